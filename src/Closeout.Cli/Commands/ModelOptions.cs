@@ -1,0 +1,46 @@
+using System.CommandLine;
+using Closeout.Files.ModelFiles;
+using Closeout.Resolutions;
+
+namespace Closeout.Cli.Commands;
+
+/// <summary>The model argument, and the options of every command that calculates.</summary>
+internal sealed class ModelOptions(Command command, string modelDescription = "The model file.")
+{
+    private const int MaxThreads = 1024;
+
+    private readonly Argument<string> model = command.AddPath("MODEL", modelDescription);
+    private readonly Option<string[]> defaulters = command.AddList("--default", "NAME...", "The members that default, in place of the model's.");
+    private readonly Option<bool> marketOnly = command.AddFlag("--market-only", "Leave out credit cost, and so auctions.");
+    private readonly Option<string> rankBy = command.AddText("--rank-by", "ftp|all-in", "The cost that ranks strategies and chooses takers. Default: ftp.");
+    private readonly Option<string> threads = command.AddText("--threads", "N", "The most threads to use. Default: every core. Results do not depend on it.");
+    private readonly Option<string> seed = command.AddText("--seed", "N", "The simulation's seed, in place of the model's.");
+
+    public string Path(Invocation call) => call.Parsed.GetRequiredValue(model);
+
+    public ResolutionOptions Options(Invocation call) => new()
+    {
+        MarketOnly = call.Flag(marketOnly),
+        RankBy = call.Choice(rankBy) == "all-in" ? RankBy.AllIn : RankBy.Ftp,
+        Threads = (int?)call.Whole(threads, 1, MaxThreads),
+        Progress = call.Streams.Progress,
+    };
+
+    /// <summary>Reads the model, and says how its tables were read.</summary>
+    public ModelFile Read(Invocation call, bool needsDefaulters = true, bool hash = false)
+    {
+        var file = ModelFile.Read(Path(call), new ReadOptions
+        {
+            Defaulters = call.List(defaulters),
+            Seed = call.Whole(seed, 0, long.MaxValue),
+            NeedsDefaulters = needsDefaulters,
+            HashInputs = hash,
+        });
+        foreach (string note in file.Notes)
+        {
+            call.Streams.Say("note", note);
+        }
+
+        return file;
+    }
+}

@@ -1,0 +1,71 @@
+using System.CommandLine;
+using System.Text;
+using Closeout.Cli.Terminal;
+using Closeout.Files.Output;
+using Closeout.Models;
+
+namespace Closeout.Cli.Commands;
+
+/// <summary>The form that a result takes, and where it goes.</summary>
+internal sealed class OutputOptions(Command command, string outDescription = "Write to this file, whole or not at all.")
+{
+    private readonly Option<string> format = command.AddText("--format", "table|json|csv|xlsx", "Default: the ending of --out, or else table.");
+    private readonly Option<string> output = command.AddText("--out", "FILE", outDescription);
+    private readonly Option<bool> details = command.AddFlag("--details", "In the table format, show every row: each participant, taker or case.");
+    private readonly Option<string> table = command.AddText("--table", "NAME", "In the CSV format, the table to write, such as participants. Default: the main one.");
+
+    public string? Target(Invocation call) => call.Text(output);
+
+    /// <summary>Refuses a bad choice now, and not after the work.</summary>
+    public void Check(Invocation call, IEnumerable<string> inputs)
+    {
+        string chosen = Format(call);
+        if (Target(call) is string path)
+        {
+            AtomicFile.CheckTarget(path, inputs);
+        }
+        else if (chosen == "xlsx" && call.Streams.OutputIsTerminal)
+        {
+            throw format.Fail("a workbook cannot be shown in a terminal. Add --out FILE.xlsx.");
+        }
+
+        if (chosen != "csv" && call.Text(table) is not null)
+        {
+            throw table.Fail("this chooses a table for CSV. Add --format csv, or remove it.");
+        }
+    }
+
+    /// <summary>Writes a result, and then its warnings, so that they are the last thing seen.</summary>
+    public void Write(Invocation call, Document document, Func<bool, Page> page)
+    {
+        Action<Stream> write = Format(call) switch
+        {
+            "json" => stream => JsonOutput.Write(stream, document.Json),
+            "csv" when Chosen(call, document.Sheets()) is var sheet => stream => CsvOutput.Write(sheet, stream),
+            "xlsx" => stream => WorkbookOutput.Write(document.Sheets(), stream),
+            _ => stream => stream.Write(Encoding.UTF8.GetBytes(page(call.Flag(details)).ToString())),
+        };
+        call.Cancellation.ThrowIfCancellationRequested();
+        call.Streams.EndProgress();
+        if (Target(call) is string path)
+        {
+            AtomicFile.Write(path, write);
+        }
+        else
+        {
+            write(call.Streams.Output);
+            call.Streams.Output.Flush();
+        }
+
+        foreach (string warning in document.Warnings)
+        {
+            call.Streams.Say("warning", warning);
+        }
+    }
+
+    private string Format(Invocation call) =>
+        call.Choice(format) ?? (Path.GetExtension(Target(call))?.ToLowerInvariant() is (".json" or ".csv" or ".xlsx") and string ending ? ending[1..] : "table");
+
+    private Sheet Chosen(Invocation call, Sheet[] sheets) => call.Text(table) is not string name ? sheets[0]
+        : Array.Find(sheets, sheet => sheet.Name == name) ?? throw table.Fail($"this result has no table {Words.Quote(name)}. {Words.Suggest(name, sheets.Select(sheet => sheet.Name))}");
+}

@@ -1,0 +1,71 @@
+using System.Text;
+using System.Text.Unicode;
+
+namespace Closeout.Files.Input;
+
+/// <summary>Turns a file's bytes into text, whichever way it was saved.</summary>
+internal static class TextDecoder
+{
+    /// <summary>A mark decides, then the named encoding, then the pattern of zero bytes; what is not UTF-8 is Windows-1252.</summary>
+    public static string Decode(byte[] bytes, string file, string? named, ReadLog log)
+    {
+        (Encoding? encoding, int mark) = bytes switch
+        {
+            [0xEF, 0xBB, 0xBF, ..] => (new UTF8Encoding(false, true), 3),
+            [0xFF, 0xFE, 0, 0, ..] => (new UTF32Encoding(false, false, true), 4),
+            [0, 0, 0xFE, 0xFF, ..] => (new UTF32Encoding(true, false, true), 4),
+            [0xFF, 0xFE, ..] => (new UnicodeEncoding(false, false, true), 2),
+            [0xFE, 0xFF, ..] => (new UnicodeEncoding(true, false, true), 2),
+            _ => (named is null ? Guess(bytes, file, log) : Named(named, file), 0),
+        };
+        string text;
+        try
+        {
+            text = encoding.GetString(bytes, mark, bytes.Length - mark);
+        }
+        catch (DecoderFallbackException)
+        {
+            throw new Place(file).Fail($"the file is not valid {encoding.WebName} text: it may be cut short or damaged. Save it again as UTF-8.");
+        }
+
+        // Old programs end a file with Ctrl-Z, and joined files keep their marks.
+        text = text.TrimEnd('\u001A').Replace("\uFEFF", "", StringComparison.Ordinal);
+        return text.Contains('\0') ? throw new Place(file).Fail("the file is not text: it holds zero bytes. Save it as UTF-8 text, or a table as xlsx.") : text;
+    }
+
+    private static Encoding Guess(byte[] bytes, string file, ReadLog log)
+    {
+        int sample = Math.Min(bytes.Length, 4096);
+        Span<int> zeros = [0, 0];
+        for (int i = 0; i < sample; i++)
+        {
+            zeros[i % 2] += bytes[i] == 0 ? 1 : 0;
+        }
+
+        if (Math.Max(zeros[0], zeros[1]) > sample / 4)
+        {
+            return new UnicodeEncoding(zeros[0] > zeros[1], false, true);
+        }
+
+        if (Utf8.IsValid(bytes))
+        {
+            return new UTF8Encoding(false, true);
+        }
+
+        log.Notes.Add($"{file} is not UTF-8, and was read as Windows-1252. If names look wrong, save it as UTF-8, or set a table's \"encoding\".");
+        return Named("windows-1252", file);
+    }
+
+    private static Encoding Named(string name, string file)
+    {
+        try
+        {
+            return CodePagesEncodingProvider.Instance.GetEncoding(name, EncoderFallback.ExceptionFallback, DecoderFallback.ExceptionFallback)
+                ?? Encoding.GetEncoding(name, EncoderFallback.ExceptionFallback, DecoderFallback.ExceptionFallback);
+        }
+        catch (Exception failure) when (failure is ArgumentException or NotSupportedException)
+        {
+            throw new Place(file).Fail($"the \"encoding\" '{name}' is not known. Use a name such as 'utf-8', 'utf-16', 'windows-1250' or 'shift_jis'.");
+        }
+    }
+}

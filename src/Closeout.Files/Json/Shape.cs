@@ -1,0 +1,206 @@
+using System.Text.Json;
+using Closeout.Files.Input;
+using Closeout.Models;
+
+namespace Closeout.Files.Json;
+
+/// <summary>What a JSON value must look like. One description both checks a file and writes the JSON Schema.</summary>
+internal abstract class Shape
+{
+    public static Shape Number { get; } = new Simple("number", "a number", node => node.Kind == JsonValueKind.Number);
+
+    public static Shape Whole { get; } = new Simple("integer", "a whole number", node => node.Kind == JsonValueKind.Number && node.Number == Math.Floor(node.Number));
+
+    public static Shape Text { get; } = new Simple("string", "text in double quotes", node => node.Kind == JsonValueKind.String);
+
+    public static Shape Flag { get; } = new Simple("boolean", "true or false", node => node.Kind is JsonValueKind.True or JsonValueKind.False);
+
+    /// <summary>In words, for a message.</summary>
+    public abstract string Expected { get; }
+
+    /// <summary>Whether a value is of the right kind, whatever it holds.</summary>
+    public abstract bool Admits(Node node);
+
+    /// <summary>Logs every fault in a value, and marks the faulty parts.</summary>
+    public void Check(Node node, ReadLog log)
+    {
+        if (Admits(node))
+        {
+            CheckInside(node, log);
+            return;
+        }
+
+        string found = node.Kind switch
+        {
+            JsonValueKind.String => $"the text {Words.Quote(node.Text)}",
+            JsonValueKind.Number => $"the number {Words.Number(node.Number)}",
+            JsonValueKind.Object => "an object",
+            JsonValueKind.Array => "a list",
+            _ => node.Kind.ToString().ToLowerInvariant(),
+        };
+        Reject(node, $"expected {Expected}, but found {found}.", log);
+    }
+
+    /// <summary>Writes the schema's keywords into an object that is open.</summary>
+    public abstract void WriteKeywords(Utf8JsonWriter json);
+
+    public void WriteSchema(Utf8JsonWriter json)
+    {
+        json.WriteStartObject();
+        WriteKeywords(json);
+        json.WriteEndObject();
+    }
+
+    protected static void Reject(Node node, string message, ReadLog log)
+    {
+        node.Faulty = true;
+        log.Error(node.Place, message);
+    }
+
+    protected static void WriteTexts(Utf8JsonWriter json, string key, IEnumerable<string> texts)
+    {
+        json.WriteStartArray(key);
+        foreach (string text in texts)
+        {
+            json.WriteStringValue(text);
+        }
+
+        json.WriteEndArray();
+    }
+
+    protected virtual void CheckInside(Node node, ReadLog log)
+    {
+    }
+
+    private sealed class Simple(string type, string expected, Func<Node, bool> admits) : Shape
+    {
+        public override string Expected => expected;
+
+        public override bool Admits(Node node) => admits(node);
+
+        public override void WriteKeywords(Utf8JsonWriter json) => json.WriteString("type", type);
+    }
+}
+
+/// <summary>One of a few words.</summary>
+internal sealed class Choice(params string[] words) : Shape
+{
+    public override string Expected => Words.List(words, "or");
+
+    public override bool Admits(Node node) => node.Kind == JsonValueKind.String;
+
+    public override void WriteKeywords(Utf8JsonWriter json) => WriteTexts(json, "enum", words);
+
+    protected override void CheckInside(Node node, ReadLog log)
+    {
+        if (!words.Contains(node.Text))
+        {
+            Reject(node, $"{Words.Quote(node.Text)} is not a choice here. {Words.Suggest(node.Text, words)}", log);
+        }
+    }
+}
+
+/// <summary>A list, or an object with free keys, whose values share one shape.</summary>
+internal sealed class Many(JsonValueKind kind, Shape each) : Shape
+{
+    public override string Expected => kind == JsonValueKind.Array ? "a list in [ ]" : "an object in { }";
+
+    public static Many List(Shape each) => new(JsonValueKind.Array, each);
+
+    public static Many Map(Shape each) => new(JsonValueKind.Object, each);
+
+    public override bool Admits(Node node) => node.Kind == kind;
+
+    public override void WriteKeywords(Utf8JsonWriter json)
+    {
+        json.WriteString("type", kind == JsonValueKind.Array ? "array" : "object");
+        json.WritePropertyName(kind == JsonValueKind.Array ? "items" : "additionalProperties");
+        each.WriteSchema(json);
+    }
+
+    protected override void CheckInside(Node node, ReadLog log)
+    {
+        foreach (Node child in node.Children)
+        {
+            each.Check(child, log);
+        }
+    }
+}
+
+/// <summary>Shapes of different kinds, any of which will do.</summary>
+internal sealed class Either(params Shape[] shapes) : Shape
+{
+    public override string Expected => string.Join(" or ", shapes.Select(shape => shape.Expected));
+
+    public override bool Admits(Node node) => Array.Exists(shapes, shape => shape.Admits(node));
+
+    public override void WriteKeywords(Utf8JsonWriter json)
+    {
+        json.WriteStartArray("anyOf");
+        Array.ForEach(shapes, shape => shape.WriteSchema(json));
+        json.WriteEndArray();
+    }
+
+    protected override void CheckInside(Node node, ReadLog log) => Array.Find(shapes, shape => shape.Admits(node))!.Check(node, log);
+}
+
+/// <summary>One key of an object.</summary>
+internal sealed record Field(string Key, Shape Shape, string Description, bool Required = false);
+
+/// <summary>An object with known keys. A null value is the same as leaving an optional key out.</summary>
+internal sealed class Fields(params Field[] fields) : Shape
+{
+    public IReadOnlyList<Field> All => fields;
+
+    public override string Expected => "an object in { }";
+
+    public override bool Admits(Node node) => node.Kind == JsonValueKind.Object;
+
+    public override void WriteKeywords(Utf8JsonWriter json)
+    {
+        json.WriteString("type", "object");
+        json.WriteBoolean("additionalProperties", false);
+        if (Array.Exists(fields, field => field.Required))
+        {
+            WriteTexts(json, "required", fields.Where(field => field.Required).Select(field => field.Key));
+        }
+
+        json.WriteStartObject("properties");
+        foreach (Field field in fields)
+        {
+            json.WriteStartObject(field.Key);
+            json.WriteString("description", field.Description);
+            field.Shape.WriteKeywords(json);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndObject();
+    }
+
+    protected override void CheckInside(Node node, ReadLog log)
+    {
+        foreach (Node child in node.Children)
+        {
+            if (Array.Find(fields, field => field.Key == child.Key) is not { } field)
+            {
+                string[] keys = [.. fields.Select(each => each.Key)];
+                Reject(child, $"unknown key {Words.Quote(child.Key)}. {Words.Suggest(child.Key, keys)}", log);
+
+                // The key that was meant is absent too, but that is the same fault.
+                (node.Missing ??= []).Add(Words.Nearest(child.Key, keys) ?? "");
+            }
+            else if (child.Kind != JsonValueKind.Null || field.Required)
+            {
+                field.Shape.Check(child, log);
+            }
+        }
+
+        foreach (Field field in fields)
+        {
+            if (field.Required && node.Find(field.Key) is null)
+            {
+                node.ReportMissing(field.Key, field.Description, log);
+            }
+        }
+    }
+}

@@ -1,0 +1,136 @@
+using System.Text.Json;
+using Closeout.Files.Input;
+using Closeout.Files.Json;
+using Closeout.Files.Sources;
+using Closeout.Files.Tables;
+using Closeout.Models;
+using Closeout.Numerics;
+
+namespace Closeout.Files.ModelFiles;
+
+/// <summary>Reads an exchange, joining its positions, its settings and its participants by name.</summary>
+internal sealed class ExchangeBinder(Binding binding, BoundMarket market, ParticipantBinder participants)
+{
+    private ReadLog Log => binding.Log;
+
+    private ImmutableArray<string> Assets => market.Market.Assets;
+
+    public static Entry Inline(Node node)
+    {
+        var entry = new Entry(node["name"]?.Text ?? "", node);
+        entry.Layers.Add(node);
+        return entry;
+    }
+
+    /// <summary>Reads the exchange at a path. It has no participants if its table of positions has faults.</summary>
+    public Exchange Bind(string path, Node node)
+    {
+        List<Entry> entries = Entries(path, node) ?? [];
+        if (entries.Count > Limits.Participants)
+        {
+            throw node.Place.Fail($"there are {Words.Count(entries.Count)} participants, and the limit is {Words.Count(Limits.Participants)}. Merge the smallest.");
+        }
+
+        var index = new NameIndex(entries.Select(entry => entry.Name));
+        string Spell(string name) => node["settings"] is not null && index.Find(name) is >= 0 and int place ? entries[place].Name : name;
+        Node? impact = node["priceImpact"];
+        string asset = impact?["asset"]?.Text ?? "";
+        return new Exchange(node["name"]?.Text ?? "", [.. entries.Select((entry, i) => participants.Bind($"{path}.participants[{i}]", entry, Spell))])
+        {
+            Price = node["price"] is { Children.Count: 0 } ? [double.NaN] : node["price"].AsNumbers(),
+            Depth = node["depth"]?.Number ?? 1,
+            PriceImpact = impact is null
+                ? null
+                : new PriceImpact(asset, impact["quantity"].AsNumber() * (Assets.Contains(asset) ? market.Multipliers[Assets.IndexOf(asset)] : 1), impact["priceMove"].AsNumber()),
+        };
+    }
+
+    private List<Entry>? Entries(string path, Node node)
+    {
+        List<Node> inline = node["participants"].Items();
+        string? rest = node["restOfMarket"].AsText();
+        List<Entry> entries;
+        if (node["positions"] is not { } positions)
+        {
+            entries = inline.FindAll(each => rest is null || each["name"]?.Text != rest || each["position"] is not null).ConvertAll(Inline);
+            if (entries.Count == 0 && (node["participants"]?.Faulty == true || node.Missing is not null))
+            {
+                binding.Origins.Silence(path);
+            }
+        }
+        else if (binding.Table(positions) is { } source && Log.Try(() => PositionTable.Read(source, Assets, Log)) is { } table)
+        {
+            entries = table.Rows.ConvertAll(row => new Entry(row.Name, Node.Container(row.Place)) { Position = row.Position });
+            binding.Origins.Set($"{path}.positions", table.Place);
+            if (table.Mentioned.Length < Assets.Length)
+            {
+                Log.Warnings.Add($"The positions on {Words.Quote(node["name"]?.Text)} do not mention {Words.List(Assets.Where((_, j) => !table.Mentioned.Contains(j)))}: nobody is taken to hold any.");
+            }
+
+            var held = new NameIndex(entries.Select(entry => entry.Name));
+            entries.AddRange(inline.Where(each => each["position"] is not null && held.Find(each["name"]?.Text ?? "") < 0).Select(Inline));
+        }
+        else
+        {
+            binding.Origins.Silence(path);
+            return null;
+        }
+
+        if (rest is not null)
+        {
+            entries.Add(RestOfMarket(node["restOfMarket"]!, entries));
+        }
+
+        HashSet<Node> used = [.. entries.Select(entry => entry.Origin)];
+        Join(inline.FindAll(each => !used.Contains(each)), entries);
+        if (node["settings"] is { } settings && binding.Table(settings) is { } settingsSource)
+        {
+            Join(Log.Try(() => SettingsTable.Read(settingsSource, Log)) ?? [], entries);
+        }
+
+        return entries;
+    }
+
+    /// <summary>Adds each object as a layer of settings to the entry that it names.</summary>
+    private void Join(List<Node> layers, List<Entry> entries)
+    {
+        var index = new NameIndex(entries.Select(entry => entry.Name));
+        var joined = new HashSet<int>();
+        foreach (Node layer in layers)
+        {
+            if (layer["name"] is not { Kind: JsonValueKind.String } name)
+            {
+                continue;
+            }
+
+            int place = index.Find(name.Text);
+            if (place < 0)
+            {
+                name.Report($"there is no participant named {Words.Quote(name.Text)} to give these settings to. {Words.Suggest(name.Text, entries.Select(entry => entry.Name))}", Log);
+            }
+            else if (!joined.Add(place))
+            {
+                name.Report($"{Words.Quote(name.Text)} appears twice here. Merge its settings.", Log);
+            }
+            else
+            {
+                entries[place].Layers.Add(layer);
+            }
+        }
+    }
+
+    private Entry RestOfMarket(Node name, List<Entry> entries)
+    {
+        var position = new double[Assets.Length];
+        foreach (double[] held in entries.Select(entry => entry.Position ?? [.. entry.Origin["position"].AsNumbers()]))
+        {
+            if (held.Length == position.Length && Array.TrueForAll(held, double.IsFinite))
+            {
+                Vectors.AddScaled(position, -1, held);
+            }
+        }
+
+        Log.Warnings.Add($"{Words.Quote(name.Text)} was added, as asked, to take the other side of the positions. It trades, posts margin and shares losses as one participant.");
+        return new Entry(name.Text, name) { Position = position };
+    }
+}

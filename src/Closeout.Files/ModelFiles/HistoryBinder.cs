@@ -1,0 +1,113 @@
+using System.Globalization;
+using Closeout.Files.Input;
+using Closeout.Files.Json;
+using Closeout.Files.Sources;
+using Closeout.Files.Tables;
+using Closeout.Markets;
+using Closeout.Models;
+using Closeout.Numerics;
+using Closeout.Validation;
+
+namespace Closeout.Files.ModelFiles;
+
+/// <summary>Makes a market from a history, and says in the history's terms why it cannot.</summary>
+internal static class HistoryBinder
+{
+    /// <summary>Null if a fault has been logged.</summary>
+    public static Market? Bind(Binding binding, Node node, ImmutableArray<string> assets, bool repair)
+    {
+        ReadLog log = binding.Log;
+        int faults = log.ErrorCount;
+        bool asScenarios = node["method"].AsText() == "scenarios";
+        double horizon = node["horizonDays"].AsNumber();
+        if (!(horizon is > 0 and <= 1e6) || (asScenarios && horizon != Math.Floor(horizon)))
+        {
+            node["horizonDays"]?.Report($"expected {(asScenarios ? "a whole" : "a")} number of days above 0, such as 5.", log);
+        }
+
+        if (node["shrinkage"] is { Number: < 0 or > 1 } share)
+        {
+            share.Report("expected a share from 0 to 1, or \"auto\".", log);
+        }
+
+        node.Forbid("applies to a covariance, and not to scenarios", log, asScenarios ? ["shrinkage"] : []);
+        (DateOnly? from, DateOnly? to) = (Date(node["from"], log), Date(node["to"], log));
+        if (from > to)
+        {
+            node["to"]!.Report("'to' is before 'from'. Swap them.", log);
+        }
+
+        if (binding.Table(node) is not { } source || HistoryTable.Read(source, assets, from, to, log) is not { } table || log.ErrorCount > faults || double.IsNaN(horizon))
+        {
+            return null;
+        }
+
+        bool relative = node["changes"].AsText() != "absolute";
+        CheckValues(table, assets, relative, needsMoves: !asScenarios, log);
+        if (log.ErrorCount > faults)
+        {
+            return null;
+        }
+
+        var history = new PriceHistory(table.Series, relative);
+        var place = new Place(source.Path);
+        binding.Origins.Set(asScenarios ? "market.scenarios" : "market.covariance", place);
+        if (!asScenarios)
+        {
+            return FromCovariance(history, table.Dates.Length, assets, node, repair, place, log);
+        }
+
+        log.Notes.Add($"{source.Path}: its overlapping changes over {Words.Count((long)horizon, "date")} are the scenarios.");
+        return table.Dates.Length >= horizon + 2
+            ? new ScenarioMarket(assets, history.Scenarios((int)horizon))
+            : throw place.Fail($"{Words.Count(table.Dates.Length, "date")} give fewer than 2 changes over {horizon} dates. Use a longer history, or a shorter \"horizonDays\".");
+    }
+
+    private static EllipticalMarket FromCovariance(PriceHistory history, int dates, ImmutableArray<string> assets, Node node, bool repair, Place place, ReadLog log)
+    {
+        double shrinkage = node["shrinkage"] is not { } given ? 0 : given.AsText() is null ? given.Number : history.BestShrinkage();
+        if (shrinkage > 0)
+        {
+            log.Warnings.Add($"The history's correlations were shrunk towards 0 by {Words.Percent(shrinkage)}, as asked.");
+        }
+
+        var market = new EllipticalMarket(assets, history.Last, history.Covariance(node["horizonDays"].AsNumber(), shrinkage));
+        if (!repair && Cholesky.TryFactor(market.Covariance, out Dependence? failure) is null)
+        {
+            throw place.Fail(dates - 2 < assets.Length
+                ? $"the covariance is singular: {Words.Count(dates, "date")} are too few for the {assets.Length} columns {Words.List(assets)}, which need at least {assets.Length + 2}. "
+                    + "Use a longer history or fewer assets, or set the history's \"shrinkage\" to a share such as 0.2."
+                : MarketRules.Describe(failure! with { Impossible = false }, assets) + " Leave one of these columns out, or set the history's \"shrinkage\" to a share such as 0.05.");
+        }
+
+        return market;
+    }
+
+    private static void CheckValues(HistoryTable table, ImmutableArray<string> assets, bool relative, bool needsMoves, ReadLog log)
+    {
+        for (int j = 0; j < assets.Length; j++)
+        {
+            double[] values = table.Series[j];
+            if (relative && Array.FindIndex(values, value => value < Limits.Smallness) is >= 0 and int at)
+            {
+                log.Error(table.Place(at, j), $"{Words.Quote(assets[j])} is {Words.Number(values[at])} on {DateText.Iso(table.Dates[at])}, and relative changes need values above 0. "
+                    + "Set the history's \"changes\" to \"absolute\", or leave that date out with \"from\" and \"to\".");
+            }
+            else if (needsMoves && Array.TrueForAll(values, value => value == values[0]))
+            {
+                log.Error(table.Place(0, j), $"{Words.Quote(assets[j])} is constant at {Words.Number(values[0])}, so the covariance is singular. It carries no risk: leave it out of the assets and positions.");
+            }
+        }
+    }
+
+    private static DateOnly? Date(Node? node, ReadLog log)
+    {
+        if (DateOnly.TryParseExact(node.AsText(), "yyyy-M-d", CultureInfo.InvariantCulture, DateTimeStyles.AllowWhiteSpaces, out DateOnly date))
+        {
+            return date;
+        }
+
+        node?.Report($"expected a date such as 2026-01-31, but found {Words.Quote(node.Text)}.", log);
+        return null;
+    }
+}

@@ -1,0 +1,138 @@
+using Closeout.Files.Input;
+using Closeout.Files.Json;
+using Closeout.Files.Tables;
+using Closeout.Models;
+
+namespace Closeout.Files.ModelFiles;
+
+/// <summary>What a command changes in a model file as it reads it.</summary>
+internal sealed record ReadOptions
+{
+    /// <summary>Replaces the defaulters.</summary>
+    public IReadOnlyList<string> Defaulters { get; init; } = [];
+
+    /// <summary>Replaces the seed.</summary>
+    public long? Seed { get; init; }
+
+    /// <summary>False for work that chooses its own defaulters.</summary>
+    public bool NeedsDefaulters { get; init; } = true;
+
+    public bool HashInputs { get; init; }
+}
+
+/// <summary>Turns a model file's checked nodes into a model. Faulty parts become placeholders, so that every fault is found in one pass.</summary>
+internal static class ModelBinder
+{
+    /// <summary>Null if the market's assets are not known, without which nothing else can be read.</summary>
+    public static Model? Bind(Binding binding, ReadOptions options)
+    {
+        Node root = binding.Root;
+        if (root["market"] is not { Faulty: false } marketNode || new MarketBinder(binding, marketNode).Bind() is not { } market)
+        {
+            return null;
+        }
+
+        var participants = new ParticipantBinder(binding, market);
+        var exchangeBinder = new ExchangeBinder(binding, market, participants);
+        ImmutableArray<Exchange> exchanges = [.. root["exchanges"].Items().Take(Limits.Exchanges + 1).Select((node, e) => exchangeBinder.Bind($"exchanges[{e}]", node))];
+        Node? waterfall = root["waterfall"];
+        if (root["strategies"] is { Children.Count: 0 } none)
+        {
+            none.Report("the list is empty. Add a strategy, or remove the key to try each type.", binding.Log);
+        }
+
+        return new Model(market.Market, exchanges, Default(binding, exchanges, options))
+        {
+            Conventions = root["conventions"].AsText() == "published" ? Conventions.Published : Conventions.Standard,
+            Outsiders = [.. root["outsiders"].Items().Select((node, i) => participants.Bind($"outsiders[{i}]", ExchangeBinder.Inline(node), name => name))],
+            CcpRisk = ParticipantBinder.Risk(root["ccp"]?["risk"], binding.Log),
+            Strategies = [.. root["strategies"].Items().Select(Strategy)],
+            Credit = root["credit"] is { } credit ? Credit(credit, options) : null,
+            Waterfall = new WaterfallSettings
+            {
+                StressLevel = waterfall?["stressLevel"]?.Number,
+                PriceMoves = waterfall?["priceMoves"] is { } moves ? binding.ByAsset(moves, market.Market.Assets, 0) : [],
+                MarginLevel = waterfall?["marginLevel"]?.Number,
+                FundLevel = waterfall?["fundLevel"]?.Number,
+                SkinInTheGame = waterfall?["skinInTheGame"]?.Number,
+                AssessmentCap = waterfall?["assessmentCap"]?.Number ?? new WaterfallSettings().AssessmentCap,
+            },
+        };
+    }
+
+    private static DefaultEvent Default(Binding binding, ImmutableArray<Exchange> exchanges, ReadOptions options)
+    {
+        Node? node = binding.Root["default"];
+        bool replaced = options.Defaulters.Count > 0;
+        ImmutableArray<string> members = replaced ? [.. options.Defaulters] : (node?["members"]).AsTexts();
+        if (replaced)
+        {
+            binding.Origins.Set("default.members", new Place("--default"));
+        }
+        else if (node is null && options.NeedsDefaulters)
+        {
+            binding.Root.ReportMissing("default", "Who defaults, as {\"members\": [\"...\"]}. Or name them with --default.", binding.Log);
+        }
+
+        bool Hosts(Exchange exchange) => members.Length > 0 && exchange.Participants.Any(participant => participant.Name == members[0]);
+        string? named = node?["exchange"]?.Text;
+        Exchange? home = exchanges.FirstOrDefault(exchange => exchange.Name == named);
+        if (named is null || (replaced && home is not null && !Hosts(home)))
+        {
+            home = exchanges.FirstOrDefault(Hosts) ?? home ?? exchanges.FirstOrDefault();
+        }
+
+        if (home is { Participants.IsEmpty: true })
+        {
+            binding.Origins.Silence("default.members");
+        }
+
+        // A table may spell its names in another case than the model file does.
+        ImmutableArray<Participant> candidates = home is not null && binding.Root["exchanges"].Items()[exchanges.IndexOf(home)]["positions"] is not null ? home.Participants : [];
+        var index = new NameIndex(candidates.Select(participant => participant.Name));
+        return new DefaultEvent(home?.Name ?? named ?? "", [.. members.Select(name => index.Find(name) is >= 0 and int place ? candidates[place].Name : name)]);
+    }
+
+    private static Strategy Strategy(Node node)
+    {
+        string? type = node["type"].AsText();
+        node.Faulty |= type is null;
+        return new Strategy(node["name"]?.Text ?? type ?? "", Type(type))
+        {
+            On = node["on"]?.Text,
+            Liquidated = node["liquidated"].AsNumbers(),
+            Invite = node["invite"].AsTexts(),
+            Slices = [.. node["slices"].Items().Select(slice => new Slice(Type(slice["type"].AsText()), slice["fraction"].AsNumbers())
+            {
+                On = slice["on"]?.Text,
+                Invite = slice["invite"].AsTexts(),
+            })],
+        };
+    }
+
+    private static StrategyType Type(string? type) => type is null ? StrategyType.Liquidate : Enum.Parse<StrategyType>(type, ignoreCase: true);
+
+    private static CreditSettings Credit(Node node, ReadOptions options)
+    {
+        var credit = new CreditSettings
+        {
+            DefaultProbability = node["defaultProbability"].AsNumber(),
+            Correlation = node["correlation"].AsNumber(),
+            MarginLevel = node["marginLevel"].AsNumber(),
+            FundLevel = node["fundLevel"].AsNumber(),
+            FundingBlend = node["fundingBlend"].AsNumber(),
+            CapitalLevel = node["capitalLevel"].AsNumber(),
+            HurdleRate = node["hurdleRate"].AsNumber(),
+        };
+        return credit with
+        {
+            Cover = (int)Math.Clamp(node["cover"].AsWhole() ?? credit.Cover, int.MinValue, int.MaxValue),
+            Collateral = node["collateral"].AsFlag() ?? credit.Collateral,
+            Seed = options.Seed ?? node["seed"].AsWhole() ?? credit.Seed,
+            Precision = node["precision"]?.Number ?? credit.Precision,
+            MaxPaths = node["maxPaths"].AsWhole() ?? credit.MaxPaths,
+            WrongWay = node["wrongWay"]?.Number ?? credit.WrongWay,
+            SkinInTheGame = node["skinInTheGame"]?.Number ?? credit.SkinInTheGame,
+        };
+    }
+}

@@ -1,0 +1,98 @@
+using Closeout.Files.Input;
+using Closeout.Files.Json;
+using Closeout.Models;
+using Closeout.Resolutions;
+using Closeout.Stress;
+using Closeout.Validation;
+
+namespace Closeout.Files.ModelFiles;
+
+/// <summary>A model file that has been read whole, with every table that it names, and found valid.</summary>
+public sealed class ModelFile
+{
+    private readonly Origins origins;
+
+    private ModelFile(string path, string text, Model model, Origins origins, ReadLog log)
+    {
+        (Path, Text, Model, this.origins) = (path, text, model, origins);
+        Warnings = [.. log.Warnings];
+        Notes = [.. log.Notes.Distinct()];
+        Inputs = [.. log.Inputs];
+    }
+
+    /// <summary>The model.</summary>
+    public Model Model { get; }
+
+    /// <summary>Changes that reading made to the figures on request, such as a repaired correlation.</summary>
+    public ImmutableArray<string> Warnings { get; }
+
+    /// <summary>How the files were read: the dates that were used and dropped, and the rows that were passed over.</summary>
+    public ImmutableArray<string> Notes { get; }
+
+    internal string Path { get; }
+
+    internal string Text { get; }
+
+    /// <summary>The model file, and then each table.</summary>
+    internal ImmutableArray<InputRecord> Inputs { get; }
+
+    /// <summary>Reads a model file and its tables.</summary>
+    /// <exception cref="InputException">Any of them has faults. It lists all that were found.</exception>
+    public static ModelFile Read(string path) => Read(path, new ReadOptions());
+
+    /// <summary>As <see cref="Resolver.Resolve"/>, with this file's warnings in the result, and faults traced to their lines.</summary>
+    /// <exception cref="InputException">Solving the model shows a fault in it.</exception>
+    public Resolution Resolve(ResolutionOptions? options = null, CancellationToken cancellation = default) =>
+        WithWarnings(Run(model => Resolver.Resolve(model, options, cancellation)));
+
+    internal Resolution WithWarnings(Resolution resolution) => resolution with { Warnings = [.. Warnings, .. resolution.Warnings] };
+
+    internal SweepHeader WithWarnings(SweepHeader header) => header with { Warnings = [.. Warnings, .. header.Warnings] };
+
+    internal static ModelFile Read(string path, ReadOptions options)
+    {
+        var log = new ReadLog(options.HashInputs);
+        return Parse(TextDecoder.Decode(log.ReadBytes(path), path, null, log), path, options, log);
+    }
+
+    /// <summary>Reads text as if it were the file at a path.</summary>
+    internal static ModelFile Parse(string text, string path, ReadOptions options, ReadLog log)
+    {
+        Node root = JsonText.Parse(text, path, log);
+        if (root["version"] is { } version && double.IsFinite(version.Number) && version.Number != ModelSchema.Version)
+        {
+            throw version.Place.Fail($"this release reads version {ModelSchema.Version} of the model file, but this is version {Words.Number(version.Number)}. Correct it, or use a newer Closeout.");
+        }
+
+        ModelSchema.Root.Check(root, log);
+        var origins = new Origins(root);
+        Model? model = null;
+        log.Try(() => model = ModelBinder.Bind(new Binding(root, System.IO.Path.GetDirectoryName(path) ?? "", origins, log), options));
+        ImmutableArray<ModelProblem> problems = model is null ? [] : ModelValidator.Problems(model, options.NeedsDefaulters);
+        foreach (ModelProblem problem in problems)
+        {
+            if (origins.Locate(problem) is { } error)
+            {
+                log.Add(error);
+            }
+        }
+
+        log.ThrowIfFailed();
+        return model is not null && problems.IsEmpty
+            ? new ModelFile(path, text, model, origins, log)
+            : throw root.Place.Fail(problems.IsEmpty ? "the market cannot be read. Give it assets, and one of its four forms." : problems[0].ToString());
+    }
+
+    /// <summary>Runs a calculation on the model, and traces any fault that it finds to the file.</summary>
+    internal T Run<T>(Func<Model, T> calculation)
+    {
+        try
+        {
+            return calculation(Model);
+        }
+        catch (InvalidModelException failure)
+        {
+            throw new InputException([.. failure.Problems.Select(problem => origins.Locate(problem) ?? new InputError(Path, 0, problem.Path, problem.Message))]);
+        }
+    }
+}

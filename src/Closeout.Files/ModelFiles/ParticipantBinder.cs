@@ -1,0 +1,154 @@
+using System.Text.Json;
+using Closeout.Files.Input;
+using Closeout.Files.Json;
+using Closeout.Models;
+using Closeout.Numerics;
+
+namespace Closeout.Files.ModelFiles;
+
+/// <summary>A participant before its settings are merged.</summary>
+/// <param name="Name">Its name.</param>
+/// <param name="Origin">Where it first appears.</param>
+internal sealed record Entry(string Name, Node Origin)
+{
+    /// <summary>Objects that hold its settings, the strongest first.</summary>
+    public List<Node> Layers { get; } = [];
+
+    /// <summary>Its position, if a table gives it.</summary>
+    public double[]? Position { get; set; }
+}
+
+/// <summary>Merges each participant's own keys, its row of settings and the defaults, and reads the result.</summary>
+internal sealed class ParticipantBinder(Binding binding, BoundMarket market)
+{
+    private static readonly string[] Exposures = ["receivable", "position", "otc"];
+    private static readonly string[] Moments = ["variance", "covariance"];
+    private static readonly string[] Depths = ["hedgeCorrelation", "residualVolatility"];
+
+    private readonly Node? defaults = binding.Root["participantDefaults"];
+
+    private ReadLog Log => binding.Log;
+
+    public static RiskMeasure Risk(Node? node, ReadLog log)
+    {
+        if (node?["type"].AsText() is not string type)
+        {
+            return RiskMeasure.Default;
+        }
+
+        string key = type == "es" ? "level" : type == "entropic" ? "aversion" : "multiplier";
+        node.Forbid($"does not apply to '{type}' risk", log, Array.FindAll(["level", "aversion", "multiplier"], other => other != key));
+        if (node[key] is null)
+        {
+            node.ReportMissing(key, type == "es" ? "The confidence level, such as 0.975." : "A number above 0.", log);
+        }
+
+        double value = node[key].AsNumber();
+        return type == "es" ? new ExpectedShortfall(value) : type == "entropic" ? new Entropic(value) : new StandardDeviation(value);
+    }
+
+    /// <summary>Reads one participant, given how to spell the names of its exchange's members.</summary>
+    public Participant Bind(string path, Entry entry, Func<string, string> spell)
+    {
+        List<Node> layers = defaults is null ? entry.Layers : [.. entry.Layers, defaults];
+        binding.Origins.Set(path, entry.Origin);
+        Node? Take(string key)
+        {
+            // A null stops the search, so that one participant can do without a default.
+            Node? value = layers.Find(layer => layer.Find(key) is not null)?[key];
+            if (value is not null && value.Parent != entry.Origin)
+            {
+                binding.Origins.Set($"{path}.{key}", value);
+            }
+
+            return value;
+        }
+
+        Node? clearing = Take("clearsThrough");
+        return new Participant(entry.Name, Exposure(path, entry, layers, Take))
+        {
+            Risk = Risk(Take("risk"), Log),
+            DefaultProbability = Take("defaultProbability")?.Number,
+            PostedMargin = Take("margin")?.Number,
+            PostedContribution = Take("fundContribution")?.Number,
+            ClearsThrough = clearing is null ? null
+                : clearing.Kind == JsonValueKind.Object ? new FixedClearing([.. clearing.Children.DistinctBy(share => share.Key).Select(share => new ClearingShare(spell(share.Key!), share.Number))])
+                : new BestClearing(),
+        };
+    }
+
+    /// <summary>The one key of a group that the strongest layer with any of them gives.</summary>
+    private string? OneOf(string[] keys, List<Node> layers)
+    {
+        Node? layer = layers.Find(each => keys.Any(key => each[key] is not null));
+        string[] given = Array.FindAll(keys, key => layer?[key] is not null);
+        if (given.Length > 1)
+        {
+            layer!.Forbid($"cannot be given with '{given[0]}'", Log, given.AsSpan(1));
+        }
+
+        return given.FirstOrDefault();
+    }
+
+    /// <summary>Null, which validation reports, if it has none.</summary>
+    private Exposure Exposure(string path, Entry entry, List<Node> layers, Func<string, Node?> take)
+    {
+        if (entry.Position is not null)
+        {
+            entry.Layers.ForEach(layer => layer.Forbid($"cannot be given for {Words.Quote(entry.Name)}, whose position comes from the exchange", Log, Exposures));
+        }
+
+        string? kind = entry.Position is null ? OneOf(Exposures, layers) : "position";
+        if (kind == "position")
+        {
+            ImmutableArray<double> contracts = entry.Position is null ? take("position").AsNumbers() : [.. entry.Position];
+            string? depth = OneOf(Depths, layers);
+            return new ObservedPosition(contracts.Length == market.Multipliers.Length ? [.. Vectors.Multiply(contracts.AsSpan(), market.Multipliers.AsSpan())] : contracts)
+            {
+                HedgeCorrelation = depth == "hedgeCorrelation" ? take(depth).AsNumber() : ObservedPosition.DefaultHedgeCorrelation,
+                ResidualVolatility = depth == "residualVolatility" ? take(depth).AsNumber() : null,
+            };
+        }
+
+        if (kind is null && entry.Origin.Missing?.Intersect(Exposures).Any() == true)
+        {
+            binding.Origins.Silence(path);
+        }
+
+        entry.Layers.ForEach(layer => layer.Forbid("applies only to an observed position", Log, kind is null ? [] : Depths));
+        return kind switch
+        {
+            "receivable" => Receivable(take(kind)),
+            "otc" => new OtcBook([.. take(kind).Items().Select(node => new OtcCounterparty(node["name"]?.Text ?? "", Receivable(node["receivable"]))
+            {
+                DefaultProbability = node["defaultProbability"]?.Number ?? 0,
+                MarginReceived = node["marginReceived"]?.Number ?? 0,
+                MarginPosted = node["marginPosted"]?.Number ?? 0,
+            })]),
+            _ => null!,
+        };
+    }
+
+    private Receivable Receivable(Node? node)
+    {
+        if (node?["column"] is not { } column)
+        {
+            foreach (string key in market.Market is ScenarioMarket ? [] : Moments.Where(key => node?[key] is null))
+            {
+                node?.ReportMissing(key, key == "variance" ? "The receivable's variance." : "Its covariance with each asset.", Log);
+            }
+
+            return new MomentReceivable(node?["variance"]?.Number ?? double.NaN, (node?["covariance"]).AsNumbers()) { Mean = node?["mean"]?.Number ?? 0 };
+        }
+
+        node.Forbid("comes from the column", Log, "mean", "variance", "covariance");
+        ScenarioReceivable? read = market.Scenarios is { } table && column.AsText() is string name ? Log.Try(() => new ScenarioReceivable(table.Column(name))) : null;
+        if (read is null && market.Market is ScenarioMarket && binding.Root["market"]?["history"] is not null)
+        {
+            column.Report("a history has no columns of receivables. Give observed positions, or a table of 'scenarios'.", Log);
+        }
+
+        column.Faulty |= read is null;
+        return read ?? new ScenarioReceivable([]);
+    }
+}

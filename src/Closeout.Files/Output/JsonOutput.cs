@@ -1,0 +1,124 @@
+using System.Buffers.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Closeout.Models;
+using Closeout.Resolutions;
+
+namespace Closeout.Files.Output;
+
+/// <summary>What every JSON document shares. A number that is not finite throws, so that none reaches an output.</summary>
+internal static class JsonOutput
+{
+    public const int Version = 1;
+
+    /// <summary>Writes one object, and a line end.</summary>
+    public static void Write(Stream stream, Action<Utf8JsonWriter> members)
+    {
+        using (var json = new Utf8JsonWriter(stream, new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        {
+            json.WriteStartObject();
+            members(json);
+            json.WriteEndObject();
+        }
+
+        stream.WriteByte((byte)'\n');
+    }
+
+    /// <summary>Text as a JSON string.</summary>
+    public static string Literal(string text) => $"\"{JsonEncodedText.Encode(text, JavaScriptEncoder.UnsafeRelaxedJsonEscaping)}\"";
+
+    public static string Key(this RankBy rankBy) => rankBy == RankBy.AllIn ? "all-in" : "ftp";
+
+    public static string Key(this Conventions conventions) => conventions == Conventions.Published ? "published" : "standard";
+
+    public static string Key(this StrategyType type) => type.ToString().ToLowerInvariant();
+
+    /// <summary>The value, with no negative zero.</summary>
+    public static double Finite(double value) => double.IsFinite(value) ? value + 0.0 : throw new ArithmeticException("A result is not a finite number.");
+
+    /// <summary>Leaves the key out if there is no value.</summary>
+    public static void Number(this Utf8JsonWriter json, string key, double? value)
+    {
+        if (value is double given)
+        {
+            json.WriteNumber(key, Finite(given));
+        }
+    }
+
+    /// <summary>A list of numbers on one line.</summary>
+    public static void Numbers(this Utf8JsonWriter json, string key, ImmutableArray<double> values)
+    {
+        Span<byte> line = values.Length <= 256 ? stackalloc byte[(values.Length * 28) + 2] : new byte[(values.Length * 28) + 2];
+        int length = 0;
+        line[length++] = (byte)'[';
+        foreach (double value in values)
+        {
+            if (length > 1)
+            {
+                (line[length], line[length + 1]) = ((byte)',', (byte)' ');
+                length += 2;
+            }
+
+            Utf8Formatter.TryFormat(Finite(value), line[length..], out int written);
+            length += written;
+        }
+
+        line[length++] = (byte)']';
+        json.WritePropertyName(key);
+        json.WriteRawValue(line[..length], skipInputValidation: true);
+    }
+
+    public static void Texts(this Utf8JsonWriter json, string key, IEnumerable<string> texts)
+    {
+        json.WriteStartArray(key);
+        foreach (string text in texts)
+        {
+            json.WriteStringValue(text);
+        }
+
+        json.WriteEndArray();
+    }
+
+    /// <summary>Leaves the key out if there is no item.</summary>
+    public static void Object<T>(this Utf8JsonWriter json, string key, T? item, Action<T> members)
+        where T : class
+    {
+        if (item is not null)
+        {
+            json.WriteStartObject(key);
+            members(item);
+            json.WriteEndObject();
+        }
+    }
+
+    /// <summary>A list of objects. A long one is sent on as it is written.</summary>
+    public static void List<T>(this Utf8JsonWriter json, string key, IEnumerable<T> items, Action<T> members)
+    {
+        json.WriteStartArray(key);
+        foreach (T item in items)
+        {
+            json.WriteStartObject();
+            members(item);
+            json.WriteEndObject();
+            if (json.BytesPending > 1 << 16)
+            {
+                json.Flush();
+            }
+        }
+
+        json.WriteEndArray();
+    }
+
+    /// <summary>An object with a key for each item's name.</summary>
+    public static void Map<T>(this Utf8JsonWriter json, string key, IEnumerable<T> items, Func<T, string> name, Action<T> members)
+        where T : class
+    {
+        json.WriteStartObject(key);
+        foreach (T item in items)
+        {
+            json.Object(name(item), item, members);
+        }
+
+        json.WriteEndObject();
+    }
+}

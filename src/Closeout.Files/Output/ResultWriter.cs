@@ -1,0 +1,16 @@
+using Closeout.Resolutions;
+
+namespace Closeout.Files.Output;
+
+/// <summary>Writes a resolution exactly as the command line does. Each method leaves its stream open.</summary>
+public static class ResultWriter
+{
+    /// <summary>The whole result, as UTF-8 JSON.</summary>
+    public static void WriteJson(Resolution resolution, Stream stream) => JsonOutput.Write(stream, json => ResolutionJson.Write(json, resolution));
+
+    /// <summary>The ranked strategies, as UTF-8 CSV.</summary>
+    public static void WriteCsv(Resolution resolution, Stream stream) => CsvOutput.Write(ResolutionSheets.Of(resolution)[0], stream);
+
+    /// <summary>The whole result, as an xlsx workbook with a sheet for each table.</summary>
+    public static void WriteWorkbook(Resolution resolution, Stream stream) => WorkbookOutput.Write(ResolutionSheets.Of(resolution), stream);
+}

@@ -1,0 +1,64 @@
+using Closeout.Files.Input;
+using Closeout.Models;
+using Closeout.Stress;
+
+namespace Closeout.Files.Shards;
+
+/// <summary>Puts a folder's shards together, if they are all there and all belong to one sweep.</summary>
+internal static class ShardMerger
+{
+    public static string[] Files(string folder) => Directory.Exists(folder)
+        ? [.. Directory.GetFiles(folder, "shard-*.json").Order(StringComparer.Ordinal)]
+        : throw new Place(folder).Fail("there is no such folder. Name the one that 'closeout sweep --shard I/N --out FOLDER' wrote to.");
+
+    public static (SweepResult Result, ImmutableArray<InputRecord> Inputs) Merge(string folder)
+    {
+        var log = new ReadLog();
+        List<Part> parts = [.. Files(folder).Select(path => log.Try(() => Part.Read(path))).OfType<Part>()];
+        log.ThrowIfFailed();
+        if (parts.Count == 0)
+        {
+            throw new Place(folder).Fail("the folder holds no finished shard. Run 'closeout sweep MODEL --size K --shard I/N --out FOLDER' for each I first.");
+        }
+
+        // The odd ones out are those that disagree with the most.
+        Part model = parts.GroupBy(part => (part.Shard.Fingerprint, part.Shard.Count)).MaxBy(group => group.Count())!.First();
+        Shard first = model.Shard;
+        var seen = new Dictionary<int, string>();
+        foreach (Part part in parts)
+        {
+            string? fault = part.Shard.Fingerprint != first.Fingerprint || part.Shard.Header.Count != first.Header.Count || !part.Shard.Header.Strategies.SequenceEqual(first.Header.Strategies)
+                ? $"this shard is from another model, or other options or another release, than {Path.GetFileName(model.Path)}. Delete it, and run that shard again with the same ones."
+                : part.Shard.Count != first.Count ? $"this is one of {part.Shard.Count} shards, but {Path.GetFileName(model.Path)} is one of {first.Count}. Keep one split in a folder."
+                : !seen.TryAdd(part.Shard.Index, part.Path) ? $"this is shard {part.Shard.Index}, and so is {Path.GetFileName(seen[part.Shard.Index])}. Delete one."
+                : null;
+            if (fault is not null)
+            {
+                log.Error(new Place(part.Path), fault);
+            }
+        }
+
+        foreach (int index in Enumerable.Range(0, first.Count).Where(index => !seen.ContainsKey(index)))
+        {
+            string path = Path.Combine(folder, Shard.Name(index, first.Count));
+            if (!File.Exists(path))
+            {
+                log.Error(new Place(folder), $"{Words.Quote(Path.GetFileName(path))} is missing{(File.Exists(path + ShardRunner.JournalEnding) ? ", and unfinished" : "")}. Run the sweep with --shard {index}/{first.Count}.");
+            }
+        }
+
+        log.ThrowIfFailed();
+        var cases = new SweepCase[first.Header.Count];
+        parts.ForEach(part => Array.ForEach(part.Cases, each => cases[each.Index] = each));
+        return (new SweepResult(first.Header, cases), first.Inputs);
+    }
+
+    private sealed record Part(string Path, Shard Shard, SweepCase[] Cases)
+    {
+        public static Part Read(string path)
+        {
+            (Shard shard, SweepCase[] cases) = ShardFormat.Read(path);
+            return new Part(path, shard, cases);
+        }
+    }
+}

@@ -1,0 +1,93 @@
+using Closeout.Files.Output;
+
+namespace Closeout.Files.Starters;
+
+/// <summary>The text of a first model, with every assumption in view. Users' text goes only into JSON strings, never into comments.</summary>
+internal static class StarterText
+{
+    public static string Write(StarterRequest request, string[] assets, bool absolute, IReadOnlyList<string> defaulters)
+    {
+        string rest = request.RestOfMarket is string name
+            ? $"\"restOfMarket\": {JsonOutput.Literal(name)},"
+            : "// \"restOfMarket\": \"Rest of market\",";
+        string distribution = request.Settings.GetValueOrDefault("history.method") == "scenarios" ? "// " : "";
+        return $$"""
+            // A Closeout model. Run it with "closeout run", and see what was read with "closeout check".
+            // Paths are relative to this file. For completion in an editor, save "closeout schema" as a file
+            // and name that file in a "$schema" key.
+            {
+              "version": 1,
+              // "standard" follows the paper's formulas; "published" reproduces its printed tables.
+              "conventions": "standard",
+              "market": {
+            {{(assets.Length > 0 ? History(request, assets, absolute) : Tables(request))}}{{Lines(request.Members("market"), "    ")}}
+                // ASSUMED: no fat tails. For those, use { "type": "student", "dof": 6 }.
+                {{distribution}}"distribution": { "type": "normal" },
+                // ASSUMED: positions are in units of the asset. If they are in contracts, give each one's size.
+                // "multipliers": { "an asset": 100 },
+              },
+              "participantDefaults": {
+                // ASSUMED: everyone hedges to minimise expected shortfall at this level.
+                "risk": { "type": "es", "level": 0.975 },
+                // ASSUMED: each position has this correlation with the business that it hedges. It sets the
+                // market's depth, and so every market cost: nearer 1 is a thinner market.
+                "hedgeCorrelation": 0.8,
+              },
+              "exchanges": [
+                {
+                  "name": "Exchange",
+                  // ASSUMED: these positions are an equilibrium at the mean price, and all holders are members.
+                  "positions": {{request.Table("positions")}},
+                  // If the positions cover only part of the market, a participant can take the other side.
+                  {{rest}}
+                  // Better than assuming depth: match it to a trade whose price impact you know.
+                  // "priceImpact": { "asset": "an asset", "quantity": 1000, "priceMove": 0.5 },
+                  // Risk measures, default probabilities and clearing members can come from a table too.
+                  // "settings": "settings.csv",
+                },
+              ],
+              // ASSUMED: a clearing house that hedges the book minimises this.
+              "ccp": { "risk": { "type": "es", "level": 0.975 } },
+              // {{(request.Defaulters.Count > 0 ? "Who defaults." : "ASSUMED: the member with the riskiest book defaults.")}} The option --default names others for one run.
+              "default": { "exchange": "Exchange", "members": [{{string.Join(", ", defaulters.Select(JsonOutput.Literal))}}] },
+              "strategies": [
+                { "name": "liquidate", "type": "liquidate" },
+                { "name": "hedge", "type": "hedge" },
+                { "name": "replicate", "type": "replicate" },
+                { "name": "partial", "type": "partial", "liquidated": 0.5 },
+                // An auction needs the credit settings below.
+                // { "name": "auction", "type": "auction" },
+              ],
+              // ASSUMED: market cost only. For credit cost, put your own figures in these and remove the slashes.
+              // "credit": {
+              //   "defaultProbability": 0.02, "correlation": 0.2,
+              //   "marginLevel": 0.99, "fundLevel": 0.999, "cover": 2,
+              //   "fundingBlend": 0.25, "capitalLevel": 0.9975, "hurdleRate": 0.1,
+              // },
+            }
+
+            """.ReplaceLineEndings("\n");
+    }
+
+    private static string Lines(List<string> members, string indent) => string.Concat(members.Select(member => $"\n{indent}{member},"));
+
+    private static string Tables(StarterRequest request) => $"""
+            // ASSUMED: each volatility is in price units, over the close-out horizon.
+            "table": {request.Table("assets")},
+            "correlation": {request.Table("correlation")},
+        """;
+
+    private static string History(StarterRequest request, string[] assets, bool absolute) => $$"""
+            "assets": [{{string.Join(",\n      ", assets.Chunk(8).Select(line => string.Join(", ", line.Select(JsonOutput.Literal))))}}],
+            "history": {
+              "file": {{request.File("history")}},{{Lines(request.Members("history", "horizonDays", "changes"), "      ")}}
+              // ASSUMED: the close-out takes this many days, each a row of the history.
+              "horizonDays": {{request.Setting("history", "horizonDays", "5")}},
+              // ASSUMED: {{(absolute ? "differences, because some values are not above 0." : "\"relative\" takes returns, as for prices; \"absolute\" takes differences, as for yields.")}}
+              "changes": {{request.Setting("history", "changes", absolute ? "absolute" : "relative")}},
+              // Every date on which all the assets have a value is used, unless "from" and "to" narrow them.
+              // For a short history, "shrinkage": "auto" steadies the correlations. For historical simulation
+              // in place of a covariance, use "method": "scenarios" and remove "distribution".
+            },
+        """;
+}

@@ -1,0 +1,81 @@
+using System.Globalization;
+using System.Text;
+
+namespace Closeout.Files.Tables;
+
+/// <summary>A workbook's number that is shown as a percentage.</summary>
+internal sealed record Percentage(double Value);
+
+/// <summary>One row that is not empty. A cell is null, trimmed text, or a workbook's double, percentage or date.</summary>
+internal sealed record Row(int Line, object?[] Cells)
+{
+    public object? this[int column] => column >= 0 && column < Cells.Length ? Cells[column] : null;
+
+    /// <summary>A cell as a name. Text is kept as written, so that 007 and 1170E1 stay what they are.</summary>
+    public string Text(int column) => this[column] switch
+    {
+        null => "",
+        string text => text,
+        double number => number.ToString(Math.Abs(number) < 1e21 && number == Math.Round(number) ? "F0" : "R", CultureInfo.InvariantCulture),
+        Percentage percentage => (100 * percentage.Value).ToString("G15", CultureInfo.InvariantCulture) + "%",
+        object other => ((DateTime)other).ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
+    };
+}
+
+/// <summary>The cells of a text file or of one worksheet.</summary>
+/// <param name="Label">The file, with the sheet if there is one, for messages.</param>
+/// <param name="Rows">Its rows that are not empty.</param>
+/// <param name="Separator">Null for a worksheet.</param>
+internal sealed record Grid(string Label, List<Row> Rows, char? Separator);
+
+/// <summary>Names are matched whatever their letter case and padding.</summary>
+internal static class Names
+{
+    public static string Fold(string name)
+    {
+        var folded = new StringBuilder(name.Length);
+        foreach (char letter in name.Trim())
+        {
+            if (!char.IsWhiteSpace(letter))
+            {
+                folded.Append(char.ToUpperInvariant(letter));
+            }
+            else if (folded[^1] != ' ')
+            {
+                folded.Append(' ');
+            }
+        }
+
+        return folded.ToString();
+    }
+
+    /// <summary>For a column's role, where <c>default_probability</c> and <c>Default Probability</c> are the same.</summary>
+    public static string Letters(string header) => string.Concat(Fold(header).Where(letter => char.IsLetterOrDigit(letter) || letter == '%'));
+
+    /// <summary>Text without padding or invisible marks, or null if nothing is left.</summary>
+    public static string? Clean(ReadOnlySpan<char> text) => text.Trim().Trim("\u200B\u200E\u200F\u2060").Trim() is { IsEmpty: false } kept ? kept.ToString() : null;
+}
+
+/// <summary>Finds names in a list: as written if possible, and otherwise whatever their case, if that is unambiguous.</summary>
+internal sealed class NameIndex
+{
+    private readonly Dictionary<string, int> exact = [];
+    private readonly Dictionary<string, int> folded = [];
+
+    public NameIndex(IEnumerable<string> names)
+    {
+        int place = 0;
+        foreach (string name in names)
+        {
+            if (exact.TryAdd(name, place) && !folded.TryAdd(Names.Fold(name), place))
+            {
+                folded[Names.Fold(name)] = -1;
+            }
+
+            place++;
+        }
+    }
+
+    /// <summary>The name's place, or −1.</summary>
+    public int Find(string name) => exact.TryGetValue(name, out int place) ? place : folded.GetValueOrDefault(Names.Fold(name), -1);
+}

@@ -1,0 +1,174 @@
+using System.Globalization;
+using Closeout.Files.Input;
+using Closeout.Models;
+
+namespace Closeout.Files.Tables;
+
+/// <summary>A header and the rows under it. Columns are found by name, and no row or column is passed over in silence.</summary>
+internal sealed class Table
+{
+    private readonly Row header;
+    private readonly NameIndex index;
+    private readonly string[] folded;
+
+    public Table(TableSource source, Grid grid, int headerAt, ReadLog log)
+    {
+        (Source, Grid, Log) = (source, grid, log);
+        header = grid.Rows[headerAt];
+        Headers = [.. Enumerable.Range(0, Array.FindLastIndex(header.Cells, cell => cell is not null) + 1).Select(header.Text)];
+        folded = Array.ConvertAll(Headers, Names.Fold);
+        index = new NameIndex(Headers);
+
+        // A header comes again after a page break, and where files were joined.
+        Body = grid.Rows[(headerAt + 1)..].FindAll(row => !row.Cells.AsSpan().SequenceEqual(header.Cells));
+        Skipped(grid.Rows[..headerAt], "above the header");
+    }
+
+    public TableSource Source { get; }
+
+    public Grid Grid { get; }
+
+    public ReadLog Log { get; }
+
+    public string[] Headers { get; }
+
+    /// <summary>Every row under the header, notes included.</summary>
+    public List<Row> Body { get; }
+
+    public Place HeaderPlace => new(Grid.Label, header.Line);
+
+    public Place At(Row row, int column) =>
+        new(Grid.Label, row.Line, column < Headers.Length && Headers[column].Length > 0 ? $"column {Words.Quote(Headers[column])}" : $"column {column + 1}");
+
+    public Place AtHeader(int column) => At(header, column);
+
+    /// <summary>The column with this name, or with the header that the settings give it; −1 if there is none.</summary>
+    public int Column(string name)
+    {
+        string wanted = Source.Columns.GetValueOrDefault(name, name);
+        int column = index.Find(wanted);
+        string fold = Names.Fold(wanted);
+        bool twice = column >= 0 ? Array.LastIndexOf(Headers, Headers[column]) != column : folded.Contains(fold);
+        return twice ? throw HeaderPlace.Fail($"more than one column is named {Words.Quote(wanted)}. Rename or remove all but one.") : column;
+    }
+
+    /// <summary>The column with a role, among those not yet taken; −1 if there is none.</summary>
+    public int Column(Role role, params int[] taken)
+    {
+        if (Source.Columns.ContainsKey(role.Name))
+        {
+            return Require(role.Name);
+        }
+
+        string[] letters = Array.ConvertAll(Headers, Names.Letters);
+        foreach (string usual in role.Headers)
+        {
+            int[] matches = [.. Enumerable.Range(0, letters.Length).Where(column => letters[column] == usual && !taken.Contains(column) && !IsIgnored(column))];
+            if (matches.Length > 0)
+            {
+                return matches.Length == 1 ? matches[0] : throw HeaderPlace.Fail($"more than one column is named {Words.Quote(Headers[matches[0]])}. Rename or remove all but one.");
+            }
+        }
+
+        return -1;
+    }
+
+    public int Require(string name) => Column(name) is >= 0 and int column ? column : throw new InputException(Missing(name));
+
+    public int Require(Role role, params int[] taken) => Column(role, taken) is >= 0 and int column ? column : throw new InputException(Missing(role.Name));
+
+    /// <summary>The column of each name. It throws, listing all that are missing.</summary>
+    public int[] Require(IReadOnlyList<string> names)
+    {
+        int[] columns = [.. names.Select(name => Column(name))];
+        return columns.Contains(-1) ? throw new InputException([.. names.Where((_, i) => columns[i] < 0).Take(20).Select(Missing)]) : columns;
+    }
+
+    public bool IsIgnored(int column) => Source.IgnoredColumns.Any(name => Names.Fold(name) == folded[column]);
+
+    /// <summary>The first column that is not taken and holds text, or else the last one before those that are taken.</summary>
+    public int LabelColumn(IReadOnlyCollection<int> taken)
+    {
+        HashSet<int> used = [.. taken];
+        Row[] sample = [.. Body.Where(row => taken.Any(column => NumberText.IsNumber(row[column]))).Take(50)];
+        int[] free = [.. Enumerable.Range(0, Headers.Length + 1).Where(column =>
+            !used.Contains(column) && !(column < Headers.Length && IsIgnored(column)) && sample.Any(row => row[column] is not null))];
+        return free.Length == 0 ? throw HeaderPlace.Fail("no column holds the rows' names, or there are no rows. Put each row's name first.")
+            : free.FirstOrDefault(column => !IsRowCounter(column, sample), free[0]);
+    }
+
+    /// <summary>True for the 0, 1, 2 or 1, 2, 3 that exports put in a column with no name.</summary>
+    public bool IsRowCounter(int column, IReadOnlyList<Row> rows) =>
+        (column >= Headers.Length || folded[column] is "" or "#" or "INDEX" or "UNNAMED: 0") && rows.Count > 0 && rows[0].Text(column) is "0" or "1"
+        && rows.Select((row, i) => row.Text(column) == (i + rows[0].Text(column)[0] - '0').ToString(CultureInfo.InvariantCulture)).All(same => same);
+
+    /// <summary>
+    /// The rows that hold data in the value columns. Rows with nothing there are notes, and so are rows of words before
+    /// the first number or after the last, unless they fill the table's width as data would.
+    /// </summary>
+    public List<Row> DataRows(int label, IReadOnlyList<int> values)
+    {
+        bool HasNumber(Row row) => values.Any(column => NumberText.IsNumber(row[column])) && !IsRemark(row, label);
+        (int first, int last) = (Body.FindIndex(HasNumber), Body.FindLastIndex(HasNumber));
+        bool IsData(Row row, int i) => values.Any(column => row[column] is not null) && !IsRemark(row, label)
+            && ((i >= first && i <= last) || (row[label] is not null && values.All(column => row[column] is not null) && Touches(i, first, last)));
+
+        return Keep([.. Body.Where(IsData)], [label, .. values]);
+    }
+
+    /// <summary>Takes these rows as the data: notes the others, and checks that no row has slipped against the header.</summary>
+    public List<Row> Keep(List<Row> rows, IReadOnlyList<int> used)
+    {
+        if (rows.Count == 0)
+        {
+            throw HeaderPlace.Fail("there are no rows of data under this header. Add some.");
+        }
+
+        if (rows.Count < Body.Count)
+        {
+            HashSet<int> kept = [.. rows.Select(row => row.Line)];
+            Skipped(Body.FindAll(row => !kept.Contains(row.Line)), "as notes");
+        }
+
+        int width = Math.Max(Headers.Length, used.Max() + 1);
+        var lastNumbers = new Lazy<int>(() => Math.Max(used.Max(), rows.Max(row => Array.FindLastIndex(row.Cells, NumberText.IsNumber))));
+        foreach (Row row in rows)
+        {
+            if (row.Cells.Length > width && Array.FindLastIndex(row.Cells, NumberText.IsNumber) >= width)
+            {
+                Log.Error(new(Grid.Label, row.Line), $"this row has a number beyond the header's {Words.Count(width, "column")}. "
+                    + (Grid.Separator is char mark ? $"Put quotes round any name or number that holds '{mark}', or add" : "Add") + " the missing header.");
+            }
+            else if (Grid.Separator is not null && row.Cells.Length < width && row.Cells.Length <= Math.Min(lastNumbers.Value, width - 1))
+            {
+                Log.Error(new(Grid.Label, row.Line), $"this row has {Words.Count(row.Cells.Length, "cell")}, but the header has {width}. The file may be cut short; complete the row, with empty cells if need be.");
+            }
+        }
+
+        return rows;
+    }
+
+    /// <summary>"# a comment", or a footer such as "Rows:", whose value is no datum.</summary>
+    private bool IsRemark(Row row, int label) =>
+        row[0] is string first && (first.StartsWith("# ", StringComparison.Ordinal) || (label == 0 && first.EndsWith(':') && row.Cells.Count(cell => cell is not null) <= 2))
+        && row.Line > header.Line;
+
+    /// <summary>True unless an empty line parts the row from the data.</summary>
+    private bool Touches(int i, int first, int last) => first < 0 || (i < first ? Body[first].Line - Body[i].Line == first - i : Body[i].Line - Body[last].Line == i - last);
+
+    private InputError Missing(string name)
+    {
+        string wanted = Source.Columns.GetValueOrDefault(name, name);
+        return HeaderPlace.Error($"there is no column {Words.Quote(wanted)}. {Words.Suggest(wanted, Headers.Where(each => each.Length > 0))} "
+            + $"If it has another header, say so with this table's \"columns\": {{\"{name}\": \"...\"}}.");
+    }
+
+    private void Skipped(List<Row> rows, string reason)
+    {
+        if (rows.Count > 0)
+        {
+            IEnumerable<string> shown = rows.Take(3).Select(row => $"line {row.Line} {Words.Quote(row.Text(Array.FindIndex(row.Cells, cell => cell is not null)))}");
+            Log.Notes.Add($"{Grid.Label}: passed over {Words.Count(rows.Count, "row")} {reason} ({string.Join(", ", shown)}{(rows.Count > 3 ? ", ..." : "")}).");
+        }
+    }
+}

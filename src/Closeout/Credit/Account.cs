@@ -1,0 +1,65 @@
+using Closeout.Markets;
+
+namespace Closeout.Credit;
+
+/// <summary>An account that loses Cost + Swing.</summary>
+internal sealed record Account(Swing Swing, double Cost)
+{
+    /// <summary>A position bought at a price, which has also paid an extra cost.</summary>
+    public static Account Of(MarketLaw law, double[] position, double[] price, double extraCost = 0) =>
+        new(law.Loss(position), law.ExpectedLoss(position, price) + extraCost);
+
+    public Account Plus(Account other) => new(Swing.Plus(other.Swing), Cost + other.Cost);
+
+    public Account Times(double share) => new(Swing.Times(share), share * Cost);
+
+    /// <summary>The value at risk, and never negative.</summary>
+    public double Margin(double level) => Math.Max(0, Cost + Swing.Quantile(level));
+}
+
+/// <summary>The share of a client's whole account that one member clears.</summary>
+internal sealed record ClientAccount(int Client, double Share, Account Whole)
+{
+    public Account Cleared { get; } = Whole.Times(Share);
+}
+
+/// <summary>One firm's accounts as a clearing member of one exchange. Immutable.</summary>
+internal sealed class Membership
+{
+    private readonly Lazy<Swing>? combined;
+
+    public Membership(int firm, Account house, ImmutableArray<ClientAccount> clients)
+        : this(firm, house, clients, clients.IsEmpty ? null : clients.Select(client => client.Cleared).Aggregate((a, b) => a.Plus(b)))
+    {
+    }
+
+    private Membership(int firm, Account house, ImmutableArray<ClientAccount> clients, Account? pool)
+    {
+        (Firm, House, Clients, Pool) = (firm, house, clients, pool);
+        combined = pool is null ? null : new(() => house.Swing.Plus(pool.Swing));
+    }
+
+    public int Firm { get; }
+
+    public Account House { get; }
+
+    public ImmutableArray<ClientAccount> Clients { get; }
+
+    /// <summary>The clients' accounts together, which the clearing house margins apart from the house account.</summary>
+    public Account? Pool { get; }
+
+    /// <summary>The swing of both accounts together. Null without clients.</summary>
+    public Swing? Combined => combined?.Value;
+
+    public Membership WithHouse(Account house) => new(Firm, house, Clients, Pool);
+
+    /// <summary>Two accounts of one client become one.</summary>
+    public Membership WithClients(IEnumerable<ClientAccount> added) => new(
+        Firm,
+        House,
+        [.. Clients.Concat(added).GroupBy(account => account.Client).Select(same =>
+            same.Count() == 1 ? same.First() : new ClientAccount(same.Key, same.Sum(account => account.Share), same.First().Whole))]);
+
+    /// <summary>The margin on both accounts.</summary>
+    public double Margin(double level) => House.Margin(level) + (Pool?.Margin(level) ?? 0);
+}

@@ -1,0 +1,138 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Closeout.Numerics;
+
+namespace Closeout.Credit;
+
+/// <summary>
+/// CVA with no paths. A survivor's share of a loss is w/W, and 1/W = ∫exp(−tW)dt, so given the credit factor the
+/// expectation is a product over members. It ignores wrong-way risk and the clearing house's own capital.
+/// </summary>
+internal static class CvaQuadrature
+{
+    /// <summary>The step in ln t. The trapezoidal rule's relative error is about 15·exp(−π²/step), or 10⁻⁶.</summary>
+    private const double Step = 0.6;
+
+    /// <summary>Below this t, with shares that add up to 1, the integrand is constant to as many digits.</summary>
+    private const double FirstT = 1e-3;
+
+    /// <summary>Keeps a factor that has died away from making a quotient 0/0.</summary>
+    private const double Floor = 1e-60;
+
+    /// <summary>Each firm's expected loss, given its own survival.</summary>
+    public static double[] Of(Network network, CreditFactor factor, LossProfile profile)
+    {
+        var cva = new double[network.FirmCount];
+        foreach (Contributor[] members in profile.Exchanges)
+        {
+            AddShared(factor, members, cva);
+        }
+
+        foreach ((int firm, Claim claim) in profile.Bilateral)
+        {
+            double alone = 0;
+            for (int j = 0; j < factor.Weights.Length; j++)
+            {
+                alone += factor.Weights[j] * factor.Conditional[claim.Obligor][j] * (1 - factor.Conditional[firm][j]);
+            }
+
+            cva[firm] += alone * claim.Swing.ExpectedLoss(claim.Offset);
+        }
+
+        for (int firm = 0; firm < cva.Length; firm++)
+        {
+            cva[firm] /= 1 - network.Obligors[firm].DefaultProbability;
+        }
+
+        return cva;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void AddShared(CreditFactor factor, Contributor[] members, double[] cva)
+    {
+        (double fund, double least) = (0, double.PositiveInfinity);
+        foreach (Contributor member in members)
+        {
+            fund += member.Share;
+            least = member.Share > 0 ? Math.Min(least, member.Share) : least;
+        }
+
+        if (fund == 0)
+        {
+            return;
+        }
+
+        int width = Lanes.Pad(members.Length);
+        double lastT = 20 * Math.Min(fund / least, 1e30);
+        int steps = (int)(Math.Log(lastT / FirstT) / Step) + 2;
+        var decay = new double[steps * width];
+        var stepWeights = new double[steps];
+        Array.Fill(decay, 1);
+        for (int k = 0; k < steps; k++)
+        {
+            double t = FirstT * Math.Exp(k * Step);
+            stepWeights[k] = Step * t / (k == 0 ? 1 - Math.Exp(-Step) : 1);
+            for (int i = 0; i < members.Length; i++)
+            {
+                double exponent = t * members[i].Share / fund;
+                decay[(k * width) + i] = exponent > 130 ? Floor : Math.Exp(-exponent);
+            }
+        }
+
+        double[] probabilities = new double[width], losses = new double[width], inverses = new double[width], sums = new double[width];
+        for (int j = 0; j < factor.Weights.Length; j++)
+        {
+            for (int i = 0; i < members.Length; i++)
+            {
+                probabilities[i] = factor.Conditional[members[i].Firm][j];
+                losses[i] = probabilities[i] * members[i].ExpectedLoss;
+            }
+
+            for (int k = 0; k < steps; k++)
+            {
+                double weight = factor.Weights[j] * stepWeights[k];
+                if (Accumulate(weight, probabilities, losses, decay.AsSpan(k * width, width), inverses, sums) * lastT < 1e-12)
+                {
+                    break;
+                }
+            }
+        }
+
+        for (int i = 0; i < members.Length; i++)
+        {
+            cva[members[i].Firm] += Math.Max(0, sums[i]) * members[i].Share / fund;
+        }
+    }
+
+    /// <summary>
+    /// With φ = p + (1 − p)·decay, adds to each member (1 − p)·decay·Σ over others a of lossₐ·Π over the rest of φ.
+    /// Returns the product of every φ, which bounds what later steps can add.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double Accumulate(double weight, double[] probabilities, double[] losses, Span<double> decay, double[] inverses, double[] sums)
+    {
+        Span<Vector<double>> p = Lanes.Of(probabilities), loss = Lanes.Of(losses), e = Lanes.Of(decay), inverse = Lanes.Of(inverses), sum = Lanes.Of(sums);
+        Vector<double> products = Vector<double>.One, totals = default;
+        for (int i = 0; i < p.Length; i++)
+        {
+            Vector<double> phi = p[i] + ((Vector<double>.One - p[i]) * e[i]);
+            products = Vector.MaxNative(products * phi, new Vector<double>(1e-200));
+            inverse[i] = Vector<double>.One / phi;
+            totals += loss[i] * inverse[i];
+        }
+
+        double product = 1;
+        for (int lane = 0; lane < Vector<double>.Count; lane++)
+        {
+            product *= products[lane];
+        }
+
+        var total = new Vector<double>(Vector.Sum(totals));
+        for (int i = 0; i < p.Length && product > 1e-100; i++)
+        {
+            sum[i] += (Vector<double>.One - p[i]) * e[i] * inverse[i] * (total - (loss[i] * inverse[i])) * (weight * product);
+        }
+
+        return product;
+    }
+}

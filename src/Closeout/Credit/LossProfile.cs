@@ -1,0 +1,106 @@
+using Closeout.Models;
+
+namespace Closeout.Credit;
+
+/// <summary>A member whose default costs its clearing house ((house + offset)⁺ + (pool + offset)⁺ − fund)⁺.</summary>
+/// <param name="Accounts">Its accounts.</param>
+/// <param name="HouseOffset">The house account's cost less its margin.</param>
+/// <param name="PoolOffset">The same for its clients' pooled account.</param>
+/// <param name="Fund">The contribution that it has posted.</param>
+/// <param name="Share">The contribution by which it shares losses, posted or not.</param>
+internal sealed record Contributor(Membership Accounts, double HouseOffset, double PoolOffset, double Fund, double Share)
+{
+    public int Firm => Accounts.Firm;
+
+    /// <summary>The clearing house's expected loss, given this member's default.</summary>
+    public double ExpectedLoss { get; } = Accounts.Pool is { } pool
+        ? Accounts.House.Swing.ExpectedLoss(HouseOffset, pool.Swing, PoolOffset, Fund)
+        : Accounts.House.Swing.ExpectedLoss(HouseOffset - Fund);
+
+    /// <summary>The loss is the greatest of these claims.</summary>
+    public Claim[] Claims => Accounts.Pool is { } pool
+        ? [new(Firm, Accounts.House.Swing, HouseOffset - Fund), new(Firm, pool.Swing, PoolOffset - Fund), new(Firm, Accounts.Combined!, HouseOffset + PoolOffset - Fund)]
+        : [new(Firm, Accounts.House.Swing, HouseOffset - Fund)];
+}
+
+/// <summary>A credit state with its margins and funds called: who can lose what, and who has posted what.</summary>
+internal sealed class LossProfile
+{
+    public LossProfile(Network network, CreditState state)
+    {
+        CreditSettings settings = network.Settings;
+        double called = settings.Collateral ? 1 : 0;
+        Present = new bool[network.FirmCount];
+        Posted = new double[network.FirmCount];
+        Exchanges = new Contributor[state.Exchanges.Length][];
+        for (int e = 0; e < Exchanges.Length; e++)
+        {
+            ImmutableArray<Membership> members = state.Exchanges[e];
+            double[] shares = Shares(state, e, settings);
+            var contributors = new List<Contributor>(members.Length);
+            for (int i = 0; i < members.Length; i++)
+            {
+                Membership member = members[i];
+                double house = called * member.House.Margin(settings.MarginLevel);
+                double pool = called * (member.Pool?.Margin(settings.MarginLevel) ?? 0);
+                Present[member.Firm] = true;
+                Posted[member.Firm] += house + pool + (called * shares[i]);
+                var contributor = new Contributor(member, member.House.Cost - house, (member.Pool?.Cost ?? 0) - pool, called * shares[i], shares[i]);
+                if (contributor.Share > 0 || contributor.ExpectedLoss > 0)
+                {
+                    contributors.Add(contributor);
+                }
+
+                foreach (ClientAccount client in member.Clients)
+                {
+                    double margin = called * client.Cleared.Margin(settings.MarginLevel);
+                    Present[client.Client] = true;
+                    Posted[client.Client] += margin;
+                    Bilateral.Add((member.Firm, new Claim(client.Client, client.Cleared.Swing, client.Cleared.Cost - margin)));
+                }
+            }
+
+            Exchanges[e] = [.. contributors];
+        }
+
+        for (int firm = 0; firm < Present.Length; firm++)
+        {
+            if (Present[firm])
+            {
+                Posted[firm] += network.Obligors[firm].OtcMarginPosted;
+                foreach (Claim claim in network.Obligors[firm].OtcClaims)
+                {
+                    Bilateral.Add((firm, claim));
+                }
+            }
+        }
+    }
+
+    /// <summary>For each firm, whether it has an account.</summary>
+    public bool[] Present { get; }
+
+    /// <summary>For each firm, all the margin and contributions that it posts.</summary>
+    public double[] Posted { get; }
+
+    /// <summary>For each exchange, the members that can cause or share a loss.</summary>
+    public Contributor[][] Exchanges { get; }
+
+    /// <summary>Firms' own claims on their clients and OTC counterparties.</summary>
+    public List<(int Firm, Claim Claim)> Bilateral { get; } = [];
+
+    private static double[] Shares(CreditState state, int exchange, CreditSettings settings)
+    {
+        ImmutableArray<Membership> members = state.Exchanges[exchange];
+        double[] shares = DefaultFund.Contributions(members, settings.MarginLevel, settings.FundLevel, settings.Cover);
+        if (state.OldFund is { } old)
+        {
+            var kept = old.Exchanges[exchange].Zip(Shares(old, exchange, settings)).ToDictionary(pair => pair.First.Firm, pair => pair.Second);
+            for (int i = 0; i < shares.Length; i++)
+            {
+                shares[i] += kept.GetValueOrDefault(members[i].Firm);
+            }
+        }
+
+        return shares;
+    }
+}

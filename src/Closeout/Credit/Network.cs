@@ -1,0 +1,93 @@
+using Closeout.Markets;
+using Closeout.Models;
+using Closeout.Strategies;
+
+namespace Closeout.Credit;
+
+/// <summary>A loss of (swing + offset)⁺ that arises if one obligor defaults.</summary>
+internal readonly record struct Claim(int Obligor, Swing Swing, double Offset);
+
+/// <summary>Anyone who can default: a firm, or an OTC counterparty.</summary>
+internal sealed class Obligor(string name, double defaultProbability)
+{
+    public string Name => name;
+
+    public double DefaultProbability => defaultProbability;
+
+    /// <summary>The loss of its own book before the default, which drives wrong-way risk. Null if it has none.</summary>
+    public Swing? OwnLoss { get; set; }
+
+    /// <summary>E[R], summed over its exchanges.</summary>
+    public double ExpectedReceivable { get; set; }
+
+    public double OtcMarginPosted { get; set; }
+
+    public List<Claim> OtcClaims { get; } = [];
+}
+
+/// <summary>Everyone in a model who can default, numbered: the firms, the clearing house, and then OTC counterparties.</summary>
+internal sealed class Network
+{
+    private readonly Dictionary<string, int> firms = [];
+    private readonly List<Obligor> obligors = [];
+
+    public Network(FittedMarket market, CreditSettings settings)
+    {
+        Law = market.Law;
+        Settings = settings;
+        Rules = market.Rules;
+        Participant[] participants = [.. market.Model.Exchanges.SelectMany(exchange => exchange.Participants), .. market.Model.Outsiders];
+        foreach (IGrouping<string, Participant> firm in participants.GroupBy(participant => participant.Name))
+        {
+            firms.Add(firm.Key, obligors.Count);
+            obligors.Add(new Obligor(firm.Key, firm.Max(participant => participant.DefaultProbability) ?? settings.DefaultProbability));
+        }
+
+        firms.Add(Model.CcpName, obligors.Count);
+        obligors.Add(new Obligor(Model.CcpName, 0));
+        var counterparties = new Dictionary<(string Firm, string Name), int>();
+        foreach (Participant participant in participants)
+        {
+            Obligor firm = obligors[firms[participant.Name]];
+            firm.ExpectedReceivable += MarketLaw.Receivables(participant.Exposure).Sum(Law.Expected);
+            foreach (OtcCounterparty counterparty in (participant.Exposure as OtcBook)?.Counterparties ?? [])
+            {
+                if (counterparties.TryAdd((firm.Name, counterparty.Name), obligors.Count))
+                {
+                    obligors.Add(new Obligor(counterparty.Name, counterparty.DefaultProbability));
+                }
+
+                int index = counterparties[(firm.Name, counterparty.Name)];
+                Swing owed = Law.Deviation(counterparty.Receivable);
+                obligors[index].OwnLoss = obligors[index].OwnLoss?.Plus(owed) ?? owed;
+                firm.OtcMarginPosted += counterparty.MarginPosted;
+                firm.OtcClaims.Add(new Claim(index, owed, Law.Expected(counterparty.Receivable) - counterparty.MarginReceived));
+            }
+        }
+
+        foreach (FittedExchange exchange in settings.WrongWay > 0 ? market.Exchanges : [])
+        {
+            for (int place = 0; place < exchange.Names.Length; place++)
+            {
+                Obligor firm = obligors[firms[exchange.Names[place]]];
+                Swing loss = Law.Loss(exchange.Positions[place]);
+                firm.OwnLoss = firm.OwnLoss?.Plus(loss) ?? loss;
+            }
+        }
+    }
+
+    public MarketLaw Law { get; }
+
+    public CreditSettings Settings { get; }
+
+    public ConventionRules Rules { get; }
+
+    public IReadOnlyList<Obligor> Obligors => obligors;
+
+    /// <summary>The obligors below this number are firms, and can have an XVA.</summary>
+    public int FirmCount => firms.Count;
+
+    public int Ccp => FirmCount - 1;
+
+    public int Firm(string name) => firms[name];
+}

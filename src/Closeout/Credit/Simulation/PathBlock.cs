@@ -1,0 +1,46 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Closeout.Markets;
+using Closeout.Numerics;
+
+namespace Closeout.Credit.Simulation;
+
+/// <summary>A block of weighted paths that every state shares. Each array holds one row of paths for each item.</summary>
+internal sealed class PathBlock(int swings, int obligors, int firms)
+{
+    public const int Size = MarketSampler.BlockSize;
+
+    /// <summary>Each swing's value.</summary>
+    public double[] Values { get; } = new double[swings * Size];
+
+    /// <summary>1 where an obligor defaults, and 0 where it survives.</summary>
+    public double[] Defaults { get; } = new double[obligors * Size];
+
+    /// <summary>
+    /// The path's weight for each firm's survival measure: the likelihood ratio, times the firm's chance of surviving
+    /// given the factors, over its chance of surviving. With it, every path counts for every firm as if the firm survived.
+    /// </summary>
+    public double[] Weights { get; } = new double[firms * Size];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Span<Vector<double>> Row(double[] rows, int index) => Lanes.Of(rows.AsSpan(index * Size, Size));
+}
+
+/// <summary>Numbers the swings that a simulation must draw. States share most of theirs.</summary>
+internal sealed class SwingIndex
+{
+    private readonly Dictionary<Swing, int> rows = [];
+    private readonly List<Swing> swings = [];
+
+    public IReadOnlyList<Swing> Swings => swings;
+
+    public int Row(Swing swing)
+    {
+        if (rows.TryAdd(swing, swings.Count))
+        {
+            swings.Add(swing);
+        }
+
+        return rows[swing];
+    }
+}

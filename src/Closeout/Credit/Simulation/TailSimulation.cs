@@ -1,0 +1,139 @@
+using System.Numerics;
+using Closeout.Models;
+using Closeout.Numerics;
+
+namespace Closeout.Credit.Simulation;
+
+/// <summary>A firm's expected loss and economic capital, given its own survival.</summary>
+internal sealed record TailEstimate(Estimate Cva, Estimate Capital)
+{
+    public double RelativeError => Math.Max(Relative(Cva), Relative(Capital));
+
+    private static double Relative(Estimate estimate) =>
+        estimate.StandardError == 0 ? 0 : estimate.StandardError / Math.Max(Math.Abs(estimate.Value), estimate.StandardError);
+}
+
+/// <summary>Simulates every firm's loss tail in several states on shared paths, until the precision is met.</summary>
+internal sealed class TailSimulation
+{
+    private readonly Network network;
+    private readonly double[][] cva;
+    private readonly bool cvaIsExact;
+    private readonly TailGuess[][] guesses;
+    private readonly Replicate[] replicates = [];
+
+    /// <summary>Runs the simulation, given each firm's CVA by quadrature in each state.</summary>
+    public TailSimulation(Network network, CreditFactor factor, LossProfile[] profiles, double[][] cva, PathBudget budget, Worker worker)
+    {
+        this.network = network;
+        this.cva = cva;
+        cvaIsExact = network.Settings is { WrongWay: 0, SkinInTheGame: 0 };
+        guesses = Array.ConvertAll(profiles, _ => new TailGuess[network.FirmCount]);
+        Estimates = new TailEstimate[profiles.Length][];
+        var proposal = new Proposal(network, factor, profiles, cva);
+        if (proposal.Sources.Length == 0)
+        {
+            Summarise(worker);
+            return;
+        }
+
+        var pilot = new PilotSample(proposal, budget.PilotPaths);
+        var pilotSpaces = new Pool<PilotSample.Workspace>(() => new(network.FirmCount, pilot.Paths));
+        double[] mixture = MixtureTuning.Tune(proposal, pilot, pilotSpaces, cvaIsExact, RandomStream.Split(budget.Seed, -1), worker);
+        guesses = Thresholds.Find(proposal, pilot, pilotSpaces, mixture, budget, RandomStream.Split(budget.Seed, -2), worker);
+        replicates = new Replicate[PathBudget.Replicates];
+        for (int r = 0; r < replicates.Length; r++)
+        {
+            replicates[r] = new Replicate(proposal, new PathStream(proposal, mixture, RandomStream.Split(budget.Seed, r)), guesses);
+        }
+
+        var spaces = new Pool<Replicate.Workspace>(() => new(proposal));
+        long cap = budget.MaxPaths / PathBudget.MinPaths;
+        for (long blocks = Math.Min(2, cap); blocks * PathBudget.MinPaths > Paths; blocks = Math.Min(NextSize(blocks, budget.Precision), cap))
+        {
+            Extend(blocks, spaces, worker);
+            Summarise(worker);
+        }
+    }
+
+    /// <summary>For each state, each firm's estimate.</summary>
+    public TailEstimate[][] Estimates { get; }
+
+    public long Paths { get; private set; }
+
+    public double WorstRelativeError { get; private set; }
+
+    /// <summary>Blocks for each replicate. Sobol points are at their best in powers of two.</summary>
+    private long NextSize(long blocks, double precision)
+    {
+        if (WorstRelativeError <= precision)
+        {
+            return blocks;
+        }
+
+        double wanted = blocks * Math.Clamp(Math.Pow(WorstRelativeError / precision, 2), 1.25, 8);
+        long grain = Math.Max(1, (long)BitOperations.RoundUpToPowerOf2((ulong)wanted) / 4);
+        return (long)Math.Ceiling(wanted / grain) * grain;
+    }
+
+    private void Extend(long blocks, Pool<Replicate.Workspace> spaces, Worker worker)
+    {
+        long added = blocks - (Paths / PathBudget.MinPaths);
+        long done = Paths;
+        Paths = blocks * PathBudget.MinPaths;
+        string stage = worker.Report is null ? "" : $"Simulating {Words.Count(Paths)} paths";
+        worker.For(replicates.Length, r => spaces.Use(space =>
+        {
+            for (long b = 0; b < added; b++)
+            {
+                worker.Cancellation.ThrowIfCancellationRequested();
+                replicates[r].Extend(space);
+                worker.Report?.Invoke(stage, (double)Interlocked.Add(ref done, PathBlock.Size) / Paths);
+            }
+        }));
+    }
+
+    private void Summarise(Worker worker)
+    {
+        var worst = new double[Estimates.Length];
+        worker.For(Estimates.Length, state =>
+        {
+            Estimates[state] = new TailEstimate[network.FirmCount];
+            for (int firm = 0; firm < network.FirmCount; firm++)
+            {
+                Estimates[state][firm] = Summarise(state, firm);
+                worst[state] = Math.Max(worst[state], Estimates[state][firm].RelativeError);
+            }
+        });
+        WorstRelativeError = Vectors.MaxAbs(worst);
+    }
+
+    private TailEstimate Summarise(int state, int firm)
+    {
+        double tail = 1 - network.Settings.CapitalLevel;
+        Estimate expected = Estimate.Exact(cvaIsExact ? cva[state][firm] : 0);
+        Estimate shortfall = 1 / tail * expected;
+        if (replicates.Length > 0)
+        {
+            TailGuess guess = guesses[state][firm];
+            double control = cvaIsExact ? guess.Control : 0;
+            double paths = Paths / replicates.Length;
+            Span<double> means = stackalloc double[replicates.Length];
+            Span<double> shortfalls = stackalloc double[replicates.Length];
+            for (int r = 0; r < replicates.Length; r++)
+            {
+                int at = (state * network.FirmCount) + firm;
+                means[r] = replicates[r].Loss[at] / paths;
+                double uncontrolled = (replicates[r].Excess[at] - (control * replicates[r].Loss[at])) / paths;
+                shortfalls[r] = guess.Threshold + ((uncontrolled + (control * cva[state][firm])) / tail);
+            }
+
+            // The overshoot is the square of a normal error, so its root mean square is √3 times its mean.
+            shortfall = Estimate.FromReplicates(shortfalls, Math.Sqrt(3) * guess.Overshoot);
+            expected = cvaIsExact ? expected : Estimate.FromReplicates(means, 0);
+        }
+
+        double grossUp = network.Rules.GrossUpCapital ? 1 / (1 - network.Obligors[firm].DefaultProbability) : 1;
+        return new TailEstimate(expected, (grossUp * shortfall) - expected);
+    }
+}

@@ -1,0 +1,52 @@
+using Closeout.Markets;
+using Closeout.Numerics;
+
+namespace Closeout.Credit.Simulation;
+
+/// <summary>Default probabilities when the latent variable is √ρ·ε − √ω·u + √(1 − ρ − ω)·εᵢ, and u scores the obligor's own loss.</summary>
+internal sealed class WrongWayDefaults
+{
+    /// <summary>The score at which an account typically breaks through its collateral. It only steers the sampling.</summary>
+    private const double TypicalScore = 2;
+
+    private readonly CreditFactor factor;
+    private readonly double loading;
+    private readonly double spread;
+
+    /// <summary>Null for an obligor that has no book, or cannot default: the market says nothing of it.</summary>
+    private readonly (int Row, NormalScore Score, double Threshold)?[] obligors;
+
+    public WrongWayDefaults(Network network, CreditFactor factor, SwingIndex index)
+    {
+        this.factor = factor;
+        double omega = network.Settings.WrongWay;
+        loading = Math.Sqrt(omega);
+        spread = Math.Sqrt(1 - network.Settings.Correlation - omega);
+        obligors = new (int, NormalScore, double)?[network.Obligors.Count];
+        GivenLoss = [.. factor.Conditional];
+        for (int i = 0; i < obligors.Length; i++)
+        {
+            if (network.Obligors[i] is { OwnLoss: { Volatility: > 0 } loss, DefaultProbability: > 0 and double probability })
+            {
+                NormalScore score = loss.Score();
+                double threshold = score.Threshold(probability, omega);
+                obligors[i] = (index.Row(loss), score, threshold);
+                GivenLoss[i] = factor.Probabilities(threshold + (loading * TypicalScore), Math.Sqrt(1 - network.Settings.Correlation));
+            }
+        }
+    }
+
+    /// <summary>For each obligor, a guess at its default probability at each node, given that its book has lost heavily.</summary>
+    public double[][] GivenLoss { get; }
+
+    public double Probability(int obligor, int node, PathBlock block, int path, int scenario)
+    {
+        if (obligors[obligor] is not var (row, score, threshold))
+        {
+            return factor.Conditional[obligor][node];
+        }
+
+        double u = score.At(block.Values[(row * PathBlock.Size) + path], scenario);
+        return Gaussian.Cdf((threshold - (factor.Loading * factor.Nodes[node]) + (loading * u)) / spread);
+    }
+}

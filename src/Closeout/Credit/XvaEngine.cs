@@ -1,0 +1,59 @@
+using Closeout.Credit.Simulation;
+using Closeout.Models;
+using Closeout.Numerics;
+
+namespace Closeout.Credit;
+
+/// <summary>The XVA of several states, from one set of paths.</summary>
+internal sealed record XvaRun(XvaSheet[] Sheets, long Paths, double WorstRelativeError);
+
+/// <summary>XVA as a function of credit states. Immutable.</summary>
+internal sealed class XvaEngine(Network network)
+{
+    private readonly CreditFactor factor = new(network);
+
+    public Network Network => network;
+
+    /// <summary>The model's own precision and cap. Different labels give independent paths.</summary>
+    public PathBudget Budget(int label) =>
+        new(RandomStream.Split((ulong)network.Settings.Seed, label), network.Settings.Precision, network.Settings.MaxPaths);
+
+    public XvaRun Evaluate(IReadOnlyList<CreditState> states, PathBudget budget, Worker worker)
+    {
+        var profiles = new LossProfile[states.Count];
+        var cva = new double[states.Count][];
+        int done = 0;
+        worker.For(states.Count, s =>
+        {
+            profiles[s] = new LossProfile(network, states[s]);
+            cva[s] = CvaQuadrature.Of(network, factor, profiles[s]);
+            worker.Report?.Invoke("Integrating CVA", (double)Interlocked.Increment(ref done) / states.Count);
+        });
+        var simulation = new TailSimulation(network, factor, profiles, cva, budget, worker);
+        var sheets = new XvaSheet[states.Count];
+        worker.For(states.Count, s =>
+        {
+            sheets[s] = new XvaSheet(new XvaTerms?[network.FirmCount]);
+            for (int firm = 0; firm < network.FirmCount; firm++)
+            {
+                sheets[s].Firms[firm] = profiles[s].Present[firm] ? Terms(network.Obligors[firm], profiles[s].Posted[firm], simulation.Estimates[s][firm]) : null;
+            }
+        });
+        return new XvaRun(sheets, simulation.Paths, simulation.WorstRelativeError);
+    }
+
+    private XvaTerms Terms(Obligor firm, double posted, TailEstimate tail)
+    {
+        CreditSettings settings = network.Settings;
+        double gamma = firm.DefaultProbability;
+        double mva = settings.FundingBlend * gamma * posted;
+        Estimate kva = settings.HurdleRate / (1 + settings.HurdleRate) * tail.Capital;
+        Estimate unfunded = Estimate.Exact(firm.ExpectedReceivable - mva) - tail.Cva - tail.Capital;
+        Estimate fva = unfunded.Value > 0 ? gamma / (1 + gamma) * unfunded : Estimate.Zero;
+        return new XvaTerms(tail.Cva.Value, mva, kva.Value, fva.Value, tail.Cva + Estimate.Exact(mva) + kva + fva)
+        {
+            CvaError = tail.Cva.StandardError,
+            KvaError = kva.StandardError,
+        };
+    }
+}

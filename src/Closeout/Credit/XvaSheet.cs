@@ -1,0 +1,36 @@
+using Closeout.Numerics;
+
+namespace Closeout.Credit;
+
+/// <summary>The four adjustments of one firm, or a sum or difference of them.</summary>
+internal sealed record XvaTerms(double Cva, double Mva, double Kva, double Fva, Estimate Total)
+{
+    public static XvaTerms Zero { get; } = new(0, 0, 0, 0, Estimate.Zero);
+
+    public double CvaError { get; init; }
+
+    public double KvaError { get; init; }
+
+    public static XvaTerms operator +(XvaTerms a, XvaTerms b) => new(a.Cva + b.Cva, a.Mva + b.Mva, a.Kva + b.Kva, a.Fva + b.Fva, a.Total + b.Total);
+
+    public static XvaTerms operator -(XvaTerms a, XvaTerms b) => new(a.Cva - b.Cva, a.Mva - b.Mva, a.Kva - b.Kva, a.Fva - b.Fva, a.Total - b.Total);
+}
+
+/// <summary>Every firm's XVA in one state. A firm with no account has none.</summary>
+internal sealed record XvaSheet(XvaTerms?[] Firms)
+{
+    /// <summary>One firm's change since another state of the same simulation.</summary>
+    public XvaTerms Since(XvaSheet earlier, int firm) => (Firms[firm] ?? XvaTerms.Zero) - (earlier.Firms[firm] ?? XvaTerms.Zero);
+
+    /// <summary>The change summed over some firms.</summary>
+    public XvaTerms Since(XvaSheet earlier, int[] firms)
+    {
+        XvaTerms sum = XvaTerms.Zero;
+        foreach (int firm in firms)
+        {
+            sum += Since(earlier, firm);
+        }
+
+        return sum;
+    }
+}

@@ -1,0 +1,125 @@
+using System.Collections.Concurrent;
+using Closeout.Markets;
+using Closeout.Models;
+using Closeout.Numerics;
+
+namespace Closeout.Equilibria;
+
+/// <summary>
+/// Equilibria on a normal or Student market. Optimality makes every qᵢ + βᵢ parallel to N = Q + Σβᵢ,
+/// which leaves one scalar equation for the market price of risk.
+/// </summary>
+internal sealed class EllipticalSolver(EllipticalLaw law, ConventionRules rules) : IEquilibriumSolver
+{
+    /// <summary>An N this much smaller than its terms is rounding, and has no direction.</summary>
+    private const double ZeroTolerance = 1e-13;
+    private const double RelativeAccuracy = 1e-13;
+
+    private readonly ConcurrentDictionary<double, double> multipliers = new();
+
+    public IReadOnlyList<string> Warnings => [];
+
+    public Hedger? Fit(Participant participant, double[] price, double depth)
+    {
+        if (participant.Exposure is not ObservedPosition observed)
+        {
+            var loadings = new double[price.Length];
+            double variance = 0;
+            foreach (Receivable receivable in MarketLaw.Receivables(participant.Exposure))
+            {
+                (double[] part, double residual) = law.Split((MomentReceivable)receivable);
+                Vectors.AddScaled(loadings, 1, part);
+                variance += residual * residual;
+            }
+
+            return Create(participant.Risk, law.Factor.TransposeSolve(loadings), Vectors.Norm(loadings), Math.Sqrt(variance), depth);
+        }
+
+        double length = Vectors.Norm(law.Factor.TransposeTimes(observed.Position.AsSpan()));
+        double[] beta = Vectors.Scale(-1, observed.Position.AsSpan());
+        EllipticalHedger hedger = Create(participant.Risk, beta, length, MarketLaw.ResidualVolatility(observed, length), depth);
+        double[] premium = Vectors.Subtract(law.Mean, price);
+        if (Vectors.MaxAbs(premium) == 0)
+        {
+            return hedger;
+        }
+
+        double[] whitened = law.Factor.Solve(premium);
+        double theta = Vectors.Norm(whitened);
+        if (theta >= hedger.Multiplier)
+        {
+            return null;
+        }
+
+        Vectors.AddScaled(beta, hedger.Appetite(theta) / theta, law.Factor.TransposeSolve(whitened));
+        return hedger;
+    }
+
+    public Hedger Holder(RiskMeasure risk, double[] book) => Create(risk, book, 0, 0, 1);
+
+    public Equilibrium Solve(IReadOnlyList<Hedger> hedgers, double[] total, CancellationToken cancellation)
+    {
+        var members = new EllipticalHedger[hedgers.Count];
+        double[] net = [.. total];
+        double gross = 0;
+        for (int i = 0; i < members.Length; i++)
+        {
+            members[i] = (EllipticalHedger)hedgers[i];
+            Vectors.AddScaled(net, 1, members[i].Beta);
+            gross += members[i].BetaLength;
+        }
+
+        double[] whitened = law.Factor.TransposeTimes(net);
+        double length = Vectors.Norm(whitened);
+        double inverse = length > ZeroTolerance * gross ? 1 / length : 0;
+        var sharing = RiskSharing.Solve(members, inverse > 0 ? length : 0);
+        double[] price = Vectors.Combine(law.Mean, -sharing.Theta * inverse, law.Factor.Times(whitened));
+        var risks = new double[members.Length];
+        for (int i = 0; i < members.Length; i++)
+        {
+            risks[i] = members[i].RiskAt(sharing.Shares[i]);
+        }
+
+        var positions = new Lazy<double[][]>(() =>
+            [.. members.Select((member, i) => Vectors.Subtract(Vectors.Scale(sharing.Shares[i] * inverse, net), member.Beta))]);
+        return Package(members, positions, price, risks, total, sharing);
+    }
+
+    public Equilibrium Observed(IReadOnlyList<Hedger> hedgers, double[][] positions, double[] price)
+    {
+        double[] risks = [.. hedgers.Select((hedger, i) => hedger.Risk(positions[i]))];
+        return Package([.. hedgers.Cast<EllipticalHedger>()], new(positions), price, risks, new double[price.Length], null);
+    }
+
+    private Equilibrium Package(
+        EllipticalHedger[] members, Lazy<double[][]> positions, double[] price, double[] risks, double[] total, RiskSharing? sharing) => new()
+        {
+            Price = price,
+            Risks = risks,
+            Positions = positions,
+            Converged = sharing?.Converged ?? true,
+            PositionsUnique = sharing?.Unique ?? true,
+            Accuracy = RelativeAccuracy * risks.Sum(),
+            Residuals = new(() =>
+            {
+                double[] premium = Vectors.Subtract(law.Mean, price);
+                double optimality = 0;
+                for (int i = 0; i < members.Length; i++)
+                {
+                    optimality = Math.Max(optimality, members[i].OptimalityGap(positions.Value[i], premium));
+                }
+
+                return new Residuals(Residuals.ClearingGap(positions.Value, total), optimality);
+            }),
+        };
+
+    private EllipticalHedger Create(RiskMeasure risk, double[] beta, double betaLength, double residual, double depth) => risk switch
+    {
+        Entropic entropic => new(law.Factor, beta, betaLength, residual, entropic.Aversion / depth, double.PositiveInfinity),
+        StandardDeviation deviation => new(law.Factor, beta, betaLength, residual * depth, 0, deviation.Multiplier),
+        _ => new(law.Factor, beta, betaLength, residual * depth, 0, multipliers.GetOrAdd(((ExpectedShortfall)risk).Level, ShortfallMultiplier)),
+    };
+
+    private double ShortfallMultiplier(double level) =>
+        law.Unit.Shortfall(level) * (rules.WideStudentShortfall && law.DegreesOfFreedom is double dof ? Math.Sqrt(dof / (dof - 1)) : 1);
+}

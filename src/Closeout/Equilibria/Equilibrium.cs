@@ -1,0 +1,44 @@
+using Closeout.Numerics;
+
+namespace Closeout.Equilibria;
+
+/// <summary>A solved exchange. Positions and residuals are lazy, because a sweep needs only the price and the risks.</summary>
+internal sealed class Equilibrium
+{
+    public required double[] Price { get; init; }
+
+    /// <summary>Each hedger's centred risk at its position.</summary>
+    public required double[] Risks { get; init; }
+
+    public required Lazy<double[][]> Positions { get; init; }
+
+    /// <summary>Recomputed from the price and positions that are returned.</summary>
+    public required Lazy<Residuals> Residuals { get; init; }
+
+    public required bool Converged { get; init; }
+
+    /// <summary>How far the sum of the risks may be from its exact value. Costs closer than this are equal.</summary>
+    public required double Accuracy { get; init; }
+
+    public bool PositionsUnique { get; init; } = true;
+
+    public bool PriceUnique { get; init; } = true;
+}
+
+/// <summary>The evidence for an equilibrium, in the user's units.</summary>
+/// <param name="Clearing">The largest gap, in units of an asset, between the positions' sum and what it must be.</param>
+/// <param name="Optimality">The largest gap, in price units, between a price and a hedger's marginal value.</param>
+/// <param name="DualityGap">How far total risk can be above its least value, where the solver bounds it.</param>
+internal sealed record Residuals(double Clearing, double Optimality, double? DualityGap = null)
+{
+    public static double ClearingGap(double[][] positions, double[] total)
+    {
+        double[] gap = Vectors.Scale(-1, total);
+        foreach (double[] position in positions)
+        {
+            Vectors.AddScaled(gap, 1, position);
+        }
+
+        return Vectors.MaxAbs(gap);
+    }
+}

@@ -1,0 +1,36 @@
+using Closeout.Models;
+
+namespace Closeout.Equilibria;
+
+/// <summary>Radner equilibria on one market. Implementations are immutable, and safe to share between threads.</summary>
+internal interface IEquilibriumSolver
+{
+    /// <summary>What users should know of this market, such as redundant assets, one sentence each.</summary>
+    IReadOnlyList<string> Warnings { get; }
+
+    /// <summary>A participant of a valid model, as a hedger.</summary>
+    /// <param name="participant">Its risk measure and exposure.</param>
+    /// <param name="price">The price at which an observed position must be optimal.</param>
+    /// <param name="depth">The factor on its appetite: see <see cref="Exchange.Depth"/>.</param>
+    /// <returns>Null if no receivable makes an observed position optimal at that price.</returns>
+    Hedger? Fit(Participant participant, double[] price, double depth);
+
+    /// <summary>The clearing house, as a hedger whose receivable is bookᵀP.</summary>
+    Hedger Holder(RiskMeasure risk, double[] book);
+
+    /// <summary>The equilibrium among this solver's own hedgers whose positions add up to <paramref name="total"/>.</summary>
+    Equilibrium Solve(IReadOnlyList<Hedger> hedgers, double[] total, CancellationToken cancellation);
+
+    /// <summary>Observed positions and their price, as the equilibrium of the hedgers that were fitted to them.</summary>
+    Equilibrium Observed(IReadOnlyList<Hedger> hedgers, double[][] positions, double[] price);
+}
+
+/// <summary>A risk measure ρ with a receivable R.</summary>
+internal abstract class Hedger
+{
+    /// <summary>
+    /// The centred risk ρ(−(R − E[R]) − qᵀ(P − μ)). Means only add a constant and a linear term to a risk, and
+    /// leaving them out spares costs the cancellation of large notionals.
+    /// </summary>
+    public abstract double Risk(double[] position);
+}

@@ -1,0 +1,157 @@
+using Closeout.Numerics;
+
+namespace Closeout.Equilibria.Scenarios;
+
+/// <summary>
+/// Minimises the sum of the blocks' risks by Newton's method, while their kinks are sharpened stage by stage.
+/// Blocks meet only in the clearing rows, so a step solves one small system for each block and one for the premia.
+/// </summary>
+/// <param name="blocks">Their starting points must already clear.</param>
+/// <param name="premia">The factors' premia: a first guess that is updated in place, or the given ones.</param>
+/// <param name="total">What the open loadings add up to. Null makes each block optimise alone, at the given premia.</param>
+/// <param name="cancellation">Checked at every step.</param>
+internal sealed class CoupledNewton(NewtonBlock[] blocks, double[] premia, double[]? total, CancellationToken cancellation)
+{
+    /// <summary>The last smoothing, relative to each block's scale. Below it, rounding of the losses would show.</summary>
+    public const double FinalSmoothing = 1e-10;
+
+    private const double FirstSmoothing = 0.1;
+    private const double Sharpening = 0.1;
+    private const int MaxStepsPerStage = 100;
+
+    /// <summary>A lone block that goes this far, relative to its scale, has no optimum.</summary>
+    private const double Divergence = 1e9;
+
+    public int Steps { get; private set; }
+
+    public void Run()
+    {
+        double exactBelow = Math.Max(blocks.Min(block => block.ExactBelow), FinalSmoothing);
+        for (double smoothing = FirstSmoothing; smoothing > 1.5 * exactBelow; smoothing *= Sharpening)
+        {
+            if (!Minimise(smoothing, 1e-3 * smoothing))
+            {
+                return;
+            }
+        }
+
+        Minimise(Math.Min(exactBelow, FirstSmoothing), 1e-20);
+    }
+
+    /// <summary>Steps until the predicted gain, relative to each block's scale, is below the tolerance or is rounding.</summary>
+    private bool Minimise(double smoothing, double tolerance)
+    {
+        double previous = double.PositiveInfinity;
+        for (int step = 0; step < MaxStepsPerStage; step++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            (double gain, double fraction) = Step(smoothing);
+            if (!blocks.All(block => Vectors.Norm(block.Open) < Divergence * block.Scale) && total is null)
+            {
+                return false;
+            }
+
+            if (!(gain > tolerance) || (gain < 1e-15 && gain > 0.5 * previous && fraction > 0.5))
+            {
+                break;
+            }
+
+            previous = gain;
+        }
+
+        return true;
+    }
+
+    private (double Gain, double Fraction) Step(double smoothing)
+    {
+        Steps++;
+        double[][] directions = Directions(smoothing);
+        double slope = 0;
+        double gain = 0;
+        for (int i = 0; i < blocks.Length; i++)
+        {
+            double own = blocks[i].Aim(directions[i]) - Vectors.Dot(premia, directions[i]);
+            slope += own;
+            gain = Math.Max(gain, -own / blocks[i].Scale);
+        }
+
+        double fraction = slope < 0 ? LineSearch(directions, slope) : 1;
+        for (int i = 0; i < blocks.Length; i++)
+        {
+            blocks[i].Advance(fraction);
+            Vectors.AddScaled(blocks[i].Open, fraction, directions[i]);
+        }
+
+        return (gain, fraction);
+    }
+
+    /// <summary>dᵢ = Hᵢ⁻¹(premia − gᵢ), with the premia that make the moved blocks clear.</summary>
+    private double[][] Directions(double smoothing)
+    {
+        var factors = new Cholesky[blocks.Length];
+        var directions = new double[blocks.Length][];
+        for (int i = 0; i < blocks.Length; i++)
+        {
+            Linearisation model = blocks[i].Linearise(smoothing * blocks[i].Scale);
+            double reach = Math.Max(blocks[i].Scale, Vectors.Norm(blocks[i].Open));
+            factors[i] = Cholesky.FactorWithRidge(model.Curvature, (1e-13 * model.Magnitude) + (1e-7 / reach));
+            directions[i] = factors[i].SolveBoth(Vectors.Subtract(premia, model.Gradient));
+        }
+
+        if (total is null)
+        {
+            return directions;
+        }
+
+        double[][] response = [.. Enumerable.Range(1, premia.Length).Select(length => new double[length])];
+        foreach (Cholesky factor in factors)
+        {
+            factor.AddInverseTo(response);
+        }
+
+        var clearing = Cholesky.FactorWithRidge(response, 1e-15 * response.Sum(row => row[^1]));
+
+        // The second pass removes what rounding left of the first.
+        for (int pass = 0; pass < 2; pass++)
+        {
+            double[] shortage = [.. total];
+            for (int i = 0; i < blocks.Length; i++)
+            {
+                Vectors.AddScaled(shortage, -1, Vectors.Add(blocks[i].Open, directions[i]));
+            }
+
+            double[] rise = clearing.SolveBoth(shortage);
+            Vectors.AddScaled(premia, 1, rise);
+            for (int i = 0; i < blocks.Length; i++)
+            {
+                Vectors.AddScaled(directions[i], 1, factors[i].SolveBoth(rise));
+            }
+        }
+
+        return directions;
+    }
+
+    /// <summary>Searches on slopes, which stay accurate long after differences of values are lost in rounding.</summary>
+    private double LineSearch(double[][] directions, double start)
+    {
+        (double low, double high, double fraction) = (0, 1, 1);
+        for (int trial = 0; trial < 60; trial++)
+        {
+            double slope = 0;
+            for (int i = 0; i < blocks.Length; i++)
+            {
+                slope += blocks[i].Slope(fraction) - Vectors.Dot(premia, directions[i]);
+            }
+
+            if (slope <= -0.1 * start && (trial == 0 || slope >= 0.7 * start))
+            {
+                break;
+            }
+
+            (low, high) = slope > 0 ? (low, fraction) : (fraction, high);
+            fraction = low == 0 ? high * Math.Clamp(start / (start - slope), 0.1, 0.6) : 0.5 * (low + high);
+        }
+
+        return fraction;
+    }
+}

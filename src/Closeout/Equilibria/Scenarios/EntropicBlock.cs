@@ -1,0 +1,65 @@
+using System.Numerics.Tensors;
+using Closeout.Numerics;
+
+namespace Closeout.Equilibria.Scenarios;
+
+/// <summary>
+/// Entropic risk. Smoothing lowers the aversion at first, so that Newton's method is not lost where one scenario
+/// takes nearly all the weight.
+/// </summary>
+internal sealed class EntropicBlock(ScenarioHedger hedger, double[] open, double scale, double aversion) : NewtonBlock(hedger, open, scale)
+{
+    private readonly double[] losses = new double[hedger.Basis.Probabilities.Length];
+    private readonly double[] change = new double[hedger.Basis.Probabilities.Length];
+    private readonly double[] weights = new double[hedger.Basis.Probabilities.Length];
+    private double current;
+
+    public override double ExactBelow => 1 / (aversion * Scale);
+
+    public override Linearisation Linearise(double smoothing)
+    {
+        current = Math.Min(aversion, 1 / smoothing);
+        Basis.Losses(Hedger.Unhedged, Open, losses);
+        Tilt(0);
+        double[] gradient = Basis.Marginals(weights);
+        double[][] curvature = Basis.SecondMoments(weights);
+        double magnitude = Centre(curvature, gradient, 1);
+        return new(gradient, Array.ConvertAll(curvature, row => Vectors.Scale(current, row)), current * magnitude);
+    }
+
+    public override double Aim(double[] direction)
+    {
+        Basis.Losses(null, direction, change);
+        return Vectors.Dot(weights, change);
+    }
+
+    public override double Slope(double fraction)
+    {
+        Tilt(fraction);
+        return Vectors.Dot(weights, change);
+    }
+
+    /// <summary>For any weights π, the risk is at least π·loss − entropy(π)/ϱ.</summary>
+    public override (double Value, double[] Marginals) Minorant()
+    {
+        Basis.Losses(Hedger.Unhedged, Open, losses);
+        Tilt(0);
+        double expected = Vectors.Dot(weights, losses);
+        double entropy = current * (expected - TailStatistics.Entropic(losses, Basis.Probabilities, current));
+        return (expected - (entropy / aversion) + (0.5 * aversion * Hedger.Noise * Hedger.Noise), Basis.Marginals(weights));
+    }
+
+    /// <summary>weights ∝ probability·exp(ϱ·loss), with the largest loss taken off before exponentiating.</summary>
+    private void Tilt(double fraction)
+    {
+        TensorPrimitives.MultiplyAdd(change, fraction, losses, weights);
+        TensorPrimitives.Subtract(weights, TensorPrimitives.Max(weights), weights);
+        TensorPrimitives.Multiply(weights, current, weights);
+
+        // Weights below e⁻³⁰⁰ add nothing, and would slow every later product down as denormals.
+        TensorPrimitives.Max(weights, -300, weights);
+        TensorPrimitives.Exp(weights, weights);
+        TensorPrimitives.Multiply(weights, Basis.Probabilities, weights);
+        TensorPrimitives.Divide(weights, TensorPrimitives.Sum(weights), weights);
+    }
+}

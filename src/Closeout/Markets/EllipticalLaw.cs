@@ -1,0 +1,84 @@
+using System.Collections.Concurrent;
+using Closeout.Models;
+using Closeout.Numerics;
+
+namespace Closeout.Markets;
+
+/// <summary>P = μ + L·z, where the factors z are spherical with unit variance.</summary>
+internal sealed class EllipticalLaw : MarketLaw
+{
+    /// <summary>An unexplained share of variance this close to 0, on either side, is rounding.</summary>
+    public const double ResidualTolerance = 1e-12;
+
+    private readonly ConcurrentDictionary<double, double> levels = new();
+    private readonly Lazy<double[]> edges;
+    private readonly Lazy<HermiteTable> quantiles;
+    private readonly Lazy<HermiteTable> scores;
+
+    public EllipticalLaw(EllipticalMarket market)
+    {
+        Mean = [.. market.Mean];
+        DegreesOfFreedom = market.DegreesOfFreedom;
+        Unit = UnitLaw.Of(market.DegreesOfFreedom);
+        Factor = Cholesky.TryFactor(market.Covariance, out _)
+            ?? throw new ArgumentException("The covariance is not positive definite.", nameof(market));
+        edges = new(() => [double.NegativeInfinity, .. TailBands.Grid.Skip(1).Select(Unit.UpperQuantile)]);
+        quantiles = new(() => new HermiteTable(48, 768, QuantileNode));
+        scores = new(() => new HermiteTable(Math.Asinh(Unit.UpperQuantile(1e-18)), 1024, ScoreNode));
+    }
+
+    public override double[] Mean { get; }
+
+    public double? DegreesOfFreedom { get; }
+
+    public UnitLaw Unit { get; }
+
+    public Cholesky Factor { get; }
+
+    /// <summary>The unit law's value at each tail probability of <see cref="TailBands.Grid"/>.</summary>
+    public double[] BandEdges => edges.Value;
+
+    public override Swing Loss(ReadOnlySpan<double> position) => new EllipticalSwing(this, Vectors.Scale(-1, Factor.TransposeTimes(position)), []);
+
+    public override Swing Deviation(Receivable receivable)
+    {
+        (double[] loadings, double residual) = Split((MomentReceivable)receivable);
+        return new EllipticalSwing(this, loadings, residual > 0 ? [new Residual(new object(), residual)] : []);
+    }
+
+    public override double Expected(Receivable receivable) => ((MomentReceivable)receivable).Mean;
+
+    public override MarketSampler Sampler(IReadOnlyList<Swing> swings) => new EllipticalSampler(this, [.. swings.Cast<EllipticalSwing>()]);
+
+    /// <summary>A receivable's loadings on the factors, and the volatility that is left.</summary>
+    public (double[] Loadings, double Residual) Split(MomentReceivable receivable)
+    {
+        double[] loadings = Factor.Solve(receivable.Covariance.AsSpan());
+        double left = receivable.Variance - Vectors.Dot(loadings, loadings);
+        return (loadings, left > ResidualTolerance * receivable.Variance ? Math.Sqrt(left) : 0);
+    }
+
+    /// <summary>The unit law's quantile. Every account asks for the same few levels.</summary>
+    public double UnitQuantile(double level) => levels.GetOrAdd(level, static (at, unit) => unit.Quantile(at), Unit);
+
+    /// <summary>The unit law's upper quantile, fast enough to call on every path.</summary>
+    public double FastUpperQuantile(double tail) => Unit is NormalLaw
+        ? Unit.UpperQuantile(tail)
+        : Math.CopySign(quantiles.Value.At(-Math.Log(2 * Math.Min(tail, 1 - tail))), 0.5 - tail);
+
+    /// <summary>Φ⁻¹ of the unit law's distribution function, fast enough to call on every path.</summary>
+    public double FastScore(double x) => Unit is NormalLaw ? x : Math.CopySign(scores.Value.At(Math.Asinh(Math.Abs(x))), x);
+
+    private (double Value, double Slope) QuantileNode(double depth)
+    {
+        double tail = 0.5 * Math.Exp(-depth);
+        double x = Unit.UpperQuantile(tail);
+        return (x, tail / Unit.Density(x));
+    }
+
+    private (double Value, double Slope) ScoreNode(double y)
+    {
+        double score = -Gaussian.Quantile(Unit.Tail(Math.Sinh(y)));
+        return (score, Unit.Density(Math.Sinh(y)) * Math.Cosh(y) / Gaussian.Density(score));
+    }
+}

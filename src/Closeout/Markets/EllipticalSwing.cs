@@ -1,0 +1,137 @@
+using Closeout.Numerics;
+
+namespace Closeout.Markets;
+
+/// <summary>A loading on a factor that belongs to one receivable, and is uncorrelated with every other factor.</summary>
+internal readonly record struct Residual(object Factor, double Loading);
+
+/// <summary>A linear form in an elliptical market's factors.</summary>
+internal sealed class EllipticalSwing : Swing
+{
+    /// <summary>The integrand over directions is continuous and periodic, so this many equal steps give five digits.</summary>
+    private const int Directions = 256;
+
+    private readonly EllipticalLaw law;
+
+    public EllipticalSwing(EllipticalLaw law, double[] loadings, Residual[] residuals)
+    {
+        this.law = law;
+        Loadings = loadings;
+        Residuals = residuals;
+        Volatility = Math.Sqrt(Covariance(this));
+    }
+
+    public double[] Loadings { get; }
+
+    public Residual[] Residuals { get; }
+
+    public override double Volatility { get; }
+
+    public override Swing Plus(Swing other, double factor = 1)
+    {
+        var added = (EllipticalSwing)other.Times(factor);
+        var sum = new EllipticalSwing(law, Vectors.Add(Loadings, added.Loadings), [.. Residuals, .. added.Residuals]);
+        return sum.Volatility > CancellationTolerance * Volatility ? sum : Times(0);
+    }
+
+    public override Swing Times(double factor) => factor == 1
+        ? this
+        : new EllipticalSwing(law, Vectors.Scale(factor, Loadings), Array.ConvertAll(Residuals, r => r with { Loading = factor * r.Loading }));
+
+    public override double Quantile(double level) => Volatility * law.UnitQuantile(level);
+
+    public override double ExpectedLoss(double offset) =>
+        Volatility > 1e-100 * Math.Abs(offset) ? Volatility * law.Unit.Excess(-offset / Volatility) : Math.Max(offset, 0);
+
+    /// <summary>
+    /// The two swings live in a plane. Along each direction in it the loss is the greatest of four lines in the radius,
+    /// whose expectation has a closed form.
+    /// </summary>
+    public override double ExpectedLoss(double offset, Swing other, double otherOffset, double buffer)
+    {
+        if (buffer == 0)
+        {
+            return ExpectedLoss(offset) + other.ExpectedLoss(otherOffset);
+        }
+
+        double along = Volatility > 0 ? Covariance(other) / Volatility : 0;
+        double across = Math.Sqrt(Math.Max(0, (other.Volatility * other.Volatility) - (along * along)));
+        ReadOnlySpan<double> intercepts = [0, offset - buffer, otherOffset - buffer, offset + otherOffset - buffer];
+        double sum = 0;
+        for (int k = 0; k < Directions; k++)
+        {
+            (double sin, double cos) = Math.SinCos(2 * Math.PI * (k + 0.5) / Directions);
+            double first = Volatility * cos;
+            double second = (along * cos) + (across * sin);
+            sum += ExpectedEnvelope(intercepts, [0, first, second, first + second]);
+        }
+
+        return Math.Max(0, sum / Directions);
+    }
+
+    public override TailBands Bands()
+    {
+        if (Volatility == 0)
+        {
+            return TailBands.Constant;
+        }
+
+        double[] low = Array.ConvertAll(law.BandEdges, edge => edge * Volatility);
+        return new TailBands(low, [.. low.AsSpan(1), 1.5 * low[^1]], [.. TailBands.Grid, 0]);
+    }
+
+    public override NormalScore Score() => new ExactScore(law, Volatility);
+
+    public override double Tail(double x) => Volatility > 0 ? law.Unit.Tail(x / Volatility) : x < 0 ? 1 : 0;
+
+    public override double Covariance(Swing other)
+    {
+        var form = (EllipticalSwing)other;
+        double sum = Vectors.Dot(Loadings, form.Loadings);
+        foreach (Residual mine in Residuals)
+        {
+            foreach (Residual theirs in form.Residuals)
+            {
+                sum += mine.Factor == theirs.Factor ? mine.Loading * theirs.Loading : 0;
+            }
+        }
+
+        return sum;
+    }
+
+    /// <summary>E[max over lines of (intercept + slope·r)], walking up the envelope from r = 0.</summary>
+    private double ExpectedEnvelope(ReadOnlySpan<double> intercepts, ReadOnlySpan<double> slopes)
+    {
+        int line = 0;
+        for (int k = 1; k < intercepts.Length; k++)
+        {
+            line = intercepts[k] > intercepts[line] ? k : line;
+        }
+
+        double expected = intercepts[line] + (slopes[line] == 0 ? 0 : slopes[line] * law.Unit.RadialExcess(0));
+        while (true)
+        {
+            (int next, double radius) = (-1, 1e100);
+            for (int k = 0; k < slopes.Length; k++)
+            {
+                double crossing = (intercepts[line] - intercepts[k]) / (slopes[k] - slopes[line]);
+                (next, radius) = slopes[k] > slopes[line] && crossing < radius ? (k, crossing) : (next, radius);
+            }
+
+            if (next < 0)
+            {
+                return expected;
+            }
+
+            expected += (slopes[next] - slopes[line]) * law.Unit.RadialExcess(Math.Max(radius, 0));
+            line = next;
+        }
+    }
+
+    private sealed class ExactScore(EllipticalLaw law, double volatility) : NormalScore
+    {
+        public override double At(double value, int scenario) => law.FastScore(value / volatility);
+
+        public override double Threshold(double probability, double omega) => Gaussian.Quantile(probability);
+    }
+}

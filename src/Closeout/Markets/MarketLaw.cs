@@ -1,0 +1,47 @@
+using Closeout.Models;
+using Closeout.Numerics;
+
+namespace Closeout.Markets;
+
+/// <summary>A valid market, ready to give the law of any loss on it.</summary>
+internal abstract class MarketLaw
+{
+    /// <summary>The mean payoff μ.</summary>
+    public abstract double[] Mean { get; }
+
+    /// <summary>The law of a market whose volatility scale has been applied.</summary>
+    public static MarketLaw Of(Market market) =>
+        market is EllipticalMarket elliptical ? new EllipticalLaw(elliptical) : new ScenarioLaw((ScenarioMarket)market);
+
+    /// <summary>The receivables whose sum an exposure is; none for an observed position.</summary>
+    public static IEnumerable<Receivable> Receivables(Exposure exposure) => exposure switch
+    {
+        Receivable receivable => [receivable],
+        OtcBook book => book.Counterparties.Select(counterparty => counterparty.Receivable),
+        _ => [],
+    };
+
+    /// <summary>The volatility that no asset hedges, for a position whose own volatility is given.</summary>
+    public static double ResidualVolatility(ObservedPosition observed, double positionVolatility) =>
+        observed.ResidualVolatility
+        ?? (positionVolatility * Math.Sqrt(1 - (observed.HedgeCorrelation * observed.HedgeCorrelation)) / observed.HedgeCorrelation);
+
+    /// <summary>−qᵀ(P − μ).</summary>
+    public abstract Swing Loss(ReadOnlySpan<double> position);
+
+    /// <summary>R − E[R].</summary>
+    public abstract Swing Deviation(Receivable receivable);
+
+    /// <summary>E[R].</summary>
+    public abstract double Expected(Receivable receivable);
+
+    /// <summary>Draws the given swings of this market jointly.</summary>
+    public abstract MarketSampler Sampler(IReadOnlyList<Swing> swings);
+
+    /// <summary>One asset's P − μ.</summary>
+    public Swing Move(int asset) => Loss([.. new double[asset], -1, .. new double[Mean.Length - asset - 1]]);
+
+    /// <summary>qᵀ(p − μ): what a position bought at the price is expected to lose.</summary>
+    public double ExpectedLoss(ReadOnlySpan<double> position, ReadOnlySpan<double> price) =>
+        Vectors.Dot(position, Vectors.Subtract(price, Mean));
+}

@@ -1,0 +1,82 @@
+using Closeout.Models;
+using Closeout.Numerics;
+
+namespace Closeout.Markets;
+
+/// <summary>A table of scenarios, centred. Scenarios with no weight are left out.</summary>
+internal sealed class ScenarioLaw : MarketLaw
+{
+    private readonly int[] kept;
+
+    public ScenarioLaw(ScenarioMarket market)
+    {
+        Assets = market.Assets;
+        kept = [.. Enumerable.Range(0, market.Payoffs[0].Length).Where(s => market.Weights.IsEmpty || market.Weights[s] > 0)];
+        double total = market.Weights.IsEmpty ? kept.Length : market.Weights.Sum();
+        Probabilities = Array.ConvertAll(kept, s => (market.Weights.IsEmpty ? 1 : market.Weights[s]) / total);
+        Mean = [.. market.Payoffs.Select(MeanOf)];
+        Moves = [.. market.Payoffs.Select(Centre)];
+    }
+
+    public ImmutableArray<string> Assets { get; }
+
+    public override double[] Mean { get; }
+
+    public double[] Probabilities { get; }
+
+    /// <summary>For each asset, P − μ in each scenario.</summary>
+    public double[][] Moves { get; }
+
+    public override Swing Loss(ReadOnlySpan<double> position)
+    {
+        var values = new double[kept.Length];
+        for (int j = 0; j < Moves.Length; j++)
+        {
+            Vectors.AddScaled(values, -position[j], Moves[j]);
+        }
+
+        return new ScenarioSwing(Probabilities, values);
+    }
+
+    public override Swing Deviation(Receivable receivable) => new ScenarioSwing(Probabilities, Centre(((ScenarioReceivable)receivable).Values));
+
+    public override double Expected(Receivable receivable) => MeanOf(((ScenarioReceivable)receivable).Values);
+
+    public override MarketSampler Sampler(IReadOnlyList<Swing> swings) => new TableSampler([.. swings.Cast<ScenarioSwing>()]);
+
+    /// <summary>Summed about the first value, so that a constant column has exactly that mean.</summary>
+    public double MeanOf(ImmutableArray<double> column)
+    {
+        double first = column[kept[0]];
+        return first + Vectors.Dot(Probabilities, Array.ConvertAll(kept, s => column[s] - first));
+    }
+
+    public double[] Centre(ImmutableArray<double> column)
+    {
+        double mean = MeanOf(column);
+        return Array.ConvertAll(kept, s => column[s] - mean);
+    }
+
+    private sealed class TableSampler(ScenarioSwing[] swings) : MarketSampler
+    {
+        public override int ScratchRows => 0;
+
+        public override void Draw(ReadOnlySpan<TailCondition> conditions, RandomStream random, double[] scratch, double[] values, int[] scenarios)
+        {
+            for (int path = 0; path < BlockSize; path++)
+            {
+                scenarios[path] = swings[conditions[path].Swing].ScenarioAt(conditions[path].Tail);
+            }
+
+            for (int k = 0; k < swings.Length; k++)
+            {
+                double[] column = swings[k].Values;
+                Span<double> row = values.AsSpan(k * BlockSize, BlockSize);
+                for (int path = 0; path < row.Length; path++)
+                {
+                    row[path] = column[scenarios[path]];
+                }
+            }
+        }
+    }
+}

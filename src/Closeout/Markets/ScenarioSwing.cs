@@ -1,0 +1,135 @@
+using Closeout.Numerics;
+
+namespace Closeout.Markets;
+
+/// <summary>An amount in each scenario.</summary>
+internal sealed class ScenarioSwing : Swing
+{
+    private readonly double[] probabilities;
+
+    /// <summary>The scenarios from the largest value down, and their cumulative probabilities.</summary>
+    private readonly Lazy<(int[] Order, DiscreteLaw Tail)> ranking;
+
+    public ScenarioSwing(double[] probabilities, double[] values)
+    {
+        this.probabilities = probabilities;
+        Values = values;
+        Volatility = Math.Sqrt(Covariance(this));
+        ranking = new(() =>
+        {
+            int[] order = [.. Enumerable.Range(0, values.Length)];
+            Array.Sort(Vectors.Scale(-1, values), order);
+            return (order, new DiscreteLaw(Array.ConvertAll(order, s => probabilities[s])));
+        });
+    }
+
+    public double[] Values { get; }
+
+    public override double Volatility { get; }
+
+    /// <summary>The scenario that stands at a tail probability, counting from the largest value.</summary>
+    public int ScenarioAt(double tail) => ranking.Value.Order[ranking.Value.Tail.Draw(tail)];
+
+    public override Swing Plus(Swing other, double factor = 1)
+    {
+        var sum = new ScenarioSwing(probabilities, Vectors.Combine(Values, factor, ((ScenarioSwing)other).Values));
+        return sum.Volatility > CancellationTolerance * Volatility ? sum : Times(0);
+    }
+
+    public override Swing Times(double factor) => factor == 1 ? this : new ScenarioSwing(probabilities, Vectors.Scale(factor, Values));
+
+    public override double Covariance(Swing other) => Vectors.Dot(probabilities, Vectors.Multiply(Values, ((ScenarioSwing)other).Values));
+
+    public override double Tail(double x) => probabilities.Where((_, s) => Values[s] > x).Sum();
+
+    public override double Quantile(double level) => Values[ScenarioAt(Math.Min(1, (1 - level) * TailStatistics.RoundingAllowance))];
+
+    public override double ExpectedLoss(double offset) => TailStatistics.Excess(Values, probabilities, -offset);
+
+    public override double ExpectedLoss(double offset, Swing other, double otherOffset, double buffer)
+    {
+        double[] others = ((ScenarioSwing)other).Values;
+        double sum = 0;
+        for (int s = 0; s < Values.Length; s++)
+        {
+            sum += probabilities[s] * Math.Max(0, Math.Max(0, Values[s] + offset) + Math.Max(0, others[s] + otherOffset) - buffer);
+        }
+
+        return sum;
+    }
+
+    /// <summary>Bands end between distinct values, so that tied scenarios share one.</summary>
+    public override TailBands Bands()
+    {
+        (int[] order, DiscreteLaw tail) = ranking.Value;
+        List<double> low = [], high = [], tails = [0];
+        int target = TailBands.Grid.Length - 1;
+        int top = 0;
+        foreach ((int _, int end) in Ties())
+        {
+            double reached = tail.Before(end) / tail.Total;
+            if (reached >= TailBands.Grid[target] || end == order.Length)
+            {
+                high.Add(Values[order[top]]);
+                low.Add(Values[order[end - 1]]);
+                tails.Add(reached);
+                top = end;
+                while (target > 0 && TailBands.Grid[target] <= reached)
+                {
+                    target--;
+                }
+            }
+        }
+
+        return new TailBands([.. Enumerable.Reverse(low)], [.. Enumerable.Reverse(high)], [.. Enumerable.Reverse(tails)]);
+    }
+
+    /// <summary>Tied scenarios share the score of their middle rank.</summary>
+    public override NormalScore Score()
+    {
+        (int[] order, DiscreteLaw tail) = ranking.Value;
+        var scores = new double[Values.Length];
+        foreach ((int start, int end) in Ties())
+        {
+            double middle = 0.5 * (tail.Before(start) + tail.Before(end)) / tail.Total;
+            double score = -Gaussian.Quantile(Math.Clamp(middle, 1e-15, 1 - 1e-15));
+            for (int rank = start; rank < end; rank++)
+            {
+                scores[order[rank]] = score;
+            }
+        }
+
+        return new RankScore(probabilities, scores);
+    }
+
+    /// <summary>The runs of equal values, as ranges of ranks.</summary>
+    private IEnumerable<(int Start, int End)> Ties()
+    {
+        int[] order = ranking.Value.Order;
+        for (int start = 0, end = 1; end <= order.Length; end++)
+        {
+            if (end == order.Length || Values[order[end]] != Values[order[start]])
+            {
+                yield return (start, end);
+                start = end;
+            }
+        }
+    }
+
+    /// <summary>Scores of a finite table are not exactly normal, so the threshold is solved for.</summary>
+    private sealed class RankScore(double[] probabilities, double[] scores) : NormalScore
+    {
+        public override double At(double value, int scenario) => scores[scenario];
+
+        public override double Threshold(double probability, double omega) => Bisection.Boundary(-50, 50, 1e-10, threshold =>
+        {
+            double sum = 0;
+            for (int s = 0; s < scores.Length; s++)
+            {
+                sum += probabilities[s] * Gaussian.Cdf((threshold + (Math.Sqrt(omega) * scores[s])) / Math.Sqrt(1 - omega));
+            }
+
+            return sum >= probability;
+        });
+    }
+}

@@ -1,0 +1,56 @@
+namespace Closeout.Markets;
+
+/// <summary>A random amount with mean zero that is linear in the market, such as a position's loss. Immutable.</summary>
+internal abstract class Swing
+{
+    /// <summary>A sum this much smaller than its terms is rounding, and becomes exactly zero.</summary>
+    protected const double CancellationTolerance = 1e-10;
+
+    public abstract double Volatility { get; }
+
+    /// <summary>This plus a multiple of another swing of the same market.</summary>
+    public abstract Swing Plus(Swing other, double factor = 1);
+
+    public abstract Swing Times(double factor);
+
+    public abstract double Covariance(Swing other);
+
+    /// <summary>P(X > x).</summary>
+    public abstract double Tail(double x);
+
+    /// <summary>The least x with P(X ≤ x) ≥ level.</summary>
+    public abstract double Quantile(double level);
+
+    /// <summary>E[(X + offset)⁺].</summary>
+    public abstract double ExpectedLoss(double offset);
+
+    /// <summary>E[((X + offset)⁺ + (Y + otherOffset)⁺ − buffer)⁺], for a buffer of 0 or more.</summary>
+    public abstract double ExpectedLoss(double offset, Swing other, double otherOffset, double buffer);
+
+    public abstract TailBands Bands();
+
+    /// <summary>The normal score of this swing, which must not be constant.</summary>
+    public abstract NormalScore Score();
+}
+
+/// <summary>A swing's range, cut into rising bands whose tail probabilities fall geometrically.</summary>
+/// <param name="Low">Each band's least value. A value belongs to the last band whose least value it reaches.</param>
+/// <param name="High">Each band's greatest value, or a typical large one where there is none.</param>
+/// <param name="Tail">The probability of each band and those above it, and a final 0.</param>
+internal sealed record TailBands(double[] Low, double[] High, double[] Tail)
+{
+    /// <summary>The tail probabilities that bands aim to start at. The last is about 10⁻¹³.</summary>
+    public static readonly double[] Grid = [1, 0.75, .. Enumerable.Range(0, 58).Select(j => 0.5 * Math.Pow(0.6, j))];
+
+    public static TailBands Constant { get; } = new([0], [0], [1, 0]);
+}
+
+/// <summary>Φ⁻¹ of a swing's rank.</summary>
+internal abstract class NormalScore
+{
+    /// <summary>The score of a value, which a scenario market knows by its scenario.</summary>
+    public abstract double At(double value, int scenario);
+
+    /// <summary>The c with P(√(1 − ω)·Z − √ω·score ≤ c) = probability, for an independent standard normal Z.</summary>
+    public abstract double Threshold(double probability, double omega);
+}

@@ -1,0 +1,62 @@
+namespace Closeout.Models;
+
+/// <summary>What is known of the business that a participant hedges on an exchange.</summary>
+public abstract record Exposure
+{
+    private protected Exposure()
+    {
+    }
+}
+
+/// <summary>A random amount that a participant receives at the horizon, from outside the exchange.</summary>
+public abstract record Receivable : Exposure
+{
+    private protected Receivable()
+    {
+    }
+}
+
+/// <summary>A receivable on an <see cref="EllipticalMarket"/>.</summary>
+/// <param name="Variance">Its variance, at least the part that <paramref name="Covariance"/> explains.</param>
+/// <param name="Covariance">Its covariance with each asset's payoff.</param>
+public sealed record MomentReceivable(double Variance, ImmutableArray<double> Covariance) : Receivable
+{
+    /// <summary>Its expected value, which only FVA and OTC losses depend on.</summary>
+    public double Mean { get; init; }
+}
+
+/// <summary>A receivable on a <see cref="ScenarioMarket"/>.</summary>
+/// <param name="Values">The amount received in each scenario.</param>
+public sealed record ScenarioReceivable(ImmutableArray<double> Values) : Receivable;
+
+/// <summary>A position seen on the exchange. The receivable that makes it optimal is implied from it.</summary>
+/// <param name="Position">Units held of each asset; negative is short.</param>
+public sealed record ObservedPosition(ImmutableArray<double> Position) : Exposure
+{
+    internal const double DefaultHedgeCorrelation = 0.8;
+
+    /// <summary>The correlation of the position with what it hedges, in (0, 1]. A lower one is a deeper market.</summary>
+    public double HedgeCorrelation { get; init; } = DefaultHedgeCorrelation;
+
+    /// <summary>The volatility, in money, that no asset hedges. When given, it replaces <see cref="HedgeCorrelation"/>.</summary>
+    public double? ResidualVolatility { get; init; }
+}
+
+/// <summary>A receivable that is the sum of bilateral ones.</summary>
+/// <param name="Counterparties">At least one.</param>
+public sealed record OtcBook(ImmutableArray<OtcCounterparty> Counterparties) : Exposure;
+
+/// <summary>An end user outside the exchanges who owes a participant a receivable.</summary>
+/// <param name="Name">Unique within its book.</param>
+/// <param name="Receivable">What it owes.</param>
+public sealed record OtcCounterparty(string Name, Receivable Receivable)
+{
+    /// <summary>Over the credit horizon, in [0, 1).</summary>
+    public double DefaultProbability { get; init; }
+
+    /// <summary>Margin that it has posted to the participant.</summary>
+    public double MarginReceived { get; init; }
+
+    /// <summary>Margin that the participant has posted to it.</summary>
+    public double MarginPosted { get; init; }
+}

@@ -1,0 +1,21 @@
+namespace Closeout.Models;
+
+/// <summary>Sizes well above real use. Past them a model is refused at once, and not left to exhaust the machine.</summary>
+internal static class Limits
+{
+    public const int Participants = 10_000;
+    public const int Assets = 2_000;
+    public const int Scenarios = 1_000_000;
+    public const int Exchanges = 100;
+    public const int Strategies = 1_000;
+    public const int NameLength = 200;
+
+    /// <summary>Amounts up to this size can be squared twice without overflow.</summary>
+    public const double Magnitude = 1e40;
+
+    /// <summary>The least amount that must be positive, for the same reason.</summary>
+    public const double Smallness = 1e-40;
+
+    public const double LatentCorrelation = 0.999;
+    public const long Paths = 1L << 36;
+}

@@ -1,0 +1,53 @@
+namespace Closeout.Models;
+
+/// <summary>What the clearing house does with the defaulters' book.</summary>
+public enum StrategyType
+{
+    /// <summary>Sell all of it.</summary>
+    Liquidate,
+
+    /// <summary>Keep it, and trade the hedge that minimises the clearing house's risk.</summary>
+    Hedge,
+
+    /// <summary>Keep it, and trade its exact opposite.</summary>
+    Replicate,
+
+    /// <summary>Sell a fraction and hedge the rest.</summary>
+    Partial,
+
+    /// <summary>Trade nothing, and hand it to one member. It needs credit settings.</summary>
+    Auction,
+
+    /// <summary>Cut it into slices, each with its own type and venue.</summary>
+    Mixed,
+}
+
+/// <summary>One way to resolve a default.</summary>
+/// <param name="Name">Unique among the strategies.</param>
+/// <param name="Type">What is done with the book.</param>
+public sealed record Strategy(string Name, StrategyType Type)
+{
+    /// <summary>The exchange to trade on. Null is the defaulters' own.</summary>
+    public string? On { get; init; }
+
+    /// <summary>For <see cref="StrategyType.Partial"/>, the fraction sold: one number, or one for each asset.</summary>
+    public ImmutableArray<double> Liquidated { get; init; } = [];
+
+    /// <summary>Outsiders who join the venue as clearing members.</summary>
+    public ImmutableArray<string> Invite { get; init; } = [];
+
+    /// <summary>For <see cref="StrategyType.Mixed"/>, slices whose fractions add up to 1 in every asset.</summary>
+    public ImmutableArray<Slice> Slices { get; init; } = [];
+}
+
+/// <summary>A part of the book in a mixed strategy.</summary>
+/// <param name="Type">Liquidate, hedge, replicate or auction.</param>
+/// <param name="Fraction">Its share of the book: one number, or one for each asset.</param>
+public sealed record Slice(StrategyType Type, ImmutableArray<double> Fraction)
+{
+    /// <summary>The exchange to trade on. Null is the defaulters' own.</summary>
+    public string? On { get; init; }
+
+    /// <summary>Outsiders who join this slice's venue. An outsider joins one venue at most.</summary>
+    public ImmutableArray<string> Invite { get; init; } = [];
+}

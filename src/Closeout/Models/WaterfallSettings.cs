@@ -1,0 +1,23 @@
+namespace Closeout.Models;
+
+/// <summary>The stress that a close-out is tested in, and the resources that meet it.</summary>
+public sealed record WaterfallSettings
+{
+    /// <summary>The quantile of the book's loss that is the stress. Null is the fund level.</summary>
+    public double? StressLevel { get; init; }
+
+    /// <summary>In place of a quantile, each asset's move from its current price. Empty when not used.</summary>
+    public ImmutableArray<double> PriceMoves { get; init; } = [];
+
+    /// <summary>The level of margins that are not given as posted. Null is that of the credit settings, or 0.99.</summary>
+    public double? MarginLevel { get; init; }
+
+    /// <summary>The level of contributions that are not given as posted. Null is that of the credit settings, or 0.999.</summary>
+    public double? FundLevel { get; init; }
+
+    /// <summary>The clearing house's own capital. Null is that of the credit settings, or 0.</summary>
+    public double? SkinInTheGame { get; init; }
+
+    /// <summary>The most that a survivor can be assessed, as a multiple of its fund contribution.</summary>
+    public double AssessmentCap { get; init; } = 1;
+}

@@ -1,0 +1,52 @@
+using System.Numerics.Tensors;
+
+namespace Closeout.Numerics;
+
+/// <summary>Arithmetic on short dense vectors, for code outside the kernels. Results are new arrays.</summary>
+internal static class Vectors
+{
+    public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y) => TensorPrimitives.Dot(x, y);
+
+    public static double Norm(ReadOnlySpan<double> x) => Math.Sqrt(Dot(x, x));
+
+    public static double MaxAbs(ReadOnlySpan<double> x)
+    {
+        double largest = 0;
+        foreach (double value in x)
+        {
+            largest = Math.Max(largest, Math.Abs(value));
+        }
+
+        return largest;
+    }
+
+    /// <summary>target += factor·x, in place.</summary>
+    public static void AddScaled(Span<double> target, double factor, ReadOnlySpan<double> x) =>
+        TensorPrimitives.MultiplyAdd(x, factor, target, target);
+
+    public static double[] Add(ReadOnlySpan<double> x, ReadOnlySpan<double> y) => Combine(x, 1, y);
+
+    public static double[] Subtract(ReadOnlySpan<double> x, ReadOnlySpan<double> y) => Combine(x, -1, y);
+
+    public static double[] Scale(double factor, ReadOnlySpan<double> x) => Combine(new double[x.Length], factor, x);
+
+    /// <summary>x + factor·y.</summary>
+    public static double[] Combine(ReadOnlySpan<double> x, double factor, ReadOnlySpan<double> y)
+    {
+        double[] result = x.ToArray();
+        AddScaled(result, factor, y);
+        return result;
+    }
+
+    /// <summary>The product, element by element.</summary>
+    public static double[] Multiply(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
+    {
+        var result = new double[x.Length];
+        for (int i = 0; i < result.Length; i++)
+        {
+            result[i] = x[i] * y[i];
+        }
+
+        return result;
+    }
+}

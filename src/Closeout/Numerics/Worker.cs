@@ -1,0 +1,42 @@
+using System.Runtime.ExceptionServices;
+
+namespace Closeout.Numerics;
+
+/// <summary>The threads, progress sink and cancellation of one calculation.</summary>
+internal sealed record Worker(int Threads, Action<string, double>? Report, CancellationToken Cancellation)
+{
+    public static Worker Serial { get; } = new(1, null, CancellationToken.None);
+
+    /// <summary>For work nested in a parallel loop: one thread, and no progress of its own.</summary>
+    public Worker Nested => this with { Threads = 1, Report = null };
+
+    /// <summary>Runs every index once. A body writes only to its own slot, so results never depend on the thread count.</summary>
+    public void For(int count, Action<int> body)
+    {
+        int next = -1;
+        void Drain()
+        {
+            for (int i = Interlocked.Increment(ref next); i < count; i = Interlocked.Increment(ref next))
+            {
+                Cancellation.ThrowIfCancellationRequested();
+                body(i);
+            }
+        }
+
+        int threads = Math.Min(Threads, count);
+        if (threads <= 1)
+        {
+            Drain();
+            return;
+        }
+
+        try
+        {
+            Parallel.For(0, threads, _ => Drain());
+        }
+        catch (AggregateException failure)
+        {
+            ExceptionDispatchInfo.Throw(failure.InnerExceptions[0]);
+        }
+    }
+}

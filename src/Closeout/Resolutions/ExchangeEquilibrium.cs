@@ -1,0 +1,47 @@
+namespace Closeout.Resolutions;
+
+/// <summary>Prices and positions on one exchange, with the evidence that they are an equilibrium.</summary>
+public sealed record ExchangeEquilibrium
+{
+    internal ExchangeEquilibrium()
+    {
+    }
+
+    /// <summary>The exchange's name.</summary>
+    public string Exchange { get; internal init; } = "";
+
+    /// <summary>Each asset's price.</summary>
+    public ImmutableArray<double> Price { get; internal init; } = [];
+
+    /// <summary>What each participant holds, the hedging clearing house last.</summary>
+    public ImmutableArray<Holding> Positions { get; internal init; } = [];
+
+    /// <summary>False if the solver stopped short of its tolerance; a warning then says so.</summary>
+    public bool Converged { get; internal init; }
+
+    /// <summary>False if other positions or prices may be an equilibrium too; a warning then says so.</summary>
+    public bool Unique { get; internal init; }
+
+    /// <summary>The largest gap, in units of an asset, between the positions' sum and what it must be.</summary>
+    public double ClearingResidual { get; internal init; }
+
+    /// <summary>The largest gap, in price units, between an asset's price and a participant's marginal value of it.</summary>
+    public double OptimalityResidual { get; internal init; }
+
+    /// <summary>On a scenario market, how far total risk can be above its least value. Otherwise null.</summary>
+    public double? DualityGap { get; internal init; }
+}
+
+/// <summary>One participant's position.</summary>
+public sealed record Holding
+{
+    internal Holding()
+    {
+    }
+
+    /// <summary>The participant.</summary>
+    public string Name { get; internal init; } = "";
+
+    /// <summary>Units of each asset; negative is short.</summary>
+    public ImmutableArray<double> Position { get; internal init; } = [];
+}

@@ -1,0 +1,25 @@
+using Closeout.Models;
+using Closeout.Numerics;
+using Closeout.Validation;
+
+namespace Closeout.Resolutions;
+
+/// <summary>The main job: what each way to resolve a default costs, who pays, and which is cheapest.</summary>
+public static class Resolver
+{
+    /// <summary>Prices and ranks the model's strategies. The same model gives the same result on one machine.</summary>
+    /// <param name="model">The market, the defaulters and the strategies.</param>
+    /// <param name="options">Null ranks by FTP, on every core.</param>
+    /// <param name="cancellation">Stops the work promptly.</param>
+    /// <exception cref="InvalidModelException">The model has faults. It lists all that were found.</exception>
+    public static Resolution Resolve(Model model, ResolutionOptions? options = null, CancellationToken cancellation = default)
+    {
+        options ??= new();
+        Worker worker = options.ToWorker(cancellation);
+        var prepared = new PreparedModel(ModelValidator.Require(model, needsDefaulters: true), options, worker);
+        return ResolutionBuilder.Build(prepared, prepared.Price(prepared.Book, prepared.Plans, worker));
+    }
+
+    /// <summary>The faults that can be found in a model without solving it. Empty if there are none.</summary>
+    public static ImmutableArray<ModelProblem> Validate(Model model) => ModelValidator.Problems(model, needsDefaulters: true);
+}

@@ -1,0 +1,76 @@
+using Closeout.Models;
+
+namespace Closeout.Resolutions;
+
+/// <summary>What one strategy costs, and who pays.</summary>
+public sealed record StrategyResult
+{
+    internal StrategyResult()
+    {
+    }
+
+    /// <summary>The strategy's name.</summary>
+    public string Name { get; internal init; } = "";
+
+    /// <summary>The strategy's type.</summary>
+    public StrategyType Type { get; internal init; }
+
+    /// <summary>Its place, from 1.</summary>
+    public int Rank { get; internal init; }
+
+    /// <summary>True if it is not first, but its ranked cost is within rounding or two standard errors of the first's.</summary>
+    public bool TiedWithBest { get; internal init; }
+
+    /// <summary>The margin paid as prices move, summed over participants.</summary>
+    public double LiquidityCost { get; internal init; }
+
+    /// <summary>The change in participants' and the clearing house's risk measures.</summary>
+    public double RiskChange { get; internal init; }
+
+    /// <summary>Liquidity cost plus risk change.</summary>
+    public double MarketCost { get; internal init; }
+
+    /// <summary>The change in survivors' XVA as the defaulters leave and the strategy trades.</summary>
+    public double XvaChange { get; internal init; }
+
+    /// <summary>The change in survivors' XVA from porting clients and from the auction.</summary>
+    public double AuctionCost { get; internal init; }
+
+    /// <summary>XVA change plus auction cost.</summary>
+    public double CreditCost => XvaChange + AuctionCost;
+
+    /// <summary>The funds transfer price: market cost plus credit cost.</summary>
+    public double Ftp => MarketCost + CreditCost;
+
+    /// <summary>The simulation error of the credit cost, and so of the FTP and the all-in cost.</summary>
+    public double StandardError { get; internal init; }
+
+    /// <summary>The loss from selling, at another exchange's price, contracts struck at the home price.</summary>
+    public double Basis { get; internal init; }
+
+    /// <summary>The rise in the taker's risk, less the clearing house's risk that market cost already counts.</summary>
+    public double TakerRisk { get; internal init; }
+
+    /// <summary>FTP plus basis plus taker risk.</summary>
+    public double AllIn => Ftp + Basis + TakerRisk;
+
+    /// <summary>Each exchange that the strategy trades on. Empty for a pure auction.</summary>
+    public ImmutableArray<ExchangeEquilibrium> After { get; internal init; } = [];
+
+    /// <summary>The market cost of each participant on those exchanges, and of the clearing house.</summary>
+    public ImmutableArray<ParticipantCost> Participants { get; internal init; } = [];
+
+    /// <summary>Who pays the FTP, once porting and the auction are done. The totals add up to it.</summary>
+    public ImmutableArray<Payer> Payers { get; internal init; } = [];
+
+    /// <summary>Each survivor's XVA after the trades, before any auction. Empty for a pure auction.</summary>
+    public ImmutableArray<FirmXva> XvaAfter { get; internal init; } = [];
+
+    /// <summary>The member that takes what the clearing house holds. Null if nothing is auctioned.</summary>
+    public string? Taker { get; internal init; }
+
+    /// <summary>Every member that was tried, the chosen one first and then by rising cost.</summary>
+    public ImmutableArray<TakerResult> Takers { get; internal init; } = [];
+
+    internal double Cost(RankBy rankBy) => rankBy == RankBy.AllIn ? AllIn : Ftp;
+}

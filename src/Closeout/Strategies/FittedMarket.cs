@@ -1,0 +1,52 @@
+using Closeout.Equilibria;
+using Closeout.Equilibria.Scenarios;
+using Closeout.Markets;
+using Closeout.Models;
+
+namespace Closeout.Strategies;
+
+/// <summary>A valid model's exchanges in equilibrium before any default. It serves every default and every strategy.</summary>
+internal sealed class FittedMarket
+{
+    private readonly Dictionary<string, Hedger> outsiders;
+
+    public FittedMarket(Model model, CancellationToken cancellation)
+    {
+        Model = VolatilityScaling.Apply(model);
+        Rules = ConventionRules.Of(model.Conventions);
+        Law = MarketLaw.Of(Model.Market);
+        Solver = SolverOf(Law);
+        var unscaled = new Lazy<IEquilibriumSolver>(() => model.Market.VolatilityScale == 1 ? Solver : SolverOf(MarketLaw.Of(model.Market)));
+        Exchanges = [.. Model.Exchanges.Select((exchange, e) =>
+        {
+            double matched = exchange.PriceImpact is null ? 1 : DepthCalibration.Match(model, e, unscaled.Value, Law.Mean, cancellation);
+            return new FittedExchange(exchange, e, Solver, Law.Mean, matched * exchange.Depth, cancellation);
+        })];
+        outsiders = Model.Outsiders.ToDictionary(outsider => outsider.Name, outsider => Solver.Fit(outsider, Law.Mean, 1)!);
+        Home = Exchange(model.Default.Exchange);
+    }
+
+    /// <summary>The model, with its volatility scale written into its data.</summary>
+    public Model Model { get; }
+
+    public ConventionRules Rules { get; }
+
+    public MarketLaw Law { get; }
+
+    public IEquilibriumSolver Solver { get; }
+
+    public FittedExchange[] Exchanges { get; }
+
+    /// <summary>The exchange on which members default.</summary>
+    public FittedExchange Home { get; }
+
+    public int AssetCount => Law.Mean.Length;
+
+    /// <summary>Null is the home exchange.</summary>
+    public FittedExchange Exchange(string? name) => name is null ? Home : Array.Find(Exchanges, exchange => exchange.Name == name)!;
+
+    public Hedger Outsider(string name) => outsiders[name];
+
+    private IEquilibriumSolver SolverOf(MarketLaw law) =>
+        law is EllipticalLaw elliptical ? new EllipticalSolver(elliptical, Rules) : new ScenarioSolver((ScenarioLaw)law);
+}

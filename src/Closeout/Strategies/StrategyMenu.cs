@@ -1,0 +1,52 @@
+using Closeout.Models;
+
+namespace Closeout.Strategies;
+
+/// <summary>The strategies that a model offers.</summary>
+internal static class StrategyMenu
+{
+    /// <summary>The model's own, or else each type on each exchange. Auctions are offered only with credit cost.</summary>
+    public static ImmutableArray<Strategy> Of(Model model, bool credit, ICollection<string> warnings)
+    {
+        if (model.Strategies.IsEmpty)
+        {
+            return Standard(model, credit);
+        }
+
+        ImmutableArray<Strategy> offered = [.. model.Strategies.Where(strategy => credit || !NeedsCredit(strategy))];
+        if (offered.IsEmpty)
+        {
+            throw new InvalidModelException("strategies", "every strategy is an auction, which has a credit cost only. Include credit cost, or add a strategy that trades.");
+        }
+
+        if (offered.Length < model.Strategies.Length)
+        {
+            warnings.Add($"Left out {Words.List(model.Strategies.Where(NeedsCredit).Select(s => s.Name))}: an auction is priced by its credit cost, which this run does not include.");
+        }
+
+        return offered;
+    }
+
+    public static ImmutableArray<Strategy> Standard(Model model, bool credit)
+    {
+        ImmutableArray<Strategy>.Builder menu = ImmutableArray.CreateBuilder<Strategy>();
+        foreach (Exchange exchange in model.Exchanges.OrderBy(exchange => exchange.Name != model.Default.Exchange))
+        {
+            string? on = exchange.Name == model.Default.Exchange ? null : exchange.Name;
+            string suffix = on is null ? "" : $" on {on}";
+            menu.Add(new Strategy("liquidate" + suffix, StrategyType.Liquidate) { On = on });
+            menu.Add(new Strategy("hedge" + suffix, StrategyType.Hedge) { On = on });
+            menu.Add(new Strategy("replicate" + suffix, StrategyType.Replicate) { On = on });
+            menu.Add(new Strategy("partial" + suffix, StrategyType.Partial) { On = on, Liquidated = [0.5] });
+        }
+
+        if (credit)
+        {
+            menu.Add(new Strategy("auction", StrategyType.Auction));
+        }
+
+        return menu.ToImmutable();
+    }
+
+    private static bool NeedsCredit(Strategy strategy) => TradePlan.Slices(strategy).Any(slice => slice.Type == StrategyType.Auction);
+}

@@ -1,0 +1,123 @@
+using System.Globalization;
+using Closeout.Models;
+
+namespace Closeout.Validation;
+
+/// <summary>Checks what must hold among the participants of one exchange.</summary>
+internal static class ExchangeRules
+{
+    /// <summary>Positions may miss zero by this share of their gross size, and clearing shares 1 by this much.</summary>
+    private const double NettingTolerance = 1e-9;
+
+    public static void Check(string path, Exchange exchange, Market market, ParticipantRules rules, ProblemList problems)
+    {
+        problems.Check(exchange.Depth is >= 1e-9 and <= 1e9, $"{path}.depth", exchange.Depth, "a factor from 1E-9 to 1E+9");
+        if (exchange.PriceImpact is { } impact)
+        {
+            problems.Known($"{path}.priceImpact.asset", impact.Asset, market.Assets, "asset");
+            problems.Positive($"{path}.priceImpact.quantity", impact.Quantity);
+            problems.Positive($"{path}.priceImpact.priceMove", impact.PriceMove);
+        }
+
+        if (exchange.Participants.IsEmpty)
+        {
+            problems.Add(path, $"{Words.Quote(exchange.Name)} has no participants. Give it 'participants' or 'positions'.");
+            return;
+        }
+
+        var seen = new HashSet<string>();
+        HashSet<string> members = [.. exchange.Participants.Where(participant => participant.ClearsThrough is null).Select(participant => participant.Name)];
+        string among = $"the participants of {Words.Quote(exchange.Name)}";
+        for (int i = 0; i < exchange.Participants.Length; i++)
+        {
+            string place = $"{path}.participants[{i}]";
+            rules.Check(place, exchange.Participants[i], seen, among);
+            CheckClient(place, exchange.Participants[i], exchange, members, problems);
+        }
+
+        CheckObserved(path, exchange, market, problems);
+    }
+
+    private static void CheckClient(string path, Participant client, Exchange exchange, HashSet<string> members, ProblemList problems)
+    {
+        if (client.ClearsThrough is not null && (client.PostedMargin ?? client.PostedContribution) is not null)
+        {
+            problems.Add($"{path}.{(client.PostedMargin is null ? "fundContribution" : "margin")}", $"{Words.Quote(client.Name)} is a client, and posts nothing to the clearing house itself. Remove this.");
+        }
+
+        path += ".clearsThrough";
+        if (client.ClearsThrough is BestClearing && members.Count == 0)
+        {
+            problems.Add(path, $"{Words.Quote(exchange.Name)} has no clearing member to choose. Add one.");
+        }
+
+        if (client.ClearsThrough is not FixedClearing clearing)
+        {
+            return;
+        }
+
+        var seen = new HashSet<string>();
+        bool sound = true;
+        foreach (ClearingShare share in clearing.Shares.IsDefault ? [] : clearing.Shares)
+        {
+            string place = $"{path}.{share.Member}";
+            sound &= problems.Fraction(place, share.Share);
+            if (problems.NewName(place, share.Member, seen, "the members that it clears through") && !members.Contains(share.Member))
+            {
+                string reason = exchange.Participants.Any(other => other.Name == share.Member) ? "a client, not a clearing member," : "not a clearing member";
+                problems.Add(place, $"{Words.Quote(client.Name)} clears through {Words.Quote(share.Member)}, which is {reason} of {Words.Quote(exchange.Name)}. "
+                    + Words.Suggest(share.Member, members));
+            }
+        }
+
+        double sum = clearing.Shares.IsDefault ? 0 : clearing.Shares.Sum(share => share.Share);
+        if (sound && Math.Abs(sum - 1) > NettingTolerance)
+        {
+            problems.Add(path, $"the shares of {Words.Quote(client.Name)} add up to {sum.ToString("G12", CultureInfo.InvariantCulture)}. Make them add up to 1.");
+        }
+    }
+
+    private static void CheckObserved(string path, Exchange exchange, Market market, ProblemList problems)
+    {
+        ObservedPosition[] observed = [.. exchange.Participants.Select(participant => participant.Exposure).OfType<ObservedPosition>()];
+        string[] others = [.. exchange.Participants.Where(p => p.Exposure is Receivable or OtcBook).Select(participant => participant.Name)];
+        if (observed.Length > 0 && others.Length > 0)
+        {
+            problems.Add(path, $"{Words.Quote(exchange.Name)} mixes observed positions with the receivables of {Words.List(others)}, so the observed ones "
+                + "would not be its equilibrium. Give every participant a position, or none.");
+        }
+        else if (!exchange.Price.IsEmpty)
+        {
+            _ = others.Length == 0
+                ? problems.Vector($"{path}.price", exchange.Price, market.Assets.Length)
+                : problems.Add($"{path}.price", "with receivables, the price comes from the equilibrium. Remove it, or give observed positions.");
+        }
+
+        if (observed.Length < exchange.Participants.Length || observed.Any(each => each.Position.IsDefault || each.Position.Length != market.Assets.Length))
+        {
+            return;
+        }
+
+        var gaps = new List<string>();
+        for (int j = 0; j < market.Assets.Length; j++)
+        {
+            (double net, double gross) = (0, 0);
+            foreach (ObservedPosition each in observed)
+            {
+                (net, gross) = (net + each.Position[j], gross + Math.Abs(each.Position[j]));
+            }
+
+            if (Math.Abs(net) > NettingTolerance * gross)
+            {
+                gaps.Add($"{Words.Quote(market.Assets[j])} adds up to {Words.Number(net)}");
+            }
+        }
+
+        if (gaps.Count > 0)
+        {
+            problems.Add($"{path}.positions", $"positions on {Words.Quote(exchange.Name)} must net to zero, but {string.Join(", ", gaps.Take(8))}"
+                + $"{(gaps.Count > 8 ? $", and {gaps.Count - 8} more assets are off" : "")}. Correct them, or if they cover only part of the market, "
+                + "name a \"restOfMarket\" participant to take the other side.");
+        }
+    }
+}

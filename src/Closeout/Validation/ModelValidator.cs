@@ -1,0 +1,150 @@
+using Closeout.Models;
+
+namespace Closeout.Validation;
+
+/// <summary>Finds every fault in a model that shows without solving it. The rules live here once, for files and for code.</summary>
+internal static class ModelValidator
+{
+    public static Model Require(Model model, bool needsDefaulters) =>
+        Problems(model, needsDefaulters) is { IsEmpty: false } problems ? throw new InvalidModelException(problems) : model;
+
+    public static ImmutableArray<ModelProblem> Problems(Model model, bool needsDefaulters)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        var problems = new ProblemList();
+        if (!HasSoundSizes(model, problems))
+        {
+            return problems.All;
+        }
+
+        var rules = new ParticipantRules(model.Market, MarketRules.Check(model.Market, problems), problems);
+        var exchanges = new HashSet<string>();
+        for (int e = 0; e < model.Exchanges.Length; e++)
+        {
+            problems.NewName($"exchanges[{e}].name", model.Exchanges[e].Name, exchanges, "the exchanges");
+            ExchangeRules.Check($"exchanges[{e}]", model.Exchanges[e], model.Market, rules, problems);
+        }
+
+        CheckOutsiders(model, rules, problems);
+        CheckFirms(model, problems);
+        rules.Check("ccp.risk", model.CcpRisk);
+        CheckDefault(model, needsDefaulters, problems);
+        new StrategyRules(model, problems).Check();
+        if (model.Credit is { } credit)
+        {
+            SettingsRules.Check(credit, problems);
+        }
+
+        SettingsRules.CheckWaterfall(model, problems);
+        return problems.All;
+    }
+
+    /// <summary>What nothing else can be checked without, and what would make checking slow.</summary>
+    private static bool HasSoundSizes(Model model, ProblemList problems) =>
+        (!model.Market.Assets.IsDefaultOrEmpty || problems.Add("market.assets", "expected at least one asset."))
+        & (!model.Exchanges.IsDefaultOrEmpty || problems.Add("exchanges", "expected at least one exchange."))
+        && problems.AtMost("market.assets", model.Market.Assets.Length, Limits.Assets, "asset")
+        & problems.AtMost("exchanges", model.Exchanges.Length, Limits.Exchanges, "exchange")
+        & problems.AtMost("exchanges", model.Exchanges.Sum(exchange => exchange.Participants.Length) + model.Outsiders.Length, Limits.Participants, "participant")
+        & problems.AtMost("strategies", model.Strategies.Length, Limits.Strategies, "strategy name");
+
+    private static void CheckOutsiders(Model model, ParticipantRules rules, ProblemList problems)
+    {
+        HashSet<string> seen = [.. model.Exchanges.SelectMany(exchange => exchange.Participants).Select(participant => participant.Name)];
+        for (int i = 0; i < model.Outsiders.Length; i++)
+        {
+            Participant outsider = model.Outsiders[i];
+            rules.Check($"outsiders[{i}]", outsider, seen, "the participants and outsiders");
+            if (outsider.ClearsThrough is not null)
+            {
+                problems.Add($"outsiders[{i}].clearsThrough", "an invited outsider joins as a clearing member. Remove 'clearsThrough'.");
+            }
+
+            if (outsider.Exposure is ObservedPosition { Position.IsDefault: false } observed && observed.Position.Any(units => units != 0))
+            {
+                problems.Add($"outsiders[{i}].position", "an outsider holds nothing before the default. Give it a 'receivable', or a position of zeros with a 'residualVolatility'.");
+            }
+        }
+    }
+
+    /// <summary>One name is one firm, which defaults once. So is one OTC counterparty of one firm.</summary>
+    private static void CheckFirms(Model model, ProblemList problems)
+    {
+        (string Path, Participant Participant)[] all =
+        [
+            .. model.Exchanges.SelectMany((exchange, e) => exchange.Participants.Select((participant, i) => ($"exchanges[{e}].participants[{i}]", participant))),
+            .. model.Outsiders.Select((outsider, i) => ($"outsiders[{i}]", outsider)),
+        ];
+        HashSet<string> firms = [.. all.Select(each => each.Participant.Name)];
+        var probabilities = new Dictionary<string, double>();
+        void Agree(string path, string key, string name, double probability)
+        {
+            if (!probabilities.TryAdd(key, probability) && probabilities[key] != probability)
+            {
+                problems.Add($"{path}.defaultProbability", $"{Words.Quote(name)} defaults once, but has a probability of {Words.Number(probability)} here "
+                    + $"and {Words.Number(probabilities[key])} elsewhere. Make them equal.");
+            }
+        }
+
+        foreach ((string path, Participant participant) in all)
+        {
+            if (participant.DefaultProbability is double own)
+            {
+                Agree(path, participant.Name ?? "", participant.Name ?? "", own);
+            }
+
+            ImmutableArray<OtcCounterparty> counterparties = participant.Exposure is OtcBook { Counterparties.IsDefault: false } book ? book.Counterparties : [];
+            for (int i = 0; i < counterparties.Length; i++)
+            {
+                string name = counterparties[i].Name;
+                Agree($"{path}.otc[{i}]", $"{participant.Name}\0{name}", name, counterparties[i].DefaultProbability);
+                if (firms.Contains(name))
+                {
+                    problems.Add($"{path}.otc[{i}].name", $"{Words.Quote(name)} is a participant, but OTC counterparties stand outside the exchanges and default apart. Rename it.");
+                }
+            }
+        }
+    }
+
+    private static void CheckDefault(Model model, bool needsDefaulters, ProblemList problems)
+    {
+        if (!problems.Known("default.exchange", model.Default.Exchange, model.Exchanges.Select(exchange => exchange.Name), "exchange") || !needsDefaulters)
+        {
+            return;
+        }
+
+        Exchange home = model.Exchanges.First(exchange => exchange.Name == model.Default.Exchange);
+        ImmutableArray<string> defaulters = model.Default.Members;
+        if (defaulters.IsDefaultOrEmpty)
+        {
+            problems.Add("default.members", "no member defaults. Name at least one.");
+            return;
+        }
+
+        var seen = new HashSet<string>();
+        for (int i = 0; i < defaulters.Length; i++)
+        {
+            (string path, string name) = ($"default.members[{i}]", defaulters[i]);
+            if (!problems.NewName(path, name, seen, "the defaulters")
+                || !problems.Known(path, name, home.Participants.Select(participant => participant.Name), $"participant of {Words.Quote(home.Name)}"))
+            {
+                continue;
+            }
+
+            if (home.Participants.First(participant => participant.Name == name).ClearsThrough is not null)
+            {
+                problems.Add(path, $"{Words.Quote(name)} is a client, and its member, not the clearing house, resolves its default. Name a clearing member.");
+            }
+            else if (model.Exchanges.FirstOrDefault(other => other.Name != home.Name && other.Participants.Any(p => p.Name == name)) is { } second)
+            {
+                problems.Add(path, $"{Words.Quote(name)} is on both {Words.Quote(home.Name)} and {Words.Quote(second.Name)}, but the model resolves a default on one exchange. "
+                    + $"Default another member, or give its business on {Words.Quote(second.Name)} another name.");
+            }
+        }
+
+        if (!home.Participants.IsEmpty && home.Participants.All(participant => participant.ClearsThrough is not null || seen.Contains(participant.Name)))
+        {
+            problems.Add("default.members", $"no clearing member of {Words.Quote(home.Name)} survives to take the book. Default fewer members.");
+        }
+    }
+}
