@@ -15,7 +15,7 @@ internal sealed class DefaultTilt
         int nodes = factor.Nodes.Length;
         NodeRatios = new double[nodes];
         Raised = new double[nodes][];
-        var odds = new double[fundShares.Length];
+        double[] odds = Odds = new double[fundShares.Length];
         for (int i = 0; i < odds.Length; i++)
         {
             odds[i] = Math.Exp(strength * fundShares[i]);
@@ -50,6 +50,9 @@ internal sealed class DefaultTilt
     }
 
     public double Strength { get; }
+
+    /// <summary>The factor on each obligor's odds of default.</summary>
+    public double[] Odds { get; }
 
     /// <summary>exp(−shift·ε) at each node.</summary>
     public double[] NodeRatios { get; }

@@ -4,15 +4,18 @@ using Closeout.Numerics;
 
 namespace Closeout.Credit.Simulation;
 
-/// <summary>Chooses the weights of a proposal's components, from a pilot, to make the summed relative variance least.</summary>
+/// <summary>
+/// Chooses the weights of a proposal's components from a pilot. The simulation stops when its worst estimate is good
+/// enough, so the aim is the sum of the fourth powers of the relative variances, which the worst ones dominate.
+/// </summary>
 internal static class MixtureTuning
 {
-    /// <summary>States differ little, so this many stand for all.</summary>
-    private const int MaxStates = 6;
+    /// <summary>States differ little, so about this many firms' losses stand for all.</summary>
+    private const int MaxEstimates = 400;
     private const int Iterations = 12;
 
     /// <summary>The least weights of the true law and of the two shapes that cover every loss. They bound every path's weight.</summary>
-    private static readonly double[] Floors = [0.01, 0.04, 0.04];
+    private static readonly double[] Floors = [0.01, 0.02, 0.02];
 
     public static double[] Tune(Proposal proposal, PilotSample pilot, Pool<PilotSample.Workspace> spaces, bool cvaIsExact, ulong seed, Worker worker)
     {
@@ -25,83 +28,108 @@ internal static class MixtureTuning
         start = Floored(proposal, start);
         var densities = new double[pilot.Paths * start.Length];
         pilot.Draw(start, seed, worker, densities);
-        var targets = new double[Math.Min(MaxStates, proposal.Kernels.Length)][];
-        worker.For(targets.Length, k => spaces.Use(space =>
+        var found = new List<Term>[Math.Min(Math.Max(2, MaxEstimates / proposal.Network.FirmCount), proposal.Kernels.Length)];
+        worker.For(found.Length, k => spaces.Use(space =>
         {
-            TailGuess[] guesses = pilot.Read(k * (proposal.Kernels.Length - 1) / Math.Max(1, targets.Length - 1), space);
-            targets[k] = SquaredTerms(pilot, space, guesses, cvaIsExact, 1 - proposal.Network.Settings.CapitalLevel);
+            TailGuess[] guesses = pilot.Read(k * (proposal.Kernels.Length - 1) / Math.Max(1, found.Length - 1), space);
+            found[k] = Terms(pilot, space, guesses, cvaIsExact, 1 - proposal.Network.Settings.CapitalLevel);
         }));
-        double[] target = targets.Aggregate((sum, each) => Vectors.Add(sum, each));
+        List<Term> terms = [.. found.SelectMany(each => each)];
+        double[] drawn = Densities(start, densities);
         double[] mixture = start;
-        for (int iteration = 0; iteration < Iterations; iteration++)
+        for (int iteration = 0; iteration < Iterations && terms.Count > 0; iteration++)
         {
-            mixture = Floored(proposal, Improve(mixture, start, densities, target));
+            // Full steps travel, and half steps then settle what the high power would keep swinging.
+            mixture = Floored(proposal, Improve(mixture, drawn, densities, terms, iteration < Iterations / 2 ? 1 : 0.5));
         }
 
         return mixture;
     }
 
-    /// <summary>For each path, the sum over firms of the squared weighted term that is simulated, relative to the estimate.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double[] SquaredTerms(PilotSample pilot, PilotSample.Workspace space, TailGuess[] guesses, bool cvaIsExact, double tail)
+    private static List<Term> Terms(PilotSample pilot, PilotSample.Workspace space, TailGuess[] guesses, bool cvaIsExact, double tail)
     {
-        var target = new double[pilot.Paths];
+        var terms = new List<Term>();
         for (int firm = 0; firm < guesses.Length; firm++)
         {
             (double threshold, _, double shortfall, double mean, _) = guesses[firm];
-            if (shortfall <= 0 || mean <= 0)
+            if (mean > 0 && (threshold > 0 || !cvaIsExact))
             {
-                continue;
-            }
-
-            // With an exact CVA, only the smaller of (L − v)⁺ and min(L, v) needs simulating.
-            double control = cvaIsExact && (shortfall - threshold) * tail > 0.5 * mean ? 1 : 0;
-            for (int b = 0; b < pilot.Blocks.Length; b++)
-            {
-                Span<Vector<double>> loss = PathBlock.Row(space.Losses[b], firm), weight = PathBlock.Row(pilot.Blocks[b].Weights, firm);
-                Span<Vector<double>> sum = PathBlock.Row(target, b);
-                for (int v = 0; v < sum.Length; v++)
+                // With an exact CVA, only the smaller of (L − v)⁺ and min(L, v) needs simulating.
+                double control = cvaIsExact && (shortfall - threshold) * tail > 0.5 * mean ? 1 : 0;
+                terms.Add(Measure(pilot, space, firm, threshold, control, shortfall * tail));
+                if (!cvaIsExact)
                 {
-                    Vector<double> excess = Vector.MaxNative(loss[v] - new Vector<double>(threshold), Vector<double>.Zero);
-                    Vector<double> capital = weight[v] * (excess - (loss[v] * control)) * (1 / (shortfall * tail));
-                    Vector<double> expected = weight[v] * loss[v] * (cvaIsExact ? 0 : 1 / mean);
-                    sum[v] += (capital * capital) + (expected * expected);
+                    terms.Add(Measure(pilot, space, firm, 0, 0, mean));
                 }
             }
         }
 
-        return target;
+        return terms;
     }
 
-    /// <summary>The second moment is convex in the weights. Each grows with how much more of it would lower the moment.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double[] Improve(double[] mixture, double[] drawnFrom, double[] densities, double[] target)
+    private static Term Measure(PilotSample pilot, PilotSample.Workspace space, int firm, double threshold, double control, double size)
     {
-        var gains = new double[mixture.Length];
-        for (int path = 0; path < target.Length; path++)
+        var squares = new double[pilot.Paths];
+        Vector<double> sum = default;
+        for (int b = 0; b < pilot.Blocks.Length; b++)
         {
-            if (target[path] == 0)
+            Span<Vector<double>> loss = PathBlock.Row(space.Losses[b], firm), weight = PathBlock.Row(pilot.Blocks[b].Weights, firm), square = PathBlock.Row(squares, b);
+            for (int v = 0; v < square.Length; v++)
             {
-                continue;
-            }
-
-            Span<double> ratios = densities.AsSpan(path * mixture.Length, mixture.Length);
-            (double density, double drawn) = (0, 0);
-            for (int c = 0; c < ratios.Length; c++)
-            {
-                density += mixture[c] * ratios[c];
-                drawn += drawnFrom[c] * ratios[c];
-            }
-
-            double factor = target[path] * drawn / (density * density);
-            for (int c = 0; c < ratios.Length; c++)
-            {
-                gains[c] += factor * ratios[c];
+                Vector<double> term = weight[v] * (Vector.MaxNative(loss[v] - new Vector<double>(threshold), Vector<double>.Zero) - (loss[v] * control)) * (1 / size);
+                square[v] = term * term;
+                sum += term;
             }
         }
 
-        double[] improved = Vectors.Multiply(gains, mixture);
-        return improved.Sum() > 0 ? improved : mixture;
+        return new Term(squares, Vector.Sum(sum) / pilot.Paths);
+    }
+
+    /// <summary>Each variance is convex in the weights. A weight grows with how much more of it would lower the aim.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double[] Improve(double[] mixture, double[] drawn, double[] densities, List<Term> terms, double stride)
+    {
+        double[] density = Densities(mixture, densities);
+        var ratios = new double[drawn.Length];
+        for (int path = 0; path < ratios.Length; path++)
+        {
+            ratios[path] = drawn[path] / density[path];
+        }
+
+        var target = new double[drawn.Length];
+        foreach (Term term in terms)
+        {
+            double variance = Math.Max(0, (Vectors.Dot(term.Squares, ratios) / drawn.Length) - (term.Mean * term.Mean));
+            Vectors.AddScaled(target, variance * variance * variance, term.Squares);
+        }
+
+        var gains = new double[mixture.Length];
+        for (int path = 0; path < target.Length; path++)
+        {
+            Vectors.AddScaled(gains, target[path] * ratios[path] / density[path], densities.AsSpan(path * mixture.Length, mixture.Length));
+        }
+
+        double total = 0;
+        for (int c = 0; c < gains.Length; c++)
+        {
+            total += gains[c] = mixture[c] * Math.Pow(gains[c], stride);
+        }
+
+        return total > 0 && double.IsFinite(total) ? gains : mixture;
+    }
+
+    /// <summary>A mixture's density over the true one, on each path.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double[] Densities(double[] mixture, double[] densities)
+    {
+        var result = new double[densities.Length / mixture.Length];
+        for (int path = 0; path < result.Length; path++)
+        {
+            result[path] = Vectors.Dot(mixture, densities.AsSpan(path * mixture.Length, mixture.Length));
+        }
+
+        return result;
     }
 
     private static double[] Floored(Proposal proposal, double[] weights)
@@ -114,4 +142,7 @@ internal static class MixtureTuning
 
         return Vectors.Scale(1 / mixture.Sum(), mixture);
     }
+
+    /// <summary>What one estimate averages, relative to its size: its square on each path of the pilot, and its mean.</summary>
+    private sealed record Term(double[] Squares, double Mean);
 }

@@ -16,10 +16,7 @@ internal sealed class PathBlock(int swings, int obligors, int firms)
     /// <summary>1 where an obligor defaults, and 0 where it survives.</summary>
     public double[] Defaults { get; } = new double[obligors * Size];
 
-    /// <summary>
-    /// The path's weight for each firm's survival measure: the likelihood ratio, times the firm's chance of surviving
-    /// given the factors, over its chance of surviving. With it, every path counts for every firm as if the firm survived.
-    /// </summary>
+    /// <summary>The path's weight under each firm's survival measure. With it, every path counts for every firm as if the firm survived.</summary>
     public double[] Weights { get; } = new double[firms * Size];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -46,7 +46,11 @@ internal sealed class PilotSample
             var space = new PathStream.Workspace(proposal);
             for (int b = part; b < Blocks.Length; b += Streams)
             {
-                stream.Next(Blocks[b], space, densities is null ? default : densities.AsSpan(b * Size * mixture.Length, Size * mixture.Length));
+                stream.Next(Blocks[b], space);
+                if (densities is not null)
+                {
+                    space.Weights.Densities(densities.AsSpan(b * Size * mixture.Length, Size * mixture.Length));
+                }
             }
         });
     }

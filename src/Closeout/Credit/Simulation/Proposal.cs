@@ -9,7 +9,7 @@ namespace Closeout.Credit.Simulation;
 /// </summary>
 internal sealed class Proposal
 {
-    private static readonly (double Shift, double Strength)[] Tilts = [(0, 0), (0, 2), (0, 4), (0, 7), (0, 12), (0.8, 0)];
+    private static readonly (double Shift, double Strength)[] Tilts = [(0, 0), (0, 3), (0, 6), (0, 10), (0, 16), (0, 26)];
 
     /// <summary>Raised odds cannot be normalised in advance when they depend on the market, so only the factor shifts.</summary>
     private static readonly (double Shift, double Strength)[] WrongWayTilts = [(0, 0), (0.6, 0), (1.2, 0), (1.8, 0)];
@@ -42,6 +42,8 @@ internal sealed class Proposal
 
             SourceLaws[c] = new DiscreteLaw(masses);
         }
+
+        InverseNormalisers = [1, .. SourceLaws.Select(law => law.Total > 1e-200 ? 1 / law.Total : 0)];
     }
 
     public Network Network { get; }
@@ -72,11 +74,14 @@ internal sealed class Proposal
     /// <summary>For each component but the first, tilt by tilt, the law of the source that fires. Its total is the normaliser.</summary>
     public DiscreteLaw[] SourceLaws { get; }
 
+    /// <summary>For each component, 1 over its normaliser; 0 if it has nothing to draw.</summary>
+    public double[] InverseNormalisers { get; }
+
     public int ComponentCount => SourceLaws.Length + 1;
 
     public PathBlock NewBlock() => new(SwingCount, Network.Obligors.Count, Network.FirmCount);
 
-    public bool CanDraw(int component) => component == 0 || SourceLaws[component - 1].Total > 1e-200;
+    public bool CanDraw(int component) => InverseNormalisers[component] > 0;
 
     private static double[] SharesOfFund(Network network, LossProfile profile)
     {
