@@ -18,7 +18,7 @@ internal static class App
     public static Verb[] Verbs() =>
     [
         new RunCommand(), new InitCommand(), new CheckCommand(), new OptimizeCommand(), new WaterfallCommand(), new SweepCommand(), new MergeCommand(),
-        new SensitivityCommand(), new ReverseCommand(), new SchemaCommand(),
+        new SensitivityCommand(), new ReverseCommand(), new ReportCommand(), new ServeCommand(), new SchemaCommand(),
     ];
 
     public static int Run(string[] arguments, Streams streams, CancellationToken cancellation)

@@ -62,9 +62,7 @@ internal sealed class EllipticalLaw : MarketLaw
     public double UnitQuantile(double level) => levels.GetOrAdd(level, static (at, unit) => unit.Quantile(at), Unit);
 
     /// <summary>The unit law's upper quantile, fast enough to call on every path.</summary>
-    public double FastUpperQuantile(double tail) => Unit is NormalLaw
-        ? Unit.UpperQuantile(tail)
-        : Math.CopySign(quantiles.Value.At(-Math.Log(2 * Math.Min(tail, 1 - tail))), 0.5 - tail);
+    public double FastUpperQuantile(double tail) => Math.CopySign(quantiles.Value.At(-Math.Log(2 * Math.Min(tail, 1 - tail))), 0.5 - tail);
 
     /// <summary>Φ⁻¹ of the unit law's distribution function, fast enough to call on every path.</summary>
     public double FastScore(double x) => Unit is NormalLaw ? x : Math.CopySign(scores.Value.At(Math.Asinh(Math.Abs(x))), x);

@@ -27,9 +27,10 @@ internal sealed class DiscreteLaw
     {
         double target = uniform * Total;
         int low = 0;
-        for (int count = cumulative.Length; count > 1; count -= count / 2)
+        for (int count = cumulative.Length; count > 1; count -= count >> 1)
         {
-            low += cumulative[low + (count / 2) - 1] < target ? count / 2 : 0;
+            // A mask, because this branch could not be predicted.
+            low += -Unsafe.BitCast<bool, byte>(cumulative[low + (count >> 1) - 1] < target) & (count >> 1);
         }
 
         return low;

@@ -1,4 +1,3 @@
-using System.Buffers.Binary;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 
@@ -17,14 +16,15 @@ internal sealed class SobolSequence
     private static readonly uint[] Directions = BuildDirections();
 
     private readonly uint[] current = new uint[Dimensions];
-    private readonly ulong[] scrambles = new ulong[Dimensions];
+    private readonly uint[] addends = new uint[Dimensions];
+    private readonly uint[] factors = new uint[Dimensions];
     private uint index;
 
     public SobolSequence(RandomStream random)
     {
         for (int d = 0; d < Dimensions; d++)
         {
-            scrambles[d] = random.NextBits();
+            (addends[d], factors[d]) = ((uint)random.NextBits(), (uint)random.NextBits() | 1);
         }
     }
 
@@ -32,28 +32,35 @@ internal sealed class SobolSequence
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Next(Span<double> point)
     {
-        ReadOnlySpan<uint> change = Directions.AsSpan(BitOperations.TrailingZeroCount(++index) * Dimensions, Dimensions);
-        for (int d = 0; d < point.Length; d++)
+        int changes = BitOperations.TrailingZeroCount(++index) * Dimensions;
+        Span<uint> scrambled = stackalloc uint[Dimensions];
+        for (int d = 0; d < point.Length; d += Vector<uint>.Count)
         {
             // Adding, and multiplying, let a bit affect only higher ones: on reversed bits that is a nested scramble.
-            uint x = current[d];
+            var x = new Vector<uint>(current, d);
+            (x ^ new Vector<uint>(Directions, changes + d)).CopyTo(current, d);
             x ^= x * 0x3D20ADEA;
-            x += (uint)scrambles[d];
-            x *= (uint)(scrambles[d] >> 32) | 1;
+            x = (x + new Vector<uint>(addends, d)) * new Vector<uint>(factors, d);
             x ^= x * 0x05526C56;
             x ^= x * 0x53A22864;
-            point[d] = (Reverse(x) + 0.5) * (1.0 / (1L << Bits));
-            current[d] ^= change[d];
+            Reverse(x).CopyTo(scrambled[d..]);
+        }
+
+        for (int d = 0; d < point.Length; d++)
+        {
+            point[d] = (scrambled[d] + 0.5) * (1.0 / (1L << Bits));
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static uint Reverse(uint x)
+    private static Vector<uint> Reverse(Vector<uint> x)
     {
-        x = ((x & 0x55555555) << 1) | ((x >> 1) & 0x55555555);
-        x = ((x & 0x33333333) << 2) | ((x >> 2) & 0x33333333);
-        x = ((x & 0x0F0F0F0F) << 4) | ((x >> 4) & 0x0F0F0F0F);
-        return BinaryPrimitives.ReverseEndianness(x);
+        Vector<uint> ones = new(0x55555555), pairs = new(0x33333333), nibbles = new(0x0F0F0F0F), bytes = new(0x00FF00FF);
+        x = ((x & ones) << 1) | ((x >>> 1) & ones);
+        x = ((x & pairs) << 2) | ((x >>> 2) & pairs);
+        x = ((x & nibbles) << 4) | ((x >>> 4) & nibbles);
+        x = ((x & bytes) << 8) | ((x >>> 8) & bytes);
+        return (x << 16) | (x >>> 16);
     }
 
     /// <summary>Sobol's recurrence on the primitive polynomials in order, from fixed pseudo-random odd starting values.</summary>
@@ -81,7 +88,7 @@ internal sealed class SobolSequence
                     }
                 }
 
-                directions[(bit * Dimensions) + d] = Reverse(v[bit]);
+                directions[(bit * Dimensions) + d] = Reverse(new Vector<uint>(v[bit]))[0];
             }
 
             do

@@ -3,14 +3,20 @@ using Closeout.Numerics;
 
 namespace Closeout.Credit.Simulation;
 
+/// <summary>The height slope·value + intercept, kept between 0 and a ceiling.</summary>
+internal readonly record struct Ramp(double Slope, double Intercept, double Ceiling)
+{
+    public double At(double value) => Math.Clamp((Slope * value) + Intercept, 0, Ceiling);
+}
+
 /// <summary>One way for a loss to start: an obligor defaults while one swing is high.</summary>
 /// <param name="Obligor">Who defaults.</param>
 /// <param name="Row">The swing's row in a block.</param>
 /// <param name="Bands">The swing's range.</param>
 /// <param name="FirstBand">The lowest band in which there can be a loss.</param>
-/// <param name="Heights">How much each band deserves sampling, under each shape; band by band.</param>
+/// <param name="Ramps">For each shape, how much a band deserves sampling, given its greatest value.</param>
 /// <param name="BandLaws">For each shape, the law of the band: its height times its probability.</param>
-internal sealed record LossSource(int Obligor, int Row, TailBands Bands, int FirstBand, double[] Heights, DiscreteLaw[] BandLaws);
+internal sealed record LossSource(int Obligor, int Row, TailBands Bands, int FirstBand, Ramp[] Ramps, DiscreteLaw[] BandLaws);
 
 /// <summary>Finds every way for a loss to start in any of the states, and how much each matters.</summary>
 internal static class LossSources
@@ -81,31 +87,29 @@ internal static class LossSources
         TailBands bands = importance.Claim.Swing.Bands();
         int count = bands.Low.Length;
         double multiplicity = Math.Sqrt(importance.Squares) / importance.Largest;
-        var heights = new double[count * Shapes.Length];
+        var ramps = new Ramp[Shapes.Length];
         var laws = new DiscreteLaw[Shapes.Length];
         var masses = new double[count];
         for (int r = 0; r < Shapes.Length; r++)
         {
             (double floor, double skin, double ceiling) = Shapes[r];
             double offset = importance.Offset - (skin * importance.Skin);
+            ramps[r] = new Ramp(multiplicity * importance.Largest, multiplicity * ((importance.Largest * offset) - floor), multiplicity * ceiling);
             for (int band = 0; band < count; band++)
             {
-                double low = Math.Clamp((importance.Largest * (bands.Low[band] + offset)) - floor, 0, ceiling);
-                double high = Math.Clamp((importance.Largest * (bands.High[band] + offset)) - floor, 0, ceiling);
-                heights[(band * Shapes.Length) + r] = multiplicity * 0.5 * (low + high);
-                masses[band] = multiplicity * 0.5 * (low + high) * (bands.Tail[band] - bands.Tail[band + 1]);
+                masses[band] = ramps[r].At(bands.High[band]) * (bands.Tail[band] - bands.Tail[band + 1]);
             }
 
             laws[r] = new DiscreteLaw(masses);
         }
 
         int first = 0;
-        while (first < count - 1 && heights[first * Shapes.Length] == 0)
+        while (first < count - 1 && ramps[0].At(bands.High[first]) == 0)
         {
             first++;
         }
 
-        return new LossSource(importance.Claim.Obligor, index.Row(importance.Claim.Swing), bands, first, heights, laws);
+        return new LossSource(importance.Claim.Obligor, index.Row(importance.Claim.Swing), bands, first, ramps, laws);
     }
 
     private sealed class Importance(Claim claim, double skin)

@@ -14,6 +14,9 @@ internal static class MixtureTuning
     private const int MaxEstimates = 400;
     private const int Iterations = 12;
 
+    /// <summary>A component with less weight than this is dropped, which spares its work on every path.</summary>
+    private const double Negligible = 0.003;
+
     /// <summary>The least weights of the true law and of the two shapes that cover every loss. They bound every path's weight.</summary>
     private static readonly double[] Floors = [0.01, 0.02, 0.02];
 
@@ -43,7 +46,7 @@ internal static class MixtureTuning
             mixture = Floored(proposal, Improve(mixture, drawn, densities, terms, iteration < Iterations / 2 ? 1 : 0.5));
         }
 
-        return mixture;
+        return Floored(proposal, Array.ConvertAll(mixture, weight => weight < Negligible ? 0 : weight));
     }
 
     private static List<Term> Terms(PilotSample pilot, PilotSample.Workspace space, TailGuess[] guesses, bool cvaIsExact, double tail)

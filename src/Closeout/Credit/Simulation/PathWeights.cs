@@ -15,8 +15,8 @@ internal sealed class PathWeights(Proposal proposal)
 
     private static readonly int Shapes = LossSources.ShapeCount;
 
-    /// <summary>For each firm and shape, the height of its sources, whether or not it defaulted.</summary>
-    private readonly double[] own = new double[proposal.Network.FirmCount * Shapes * Size];
+    /// <summary>For each firm and shape, the height of its sources, whether or not it defaulted. OTC counterparties share spare last rows.</summary>
+    private readonly double[] own = new double[(proposal.Network.FirmCount + 1) * Shapes * Size];
 
     /// <summary>For each shape, the height of the sources that fired.</summary>
     private readonly double[] fired = new double[Shapes * Size];
@@ -67,7 +67,11 @@ internal sealed class PathWeights(Proposal proposal)
             block.Weights.AsSpan(firm * Size, Size).Fill(coefficients[0]);
             for (int l = 0; l < tilts.Length; l++)
             {
-                Mix(own, firm * Shapes, coefficients.AsSpan(1 + (l * Shapes), Shapes), mine);
+                if (!Mix(own, firm * Shapes, coefficients.AsSpan(1 + (l * Shapes), Shapes), mine))
+                {
+                    continue;
+                }
+
                 Span<Vector<double>> ratio = PathBlock.Row(tilted, l), all = PathBlock.Row(mixed, l);
                 Vector<double> odds = new(tilts[l].Odds[firm]), undo = new((1 / tilts[l].Odds[firm]) - 1), one = Vector<double>.One;
                 for (int v = 0; v < density.Length; v++)
@@ -104,19 +108,27 @@ internal sealed class PathWeights(Proposal proposal)
         }
     }
 
+    /// <summary>Sums the rows of heights with their coefficients. False if every coefficient is zero.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Mix(double[] heights, int firstRow, ReadOnlySpan<double> coefficients, Span<Vector<double>> sum)
+    private static bool Mix(double[] heights, int firstRow, ReadOnlySpan<double> coefficients, Span<Vector<double>> sum)
     {
         sum.Clear();
+        bool any = false;
         for (int shape = 0; shape < coefficients.Length; shape++)
         {
             Span<Vector<double>> height = PathBlock.Row(heights, firstRow + shape);
             var coefficient = new Vector<double>(coefficients[shape]);
-            for (int v = 0; v < sum.Length && coefficients[shape] > 0; v++)
+            if (coefficients[shape] > 0)
             {
-                sum[v] += coefficient * height[v];
+                any = true;
+                for (int v = 0; v < sum.Length; v++)
+                {
+                    sum[v] += coefficient * height[v];
+                }
             }
         }
+
+        return any;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -124,50 +136,64 @@ internal sealed class PathWeights(Proposal proposal)
     {
         Array.Clear(own);
         Array.Clear(fired);
-        Span<double> bands = stackalloc double[Size];
+        Span<double> scales = stackalloc double[Size];
+        Span<Vector<double>> tops = Lanes.Of(stackalloc double[Size]), scale = Lanes.Of(scales);
         foreach (LossSource source in proposal.Sources)
         {
-            CountBands(source, PathBlock.Row(block.Values, source.Row), Lanes.Of(bands));
-            int at = source.Obligor * Size;
-            bool isFirm = source.Obligor < proposal.Network.FirmCount;
-            for (int path = 0; path < Size; path++)
+            if (!FindBands(source, PathBlock.Row(block.Values, source.Row), tops, scale))
             {
-                if (bands[path] == 0)
-                {
-                    continue;
-                }
+                continue;
+            }
 
-                // Under wrong-way risk the forced default was planned with one probability, and truly has another.
-                double correction = proposal.WrongWay is { } wrongWay ? wrongWay.GivenLoss[source.Obligor][Nodes[path]] / Math.Max(Probabilities[at + path], 1e-100) : 1;
-                ReadOnlySpan<double> heights = source.Heights.AsSpan((source.FirstBand + (int)bands[path] - 1) * Shapes, Shapes);
-                double dead = block.Defaults[at + path];
-                for (int shape = 0; shape < heights.Length; shape++)
+            // Under wrong-way risk the forced default was planned with one probability, and truly has another.
+            for (int path = 0; path < Size && proposal.WrongWay is { } wrongWay; path++)
+            {
+                scales[path] *= wrongWay.GivenLoss[source.Obligor][Nodes[path]] / Math.Max(Probabilities[(source.Obligor * Size) + path], 1e-100);
+            }
+
+            Span<Vector<double>> dead = PathBlock.Row(block.Defaults, source.Obligor);
+            for (int shape = 0; shape < Shapes; shape++)
+            {
+                Ramp ramp = source.Ramps[shape];
+                Vector<double> slope = new(ramp.Slope), intercept = new(ramp.Intercept), ceiling = new(ramp.Ceiling);
+                Span<Vector<double>> all = PathBlock.Row(fired, shape), mine = PathBlock.Row(own, (Math.Min(source.Obligor, proposal.Network.FirmCount) * Shapes) + shape);
+                for (int v = 0; v < all.Length; v++)
                 {
-                    double height = correction * heights[shape];
-                    fired[(shape * Size) + path] += dead * height;
-                    if (isFirm)
-                    {
-                        own[(at * Shapes) + (shape * Size) + path] += height;
-                    }
+                    Vector<double> height = scale[v] * Vector.MinNative(Vector.MaxNative((slope * tops[v]) + intercept, Vector<double>.Zero), ceiling);
+                    all[v] += dead[v] * height;
+                    mine[v] += height;
                 }
             }
         }
     }
 
-    /// <summary>How many bands, from the first that can lose, each value reaches.</summary>
+    /// <summary>The greatest value of each value's band, with 1 where that band can lose and 0 elsewhere. False if none can.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void CountBands(LossSource source, Span<Vector<double>> values, Span<Vector<double>> counts)
+    private static bool FindBands(LossSource source, Span<Vector<double>> values, Span<Vector<double>> tops, Span<Vector<double>> reached)
     {
-        double[] low = source.Bands.Low;
+        (double[] low, double[] high) = (source.Bands.Low, source.Bands.High);
+        Vector<long> any = default;
         for (int v = 0; v < values.Length; v++)
         {
-            Vector<double> count = default;
-            for (int band = source.FirstBand; band < low.Length && Vector.GreaterThanOrEqualAny(values[v], new Vector<double>(low[band])); band++)
-            {
-                count += Vector<double>.One & Vector.AsVectorDouble(Vector.GreaterThanOrEqual(values[v], new Vector<double>(low[band])));
-            }
-
-            counts[v] = count;
+            Vector<long> inside = Vector.GreaterThanOrEqual(values[v], new Vector<double>(low[source.FirstBand]));
+            reached[v] = Vector<double>.One & Vector.AsVectorDouble(inside);
+            tops[v] = new Vector<double>(high[source.FirstBand]);
+            any |= inside;
         }
+
+        bool loses = any != Vector<long>.Zero;
+        for (int band = source.FirstBand + 1; band < low.Length && any != Vector<long>.Zero; band++)
+        {
+            Vector<double> edge = new(low[band]), top = new(high[band]);
+            any = default;
+            for (int v = 0; v < values.Length; v++)
+            {
+                Vector<long> inside = Vector.GreaterThanOrEqual(values[v], edge);
+                tops[v] = Vector.ConditionalSelect(inside, top, tops[v]);
+                any |= inside;
+            }
+        }
+
+        return loses;
     }
 }

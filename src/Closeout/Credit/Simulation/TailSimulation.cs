@@ -82,8 +82,10 @@ internal sealed class TailSimulation
         long done = Paths;
         Paths = blocks * PathBudget.MinPaths;
         string stage = worker.Report is null ? "" : $"Simulating {Words.Count(Paths)} paths";
-        worker.For(replicates.Length, r => spaces.Use(space =>
+        worker.For(replicates.Length, turn => spaces.Use(space =>
         {
+            // Neighbours lie side by side in memory, so threads take distant ones, and share no cache line.
+            int r = turn * 13 % replicates.Length;
             for (long b = 0; b < added; b++)
             {
                 worker.Cancellation.ThrowIfCancellationRequested();

@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using Closeout.Numerics;
 
@@ -40,7 +39,7 @@ internal sealed class DiscreteShortfallBlock(ScenarioHedger hedger, double[] ope
             Weights[s] = 0.5 * (1 + signs[s]) * Caps[s];
         }
 
-        double sum = TensorPrimitives.Sum(Weights);
+        double sum = Vectors.Sum(Weights);
         double[] weights = sum >= 1
             ? Vectors.Scale(1 / sum, Weights)
             : Vectors.Combine(Weights, (1 - sum) / ((1 / (1 - Level)) - sum), Vectors.Subtract(Caps, Weights));

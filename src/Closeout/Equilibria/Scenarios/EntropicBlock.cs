@@ -60,6 +60,6 @@ internal sealed class EntropicBlock(ScenarioHedger hedger, double[] open, double
         TensorPrimitives.Max(weights, -300, weights);
         TensorPrimitives.Exp(weights, weights);
         TensorPrimitives.Multiply(weights, Basis.Probabilities, weights);
-        TensorPrimitives.Divide(weights, TensorPrimitives.Sum(weights), weights);
+        TensorPrimitives.Divide(weights, Vectors.Sum(weights), weights);
     }
 }

@@ -57,8 +57,8 @@ internal abstract class ShortfallBlock : NewtonBlock
 
         TensorPrimitives.Subtract(Excess, threshold, Excess);
         Differentiate();
-        thresholdGradient = 1 - TensorPrimitives.Sum(Weights);
-        thresholdCurvature = TensorPrimitives.Sum(Curvatures) + (1e-9 / Scale);
+        thresholdGradient = 1 - Vectors.Sum(Weights);
+        thresholdCurvature = Vectors.Sum(Curvatures) + (1e-9 / Scale);
         coupling = Basis.Marginals(Curvatures);
         double[][] curvature = Basis.SecondMoments(Curvatures);
         double magnitude = Centre(curvature, coupling, thresholdCurvature);
