@@ -16,14 +16,6 @@ internal sealed class CheckCommand : Verb
     public CheckCommand()
         : base("check", "Validate a model and its tables, and summarise what was read.", "closeout check model.json") => model = this.AddPath("MODEL", "The model file.");
 
-    public static void Remark(Invocation call, IEnumerable<string> notes, IEnumerable<string> warnings)
-    {
-        foreach ((string kind, string message) in notes.Select(note => ("note", note)).Concat(warnings.Select(warning => ("warning", warning))))
-        {
-            call.Streams.Say(kind, message);
-        }
-    }
-
     public override void Execute(Invocation call)
     {
         var file = ModelFile.Read(call.Parsed.GetRequiredValue(model));
@@ -48,6 +40,6 @@ internal sealed class CheckCommand : Verb
                     Words.Number(market.Home.Positions.Sum(position => Math.Max(0, position[j]))),
                 }));
         call.Streams.Write(page.ToString());
-        Remark(call, [], [.. warnings, .. market.Solver.Warnings]);
+        call.Streams.Remark([], [.. warnings, .. market.Solver.Warnings]);
     }
 }

@@ -83,7 +83,7 @@ internal sealed class InitCommand : Verb
         try
         {
             ModelFile draft = Starter.Draft(new StarterRequest(path, files, values) { Defaulters = call.List(defaulters), RestOfMarket = call.Text(restOfMarket) });
-            CheckCommand.Remark(call, draft.Notes, draft.Warnings);
+            call.Streams.Remark(draft.Notes, draft.Warnings);
             return draft.Text;
         }
         catch (InputException failure)

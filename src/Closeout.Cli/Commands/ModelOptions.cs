@@ -18,6 +18,8 @@ internal sealed class ModelOptions(Command command, string modelDescription = "T
 
     public string Path(Invocation call) => call.Parsed.GetRequiredValue(model);
 
+    public bool ChangesResult(Invocation call) => call.Flag(marketOnly) || (call.Text(rankBy) ?? call.Text(seed)) is not null || call.List(defaulters).Length > 0;
+
     public ResolutionOptions Options(Invocation call) => new()
     {
         MarketOnly = call.Flag(marketOnly),
@@ -36,11 +38,7 @@ internal sealed class ModelOptions(Command command, string modelDescription = "T
             NeedsDefaulters = needsDefaulters,
             HashInputs = hash,
         });
-        foreach (string note in file.Notes)
-        {
-            call.Streams.Say("note", note);
-        }
-
+        call.Streams.Remark(file.Notes, []);
         return file;
     }
 }

@@ -57,10 +57,7 @@ internal sealed class OutputOptions(Command command, string outDescription = "Wr
             call.Streams.Output.Flush();
         }
 
-        foreach (string warning in document.Warnings)
-        {
-            call.Streams.Say("warning", warning);
-        }
+        call.Streams.Remark([], document.Warnings);
     }
 
     private string Format(Invocation call) =>

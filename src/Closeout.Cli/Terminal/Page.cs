@@ -13,6 +13,9 @@ internal sealed class Page
 
     private readonly StringBuilder text = new();
 
+    /// <summary>Marks the first headings as those of text columns.</summary>
+    public static string[] WithText(int columns, string[] headings) => [.. headings.Select((heading, c) => c < columns ? "<" + heading : heading)];
+
     public Page Line(string line = "")
     {
         foreach (string part in Wrap(line, Width))

@@ -1,4 +1,3 @@
-using System.Globalization;
 using Closeout.Files.Output;
 using Closeout.Models;
 using Closeout.Resolutions;
@@ -35,13 +34,12 @@ internal static class ResolutionPage
     {
         Money money = Verdict.Unit(result);
         string title = money.Title($"{Verdict.Title(result)}: strategies by {result.RankBy.Name()}");
-        string Rank(StrategyResult s) => s.Rank.ToString(CultureInfo.InvariantCulture) + (s.TiedWithBest ? "=" : "");
         return result.Simulation is null
             ? new Page().Table(title, ["<#", "<Strategy", "Liquidity", "Risk change", "FTP", "Basis", "All-in"], result.Strategies.Select(s =>
-                (string[])[Rank(s), s.Name, .. new[] { s.LiquidityCost, s.RiskChange, s.Ftp, s.Basis, s.AllIn }.Select(money.Format)]))
+                (string[])[Verdict.Rank(s), s.Name, .. new[] { s.LiquidityCost, s.RiskChange, s.Ftp, s.Basis, s.AllIn }.Select(money.Format)]))
             : new Page().Table(title, ["<#", "<Strategy", "Market", "Credit", "FTP", "Error", "Basis", "Taker risk", "All-in", "<Taker"], result.Strategies.Select(s => new[]
             {
-                Rank(s), s.Name, money.Format(s.MarketCost), money.Format(s.CreditCost), money.Format(s.Ftp), money.Error(s.StandardError),
+                Verdict.Rank(s), s.Name, money.Format(s.MarketCost), money.Format(s.CreditCost), money.Format(s.Ftp), money.Error(s.StandardError),
                 money.Format(s.Basis), money.Format(s.TakerRisk), money.Format(s.AllIn), s.Taker ?? "",
             }));
     }
@@ -49,7 +47,7 @@ internal static class ResolutionPage
     private static void Payers(Page page, StrategyResult strategy, bool credit, int most)
     {
         Dictionary<string, ParticipantCost> parts = strategy.Participants.ToDictionary(part => part.Name);
-        Payer[] shown = [.. strategy.Payers.OrderByDescending(payer => Math.Abs(payer.Total)).Take(most)];
+        Payer[] shown = [.. strategy.Payers.OrderByDescending(payer => Math.Abs(payer.Total)).Where((payer, i) => i == 0 || payer.Total != 0 || most == int.MaxValue).Take(most)];
         double[] Figures(Payer payer) => [parts.GetValueOrDefault(payer.Name)?.LiquidityCost ?? 0, parts.GetValueOrDefault(payer.Name)?.RiskChange ?? 0, payer.CreditCost, payer.Total];
         var money = new Money(shown.SelectMany(Figures));
         int columns = credit ? 6 : 4;
@@ -99,13 +97,6 @@ internal static class ResolutionPage
                 (string[])[f.Name, .. new[] { f.Xva.Cva, f.Xva.Mva, f.Xva.Kva, f.Xva.Fva, f.Xva.Total }.Select(money.Format), money.Error(f.Xva.StandardError)]));
         }
 
-        static string Small(double? residual) => residual?.ToString("0.0E+0", CultureInfo.InvariantCulture) ?? "";
-        page.Table(
-            "Residuals of each equilibrium",
-            ["<When", "<Exchange", "Clearing", "Optimality", "Duality gap", "<Status"],
-            result.Equilibria.Select(each => new[]
-            {
-                each.Strategy ?? "before", each.At.Exchange, Small(each.At.ClearingResidual), Small(each.At.OptimalityResidual), Small(each.At.DualityGap), Verdict.Status(each.At),
-            }));
+        page.Table("Residuals of each equilibrium", Page.WithText(3, Verdict.ResidualHeadings), Verdict.ResidualRows(result));
     }
 }

@@ -43,6 +43,19 @@ internal sealed class Streams(Stream output, Stream error, bool outputIsTerminal
         }
     }
 
+    public void Remark(IEnumerable<string> notes, IEnumerable<string> warnings)
+    {
+        foreach (string note in notes)
+        {
+            Say("note", note);
+        }
+
+        foreach (string warning in warnings)
+        {
+            Say("warning", warning);
+        }
+    }
+
     public void Report(WorkProgress value)
     {
         if (clock.Elapsed < nextDraw)

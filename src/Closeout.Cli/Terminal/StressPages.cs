@@ -20,11 +20,7 @@ internal static class StressPages
         Page page = new Page().Table(
             money.Title($"{Verdict.Title(waterfall.Resolution)}: the waterfall"),
             ["<Layer", "Available", "Paid"],
-            [
-                .. waterfall.Layers.Select(layer => new[] { layer.Resource.Name(), money.Format(layer.Available), money.Format(layer.Paid) }),
-                ["Uncovered", "", money.Format(waterfall.Uncovered)],
-                ["Close-out loss", "", money.Format(waterfall.Loss)],
-            ]).Sentences(StressVerdict.Of(waterfall));
+            StressVerdict.LayerRows(waterfall)).Sentences(StressVerdict.Of(waterfall));
         SurvivorPayment[] shown = [.. waterfall.Survivors.OrderByDescending(s => (s.FromFund + s.Assessed, s.Contribution)).Take(details ? int.MaxValue : SurvivorsShown)];
         var unit = new Money(shown.SelectMany(s => new[] { s.Contribution, s.FromFund + s.Assessed }));
         return page.Table(
@@ -41,12 +37,8 @@ internal static class StressPages
         var money = new Money(shown.SelectMany(c => new[] { c.Ftp, c.AllIn, c.Margin }));
         return new Page().Table(
             money.Title($"Defaults by {header.RankBy.Name()}{More(shown.Length, sweep.Cases.Length)}"),
-            ["<Defaulters", "<Best strategy", "Market", "FTP", "Error", "All-in", "Margin", "Add-on", "Of margin"],
-            shown.Select(c => new[]
-            {
-                Sheet.Text(header.Names(c)), header.Strategies[c.Strategy], money.Format(c.MarketCost), money.Format(c.Ftp), money.Error(c.StandardError), money.Format(c.AllIn),
-                money.Format(c.Margin), money.Format(c.AddOn(header.RankBy)), StressVerdict.OfMargin(c, header.RankBy),
-            }))
+            Page.WithText(2, StressVerdict.CaseHeadings),
+            shown.Select(each => StressVerdict.CaseRow(header, each, money)))
             .Sentences(StressVerdict.Of(sweep))
             .Sentences(["The add-on is the close-out cost, where that is positive: what margin does not cover.", .. header.Assumptions]);
     }

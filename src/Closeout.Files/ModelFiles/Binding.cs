@@ -9,6 +9,9 @@ namespace Closeout.Files.ModelFiles;
 /// <summary>What every part of reading one model file shares.</summary>
 internal sealed record Binding(Node Root, string Folder, Origins Origins, ReadLog Log)
 {
+    /// <summary>A model written on Windows may part folders with backslashes.</summary>
+    public static string Locate(string folder, string name) => Path.Combine(folder, name.Replace('\\', Path.DirectorySeparatorChar));
+
     /// <summary>The table that a node names. Null if the node has a fault.</summary>
     public TableSource? Table(Node node)
     {
@@ -18,9 +21,7 @@ internal sealed record Binding(Node Root, string Folder, Origins Origins, ReadLo
             return null;
         }
 
-        // A model written on Windows may part folders with backslashes.
-        string path = Path.Combine(Folder, name);
-        return new TableSource(name.Contains('\\') && !File.Exists(path) ? Path.Combine(Folder, name.Replace('\\', '/')) : path)
+        return new TableSource(Locate(Folder, name))
         {
             NamedAt = file!.Place,
             Sheet = node["sheet"].AsText(),

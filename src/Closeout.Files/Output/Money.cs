@@ -16,7 +16,7 @@ internal sealed class Money
         double largest = amounts.Select(Math.Abs).DefaultIfEmpty().Max();
         int digits = largest > 1e-300 ? (int)Math.Floor(Math.Log10(largest)) : 0;
         power = digits is >= -2 and < 5 ? 0 : 3 * (int)Math.Floor(digits / 3.0);
-        decimals = Math.Clamp(3 - (digits - power) + (digits - power is 1 or 2 ? 1 : 0), 0, 5);
+        decimals = Math.Clamp((digits > power ? 4 : 3) - (digits - power), 0, 5);
     }
 
     /// <summary>"in millions", or nothing when amounts stand as they are.</summary>
@@ -26,7 +26,10 @@ internal sealed class Money
     public static string Say(double amount) => new Money([amount]).Spell(amount);
 
     /// <summary>A heading with its unit: "Who pays, in millions".</summary>
-    public string Title(string heading) => power == 0 ? heading : $"{heading}, {Unit}";
+    public string Title(string heading) => char.ToUpperInvariant(heading[0]) + heading[1..] + (power == 0 ? "" : $", {Unit}");
+
+    /// <summary>An axis label, which always names its unit.</summary>
+    public string Axis(string quantity) => $"{char.ToUpperInvariant(quantity[0])}{quantity[1..]} ({(power == 0 ? "currency units" : Unit[3..])})";
 
     public double Scale(double amount) => amount / Math.Pow(10, power);
 
@@ -39,6 +42,12 @@ internal sealed class Money
     /// <summary>An amount with this unit's name, and its standard error if it has one.</summary>
     public string Spell(double amount, double error = 0)
     {
+        // An amount that this unit would leave with a digit or two gets its own, unless it is only rounding.
+        if (Math.Abs(Scale(amount)) * Math.Pow(10, decimals) is > 1e-3 and < 100)
+        {
+            return new Money([amount]).Spell(amount, error);
+        }
+
         string suffix = power == 0 ? "" : power is > 0 and <= 12 ? " " + Names[power / 3] : $"E{power.ToString(CultureInfo.InvariantCulture)}";
         return Format(amount) + suffix + (error > 0 ? $" (standard error {Error(error)}{suffix})" : "");
     }

@@ -1,6 +1,5 @@
 using System.Globalization;
 using Closeout.Models;
-using Closeout.Resolutions;
 using Closeout.Stress;
 
 namespace Closeout.Files.Output;
@@ -8,11 +7,13 @@ namespace Closeout.Files.Output;
 /// <summary>The results of the stress commands in plain sentences.</summary>
 internal static class StressVerdict
 {
+    public static string[] CaseHeadings => ["Defaulters", "Best strategy", "Market", "FTP", "Error", "All-in", "Margin", "Add-on", "Of margin"];
+
     public static string Name(this WaterfallResource resource) => resource switch
     {
         WaterfallResource.DefaulterMargin => "Defaulters' margin",
         WaterfallResource.DefaulterFund => "Defaulters' fund",
-        WaterfallResource.CcpCapital => "CCP's own capital",
+        WaterfallResource.CcpCapital => "Clearing house's capital",
         WaterfallResource.SurvivorFund => "Survivors' fund",
         _ => "Assessments",
     };
@@ -38,7 +39,7 @@ internal static class StressVerdict
             + (waterfall.StrategyCost > 0 ? $"adds its {waterfall.Resolution.RankBy.Name()} of {money.Spell(waterfall.StrategyCost)}." : $"adds nothing, as its {waterfall.Resolution.RankBy.Name()} is not positive."),
             waterfall.Uncovered > 0 ? $"Every layer is used up, and {money.Spell(waterfall.Uncovered)} is left uncovered."
             : last is null ? "No resource is needed."
-            : $"It is covered. The last layer that pays is: {last.Resource.Name()}, {Words.Percent(last.Paid / last.Available)} of it.",
+            : $"It is covered, with {Words.Percent(last.Paid / last.Available)} of the {last.Resource.Name().ToLowerInvariant()} used.",
         ];
     }
 
@@ -89,9 +90,23 @@ internal static class StressVerdict
         ];
     }
 
-    /// <summary>A case's add-on as a share of its margin.</summary>
-    public static string OfMargin(SweepCase each, RankBy rankBy) =>
-        each.Margin > 0 ? (100 * each.AddOn(rankBy) / each.Margin).ToString("F1", CultureInfo.InvariantCulture) + "%" : "no margin";
+    public static string[][] LayerRows(WaterfallResult waterfall)
+    {
+        Money money = Unit(waterfall);
+        return
+        [
+            .. waterfall.Layers.Select(layer => new[] { layer.Resource.Name(), money.Format(layer.Available), money.Format(layer.Paid) }),
+            ["Uncovered", "", money.Format(waterfall.Uncovered)],
+            ["Close-out loss", "", money.Format(waterfall.Loss)],
+        ];
+    }
+
+    public static string[] CaseRow(SweepHeader header, SweepCase each, Money money) =>
+    [
+        Sheet.Text(header.Names(each)), header.Strategies[each.Strategy], money.Format(each.MarketCost), money.Format(each.Ftp), money.Error(each.StandardError),
+        money.Format(each.AllIn), money.Format(each.Margin), money.Format(each.AddOn(header.RankBy)),
+        each.Margin > 0 ? (100 * each.AddOn(header.RankBy) / each.Margin).ToString("F1", CultureInfo.InvariantCulture) + "%" : "no margin",
+    ];
 
     public static string Short(double value) => value.ToString("G4", CultureInfo.InvariantCulture);
 

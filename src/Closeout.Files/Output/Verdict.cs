@@ -1,3 +1,4 @@
+using System.Globalization;
 using Closeout.Models;
 using Closeout.Resolutions;
 
@@ -6,11 +7,24 @@ namespace Closeout.Files.Output;
 /// <summary>A resolution in plain sentences, for the terminal, the workbook and the report alike.</summary>
 internal static class Verdict
 {
+    public static string[] ResidualHeadings => ["Equilibrium", "Exchange", "Status", "Clearing", "Optimality", "Duality gap"];
+
     public static string Name(this RankBy rankBy) => rankBy == RankBy.AllIn ? "all-in cost" : "FTP";
 
     public static string Title(Resolution result) => $"Default of {Words.List(result.Defaulters)} on {Words.Quote(result.Exchange)}";
 
-    public static string Status(ExchangeEquilibrium equilibrium) => !equilibrium.Converged ? "NOT CONVERGED" : equilibrium.Unique ? "converged" : "converged, may not be unique";
+    /// <summary>A strategy's place, with = if it is tied with the first.</summary>
+    public static string Rank(StrategyResult strategy) => Words.Count(strategy.Rank) + (strategy.TiedWithBest ? "=" : "");
+
+    public static string[][] ResidualRows(Resolution result)
+    {
+        static string Small(double? residual) => residual?.ToString("0.0E+0", CultureInfo.InvariantCulture) ?? "";
+        return [.. result.Equilibria.Select(each => new[]
+        {
+            each.Strategy ?? "before the default", each.At.Exchange, !each.At.Converged ? "NOT CONVERGED" : each.At.Unique ? "converged" : "converged, may not be unique",
+            Small(each.At.ClearingResidual), Small(each.At.OptimalityResidual), Small(each.At.DualityGap),
+        })];
+    }
 
     /// <summary>One unit for all that the ranking shows.</summary>
     public static Money Unit(Resolution result) => new(result.Strategies.SelectMany(s => new[] { s.LiquidityCost, s.RiskChange, s.MarketCost, s.CreditCost, s.Ftp, s.AllIn }));

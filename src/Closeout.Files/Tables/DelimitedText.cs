@@ -23,7 +23,6 @@ internal static class DelimitedText
             using SepReader reader = Sep.New(chosen).Reader(options => options with { HasHeader = false, DisableColCountCheck = true }).FromText(text);
             foreach (SepReader.Row row in reader)
             {
-                line = row.LineNumberFrom;
                 var cells = new object?[row.ColCount];
                 bool filled = false;
                 for (int column = 0; column < cells.Length; column++)
@@ -35,6 +34,8 @@ internal static class DelimitedText
                 {
                     rows.Add(new Row(line, cells));
                 }
+
+                line += 1 + row.Span.Count('\n');
             }
         }
         catch (Exception failure) when (failure is NotSupportedException or InvalidDataException)

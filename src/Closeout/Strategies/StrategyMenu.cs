@@ -48,5 +48,8 @@ internal static class StrategyMenu
         return menu.ToImmutable();
     }
 
-    private static bool NeedsCredit(Strategy strategy) => TradePlan.Slices(strategy).Any(slice => slice.Type == StrategyType.Auction);
+    /// <summary>A name like the wanted one that no strategy has.</summary>
+    public static string FreeName(string wanted, IEnumerable<Strategy> strategies) => strategies.Any(strategy => strategy.Name == wanted) ? FreeName("new " + wanted, strategies) : wanted;
+
+    public static bool NeedsCredit(Strategy strategy) => TradePlan.Slices(strategy).Any(slice => slice.Type == StrategyType.Auction);
 }

@@ -31,13 +31,7 @@ public static class MixOptimizer
         options ??= new();
         Worker worker = options.ToWorker(cancellation);
         var prepared = new PreparedModel(ModelValidator.Require(model, needsDefaulters: true), options, worker);
-        string name = "best mix";
-        while (prepared.Plans.Any(plan => plan.Strategy.Name == name))
-        {
-            name = "new " + name;
-        }
-
-        var search = new MixSearch(prepared, name, worker);
+        var search = new MixSearch(prepared, StrategyMenu.FreeName("best mix", model.Strategies), worker);
         Strategy mix = search.Run();
         bool known = mix.Slices is [var only] && prepared.Plans.Any(plan => TradePlan.Slices(plan.Strategy) is [var slice] && MixSearch.SameMove(slice, only, model));
         PricedDefault priced = prepared.Price(prepared.Book, known ? prepared.Plans : [.. prepared.Plans, new TradePlan(mix, prepared.Market)], worker);

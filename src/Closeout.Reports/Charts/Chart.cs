@@ -1,0 +1,49 @@
+namespace Closeout.Reports.Charts;
+
+/// <summary>What a chart shows. Values are already in the unit that the axis names.</summary>
+public abstract record Chart(string AxisLabel);
+
+/// <summary>A named colour in a legend.</summary>
+public sealed record Series(string Name, string Colour);
+
+/// <summary>One horizontal bar. Positive parts stack to the right of zero, and negative ones to the left.</summary>
+/// <param name="Label">What it is of.</param>
+/// <param name="Parts">A value for each series.</param>
+/// <param name="Text">Its figure, written at the end of its row.</param>
+public sealed record Bar(string Label, double[] Parts, string Text)
+{
+    /// <summary>Says which of its label's bars this is.</summary>
+    public string? Measure { get; init; }
+
+    /// <summary>Marked with a diamond, where parts of both signs hide their sum.</summary>
+    public double? Net { get; init; }
+
+    public double StandardError { get; init; }
+}
+
+public sealed record BarChart(string AxisLabel, Series[] Series, Bar[] Bars) : Chart(AxisLabel);
+
+/// <summary>A line's value, and its standard error, at each point.</summary>
+public sealed record Line(Series Series, string Dashes, (double Value, double StandardError)[] Points);
+
+public sealed record LineChart(string AxisLabel, string AcrossLabel, double[] Across, Line[] Lines) : Chart(AxisLabel);
+
+/// <summary>The lower triangle of a symmetric table: each cell's value, and its text.</summary>
+public sealed record HeatMap(string AxisLabel, string[] Names, (double Value, string Text)[][] Cells) : Chart(AxisLabel);
+
+/// <summary>Okabe and Ito's colours, which colour-blind readers can tell apart.</summary>
+internal static class Palette
+{
+    public const string Blue = "#0072B2";
+    public const string Sky = "#56B4E9";
+    public const string Green = "#009E73";
+    public const string Orange = "#E69F00";
+    public const string Vermilion = "#D55E00";
+    public const string Purple = "#CC79A7";
+    public const string Grey = "#B8BEC4";
+
+    /// <summary>From near white to dark blue, so that order shows as lightness alone.</summary>
+    public static string Shade(double share) => $"#{Blend(0xF2, 0x08, share):X2}{Blend(0xF7, 0x3A, share):X2}{Blend(0xFB, 0x6B, share):X2}";
+
+    private static int Blend(int from, int to, double share) => (int)Math.Round(from + ((to - from) * Math.Clamp(share, 0, 1)));
+}

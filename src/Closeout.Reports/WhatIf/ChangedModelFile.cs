@@ -1,0 +1,62 @@
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using Closeout.Files.ModelFiles;
+using Closeout.Files.Output;
+using Closeout.Models;
+using Closeout.Resolutions;
+
+namespace Closeout.Reports.WhatIf;
+
+/// <summary>Writes a page's changes into the model file's own JSON, so that running it gives the page's figures.</summary>
+internal static class ChangedModelFile
+{
+    public static string Text(ModelFile file, Model changed, ResolutionOptions options)
+    {
+        JsonNode root = JsonNode.Parse(file.Text, documentOptions: new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true })!;
+        JsonNode market = root["market"]!;
+        market["volatilityScale"] = changed.Market.VolatilityScale;
+        Anchor(file, market, "table", "correlation", "history", "scenarios");
+        foreach ((JsonNode? node, Exchange exchange) in root["exchanges"]!.AsArray().Zip(changed.Exchanges))
+        {
+            node!["depth"] = exchange.Depth;
+            Anchor(file, node, "positions", "settings");
+        }
+
+        root["default"] = new JsonObject { ["exchange"] = changed.Default.Exchange, ["members"] = new JsonArray([.. changed.Default.Members.Select(name => (JsonNode)name)]) };
+        if (changed.Credit is { } credit)
+        {
+            (root["credit"]!["marginLevel"], root["credit"]!["seed"]) = (credit.MarginLevel, credit.Seed);
+        }
+
+        if (changed.Waterfall.MarginLevel is double level)
+        {
+            (root["waterfall"] ??= new JsonObject())["marginLevel"] = level;
+        }
+        else
+        {
+            root["waterfall"]?.AsObject().Remove("marginLevel");
+        }
+
+        if (changed.Strategies != file.Model.Strategies)
+        {
+            root["strategies"] = new JsonArray([.. changed.Strategies.Select(strategy => JsonNode.Parse(StressDocuments.Pasteable(strategy)))]);
+        }
+
+        string flags = (options.MarketOnly ? " --market-only" : "") + (options.RankBy == RankBy.AllIn ? " --rank-by all-in" : "");
+        return $"// Saved from the what-if page. For its figures: closeout run what-if.json{flags}\n"
+            + root.ToJsonString(new JsonSerializerOptions { WriteIndented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }) + "\n";
+    }
+
+    /// <summary>A download lands in another folder, so tables get their full paths.</summary>
+    private static void Anchor(ModelFile file, JsonNode owner, params string[] keys)
+    {
+        foreach (string key in keys)
+        {
+            if (((owner[key] as JsonObject)?["file"] ?? owner[key]) is { } name)
+            {
+                name.ReplaceWith(JsonValue.Create(Path.GetFullPath(Binding.Locate(Path.GetDirectoryName(file.Path) ?? "", name.GetValue<string>()))));
+            }
+        }
+    }
+}

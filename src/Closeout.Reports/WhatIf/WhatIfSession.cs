@@ -1,0 +1,62 @@
+using Closeout.Files.ModelFiles;
+using Closeout.Models;
+using Closeout.Reports.Components;
+using Closeout.Reports.Figures;
+using Closeout.Resolutions;
+using Closeout.Strategies;
+using Closeout.Stress;
+using Closeout.Validation;
+
+namespace Closeout.Reports.WhatIf;
+
+/// <summary>The page's answers for one model, which was read once, before any request. Nothing here opens a file.</summary>
+internal sealed class WhatIfSession
+{
+    private readonly ModelFile file;
+    private readonly ResolutionOptions options;
+    private readonly Provenance provenance;
+
+    /// <summary>The starting case without credit cost, and with it once a request has finished it.</summary>
+    private readonly Analysis?[] starts = new Analysis?[2];
+
+    public WhatIfSession(ModelFile file, ResolutionOptions options, Provenance provenance, CancellationToken cancellation)
+    {
+        (this.file, this.options, this.provenance) = (file, options, provenance);
+        Model model = file.Model;
+        starts[0] = file.Run(each => Analyse(each, credit: false, null, cancellation));
+        FittedMarket market = new(model, cancellation);
+        (string, bool)[] members = [.. Resources.PossibleDefaulters(market).Select(place => market.Home.Names[place]).Select(name => (name, model.Default.Members.Contains(name)))];
+        Page = Html.Render<WhatIfPage>(
+            (nameof(WhatIfPage.Title), $"Resolving a default on {Words.Quote(model.Default.Exchange)}"),
+            (nameof(WhatIfPage.Controls), Changes.Controls(model)),
+            (nameof(WhatIfPage.Members), members),
+            (nameof(WhatIfPage.HasCredit), HasCredit));
+    }
+
+    public string Page { get; }
+
+    private bool HasCredit => file.Model.Credit is not null && !options.MarketOnly;
+
+    public string Download(Changes changes) => ChangedModelFile.Text(file, Valid(changes), options);
+
+    /// <summary>The views of a changed model, as HTML.</summary>
+    public string Results(Changes changes, bool credit, IProgress<WorkProgress>? progress, CancellationToken cancellation)
+    {
+        credit &= HasCredit;
+        Model model = Valid(changes);
+        Analysis start = starts[credit ? 1 : 0] ??= Analyse(file.Model, credit, progress, cancellation);
+        bool changed = !changes.LeavesAlone(file.Model);
+        Analysis now = changed ? Analyse(model, credit, progress, cancellation) : start;
+        View view = Views.Of(now, changed ? provenance with { Notes = provenance.Notes.Add("The hashes are of the files as they were read, before this page's changes.") } : provenance);
+        return Html.Render<ViewBody>((nameof(ViewBody.View), view with { Figures = [Comparison.Of(now.Resolution, start.Resolution), .. view.Figures] }));
+    }
+
+    private Model Valid(Changes changes) => ModelValidator.Require(changes.Apply(file.Model), needsDefaulters: true);
+
+    /// <summary>While credit cost is on its way, auctions wait for it without a warning. If nothing else is listed, each type stands in.</summary>
+    private Analysis Analyse(Model model, bool credit, IProgress<WorkProgress>? progress, CancellationToken cancellation)
+    {
+        Model priced = credit || !HasCredit ? model : model with { Strategies = model.Strategies.RemoveAll(StrategyMenu.NeedsCredit) };
+        return Analysis.Of(priced, file.Warnings, options with { MarketOnly = !credit, Progress = progress }, cancellation);
+    }
+}
