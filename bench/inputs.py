@@ -91,11 +91,13 @@ def book(folder: Path, count: int, credit: bool) -> Path:
     quotes = np.c_[prices, prices * random.uniform(0.02, 0.04, 90)]
     market = {
         "table": table(folder / "assets.csv", ["asset", "price", "volatility"], assets, quotes),
-        "correlation": table(folder / "matrix.csv", ["", *assets], assets, correlations(random, 90)),
+        "correlation": table(
+            folder / "matrix.csv", ["", *assets], assets, correlations(random, 90)
+        ),
         "distribution": {"type": "student", "dof": 6},
     }
     sizes = np.sort(np.exp(1.8 * random.standard_normal(count)))[::-1, None]
-    positions = np.round(1e4 * sizes * random.standard_normal((count, 90)))
+    positions: Array = np.rint(1e4 * sizes * random.standard_normal((count, 90)))
     positions *= random.random((count, 90)) < 0.3
     positions[1] -= positions.sum(axis=0)
     held = table(folder / f"positions-{count}.csv", ["", *assets], names, positions)

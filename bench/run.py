@@ -131,7 +131,9 @@ class Benchmarks:
         few, many = (self.closeout("run", inputs.book(self.folder, n, False)) for n in (74, 740))
         ratio = many.seconds / few.seconds
         details = f"74 members {few}; 740 members {many}"
-        show("Ten times the members, market cost", f"{ratio:.2f} times as long", ratio <= 4, details)
+        show(
+            "Ten times the members, market cost", f"{ratio:.2f} times as long", ratio <= 4, details
+        )
 
     def threads(self) -> None:
         model = inputs.paper(self.folder, precision=0.001)
@@ -156,11 +158,14 @@ class Benchmarks:
     def scenarios(self) -> None:
         model = inputs.scenarios(self.folder, 30, 2000)
         ours = self.in_process("solve", model)
-        methods = {m: self.peer("shortfall_programme", model, m).result for m in ("highs", "highs-ipm")}
+        methods = {
+            m: self.peer("shortfall_programme", model, m).result for m in ("highs", "highs-ipm")
+        }
         theirs = min(methods.values(), key=lambda each: float(each["seconds"]))
         ratio, apart = theirs["seconds"] / ours["seconds"], gap([ours["risk"]], [theirs["risk"]])
         wide, long = (
-            self.in_process("solve", inputs.scenarios(self.folder, *size))["seconds"] / ours["seconds"]
+            self.in_process("solve", inputs.scenarios(self.folder, *size))["seconds"]
+            / ours["seconds"]
             for size in ((300, 2000), (30, 20_000))
         )
         times = ", ".join(f"{name} {each['seconds']:.3g} s" for name, each in methods.items())

@@ -11,6 +11,7 @@ internal static class Program
 
     private static int Main(string[] arguments)
     {
+        WarmUp.Start(arguments);
         using var stop = new CancellationTokenSource();
         using Stream output = Console.OpenStandardOutput();
         using Stream error = Console.OpenStandardError();

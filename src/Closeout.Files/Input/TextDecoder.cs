@@ -52,8 +52,29 @@ internal static class TextDecoder
             return new UTF8Encoding(false, true);
         }
 
+        if (UnlikelyWestern(bytes) is >= 0 and int at)
+        {
+            throw new Place(file, 1 + bytes.AsSpan(0, at).Count((byte)'\n')).Fail("the file is not UTF-8 throughout, and this line does not look like Windows-1252 either. "
+                + "Save it as UTF-8, or set a table's \"encoding\", such as \"windows-1251\" or \"shift_jis\".");
+        }
+
         log.Notes.Add($"{file} is not UTF-8, and was read as Windows-1252. If names look wrong, save it as UTF-8, or set a table's \"encoding\".");
         return Named("windows-1252", file);
+    }
+
+    /// <summary>The first place with four accented letters in a row, or with one of UTF-8's; −1 if there is none.</summary>
+    private static int UnlikelyWestern(ReadOnlySpan<byte> bytes)
+    {
+        for (int i = 0, run = 0; i < bytes.Length; i++)
+        {
+            run = bytes[i] >= 0x80 && bytes[i] != 0xA0 ? run + 1 : 0;
+            if (run >= 4 || bytes[i..] is [0xC3, >= 0x80 and <= 0xBF, ..] or [0xE2, 0x80, ..])
+            {
+                return i;
+            }
+        }
+
+        return -1;
     }
 
     private static Encoding Named(string name, string file)

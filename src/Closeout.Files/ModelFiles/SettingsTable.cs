@@ -27,7 +27,7 @@ internal static class SettingsTable
         int name = table.Require(Role.Member, [.. columns.Values]);
         foreach (int column in Enumerable.Range(0, table.Headers.Length).Except([name, .. columns.Values]))
         {
-            if (!table.IsIgnored(column) && Names.Letters(table.Headers[column]) is not ("" or "NOTE" or "NOTES" or "COMMENT" or "COMMENTS" or "DESCRIPTION"))
+            if (!table.IsIgnored(column) && Names.Letters(table.Headers[column]).TrimEnd('S') is not ("" or "NOTE" or "COMMENT" or "REMARK" or "DESCRIPTION"))
             {
                 log.Error(table.AtHeader(column), $"this is not a setting. {Words.Suggest(table.Headers[column], roles.Select(role => role.Name))} To pass it over, list it in this table's \"ignoreColumns\".");
             }

@@ -45,8 +45,11 @@ internal static class Words
     public static string? Nearest(string? unknown, IEnumerable<string> known)
     {
         string wanted = (unknown ?? "").ToUpperInvariant();
-        string? nearest = wanted.Length > 64 ? null : known.Where(name => name.Length <= 64).MinBy(name => Distance(wanted, name.ToUpperInvariant()));
-        return nearest is not null && Distance(wanted, nearest.ToUpperInvariant()) <= Math.Max(1, Math.Max(wanted.Length, nearest.Length) / 3) ? nearest : null;
+        (string? Name, int Slips) nearest = known.Where(name => name.Length <= 64 && wanted.Length <= 64)
+            .Select(name => (Name: name, Slips: Distance(wanted, name.ToUpperInvariant())))
+            .DefaultIfEmpty().MinBy(each => (each.Slips, -each.Name?.Length));
+        int longer = Math.Max(wanted.Length, nearest.Name?.Length ?? 0);
+        return nearest.Slips < longer && nearest.Slips <= Math.Max(1, longer / 3) ? nearest.Name : null;
     }
 
     /// <summary>The fewest insertions, deletions, changes and swaps of neighbours.</summary>

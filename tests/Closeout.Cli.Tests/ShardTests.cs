@@ -1,0 +1,64 @@
+namespace Closeout.Cli.Tests;
+
+public sealed class ShardTests : IDisposable
+{
+    private readonly Scratch scratch = new();
+
+    private string Folder => scratch.Path("shards");
+
+    public void Dispose() => scratch.Dispose();
+
+    [Theory]
+    [InlineData("json", 3)]
+    [InlineData("csv", 30)]
+    [InlineData("table", 1)]
+    public void MergedShards_AreExactlyTheUnshardedSweep(string format, int shards)
+    {
+        string[] sweep = ["sweep", Call.First, "--size", "2", "--rank-by", "all-in", .. format == "json" ? Array.Empty<string>() : ["--market-only"]];
+
+        Assert.All(Enumerable.Range(0, shards), index => Assert.Equal(0, Call.Of([.. sweep, "--shard", $"{index}/{shards}", "--out", Folder]).Exit));
+
+        Assert.Equal(Call.Of([.. sweep, "--format", format]), Call.Of("merge", Folder, "--format", format));
+        Assert.Equal(0, Call.Of("report", Folder, "--out", scratch.Path("sweep.html")).Exit);
+    }
+
+    [Fact]
+    public void AKilledShard_ResumesFromItsLastWholeCase()
+    {
+        Shard(0, 1);
+        string path = Path.Combine(Folder, "shard-0-of-1.json");
+        string whole = File.ReadAllText(path);
+        string[] cases = [.. whole.Split('\n').Select(line => line.Trim().TrimEnd(',')).Where(line => line.StartsWith('[') && line.EndsWith(']'))];
+        File.Delete(path);
+        File.WriteAllText(path + ".partial", $"{System.Text.Json.Nodes.JsonNode.Parse(whole)!["fingerprint"]}\n{cases[4]}\n{cases[0]}\n{cases[7][..20]}");
+        Call.Of("merge", Folder).Refused("no finished shard");
+
+        Assert.Contains("resumed with 2 already done", Shard(0, 1).Error, StringComparison.Ordinal);
+
+        Assert.Equal((whole, path), (File.ReadAllText(path), Directory.GetFiles(Folder).Single()));
+    }
+
+    [Fact]
+    public void AMissingAForeignAndADamagedShard_AreRefusedByName()
+    {
+        Shard(0, 3);
+        Shard(2, 3);
+        Call.Of("merge", Folder).Refused("'shard-1-of-3.json' is missing. Run the sweep with --shard 1/3.");
+
+        Shard(1, 3, scratch.Write("other.json", File.ReadAllText(Call.First).Replace("0.8,", "0.7,")));
+        Call.Of("merge", Folder).Refused("shard-1-of-3.json: this shard is from another model");
+        Shard(1, 3).Refused("shard-1-of-3.json: this belongs to another sweep");
+
+        string path = Path.Combine(Folder, "shard-2-of-3.json");
+        File.WriteAllText(path, File.ReadAllText(path).Replace("[2, 0, 0, ", "[2, 1, 0, "));
+        Call.Of("merge", Folder).Refused("shard-2-of-3.json: this shard is damaged");
+    }
+
+    [Theory]
+    [InlineData("3/3")]
+    [InlineData("-1/3")]
+    [InlineData("1")]
+    public void ABadShardNumber_IsRefused(string shard) => Call.Of("sweep", Call.First, "--size", "1", "--shard", shard, "--out", Folder).Refused("expected I/N");
+
+    private Call Shard(int index, int count, string? model = null) => Call.Of("sweep", model ?? Call.First, "--size", "2", "--market-only", "--shard", $"{index}/{count}", "--out", Folder);
+}

@@ -1,0 +1,82 @@
+using System.Net;
+using System.Text;
+using System.Text.Json.Nodes;
+using Closeout.Files.ModelFiles;
+using Closeout.Reports.WhatIf;
+
+namespace Closeout.Reports.Tests;
+
+/// <summary>Every request goes to a server that the test has started on this machine.</summary>
+public class ServerTests
+{
+    private const string Unchanged = """{"defaulters": ["Delta"], "depth": 1, "volatility": "1", "marginLevel": 0.95}""";
+
+    [Theory]
+    [InlineData("/", null, null, HttpStatusCode.OK)]
+    [InlineData("/", "Host", "other.example", HttpStatusCode.Forbidden)]
+    [InlineData("/", "Host", "127.0.0.1:1", HttpStatusCode.Forbidden)]
+    [InlineData("/market", "Origin", "http://other.example", HttpStatusCode.Forbidden)]
+    [InlineData("/market", "Origin", "null", HttpStatusCode.Forbidden)]
+    [InlineData("/first.json", null, null, HttpStatusCode.NotFound)]
+    public async Task OnlyItsOwnPage_IsAnswered(string path, string? header, string? value, HttpStatusCode status)
+    {
+        await using WhatIfServer server = await Pages.ServeAsync(Pages.Read(Repository.Path("examples/first.json")));
+        using HttpClient client = Client(server);
+        using var request = new HttpRequestMessage(path == "/market" ? HttpMethod.Post : HttpMethod.Get, path) { Content = path == "/market" ? Json(Unchanged) : null };
+        if (header is not null)
+        {
+            request.Headers.Add(header, value);
+        }
+
+        Assert.Equal(status, (await client.SendAsync(request)).StatusCode);
+        Assert.StartsWith("http://127.0.0.1:", server.Address, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task ARequest_MustBeASmallJsonObject()
+    {
+        await using WhatIfServer server = await Pages.ServeAsync(Pages.Read(Repository.Path("examples/first.json")));
+        using HttpClient client = Client(server);
+
+        Assert.Equal(HttpStatusCode.RequestEntityTooLarge, (await client.PostAsync("/market", Json(Unchanged.PadRight(WhatIfServer.MaxRequestBytes + 1)))).StatusCode);
+        Assert.Equal(HttpStatusCode.UnsupportedMediaType, (await client.PostAsync("/market", new StringContent(Unchanged))).StatusCode);
+        Assert.Equal(HttpStatusCode.BadRequest, (await client.PostAsync("/market", Json("[1]"))).StatusCode);
+        Assert.Equal(["depth"], (await AnswerAsync(client, "/market", Unchanged.Replace("\"depth\": 1", "\"depth\": -1")))["errors"]!.AsObject().Select(error => error.Key));
+    }
+
+    [Fact]
+    public async Task ANewerRequest_CancelsAnOlderOne()
+    {
+        using var scratch = new Scratch();
+        await using WhatIfServer server = await Pages.ServeAsync(Endless(scratch));
+        using HttpClient client = Client(server);
+        using var request = new HttpRequestMessage(HttpMethod.Post, "/credit") { Content = Json(Unchanged) };
+        using HttpResponseMessage older = await client.SendAsync(request, HttpCompletionOption.ResponseHeadersRead);
+
+        JsonNode newer = await AnswerAsync(client, "/market", Unchanged);
+
+        Assert.NotNull(newer["html"]);
+        Assert.EndsWith("A newer request took over.\"}}\n", await older.Content.ReadAsStringAsync(), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task WorkPastTheLimit_IsStopped()
+    {
+        using var scratch = new Scratch();
+        await using WhatIfServer server = await Pages.ServeAsync(Endless(scratch), seconds: 0.3);
+        using HttpClient client = Client(server);
+
+        Assert.StartsWith("This took longer than the page's limit", (string?)(await AnswerAsync(client, "/credit", Unchanged))["errors"]!["model"], StringComparison.Ordinal);
+    }
+
+    /// <summary>A model whose credit cost would take hours.</summary>
+    internal static ModelFile Endless(Scratch scratch) => Pages.Read(scratch.Write(
+        "model.json", File.ReadAllText(Repository.Path("examples/first.json")).Replace("\"hurdleRate\"", "\"precision\": 1e-5, \"maxPaths\": 6e10, \"hurdleRate\"")));
+
+    private static HttpClient Client(WhatIfServer server) => new(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri(server.Address) };
+
+    private static StringContent Json(string body) => new(body, Encoding.UTF8, "application/json");
+
+    private static async Task<JsonNode> AnswerAsync(HttpClient client, string path, string body) =>
+        JsonNode.Parse((await (await client.PostAsync(path, Json(body))).Content.ReadAsStringAsync()).TrimEnd().Split('\n')[^1])!;
+}
