@@ -75,7 +75,7 @@ public class WhatIfPageTests
         await using WhatIfServer server = await Pages.ServeAsync(ServerTests.Endless(scratch));
         await using Browser browser = await Browser.OpenAsync(server.Address);
 
-        await Expect(browser.Page.Locator("#status")).ToContainTextAsync("Credit cost follows: simulating", new() { Timeout = 60_000 });
+        await Expect(browser.Page.Locator("#status")).ToContainTextAsync("Credit cost follows. Simulating", new() { Timeout = 60_000 });
 
         await Expect(browser.Page.Locator("#progress")).ToBeVisibleAsync();
         await Expect(browser.Page.Locator("#comparison caption")).ToContainTextAsync("without credit cost");

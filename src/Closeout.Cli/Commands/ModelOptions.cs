@@ -35,7 +35,7 @@ internal sealed class ModelOptions(Command command, string modelDescription = "T
         {
             Defaulters = call.List(defaulters),
             Seed = call.Whole(seed, 0, long.MaxValue),
-            NeedsDefaulters = needsDefaulters,
+            NeedsDefaulters = needsDefaulters || call.List(defaulters).Length > 0,
             HashInputs = hash,
         });
         call.Streams.Remark(file.Notes, []);

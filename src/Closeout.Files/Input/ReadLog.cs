@@ -15,6 +15,9 @@ internal sealed class ReadLog(bool hash = false)
     /// <summary>Past this many faults in one file, the rest are only counted.</summary>
     private const int MaxErrorsInFile = 100;
 
+    /// <summary>Past this many in all, reading stops: the file is not what it was taken for.</summary>
+    private const int MaxErrors = 20_000;
+
     private readonly List<InputError> errors = [];
     private readonly HashSet<InputError> seen = [];
     private readonly Dictionary<string, int> counts = [];
@@ -41,6 +44,11 @@ internal sealed class ReadLog(bool hash = false)
                 errors.Add(error);
             }
         }
+
+        if (ErrorCount > MaxErrors)
+        {
+            ThrowIfFailed();
+        }
     }
 
     public void Error(Place place, string message) => Add(place.Error(message));
@@ -55,7 +63,7 @@ internal sealed class ReadLog(bool hash = false)
             T? result = step();
             return ErrorCount == before ? result : null;
         }
-        catch (InputException failure)
+        catch (InputException failure) when (ErrorCount <= MaxErrors)
         {
             foreach (InputError error in failure.Errors)
             {

@@ -9,6 +9,7 @@ internal sealed class Node(JsonValueKind kind, string file, int line)
     private static readonly List<Node> None = [];
 
     private List<Node>? children;
+    private int index;
 
     public JsonValueKind Kind => kind;
 
@@ -33,7 +34,7 @@ internal sealed class Node(JsonValueKind kind, string file, int line)
     /// <summary>An array's items, or an object's values. Read only.</summary>
     public List<Node> Children => children ?? None;
 
-    public string Path => Parent is null ? "" : Key is null ? $"{Parent.Path}[{Parent.Children.IndexOf(this)}]" : Parent.Parent is null ? Key : $"{Parent.Path}.{Key}";
+    public string Path => Parent is null ? "" : Key is null ? $"{Parent.Path}[{index}]" : Parent.Parent is null ? Key : $"{Parent.Path}.{Key}";
 
     public Place Place => new(file, line, Label ?? Path);
 
@@ -61,7 +62,7 @@ internal sealed class Node(JsonValueKind kind, string file, int line)
 
     public Node Add(string? key, Node child)
     {
-        (child.Parent, child.Key) = (this, key);
+        (child.Parent, child.Key, child.index) = (this, key, Children.Count);
         (children ??= []).Add(child);
         return this;
     }

@@ -38,7 +38,7 @@ internal static class ModelSummary
     {
         int posted = model.Exchanges.Sum(exchange => exchange.Participants.Count(participant => (participant.PostedMargin ?? participant.PostedContribution) is not null));
         return $"Margin at {Words.Number(model.WaterfallMarginLevel)} and the fund at {Words.Number(model.WaterfallFundLevel)}{(posted > 0 ? $", or as posted by {Words.Count(posted, "member")}" : "")}; "
-            + $"assessments up to {Words.Number(model.Waterfall.AssessmentCap)} times a contribution.";
+            + $"assessments up to {Words.Percent(model.Waterfall.AssessmentCap)} of each contribution.";
     }
 
     private static string Describe(Market market) => $"{Words.Count(market.Assets.Length, "asset")} ({Words.List(market.Assets)}); " + market switch

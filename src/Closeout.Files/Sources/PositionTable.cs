@@ -34,7 +34,7 @@ internal sealed record PositionTable(List<PositionRow> Rows, int[] Mentioned, Pl
         }
 
         member = member >= 0 ? member : table.LabelColumn(used);
-        List<Row> rows = table.DataRows(member, used);
+        List<Row> rows = table.DataRows(member, used, blankIsZero: true);
         CheckUnused(table, rows, [member, .. used], assets);
         var numbers = new NumberReader(table, rows, used);
         var read = new List<PositionRow>();

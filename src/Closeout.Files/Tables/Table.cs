@@ -105,15 +105,20 @@ internal sealed class Table
     /// <summary>
     /// The rows that hold data in the value columns. Rows with nothing there are notes, and so are rows of words before
     /// the first number or after the last, unless they fill the table's width as data would.
+    /// In a table that writes zeros as empty cells, a bare name among the rows is data too.
     /// </summary>
-    public List<Row> DataRows(int label, IReadOnlyList<int> values)
+    public List<Row> DataRows(int label, IReadOnlyList<int> values, bool blankIsZero = false)
     {
         bool HasNumber(Row row) => values.Any(column => NumberText.IsNumber(row[column])) && !IsRemark(row, label);
         (int first, int last) = (Body.FindIndex(HasNumber), Body.FindLastIndex(HasNumber));
         bool IsData(Row row, int i) => values.Any(column => row[column] is not null) && !IsRemark(row, label)
             && ((i >= first && i <= last) || (row[label] is not null && values.All(column => row[column] is not null) && Touches(i, first, last)));
 
-        return Keep([.. Body.Where(IsData)], [label, .. values]);
+        bool usesBlanks = blankIsZero && Body.Exists(row => HasNumber(row) && values.Any(column => row[column] is null));
+        bool IsBareName(Row row, int i) => usesBlanks && row[label] is not null && values.All(column => row[column] is null)
+            && ((i > first && i < last) || (Touches(i, first, last) && !row.Text(label).AsSpan().ContainsAny(" :#")));
+
+        return Keep([.. Body.Where((row, i) => IsData(row, i) || IsBareName(row, i))], [label, .. values]);
     }
 
     /// <summary>Takes these rows as the data: notes the others, and checks that no row has slipped against the header.</summary>

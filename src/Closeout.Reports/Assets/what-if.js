@@ -72,7 +72,7 @@ async function show(path, signal) {
   for await (const message of messages(await post(path, signal))) {
     signal.throwIfAborted();
     if (message.stage !== undefined) {
-      status.textContent = `Market cost is shown. Credit cost follows: ${message.stage}.`;
+      status.textContent = `Market cost is shown. Credit cost follows. ${message.stage}.`;
       progress.value = message.fraction ?? 0;
       continue;
     }

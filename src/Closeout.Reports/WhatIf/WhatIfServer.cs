@@ -158,7 +158,7 @@ internal sealed class WhatIfServer : IAsyncDisposable
 
         public void Report(WorkProgress value) => last = new(value);
 
-        public JsonObject Message() => new() { ["stage"] = last.Item1.Stage.ToLowerInvariant(), ["fraction"] = last.Item1.Fraction };
+        public JsonObject Message() => new() { ["stage"] = last.Item1.Stage, ["fraction"] = last.Item1.Fraction };
     }
 
     /// <summary>The command line handles Ctrl-C, so the host must not.</summary>

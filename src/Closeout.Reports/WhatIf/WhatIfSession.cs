@@ -48,6 +48,11 @@ internal sealed class WhatIfSession
         bool changed = !changes.LeavesAlone(file.Model);
         Analysis now = changed ? Analyse(model, credit, progress, cancellation) : start;
         View view = Views.Of(now, changed ? provenance with { Notes = provenance.Notes.Add("The hashes are of the files as they were read, before this page's changes.") } : provenance);
+        if (HasCredit && !credit)
+        {
+            view = view with { Findings = [$"Provisional, until credit cost arrives. {view.Findings[0]}", .. view.Findings[1..]] };
+        }
+
         return Html.Render<ViewBody>((nameof(ViewBody.View), view with { Figures = [Comparison.Of(now.Resolution, start.Resolution), .. view.Figures] }));
     }
 

@@ -17,7 +17,7 @@ internal static class Words
         double.Parse((100 * fraction).ToString("G3", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture).ToString(CultureInfo.InvariantCulture) + "%";
 
     /// <summary>In quotes, and cut short if it is long.</summary>
-    public static string Quote(string? text) => text is { Length: > 80 } ? $"'{text[..77]}...'" : $"'{text}'";
+    public static string Quote(string? text) => text is { Length: > 80 } ? $"'{text[..(char.IsHighSurrogate(text[76]) ? 76 : 77)]}...'" : $"'{text}'";
 
     /// <summary>"'A', 'B' and 'C'", or the first few and how many more there are.</summary>
     public static string List(IEnumerable<string> names, string conjunction = "and", int most = 8)

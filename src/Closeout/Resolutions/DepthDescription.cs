@@ -32,7 +32,7 @@ internal static class DepthDescription
         }
 
         string text = $"Depth on {exchange.Name} follows from " + (fitted.FromPositions
-            ? $"the observed positions and {string.Join(", ", grounds)}"
+            ? $"the observed positions and {string.Join(" and ", grounds)}"
             : "the given receivables and risk measures");
         if (exchange.PriceImpact is { } impact)
         {

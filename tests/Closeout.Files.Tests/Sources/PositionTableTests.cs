@@ -42,6 +42,11 @@ public class PositionTableTests
     }
 
     [Fact]
+    public void WhereZerosAreEmptyCells_ABareNameIsAFlatMember() => Assert.Equal(
+        ["A: 1 0", "No trades: 0 0", "B: -1 0", "Flat: 0 0"],
+        Positions("Member,Oil,Gas\nA,1,\nNo trades,,\nB,-1,\nFlat,,\nEnd of report,,\n"));
+
+    [Fact]
     public void NamesThatLookLikeNumbers_StayText()
     {
         ModelFile file = Read(Text(Moments.Replace("Oil", "1170E1").Replace("Gas", "007"), """ "positions": "t" """), "x,007,1170E1\nA,1,2\n1E3,-1,-2\n");

@@ -17,8 +17,11 @@ internal static class MixtureTuning
     /// <summary>A component with less weight than this is dropped, which spares its work on every path.</summary>
     private const double Negligible = 0.003;
 
-    /// <summary>The least weights of the true law and of the two shapes that cover every loss. They bound every path's weight.</summary>
-    private static readonly double[] Floors = [0.01, 0.02, 0.02];
+    /// <summary>
+    /// The least weight of the true law and, under each tilt, of the shape that is the whole loss. A pilot can miss a rare
+    /// region, and these keep the weights of paths there bounded.
+    /// </summary>
+    private const double Floor = 0.012;
 
     public static double[] Tune(Proposal proposal, PilotSample pilot, Pool<PilotSample.Workspace> spaces, bool cvaIsExact, ulong seed, Worker worker)
     {
@@ -138,9 +141,11 @@ internal static class MixtureTuning
     private static double[] Floored(Proposal proposal, double[] weights)
     {
         double[] mixture = Vectors.Scale(1 / weights.Sum(), weights);
-        for (int c = 0; c < Floors.Length; c++)
+        for (int c = 0; c < mixture.Length; c++)
         {
-            mixture[c] = proposal.CanDraw(c) ? Math.Max(mixture[c], Floors[c]) : 0;
+            // Untilted, the capped shape is kept too, for losses that barely start.
+            bool covers = c <= 1 || (c - 1) % LossSources.ShapeCount == 1;
+            mixture[c] = covers && proposal.CanDraw(c) ? Math.Max(mixture[c], Floor) : mixture[c];
         }
 
         return Vectors.Scale(1 / mixture.Sum(), mixture);

@@ -9,10 +9,11 @@ namespace Closeout.Credit.Simulation;
 /// </summary>
 internal sealed class Proposal
 {
-    private static readonly (double Shift, double Strength)[] Tilts = [(0, 0), (0, 3), (0, 6), (0, 10), (0, 16), (0, 26)];
+    /// <summary>The last two reach a very small member's worst losses, in which almost every other member defaults.</summary>
+    private static readonly (double Shift, double Strength)[] Tilts = [(0, 0), (0, 3), (0, 6), (0, 11), (0, 22), (1.5, 22), (3, 22)];
 
     /// <summary>Raised odds cannot be normalised in advance when they depend on the market, so only the factor shifts.</summary>
-    private static readonly (double Shift, double Strength)[] WrongWayTilts = [(0, 0), (0.6, 0), (1.2, 0), (1.8, 0)];
+    private static readonly (double Shift, double Strength)[] WrongWayTilts = [(0, 0), (0.7, 0), (1.4, 0), (2.1, 0), (2.8, 0)];
 
     public Proposal(Network network, CreditFactor factor, LossProfile[] profiles, double[][] cva)
     {
