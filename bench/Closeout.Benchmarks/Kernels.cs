@@ -31,7 +31,15 @@ public class Kernels
         factor = new CreditFactor(network);
         profile = new LossProfile(network, CreditState.Before(market, network.Firm));
         proposal = new Proposal(network, factor, [profile], [Cva()]);
-        stream = new PathStream(proposal, [.. Enumerable.Range(0, proposal.ComponentCount).Select(c => proposal.CanDraw(c) ? 1.0 / proposal.ComponentCount : 0)], 1);
+        stream = new PathStream(
+            proposal,
+            [
+                .. Enumerable
+                    .Range(0, proposal.ComponentCount)
+                    .Select(c => proposal.CanDraw(c) ? 1.0 / proposal.ComponentCount : 0),
+            ],
+            1
+        );
         space = new Replicate.Workspace(proposal);
         book = market.Home.Positions[0];
         DrawBlock();
@@ -53,12 +61,33 @@ public class Kernels
     {
         var random = new RandomStream(1);
         ImmutableArray<double> Each(Func<int, double> value) => [.. Enumerable.Range(0, Assets).Select(value)];
-        ImmutableArray<double>[] positions = [.. Enumerable.Range(1, Members - 1).Select(size => Each(_ => size * random.NextNormal()))];
-        Participant[] members = [.. positions.Append(Each(j => -positions.Sum(position => position[j]))).Select((position, i) => new Participant($"M{i}", new ObservedPosition(position)))];
-        var assets = new EllipticalMarket([.. Enumerable.Range(0, Assets).Select(j => $"A{j}")], Each(_ => 100), [.. Enumerable.Range(0, Assets).Select(j => Each(k => j == k ? 4 : 2))]);
+        ImmutableArray<double>[] positions =
+        [
+            .. Enumerable.Range(1, Members - 1).Select(size => Each(_ => size * random.NextNormal())),
+        ];
+        Participant[] members =
+        [
+            .. positions
+                .Append(Each(j => -positions.Sum(position => position[j])))
+                .Select((position, i) => new Participant($"M{i}", new ObservedPosition(position))),
+        ];
+        var assets = new EllipticalMarket(
+            [.. Enumerable.Range(0, Assets).Select(j => $"A{j}")],
+            Each(_ => 100),
+            [.. Enumerable.Range(0, Assets).Select(j => Each(k => j == k ? 4 : 2))]
+        );
         return new Model(assets with { DegreesOfFreedom = 6 }, [new Exchange("D", [.. members])], new DefaultEvent("D", ["M0"]))
         {
-            Credit = new() { DefaultProbability = 0.02, Correlation = 0.2, MarginLevel = 0.99, FundLevel = 0.999, FundingBlend = 0.25, CapitalLevel = 0.9975, HurdleRate = 0.1 },
+            Credit = new()
+            {
+                DefaultProbability = 0.02,
+                Correlation = 0.2,
+                MarginLevel = 0.99,
+                FundLevel = 0.999,
+                FundingBlend = 0.25,
+                CapitalLevel = 0.9975,
+                HurdleRate = 0.1,
+            },
         };
     }
 }

@@ -14,8 +14,22 @@ if (args is ["solve", string path])
 {
     var market = new FittedMarket(ModelFile.Read(path).Model, CancellationToken.None);
     Equilibrium last = market.Home.Before;
-    double seconds = MedianSeconds(() => _ = (last = market.Solver.Solve(market.Home.Hedgers, new double[market.AssetCount], CancellationToken.None)).Positions.Value);
-    Console.WriteLine(JsonSerializer.Serialize(new { seconds, risk = last.Risks.Sum(), price = last.Price, converged = last.Converged }));
+    double seconds = MedianSeconds(() =>
+        _ = (last = market.Solver.Solve(market.Home.Hedgers, new double[market.AssetCount], CancellationToken.None))
+            .Positions
+            .Value
+    );
+    Console.WriteLine(
+        JsonSerializer.Serialize(
+            new
+            {
+                seconds,
+                risk = last.Risks.Sum(),
+                price = last.Price,
+                converged = last.Converged,
+            }
+        )
+    );
     return last.Converged ? 0 : 1;
 }
 

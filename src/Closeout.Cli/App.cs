@@ -16,10 +16,20 @@ internal static class App
     public const int BadInput = 2;
 
     public static Verb[] Verbs() =>
-    [
-        new RunCommand(), new InitCommand(), new CheckCommand(), new OptimizeCommand(), new WaterfallCommand(), new SweepCommand(), new MergeCommand(),
-        new SensitivityCommand(), new ReverseCommand(), new ReportCommand(), new ServeCommand(), new SchemaCommand(),
-    ];
+        [
+            new RunCommand(),
+            new InitCommand(),
+            new CheckCommand(),
+            new OptimizeCommand(),
+            new WaterfallCommand(),
+            new SweepCommand(),
+            new MergeCommand(),
+            new SensitivityCommand(),
+            new ReverseCommand(),
+            new ReportCommand(),
+            new ServeCommand(),
+            new SchemaCommand(),
+        ];
 
     public static int Run(string[] arguments, Streams streams, CancellationToken cancellation)
     {
@@ -42,12 +52,16 @@ internal static class App
         }
         catch (Exception failure)
         {
-            streams.Say("error", failure switch
-            {
-                OutOfMemoryException => "there is not enough memory for this model. Use fewer threads, strategies or participants.",
-                IOException or UnauthorizedAccessException or ArithmeticException => failure.Message,
-                _ => $"an internal fault ({failure.GetType().Name}: {failure.Message}). Please report it, with the model.",
-            });
+            streams.Say(
+                "error",
+                failure switch
+                {
+                    OutOfMemoryException =>
+                        "there is not enough memory for this model. Use fewer threads, strategies or participants.",
+                    IOException or UnauthorizedAccessException or ArithmeticException => failure.Message,
+                    _ => $"an internal fault ({failure.GetType().Name}: {failure.Message}). Please report it, with the model.",
+                }
+            );
             return Failure;
         }
     }
@@ -60,7 +74,10 @@ internal static class App
 
     private static int Dispatch(string[] arguments, Streams streams, CancellationToken cancellation)
     {
-        var root = new Command("closeout", "What each way to resolve a clearing member's default costs, who pays, and which is cheapest.")
+        var root = new Command(
+            "closeout",
+            "What each way to resolve a clearing member's default costs, who pays, and which is cheapest."
+        )
         {
             new HelpOption { Action = new HelpWithExample() },
             new VersionOption(),
@@ -88,7 +105,12 @@ internal static class App
                 streams.Say("error", error.Message);
             }
 
-            streams.Say("usage", chosen is Verb known ? $"see 'closeout {known.Name} --help'." : $"closeout {string.Join('|', root.Subcommands.Select(each => each.Name))}; see 'closeout --help'.");
+            streams.Say(
+                "usage",
+                chosen is Verb known
+                    ? $"see 'closeout {known.Name} --help'."
+                    : $"closeout {string.Join('|', root.Subcommands.Select(each => each.Name))}; see 'closeout --help'."
+            );
             return BadInput;
         }
 

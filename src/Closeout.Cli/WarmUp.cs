@@ -13,7 +13,11 @@ internal static class WarmUp
     public static void Start(string[] arguments)
     {
         // A limit on threads is a request to leave the other cores alone.
-        if (Environment.ProcessorCount > 1 && arguments is ["run", ..] && !Array.Exists(arguments, argument => argument.StartsWith("--threads", StringComparison.Ordinal)))
+        if (
+            Environment.ProcessorCount > 1
+            && arguments is ["run", ..]
+            && !Array.Exists(arguments, argument => argument.StartsWith("--threads", StringComparison.Ordinal))
+        )
         {
             new Thread(Run) { IsBackground = true }.Start();
         }
@@ -22,10 +26,30 @@ internal static class WarmUp
     private static void Run()
     {
         Participant Member(string name, double covariance) => new(name, new MomentReceivable(2, [covariance]));
-        var model = new Model(new EllipticalMarket(["P"], [0], [[1]]), [new Exchange("D", [Member("A", 1), Member("B", -1), Member("C", 0.5)])], new DefaultEvent("D", ["A"]))
+        var model = new Model(
+            new EllipticalMarket(
+                ["P"],
+                [0],
+                [
+                    [1],
+                ]
+            ),
+            [new Exchange("D", [Member("A", 1), Member("B", -1), Member("C", 0.5)])],
+            new DefaultEvent("D", ["A"])
+        )
         {
             Strategies = [new Strategy("hedge", StrategyType.Hedge), new Strategy("auction", StrategyType.Auction)],
-            Credit = new() { DefaultProbability = 0.3, Correlation = 0, MarginLevel = 0.7, FundLevel = 0.8, FundingBlend = 1, CapitalLevel = 0.99, HurdleRate = 1, MaxPaths = 4096 },
+            Credit = new()
+            {
+                DefaultProbability = 0.3,
+                Correlation = 0,
+                MarginLevel = 0.7,
+                FundLevel = 0.8,
+                FundingBlend = 1,
+                CapitalLevel = 0.99,
+                HurdleRate = 1,
+                MaxPaths = 4096,
+            },
         };
         ResultWriter.WriteJson(Resolver.Resolve(model, new ResolutionOptions { Threads = 1 }), Stream.Null);
     }

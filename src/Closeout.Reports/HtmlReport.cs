@@ -9,10 +9,15 @@ namespace Closeout.Reports;
 /// <summary>One HTML file that needs nothing else, and runs no script.</summary>
 internal static class HtmlReport
 {
-    public static string Of(Analysis analysis, Provenance provenance) => Render(Verdict.Title(analysis.Resolution), Views.Of(analysis, provenance));
+    public static string Of(Analysis analysis, Provenance provenance) =>
+        Render(Verdict.Title(analysis.Resolution), Views.Of(analysis, provenance));
 
     public static string Of(SweepResult sweep, Provenance provenance) =>
-        Render($"Every default of up to {Words.Count(sweep.Header.Size, "member")} on {Words.Quote(sweep.Header.Exchange)}", Views.Of(sweep, provenance));
+        Render(
+            $"Every default of up to {Words.Count(sweep.Header.Size, "member")} on {Words.Quote(sweep.Header.Exchange)}",
+            Views.Of(sweep, provenance)
+        );
 
-    private static string Render(string title, View view) => Html.Render<ReportPage>((nameof(ReportPage.Title), title), (nameof(ReportPage.View), view)) + "\n";
+    private static string Render(string title, View view) =>
+        Html.Render<ReportPage>((nameof(ReportPage.Title), title), (nameof(ReportPage.View), view)) + "\n";
 }

@@ -20,7 +20,8 @@ internal sealed record Call(int Exit, string Output, string Error)
 
     public static Call Of(string[] arguments, CancellationToken cancellation)
     {
-        using MemoryStream output = new(), error = new();
+        using MemoryStream output = new(),
+            error = new();
         int exit = App.Run(arguments, new Streams(output, error, outputIsTerminal: false, errorIsTerminal: false), cancellation);
         return new Call(exit, Encoding.UTF8.GetString(output.ToArray()), Encoding.UTF8.GetString(error.ToArray()));
     }

@@ -6,25 +6,54 @@ namespace Closeout.Cli.Tests;
 /// <summary>Files of each released format version, which every later release must still open. Never regenerate them.</summary>
 public class CompatibilityTests
 {
-    private static readonly string[] Evidence = ["simulation", "clearingResidual", "optimalityResidual", "standardError", "cvaStandardError", "kvaStandardError", "tiedWithBest"];
+    private static readonly string[] Evidence =
+    [
+        "simulation",
+        "clearingResidual",
+        "optimalityResidual",
+        "standardError",
+        "cvaStandardError",
+        "kvaStandardError",
+        "tiedWithBest",
+    ];
 
     [Fact]
     public void AVersion1Model_GivesEveryKeyAndFigureOfItsResult() =>
-        AssertKeeps(JsonNode.Parse(File.ReadAllText(Stored("result.json")))!, Call.Of("run", Stored("model.json"), "--format", "json").Json, tolerance: 0.01);
+        AssertKeeps(
+            JsonNode.Parse(File.ReadAllText(Stored("result.json")))!,
+            Call.Of("run", Stored("model.json"), "--format", "json").Json,
+            tolerance: 0.01
+        );
 
     [Fact]
     public void Version1Shards_MergeToTheirSweep() =>
-        AssertKeeps(JsonNode.Parse(File.ReadAllText(Stored("sweep.json")))!, Call.Of("merge", Stored("shards"), "--format", "json").Json, tolerance: 0);
+        AssertKeeps(
+            JsonNode.Parse(File.ReadAllText(Stored("sweep.json")))!,
+            Call.Of("merge", Stored("shards"), "--format", "json").Json,
+            tolerance: 0
+        );
 
     private static string Stored(string name) => Repository.Path($"tests/Closeout.Cli.Tests/Version1/{name}");
 
     /// <summary>New keys may appear. Simulated figures may move by their error, and sentences may be reworded.</summary>
     private static void AssertKeeps(JsonNode old, JsonNode? now, double tolerance)
     {
-        Assert.True(now?.GetValueKind() == old.GetValueKind() || (now is not null && old.GetValueKind() is JsonValueKind.True or JsonValueKind.False), $"{old.GetPath()} is gone, or has another type");
+        Assert.True(
+            now?.GetValueKind() == old.GetValueKind()
+                || (now is not null && old.GetValueKind() is JsonValueKind.True or JsonValueKind.False),
+            $"{old.GetPath()} is gone, or has another type"
+        );
         if (old is JsonObject members)
         {
-            Assert.All(members, member => AssertKeeps(member.Value!, now![member.Key], Evidence.Contains(member.Key) && tolerance > 0 ? double.MaxValue : tolerance));
+            Assert.All(
+                members,
+                member =>
+                    AssertKeeps(
+                        member.Value!,
+                        now![member.Key],
+                        Evidence.Contains(member.Key) && tolerance > 0 ? double.MaxValue : tolerance
+                    )
+            );
         }
         else if (old is JsonArray items)
         {

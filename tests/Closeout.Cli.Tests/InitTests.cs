@@ -19,10 +19,27 @@ public sealed class InitTests : IDisposable
     [Fact]
     public void FromPositionsAndAHistory_WritesAModelWithItsAssumptions()
     {
-        Call init = Call.Of("init", "--positions", Call.Example("tables/positions.csv"), "--history", Call.Example("tables/prices.csv"), "--horizon-days", "2", "--out", Model);
+        Call init = Call.Of(
+            "init",
+            "--positions",
+            Call.Example("tables/positions.csv"),
+            "--history",
+            Call.Example("tables/prices.csv"),
+            "--horizon-days",
+            "2",
+            "--out",
+            Model
+        );
 
-        Assert.Contains("used 259 dates from 2025-01-01 to 2025-12-31; dropped 2 with a gap", init.Error, StringComparison.Ordinal);
-        Assert.All(new[] { "\"horizonDays\": 2,", "\"hedgeCorrelation\": 0.8", "// ASSUMED" }, text => Assert.Contains(text, File.ReadAllText(Model), StringComparison.Ordinal));
+        Assert.Contains(
+            "used 259 dates from 2025-01-01 to 2025-12-31; dropped 2 with a gap",
+            init.Error,
+            StringComparison.Ordinal
+        );
+        Assert.All(
+            new[] { "\"horizonDays\": 2,", "\"hedgeCorrelation\": 0.8", "// ASSUMED" },
+            text => Assert.Contains(text, File.ReadAllText(Model), StringComparison.Ordinal)
+        );
         Assert.Equal("South", (string?)Call.Of("run", Model, "--format", "json").Json["default"]!["members"]![0]);
         Assert.Contains("5 clearing members", Call.Of("check", Model).Prose, StringComparison.Ordinal);
     }
@@ -32,14 +49,24 @@ public sealed class InitTests : IDisposable
     {
         string[] init =
         [
-            "init", "--out", Model, "--positions", scratch.Write("in/p \"1\".csv".Replace('"', '\''), "Name;Oil\nA \"\"*/;3,5\nB;1\n"),
-            "--assets", scratch.Write("in/a.csv", "asset,price,volatility\nOil,70,2\n"), "--correlation", scratch.Write("in/c.csv", ",Oil\nOil,1\n"),
+            "init",
+            "--out",
+            Model,
+            "--positions",
+            scratch.Write("in/p \"1\".csv".Replace('"', '\''), "Name;Oil\nA \"\"*/;3,5\nB;1\n"),
+            "--assets",
+            scratch.Write("in/a.csv", "asset,price,volatility\nOil,70,2\n"),
+            "--correlation",
+            scratch.Write("in/c.csv", ",Oil\nOil,1\n"),
         ];
 
         Call.Of(init).Refused("'Oil' adds up to 4.5");
         Assert.False(File.Exists(Model));
         Assert.Equal(0, Call.Of([.. init, "--rest-of-market", "Rest"]).Exit);
-        Assert.Equal(-4.5, (double)Call.Of("run", Model, "--format", "json").Json["before"]!["Exchange"]!["positions"]!["Rest"]![0]!);
+        Assert.Equal(
+            -4.5,
+            (double)Call.Of("run", Model, "--format", "json").Json["before"]!["Exchange"]!["positions"]!["Rest"]![0]!
+        );
     }
 
     [Fact]
@@ -47,8 +74,13 @@ public sealed class InitTests : IDisposable
     {
         string[] init =
         [
-            "init", "--out", Model, "--positions", scratch.Write("p.csv", ",007\nA,1\nB,-1\n"),
-            "--history", scratch.Write("h.csv", "Prices\nDay,Unused,007\n01/02/2026,x,5\n02/02/2026,x,-1\n03/02/2026,x,4\n04/02/2026,x,6\n"),
+            "init",
+            "--out",
+            Model,
+            "--positions",
+            scratch.Write("p.csv", ",007\nA,1\nB,-1\n"),
+            "--history",
+            scratch.Write("h.csv", "Prices\nDay,Unused,007\n01/02/2026,x,5\n02/02/2026,x,-1\n03/02/2026,x,4\n04/02/2026,x,6\n"),
         ];
 
         Call.Of(init).Refused("--set history.dateFormat=dmy");

@@ -8,18 +8,38 @@ namespace Closeout.Cli.Tests;
 public class RunTests
 {
     [Fact]
-    public void TheTable_NamesTheCheapestItsTakerTheAllInChoiceAndTheDepth() => Assert.All(
-        new[] { "The cheapest strategy by FTP is 'auction', with 'Alpha' as the taker", "would choose otherwise: 'hedge'", "an assumed hedge correlation of 0.8", "in millions", "Who pays" },
-        text => Assert.Contains(text, Call.Of("run", Call.First).Prose, StringComparison.Ordinal));
+    public void TheTable_NamesTheCheapestItsTakerTheAllInChoiceAndTheDepth() =>
+        Assert.All(
+            new[]
+            {
+                "The cheapest strategy by FTP is 'auction', with 'Alpha' as the taker",
+                "would choose otherwise: 'hedge'",
+                "an assumed hedge correlation of 0.8",
+                "in millions",
+                "Who pays",
+            },
+            text => Assert.Contains(text, Call.Of("run", Call.First).Prose, StringComparison.Ordinal)
+        );
 
     [Fact]
     public void TiedLeaders_AreCalledTied()
     {
         using var scratch = new Scratch();
-        string twins = scratch.Write("m.json", File.ReadAllText(Call.First).Replace("\"type\": \"auction\"", "\"type\": \"replicate\""));
+        string twins = scratch.Write(
+            "m.json",
+            File.ReadAllText(Call.First).Replace("\"type\": \"auction\"", "\"type\": \"replicate\"")
+        );
 
-        Assert.Contains("It is tied with 'auction' within the simulation error.", Call.Of("run", twins).Prose, StringComparison.Ordinal);
-        Assert.Contains("It is tied with 'hedge' and 'sell half': their costs are equal.", Call.Of("run", Call.First, "--market-only").Prose, StringComparison.Ordinal);
+        Assert.Contains(
+            "It is tied with 'auction' within the simulation error.",
+            Call.Of("run", twins).Prose,
+            StringComparison.Ordinal
+        );
+        Assert.Contains(
+            "It is tied with 'hedge' and 'sell half': their costs are equal.",
+            Call.Of("run", Call.First, "--market-only").Prose,
+            StringComparison.Ordinal
+        );
     }
 
     [Theory]
@@ -44,7 +64,8 @@ public class RunTests
     [Fact]
     public void Json_IsTheSameBytesOnAnyThreads_AndChangesWithTheSeed()
     {
-        string Run(params string[] more) => Call.Of(["run", Call.Example("options/model.json"), "--format", "json", .. more]).Output;
+        string Run(params string[] more) =>
+            Call.Of(["run", Call.Example("options/model.json"), "--format", "json", .. more]).Output;
 
         Assert.Equal([Run("--threads", "1"), Run("--threads", "1")], new[] { Run("--threads", "2"), Run("--threads", "7") });
         Assert.NotEqual(Run(), Run("--seed", "2"));
@@ -53,7 +74,17 @@ public class RunTests
     [Fact]
     public void Options_ReplaceTheDefaultersAndTheRanking()
     {
-        JsonNode result = Call.Of("run", Call.First, "--default", "Alpha", "Beta", "--rank-by", "all-in", "--format", "json").Json;
+        JsonNode result = Call.Of(
+            "run",
+            Call.First,
+            "--default",
+            "Alpha",
+            "Beta",
+            "--rank-by",
+            "all-in",
+            "--format",
+            "json"
+        ).Json;
 
         double[] costs = [.. result["strategies"]!.AsArray().Select(strategy => (double)strategy!["allIn"]!)];
         Assert.Equal("[5000,270000]", result["default"]!["book"]!.ToJsonString());
@@ -69,15 +100,18 @@ public class RunTests
     [InlineData("its folder does not exist", "--out", "no/such/folder.json")]
     [InlineData("this result has no table 'taker'. Did you mean 'takers'?", "--format", "csv", "--table", "taker")]
     [InlineData("see 'closeout run --help'", "--no-such-option")]
-    public void BadUsage_Exits2WithTheCure(string message, params string[] options) => Call.Of(["run", Call.First, .. options]).Refused(message);
+    public void BadUsage_Exits2WithTheCure(string message, params string[] options) =>
+        Call.Of(["run", Call.First, .. options]).Refused(message);
 
     [Fact]
     public void NoCommandOrNoFile_Exits2()
     {
         Call.Of().Refused("usage: closeout run|init|");
         Call.Of("run", "absent.json").Refused("absent.json: the file does not exist");
-        Call.Of("sensitivity", Call.First, "--vary", "correlation", "--from", "0,05", "--to", "NaN").Refused("--from: expected a number with a decimal point");
-        Call.Of("sensitivity", Call.First, "--vary", "correlation", "--from", "0", "--to", "2").Refused("--to: expected a correlation");
+        Call.Of("sensitivity", Call.First, "--vary", "correlation", "--from", "0,05", "--to", "NaN")
+            .Refused("--from: expected a number with a decimal point");
+        Call.Of("sensitivity", Call.First, "--vary", "correlation", "--from", "0", "--to", "2")
+            .Refused("--to: expected a correlation");
     }
 
     [Fact]
@@ -99,7 +133,10 @@ public class RunTests
 
         Call call = Call.Of(["run", Call.First, "--out", scratch.Write("r.json", "old")], new CancellationToken(canceled: true));
 
-        Assert.Equal((1, "stopped: no result was written.\n", "old"), (call.Exit, call.Error, File.ReadAllText(scratch.Path("r.json"))));
+        Assert.Equal(
+            (1, "stopped: no result was written.\n", "old"),
+            (call.Exit, call.Error, File.ReadAllText(scratch.Path("r.json")))
+        );
     }
 
     [Fact]
@@ -120,20 +157,42 @@ public class RunTests
     }
 
     [Fact]
-    public void EveryCommandsHelp_HasAnExampleThatParses() => Assert.All(App.Verbs(), verb =>
-    {
-        Assert.EndsWith($"Example:\n  {verb.Example}\n", Call.Of(verb.Name, "--help").Output.ReplaceLineEndings("\n"), StringComparison.Ordinal);
-        Assert.Empty(verb.Parse(verb.Example.Split(" >")[0].Split(' ')[2..]).Errors);
-    });
+    public void EveryCommandsHelp_HasAnExampleThatParses() =>
+        Assert.All(
+            App.Verbs(),
+            verb =>
+            {
+                Assert.EndsWith(
+                    $"Example:\n  {verb.Example}\n",
+                    Call.Of(verb.Name, "--help").Output.ReplaceLineEndings("\n"),
+                    StringComparison.Ordinal
+                );
+                Assert.Empty(verb.Parse(verb.Example.Split(" >")[0].Split(' ')[2..]).Errors);
+            }
+        );
 
     [Fact]
     public void TheBestMix_CanBePastedIntoTheModel()
     {
         using var scratch = new Scratch();
-        JsonNode found = Call.Of("optimize", Call.Example("network.json"), "--market-only", "--all-types", "--rank-by", "all-in", "--format", "json").Json;
-        string pasted = scratch.Write("m.json", File.ReadAllText(Call.Example("network.json")).Replace("\"strategies\": [", $"\"strategies\": [{found["best"]},"));
+        JsonNode found = Call.Of(
+            "optimize",
+            Call.Example("network.json"),
+            "--market-only",
+            "--all-types",
+            "--rank-by",
+            "all-in",
+            "--format",
+            "json"
+        ).Json;
+        string pasted = scratch.Write(
+            "m.json",
+            File.ReadAllText(Call.Example("network.json")).Replace("\"strategies\": [", $"\"strategies\": [{found["best"]},")
+        );
 
-        JsonNode best = Call.Of("run", pasted, "--market-only", "--rank-by", "all-in", "--format", "json").Json["strategies"]![0]!;
+        JsonNode best = Call.Of("run", pasted, "--market-only", "--rank-by", "all-in", "--format", "json").Json["strategies"]![
+            0
+        ]!;
 
         Assert.Equal(("best mix", (double)found["strategies"]![0]!["allIn"]!), ((string?)best["name"], (double)best["allIn"]!));
     }

@@ -14,9 +14,21 @@ public sealed class ShardTests : IDisposable
     [InlineData("table", 1)]
     public void MergedShards_AreExactlyTheUnshardedSweep(string format, int shards)
     {
-        string[] sweep = ["sweep", Call.First, "--size", "2", "--rank-by", "all-in", .. format == "json" ? Array.Empty<string>() : ["--market-only"]];
+        string[] sweep =
+        [
+            "sweep",
+            Call.First,
+            "--size",
+            "2",
+            "--rank-by",
+            "all-in",
+            .. format == "json" ? Array.Empty<string>() : ["--market-only"],
+        ];
 
-        Assert.All(Enumerable.Range(0, shards), index => Assert.Equal(0, Call.Of([.. sweep, "--shard", $"{index}/{shards}", "--out", Folder]).Exit));
+        Assert.All(
+            Enumerable.Range(0, shards),
+            index => Assert.Equal(0, Call.Of([.. sweep, "--shard", $"{index}/{shards}", "--out", Folder]).Exit)
+        );
 
         Assert.Equal(Call.Of([.. sweep, "--format", format]), Call.Of("merge", Folder, "--format", format));
         Assert.Equal(0, Call.Of("report", Folder, "--out", scratch.Path("sweep.html")).Exit);
@@ -28,9 +40,18 @@ public sealed class ShardTests : IDisposable
         Shard(0, 1);
         string path = Path.Combine(Folder, "shard-0-of-1.json");
         string whole = File.ReadAllText(path);
-        string[] cases = [.. whole.Split('\n').Select(line => line.Trim().TrimEnd(',')).Where(line => line.StartsWith('[') && line.EndsWith(']'))];
+        string[] cases =
+        [
+            .. whole
+                .Split('\n')
+                .Select(line => line.Trim().TrimEnd(','))
+                .Where(line => line.StartsWith('[') && line.EndsWith(']')),
+        ];
         File.Delete(path);
-        File.WriteAllText(path + ".partial", $"{System.Text.Json.Nodes.JsonNode.Parse(whole)!["fingerprint"]}\n{cases[4]}\n{cases[0]}\n{cases[7][..20]}");
+        File.WriteAllText(
+            path + ".partial",
+            $"{System.Text.Json.Nodes.JsonNode.Parse(whole)!["fingerprint"]}\n{cases[4]}\n{cases[0]}\n{cases[7][..20]}"
+        );
         Call.Of("merge", Folder).Refused("no finished shard");
 
         Assert.Contains("resumed with 2 already done", Shard(0, 1).Error, StringComparison.Ordinal);
@@ -58,7 +79,9 @@ public sealed class ShardTests : IDisposable
     [InlineData("3/3")]
     [InlineData("-1/3")]
     [InlineData("1")]
-    public void ABadShardNumber_IsRefused(string shard) => Call.Of("sweep", Call.First, "--size", "1", "--shard", shard, "--out", Folder).Refused("expected I/N");
+    public void ABadShardNumber_IsRefused(string shard) =>
+        Call.Of("sweep", Call.First, "--size", "1", "--shard", shard, "--out", Folder).Refused("expected I/N");
 
-    private Call Shard(int index, int count, string? model = null) => Call.Of("sweep", model ?? Call.First, "--size", "2", "--market-only", "--shard", $"{index}/{count}", "--out", Folder);
+    private Call Shard(int index, int count, string? model = null) =>
+        Call.Of("sweep", model ?? Call.First, "--size", "2", "--market-only", "--shard", $"{index}/{count}", "--out", Folder);
 }

@@ -17,9 +17,21 @@ internal static class Pages
     public static ModelFile WithMarkup(Scratch scratch)
     {
         string quoted = System.Text.Json.JsonSerializer.Serialize(Markup);
-        return Read(scratch.Write("model.json", File.ReadAllText(Repository.Path("examples/first.json")).Replace("\"Alpha\"", quoted).Replace("\"Index\"", quoted).Replace("\"sell half\"", quoted)));
+        return Read(
+            scratch.Write(
+                "model.json",
+                File.ReadAllText(Repository.Path("examples/first.json"))
+                    .Replace("\"Alpha\"", quoted)
+                    .Replace("\"Index\"", quoted)
+                    .Replace("\"sell half\"", quoted)
+            )
+        );
     }
 
     public static Task<WhatIfServer> ServeAsync(ModelFile file, double seconds = 120) =>
-        WhatIfServer.StartAsync(new WhatIfSession(file, new(), Provenance(file), CancellationToken.None), 0, TimeSpan.FromSeconds(seconds));
+        WhatIfServer.StartAsync(
+            new WhatIfSession(file, new(), Provenance(file), CancellationToken.None),
+            0,
+            TimeSpan.FromSeconds(seconds)
+        );
 }

@@ -19,7 +19,11 @@ public class ReportTests
         await using Browser browser = await Browser.OpenAsync(new Uri(scratch.Write("report.html", Report(file))).AbsoluteUri);
 
         IPage page = browser.Page;
-        Assert.StartsWith($"The cheapest strategy by FTP is 'auction', with '{Pages.Markup}' as the taker", await page.Locator(".verdict").InnerTextAsync(), StringComparison.Ordinal);
+        Assert.StartsWith(
+            $"The cheapest strategy by FTP is 'auction', with '{Pages.Markup}' as the taker",
+            await page.Locator(".verdict").InnerTextAsync(),
+            StringComparison.Ordinal
+        );
         foreach (string id in new[] { "strategies", "prices", "payers", "takers", "fraction", "waterfall" })
         {
             Assert.Equal(1, await page.Locator($"#{id} svg.chart").CountAsync());
@@ -28,8 +32,17 @@ public class ReportTests
 
         string validation = await page.Locator("#validation").InnerTextAsync();
         Assert.All(
-            new[] { "Closeout 1.2.3", "Seed 1;", "hedge correlation of 0.8", "standard.", "converged", Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(file.Path))) },
-            expected => Assert.Contains(expected, validation, StringComparison.Ordinal));
+            new[]
+            {
+                "Closeout 1.2.3",
+                "Seed 1;",
+                "hedge correlation of 0.8",
+                "standard.",
+                "converged",
+                Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(file.Path))),
+            },
+            expected => Assert.Contains(expected, validation, StringComparison.Ordinal)
+        );
         Assert.Equal(0, await page.Locator("img, script").CountAsync());
         Assert.True(await page.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth"));
         Assert.Empty(browser.Faults);
@@ -42,7 +55,11 @@ public class ReportTests
         ModelFile file = Pages.Read(Repository.Path("examples/paper.json"));
         var sweep = new Sweep(file.Model, 2, new() { MarketOnly = true }, CancellationToken.None);
 
-        await using Browser browser = await Browser.OpenAsync(new Uri(scratch.Write("sweep.html", HtmlReport.Of(new SweepResult(sweep.Header, sweep.All()), Pages.Provenance(file)))).AbsoluteUri);
+        await using Browser browser = await Browser.OpenAsync(
+            new Uri(
+                scratch.Write("sweep.html", HtmlReport.Of(new SweepResult(sweep.Header, sweep.All()), Pages.Provenance(file)))
+            ).AbsoluteUri
+        );
 
         ILocator rows = browser.Page.Locator("#worst tbody tr:visible");
         Assert.Equal(12, await rows.CountAsync());
@@ -77,5 +94,6 @@ public class ReportTests
         Assert.Equal(400, axis.At(0.6), 1e-9);
     }
 
-    private static string Report(ModelFile file) => HtmlReport.Of(Analysis.Of(file.Model, file.Warnings, new(), CancellationToken.None), Pages.Provenance(file));
+    private static string Report(ModelFile file) =>
+        HtmlReport.Of(Analysis.Of(file.Model, file.Warnings, new(), CancellationToken.None), Pages.Provenance(file));
 }

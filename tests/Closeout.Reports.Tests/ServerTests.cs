@@ -22,7 +22,10 @@ public class ServerTests
     {
         await using WhatIfServer server = await Pages.ServeAsync(Pages.Read(Repository.Path("examples/first.json")));
         using HttpClient client = Client(server);
-        using var request = new HttpRequestMessage(path == "/market" ? HttpMethod.Post : HttpMethod.Get, path) { Content = path == "/market" ? Json(Unchanged) : null };
+        using var request = new HttpRequestMessage(path == "/market" ? HttpMethod.Post : HttpMethod.Get, path)
+        {
+            Content = path == "/market" ? Json(Unchanged) : null,
+        };
         if (header is not null)
         {
             request.Headers.Add(header, value);
@@ -38,10 +41,21 @@ public class ServerTests
         await using WhatIfServer server = await Pages.ServeAsync(Pages.Read(Repository.Path("examples/first.json")));
         using HttpClient client = Client(server);
 
-        Assert.Equal(HttpStatusCode.RequestEntityTooLarge, (await client.PostAsync("/market", Json(Unchanged.PadRight(WhatIfServer.MaxRequestBytes + 1)))).StatusCode);
-        Assert.Equal(HttpStatusCode.UnsupportedMediaType, (await client.PostAsync("/market", new StringContent(Unchanged))).StatusCode);
+        Assert.Equal(
+            HttpStatusCode.RequestEntityTooLarge,
+            (await client.PostAsync("/market", Json(Unchanged.PadRight(WhatIfServer.MaxRequestBytes + 1)))).StatusCode
+        );
+        Assert.Equal(
+            HttpStatusCode.UnsupportedMediaType,
+            (await client.PostAsync("/market", new StringContent(Unchanged))).StatusCode
+        );
         Assert.Equal(HttpStatusCode.BadRequest, (await client.PostAsync("/market", Json("[1]"))).StatusCode);
-        Assert.Equal(["depth"], (await AnswerAsync(client, "/market", Unchanged.Replace("\"depth\": 1", "\"depth\": -1")))["errors"]!.AsObject().Select(error => error.Key));
+        Assert.Equal(
+            ["depth"],
+            (await AnswerAsync(client, "/market", Unchanged.Replace("\"depth\": 1", "\"depth\": -1")))["errors"]!
+                .AsObject()
+                .Select(error => error.Key)
+        );
     }
 
     [Fact]
@@ -66,14 +80,25 @@ public class ServerTests
         await using WhatIfServer server = await Pages.ServeAsync(Endless(scratch), seconds: 0.3);
         using HttpClient client = Client(server);
 
-        Assert.StartsWith("This took longer than the page's limit", (string?)(await AnswerAsync(client, "/credit", Unchanged))["errors"]!["model"], StringComparison.Ordinal);
+        Assert.StartsWith(
+            "This took longer than the page's limit",
+            (string?)(await AnswerAsync(client, "/credit", Unchanged))["errors"]!["model"],
+            StringComparison.Ordinal
+        );
     }
 
     /// <summary>A model whose credit cost would take hours.</summary>
-    internal static ModelFile Endless(Scratch scratch) => Pages.Read(scratch.Write(
-        "model.json", File.ReadAllText(Repository.Path("examples/first.json")).Replace("\"hurdleRate\"", "\"precision\": 1e-5, \"maxPaths\": 6e10, \"hurdleRate\"")));
+    internal static ModelFile Endless(Scratch scratch) =>
+        Pages.Read(
+            scratch.Write(
+                "model.json",
+                File.ReadAllText(Repository.Path("examples/first.json"))
+                    .Replace("\"hurdleRate\"", "\"precision\": 1e-5, \"maxPaths\": 6e10, \"hurdleRate\"")
+            )
+        );
 
-    private static HttpClient Client(WhatIfServer server) => new(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri(server.Address) };
+    private static HttpClient Client(WhatIfServer server) =>
+        new(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri(server.Address) };
 
     private static StringContent Json(string body) => new(body, Encoding.UTF8, "application/json");
 

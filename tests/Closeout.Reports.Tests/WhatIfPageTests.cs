@@ -30,9 +30,15 @@ public class WhatIfPageTests
 
         var saved = ModelFile.Read(scratch.Path("what-if.json"));
         Resolution result = saved.Resolve();
-        Assert.Equal((0.95, 1.5, 0.9), (saved.Model.Exchanges[0].Depth, saved.Model.Market.VolatilityScale, saved.Model.Credit!.MarginLevel));
+        Assert.Equal(
+            (0.95, 1.5, 0.9),
+            (saved.Model.Exchanges[0].Depth, saved.Model.Market.VolatilityScale, saved.Model.Credit!.MarginLevel)
+        );
         Assert.Equal(["South", "East"], result.Defaulters.AsEnumerable());
-        Assert.Equal(result.Strategies.Select(strategy => Verdict.Unit(result).Format(strategy.Ftp)), await page.Locator("#strategies tbody tr > :nth-child(7)").AllInnerTextsAsync());
+        Assert.Equal(
+            result.Strategies.Select(strategy => Verdict.Unit(result).Format(strategy.Ftp)),
+            await page.Locator("#strategies tbody tr > :nth-child(7)").AllInnerTextsAsync()
+        );
         Assert.Equal(start.Order(), (await Column(page, 7)).Order());
         Assert.NotEqual(start, await Column(page, 4));
 
@@ -75,14 +81,17 @@ public class WhatIfPageTests
         await using WhatIfServer server = await Pages.ServeAsync(ServerTests.Endless(scratch));
         await using Browser browser = await Browser.OpenAsync(server.Address);
 
-        await Expect(browser.Page.Locator("#status")).ToContainTextAsync("Credit cost follows. Simulating", new() { Timeout = 60_000 });
+        await Expect(browser.Page.Locator("#status"))
+            .ToContainTextAsync("Credit cost follows. Simulating");
 
         await Expect(browser.Page.Locator("#progress")).ToBeVisibleAsync();
         await Expect(browser.Page.Locator("#comparison caption")).ToContainTextAsync("without credit cost");
         Assert.Empty(browser.Faults);
     }
 
-    private static Task UpToDateAsync(IPage page) => Expect(page.Locator("#status")).ToHaveTextAsync("Up to date.", new() { Timeout = 60_000 });
+    private static Task UpToDateAsync(IPage page) =>
+        Expect(page.Locator("#status")).ToHaveTextAsync("Up to date.");
 
-    private static Task<IReadOnlyList<string>> Column(IPage page, int number) => page.Locator($"#comparison tbody tr > :nth-child({number})").AllInnerTextsAsync();
+    private static Task<IReadOnlyList<string>> Column(IPage page, int number) =>
+        page.Locator($"#comparison tbody tr > :nth-child({number})").AllInnerTextsAsync();
 }

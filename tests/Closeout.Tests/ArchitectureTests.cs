@@ -7,27 +7,56 @@ public partial class ArchitectureTests
 {
     private static readonly string[] Layers =
     [
-        "Numerics", "Models", "Markets", "Equilibria", "Strategies", "Credit", "Validation", "Resolutions", "Stress",
-        "Files.Input", "Files.Json", "Files.Tables", "Files.Sources", "Files.Output", "Files.ModelFiles", "Files.Shards", "Files.Starters",
-        "Reports.Charts", "Reports.Figures", "Reports.Components", "Reports.WhatIf", "Reports",
-        "Cli.Terminal", "Cli.Commands", "Cli",
+        "Numerics",
+        "Models",
+        "Markets",
+        "Equilibria",
+        "Strategies",
+        "Credit",
+        "Validation",
+        "Resolutions",
+        "Stress",
+        "Files.Input",
+        "Files.Json",
+        "Files.Tables",
+        "Files.Sources",
+        "Files.Output",
+        "Files.ModelFiles",
+        "Files.Shards",
+        "Files.Starters",
+        "Reports.Charts",
+        "Reports.Figures",
+        "Reports.Components",
+        "Reports.WhatIf",
+        "Reports",
+        "Cli.Terminal",
+        "Cli.Commands",
+        "Cli",
     ];
 
-    private static IEnumerable<(string Path, string Text)> Sources => Directory.EnumerateFiles(Repository.Path("src"), "*.cs", SearchOption.AllDirectories)
-        .Where(path => !path.Split(Path.DirectorySeparatorChar).Contains("obj"))
-        .Select(path => (Path.GetRelativePath(Repository.Root, path).Replace('\\', '/'), File.ReadAllText(path)));
+    private static IEnumerable<(string Path, string Text)> Sources =>
+        Directory
+            .EnumerateFiles(Repository.Path("src"), "*.cs", SearchOption.AllDirectories)
+            .Where(path => !path.Split(Path.DirectorySeparatorChar).Contains("obj"))
+            .Select(path => (Path.GetRelativePath(Repository.Root, path).Replace('\\', '/'), File.ReadAllText(path)));
 
     [Fact]
     public void EveryFolder_UsesOnlyEarlierOnes()
     {
-        static int Layer(string name) => Array.IndexOf(Layers, Layers.Where(layer => name == layer || name.StartsWith(layer + ".", StringComparison.Ordinal)).MaxBy(layer => layer.Length));
+        static int Layer(string name) =>
+            Array.IndexOf(
+                Layers,
+                Layers
+                    .Where(layer => name == layer || name.StartsWith(layer + ".", StringComparison.Ordinal))
+                    .MaxBy(layer => layer.Length)
+            );
 
         (string Path, int Own, int Used)[] uses =
         [
             .. from source in Sources
-               let own = Layer(OwnNamespace().Match(source.Text).Groups[1].Value)
-               from used in UsedNamespace().Matches(source.Text)
-               select (source.Path, own, Layer(used.Groups[1].Value)),
+            let own = Layer(OwnNamespace().Match(source.Text).Groups[1].Value)
+            from used in UsedNamespace().Matches(source.Text)
+            select (source.Path, own, Layer(used.Groups[1].Value)),
         ];
 
         Assert.True(uses.Length > 200);
@@ -37,8 +66,14 @@ public partial class ArchitectureTests
     [Fact]
     public void OnlyTheCommandLine_TouchesTheConsole_AndTheLibraryTouchesNoFile()
     {
-        Assert.Equal(["src/Closeout.Cli/Program.cs"], Sources.Where(source => source.Text.Contains("Console.", StringComparison.Ordinal)).Select(source => source.Path));
-        Assert.DoesNotContain(Sources, source => source.Path.StartsWith("src/Closeout/", StringComparison.Ordinal) && FileAccess().IsMatch(source.Text));
+        Assert.Equal(
+            ["src/Closeout.Cli/Program.cs"],
+            Sources.Where(source => source.Text.Contains("Console.", StringComparison.Ordinal)).Select(source => source.Path)
+        );
+        Assert.DoesNotContain(
+            Sources,
+            source => source.Path.StartsWith("src/Closeout/", StringComparison.Ordinal) && FileAccess().IsMatch(source.Text)
+        );
     }
 
     [GeneratedRegex(@"^namespace Closeout\.([\w.]+);", RegexOptions.Multiline)]

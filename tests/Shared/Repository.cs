@@ -7,5 +7,6 @@ internal static class Repository
 
     public static string Path(string relative) => System.IO.Path.Combine(Root, relative);
 
-    private static string Find(DirectoryInfo folder) => File.Exists(System.IO.Path.Combine(folder.FullName, "Closeout.slnx")) ? folder.FullName : Find(folder.Parent!);
+    private static string Find(DirectoryInfo folder) =>
+        File.Exists(System.IO.Path.Combine(folder.FullName, "Closeout.slnx")) ? folder.FullName : Find(folder.Parent!);
 }

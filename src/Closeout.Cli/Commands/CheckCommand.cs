@@ -14,7 +14,8 @@ internal sealed class CheckCommand : Verb
     private readonly Argument<string> model;
 
     public CheckCommand()
-        : base("check", "Validate a model and its tables, and summarise what was read.", "closeout check model.json") => model = this.AddPath("MODEL", "The model file.");
+        : base("check", "Validate a model and its tables, and summarise what was read.", "closeout check model.json") =>
+        model = this.AddPath("MODEL", "The model file.");
 
     public override void Execute(Invocation call)
     {
@@ -30,15 +31,30 @@ internal sealed class CheckCommand : Verb
             .Table(
                 $"{file.Path} is valid.",
                 ["<Part", "<What was read"],
-                [.. ModelSummary.Of(file.Model, ResolutionBuilder.Depths(market)).Select(line => new[] { line.Label, line.Text }), .. file.Notes.Select(note => new[] { "Reading", note })])
+                [
+                    .. ModelSummary
+                        .Of(file.Model, ResolutionBuilder.Depths(market))
+                        .Select(line => new[] { line.Label, line.Text }),
+                    .. file.Notes.Select(note => new[] { "Reading", note }),
+                ]
+            )
             .Table(
                 assets.Length > AssetsShown ? $"The first {AssetsShown} of {Words.Count(assets.Length)} assets" : "Assets",
                 ["<Asset", "Mean", "Volatility", "Price at home", "Open interest at home"],
-                assets.Take(AssetsShown).Select((asset, j) => new[]
-                {
-                    asset, Words.Number(market.Law.Mean[j]), Words.Number(market.Law.Move(j).Volatility), Words.Number(market.Home.Before.Price[j]),
-                    Words.Number(market.Home.Positions.Sum(position => Math.Max(0, position[j]))),
-                }));
+                assets
+                    .Take(AssetsShown)
+                    .Select(
+                        (asset, j) =>
+                            new[]
+                            {
+                                asset,
+                                Words.Number(market.Law.Mean[j]),
+                                Words.Number(market.Law.Move(j).Volatility),
+                                Words.Number(market.Home.Before.Price[j]),
+                                Words.Number(market.Home.Positions.Sum(position => Math.Max(0, position[j]))),
+                            }
+                    )
+            );
         call.Streams.Write(page.ToString());
         call.Streams.Remark([], [.. warnings, .. market.Solver.Warnings]);
     }

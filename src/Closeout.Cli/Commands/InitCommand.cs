@@ -19,7 +19,11 @@ internal sealed class InitCommand : Verb
     private readonly Option<bool> force;
 
     public InitCommand()
-        : base("init", "Write a commented model file from your tables, or with none, a small example.", "closeout init --positions positions.csv --history prices.csv --out model.json")
+        : base(
+            "init",
+            "Write a commented model file from your tables, or with none, a small example.",
+            "closeout init --positions positions.csv --history prices.csv --out model.json"
+        )
     {
         tables =
         [
@@ -29,9 +33,17 @@ internal sealed class InitCommand : Verb
             this.AddText("--correlation", "FILE", "With --assets: a square table of correlations."),
         ];
         horizon = this.AddText("--horizon-days", "N", "With --history, the days that a close-out takes. Default: 5.");
-        restOfMarket = this.AddText("--rest-of-market", "NAME", "Add a participant to take the other side of positions that do not net to zero.");
+        restOfMarket = this.AddText(
+            "--rest-of-market",
+            "NAME",
+            "Add a participant to take the other side of positions that do not net to zero."
+        );
         defaulters = this.AddList("--default", "NAME...", "The members that default. Default: the one with the riskiest book.");
-        settings = this.AddList("--set", "TABLE.KEY=VALUE", "A setting of a table or the market, such as positions.sheet=Book, history.dateFormat=dmy, history.shrinkage=auto or market.repair=true.");
+        settings = this.AddList(
+            "--set",
+            "TABLE.KEY=VALUE",
+            "A setting of a table or the market, such as positions.sheet=Book, history.dateFormat=dmy, history.shrinkage=auto or market.repair=true."
+        );
         output = this.AddText("--out", "FILE", "The model file to write, or - for standard output. Default: model.json.");
         force = this.AddFlag("--force", "Replace that file if it exists.");
     }
@@ -39,7 +51,9 @@ internal sealed class InitCommand : Verb
     public override void Execute(Invocation call)
     {
         string path = call.Text(output) ?? "model.json";
-        Dictionary<string, string> files = tables.Where(table => call.Text(table) is not null).ToDictionary(table => table.Name[2..], table => call.Text(table)!);
+        Dictionary<string, string> files = tables
+            .Where(table => call.Text(table) is not null)
+            .ToDictionary(table => table.Name[2..], table => call.Text(table)!);
         if (path != "-")
         {
             AtomicFile.CheckTarget(path, files.Values.Where(File.Exists));
@@ -49,7 +63,10 @@ internal sealed class InitCommand : Verb
             }
         }
 
-        bool plain = files.Count == 0 && (call.Text(horizon) ?? call.Text(restOfMarket)) is null && call.List(defaulters).Length + call.List(settings).Length == 0;
+        bool plain =
+            files.Count == 0
+            && (call.Text(horizon) ?? call.Text(restOfMarket)) is null
+            && call.List(defaulters).Length + call.List(settings).Length == 0;
         string text = plain ? Starter.Example() : Draft(call, path == "-" ? "model.json" : path, files);
         if (path == "-")
         {
@@ -63,26 +80,44 @@ internal sealed class InitCommand : Verb
 
     private string Draft(Invocation call, string path, Dictionary<string, string> files)
     {
-        if (string.Join(' ', files.Keys) is not ("positions history" or "positions assets correlation") || files.Values.Any(string.IsNullOrWhiteSpace))
+        if (
+            string.Join(' ', files.Keys) is not ("positions history" or "positions assets correlation")
+            || files.Values.Any(string.IsNullOrWhiteSpace)
+        )
         {
-            throw new Place("init").Fail("give --positions with --history, or --positions with --assets and --correlation. With no options, it writes an example.");
+            throw new Place("init").Fail(
+                "give --positions with --history, or --positions with --assets and --correlation. With no options, it writes an example."
+            );
         }
 
         var values = new Dictionary<string, string>();
         foreach (string setting in call.List(settings))
         {
             string[] parts = setting.Split('=', 2);
-            values[parts[0]] = parts.Length == 2 ? parts[1] : throw settings.Fail($"expected TABLE.KEY=VALUE, such as positions.sheet=Book, but found {Words.Quote(setting)}.");
+            values[parts[0]] =
+                parts.Length == 2
+                    ? parts[1]
+                    : throw settings.Fail(
+                        $"expected TABLE.KEY=VALUE, such as positions.sheet=Book, but found {Words.Quote(setting)}."
+                    );
         }
 
         if (call.Number(horizon) is not null)
         {
-            values["history.horizonDays"] = files.ContainsKey("history") ? call.Text(horizon)! : throw horizon.Fail("this applies only with --history. Remove it.");
+            values["history.horizonDays"] = files.ContainsKey("history")
+                ? call.Text(horizon)!
+                : throw horizon.Fail("this applies only with --history. Remove it.");
         }
 
         try
         {
-            ModelFile draft = Starter.Draft(new StarterRequest(path, files, values) { Defaulters = call.List(defaulters), RestOfMarket = call.Text(restOfMarket) });
+            ModelFile draft = Starter.Draft(
+                new StarterRequest(path, files, values)
+                {
+                    Defaulters = call.List(defaulters),
+                    RestOfMarket = call.Text(restOfMarket),
+                }
+            );
             call.Streams.Remark(draft.Notes, draft.Warnings);
             return draft.Text;
         }
@@ -90,10 +125,16 @@ internal sealed class InitCommand : Verb
         {
             // The draft was never written, so its line numbers would point at nothing.
             throw new InputException(
-            [
-                .. failure.Errors.Select(error => error.File == path ? error with { File = "init", Line = 0 } : error),
-                new InputError(path, 0, "", "not written. Give init any setting named above as --set TABLE.KEY=VALUE, such as --set history.dateFormat=dmy, and \"restOfMarket\" as --rest-of-market NAME."),
-            ]);
+                [
+                    .. failure.Errors.Select(error => error.File == path ? error with { File = "init", Line = 0 } : error),
+                    new InputError(
+                        path,
+                        0,
+                        "",
+                        "not written. Give init any setting named above as --set TABLE.KEY=VALUE, such as --set history.dateFormat=dmy, and \"restOfMarket\" as --rest-of-market NAME."
+                    ),
+                ]
+            );
         }
     }
 }

@@ -10,34 +10,51 @@ internal sealed class ModelOptions(Command command, string modelDescription = "T
     private const int MaxThreads = 1024;
 
     private readonly Argument<string> model = command.AddPath("MODEL", modelDescription);
-    private readonly Option<string[]> defaulters = command.AddList("--default", "NAME...", "The members that default, in place of the model's.");
+    private readonly Option<string[]> defaulters = command.AddList(
+        "--default",
+        "NAME...",
+        "The members that default, in place of the model's."
+    );
     private readonly Option<bool> marketOnly = command.AddFlag("--market-only", "Leave out credit cost, and so auctions.");
-    private readonly Option<string> rankBy = command.AddText("--rank-by", "ftp|all-in", "The cost that ranks strategies and chooses takers. Default: ftp.");
-    private readonly Option<string> threads = command.AddText("--threads", "N", "The most threads to use. Default: every core. Results do not depend on it.");
+    private readonly Option<string> rankBy = command.AddText(
+        "--rank-by",
+        "ftp|all-in",
+        "The cost that ranks strategies and chooses takers. Default: ftp."
+    );
+    private readonly Option<string> threads = command.AddText(
+        "--threads",
+        "N",
+        "The most threads to use. Default: every core. Results do not depend on it."
+    );
     private readonly Option<string> seed = command.AddText("--seed", "N", "The simulation's seed, in place of the model's.");
 
     public string Path(Invocation call) => call.Parsed.GetRequiredValue(model);
 
-    public bool ChangesResult(Invocation call) => call.Flag(marketOnly) || (call.Text(rankBy) ?? call.Text(seed)) is not null || call.List(defaulters).Length > 0;
+    public bool ChangesResult(Invocation call) =>
+        call.Flag(marketOnly) || (call.Text(rankBy) ?? call.Text(seed)) is not null || call.List(defaulters).Length > 0;
 
-    public ResolutionOptions Options(Invocation call) => new()
-    {
-        MarketOnly = call.Flag(marketOnly),
-        RankBy = call.Choice(rankBy) == "all-in" ? RankBy.AllIn : RankBy.Ftp,
-        Threads = (int?)call.Whole(threads, 1, MaxThreads),
-        Progress = call.Streams.Progress,
-    };
+    public ResolutionOptions Options(Invocation call) =>
+        new()
+        {
+            MarketOnly = call.Flag(marketOnly),
+            RankBy = call.Choice(rankBy) == "all-in" ? RankBy.AllIn : RankBy.Ftp,
+            Threads = (int?)call.Whole(threads, 1, MaxThreads),
+            Progress = call.Streams.Progress,
+        };
 
     /// <summary>Reads the model, and says how its tables were read.</summary>
     public ModelFile Read(Invocation call, bool needsDefaulters = true, bool hash = false)
     {
-        var file = ModelFile.Read(Path(call), new ReadOptions
-        {
-            Defaulters = call.List(defaulters),
-            Seed = call.Whole(seed, 0, long.MaxValue),
-            NeedsDefaulters = needsDefaulters || call.List(defaulters).Length > 0,
-            HashInputs = hash,
-        });
+        var file = ModelFile.Read(
+            Path(call),
+            new ReadOptions
+            {
+                Defaulters = call.List(defaulters),
+                Seed = call.Whole(seed, 0, long.MaxValue),
+                NeedsDefaulters = needsDefaulters || call.List(defaulters).Length > 0,
+                HashInputs = hash,
+            }
+        );
         call.Streams.Remark(file.Notes, []);
         return file;
     }

@@ -8,16 +8,33 @@ namespace Closeout.Cli.Commands;
 /// <summary>Options are taken as text and read here, because the parser's own numbers follow the locale and accept NaN.</summary>
 internal static class OptionValues
 {
-    public static Option<string> AddText(this Command command, string name, string value, string description, bool required = false)
+    public static Option<string> AddText(
+        this Command command,
+        string name,
+        string value,
+        string description,
+        bool required = false
+    )
     {
-        var option = new Option<string>(name) { HelpName = value, Description = description, Required = required };
+        var option = new Option<string>(name)
+        {
+            HelpName = value,
+            Description = description,
+            Required = required,
+        };
         command.Add(option);
         return option;
     }
 
     public static Option<string[]> AddList(this Command command, string name, string value, string description)
     {
-        var option = new Option<string[]>(name) { HelpName = value, Description = description, AllowMultipleArgumentsPerToken = true, Arity = ArgumentArity.OneOrMore };
+        var option = new Option<string[]>(name)
+        {
+            HelpName = value,
+            Description = description,
+            AllowMultipleArgumentsPerToken = true,
+            Arity = ArgumentArity.OneOrMore,
+        };
         command.Add(option);
         return option;
     }
@@ -36,22 +53,31 @@ internal static class OptionValues
         return argument;
     }
 
-    public static string? Text(this Invocation call, Option<string>? option) => option is null ? null : call.Parsed.GetValue(option);
+    public static string? Text(this Invocation call, Option<string>? option) =>
+        option is null ? null : call.Parsed.GetValue(option);
 
-    public static string[] List(this Invocation call, Option<string[]>? option) => (option is null ? null : call.Parsed.GetValue(option)) ?? [];
+    public static string[] List(this Invocation call, Option<string[]>? option) =>
+        (option is null ? null : call.Parsed.GetValue(option)) ?? [];
 
     public static bool Flag(this Invocation call, Option<bool> option) => call.Parsed.GetValue(option);
 
-    public static long? Whole(this Invocation call, Option<string> option, long least, long most) => call.Text(option) is not string text ? null
-        : long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out long value) && value >= least && value <= most ? value
-        : throw option.Fail($"expected a whole number from {Words.Count(least)} {(most == long.MaxValue ? "up" : $"to {Words.Count(most)}")}, but found {Words.Quote(text)}.");
+    public static long? Whole(this Invocation call, Option<string> option, long least, long most) =>
+        call.Text(option) is not string text ? null
+        : long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out long value) && value >= least && value <= most
+            ? value
+        : throw option.Fail(
+            $"expected a whole number from {Words.Count(least)} {(most == long.MaxValue ? "up" : $"to {Words.Count(most)}")}, but found {Words.Quote(text)}."
+        );
 
-    public static double? Number(this Invocation call, Option<string> option) => call.Text(option) is not string text ? null
-        : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) ? value
+    public static double? Number(this Invocation call, Option<string> option) =>
+        call.Text(option) is not string text ? null
+        : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
+            ? value
         : throw option.Fail($"expected a number with a decimal point, such as 0.05, but found {Words.Quote(text)}.");
 
     /// <summary>One of the words that the option's help lists, parted by |.</summary>
-    public static string? Choice(this Invocation call, Option<string> option) => call.Text(option) is not string text ? null
+    public static string? Choice(this Invocation call, Option<string> option) =>
+        call.Text(option) is not string text ? null
         : option.HelpName!.Split('|').Contains(text) ? text
         : throw option.Fail($"{Words.Quote(text)} is not a choice here. {Words.Suggest(text, option.HelpName.Split('|'))}");
 

@@ -9,10 +9,21 @@ namespace Closeout.Cli.Commands;
 /// <summary>The form that a result takes, and where it goes.</summary>
 internal sealed class OutputOptions(Command command, string outDescription = "Write to this file, whole or not at all.")
 {
-    private readonly Option<string> format = command.AddText("--format", "table|json|csv|xlsx", "Default: the ending of --out, or else table.");
+    private readonly Option<string> format = command.AddText(
+        "--format",
+        "table|json|csv|xlsx",
+        "Default: the ending of --out, or else table."
+    );
     private readonly Option<string> output = command.AddText("--out", "FILE", outDescription);
-    private readonly Option<bool> details = command.AddFlag("--details", "In the table format, show every row: each participant, taker or case.");
-    private readonly Option<string> table = command.AddText("--table", "NAME", "In the CSV format, the table to write, such as participants. Default: the main one.");
+    private readonly Option<bool> details = command.AddFlag(
+        "--details",
+        "In the table format, show every row: each participant, taker or case."
+    );
+    private readonly Option<string> table = command.AddText(
+        "--table",
+        "NAME",
+        "In the CSV format, the table to write, such as participants. Default: the main one."
+    );
 
     public string? Target(Invocation call) => call.Text(output);
 
@@ -61,8 +72,18 @@ internal sealed class OutputOptions(Command command, string outDescription = "Wr
     }
 
     private string Format(Invocation call) =>
-        call.Choice(format) ?? (Path.GetExtension(Target(call))?.ToLowerInvariant() is (".json" or ".csv" or ".xlsx") and string ending ? ending[1..] : "table");
+        call.Choice(format)
+        ?? (
+            Path.GetExtension(Target(call))?.ToLowerInvariant() is (".json" or ".csv" or ".xlsx") and string ending
+                ? ending[1..]
+                : "table"
+        );
 
-    private Sheet Chosen(Invocation call, Sheet[] sheets) => call.Text(table) is not string name ? sheets[0]
-        : Array.Find(sheets, sheet => sheet.Name == name) ?? throw table.Fail($"this result has no table {Words.Quote(name)}. {Words.Suggest(name, sheets.Select(sheet => sheet.Name))}");
+    private Sheet Chosen(Invocation call, Sheet[] sheets) =>
+        call.Text(table) is not string name
+            ? sheets[0]
+            : Array.Find(sheets, sheet => sheet.Name == name)
+                ?? throw table.Fail(
+                    $"this result has no table {Words.Quote(name)}. {Words.Suggest(name, sheets.Select(sheet => sheet.Name))}"
+                );
 }

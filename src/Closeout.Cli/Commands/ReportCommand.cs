@@ -19,7 +19,11 @@ internal sealed class ReportCommand : Verb
     private readonly Option<string> output;
 
     public ReportCommand()
-        : base("report", "Write one HTML file, with charts, for a default or for a sweep.", "closeout report model.json --out report.html")
+        : base(
+            "report",
+            "Write one HTML file, with charts, for a default or for a sweep.",
+            "closeout report model.json --out report.html"
+        )
     {
         model = new ModelOptions(this, "The model file, or a folder of a sweep's shards.");
         size = this.AddText("--size", "K", "Report on a sweep of up to K defaulters, and not on the model's default.");
@@ -29,7 +33,9 @@ internal sealed class ReportCommand : Verb
     public override void Execute(Invocation call)
     {
         string path = call.Text(output)!;
-        (string html, ImmutableArray<string> warnings) = Directory.Exists(model.Path(call)) ? OfShards(call, path) : OfModel(call, path);
+        (string html, ImmutableArray<string> warnings) = Directory.Exists(model.Path(call))
+            ? OfShards(call, path)
+            : OfModel(call, path);
         call.Cancellation.ThrowIfCancellationRequested();
         AtomicFile.Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(html)));
         call.Streams.Remark([], warnings);

@@ -16,9 +16,18 @@ internal sealed class SensitivityCommand : ModelCommand
     private readonly Option<string> steps;
 
     public SensitivityCommand()
-        : base("sensitivity", "Vary one assumption, and show where the best strategy changes.", "closeout sensitivity model.json --vary depth --from 0.25 --to 4 --rank-by all-in")
+        : base(
+            "sensitivity",
+            "Vary one assumption, and show where the best strategy changes.",
+            "closeout sensitivity model.json --vary depth --from 0.25 --to 4 --rank-by all-in"
+        )
     {
-        vary = this.AddText("--vary", "WHAT", "volatility or depth, as a factor on the model's; default-probability or correlation, as a value.", required: true);
+        vary = this.AddText(
+            "--vary",
+            "WHAT",
+            "volatility or depth, as a factor on the model's; default-probability or correlation, as a value.",
+            required: true
+        );
         from = this.AddText("--from", "X", "The lowest value.", required: true);
         to = this.AddText("--to", "X", "The highest value.", required: true);
         steps = this.AddText("--steps", "N", "How many evenly spaced values to try. Default: 9.");
@@ -32,7 +41,11 @@ internal sealed class SensitivityCommand : ModelCommand
             throw vary.Fail($"{Words.Quote(call.Text(vary))} cannot be varied. {Words.Suggest(call.Text(vary), choices.Keys)}");
         }
 
-        (double low, double high, int count) = (call.Number(from)!.Value, call.Number(to)!.Value, (int)(call.Whole(steps, 2, 1000) ?? 9));
+        (double low, double high, int count) = (
+            call.Number(from)!.Value,
+            call.Number(to)!.Value,
+            (int)(call.Whole(steps, 2, 1000) ?? 9)
+        );
         if (high <= low)
         {
             throw to.Fail("this must be above --from.");
@@ -40,13 +53,19 @@ internal sealed class SensitivityCommand : ModelCommand
 
         foreach ((Option<string> end, double value) in new[] { (from, low), (to, high) })
         {
-            if ((file.Model.Credit is not null || assumption <= Assumption.Depth) && Resolver.Validate(Adjustments.Set(file.Model, assumption, value)) is [var problem, ..])
+            if (
+                (file.Model.Credit is not null || assumption <= Assumption.Depth)
+                && Resolver.Validate(Adjustments.Set(file.Model, assumption, value)) is [var problem, ..]
+            )
             {
                 throw end.Fail(problem.Message);
             }
         }
 
-        double[] values = [.. Enumerable.Range(0, count).Select(k => k == count - 1 ? high : low + ((high - low) * k / (count - 1)))];
+        double[] values =
+        [
+            .. Enumerable.Range(0, count).Select(k => k == count - 1 ? high : low + ((high - low) * k / (count - 1))),
+        ];
         SensitivityResult result = file.Run(model => Sensitivity.Run(model, assumption, values, options, call.Cancellation));
         result = result with { Warnings = [.. file.Warnings, .. result.Warnings] };
         return (StressDocuments.Of(result), _ => StressPages.Of(result));

@@ -28,7 +28,10 @@ internal sealed class ServeCommand : Verb
     public override void Execute(Invocation call)
     {
         ResolutionOptions options = model.Options(call);
-        (int number, var limit) = ((int)(call.Whole(port, 0, ushort.MaxValue) ?? 0), TimeSpan.FromSeconds(call.Whole(timeLimit, 1, 86_400) ?? 120));
+        (int number, var limit) = (
+            (int)(call.Whole(port, 0, ushort.MaxValue) ?? 0),
+            TimeSpan.FromSeconds(call.Whole(timeLimit, 1, 86_400) ?? 120)
+        );
         ModelFile file = model.Read(call, hash: true);
         var session = new WhatIfSession(file, options, new Provenance(Release, file.Inputs, file.Notes), call.Cancellation);
         WhatIfServer server;
@@ -38,7 +41,10 @@ internal sealed class ServeCommand : Verb
         }
         catch (Exception failure) when (failure is IOException or SocketException)
         {
-            throw new IOException($"port {number} is in use, or not allowed. Choose another with --port, or leave that out.", failure);
+            throw new IOException(
+                $"port {number} is in use, or not allowed. Choose another with --port, or leave that out.",
+                failure
+            );
         }
 
         call.Streams.Write($"{server.Address}\n");
@@ -55,7 +61,10 @@ internal sealed class ServeCommand : Verb
     private static void OpenBrowser(Invocation call, string address)
     {
         // With no display, the system would start a text browser inside this terminal.
-        if (OperatingSystem.IsLinux() && (Environment.GetEnvironmentVariable("DISPLAY") ?? Environment.GetEnvironmentVariable("WAYLAND_DISPLAY")) is null)
+        if (
+            OperatingSystem.IsLinux()
+            && (Environment.GetEnvironmentVariable("DISPLAY") ?? Environment.GetEnvironmentVariable("WAYLAND_DISPLAY")) is null
+        )
         {
             return;
         }

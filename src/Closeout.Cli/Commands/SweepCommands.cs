@@ -18,11 +18,19 @@ internal sealed class SweepCommand : Verb
     private readonly Option<string> shard;
 
     public SweepCommand()
-        : base("sweep", "Resolve the default of each member, each pair and so on, the dearest first.", "closeout sweep model.json --size 2 --market-only")
+        : base(
+            "sweep",
+            "Resolve the default of each member, each pair and so on, the dearest first.",
+            "closeout sweep model.json --size 2 --market-only"
+        )
     {
         model = new ModelOptions(this);
         size = this.AddText("--size", "K", "The most members that default together.", required: true);
-        shard = this.AddText("--shard", "I/N", "Do only part I of N, counting from 0, into the folder --out. It resumes if stopped.");
+        shard = this.AddText(
+            "--shard",
+            "I/N",
+            "Do only part I of N, counting from 0, into the folder --out. It resumes if stopped."
+        );
         output = new OutputOptions(this, "Write to this file, whole or not at all. With --shard, a folder.");
     }
 
@@ -48,8 +56,11 @@ internal sealed class SweepCommand : Verb
 
         var own = Shard.Of(index, count, header, file.Inputs, Release);
         int resumed = ShardRunner.Run(sweep, own, output.Target(call)!);
-        call.Streams.Say("done", $"{Path.Combine(output.Target(call)!, own.FileName)} holds {Words.Count(own.CaseCount, "case")}"
-            + (resumed > 0 ? $"; resumed with {Words.Count(resumed)} already done." : "."));
+        call.Streams.Say(
+            "done",
+            $"{Path.Combine(output.Target(call)!, own.FileName)} holds {Words.Count(own.CaseCount, "case")}"
+                + (resumed > 0 ? $"; resumed with {Words.Count(resumed)} already done." : ".")
+        );
     }
 
     private (int Index, int Count)? Part(Invocation call)
@@ -59,10 +70,14 @@ internal sealed class SweepCommand : Verb
             return null;
         }
 
-        int[] numbers = Array.ConvertAll(text.Split('/'), each => int.TryParse(each, NumberStyles.None, CultureInfo.InvariantCulture, out int value) ? value : -1);
+        int[] numbers = Array.ConvertAll(
+            text.Split('/'),
+            each => int.TryParse(each, NumberStyles.None, CultureInfo.InvariantCulture, out int value) ? value : -1
+        );
         return numbers is not [>= 0 and int index, <= Shard.MaxCount and int count] || index >= count
-            ? throw shard.Fail($"expected I/N, with I from 0 to N - 1, such as 0/8, but found {Words.Quote(text)}.")
-            : string.IsNullOrEmpty(output.Target(call)) ? throw shard.Fail("a shard goes into a folder. Add --out FOLDER.") : (index, count);
+                ? throw shard.Fail($"expected I/N, with I from 0 to N - 1, such as 0/8, but found {Words.Quote(text)}.")
+            : string.IsNullOrEmpty(output.Target(call)) ? throw shard.Fail("a shard goes into a folder. Add --out FOLDER.")
+            : (index, count);
     }
 }
 
@@ -72,8 +87,11 @@ internal sealed class MergeCommand : Verb
     private readonly OutputOptions output;
 
     public MergeCommand()
-        : base("merge", "Put a sweep's shards together, giving exactly the unsharded result.", "closeout merge shards --format csv --out sweep.csv") =>
-        (folder, output) = (this.AddPath("FOLDER", "The folder that holds every shard."), new OutputOptions(this));
+        : base(
+            "merge",
+            "Put a sweep's shards together, giving exactly the unsharded result.",
+            "closeout merge shards --format csv --out sweep.csv"
+        ) => (folder, output) = (this.AddPath("FOLDER", "The folder that holds every shard."), new OutputOptions(this));
 
     public override void Execute(Invocation call)
     {

@@ -10,7 +10,8 @@ internal sealed record Invocation(ParseResult Parsed, Streams Streams, Cancellat
 /// <summary>A command, with an example for its help.</summary>
 internal abstract class Verb(string name, string description, string example) : Command(name, description)
 {
-    public static string Release => typeof(Verb).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
+    public static string Release =>
+        typeof(Verb).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
 
     public string Example => example;
 

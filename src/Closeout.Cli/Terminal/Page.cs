@@ -14,7 +14,8 @@ internal sealed class Page
     private readonly StringBuilder text = new();
 
     /// <summary>Marks the first headings as those of text columns.</summary>
-    public static string[] WithText(int columns, string[] headings) => [.. headings.Select((heading, c) => c < columns ? "<" + heading : heading)];
+    public static string[] WithText(int columns, string[] headings) =>
+        [.. headings.Select((heading, c) => c < columns ? "<" + heading : heading)];
 
     public Page Line(string line = "")
     {
@@ -72,7 +73,8 @@ internal sealed class Page
     /// <summary>Takes from the widest column that can wrap: one of text, or one whose heading is wider than its figures.</summary>
     private static void Shrink(int[] widths, bool[] isText, string[][] cells)
     {
-        int Floor(int c) => isText[c] ? NarrowestText : Math.Max(5, cells.Skip(1).Select(row => row[c].Length).DefaultIfEmpty().Max());
+        int Floor(int c) =>
+            isText[c] ? NarrowestText : Math.Max(5, cells.Skip(1).Select(row => row[c].Length).DefaultIfEmpty().Max());
         for (int over = widths.Sum() + (Gap.Length * (widths.Length - 1)) - Width; over > 0; over--)
         {
             int widest = Enumerable.Range(0, widths.Length).MaxBy(c => (widths[c] > Floor(c), widths[c]));
@@ -113,25 +115,34 @@ internal sealed class Page
     }
 
     /// <summary>Accents take no column of their own, and East Asian letters and emoji take two.</summary>
-    private static int Columns(Rune rune) => rune.Value switch
-    {
-        < 0x300 => 1,
-        (>= 0x1100 and <= 0x115F) or (>= 0x2E80 and <= 0xA4CF) or (>= 0xAC00 and <= 0xD7A3) or (>= 0xF900 and <= 0xFAFF) or (>= 0xFE30 and <= 0xFE6F)
-            or (>= 0xFF00 and <= 0xFF60) or (>= 0x1F300 and <= 0x1FAFF) or (>= 0x20000 and <= 0x3FFFD) => 2,
-        _ => Rune.GetUnicodeCategory(rune) is UnicodeCategory.NonSpacingMark or UnicodeCategory.Format ? 0 : 1,
-    };
+    private static int Columns(Rune rune) =>
+        rune.Value switch
+        {
+            < 0x300 => 1,
+            (>= 0x1100 and <= 0x115F)
+            or (>= 0x2E80 and <= 0xA4CF)
+            or (>= 0xAC00 and <= 0xD7A3)
+            or (>= 0xF900 and <= 0xFAFF)
+            or (>= 0xFE30 and <= 0xFE6F)
+            or (>= 0xFF00 and <= 0xFF60)
+            or (>= 0x1F300 and <= 0x1FAFF)
+            or (>= 0x20000 and <= 0x3FFFD) => 2,
+            _ => Rune.GetUnicodeCategory(rune) is UnicodeCategory.NonSpacingMark or UnicodeCategory.Format ? 0 : 1,
+        };
 
     private void Row(string[] cells, int[] widths, bool[] isText)
     {
         List<string>[] wrapped = [.. cells.Select((cell, c) => Wrap(cell, widths[c]))];
         for (int line = 0; line < wrapped.Max(parts => parts.Count); line++)
         {
-            IEnumerable<string> padded = wrapped.Select((parts, c) =>
-            {
-                string part = line < parts.Count ? parts[line] : "";
-                string padding = new(' ', Math.Max(0, widths[c] - Columns(part)));
-                return isText[c] ? part + padding : padding + part;
-            });
+            IEnumerable<string> padded = wrapped.Select(
+                (parts, c) =>
+                {
+                    string part = line < parts.Count ? parts[line] : "";
+                    string padding = new(' ', Math.Max(0, widths[c] - Columns(part)));
+                    return isText[c] ? part + padding : padding + part;
+                }
+            );
             text.Append(string.Join(Gap, padded).TrimEnd()).Append('\n');
         }
     }

@@ -79,11 +79,18 @@ internal sealed class ReadLog(bool hash = false)
         if (ErrorCount > 0)
         {
             throw new InputException(
-            [
-                .. errors,
-                .. counts.Where(file => file.Value > MaxErrorsInFile)
-                    .Select(file => new InputError(file.Key, 0, "", $"{Words.Count(file.Value - MaxErrorsInFile)} more problems are not shown.")),
-            ]);
+                [
+                    .. errors,
+                    .. counts
+                        .Where(file => file.Value > MaxErrorsInFile)
+                        .Select(file => new InputError(
+                            file.Key,
+                            0,
+                            "",
+                            $"{Words.Count(file.Value - MaxErrorsInFile)} more problems are not shown."
+                        )),
+                ]
+            );
         }
     }
 
@@ -102,7 +109,11 @@ internal sealed class ReadLog(bool hash = false)
             }
 
             using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
-            byte[] bytes = ReadCapped(stream) ?? throw place.Fail($"{subject} is larger than the limit of {MaxFileBytes >> 20} MB. Keep only the rows and columns that are needed.");
+            byte[] bytes =
+                ReadCapped(stream)
+                ?? throw place.Fail(
+                    $"{subject} is larger than the limit of {MaxFileBytes >> 20} MB. Keep only the rows and columns that are needed."
+                );
             if (!Inputs.Exists(input => input.Path == path))
             {
                 Inputs.Add(new InputRecord(path, hash ? Convert.ToHexStringLower(SHA256.HashData(bytes)) : null));
@@ -112,11 +123,16 @@ internal sealed class ReadLog(bool hash = false)
         }
         catch (Exception failure) when (failure is FileNotFoundException or DirectoryNotFoundException)
         {
-            throw place.Fail($"{subject} does not exist. Check its name{(namedAt is null ? "" : "; paths are relative to the model file")}.");
+            throw place.Fail(
+                $"{subject} does not exist. Check its name{(namedAt is null ? "" : "; paths are relative to the model file")}."
+            );
         }
-        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException or NotSupportedException)
+        catch (Exception failure)
+            when (failure is IOException or UnauthorizedAccessException or ArgumentException or NotSupportedException)
         {
-            throw place.Fail($"{subject} cannot be read ({failure.Message.TrimEnd('.')}). Check its name and its permissions, and close any program that holds it.");
+            throw place.Fail(
+                $"{subject} cannot be read ({failure.Message.TrimEnd('.')}). Check its name and its permissions, and close any program that holds it."
+            );
         }
     }
 

@@ -25,12 +25,16 @@ internal static class TextDecoder
         }
         catch (DecoderFallbackException)
         {
-            throw new Place(file).Fail($"the file is not valid {encoding.WebName} text: it may be cut short or damaged. Save it again as UTF-8.");
+            throw new Place(file).Fail(
+                $"the file is not valid {encoding.WebName} text: it may be cut short or damaged. Save it again as UTF-8."
+            );
         }
 
         // Old programs end a file with Ctrl-Z, and joined files keep their marks.
         text = text.TrimEnd('\u001A').Replace("\uFEFF", "", StringComparison.Ordinal);
-        return text.Contains('\0') ? throw new Place(file).Fail("the file is not text: it holds zero bytes. Save it as UTF-8 text, or a table as xlsx.") : text;
+        return text.Contains('\0')
+            ? throw new Place(file).Fail("the file is not text: it holds zero bytes. Save it as UTF-8 text, or a table as xlsx.")
+            : text;
     }
 
     private static Encoding Guess(byte[] bytes, string file, ReadLog log)
@@ -54,11 +58,15 @@ internal static class TextDecoder
 
         if (UnlikelyWestern(bytes) is >= 0 and int at)
         {
-            throw new Place(file, 1 + bytes.AsSpan(0, at).Count((byte)'\n')).Fail("the file is not UTF-8 throughout, and this line does not look like Windows-1252 either. "
-                + "Save it as UTF-8, or set a table's \"encoding\", such as \"windows-1251\" or \"shift_jis\".");
+            throw new Place(file, 1 + bytes.AsSpan(0, at).Count((byte)'\n')).Fail(
+                "the file is not UTF-8 throughout, and this line does not look like Windows-1252 either. "
+                    + "Save it as UTF-8, or set a table's \"encoding\", such as \"windows-1251\" or \"shift_jis\"."
+            );
         }
 
-        log.Notes.Add($"{file} is not UTF-8, and was read as Windows-1252. If names look wrong, save it as UTF-8, or set a table's \"encoding\".");
+        log.Notes.Add(
+            $"{file} is not UTF-8, and was read as Windows-1252. If names look wrong, save it as UTF-8, or set a table's \"encoding\"."
+        );
         return Named("windows-1252", file);
     }
 
@@ -81,12 +89,17 @@ internal static class TextDecoder
     {
         try
         {
-            return CodePagesEncodingProvider.Instance.GetEncoding(name, EncoderFallback.ExceptionFallback, DecoderFallback.ExceptionFallback)
-                ?? Encoding.GetEncoding(name, EncoderFallback.ExceptionFallback, DecoderFallback.ExceptionFallback);
+            return CodePagesEncodingProvider.Instance.GetEncoding(
+                    name,
+                    EncoderFallback.ExceptionFallback,
+                    DecoderFallback.ExceptionFallback
+                ) ?? Encoding.GetEncoding(name, EncoderFallback.ExceptionFallback, DecoderFallback.ExceptionFallback);
         }
         catch (Exception failure) when (failure is ArgumentException or NotSupportedException)
         {
-            throw new Place(file).Fail($"the \"encoding\" '{name}' is not known. Use a name such as 'utf-8', 'utf-16', 'windows-1250' or 'shift_jis'.");
+            throw new Place(file).Fail(
+                $"the \"encoding\" '{name}' is not known. Use a name such as 'utf-8', 'utf-16', 'windows-1250' or 'shift_jis'."
+            );
         }
     }
 }

@@ -14,7 +14,15 @@ internal static class JsonText
     public static Node Parse(string text, string file, ReadLog log)
     {
         byte[] bytes = Encoding.UTF8.GetBytes(text.Contains('\n') ? text : text.Replace('\r', '\n'));
-        var reader = new Utf8JsonReader(bytes, new JsonReaderOptions { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true, MaxDepth = MaxDepth + 1 });
+        var reader = new Utf8JsonReader(
+            bytes,
+            new JsonReaderOptions
+            {
+                CommentHandling = JsonCommentHandling.Skip,
+                AllowTrailingCommas = true,
+                MaxDepth = MaxDepth + 1,
+            }
+        );
         var open = new Stack<(Node Node, HashSet<string>? Keys)>();
         Node? root = null;
         string? key = null;
@@ -39,7 +47,9 @@ internal static class JsonText
 
                 if (open.Count >= MaxDepth || ++values > MaxValues)
                 {
-                    throw new Place(file, line).Fail($"the JSON passes the limit of {MaxDepth} levels of nesting or {Words.Count(MaxValues)} values. Flatten it, and keep large data in tables.");
+                    throw new Place(file, line).Fail(
+                        $"the JSON passes the limit of {MaxDepth} levels of nesting or {Words.Count(MaxValues)} values. Flatten it, and keep large data in tables."
+                    );
                 }
 
                 Node node = Value(ref reader, file, line);
@@ -49,7 +59,10 @@ internal static class JsonText
                     parent.Node.Add(key, node);
                     if (parent.Keys?.Add(key!) == false)
                     {
-                        log.Error(node.Place, $"the key {Words.Quote(key)} is repeated; it is also on line {parent.Node.Find(key!)!.Place.Line}. Keep one.");
+                        log.Error(
+                            node.Place,
+                            $"the key {Words.Quote(key)} is repeated; it is also on line {parent.Node.Find(key!)!.Place.Line}. Keep one."
+                        );
                     }
                 }
 
@@ -64,7 +77,9 @@ internal static class JsonText
         {
             throw string.IsNullOrWhiteSpace(text)
                 ? new Place(file).Fail("the file is empty. Run 'closeout init' for a model to start from.")
-                : new Place(file, (int)(failure.LineNumber ?? 0) + 1, $"column {failure.BytePositionInLine + 1}").Fail(Explain(failure));
+                : new Place(file, (int)(failure.LineNumber ?? 0) + 1, $"column {failure.BytePositionInLine + 1}").Fail(
+                    Explain(failure)
+                );
         }
         catch (InvalidOperationException)
         {
@@ -74,28 +89,35 @@ internal static class JsonText
         return root ?? throw new Place(file).Fail("the file holds only comments. Run 'closeout init' for a model to start from.");
     }
 
-    private static Node Value(ref Utf8JsonReader reader, string file, int line) => reader.TokenType switch
-    {
-        JsonTokenType.StartObject => new(JsonValueKind.Object, file, line),
-        JsonTokenType.StartArray => new(JsonValueKind.Array, file, line),
-        JsonTokenType.String => new(JsonValueKind.String, file, line) { Text = reader.GetString()! },
-
-        // A long whole number, such as a seed, keeps its digits.
-        JsonTokenType.Number => new(JsonValueKind.Number, file, line)
+    private static Node Value(ref Utf8JsonReader reader, string file, int line) =>
+        reader.TokenType switch
         {
-            Number = reader.TryGetDouble(out double number) ? number : double.PositiveInfinity,
-            Text = reader.ValueSpan.Length > 15 && !reader.ValueSpan.Contains((byte)'.') ? Encoding.UTF8.GetString(reader.ValueSpan) : "",
-        },
-        JsonTokenType.True => new(JsonValueKind.True, file, line),
-        JsonTokenType.False => new(JsonValueKind.False, file, line),
-        _ => new(JsonValueKind.Null, file, line),
-    };
+            JsonTokenType.StartObject => new(JsonValueKind.Object, file, line),
+            JsonTokenType.StartArray => new(JsonValueKind.Array, file, line),
+            JsonTokenType.String => new(JsonValueKind.String, file, line) { Text = reader.GetString()! },
+
+            // A long whole number, such as a seed, keeps its digits.
+            JsonTokenType.Number => new(JsonValueKind.Number, file, line)
+            {
+                Number = reader.TryGetDouble(out double number) ? number : double.PositiveInfinity,
+                Text =
+                    reader.ValueSpan.Length > 15 && !reader.ValueSpan.Contains((byte)'.')
+                        ? Encoding.UTF8.GetString(reader.ValueSpan)
+                        : "",
+            },
+            JsonTokenType.True => new(JsonValueKind.True, file, line),
+            JsonTokenType.False => new(JsonValueKind.False, file, line),
+            _ => new(JsonValueKind.Null, file, line),
+        };
 
     private static string Explain(JsonException failure)
     {
         string reason = failure.Message.Split(" LineNumber:")[0];
-        string cure = reason.Contains("escapable", StringComparison.Ordinal) ? "In a path, write / or \\\\ for each backslash."
-            : reason.Contains("depth to be zero", StringComparison.Ordinal) || reason.Contains("end of data", StringComparison.Ordinal) ? "The file may be cut short: close every quote and bracket."
+        string cure =
+            reason.Contains("escapable", StringComparison.Ordinal) ? "In a path, write / or \\\\ for each backslash."
+            : reason.Contains("depth to be zero", StringComparison.Ordinal)
+            || reason.Contains("end of data", StringComparison.Ordinal)
+                ? "The file may be cut short: close every quote and bracket."
             : "Look for a missing comma or bracket just before here. Text needs straight double quotes, and numbers a decimal point.";
         return $"this is not valid JSON: {reason} {cure}";
     }

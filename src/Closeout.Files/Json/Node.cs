@@ -34,18 +34,30 @@ internal sealed class Node(JsonValueKind kind, string file, int line)
     /// <summary>An array's items, or an object's values. Read only.</summary>
     public List<Node> Children => children ?? None;
 
-    public string Path => Parent is null ? "" : Key is null ? $"{Parent.Path}[{index}]" : Parent.Parent is null ? Key : $"{Parent.Path}.{Key}";
+    public string Path =>
+        Parent is null ? ""
+        : Key is null ? $"{Parent.Path}[{index}]"
+        : Parent.Parent is null ? Key
+        : $"{Parent.Path}.{Key}";
 
     public Place Place => new(file, line, Label ?? Path);
 
     /// <summary>The value of a key. Null if the key is absent, or its value is null.</summary>
     public Node? this[string key] => Find(key) is { Kind: not JsonValueKind.Null } value ? value : null;
 
-    public static Node Of(Place place, string text) => new(JsonValueKind.String, place.File, place.Line) { Text = text, Label = place.Label };
+    public static Node Of(Place place, string text) =>
+        new(JsonValueKind.String, place.File, place.Line) { Text = text, Label = place.Label };
 
-    public static Node Of(Place place, double number) => new(JsonValueKind.Number, place.File, place.Line) { Number = number, Label = place.Label, Faulty = double.IsNaN(number) };
+    public static Node Of(Place place, double number) =>
+        new(JsonValueKind.Number, place.File, place.Line)
+        {
+            Number = number,
+            Label = place.Label,
+            Faulty = double.IsNaN(number),
+        };
 
-    public static Node Container(Place place, JsonValueKind kind = JsonValueKind.Object) => new(kind, place.File, place.Line) { Label = place.Label };
+    public static Node Container(Place place, JsonValueKind kind = JsonValueKind.Object) =>
+        new(kind, place.File, place.Line) { Label = place.Label };
 
     public Node? Find(string key)
     {

@@ -11,12 +11,20 @@ internal static class NodeValues
 
     public static string? AsText(this Node? node) => node is { Kind: JsonValueKind.String, Faulty: false } ? node.Text : null;
 
-    public static bool? AsFlag(this Node? node) => node?.Kind switch { JsonValueKind.True => true, JsonValueKind.False => false, _ => null };
+    public static bool? AsFlag(this Node? node) =>
+        node?.Kind switch
+        {
+            JsonValueKind.True => true,
+            JsonValueKind.False => false,
+            _ => null,
+        };
 
     /// <summary>Beyond the range of a long, the result is −1, which no setting accepts.</summary>
-    public static long? AsWhole(this Node? node) => node is null ? null
+    public static long? AsWhole(this Node? node) =>
+        node is null ? null
         : long.TryParse(node.Text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out long exact) ? exact
-        : Math.Abs(node.Number) < 9e18 ? (long)node.Number : -1;
+        : Math.Abs(node.Number) < 9e18 ? (long)node.Number
+        : -1;
 
     /// <summary>A list's items. Anything else has none.</summary>
     public static List<Node> Items(this Node? node) => node?.Kind == JsonValueKind.Array ? node.Children : [];
@@ -46,7 +54,10 @@ internal static class NodeValues
         if (!node.Faulty && node.Missing?.Contains(key) != true)
         {
             (node.Missing ??= []).Add(key);
-            log.Error(node.Place, $"the key '{key}' is missing. Add it: {char.ToLowerInvariant(description[0])}{description[1..]}");
+            log.Error(
+                node.Place,
+                $"the key '{key}' is missing. Add it: {char.ToLowerInvariant(description[0])}{description[1..]}"
+            );
         }
     }
 

@@ -9,11 +9,17 @@ internal abstract class Shape
 {
     public static Shape Number { get; } = new Simple("number", "a number", node => node.Kind == JsonValueKind.Number);
 
-    public static Shape Whole { get; } = new Simple("integer", "a whole number", node => node.Kind == JsonValueKind.Number && node.Number == Math.Floor(node.Number));
+    public static Shape Whole { get; } =
+        new Simple(
+            "integer",
+            "a whole number",
+            node => node.Kind == JsonValueKind.Number && node.Number == Math.Floor(node.Number)
+        );
 
     public static Shape Text { get; } = new Simple("string", "text in double quotes", node => node.Kind == JsonValueKind.String);
 
-    public static Shape Flag { get; } = new Simple("boolean", "true or false", node => node.Kind is JsonValueKind.True or JsonValueKind.False);
+    public static Shape Flag { get; } =
+        new Simple("boolean", "true or false", node => node.Kind is JsonValueKind.True or JsonValueKind.False);
 
     /// <summary>In words, for a message.</summary>
     public abstract string Expected { get; }
@@ -68,9 +74,7 @@ internal abstract class Shape
         json.WriteEndArray();
     }
 
-    protected virtual void CheckInside(Node node, ReadLog log)
-    {
-    }
+    protected virtual void CheckInside(Node node, ReadLog log) { }
 
     private sealed class Simple(string type, string expected, Func<Node, bool> admits) : Shape
     {
@@ -141,7 +145,8 @@ internal sealed class Either(params Shape[] shapes) : Shape
         json.WriteEndArray();
     }
 
-    protected override void CheckInside(Node node, ReadLog log) => Array.Find(shapes, shape => shape.Admits(node))!.Check(node, log);
+    protected override void CheckInside(Node node, ReadLog log) =>
+        Array.Find(shapes, shape => shape.Admits(node))!.Check(node, log);
 }
 
 /// <summary>One key of an object.</summary>

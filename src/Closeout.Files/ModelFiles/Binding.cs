@@ -10,7 +10,8 @@ namespace Closeout.Files.ModelFiles;
 internal sealed record Binding(Node Root, string Folder, Origins Origins, ReadLog Log)
 {
     /// <summary>A model written on Windows may part folders with backslashes.</summary>
-    public static string Locate(string folder, string name) => Path.Combine(folder, name.Replace('\\', Path.DirectorySeparatorChar));
+    public static string Locate(string folder, string name) =>
+        Path.Combine(folder, name.Replace('\\', Path.DirectorySeparatorChar));
 
     /// <summary>The table that a node names. Null if the node has a fault.</summary>
     public TableSource? Table(Node node)
@@ -29,7 +30,10 @@ internal sealed record Binding(Node Root, string Folder, Origins Origins, ReadLo
             DecimalMark = node["decimal"].AsText()?[0],
             Encoding = node["encoding"].AsText(),
             DateOrder = node["dateFormat"].AsText() is string order ? Enum.Parse<DateOrder>(order, ignoreCase: true) : null,
-            Columns = node["columns"].Members().DistinctBy(member => member.Key).ToDictionary(member => member.Key!, member => member.Text),
+            Columns = node["columns"]
+                .Members()
+                .DistinctBy(member => member.Key)
+                .ToDictionary(member => member.Key!, member => member.Text),
             IgnoredColumns = node["ignoreColumns"].AsTexts(),
         };
     }

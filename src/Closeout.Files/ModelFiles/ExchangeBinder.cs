@@ -28,20 +28,30 @@ internal sealed class ExchangeBinder(Binding binding, BoundMarket market, Partic
         List<Entry> entries = Entries(path, node) ?? [];
         if (entries.Count > Limits.Participants)
         {
-            throw node.Place.Fail($"there are {Words.Count(entries.Count)} participants, and the limit is {Words.Count(Limits.Participants)}. Merge the smallest.");
+            throw node.Place.Fail(
+                $"there are {Words.Count(entries.Count)} participants, and the limit is {Words.Count(Limits.Participants)}. Merge the smallest."
+            );
         }
 
         var index = new NameIndex(entries.Select(entry => entry.Name));
-        string Spell(string name) => node["settings"] is not null && index.Find(name) is >= 0 and int place ? entries[place].Name : name;
+        string Spell(string name) =>
+            node["settings"] is not null && index.Find(name) is >= 0 and int place ? entries[place].Name : name;
         Node? impact = node["priceImpact"];
         string asset = impact?["asset"]?.Text ?? "";
-        return new Exchange(node["name"]?.Text ?? "", [.. entries.Select((entry, i) => participants.Bind($"{path}.participants[{i}]", entry, Spell))])
+        return new Exchange(
+            node["name"]?.Text ?? "",
+            [.. entries.Select((entry, i) => participants.Bind($"{path}.participants[{i}]", entry, Spell))]
+        )
         {
             Price = node["price"] is { Children.Count: 0 } ? [double.NaN] : node["price"].AsNumbers(),
             Depth = node["depth"]?.Number ?? 1,
             PriceImpact = impact is null
                 ? null
-                : new PriceImpact(asset, impact["quantity"].AsNumber() * (Assets.Contains(asset) ? market.Multipliers[Assets.IndexOf(asset)] : 1), impact["priceMove"].AsNumber()),
+                : new PriceImpact(
+                    asset,
+                    impact["quantity"].AsNumber() * (Assets.Contains(asset) ? market.Multipliers[Assets.IndexOf(asset)] : 1),
+                    impact["priceMove"].AsNumber()
+                ),
         };
     }
 
@@ -52,7 +62,9 @@ internal sealed class ExchangeBinder(Binding binding, BoundMarket market, Partic
         List<Entry> entries;
         if (node["positions"] is not { } positions)
         {
-            entries = inline.FindAll(each => rest is null || each["name"]?.Text != rest || each["position"] is not null).ConvertAll(Inline);
+            entries = inline
+                .FindAll(each => rest is null || each["name"]?.Text != rest || each["position"] is not null)
+                .ConvertAll(Inline);
             if (entries.Count == 0 && (node["participants"]?.Faulty == true || node.Missing is not null))
             {
                 binding.Origins.Silence(path);
@@ -64,11 +76,15 @@ internal sealed class ExchangeBinder(Binding binding, BoundMarket market, Partic
             binding.Origins.Set($"{path}.positions", table.Place);
             if (table.Mentioned.Length < Assets.Length)
             {
-                Log.Warnings.Add($"The positions on {Words.Quote(node["name"]?.Text)} do not mention {Words.List(Assets.Where((_, j) => !table.Mentioned.Contains(j)))}: nobody is taken to hold any.");
+                Log.Warnings.Add(
+                    $"The positions on {Words.Quote(node["name"]?.Text)} do not mention {Words.List(Assets.Where((_, j) => !table.Mentioned.Contains(j)))}: nobody is taken to hold any."
+                );
             }
 
             var held = new NameIndex(entries.Select(entry => entry.Name));
-            entries.AddRange(inline.Where(each => each["position"] is not null && held.Find(each["name"]?.Text ?? "") < 0).Select(Inline));
+            entries.AddRange(
+                inline.Where(each => each["position"] is not null && held.Find(each["name"]?.Text ?? "") < 0).Select(Inline)
+            );
         }
         else
         {
@@ -106,7 +122,10 @@ internal sealed class ExchangeBinder(Binding binding, BoundMarket market, Partic
             int place = index.Find(name.Text);
             if (place < 0)
             {
-                name.Report($"there is no participant named {Words.Quote(name.Text)} to give these settings to. {Words.Suggest(name.Text, entries.Select(entry => entry.Name))}", Log);
+                name.Report(
+                    $"there is no participant named {Words.Quote(name.Text)} to give these settings to. {Words.Suggest(name.Text, entries.Select(entry => entry.Name))}",
+                    Log
+                );
             }
             else if (!joined.Add(place))
             {
@@ -130,7 +149,9 @@ internal sealed class ExchangeBinder(Binding binding, BoundMarket market, Partic
             }
         }
 
-        Log.Warnings.Add($"{Words.Quote(name.Text)} was added, as asked, to take the other side of the positions. It trades, posts margin and shares losses as one participant.");
+        Log.Warnings.Add(
+            $"{Words.Quote(name.Text)} was added, as asked, to take the other side of the positions. It trades, posts margin and shares losses as one participant."
+        );
         return new Entry(name.Text, name) { Position = position };
     }
 }

@@ -37,7 +37,12 @@ internal static class HistoryBinder
             node["to"]!.Report("'to' is before 'from'. Swap them.", log);
         }
 
-        if (binding.Table(node) is not { } source || HistoryTable.Read(source, assets, from, to, log) is not { } table || log.ErrorCount > faults || double.IsNaN(horizon))
+        if (
+            binding.Table(node) is not { } source
+            || HistoryTable.Read(source, assets, from, to, log) is not { } table
+            || log.ErrorCount > faults
+            || double.IsNaN(horizon)
+        )
         {
             return null;
         }
@@ -60,12 +65,25 @@ internal static class HistoryBinder
         log.Notes.Add($"{source.Path}: its overlapping changes over {Words.Count((long)horizon, "date")} are the scenarios.");
         return table.Dates.Length >= horizon + 2
             ? new ScenarioMarket(assets, history.Scenarios((int)horizon))
-            : throw place.Fail($"{Words.Count(table.Dates.Length, "date")} give fewer than 2 changes over {horizon} dates. Use a longer history, or a shorter \"horizonDays\".");
+            : throw place.Fail(
+                $"{Words.Count(table.Dates.Length, "date")} give fewer than 2 changes over {horizon} dates. Use a longer history, or a shorter \"horizonDays\"."
+            );
     }
 
-    private static EllipticalMarket FromCovariance(PriceHistory history, int dates, ImmutableArray<string> assets, Node node, bool repair, Place place, ReadLog log)
+    private static EllipticalMarket FromCovariance(
+        PriceHistory history,
+        int dates,
+        ImmutableArray<string> assets,
+        Node node,
+        bool repair,
+        Place place,
+        ReadLog log
+    )
     {
-        double shrinkage = node["shrinkage"] is not { } given ? 0 : given.AsText() is null ? given.Number : history.BestShrinkage();
+        double shrinkage =
+            node["shrinkage"] is not { } given ? 0
+            : given.AsText() is null ? given.Number
+            : history.BestShrinkage();
         if (shrinkage > 0)
         {
             log.Warnings.Add($"The history's correlations were shrunk towards 0 by {Words.Percent(shrinkage)}, as asked.");
@@ -74,35 +92,58 @@ internal static class HistoryBinder
         var market = new EllipticalMarket(assets, history.Last, history.Covariance(node["horizonDays"].AsNumber(), shrinkage));
         if (!repair && Cholesky.TryFactor(market.Covariance, out Dependence? failure) is null)
         {
-            throw place.Fail(dates - 2 < assets.Length
-                ? $"the covariance is singular: {Words.Count(dates, "date")} are too few for the {assets.Length} columns {Words.List(assets)}, which need at least {assets.Length + 2}. "
-                    + "Use a longer history or fewer assets, or set the history's \"shrinkage\" to a share such as 0.2."
-                : MarketRules.Describe(failure! with { Impossible = false }, assets) + " Leave one of these columns out, or set the history's \"shrinkage\" to a share such as 0.05.");
+            throw place.Fail(
+                dates - 2 < assets.Length
+                    ? $"the covariance is singular: {Words.Count(dates, "date")} are too few for the {assets.Length} columns {Words.List(assets)}, which need at least {assets.Length + 2}. "
+                        + "Use a longer history or fewer assets, or set the history's \"shrinkage\" to a share such as 0.2."
+                    : MarketRules.Describe(failure! with { Impossible = false }, assets)
+                        + " Leave one of these columns out, or set the history's \"shrinkage\" to a share such as 0.05."
+            );
         }
 
         return market;
     }
 
-    private static void CheckValues(HistoryTable table, ImmutableArray<string> assets, bool relative, bool needsMoves, ReadLog log)
+    private static void CheckValues(
+        HistoryTable table,
+        ImmutableArray<string> assets,
+        bool relative,
+        bool needsMoves,
+        ReadLog log
+    )
     {
         for (int j = 0; j < assets.Length; j++)
         {
             double[] values = table.Series[j];
             if (relative && Array.FindIndex(values, value => value < Limits.Smallness) is >= 0 and int at)
             {
-                log.Error(table.Place(at, j), $"{Words.Quote(assets[j])} is {Words.Number(values[at])} on {DateText.Iso(table.Dates[at])}, and relative changes need values above 0. "
-                    + "Set the history's \"changes\" to \"absolute\", or leave that date out with \"from\" and \"to\".");
+                log.Error(
+                    table.Place(at, j),
+                    $"{Words.Quote(assets[j])} is {Words.Number(values[at])} on {DateText.Iso(table.Dates[at])}, and relative changes need values above 0. "
+                        + "Set the history's \"changes\" to \"absolute\", or leave that date out with \"from\" and \"to\"."
+                );
             }
             else if (needsMoves && Array.TrueForAll(values, value => value == values[0]))
             {
-                log.Error(table.Place(0, j), $"{Words.Quote(assets[j])} is constant at {Words.Number(values[0])}, so the covariance is singular. It carries no risk: leave it out of the assets and positions.");
+                log.Error(
+                    table.Place(0, j),
+                    $"{Words.Quote(assets[j])} is constant at {Words.Number(values[0])}, so the covariance is singular. It carries no risk: leave it out of the assets and positions."
+                );
             }
         }
     }
 
     private static DateOnly? Date(Node? node, ReadLog log)
     {
-        if (DateOnly.TryParseExact(node.AsText(), "yyyy-M-d", CultureInfo.InvariantCulture, DateTimeStyles.AllowWhiteSpaces, out DateOnly date))
+        if (
+            DateOnly.TryParseExact(
+                node.AsText(),
+                "yyyy-M-d",
+                CultureInfo.InvariantCulture,
+                DateTimeStyles.AllowWhiteSpaces,
+                out DateOnly date
+            )
+        )
         {
             return date;
         }

@@ -28,24 +28,44 @@ internal sealed class MarketBinder(Binding binding, Node node)
     /// <summary>Null if not even the assets are known.</summary>
     public BoundMarket? Bind()
     {
-        string[] given = [.. Forms.Where(form => node[form] is not null || (form == "mean" && node["covariance"] is not null) || (form == "table" && node["correlation"] is not null))];
+        string[] given =
+        [
+            .. Forms.Where(form =>
+                node[form] is not null
+                || (form == "mean" && node["covariance"] is not null)
+                || (form == "table" && node["correlation"] is not null)
+            ),
+        ];
         if (given.Length != 1)
         {
             if (given.Length > 1 || node.Missing is null)
             {
-                node.Report("a market has exactly one form: 'mean' with 'covariance', 'table' with 'correlation', 'history', or 'scenarios'.", Log);
+                node.Report(
+                    "a market has exactly one form: 'mean' with 'covariance', 'table' with 'correlation', 'history', or 'scenarios'.",
+                    Log
+                );
             }
 
             return null;
         }
 
         CheckKeys(given[0]);
-        Market? market = given[0] == "mean" ? Moments() : Log.Try<Market>(given[0] == "table" ? Tables : given[0] == "history" ? History : Scenarios);
+        Market? market =
+            given[0] == "mean"
+                ? Moments()
+                : Log.Try<Market>(
+                    given[0] == "table" ? Tables
+                    : given[0] == "history" ? History
+                    : Scenarios
+                );
         if (assets.IsEmpty || assets.Length > Limits.Assets)
         {
             if (assets.Length > 0 || node["assets"] is not null)
             {
-                (node["assets"] ?? node).Report($"expected from 1 to {Words.Count(Limits.Assets)} assets, but found {Words.Count(assets.Length)}.", Log);
+                (node["assets"] ?? node).Report(
+                    $"expected from 1 to {Words.Count(Limits.Assets)} assets, but found {Words.Count(assets.Length)}.",
+                    Log
+                );
             }
 
             return null;
@@ -54,7 +74,10 @@ internal sealed class MarketBinder(Binding binding, Node node)
         market ??= StandIn();
         if (market is EllipticalMarket moments)
         {
-            market = (node["repair"].AsFlag() == true ? Repaired(moments) : moments) with { DegreesOfFreedom = DegreesOfFreedom() };
+            market = (node["repair"].AsFlag() == true ? Repaired(moments) : moments) with
+            {
+                DegreesOfFreedom = DegreesOfFreedom(),
+            };
         }
         else
         {
@@ -66,7 +89,11 @@ internal sealed class MarketBinder(Binding binding, Node node)
 
     private void CheckKeys(string form)
     {
-        foreach (string key in form == "mean" ? ["assets", "mean", "covariance"] : form == "table" ? ["table", "correlation"] : new[] { "assets" })
+        foreach (
+            string key in form == "mean" ? ["assets", "mean", "covariance"]
+            : form == "table" ? ["table", "correlation"]
+            : new[] { "assets" }
+        )
         {
             if (node[key] is null)
             {
@@ -79,7 +106,8 @@ internal sealed class MarketBinder(Binding binding, Node node)
         node.Forbid("applies only with 'scenarios'", Log, form == "scenarios" ? [] : ["weights"]);
     }
 
-    private EllipticalMarket Moments() => new(assets, node["mean"].AsNumbers(), [.. node["covariance"].Items().Select(row => row.AsNumbers())]);
+    private EllipticalMarket Moments() =>
+        new(assets, node["mean"].AsNumbers(), [.. node["covariance"].Items().Select(row => row.AsNumbers())]);
 
     private EllipticalMarket? Tables()
     {
@@ -107,10 +135,17 @@ internal sealed class MarketBinder(Binding binding, Node node)
         return new EllipticalMarket(
             assets,
             [.. rows.Select(row => row.Price)],
-            [.. rows.Select((own, j) => rows.Select((other, k) => own.Volatility * other.Volatility * correlation[j][k]).ToImmutableArray())]);
+            [
+                .. rows.Select(
+                    (own, j) =>
+                        rows.Select((other, k) => own.Volatility * other.Volatility * correlation[j][k]).ToImmutableArray()
+                ),
+            ]
+        );
     }
 
-    private Market? History() => AssetsAreSound ? HistoryBinder.Bind(binding, node["history"]!, assets, node["repair"].AsFlag() == true) : null;
+    private Market? History() =>
+        AssetsAreSound ? HistoryBinder.Bind(binding, node["history"]!, assets, node["repair"].AsFlag() == true) : null;
 
     private ScenarioMarket? Scenarios()
     {
@@ -120,10 +155,23 @@ internal sealed class MarketBinder(Binding binding, Node node)
         }
 
         string? weights = node["weights"].AsText();
-        scenarios = new ScenarioTable(source, assets, [.. NamedColumns(binding.Root), .. weights is null ? Array.Empty<string>() : [weights]], Log);
+        scenarios = new ScenarioTable(
+            source,
+            assets,
+            [.. NamedColumns(binding.Root), .. weights is null ? Array.Empty<string>() : [weights]],
+            Log
+        );
         binding.Origins.Set("market.scenarios", new Place(source.Path));
-        var market = new ScenarioMarket(assets, [.. assets.Select(scenarios.Column)]) { Weights = weights is null ? [] : scenarios.Column(weights) };
-        foreach (int s in Enumerable.Range(0, market.Weights.Length).Where(s => market.Weights[s] < Limits.Smallness && market.Weights[s] != 0).Take(1))
+        var market = new ScenarioMarket(assets, [.. assets.Select(scenarios.Column)])
+        {
+            Weights = weights is null ? [] : scenarios.Column(weights),
+        };
+        foreach (
+            int s in Enumerable
+                .Range(0, market.Weights.Length)
+                .Where(s => market.Weights[s] < Limits.Smallness && market.Weights[s] != 0)
+                .Take(1)
+        )
         {
             binding.Origins.Set($"market.weights[{s}]", scenarios.At(s, weights!));
         }
@@ -132,11 +180,19 @@ internal sealed class MarketBinder(Binding binding, Node node)
     }
 
     /// <summary>If they are not, validation will say why, and no table can be joined to them.</summary>
-    private bool AssetsAreSound => assets.Length is > 0 and <= Limits.Assets && assets.Distinct().Count() == assets.Length && !assets.Any(string.IsNullOrWhiteSpace);
+    private bool AssetsAreSound =>
+        assets.Length is > 0 and <= Limits.Assets
+        && assets.Distinct().Count() == assets.Length
+        && !assets.Any(string.IsNullOrWhiteSpace);
 
     private static IEnumerable<string> NamedColumns(Node node) =>
-        node.Key == "receivable" ? node["column"].AsText() is string column ? [column] : []
-        : node.Key is "market" or "position" ? [] : node.Children.SelectMany(NamedColumns);
+        node.Key == "receivable"
+            ? node["column"].AsText() is string column
+                ? [column]
+                : []
+            : node.Key is "market" or "position"
+                ? []
+                : node.Children.SelectMany(NamedColumns);
 
     private Market StandIn()
     {
@@ -146,7 +202,9 @@ internal sealed class MarketBinder(Binding binding, Node node)
         }
 
         scenarios = null;
-        return node["scenarios"] is not null || node["history"]?["method"].AsText() == "scenarios" ? new ScenarioMarket(assets, []) : new EllipticalMarket(assets, [], []);
+        return node["scenarios"] is not null || node["history"]?["method"].AsText() == "scenarios"
+            ? new ScenarioMarket(assets, [])
+            : new EllipticalMarket(assets, [], []);
     }
 
     private double? DegreesOfFreedom()
@@ -154,7 +212,11 @@ internal sealed class MarketBinder(Binding binding, Node node)
         Node? distribution = node["distribution"];
         if (distribution?["type"].AsText() != "student")
         {
-            distribution?.Forbid("applies only to a 'student' distribution", Log, distribution["type"].AsText() is null ? [] : ["dof"]);
+            distribution?.Forbid(
+                "applies only to a 'student' distribution",
+                Log,
+                distribution["type"].AsText() is null ? [] : ["dof"]
+            );
             return null;
         }
 
@@ -173,9 +235,12 @@ internal sealed class MarketBinder(Binding binding, Node node)
             return market;
         }
 
-        (ImmutableArray<ImmutableArray<double>> covariance, int row, int column, double from, double to) = CorrelationRepair.Repair(market.Covariance);
-        Log.Warnings.Add($"The correlations were impossible or singular, and were repaired as asked. The largest change is {Words.Number(Math.Abs(to - from))}: "
-            + $"that of {Words.Quote(assets[row])} and {Words.Quote(assets[column])} went from {Words.Number(from)} to {Words.Number(to)}.");
+        (ImmutableArray<ImmutableArray<double>> covariance, int row, int column, double from, double to) =
+            CorrelationRepair.Repair(market.Covariance);
+        Log.Warnings.Add(
+            $"The correlations were impossible or singular, and were repaired as asked. The largest change is {Words.Number(Math.Abs(to - from))}: "
+                + $"that of {Words.Quote(assets[row])} and {Words.Quote(assets[column])} went from {Words.Number(from)} to {Words.Number(to)}."
+        );
         return market with { Covariance = covariance };
     }
 
@@ -201,7 +266,9 @@ internal sealed class MarketBinder(Binding binding, Node node)
             return ones;
         }
 
-        Log.Notes.Add("Positions were multiplied by the contract multipliers: results show units of each asset, at its quoted price.");
+        Log.Notes.Add(
+            "Positions were multiplied by the contract multipliers: results show units of each asset, at its quoted price."
+        );
         return multipliers;
     }
 }

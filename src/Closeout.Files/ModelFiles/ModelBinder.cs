@@ -34,7 +34,13 @@ internal static class ModelBinder
 
         var participants = new ParticipantBinder(binding, market);
         var exchangeBinder = new ExchangeBinder(binding, market, participants);
-        ImmutableArray<Exchange> exchanges = [.. root["exchanges"].Items().Take(Limits.Exchanges + 1).Select((node, e) => exchangeBinder.Bind($"exchanges[{e}]", node))];
+        ImmutableArray<Exchange> exchanges =
+        [
+            .. root["exchanges"]
+                .Items()
+                .Take(Limits.Exchanges + 1)
+                .Select((node, e) => exchangeBinder.Bind($"exchanges[{e}]", node)),
+        ];
         Node? waterfall = root["waterfall"];
         if (root["strategies"] is { Children.Count: 0 } none)
         {
@@ -44,7 +50,12 @@ internal static class ModelBinder
         return new Model(market.Market, exchanges, Default(binding, exchanges, options))
         {
             Conventions = root["conventions"].AsText() == "published" ? Conventions.Published : Conventions.Standard,
-            Outsiders = [.. root["outsiders"].Items().Select((node, i) => participants.Bind($"outsiders[{i}]", ExchangeBinder.Inline(node), name => name))],
+            Outsiders =
+            [
+                .. root["outsiders"]
+                    .Items()
+                    .Select((node, i) => participants.Bind($"outsiders[{i}]", ExchangeBinder.Inline(node), name => name)),
+            ],
             CcpRisk = ParticipantBinder.Risk(root["ccp"]?["risk"], binding.Log),
             Strategies = [.. root["strategies"].Items().Select(Strategy)],
             Credit = root["credit"] is { } credit ? Credit(credit, options) : null,
@@ -71,10 +82,15 @@ internal static class ModelBinder
         }
         else if (node is null && options.NeedsDefaulters)
         {
-            binding.Root.ReportMissing("default", "Who defaults, as {\"members\": [\"...\"]}. Or name them with --default.", binding.Log);
+            binding.Root.ReportMissing(
+                "default",
+                "Who defaults, as {\"members\": [\"...\"]}. Or name them with --default.",
+                binding.Log
+            );
         }
 
-        bool Hosts(Exchange exchange) => members.Length > 0 && exchange.Participants.Any(participant => participant.Name == members[0]);
+        bool Hosts(Exchange exchange) =>
+            members.Length > 0 && exchange.Participants.Any(participant => participant.Name == members[0]);
         string? named = node?["exchange"]?.Text;
         Exchange? home = exchanges.FirstOrDefault(exchange => exchange.Name == named);
         if (named is null || (replaced && home is not null && !Hosts(home)))
@@ -88,9 +104,15 @@ internal static class ModelBinder
         }
 
         // A table may spell its names in another case than the model file does.
-        ImmutableArray<Participant> candidates = home is not null && binding.Root["exchanges"].Items()[exchanges.IndexOf(home)]["positions"] is not null ? home.Participants : [];
+        ImmutableArray<Participant> candidates =
+            home is not null && binding.Root["exchanges"].Items()[exchanges.IndexOf(home)]["positions"] is not null
+                ? home.Participants
+                : [];
         var index = new NameIndex(candidates.Select(participant => participant.Name));
-        return new DefaultEvent(home?.Name ?? named ?? "", [.. members.Select(name => index.Find(name) is >= 0 and int place ? candidates[place].Name : name)]);
+        return new DefaultEvent(
+            home?.Name ?? named ?? "",
+            [.. members.Select(name => index.Find(name) is >= 0 and int place ? candidates[place].Name : name)]
+        );
     }
 
     private static Strategy Strategy(Node node)
@@ -102,15 +124,21 @@ internal static class ModelBinder
             On = node["on"]?.Text,
             Liquidated = node["liquidated"].AsNumbers(),
             Invite = node["invite"].AsTexts(),
-            Slices = [.. node["slices"].Items().Select(slice => new Slice(Type(slice["type"].AsText()), slice["fraction"].AsNumbers())
-            {
-                On = slice["on"]?.Text,
-                Invite = slice["invite"].AsTexts(),
-            })],
+            Slices =
+            [
+                .. node["slices"]
+                    .Items()
+                    .Select(slice => new Slice(Type(slice["type"].AsText()), slice["fraction"].AsNumbers())
+                    {
+                        On = slice["on"]?.Text,
+                        Invite = slice["invite"].AsTexts(),
+                    }),
+            ],
         };
     }
 
-    private static StrategyType Type(string? type) => type is null ? StrategyType.Liquidate : Enum.Parse<StrategyType>(type, ignoreCase: true);
+    private static StrategyType Type(string? type) =>
+        type is null ? StrategyType.Liquidate : Enum.Parse<StrategyType>(type, ignoreCase: true);
 
     private static CreditSettings Credit(Node node, ReadOptions options)
     {

@@ -45,7 +45,11 @@ public sealed class ModelFile
     public Resolution Resolve(ResolutionOptions? options = null, CancellationToken cancellation = default) =>
         WithWarnings(Run(model => Resolver.Resolve(model, options, cancellation)));
 
-    internal Resolution WithWarnings(Resolution resolution) => resolution with { Warnings = [.. Warnings, .. resolution.Warnings] };
+    internal Resolution WithWarnings(Resolution resolution) =>
+        resolution with
+        {
+            Warnings = [.. Warnings, .. resolution.Warnings],
+        };
 
     internal SweepHeader WithWarnings(SweepHeader header) => header with { Warnings = [.. Warnings, .. header.Warnings] };
 
@@ -61,13 +65,17 @@ public sealed class ModelFile
         Node root = JsonText.Parse(text, path, log);
         if (root["version"] is { } version && double.IsFinite(version.Number) && version.Number != ModelSchema.Version)
         {
-            throw version.Place.Fail($"this release reads version {ModelSchema.Version} of the model file, but this is version {Words.Number(version.Number)}. Correct it, or use a newer Closeout.");
+            throw version.Place.Fail(
+                $"this release reads version {ModelSchema.Version} of the model file, but this is version {Words.Number(version.Number)}. Correct it, or use a newer Closeout."
+            );
         }
 
         ModelSchema.Root.Check(root, log);
         var origins = new Origins(root);
         Model? model = null;
-        log.Try(() => model = ModelBinder.Bind(new Binding(root, System.IO.Path.GetDirectoryName(path) ?? "", origins, log), options));
+        log.Try(() =>
+            model = ModelBinder.Bind(new Binding(root, System.IO.Path.GetDirectoryName(path) ?? "", origins, log), options)
+        );
         ImmutableArray<ModelProblem> problems = model is null ? [] : ModelValidator.Problems(model, options.NeedsDefaulters);
         foreach (ModelProblem problem in problems)
         {
@@ -80,7 +88,11 @@ public sealed class ModelFile
         log.ThrowIfFailed();
         return model is not null && problems.IsEmpty
             ? new ModelFile(path, text, model, origins, log)
-            : throw root.Place.Fail(problems.IsEmpty ? "the market cannot be read. Give it assets, and one of its four forms." : problems[0].ToString());
+            : throw root.Place.Fail(
+                problems.IsEmpty
+                    ? "the market cannot be read. Give it assets, and one of its four forms."
+                    : problems[0].ToString()
+            );
     }
 
     /// <summary>Runs a calculation on the model, and traces any fault that it finds to the file.</summary>
@@ -92,7 +104,13 @@ public sealed class ModelFile
         }
         catch (InvalidModelException failure)
         {
-            throw new InputException([.. failure.Problems.Select(problem => origins.Locate(problem) ?? new InputError(Path, 0, problem.Path, problem.Message))]);
+            throw new InputException(
+                [
+                    .. failure.Problems.Select(problem =>
+                        origins.Locate(problem) ?? new InputError(Path, 0, problem.Path, problem.Message)
+                    ),
+                ]
+            );
         }
     }
 }

@@ -14,11 +14,27 @@ internal static class ModelSummary
         foreach ((Exchange exchange, MarketDepth depth) in model.Exchanges.Zip(depths))
         {
             int clients = exchange.Participants.Count(participant => participant.ClearsThrough is not null);
-            int counterparties = exchange.Participants.Sum(participant => (participant.Exposure as OtcBook)?.Counterparties.Length ?? 0);
-            IGrouping<string, Participant>[] measures = [.. exchange.Participants.GroupBy(participant => Describe(participant.Risk))];
-            lines.Add(("Exchange", $"{Words.Quote(exchange.Name)}: {Words.Count(exchange.Participants.Length - clients, "clearing member")}, {Words.Count(clients, "client")} and "
-                + $"{Words.Count(counterparties, "OTC name")}: {Words.List(exchange.Participants.Select(participant => participant.Name))}."));
-            lines.Add(("Risk", string.Join("; ", measures.Take(6).Select(same => $"{Words.Count(same.Count())} with {same.Key}")) + (measures.Length > 6 ? "; and others." : ".")));
+            int counterparties = exchange.Participants.Sum(participant =>
+                (participant.Exposure as OtcBook)?.Counterparties.Length ?? 0
+            );
+            IGrouping<string, Participant>[] measures =
+            [
+                .. exchange.Participants.GroupBy(participant => Describe(participant.Risk)),
+            ];
+            lines.Add(
+                (
+                    "Exchange",
+                    $"{Words.Quote(exchange.Name)}: {Words.Count(exchange.Participants.Length - clients, "clearing member")}, {Words.Count(clients, "client")} and "
+                        + $"{Words.Count(counterparties, "OTC name")}: {Words.List(exchange.Participants.Select(participant => participant.Name))}."
+                )
+            );
+            lines.Add(
+                (
+                    "Risk",
+                    string.Join("; ", measures.Take(6).Select(same => $"{Words.Count(same.Count())} with {same.Key}"))
+                        + (measures.Length > 6 ? "; and others." : ".")
+                )
+            );
             lines.Add(("Depth", depth.Description));
         }
 
@@ -27,8 +43,23 @@ internal static class ModelSummary
             lines.Add(("Outsiders", Words.List(model.Outsiders.Select(outsider => outsider.Name)) + "."));
         }
 
-        lines.Add(("Default", $"{Words.List(model.Default.Members)} on {Words.Quote(model.Default.Exchange)}. A hedging CCP minimises {Describe(model.CcpRisk)}."));
-        lines.Add(("Strategies", Words.List((model.Strategies.IsEmpty ? StrategyMenu.Standard(model, model.Credit is not null) : model.Strategies).Select(s => s.Name), most: 20) + "."));
+        lines.Add(
+            (
+                "Default",
+                $"{Words.List(model.Default.Members)} on {Words.Quote(model.Default.Exchange)}. A hedging CCP minimises {Describe(model.CcpRisk)}."
+            )
+        );
+        lines.Add(
+            (
+                "Strategies",
+                Words.List(
+                    (model.Strategies.IsEmpty ? StrategyMenu.Standard(model, model.Credit is not null) : model.Strategies).Select(
+                        s => s.Name
+                    ),
+                    most: 20
+                ) + "."
+            )
+        );
         lines.Add(("Credit", model.Credit is { } credit ? Describe(credit) : "None: market cost only."));
         lines.Add(("Conventions", model.Conventions.Key() + "."));
         return lines;
@@ -36,29 +67,37 @@ internal static class ModelSummary
 
     public static string Waterfall(Model model)
     {
-        int posted = model.Exchanges.Sum(exchange => exchange.Participants.Count(participant => (participant.PostedMargin ?? participant.PostedContribution) is not null));
+        int posted = model.Exchanges.Sum(exchange =>
+            exchange.Participants.Count(participant => (participant.PostedMargin ?? participant.PostedContribution) is not null)
+        );
         return $"Margin at {Words.Number(model.WaterfallMarginLevel)} and the fund at {Words.Number(model.WaterfallFundLevel)}{(posted > 0 ? $", or as posted by {Words.Count(posted, "member")}" : "")}; "
             + $"assessments up to {Words.Percent(model.Waterfall.AssessmentCap)} of each contribution.";
     }
 
-    private static string Describe(Market market) => $"{Words.Count(market.Assets.Length, "asset")} ({Words.List(market.Assets)}); " + market switch
-    {
-        ScenarioMarket table => $"{Words.Count(table.Payoffs[0].Length)} {(table.Weights.IsEmpty ? "equally likely" : "weighted")} scenarios",
-        EllipticalMarket { DegreesOfFreedom: double dof } => $"Student, with {Words.Number(dof)} degrees of freedom",
-        _ => "normal",
-    } + (market.VolatilityScale == 1 ? "." : $"; volatility times {Words.Number(market.VolatilityScale)}.");
+    private static string Describe(Market market) =>
+        $"{Words.Count(market.Assets.Length, "asset")} ({Words.List(market.Assets)}); "
+        + market switch
+        {
+            ScenarioMarket table =>
+                $"{Words.Count(table.Payoffs[0].Length)} {(table.Weights.IsEmpty ? "equally likely" : "weighted")} scenarios",
+            EllipticalMarket { DegreesOfFreedom: double dof } => $"Student, with {Words.Number(dof)} degrees of freedom",
+            _ => "normal",
+        }
+        + (market.VolatilityScale == 1 ? "." : $"; volatility times {Words.Number(market.VolatilityScale)}.");
 
-    private static string Describe(RiskMeasure risk) => risk switch
-    {
-        ExpectedShortfall shortfall => $"expected shortfall at {Words.Number(shortfall.Level)}",
-        Entropic entropic => $"entropic risk at an aversion of {Words.Number(entropic.Aversion)}",
-        _ => $"{Words.Number(((StandardDeviation)risk).Multiplier)} standard deviations",
-    };
+    private static string Describe(RiskMeasure risk) =>
+        risk switch
+        {
+            ExpectedShortfall shortfall => $"expected shortfall at {Words.Number(shortfall.Level)}",
+            Entropic entropic => $"entropic risk at an aversion of {Words.Number(entropic.Aversion)}",
+            _ => $"{Words.Number(((StandardDeviation)risk).Multiplier)} standard deviations",
+        };
 
     private static string Describe(CreditSettings credit) =>
         $"Default probability {Words.Number(credit.DefaultProbability)}, correlation {Words.Number(credit.Correlation)}; margin at {Words.Number(credit.MarginLevel)}, "
         + $"a cover-{credit.Cover} fund at {Words.Number(credit.FundLevel)}{(credit.Collateral ? "" : ", neither posted")}; funding blend {Words.Number(credit.FundingBlend)}; "
         + $"capital at {Words.Number(credit.CapitalLevel)}, hurdle rate {Words.Number(credit.HurdleRate)}; precision {Words.Number(credit.Precision)}, seed {credit.Seed}"
         + (credit.WrongWay > 0 ? $"; wrong-way share {Words.Number(credit.WrongWay)}" : "")
-        + (credit.SkinInTheGame > 0 ? $"; skin in the game {Words.Number(credit.SkinInTheGame)}" : "") + ".";
+        + (credit.SkinInTheGame > 0 ? $"; skin in the game {Words.Number(credit.SkinInTheGame)}" : "")
+        + ".";
 }

@@ -35,9 +35,15 @@ internal sealed class Origins(Node root)
             rest = rest.TrimStart('.');
 
             // A member's name, as the key of a share, may itself hold dots.
-            int stop = node.Find(rest) is null && rest.Length > 0 && rest.IndexOfAny(['.', '['], 1) is > 0 and int next ? next : rest.Length;
+            int stop =
+                node.Find(rest) is null && rest.Length > 0 && rest.IndexOfAny(['.', '['], 1) is > 0 and int next
+                    ? next
+                    : rest.Length;
             string step = rest[..stop];
-            Node? child = step is ['[', .. var digits, ']'] && int.TryParse(digits, CultureInfo.InvariantCulture, out int index) ? node.Items().ElementAtOrDefault(index) : node.Find(step);
+            Node? child =
+                step is ['[', .. var digits, ']'] && int.TryParse(digits, CultureInfo.InvariantCulture, out int index)
+                    ? node.Items().ElementAtOrDefault(index)
+                    : node.Find(step);
             if (child is null)
             {
                 return node.Missing?.Contains(step) == true ? null : node.Place.Error(problem.Message);

@@ -36,15 +36,24 @@ internal sealed class ParticipantBinder(Binding binding, BoundMarket market)
             return RiskMeasure.Default;
         }
 
-        string key = type == "es" ? "level" : type == "entropic" ? "aversion" : "multiplier";
-        node.Forbid($"does not apply to '{type}' risk", log, Array.FindAll(["level", "aversion", "multiplier"], other => other != key));
+        string key =
+            type == "es" ? "level"
+            : type == "entropic" ? "aversion"
+            : "multiplier";
+        node.Forbid(
+            $"does not apply to '{type}' risk",
+            log,
+            Array.FindAll(["level", "aversion", "multiplier"], other => other != key)
+        );
         if (node[key] is null)
         {
             node.ReportMissing(key, type == "es" ? "The confidence level, such as 0.975." : "A number above 0.", log);
         }
 
         double value = node[key].AsNumber();
-        return type == "es" ? new ExpectedShortfall(value) : type == "entropic" ? new Entropic(value) : new StandardDeviation(value);
+        return type == "es" ? new ExpectedShortfall(value)
+            : type == "entropic" ? new Entropic(value)
+            : new StandardDeviation(value);
     }
 
     /// <summary>Reads one participant, given how to spell the names of its exchange's members.</summary>
@@ -71,8 +80,16 @@ internal sealed class ParticipantBinder(Binding binding, BoundMarket market)
             DefaultProbability = Take("defaultProbability")?.Number,
             PostedMargin = Take("margin")?.Number,
             PostedContribution = Take("fundContribution")?.Number,
-            ClearsThrough = clearing is null ? null
-                : clearing.Kind == JsonValueKind.Object ? new FixedClearing([.. clearing.Children.DistinctBy(share => share.Key).Select(share => new ClearingShare(spell(share.Key!), share.Number))])
+            ClearsThrough =
+                clearing is null ? null
+                : clearing.Kind == JsonValueKind.Object
+                    ? new FixedClearing(
+                        [
+                            .. clearing
+                                .Children.DistinctBy(share => share.Key)
+                                .Select(share => new ClearingShare(spell(share.Key!), share.Number)),
+                        ]
+                    )
                 : new BestClearing(),
         };
     }
@@ -95,7 +112,13 @@ internal sealed class ParticipantBinder(Binding binding, BoundMarket market)
     {
         if (entry.Position is not null)
         {
-            entry.Layers.ForEach(layer => layer.Forbid($"cannot be given for {Words.Quote(entry.Name)}, whose position comes from the exchange", Log, Exposures));
+            entry.Layers.ForEach(layer =>
+                layer.Forbid(
+                    $"cannot be given for {Words.Quote(entry.Name)}, whose position comes from the exchange",
+                    Log,
+                    Exposures
+                )
+            );
         }
 
         string? kind = entry.Position is null ? OneOf(Exposures, layers) : "position";
@@ -103,9 +126,14 @@ internal sealed class ParticipantBinder(Binding binding, BoundMarket market)
         {
             ImmutableArray<double> contracts = entry.Position is null ? take("position").AsNumbers() : [.. entry.Position];
             string? depth = OneOf(Depths, layers);
-            return new ObservedPosition(contracts.Length == market.Multipliers.Length ? [.. Vectors.Multiply(contracts.AsSpan(), market.Multipliers.AsSpan())] : contracts)
+            return new ObservedPosition(
+                contracts.Length == market.Multipliers.Length
+                    ? [.. Vectors.Multiply(contracts.AsSpan(), market.Multipliers.AsSpan())]
+                    : contracts
+            )
             {
-                HedgeCorrelation = depth == "hedgeCorrelation" ? take(depth).AsNumber() : ObservedPosition.DefaultHedgeCorrelation,
+                HedgeCorrelation =
+                    depth == "hedgeCorrelation" ? take(depth).AsNumber() : ObservedPosition.DefaultHedgeCorrelation,
                 ResidualVolatility = depth == "residualVolatility" ? take(depth).AsNumber() : null,
             };
         }
@@ -119,12 +147,18 @@ internal sealed class ParticipantBinder(Binding binding, BoundMarket market)
         return kind switch
         {
             "receivable" => Receivable(take(kind)),
-            "otc" => new OtcBook([.. take(kind).Items().Select(node => new OtcCounterparty(node["name"]?.Text ?? "", Receivable(node["receivable"]))
-            {
-                DefaultProbability = node["defaultProbability"]?.Number ?? 0,
-                MarginReceived = node["marginReceived"]?.Number ?? 0,
-                MarginPosted = node["marginPosted"]?.Number ?? 0,
-            })]),
+            "otc" => new OtcBook(
+                [
+                    .. take(kind)
+                        .Items()
+                        .Select(node => new OtcCounterparty(node["name"]?.Text ?? "", Receivable(node["receivable"]))
+                        {
+                            DefaultProbability = node["defaultProbability"]?.Number ?? 0,
+                            MarginReceived = node["marginReceived"]?.Number ?? 0,
+                            MarginPosted = node["marginPosted"]?.Number ?? 0,
+                        }),
+                ]
+            ),
             _ => null!,
         };
     }
@@ -135,14 +169,24 @@ internal sealed class ParticipantBinder(Binding binding, BoundMarket market)
         {
             foreach (string key in market.Market is ScenarioMarket ? [] : Moments.Where(key => node?[key] is null))
             {
-                node?.ReportMissing(key, key == "variance" ? "The receivable's variance." : "Its covariance with each asset.", Log);
+                node?.ReportMissing(
+                    key,
+                    key == "variance" ? "The receivable's variance." : "Its covariance with each asset.",
+                    Log
+                );
             }
 
-            return new MomentReceivable(node?["variance"]?.Number ?? double.NaN, (node?["covariance"]).AsNumbers()) { Mean = node?["mean"]?.Number ?? 0 };
+            return new MomentReceivable(node?["variance"]?.Number ?? double.NaN, (node?["covariance"]).AsNumbers())
+            {
+                Mean = node?["mean"]?.Number ?? 0,
+            };
         }
 
         node.Forbid("comes from the column", Log, "mean", "variance", "covariance");
-        ScenarioReceivable? read = market.Scenarios is { } table && column.AsText() is string name ? Log.Try(() => new ScenarioReceivable(table.Column(name))) : null;
+        ScenarioReceivable? read =
+            market.Scenarios is { } table && column.AsText() is string name
+                ? Log.Try(() => new ScenarioReceivable(table.Column(name)))
+                : null;
         if (read is null && market.Market is ScenarioMarket && binding.Root["market"]?["history"] is not null)
         {
             column.Report("a history has no columns of receivables. Give observed positions, or a table of 'scenarios'.", Log);

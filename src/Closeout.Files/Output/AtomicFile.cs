@@ -32,7 +32,13 @@ internal static class AtomicFile
         if (File.Exists(path))
         {
             using var existing = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
-            if (!existing.CanSeek || (target.StartsWith("/dev/", StringComparison.Ordinal) && !target.StartsWith("/dev/shm/", StringComparison.Ordinal)))
+            if (
+                !existing.CanSeek
+                || (
+                    target.StartsWith("/dev/", StringComparison.Ordinal)
+                    && !target.StartsWith("/dev/shm/", StringComparison.Ordinal)
+                )
+            )
             {
                 write(existing);
                 return;
@@ -69,5 +75,7 @@ internal static class AtomicFile
 
     /// <summary>A link is followed, so that the file is replaced and not the link.</summary>
     private static string Resolve(string path) =>
-        new FileInfo(path) is { LinkTarget: not null } link ? link.ResolveLinkTarget(returnFinalTarget: true)!.FullName : Path.GetFullPath(path);
+        new FileInfo(path) is { LinkTarget: not null } link
+            ? link.ResolveLinkTarget(returnFinalTarget: true)!.FullName
+            : Path.GetFullPath(path);
 }

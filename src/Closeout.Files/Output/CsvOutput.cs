@@ -10,17 +10,25 @@ internal static class CsvOutput
     public static void Write(Sheet sheet, Stream stream)
     {
         using var text = new StreamWriter(stream, new UTF8Encoding(false), 1 << 16, leaveOpen: true) { NewLine = "\n" };
-        using SepWriter writer = Sep.New(',').Writer(options => options with { Escape = true, WriteHeader = false }).To(text, leaveOpen: true);
+        using SepWriter writer = Sep.New(',')
+            .Writer(options => options with { Escape = true, WriteHeader = false })
+            .To(text, leaveOpen: true);
         foreach (object?[] cells in sheet.Rows.Prepend([.. sheet.Columns]))
         {
             using SepWriter.Row row = writer.NewRow();
             for (int c = 0; c < cells.Length; c++)
             {
-                row[c].Set(cells[c] is double number ? JsonOutput.Finite(number).ToString("R", CultureInfo.InvariantCulture) : AsText(Sheet.Text(cells[c])));
+                row[c]
+                    .Set(
+                        cells[c] is double number
+                            ? JsonOutput.Finite(number).ToString("R", CultureInfo.InvariantCulture)
+                            : AsText(Sheet.Text(cells[c]))
+                    );
             }
         }
     }
 
     /// <summary>A spreadsheet runs a cell that starts like a formula, unless an apostrophe comes first.</summary>
-    private static string AsText(string text) => (text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..] ? "'" : "") + PlainText.Visible(text);
+    private static string AsText(string text) =>
+        (text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..] ? "'" : "") + PlainText.Visible(text);
 }

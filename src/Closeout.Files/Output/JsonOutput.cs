@@ -14,7 +14,17 @@ internal static class JsonOutput
     /// <summary>Writes one object, and a line end.</summary>
     public static void Write(Stream stream, Action<Utf8JsonWriter> members)
     {
-        using (var json = new Utf8JsonWriter(stream, new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        using (
+            var json = new Utf8JsonWriter(
+                stream,
+                new JsonWriterOptions
+                {
+                    Indented = true,
+                    NewLine = "\n",
+                    Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+                }
+            )
+        )
         {
             json.WriteStartObject();
             members(json);
@@ -25,7 +35,8 @@ internal static class JsonOutput
     }
 
     /// <summary>Text as a JSON string.</summary>
-    public static string Literal(string text) => $"\"{JsonEncodedText.Encode(text, JavaScriptEncoder.UnsafeRelaxedJsonEscaping)}\"";
+    public static string Literal(string text) =>
+        $"\"{JsonEncodedText.Encode(text, JavaScriptEncoder.UnsafeRelaxedJsonEscaping)}\"";
 
     public static string Key(this RankBy rankBy) => rankBy == RankBy.AllIn ? "all-in" : "ftp";
 
@@ -34,7 +45,8 @@ internal static class JsonOutput
     public static string Key(this StrategyType type) => type.ToString().ToLowerInvariant();
 
     /// <summary>The value, with no negative zero.</summary>
-    public static double Finite(double value) => double.IsFinite(value) ? value + 0.0 : throw new ArithmeticException("A result is not a finite number.");
+    public static double Finite(double value) =>
+        double.IsFinite(value) ? value + 0.0 : throw new ArithmeticException("A result is not a finite number.");
 
     /// <summary>Leaves the key out if there is no value.</summary>
     public static void Number(this Utf8JsonWriter json, string key, double? value)

@@ -20,7 +20,10 @@ internal sealed class Money
     }
 
     /// <summary>"in millions", or nothing when amounts stand as they are.</summary>
-    public string Unit => power == 0 ? "" : power is > 0 and <= 12 ? $"in {Names[power / 3]}s" : $"in units of 1E{power.ToString(CultureInfo.InvariantCulture)}";
+    public string Unit =>
+        power == 0 ? ""
+        : power is > 0 and <= 12 ? $"in {Names[power / 3]}s"
+        : $"in units of 1E{power.ToString(CultureInfo.InvariantCulture)}";
 
     /// <summary>One amount in words, in its own unit: "22.530 million".</summary>
     public static string Say(double amount) => new Money([amount]).Spell(amount);
@@ -29,15 +32,18 @@ internal sealed class Money
     public string Title(string heading) => char.ToUpperInvariant(heading[0]) + heading[1..] + (power == 0 ? "" : $", {Unit}");
 
     /// <summary>An axis label, which always names its unit.</summary>
-    public string Axis(string quantity) => $"{char.ToUpperInvariant(quantity[0])}{quantity[1..]} ({(power == 0 ? "currency units" : Unit[3..])})";
+    public string Axis(string quantity) =>
+        $"{char.ToUpperInvariant(quantity[0])}{quantity[1..]} ({(power == 0 ? "currency units" : Unit[3..])})";
 
     public double Scale(double amount) => amount / Math.Pow(10, power);
 
     /// <summary>An amount in this unit. One that rounds to zero has no sign.</summary>
-    public string Format(double amount) => (Math.Round(Scale(JsonOutput.Finite(amount)), decimals) + 0.0).ToString($"N{decimals}", CultureInfo.InvariantCulture);
+    public string Format(double amount) =>
+        (Math.Round(Scale(JsonOutput.Finite(amount)), decimals) + 0.0).ToString($"N{decimals}", CultureInfo.InvariantCulture);
 
     /// <summary>A standard error, which is shown as 0 only if it is.</summary>
-    public string Error(double error) => error > 0 && Math.Round(Scale(error), decimals) == 0 ? "<" + Format(Math.Pow(10, power - decimals)) : Format(error);
+    public string Error(double error) =>
+        error > 0 && Math.Round(Scale(error), decimals) == 0 ? "<" + Format(Math.Pow(10, power - decimals)) : Format(error);
 
     /// <summary>An amount with this unit's name, and its standard error if it has one.</summary>
     public string Spell(double amount, double error = 0)
@@ -48,7 +54,10 @@ internal sealed class Money
             return new Money([amount]).Spell(amount, error);
         }
 
-        string suffix = power == 0 ? "" : power is > 0 and <= 12 ? " " + Names[power / 3] : $"E{power.ToString(CultureInfo.InvariantCulture)}";
+        string suffix =
+            power == 0 ? ""
+            : power is > 0 and <= 12 ? " " + Names[power / 3]
+            : $"E{power.ToString(CultureInfo.InvariantCulture)}";
         return Format(amount) + suffix + (error > 0 ? $" (standard error {Error(error)}{suffix})" : "");
     }
 }

@@ -6,11 +6,14 @@ namespace Closeout.Files.Output;
 public static class ResultWriter
 {
     /// <summary>The whole result, as UTF-8 JSON.</summary>
-    public static void WriteJson(Resolution resolution, Stream stream) => JsonOutput.Write(stream, json => ResolutionJson.Write(json, resolution));
+    public static void WriteJson(Resolution resolution, Stream stream) =>
+        JsonOutput.Write(stream, json => ResolutionJson.Write(json, resolution));
 
     /// <summary>The ranked strategies, as UTF-8 CSV.</summary>
-    public static void WriteCsv(Resolution resolution, Stream stream) => CsvOutput.Write(ResolutionSheets.Of(resolution)[0], stream);
+    public static void WriteCsv(Resolution resolution, Stream stream) =>
+        CsvOutput.Write(ResolutionSheets.Of(resolution)[0], stream);
 
     /// <summary>The whole result, as an xlsx workbook with a sheet for each table.</summary>
-    public static void WriteWorkbook(Resolution resolution, Stream stream) => WorkbookOutput.Write(ResolutionSheets.Of(resolution), stream);
+    public static void WriteWorkbook(Resolution resolution, Stream stream) =>
+        WorkbookOutput.Write(ResolutionSheets.Of(resolution), stream);
 }

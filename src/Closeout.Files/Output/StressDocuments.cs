@@ -13,50 +13,98 @@ internal static class StressDocuments
 
     public static string Key(this Assumption assumption) => JsonNamingPolicy.KebabCaseLower.ConvertName(assumption.ToString());
 
-    public static Document Of(BestMix mix) => new(
-        json =>
-        {
-            ResolutionJson.Write(json, mix.Resolution);
-            json.WritePropertyName("best");
-            json.WriteRawValue(Pasteable(mix.Strategy).Replace("\n", "\n  ", StringComparison.Ordinal));
-        },
-        () => [.. ResolutionSheets.Of(mix.Resolution), new("best", ["strategy"], [[Pasteable(mix.Strategy)]])],
-        mix.Resolution.Warnings);
+    public static Document Of(BestMix mix) =>
+        new(
+            json =>
+            {
+                ResolutionJson.Write(json, mix.Resolution);
+                json.WritePropertyName("best");
+                json.WriteRawValue(Pasteable(mix.Strategy).Replace("\n", "\n  ", StringComparison.Ordinal));
+            },
+            () =>
+
+                [
+                    .. ResolutionSheets.Of(mix.Resolution),
+                    new(
+                        "best",
+                        ["strategy"],
+                        [
+                            [Pasteable(mix.Strategy)],
+                        ]
+                    ),
+                ],
+            mix.Resolution.Warnings
+        );
 
     /// <summary>A strategy as the model file writes it.</summary>
     public static string Pasteable(Strategy strategy)
     {
-        static string Fractions(string key, ImmutableArray<double> values) => values.IsEmpty ? "" : $", \"{key}\": "
-            + (values.Length == 1 ? Digits(values[0]) : $"[{string.Join(", ", values.Select(Digits))}]");
+        static string Fractions(string key, ImmutableArray<double> values) =>
+            values.IsEmpty
+                ? ""
+                : $", \"{key}\": " + (values.Length == 1 ? Digits(values[0]) : $"[{string.Join(", ", values.Select(Digits))}]");
         static string Digits(double value) => value.ToString("R", CultureInfo.InvariantCulture);
-        static string Venue(string? on, ImmutableArray<string> invite) => (on is null ? "" : $", \"on\": {JsonOutput.Literal(on)}")
+        static string Venue(string? on, ImmutableArray<string> invite) =>
+            (on is null ? "" : $", \"on\": {JsonOutput.Literal(on)}")
             + (invite.IsEmpty ? "" : $", \"invite\": [{string.Join(", ", invite.Select(JsonOutput.Literal))}]");
 
-        IEnumerable<string> slices = strategy.Slices.Select(slice => $"  {{ \"type\": \"{slice.Type.Key()}\"{Fractions("fraction", slice.Fraction)}{Venue(slice.On, slice.Invite)} }}");
+        IEnumerable<string> slices = strategy.Slices.Select(slice =>
+            $"  {{ \"type\": \"{slice.Type.Key()}\"{Fractions("fraction", slice.Fraction)}{Venue(slice.On, slice.Invite)} }}"
+        );
         return $"{{ \"name\": {JsonOutput.Literal(strategy.Name)}, \"type\": \"{strategy.Type.Key()}\"{Fractions("liquidated", strategy.Liquidated)}{Venue(strategy.On, strategy.Invite)}"
             + (strategy.Slices.IsEmpty ? " }" : $", \"slices\": [\n{string.Join(",\n", slices)}\n] }}");
     }
 
-    public static Document Of(WaterfallResult waterfall) => new(
-        json =>
-        {
-            Head(json, waterfall.Resolution.RankBy, waterfall.Resolution.Warnings);
-            Write(json, waterfall);
-        },
-        () => [Layers(waterfall, withUncovered: true), Survivors(waterfall), Summary(StressVerdict.Of(waterfall), waterfall.Resolution.Warnings)],
-        waterfall.Resolution.Warnings);
+    public static Document Of(WaterfallResult waterfall) =>
+        new(
+            json =>
+            {
+                Head(json, waterfall.Resolution.RankBy, waterfall.Resolution.Warnings);
+                Write(json, waterfall);
+            },
+            () =>
+
+                [
+                    Layers(waterfall, withUncovered: true),
+                    Survivors(waterfall),
+                    Summary(StressVerdict.Of(waterfall), waterfall.Resolution.Warnings),
+                ],
+            waterfall.Resolution.Warnings
+        );
 
     public static Document Of(SweepResult sweep)
     {
         SweepHeader header = sweep.Header;
         var cases = new Sheet(
             "cases",
-            ["members", "strategy", "marketCost", "ftp", "allIn", "standardError", "margin", "addOn", "addOnToMargin", "stressLoss"],
-            sweep.Cases.Select(c => new object?[]
-            {
-                header.Names(c), header.Strategies[c.Strategy], c.MarketCost, c.Ftp, c.AllIn, c.StandardError, c.Margin, c.AddOn(header.RankBy),
-                c.Margin > 0 ? c.AddOn(header.RankBy) / c.Margin : null, c.StressLoss,
-            }));
+            [
+                "members",
+                "strategy",
+                "marketCost",
+                "ftp",
+                "allIn",
+                "standardError",
+                "margin",
+                "addOn",
+                "addOnToMargin",
+                "stressLoss",
+            ],
+            sweep.Cases.Select(c =>
+                new object?[]
+                {
+                    header.Names(c),
+                    header.Strategies[c.Strategy],
+                    c.MarketCost,
+                    c.Ftp,
+                    c.AllIn,
+                    c.StandardError,
+                    c.Margin,
+                    c.AddOn(header.RankBy),
+                    c.Margin > 0 ? c.AddOn(header.RankBy) / c.Margin : null,
+                    c.StressLoss,
+                }
+            )
+        );
         return new(
             json =>
             {
@@ -65,20 +113,29 @@ internal static class StressDocuments
                 json.WriteString("exchange", header.Exchange);
                 json.WriteNumber("size", header.Size);
                 json.Number("stressLevel", header.StressLevel);
-                json.Object("coverTwo", sweep.WithCosts, _ =>
-                {
-                    Write(json, "withoutCloseOutCosts", sweep.WithoutCosts);
-                    Write(json, "withCloseOutCosts", sweep.WithCosts);
-                });
+                json.Object(
+                    "coverTwo",
+                    sweep.WithCosts,
+                    _ =>
+                    {
+                        Write(json, "withoutCloseOutCosts", sweep.WithoutCosts);
+                        Write(json, "withCloseOutCosts", sweep.WithCosts);
+                    }
+                );
                 cases.WriteJson(json, "cases");
             },
             () => [cases, Summary([.. StressVerdict.Of(sweep), .. header.Assumptions], sweep.Warnings)],
-            sweep.Warnings);
+            sweep.Warnings
+        );
     }
 
     public static Document Of(SensitivityResult result)
     {
-        var switches = new Sheet("switches", ["low", "high", "from", "to"], result.Switches.Select(s => new object?[] { s.Low, s.High, s.From, s.To }));
+        var switches = new Sheet(
+            "switches",
+            ["low", "high", "from", "to"],
+            result.Switches.Select(s => new object?[] { s.Low, s.High, s.From, s.To })
+        );
         static object?[] Costs(StrategyCost cost) => [cost.Name, cost.MarketCost, cost.Ftp, cost.AllIn, cost.StandardError];
         string[] costColumns = ["name", "marketCost", "ftp", "allIn", "standardError"];
         return new(
@@ -87,59 +144,98 @@ internal static class StressDocuments
                 Head(json, result.RankBy, result.Warnings);
                 json.WriteString("vary", result.Assumption.Key());
                 switches.WriteJson(json, "switches");
-                json.List("points", result.Points, point =>
-                {
-                    json.Number("value", point.Value);
-                    json.WriteString("best", point.Best);
-                    new Sheet("", costColumns, point.Strategies.Select(Costs)).WriteJson(json, "strategies");
-                });
+                json.List(
+                    "points",
+                    result.Points,
+                    point =>
+                    {
+                        json.Number("value", point.Value);
+                        json.WriteString("best", point.Best);
+                        new Sheet("", costColumns, point.Strategies.Select(Costs)).WriteJson(json, "strategies");
+                    }
+                );
             },
             () =>
-            [
-                new("points", ["value", .. costColumns, "best"], result.Points.SelectMany(p => p.Strategies.Select(cost => (object?[])[p.Value, .. Costs(cost), cost.Name == p.Best]))),
-                switches,
-                Summary(StressVerdict.Of(result), result.Warnings),
-            ],
-            result.Warnings);
+
+                [
+                    new(
+                        "points",
+                        ["value", .. costColumns, "best"],
+                        result.Points.SelectMany(p =>
+                            p.Strategies.Select(cost => (object?[])[p.Value, .. Costs(cost), cost.Name == p.Best])
+                        )
+                    ),
+                    switches,
+                    Summary(StressVerdict.Of(result), result.Warnings),
+                ],
+            result.Warnings
+        );
     }
 
-    public static Document Of(ReverseStressResult result) => new(
-        json =>
-        {
-            Head(json, result.Waterfall.Resolution.RankBy, result.Warnings);
-            json.Number("prefunded", result.Prefunded);
-            json.Object("shock", result.Shock, shock =>
+    public static Document Of(ReverseStressResult result) =>
+        new(
+            json =>
             {
-                json.Number("multiple", shock.Multiple);
-                json.Number("bookLoss", shock.BookLoss);
-                json.Number("standardDeviations", shock.StandardDeviations);
-                json.Number("probability", shock.Probability);
-                json.Texts("assets", result.Waterfall.Resolution.Assets);
-                json.Numbers("priceMoves", shock.PriceMoves);
-            });
-            json.Number("depthFactor", result.DepthFactor);
-            json.Object("defaulters", result.Defaulters, defaulters =>
-            {
-                json.Texts("members", defaulters.Members);
-                json.Number("loss", defaulters.Loss);
-                json.Number("prefunded", defaulters.Prefunded);
-                json.WriteBoolean("exhausts", defaulters.Exhausts);
-                json.WriteBoolean("proven", defaulters.Proven);
-            });
-            json.Object("waterfall", result.Waterfall, waterfall => Write(json, waterfall));
-        },
-        () =>
-        [
-            new("limits", ["item", "value"],
-            [
-                ["prefunded", result.Prefunded], ["loss", result.Waterfall.Loss], ["standardError", result.Waterfall.StandardError], ["shockMultiple", result.Shock?.Multiple],
-                ["shockBookLoss", result.Shock?.BookLoss], ["shockProbability", result.Shock?.Probability], ["depthFactor", result.DepthFactor],
-                ["defaulters", result.Defaulters.Exhausts ? result.Defaulters.Members.ToArray() : null], ["defaultersProven", result.Defaulters.Proven],
-            ]),
-            new("shock", ["asset", "priceMove"], result.Waterfall.Resolution.Assets.Zip(result.Shock?.PriceMoves ?? [], (asset, move) => new object?[] { asset, move })),
-            Summary(StressVerdict.Of(result), result.Warnings),
-        ],
-        result.Warnings);
+                Head(json, result.Waterfall.Resolution.RankBy, result.Warnings);
+                json.Number("prefunded", result.Prefunded);
+                json.Object(
+                    "shock",
+                    result.Shock,
+                    shock =>
+                    {
+                        json.Number("multiple", shock.Multiple);
+                        json.Number("bookLoss", shock.BookLoss);
+                        json.Number("standardDeviations", shock.StandardDeviations);
+                        json.Number("probability", shock.Probability);
+                        json.Texts("assets", result.Waterfall.Resolution.Assets);
+                        json.Numbers("priceMoves", shock.PriceMoves);
+                    }
+                );
+                json.Number("depthFactor", result.DepthFactor);
+                json.Object(
+                    "defaulters",
+                    result.Defaulters,
+                    defaulters =>
+                    {
+                        json.Texts("members", defaulters.Members);
+                        json.Number("loss", defaulters.Loss);
+                        json.Number("prefunded", defaulters.Prefunded);
+                        json.WriteBoolean("exhausts", defaulters.Exhausts);
+                        json.WriteBoolean("proven", defaulters.Proven);
+                    }
+                );
+                json.Object("waterfall", result.Waterfall, waterfall => Write(json, waterfall));
+            },
+            () =>
+
+                [
+                    new(
+                        "limits",
+                        ["item", "value"],
+                        [
+                            ["prefunded", result.Prefunded],
+                            ["loss", result.Waterfall.Loss],
+                            ["standardError", result.Waterfall.StandardError],
+                            ["shockMultiple", result.Shock?.Multiple],
+                            ["shockBookLoss", result.Shock?.BookLoss],
+                            ["shockProbability", result.Shock?.Probability],
+                            ["depthFactor", result.DepthFactor],
+                            ["defaulters", result.Defaulters.Exhausts ? result.Defaulters.Members.ToArray() : null],
+                            ["defaultersProven", result.Defaulters.Proven],
+                        ]
+                    ),
+                    new(
+                        "shock",
+                        ["asset", "priceMove"],
+                        result.Waterfall.Resolution.Assets.Zip(
+                            result.Shock?.PriceMoves ?? [],
+                            (asset, move) => new object?[] { asset, move }
+                        )
+                    ),
+                    Summary(StressVerdict.Of(result), result.Warnings),
+                ],
+            result.Warnings
+        );
 
     private static void Head(Utf8JsonWriter json, RankBy rankBy, ImmutableArray<string> warnings)
     {
@@ -162,21 +258,48 @@ internal static class StressDocuments
         Survivors(waterfall).WriteJson(json, "survivors");
     }
 
-    private static void Write(Utf8JsonWriter json, string key, CoverTwo? pair) => json.Object(key, pair, each =>
-    {
-        json.Texts("members", each.Members);
-        json.Number("exposure", each.Exposure);
-        json.Number("standardError", each.StandardError);
-    });
+    private static void Write(Utf8JsonWriter json, string key, CoverTwo? pair) =>
+        json.Object(
+            key,
+            pair,
+            each =>
+            {
+                json.Texts("members", each.Members);
+                json.Number("exposure", each.Exposure);
+                json.Number("standardError", each.StandardError);
+            }
+        );
 
-    private static Sheet Layers(WaterfallResult waterfall, bool withUncovered) => new(
-        "layers",
-        ["name", "available", "paid"],
-        waterfall.Layers.Select(layer => new object?[] { layer.Resource.Key(), layer.Available, layer.Paid }).Concat(withUncovered ? [["uncovered", null, waterfall.Uncovered]] : []));
+    private static Sheet Layers(WaterfallResult waterfall, bool withUncovered) =>
+        new(
+            "layers",
+            ["name", "available", "paid"],
+            waterfall
+                .Layers.Select(layer => new object?[] { layer.Resource.Key(), layer.Available, layer.Paid })
+                .Concat(
+                    withUncovered
+                        ?
+                        [
+                            ["uncovered", null, waterfall.Uncovered],
+                        ]
+                        : []
+                )
+        );
 
-    private static Sheet Survivors(WaterfallResult waterfall) => new(
-        "survivors", ["name", "contribution", "fromFund", "assessed"], waterfall.Survivors.Select(s => new object?[] { s.Name, s.Contribution, s.FromFund, s.Assessed }));
+    private static Sheet Survivors(WaterfallResult waterfall) =>
+        new(
+            "survivors",
+            ["name", "contribution", "fromFund", "assessed"],
+            waterfall.Survivors.Select(s => new object?[] { s.Name, s.Contribution, s.FromFund, s.Assessed })
+        );
 
-    private static Sheet Summary(IEnumerable<string> sentences, ImmutableArray<string> warnings) => new(
-        "about", ["item", "value"], [.. sentences.Select(sentence => new object?[] { "verdict", sentence }), .. warnings.Select(warning => new object?[] { "warning", warning })]);
+    private static Sheet Summary(IEnumerable<string> sentences, ImmutableArray<string> warnings) =>
+        new(
+            "about",
+            ["item", "value"],
+            [
+                .. sentences.Select(sentence => new object?[] { "verdict", sentence }),
+                .. warnings.Select(warning => new object?[] { "warning", warning }),
+            ]
+        );
 }

@@ -7,26 +7,30 @@ namespace Closeout.Files.Output;
 /// <summary>The results of the stress commands in plain sentences.</summary>
 internal static class StressVerdict
 {
-    public static string[] CaseHeadings => ["Defaulters", "Best strategy", "Market", "FTP", "Error", "All-in", "Margin", "Add-on", "Of margin"];
+    public static string[] CaseHeadings =>
+        ["Defaulters", "Best strategy", "Market", "FTP", "Error", "All-in", "Margin", "Add-on", "Of margin"];
 
-    public static string Name(this WaterfallResource resource) => resource switch
-    {
-        WaterfallResource.DefaulterMargin => "Defaulters' margin",
-        WaterfallResource.DefaulterFund => "Defaulters' fund",
-        WaterfallResource.CcpCapital => "Clearing house's capital",
-        WaterfallResource.SurvivorFund => "Survivors' fund",
-        _ => "Assessments",
-    };
+    public static string Name(this WaterfallResource resource) =>
+        resource switch
+        {
+            WaterfallResource.DefaulterMargin => "Defaulters' margin",
+            WaterfallResource.DefaulterFund => "Defaulters' fund",
+            WaterfallResource.CcpCapital => "Clearing house's capital",
+            WaterfallResource.SurvivorFund => "Survivors' fund",
+            _ => "Assessments",
+        };
 
-    public static string Name(this Assumption assumption) => assumption switch
-    {
-        Assumption.Volatility => "volatility factor",
-        Assumption.Depth => "depth factor",
-        Assumption.DefaultProbability => "default probability",
-        _ => "credit correlation",
-    };
+    public static string Name(this Assumption assumption) =>
+        assumption switch
+        {
+            Assumption.Volatility => "volatility factor",
+            Assumption.Depth => "depth factor",
+            Assumption.DefaultProbability => "default probability",
+            _ => "credit correlation",
+        };
 
-    public static Money Unit(WaterfallResult waterfall) => new(waterfall.Layers.Select(layer => layer.Available).Append(waterfall.Loss));
+    public static Money Unit(WaterfallResult waterfall) =>
+        new(waterfall.Layers.Select(layer => layer.Available).Append(waterfall.Loss));
 
     public static List<string> Of(WaterfallResult waterfall)
     {
@@ -35,8 +39,12 @@ internal static class StressVerdict
         return
         [
             $"The close-out loss is {money.Spell(waterfall.Loss, waterfall.StandardError)}: the book {(waterfall.StressLoss < 0 ? "gains" : "loses")} {money.Spell(Math.Abs(waterfall.StressLoss))} "
-            + $"{Stress(waterfall.StressLevel)}, and {Words.Quote(waterfall.Strategy)} "
-            + (waterfall.StrategyCost > 0 ? $"adds its {waterfall.Resolution.RankBy.Name()} of {money.Spell(waterfall.StrategyCost)}." : $"adds nothing, as its {waterfall.Resolution.RankBy.Name()} is not positive."),
+                + $"{Stress(waterfall.StressLevel)}, and {Words.Quote(waterfall.Strategy)} "
+                + (
+                    waterfall.StrategyCost > 0
+                        ? $"adds its {waterfall.Resolution.RankBy.Name()} of {money.Spell(waterfall.StrategyCost)}."
+                        : $"adds nothing, as its {waterfall.Resolution.RankBy.Name()} is not positive."
+                ),
             waterfall.Uncovered > 0 ? $"Every layer is used up, and {money.Spell(waterfall.Uncovered)} is left uncovered."
             : last is null ? "No resource is needed."
             : $"It is covered, with {Words.Percent(last.Paid / last.Available)} of the {last.Resource.Name().ToLowerInvariant()} used.",
@@ -51,37 +59,57 @@ internal static class StressVerdict
         List<string> sentences =
         [
             $"Of {Words.Count(sweep.Cases.Length, "default")} on {Words.Quote(header.Exchange)}, the dearest is that of {Words.List(header.Names(dearest))}: its best strategy, "
-            + $"{Words.Quote(header.Strategies[dearest.Strategy])}, has an {header.RankBy.Name()} of {new Money([cost]).Spell(cost, dearest.StandardError)}"
-            + (cost > 0 && dearest.Margin > 0 ? $", which is {Words.Percent(cost / dearest.Margin)} of the margin." : "."),
+                + $"{Words.Quote(header.Strategies[dearest.Strategy])}, has an {header.RankBy.Name()} of {new Money([cost]).Spell(cost, dearest.StandardError)}"
+                + (cost > 0 && dearest.Margin > 0 ? $", which is {Words.Percent(cost / dearest.Margin)} of the margin." : "."),
         ];
         if (sweep is { WithoutCosts: { } plain, WithCosts: { } costed })
         {
-            sentences.Add($"Without close-out costs, the Cover-2 pair is {Words.List(plain.Members)}: {Stress(header.StressLevel)} its loss less its margin is {Money.Say(plain.Exposure)}.");
-            sentences.Add($"With close-out costs, it is {(plain.Members.SequenceEqual(costed.Members) ? "the same pair" : Words.List(costed.Members))}, "
-                + $"at {new Money([costed.Exposure]).Spell(costed.Exposure, costed.StandardError)}.");
+            sentences.Add(
+                $"Without close-out costs, the Cover-2 pair is {Words.List(plain.Members)}: {Stress(header.StressLevel)} its loss less its margin is {Money.Say(plain.Exposure)}."
+            );
+            sentences.Add(
+                $"With close-out costs, it is {(plain.Members.SequenceEqual(costed.Members) ? "the same pair" : Words.List(costed.Members))}, "
+                    + $"at {new Money([costed.Exposure]).Spell(costed.Exposure, costed.StandardError)}."
+            );
         }
 
         return sentences;
     }
 
-    public static List<string> Of(SensitivityResult result) => result.Switches.IsEmpty
-        ? [$"{Words.Quote(result.Points[0].Best)} is the best by {result.RankBy.Name()}, or tied with it, at every {result.Assumption.Name()} tried from {Short(result.Points[0].Value)} to {Short(result.Points[^1].Value)}."]
-        : [.. result.Switches.Select(each => $"The best strategy changes from {Words.Quote(each.From)} to {Words.Quote(each.To)} at a {result.Assumption.Name()} "
-            + (Short(each.Low) == Short(each.High) ? $"of {Short(each.Low)}." : $"between {Short(each.Low)} and {Short(each.High)}."))];
+    public static List<string> Of(SensitivityResult result) =>
+        result.Switches.IsEmpty
+            ?
+            [
+                $"{Words.Quote(result.Points[0].Best)} is the best by {result.RankBy.Name()}, or tied with it, at every {result.Assumption.Name()} tried from {Short(result.Points[0].Value)} to {Short(result.Points[^1].Value)}.",
+            ]
+            :
+            [
+                .. result.Switches.Select(each =>
+                    $"The best strategy changes from {Words.Quote(each.From)} to {Words.Quote(each.To)} at a {result.Assumption.Name()} "
+                    + (
+                        Short(each.Low) == Short(each.High)
+                            ? $"of {Short(each.Low)}."
+                            : $"between {Short(each.Low)} and {Short(each.High)}."
+                    )
+                ),
+            ];
 
     public static List<string> Of(ReverseStressResult result)
     {
         WaterfallResult waterfall = result.Waterfall;
         FewestDefaulters fewest = result.Defaulters;
         var money = new Money([result.Prefunded, waterfall.Loss]);
-        string gap = $"{Words.List(fewest.Members, most: 20)}, with a loss of {Money.Say(fewest.Loss)} against {Money.Say(fewest.Prefunded)}";
+        string gap =
+            $"{Words.List(fewest.Members, most: 20)}, with a loss of {Money.Say(fewest.Loss)} against {Money.Say(fewest.Prefunded)}";
         return
         [
             $"The prefunded resources are {money.Spell(result.Prefunded)}, against a close-out loss of {money.Spell(waterfall.Loss, waterfall.StandardError)} {Stress(waterfall.StressLevel)}.",
-            result.Shock is not { } shock ? "Least shock: none, as the book carries no risk."
-            : $"Least shock: a loss of {money.Spell(shock.BookLoss)} on the book exhausts them. That is {(shock.Multiple is double multiple ? $"{Short(multiple)} times the stress, or " : "")}"
-                + $"{Short(shock.StandardDeviations)} standard deviations; the model gives a greater loss a probability of {Short(shock.Probability)}.",
-            result.DepthFactor is not double depth ? $"Least loss of depth: none. They hold even at {Short(ReverseStress.LeastDepth)} of the depth."
+            result.Shock is not { } shock
+                ? "Least shock: none, as the book carries no risk."
+                : $"Least shock: a loss of {money.Spell(shock.BookLoss)} on the book exhausts them. That is {(shock.Multiple is double multiple ? $"{Short(multiple)} times the stress, or " : "")}"
+                    + $"{Short(shock.StandardDeviations)} standard deviations; the model gives a greater loss a probability of {Short(shock.Probability)}.",
+            result.DepthFactor is not double depth
+                ? $"Least loss of depth: none. They hold even at {Short(ReverseStress.LeastDepth)} of the depth."
             : depth == 1 ? "Least loss of depth: none is needed, as the stress exhausts them already."
             : $"Least loss of depth: {Words.Percent(1 - depth)}. The stress exhausts them at {Short(depth)} of the depth.",
             fewest.Exhausts
@@ -95,20 +123,31 @@ internal static class StressVerdict
         Money money = Unit(waterfall);
         return
         [
-            .. waterfall.Layers.Select(layer => new[] { layer.Resource.Name(), money.Format(layer.Available), money.Format(layer.Paid) }),
+            .. waterfall.Layers.Select(layer =>
+                new[] { layer.Resource.Name(), money.Format(layer.Available), money.Format(layer.Paid) }
+            ),
             ["Uncovered", "", money.Format(waterfall.Uncovered)],
             ["Close-out loss", "", money.Format(waterfall.Loss)],
         ];
     }
 
     public static string[] CaseRow(SweepHeader header, SweepCase each, Money money) =>
-    [
-        Sheet.Text(header.Names(each)), header.Strategies[each.Strategy], money.Format(each.MarketCost), money.Format(each.Ftp), money.Error(each.StandardError),
-        money.Format(each.AllIn), money.Format(each.Margin), money.Format(each.AddOn(header.RankBy)),
-        each.Margin > 0 ? (100 * each.AddOn(header.RankBy) / each.Margin).ToString("F1", CultureInfo.InvariantCulture) + "%" : "no margin",
-    ];
+        [
+            Sheet.Text(header.Names(each)),
+            header.Strategies[each.Strategy],
+            money.Format(each.MarketCost),
+            money.Format(each.Ftp),
+            money.Error(each.StandardError),
+            money.Format(each.AllIn),
+            money.Format(each.Margin),
+            money.Format(each.AddOn(header.RankBy)),
+            each.Margin > 0
+                ? (100 * each.AddOn(header.RankBy) / each.Margin).ToString("F1", CultureInfo.InvariantCulture) + "%"
+                : "no margin",
+        ];
 
     public static string Short(double value) => value.ToString("G4", CultureInfo.InvariantCulture);
 
-    private static string Stress(double? level) => level is double quantile ? $"at the {Words.Number(100 * quantile)}% quantile" : "under the given price moves";
+    private static string Stress(double? level) =>
+        level is double quantile ? $"at the {Words.Number(100 * quantile)}% quantile" : "under the given price moves";
 }

@@ -11,7 +11,8 @@ internal static class WorkbookOutput
     private const int MaxRows = 1_048_575;
     private const int MaxCellLength = 32_767;
 
-    public static void Write(IEnumerable<Sheet> sheets, Stream stream) => Task.Run(() => WriteAsync(sheets, stream)).GetAwaiter().GetResult();
+    public static void Write(IEnumerable<Sheet> sheets, Stream stream) =>
+        Task.Run(() => WriteAsync(sheets, stream)).GetAwaiter().GetResult();
 
     private static async Task WriteAsync(IEnumerable<Sheet> sheets, Stream stream)
     {
@@ -28,7 +29,9 @@ internal static class WorkbookOutput
             async Task StartAsync(string name)
             {
                 await workbook.StartWorksheetAsync(name, options);
-                await workbook.AddRowAsync(Array.ConvertAll(sheet.Columns, column => new StyledCell(PlainText.Visible(column), bold)));
+                await workbook.AddRowAsync(
+                    Array.ConvertAll(sheet.Columns, column => new StyledCell(PlainText.Visible(column), bold))
+                );
             }
 
             await StartAsync(sheet.Name);
@@ -48,11 +51,14 @@ internal static class WorkbookOutput
         await workbook.FinishAsync();
     }
 
-    private static DataCell ToCell(object? cell) => cell switch
-    {
-        null => default,
-        double number => new DataCell(JsonOutput.Finite(number)),
-        bool flag => new DataCell(flag),
-        _ => new DataCell(PlainText.Visible(Sheet.Text(cell)) is var text && text.Length > MaxCellLength ? text[..MaxCellLength] : text),
-    };
+    private static DataCell ToCell(object? cell) =>
+        cell switch
+        {
+            null => default,
+            double number => new DataCell(JsonOutput.Finite(number)),
+            bool flag => new DataCell(flag),
+            _ => new DataCell(
+                PlainText.Visible(Sheet.Text(cell)) is var text && text.Length > MaxCellLength ? text[..MaxCellLength] : text
+            ),
+        };
 }

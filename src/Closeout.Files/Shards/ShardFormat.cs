@@ -24,17 +24,32 @@ internal sealed record Shard(int Index, int Count, string Fingerprint, SweepHead
 
     public int CaseCount => (Header.Count - Index + Count - 1) / Count;
 
-    public static string Name(int index, int count) => string.Create(CultureInfo.InvariantCulture, $"shard-{index}-of-{count}.json");
+    public static string Name(int index, int count) =>
+        string.Create(CultureInfo.InvariantCulture, $"shard-{index}-of-{count}.json");
 
     /// <summary>Inputs count by their contents, so that machines may keep them in different places.</summary>
     public static Shard Of(int index, int count, SweepHeader header, ImmutableArray<InputRecord> inputs, string release)
     {
-        string settings = string.Create(CultureInfo.InvariantCulture, $"{release}\n{header.RankBy}\n{header.Size}\n{header.Seed}\n{header.Exchange}\n");
+        string settings = string.Create(
+            CultureInfo.InvariantCulture,
+            $"{release}\n{header.RankBy}\n{header.Size}\n{header.Seed}\n{header.Exchange}\n"
+        );
         byte[] hash = SHA256.HashData(Encoding.UTF8.GetBytes(settings + string.Join('\n', inputs.Select(input => input.Sha256))));
-        return new Shard(index, count, Convert.ToHexStringLower(hash), header, [.. inputs.Select(input => input with { Path = Path.GetFileName(input.Path) })]);
+        return new Shard(
+            index,
+            count,
+            Convert.ToHexStringLower(hash),
+            header,
+            [.. inputs.Select(input => input with { Path = Path.GetFileName(input.Path) })]
+        );
     }
 
-    public bool Holds(SweepCase each) => each.Index >= 0 && each.Index < Header.Count && each.Index % Count == Index && each.Strategy >= 0 && each.Strategy < Header.Strategies.Length;
+    public bool Holds(SweepCase each) =>
+        each.Index >= 0
+        && each.Index < Header.Count
+        && each.Index % Count == Index
+        && each.Strategy >= 0
+        && each.Strategy < Header.Strategies.Length;
 }
 
 /// <summary>Version 1 of the shard file. Every later release must read it.</summary>
@@ -44,49 +59,57 @@ internal static class ShardFormat
     private const string Kind = "closeout sweep shard";
 
     /// <summary>Writes a shard with its cases in order of number, and a checksum of them.</summary>
-    public static void Write(Stream stream, Shard shard, IEnumerable<SweepCase> cases) => JsonOutput.Write(stream, json =>
-    {
-        SweepHeader header = shard.Header;
-        json.WriteString("kind", Kind);
-        json.WriteNumber("version", Version);
-        json.WriteNumber("shard", shard.Index);
-        json.WriteNumber("shards", shard.Count);
-        json.WriteString("fingerprint", shard.Fingerprint);
-        json.List("inputs", shard.Inputs, input =>
-        {
-            json.WriteString("name", input.Path);
-            json.WriteString("sha256", input.Sha256);
-        });
-        json.WriteString("conventions", header.Conventions.Key());
-        json.WriteString("rankBy", header.RankBy.Key());
-        json.WriteString("exchange", header.Exchange);
-        json.WriteNumber("size", header.Size);
-        json.Texts("members", header.Members);
-        json.Texts("strategies", header.Strategies);
-        if (header.Seed is long seed)
-        {
-            json.WriteNumber("seed", seed);
-        }
-
-        json.Number("stressLevel", header.StressLevel);
-        json.Texts("assumptions", header.Assumptions);
-        json.Texts("warnings", header.Warnings);
-        using var checksum = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-        json.WriteStartArray("cases");
-        foreach (SweepCase each in cases)
-        {
-            byte[] line = Line(each);
-            checksum.AppendData(line);
-            json.WriteRawValue([.. "\n    "u8, .. line], skipInputValidation: true);
-            if (json.BytesPending > 1 << 16)
+    public static void Write(Stream stream, Shard shard, IEnumerable<SweepCase> cases) =>
+        JsonOutput.Write(
+            stream,
+            json =>
             {
-                json.Flush();
-            }
-        }
+                SweepHeader header = shard.Header;
+                json.WriteString("kind", Kind);
+                json.WriteNumber("version", Version);
+                json.WriteNumber("shard", shard.Index);
+                json.WriteNumber("shards", shard.Count);
+                json.WriteString("fingerprint", shard.Fingerprint);
+                json.List(
+                    "inputs",
+                    shard.Inputs,
+                    input =>
+                    {
+                        json.WriteString("name", input.Path);
+                        json.WriteString("sha256", input.Sha256);
+                    }
+                );
+                json.WriteString("conventions", header.Conventions.Key());
+                json.WriteString("rankBy", header.RankBy.Key());
+                json.WriteString("exchange", header.Exchange);
+                json.WriteNumber("size", header.Size);
+                json.Texts("members", header.Members);
+                json.Texts("strategies", header.Strategies);
+                if (header.Seed is long seed)
+                {
+                    json.WriteNumber("seed", seed);
+                }
 
-        json.WriteEndArray();
-        json.WriteString("checksum", Convert.ToHexStringLower(checksum.GetHashAndReset()));
-    });
+                json.Number("stressLevel", header.StressLevel);
+                json.Texts("assumptions", header.Assumptions);
+                json.Texts("warnings", header.Warnings);
+                using var checksum = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+                json.WriteStartArray("cases");
+                foreach (SweepCase each in cases)
+                {
+                    byte[] line = Line(each);
+                    checksum.AppendData(line);
+                    json.WriteRawValue([.. "\n    "u8, .. line], skipInputValidation: true);
+                    if (json.BytesPending > 1 << 16)
+                    {
+                        json.Flush();
+                    }
+                }
+
+                json.WriteEndArray();
+                json.WriteString("checksum", Convert.ToHexStringLower(checksum.GetHashAndReset()));
+            }
+        );
 
     /// <summary>Reads a whole shard, or says what is wrong with it.</summary>
     public static (Shard Shard, SweepCase[] Cases) Read(string path)
@@ -96,16 +119,23 @@ internal static class ShardFormat
         {
             using var document = JsonDocument.Parse(TextDecoder.Decode(new ReadLog().ReadBytes(path), path, null, new ReadLog()));
             JsonElement root = document.RootElement;
-            if (root.GetProperty("kind").GetString() == Kind && root.GetProperty("version").GetInt32() is not Version and int version)
+            if (
+                root.GetProperty("kind").GetString() == Kind
+                && root.GetProperty("version").GetInt32() is not Version and int version
+            )
             {
-                throw place.Fail($"this shard is of version {version}, and this release reads version {Version}. Merge it with the release that wrote it.");
+                throw place.Fail(
+                    $"this shard is of version {version}, and this release reads version {Version}. Merge it with the release that wrote it."
+                );
             }
 
             Shard shard = ReadShard(root);
             SweepCase[] cases = [.. root.GetProperty("cases").EnumerateArray().Select(ReadCase)];
             using var checksum = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
             Array.ForEach(cases, each => checksum.AppendData(Line(each)));
-            bool whole = cases.Length == shard.CaseCount && cases.Select((each, k) => shard.Holds(each) && each.Index / shard.Count == k).All(holds => holds)
+            bool whole =
+                cases.Length == shard.CaseCount
+                && cases.Select((each, k) => shard.Holds(each) && each.Index / shard.Count == k).All(holds => holds)
                 && Convert.ToHexStringLower(checksum.GetHashAndReset()) == root.GetProperty("checksum").GetString();
             return whole ? (shard, cases) : throw new FormatException();
         }
@@ -116,15 +146,35 @@ internal static class ShardFormat
     }
 
     public static bool IsDamage(Exception failure) =>
-        failure is JsonException or KeyNotFoundException or InvalidOperationException or FormatException or IndexOutOfRangeException or ArithmeticException;
+        failure
+            is JsonException
+                or KeyNotFoundException
+                or InvalidOperationException
+                or FormatException
+                or IndexOutOfRangeException
+                or ArithmeticException;
 
     /// <summary>A case as a JSON list: its number, its strategy's place, its doubts, and then its six figures with every digit.</summary>
-    public static byte[] Line(SweepCase c) => Encoding.UTF8.GetBytes(string.Create(
-        CultureInfo.InvariantCulture,
-        $"[{c.Index}, {c.Strategy}, {(int)c.Doubts}, {Figure(c.MarketCost)}, {Figure(c.Ftp)}, {Figure(c.AllIn)}, {Figure(c.StandardError)}, {Figure(c.Margin)}, {Figure(c.StressLoss)}]"));
+    public static byte[] Line(SweepCase c) =>
+        Encoding.UTF8.GetBytes(
+            string.Create(
+                CultureInfo.InvariantCulture,
+                $"[{c.Index}, {c.Strategy}, {(int)c.Doubts}, {Figure(c.MarketCost)}, {Figure(c.Ftp)}, {Figure(c.AllIn)}, {Figure(c.StandardError)}, {Figure(c.Margin)}, {Figure(c.StressLoss)}]"
+            )
+        );
 
-    public static SweepCase ReadCase(JsonElement list) => new(
-        list[0].GetInt32(), list[1].GetInt16(), (Doubts)list[2].GetInt16(), list[3].GetDouble(), list[4].GetDouble(), list[5].GetDouble(), list[6].GetDouble(), list[7].GetDouble(), list[8].GetDouble());
+    public static SweepCase ReadCase(JsonElement list) =>
+        new(
+            list[0].GetInt32(),
+            list[1].GetInt16(),
+            (Doubts)list[2].GetInt16(),
+            list[3].GetDouble(),
+            list[4].GetDouble(),
+            list[5].GetDouble(),
+            list[6].GetDouble(),
+            list[7].GetDouble(),
+            list[8].GetDouble()
+        );
 
     private static double Figure(double value) => JsonOutput.Finite(value);
 
@@ -142,15 +192,27 @@ internal static class ShardFormat
             root.TryGetProperty("seed", out JsonElement seed) ? seed.GetInt64() : null,
             root.TryGetProperty("stressLevel", out JsonElement level) ? level.GetDouble() : null,
             Texts("assumptions"),
-            Texts("warnings"));
+            Texts("warnings")
+        );
         var shard = new Shard(
             root.GetProperty("shard").GetInt32(),
             root.GetProperty("shards").GetInt32(),
             Text(root.GetProperty("fingerprint")),
             header,
-            [.. root.GetProperty("inputs").EnumerateArray().Select(input => new InputRecord(Text(input.GetProperty("name")), Text(input.GetProperty("sha256"))))]);
-        bool sound = Text(root.GetProperty("kind")) == Kind && shard.Index >= 0 && shard.Index < shard.Count && shard.Count <= Shard.MaxCount
-            && header.Size >= 1 && header.Size <= header.Members.Length && header.Count is > 0 and <= Sweep.MaxCases;
+            [
+                .. root.GetProperty("inputs")
+                    .EnumerateArray()
+                    .Select(input => new InputRecord(Text(input.GetProperty("name")), Text(input.GetProperty("sha256")))),
+            ]
+        );
+        bool sound =
+            Text(root.GetProperty("kind")) == Kind
+            && shard.Index >= 0
+            && shard.Index < shard.Count
+            && shard.Count <= Shard.MaxCount
+            && header.Size >= 1
+            && header.Size <= header.Members.Length
+            && header.Count is > 0 and <= Sweep.MaxCases;
         return sound ? shard : throw new FormatException();
     }
 }

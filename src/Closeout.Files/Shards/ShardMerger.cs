@@ -7,9 +7,12 @@ namespace Closeout.Files.Shards;
 /// <summary>Puts a folder's shards together, if they are all there and all belong to one sweep.</summary>
 internal static class ShardMerger
 {
-    public static string[] Files(string folder) => Directory.Exists(folder)
-        ? [.. Directory.GetFiles(folder, "shard-*.json").Order(StringComparer.Ordinal)]
-        : throw new Place(folder).Fail("there is no such folder. Name the one that 'closeout sweep --shard I/N --out FOLDER' wrote to.");
+    public static string[] Files(string folder) =>
+        Directory.Exists(folder)
+            ? [.. Directory.GetFiles(folder, "shard-*.json").Order(StringComparer.Ordinal)]
+            : throw new Place(folder).Fail(
+                "there is no such folder. Name the one that 'closeout sweep --shard I/N --out FOLDER' wrote to."
+            );
 
     public static (SweepResult Result, ImmutableArray<InputRecord> Inputs) Merge(string folder)
     {
@@ -18,7 +21,9 @@ internal static class ShardMerger
         log.ThrowIfFailed();
         if (parts.Count == 0)
         {
-            throw new Place(folder).Fail("the folder holds no finished shard. Run 'closeout sweep MODEL --size K --shard I/N --out FOLDER' for each I first.");
+            throw new Place(folder).Fail(
+                "the folder holds no finished shard. Run 'closeout sweep MODEL --size K --shard I/N --out FOLDER' for each I first."
+            );
         }
 
         // The odd ones out are those that disagree with the most.
@@ -27,10 +32,15 @@ internal static class ShardMerger
         var seen = new Dictionary<int, string>();
         foreach (Part part in parts)
         {
-            string? fault = part.Shard.Fingerprint != first.Fingerprint || part.Shard.Header.Count != first.Header.Count || !part.Shard.Header.Strategies.SequenceEqual(first.Header.Strategies)
-                ? $"this shard is from another model, or other options or another release, than {Path.GetFileName(model.Path)}. Delete it, and run that shard again with the same ones."
-                : part.Shard.Count != first.Count ? $"this is one of {part.Shard.Count} shards, but {Path.GetFileName(model.Path)} is one of {first.Count}. Keep one split in a folder."
-                : !seen.TryAdd(part.Shard.Index, part.Path) ? $"this is shard {part.Shard.Index}, and so is {Path.GetFileName(seen[part.Shard.Index])}. Delete one."
+            string? fault =
+                part.Shard.Fingerprint != first.Fingerprint
+                || part.Shard.Header.Count != first.Header.Count
+                || !part.Shard.Header.Strategies.SequenceEqual(first.Header.Strategies)
+                    ? $"this shard is from another model, or other options or another release, than {Path.GetFileName(model.Path)}. Delete it, and run that shard again with the same ones."
+                : part.Shard.Count != first.Count
+                    ? $"this is one of {part.Shard.Count} shards, but {Path.GetFileName(model.Path)} is one of {first.Count}. Keep one split in a folder."
+                : !seen.TryAdd(part.Shard.Index, part.Path)
+                    ? $"this is shard {part.Shard.Index}, and so is {Path.GetFileName(seen[part.Shard.Index])}. Delete one."
                 : null;
             if (fault is not null)
             {
@@ -43,7 +53,10 @@ internal static class ShardMerger
             string path = Path.Combine(folder, Shard.Name(index, first.Count));
             if (!File.Exists(path))
             {
-                log.Error(new Place(folder), $"{Words.Quote(Path.GetFileName(path))} is missing{(File.Exists(path + ShardRunner.JournalEnding) ? ", and unfinished" : "")}. Run the sweep with --shard {index}/{first.Count}.");
+                log.Error(
+                    new Place(folder),
+                    $"{Words.Quote(Path.GetFileName(path))} is missing{(File.Exists(path + ShardRunner.JournalEnding) ? ", and unfinished" : "")}. Run the sweep with --shard {index}/{first.Count}."
+                );
             }
         }
 

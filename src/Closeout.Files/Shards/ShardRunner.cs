@@ -32,17 +32,29 @@ internal static class ShardRunner
         int resumed;
 
         // No sharing: a second run of the same shard fails here, and cannot interleave its lines.
-        using (var journal = new FileStream(path + JournalEnding, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, bufferSize: 0))
+        using (
+            var journal = new FileStream(
+                path + JournalEnding,
+                FileMode.OpenOrCreate,
+                FileAccess.ReadWrite,
+                FileShare.None,
+                bufferSize: 0
+            )
+        )
         {
             var cases = new SweepCase[shard.CaseCount];
             bool[] done = Recover(journal, shard, cases);
             int[] left = [.. Enumerable.Range(0, cases.Length).Where(k => !done[k])];
             resumed = cases.Length - left.Length;
-            sweep.Run(left.Length, k => shard.Index + (left[k] * shard.Count), each =>
-            {
-                cases[each.Index / shard.Count] = each;
-                journal.Write([.. ShardFormat.Line(each), (byte)'\n']);
-            });
+            sweep.Run(
+                left.Length,
+                k => shard.Index + (left[k] * shard.Count),
+                each =>
+                {
+                    cases[each.Index / shard.Count] = each;
+                    journal.Write([.. ShardFormat.Line(each), (byte)'\n']);
+                }
+            );
             AtomicFile.Write(path, stream => ShardFormat.Write(stream, shard, cases));
         }
 
@@ -51,7 +63,9 @@ internal static class ShardRunner
     }
 
     private static InputException Foreign(string path) =>
-        new Place(path).Fail("this belongs to another sweep: its model, tables, options or release differ. Use another folder, or delete it.");
+        new Place(path).Fail(
+            "this belongs to another sweep: its model, tables, options or release differ. Use another folder, or delete it."
+        );
 
     /// <summary>Reads the cases up to the first line that is not whole, and cuts the journal there.</summary>
     private static bool[] Recover(FileStream journal, Shard shard, SweepCase[] cases)
@@ -68,7 +82,11 @@ internal static class ShardRunner
         }
 
         int kept = bytes.AsSpan().StartsWith(first) ? first.Length : throw Foreign(journal.Name);
-        for (int end = Array.IndexOf(bytes, (byte)'\n', kept); end >= 0 && Parse(bytes.AsMemory(kept..end)) is { } each && shard.Holds(each); end = Array.IndexOf(bytes, (byte)'\n', kept))
+        for (
+            int end = Array.IndexOf(bytes, (byte)'\n', kept);
+            end >= 0 && Parse(bytes.AsMemory(kept..end)) is { } each && shard.Holds(each);
+            end = Array.IndexOf(bytes, (byte)'\n', kept)
+        )
         {
             (cases[each.Index / shard.Count], done[each.Index / shard.Count], kept) = (each, true, end + 1);
         }

@@ -27,13 +27,19 @@ internal static class AssetTable
         List<Row> rows = table.DataRows(name, values);
         if (rows.Count > Limits.Assets)
         {
-            throw table.HeaderPlace.Fail($"there are {Words.Count(rows.Count)} assets, and the limit is {Words.Count(Limits.Assets)}. Leave out those that nobody holds.");
+            throw table.HeaderPlace.Fail(
+                $"there are {Words.Count(rows.Count)} assets, and the limit is {Words.Count(Limits.Assets)}. Leave out those that nobody holds."
+            );
         }
 
         if (percentOfPrice is null && rows.Find(row => NumberText.IsPercentage(row[volatility])) is { } percent)
         {
-            throw table.At(percent, volatility).Fail($"volatility is in price units, so {Words.Quote(percent.Text(volatility))} is ambiguous. "
-                + "Set the market's \"percentVolatility\" to \"ofPrice\" if it is a share of the price, or to \"absolute\" if it is just a hundredth.");
+            throw table
+                .At(percent, volatility)
+                .Fail(
+                    $"volatility is in price units, so {Words.Quote(percent.Text(volatility))} is ambiguous. "
+                        + "Set the market's \"percentVolatility\" to \"ofPrice\" if it is a share of the price, or to \"absolute\" if it is just a hundredth."
+                );
         }
 
         var numbers = new NumberReader(table, rows, values);
@@ -42,7 +48,10 @@ internal static class AssetTable
             double value = numbers.Number(row, column);
             if (value <= 0)
             {
-                log.Error(table.At(row, column), $"expected a number above 0 for {Words.Quote(row.Text(name))}, but found {Words.Number(value)}. Correct it, or remove the asset.");
+                log.Error(
+                    table.At(row, column),
+                    $"expected a number above 0 for {Words.Quote(row.Text(name))}, but found {Words.Number(value)}. Correct it, or remove the asset."
+                );
             }
 
             return value;
@@ -52,7 +61,13 @@ internal static class AssetTable
         {
             double mean = numbers.Number(row, price);
             double unit = percentOfPrice == true && NumberText.IsPercentage(row[volatility]) ? Math.Abs(mean) : 1;
-            return new AssetRow(row.Text(name), table.At(row, name), mean, unit * Positive(row, volatility), row[multiplier] is null ? 1 : Positive(row, multiplier));
+            return new AssetRow(
+                row.Text(name),
+                table.At(row, name),
+                mean,
+                unit * Positive(row, volatility),
+                row[multiplier] is null ? 1 : Positive(row, multiplier)
+            );
         });
     }
 }

@@ -15,19 +15,39 @@ internal static class CorrelationTable
         Table table = TableReader.Open(source, [.. assets], [], log);
         int[] columns = table.Require(assets);
         var index = new NameIndex(assets.Select(asset => source.Columns.GetValueOrDefault(asset, asset)));
-        int label = Enumerable.Range(0, table.Headers.Length + 1).Except(columns).MaxBy(column => table.Body.Take(50).Count(row => table.Headers.Contains(row.Text(column)) && row[column] is not null));
+        int label = Enumerable
+            .Range(0, table.Headers.Length + 1)
+            .Except(columns)
+            .MaxBy(column =>
+                table.Body.Take(50).Count(row => table.Headers.Contains(row.Text(column)) && row[column] is not null)
+            );
         var rows = new Row?[assets.Count];
-        foreach (Row row in table.DataRows(label, [.. Enumerable.Range(0, table.Headers.Length).Where(column => column != label && table.Headers[column].Length > 0)]))
+        foreach (
+            Row row in table.DataRows(
+                label,
+                [
+                    .. Enumerable
+                        .Range(0, table.Headers.Length)
+                        .Where(column => column != label && table.Headers[column].Length > 0),
+                ]
+            )
+        )
         {
             if (index.Find(row.Text(label)) is >= 0 and int j)
             {
-                rows[j] = rows[j] is null ? row : throw table.At(row, label).Fail($"{Words.Quote(assets[j])} has a row already, on line {rows[j]!.Line}. Remove one.");
+                rows[j] = rows[j] is null
+                    ? row
+                    : throw table
+                        .At(row, label)
+                        .Fail($"{Words.Quote(assets[j])} has a row already, on line {rows[j]!.Line}. Remove one.");
             }
         }
 
         if (rows.Contains(null))
         {
-            throw table.HeaderPlace.Fail($"there is no row for {Words.List(assets.Where((_, j) => rows[j] is null))}. The table needs each asset's name on both edges.");
+            throw table.HeaderPlace.Fail(
+                $"there is no row for {Words.List(assets.Where((_, j) => rows[j] is null))}. The table needs each asset's name on both edges."
+            );
         }
 
         var numbers = new NumberReader(table, rows!, columns);
@@ -38,12 +58,20 @@ internal static class CorrelationTable
             {
                 (Row own, Row mirror) = (rows[j]!, rows[k]!);
                 bool hasMirror = !NumberText.IsBlank(mirror[columns[j]]);
-                double below = NumberText.IsBlank(own[columns[k]]) && (hasMirror || j == k) ? j == k ? 1 : numbers.Number(mirror, columns[j]) : numbers.Number(own, columns[k]);
+                double below =
+                    NumberText.IsBlank(own[columns[k]]) && (hasMirror || j == k)
+                        ? j == k
+                            ? 1
+                            : numbers.Number(mirror, columns[j])
+                        : numbers.Number(own, columns[k]);
                 double above = hasMirror ? numbers.Number(mirror, columns[j]) : below;
                 matrix[j][k] = matrix[k][j] = j == k ? 1 : 0.5 * (below + above);
-                string? fault = j == k && Math.Abs(below - 1) > Tolerance ? $"an asset's correlation with itself is 1, but this is {Words.Number(below)}. Give correlations, as fractions or with % signs."
+                string? fault =
+                    j == k && Math.Abs(below - 1) > Tolerance
+                        ? $"an asset's correlation with itself is 1, but this is {Words.Number(below)}. Give correlations, as fractions or with % signs."
                     : Math.Abs(below) > 1 + Tolerance ? $"expected a correlation from -1 to 1, but found {Words.Number(below)}."
-                    : Math.Abs(below - above) > Tolerance ? $"this correlation is {Words.Number(below)}, but {Words.Number(above)} across the diagonal, on line {mirror.Line}. Make them equal."
+                    : Math.Abs(below - above) > Tolerance
+                        ? $"this correlation is {Words.Number(below)}, but {Words.Number(above)} across the diagonal, on line {mirror.Line}. Make them equal."
                     : null;
                 if (fault is not null)
                 {

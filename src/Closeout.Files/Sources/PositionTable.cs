@@ -22,7 +22,9 @@ internal sealed record PositionTable(List<PositionRow> Rows, int[] Mentioned, Pl
         int[] used = [.. columns.Where(column => column >= 0)];
         int member = table.Column(Role.Member, used);
         int asset = table.Column(Role.Asset, [.. used, member]);
-        return used.Length == 0 && (asset >= 0 || table.Column(Role.Position) >= 0) ? Long(table, assets, member) : Wide(table, assets, columns, member);
+        return used.Length == 0 && (asset >= 0 || table.Column(Role.Position) >= 0)
+            ? Long(table, assets, member)
+            : Wide(table, assets, columns, member);
     }
 
     private static PositionTable Wide(Table table, IReadOnlyList<string> assets, int[] columns, int member)
@@ -30,7 +32,9 @@ internal sealed record PositionTable(List<PositionRow> Rows, int[] Mentioned, Pl
         int[] used = [.. columns.Where(column => column >= 0)];
         if (used.Length == 0)
         {
-            throw table.HeaderPlace.Fail($"no column is named after an asset of the market ({Words.List(assets)}). Rename the columns, or map them with this table's \"columns\".");
+            throw table.HeaderPlace.Fail(
+                $"no column is named after an asset of the market ({Words.List(assets)}). Rename the columns, or map them with this table's \"columns\"."
+            );
         }
 
         member = member >= 0 ? member : table.LabelColumn(used);
@@ -49,14 +53,28 @@ internal sealed record PositionTable(List<PositionRow> Rows, int[] Mentioned, Pl
             read.Add(new PositionRow(row.Text(member), table.At(row, member), position));
         }
 
-        if (read.Count > 1 && (read[^1].Name.Length == 0 || Totals.Contains(Names.Fold(read[^1].Name))) && Enumerable.Range(0, columns.Length).All(j =>
-            Math.Abs(read[..^1].Sum(row => row.Position[j]) - read[^1].Position[j]) <= 1e-9 * read.Sum(row => Math.Abs(row.Position[j]))))
+        if (
+            read.Count > 1
+            && (read[^1].Name.Length == 0 || Totals.Contains(Names.Fold(read[^1].Name)))
+            && Enumerable
+                .Range(0, columns.Length)
+                .All(j =>
+                    Math.Abs(read[..^1].Sum(row => row.Position[j]) - read[^1].Position[j])
+                    <= 1e-9 * read.Sum(row => Math.Abs(row.Position[j]))
+                )
+        )
         {
-            table.Log.Notes.Add($"{table.Grid.Label}: passed over line {read[^1].Place.Line}, which is the total of the rows above it.");
+            table.Log.Notes.Add(
+                $"{table.Grid.Label}: passed over line {read[^1].Place.Line}, which is the total of the rows above it."
+            );
             read.RemoveAt(read.Count - 1);
         }
 
-        return new PositionTable(read, [.. Enumerable.Range(0, columns.Length).Where(j => columns[j] >= 0).OrderBy(j => columns[j])], table.HeaderPlace);
+        return new PositionTable(
+            read,
+            [.. Enumerable.Range(0, columns.Length).Where(j => columns[j] >= 0).OrderBy(j => columns[j])],
+            table.HeaderPlace
+        );
     }
 
     /// <summary>A column of numbers that is no asset would be positions lost in silence.</summary>
@@ -72,12 +90,17 @@ internal sealed record PositionTable(List<PositionRow> Rows, int[] Mentioned, Pl
 
             if (Totals.Contains(Names.Fold(header)) || !rows.Exists(row => NumberText.IsNumber(row[column])))
             {
-                table.Log.Notes.Add($"{table.Grid.Label}: passed over the column {Words.Quote(header)}, which holds no positions.");
+                table.Log.Notes.Add(
+                    $"{table.Grid.Label}: passed over the column {Words.Quote(header)}, which holds no positions."
+                );
                 continue;
             }
 
-            table.Log.Error(table.AtHeader(column), $"this column holds numbers, but the market has no asset {Words.Quote(header)}. {Words.Suggest(header, assets)} "
-                + "If they are not positions, list it in this table's \"ignoreColumns\".");
+            table.Log.Error(
+                table.AtHeader(column),
+                $"this column holds numbers, but the market has no asset {Words.Quote(header)}. {Words.Suggest(header, assets)} "
+                    + "If they are not positions, list it in this table's \"ignoreColumns\"."
+            );
         }
     }
 
@@ -88,10 +111,16 @@ internal sealed record PositionTable(List<PositionRow> Rows, int[] Mentioned, Pl
         member = member >= 0 ? member : table.Require(Role.Member, asset, position);
         CheckUnsigned(table, [member, asset, position]);
         var index = new NameIndex(assets.Select(name => table.Source.Columns.GetValueOrDefault(name, name)));
-        bool IsTotal(Row row) => (row[member] is null || row[asset] is null) && (Totals.Contains(Names.Fold(row.Text(member))) || Totals.Contains(Names.Fold(row.Text(asset))));
+        bool IsTotal(Row row) =>
+            (row[member] is null || row[asset] is null)
+            && (Totals.Contains(Names.Fold(row.Text(member))) || Totals.Contains(Names.Fold(row.Text(asset))));
         List<Row> rows = table.Keep(
-            table.Body.FindAll(row => !IsTotal(row) && (index.Find(row.Text(asset)) >= 0 || (NumberText.IsNumber(row[position]) && !row.Text(0).EndsWith(':')))),
-            [member, asset, position]);
+            table.Body.FindAll(row =>
+                !IsTotal(row)
+                && (index.Find(row.Text(asset)) >= 0 || (NumberText.IsNumber(row[position]) && !row.Text(0).EndsWith(':')))
+            ),
+            [member, asset, position]
+        );
         var numbers = new NumberReader(table, rows, [position]);
         var byName = new Dictionary<string, PositionRow>();
         var spellings = new HashSet<string>();
@@ -102,11 +131,15 @@ internal sealed record PositionTable(List<PositionRow> Rows, int[] Mentioned, Pl
             string name = row.Text(member);
             if (!byName.TryGetValue(Names.Fold(name), out PositionRow? holder))
             {
-                read.Add(byName[Names.Fold(name)] = holder = new PositionRow(name, table.At(row, member), new double[assets.Count]));
+                read.Add(
+                    byName[Names.Fold(name)] = holder = new PositionRow(name, table.At(row, member), new double[assets.Count])
+                );
             }
             else if (holder.Name != name && spellings.Add(name))
             {
-                table.Log.Notes.Add($"{table.Grid.Label}: {Words.Quote(name)} on line {row.Line} was taken to be {Words.Quote(holder.Name)}.");
+                table.Log.Notes.Add(
+                    $"{table.Grid.Label}: {Words.Quote(name)} on line {row.Line} was taken to be {Words.Quote(holder.Name)}."
+                );
             }
 
             if (index.Find(row.Text(asset)) is >= 0 and int j)
@@ -116,12 +149,19 @@ internal sealed record PositionTable(List<PositionRow> Rows, int[] Mentioned, Pl
             }
             else
             {
-                table.Log.Error(table.At(row, asset), $"the market has no asset {Words.Quote(row.Text(asset))}. {Words.Suggest(row.Text(asset), assets)}");
+                table.Log.Error(
+                    table.At(row, asset),
+                    $"the market has no asset {Words.Quote(row.Text(asset))}. {Words.Suggest(row.Text(asset), assets)}"
+                );
             }
 
             if (read.Count > Limits.Participants)
             {
-                throw table.At(row, member).Fail($"there are more than the limit of {Words.Count(Limits.Participants)} participants. Merge the smallest.");
+                throw table
+                    .At(row, member)
+                    .Fail(
+                        $"there are more than the limit of {Words.Count(Limits.Participants)} participants. Merge the smallest."
+                    );
             }
         }
 
@@ -134,14 +174,23 @@ internal sealed record PositionTable(List<PositionRow> Rows, int[] Mentioned, Pl
         int side = table.Column(new Role("side", "buy/sell", "long/short", "direction"), used);
         if (side >= 0)
         {
-            table.Log.Error(table.AtHeader(side), "this column may give the positions their signs, which is not supported. "
-                + "Write short positions as negative numbers, and list it in this table's \"ignoreColumns\".");
+            table.Log.Error(
+                table.AtHeader(side),
+                "this column may give the positions their signs, which is not supported. "
+                    + "Write short positions as negative numbers, and list it in this table's \"ignoreColumns\"."
+            );
         }
 
         int date = table.Column(new Role("as of", "as of date", "business date", "position date", "date"), used);
-        if (date >= 0 && table.Body.Where(row => DateText.IsDate(row[date])).Select(row => row.Text(date)).Distinct().Skip(1).Any())
+        if (
+            date >= 0
+            && table.Body.Where(row => DateText.IsDate(row[date])).Select(row => row.Text(date)).Distinct().Skip(1).Any()
+        )
         {
-            table.Log.Error(table.AtHeader(date), "the rows have different dates, and would be added up. Keep one date's rows, or if they are trades, list this column in \"ignoreColumns\".");
+            table.Log.Error(
+                table.AtHeader(date),
+                "the rows have different dates, and would be added up. Keep one date's rows, or if they are trades, list this column in \"ignoreColumns\"."
+            );
         }
     }
 }

@@ -16,19 +16,29 @@ internal sealed class ScenarioTable
     public ScenarioTable(TableSource source, IReadOnlyList<string> assets, IReadOnlyList<string> others, ReadLog log)
     {
         table = TableReader.Open(source, [.. assets, .. others], [], log);
-        int[] columns = [.. table.Require(assets).Concat(others.Select(name => table.Column(name))).Where(column => column >= 0).Distinct()];
+        int[] columns =
+        [
+            .. table.Require(assets).Concat(others.Select(name => table.Column(name))).Where(column => column >= 0).Distinct(),
+        ];
         if (table.Body.Count > Limits.Scenarios + 100)
         {
-            throw table.HeaderPlace.Fail($"there are more than the limit of {Words.Count(Limits.Scenarios)} scenarios. Use a sample of them.");
+            throw table.HeaderPlace.Fail(
+                $"there are more than the limit of {Words.Count(Limits.Scenarios)} scenarios. Use a sample of them."
+            );
         }
 
         rows = table.DataRows(columns[0], columns);
 
         // A last row of totals or means would count as a scenario.
         int label = Enumerable.Range(0, table.Headers.Length).Except(columns).FirstOrDefault(-1);
-        while (rows.Count > 1 && Names.Fold(rows[^1].Text(label)) is "TOTAL" or "TOTALS" or "SUM" or "GRAND TOTAL" or "MEAN" or "AVERAGE")
+        while (
+            rows.Count > 1
+            && Names.Fold(rows[^1].Text(label)) is "TOTAL" or "TOTALS" or "SUM" or "GRAND TOTAL" or "MEAN" or "AVERAGE"
+        )
         {
-            log.Notes.Add($"{table.Grid.Label}: passed over line {rows[^1].Line}, {Words.Quote(rows[^1].Text(label))}, as a summary.");
+            log.Notes.Add(
+                $"{table.Grid.Label}: passed over line {rows[^1].Line}, {Words.Quote(rows[^1].Text(label))}, as a summary."
+            );
             rows.RemoveAt(rows.Count - 1);
         }
 

@@ -20,7 +20,10 @@ internal static class StarterText
               // "standard" follows the paper's formulas; "published" reproduces its printed tables.
               "conventions": "standard",
               "market": {
-            {{(assets.Length > 0 ? History(request, assets, absolute) : Tables(request))}}{{Lines(request.Members("market"), "    ")}}
+            {{(assets.Length > 0 ? History(request, assets, absolute) : Tables(request))}}{{Lines(
+                request.Members("market"),
+                "    "
+            )}}
                 // ASSUMED: no fat tails. For those, use { "type": "student", "dof": 6 }.
                 {{distribution}}"distribution": { "type": "normal" },
                 // ASSUMED: positions are in units of the asset. If they are in contracts, give each one's size.
@@ -48,7 +51,9 @@ internal static class StarterText
               ],
               // ASSUMED: a clearing house that hedges the book minimises this.
               "ccp": { "risk": { "type": "es", "level": 0.975 } },
-              // {{(request.Defaulters.Count > 0 ? "Who defaults." : "ASSUMED: the member with the riskiest book defaults.")}} The option --default names others for one run.
+              // {{(
+                request.Defaulters.Count > 0 ? "Who defaults." : "ASSUMED: the member with the riskiest book defaults."
+            )}} The option --default names others for one run.
               "default": { "exchange": "Exchange", "members": [{{string.Join(", ", defaulters.Select(JsonOutput.Literal))}}] },
               "strategies": [
                 { "name": "liquidate", "type": "liquidate" },
@@ -69,25 +74,35 @@ internal static class StarterText
             """.ReplaceLineEndings("\n");
     }
 
-    private static string Lines(List<string> members, string indent) => string.Concat(members.Select(member => $"\n{indent}{member},"));
+    private static string Lines(List<string> members, string indent) =>
+        string.Concat(members.Select(member => $"\n{indent}{member},"));
 
-    private static string Tables(StarterRequest request) => $"""
-            // ASSUMED: each volatility is in price units, over the close-out horizon.
-            "table": {request.Table("assets")},
-            "correlation": {request.Table("correlation")},
-        """;
+    private static string Tables(StarterRequest request) =>
+        $"""
+                // ASSUMED: each volatility is in price units, over the close-out horizon.
+                "table": {request.Table("assets")},
+                "correlation": {request.Table("correlation")},
+            """;
 
-    private static string History(StarterRequest request, string[] assets, bool absolute) => $$"""
-            "assets": [{{string.Join(",\n      ", assets.Chunk(8).Select(line => string.Join(", ", line.Select(JsonOutput.Literal))))}}],
-            "history": {
-              "file": {{request.File("history")}},{{Lines(request.Members("history", "horizonDays", "changes"), "      ")}}
-              // ASSUMED: the close-out takes this many days, each a row of the history.
-              "horizonDays": {{request.Setting("history", "horizonDays", "5")}},
-              // ASSUMED: {{(absolute ? "differences, because some values are not above 0." : "\"relative\" takes returns, as for prices; \"absolute\" takes differences, as for yields.")}}
-              "changes": {{request.Setting("history", "changes", absolute ? "absolute" : "relative")}},
-              // Every date on which all the assets have a value is used, unless "from" and "to" narrow them.
-              // For a short history, "shrinkage": "auto" steadies the correlations. For historical simulation
-              // in place of a covariance, use "method": "scenarios" and remove "distribution".
-            },
-        """;
+    private static string History(StarterRequest request, string[] assets, bool absolute) =>
+        $$"""
+                "assets": [{{string.Join(
+                ",\n      ",
+                assets.Chunk(8).Select(line => string.Join(", ", line.Select(JsonOutput.Literal)))
+            )}}],
+                "history": {
+                  "file": {{request.File("history")}},{{Lines(request.Members("history", "horizonDays", "changes"), "      ")}}
+                  // ASSUMED: the close-out takes this many days, each a row of the history.
+                  "horizonDays": {{request.Setting("history", "horizonDays", "5")}},
+                  // ASSUMED: {{(
+                absolute
+                    ? "differences, because some values are not above 0."
+                    : "\"relative\" takes returns, as for prices; \"absolute\" takes differences, as for yields."
+            )}}
+                  "changes": {{request.Setting("history", "changes", absolute ? "absolute" : "relative")}},
+                  // Every date on which all the assets have a value is used, unless "from" and "to" narrow them.
+                  // For a short history, "shrinkage": "auto" steadies the correlations. For historical simulation
+                  // in place of a covariance, use "method": "scenarios" and remove "distribution".
+                },
+            """;
 }

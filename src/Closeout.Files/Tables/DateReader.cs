@@ -10,20 +10,35 @@ internal static class DateReader
 
     public static DateOnly[] Read(Table table, List<Row> rows, int column)
     {
-        DateOrder[] orders = table.Source.DateOrder is { } given ? [given]
-            : rows.TrueForAll(row => row[column] is DateTime || row.Text(column) is [_, _, _, >= '0' and <= '9', '-', _, _, '-', ..]) ? [DateOrder.Ymd]
+        DateOrder[] orders =
+            table.Source.DateOrder is { } given ? [given]
+            : rows.TrueForAll(row =>
+                row[column] is DateTime || row.Text(column) is [_, _, _, >= '0' and <= '9', '-', _, _, '-', ..]
+            )
+                ? [DateOrder.Ymd]
             : rows.TrueForAll(row => row.Text(column).Count('.') == 2) ? [DateOrder.Dmy, DateOrder.Ymd]
             : [DateOrder.Dmy, DateOrder.Mdy, DateOrder.Ymd];
-        DateOnly?[][] readings = Array.ConvertAll(orders, order => rows.Select(row => DateText.Parse(row[column], order)).ToArray());
-        List<DateOnly[]> whole = [.. readings.Where(reading => !reading.Contains(null)).Select(reading => Array.ConvertAll(reading, date => date!.Value))];
+        DateOnly?[][] readings = Array.ConvertAll(
+            orders,
+            order => rows.Select(row => DateText.Parse(row[column], order)).ToArray()
+        );
+        List<DateOnly[]> whole =
+        [
+            .. readings
+                .Where(reading => !reading.Contains(null))
+                .Select(reading => Array.ConvertAll(reading, date => date!.Value)),
+        ];
         if (whole.Count == 0)
         {
             DateOnly?[] nearest = readings.MinBy(reading => reading.Count(date => date is null))!;
             foreach (Row row in rows.Where((_, i) => nearest[i] is null))
             {
-                table.Log.Error(table.At(row, column), DateText.IsDate(row[column])
-                    ? $"{Words.Quote(row.Text(column))} does not have its day and month in the order of the other dates, or of \"dateFormat\". Use one order throughout."
-                    : $"expected a date, but found {(row[column] is null ? "an empty cell" : Words.Quote(row.Text(column)))}. Write one such as 2026-01-31, or remove the row.");
+                table.Log.Error(
+                    table.At(row, column),
+                    DateText.IsDate(row[column])
+                        ? $"{Words.Quote(row.Text(column))} does not have its day and month in the order of the other dates, or of \"dateFormat\". Use one order throughout."
+                        : $"expected a date, but found {(row[column] is null ? "an empty cell" : Words.Quote(row.Text(column)))}. Write one such as 2026-01-31, or remove the row."
+                );
             }
 
             return [];
@@ -32,15 +47,22 @@ internal static class DateReader
         if (whole.Count > 1 && !readings[^1].Contains(null))
         {
             (int yearFirst, int yearLast) = (Span(whole[^1]), whole[..^1].Min(Span));
-            whole = yearFirst > StretchOfWrongYear * yearLast ? whole[..^1] : yearLast > StretchOfWrongYear * yearFirst ? whole[^1..] : whole;
+            whole =
+                yearFirst > StretchOfWrongYear * yearLast ? whole[..^1]
+                : yearLast > StretchOfWrongYear * yearFirst ? whole[^1..]
+                : whole;
         }
 
         foreach (DateOnly[] other in whole.Skip(1))
         {
             if (Enumerable.Range(0, other.Length).FirstOrDefault(i => other[i] != whole[0][i], -1) is >= 0 and int at)
             {
-                throw table.At(rows[at], column).Fail($"the date {Words.Quote(rows[at].Text(column))} is ambiguous: it may be {DateText.Iso(whole[0][at])} or {DateText.Iso(other[at])}, "
-                    + "and no other date settles the format. Set this table's \"dateFormat\" to \"dmy\" (day first), \"mdy\" (month first) or \"ymd\".");
+                throw table
+                    .At(rows[at], column)
+                    .Fail(
+                        $"the date {Words.Quote(rows[at].Text(column))} is ambiguous: it may be {DateText.Iso(whole[0][at])} or {DateText.Iso(other[at])}, "
+                            + "and no other date settles the format. Set this table's \"dateFormat\" to \"dmy\" (day first), \"mdy\" (month first) or \"ymd\"."
+                    );
             }
         }
 

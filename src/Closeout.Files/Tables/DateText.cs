@@ -11,12 +11,39 @@ internal static class DateText
     /// <summary>How each month's name starts in English, German, French, Spanish, Italian and Dutch.</summary>
     private static readonly string[][] Months =
     [
-        ["JAN", "JÄN", "ENE", "GEN"], ["FEB", "FÉV", "FEV"], ["MAR", "MÄR", "MRZ", "MAA", "MRT"], ["APR", "AVR", "ABR"],
-        ["MAY", "MAI", "MAG", "MEI"], ["JUN", "JUIN", "GIU"], ["JUL", "JUIL", "LUG"], ["AUG", "AOÛ", "AOU", "AGO"],
-        ["SEP", "SET"], ["OCT", "OKT", "OTT"], ["NOV"], ["DEC", "DEZ", "DÉC", "DIC"],
+        ["JAN", "JÄN", "ENE", "GEN"],
+        ["FEB", "FÉV", "FEV"],
+        ["MAR", "MÄR", "MRZ", "MAA", "MRT"],
+        ["APR", "AVR", "ABR"],
+        ["MAY", "MAI", "MAG", "MEI"],
+        ["JUN", "JUIN", "GIU"],
+        ["JUL", "JUIL", "LUG"],
+        ["AUG", "AOÛ", "AOU", "AGO"],
+        ["SEP", "SET"],
+        ["OCT", "OKT", "OTT"],
+        ["NOV"],
+        ["DEC", "DEZ", "DÉC", "DIC"],
     ];
 
-    private static readonly string[] Filler = ["MON", "TUE", "WED", "THU", "FRI", "SAT", "SUN", "ST", "ND", "RD", "TH", "OF", "DE", "年", "月", "日"];
+    private static readonly string[] Filler =
+    [
+        "MON",
+        "TUE",
+        "WED",
+        "THU",
+        "FRI",
+        "SAT",
+        "SUN",
+        "ST",
+        "ND",
+        "RD",
+        "TH",
+        "OF",
+        "DE",
+        "年",
+        "月",
+        "日",
+    ];
 
     /// <summary>The date under an order, which matters only where the text does not show its own.</summary>
     public static DateOnly? Parse(object? cell, DateOrder order)
@@ -40,7 +67,9 @@ internal static class DateText
         (List<string> parts, int month) = Split(WithoutTime(text));
         return (parts.Count, month) switch
         {
-            (2, > 0) => parts[0].Length == 4 || (order == DateOrder.Ymd && parts[1].Length < 4) ? Make(parts[0], month, parts[1]) : Make(parts[1], month, parts[0]),
+            (2, > 0) => parts[0].Length == 4 || (order == DateOrder.Ymd && parts[1].Length < 4)
+                ? Make(parts[0], month, parts[1])
+                : Make(parts[1], month, parts[0]),
             (3, 0) when parts[0].Length == 4 || order == DateOrder.Ymd => Make(parts[0], Whole(parts[1]), parts[2]),
             (3, 0) when order == DateOrder.Dmy => Make(parts[2], Whole(parts[1]), parts[0]),
             (3, 0) => Make(parts[2], Whole(parts[0]), parts[1]),
@@ -48,26 +77,37 @@ internal static class DateText
         };
     }
 
-    public static bool IsDate(object? cell) => (Parse(cell, DateOrder.Dmy) ?? Parse(cell, DateOrder.Mdy) ?? Parse(cell, DateOrder.Ymd)) is not null;
+    public static bool IsDate(object? cell) =>
+        (Parse(cell, DateOrder.Dmy) ?? Parse(cell, DateOrder.Mdy) ?? Parse(cell, DateOrder.Ymd)) is not null;
 
     public static string Iso(DateOnly date) => date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture);
 
     private static bool IsBareNumber(string text) =>
-        text.Length > 0 && char.IsAsciiDigit(text[0]) && text.Count(letter => !char.IsAsciiDigit(letter)) is var others && others <= 1
+        text.Length > 0
+        && char.IsAsciiDigit(text[0])
+        && text.Count(letter => !char.IsAsciiDigit(letter)) is var others
+        && others <= 1
         && (others == 0 || text.AsSpan().ContainsAny('.', ','));
 
     /// <summary>20240131, or a spreadsheet's count of days.</summary>
-    private static DateOnly? FromNumber(double number) => number switch
-    {
-        >= 10_000 and < 80_000 => DateOnly.FromDateTime(DateTime.FromOADate(Math.Floor(number))),
-        >= 1.8e7 and < 2.3e7 when number == Math.Floor(number) => Make((int)number / 10_000, (int)number / 100 % 100, (int)number % 100),
-        _ => null,
-    };
+    private static DateOnly? FromNumber(double number) =>
+        number switch
+        {
+            >= 10_000 and < 80_000 => DateOnly.FromDateTime(DateTime.FromOADate(Math.Floor(number))),
+            >= 1.8e7 and < 2.3e7 when number == Math.Floor(number) => Make(
+                (int)number / 10_000,
+                (int)number / 100 % 100,
+                (int)number % 100
+            ),
+            _ => null,
+        };
 
     private static string WithoutTime(string text)
     {
         int colon = text.IndexOf(':');
-        return colon < 0 ? text : text[..colon].TrimEnd("0123456789".ToCharArray()) is var date && date is [.., >= '0' and <= '9', 'T'] ? date[..^1] : date;
+        return colon < 0 ? text
+            : text[..colon].TrimEnd("0123456789".ToCharArray()) is var date && date is [.., >= '0' and <= '9', 'T'] ? date[..^1]
+            : date;
     }
 
     /// <summary>The runs of digits, and the month if one is named: 0 if none is, and −1 if there is any other word.</summary>
@@ -88,9 +128,20 @@ internal static class DateText
             {
                 parts.Add(run);
             }
-            else if (char.IsLetter(run[0]) && !Array.Exists(Filler, word => run == word || (word.Length == 3 && run.StartsWith(word, StringComparison.Ordinal))))
+            else if (
+                char.IsLetter(run[0])
+                && !Array.Exists(
+                    Filler,
+                    word => run == word || (word.Length == 3 && run.StartsWith(word, StringComparison.Ordinal))
+                )
+            )
             {
-                int named = 1 + Array.FindIndex(Months, starts => Array.Exists(starts, each => run.StartsWith(each, StringComparison.Ordinal)));
+                int named =
+                    1
+                    + Array.FindIndex(
+                        Months,
+                        starts => Array.Exists(starts, each => run.StartsWith(each, StringComparison.Ordinal))
+                    );
                 month = month == 0 && named > 0 ? named : -1;
             }
         }
@@ -100,10 +151,22 @@ internal static class DateText
 
     private static int Whole(string digits) => digits.Length > 4 ? 0 : int.Parse(digits, CultureInfo.InvariantCulture);
 
-    private static DateOnly? Make(string year, int month, string day) => year.Length is 2 or 4 && day.Length <= 2
-        ? Make(Whole(year) + (year.Length == 4 ? 0 : Whole(year) < CenturyPivot ? 2000 : 1900), month, Whole(day))
-        : null;
+    private static DateOnly? Make(string year, int month, string day) =>
+        year.Length is 2 or 4 && day.Length <= 2
+            ? Make(
+                Whole(year)
+                    + (
+                        year.Length == 4 ? 0
+                        : Whole(year) < CenturyPivot ? 2000
+                        : 1900
+                    ),
+                month,
+                Whole(day)
+            )
+            : null;
 
     private static DateOnly? Make(int year, int month, int day) =>
-        year is >= 1000 and <= 9999 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month) ? new DateOnly(year, month, day) : null;
+        year is >= 1000 and <= 9999 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month)
+            ? new DateOnly(year, month, day)
+            : null;
 }

@@ -13,14 +13,19 @@ internal static class DelimitedText
     /// <summary>Splits the text at the separator that is set or declared, or else at the one that shows the header best.</summary>
     public static Grid Read(string text, string file, char? separator, Func<string, bool> isHeading)
     {
-        int declared = text.StartsWith("\"sep=", StringComparison.OrdinalIgnoreCase) ? 5 : text.StartsWith("sep=", StringComparison.OrdinalIgnoreCase) ? 4 : -1;
+        int declared =
+            text.StartsWith("\"sep=", StringComparison.OrdinalIgnoreCase) ? 5
+            : text.StartsWith("sep=", StringComparison.OrdinalIgnoreCase) ? 4
+            : -1;
         bool declares = declared > 0 && text.Length > declared && Separators.Contains(text[declared]);
         char chosen = separator ?? (declares ? text[declared] : Detect(text, isHeading));
         var rows = new List<Row>();
         int line = 1;
         try
         {
-            using SepReader reader = Sep.New(chosen).Reader(options => options with { HasHeader = false, DisableColCountCheck = true }).FromText(text);
+            using SepReader reader = Sep.New(chosen)
+                .Reader(options => options with { HasHeader = false, DisableColCountCheck = true })
+                .FromText(text);
             foreach (SepReader.Row row in reader)
             {
                 var cells = new object?[row.ColCount];
@@ -40,7 +45,9 @@ internal static class DelimitedText
         }
         catch (Exception failure) when (failure is NotSupportedException or InvalidDataException)
         {
-            throw new Place(file, line).Fail("a row here is millions of characters long. Close the quote that is open, or save the table again as CSV.");
+            throw new Place(file, line).Fail(
+                "a row here is millions of characters long. Close the quote that is open, or save the table again as CSV."
+            );
         }
 
         return new Grid(file, rows, chosen);
@@ -72,7 +79,10 @@ internal static class DelimitedText
                     agreeing = Math.Max(agreeing, widths[width] = widths.GetValueOrDefault(width) + 1);
 
                     // Rows of data soon outnumber the lines that could be a header.
-                    headings = widths[width] > 12 ? headings : Math.Max(headings, line.Split(separator).Count(cell => isHeading(cell.Trim().Trim('"'))));
+                    headings =
+                        widths[width] > 12
+                            ? headings
+                            : Math.Max(headings, line.Split(separator).Count(cell => isHeading(cell.Trim().Trim('"'))));
                 }
             }
 
@@ -111,7 +121,9 @@ internal static class DelimitedText
         }
         else if (quotes % 2 == 1 || cell.ContainsAny('\n', '\r'))
         {
-            throw new Place(file, line).Fail("a quote opens here and does not close within its cell. Put the whole cell in quotes and double the ones inside it, or remove the quote.");
+            throw new Place(file, line).Fail(
+                "a quote opens here and does not close within its cell. Put the whole cell in quotes and double the ones inside it, or remove the quote."
+            );
         }
 
         // ="007" is how exports keep a spreadsheet from reading a name as a number.

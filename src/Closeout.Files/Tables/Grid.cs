@@ -12,14 +12,18 @@ internal sealed record Row(int Line, object?[] Cells)
     public object? this[int column] => column >= 0 && column < Cells.Length ? Cells[column] : null;
 
     /// <summary>A cell as a name. Text is kept as written, so that 007 and 1170E1 stay what they are.</summary>
-    public string Text(int column) => this[column] switch
-    {
-        null => "",
-        string text => text,
-        double number => number.ToString(Math.Abs(number) < 1e21 && number == Math.Round(number) ? "F0" : "R", CultureInfo.InvariantCulture),
-        Percentage percentage => (100 * percentage.Value).ToString("G15", CultureInfo.InvariantCulture) + "%",
-        object other => ((DateTime)other).ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
-    };
+    public string Text(int column) =>
+        this[column] switch
+        {
+            null => "",
+            string text => text,
+            double number => number.ToString(
+                Math.Abs(number) < 1e21 && number == Math.Round(number) ? "F0" : "R",
+                CultureInfo.InvariantCulture
+            ),
+            Percentage percentage => (100 * percentage.Value).ToString("G15", CultureInfo.InvariantCulture) + "%",
+            object other => ((DateTime)other).ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
+        };
 }
 
 /// <summary>The cells of a text file or of one worksheet.</summary>
@@ -50,10 +54,12 @@ internal static class Names
     }
 
     /// <summary>For a column's role, where <c>default_probability</c> and <c>Default Probability</c> are the same.</summary>
-    public static string Letters(string header) => string.Concat(Fold(header).Where(letter => char.IsLetterOrDigit(letter) || letter == '%'));
+    public static string Letters(string header) =>
+        string.Concat(Fold(header).Where(letter => char.IsLetterOrDigit(letter) || letter == '%'));
 
     /// <summary>Text without padding or invisible marks, or null if nothing is left.</summary>
-    public static string? Clean(ReadOnlySpan<char> text) => text.Trim().Trim("\u200B\u200E\u200F\u2060").Trim() is { IsEmpty: false } kept ? kept.ToString() : null;
+    public static string? Clean(ReadOnlySpan<char> text) =>
+        text.Trim().Trim("\u200B\u200E\u200F\u2060").Trim() is { IsEmpty: false } kept ? kept.ToString() : null;
 }
 
 /// <summary>Finds names in a list: as written if possible, and otherwise whatever their case, if that is unambiguous.</summary>
@@ -77,5 +83,6 @@ internal sealed class NameIndex
     }
 
     /// <summary>The name's place, or −1.</summary>
-    public int Find(string name) => exact.TryGetValue(name, out int place) ? place : folded.GetValueOrDefault(Names.Fold(name), -1);
+    public int Find(string name) =>
+        exact.TryGetValue(name, out int place) ? place : folded.GetValueOrDefault(Names.Fold(name), -1);
 }

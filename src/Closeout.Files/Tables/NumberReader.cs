@@ -38,13 +38,18 @@ internal sealed class NumberReader
             object cell when NumberText.IsNumber(cell) => $"This table's \"decimal\" mark is '{mark}'.",
             _ => "Write a number there.",
         };
-        table.Log.Error(table.At(row, column), $"expected a number, but found {(row[column] is null ? "an empty cell" : Words.Quote(row.Text(column)))}. {cure}");
+        table.Log.Error(
+            table.At(row, column),
+            $"expected a number, but found {(row[column] is null ? "an empty cell" : Words.Quote(row.Text(column)))}. {cure}"
+        );
         return double.NaN;
     }
 
     private char Detect(IEnumerable<Row> rows, IReadOnlyList<int> columns)
     {
-        (Row Row, int Column)? point = null, comma = null, either = null;
+        (Row Row, int Column)? point = null,
+            comma = null,
+            either = null;
         foreach (Row row in rows)
         {
             for (int i = 0; i < columns.Count; i++)
@@ -55,15 +60,22 @@ internal sealed class NumberReader
                     (double? withPoint, double? withComma) = (NumberText.Parse(text, '.'), NumberText.Parse(text, ','));
                     point ??= withPoint is not null && withComma is null ? (row, columns[i]) : null;
                     comma ??= withPoint is null && withComma is not null ? (row, columns[i]) : null;
-                    either ??= withPoint is not null && withComma is not null && (text.Contains(',') || table.Grid.Separator != ',') ? (row, columns[i]) : null;
+                    either ??=
+                        withPoint is not null && withComma is not null && (text.Contains(',') || table.Grid.Separator != ',')
+                            ? (row, columns[i])
+                            : null;
                 }
             }
         }
 
         if (point is var (pointRow, pointColumn) && comma is var (commaRow, commaColumn))
         {
-            throw table.At(commaRow, commaColumn).Fail($"{Words.Quote(commaRow.Text(commaColumn))} has a decimal comma, but "
-                + $"{Words.Quote(pointRow.Text(pointColumn))} on line {pointRow.Line} has a decimal point. Use one decimal mark throughout.");
+            throw table
+                .At(commaRow, commaColumn)
+                .Fail(
+                    $"{Words.Quote(commaRow.Text(commaColumn))} has a decimal comma, but "
+                        + $"{Words.Quote(pointRow.Text(pointColumn))} on line {pointRow.Line} has a decimal point. Use one decimal mark throughout."
+                );
         }
 
         if (point is null && comma is null && either is var (eitherRow, eitherColumn))
@@ -71,11 +83,17 @@ internal sealed class NumberReader
             string text = eitherRow.Text(eitherColumn);
             if (table.Grid.Separator != ',')
             {
-                throw table.At(eitherRow, eitherColumn).Fail($"{Words.Quote(text)} is ambiguous: it is {Words.Number(NumberText.Parse(text, '.')!.Value)} with a decimal point "
-                    + $"and {Words.Number(NumberText.Parse(text, ',')!.Value)} with a decimal comma, and no other cell settles it. Set this table's \"decimal\" to \".\" or \",\".");
+                throw table
+                    .At(eitherRow, eitherColumn)
+                    .Fail(
+                        $"{Words.Quote(text)} is ambiguous: it is {Words.Number(NumberText.Parse(text, '.')!.Value)} with a decimal point "
+                            + $"and {Words.Number(NumberText.Parse(text, ',')!.Value)} with a decimal comma, and no other cell settles it. Set this table's \"decimal\" to \".\" or \",\"."
+                    );
             }
 
-            table.Log.Notes.Add($"{table.Grid.Label}: commas in numbers, as in {Words.Quote(text)}, were read as thousands separators. If they are decimal marks, set \"decimal\" to \",\".");
+            table.Log.Notes.Add(
+                $"{table.Grid.Label}: commas in numbers, as in {Words.Quote(text)}, were read as thousands separators. If they are decimal marks, set \"decimal\" to \",\"."
+            );
         }
 
         return comma is null ? '.' : ',';

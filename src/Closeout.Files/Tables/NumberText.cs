@@ -9,8 +9,32 @@ internal static class NumberText
     private const string Minuses = "-−–";
 
     private static readonly HashSet<string> Gaps = new(
-        [".", "..", "...", "ND", "NA", "N/A", "N.A.", "N.A", "N/D", "#N/A", "#N/A N/A", "#NA", "#NV", "<NA>", "NAN", "NULL", "NONE", "MISSING", "NC", "\\N", "?", ":"],
-        StringComparer.OrdinalIgnoreCase);
+        [
+            ".",
+            "..",
+            "...",
+            "ND",
+            "NA",
+            "N/A",
+            "N.A.",
+            "N.A",
+            "N/D",
+            "#N/A",
+            "#N/A N/A",
+            "#NA",
+            "#NV",
+            "<NA>",
+            "NAN",
+            "NULL",
+            "NONE",
+            "MISSING",
+            "NC",
+            "\\N",
+            "?",
+            ":",
+        ],
+        StringComparer.OrdinalIgnoreCase
+    );
 
     /// <summary>Empty, or the dash that accounting formats show for nothing.</summary>
     public static bool IsBlank(object? cell) => cell is null or "-" or "–" or "—" or "--";
@@ -18,14 +42,17 @@ internal static class NumberText
     /// <summary>One of the usual ways to say that there is no value.</summary>
     public static bool IsGap(object? cell) => IsBlank(cell) || (cell is string text && Gaps.Contains(text));
 
-    public static bool IsNumber(object? cell) => cell is double or Percentage || (cell is string text && (Parse(text, '.') ?? Parse(text, ',')) is not null);
+    public static bool IsNumber(object? cell) =>
+        cell is double or Percentage || (cell is string text && (Parse(text, '.') ?? Parse(text, ',')) is not null);
 
     public static bool IsPercentage(object? cell) => cell is Percentage || (cell is string text && text.Contains('%'));
 
     /// <summary>A finite number, or null. Groups of thousands must have their proper length, so 1,5 is never 15.</summary>
     public static double? Parse(ReadOnlySpan<char> text, char mark)
     {
-        bool negative = false, signed = false, percent = false;
+        bool negative = false,
+            signed = false,
+            percent = false;
         text = text is ['\'', _, ..] ? text[1..] : text;
         while ((text = text.Trim().Trim(Currencies).Trim()).Length > 1)
         {
@@ -51,7 +78,11 @@ internal static class NumberText
         }
 
         // A decimal shift rounds 4.35% exactly as 0.0435 is rounded.
-        return Digits(text, mark, percent ? -2 : 0) is double size && double.IsFinite(size) ? negative ? 0 - size : size : null;
+        return Digits(text, mark, percent ? -2 : 0) is double size && double.IsFinite(size)
+            ? negative
+                ? 0 - size
+                : size
+            : null;
     }
 
     private static double? Digits(ReadOnlySpan<char> text, char mark, int shift)
@@ -59,7 +90,10 @@ internal static class NumberText
         int exponent = 0;
         if (text.IndexOfAny('e', 'E') is >= 0 and int at)
         {
-            if (!int.TryParse(text[(at + 1)..], NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out exponent) || exponent is < -9999 or > 9999)
+            if (
+                !int.TryParse(text[(at + 1)..], NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out exponent)
+                || exponent is < -9999 or > 9999
+            )
             {
                 return null;
             }
@@ -70,7 +104,12 @@ internal static class NumberText
         int point = text.IndexOf(mark);
         ReadOnlySpan<char> whole = point < 0 ? text : text[..point];
         ReadOnlySpan<char> fraction = point < 0 ? [] : text[(point + 1)..];
-        if (text.Length > 400 || whole.Length + fraction.Length == 0 || fraction.ContainsAnyExceptInRange('0', '9') || !IsGrouped(whole, mark))
+        if (
+            text.Length > 400
+            || whole.Length + fraction.Length == 0
+            || fraction.ContainsAnyExceptInRange('0', '9')
+            || !IsGrouped(whole, mark)
+        )
         {
             return null;
         }
@@ -98,7 +137,11 @@ internal static class NumberText
         }
 
         char separator = whole[first];
-        if (first is 0 or > 3 || whole[0] == '0' || !(separator == (mark == '.' ? ',' : '.') || separator is ' ' or '\u00A0' or '\u202F' or '\u2009' or '\'' or '’'))
+        if (
+            first is 0 or > 3
+            || whole[0] == '0'
+            || !(separator == (mark == '.' ? ',' : '.') || separator is ' ' or '\u00A0' or '\u202F' or '\u2009' or '\'' or '’')
+        )
         {
             return false;
         }

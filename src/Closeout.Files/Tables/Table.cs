@@ -38,7 +38,13 @@ internal sealed class Table
     public Place HeaderPlace => new(Grid.Label, header.Line);
 
     public Place At(Row row, int column) =>
-        new(Grid.Label, row.Line, column < Headers.Length && Headers[column].Length > 0 ? $"column {Words.Quote(Headers[column])}" : $"column {column + 1}");
+        new(
+            Grid.Label,
+            row.Line,
+            column < Headers.Length && Headers[column].Length > 0
+                ? $"column {Words.Quote(Headers[column])}"
+                : $"column {column + 1}"
+        );
 
     public Place AtHeader(int column) => At(header, column);
 
@@ -49,7 +55,9 @@ internal sealed class Table
         int column = index.Find(wanted);
         string fold = Names.Fold(wanted);
         bool twice = column >= 0 ? Array.LastIndexOf(Headers, Headers[column]) != column : folded.Contains(fold);
-        return twice ? throw HeaderPlace.Fail($"more than one column is named {Words.Quote(wanted)}. Rename or remove all but one.") : column;
+        return twice
+            ? throw HeaderPlace.Fail($"more than one column is named {Words.Quote(wanted)}. Rename or remove all but one.")
+            : column;
     }
 
     /// <summary>The column with a role, among those not yet taken; −1 if there is none.</summary>
@@ -63,10 +71,19 @@ internal sealed class Table
         string[] letters = Array.ConvertAll(Headers, Names.Letters);
         foreach (string usual in role.Headers)
         {
-            int[] matches = [.. Enumerable.Range(0, letters.Length).Where(column => letters[column] == usual && !taken.Contains(column) && !IsIgnored(column))];
+            int[] matches =
+            [
+                .. Enumerable
+                    .Range(0, letters.Length)
+                    .Where(column => letters[column] == usual && !taken.Contains(column) && !IsIgnored(column)),
+            ];
             if (matches.Length > 0)
             {
-                return matches.Length == 1 ? matches[0] : throw HeaderPlace.Fail($"more than one column is named {Words.Quote(Headers[matches[0]])}. Rename or remove all but one.");
+                return matches.Length == 1
+                    ? matches[0]
+                    : throw HeaderPlace.Fail(
+                        $"more than one column is named {Words.Quote(Headers[matches[0]])}. Rename or remove all but one."
+                    );
             }
         }
 
@@ -75,13 +92,16 @@ internal sealed class Table
 
     public int Require(string name) => Column(name) is >= 0 and int column ? column : throw new InputException(Missing(name));
 
-    public int Require(Role role, params int[] taken) => Column(role, taken) is >= 0 and int column ? column : throw new InputException(Missing(role.Name));
+    public int Require(Role role, params int[] taken) =>
+        Column(role, taken) is >= 0 and int column ? column : throw new InputException(Missing(role.Name));
 
     /// <summary>The column of each name. It throws, listing all that are missing.</summary>
     public int[] Require(IReadOnlyList<string> names)
     {
         int[] columns = [.. names.Select(name => Column(name))];
-        return columns.Contains(-1) ? throw new InputException([.. names.Where((_, i) => columns[i] < 0).Take(20).Select(Missing)]) : columns;
+        return columns.Contains(-1)
+            ? throw new InputException([.. names.Where((_, i) => columns[i] < 0).Take(20).Select(Missing)])
+            : columns;
     }
 
     public bool IsIgnored(int column) => Source.IgnoredColumns.Any(name => Names.Fold(name) == folded[column]);
@@ -91,16 +111,28 @@ internal sealed class Table
     {
         HashSet<int> used = [.. taken];
         Row[] sample = [.. Body.Where(row => taken.Any(column => NumberText.IsNumber(row[column]))).Take(50)];
-        int[] free = [.. Enumerable.Range(0, Headers.Length + 1).Where(column =>
-            !used.Contains(column) && !(column < Headers.Length && IsIgnored(column)) && sample.Any(row => row[column] is not null))];
-        return free.Length == 0 ? throw HeaderPlace.Fail("no column holds the rows' names, or there are no rows. Put each row's name first.")
+        int[] free =
+        [
+            .. Enumerable
+                .Range(0, Headers.Length + 1)
+                .Where(column =>
+                    !used.Contains(column)
+                    && !(column < Headers.Length && IsIgnored(column))
+                    && sample.Any(row => row[column] is not null)
+                ),
+        ];
+        return free.Length == 0
+            ? throw HeaderPlace.Fail("no column holds the rows' names, or there are no rows. Put each row's name first.")
             : free.FirstOrDefault(column => !IsRowCounter(column, sample), free[0]);
     }
 
     /// <summary>True for the 0, 1, 2 or 1, 2, 3 that exports put in a column with no name.</summary>
     public bool IsRowCounter(int column, IReadOnlyList<Row> rows) =>
-        (column >= Headers.Length || folded[column] is "" or "#" or "INDEX" or "UNNAMED: 0") && rows.Count > 0 && rows[0].Text(column) is "0" or "1"
-        && rows.Select((row, i) => row.Text(column) == (i + rows[0].Text(column)[0] - '0').ToString(CultureInfo.InvariantCulture)).All(same => same);
+        (column >= Headers.Length || folded[column] is "" or "#" or "INDEX" or "UNNAMED: 0")
+        && rows.Count > 0
+        && rows[0].Text(column) is "0" or "1"
+        && rows.Select((row, i) => row.Text(column) == (i + rows[0].Text(column)[0] - '0').ToString(CultureInfo.InvariantCulture))
+            .All(same => same);
 
     /// <summary>
     /// The rows that hold data in the value columns. Rows with nothing there are notes, and so are rows of words before
@@ -111,11 +143,19 @@ internal sealed class Table
     {
         bool HasNumber(Row row) => values.Any(column => NumberText.IsNumber(row[column])) && !IsRemark(row, label);
         (int first, int last) = (Body.FindIndex(HasNumber), Body.FindLastIndex(HasNumber));
-        bool IsData(Row row, int i) => values.Any(column => row[column] is not null) && !IsRemark(row, label)
-            && ((i >= first && i <= last) || (row[label] is not null && values.All(column => row[column] is not null) && Touches(i, first, last)));
+        bool IsData(Row row, int i) =>
+            values.Any(column => row[column] is not null)
+            && !IsRemark(row, label)
+            && (
+                (i >= first && i <= last)
+                || (row[label] is not null && values.All(column => row[column] is not null) && Touches(i, first, last))
+            );
 
         bool usesBlanks = blankIsZero && Body.Exists(row => HasNumber(row) && values.Any(column => row[column] is null));
-        bool IsBareName(Row row, int i) => usesBlanks && row[label] is not null && values.All(column => row[column] is null)
+        bool IsBareName(Row row, int i) =>
+            usesBlanks
+            && row[label] is not null
+            && values.All(column => row[column] is null)
             && ((i > first && i < last) || (Touches(i, first, last) && !row.Text(label).AsSpan().ContainsAny(" :#")));
 
         return Keep([.. Body.Where((row, i) => IsData(row, i) || IsBareName(row, i))], [label, .. values]);
@@ -136,17 +176,34 @@ internal sealed class Table
         }
 
         int width = Math.Max(Headers.Length, used.Max() + 1);
-        var lastNumbers = new Lazy<int>(() => Math.Max(used.Max(), rows.Max(row => Array.FindLastIndex(row.Cells, NumberText.IsNumber))));
+        var lastNumbers = new Lazy<int>(() =>
+            Math.Max(used.Max(), rows.Max(row => Array.FindLastIndex(row.Cells, NumberText.IsNumber)))
+        );
         foreach (Row row in rows)
         {
             if (row.Cells.Length > width && Array.FindLastIndex(row.Cells, NumberText.IsNumber) >= width)
             {
-                Log.Error(new(Grid.Label, row.Line), $"this row has a number beyond the header's {Words.Count(width, "column")}. "
-                    + (Grid.Separator is char mark ? $"Put quotes round any name or number that holds '{mark}', or add" : "Add") + " the missing header.");
+                Log.Error(
+                    new(Grid.Label, row.Line),
+                    $"this row has a number beyond the header's {Words.Count(width, "column")}. "
+                        + (
+                            Grid.Separator is char mark
+                                ? $"Put quotes round any name or number that holds '{mark}', or add"
+                                : "Add"
+                        )
+                        + " the missing header."
+                );
             }
-            else if (Grid.Separator is not null && row.Cells.Length < width && row.Cells.Length <= Math.Min(lastNumbers.Value, width - 1))
+            else if (
+                Grid.Separator is not null
+                && row.Cells.Length < width
+                && row.Cells.Length <= Math.Min(lastNumbers.Value, width - 1)
+            )
             {
-                Log.Error(new(Grid.Label, row.Line), $"this row has {Words.Count(row.Cells.Length, "cell")}, but the header has {width}. The file may be cut short; complete the row, with empty cells if need be.");
+                Log.Error(
+                    new(Grid.Label, row.Line),
+                    $"this row has {Words.Count(row.Cells.Length, "cell")}, but the header has {width}. The file may be cut short; complete the row, with empty cells if need be."
+                );
             }
         }
 
@@ -155,25 +212,35 @@ internal sealed class Table
 
     /// <summary>"# a comment", or a footer such as "Rows:", whose value is no datum.</summary>
     private bool IsRemark(Row row, int label) =>
-        row[0] is string first && (first.StartsWith("# ", StringComparison.Ordinal) || (label == 0 && first.EndsWith(':') && row.Cells.Count(cell => cell is not null) <= 2))
+        row[0] is string first
+        && (
+            first.StartsWith("# ", StringComparison.Ordinal)
+            || (label == 0 && first.EndsWith(':') && row.Cells.Count(cell => cell is not null) <= 2)
+        )
         && row.Line > header.Line;
 
     /// <summary>True unless an empty line parts the row from the data.</summary>
-    private bool Touches(int i, int first, int last) => first < 0 || (i < first ? Body[first].Line - Body[i].Line == first - i : Body[i].Line - Body[last].Line == i - last);
+    private bool Touches(int i, int first, int last) =>
+        first < 0 || (i < first ? Body[first].Line - Body[i].Line == first - i : Body[i].Line - Body[last].Line == i - last);
 
     private InputError Missing(string name)
     {
         string wanted = Source.Columns.GetValueOrDefault(name, name);
-        return HeaderPlace.Error($"there is no column {Words.Quote(wanted)}. {Words.Suggest(wanted, Headers.Where(each => each.Length > 0))} "
-            + $"If it has another header, say so with this table's \"columns\": {{\"{name}\": \"...\"}}.");
+        return HeaderPlace.Error(
+            $"there is no column {Words.Quote(wanted)}. {Words.Suggest(wanted, Headers.Where(each => each.Length > 0))} "
+                + $"If it has another header, say so with this table's \"columns\": {{\"{name}\": \"...\"}}."
+        );
     }
 
     private void Skipped(List<Row> rows, string reason)
     {
         if (rows.Count > 0)
         {
-            IEnumerable<string> shown = rows.Take(3).Select(row => $"line {row.Line} {Words.Quote(row.Text(Array.FindIndex(row.Cells, cell => cell is not null)))}");
-            Log.Notes.Add($"{Grid.Label}: passed over {Words.Count(rows.Count, "row")} {reason} ({string.Join(", ", shown)}{(rows.Count > 3 ? ", ..." : "")}).");
+            IEnumerable<string> shown = rows.Take(3)
+                .Select(row => $"line {row.Line} {Words.Quote(row.Text(Array.FindIndex(row.Cells, cell => cell is not null)))}");
+            Log.Notes.Add(
+                $"{Grid.Label}: passed over {Words.Count(rows.Count, "row")} {reason} ({string.Join(", ", shown)}{(rows.Count > 3 ? ", ..." : "")})."
+            );
         }
     }
 }

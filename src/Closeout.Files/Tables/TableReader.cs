@@ -18,23 +18,31 @@ internal static class TableReader
     {
         HashSet<string> known = [.. names.Concat(source.Columns.Values).Select(Names.Fold)];
         HashSet<string> headers = [.. roles.SelectMany(role => role.Headers)];
-        bool IsHeading(string text) => text.Length is > 0 and <= 400 && (known.Contains(Names.Fold(text)) || (char.IsLetter(text[0]) && headers.Contains(Names.Letters(text))));
+        bool IsHeading(string text) =>
+            text.Length is > 0 and <= 400
+            && (known.Contains(Names.Fold(text)) || (char.IsLetter(text[0]) && headers.Contains(Names.Letters(text))));
 
         List<(string Name, Grid Grid)> sheets = Grids(source, IsHeading, log);
         var found = sheets.ConvertAll(sheet => (sheet.Name, sheet.Grid, Header: FindHeader(sheet.Grid, IsHeading)));
         int most = found.Max(sheet => sheet.Header.Headings);
         if (most == 0)
         {
-            Row widest = sheets[0].Grid.Rows.Take(HeaderRows).MaxBy(row => row.Cells.Count(cell => cell is not null && !NumberText.IsNumber(cell)))!;
-            throw new Place(sheets[0].Grid.Label, widest.Line).Fail($"no header row was found. One should name {Words.List(names.Concat(roles.Select(role => role.Name)))}, "
-                + $"but the likeliest has {Words.List(Enumerable.Range(0, widest.Cells.Length).Select(widest.Text).Where(text => text.Length > 0))}. "
-                + "Add a header, or map the names with this table's \"columns\".");
+            Row widest = sheets[0]
+                .Grid.Rows.Take(HeaderRows)
+                .MaxBy(row => row.Cells.Count(cell => cell is not null && !NumberText.IsNumber(cell)))!;
+            throw new Place(sheets[0].Grid.Label, widest.Line).Fail(
+                $"no header row was found. One should name {Words.List(names.Concat(roles.Select(role => role.Name)))}, "
+                    + $"but the likeliest has {Words.List(Enumerable.Range(0, widest.Cells.Length).Select(widest.Text).Where(text => text.Length > 0))}. "
+                    + "Add a header, or map the names with this table's \"columns\"."
+            );
         }
 
         var likely = found.FindAll(sheet => 2 * sheet.Header.Headings > most);
         if (likely.Count > 1)
         {
-            throw new Place(source.Path).Fail($"the sheets {Words.List(likely.Select(sheet => sheet.Name))} could each be this table. Choose one with \"sheet\".");
+            throw new Place(source.Path).Fail(
+                $"the sheets {Words.List(likely.Select(sheet => sheet.Name))} could each be this table. Choose one with \"sheet\"."
+            );
         }
 
         if (found.Count > 1)
@@ -51,8 +59,21 @@ internal static class TableReader
         byte[] bytes = log.ReadBytes(source.Path, source.NamedAt);
         List<(string Name, Grid Grid)> sheets = Workbook.IsWorkbook(bytes)
             ? Workbook.Read(bytes, source.Path, source.Sheet)
-            : [("", DelimitedText.Read(TextDecoder.Decode(bytes, source.Path, source.Encoding, log), source.Path, source.Separator, isHeading))];
-        return sheets.Exists(sheet => sheet.Grid.Rows.Count > 0) ? sheets : throw new Place(source.Path).Fail("the table is empty. Give it a header and rows.");
+            :
+            [
+                (
+                    "",
+                    DelimitedText.Read(
+                        TextDecoder.Decode(bytes, source.Path, source.Encoding, log),
+                        source.Path,
+                        source.Separator,
+                        isHeading
+                    )
+                ),
+            ];
+        return sheets.Exists(sheet => sheet.Grid.Rows.Count > 0)
+            ? sheets
+            : throw new Place(source.Path).Fail("the table is empty. Give it a header and rows.");
     }
 
     /// <summary>The first row with the most headings.</summary>
@@ -69,7 +90,10 @@ internal static class TableReader
             }
 
             // A title or a note that is just one heading, such as "Positions", gives way to a wider row.
-            bool wider = headings == best.Headings && headings > 0 && grid.Rows[best.Index].Cells.Count(cell => cell is not null) == 1
+            bool wider =
+                headings == best.Headings
+                && headings > 0
+                && grid.Rows[best.Index].Cells.Count(cell => cell is not null) == 1
                 && row.Cells.Count(cell => cell is not null && !NumberText.IsNumber(cell)) > 1;
             best = headings > best.Headings || wider ? (i, headings) : best;
         }

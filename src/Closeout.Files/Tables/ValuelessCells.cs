@@ -16,9 +16,16 @@ internal static class ValuelessCells
     /// <summary>The text to show for each such cell, by its row from 1 and its column from 0.</summary>
     public static Dictionary<(int Line, int Column), string> Find(ZipArchive archive, string sheet)
     {
-        string? id = Elements(archive, "xl/workbook.xml").FirstOrDefault(element => element.Name.LocalName == "sheet" && (string?)element.Attribute("name") == sheet)
-            ?.Attributes().FirstOrDefault(attribute => attribute.Name.LocalName == "id")?.Value;
-        string target = (string?)Elements(archive, "xl/_rels/workbook.xml.rels").FirstOrDefault(element => (string?)element.Attribute("Id") == id)?.Attribute("Target") ?? "";
+        string? id = Elements(archive, "xl/workbook.xml")
+            .FirstOrDefault(element => element.Name.LocalName == "sheet" && (string?)element.Attribute("name") == sheet)
+            ?.Attributes()
+            .FirstOrDefault(attribute => attribute.Name.LocalName == "id")
+            ?.Value;
+        string target =
+            (string?)
+                Elements(archive, "xl/_rels/workbook.xml.rels")
+                    .FirstOrDefault(element => (string?)element.Attribute("Id") == id)
+                    ?.Attribute("Target") ?? "";
         using Stream? content = archive.GetEntry(target.StartsWith('/') ? target[1..] : "xl/" + target)?.Open();
         using XmlReader? reader = content is null ? null : XmlReader.Create(content);
         var cells = new Dictionary<(int, int), string>();
@@ -38,11 +45,17 @@ internal static class ValuelessCells
                 element = reader.LocalName;
                 if (element == "row")
                 {
-                    (line, column) = (reader.GetAttribute("r") is string number ? int.Parse(number, CultureInfo.InvariantCulture) : line + 1, -1);
+                    (line, column) = (
+                        reader.GetAttribute("r") is string number ? int.Parse(number, CultureInfo.InvariantCulture) : line + 1,
+                        -1
+                    );
                 }
                 else if (element == "c")
                 {
-                    (column, type) = (reader.GetAttribute("r") is string reference ? Column(reference) : column + 1, reader.GetAttribute("t"));
+                    (column, type) = (
+                        reader.GetAttribute("r") is string reference ? Column(reference) : column + 1,
+                        reader.GetAttribute("t")
+                    );
                 }
                 else if (element == "f" && type != "str")
                 {
@@ -55,7 +68,8 @@ internal static class ValuelessCells
         return cells;
     }
 
-    private static int Column(string reference) => reference.TakeWhile(char.IsAsciiLetterUpper).Aggregate(0, (sum, letter) => (26 * sum) + letter - 'A' + 1) - 1;
+    private static int Column(string reference) =>
+        reference.TakeWhile(char.IsAsciiLetterUpper).Aggregate(0, (sum, letter) => (26 * sum) + letter - 'A' + 1) - 1;
 
     private static IEnumerable<XElement> Elements(ZipArchive archive, string part)
     {

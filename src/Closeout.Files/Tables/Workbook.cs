@@ -23,7 +23,9 @@ internal static class Workbook
             using var archive = new ZipArchive(new MemoryStream(bytes));
             if (archive.Entries.Sum(entry => (double)entry.Length) > MaxUnpackedBytes)
             {
-                throw new Place(file).Fail($"the workbook unpacks to more than the limit of {MaxUnpackedBytes >> 20} MB. Copy the table to a workbook of its own, or save it as CSV.");
+                throw new Place(file).Fail(
+                    $"the workbook unpacks to more than the limit of {MaxUnpackedBytes >> 20} MB. Copy the table to a workbook of its own, or save it as CSV."
+                );
             }
 
             Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
@@ -36,10 +38,11 @@ internal static class Workbook
                 if (sheet is null ? reader.VisibleState is null or "visible" : Names.Fold(reader.Name) == Names.Fold(sheet))
                 {
                     string label = $"{file} [{reader.Name}]";
-                    sheets.Add((reader.Name, new Grid(label, Rows(reader, label, ValuelessCells.Find(archive, reader.Name)), null)));
+                    sheets.Add(
+                        (reader.Name, new Grid(label, Rows(reader, label, ValuelessCells.Find(archive, reader.Name)), null))
+                    );
                 }
-            }
-            while (reader.NextResult());
+            } while (reader.NextResult());
 
             return sheet is not null && sheets.Count == 0
                 ? throw new Place(file).Fail($"there is no \"sheet\" named {Words.Quote(sheet)}. {Words.Suggest(sheet, names)}")
@@ -48,7 +51,9 @@ internal static class Workbook
         catch (Exception failure) when (failure is not (InputException or OutOfMemoryException))
         {
             // The library reports a damaged workbook with exceptions of many types.
-            throw new Place(file).Fail("the file cannot be read as an Excel workbook: it is damaged, of another kind (xls or ods), or protected by a password. Save it again as xlsx or CSV.");
+            throw new Place(file).Fail(
+                "the file cannot be read as an Excel workbook: it is damaged, of another kind (xls or ods), or protected by a password. Save it again as xlsx or CSV."
+            );
         }
     }
 
@@ -56,7 +61,9 @@ internal static class Workbook
     {
         if ((long)reader.RowCount * reader.FieldCount > MaxCells)
         {
-            throw new Place(label).Fail($"the sheet spans more than the limit of {Words.Count(MaxCells)} cells. Clear stray cells far from the table, or save it as CSV.");
+            throw new Place(label).Fail(
+                $"the sheet spans more than the limit of {Words.Count(MaxCells)} cells. Clear stray cells far from the table, or save it as CSV."
+            );
         }
 
         var rows = new List<Row>();
@@ -65,15 +72,17 @@ internal static class Workbook
             var cells = new object?[reader.FieldCount];
             for (int column = 0; column < cells.Length; column++)
             {
-                cells[column] = valueless.TryGetValue((line, column), out string? fault) ? fault : reader.GetValue(column) switch
-                {
-                    null => null,
-                    double number when reader.GetNumberFormatString(column)?.Contains('%') == true => new Percentage(number),
-                    double number => number,
-                    int whole => (double)whole,
-                    DateTime date => date,
-                    object other => Names.Clean(Convert.ToString(other, CultureInfo.InvariantCulture)),
-                };
+                cells[column] = valueless.TryGetValue((line, column), out string? fault)
+                    ? fault
+                    : reader.GetValue(column) switch
+                    {
+                        null => null,
+                        double number when reader.GetNumberFormatString(column)?.Contains('%') == true => new Percentage(number),
+                        double number => number,
+                        int whole => (double)whole,
+                        DateTime date => date,
+                        object other => Names.Clean(Convert.ToString(other, CultureInfo.InvariantCulture)),
+                    };
             }
 
             if (Array.FindLastIndex(cells, cell => cell is not null) is >= 0 and int last)

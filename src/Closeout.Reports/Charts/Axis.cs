@@ -17,14 +17,27 @@ internal sealed class Axis
         all = withZero || all.Max() - all.Min() < 1e-3 * all.Max(Math.Abs) ? [0, .. all] : all;
         double range = all.Max() - all.Min() > 1e-9 ? all.Max() - all.Min() : 1;
         double power = Math.Pow(10, Math.Floor(Math.Log10(range / 6)));
-        double step = power * (range / 6 / power) switch { <= 1 => 1, <= 2 => 2, <= 5 => 5, _ => 10 };
+        double step =
+            power
+            * (range / 6 / power) switch
+            {
+                <= 1 => 1,
+                <= 2 => 2,
+                <= 5 => 5,
+                _ => 10,
+            };
 
         // A value that only rounding takes past a tick does not earn another.
         (int first, int last) = ((int)Math.Floor((all.Min() / step) + 1e-6), (int)Math.Ceiling((all.Max() / step) - 1e-6));
         last = Math.Max(last, first + 1);
         (low, high) = (first * step, last * step);
         int decimals = Math.Max(0, -(int)Math.Floor(Math.Log10(step) + 1e-9));
-        Ticks = [.. Enumerable.Range(first, last - first + 1).Select(k => (k * step, (k * step).ToString($"N{decimals}", CultureInfo.InvariantCulture)))];
+        Ticks =
+        [
+            .. Enumerable
+                .Range(first, last - first + 1)
+                .Select(k => (k * step, (k * step).ToString($"N{decimals}", CultureInfo.InvariantCulture))),
+        ];
     }
 
     public (double Value, string Text)[] Ticks { get; }
@@ -49,5 +62,15 @@ internal static class Svg
 
     /// <summary>About how wide the widest of some labels is, once cut.</summary>
     public static double Room(IEnumerable<string> labels, int most) =>
-        labels.Select(label => Fit(label, most).Sum(letter => letter >= 0x2E80 ? 13 : char.IsUpper(letter) ? 8.6 : 7)).DefaultIfEmpty().Max();
+        labels
+            .Select(label =>
+                Fit(label, most)
+                    .Sum(letter =>
+                        letter >= 0x2E80 ? 13
+                        : char.IsUpper(letter) ? 8.6
+                        : 7
+                    )
+            )
+            .DefaultIfEmpty()
+            .Max();
 }

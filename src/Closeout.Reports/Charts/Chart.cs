@@ -43,7 +43,8 @@ internal static class Palette
     public const string Grey = "#B8BEC4";
 
     /// <summary>From near white to dark blue, so that order shows as lightness alone.</summary>
-    public static string Shade(double share) => $"#{Blend(0xF2, 0x08, share):X2}{Blend(0xF7, 0x3A, share):X2}{Blend(0xFB, 0x6B, share):X2}";
+    public static string Shade(double share) =>
+        $"#{Blend(0xF2, 0x08, share):X2}{Blend(0xF7, 0x3A, share):X2}{Blend(0xFB, 0x6B, share):X2}";
 
     private static int Blend(int from, int to, double share) => (int)Math.Round(from + ((to - from) * Math.Clamp(share, 0, 1)));
 }

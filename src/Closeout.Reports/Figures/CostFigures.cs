@@ -14,31 +14,79 @@ internal static class CostFigures
         Money money = Verdict.Unit(result);
         Series[] series =
         [
-            new("Liquidity cost", Palette.Blue), new("Risk change", Palette.Sky), new("XVA change", Palette.Green), new("Porting and auction", Palette.Orange),
-            new("FTP", Palette.Grey), new("Basis", Palette.Purple), new("Taker's risk", Palette.Vermilion),
+            new("Liquidity cost", Palette.Blue),
+            new("Risk change", Palette.Sky),
+            new("XVA change", Palette.Green),
+            new("Porting and auction", Palette.Orange),
+            new("FTP", Palette.Grey),
+            new("Basis", Palette.Purple),
+            new("Taker's risk", Palette.Vermilion),
         ];
         Bar Row(string label, string measure, double[] parts, double net, double error) =>
-            new(label, Array.ConvertAll(parts, money.Scale), money.Format(net)) { Measure = measure, Net = money.Scale(net), StandardError = money.Scale(error) };
-        Bar[] bars = [.. result.Strategies.Take(DataTable.Largest).SelectMany(s => new[]
-        {
-            Row(s.Name, "FTP", [s.LiquidityCost, s.RiskChange, s.XvaChange, s.AuctionCost, 0, 0, 0], s.Ftp, s.StandardError),
-            Row("", "all-in", [0, 0, 0, 0, s.Ftp, s.Basis, s.TakerRisk], s.AllIn, s.StandardError),
-        })];
+            new(label, Array.ConvertAll(parts, money.Scale), money.Format(net))
+            {
+                Measure = measure,
+                Net = money.Scale(net),
+                StandardError = money.Scale(error),
+            };
+        Bar[] bars =
+        [
+            .. result
+                .Strategies.Take(DataTable.Largest)
+                .SelectMany(s =>
+                    new[]
+                    {
+                        Row(
+                            s.Name,
+                            "FTP",
+                            [s.LiquidityCost, s.RiskChange, s.XvaChange, s.AuctionCost, 0, 0, 0],
+                            s.Ftp,
+                            s.StandardError
+                        ),
+                        Row("", "all-in", [0, 0, 0, 0, s.Ftp, s.Basis, s.TakerRisk], s.AllIn, s.StandardError),
+                    }
+                ),
+        ];
         return new Figure(
             "strategies",
             "What each strategy costs",
             $"Cheapest first, by {result.RankBy.Name()}. The FTP is the market cost (liquidity and risk change) plus the credit cost. "
-            + "The all-in cost adds the basis between exchanges and the risk that a taker is left with. A negative cost is a gain.",
+                + "The all-in cost adds the basis between exchanges and the risk that a taker is left with. A negative cost is a gain.",
             new BarChart(money.Axis("Cost"), series, bars),
             new DataTable(
                 money.Title("Costs"),
-                ["Strategy", "Taker", "Liquidity", "Risk change", "XVA change", "Porting and auction", "FTP", "Standard error", "Basis", "Taker's risk", "All-in"],
-                [.. result.Strategies.Select(s => (string[])
                 [
-                    s.Name + (s.TiedWithBest ? " (tied)" : ""), s.Taker ?? "none", .. new[] { s.LiquidityCost, s.RiskChange, s.XvaChange, s.AuctionCost, s.Ftp }.Select(money.Format),
-                    money.Error(s.StandardError), .. new[] { s.Basis, s.TakerRisk, s.AllIn }.Select(money.Format),
-                ])])
-            { TextColumns = 2 });
+                    "Strategy",
+                    "Taker",
+                    "Liquidity",
+                    "Risk change",
+                    "XVA change",
+                    "Porting and auction",
+                    "FTP",
+                    "Standard error",
+                    "Basis",
+                    "Taker's risk",
+                    "All-in",
+                ],
+                [
+                    .. result.Strategies.Select(s =>
+                        (string[])
+                            [
+                                s.Name + (s.TiedWithBest ? " (tied)" : ""),
+                                s.Taker ?? "none",
+                                .. new[] { s.LiquidityCost, s.RiskChange, s.XvaChange, s.AuctionCost, s.Ftp }.Select(
+                                    money.Format
+                                ),
+                                money.Error(s.StandardError),
+                                .. new[] { s.Basis, s.TakerRisk, s.AllIn }.Select(money.Format),
+                            ]
+                    ),
+                ]
+            )
+            {
+                TextColumns = 2,
+            }
+        );
     }
 
     public static Figure Fractions(Analysis analysis)
@@ -46,8 +94,13 @@ internal static class CostFigures
         StrategyCost[] costs = [.. analysis.Fractions.Select(point => point.Cost)];
         var money = new Money(costs.SelectMany(cost => new[] { cost.MarketCost, cost.Ftp, cost.AllIn }));
         Line Curve(string name, string colour, string dashes, Func<StrategyCost, double> value, bool simulated) =>
-            new(new Series(name, colour), dashes, Array.ConvertAll(costs, cost => (money.Scale(value(cost)), simulated ? money.Scale(cost.StandardError) : 0)));
-        bool Differ(Func<StrategyCost, double> a, Func<StrategyCost, double> b) => costs.Any(cost => money.Format(a(cost)) != money.Format(b(cost)));
+            new(
+                new Series(name, colour),
+                dashes,
+                Array.ConvertAll(costs, cost => (money.Scale(value(cost)), simulated ? money.Scale(cost.StandardError) : 0))
+            );
+        bool Differ(Func<StrategyCost, double> a, Func<StrategyCost, double> b) =>
+            costs.Any(cost => money.Format(a(cost)) != money.Format(b(cost)));
         (bool market, bool allIn) = (Differ(c => c.MarketCost, c => c.Ftp), Differ(c => c.AllIn, c => c.Ftp));
         (double fraction, StrategyCost least) = analysis.Fractions.MinBy(point => point.Cost.Cost(analysis.Resolution.RankBy));
         bool flat = !Differ(c => c.Cost(analysis.Resolution.RankBy), _ => least.Cost(analysis.Resolution.RankBy));
@@ -55,39 +108,92 @@ internal static class CostFigures
             "fraction",
             "Cost against the fraction liquidated",
             $"The clearing house sells this share of the book on {Words.Quote(analysis.Resolution.Exchange)}, and hedges the rest. "
-            + (flat ? "The cost is the same at every share: the hedge moves the market exactly as a sale would." : $"The least {analysis.Resolution.RankBy.Name()} shown is at {Words.Percent(fraction)}.")
-            + (analysis.Resolution.Simulation is null ? "" : " These points share paths of their own, so they may differ from the strategies above by the simulation error."),
-            new LineChart(money.Axis("Cost"), "Share of the book liquidated (%)", [.. analysis.Fractions.Select(point => 100 * point.Fraction)],
-            [
-                Curve(allIn ? "FTP" : "FTP and all-in cost", Palette.Blue, "", c => c.Ftp, true),
-                .. allIn ? [Curve("All-in cost", Palette.Vermilion, "8 4", c => c.AllIn, true)] : Array.Empty<Line>(),
-                .. market ? [Curve("Market cost", Palette.Green, "2 4", c => c.MarketCost, false)] : Array.Empty<Line>(),
-            ]),
+                + (
+                    flat
+                        ? "The cost is the same at every share: the hedge moves the market exactly as a sale would."
+                        : $"The least {analysis.Resolution.RankBy.Name()} shown is at {Words.Percent(fraction)}."
+                )
+                + (
+                    analysis.Resolution.Simulation is null
+                        ? ""
+                        : " These points share paths of their own, so they may differ from the strategies above by the simulation error."
+                ),
+            new LineChart(
+                money.Axis("Cost"),
+                "Share of the book liquidated (%)",
+                [.. analysis.Fractions.Select(point => 100 * point.Fraction)],
+                [
+                    Curve(allIn ? "FTP" : "FTP and all-in cost", Palette.Blue, "", c => c.Ftp, true),
+                    .. allIn ? [Curve("All-in cost", Palette.Vermilion, "8 4", c => c.AllIn, true)] : Array.Empty<Line>(),
+                    .. market ? [Curve("Market cost", Palette.Green, "2 4", c => c.MarketCost, false)] : Array.Empty<Line>(),
+                ]
+            ),
             new DataTable(
                 money.Title("Cost by share liquidated"),
                 ["Liquidated", "Market cost", "FTP", "Standard error", "All-in"],
-                [.. analysis.Fractions.Select(p => new[] { Words.Percent(p.Fraction), money.Format(p.Cost.MarketCost), money.Format(p.Cost.Ftp), money.Error(p.Cost.StandardError), money.Format(p.Cost.AllIn) })]));
+                [
+                    .. analysis.Fractions.Select(p =>
+                        new[]
+                        {
+                            Words.Percent(p.Fraction),
+                            money.Format(p.Cost.MarketCost),
+                            money.Format(p.Cost.Ftp),
+                            money.Error(p.Cost.StandardError),
+                            money.Format(p.Cost.AllIn),
+                        }
+                    ),
+                ]
+            )
+        );
     }
 
     public static Figure Waterfall(WaterfallResult waterfall)
     {
         Money money = StressVerdict.Unit(waterfall);
-        SurvivorPayment[] survivors = [.. waterfall.Survivors.OrderByDescending(each => (each.FromFund + each.Assessed, each.Contribution))];
+        SurvivorPayment[] survivors =
+        [
+            .. waterfall.Survivors.OrderByDescending(each => (each.FromFund + each.Assessed, each.Contribution)),
+        ];
         var unit = new Money(survivors.SelectMany(each => new[] { each.Contribution, each.FromFund + each.Assessed }));
         return new Figure(
             "waterfall",
             "The waterfall",
             string.Join(' ', StressVerdict.Of(waterfall)),
-            new BarChart(money.Axis("Amount"), [new("Paid", Palette.Blue), new("Left unused", Palette.Grey), new("Uncovered", Palette.Vermilion)],
-            [
-                .. waterfall.Layers.Select(layer => new Bar(layer.Resource.Name(), [money.Scale(layer.Paid), money.Scale(layer.Available - layer.Paid), 0], money.Format(layer.Paid))),
-                new Bar("Uncovered", [0, 0, money.Scale(waterfall.Uncovered)], money.Format(waterfall.Uncovered)),
-            ]),
-            new DataTable(money.Title("Layers, in the order that they pay"), ["Layer", "Available", "Paid"], StressVerdict.LayerRows(waterfall)),
+            new BarChart(
+                money.Axis("Amount"),
+                [new("Paid", Palette.Blue), new("Left unused", Palette.Grey), new("Uncovered", Palette.Vermilion)],
+                [
+                    .. waterfall.Layers.Select(layer => new Bar(
+                        layer.Resource.Name(),
+                        [money.Scale(layer.Paid), money.Scale(layer.Available - layer.Paid), 0],
+                        money.Format(layer.Paid)
+                    )),
+                    new Bar("Uncovered", [0, 0, money.Scale(waterfall.Uncovered)], money.Format(waterfall.Uncovered)),
+                ]
+            ),
+            new DataTable(
+                money.Title("Layers, in the order that they pay"),
+                ["Layer", "Available", "Paid"],
+                StressVerdict.LayerRows(waterfall)
+            ),
             new DataTable(
                 unit.Title("What each survivor pays"),
                 ["Member", "Contribution", "From the fund", "Assessed"],
-                [.. survivors.Select(each => new[] { each.Name, unit.Format(each.Contribution), unit.Format(each.FromFund), unit.Format(each.Assessed) })])
-            { Shown = survivors[0].FromFund + survivors[0].Assessed > 0 ? DataTable.Largest : 0 });
+                [
+                    .. survivors.Select(each =>
+                        new[]
+                        {
+                            each.Name,
+                            unit.Format(each.Contribution),
+                            unit.Format(each.FromFund),
+                            unit.Format(each.Assessed),
+                        }
+                    ),
+                ]
+            )
+            {
+                Shown = survivors[0].FromFund + survivors[0].Assessed > 0 ? DataTable.Largest : 0,
+            }
+        );
     }
 }

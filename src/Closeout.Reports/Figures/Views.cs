@@ -27,14 +27,32 @@ internal static class Views
             [.. Verdict.Of(result), string.Join(' ', Verdict.Grounds(result))],
             [.. analysis.Warnings],
             [
-                CostFigures.Strategies(result), ImpactFigures.Prices(result), ImpactFigures.Payers(result), ImpactFigures.Takers(result),
-                CostFigures.Fractions(analysis), CostFigures.Waterfall(analysis.Waterfall),
+                CostFigures.Strategies(result),
+                ImpactFigures.Prices(result),
+                ImpactFigures.Payers(result),
+                ImpactFigures.Takers(result),
+                CostFigures.Fractions(analysis),
+                CostFigures.Waterfall(analysis.Waterfall),
                 Validation(
-                    [.. ModelSummary.Of(analysis.Model, result.Depth), ("Waterfall", ModelSummary.Waterfall(analysis.Model)), ("Ranked by", result.RankBy.Name() + "."), ("Simulation", simulated)],
+                    [
+                        .. ModelSummary.Of(analysis.Model, result.Depth),
+                        ("Waterfall", ModelSummary.Waterfall(analysis.Model)),
+                        ("Ranked by", result.RankBy.Name() + "."),
+                        ("Simulation", simulated),
+                    ],
                     analysis.Warnings,
                     provenance,
-                    new DataTable("Residuals: of clearing in units of an asset, and of optimality in price units", Verdict.ResidualHeadings, Verdict.ResidualRows(result)) { TextColumns = 3 }),
-            ]);
+                    new DataTable(
+                        "Residuals: of clearing in units of an asset, and of optimality in price units",
+                        Verdict.ResidualHeadings,
+                        Verdict.ResidualRows(result)
+                    )
+                    {
+                        TextColumns = 3,
+                    }
+                ),
+            ]
+        );
     }
 
     public static View Of(SweepResult sweep, Provenance provenance)
@@ -44,31 +62,68 @@ internal static class Views
             [.. StressVerdict.Of(sweep), string.Join(' ', header.Assumptions)],
             [.. sweep.Warnings],
             [
-                SweepFigures.Worst(sweep), SweepFigures.Pairs(sweep),
+                SweepFigures.Worst(sweep),
+                SweepFigures.Pairs(sweep),
                 Validation(
                     [
-                        ("Defaults", $"Every set of up to {header.Size} of {Words.Count(header.Members.Length, "member")}."), ("Strategies", Words.List(header.Strategies, most: 20) + "."),
-                        .. header.Assumptions.Select(assumption => ("Depth", assumption)), ("Conventions", header.Conventions.Key() + "."), ("Ranked by", header.RankBy.Name() + "."),
-                        ("Simulation", header.Seed is long seed ? $"Seed {seed.ToString(CultureInfo.InvariantCulture)}." : "None: credit cost is not included."),
-                        ("Residuals", "Each equilibrium was checked for convergence, and any that failed is among the warnings. Running one default alone shows its residuals."),
+                        ("Defaults", $"Every set of up to {header.Size} of {Words.Count(header.Members.Length, "member")}."),
+                        ("Strategies", Words.List(header.Strategies, most: 20) + "."),
+                        .. header.Assumptions.Select(assumption => ("Depth", assumption)),
+                        ("Conventions", header.Conventions.Key() + "."),
+                        ("Ranked by", header.RankBy.Name() + "."),
+                        (
+                            "Simulation",
+                            header.Seed is long seed
+                                ? $"Seed {seed.ToString(CultureInfo.InvariantCulture)}."
+                                : "None: credit cost is not included."
+                        ),
+                        (
+                            "Residuals",
+                            "Each equilibrium was checked for convergence, and any that failed is among the warnings. Running one default alone shows its residuals."
+                        ),
                     ],
                     sweep.Warnings,
-                    provenance),
-            ]);
+                    provenance
+                ),
+            ]
+        );
     }
 
-    private static Figure Validation(List<(string Label, string Text)> assumptions, ImmutableArray<string> warnings, Provenance provenance, params DataTable[] more) => new(
-        "validation",
-        "For the validator",
-        $"Computed by Closeout {provenance.Release}, after Bastide, Crépey, Drapeau and Tadese, \"Resolving a Clearing Member's Default: A Radner Equilibrium Approach\".",
-        null,
-        [
-            new DataTable("Assumptions", ["Item", "Value"],
+    private static Figure Validation(
+        List<(string Label, string Text)> assumptions,
+        ImmutableArray<string> warnings,
+        Provenance provenance,
+        params DataTable[] more
+    ) =>
+        new(
+            "validation",
+            "For the validator",
+            $"Computed by Closeout {provenance.Release}, after Bastide, Crépey, Drapeau and Tadese, \"Resolving a Clearing Member's Default: A Radner Equilibrium Approach\".",
+            null,
             [
-                .. assumptions.Select(each => new[] { each.Label, each.Text }), .. provenance.Notes.Select(note => new[] { "Reading", note }),
-                .. warnings.DefaultIfEmpty("None.").Select(warning => new[] { "Warning", warning }),
-            ]) { Shown = int.MaxValue, TextColumns = 2 },
-            .. more,
-            new DataTable("Inputs", ["File", "SHA-256"], [.. provenance.Inputs.Select(input => new[] { Path.GetFileName(input.Path), input.Sha256 ?? "" })]) { Shown = int.MaxValue, TextColumns = 2 },
-        ]);
+                new DataTable(
+                    "Assumptions",
+                    ["Item", "Value"],
+                    [
+                        .. assumptions.Select(each => new[] { each.Label, each.Text }),
+                        .. provenance.Notes.Select(note => new[] { "Reading", note }),
+                        .. warnings.DefaultIfEmpty("None.").Select(warning => new[] { "Warning", warning }),
+                    ]
+                )
+                {
+                    Shown = int.MaxValue,
+                    TextColumns = 2,
+                },
+                .. more,
+                new DataTable(
+                    "Inputs",
+                    ["File", "SHA-256"],
+                    [.. provenance.Inputs.Select(input => new[] { Path.GetFileName(input.Path), input.Sha256 ?? "" })]
+                )
+                {
+                    Shown = int.MaxValue,
+                    TextColumns = 2,
+                },
+            ]
+        );
 }

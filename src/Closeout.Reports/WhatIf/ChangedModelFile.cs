@@ -13,7 +13,10 @@ internal static class ChangedModelFile
 {
     public static string Text(ModelFile file, Model changed, ResolutionOptions options)
     {
-        JsonNode root = JsonNode.Parse(file.Text, documentOptions: new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true })!;
+        JsonNode root = JsonNode.Parse(
+            file.Text,
+            documentOptions: new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true }
+        )!;
         JsonNode market = root["market"]!;
         market["volatilityScale"] = changed.Market.VolatilityScale;
         Anchor(file, market, "table", "correlation", "history", "scenarios");
@@ -23,7 +26,11 @@ internal static class ChangedModelFile
             Anchor(file, node, "positions", "settings");
         }
 
-        root["default"] = new JsonObject { ["exchange"] = changed.Default.Exchange, ["members"] = new JsonArray([.. changed.Default.Members.Select(name => (JsonNode)name)]) };
+        root["default"] = new JsonObject
+        {
+            ["exchange"] = changed.Default.Exchange,
+            ["members"] = new JsonArray([.. changed.Default.Members.Select(name => (JsonNode)name)]),
+        };
         if (changed.Credit is { } credit)
         {
             (root["credit"]!["marginLevel"], root["credit"]!["seed"]) = (credit.MarginLevel, credit.Seed);
@@ -40,12 +47,22 @@ internal static class ChangedModelFile
 
         if (changed.Strategies != file.Model.Strategies)
         {
-            root["strategies"] = new JsonArray([.. changed.Strategies.Select(strategy => JsonNode.Parse(StressDocuments.Pasteable(strategy)))]);
+            root["strategies"] = new JsonArray(
+                [.. changed.Strategies.Select(strategy => JsonNode.Parse(StressDocuments.Pasteable(strategy)))]
+            );
         }
 
         string flags = (options.MarketOnly ? " --market-only" : "") + (options.RankBy == RankBy.AllIn ? " --rank-by all-in" : "");
         return $"// Saved from the what-if page. For its figures: closeout run what-if.json{flags}\n"
-            + root.ToJsonString(new JsonSerializerOptions { WriteIndented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }) + "\n";
+            + root.ToJsonString(
+                new JsonSerializerOptions
+                {
+                    WriteIndented = true,
+                    NewLine = "\n",
+                    Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+                }
+            )
+            + "\n";
     }
 
     /// <summary>A download lands in another folder, so tables get their full paths.</summary>
@@ -55,7 +72,11 @@ internal static class ChangedModelFile
         {
             if (((owner[key] as JsonObject)?["file"] ?? owner[key]) is { } name)
             {
-                name.ReplaceWith(JsonValue.Create(Path.GetFullPath(Binding.Locate(Path.GetDirectoryName(file.Path) ?? "", name.GetValue<string>()))));
+                name.ReplaceWith(
+                    JsonValue.Create(
+                        Path.GetFullPath(Binding.Locate(Path.GetDirectoryName(file.Path) ?? "", name.GetValue<string>()))
+                    )
+                );
             }
         }
     }

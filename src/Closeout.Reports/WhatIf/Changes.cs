@@ -8,7 +8,13 @@ using Closeout.Stress;
 namespace Closeout.Reports.WhatIf;
 
 /// <summary>What the page asks to change. Depth and volatility are factors on the model's; a null fraction leaves the strategies alone.</summary>
-internal sealed record Changes(ImmutableArray<string> Defaulters, double Depth, double Volatility, double MarginLevel, double? Liquidated)
+internal sealed record Changes(
+    ImmutableArray<string> Defaulters,
+    double Depth,
+    double Volatility,
+    double MarginLevel,
+    double? Liquidated
+)
 {
     /// <summary>The key of a fault that belongs to no one field.</summary>
     public const string WholeModel = "model";
@@ -24,8 +30,26 @@ internal sealed record Changes(ImmutableArray<string> Defaulters, double Depth, 
         [
             new("depth", "Market depth", "Times the model's. Below 1 is thinner.", "1", "0.1", "4", "0.05"),
             new("volatility", "Volatility", "Times the model's.", "1", "0.25", "4", "0.05"),
-            new("marginLevel", "Margin level", $"Below the fund level of {Words.Number(fundLevel)}.", Text(MarginLevelOf(model)), "0.5", Text(Math.Ceiling((fundLevel * 1000) - 1.000001) / 1000), "0.001"),
-            new("liquidated", "Fraction liquidated", partial is null ? "Adds a strategy that sells this share and hedges the rest." : $"The share that {Words.Quote(partial.Name)} sells.", Text(partial?.Liquidated[0]), "0", "1", "0.05"),
+            new(
+                "marginLevel",
+                "Margin level",
+                $"Below the fund level of {Words.Number(fundLevel)}.",
+                Text(MarginLevelOf(model)),
+                "0.5",
+                Text(Math.Ceiling((fundLevel * 1000) - 1.000001) / 1000),
+                "0.001"
+            ),
+            new(
+                "liquidated",
+                "Fraction liquidated",
+                partial is null
+                    ? "Adds a strategy that sells this share and hedges the rest."
+                    : $"The share that {Words.Quote(partial.Name)} sells.",
+                Text(partial?.Liquidated[0]),
+                "0",
+                "1",
+                "0.05"
+            ),
         ];
     }
 
@@ -34,8 +58,14 @@ internal sealed record Changes(ImmutableArray<string> Defaulters, double Depth, 
     {
         double? Number(string field, bool optional = false)
         {
-            string text = !request.TryGetProperty(field, out JsonElement value) ? "" : value.ValueKind == JsonValueKind.String ? value.GetString()! : value.GetRawText();
-            if (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number))
+            string text =
+                !request.TryGetProperty(field, out JsonElement value) ? ""
+                : value.ValueKind == JsonValueKind.String ? value.GetString()!
+                : value.GetRawText();
+            if (
+                double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+                && double.IsFinite(number)
+            )
             {
                 return number;
             }
@@ -48,48 +78,72 @@ internal sealed record Changes(ImmutableArray<string> Defaulters, double Depth, 
             return null;
         }
 
-        ImmutableArray<string> names = request.TryGetProperty("defaulters", out JsonElement list) && list.ValueKind == JsonValueKind.Array
-            ? [.. list.EnumerateArray().Select(name => name.ToString())]
-            : [];
+        ImmutableArray<string> names =
+            request.TryGetProperty("defaulters", out JsonElement list) && list.ValueKind == JsonValueKind.Array
+                ? [.. list.EnumerateArray().Select(name => name.ToString())]
+                : [];
         if (names.Length > MaxDefaulters)
         {
             errors["defaulters"] = $"Choose at most {MaxDefaulters}.";
         }
 
-        var changes = new Changes(names, Number("depth") ?? 0, Number("volatility") ?? 0, Number("marginLevel") ?? 0, Number("liquidated", optional: true));
+        var changes = new Changes(
+            names,
+            Number("depth") ?? 0,
+            Number("volatility") ?? 0,
+            Number("marginLevel") ?? 0,
+            Number("liquidated", optional: true)
+        );
         return errors.Count == 0 ? changes : null;
     }
 
     /// <summary>The field that a fault in the changed model comes from, and its message there.</summary>
-    public static (string Field, string Message) Blame(ModelProblem problem) => problem.Path switch
-    {
-        "credit.fundLevel" or "waterfall.fundLevel" => ("marginLevel", "The margin level must be below the fund level."),
-        string path => (
-            path.StartsWith("default", StringComparison.Ordinal) ? "defaulters"
-            : path.EndsWith(".depth", StringComparison.Ordinal) ? "depth"
-            : path == "market.volatilityScale" || path.EndsWith(".price", StringComparison.Ordinal) ? "volatility"
-            : path.EndsWith(".marginLevel", StringComparison.Ordinal) ? "marginLevel"
-            : path.EndsWith(".liquidated", StringComparison.Ordinal) ? "liquidated"
-            : WholeModel,
-            char.ToUpperInvariant(problem.Message[0]) + problem.Message[1..]),
-    };
+    public static (string Field, string Message) Blame(ModelProblem problem) =>
+        problem.Path switch
+        {
+            "credit.fundLevel" or "waterfall.fundLevel" => ("marginLevel", "The margin level must be below the fund level."),
+            string path => (
+                path.StartsWith("default", StringComparison.Ordinal) ? "defaulters"
+                : path.EndsWith(".depth", StringComparison.Ordinal) ? "depth"
+                : path == "market.volatilityScale" || path.EndsWith(".price", StringComparison.Ordinal) ? "volatility"
+                : path.EndsWith(".marginLevel", StringComparison.Ordinal) ? "marginLevel"
+                : path.EndsWith(".liquidated", StringComparison.Ordinal) ? "liquidated"
+                : WholeModel,
+                char.ToUpperInvariant(problem.Message[0]) + problem.Message[1..]
+            ),
+        };
 
     public bool LeavesAlone(Model model) =>
-        Defaulters.Order().SequenceEqual(model.Default.Members.Order()) && Depth == 1 && Volatility == 1 && MarginLevel == MarginLevelOf(model) && Strategies(model) == model.Strategies;
+        Defaulters.Order().SequenceEqual(model.Default.Members.Order())
+        && Depth == 1
+        && Volatility == 1
+        && MarginLevel == MarginLevelOf(model)
+        && Strategies(model) == model.Strategies;
 
-    public Model Apply(Model model) => LeavesAlone(model) ? model : Adjustments.Set(Adjustments.Set(model, Assumption.Depth, Depth), Assumption.Volatility, Volatility) with
-    {
-        Default = model.Default with { Members = Defaulters },
-        Credit = model.Credit is null ? null : model.Credit with { MarginLevel = MarginLevel },
-        Waterfall = MarginLevel == MarginLevelOf(model) ? model.Waterfall : model.Waterfall with { MarginLevel = model.Credit is null ? MarginLevel : null },
-        Strategies = Strategies(model),
-    };
+    public Model Apply(Model model) =>
+        LeavesAlone(model)
+            ? model
+            : Adjustments.Set(Adjustments.Set(model, Assumption.Depth, Depth), Assumption.Volatility, Volatility) with
+            {
+                Default = model.Default with { Members = Defaulters },
+                Credit = model.Credit is null ? null : model.Credit with { MarginLevel = MarginLevel },
+                Waterfall =
+                    MarginLevel == MarginLevelOf(model)
+                        ? model.Waterfall
+                        : model.Waterfall with
+                        {
+                            MarginLevel = model.Credit is null ? MarginLevel : null,
+                        },
+                Strategies = Strategies(model),
+            };
 
     private static double MarginLevelOf(Model model) => model.Credit?.MarginLevel ?? model.WaterfallMarginLevel;
 
-    private static ImmutableArray<Strategy> Menu(Model model) => model.Strategies.IsEmpty ? StrategyMenu.Standard(model, model.Credit is not null) : model.Strategies;
+    private static ImmutableArray<Strategy> Menu(Model model) =>
+        model.Strategies.IsEmpty ? StrategyMenu.Standard(model, model.Credit is not null) : model.Strategies;
 
-    private static Strategy? Partial(ImmutableArray<Strategy> menu) => menu.FirstOrDefault(strategy => strategy is { Type: StrategyType.Partial, Liquidated.Length: 1 });
+    private static Strategy? Partial(ImmutableArray<Strategy> menu) =>
+        menu.FirstOrDefault(strategy => strategy is { Type: StrategyType.Partial, Liquidated.Length: 1 });
 
     /// <summary>The fraction goes to the first partial strategy that has just one, or else to a new one.</summary>
     private ImmutableArray<Strategy> Strategies(Model model)

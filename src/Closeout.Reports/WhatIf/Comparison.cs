@@ -17,8 +17,19 @@ internal static class Comparison
             StrategyResult? before = start.Strategies.FirstOrDefault(each => each.Name == strategy.Name);
             return
             [
-                strategy.Name, strategy.Taker ?? "none", Verdict.Rank(strategy), money.Format(strategy.Cost(rankBy)), money.Error(strategy.StandardError),
-                .. before is null ? ["new", "", ""] : new[] { Verdict.Rank(before), money.Format(before.Cost(rankBy)), money.Format(strategy.Cost(rankBy) - before.Cost(rankBy)) },
+                strategy.Name,
+                strategy.Taker ?? "none",
+                Verdict.Rank(strategy),
+                money.Format(strategy.Cost(rankBy)),
+                money.Error(strategy.StandardError),
+                .. before is null
+                    ? ["new", "", ""]
+                    : new[]
+                    {
+                        Verdict.Rank(before),
+                        money.Format(before.Cost(rankBy)),
+                        money.Format(strategy.Cost(rankBy) - before.Cost(rankBy)),
+                    },
             ];
         }
 
@@ -27,12 +38,29 @@ internal static class Comparison
             "comparison",
             "Beside the starting case",
             $"The starting case is the default of {Words.List(start.Defaulters)}, as in the model. Its best strategy, {Words.Quote(first)}, "
-            + (now.Strategies.Any(each => each.Name == first && (each.Rank == 1 || each.TiedWithBest)) ? "is still the best." : $"gives way to {Words.Quote(now.Strategies[0].Name)}."),
+                + (
+                    now.Strategies.Any(each => each.Name == first && (each.Rank == 1 || each.TiedWithBest))
+                        ? "is still the best."
+                        : $"gives way to {Words.Quote(now.Strategies[0].Name)}."
+                ),
             null,
             new DataTable(
                 money.Title($"Ranking by {rankBy.Name()}{(now.Simulation is null ? ", without credit cost" : "")}"),
-                ["Strategy", "Taker", "Rank now", "Cost now", "Standard error", "Rank at the start", "Cost at the start", "Change"],
-                [.. now.Strategies.Select(Row)])
-            { TextColumns = 2 });
+                [
+                    "Strategy",
+                    "Taker",
+                    "Rank now",
+                    "Cost now",
+                    "Standard error",
+                    "Rank at the start",
+                    "Cost at the start",
+                    "Change",
+                ],
+                [.. now.Strategies.Select(Row)]
+            )
+            {
+                TextColumns = 2,
+            }
+        );
     }
 }

@@ -19,7 +19,12 @@ internal sealed class LatestOnly : IDisposable
             try
             {
                 // A thread of its own, so that the pool stays free to take the request that will cancel it.
-                return await Task.Factory.StartNew(() => job(own.Token), own.Token, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+                return await Task.Factory.StartNew(
+                    () => job(own.Token),
+                    own.Token,
+                    TaskCreationOptions.LongRunning,
+                    TaskScheduler.Default
+                );
             }
             finally
             {

@@ -17,7 +17,8 @@ internal sealed class WhatIfServer : IAsyncDisposable
 {
     public const int MaxRequestBytes = 32 << 10;
 
-    private const string Policy = "default-src 'none'; script-src 'self'; connect-src 'self'; style-src 'unsafe-inline'; img-src data:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+    private const string Policy =
+        "default-src 'none'; script-src 'self'; connect-src 'self'; style-src 'unsafe-inline'; img-src data:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
 
     private static readonly TimeSpan ProgressInterval = TimeSpan.FromMilliseconds(150);
 
@@ -31,13 +32,15 @@ internal sealed class WhatIfServer : IAsyncDisposable
         (this.session, this.workLimit) = (session, workLimit);
         WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
         builder.Services.AddSingleton<IHostLifetime, CallerLifetime>();
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
-        {
-            kestrel.Listen(IPAddress.Loopback, port);
-            kestrel.AddServerHeader = false;
-            kestrel.Limits.MaxRequestBodySize = MaxRequestBytes;
-            kestrel.Limits.MaxConcurrentConnections = 64;
-        });
+        builder
+            .WebHost.UseKestrelCore()
+            .ConfigureKestrel(kestrel =>
+            {
+                kestrel.Listen(IPAddress.Loopback, port);
+                kestrel.AddServerHeader = false;
+                kestrel.Limits.MaxRequestBodySize = MaxRequestBytes;
+                kestrel.Limits.MaxConcurrentConnections = 64;
+            });
         app = builder.Build();
         app.Run(HandleAsync);
     }
@@ -64,8 +67,11 @@ internal sealed class WhatIfServer : IAsyncDisposable
     private static bool IsOwn(HttpContext context)
     {
         HostString host = context.Request.Host;
-        return (host.Host == "127.0.0.1" || host.Host.Equals("localhost", StringComparison.OrdinalIgnoreCase)) && (host.Port ?? 80) == context.Connection.LocalPort
-            && context.Request.Headers.Origin.All(origin => string.Equals(origin, $"http://{host}", StringComparison.OrdinalIgnoreCase));
+        return (host.Host == "127.0.0.1" || host.Host.Equals("localhost", StringComparison.OrdinalIgnoreCase))
+            && (host.Port ?? 80) == context.Connection.LocalPort
+            && context.Request.Headers.Origin.All(origin =>
+                string.Equals(origin, $"http://{host}", StringComparison.OrdinalIgnoreCase)
+            );
     }
 
     private static Task SendAsync(HttpContext context, int status, string text, string type = "text/plain")
@@ -74,19 +80,24 @@ internal sealed class WhatIfServer : IAsyncDisposable
         return context.Response.WriteAsync(text);
     }
 
-    private static Task SendLineAsync(HttpContext context, JsonObject message) => context.Response.WriteAsync(message.ToJsonString() + "\n");
+    private static Task SendLineAsync(HttpContext context, JsonObject message) =>
+        context.Response.WriteAsync(message.ToJsonString() + "\n");
 
     private Task HandleAsync(HttpContext context)
     {
         IHeaderDictionary headers = context.Response.Headers;
         (headers.ContentSecurityPolicy, headers.XContentTypeOptions, headers.CacheControl) = (Policy, "nosniff", "no-store");
-        return !IsOwn(context) ? SendAsync(context, 403, "This page answers only at its own address, and only to itself.") : (context.Request.Method, context.Request.Path.Value) switch
-        {
-            ("GET", "/") => SendAsync(context, 200, session.Page, "text/html"),
-            ("GET", "/what-if.js") => SendAsync(context, 200, Resource.Text("what-if.js"), "text/javascript"),
-            ("POST", "/market" or "/credit" or "/model") => context.Request.HasJsonContentType() ? ReadAsync(context) : SendAsync(context, 415, "Send JSON."),
-            _ => SendAsync(context, 404, "There is nothing here."),
-        };
+        return !IsOwn(context)
+            ? SendAsync(context, 403, "This page answers only at its own address, and only to itself.")
+            : (context.Request.Method, context.Request.Path.Value) switch
+            {
+                ("GET", "/") => SendAsync(context, 200, session.Page, "text/html"),
+                ("GET", "/what-if.js") => SendAsync(context, 200, Resource.Text("what-if.js"), "text/javascript"),
+                ("POST", "/market" or "/credit" or "/model") => context.Request.HasJsonContentType()
+                    ? ReadAsync(context)
+                    : SendAsync(context, 415, "Send JSON."),
+                _ => SendAsync(context, 404, "There is nothing here."),
+            };
     }
 
     private async Task ReadAsync(HttpContext context)
@@ -95,19 +106,34 @@ internal sealed class WhatIfServer : IAsyncDisposable
         Changes? changes;
         try
         {
-            using JsonDocument request = await JsonDocument.ParseAsync(context.Request.Body, new JsonDocumentOptions { MaxDepth = 4 }, context.RequestAborted);
+            using JsonDocument request = await JsonDocument.ParseAsync(
+                context.Request.Body,
+                new JsonDocumentOptions { MaxDepth = 4 },
+                context.RequestAborted
+            );
             changes = Changes.Parse(request.RootElement, errors);
         }
         catch (Exception failure) when (failure is JsonException or InvalidOperationException or BadHttpRequestException)
         {
-            await SendAsync(context, (failure as BadHttpRequestException)?.StatusCode ?? 400, $"The request must be a JSON object of at most {MaxRequestBytes >> 10} KB.");
+            await SendAsync(
+                context,
+                (failure as BadHttpRequestException)?.StatusCode ?? 400,
+                $"The request must be a JSON object of at most {MaxRequestBytes >> 10} KB."
+            );
             return;
         }
 
         // A value that the model refuses is an ordinary answer, for the page to show beside its field.
         context.Response.ContentType = "application/x-ndjson; charset=utf-8";
         JsonObject? answer = changes is null ? null : await AnswerAsync(context, changes, errors);
-        await SendLineAsync(context, answer ?? new JsonObject { ["errors"] = new JsonObject(errors.Select(error => KeyValuePair.Create(error.Key, (JsonNode?)error.Value))) });
+        await SendLineAsync(
+            context,
+            answer
+                ?? new JsonObject
+                {
+                    ["errors"] = new JsonObject(errors.Select(error => KeyValuePair.Create(error.Key, (JsonNode?)error.Value))),
+                }
+        );
     }
 
     private async Task<JsonObject?> AnswerAsync(HttpContext context, Changes changes, Dictionary<string, string> errors)

@@ -25,12 +25,19 @@ internal sealed class WhatIfSession
         Model model = file.Model;
         starts[0] = file.Run(each => Analyse(each, credit: false, null, cancellation));
         FittedMarket market = new(model, cancellation);
-        (string, bool)[] members = [.. Resources.PossibleDefaulters(market).Select(place => market.Home.Names[place]).Select(name => (name, model.Default.Members.Contains(name)))];
+        (string, bool)[] members =
+        [
+            .. Resources
+                .PossibleDefaulters(market)
+                .Select(place => market.Home.Names[place])
+                .Select(name => (name, model.Default.Members.Contains(name))),
+        ];
         Page = Html.Render<WhatIfPage>(
             (nameof(WhatIfPage.Title), $"Resolving a default on {Words.Quote(model.Default.Exchange)}"),
             (nameof(WhatIfPage.Controls), Changes.Controls(model)),
             (nameof(WhatIfPage.Members), members),
-            (nameof(WhatIfPage.HasCredit), HasCredit));
+            (nameof(WhatIfPage.HasCredit), HasCredit)
+        );
     }
 
     public string Page { get; }
@@ -47,13 +54,26 @@ internal sealed class WhatIfSession
         Analysis start = starts[credit ? 1 : 0] ??= Analyse(file.Model, credit, progress, cancellation);
         bool changed = !changes.LeavesAlone(file.Model);
         Analysis now = changed ? Analyse(model, credit, progress, cancellation) : start;
-        View view = Views.Of(now, changed ? provenance with { Notes = provenance.Notes.Add("The hashes are of the files as they were read, before this page's changes.") } : provenance);
+        View view = Views.Of(
+            now,
+            changed
+                ? provenance with
+                {
+                    Notes = provenance.Notes.Add("The hashes are of the files as they were read, before this page's changes."),
+                }
+                : provenance
+        );
         if (HasCredit && !credit)
         {
-            view = view with { Findings = [$"Provisional, until credit cost arrives. {view.Findings[0]}", .. view.Findings[1..]] };
+            view = view with
+            {
+                Findings = [$"Provisional, until credit cost arrives. {view.Findings[0]}", .. view.Findings[1..]],
+            };
         }
 
-        return Html.Render<ViewBody>((nameof(ViewBody.View), view with { Figures = [Comparison.Of(now.Resolution, start.Resolution), .. view.Figures] }));
+        return Html.Render<ViewBody>(
+            (nameof(ViewBody.View), view with { Figures = [Comparison.Of(now.Resolution, start.Resolution), .. view.Figures] })
+        );
     }
 
     private Model Valid(Changes changes) => ModelValidator.Require(changes.Apply(file.Model), needsDefaulters: true);
@@ -61,7 +81,8 @@ internal sealed class WhatIfSession
     /// <summary>While credit cost is on its way, auctions wait for it without a warning. If nothing else is listed, each type stands in.</summary>
     private Analysis Analyse(Model model, bool credit, IProgress<WorkProgress>? progress, CancellationToken cancellation)
     {
-        Model priced = credit || !HasCredit ? model : model with { Strategies = model.Strategies.RemoveAll(StrategyMenu.NeedsCredit) };
+        Model priced =
+            credit || !HasCredit ? model : model with { Strategies = model.Strategies.RemoveAll(StrategyMenu.NeedsCredit) };
         return Analysis.Of(priced, file.Warnings, options with { MarketOnly = !credit, Progress = progress }, cancellation);
     }
 }

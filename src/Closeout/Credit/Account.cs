@@ -29,9 +29,13 @@ internal sealed class Membership
     private readonly Lazy<Swing>? combined;
 
     public Membership(int firm, Account house, ImmutableArray<ClientAccount> clients)
-        : this(firm, house, clients, clients.IsEmpty ? null : clients.Select(client => client.Cleared).Aggregate((a, b) => a.Plus(b)))
-    {
-    }
+        : this(
+            firm,
+            house,
+            clients,
+            clients.IsEmpty ? null : clients.Select(client => client.Cleared).Aggregate((a, b) => a.Plus(b))
+        )
+    { }
 
     private Membership(int firm, Account house, ImmutableArray<ClientAccount> clients, Account? pool)
     {
@@ -54,11 +58,21 @@ internal sealed class Membership
     public Membership WithHouse(Account house) => new(Firm, house, Clients, Pool);
 
     /// <summary>Two accounts of one client become one.</summary>
-    public Membership WithClients(IEnumerable<ClientAccount> added) => new(
-        Firm,
-        House,
-        [.. Clients.Concat(added).GroupBy(account => account.Client).Select(same =>
-            same.Count() == 1 ? same.First() : new ClientAccount(same.Key, same.Sum(account => account.Share), same.First().Whole))]);
+    public Membership WithClients(IEnumerable<ClientAccount> added) =>
+        new(
+            Firm,
+            House,
+            [
+                .. Clients
+                    .Concat(added)
+                    .GroupBy(account => account.Client)
+                    .Select(same =>
+                        same.Count() == 1
+                            ? same.First()
+                            : new ClientAccount(same.Key, same.Sum(account => account.Share), same.First().Whole)
+                    ),
+            ]
+        );
 
     /// <summary>The margin on both accounts.</summary>
     public double Margin(double level) => House.Margin(level) + (Pool?.Margin(level) ?? 0);

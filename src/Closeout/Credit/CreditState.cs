@@ -11,19 +11,40 @@ internal sealed record CreditState(ImmutableArray<ImmutableArray<Membership>> Ex
     public CreditState? OldFund { get; init; }
 
     /// <summary>The accounts before the default. Clients that clear through the best member are not yet in it.</summary>
-    public static CreditState Before(FittedMarket market, Func<string, int> firm) => new([.. market.Exchanges.Select(exchange =>
-    {
-        Account[] accounts = [.. exchange.Positions.Select(position => Account.Of(market.Law, position, exchange.Before.Price))];
-        ILookup<string, ClientAccount> clients = exchange.Exchange.Participants
-            .SelectMany((client, place) => ((client.ClearsThrough as FixedClearing)?.Shares ?? [])
-                .Where(share => share.Share > 0)
-                .Select(share => (share.Member, Account: new ClientAccount(firm(client.Name), share.Share, accounts[place]))))
-            .ToLookup(pair => pair.Member, pair => pair.Account);
-        return Enumerable.Range(0, accounts.Length)
-            .Where(exchange.IsMember)
-            .Select(place => new Membership(firm(exchange.Names[place]), accounts[place], [.. clients[exchange.Names[place]]]))
-            .ToImmutableArray();
-    })]);
+    public static CreditState Before(FittedMarket market, Func<string, int> firm) =>
+        new(
+            [
+                .. market.Exchanges.Select(exchange =>
+                {
+                    Account[] accounts =
+                    [
+                        .. exchange.Positions.Select(position => Account.Of(market.Law, position, exchange.Before.Price)),
+                    ];
+                    ILookup<string, ClientAccount> clients = exchange
+                        .Exchange.Participants.SelectMany(
+                            (client, place) =>
+                                ((client.ClearsThrough as FixedClearing)?.Shares ?? [])
+                                    .Where(share => share.Share > 0)
+                                    .Select(share =>
+                                        (
+                                            share.Member,
+                                            Account: new ClientAccount(firm(client.Name), share.Share, accounts[place])
+                                        )
+                                    )
+                        )
+                        .ToLookup(pair => pair.Member, pair => pair.Account);
+                    return Enumerable
+                        .Range(0, accounts.Length)
+                        .Where(exchange.IsMember)
+                        .Select(place => new Membership(
+                            firm(exchange.Names[place]),
+                            accounts[place],
+                            [.. clients[exchange.Names[place]]]
+                        ))
+                        .ToImmutableArray();
+                }),
+            ]
+        );
 
     /// <summary>Gives one member more client accounts.</summary>
     public CreditState WithClients(int exchange, int member, IEnumerable<ClientAccount> accounts) =>
@@ -42,13 +63,20 @@ internal sealed record CreditState(ImmutableArray<ImmutableArray<Membership>> Ex
         var accounts = new Dictionary<int, Account>();
         foreach (Trader trader in trade.Traders)
         {
-            accounts.Add(network.Firm(trader.Name), Account.Of(network.Law, trader.Position, trade.After.Price, trader.LiquidityCost));
+            accounts.Add(
+                network.Firm(trader.Name),
+                Account.Of(network.Law, trader.Position, trade.After.Price, trader.LiquidityCost)
+            );
         }
 
-        CreditState state = Change(trade.Venue.Index, each => new Membership(
-            each.Firm,
-            accounts[each.Firm],
-            [.. each.Clients.Select(client => new ClientAccount(client.Client, client.Share, accounts[client.Client]))]));
+        CreditState state = Change(
+            trade.Venue.Index,
+            each => new Membership(
+                each.Firm,
+                accounts[each.Firm],
+                [.. each.Clients.Select(client => new ClientAccount(client.Client, client.Share, accounts[client.Client]))]
+            )
+        );
         foreach (int outsider in trade.Plan.Invited.Select(network.Firm))
         {
             state = state.Adding(trade.Venue.Index, outsider, accounts[outsider]);
@@ -60,11 +88,17 @@ internal sealed record CreditState(ImmutableArray<ImmutableArray<Membership>> Ex
     }
 
     /// <summary>Adds to a firm's house account. The firm joins the exchange as a member if it must.</summary>
-    public CreditState Adding(int exchange, int firm, Account account) => Exchanges[exchange].Any(each => each.Firm == firm)
-        ? Change(exchange, each => each.Firm == firm ? each.WithHouse(each.House.Plus(account)) : each)
-        : With(exchange, Exchanges[exchange].Add(new Membership(firm, account, [])));
+    public CreditState Adding(int exchange, int firm, Account account) =>
+        Exchanges[exchange].Any(each => each.Firm == firm)
+            ? Change(exchange, each => each.Firm == firm ? each.WithHouse(each.House.Plus(account)) : each)
+            : With(exchange, Exchanges[exchange].Add(new Membership(firm, account, [])));
 
-    private CreditState Change(int exchange, Func<Membership, Membership> change) => With(exchange, ImmutableArray.CreateRange(Exchanges[exchange], change));
+    private CreditState Change(int exchange, Func<Membership, Membership> change) =>
+        With(exchange, ImmutableArray.CreateRange(Exchanges[exchange], change));
 
-    private CreditState With(int exchange, ImmutableArray<Membership> members) => this with { Exchanges = Exchanges.SetItem(exchange, members) };
+    private CreditState With(int exchange, ImmutableArray<Membership> members) =>
+        this with
+        {
+            Exchanges = Exchanges.SetItem(exchange, members),
+        };
 }

@@ -79,7 +79,10 @@ internal static class CvaQuadrature
             }
         }
 
-        double[] probabilities = new double[width], losses = new double[width], inverses = new double[width], sums = new double[width];
+        double[] probabilities = new double[width],
+            losses = new double[width],
+            inverses = new double[width],
+            sums = new double[width];
         for (int j = 0; j < factor.Weights.Length; j++)
         {
             for (int i = 0; i < members.Length; i++)
@@ -109,10 +112,22 @@ internal static class CvaQuadrature
     /// Returns the product of every φ, which bounds what later steps can add.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double Accumulate(double weight, double[] probabilities, double[] losses, Span<double> decay, double[] inverses, double[] sums)
+    private static double Accumulate(
+        double weight,
+        double[] probabilities,
+        double[] losses,
+        Span<double> decay,
+        double[] inverses,
+        double[] sums
+    )
     {
-        Span<Vector<double>> p = Lanes.Of(probabilities), loss = Lanes.Of(losses), e = Lanes.Of(decay), inverse = Lanes.Of(inverses), sum = Lanes.Of(sums);
-        Vector<double> products = Vector<double>.One, totals = default;
+        Span<Vector<double>> p = Lanes.Of(probabilities),
+            loss = Lanes.Of(losses),
+            e = Lanes.Of(decay),
+            inverse = Lanes.Of(inverses),
+            sum = Lanes.Of(sums);
+        Vector<double> products = Vector<double>.One,
+            totals = default;
         for (int i = 0; i < p.Length; i++)
         {
             Vector<double> phi = p[i] + ((Vector<double>.One - p[i]) * e[i]);

@@ -13,14 +13,21 @@ internal sealed record Contributor(Membership Accounts, double HouseOffset, doub
     public int Firm => Accounts.Firm;
 
     /// <summary>The clearing house's expected loss, given this member's default.</summary>
-    public double ExpectedLoss { get; } = Accounts.Pool is { } pool
-        ? Accounts.House.Swing.ExpectedLoss(HouseOffset, pool.Swing, PoolOffset, Fund)
-        : Accounts.House.Swing.ExpectedLoss(HouseOffset - Fund);
+    public double ExpectedLoss { get; } =
+        Accounts.Pool is { } pool
+            ? Accounts.House.Swing.ExpectedLoss(HouseOffset, pool.Swing, PoolOffset, Fund)
+            : Accounts.House.Swing.ExpectedLoss(HouseOffset - Fund);
 
     /// <summary>The loss is the greatest of these claims.</summary>
-    public Claim[] Claims => Accounts.Pool is { } pool
-        ? [new(Firm, Accounts.House.Swing, HouseOffset - Fund), new(Firm, pool.Swing, PoolOffset - Fund), new(Firm, Accounts.Combined!, HouseOffset + PoolOffset - Fund)]
-        : [new(Firm, Accounts.House.Swing, HouseOffset - Fund)];
+    public Claim[] Claims =>
+        Accounts.Pool is { } pool
+            ?
+            [
+                new(Firm, Accounts.House.Swing, HouseOffset - Fund),
+                new(Firm, pool.Swing, PoolOffset - Fund),
+                new(Firm, Accounts.Combined!, HouseOffset + PoolOffset - Fund),
+            ]
+            : [new(Firm, Accounts.House.Swing, HouseOffset - Fund)];
 }
 
 /// <summary>A credit state with its margins and funds called: who can lose what, and who has posted what.</summary>
@@ -45,7 +52,13 @@ internal sealed class LossProfile
                 double pool = called * (member.Pool?.Margin(settings.MarginLevel) ?? 0);
                 Present[member.Firm] = true;
                 Posted[member.Firm] += house + pool + (called * shares[i]);
-                var contributor = new Contributor(member, member.House.Cost - house, (member.Pool?.Cost ?? 0) - pool, called * shares[i], shares[i]);
+                var contributor = new Contributor(
+                    member,
+                    member.House.Cost - house,
+                    (member.Pool?.Cost ?? 0) - pool,
+                    called * shares[i],
+                    shares[i]
+                );
                 if (contributor.Share > 0 || contributor.ExpectedLoss > 0)
                 {
                     contributors.Add(contributor);
@@ -94,7 +107,9 @@ internal sealed class LossProfile
         double[] shares = DefaultFund.Contributions(members, settings.MarginLevel, settings.FundLevel, settings.Cover);
         if (state.OldFund is { } old)
         {
-            var kept = old.Exchanges[exchange].Zip(Shares(old, exchange, settings)).ToDictionary(pair => pair.First.Firm, pair => pair.Second);
+            var kept = old.Exchanges[exchange]
+                .Zip(Shares(old, exchange, settings))
+                .ToDictionary(pair => pair.First.Firm, pair => pair.Second);
             for (int i = 0; i < shares.Length; i++)
             {
                 shares[i] += kept.GetValueOrDefault(members[i].Firm);

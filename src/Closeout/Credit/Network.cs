@@ -36,11 +36,17 @@ internal sealed class Network
         Law = market.Law;
         Settings = settings;
         Rules = market.Rules;
-        Participant[] participants = [.. market.Model.Exchanges.SelectMany(exchange => exchange.Participants), .. market.Model.Outsiders];
+        Participant[] participants =
+        [
+            .. market.Model.Exchanges.SelectMany(exchange => exchange.Participants),
+            .. market.Model.Outsiders,
+        ];
         foreach (IGrouping<string, Participant> firm in participants.GroupBy(participant => participant.Name))
         {
             firms.Add(firm.Key, obligors.Count);
-            obligors.Add(new Obligor(firm.Key, firm.Max(participant => participant.DefaultProbability) ?? settings.DefaultProbability));
+            obligors.Add(
+                new Obligor(firm.Key, firm.Max(participant => participant.DefaultProbability) ?? settings.DefaultProbability)
+            );
         }
 
         firms.Add(Model.CcpName, obligors.Count);

@@ -23,22 +23,30 @@ internal sealed class XvaEngine(Network network)
         var profiles = new LossProfile[states.Count];
         var cva = new double[states.Count][];
         int done = 0;
-        worker.For(states.Count, s =>
-        {
-            profiles[s] = new LossProfile(network, states[s]);
-            cva[s] = CvaQuadrature.Of(network, factor, profiles[s]);
-            worker.Report?.Invoke("Integrating CVA", (double)Interlocked.Increment(ref done) / states.Count);
-        });
+        worker.For(
+            states.Count,
+            s =>
+            {
+                profiles[s] = new LossProfile(network, states[s]);
+                cva[s] = CvaQuadrature.Of(network, factor, profiles[s]);
+                worker.Report?.Invoke("Integrating CVA", (double)Interlocked.Increment(ref done) / states.Count);
+            }
+        );
         var simulation = new TailSimulation(network, factor, profiles, cva, budget, worker);
         var sheets = new XvaSheet[states.Count];
-        worker.For(states.Count, s =>
-        {
-            sheets[s] = new XvaSheet(new XvaTerms?[network.FirmCount]);
-            for (int firm = 0; firm < network.FirmCount; firm++)
+        worker.For(
+            states.Count,
+            s =>
             {
-                sheets[s].Firms[firm] = profiles[s].Present[firm] ? Terms(network.Obligors[firm], profiles[s].Posted[firm], simulation.Estimates[s][firm]) : null;
+                sheets[s] = new XvaSheet(new XvaTerms?[network.FirmCount]);
+                for (int firm = 0; firm < network.FirmCount; firm++)
+                {
+                    sheets[s].Firms[firm] = profiles[s].Present[firm]
+                        ? Terms(network.Obligors[firm], profiles[s].Posted[firm], simulation.Estimates[s][firm])
+                        : null;
+                }
             }
-        });
+        );
         return new XvaRun(sheets, simulation.Paths, simulation.WorstRelativeError);
     }
 

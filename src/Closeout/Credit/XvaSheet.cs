@@ -11,9 +11,11 @@ internal sealed record XvaTerms(double Cva, double Mva, double Kva, double Fva, 
 
     public double KvaError { get; init; }
 
-    public static XvaTerms operator +(XvaTerms a, XvaTerms b) => new(a.Cva + b.Cva, a.Mva + b.Mva, a.Kva + b.Kva, a.Fva + b.Fva, a.Total + b.Total);
+    public static XvaTerms operator +(XvaTerms a, XvaTerms b) =>
+        new(a.Cva + b.Cva, a.Mva + b.Mva, a.Kva + b.Kva, a.Fva + b.Fva, a.Total + b.Total);
 
-    public static XvaTerms operator -(XvaTerms a, XvaTerms b) => new(a.Cva - b.Cva, a.Mva - b.Mva, a.Kva - b.Kva, a.Fva - b.Fva, a.Total - b.Total);
+    public static XvaTerms operator -(XvaTerms a, XvaTerms b) =>
+        new(a.Cva - b.Cva, a.Mva - b.Mva, a.Kva - b.Kva, a.Fva - b.Fva, a.Total - b.Total);
 }
 
 /// <summary>Every firm's XVA in one state. A firm with no account has none.</summary>

@@ -12,8 +12,14 @@ namespace Closeout.Equilibria;
 /// <param name="residual">s: the volatility that is left.</param>
 /// <param name="aversion">ϱ.</param>
 /// <param name="multiplier">k.</param>
-internal sealed class EllipticalHedger(Cholesky factor, double[] beta, double betaLength, double residual, double aversion, double multiplier)
-    : Hedger
+internal sealed class EllipticalHedger(
+    Cholesky factor,
+    double[] beta,
+    double betaLength,
+    double residual,
+    double aversion,
+    double multiplier
+) : Hedger
 {
     public double[] Beta => beta;
 
@@ -38,7 +44,9 @@ internal sealed class EllipticalHedger(Cholesky factor, double[] beta, double be
 
     /// <summary>t(θ): the open risk that it chooses at a market price of risk below k.</summary>
     public double Appetite(double theta) =>
-        IsEntropic ? theta / aversion : residual == 0 ? 0 : residual * theta / Math.Sqrt((multiplier - theta) * (multiplier + theta));
+        IsEntropic ? theta / aversion
+        : residual == 0 ? 0
+        : residual * theta / Math.Sqrt((multiplier - theta) * (multiplier + theta));
 
     /// <summary>The largest gap between the premium μ − p and the hedger's marginal risk at a position.</summary>
     public double OptimalityGap(double[] position, double[] premium)

@@ -32,7 +32,13 @@ internal sealed class EllipticalSolver(EllipticalLaw law, ConventionRules rules)
                 variance += residual * residual;
             }
 
-            return Create(participant.Risk, law.Factor.TransposeSolve(loadings), Vectors.Norm(loadings), Math.Sqrt(variance), depth);
+            return Create(
+                participant.Risk,
+                law.Factor.TransposeSolve(loadings),
+                Vectors.Norm(loadings),
+                Math.Sqrt(variance),
+                depth
+            );
         }
 
         double length = Vectors.Norm(law.Factor.TransposeTimes(observed.Position.AsSpan()));
@@ -81,7 +87,8 @@ internal sealed class EllipticalSolver(EllipticalLaw law, ConventionRules rules)
         }
 
         var positions = new Lazy<double[][]>(() =>
-            [.. members.Select((member, i) => Vectors.Subtract(Vectors.Scale(sharing.Shares[i] * inverse, net), member.Beta))]);
+            [.. members.Select((member, i) => Vectors.Subtract(Vectors.Scale(sharing.Shares[i] * inverse, net), member.Beta))]
+        );
         return Package(members, positions, price, risks, total, sharing);
     }
 
@@ -92,7 +99,14 @@ internal sealed class EllipticalSolver(EllipticalLaw law, ConventionRules rules)
     }
 
     private Equilibrium Package(
-        EllipticalHedger[] members, Lazy<double[][]> positions, double[] price, double[] risks, double[] total, RiskSharing? sharing) => new()
+        EllipticalHedger[] members,
+        Lazy<double[][]> positions,
+        double[] price,
+        double[] risks,
+        double[] total,
+        RiskSharing? sharing
+    ) =>
+        new()
         {
             Price = price,
             Risks = risks,
@@ -113,13 +127,22 @@ internal sealed class EllipticalSolver(EllipticalLaw law, ConventionRules rules)
             }),
         };
 
-    private EllipticalHedger Create(RiskMeasure risk, double[] beta, double betaLength, double residual, double depth) => risk switch
-    {
-        Entropic entropic => new(law.Factor, beta, betaLength, residual, entropic.Aversion / depth, double.PositiveInfinity),
-        StandardDeviation deviation => new(law.Factor, beta, betaLength, residual * depth, 0, deviation.Multiplier),
-        _ => new(law.Factor, beta, betaLength, residual * depth, 0, multipliers.GetOrAdd(((ExpectedShortfall)risk).Level, ShortfallMultiplier)),
-    };
+    private EllipticalHedger Create(RiskMeasure risk, double[] beta, double betaLength, double residual, double depth) =>
+        risk switch
+        {
+            Entropic entropic => new(law.Factor, beta, betaLength, residual, entropic.Aversion / depth, double.PositiveInfinity),
+            StandardDeviation deviation => new(law.Factor, beta, betaLength, residual * depth, 0, deviation.Multiplier),
+            _ => new(
+                law.Factor,
+                beta,
+                betaLength,
+                residual * depth,
+                0,
+                multipliers.GetOrAdd(((ExpectedShortfall)risk).Level, ShortfallMultiplier)
+            ),
+        };
 
     private double ShortfallMultiplier(double level) =>
-        law.Unit.Shortfall(level) * (rules.WideStudentShortfall && law.DegreesOfFreedom is double dof ? Math.Sqrt(dof / (dof - 1)) : 1);
+        law.Unit.Shortfall(level)
+        * (rules.WideStudentShortfall && law.DegreesOfFreedom is double dof ? Math.Sqrt(dof / (dof - 1)) : 1);
 }

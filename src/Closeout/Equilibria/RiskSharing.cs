@@ -29,7 +29,12 @@ internal sealed record RiskSharing(double Theta, double[] Shares, bool Converged
 
         if (double.IsPositiveInfinity(cap))
         {
-            return new(risk / tolerance, Array.ConvertAll(hedgers, hedger => hedger.Appetite(risk / tolerance)), Converged: true, Unique: true);
+            return new(
+                risk / tolerance,
+                Array.ConvertAll(hedgers, hedger => hedger.Appetite(risk / tolerance)),
+                Converged: true,
+                Unique: true
+            );
         }
 
         // A hedger with no residual risk takes nothing below its k, and any amount at it.
@@ -83,7 +88,12 @@ internal sealed record RiskSharing(double Theta, double[] Shares, bool Converged
 
             if (risk - sum <= Tolerance * risk || iteration == MaxIterations || slope == 0)
             {
-                return new(cap * x / double.Hypot(1, x), shares, Math.Abs(risk - sum) <= ConvergenceTolerance * risk, Unique: true);
+                return new(
+                    cap * x / double.Hypot(1, x),
+                    shares,
+                    Math.Abs(risk - sum) <= ConvergenceTolerance * risk,
+                    Unique: true
+                );
             }
 
             x += (risk - sum) / slope;

@@ -14,12 +14,19 @@ internal static class CorrelationRepair
 
     /// <summary>A covariance with the same variances and repaired correlations, and the correlation that changed most.</summary>
     public static (ImmutableArray<ImmutableArray<double>> Covariance, int Row, int Column, double From, double To) Repair(
-        ImmutableArray<ImmutableArray<double>> covariance)
+        ImmutableArray<ImmutableArray<double>> covariance
+    )
     {
         int size = covariance.Length;
         double[] volatility = [.. covariance.Select((row, j) => Math.Sqrt(row[j]))];
-        Matrix<double> given = Matrix<double>.Build.Dense(size, size, (j, k) => covariance[Math.Max(j, k)][Math.Min(j, k)] / (volatility[j] * volatility[k]));
-        Matrix<double> unitDiagonal = given, definite = given, correction = Matrix<double>.Build.Dense(size, size);
+        Matrix<double> given = Matrix<double>.Build.Dense(
+            size,
+            size,
+            (j, k) => covariance[Math.Max(j, k)][Math.Min(j, k)] / (volatility[j] * volatility[k])
+        );
+        Matrix<double> unitDiagonal = given,
+            definite = given,
+            correction = Matrix<double>.Build.Dense(size, size);
         for (int round = 0; round < Math.Clamp(Work / Math.Pow(size, 3), 1, 500); round++)
         {
             Matrix<double> target = unitDiagonal - correction;
@@ -34,10 +41,15 @@ internal static class CorrelationRepair
             }
         }
 
-        double Repaired(int j, int k) => j == k ? 1 : definite[Math.Max(j, k), Math.Min(j, k)] / Math.Sqrt(definite[j, j] * definite[k, k]);
-        (int row, int column, double from) = given.EnumerateIndexed().MaxBy(entry => Math.Abs(Repaired(entry.Item1, entry.Item2) - entry.Item3));
+        double Repaired(int j, int k) =>
+            j == k ? 1 : definite[Math.Max(j, k), Math.Min(j, k)] / Math.Sqrt(definite[j, j] * definite[k, k]);
+        (int row, int column, double from) = given
+            .EnumerateIndexed()
+            .MaxBy(entry => Math.Abs(Repaired(entry.Item1, entry.Item2) - entry.Item3));
         ImmutableArray<ImmutableArray<double>> repaired =
-            [.. volatility.Select((own, j) => volatility.Select((other, k) => own * other * Repaired(j, k)).ToImmutableArray())];
+        [
+            .. volatility.Select((own, j) => volatility.Select((other, k) => own * other * Repaired(j, k)).ToImmutableArray()),
+        ];
         return (repaired, row, column, from, Repaired(row, column));
     }
 }

@@ -20,7 +20,8 @@ internal sealed class EllipticalLaw : MarketLaw
         Mean = [.. market.Mean];
         DegreesOfFreedom = market.DegreesOfFreedom;
         Unit = UnitLaw.Of(market.DegreesOfFreedom);
-        Factor = Cholesky.TryFactor(market.Covariance, out _)
+        Factor =
+            Cholesky.TryFactor(market.Covariance, out _)
             ?? throw new ArgumentException("The covariance is not positive definite.", nameof(market));
         edges = new(() => [double.NegativeInfinity, .. TailBands.Grid.Skip(1).Select(Unit.UpperQuantile)]);
         quantiles = new(() => new HermiteTable(48, 768, QuantileNode));
@@ -38,7 +39,8 @@ internal sealed class EllipticalLaw : MarketLaw
     /// <summary>The unit law's value at each tail probability of <see cref="TailBands.Grid"/>.</summary>
     public double[] BandEdges => edges.Value;
 
-    public override Swing Loss(ReadOnlySpan<double> position) => new EllipticalSwing(this, Vectors.Scale(-1, Factor.TransposeTimes(position)), []);
+    public override Swing Loss(ReadOnlySpan<double> position) =>
+        new EllipticalSwing(this, Vectors.Scale(-1, Factor.TransposeTimes(position)), []);
 
     public override Swing Deviation(Receivable receivable)
     {
@@ -48,7 +50,8 @@ internal sealed class EllipticalLaw : MarketLaw
 
     public override double Expected(Receivable receivable) => ((MomentReceivable)receivable).Mean;
 
-    public override MarketSampler Sampler(IReadOnlyList<Swing> swings) => new EllipticalSampler(this, [.. swings.Cast<EllipticalSwing>()]);
+    public override MarketSampler Sampler(IReadOnlyList<Swing> swings) =>
+        new EllipticalSampler(this, [.. swings.Cast<EllipticalSwing>()]);
 
     /// <summary>A receivable's loadings on the factors, and the volatility that is left.</summary>
     public (double[] Loadings, double Residual) Split(MomentReceivable receivable)
@@ -62,7 +65,8 @@ internal sealed class EllipticalLaw : MarketLaw
     public double UnitQuantile(double level) => levels.GetOrAdd(level, static (at, unit) => unit.Quantile(at), Unit);
 
     /// <summary>The unit law's upper quantile, fast enough to call on every path.</summary>
-    public double FastUpperQuantile(double tail) => Math.CopySign(quantiles.Value.At(-Math.Log(2 * Math.Min(tail, 1 - tail))), 0.5 - tail);
+    public double FastUpperQuantile(double tail) =>
+        Math.CopySign(quantiles.Value.At(-Math.Log(2 * Math.Min(tail, 1 - tail))), 0.5 - tail);
 
     /// <summary>Φ⁻¹ of the unit law's distribution function, fast enough to call on every path.</summary>
     public double FastScore(double x) => Unit is NormalLaw ? x : Math.CopySign(scores.Value.At(Math.Asinh(Math.Abs(x))), x);

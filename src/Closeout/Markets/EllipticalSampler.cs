@@ -38,7 +38,13 @@ internal sealed class EllipticalSampler : MarketSampler
     public override int ScratchRows => factorCount + (factorCount / BlockSize) + 1;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Draw(ReadOnlySpan<TailCondition> conditions, RandomStream random, double[] scratch, double[] values, int[] scenarios)
+    public override void Draw(
+        ReadOnlySpan<TailCondition> conditions,
+        RandomStream random,
+        double[] scratch,
+        double[] values,
+        int[] scenarios
+    )
     {
         Span<double> z = scratch.AsSpan(factorCount * BlockSize, factorCount);
         for (int path = 0; path < BlockSize; path++)
@@ -69,7 +75,14 @@ internal sealed class EllipticalSampler : MarketSampler
         Span<Vector<double>> target = Lanes.Of(row);
         for (int start = 0; start < target.Length; start += 8)
         {
-            Vector<double> s0 = default, s1 = default, s2 = default, s3 = default, s4 = default, s5 = default, s6 = default, s7 = default;
+            Vector<double> s0 = default,
+                s1 = default,
+                s2 = default,
+                s3 = default,
+                s4 = default,
+                s5 = default,
+                s6 = default,
+                s7 = default;
             for (int j = 0; j < loadings.Length; j++)
             {
                 var loading = new Vector<double>(loadings[j]);

@@ -34,9 +34,14 @@ internal sealed class EllipticalSwing : Swing
         return sum.Volatility > CancellationTolerance * Volatility ? sum : Times(0);
     }
 
-    public override Swing Times(double factor) => factor == 1
-        ? this
-        : new EllipticalSwing(law, Vectors.Scale(factor, Loadings), Array.ConvertAll(Residuals, r => r with { Loading = factor * r.Loading }));
+    public override Swing Times(double factor) =>
+        factor == 1
+            ? this
+            : new EllipticalSwing(
+                law,
+                Vectors.Scale(factor, Loadings),
+                Array.ConvertAll(Residuals, r => r with { Loading = factor * r.Loading })
+            );
 
     public override double Quantile(double level) => Volatility * law.UnitQuantile(level);
 
@@ -82,7 +87,10 @@ internal sealed class EllipticalSwing : Swing
 
     public override NormalScore Score() => new ExactScore(law, Volatility);
 
-    public override double Tail(double x) => Volatility > 0 ? law.Unit.Tail(x / Volatility) : x < 0 ? 1 : 0;
+    public override double Tail(double x) =>
+        Volatility > 0 ? law.Unit.Tail(x / Volatility)
+        : x < 0 ? 1
+        : 0;
 
     public override double Covariance(Swing other)
     {

@@ -14,17 +14,22 @@ internal abstract class MarketLaw
         market is EllipticalMarket elliptical ? new EllipticalLaw(elliptical) : new ScenarioLaw((ScenarioMarket)market);
 
     /// <summary>The receivables whose sum an exposure is; none for an observed position.</summary>
-    public static IEnumerable<Receivable> Receivables(Exposure exposure) => exposure switch
-    {
-        Receivable receivable => [receivable],
-        OtcBook book => book.Counterparties.Select(counterparty => counterparty.Receivable),
-        _ => [],
-    };
+    public static IEnumerable<Receivable> Receivables(Exposure exposure) =>
+        exposure switch
+        {
+            Receivable receivable => [receivable],
+            OtcBook book => book.Counterparties.Select(counterparty => counterparty.Receivable),
+            _ => [],
+        };
 
     /// <summary>The volatility that no asset hedges, for a position whose own volatility is given.</summary>
     public static double ResidualVolatility(ObservedPosition observed, double positionVolatility) =>
         observed.ResidualVolatility
-        ?? (positionVolatility * Math.Sqrt(1 - (observed.HedgeCorrelation * observed.HedgeCorrelation)) / observed.HedgeCorrelation);
+        ?? (
+            positionVolatility
+            * Math.Sqrt(1 - (observed.HedgeCorrelation * observed.HedgeCorrelation))
+            / observed.HedgeCorrelation
+        );
 
     /// <summary>−qᵀ(P − μ).</summary>
     public abstract Swing Loss(ReadOnlySpan<double> position);

@@ -17,7 +17,13 @@ internal abstract class MarketSampler
     /// <param name="scratch">Working space.</param>
     /// <param name="values">Receives a row for each swing.</param>
     /// <param name="scenarios">Receives each path's scenario, on a scenario market.</param>
-    public abstract void Draw(ReadOnlySpan<TailCondition> conditions, RandomStream random, double[] scratch, double[] values, int[] scenarios);
+    public abstract void Draw(
+        ReadOnlySpan<TailCondition> conditions,
+        RandomStream random,
+        double[] scratch,
+        double[] values,
+        int[] scenarios
+    );
 }
 
 /// <summary>The swing at this index takes the value that it exceeds with this probability. A constant swing fixes nothing.</summary>

@@ -14,8 +14,19 @@ internal sealed class PriceHistory(double[][] series, bool relative)
     {
         double[][] changes = Changes(1);
         double factor = horizonDays / (changes[0].Length - 1);
-        double[][] lower = [.. changes.Select((own, j) => changes[..(j + 1)].Select(other => factor * Vectors.Dot(own, other)).ToArray())];
-        return [.. lower.Select((_, j) => lower.Select((_, k) => lower[Math.Max(j, k)][Math.Min(j, k)] * (j == k ? 1 : 1 - shrinkage)).ToImmutableArray())];
+        double[][] lower =
+        [
+            .. changes.Select((own, j) => changes[..(j + 1)].Select(other => factor * Vectors.Dot(own, other)).ToArray()),
+        ];
+        return
+        [
+            .. lower.Select(
+                (_, j) =>
+                    lower
+                        .Select((_, k) => lower[Math.Max(j, k)][Math.Min(j, k)] * (j == k ? 1 : 1 - shrinkage))
+                        .ToImmutableArray()
+            ),
+        ];
     }
 
     /// <summary>The last value plus each overlapping change over the horizon, less their mean.</summary>
@@ -25,7 +36,12 @@ internal sealed class PriceHistory(double[][] series, bool relative)
     /// <summary>The correlations' summed sampling variance over their summed squares (Schäfer and Strimmer's intensity), up to 1.</summary>
     public double BestShrinkage()
     {
-        double[][] units = [.. Changes(1).Where(changes => Vectors.Norm(changes) > 0).Select(changes => Vectors.Scale(1 / Vectors.Norm(changes), changes))];
+        double[][] units =
+        [
+            .. Changes(1)
+                .Where(changes => Vectors.Norm(changes) > 0)
+                .Select(changes => Vectors.Scale(1 / Vectors.Norm(changes), changes)),
+        ];
         double[][] squares = Array.ConvertAll(units, unit => Vectors.Multiply(unit, unit));
         double count = series[0].Length - 1;
         (double noise, double signal) = (0, 0);
@@ -43,15 +59,19 @@ internal sealed class PriceHistory(double[][] series, bool relative)
     }
 
     /// <summary>Changes over a number of dates, less their mean.</summary>
-    private double[][] Changes(int lag) => Array.ConvertAll(series, values =>
-    {
-        var changes = new double[values.Length - lag];
-        for (int t = 0; t < changes.Length; t++)
-        {
-            changes[t] = (values[t + lag] - values[t]) * (relative ? values[^1] / values[t] : 1);
-        }
+    private double[][] Changes(int lag) =>
+        Array.ConvertAll(
+            series,
+            values =>
+            {
+                var changes = new double[values.Length - lag];
+                for (int t = 0; t < changes.Length; t++)
+                {
+                    changes[t] = (values[t + lag] - values[t]) * (relative ? values[^1] / values[t] : 1);
+                }
 
-        double mean = changes.Average();
-        return Array.ConvertAll(changes, change => change - mean);
-    });
+                double mean = changes.Average();
+                return Array.ConvertAll(changes, change => change - mean);
+            }
+        );
 }

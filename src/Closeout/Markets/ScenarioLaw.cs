@@ -38,7 +38,8 @@ internal sealed class ScenarioLaw : MarketLaw
         return new ScenarioSwing(Probabilities, values);
     }
 
-    public override Swing Deviation(Receivable receivable) => new ScenarioSwing(Probabilities, Centre(((ScenarioReceivable)receivable).Values));
+    public override Swing Deviation(Receivable receivable) =>
+        new ScenarioSwing(Probabilities, Centre(((ScenarioReceivable)receivable).Values));
 
     public override double Expected(Receivable receivable) => MeanOf(((ScenarioReceivable)receivable).Values);
 
@@ -61,7 +62,13 @@ internal sealed class ScenarioLaw : MarketLaw
     {
         public override int ScratchRows => 0;
 
-        public override void Draw(ReadOnlySpan<TailCondition> conditions, RandomStream random, double[] scratch, double[] values, int[] scenarios)
+        public override void Draw(
+            ReadOnlySpan<TailCondition> conditions,
+            RandomStream random,
+            double[] scratch,
+            double[] values,
+            int[] scenarios
+        )
         {
             for (int path = 0; path < BlockSize; path++)
             {

@@ -36,13 +36,16 @@ internal sealed class ScenarioSwing : Swing
         return sum.Volatility > CancellationTolerance * Volatility ? sum : Times(0);
     }
 
-    public override Swing Times(double factor) => factor == 1 ? this : new ScenarioSwing(probabilities, Vectors.Scale(factor, Values));
+    public override Swing Times(double factor) =>
+        factor == 1 ? this : new ScenarioSwing(probabilities, Vectors.Scale(factor, Values));
 
-    public override double Covariance(Swing other) => Vectors.Dot(probabilities, Vectors.Multiply(Values, ((ScenarioSwing)other).Values));
+    public override double Covariance(Swing other) =>
+        Vectors.Dot(probabilities, Vectors.Multiply(Values, ((ScenarioSwing)other).Values));
 
     public override double Tail(double x) => probabilities.Where((_, s) => Values[s] > x).Sum();
 
-    public override double Quantile(double level) => Values[ScenarioAt(Math.Min(1, (1 - level) * TailStatistics.RoundingAllowance))];
+    public override double Quantile(double level) =>
+        Values[ScenarioAt(Math.Min(1, (1 - level) * TailStatistics.RoundingAllowance))];
 
     public override double ExpectedLoss(double offset) => TailStatistics.Excess(Values, probabilities, -offset);
 
@@ -52,7 +55,8 @@ internal sealed class ScenarioSwing : Swing
         double sum = 0;
         for (int s = 0; s < Values.Length; s++)
         {
-            sum += probabilities[s] * Math.Max(0, Math.Max(0, Values[s] + offset) + Math.Max(0, others[s] + otherOffset) - buffer);
+            sum +=
+                probabilities[s] * Math.Max(0, Math.Max(0, Values[s] + offset) + Math.Max(0, others[s] + otherOffset) - buffer);
         }
 
         return sum;
@@ -62,7 +66,9 @@ internal sealed class ScenarioSwing : Swing
     public override TailBands Bands()
     {
         (int[] order, DiscreteLaw tail) = ranking.Value;
-        List<double> low = [], high = [], tails = [0];
+        List<double> low = [],
+            high = [],
+            tails = [0];
         int target = TailBands.Grid.Length - 1;
         int top = 0;
         foreach ((int _, int end) in Ties())
@@ -121,15 +127,22 @@ internal sealed class ScenarioSwing : Swing
     {
         public override double At(double value, int scenario) => scores[scenario];
 
-        public override double Threshold(double probability, double omega) => Bisection.Boundary(-50, 50, 1e-10, threshold =>
-        {
-            double sum = 0;
-            for (int s = 0; s < scores.Length; s++)
-            {
-                sum += probabilities[s] * Gaussian.Cdf((threshold + (Math.Sqrt(omega) * scores[s])) / Math.Sqrt(1 - omega));
-            }
+        public override double Threshold(double probability, double omega) =>
+            Bisection.Boundary(
+                -50,
+                50,
+                1e-10,
+                threshold =>
+                {
+                    double sum = 0;
+                    for (int s = 0; s < scores.Length; s++)
+                    {
+                        sum +=
+                            probabilities[s] * Gaussian.Cdf((threshold + (Math.Sqrt(omega) * scores[s])) / Math.Sqrt(1 - omega));
+                    }
 
-            return sum >= probability;
-        });
+                    return sum >= probability;
+                }
+            );
     }
 }

@@ -23,20 +23,29 @@ internal static class VolatilityScaling
             return [.. values.Select(value => mean + (scale * (value - mean)))];
         }
 
-        Exposure Scaled(Exposure exposure) => exposure switch
-        {
-            MomentReceivable r => r with { Variance = r.Variance * scale * scale, Covariance = Moments(r.Covariance) },
-            ScenarioReceivable r => r with { Values = Column(r.Values) },
-            ObservedPosition observed => observed with { ResidualVolatility = observed.ResidualVolatility * scale },
-            _ => new OtcBook([.. ((OtcBook)exposure).Counterparties.Select(c => c with { Receivable = (Receivable)Scaled(c.Receivable) })]),
-        };
+        Exposure Scaled(Exposure exposure) =>
+            exposure switch
+            {
+                MomentReceivable r => r with { Variance = r.Variance * scale * scale, Covariance = Moments(r.Covariance) },
+                ScenarioReceivable r => r with { Values = Column(r.Values) },
+                ObservedPosition observed => observed with { ResidualVolatility = observed.ResidualVolatility * scale },
+                _ => new OtcBook(
+                    [.. ((OtcBook)exposure).Counterparties.Select(c => c with { Receivable = (Receivable)Scaled(c.Receivable) })]
+                ),
+            };
 
         ImmutableArray<Participant> All(ImmutableArray<Participant> participants) =>
             [.. participants.Select(participant => participant with { Exposure = Scaled(participant.Exposure) })];
 
         Market market = model.Market is EllipticalMarket moments
-            ? moments with { Covariance = [.. moments.Covariance.Select(Moments)] }
-            : (ScenarioMarket)model.Market with { Payoffs = [.. ((ScenarioMarket)model.Market).Payoffs.Select(Column)] };
+            ? moments with
+            {
+                Covariance = [.. moments.Covariance.Select(Moments)],
+            }
+            : (ScenarioMarket)model.Market with
+            {
+                Payoffs = [.. ((ScenarioMarket)model.Market).Payoffs.Select(Column)],
+            };
         return model with
         {
             Market = market with { VolatilityScale = 1 },

@@ -3,17 +3,13 @@ namespace Closeout.Models;
 /// <summary>What is known of the business that a participant hedges on an exchange.</summary>
 public abstract record Exposure
 {
-    private protected Exposure()
-    {
-    }
+    private protected Exposure() { }
 }
 
 /// <summary>A random amount that a participant receives at the horizon, from outside the exchange.</summary>
 public abstract record Receivable : Exposure
 {
-    private protected Receivable()
-    {
-    }
+    private protected Receivable() { }
 }
 
 /// <summary>A receivable on an <see cref="EllipticalMarket"/>.</summary>

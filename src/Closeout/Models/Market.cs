@@ -19,7 +19,8 @@ public abstract record Market
 public sealed record EllipticalMarket(
     ImmutableArray<string> Assets,
     ImmutableArray<double> Mean,
-    ImmutableArray<ImmutableArray<double>> Covariance) : Market(Assets)
+    ImmutableArray<ImmutableArray<double>> Covariance
+) : Market(Assets)
 {
     /// <summary>Student's degrees of freedom, above 2. Null is the normal law.</summary>
     public double? DegreesOfFreedom { get; init; }
@@ -28,9 +29,8 @@ public sealed record EllipticalMarket(
 /// <summary>A market given by scenarios, with no distribution assumed.</summary>
 /// <param name="Assets">The assets' names.</param>
 /// <param name="Payoffs">For each asset, what one unit pays in each scenario.</param>
-public sealed record ScenarioMarket(
-    ImmutableArray<string> Assets,
-    ImmutableArray<ImmutableArray<double>> Payoffs) : Market(Assets)
+public sealed record ScenarioMarket(ImmutableArray<string> Assets, ImmutableArray<ImmutableArray<double>> Payoffs)
+    : Market(Assets)
 {
     /// <summary>Each scenario's weight, 0 or more; weights are divided by their sum. Empty is equally likely.</summary>
     public ImmutableArray<double> Weights { get; init; } = [];

@@ -16,9 +16,7 @@ public sealed class InvalidModelException : Exception
         : base(string.Join('\n', problems)) => Problems = problems;
 
     internal InvalidModelException(string path, string message)
-        : this([new ModelProblem(path, message)])
-    {
-    }
+        : this([new ModelProblem(path, message)]) { }
 
     /// <summary>Every fault that was found.</summary>
     public ImmutableArray<ModelProblem> Problems { get; }

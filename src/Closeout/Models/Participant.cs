@@ -24,9 +24,7 @@ public sealed record Participant(string Name, Exposure Exposure)
 /// <summary>How a client reaches the clearing house.</summary>
 public abstract record Clearing
 {
-    private protected Clearing()
-    {
-    }
+    private protected Clearing() { }
 }
 
 /// <summary>Through given members.</summary>

@@ -3,9 +3,7 @@ namespace Closeout.Models;
 /// <summary>How a participant values a random loss L. A positive L is bad.</summary>
 public abstract record RiskMeasure
 {
-    private protected RiskMeasure()
-    {
-    }
+    private protected RiskMeasure() { }
 
     internal static RiskMeasure Default { get; } = new ExpectedShortfall(0.975);
 }

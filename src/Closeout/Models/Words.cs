@@ -5,7 +5,8 @@ namespace Closeout.Models;
 /// <summary>Pieces of messages. Numbers are written the same way in every locale.</summary>
 internal static class Words
 {
-    public static string Number(double value) => value.ToString("G6", CultureInfo.InvariantCulture).Replace("E+0", "E+", StringComparison.Ordinal);
+    public static string Number(double value) =>
+        value.ToString("G6", CultureInfo.InvariantCulture).Replace("E+0", "E+", StringComparison.Ordinal);
 
     public static string Count(long value) => value.ToString("N0", CultureInfo.InvariantCulture);
 
@@ -14,10 +15,12 @@ internal static class Words
 
     /// <summary>A fraction as a percentage, to three digits.</summary>
     public static string Percent(double fraction) =>
-        double.Parse((100 * fraction).ToString("G3", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture).ToString(CultureInfo.InvariantCulture) + "%";
+        double.Parse((100 * fraction).ToString("G3", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)
+            .ToString(CultureInfo.InvariantCulture) + "%";
 
     /// <summary>In quotes, and cut short if it is long.</summary>
-    public static string Quote(string? text) => text is { Length: > 80 } ? $"'{text[..(char.IsHighSurrogate(text[76]) ? 76 : 77)]}...'" : $"'{text}'";
+    public static string Quote(string? text) =>
+        text is { Length: > 80 } ? $"'{text[..(char.IsHighSurrogate(text[76]) ? 76 : 77)]}...'" : $"'{text}'";
 
     /// <summary>"'A', 'B' and 'C'", or the first few and how many more there are.</summary>
     public static string List(IEnumerable<string> names, string conjunction = "and", int most = 8)
@@ -45,9 +48,11 @@ internal static class Words
     public static string? Nearest(string? unknown, IEnumerable<string> known)
     {
         string wanted = (unknown ?? "").ToUpperInvariant();
-        (string? Name, int Slips) nearest = known.Where(name => name.Length <= 64 && wanted.Length <= 64)
+        (string? Name, int Slips) nearest = known
+            .Where(name => name.Length <= 64 && wanted.Length <= 64)
             .Select(name => (Name: name, Slips: Distance(wanted, name.ToUpperInvariant())))
-            .DefaultIfEmpty().MinBy(each => (each.Slips, -each.Name?.Length));
+            .DefaultIfEmpty()
+            .MinBy(each => (each.Slips, -each.Name?.Length));
         int longer = Math.Max(wanted.Length, nearest.Name?.Length ?? 0);
         return nearest.Slips < longer && nearest.Slips <= Math.Max(1, longer / 3) ? nearest.Name : null;
     }
@@ -60,9 +65,13 @@ internal static class Words
         {
             for (int j = 0; j <= b.Length; j++)
             {
-                cost[i, j] = i == 0 || j == 0
-                    ? i + j
-                    : Math.Min(Math.Min(cost[i - 1, j], cost[i, j - 1]) + 1, cost[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
+                cost[i, j] =
+                    i == 0 || j == 0
+                        ? i + j
+                        : Math.Min(
+                            Math.Min(cost[i - 1, j], cost[i, j - 1]) + 1,
+                            cost[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1)
+                        );
                 if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
                 {
                     cost[i, j] = Math.Min(cost[i, j], cost[i - 2, j - 2] + 1);

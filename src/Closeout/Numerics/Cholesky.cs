@@ -126,7 +126,12 @@ internal sealed class Cholesky
     }
 
     /// <summary>Regresses the failing row on those before it, and keeps the ones that carry weight.</summary>
-    private static Dependence Explain(ImmutableArray<ImmutableArray<double>> matrix, double[][] rows, int failing, bool impossible)
+    private static Dependence Explain(
+        ImmutableArray<ImmutableArray<double>> matrix,
+        double[][] rows,
+        int failing,
+        bool impossible
+    )
     {
         double[] slopes = rows[failing][..failing];
         SolveUpper(rows, slopes);

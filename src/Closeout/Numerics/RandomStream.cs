@@ -30,14 +30,15 @@ internal sealed class RandomStream(ulong seed)
             return spare;
         }
 
-        double x, y, square;
+        double x,
+            y,
+            square;
         do
         {
             x = (2 * NextUniform()) - 1;
             y = (2 * NextUniform()) - 1;
             square = (x * x) + (y * y);
-        }
-        while (square >= 1);
+        } while (square >= 1);
 
         double factor = Math.Sqrt(-2 * Math.Log(square) / square);
         spareNormal = y * factor;

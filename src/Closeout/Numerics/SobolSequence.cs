@@ -55,7 +55,10 @@ internal sealed class SobolSequence
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<uint> Reverse(Vector<uint> x)
     {
-        Vector<uint> ones = new(0x55555555), pairs = new(0x33333333), nibbles = new(0x0F0F0F0F), bytes = new(0x00FF00FF);
+        Vector<uint> ones = new(0x55555555),
+            pairs = new(0x33333333),
+            nibbles = new(0x0F0F0F0F),
+            bytes = new(0x00FF00FF);
         x = ((x & ones) << 1) | ((x >>> 1) & ones);
         x = ((x & pairs) << 2) | ((x >>> 2) & pairs);
         x = ((x & nibbles) << 4) | ((x >>> 4) & nibbles);
@@ -94,8 +97,7 @@ internal sealed class SobolSequence
             do
             {
                 polynomial += 2;
-            }
-            while (!IsPrimitive(polynomial));
+            } while (!IsPrimitive(polynomial));
         }
 
         return directions;
@@ -112,8 +114,7 @@ internal sealed class SobolSequence
             power <<= 1;
             power ^= (power & top) == 0 ? 0 : polynomial;
             order++;
-        }
-        while (power != 1);
+        } while (power != 1);
 
         return order == top - 1;
     }

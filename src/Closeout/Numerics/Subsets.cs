@@ -30,7 +30,11 @@ internal static class Subsets
         var items = new int[size];
         for (int k = 0, item = 0; k < size; k++, item++)
         {
-            for (long with = (long)Choose(n - item - 1, size - k - 1); index >= with; with = (long)Choose(n - item - 1, size - k - 1))
+            for (
+                long with = (long)Choose(n - item - 1, size - k - 1);
+                index >= with;
+                with = (long)Choose(n - item - 1, size - k - 1)
+            )
             {
                 index -= with;
                 item++;

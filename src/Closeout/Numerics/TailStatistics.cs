@@ -59,7 +59,10 @@ internal static class TailStatistics
     {
         while (true)
         {
-            double pivot = Math.Max(Math.Min(values[0], values[^1]), Math.Min(Math.Max(values[0], values[^1]), values[values.Length / 2]));
+            double pivot = Math.Max(
+                Math.Min(values[0], values[^1]),
+                Math.Min(Math.Max(values[0], values[^1]), values[values.Length / 2])
+            );
             int above = 0;
             int below = values.Length;
             double aboveWeight = 0;
@@ -67,7 +70,10 @@ internal static class TailStatistics
             for (int i = 0; i < below;)
             {
                 (double value, double weight) = (values[i], weights[i]);
-                int to = value > pivot ? above++ : value < pivot ? --below : i;
+                int to =
+                    value > pivot ? above++
+                    : value < pivot ? --below
+                    : i;
                 aboveWeight += value > pivot ? weight : 0;
                 pivotWeight += value == pivot ? weight : 0;
                 (values[i], weights[i]) = (values[to], weights[to]);

@@ -100,9 +100,10 @@ internal sealed class StudentLaw(double dof) : UnitLaw
     private static double RawTail(double t, double dof)
     {
         double square = t * t;
-        double beyond = square < 1
-            ? 1 - SpecialFunctions.BetaRegularized(0.5, 0.5 * dof, square / (dof + square))
-            : SpecialFunctions.BetaRegularized(0.5 * dof, 0.5, dof / (dof + square));
+        double beyond =
+            square < 1
+                ? 1 - SpecialFunctions.BetaRegularized(0.5, 0.5 * dof, square / (dof + square))
+                : SpecialFunctions.BetaRegularized(0.5 * dof, 0.5, dof / (dof + square));
         return t >= 0 ? 0.5 * beyond : 1 - (0.5 * beyond);
     }
 }

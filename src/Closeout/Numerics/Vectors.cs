@@ -13,8 +13,12 @@ internal static class Vectors
     public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(y.Length, x.Length);
-        ReadOnlySpan<Vector<double>> a = Lanes.Read(x), b = Lanes.Read(y);
-        Vector<double> s0 = default, s1 = default, s2 = default, s3 = default;
+        ReadOnlySpan<Vector<double>> a = Lanes.Read(x),
+            b = Lanes.Read(y);
+        Vector<double> s0 = default,
+            s1 = default,
+            s2 = default,
+            s3 = default;
         for (; a.Length >= 4 && b.Length >= 4; a = a[4..], b = b[4..])
         {
             (s0, s1, s2, s3) = (s0 + (a[0] * b[0]), s1 + (a[1] * b[1]), s2 + (a[2] * b[2]), s3 + (a[3] * b[3]));

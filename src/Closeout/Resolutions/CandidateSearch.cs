@@ -24,7 +24,12 @@ internal sealed record Trial(int Firm, XvaTerms Change, XvaTerms Own, double Han
 /// <param name="state">The state if a given firm takes it.</param>
 /// <param name="counted">The firms whose XVA counts.</param>
 internal sealed class CandidateSearch(
-    XvaEngine engine, CreditState baseline, (int Firm, double Handicap)[] candidates, Func<int, CreditState> state, int[] counted)
+    XvaEngine engine,
+    CreditState baseline,
+    (int Firm, double Handicap)[] candidates,
+    Func<int, CreditState> state,
+    int[] counted
+)
 {
     /// <summary>Work grows with candidates times firms. Past this, candidates are screened before the leaders are refined.</summary>
     private const int ScreenAbove = 25_000;
@@ -47,15 +52,30 @@ internal sealed class CandidateSearch(
             foreach ((int Firm, double Handicap)[] batch in candidates.Chunk(ScreeningBatch))
             {
                 worker.Report?.Invoke("Screening takers", (double)trials.Count / candidates.Length);
-                var budget = PathBudget.Screening(RandomStream.Split(engine.Budget(label).Seed, trials.Count + PathBudget.Replicates));
-                XvaRun run = engine.Evaluate([baseline, .. batch.Select(each => state(each.Firm))], budget, worker with { Report = null });
+                var budget = PathBudget.Screening(
+                    RandomStream.Split(engine.Budget(label).Seed, trials.Count + PathBudget.Replicates)
+                );
+                XvaRun run = engine.Evaluate(
+                    [baseline, .. batch.Select(each => state(each.Firm))],
+                    budget,
+                    worker with
+                    {
+                        Report = null,
+                    }
+                );
                 trials.AddRange(Trials(batch, run.Sheets[0], run.Sheets.AsSpan(1), screened: true));
             }
 
             Trial best = trials.MinBy(trial => trial.Score)!;
-            Trial[] close = [.. trials.OrderBy(trial => trial.Score)
-                .Where(trial => trial.Score - best.Score <= LeaderErrors * (trial.Change.Total - best.Change.Total).StandardError)
-                .Take(MaxLeaders)];
+            Trial[] close =
+            [
+                .. trials
+                    .OrderBy(trial => trial.Score)
+                    .Where(trial =>
+                        trial.Score - best.Score <= LeaderErrors * (trial.Change.Total - best.Change.Total).StandardError
+                    )
+                    .Take(MaxLeaders),
+            ];
             ruledOut = [.. trials.Except(close)];
             leaders = [.. close.Select(trial => (trial.Firm, trial.Handicap))];
         }
@@ -83,7 +103,13 @@ internal sealed class CandidateSearch(
         var trials = new Trial[tried.Length];
         for (int i = 0; i < trials.Length; i++)
         {
-            trials[i] = new Trial(tried[i].Firm, sheets[i].Since(before, counted), sheets[i].Since(before, tried[i].Firm), tried[i].Handicap, screened ? null : sheets[i]);
+            trials[i] = new Trial(
+                tried[i].Firm,
+                sheets[i].Since(before, counted),
+                sheets[i].Since(before, tried[i].Firm),
+                tried[i].Handicap,
+                screened ? null : sheets[i]
+            );
         }
 
         return trials;

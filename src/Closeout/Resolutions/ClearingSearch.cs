@@ -21,12 +21,26 @@ internal sealed class ClearingSearch
     {
         Network network = engine.Network;
         CreditState fixedClients = CreditState.Before(market, network.Firm);
-        Client[] clients = [.. market.Exchanges.SelectMany(exchange => Enumerable.Range(0, exchange.Names.Length)
-            .Where(place => exchange.Exchange.Participants[place].ClearsThrough is BestClearing)
-            .Select(place => new Client(exchange, new ClientAccount(
-                network.Firm(exchange.Names[place]), 1, Account.Of(market.Law, exchange.Positions[place], exchange.Before.Price)))))];
-        CreditState Without(Client? absent) => clients.Where(client => client != absent && client.Trials.Length > 0)
-            .Aggregate(fixedClients, (state, client) => client.Through(state, client.Trials[0].Firm));
+        Client[] clients =
+        [
+            .. market.Exchanges.SelectMany(exchange =>
+                Enumerable
+                    .Range(0, exchange.Names.Length)
+                    .Where(place => exchange.Exchange.Participants[place].ClearsThrough is BestClearing)
+                    .Select(place => new Client(
+                        exchange,
+                        new ClientAccount(
+                            network.Firm(exchange.Names[place]),
+                            1,
+                            Account.Of(market.Law, exchange.Positions[place], exchange.Before.Price)
+                        )
+                    ))
+            ),
+        ];
+        CreditState Without(Client? absent) =>
+            clients
+                .Where(client => client != absent && client.Trials.Length > 0)
+                .Aggregate(fixedClients, (state, client) => client.Through(state, client.Trials[0].Firm));
 
         int[] everyone = [.. Enumerable.Range(0, network.FirmCount)];
         int content = 0;
@@ -35,27 +49,41 @@ internal sealed class ClearingSearch
             Client client = clients[turn % clients.Length];
             CreditState others = Without(client);
             (int, double)[] members = [.. others.Exchanges[client.Exchange.Index].Select(member => (member.Firm, 0.0))];
-            (Trial[] trials, XvaRun run) = new CandidateSearch(engine, others, members, firm => client.Through(others, firm), everyone).Run(FirstLabel + turn, worker);
+            (Trial[] trials, XvaRun run) = new CandidateSearch(
+                engine,
+                others,
+                members,
+                firm => client.Through(others, firm),
+                everyone
+            ).Run(FirstLabel + turn, worker);
             WorstRelativeError = Math.Max(WorstRelativeError, run.WorstRelativeError);
             Trial? current = client.Trials.Length == 0 ? null : Array.Find(trials, trial => trial.Firm == client.Trials[0].Firm);
-            bool stays = current is not null && current.Score - trials[0].Score <= MoveErrors * (current.Change.Total - trials[0].Change.Total).StandardError;
+            bool stays =
+                current is not null
+                && current.Score - trials[0].Score <= MoveErrors * (current.Change.Total - trials[0].Change.Total).StandardError;
             client.Trials = stays ? [current!, .. trials.Where(trial => trial.Firm != current!.Firm)] : trials;
             content = stays ? content + 1 : 1;
         }
 
         Settled = content >= clients.Length;
         State = Without(null);
-        Choices = [.. clients.Select(client => new ClearingChoice
-        {
-            Exchange = client.Exchange.Name,
-            Client = network.Obligors[client.Account.Client].Name,
-            Candidates = [.. client.Trials.Select(trial => new Candidate
+        Choices =
+        [
+            .. clients.Select(client => new ClearingChoice
             {
-                Name = network.Obligors[trial.Firm].Name,
-                Cost = trial.Score,
-                StandardError = trial.Change.Total.StandardError,
-            })],
-        })];
+                Exchange = client.Exchange.Name,
+                Client = network.Obligors[client.Account.Client].Name,
+                Candidates =
+                [
+                    .. client.Trials.Select(trial => new Candidate
+                    {
+                        Name = network.Obligors[trial.Firm].Name,
+                        Cost = trial.Score,
+                        StandardError = trial.Change.Total.StandardError,
+                    }),
+                ],
+            }),
+        ];
     }
 
     public CreditState State { get; }

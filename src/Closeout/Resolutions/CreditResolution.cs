@@ -10,7 +10,13 @@ namespace Closeout.Resolutions;
 /// <param name="After">The XVA after the trades. Null for a pure auction.</param>
 /// <param name="Final">The XVA when all is done. Null without credit cost.</param>
 /// <param name="Takers">Every taker with its taker risk, the chosen one first. Empty if nothing is auctioned.</param>
-internal sealed record CreditOutcome(Estimate XvaChange, Estimate AuctionCost, XvaSheet? After, XvaSheet? Final, (Trial Trial, double Risk)[] Takers)
+internal sealed record CreditOutcome(
+    Estimate XvaChange,
+    Estimate AuctionCost,
+    XvaSheet? After,
+    XvaSheet? Final,
+    (Trial Trial, double Risk)[] Takers
+)
 {
     public static CreditOutcome None { get; } = new(Estimate.Zero, Estimate.Zero, null, null, []);
 }
@@ -35,7 +41,13 @@ internal sealed class CreditResolution
     /// <summary>The places of the home exchange's surviving clearing members.</summary>
     private readonly int[] members;
 
-    public CreditResolution(PreparedModel prepared, DefaultedBook book, MarketOutcome[] outcomes, IReadOnlySet<int>? bidders, Worker worker)
+    public CreditResolution(
+        PreparedModel prepared,
+        DefaultedBook book,
+        MarketOutcome[] outcomes,
+        IReadOnlySet<int>? bidders,
+        Worker worker
+    )
     {
         (home, engine, rankBy, this.bidders) = (prepared.Market.Home, prepared.Engine!, prepared.RankBy, bidders);
         CreditState before = prepared.Clearing!.State;
@@ -43,26 +55,46 @@ internal sealed class CreditResolution
         survivors = [.. Enumerable.Range(0, Network.FirmCount).Where(firm => firm != Network.Ccp && !defaulters.Contains(firm))];
         members = [.. Enumerable.Range(0, home.Names.Length).Where(place => home.IsMember(place) && !book.Contains(place))];
 
-        ClientAccount[] orphans = [.. before.Exchanges[home.Index].Where(member => defaulters.Contains(member.Firm)).SelectMany(member => member.Clients)];
+        ClientAccount[] orphans =
+        [
+            .. before
+                .Exchanges[home.Index]
+                .Where(member => defaulters.Contains(member.Firm))
+                .SelectMany(member => member.Clients),
+        ];
         Trial[] porting = [];
         CreditState ported = before;
         if (orphans.Length > 0)
         {
             CreditState stripped = before.WithoutClients(home.Index, defaulters);
             CreditState Port(int firm) => stripped.WithClients(home.Index, firm, orphans);
-            (porting, XvaRun search) = new CandidateSearch(engine, before, [.. members.Select(place => (FirmAt(place), 0.0))], Port, survivors).Run(PortingLabel, worker);
+            (porting, XvaRun search) = new CandidateSearch(
+                engine,
+                before,
+                [.. members.Select(place => (FirmAt(place), 0.0))],
+                Port,
+                survivors
+            ).Run(PortingLabel, worker);
             (Paths, WorstRelativeError) = (search.Paths, search.WorstRelativeError);
             ported = Port(porting[0].Firm);
         }
 
         List<CreditState> states = orphans.Length > 0 ? [before, ported] : [before];
         int portedAt = states.Count - 1;
-        Func<XvaSheet[], CreditOutcome>[] readers = [.. outcomes.Select((outcome, s) => Plan(outcome, ported, portedAt, states, FirstAuctionLabel + s, worker))];
+        Func<XvaSheet[], CreditOutcome>[] readers =
+        [
+            .. outcomes.Select((outcome, s) => Plan(outcome, ported, portedAt, states, FirstAuctionLabel + s, worker)),
+        ];
         XvaRun run = engine.Evaluate(states, engine.Budget(MainLabel), worker);
         (Paths, WorstRelativeError) = (Math.Max(Paths, run.Paths), Math.Max(WorstRelativeError, run.WorstRelativeError));
         Sheets = run.Sheets;
         Estimate portingCost = Sheets[portedAt].Since(Sheets[0], survivors).Total;
-        Outcomes = [.. readers.Select(read => read(Sheets)).Select(outcome => outcome with { AuctionCost = outcome.AuctionCost + portingCost })];
+        Outcomes =
+        [
+            .. readers
+                .Select(read => read(Sheets))
+                .Select(outcome => outcome with { AuctionCost = outcome.AuctionCost + portingCost }),
+        ];
         Porting = orphans.Length == 0 ? null : Describe(orphans, porting, portingCost);
     }
 
@@ -83,9 +115,19 @@ internal sealed class CreditResolution
     private int FirmAt(int place) => Network.Firm(home.Names[place]);
 
     /// <summary>Adds a strategy's states to the list, and returns how to read its outcome from their sheets.</summary>
-    private Func<XvaSheet[], CreditOutcome> Plan(MarketOutcome outcome, CreditState ported, int portedAt, List<CreditState> states, int label, Worker worker)
+    private Func<XvaSheet[], CreditOutcome> Plan(
+        MarketOutcome outcome,
+        CreditState ported,
+        int portedAt,
+        List<CreditState> states,
+        int label,
+        Worker worker
+    )
     {
-        CreditState traded = outcome.Trades.Aggregate(ported.WithoutMembers(home.Index, defaulters), (state, trade) => state.Traded(trade, Network));
+        CreditState traded = outcome.Trades.Aggregate(
+            ported.WithoutMembers(home.Index, defaulters),
+            (state, trade) => state.Traded(trade, Network)
+        );
         Leg[] legs = Network.Rules.CcpIsMember && outcome.Trades.Any(trade => trade.Plan.CcpTrades) ? [] : outcome.Legs();
         int tradedAt = states.Count;
         if (!outcome.IsPureAuction || legs.Length == 0)
@@ -95,12 +137,14 @@ internal sealed class CreditResolution
 
         // In a pure auction the defaulters leave as their book is taken, so it is measured from the ported state.
         (CreditState baseline, int baselineAt) = outcome.IsPureAuction ? (ported, portedAt) : (traded, tradedAt);
-        CreditOutcome Outcome(XvaSheet[] sheets, Estimate auctionCost, (Trial Trial, double)[] takers) => new(
-            sheets[baselineAt].Since(sheets[portedAt], survivors).Total,
-            auctionCost,
-            outcome.IsPureAuction ? null : sheets[tradedAt],
-            takers.Length > 0 ? takers[0].Trial.Sheet : sheets[tradedAt],
-            takers);
+        CreditOutcome Outcome(XvaSheet[] sheets, Estimate auctionCost, (Trial Trial, double)[] takers) =>
+            new(
+                sheets[baselineAt].Since(sheets[portedAt], survivors).Total,
+                auctionCost,
+                outcome.IsPureAuction ? null : sheets[tradedAt],
+                takers.Length > 0 ? takers[0].Trial.Sheet : sheets[tradedAt],
+                takers
+            );
 
         if (legs.Length == 0)
         {
@@ -108,9 +152,16 @@ internal sealed class CreditResolution
         }
 
         Account[] accounts = Array.ConvertAll(legs, leg => Account.Of(Network.Law, leg.Position, leg.Price));
-        CreditState Take(int firm) => Enumerable.Range(0, legs.Length).Aggregate(
-            traded with { OldFund = Network.Rules.KeepOldFund ? baseline : null },
-            (state, k) => state.Adding(legs[k].Exchange.Index, firm, accounts[k]));
+        CreditState Take(int firm) =>
+            Enumerable
+                .Range(0, legs.Length)
+                .Aggregate(
+                    traded with
+                    {
+                        OldFund = Network.Rules.KeepOldFund ? baseline : null,
+                    },
+                    (state, k) => state.Adding(legs[k].Exchange.Index, firm, accounts[k])
+                );
 
         int[] tried = Array.FindAll(members, place => bidders?.Contains(FirmAt(place)) != false);
         Dictionary<int, double> risks = tried.ToDictionary(FirmAt, place => outcome.TakerRisk(place, legs));
@@ -126,14 +177,18 @@ internal sealed class CreditResolution
     }
 
     /// <summary>The search gives each candidate's gap to the best, and the main simulation the best one's cost.</summary>
-    private Porting Describe(ClientAccount[] orphans, Trial[] trials, Estimate cost) => new()
-    {
-        Clients = [.. orphans.Select(account => Network.Obligors[account.Client].Name).Distinct()],
-        Takers = [.. trials.Select(trial => new Candidate
+    private Porting Describe(ClientAccount[] orphans, Trial[] trials, Estimate cost) =>
+        new()
         {
-            Name = Network.Obligors[trial.Firm].Name,
-            Cost = cost.Value + (trial.Score - trials[0].Score),
-            StandardError = double.Hypot(cost.StandardError, (trial.Change.Total - trials[0].Change.Total).StandardError),
-        })],
-    };
+            Clients = [.. orphans.Select(account => Network.Obligors[account.Client].Name).Distinct()],
+            Takers =
+            [
+                .. trials.Select(trial => new Candidate
+                {
+                    Name = Network.Obligors[trial.Firm].Name,
+                    Cost = cost.Value + (trial.Score - trials[0].Score),
+                    StandardError = double.Hypot(cost.StandardError, (trial.Change.Total - trials[0].Change.Total).StandardError),
+                }),
+            ],
+        };
 }

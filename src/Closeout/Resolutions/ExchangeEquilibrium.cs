@@ -3,9 +3,7 @@ namespace Closeout.Resolutions;
 /// <summary>Prices and positions on one exchange, with the evidence that they are an equilibrium.</summary>
 public sealed record ExchangeEquilibrium
 {
-    internal ExchangeEquilibrium()
-    {
-    }
+    internal ExchangeEquilibrium() { }
 
     /// <summary>The exchange's name.</summary>
     public string Exchange { get; internal init; } = "";
@@ -35,9 +33,7 @@ public sealed record ExchangeEquilibrium
 /// <summary>One participant's position.</summary>
 public sealed record Holding
 {
-    internal Holding()
-    {
-    }
+    internal Holding() { }
 
     /// <summary>The participant.</summary>
     public string Name { get; internal init; } = "";

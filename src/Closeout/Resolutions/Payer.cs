@@ -5,9 +5,7 @@ namespace Closeout.Resolutions;
 /// <summary>One firm's part of a strategy's FTP.</summary>
 public sealed record Payer
 {
-    internal Payer()
-    {
-    }
+    internal Payer() { }
 
     /// <summary>The firm, or <see cref="Model.CcpName"/>.</summary>
     public string Name { get; internal init; } = "";
@@ -28,9 +26,7 @@ public sealed record Payer
 /// <summary>One participant's part of a market cost, summed over the exchanges traded on.</summary>
 public sealed record ParticipantCost
 {
-    internal ParticipantCost()
-    {
-    }
+    internal ParticipantCost() { }
 
     /// <summary>The participant, or <see cref="Model.CcpName"/>.</summary>
     public string Name { get; internal init; } = "";

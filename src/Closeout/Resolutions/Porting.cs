@@ -3,9 +3,7 @@ namespace Closeout.Resolutions;
 /// <summary>The move of the defaulters' client accounts, as one package, to a survivor.</summary>
 public sealed record Porting
 {
-    internal Porting()
-    {
-    }
+    internal Porting() { }
 
     /// <summary>The clients that move.</summary>
     public ImmutableArray<string> Clients { get; internal init; } = [];
@@ -23,9 +21,7 @@ public sealed record Porting
 /// <summary>The member that makes total XVA least for one client.</summary>
 public sealed record ClearingChoice
 {
-    internal ClearingChoice()
-    {
-    }
+    internal ClearingChoice() { }
 
     /// <summary>The client's exchange.</summary>
     public string Exchange { get; internal init; } = "";
@@ -43,9 +39,7 @@ public sealed record ClearingChoice
 /// <summary>A member that was tried for a client account.</summary>
 public sealed record Candidate
 {
-    internal Candidate()
-    {
-    }
+    internal Candidate() { }
 
     /// <summary>The member.</summary>
     public string Name { get; internal init; } = "";

@@ -59,11 +59,14 @@ internal sealed class PreparedModel
         // An elliptical equilibrium takes less time than waking a thread.
         Worker solving = Market.Model.Market is ScenarioMarket ? worker : worker.Nested;
         int done = 0;
-        solving.For(plans.Length, s =>
-        {
-            outcomes[s] = new MarketOutcome(Market, plans[s], book, worker.Cancellation);
-            solving.Report?.Invoke("Solving equilibria", (double)Interlocked.Increment(ref done) / plans.Length);
-        });
+        solving.For(
+            plans.Length,
+            s =>
+            {
+                outcomes[s] = new MarketOutcome(Market, plans[s], book, worker.Cancellation);
+                solving.Report?.Invoke("Solving equilibria", (double)Interlocked.Increment(ref done) / plans.Length);
+            }
+        );
         CreditResolution? credit = Engine is null ? null : new CreditResolution(this, book, outcomes, bidders, worker);
         var priced = new PricedStrategy[plans.Length];
         for (int s = 0; s < priced.Length; s++)
@@ -72,7 +75,8 @@ internal sealed class PreparedModel
             if (!double.IsFinite(priced[s].AllIn))
             {
                 throw new ArithmeticException(
-                    $"The cost of {Words.Quote(priced[s].Name)} is not a finite number. Check the model for amounts of wildly different sizes.");
+                    $"The cost of {Words.Quote(priced[s].Name)} is not a finite number. Check the model for amounts of wildly different sizes."
+                );
             }
         }
 

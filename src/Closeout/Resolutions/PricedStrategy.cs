@@ -48,7 +48,8 @@ internal sealed record PricedStrategy(MarketOutcome Market, CreditOutcome Credit
     public double Cost(RankBy rankBy) => rankBy == RankBy.AllIn ? AllIn : Ftp;
 
     public bool IsTiedWith(PricedStrategy other, RankBy rankBy) =>
-        Math.Abs(Cost(rankBy) - other.Cost(rankBy)) <= Rounding(other) + (TieErrors * (CreditCost - other.CreditCost).StandardError);
+        Math.Abs(Cost(rankBy) - other.Cost(rankBy))
+        <= Rounding(other) + (TieErrors * (CreditCost - other.CreditCost).StandardError);
 
     private double Rounding(PricedStrategy other) => Market.Accuracy + other.Market.Accuracy;
 }

@@ -5,9 +5,7 @@ namespace Closeout.Resolutions;
 /// <summary>Every strategy for one default, ranked. Costs are in the money of the payoffs; a positive cost is bad.</summary>
 public sealed record Resolution
 {
-    internal Resolution()
-    {
-    }
+    internal Resolution() { }
 
     /// <summary>The conventions that the model asked for.</summary>
     public Conventions Conventions { get; internal init; }
@@ -53,15 +51,15 @@ public sealed record Resolution
 
     /// <summary>Every equilibrium, with the strategy that it follows, or null before the default.</summary>
     internal IEnumerable<(string? Strategy, ExchangeEquilibrium At)> Equilibria =>
-        Before.Select(each => ((string?)null, each)).Concat(Strategies.SelectMany(strategy => strategy.After.Select(each => ((string?)strategy.Name, each))));
+        Before
+            .Select(each => ((string?)null, each))
+            .Concat(Strategies.SelectMany(strategy => strategy.After.Select(each => ((string?)strategy.Name, each))));
 }
 
 /// <summary>The assumptions that set how far a trade moves one exchange's prices.</summary>
 public sealed record MarketDepth
 {
-    internal MarketDepth()
-    {
-    }
+    internal MarketDepth() { }
 
     /// <summary>The exchange's name.</summary>
     public string Exchange { get; internal init; } = "";
@@ -88,9 +86,7 @@ public sealed record MarketDepth
 /// <summary>How the credit figures were simulated.</summary>
 public sealed record Simulation
 {
-    internal Simulation()
-    {
-    }
+    internal Simulation() { }
 
     /// <summary>The seed that was used.</summary>
     public long Seed { get; internal init; }

@@ -23,24 +23,37 @@ internal static class ResolutionBuilder
             Defaulters = [.. priced.Book.Names],
             Book = [.. priced.Book.Position],
             Warnings = [.. ResolutionWarnings.OfModel(prepared), .. ResolutionWarnings.OfDefault(priced)],
-            Before = [.. market.Exchanges.Select(exchange => Describe(exchange.Name, exchange.Before, exchange.Names, exchange.Positions))],
+            Before =
+            [
+                .. market.Exchanges.Select(exchange =>
+                    Describe(exchange.Name, exchange.Before, exchange.Names, exchange.Positions)
+                ),
+            ],
             Depth = Depths(market),
             XvaBefore = Describe(network, priced.Credit?.Sheets[0]),
             Clearing = prepared.Clearing?.Choices ?? [],
             Porting = priced.Credit?.Porting,
-            Strategies = [.. ranked.Select((strategy, i) => Describe(strategy, priced.Credit) with
-            {
-                Rank = i + 1,
-                TiedWithBest = i > 0 && strategy.IsTiedWith(ranked[0], prepared.RankBy),
-            })],
-            Simulation = priced.Credit is not { } credit ? null : new Simulation
-            {
-                Seed = credit.Network.Settings.Seed,
-                Paths = credit.Paths,
-                MaxPaths = credit.Network.Settings.MaxPaths,
-                Precision = credit.Network.Settings.Precision,
-                WorstRelativeError = credit.WorstRelativeError,
-            },
+            Strategies =
+            [
+                .. ranked.Select(
+                    (strategy, i) =>
+                        Describe(strategy, priced.Credit) with
+                        {
+                            Rank = i + 1,
+                            TiedWithBest = i > 0 && strategy.IsTiedWith(ranked[0], prepared.RankBy),
+                        }
+                ),
+            ],
+            Simulation = priced.Credit is not { } credit
+                ? null
+                : new Simulation
+                {
+                    Seed = credit.Network.Settings.Seed,
+                    Paths = credit.Paths,
+                    MaxPaths = credit.Network.Settings.MaxPaths,
+                    Precision = credit.Network.Settings.Precision,
+                    WorstRelativeError = credit.WorstRelativeError,
+                },
         };
     }
 
@@ -52,26 +65,36 @@ internal static class ResolutionBuilder
         VenueTrade[] trades = strategy.Market.Trades;
         ParticipantCost[] parts =
         [
-            .. trades.SelectMany(trade => trade.Traders).GroupBy(trader => trader.Name).Select(same => new ParticipantCost
-            {
-                Name = same.Key,
-                LiquidityCost = same.Sum(trader => trader.LiquidityCost),
-                RiskChange = same.Sum(trader => trader.RiskChange),
-            }),
+            .. trades
+                .SelectMany(trade => trade.Traders)
+                .GroupBy(trader => trader.Name)
+                .Select(same => new ParticipantCost
+                {
+                    Name = same.Key,
+                    LiquidityCost = same.Sum(trader => trader.LiquidityCost),
+                    RiskChange = same.Sum(trader => trader.RiskChange),
+                }),
         ];
         if (trades.Any(trade => trade.Plan.CcpTrades))
         {
-            parts = [.. parts, new ParticipantCost { Name = Model.CcpName, RiskChange = trades.Sum(trade => trade.CcpRiskChange) }];
+            parts =
+            [
+                .. parts,
+                new ParticipantCost { Name = Model.CcpName, RiskChange = trades.Sum(trade => trade.CcpRiskChange) },
+            ];
         }
 
-        TakerResult[] takers = Array.ConvertAll(strategy.Credit.Takers, taker => new TakerResult
-        {
-            Name = network!.Obligors[taker.Trial.Firm].Name,
-            TakerRisk = taker.Risk,
-            Change = Describe(taker.Trial.Change),
-            Own = Describe(taker.Trial.Own),
-            Screened = taker.Trial.Screened,
-        });
+        TakerResult[] takers = Array.ConvertAll(
+            strategy.Credit.Takers,
+            taker => new TakerResult
+            {
+                Name = network!.Obligors[taker.Trial.Firm].Name,
+                TakerRisk = taker.Risk,
+                Change = Describe(taker.Trial.Change),
+                Own = Describe(taker.Trial.Own),
+                Screened = taker.Trial.Screened,
+            }
+        );
         return new StrategyResult
         {
             Name = strategy.Name,
@@ -107,42 +130,62 @@ internal static class ResolutionBuilder
             if (final!.Firms[firm] is not null)
             {
                 Estimate change = final.Since(credit.Sheets[0], firm).Total;
-                payers[name] = (payers.GetValueOrDefault(name) ?? new Payer { Name = name }) with { CreditCost = change.Value, StandardError = change.StandardError };
+                payers[name] = (payers.GetValueOrDefault(name) ?? new Payer { Name = name }) with
+                {
+                    CreditCost = change.Value,
+                    StandardError = change.StandardError,
+                };
             }
         }
 
         return [.. payers.Values];
     }
 
-    private static ExchangeEquilibrium Describe(VenueTrade trade) => Describe(
-        trade.Venue.Name,
-        trade.After,
-        [.. trade.Traders.Select(trader => trader.Name), .. trade.Plan.CcpTrades ? [Model.CcpName] : Array.Empty<string>()],
-        [.. trade.Traders.Select(trader => trader.Position), trade.CcpPosition]);
+    private static ExchangeEquilibrium Describe(VenueTrade trade) =>
+        Describe(
+            trade.Venue.Name,
+            trade.After,
+            [.. trade.Traders.Select(trader => trader.Name), .. trade.Plan.CcpTrades ? [Model.CcpName] : Array.Empty<string>()],
+            [.. trade.Traders.Select(trader => trader.Position), trade.CcpPosition]
+        );
 
-    private static ExchangeEquilibrium Describe(string exchange, Equilibrium equilibrium, string[] names, double[][] positions) => new()
-    {
-        Exchange = exchange,
-        Price = [.. equilibrium.Price],
-        Positions = [.. names.Select((name, i) => new Holding { Name = name, Position = [.. positions[i]] })],
-        Converged = equilibrium.Converged,
-        Unique = equilibrium.PositionsUnique && equilibrium.PriceUnique,
-        ClearingResidual = equilibrium.Residuals.Value.Clearing,
-        OptimalityResidual = equilibrium.Residuals.Value.Optimality,
-        DualityGap = equilibrium.Residuals.Value.DualityGap,
-    };
-
-    private static ImmutableArray<FirmXva> Describe(Network? network, XvaSheet? sheet) => sheet is null ? [] :
-    [
-        .. Enumerable.Range(0, sheet.Firms.Length).Where(firm => sheet.Firms[firm] is not null).Select(firm => new FirmXva
+    private static ExchangeEquilibrium Describe(string exchange, Equilibrium equilibrium, string[] names, double[][] positions) =>
+        new()
         {
-            Name = network!.Obligors[firm].Name,
-            Xva = Describe(sheet.Firms[firm]!),
-            CvaStandardError = sheet.Firms[firm]!.CvaError,
-            KvaStandardError = sheet.Firms[firm]!.KvaError,
-        }),
-    ];
+            Exchange = exchange,
+            Price = [.. equilibrium.Price],
+            Positions = [.. names.Select((name, i) => new Holding { Name = name, Position = [.. positions[i]] })],
+            Converged = equilibrium.Converged,
+            Unique = equilibrium.PositionsUnique && equilibrium.PriceUnique,
+            ClearingResidual = equilibrium.Residuals.Value.Clearing,
+            OptimalityResidual = equilibrium.Residuals.Value.Optimality,
+            DualityGap = equilibrium.Residuals.Value.DualityGap,
+        };
+
+    private static ImmutableArray<FirmXva> Describe(Network? network, XvaSheet? sheet) =>
+        sheet is null
+            ? []
+            :
+            [
+                .. Enumerable
+                    .Range(0, sheet.Firms.Length)
+                    .Where(firm => sheet.Firms[firm] is not null)
+                    .Select(firm => new FirmXva
+                    {
+                        Name = network!.Obligors[firm].Name,
+                        Xva = Describe(sheet.Firms[firm]!),
+                        CvaStandardError = sheet.Firms[firm]!.CvaError,
+                        KvaStandardError = sheet.Firms[firm]!.KvaError,
+                    }),
+            ];
 
     private static Xva Describe(XvaTerms terms) =>
-        new() { Cva = terms.Cva, Mva = terms.Mva, Kva = terms.Kva, Fva = terms.Fva, StandardError = terms.Total.StandardError };
+        new()
+        {
+            Cva = terms.Cva,
+            Mva = terms.Mva,
+            Kva = terms.Kva,
+            Fva = terms.Fva,
+            StandardError = terms.Total.StandardError,
+        };
 }

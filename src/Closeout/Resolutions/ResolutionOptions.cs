@@ -30,7 +30,11 @@ public sealed record ResolutionOptions
     internal Worker ToWorker(CancellationToken cancellation)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(Threads ?? 1, 1, nameof(Threads));
-        return new Worker(Threads ?? Environment.ProcessorCount, Progress is { } sink ? (stage, done) => sink.Report(new(stage, done)) : null, cancellation);
+        return new Worker(
+            Threads ?? Environment.ProcessorCount,
+            Progress is { } sink ? (stage, done) => sink.Report(new(stage, done)) : null,
+            cancellation
+        );
     }
 }
 

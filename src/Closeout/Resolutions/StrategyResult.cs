@@ -5,9 +5,7 @@ namespace Closeout.Resolutions;
 /// <summary>What one strategy costs, and who pays.</summary>
 public sealed record StrategyResult
 {
-    internal StrategyResult()
-    {
-    }
+    internal StrategyResult() { }
 
     /// <summary>The strategy's name.</summary>
     public string Name { get; internal init; } = "";

@@ -3,9 +3,7 @@ namespace Closeout.Resolutions;
 /// <summary>What an auction costs if one member takes the book.</summary>
 public sealed record TakerResult
 {
-    internal TakerResult()
-    {
-    }
+    internal TakerResult() { }
 
     /// <summary>The member.</summary>
     public string Name { get; internal init; } = "";

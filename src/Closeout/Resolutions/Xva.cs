@@ -3,9 +3,7 @@ namespace Closeout.Resolutions;
 /// <summary>Valuation adjustments, or changes in them.</summary>
 public sealed record Xva
 {
-    internal Xva()
-    {
-    }
+    internal Xva() { }
 
     /// <summary>The expected credit loss, given the firm's own survival.</summary>
     public double Cva { get; internal init; }
@@ -29,9 +27,7 @@ public sealed record Xva
 /// <summary>One firm's XVA, over all the exchanges that it is on.</summary>
 public sealed record FirmXva
 {
-    internal FirmXva()
-    {
-    }
+    internal FirmXva() { }
 
     /// <summary>The firm.</summary>
     public string Name { get; internal init; } = "";

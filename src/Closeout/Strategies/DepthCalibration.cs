@@ -38,15 +38,21 @@ internal static class DepthCalibration
                 double found = Bisection.Boundary(log + 1, log, 1e-11, at => Move(at) >= impact.PriceMove);
                 return Move(found) <= (1 + Tolerance) * impact.PriceMove
                     ? Math.Exp(found)
-                    : throw Unmatched($"the nearest that a depth gives is {Words.Number(Move(found))}. Give another trade, or set 'depth' instead");
+                    : throw Unmatched(
+                        $"the nearest that a depth gives is {Words.Number(Move(found))}. Give another trade, or set 'depth' instead"
+                    );
             }
         }
 
-        throw Unmatched($"the most that it moves at any depth is about {Words.Number(largest)}, because these risk measures cap the price of risk. "
-            + "Give a smaller move, or more averse risk measures");
+        throw Unmatched(
+            $"the most that it moves at any depth is about {Words.Number(largest)}, because these risk measures cap the price of risk. "
+                + "Give a smaller move, or more averse risk measures"
+        );
 
-        InvalidModelException Unmatched(string reason) => new(
-            $"exchanges[{index}].priceImpact",
-            $"selling {Words.Number(impact.Quantity)} of {Words.Quote(impact.Asset)} cannot move its price by {Words.Number(impact.PriceMove)}: {reason}.");
+        InvalidModelException Unmatched(string reason) =>
+            new(
+                $"exchanges[{index}].priceImpact",
+                $"selling {Words.Number(impact.Quantity)} of {Words.Quote(impact.Asset)} cannot move its price by {Words.Number(impact.PriceMove)}: {reason}."
+            );
     }
 }

@@ -9,7 +9,14 @@ internal sealed class FittedExchange
 {
     private readonly Dictionary<string, int> places;
 
-    public FittedExchange(Exchange exchange, int index, IEquilibriumSolver solver, double[] mean, double depth, CancellationToken cancellation)
+    public FittedExchange(
+        Exchange exchange,
+        int index,
+        IEquilibriumSolver solver,
+        double[] mean,
+        double depth,
+        CancellationToken cancellation
+    )
     {
         Exchange = exchange;
         Index = index;
@@ -23,13 +30,18 @@ internal sealed class FittedExchange
             throw new InvalidModelException(
                 $"exchanges[{index}].price",
                 $"at this price {Words.List(Names.Where((_, i) => fitted[i] is null))} would trade without limit, so no equilibrium has it. "
-                + "Give a price nearer the mean payoffs, or risk measures that are more averse, or leave the price out.");
+                    + "Give a price nearer the mean payoffs, or risk measures that are more averse, or leave the price out."
+            );
         }
 
         Hedgers = fitted!;
         FromPositions = exchange.Participants[0].Exposure is ObservedPosition;
         Before = FromPositions
-            ? solver.Observed(Hedgers, [.. exchange.Participants.Select(p => ((ObservedPosition)p.Exposure).Position.ToArray())], price)
+            ? solver.Observed(
+                Hedgers,
+                [.. exchange.Participants.Select(p => ((ObservedPosition)p.Exposure).Position.ToArray())],
+                price
+            )
             : solver.Solve(Hedgers, new double[mean.Length], cancellation);
         Net = new double[mean.Length];
         foreach (double[] position in Positions)

@@ -16,12 +16,21 @@ internal sealed class FittedMarket
         Rules = ConventionRules.Of(model.Conventions);
         Law = MarketLaw.Of(Model.Market);
         Solver = SolverOf(Law);
-        var unscaled = new Lazy<IEquilibriumSolver>(() => model.Market.VolatilityScale == 1 ? Solver : SolverOf(MarketLaw.Of(model.Market)));
-        Exchanges = [.. Model.Exchanges.Select((exchange, e) =>
-        {
-            double matched = exchange.PriceImpact is null ? 1 : DepthCalibration.Match(model, e, unscaled.Value, Law.Mean, cancellation);
-            return new FittedExchange(exchange, e, Solver, Law.Mean, matched * exchange.Depth, cancellation);
-        })];
+        var unscaled = new Lazy<IEquilibriumSolver>(() =>
+            model.Market.VolatilityScale == 1 ? Solver : SolverOf(MarketLaw.Of(model.Market))
+        );
+        Exchanges =
+        [
+            .. Model.Exchanges.Select(
+                (exchange, e) =>
+                {
+                    double matched = exchange.PriceImpact is null
+                        ? 1
+                        : DepthCalibration.Match(model, e, unscaled.Value, Law.Mean, cancellation);
+                    return new FittedExchange(exchange, e, Solver, Law.Mean, matched * exchange.Depth, cancellation);
+                }
+            ),
+        ];
         outsiders = Model.Outsiders.ToDictionary(outsider => outsider.Name, outsider => Solver.Fit(outsider, Law.Mean, 1)!);
         Home = Exchange(model.Default.Exchange);
     }
@@ -43,7 +52,8 @@ internal sealed class FittedMarket
     public int AssetCount => Law.Mean.Length;
 
     /// <summary>Null is the home exchange.</summary>
-    public FittedExchange Exchange(string? name) => name is null ? Home : Array.Find(Exchanges, exchange => exchange.Name == name)!;
+    public FittedExchange Exchange(string? name) =>
+        name is null ? Home : Array.Find(Exchanges, exchange => exchange.Name == name)!;
 
     public Hedger Outsider(string name) => outsiders[name];
 

@@ -52,7 +52,9 @@ internal sealed class MarketOutcome
         Leg[] legs =
         [
             new(market.Home, home, HomeTrade?.After.Price ?? market.Home.Before.Price),
-            .. Trades.Where(other => other != HomeTrade).Select(other => new Leg(other.Venue, other.CcpPosition, other.After.Price)),
+            .. Trades
+                .Where(other => other != HomeTrade)
+                .Select(other => new Leg(other.Venue, other.CcpPosition, other.After.Price)),
         ];
         double gross = book.Places.Sum(place => market.Law.Loss(market.Home.Positions[place]).Volatility);
         return [.. legs.Where(leg => market.Law.Loss(leg.Position).Volatility > 1e-10 * gross)];
@@ -69,9 +71,15 @@ internal sealed class MarketOutcome
             : market.Home.Positions[place];
         double[] homePrice = HomeTrade?.After.Price ?? market.Home.Before.Price;
         double[] enlarged = legs.Aggregate(position, (sum, leg) => Vectors.Add(sum, leg.Position));
-        double rise = market.Home.Hedgers[place].Risk(enlarged) - market.Home.Hedgers[place].Risk(position)
+        double rise =
+            market.Home.Hedgers[place].Risk(enlarged)
+            - market.Home.Hedgers[place].Risk(position)
             + legs.Sum(leg => market.Law.ExpectedLoss(leg.Position, leg.Price));
-        return rise - Trades.Sum(each =>
-            each.CcpRisk + market.Law.ExpectedLoss(each.Covered, homePrice) + market.Law.ExpectedLoss(each.CcpPosition, each.After.Price));
+        return rise
+            - Trades.Sum(each =>
+                each.CcpRisk
+                + market.Law.ExpectedLoss(each.Covered, homePrice)
+                + market.Law.ExpectedLoss(each.CcpPosition, each.After.Price)
+            );
     }
 }

@@ -16,12 +16,17 @@ internal static class StrategyMenu
         ImmutableArray<Strategy> offered = [.. model.Strategies.Where(strategy => credit || !NeedsCredit(strategy))];
         if (offered.IsEmpty)
         {
-            throw new InvalidModelException("strategies", "every strategy is an auction, which has a credit cost only. Include credit cost, or add a strategy that trades.");
+            throw new InvalidModelException(
+                "strategies",
+                "every strategy is an auction, which has a credit cost only. Include credit cost, or add a strategy that trades."
+            );
         }
 
         if (offered.Length < model.Strategies.Length)
         {
-            warnings.Add($"Left out {Words.List(model.Strategies.Where(NeedsCredit).Select(s => s.Name))}: an auction is priced by its credit cost, which this run does not include.");
+            warnings.Add(
+                $"Left out {Words.List(model.Strategies.Where(NeedsCredit).Select(s => s.Name))}: an auction is priced by its credit cost, which this run does not include."
+            );
         }
 
         return offered;
@@ -49,7 +54,9 @@ internal static class StrategyMenu
     }
 
     /// <summary>A name like the wanted one that no strategy has.</summary>
-    public static string FreeName(string wanted, IEnumerable<Strategy> strategies) => strategies.Any(strategy => strategy.Name == wanted) ? FreeName("new " + wanted, strategies) : wanted;
+    public static string FreeName(string wanted, IEnumerable<Strategy> strategies) =>
+        strategies.Any(strategy => strategy.Name == wanted) ? FreeName("new " + wanted, strategies) : wanted;
 
-    public static bool NeedsCredit(Strategy strategy) => TradePlan.Slices(strategy).Any(slice => slice.Type == StrategyType.Auction);
+    public static bool NeedsCredit(Strategy strategy) =>
+        TradePlan.Slices(strategy).Any(slice => slice.Type == StrategyType.Auction);
 }

@@ -30,7 +30,8 @@ internal sealed class TradePlan
     {
         Strategy = strategy;
         int assets = market.AssetCount;
-        double[] Expand(ImmutableArray<double> fraction) => fraction.Length == assets ? [.. fraction] : [.. Enumerable.Repeat(fraction[0], assets)];
+        double[] Expand(ImmutableArray<double> fraction) =>
+            fraction.Length == assets ? [.. fraction] : [.. Enumerable.Repeat(fraction[0], assets)];
 
         Kept = new double[assets];
         foreach (Slice slice in Slices(strategy))
@@ -67,12 +68,17 @@ internal sealed class TradePlan
     /// <summary>A strategy of any type as slices.</summary>
     public static ImmutableArray<Slice> Slices(Strategy strategy)
     {
-        Slice Part(StrategyType type, ImmutableArray<double> fraction) => new(type, fraction) { On = strategy.On, Invite = strategy.Invite };
+        Slice Part(StrategyType type, ImmutableArray<double> fraction) =>
+            new(type, fraction) { On = strategy.On, Invite = strategy.Invite };
 
         return strategy.Type switch
         {
             StrategyType.Mixed => strategy.Slices,
-            StrategyType.Partial => [Part(StrategyType.Liquidate, strategy.Liquidated), Part(StrategyType.Hedge, [.. strategy.Liquidated.Select(f => 1 - f)])],
+            StrategyType.Partial =>
+            [
+                Part(StrategyType.Liquidate, strategy.Liquidated),
+                Part(StrategyType.Hedge, [.. strategy.Liquidated.Select(f => 1 - f)]),
+            ],
             _ => [Part(strategy.Type, [1])],
         };
     }

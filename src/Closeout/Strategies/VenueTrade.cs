@@ -45,7 +45,11 @@ internal sealed class VenueTrade
 
         double[] total = Vectors.Add(Vectors.Combine(Venue.Net, atHome ? -1 : 0, book.Position), Sold);
         Vectors.AddScaled(total, plan.CcpOptimises ? 0 : 1, Covered);
-        After = market.Solver.Solve(plan.CcpOptimises ? [.. hedgers, market.Solver.Holder(market.Model.CcpRisk, Covered)] : hedgers, total, cancellation);
+        After = market.Solver.Solve(
+            plan.CcpOptimises ? [.. hedgers, market.Solver.Holder(market.Model.CcpRisk, Covered)] : hedgers,
+            total,
+            cancellation
+        );
         CcpRisk = plan.CcpOptimises ? After.Risks[^1] : 0;
         CoveredCost = law.ExpectedLoss(Covered, market.Home.Before.Price);
 
@@ -103,14 +107,26 @@ internal sealed class VenueTrade
         double[][] before = [.. places.Select(place => place < 0 ? zero : Venue.Positions[place])];
         double[] fraction = [.. Plan.Sold.Select((sold, j) => sold > 0 ? sold / (sold + Plan.Covered[j]) : 0)];
         double[][] legs = [.. before.Select((position, i) => Vectors.Multiply(fraction, Vectors.Subtract(after[i], position)))];
-        double[] rest = Plan.CcpTrades ? Vectors.Scale(1.0 / legs.Length, legs.Aggregate(Sold, (left, leg) => Vectors.Subtract(left, leg))) : zero;
+        double[] rest = Plan.CcpTrades
+            ? Vectors.Scale(1.0 / legs.Length, legs.Aggregate(Sold, (left, leg) => Vectors.Subtract(left, leg)))
+            : zero;
         double[] fall = Vectors.Subtract(Venue.Before.Price, After.Price);
         int survivors = places.Count - Plan.Invited.Count;
-        return [.. places.Select((place, i) => new Trader(
-            place < 0 ? Plan.Invited[i - survivors] : Venue.Names[place],
-            hedgers[i],
-            after[i],
-            Vectors.Dot(Vectors.Add(Vectors.Add(before[i], legs[i]), rest), fall),
-            After.Risks[i] - risksBefore[i] + law.ExpectedLoss(after[i], After.Price) - law.ExpectedLoss(before[i], Venue.Before.Price)))];
+        return
+        [
+            .. places.Select(
+                (place, i) =>
+                    new Trader(
+                        place < 0 ? Plan.Invited[i - survivors] : Venue.Names[place],
+                        hedgers[i],
+                        after[i],
+                        Vectors.Dot(Vectors.Add(Vectors.Add(before[i], legs[i]), rest), fall),
+                        After.Risks[i]
+                            - risksBefore[i]
+                            + law.ExpectedLoss(after[i], After.Price)
+                            - law.ExpectedLoss(before[i], Venue.Before.Price)
+                    )
+            ),
+        ];
     }
 }

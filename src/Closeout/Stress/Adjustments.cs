@@ -23,25 +23,46 @@ internal static class Adjustments
     /// <summary>A probability that is scaled past this stops at it.</summary>
     private const double HighestProbability = 0.999;
 
-    public static Model Set(Model model, Assumption assumption, double value) => assumption switch
-    {
-        Assumption.Volatility => model with { Market = model.Market with { VolatilityScale = model.Market.VolatilityScale * value } },
-        Assumption.Depth => model with { Exchanges = [.. model.Exchanges.Select(exchange => exchange with { Depth = exchange.Depth * value })] },
-        Assumption.Correlation => model with { Credit = model.Credit! with { Correlation = value } },
-        _ => WithProbability(model, value),
-    };
+    public static Model Set(Model model, Assumption assumption, double value) =>
+        assumption switch
+        {
+            Assumption.Volatility => model with
+            {
+                Market = model.Market with { VolatilityScale = model.Market.VolatilityScale * value },
+            },
+            Assumption.Depth => model with
+            {
+                Exchanges = [.. model.Exchanges.Select(exchange => exchange with { Depth = exchange.Depth * value })],
+            },
+            Assumption.Correlation => model with { Credit = model.Credit! with { Correlation = value } },
+            _ => WithProbability(model, value),
+        };
 
     private static Model WithProbability(Model model, double value)
     {
         double common = model.Credit!.DefaultProbability;
         double Scaled(double own) => common > 0 ? Math.Min(own * (value / common), Math.Max(own, HighestProbability)) : own;
-        ImmutableArray<Participant> All(ImmutableArray<Participant> participants) => [.. participants.Select(participant => participant with
-        {
-            DefaultProbability = participant.DefaultProbability is double own ? Scaled(own) : null,
-            Exposure = participant.Exposure is OtcBook book
-                ? new OtcBook([.. book.Counterparties.Select(each => each with { DefaultProbability = Scaled(each.DefaultProbability) })])
-                : participant.Exposure,
-        })];
+        ImmutableArray<Participant> All(ImmutableArray<Participant> participants) =>
+            [
+                .. participants.Select(participant =>
+                    participant with
+                    {
+                        DefaultProbability = participant.DefaultProbability is double own ? Scaled(own) : null,
+                        Exposure = participant.Exposure is OtcBook book
+                            ? new OtcBook(
+                                [
+                                    .. book.Counterparties.Select(each =>
+                                        each with
+                                        {
+                                            DefaultProbability = Scaled(each.DefaultProbability),
+                                        }
+                                    ),
+                                ]
+                            )
+                            : participant.Exposure,
+                    }
+                ),
+            ];
 
         return model with
         {

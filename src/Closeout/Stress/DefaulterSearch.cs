@@ -19,7 +19,12 @@ internal sealed record FewestDefaulters(ImmutableArray<string> Members, double L
 /// Tries sets size by size: all of them while they are few enough, and then extensions of the worst ones.
 /// Where pricing is slow, sets are ordered by quick bounds, and only the worst are priced in full.
 /// </summary>
-internal sealed class DefaulterSearch(PreparedModel prepared, Resources resources, Func<DefaultedBook, double> closeOutLoss, Worker worker)
+internal sealed class DefaulterSearch(
+    PreparedModel prepared,
+    Resources resources,
+    Func<DefaultedBook, double> closeOutLoss,
+    Worker worker
+)
 {
     private const int MaxSetsOfOneSize = 100_000;
     private const int Beam = 16;
@@ -40,14 +45,24 @@ internal sealed class DefaulterSearch(PreparedModel prepared, Resources resource
         for (int size = 1; size <= largest; size++)
         {
             worker.Report?.Invoke($"Trying {Words.Count(size, "defaulter")}", (double)size / largest);
-            bool all = Subsets.Choose(places.Length, size) <= (IsElliptical ? MaxSetsOfOneSize : MaxSetsOfOneSize / 20) && Subsets.Count(places.Length, size) < int.MaxValue;
+            bool all =
+                Subsets.Choose(places.Length, size) <= (IsElliptical ? MaxSetsOfOneSize : MaxSetsOfOneSize / 20)
+                && Subsets.Count(places.Length, size) < int.MaxValue;
             int[][] sets = all || size == 1 ? AllSets(places, size) : Extensions(worst, places);
             var bounds = new (double Stress, double WithMarketCost)[sets.Length];
             worker.For(sets.Length, k => bounds[k] = Bounds(new DefaultedBook(prepared.Market.Home, sets[k])));
             int[] byCost = [.. Enumerable.Range(0, sets.Length).OrderByDescending(k => bounds[k].WithMarketCost).Take(Beam)];
             bool exact = IsElliptical && prepared.Engine is null;
-            int[] shortlist = exact ? byCost[..1] : [.. byCost.Take(PricedInFull).Union(Enumerable.Range(0, sets.Length).OrderByDescending(k => bounds[k].Stress).Take(PricedInFull))];
-            FewestDefaulters found = shortlist.Select(k => new DefaultedBook(prepared.Market.Home, sets[k]))
+            int[] shortlist = exact
+                ? byCost[..1]
+                :
+                [
+                    .. byCost
+                        .Take(PricedInFull)
+                        .Union(Enumerable.Range(0, sets.Length).OrderByDescending(k => bounds[k].Stress).Take(PricedInFull)),
+                ];
+            FewestDefaulters found = shortlist
+                .Select(k => new DefaultedBook(prepared.Market.Home, sets[k]))
                 .Select(book => new FewestDefaulters([.. book.Names], closeOutLoss(book), resources.Prefunded(book), proven))
                 .MaxBy(each => each.Loss - each.Prefunded)!;
             if (found.Exhausts)
@@ -64,25 +79,42 @@ internal sealed class DefaulterSearch(PreparedModel prepared, Resources resource
             }
         }
 
-        return nearest with { Proven = proven };
+        return nearest with
+        {
+            Proven = proven,
+        };
     }
 
     private static int[][] AllSets(int[] places, int size)
     {
         int first = (int)Subsets.Count(places.Length, size - 1);
-        return [.. Enumerable.Range(first, (int)Subsets.Choose(places.Length, size)).Select(index => Array.ConvertAll(Subsets.At(places.Length, index), item => places[item]))];
+        return
+        [
+            .. Enumerable
+                .Range(first, (int)Subsets.Choose(places.Length, size))
+                .Select(index => Array.ConvertAll(Subsets.At(places.Length, index), item => places[item])),
+        ];
     }
 
     private static int[][] Extensions(int[][] sets, int[] places) =>
-        [.. sets.SelectMany(set => places.Except(set).Select(place => set.Append(place).Order().ToArray())).DistinctBy(set => string.Join(',', set))];
+        [
+            .. sets.SelectMany(set => places.Except(set).Select(place => set.Append(place).Order().ToArray()))
+                .DistinctBy(set => string.Join(',', set)),
+        ];
 
     /// <summary>The excess over the resources with no close-out cost, and with the least cost of trading where that is quick to find.</summary>
     private (double Stress, double WithMarketCost) Bounds(DefaultedBook book)
     {
         double excess = Resources.StressLoss(prepared.Market, book) - resources.Prefunded(book);
-        double least = prepared.Plans.Where(plan => IsElliptical && plan.Venues.Count > 0)
-            .Select(plan => new PricedStrategy(new MarketOutcome(prepared.Market, plan, book, worker.Cancellation), CreditOutcome.None).Cost(prepared.RankBy))
-            .DefaultIfEmpty().Min();
+        double least = prepared
+            .Plans.Where(plan => IsElliptical && plan.Venues.Count > 0)
+            .Select(plan =>
+                new PricedStrategy(new MarketOutcome(prepared.Market, plan, book, worker.Cancellation), CreditOutcome.None).Cost(
+                    prepared.RankBy
+                )
+            )
+            .DefaultIfEmpty()
+            .Min();
         return (excess, excess + Math.Max(0, least));
     }
 }

@@ -33,17 +33,40 @@ public static class MixOptimizer
         var prepared = new PreparedModel(ModelValidator.Require(model, needsDefaulters: true), options, worker);
         var search = new MixSearch(prepared, StrategyMenu.FreeName("best mix", model.Strategies), worker);
         Strategy mix = search.Run();
-        bool known = mix.Slices is [var only] && prepared.Plans.Any(plan => TradePlan.Slices(plan.Strategy) is [var slice] && MixSearch.SameMove(slice, only, model));
-        PricedDefault priced = prepared.Price(prepared.Book, known ? prepared.Plans : [.. prepared.Plans, new TradePlan(mix, prepared.Market)], worker);
+        bool known =
+            mix.Slices is [var only]
+            && prepared.Plans.Any(plan =>
+                TradePlan.Slices(plan.Strategy) is [var slice] && MixSearch.SameMove(slice, only, model)
+            );
+        PricedDefault priced = prepared.Price(
+            prepared.Book,
+            known ? prepared.Plans : [.. prepared.Plans, new TradePlan(mix, prepared.Market)],
+            worker
+        );
         Resolution resolution = ResolutionBuilder.Build(prepared, priced);
         return new BestMix(
             priced.Best(prepared.RankBy).Market.Plan.Strategy,
-            search.Settled ? resolution : resolution with { Warnings = resolution.Warnings.Add("The search for the best mix stopped while it was still improving: a cheaper mix may exist.") });
+            search.Settled
+                ? resolution
+                : resolution with
+                {
+                    Warnings = resolution.Warnings.Add(
+                        "The search for the best mix stopped while it was still improving: a cheaper mix may exist."
+                    ),
+                }
+        );
     }
 
     /// <summary>The model with each type on each exchange among its strategies, unless it has one of that name.</summary>
-    internal static Model WithEveryType(Model model, ResolutionOptions options) => model with
-    {
-        Strategies = [.. model.Strategies.UnionBy(StrategyMenu.Standard(model, model.Credit is not null && !options.MarketOnly), strategy => strategy.Name)],
-    };
+    internal static Model WithEveryType(Model model, ResolutionOptions options) =>
+        model with
+        {
+            Strategies =
+            [
+                .. model.Strategies.UnionBy(
+                    StrategyMenu.Standard(model, model.Credit is not null && !options.MarketOnly),
+                    strategy => strategy.Name
+                ),
+            ],
+        };
 }

@@ -22,7 +22,23 @@ internal sealed class MixSearch
     /// <summary>While searching, auctions try only this many of each starting point's best takers.</summary>
     private const int Bidders = 2;
 
-    private static readonly int[] Steps = [500_000, 250_000, 100_000, 50_000, 20_000, 10_000, 3_000, 1_000, 300, 100, 30, 10, 3, 1];
+    private static readonly int[] Steps =
+    [
+        500_000,
+        250_000,
+        100_000,
+        50_000,
+        20_000,
+        10_000,
+        3_000,
+        1_000,
+        300,
+        100,
+        30,
+        10,
+        3,
+        1,
+    ];
 
     private readonly PreparedModel prepared;
     private readonly string name;
@@ -49,7 +65,9 @@ internal sealed class MixSearch
     private Model Model => prepared.Market.Model;
 
     public static bool SameMove(Slice a, Slice b, Model model) =>
-        a.Type == b.Type && (a.On ?? model.Default.Exchange) == (b.On ?? model.Default.Exchange) && a.Invite.Order().SequenceEqual(b.Invite.Order());
+        a.Type == b.Type
+        && (a.On ?? model.Default.Exchange) == (b.On ?? model.Default.Exchange)
+        && a.Invite.Order().SequenceEqual(b.Invite.Order());
 
     public Strategy Run()
     {
@@ -59,7 +77,13 @@ internal sealed class MixSearch
         bidders = bidders.Count > 0 ? bidders : null;
 
         // Costs are not convex once credit counts, so the search starts from the best corner or midpoint of an edge.
-        int[][] starts = [.. corners, .. corners.SelectMany((corner, k) => Enumerable.Range(0, k).Select(other => Transfer(corner, k, other, Whole / 2))).Where(IsAllowed)];
+        int[][] starts =
+        [
+            .. corners,
+            .. corners
+                .SelectMany((corner, k) => Enumerable.Range(0, k).Select(other => Transfer(corner, k, other, Whole / 2)))
+                .Where(IsAllowed),
+        ];
         int[] best = starts[Cheapest(Price(starts, bidders))];
         int[] steps = Array.FindAll(Steps, step => prepared.Engine is null || step >= LeastSimulatedStep);
         for (int level = 0, round = 0; level < steps.Length && moves.Length > 1; round++)
@@ -70,7 +94,10 @@ internal sealed class MixSearch
             int cheapest = Cheapest(priced);
             bool improves = !priced[cheapest].IsTiedWith(priced[0], prepared.RankBy);
             Settled = round < MaxRounds;
-            (best, level) = !Settled ? (best, steps.Length) : improves ? (trials[cheapest], level) : (best, level + 1);
+            (best, level) =
+                !Settled ? (best, steps.Length)
+                : improves ? (trials[cheapest], level)
+                : (best, level + 1);
         }
 
         return Mix(best);
@@ -105,11 +132,27 @@ internal sealed class MixSearch
         return Array.FindIndex(priced, each => ReferenceEquals(each, best));
     }
 
-    private Strategy Mix(int[] shares) => new(name, StrategyType.Mixed)
-    {
-        Slices = [.. moves.Select((move, k) => move with { Fraction = [(double)shares[k] / Whole] }).Where(slice => slice.Fraction[0] > 0)],
-    };
+    private Strategy Mix(int[] shares) =>
+        new(name, StrategyType.Mixed)
+        {
+            Slices =
+            [
+                .. moves
+                    .Select((move, k) => move with { Fraction = [(double)shares[k] / Whole] })
+                    .Where(slice => slice.Fraction[0] > 0),
+            ],
+        };
 
     private PricedStrategy[] Price(int[][] mixes, IReadOnlySet<int>? bidders) =>
-        prepared.Price(prepared.Book, Array.ConvertAll(mixes, shares => new TradePlan(Mix(shares), prepared.Market)), worker with { Report = null }, bidders).Strategies;
+        prepared
+            .Price(
+                prepared.Book,
+                Array.ConvertAll(mixes, shares => new TradePlan(Mix(shares), prepared.Market)),
+                worker with
+                {
+                    Report = null,
+                },
+                bidders
+            )
+            .Strategies;
 }

@@ -13,11 +13,22 @@ internal sealed class Resources
     {
         Model model = prepared.Market.Model;
         FittedExchange home = prepared.Market.Home;
-        ImmutableArray<Membership> accounts = (prepared.Clearing?.State ?? CreditState.Before(prepared.Market, home.Place)).Exchanges[home.Index];
-        double[] called = DefaultFund.Contributions(accounts, model.WaterfallMarginLevel, model.WaterfallFundLevel, model.Credit?.Cover ?? CreditSettings.DefaultCover);
+        ImmutableArray<Membership> accounts = (
+            prepared.Clearing?.State ?? CreditState.Before(prepared.Market, home.Place)
+        ).Exchanges[home.Index];
+        double[] called = DefaultFund.Contributions(
+            accounts,
+            model.WaterfallMarginLevel,
+            model.WaterfallFundLevel,
+            model.Credit?.Cover ?? CreditSettings.DefaultCover
+        );
         double posted = model.Credit?.Collateral == false ? 0 : 1;
         Members = [.. Enumerable.Range(0, home.Names.Length).Where(home.IsMember)];
-        (Margins, Contributions, AssessmentCaps) = (new double[home.Names.Length], new double[home.Names.Length], new double[home.Names.Length]);
+        (Margins, Contributions, AssessmentCaps) = (
+            new double[home.Names.Length],
+            new double[home.Names.Length],
+            new double[home.Names.Length]
+        );
         for (int i = 0; i < Members.Length; i++)
         {
             Participant member = home.Exchange.Participants[Members[i]];
@@ -45,15 +56,24 @@ internal sealed class Resources
     public double Fund { get; }
 
     /// <summary>The quantile that is the stress. Null if it is given price moves.</summary>
-    public static double? StressLevel(Model model) => model.Waterfall.PriceMoves.IsEmpty ? model.Waterfall.StressLevel ?? model.WaterfallFundLevel : null;
+    public static double? StressLevel(Model model) =>
+        model.Waterfall.PriceMoves.IsEmpty ? model.Waterfall.StressLevel ?? model.WaterfallFundLevel : null;
 
-    public static double StressLoss(FittedMarket market, DefaultedBook book) => StressLevel(market.Model) is double level
-        ? market.Law.ExpectedLoss(book.Position, market.Home.Before.Price) + market.Law.Loss(book.Position).Quantile(level)
-        : 0 - Vectors.Dot(book.Position, market.Model.Waterfall.PriceMoves.AsSpan());
+    public static double StressLoss(FittedMarket market, DefaultedBook book) =>
+        StressLevel(market.Model) is double level
+            ? market.Law.ExpectedLoss(book.Position, market.Home.Before.Price) + market.Law.Loss(book.Position).Quantile(level)
+            : 0 - Vectors.Dot(book.Position, market.Model.Waterfall.PriceMoves.AsSpan());
 
     /// <summary>The members that can default: those on no other exchange.</summary>
-    public static int[] PossibleDefaulters(FittedMarket market) => [.. Enumerable.Range(0, market.Home.Names.Length)
-        .Where(place => market.Home.IsMember(place) && market.Exchanges.All(other => other == market.Home || other.Place(market.Home.Names[place]) < 0))];
+    public static int[] PossibleDefaulters(FittedMarket market) =>
+        [
+            .. Enumerable
+                .Range(0, market.Home.Names.Length)
+                .Where(place =>
+                    market.Home.IsMember(place)
+                    && market.Exchanges.All(other => other == market.Home || other.Place(market.Home.Names[place]) < 0)
+                ),
+        ];
 
     public double Margin(DefaultedBook book) => book.Places.Sum(place => Margins[place]);
 

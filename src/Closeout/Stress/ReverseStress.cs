@@ -13,7 +13,13 @@ namespace Closeout.Stress;
 /// <param name="StandardDeviations">That loss above its mean, in the book's standard deviations.</param>
 /// <param name="Probability">The model's probability of a greater loss.</param>
 /// <param name="PriceMoves">The moves from current prices that give it.</param>
-internal sealed record LeastShock(double? Multiple, double BookLoss, double StandardDeviations, double Probability, ImmutableArray<double> PriceMoves);
+internal sealed record LeastShock(
+    double? Multiple,
+    double BookLoss,
+    double StandardDeviations,
+    double Probability,
+    ImmutableArray<double> PriceMoves
+);
 
 /// <summary>Three ways to exhaust the prefunded resources. Each is null if no amount of it would.</summary>
 /// <param name="Waterfall">The starting case.</param>
@@ -23,7 +29,13 @@ internal sealed record LeastShock(double? Multiple, double BookLoss, double Stan
 /// <param name="Defaulters">The fewest defaulters that exhaust them in the stress.</param>
 /// <param name="Warnings">From every case that was priced.</param>
 internal sealed record ReverseStressResult(
-    WaterfallResult Waterfall, double Prefunded, LeastShock? Shock, double? DepthFactor, FewestDefaulters Defaulters, ImmutableArray<string> Warnings);
+    WaterfallResult Waterfall,
+    double Prefunded,
+    LeastShock? Shock,
+    double? DepthFactor,
+    FewestDefaulters Defaulters,
+    ImmutableArray<string> Warnings
+);
 
 /// <summary>Asks what it would take to exhaust the resources, which stay as they were posted before the stress.</summary>
 internal static class ReverseStress
@@ -35,7 +47,11 @@ internal static class ReverseStress
     {
         Worker worker = options.ToWorker(cancellation);
         var prepared = new PreparedModel(ModelValidator.Require(model, needsDefaulters: true), options, worker);
-        WaterfallResult waterfall = Waterfall.Run(prepared, ResolutionBuilder.Build(prepared, prepared.Price(prepared.Book, prepared.Plans, worker)), null);
+        WaterfallResult waterfall = Waterfall.Run(
+            prepared,
+            ResolutionBuilder.Build(prepared, prepared.Price(prepared.Book, prepared.Plans, worker)),
+            null
+        );
         var resources = new Resources(prepared);
         double prefunded = resources.Prefunded(prepared.Book);
         var warnings = new List<string>(waterfall.Resolution.Warnings);
@@ -55,8 +71,20 @@ internal static class ReverseStress
         }
 
         double? depth = waterfall.Loss >= prefunded ? 1 : DepthFactor(Exhausts, prepared.Engine is null ? 1e-9 : 1e-2);
-        FewestDefaulters defaulters = new DefaulterSearch(prepared, resources, book => CloseOutLoss(prepared, book), worker).Run();
-        return new ReverseStressResult(waterfall, prefunded, Shock(prepared, waterfall, prefunded), depth, defaulters, [.. warnings.Distinct()]);
+        FewestDefaulters defaulters = new DefaulterSearch(
+            prepared,
+            resources,
+            book => CloseOutLoss(prepared, book),
+            worker
+        ).Run();
+        return new ReverseStressResult(
+            waterfall,
+            prefunded,
+            Shock(prepared, waterfall, prefunded),
+            depth,
+            defaulters,
+            [.. warnings.Distinct()]
+        );
     }
 
     private static double? DepthFactor(Func<double, bool> exhausts, double tolerance)
@@ -82,9 +110,18 @@ internal static class ReverseStress
         double needed = Math.Max(0, prefunded - waterfall.StrategyCost);
         double surprise = needed - law.ExpectedLoss(book, price);
         double? multiple = waterfall.StressLoss > 0 ? needed / waterfall.StressLoss : null;
-        double Move(int asset) => waterfall.StressLevel is null && multiple is double factor
-            ? factor * prepared.Market.Model.Waterfall.PriceMoves[asset]
-            : law.Mean[asset] - price[asset] + (surprise * law.Move(asset).Covariance(loss) / (loss.Volatility * loss.Volatility));
-        return new LeastShock(multiple, needed, surprise / loss.Volatility, loss.Tail(surprise), [.. Enumerable.Range(0, book.Length).Select(Move)]);
+        double Move(int asset) =>
+            waterfall.StressLevel is null && multiple is double factor
+                ? factor * prepared.Market.Model.Waterfall.PriceMoves[asset]
+                : law.Mean[asset]
+                    - price[asset]
+                    + (surprise * law.Move(asset).Covariance(loss) / (loss.Volatility * loss.Volatility));
+        return new LeastShock(
+            multiple,
+            needed,
+            surprise / loss.Volatility,
+            loss.Tail(surprise),
+            [.. Enumerable.Range(0, book.Length).Select(Move)]
+        );
     }
 }

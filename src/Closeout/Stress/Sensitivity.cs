@@ -9,7 +9,8 @@ namespace Closeout.Stress;
 /// <summary>One strategy's costs at one value.</summary>
 internal sealed record StrategyCost(string Name, double MarketCost, double Ftp, double AllIn, double StandardError)
 {
-    public static StrategyCost Of(PricedStrategy priced) => new(priced.Name, priced.Market.MarketCost, priced.Ftp, priced.AllIn, priced.CreditCost.StandardError);
+    public static StrategyCost Of(PricedStrategy priced) =>
+        new(priced.Name, priced.Market.MarketCost, priced.Ftp, priced.AllIn, priced.CreditCost.StandardError);
 
     public double Cost(RankBy rankBy) => rankBy == RankBy.AllIn ? AllIn : Ftp;
 }
@@ -22,7 +23,12 @@ internal sealed record Switch(double Low, double High, string From, string To);
 
 /// <summary>Costs over a range of one assumption.</summary>
 internal sealed record SensitivityResult(
-    Assumption Assumption, RankBy RankBy, ImmutableArray<SensitivityPoint> Points, ImmutableArray<Switch> Switches, ImmutableArray<string> Warnings);
+    Assumption Assumption,
+    RankBy RankBy,
+    ImmutableArray<SensitivityPoint> Points,
+    ImmutableArray<Switch> Switches,
+    ImmutableArray<string> Warnings
+);
 
 /// <summary>Varies one assumption, and finds where the best strategy changes.</summary>
 internal static class Sensitivity
@@ -32,15 +38,27 @@ internal static class Sensitivity
     private const int SimulatedHalvings = 4;
 
     /// <summary>Prices the model at each value, in rising order.</summary>
-    public static SensitivityResult Run(Model model, Assumption assumption, IReadOnlyList<double> values, ResolutionOptions options, CancellationToken cancellation)
+    public static SensitivityResult Run(
+        Model model,
+        Assumption assumption,
+        IReadOnlyList<double> values,
+        ResolutionOptions options,
+        CancellationToken cancellation
+    )
     {
         bool credit = ModelValidator.Require(model, needsDefaulters: true).Credit is not null && !options.MarketOnly;
         if (!credit && assumption is Assumption.DefaultProbability or Assumption.Correlation)
         {
-            throw new InvalidModelException("credit", "this assumption affects credit cost only. Give the model 'credit' settings, and leave out --market-only.");
+            throw new InvalidModelException(
+                "credit",
+                "this assumption affects credit cost only. Give the model 'credit' settings, and leave out --market-only."
+            );
         }
 
-        Model[] models = [.. values.Select(value => ModelValidator.Require(Adjustments.Set(model, assumption, value), needsDefaulters: true))];
+        Model[] models =
+        [
+            .. values.Select(value => ModelValidator.Require(Adjustments.Set(model, assumption, value), needsDefaulters: true)),
+        ];
         Worker worker = options.ToWorker(cancellation);
         Worker quiet = worker with { Report = null };
         var warnings = new List<string>();
@@ -50,7 +68,8 @@ internal static class Sensitivity
             PricedDefault priced = prepared.Price(prepared.Book, prepared.Plans, quiet);
             warnings.AddRange([.. ResolutionWarnings.OfModel(prepared), .. ResolutionWarnings.OfDefault(priced)]);
             PricedStrategy best = priced.Best(options.RankBy);
-            bool stays = Array.Find(priced.Strategies, strategy => strategy.Name == leader)?.IsTiedWith(best, options.RankBy) == true;
+            bool stays =
+                Array.Find(priced.Strategies, strategy => strategy.Name == leader)?.IsTiedWith(best, options.RankBy) == true;
             return new SensitivityPoint(value, stays ? leader! : best.Name, [.. priced.Strategies.Select(StrategyCost.Of)]);
         }
 
@@ -81,11 +100,20 @@ internal static class Sensitivity
     }
 
     /// <summary>The cost of selling each tenth of the book at home and hedging the rest.</summary>
-    public static ImmutableArray<(double Fraction, StrategyCost Cost)> ByFractionLiquidated(PreparedModel prepared, Worker worker, ICollection<string> warnings)
+    public static ImmutableArray<(double Fraction, StrategyCost Cost)> ByFractionLiquidated(
+        PreparedModel prepared,
+        Worker worker,
+        ICollection<string> warnings
+    )
     {
         double[] fractions = [.. Enumerable.Range(0, 11).Select(tenth => tenth / 10.0)];
-        TradePlan[] plans = Array.ConvertAll(fractions, fraction =>
-            new TradePlan(new Strategy($"{Words.Percent(fraction)} liquidated", StrategyType.Partial) { Liquidated = [fraction] }, prepared.Market));
+        TradePlan[] plans = Array.ConvertAll(
+            fractions,
+            fraction => new TradePlan(
+                new Strategy($"{Words.Percent(fraction)} liquidated", StrategyType.Partial) { Liquidated = [fraction] },
+                prepared.Market
+            )
+        );
         PricedDefault priced = prepared.Price(prepared.Book, plans, worker);
         foreach (string warning in ResolutionWarnings.OfDefault(priced).Where(warning => !warnings.Contains(warning)))
         {

@@ -31,18 +31,26 @@ internal sealed class Sweep
         string path = $"exchanges[{home.Index}]";
         if (most < 1)
         {
-            throw new InvalidModelException(path, $"a sweep needs a clearing member that is on {Words.Quote(home.Name)} alone, and another to survive it. Add members.");
+            throw new InvalidModelException(
+                path,
+                $"a sweep needs a clearing member that is on {Words.Quote(home.Name)} alone, and another to survive it. Add members."
+            );
         }
 
         if (!(Subsets.Count(places.Length, most) <= MaxCases))
         {
-            throw new InvalidModelException(path, $"up to {most} of {places.Length} members make more than the limit of {Words.Count(MaxCases)} cases. Use a smaller --size.");
+            throw new InvalidModelException(
+                path,
+                $"up to {most} of {places.Length} members make more than the limit of {Words.Count(MaxCases)} cases. Use a smaller --size."
+            );
         }
 
         List<string> warnings = [.. ResolutionWarnings.OfModel(prepared)];
         if (places.Length < resources.Members.Length)
         {
-            warnings.Add($"{Words.List(resources.Members.Except(places).Select(place => home.Names[place]))} never default in this sweep: the model excludes a defaulter that is on two exchanges.");
+            warnings.Add(
+                $"{Words.List(resources.Members.Except(places).Select(place => home.Names[place]))} never default in this sweep: the model excludes a defaulter that is on two exchanges."
+            );
         }
 
         if (most < size)
@@ -60,7 +68,8 @@ internal sealed class Sweep
             prepared.Engine?.Network.Settings.Seed,
             Resources.StressLevel(model),
             [.. ResolutionBuilder.Depths(prepared.Market).Select(depth => depth.Description)],
-            [.. warnings]);
+            [.. warnings]
+        );
     }
 
     public SweepHeader Header { get; }
@@ -80,20 +89,23 @@ internal sealed class Sweep
         Worker nested = worker.Nested;
         var gate = new Lock();
         int done = 0;
-        worker.For((count + batch - 1) / batch, b =>
-        {
-            var cases = new SweepCase[Math.Min(batch, count - (b * batch))];
-            for (int k = 0; k < cases.Length; k++)
+        worker.For(
+            (count + batch - 1) / batch,
+            b =>
             {
-                cases[k] = Resolve(indexAt((b * batch) + k), nested);
-            }
+                var cases = new SweepCase[Math.Min(batch, count - (b * batch))];
+                for (int k = 0; k < cases.Length; k++)
+                {
+                    cases[k] = Resolve(indexAt((b * batch) + k), nested);
+                }
 
-            lock (gate)
-            {
-                Array.ForEach(cases, sink);
-                worker.Report?.Invoke("Resolving defaults", (double)(done += cases.Length) / count);
+                lock (gate)
+                {
+                    Array.ForEach(cases, sink);
+                    worker.Report?.Invoke("Resolving defaults", (double)(done += cases.Length) / count);
+                }
             }
-        });
+        );
     }
 
     private static Doubts DoubtsOf(PricedDefault priced)
@@ -102,7 +114,12 @@ internal sealed class Sweep
         foreach (PricedStrategy strategy in priced.Strategies)
         {
             doubts |= strategy.Market.Converged ? Doubts.None : Doubts.Unconverged;
-            doubts |= Array.TrueForAll(strategy.Market.Trades, trade => trade.After is { PositionsUnique: true, PriceUnique: true }) ? Doubts.None : Doubts.NotUnique;
+            doubts |= Array.TrueForAll(
+                strategy.Market.Trades,
+                trade => trade.After is { PositionsUnique: true, PriceUnique: true }
+            )
+                ? Doubts.None
+                : Doubts.NotUnique;
             doubts |= Array.Exists(strategy.Credit.Takers, taker => taker.Trial.Screened) ? Doubts.Screened : Doubts.None;
         }
 
@@ -117,7 +134,10 @@ internal sealed class Sweep
 
     private SweepCase Resolve(int index, Worker nested)
     {
-        var book = new DefaultedBook(prepared.Market.Home, Array.ConvertAll(Subsets.At(places.Length, index), member => places[member]));
+        var book = new DefaultedBook(
+            prepared.Market.Home,
+            Array.ConvertAll(Subsets.At(places.Length, index), member => places[member])
+        );
         PricedDefault priced = prepared.Price(book, prepared.Plans, nested);
         PricedStrategy best = priced.Best(prepared.RankBy);
         return new SweepCase(
@@ -129,6 +149,7 @@ internal sealed class Sweep
             best.AllIn,
             best.CreditCost.StandardError,
             resources.Margin(book),
-            Resources.StressLoss(prepared.Market, book));
+            Resources.StressLoss(prepared.Market, book)
+        );
     }
 }

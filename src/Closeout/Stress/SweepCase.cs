@@ -27,7 +27,16 @@ internal enum Doubts : short
 /// <param name="Margin">The margin on the defaulters' house accounts.</param>
 /// <param name="StressLoss">Their book's loss in the stress.</param>
 internal readonly record struct SweepCase(
-    int Index, short Strategy, Doubts Doubts, double MarketCost, double Ftp, double AllIn, double StandardError, double Margin, double StressLoss)
+    int Index,
+    short Strategy,
+    Doubts Doubts,
+    double MarketCost,
+    double Ftp,
+    double AllIn,
+    double StandardError,
+    double Margin,
+    double StressLoss
+)
 {
     public double Cost(RankBy rankBy) => rankBy == RankBy.AllIn ? AllIn : Ftp;
 
@@ -56,7 +65,8 @@ internal sealed record SweepHeader(
     long? Seed,
     double? StressLevel,
     ImmutableArray<string> Assumptions,
-    ImmutableArray<string> Warnings)
+    ImmutableArray<string> Warnings
+)
 {
     public int Count => (int)Subsets.Count(Members.Length, Size);
 

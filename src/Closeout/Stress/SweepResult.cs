@@ -29,7 +29,11 @@ internal sealed class SweepResult
             WithCosts = Worst(pairs, withCosts: true);
         }
 
-        Array.Sort(cases, (a, b) => b.Cost(header.RankBy).CompareTo(a.Cost(header.RankBy)) is not 0 and int order ? order : a.Index.CompareTo(b.Index));
+        Array.Sort(
+            cases,
+            (a, b) =>
+                b.Cost(header.RankBy).CompareTo(a.Cost(header.RankBy)) is not 0 and int order ? order : a.Index.CompareTo(b.Index)
+        );
         Cases = cases;
         List<string> warnings = [.. header.Warnings];
         foreach ((Doubts doubt, string text) in Explanations)
@@ -42,7 +46,9 @@ internal sealed class SweepResult
 
             if (count > 0)
             {
-                warnings.Add($"In {Words.Count(count, "case")}, {text}. The dearest is the default of {Words.List(header.Names(cases[first]))}: run it alone for the detail.");
+                warnings.Add(
+                    $"In {Words.Count(count, "case")}, {text}. The dearest is the default of {Words.List(header.Names(cases[first]))}: run it alone for the detail."
+                );
             }
         }
 

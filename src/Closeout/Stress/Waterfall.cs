@@ -15,13 +15,21 @@ public static class Waterfall
     /// <param name="options">Its ranking chooses the cost that counts.</param>
     /// <param name="cancellation">Stops the work promptly.</param>
     /// <exception cref="InvalidModelException">The model has faults, or no such strategy.</exception>
-    public static WaterfallResult Run(Model model, string? strategy = null, ResolutionOptions? options = null, CancellationToken cancellation = default)
+    public static WaterfallResult Run(
+        Model model,
+        string? strategy = null,
+        ResolutionOptions? options = null,
+        CancellationToken cancellation = default
+    )
     {
         options ??= new();
         Worker worker = options.ToWorker(cancellation);
         var prepared = new PreparedModel(ModelValidator.Require(model, needsDefaulters: true), options, worker);
         var problems = new ProblemList();
-        if (strategy is not null && !problems.Known("strategies", strategy, prepared.Plans.Select(plan => plan.Strategy.Name), "strategy on offer"))
+        if (
+            strategy is not null
+            && !problems.Known("strategies", strategy, prepared.Plans.Select(plan => plan.Strategy.Name), "strategy on offer")
+        )
         {
             throw new InvalidModelException(problems.All);
         }
@@ -46,7 +54,14 @@ public static class Waterfall
         double Pay(WaterfallResource resource, double available)
         {
             double paid = available >= left ? left : Math.Floor(available / grain) * grain;
-            layers.Add(new WaterfallLayer { Resource = resource, Available = available, Paid = paid });
+            layers.Add(
+                new WaterfallLayer
+                {
+                    Resource = resource,
+                    Available = available,
+                    Paid = paid,
+                }
+            );
             left -= paid;
             return paid;
         }
@@ -68,13 +83,19 @@ public static class Waterfall
             StandardError = cost > 0 ? chosen.StandardError : 0,
             Loss = loss,
             Layers = [.. layers],
-            Survivors = [.. survivors.Select((place, i) => new SurvivorPayment
-            {
-                Name = prepared.Market.Home.Names[place],
-                Contribution = contributions[i],
-                FromFund = fromFund[i],
-                Assessed = assessed[i],
-            })],
+            Survivors =
+            [
+                .. survivors.Select(
+                    (place, i) =>
+                        new SurvivorPayment
+                        {
+                            Name = prepared.Market.Home.Names[place],
+                            Contribution = contributions[i],
+                            FromFund = fromFund[i],
+                            Assessed = assessed[i],
+                        }
+                ),
+            ],
             Uncovered = left,
         };
     }
@@ -83,7 +104,10 @@ public static class Waterfall
     private static double[] Share(double amount, double[] weights, double grain)
     {
         double total = weights.Sum();
-        double[] shares = Array.ConvertAll(weights, weight => amount > 0 ? Math.Floor(amount * (weight / total) / grain) * grain : 0);
+        double[] shares = Array.ConvertAll(
+            weights,
+            weight => amount > 0 ? Math.Floor(amount * (weight / total) / grain) * grain : 0
+        );
         shares[Array.IndexOf(weights, weights.Max())] += shares.Aggregate(amount, (left, share) => left - share);
         return shares;
     }

@@ -5,9 +5,7 @@ namespace Closeout.Stress;
 /// <summary>Who pays a close-out loss. The layers' payments and the uncovered part add up to the loss exactly.</summary>
 public sealed record WaterfallResult
 {
-    internal WaterfallResult()
-    {
-    }
+    internal WaterfallResult() { }
 
     /// <summary>The strategies that were priced.</summary>
     public Resolution Resolution { get; internal init; } = new();
@@ -43,9 +41,7 @@ public sealed record WaterfallResult
 /// <summary>One resource in the waterfall.</summary>
 public sealed record WaterfallLayer
 {
-    internal WaterfallLayer()
-    {
-    }
+    internal WaterfallLayer() { }
 
     /// <summary>Which one.</summary>
     public WaterfallResource Resource { get; internal init; }
@@ -60,9 +56,7 @@ public sealed record WaterfallLayer
 /// <summary>What one survivor pays.</summary>
 public sealed record SurvivorPayment
 {
-    internal SurvivorPayment()
-    {
-    }
+    internal SurvivorPayment() { }
 
     /// <summary>The member.</summary>
     public string Name { get; internal init; } = "";

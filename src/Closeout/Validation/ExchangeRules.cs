@@ -26,7 +26,12 @@ internal static class ExchangeRules
         }
 
         var seen = new HashSet<string>();
-        HashSet<string> members = [.. exchange.Participants.Where(participant => participant.ClearsThrough is null).Select(participant => participant.Name)];
+        HashSet<string> members =
+        [
+            .. exchange
+                .Participants.Where(participant => participant.ClearsThrough is null)
+                .Select(participant => participant.Name),
+        ];
         string among = $"the participants of {Words.Quote(exchange.Name)}";
         for (int i = 0; i < exchange.Participants.Length; i++)
         {
@@ -38,11 +43,20 @@ internal static class ExchangeRules
         CheckObserved(path, exchange, market, problems);
     }
 
-    private static void CheckClient(string path, Participant client, Exchange exchange, HashSet<string> members, ProblemList problems)
+    private static void CheckClient(
+        string path,
+        Participant client,
+        Exchange exchange,
+        HashSet<string> members,
+        ProblemList problems
+    )
     {
         if (client.ClearsThrough is not null && (client.PostedMargin ?? client.PostedContribution) is not null)
         {
-            problems.Add($"{path}.{(client.PostedMargin is null ? "fundContribution" : "margin")}", $"{Words.Quote(client.Name)} is a client, and posts nothing to the clearing house itself. Remove this.");
+            problems.Add(
+                $"{path}.{(client.PostedMargin is null ? "fundContribution" : "margin")}",
+                $"{Words.Quote(client.Name)} is a client, and posts nothing to the clearing house itself. Remove this."
+            );
         }
 
         path += ".clearsThrough";
@@ -62,38 +76,65 @@ internal static class ExchangeRules
         {
             string place = $"{path}.{share.Member}";
             sound &= problems.Fraction(place, share.Share);
-            if (problems.NewName(place, share.Member, seen, "the members that it clears through") && !members.Contains(share.Member))
+            if (
+                problems.NewName(place, share.Member, seen, "the members that it clears through")
+                && !members.Contains(share.Member)
+            )
             {
-                string reason = exchange.Participants.Any(other => other.Name == share.Member) ? "a client, not a clearing member," : "not a clearing member";
-                problems.Add(place, $"{Words.Quote(client.Name)} clears through {Words.Quote(share.Member)}, which is {reason} of {Words.Quote(exchange.Name)}. "
-                    + Words.Suggest(share.Member, members));
+                string reason = exchange.Participants.Any(other => other.Name == share.Member)
+                    ? "a client, not a clearing member,"
+                    : "not a clearing member";
+                problems.Add(
+                    place,
+                    $"{Words.Quote(client.Name)} clears through {Words.Quote(share.Member)}, which is {reason} of {Words.Quote(exchange.Name)}. "
+                        + Words.Suggest(share.Member, members)
+                );
             }
         }
 
         double sum = clearing.Shares.IsDefault ? 0 : clearing.Shares.Sum(share => share.Share);
         if (sound && Math.Abs(sum - 1) > NettingTolerance)
         {
-            problems.Add(path, $"the shares of {Words.Quote(client.Name)} add up to {sum.ToString("G12", CultureInfo.InvariantCulture)}. Make them add up to 1.");
+            problems.Add(
+                path,
+                $"the shares of {Words.Quote(client.Name)} add up to {sum.ToString("G12", CultureInfo.InvariantCulture)}. Make them add up to 1."
+            );
         }
     }
 
     private static void CheckObserved(string path, Exchange exchange, Market market, ProblemList problems)
     {
-        ObservedPosition[] observed = [.. exchange.Participants.Select(participant => participant.Exposure).OfType<ObservedPosition>()];
-        string[] others = [.. exchange.Participants.Where(p => p.Exposure is Receivable or OtcBook).Select(participant => participant.Name)];
+        ObservedPosition[] observed =
+        [
+            .. exchange.Participants.Select(participant => participant.Exposure).OfType<ObservedPosition>(),
+        ];
+        string[] others =
+        [
+            .. exchange.Participants.Where(p => p.Exposure is Receivable or OtcBook).Select(participant => participant.Name),
+        ];
         if (observed.Length > 0 && others.Length > 0)
         {
-            problems.Add(path, $"{Words.Quote(exchange.Name)} mixes observed positions with the receivables of {Words.List(others)}, so the observed ones "
-                + "would not be its equilibrium. Give every participant a position, or none.");
+            problems.Add(
+                path,
+                $"{Words.Quote(exchange.Name)} mixes observed positions with the receivables of {Words.List(others)}, so the observed ones "
+                    + "would not be its equilibrium. Give every participant a position, or none."
+            );
         }
         else if (!exchange.Price.IsEmpty)
         {
-            _ = others.Length == 0
-                ? problems.Vector($"{path}.price", exchange.Price, market.Assets.Length)
-                : problems.Add($"{path}.price", "with receivables, the price comes from the equilibrium. Remove it, or give observed positions.");
+            _ =
+                others.Length == 0
+                    ? problems.Vector($"{path}.price", exchange.Price, market.Assets.Length)
+                    : problems.Add(
+                        $"{path}.price",
+                        "with receivables, the price comes from the equilibrium. Remove it, or give observed positions."
+                    );
         }
 
-        if (observed.Length < exchange.Participants.Length || observed.Any(each => each.Position.IsDefault || each.Position.Length != market.Assets.Length))
+        if (
+            observed.Length < exchange.Participants.Length
+            || observed.Any(each => each.Position.IsDefault || each.Position.Length != market.Assets.Length)
+        )
         {
             return;
         }
@@ -115,9 +156,12 @@ internal static class ExchangeRules
 
         if (gaps.Count > 0)
         {
-            problems.Add($"{path}.positions", $"positions on {Words.Quote(exchange.Name)} must net to zero, but {string.Join(", ", gaps.Take(8))}"
-                + $"{(gaps.Count > 8 ? $", and {gaps.Count - 8} more assets are off" : "")}. Correct them, or if they cover only part of the market, "
-                + "name a \"restOfMarket\" participant to take the other side.");
+            problems.Add(
+                $"{path}.positions",
+                $"positions on {Words.Quote(exchange.Name)} must net to zero, but {string.Join(", ", gaps.Take(8))}"
+                    + $"{(gaps.Count > 8 ? $", and {gaps.Count - 8} more assets are off" : "")}. Correct them, or if they cover only part of the market, "
+                    + "name a \"restOfMarket\" participant to take the other side."
+            );
         }
     }
 }

@@ -12,7 +12,12 @@ internal static class MarketRules
     /// <summary>Returns the covariance's factor if there is a sound one.</summary>
     public static Cholesky? Check(Market market, ProblemList problems)
     {
-        problems.Check(market.VolatilityScale is >= 1e-6 and <= 1e6, "market.volatilityScale", market.VolatilityScale, "a factor from 1E-6 to 1E+6");
+        problems.Check(
+            market.VolatilityScale is >= 1e-6 and <= 1e6,
+            "market.volatilityScale",
+            market.VolatilityScale,
+            "a factor from 1E-6 to 1E+6"
+        );
         var seen = new HashSet<string>();
         for (int j = 0; j < market.Assets.Length; j++)
         {
@@ -28,7 +33,12 @@ internal static class MarketRules
         var moments = (EllipticalMarket)market;
         if (moments.DegreesOfFreedom is double dof)
         {
-            problems.Check(dof is > 2 and <= Limits.Magnitude, "market.distribution.dof", dof, "more than 2 degrees of freedom, for the variance to be finite");
+            problems.Check(
+                dof is > 2 and <= Limits.Magnitude,
+                "market.distribution.dof",
+                dof,
+                "more than 2 degrees of freedom, for the variance to be finite"
+            );
         }
 
         problems.Vector("market.mean", moments.Mean, market.Assets.Length);
@@ -79,7 +89,8 @@ internal static class MarketRules
         }
     }
 
-    public static int ScenarioCount(ScenarioMarket market) => market.Payoffs.IsDefaultOrEmpty || market.Payoffs[0].IsDefault ? 0 : market.Payoffs[0].Length;
+    public static int ScenarioCount(ScenarioMarket market) =>
+        market.Payoffs.IsDefaultOrEmpty || market.Payoffs[0].IsDefault ? 0 : market.Payoffs[0].Length;
 
     public static bool IsSymmetric(EllipticalMarket market, ProblemList problems)
     {
@@ -87,25 +98,37 @@ internal static class MarketRules
         int size = market.Assets.Length;
         if (matrix.IsDefault || matrix.Length != size)
         {
-            return problems.Add("market.covariance", $"expected {Words.Count(size, "row")}, one for each asset, but found {(matrix.IsDefault ? 0 : matrix.Length)}.");
+            return problems.Add(
+                "market.covariance",
+                $"expected {Words.Count(size, "row")}, one for each asset, but found {(matrix.IsDefault ? 0 : matrix.Length)}."
+            );
         }
 
         bool sound = true;
         for (int j = 0; j < size; j++)
         {
-            sound &= problems.Vector($"market.covariance[{j}]", matrix[j], size) && (matrix[j][j] >= Limits.Smallness || problems.Add(
-                $"market.covariance[{j}][{j}]",
-                $"the variance of {Words.Quote(market.Assets[j])} is {Words.Number(matrix[j][j])}, and must be above 0. Correct it, or leave the asset out."));
+            sound &=
+                problems.Vector($"market.covariance[{j}]", matrix[j], size)
+                && (
+                    matrix[j][j] >= Limits.Smallness
+                    || problems.Add(
+                        $"market.covariance[{j}][{j}]",
+                        $"the variance of {Words.Quote(market.Assets[j])} is {Words.Number(matrix[j][j])}, and must be above 0. Correct it, or leave the asset out."
+                    )
+                );
         }
 
         for (int j = 0; j < size && sound; j++)
         {
             for (int k = 0; k < j && sound; k++)
             {
-                sound = Math.Abs(matrix[j][k] - matrix[k][j]) <= SymmetryTolerance * Math.Sqrt(matrix[j][j] * matrix[k][k]) || problems.Add(
-                    $"market.covariance[{j}][{k}]",
-                    $"the covariance of {Words.Quote(market.Assets[j])} and {Words.Quote(market.Assets[k])} is {Words.Number(matrix[j][k])} here "
-                    + $"and {Words.Number(matrix[k][j])} across the diagonal. Make them equal.");
+                sound =
+                    Math.Abs(matrix[j][k] - matrix[k][j]) <= SymmetryTolerance * Math.Sqrt(matrix[j][j] * matrix[k][k])
+                    || problems.Add(
+                        $"market.covariance[{j}][{k}]",
+                        $"the covariance of {Words.Quote(market.Assets[j])} and {Words.Quote(market.Assets[k])} is {Words.Number(matrix[j][k])} here "
+                            + $"and {Words.Number(matrix[k][j])} across the diagonal. Make them equal."
+                    );
             }
         }
 
@@ -117,9 +140,15 @@ internal static class MarketRules
         Cholesky? factor = Cholesky.TryFactor(market.Covariance, out Dependence? failure);
         if (failure is not null)
         {
-            problems.Add("market.covariance", Describe(failure, market.Assets) + (failure.Impossible
-                ? " Correct them, or set \"repair\": true in the market to use the nearest possible ones."
-                : " Leave one of them out, and move its positions to the others."));
+            problems.Add(
+                "market.covariance",
+                Describe(failure, market.Assets)
+                    + (
+                        failure.Impossible
+                            ? " Correct them, or set \"repair\": true in the market to use the nearest possible ones."
+                            : " Leave one of them out, and move its positions to the others."
+                    )
+            );
         }
 
         return factor;

@@ -42,27 +42,44 @@ internal static class ModelValidator
     /// <summary>What nothing else can be checked without, and what would make checking slow.</summary>
     private static bool HasSoundSizes(Model model, ProblemList problems) =>
         (!model.Market.Assets.IsDefaultOrEmpty || problems.Add("market.assets", "expected at least one asset."))
-        & (!model.Exchanges.IsDefaultOrEmpty || problems.Add("exchanges", "expected at least one exchange."))
+            & (!model.Exchanges.IsDefaultOrEmpty || problems.Add("exchanges", "expected at least one exchange."))
         && problems.AtMost("market.assets", model.Market.Assets.Length, Limits.Assets, "asset")
-        & problems.AtMost("exchanges", model.Exchanges.Length, Limits.Exchanges, "exchange")
-        & problems.AtMost("exchanges", model.Exchanges.Sum(exchange => exchange.Participants.Length) + model.Outsiders.Length, Limits.Participants, "participant")
-        & problems.AtMost("strategies", model.Strategies.Length, Limits.Strategies, "strategy name");
+            & problems.AtMost("exchanges", model.Exchanges.Length, Limits.Exchanges, "exchange")
+            & problems.AtMost(
+                "exchanges",
+                model.Exchanges.Sum(exchange => exchange.Participants.Length) + model.Outsiders.Length,
+                Limits.Participants,
+                "participant"
+            )
+            & problems.AtMost("strategies", model.Strategies.Length, Limits.Strategies, "strategy name");
 
     private static void CheckOutsiders(Model model, ParticipantRules rules, ProblemList problems)
     {
-        HashSet<string> seen = [.. model.Exchanges.SelectMany(exchange => exchange.Participants).Select(participant => participant.Name)];
+        HashSet<string> seen =
+        [
+            .. model.Exchanges.SelectMany(exchange => exchange.Participants).Select(participant => participant.Name),
+        ];
         for (int i = 0; i < model.Outsiders.Length; i++)
         {
             Participant outsider = model.Outsiders[i];
             rules.Check($"outsiders[{i}]", outsider, seen, "the participants and outsiders");
             if (outsider.ClearsThrough is not null)
             {
-                problems.Add($"outsiders[{i}].clearsThrough", "an invited outsider joins as a clearing member. Remove 'clearsThrough'.");
+                problems.Add(
+                    $"outsiders[{i}].clearsThrough",
+                    "an invited outsider joins as a clearing member. Remove 'clearsThrough'."
+                );
             }
 
-            if (outsider.Exposure is ObservedPosition { Position.IsDefault: false } observed && observed.Position.Any(units => units != 0))
+            if (
+                outsider.Exposure is ObservedPosition { Position.IsDefault: false } observed
+                && observed.Position.Any(units => units != 0)
+            )
             {
-                problems.Add($"outsiders[{i}].position", "an outsider holds nothing before the default. Give it a 'receivable', or a position of zeros with a 'residualVolatility'.");
+                problems.Add(
+                    $"outsiders[{i}].position",
+                    "an outsider holds nothing before the default. Give it a 'receivable', or a position of zeros with a 'residualVolatility'."
+                );
             }
         }
     }
@@ -72,7 +89,10 @@ internal static class ModelValidator
     {
         (string Path, Participant Participant)[] all =
         [
-            .. model.Exchanges.SelectMany((exchange, e) => exchange.Participants.Select((participant, i) => ($"exchanges[{e}].participants[{i}]", participant))),
+            .. model.Exchanges.SelectMany(
+                (exchange, e) =>
+                    exchange.Participants.Select((participant, i) => ($"exchanges[{e}].participants[{i}]", participant))
+            ),
             .. model.Outsiders.Select((outsider, i) => ($"outsiders[{i}]", outsider)),
         ];
         HashSet<string> firms = [.. all.Select(each => each.Participant.Name)];
@@ -81,8 +101,11 @@ internal static class ModelValidator
         {
             if (!probabilities.TryAdd(key, probability) && probabilities[key] != probability)
             {
-                problems.Add($"{path}.defaultProbability", $"{Words.Quote(name)} defaults once, but has a probability of {Words.Number(probability)} here "
-                    + $"and {Words.Number(probabilities[key])} elsewhere. Make them equal.");
+                problems.Add(
+                    $"{path}.defaultProbability",
+                    $"{Words.Quote(name)} defaults once, but has a probability of {Words.Number(probability)} here "
+                        + $"and {Words.Number(probabilities[key])} elsewhere. Make them equal."
+                );
             }
         }
 
@@ -93,14 +116,20 @@ internal static class ModelValidator
                 Agree(path, participant.Name ?? "", participant.Name ?? "", own);
             }
 
-            ImmutableArray<OtcCounterparty> counterparties = participant.Exposure is OtcBook { Counterparties.IsDefault: false } book ? book.Counterparties : [];
+            ImmutableArray<OtcCounterparty> counterparties = participant.Exposure
+                is OtcBook { Counterparties.IsDefault: false } book
+                ? book.Counterparties
+                : [];
             for (int i = 0; i < counterparties.Length; i++)
             {
                 string name = counterparties[i].Name;
                 Agree($"{path}.otc[{i}]", $"{participant.Name}\0{name}", name, counterparties[i].DefaultProbability);
                 if (firms.Contains(name))
                 {
-                    problems.Add($"{path}.otc[{i}].name", $"{Words.Quote(name)} is a participant, but OTC counterparties stand outside the exchanges and default apart. Rename it.");
+                    problems.Add(
+                        $"{path}.otc[{i}].name",
+                        $"{Words.Quote(name)} is a participant, but OTC counterparties stand outside the exchanges and default apart. Rename it."
+                    );
                 }
             }
         }
@@ -108,7 +137,14 @@ internal static class ModelValidator
 
     private static void CheckDefault(Model model, bool needsDefaulters, ProblemList problems)
     {
-        if (!problems.Known("default.exchange", model.Default.Exchange, model.Exchanges.Select(exchange => exchange.Name), "exchange") || !needsDefaulters)
+        if (
+            !problems.Known(
+                "default.exchange",
+                model.Default.Exchange,
+                model.Exchanges.Select(exchange => exchange.Name),
+                "exchange"
+            ) || !needsDefaulters
+        )
         {
             return;
         }
@@ -125,26 +161,48 @@ internal static class ModelValidator
         for (int i = 0; i < defaulters.Length; i++)
         {
             (string path, string name) = ($"default.members[{i}]", defaulters[i]);
-            if (!problems.NewName(path, name, seen, "the defaulters")
-                || !problems.Known(path, name, home.Participants.Select(participant => participant.Name), $"participant of {Words.Quote(home.Name)}"))
+            if (
+                !problems.NewName(path, name, seen, "the defaulters")
+                || !problems.Known(
+                    path,
+                    name,
+                    home.Participants.Select(participant => participant.Name),
+                    $"participant of {Words.Quote(home.Name)}"
+                )
+            )
             {
                 continue;
             }
 
             if (home.Participants.First(participant => participant.Name == name).ClearsThrough is not null)
             {
-                problems.Add(path, $"{Words.Quote(name)} is a client, and its member, not the clearing house, resolves its default. Name a clearing member.");
+                problems.Add(
+                    path,
+                    $"{Words.Quote(name)} is a client, and its member, not the clearing house, resolves its default. Name a clearing member."
+                );
             }
-            else if (model.Exchanges.FirstOrDefault(other => other.Name != home.Name && other.Participants.Any(p => p.Name == name)) is { } second)
+            else if (
+                model.Exchanges.FirstOrDefault(other => other.Name != home.Name && other.Participants.Any(p => p.Name == name)) is
+                { } second
+            )
             {
-                problems.Add(path, $"{Words.Quote(name)} is on both {Words.Quote(home.Name)} and {Words.Quote(second.Name)}, but the model resolves a default on one exchange. "
-                    + $"Default another member, or give its business on {Words.Quote(second.Name)} another name.");
+                problems.Add(
+                    path,
+                    $"{Words.Quote(name)} is on both {Words.Quote(home.Name)} and {Words.Quote(second.Name)}, but the model resolves a default on one exchange. "
+                        + $"Default another member, or give its business on {Words.Quote(second.Name)} another name."
+                );
             }
         }
 
-        if (!home.Participants.IsEmpty && home.Participants.All(participant => participant.ClearsThrough is not null || seen.Contains(participant.Name)))
+        if (
+            !home.Participants.IsEmpty
+            && home.Participants.All(participant => participant.ClearsThrough is not null || seen.Contains(participant.Name))
+        )
         {
-            problems.Add("default.members", $"no clearing member of {Words.Quote(home.Name)} survives to take the book. Default fewer members.");
+            problems.Add(
+                "default.members",
+                $"no clearing member of {Words.Quote(home.Name)} survives to take the book. Default fewer members."
+            );
         }
     }
 }

@@ -31,7 +31,12 @@ internal sealed class ParticipantRules(Market market, Cholesky? factor, ProblemL
                 break;
             case ObservedPosition observed:
                 problems.Vector($"{path}.position", observed.Position, market.Assets.Length);
-                problems.Check(observed.HedgeCorrelation is >= 1e-6 and <= 1, $"{path}.hedgeCorrelation", observed.HedgeCorrelation, "a correlation above 0, up to 1");
+                problems.Check(
+                    observed.HedgeCorrelation is >= 1e-6 and <= 1,
+                    $"{path}.hedgeCorrelation",
+                    observed.HedgeCorrelation,
+                    "a correlation above 0, up to 1"
+                );
                 problems.NotNegative($"{path}.residualVolatility", observed.ResidualVolatility);
                 break;
             case OtcBook { Counterparties.IsDefaultOrEmpty: false } book:
@@ -57,7 +62,10 @@ internal sealed class ParticipantRules(Market market, Cholesky? factor, ProblemL
                 problems.Positive($"{path}.multiplier", deviation.Multiplier);
                 break;
             case Entropic when market is EllipticalMarket { DegreesOfFreedom: not null }:
-                problems.Add(path, "entropic risk is infinite on a Student market. Use 'es' or 'stdev', or a normal distribution.");
+                problems.Add(
+                    path,
+                    "entropic risk is infinite on a Student market. Use 'es' or 'stdev', or a normal distribution."
+                );
                 break;
             case Entropic entropic:
                 problems.Positive($"{path}.aversion", entropic.Aversion);
@@ -95,17 +103,26 @@ internal sealed class ParticipantRules(Market market, Cholesky? factor, ProblemL
 
         if (receivable is not MomentReceivable moments)
         {
-            problems.Add(path, "on a normal or Student market a receivable has a 'variance' and a 'covariance'. A column needs a scenario market.");
+            problems.Add(
+                path,
+                "on a normal or Student market a receivable has a 'variance' and a 'covariance'. A column needs a scenario market."
+            );
             return;
         }
 
         problems.Finite($"{path}.mean", moments.Mean);
-        if (problems.NotNegative($"{path}.variance", moments.Variance) & problems.Vector($"{path}.covariance", moments.Covariance, market.Assets.Length)
+        if (
+            problems.NotNegative($"{path}.variance", moments.Variance)
+                & problems.Vector($"{path}.covariance", moments.Covariance, market.Assets.Length)
             && factor?.Solve(moments.Covariance.AsSpan()) is double[] loadings
-            && !(Vectors.Dot(loadings, loadings) <= moments.Variance * (1 + ReceivableTolerance)))
+            && !(Vectors.Dot(loadings, loadings) <= moments.Variance * (1 + ReceivableTolerance))
+        )
         {
-            problems.Add(path, $"the receivable of {Words.Quote(owner)} is impossible: its covariances explain a variance of {Words.Number(Vectors.Dot(loadings, loadings))}, "
-                + $"more than its own {Words.Number(moments.Variance)}. Raise the variance to at least that, or lower the covariances.");
+            problems.Add(
+                path,
+                $"the receivable of {Words.Quote(owner)} is impossible: its covariances explain a variance of {Words.Number(Vectors.Dot(loadings, loadings))}, "
+                    + $"more than its own {Words.Number(moments.Variance)}. Raise the variance to at least that, or lower the covariances."
+            );
         }
     }
 }

@@ -16,33 +16,45 @@ internal sealed class ProblemList
     }
 
     public bool Check(bool holds, string path, double value, string expected) =>
-        holds || Add(path, $"expected {expected}, but found {(double.IsFinite(value) ? Words.Number(value) : "no finite number")}.");
+        holds
+        || Add(path, $"expected {expected}, but found {(double.IsFinite(value) ? Words.Number(value) : "no finite number")}.");
 
-    public bool Finite(string path, double value) => Check(Math.Abs(value) <= Limits.Magnitude, path, value, "a number no larger than 1E+40 in size");
+    public bool Finite(string path, double value) =>
+        Check(Math.Abs(value) <= Limits.Magnitude, path, value, "a number no larger than 1E+40 in size");
 
     public bool Positive(string path, double value) =>
-        Check(value > 0, path, value, "a number above 0") && Check(value is >= Limits.Smallness and <= Limits.Magnitude, path, value, "a number from 1E-40 to 1E+40");
+        Check(value > 0, path, value, "a number above 0")
+        && Check(value is >= Limits.Smallness and <= Limits.Magnitude, path, value, "a number from 1E-40 to 1E+40");
 
     public bool NotNegative(string path, double? value) =>
         value is not double given || (Check(given >= 0, path, given, "0 or more") && Finite(path, given));
 
     public bool Level(string path, double? value) =>
-        value is not double given || Check(given is >= 1e-9 and <= 1 - 1e-9, path, given, "a fraction strictly between 0 and 1, such as 0.99");
+        value is not double given
+        || Check(given is >= 1e-9 and <= 1 - 1e-9, path, given, "a fraction strictly between 0 and 1, such as 0.99");
 
     public bool Probability(string path, double? value) =>
-        value is not double given || Check(given is >= 0 and <= 1 - 1e-9, path, given, "a probability from 0 up to, but not including, 1");
+        value is not double given
+        || Check(given is >= 0 and <= 1 - 1e-9, path, given, "a probability from 0 up to, but not including, 1");
 
     public bool Fraction(string path, double value) => Check(value is >= 0 and <= 1, path, value, "a fraction from 0 to 1");
 
     public bool AtMost(string path, int count, int limit, string noun) =>
-        count <= limit || Add(path, $"there are {Words.Count(count, noun)}, and the limit is {Words.Count(limit)}. Merge or leave out the smallest.");
+        count <= limit
+        || Add(
+            path,
+            $"there are {Words.Count(count, noun)}, and the limit is {Words.Count(limit)}. Merge or leave out the smallest."
+        );
 
     /// <summary>The right number of finite values.</summary>
     public bool Vector(string path, ImmutableArray<double> values, int length, string each = "asset")
     {
         if (values.IsDefault || values.Length != length)
         {
-            return Add(path, $"expected {Words.Count(length, "number")}, one for each {each}, but found {Words.Count(values.IsDefault ? 0 : values.Length)}.");
+            return Add(
+                path,
+                $"expected {Words.Count(length, "number")}, one for each {each}, but found {Words.Count(values.IsDefault ? 0 : values.Length)}."
+            );
         }
 
         for (int i = 0; i < length; i++)

@@ -23,8 +23,20 @@ internal sealed class StrategyRules(Model model, ProblemList problems)
                 continue;
             }
 
-            Only(path, "liquidated", !strategy.Liquidated.IsDefaultOrEmpty, strategy.Type == StrategyType.Partial, "only a 'partial' strategy sells a fraction");
-            Only(path, "slices", !strategy.Slices.IsDefaultOrEmpty, strategy.Type == StrategyType.Mixed, "only a 'mixed' strategy has slices");
+            Only(
+                path,
+                "liquidated",
+                !strategy.Liquidated.IsDefaultOrEmpty,
+                strategy.Type == StrategyType.Partial,
+                "only a 'partial' strategy sells a fraction"
+            );
+            Only(
+                path,
+                "slices",
+                !strategy.Slices.IsDefaultOrEmpty,
+                strategy.Type == StrategyType.Mixed,
+                "only a 'mixed' strategy has slices"
+            );
             if (strategy.Type == StrategyType.Partial)
             {
                 CheckFraction($"{path}.liquidated", strategy.Liquidated);
@@ -54,20 +66,36 @@ internal sealed class StrategyRules(Model model, ProblemList problems)
     {
         int count = fraction.IsDefault ? 0 : fraction.Length;
         return count != 1 && count != AssetCount
-            ? problems.Add(path, $"expected one fraction, or one for each of the {Words.Count(AssetCount, "asset")}, but found {count}.")
+            ? problems.Add(
+                path,
+                $"expected one fraction, or one for each of the {Words.Count(AssetCount, "asset")}, but found {count}."
+            )
             : Enumerable.Range(0, count).All(j => problems.Fraction(count == 1 ? path : $"{path}[{j}]", fraction[j]));
     }
 
     private void CheckVenue(string path, StrategyType type, string? on, ImmutableArray<string> invite)
     {
-        bool known = on is null || problems.Known($"{path}.on", on, model.Exchanges.Select(exchange => exchange.Name), "exchange");
-        Only(path, "on", known && on is not null && on != model.Default.Exchange, type != StrategyType.Auction, "an auction is among the home exchange's members");
+        bool known =
+            on is null || problems.Known($"{path}.on", on, model.Exchanges.Select(exchange => exchange.Name), "exchange");
+        Only(
+            path,
+            "on",
+            known && on is not null && on != model.Default.Exchange,
+            type != StrategyType.Auction,
+            "an auction is among the home exchange's members"
+        );
         Only(path, "invite", !invite.IsDefaultOrEmpty, type != StrategyType.Auction, "outsiders do not bid in an auction");
         var seen = new HashSet<string>();
         for (int i = 0; i < (invite.IsDefault ? 0 : invite.Length); i++)
         {
-            _ = problems.NewName($"{path}.invite[{i}]", invite[i], seen, "those invited")
-                && problems.Known($"{path}.invite[{i}]", invite[i], model.Outsiders.Select(outsider => outsider.Name), "outsider");
+            _ =
+                problems.NewName($"{path}.invite[{i}]", invite[i], seen, "those invited")
+                && problems.Known(
+                    $"{path}.invite[{i}]",
+                    invite[i],
+                    model.Outsiders.Select(outsider => outsider.Name),
+                    "outsider"
+                );
         }
     }
 
@@ -78,9 +106,14 @@ internal sealed class StrategyRules(Model model, ProblemList problems)
         for (int i = 0; i < slices.Length; i++)
         {
             Slice slice = slices[i];
-            if (slice.Type is not (StrategyType.Liquidate or StrategyType.Hedge or StrategyType.Replicate or StrategyType.Auction))
+            if (
+                slice.Type is not (StrategyType.Liquidate or StrategyType.Hedge or StrategyType.Replicate or StrategyType.Auction)
+            )
             {
-                problems.Add($"{path}[{i}].type", "a slice is 'liquidate', 'hedge', 'replicate' or 'auction'. For a partial one, use two slices.");
+                problems.Add(
+                    $"{path}[{i}].type",
+                    "a slice is 'liquidate', 'hedge', 'replicate' or 'auction'. For a partial one, use two slices."
+                );
             }
 
             sound &= CheckFraction($"{path}[{i}].fraction", slice.Fraction);
@@ -90,7 +123,10 @@ internal sealed class StrategyRules(Model model, ProblemList problems)
             {
                 if (!venues.TryAdd(guest ?? "", venue) && venues[guest ?? ""] != venue)
                 {
-                    problems.Add($"{path}[{i}].invite", $"{Words.Quote(guest)} is invited to two exchanges, and has one receivable to hedge. Invite it to one.");
+                    problems.Add(
+                        $"{path}[{i}].invite",
+                        $"{Words.Quote(guest)} is invited to two exchanges, and has one receivable to hedge. Invite it to one."
+                    );
                 }
             }
         }
@@ -98,14 +134,24 @@ internal sealed class StrategyRules(Model model, ProblemList problems)
         for (int j = 0; j < AssetCount && sound; j++)
         {
             double sum = slices.Sum(slice => slice.Fraction[slice.Fraction.Length == 1 ? 0 : j]);
-            sound = Math.Abs(sum - 1) <= SliceTolerance
-                || problems.Add(path, $"the slices' fractions of {Words.Quote(model.Market.Assets[j])} add up to {Words.Number(sum)}. Make them add up to 1.");
+            sound =
+                Math.Abs(sum - 1) <= SliceTolerance
+                || problems.Add(
+                    path,
+                    $"the slices' fractions of {Words.Quote(model.Market.Assets[j])} add up to {Words.Number(sum)}. Make them add up to 1."
+                );
         }
 
-        if (model.Conventions == Conventions.Published
-            && slices.Any(slice => slice.Type == StrategyType.Auction) && slices.Any(slice => slice.Type is StrategyType.Hedge or StrategyType.Replicate))
+        if (
+            model.Conventions == Conventions.Published
+            && slices.Any(slice => slice.Type == StrategyType.Auction)
+            && slices.Any(slice => slice.Type is StrategyType.Hedge or StrategyType.Replicate)
+        )
         {
-            problems.Add(path, "under the published conventions a hedging clearing house auctions nothing. Remove the auction slice, or use the standard conventions.");
+            problems.Add(
+                path,
+                "under the published conventions a hedging clearing house auctions nothing. Remove the auction slice, or use the standard conventions."
+            );
         }
     }
 }

@@ -9,7 +9,9 @@ namespace Closeout.Files.Tests.Output;
 
 public class OutputTests
 {
-    private static Resolution Result => Read(Text(more: """ "strategies": [{"name": "=1+1", "type": "liquidate"}, {"name": "a,\"b\"", "type": "hedge"}] """)).Resolve();
+    private static Resolution Result =>
+        Read(Text(more: """ "strategies": [{"name": "=1+1", "type": "liquidate"}, {"name": "a,\"b\"", "type": "hedge"}] """))
+            .Resolve();
 
     [Fact]
     public void Csv_KeepsNamesAsTextAndNumbersWhole()
@@ -18,7 +20,10 @@ public class OutputTests
 
         Assert.StartsWith("1,'=1+1,liquidate,", lines[1], StringComparison.Ordinal);
         Assert.StartsWith("2,\"a,\"\"b\"\"\",hedge,", lines[2], StringComparison.Ordinal);
-        Assert.Equal(Result.Strategies[0].Ftp, double.Parse(lines[1].Split(',')[Array.IndexOf(lines[0].Split(','), "ftp")], CultureInfo.InvariantCulture));
+        Assert.Equal(
+            Result.Strategies[0].Ftp,
+            double.Parse(lines[1].Split(',')[Array.IndexOf(lines[0].Split(','), "ftp")], CultureInfo.InvariantCulture)
+        );
     }
 
     [Fact]
@@ -28,10 +33,16 @@ public class OutputTests
 
         List<(string Name, Grid Grid)> sheets = Files.Tables.Workbook.Read(bytes, "out.xlsx", null);
 
-        Assert.Equal(["strategies", "participants", "prices", "positions", "residuals", "about"], sheets.Select(sheet => sheet.Name));
+        Assert.Equal(
+            ["strategies", "participants", "prices", "positions", "residuals", "about"],
+            sheets.Select(sheet => sheet.Name)
+        );
         Assert.Equal(["=1+1", Result.Strategies[0].Ftp], new[] { sheets[0].Grid.Rows[1][1], sheets[0].Grid.Rows[1][9] });
         using var archive = new ZipArchive(new MemoryStream(bytes));
-        Assert.All(archive.Entries, entry => Assert.DoesNotContain("<f>", new StreamReader(entry.Open()).ReadToEnd(), StringComparison.Ordinal));
+        Assert.All(
+            archive.Entries,
+            entry => Assert.DoesNotContain("<f>", new StreamReader(entry.Open()).ReadToEnd(), StringComparison.Ordinal)
+        );
     }
 
     [Theory]
@@ -41,7 +52,12 @@ public class OutputTests
     [InlineData("sv-SE")]
     public void TheLocale_ChangesNoByte(string locale)
     {
-        static byte[] All() => [.. Bytes(ResultWriter.WriteJson), .. Bytes(ResultWriter.WriteCsv), .. Encoding.UTF8.GetBytes(string.Concat(Verdict.Of(Result)))];
+        static byte[] All() =>
+            [
+                .. Bytes(ResultWriter.WriteJson),
+                .. Bytes(ResultWriter.WriteCsv),
+                .. Encoding.UTF8.GetBytes(string.Concat(Verdict.Of(Result))),
+            ];
         CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
         byte[] invariant = All();
 
@@ -56,7 +72,9 @@ public class OutputTests
         using var scratch = new Scratch();
         string path = scratch.Write("out.json", "old");
 
-        Assert.Throws<ArithmeticException>(() => AtomicFile.Write(path, stream => JsonOutput.Write(stream, json => json.Number("cost", double.NaN))));
+        Assert.Throws<ArithmeticException>(() =>
+            AtomicFile.Write(path, stream => JsonOutput.Write(stream, json => json.Number("cost", double.NaN)))
+        );
 
         Assert.Equal(("old", path), (File.ReadAllText(path), Directory.GetFiles(scratch.Folder).Single()));
     }
@@ -66,7 +84,8 @@ public class OutputTests
     [InlineData(-0.5224, 0.0031, "-0.5224 (standard error 0.0031)")]
     [InlineData(1760.24, 0.001, "1,760.2 (standard error <0.1)")]
     [InlineData(3.5e-7, 0, "350.00E-9")]
-    public void Amounts_AreSaidInReadableUnits(double amount, double error, string text) => Assert.Equal(text, new Money([amount]).Spell(amount, error));
+    public void Amounts_AreSaidInReadableUnits(double amount, double error, string text) =>
+        Assert.Equal(text, new Money([amount]).Spell(amount, error));
 
     private static byte[] Bytes(Action<Resolution, Stream> write)
     {

@@ -12,17 +12,36 @@ public class HistoryTests
     [InlineData("Date,Oil,Gas\n03/08/2026,13,20\n26/06/2026,11,22\n03/04/2026,12,21\n08/03/2026,10,20\n")]
     [InlineData("Date,Oil,Gas\n3/8/26,10,20\n4/3/26,12,21\n6/26/26,11,22\n8/3/26,13,20\n")]
     [InlineData("Date,Oil,Gas\n26-03-08,10,20\n26-04-03,12,21\n26-06-26,11,22\n26-08-03,13,20\n")]
-    [InlineData("Gas,New,When,Oil,\n20,x,8 Mar 2026,10,\n21,5,3 Apr 2026,12,\n22,,26 Jun 2026,11,\n20,,3 Aug 2026,13,\n20,,3 Aug 2026,13,\n")]
-    [InlineData("\"\";Oil;Gas\nDezimalstellen;4;4\nStand vom;14.04.2026 16:01 Uhr;\n08.03.2026;10,0;20\n03.04.2026;12,0;21\n26.06.2026;11,0;22\n03.08.2026;13,0;20\nMittel;11,5;20,75\n")]
-    [InlineData("\"Unit:\",\"USD\",\"USD\"\n\"Multiplier:\",\"1\",\"1\"\n\"Time Period\",\"OIL\",\"GAS\"\n20260308,10,20\n20260403,12,21\n20260626,11,22\n20260803,13,20\n")]
+    [InlineData(
+        "Gas,New,When,Oil,\n20,x,8 Mar 2026,10,\n21,5,3 Apr 2026,12,\n22,,26 Jun 2026,11,\n20,,3 Aug 2026,13,\n20,,3 Aug 2026,13,\n"
+    )]
+    [InlineData(
+        "\"\";Oil;Gas\nDezimalstellen;4;4\nStand vom;14.04.2026 16:01 Uhr;\n08.03.2026;10,0;20\n03.04.2026;12,0;21\n26.06.2026;11,0;22\n03.08.2026;13,0;20\nMittel;11,5;20,75\n"
+    )]
+    [InlineData(
+        "\"Unit:\",\"USD\",\"USD\"\n\"Multiplier:\",\"1\",\"1\"\n\"Time Period\",\"OIL\",\"GAS\"\n20260308,10,20\n20260403,12,21\n20260626,11,22\n20260803,13,20\n"
+    )]
     public void HoweverItIsSaved_GivesTheSampleCovariance(string table) => AssertClean(Market(table));
 
     [Fact]
-    public void AWorkbooksDates_AreDates() => AssertClean(Market(Workbook(("S",
-    [
-        ["Date", "Oil", "Gas"], [new DateTime(2026, 3, 8), 10, 20], [new DateTime(2026, 4, 3), 12, 21], [new DateTime(2026, 5, 1), "<t='e'><v>#N/A</v>", 3],
-        [new DateTime(2026, 6, 26), 11, 22], [new DateTime(2026, 8, 3), 13, 20],
-    ]))));
+    public void AWorkbooksDates_AreDates() =>
+        AssertClean(
+            Market(
+                Workbook(
+                    (
+                        "S",
+                        [
+                            ["Date", "Oil", "Gas"],
+                            [new DateTime(2026, 3, 8), 10, 20],
+                            [new DateTime(2026, 4, 3), 12, 21],
+                            [new DateTime(2026, 5, 1), "<t='e'><v>#N/A</v>", 3],
+                            [new DateTime(2026, 6, 26), 11, 22],
+                            [new DateTime(2026, 8, 3), 13, 20],
+                        ]
+                    )
+                )
+            )
+        );
 
     [Theory]
     [InlineData("de-DE")]
@@ -39,10 +58,18 @@ public class HistoryTests
     [Fact]
     public void Gaps_AreDroppedAndCounted()
     {
-        ModelFile file = File(Clean + "2026-03-09,,1\n2026-03-10,.,1\n2026-03-11,ND,1\n2026-12-12,99,N/A\n2025-01-01,5,5\n", "absolute", """, "from": "2026-03-08" """);
+        ModelFile file = File(
+            Clean + "2026-03-09,,1\n2026-03-10,.,1\n2026-03-11,ND,1\n2026-12-12,99,N/A\n2025-01-01,5,5\n",
+            "absolute",
+            """, "from": "2026-03-08" """
+        );
 
         AssertClean((EllipticalMarket)file.Model.Market);
-        Assert.EndsWith("used 4 dates from 2026-03-08 to 2026-08-03; dropped 4 with a gap, 1 outside 'from' and 'to'.", file.Notes.Single(), StringComparison.Ordinal);
+        Assert.EndsWith(
+            "used 4 dates from 2026-03-08 to 2026-08-03; dropped 4 with a gap, 1 outside 'from' and 'to'.",
+            file.Notes.Single(),
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
@@ -50,7 +77,11 @@ public class HistoryTests
     {
         double[] changes = [13 * 0.2, 13 * (-1.0 / 12), 13 * (2.0 / 11)];
 
-        Assert.Equal(5 * changes.Sum(x => Math.Pow(x - changes.Average(), 2)) / 2, Market(Clean, "relative").Covariance[0][0], 1e-12);
+        Assert.Equal(
+            5 * changes.Sum(x => Math.Pow(x - changes.Average(), 2)) / 2,
+            Market(Clean, "relative").Covariance[0][0],
+            1e-12
+        );
     }
 
     [Fact]
@@ -58,32 +89,56 @@ public class HistoryTests
     {
         const string Table = "Date,Oil,Gas\n08/03/2026,10,20\n03/04/2026,12,21\n06/06/2026,11,22\n03/08/2026,13,20\n";
 
-        Says("t:2: column 'Date': the date '08/03/2026' is ambiguous: it may be 2026-03-08 or 2026-08-03, and no other date settles the format. Set this table's \"dateFormat\"", () => Market(Table));
+        Says(
+            "t:2: column 'Date': the date '08/03/2026' is ambiguous: it may be 2026-03-08 or 2026-08-03, and no other date settles the format. Set this table's \"dateFormat\"",
+            () => Market(Table)
+        );
         AssertClean(Market(Table, more: """, "dateFormat": "dmy" """));
     }
 
     [Theory]
-    [InlineData("2026-08-04,-37.63,20\n", "t:6: column 'Oil': 'Oil' is -37.63 on 2026-08-04, and relative changes need values above 0. Set the history's \"changes\" to \"absolute\"")]
+    [InlineData(
+        "2026-08-04,-37.63,20\n",
+        "t:6: column 'Oil': 'Oil' is -37.63 on 2026-08-04, and relative changes need values above 0. Set the history's \"changes\" to \"absolute\""
+    )]
     [InlineData("2026-08-03,14,20\n", "t:6: column 'Date': 2026-08-03 is also on line 5, with other values")]
     [InlineData("2026-13-01,14,20\n", "t:6: column 'Date': expected a date, but found '2026-13-01'")]
     [InlineData("2026-08-04,1O,20\n", "t:6: column 'Oil': expected a number, but found '1O'")]
-    public void AFaultyRow_IsRefusedWithItsPlace(string row, string message) => Says(message, () => Market(Clean + row, "relative"));
+    public void AFaultyRow_IsRefusedWithItsPlace(string row, string message) =>
+        Says(message, () => Market(Clean + row, "relative"));
 
     [Theory]
-    [InlineData("Date,Oil,Gas\n2026-01-01,1,2\n2026-01-02,2,4\n2026-01-03,4,8\n2026-01-04,3,6\n", "'Gas' moves exactly as a multiple of 'Oil'. Leave one of these columns out, or set the history's \"shrinkage\"")]
-    [InlineData("Date,Oil,Gas\n2026-01-01,1,2\n2026-01-02,2,2\n2026-01-03,4,2\n2026-01-04,3,2\n", "'Gas' is constant at 2, so the covariance is singular")]
-    [InlineData("Date,Oil,Gas\n2026-01-01,1,2\n2026-01-02,2,5\n2026-01-03,4,3\n", "3 dates are too few for the 2 columns 'Oil' and 'Gas', which need at least 4")]
+    [InlineData(
+        "Date,Oil,Gas\n2026-01-01,1,2\n2026-01-02,2,4\n2026-01-03,4,8\n2026-01-04,3,6\n",
+        "'Gas' moves exactly as a multiple of 'Oil'. Leave one of these columns out, or set the history's \"shrinkage\""
+    )]
+    [InlineData(
+        "Date,Oil,Gas\n2026-01-01,1,2\n2026-01-02,2,2\n2026-01-03,4,2\n2026-01-04,3,2\n",
+        "'Gas' is constant at 2, so the covariance is singular"
+    )]
+    [InlineData(
+        "Date,Oil,Gas\n2026-01-01,1,2\n2026-01-02,2,5\n2026-01-03,4,3\n",
+        "3 dates are too few for the 2 columns 'Oil' and 'Gas', which need at least 4"
+    )]
     public void ASingularCovariance_NamesTheColumnsAndTheCure(string table, string message) => Says(message, () => Market(table));
 
     [Fact]
     public void FiveAssetsAndThreeDates_NeedShrinkage()
     {
-        static ModelFile Five(string more) => Read(
-            Text($$""" "assets": ["V", "W", "X", "Y", "Z"], "history": {"file": "t", "horizonDays": 1 {{more}} } """, """ "participants": [{"name": "A", "position": [1,1,1,1,1]}], "restOfMarket": "B" """),
-            "Date,V,W,X,Y,Z\n2026-01-01,1,2,3,4,5\n2026-01-02,2,1,5,3,7\n2026-01-03,5,2,4,6,6\n");
+        static ModelFile Five(string more) =>
+            Read(
+                Text(
+                    $$""" "assets": ["V", "W", "X", "Y", "Z"], "history": {"file": "t", "horizonDays": 1 {{more}} } """,
+                    """ "participants": [{"name": "A", "position": [1,1,1,1,1]}], "restOfMarket": "B" """
+                ),
+                "Date,V,W,X,Y,Z\n2026-01-01,1,2,3,4,5\n2026-01-02,2,1,5,3,7\n2026-01-03,5,2,4,6,6\n"
+            );
 
         Says("3 dates are too few for the 5 columns 'V', 'W', 'X', 'Y' and 'Z'", () => Five(""));
-        Assert.Contains("The history's correlations were shrunk towards 0 by 20%, as asked.", Five(""", "shrinkage": 0.2 """).Warnings);
+        Assert.Contains(
+            "The history's correlations were shrunk towards 0 by 20%, as asked.",
+            Five(""", "shrinkage": 0.2 """).Warnings
+        );
     }
 
     [Fact]
@@ -98,15 +153,28 @@ public class HistoryTests
     [Fact]
     public void AsScenarios_ItsOverlappingChangesAreCentredOnTheLastValue()
     {
-        var market = (ScenarioMarket)Read(Text(""" "assets": ["Oil", "Gas"], "history": {"file": "t", "horizonDays": 2, "changes": "absolute", "method": "scenarios"} """), Clean).Model.Market;
+        var market = (ScenarioMarket)
+            Read(
+                Text(
+                    """ "assets": ["Oil", "Gas"], "history": {"file": "t", "horizonDays": 2, "changes": "absolute", "method": "scenarios"} """
+                ),
+                Clean
+            ).Model.Market;
 
         Assert.Equal([13, 13, 21.5, 18.5], market.Payoffs.SelectMany(column => column));
     }
 
-    private static void AssertClean(EllipticalMarket market) => Assert.Equal([13, 20, 15, -7.5, -7.5, 15], market.Mean.Concat(market.Covariance.SelectMany(row => row)));
+    private static void AssertClean(EllipticalMarket market) =>
+        Assert.Equal([13, 20, 15, -7.5, -7.5, 15], market.Mean.Concat(market.Covariance.SelectMany(row => row)));
 
-    private static EllipticalMarket Market(object table, string changes = "absolute", string more = "") => (EllipticalMarket)File(table, changes, more).Model.Market;
+    private static EllipticalMarket Market(object table, string changes = "absolute", string more = "") =>
+        (EllipticalMarket)File(table, changes, more).Model.Market;
 
     private static ModelFile File(object table, string changes, string more) =>
-        Read(Text($$""" "assets": ["Oil", "Gas"], "history": {"file": "t", "horizonDays": 5, "changes": "{{changes}}" {{more}} } """), table);
+        Read(
+            Text(
+                $$""" "assets": ["Oil", "Gas"], "history": {"file": "t", "horizonDays": 5, "changes": "{{changes}}" {{more}} } """
+            ),
+            table
+        );
 }

@@ -8,18 +8,19 @@ namespace Closeout.Files.Tests.Support;
 internal static class Reading
 {
     public const string Moments = """ "assets": ["Oil", "Gas"], "mean": [70, 30], "covariance": [[4, 1], [1, 2]] """;
-    public const string Members = """ "participants": [{"name": "A", "position": [10, -5]}, {"name": "B", "position": [-10, 5]}] """;
+    public const string Members =
+        """ "participants": [{"name": "A", "position": [10, -5]}, {"name": "B", "position": [-10, 5]}] """;
 
     public static string Text(string market = Moments, string exchange = Members, string more = "") =>
         $$"""
-        {
-          "version": 1,
-          "market": { {{market}} },
-          "exchanges": [{ "name": "D", {{exchange}} }],
-          "default": { "exchange": "D", "members": ["A"] },
-          {{more}}
-        }
-        """;
+            {
+              "version": 1,
+              "market": { {{market}} },
+              "exchanges": [{ "name": "D", {{exchange}} }],
+              "default": { "exchange": "D", "members": ["A"] },
+              {{more}}
+            }
+            """;
 
     /// <summary>Reads a model whose one table is named "t".</summary>
     public static ModelFile Read(string model, object? table = null, params (string Name, string Text)[] others)
@@ -32,31 +33,62 @@ internal static class Reading
 
     /// <summary>Every error, one a line, with files' folders left out.</summary>
     public static string Errors(Func<object> read) =>
-        string.Join('\n', Assert.Throws<InputException>(read).Errors.Select(error => error with { File = Path.GetFileName(error.File) }));
+        string.Join(
+            '\n',
+            Assert.Throws<InputException>(read).Errors.Select(error => error with { File = Path.GetFileName(error.File) })
+        );
 
-    public static void Says(string expected, Func<object> read) => Assert.Contains(expected, Errors(read), StringComparison.Ordinal);
+    public static void Says(string expected, Func<object> read) =>
+        Assert.Contains(expected, Errors(read), StringComparison.Ordinal);
 
     /// <summary>A workbook written by hand, so that its reader is not tested against its own library. A cell that starts with &lt; is raw XML.</summary>
     public static byte[] Workbook(params (string Name, object?[][] Rows)[] sheets)
     {
         const string Main = "xmlns='http://schemas.openxmlformats.org/spreadsheetml/2006/main'";
         const string Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
-        static string Cell(object? value, string at) => value switch
-        {
-            null => "",
-            string raw when raw.StartsWith('<') => $"<c r='{at}' {raw[1..]}</c>",
-            string text => $"<c r='{at}' t='inlineStr'><is><t>{SecurityElement.Escape(text)}</t></is></c>",
-            DateTime date => FormattableString.Invariant($"<c r='{at}' s='1'><v>{date.ToOADate()}</v></c>"),
-            _ => FormattableString.Invariant($"<c r='{at}'><v>{value}</v></c>"),
-        };
+        static string Cell(object? value, string at) =>
+            value switch
+            {
+                null => "",
+                string raw when raw.StartsWith('<') => $"<c r='{at}' {raw[1..]}</c>",
+                string text => $"<c r='{at}' t='inlineStr'><is><t>{SecurityElement.Escape(text)}</t></is></c>",
+                DateTime date => FormattableString.Invariant($"<c r='{at}' s='1'><v>{date.ToOADate()}</v></c>"),
+                _ => FormattableString.Invariant($"<c r='{at}'><v>{value}</v></c>"),
+            };
         List<(string Name, string Xml)> parts =
         [
-            ("xl/workbook.xml", $"<workbook {Main} xmlns:r='{Relations}'><sheets>{string.Concat(sheets.Select((s, i) => $"<sheet name='{s.Name}' sheetId='{i + 1}' r:id='r{i}'/>"))}</sheets></workbook>"),
-            ("xl/_rels/workbook.xml.rels", "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
-                + string.Concat(sheets.Select((_, i) => $"<Relationship Id='r{i}' Type='{Relations}/worksheet' Target='worksheets/sheet{i}.xml'/>")) + "</Relationships>"),
-            ("xl/styles.xml", $"<styleSheet {Main}><cellXfs count='3'><xf numFmtId='0'/><xf numFmtId='14'/><xf numFmtId='10'/></cellXfs></styleSheet>"),
-            .. sheets.Select((s, i) => ($"xl/worksheets/sheet{i}.xml", $"<worksheet {Main}><sheetData>"
-                + string.Concat(s.Rows.Select((row, r) => $"<row r='{r + 1}'>{string.Concat(row.Select((value, c) => Cell(value, $"{(char)('A' + c)}{r + 1}")))}</row>")) + "</sheetData></worksheet>")),
+            (
+                "xl/workbook.xml",
+                $"<workbook {Main} xmlns:r='{Relations}'><sheets>{string.Concat(sheets.Select((s, i) => $"<sheet name='{s.Name}' sheetId='{i + 1}' r:id='r{i}'/>"))}</sheets></workbook>"
+            ),
+            (
+                "xl/_rels/workbook.xml.rels",
+                "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
+                    + string.Concat(
+                        sheets.Select(
+                            (_, i) => $"<Relationship Id='r{i}' Type='{Relations}/worksheet' Target='worksheets/sheet{i}.xml'/>"
+                        )
+                    )
+                    + "</Relationships>"
+            ),
+            (
+                "xl/styles.xml",
+                $"<styleSheet {Main}><cellXfs count='3'><xf numFmtId='0'/><xf numFmtId='14'/><xf numFmtId='10'/></cellXfs></styleSheet>"
+            ),
+            .. sheets.Select(
+                (s, i) =>
+                    (
+                        $"xl/worksheets/sheet{i}.xml",
+                        $"<worksheet {Main}><sheetData>"
+                            + string.Concat(
+                                s.Rows.Select(
+                                    (row, r) =>
+                                        $"<row r='{r + 1}'>{string.Concat(row.Select((value, c) => Cell(value, $"{(char)('A' + c)}{r + 1}")))}</row>"
+                                )
+                            )
+                            + "</sheetData></worksheet>"
+                    )
+            ),
         ];
         using var bytes = new MemoryStream();
         using (var archive = new ZipArchive(bytes, ZipArchiveMode.Create))

@@ -22,46 +22,77 @@ public class NetworkXvaTests
         model = model with { Credit = model.Credit! with { WrongWay = wrongWay, SkinInTheGame = skin, Precision = 0.005 } };
         Resolution result = Resolver.Resolve(model);
         var plain = new PlainXva(model, result);
-        double Cost(IReadOnlyList<double> position, ExchangeEquilibrium at) => Dot(position, at.Price) - Dot(position, plain.Mean);
+        double Cost(IReadOnlyList<double> position, ExchangeEquilibrium at) =>
+            Dot(position, at.Price) - Dot(position, plain.Mean);
 
         // Who clears for whom, after the defaulter's clients have moved to a given member.
         List<PlainAccount> Accounts(ExchangeEquilibrium at, string heir, StrategyResult? trade = null) =>
-        [
-            .. from holding in at.Positions
-               where holding.Name != Model.CcpName
-               let cost = Cost(holding.Position, at) + (trade?.Participants.Single(part => part.Name == holding.Name).LiquidityCost ?? 0)
-               let clearing = model.Exchanges[0].Participants.FirstOrDefault(each => each.Name == holding.Name)?.ClearsThrough as FixedClearing
-               from share in clearing?.Shares ?? [new ClearingShare(holding.Name, 1)]
-               select new PlainAccount(
-                   at.Exchange,
-                   clearing is not null && share.Member == "M0" ? heir : share.Member,
-                   clearing is null ? null : holding.Name,
-                   [.. holding.Position.Select(units => units * share.Share)],
-                   cost * share.Share),
-        ];
+            [
+                .. from holding in at.Positions
+                where holding.Name != Model.CcpName
+                let cost = Cost(holding.Position, at)
+                    + (trade?.Participants.Single(part => part.Name == holding.Name).LiquidityCost ?? 0)
+                let clearing = model.Exchanges[0].Participants.FirstOrDefault(each => each.Name == holding.Name)?.ClearsThrough
+                    as FixedClearing
+                from share in clearing?.Shares ?? [new ClearingShare(holding.Name, 1)]
+                select new PlainAccount(
+                    at.Exchange,
+                    clearing is not null && share.Member == "M0" ? heir : share.Member,
+                    clearing is null ? null : holding.Name,
+                    [.. holding.Position.Select(units => units * share.Share)],
+                    cost * share.Share
+                ),
+            ];
 
         Dictionary<string, double[][]> before = plain.Of([.. result.Before.SelectMany(at => Accounts(at, "M0"))]);
         Compare(before, result.XvaBefore);
-        Dictionary<string, Dictionary<string, double[][]>> ported = result.Porting!.Takers.ToDictionary(each => each.Name, each => plain.Of([.. result.Before.SelectMany(at => Accounts(at, each.Name))]));
+        Dictionary<string, Dictionary<string, double[][]>> ported = result.Porting!.Takers.ToDictionary(
+            each => each.Name,
+            each => plain.Of([.. result.Before.SelectMany(at => Accounts(at, each.Name))])
+        );
         Assert.Equal(["M1", "M2", "M3"], ported.Keys.Order());
-        Assert.All(result.Porting.Takers, candidate => Compare(Change(ported[candidate.Name], before), candidate.Cost, candidate.StandardError));
+        Assert.All(
+            result.Porting.Takers,
+            candidate => Compare(Change(ported[candidate.Name], before), candidate.Cost, candidate.StandardError)
+        );
 
         foreach (StrategyResult strategy in result.Strategies)
         {
-            ExchangeEquilibrium Now(ExchangeEquilibrium at) => strategy.After.FirstOrDefault(after => after.Exchange == at.Exchange) ?? at;
-            List<PlainAccount> traded = [.. result.Before.SelectMany(at => Accounts(Now(at), result.Porting.Taker, Now(at) == at ? null : strategy)).Where(account => account.Member != "M0")];
+            ExchangeEquilibrium Now(ExchangeEquilibrium at) =>
+                strategy.After.FirstOrDefault(after => after.Exchange == at.Exchange) ?? at;
+            List<PlainAccount> traded =
+            [
+                .. result
+                    .Before.SelectMany(at => Accounts(Now(at), result.Porting.Taker, Now(at) == at ? null : strategy))
+                    .Where(account => account.Member != "M0"),
+            ];
             Dictionary<string, double[][]> baseline = strategy.After.IsEmpty ? ported[result.Porting.Taker] : plain.Of(traded);
             Compare(strategy.After.IsEmpty ? [] : baseline, strategy.XvaAfter);
             double[] kept = [.. result.Book.Select(units => units * (strategy.Type == StrategyType.Partial ? 0.6 : 1))];
             foreach (TakerResult taker in strategy.Takers)
             {
                 Dictionary<string, double[][]> taken = plain.Of(
-                [
-                    .. traded,
-                    new PlainAccount("D", taker.Name, null, kept, Cost(kept, Now(result.Before[0]))),
-                    .. strategy.After.Select(at => new PlainAccount(at.Exchange, taker.Name, null, [.. at.Position(Model.CcpName)], Cost(at.Position(Model.CcpName), at))),
-                ]);
-                Assert.All(Enumerable.Range(0, 4), term => Compare(Change(taken, baseline, term), Terms(taker.Change)[term], term == 1 ? 0 : 2 * taker.Change.StandardError));
+                    [
+                        .. traded,
+                        new PlainAccount("D", taker.Name, null, kept, Cost(kept, Now(result.Before[0]))),
+                        .. strategy.After.Select(at => new PlainAccount(
+                            at.Exchange,
+                            taker.Name,
+                            null,
+                            [.. at.Position(Model.CcpName)],
+                            Cost(at.Position(Model.CcpName), at)
+                        )),
+                    ]
+                );
+                Assert.All(
+                    Enumerable.Range(0, 4),
+                    term =>
+                        Compare(
+                            Change(taken, baseline, term),
+                            Terms(taker.Change)[term],
+                            term == 1 ? 0 : 2 * taker.Change.StandardError
+                        )
+                );
                 Compare(Change(taken, baseline, null, taker.Name), taker.Own.Total, taker.Own.StandardError);
                 if (taker.Name == strategy.Taker)
                 {
@@ -80,10 +111,17 @@ public class NetworkXvaTests
     private static double[] Terms(Xva xva) => [xva.Cva, xva.Mva, xva.Kva, xva.Fva];
 
     /// <summary>Batch by batch, one term or all, summed over survivors or for one of them.</summary>
-    private static double[] Change(Dictionary<string, double[][]> after, Dictionary<string, double[][]> before, int? term = null, string? only = null)
+    private static double[] Change(
+        Dictionary<string, double[][]> after,
+        Dictionary<string, double[][]> before,
+        int? term = null,
+        string? only = null
+    )
     {
         double Sum(Dictionary<string, double[][]> state, int batch) =>
-            state.Where(firm => firm.Key != "M0" && (only ?? firm.Key) == firm.Key).Sum(firm => term is int one ? firm.Value[batch][one] : firm.Value[batch].Sum());
+            state
+                .Where(firm => firm.Key != "M0" && (only ?? firm.Key) == firm.Key)
+                .Sum(firm => term is int one ? firm.Value[batch][one] : firm.Value[batch].Sum());
         return [.. Enumerable.Range(0, PlainXva.Batches).Select(batch => Sum(after, batch) - Sum(before, batch))];
     }
 
@@ -93,11 +131,18 @@ public class NetworkXvaTests
         foreach (FirmXva firm in actual)
         {
             double[] errors = [firm.CvaStandardError, 0, firm.KvaStandardError, 3 * firm.KvaStandardError];
-            Assert.All(Enumerable.Range(0, 4), term => Compare([.. expected[firm.Name].Select(batch => batch[term])], Terms(firm.Xva)[term], errors[term]));
+            Assert.All(
+                Enumerable.Range(0, 4),
+                term => Compare([.. expected[firm.Name].Select(batch => batch[term])], Terms(firm.Xva)[term], errors[term])
+            );
         }
     }
 
     /// <summary>The last term allows for the library quantile that the plain margins use.</summary>
     private static void Compare(double[] batches, double actual, double error) =>
-        Assert.Equal(batches.Mean(), actual, (Errors * double.Hypot(batches.StandardDeviation() / Math.Sqrt(batches.Length), error)) + 1e-8);
+        Assert.Equal(
+            batches.Mean(),
+            actual,
+            (Errors * double.Hypot(batches.StandardDeviation() / Math.Sqrt(batches.Length), error)) + 1e-8
+        );
 }

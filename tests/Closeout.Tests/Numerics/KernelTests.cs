@@ -27,7 +27,10 @@ public class KernelTests
         double[][] points = [.. Enumerable.Range(0, 256).Select(_ => new double[SobolSequence.Dimensions])];
         Array.ForEach(points, point => sequence.Next(point));
 
-        Assert.All(Enumerable.Range(0, SobolSequence.Dimensions), d => Assert.Equal(256, points.Select(point => (int)(256 * point[d])).Distinct().Count()));
+        Assert.All(
+            Enumerable.Range(0, SobolSequence.Dimensions),
+            d => Assert.Equal(256, points.Select(point => (int)(256 * point[d])).Distinct().Count())
+        );
         Assert.Equal(256, points.Select(point => ((int)(16 * point[0]), (int)(16 * point[1]))).Distinct().Count());
     }
 
@@ -52,14 +55,17 @@ public class KernelTests
     }
 
     [Fact]
-    public void Subsets_AreNumberedBySizeAndThenInDictionaryOrder() => Assert.Equal(
-        "0 1 2 3 01 02 03 12 13 23 012 013 023 123",
-        string.Join(' ', Enumerable.Range(0, (int)Subsets.Count(4, 3)).Select(index => string.Concat(Subsets.At(4, index)))));
+    public void Subsets_AreNumberedBySizeAndThenInDictionaryOrder() =>
+        Assert.Equal(
+            "0 1 2 3 01 02 03 12 13 23 012 013 023 123",
+            string.Join(' ', Enumerable.Range(0, (int)Subsets.Count(4, 3)).Select(index => string.Concat(Subsets.At(4, index))))
+        );
 
     [Fact]
     public void Estimate_SharedErrorsCancel()
     {
-        Estimate a = Estimate.FromReplicates([1, 2, 3], 0), b = Estimate.FromReplicates([11, 12, 13], 0);
+        Estimate a = Estimate.FromReplicates([1, 2, 3], 0),
+            b = Estimate.FromReplicates([11, 12, 13], 0);
 
         Assert.Equal(1 / Math.Sqrt(3), a.StandardError, 1e-15);
         Assert.Equal((10, 0), ((b - a).Value, (b - a).StandardError));

@@ -4,13 +4,14 @@ namespace Closeout.Tests.Numerics;
 
 public class TailStatisticsTests
 {
-    public static TheoryData<double[], double, double> Shortfalls => new()
-    {
-        { [.. Enumerable.Range(1, 10).Select(i => (double)i)], 0.9, 10 },
-        { [.. Enumerable.Range(1, 50).Select(i => (double)i)], 0.99, 50 },
-        { [0, 1, 2, 3, 4], 0.75, 3.8 },
-        { [1, 1, 1, 1, 10], 0.7, 7 },
-    };
+    public static TheoryData<double[], double, double> Shortfalls =>
+        new()
+        {
+            { [.. Enumerable.Range(1, 10).Select(i => (double)i)], 0.9, 10 },
+            { [.. Enumerable.Range(1, 50).Select(i => (double)i)], 0.99, 50 },
+            { [0, 1, 2, 3, 4], 0.75, 3.8 },
+            { [1, 1, 1, 1, 10], 0.7, 7 },
+        };
 
     [Theory]
     [MemberData(nameof(Shortfalls))]

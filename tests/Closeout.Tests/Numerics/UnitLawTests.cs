@@ -14,7 +14,8 @@ public class UnitLawTests
     [InlineData(340.0, 1e-2)]
     [InlineData(1e6, 1e-5)]
     [InlineData(1e30, 1e-6)]
-    public void Shortfall_ManyDegrees_NearsTheNormal(double? dof, double tolerance) => Assert.Equal(2.337803, UnitLaw.Of(dof).Shortfall(0.975), tolerance);
+    public void Shortfall_ManyDegrees_NearsTheNormal(double? dof, double tolerance) =>
+        Assert.Equal(2.337803, UnitLaw.Of(dof).Shortfall(0.975), tolerance);
 
     [Theory]
     [InlineData(2.001)]

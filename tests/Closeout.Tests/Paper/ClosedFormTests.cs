@@ -28,7 +28,11 @@ public class ClosedFormTests
         var market = new Entropics(seed);
         MomentReceivable guest = Receivable(new Random(-seed - 100), (EllipticalMarket)market.Model.Market);
         const double GuestAversion = 0.7;
-        Model model = market.Model with { Outsiders = [new Participant("Guest", guest) { Risk = new Entropic(GuestAversion) }], Strategies = [Liquidate with { Invite = ["Guest"] }] };
+        Model model = market.Model with
+        {
+            Outsiders = [new Participant("Guest", guest) { Risk = new Entropic(GuestAversion) }],
+            Strategies = [Liquidate with { Invite = ["Guest"] }],
+        };
 
         double cost = Resolver.Resolve(model).Strategies[0].MarketCost;
 
@@ -57,10 +61,16 @@ public class ClosedFormTests
         StrategyResult strategy = Resolver.Resolve(market.Model with { CcpRisk = new Entropic(Ccp) }).Strategy("hedge");
 
         (double before, double after) = (market.Aversion, 1 / (market.Tolerances[1..].Sum() + (1 / Ccp)));
-        double expected = (before * before * (after - Ccp) / (2 * Ccp * Ccp) * (market.Total * market.Gamma.Solve(market.Total)))
-            + (after / 2 * (market.Book * market.Gamma * market.Book)) - (after * before / Ccp * (market.Book * market.Total));
+        double expected =
+            (before * before * (after - Ccp) / (2 * Ccp * Ccp) * (market.Total * market.Gamma.Solve(market.Total)))
+            + (after / 2 * (market.Book * market.Gamma * market.Book))
+            - (after * before / Ccp * (market.Book * market.Total));
         Assert.Equal(expected, strategy.MarketCost, 1e-10);
-        Assert.Equal(-market.Book * (market.Price - Vector<double>.Build.DenseOfEnumerable(strategy.After[0].Price)), strategy.LiquidityCost, 1e-10);
+        Assert.Equal(
+            -market.Book * (market.Price - Vector<double>.Build.DenseOfEnumerable(strategy.After[0].Price)),
+            strategy.LiquidityCost,
+            1e-10
+        );
     }
 
     [Theory]
@@ -69,22 +79,44 @@ public class ClosedFormTests
     [InlineData(300)]
     public void WorkedExample_WithAndWithoutAnOutsider(int n)
     {
-        const double Rho = 1.5, Delta = 0.3, Guest = -0.1, Variance = 0.04;
-        Participant Hedger(string name, double covariance) => new(name, new MomentReceivable(9, [covariance])) { Risk = new Entropic(Rho) };
-        ImmutableArray<Participant> members = [.. Enumerable.Range(1, n + 1).Select(i => Hedger($"M{i}", i == n ? Delta : i > n ? -Delta : 0))];
+        const double Rho = 1.5,
+            Delta = 0.3,
+            Guest = -0.1,
+            Variance = 0.04;
+        Participant Hedger(string name, double covariance) =>
+            new(name, new MomentReceivable(9, [covariance])) { Risk = new Entropic(Rho) };
+        ImmutableArray<Participant> members =
+        [
+            .. Enumerable
+                .Range(1, n + 1)
+                .Select(i =>
+                    Hedger(
+                        $"M{i}",
+                        i == n ? Delta
+                            : i > n ? -Delta
+                            : 0
+                    )
+                ),
+        ];
 
-        Resolution result = Resolver.Resolve(new Model(OneAsset(), [new Exchange("D", members)], new DefaultEvent("D", [$"M{n + 1}"]))
-        {
-            Outsiders = [Hedger("Guest", Guest)],
-            Strategies = [Liquidate, new Strategy("guest", StrategyType.Liquidate) { Invite = ["Guest"] }],
-        });
+        Resolution result = Resolver.Resolve(
+            new Model(OneAsset(), [new Exchange("D", members)], new DefaultEvent("D", [$"M{n + 1}"]))
+            {
+                Outsiders = [Hedger("Guest", Guest)],
+                Strategies = [Liquidate, new Strategy("guest", StrategyType.Liquidate) { Invite = ["Guest"] }],
+            }
+        );
 
         Assert.Equal(Rho * Delta * Delta / (2 * n * Variance), result.Strategy("liquidate").MarketCost, 1e-9);
         Assert.Equal(2 - (Rho * Delta / n), result.Strategy("liquidate").After[0].Price[0], 1e-12);
         Assert.Equal(2 - (Rho * (Delta + Guest) / (n + 1)), result.Strategy("guest").After[0].Price[0], 1e-12);
 
         // The paper misprints the first term as twice this.
-        Assert.Equal(Rho * ((Delta * Delta) + (2 * Delta * Guest) - (n * Guest * Guest)) / (2 * Variance * (n + 1)), result.Strategy("guest").MarketCost, 1e-9);
+        Assert.Equal(
+            Rho * ((Delta * Delta) + (2 * Delta * Guest) - (n * Guest * Guest)) / (2 * Variance * (n + 1)),
+            result.Strategy("guest").MarketCost,
+            1e-9
+        );
     }
 
     /// <summary>A random entropic market, whose first member defaults, with its equilibrium in closed form.</summary>
@@ -99,7 +131,10 @@ public class ClosedFormTests
             Covariances = Array.ConvertAll(receivables, each => Vector<double>.Build.DenseOfEnumerable(each.Covariance));
             Gamma = Matrix<double>.Build.Dense(3, 3, (j, k) => market.Covariance[j][k]);
             Price = Vector<double>.Build.DenseOfEnumerable(market.Mean) - (Aversion * Total);
-            Exchange exchange = new("D", [.. receivables.Select((each, i) => new Participant($"M{i}", each) { Risk = new Entropic(1 / Tolerances[i]) })]);
+            Exchange exchange = new(
+                "D",
+                [.. receivables.Select((each, i) => new Participant($"M{i}", each) { Risk = new Entropic(1 / Tolerances[i]) })]
+            );
             Model = new Model(market, [exchange], new DefaultEvent("D", ["M0"]));
         }
 

@@ -13,14 +13,41 @@ public class XvaTablesTests
     {
         Resolution result = Resolve(collateral: false, Conventions.Published);
 
-        Near([0.81, 1.21, 1.36, 1.70, 1.74, 2.05, 2.02, 2.37, 2.25, 2.62, 2.42, 2.84, 2.57, 3.04, 2.69], Totals(result.XvaBefore), 0.05);
-        Near([0.92, 1.17, 1.47, 1.61, 1.82, 1.93, 2.07, 2.19, 2.28, 2.42, 2.42, 2.60, 2.54, 2.77], Totals(result.Strategy("liquidate").XvaAfter), 0.05);
-        Near([0.19, 0.34, 0.54, 0.63, 0.83, 0.89, 1.07, 1.13, 1.28, 1.34, 1.44, 1.54, 1.59, 1.72, 2.39], Totals(result.Strategy("hedge").XvaAfter), 0.05);
-        Near([-1.00, -0.85, -0.58, -0.31, -0.04, 0.23, 0.50, 0.77, 0.77, 0.77, 0.77, 0.77, 0.77, 0.77], Takers(result, t => t.Change.Cva), 0.011);
-        Near([-4.52, -3.78, -2.60, -1.44, -0.34, 0.65, 1.45, 2.35, 2.85, 3.23, 3.46, 3.60, 3.69, 3.73], Takers(result, t => t.Cost), 0.1);
-        Near([-1.01, -0.91, -0.64, -0.35, -0.02, 0.35, 0.81, 1.29, 1.01, 0.82, 0.70, 0.60, 0.53, 0.48], Takers(result, t => t.Own.Total), 0.05);
+        Near(
+            [0.81, 1.21, 1.36, 1.70, 1.74, 2.05, 2.02, 2.37, 2.25, 2.62, 2.42, 2.84, 2.57, 3.04, 2.69],
+            Totals(result.XvaBefore),
+            0.05
+        );
+        Near(
+            [0.92, 1.17, 1.47, 1.61, 1.82, 1.93, 2.07, 2.19, 2.28, 2.42, 2.42, 2.60, 2.54, 2.77],
+            Totals(result.Strategy("liquidate").XvaAfter),
+            0.05
+        );
+        Near(
+            [0.19, 0.34, 0.54, 0.63, 0.83, 0.89, 1.07, 1.13, 1.28, 1.34, 1.44, 1.54, 1.59, 1.72, 2.39],
+            Totals(result.Strategy("hedge").XvaAfter),
+            0.05
+        );
+        Near(
+            [-1.00, -0.85, -0.58, -0.31, -0.04, 0.23, 0.50, 0.77, 0.77, 0.77, 0.77, 0.77, 0.77, 0.77],
+            Takers(result, t => t.Change.Cva),
+            0.011
+        );
+        Near(
+            [-4.52, -3.78, -2.60, -1.44, -0.34, 0.65, 1.45, 2.35, 2.85, 3.23, 3.46, 3.60, 3.69, 3.73],
+            Takers(result, t => t.Cost),
+            0.1
+        );
+        Near(
+            [-1.01, -0.91, -0.64, -0.35, -0.02, 0.35, 0.81, 1.29, 1.01, 0.82, 0.70, 0.60, 0.53, 0.48],
+            Takers(result, t => t.Own.Total),
+            0.05
+        );
         Near([-13.75, -4.52, -0.08], result.Strategies.Select(strategy => strategy.Ftp), 0.2);
-        Assert.Equal([("hedge", null), ("auction", "CM14"), ("liquidate", null)], result.Strategies.Select(strategy => (strategy.Name, strategy.Taker)));
+        Assert.Equal(
+            [("hedge", null), ("auction", "CM14"), ("liquidate", null)],
+            result.Strategies.Select(strategy => (strategy.Name, strategy.Taker))
+        );
     }
 
     [Fact]
@@ -28,12 +55,36 @@ public class XvaTablesTests
     {
         Resolution result = Resolve(collateral: true, Conventions.Published);
 
-        Near([0.37, 0.59, 0.72, 0.89, 1.00, 1.12, 1.21, 1.34, 1.42, 1.50, 1.57, 1.64, 1.72, 1.77, 1.85], Totals(result.XvaBefore), 0.04);
-        Near([0.42, 0.56, 0.80, 0.84, 1.07, 1.05, 1.28, 1.22, 1.49, 1.37, 1.63, 1.49, 1.78, 1.60], Totals(result.Strategy("liquidate").XvaAfter), 0.04);
-        Near([0.13, 0.21, 0.38, 0.40, 0.60, 0.56, 0.79, 0.72, 0.97, 0.85, 1.12, 0.98, 1.26, 1.09, 1.30], Totals(result.Strategy("hedge").XvaAfter), 0.04);
-        Near([-0.06, -0.01, 0.06, 0.13, 0.20, 0.26, 0.33, 0.41, 0.42, 0.42, 0.43, 0.44, 0.45, 0.45], Takers(result, t => t.Change.Mva), 0.011);
-        Near([-0.49, -0.45, -0.36, -0.27, -0.17, -0.07, 0.03, 0.11, 0.10, 0.09, 0.08, 0.07, 0.06, 0.05], Takers(result, t => t.Change.Cva), 0.011);
-        Near([-2.88, -2.46, -1.77, -1.07, -0.41, 0.20, 0.74, 1.28, 1.44, 1.58, 1.67, 1.74, 1.78, 1.80], Takers(result, t => t.Cost), 0.1);
+        Near(
+            [0.37, 0.59, 0.72, 0.89, 1.00, 1.12, 1.21, 1.34, 1.42, 1.50, 1.57, 1.64, 1.72, 1.77, 1.85],
+            Totals(result.XvaBefore),
+            0.04
+        );
+        Near(
+            [0.42, 0.56, 0.80, 0.84, 1.07, 1.05, 1.28, 1.22, 1.49, 1.37, 1.63, 1.49, 1.78, 1.60],
+            Totals(result.Strategy("liquidate").XvaAfter),
+            0.04
+        );
+        Near(
+            [0.13, 0.21, 0.38, 0.40, 0.60, 0.56, 0.79, 0.72, 0.97, 0.85, 1.12, 0.98, 1.26, 1.09, 1.30],
+            Totals(result.Strategy("hedge").XvaAfter),
+            0.04
+        );
+        Near(
+            [-0.06, -0.01, 0.06, 0.13, 0.20, 0.26, 0.33, 0.41, 0.42, 0.42, 0.43, 0.44, 0.45, 0.45],
+            Takers(result, t => t.Change.Mva),
+            0.011
+        );
+        Near(
+            [-0.49, -0.45, -0.36, -0.27, -0.17, -0.07, 0.03, 0.11, 0.10, 0.09, 0.08, 0.07, 0.06, 0.05],
+            Takers(result, t => t.Change.Cva),
+            0.011
+        );
+        Near(
+            [-2.88, -2.46, -1.77, -1.07, -0.41, 0.20, 0.74, 1.28, 1.44, 1.58, 1.67, 1.74, 1.78, 1.80],
+            Takers(result, t => t.Cost),
+            0.1
+        );
         Near([-6.11, -2.88, 0.45], result.Strategies.Select(strategy => strategy.Ftp), 0.2);
     }
 
@@ -49,7 +100,8 @@ public class XvaTablesTests
         Assert.True(result.Simulation!.Converged);
     }
 
-    private static Resolution Resolve(bool collateral, Conventions conventions) => Resolver.Resolve(PaperWithCredit(collateral, conventions));
+    private static Resolution Resolve(bool collateral, Conventions conventions) =>
+        Resolver.Resolve(PaperWithCredit(collateral, conventions));
 
     private static IEnumerable<double> Totals(ImmutableArray<FirmXva> firms) => firms.Select(firm => firm.Xva.Total);
 

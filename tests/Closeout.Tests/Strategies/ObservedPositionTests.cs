@@ -10,7 +10,8 @@ public class ObservedPositionTests
     [InlineData(0.95)]
     public void Liquidation_MatchesTheClosedFormOfOneRiskMeasure(double correlation)
     {
-        Model model = Observed(30, -10, -40, 20).WithParticipants(p => p with { Exposure = (ObservedPosition)p.Exposure with { HedgeCorrelation = correlation } });
+        Model model = Observed(30, -10, -40, 20)
+            .WithParticipants(p => p with { Exposure = (ObservedPosition)p.Exposure with { HedgeCorrelation = correlation } });
 
         StrategyResult strategy = Resolver.Resolve(model).Strategy("liquidate");
 
@@ -24,12 +25,24 @@ public class ObservedPositionTests
     public void AnObservedPrice_IsTheEquilibrium()
     {
         Model model = Observed(30, -10, -20, 0).WithParticipants(p => p.Name == "M1" ? p with { Risk = new Entropic(0.1) } : p);
-        model = model with { Exchanges = [model.Exchanges[0] with { Price = [99] }], Default = new DefaultEvent("D", ["M3"]), Strategies = [Liquidate] };
+        model = model with
+        {
+            Exchanges = [model.Exchanges[0] with { Price = [99] }],
+            Default = new DefaultEvent("D", ["M3"]),
+            Strategies = [Liquidate],
+        };
 
         Resolution result = Resolver.Resolve(model);
 
         // The defaulter holds nothing, so solving afresh must find the observed market again.
-        Near([99, 30, -10, -20], [result.Strategies[0].After[0].Price[0], .. result.Strategies[0].After[0].Positions.Select(holding => holding.Position[0])], 1e-9);
+        Near(
+            [99, 30, -10, -20],
+            [
+                result.Strategies[0].After[0].Price[0],
+                .. result.Strategies[0].After[0].Positions.Select(holding => holding.Position[0]),
+            ],
+            1e-9
+        );
         Assert.True(result.Before[0].OptimalityResidual < 1e-12);
     }
 
@@ -38,7 +51,9 @@ public class ObservedPositionTests
     {
         Model model = Observed(30, -30);
 
-        var failure = Assert.Throws<InvalidModelException>(() => Resolver.Resolve(model with { Exchanges = [model.Exchanges[0] with { Price = [90] }] }));
+        var failure = Assert.Throws<InvalidModelException>(() =>
+            Resolver.Resolve(model with { Exchanges = [model.Exchanges[0] with { Price = [90] }] })
+        );
 
         Assert.Equal("exchanges[0].price", failure.Problems.Single().Path);
     }
@@ -46,7 +61,8 @@ public class ObservedPositionTests
     [Fact]
     public void PerfectHedgers_ShareEquallyAtTheCap_AndTheResultSaysSo()
     {
-        Model model = Observed(30, -10, -20).WithParticipants(p => p with { Exposure = (ObservedPosition)p.Exposure with { HedgeCorrelation = 1 } });
+        Model model = Observed(30, -10, -20)
+            .WithParticipants(p => p with { Exposure = (ObservedPosition)p.Exposure with { HedgeCorrelation = 1 } });
 
         Resolution result = Resolver.Resolve(model with { Strategies = [Liquidate] });
 
@@ -59,7 +75,13 @@ public class ObservedPositionTests
     [Fact]
     public void AlmostNoDepth_StillClears()
     {
-        Model model = Observed(1e12, -1e12, 0).WithParticipants(p => p with { Exposure = (ObservedPosition)p.Exposure with { ResidualVolatility = p.Name == "M1" ? 1e-6 : 3e-6 } });
+        Model model = Observed(1e12, -1e12, 0)
+            .WithParticipants(p =>
+                p with
+                {
+                    Exposure = (ObservedPosition)p.Exposure with { ResidualVolatility = p.Name == "M1" ? 1e-6 : 3e-6 },
+                }
+            );
 
         ExchangeEquilibrium after = Resolver.Resolve(model).Strategy("liquidate").After[0];
 
@@ -72,7 +94,12 @@ public class ObservedPositionTests
     {
         Model model = Observed(30, -10, -20);
 
-        Resolution result = Resolver.Resolve(model with { Exchanges = [model.Exchanges[0] with { PriceImpact = new PriceImpact("P", 10, 0.5) }] });
+        Resolution result = Resolver.Resolve(
+            model with
+            {
+                Exchanges = [model.Exchanges[0] with { PriceImpact = new PriceImpact("P", 10, 0.5) }],
+            }
+        );
 
         // θ = 0.5/σ must satisfy depth·Σs·θ/√(k² − θ²) = 10σ, where Σs = 0.75·60σ.
         Assert.Equal(20 * Math.Sqrt((K * K) - 0.0625) / (0.25 * 90), result.Depth[0].AppetiteScale, 1e-8);
@@ -83,7 +110,9 @@ public class ObservedPositionTests
     {
         Model model = Observed(30, -30);
 
-        var failure = Assert.Throws<InvalidModelException>(() => Resolver.Resolve(model with { Exchanges = [model.Exchanges[0] with { PriceImpact = new PriceImpact("P", 10, 5) }] }));
+        var failure = Assert.Throws<InvalidModelException>(() =>
+            Resolver.Resolve(model with { Exchanges = [model.Exchanges[0] with { PriceImpact = new PriceImpact("P", 10, 5) }] })
+        );
 
         Assert.Contains("the most that it moves at any depth is about 4.67561", failure.Message, StringComparison.Ordinal);
     }
@@ -96,6 +125,7 @@ public class ObservedPositionTests
         Assert.Equal(
             Resolver.Resolve(model with { Market = OneAsset(100, 36) }).Strategies[0].Ftp,
             Resolver.Resolve(model with { Market = model.Market with { VolatilityScale = 3 } }).Strategies[0].Ftp,
-            1e-10);
+            1e-10
+        );
     }
 }

@@ -10,9 +10,22 @@ public class MixTests
     public void BestLiquidationOverTwoExchanges_LeavesThemAtOnePrice()
     {
         Model model = Observed(50, -30, -20);
-        Exchange other = new("E", [new Participant("N1", new ObservedPosition([40])), new Participant("N2", new ObservedPosition([-40]))]) { Price = [99.8] };
+        Exchange other = new(
+            "E",
+            [new Participant("N1", new ObservedPosition([40])), new Participant("N2", new ObservedPosition([-40]))]
+        )
+        {
+            Price = [99.8],
+        };
 
-        BestMix mix = MixOptimizer.Optimize(model with { Exchanges = [model.Exchanges[0], other], Strategies = [Liquidate, new Strategy("away", StrategyType.Liquidate) { On = "E" }] }, AllIn);
+        BestMix mix = MixOptimizer.Optimize(
+            model with
+            {
+                Exchanges = [model.Exchanges[0], other],
+                Strategies = [Liquidate, new Strategy("away", StrategyType.Liquidate) { On = "E" }],
+            },
+            AllIn
+        );
 
         ImmutableArray<ExchangeEquilibrium> after = mix.Resolution.Strategies[0].After;
         Assert.Equal(2, mix.Strategy.Slices.Length);
@@ -26,8 +39,19 @@ public class MixTests
     public void BestMix_IsNoDearerThanAnyPureOneOrAnyOnAGrid_AndCostsTheSameWhenPasted(int seed)
     {
         Model model = RandomMarket(seed);
-        ImmutableArray<Strategy> grid = [.. Enumerable.Range(1, 9).Select(k =>
-            new Strategy($"{k}", StrategyType.Mixed) { Slices = [new Slice(StrategyType.Hedge, [k / 10.0]), new Slice(StrategyType.Hedge, [1 - (k / 10.0)]) { On = "E" }] })];
+        ImmutableArray<Strategy> grid =
+        [
+            .. Enumerable
+                .Range(1, 9)
+                .Select(k => new Strategy($"{k}", StrategyType.Mixed)
+                {
+                    Slices =
+                    [
+                        new Slice(StrategyType.Hedge, [k / 10.0]),
+                        new Slice(StrategyType.Hedge, [1 - (k / 10.0)]) { On = "E" },
+                    ],
+                }),
+        ];
 
         BestMix mix = MixOptimizer.Optimize(model, AllIn);
 
@@ -41,7 +65,14 @@ public class MixTests
     public void WithCredit_AuctioningAPartBeatsBothPureWays()
     {
         // Taker risk and market cost are both convex in the amount, so the best is inside.
-        BestMix mix = MixOptimizer.Optimize(Observed(50, -30, -20) with { Strategies = [Liquidate, Auction], Credit = Support.Samples.Credit with { Precision = 0.02 } }, AllIn);
+        BestMix mix = MixOptimizer.Optimize(
+            Observed(50, -30, -20) with
+            {
+                Strategies = [Liquidate, Auction],
+                Credit = Support.Samples.Credit with { Precision = 0.02 },
+            },
+            AllIn
+        );
 
         Assert.Equal([StrategyType.Liquidate, StrategyType.Auction], mix.Strategy.Slices.Select(slice => slice.Type));
         Assert.False(mix.Resolution.Strategies[1].TiedWithBest);

@@ -15,9 +15,20 @@ public class StressTests
     [Fact]
     public void Waterfall_PaysLayerByLayerWhatWasPosted()
     {
-        Model model = Observed(Positions).WithParticipants(p => p with { PostedMargin = 100, PostedContribution = p.Name == "M1" ? 30 : 10 });
+        Model model = Observed(Positions)
+            .WithParticipants(p => p with { PostedMargin = 100, PostedContribution = p.Name == "M1" ? 30 : 10 });
 
-        WaterfallResult result = Waterfall.Run(model with { Waterfall = new() { PriceMoves = [-4], SkinInTheGame = 5, AssessmentCap = 0.5 } });
+        WaterfallResult result = Waterfall.Run(
+            model with
+            {
+                Waterfall = new()
+                {
+                    PriceMoves = [-4],
+                    SkinInTheGame = 5,
+                    AssessmentCap = 0.5,
+                },
+            }
+        );
 
         Assert.Equal(200 + Cost(0), result.Loss, 1e-9);
         Near([100, 10, 5, 60, 30], result.Layers.Select(layer => layer.Paid), 1e-9);
@@ -32,7 +43,11 @@ public class StressTests
 
         double fund = 2 * 90 * (Z999 - Z99);
         Assert.Equal(100 * Z999, result.StressLoss, 1e-9);
-        Near([100 * Z99, fund * 50 / 160, 0, fund * 110 / 160, fund * 110 / 160], result.Layers.Select(layer => layer.Available), 1e-9);
+        Near(
+            [100 * Z99, fund * 50 / 160, 0, fund * 110 / 160, fund * 110 / 160],
+            result.Layers.Select(layer => layer.Available),
+            1e-9
+        );
     }
 
     [Fact]
@@ -40,7 +55,10 @@ public class StressTests
     {
         WaterfallResult result = Waterfall.Run(Observed(Positions) with { Waterfall = new() { PriceMoves = [9] } });
 
-        Assert.Equal((0, 0, 0), (result.Loss, result.Layers.Sum(layer => layer.Paid), result.Survivors.Sum(each => each.FromFund)));
+        Assert.Equal(
+            (0, 0, 0),
+            (result.Loss, result.Layers.Sum(layer => layer.Paid), result.Survivors.Sum(each => each.FromFund))
+        );
     }
 
     [Theory]
@@ -48,13 +66,25 @@ public class StressTests
     public void Waterfall_LayersAndSurvivors_AddUpExactly(int seed)
     {
         var random = new Random(seed);
-        Model model = RandomMarket(seed) with { Waterfall = new() { StressLevel = 1 - Math.Pow(10, random.Between(-9, -2)), MarginLevel = 0.6, FundLevel = 0.8, SkinInTheGame = random.NextDouble() / 3 } };
+        Model model = RandomMarket(seed) with
+        {
+            Waterfall = new()
+            {
+                StressLevel = 1 - Math.Pow(10, random.Between(-9, -2)),
+                MarginLevel = 0.6,
+                FundLevel = 0.8,
+                SkinInTheGame = random.NextDouble() / 3,
+            },
+        };
 
         WaterfallResult result = Waterfall.Run(model, "liquidate");
 
         Assert.Equal(result.Loss, result.Layers.Sum(layer => layer.Paid) + result.Uncovered);
         Assert.Equal(result.Loss, result.Layers.Reverse().Aggregate(result.Uncovered, (sum, layer) => sum + layer.Paid));
-        Assert.Equal((result.Layers[3].Paid, result.Layers[4].Paid), (result.Survivors.Sum(each => each.FromFund), result.Survivors.Sum(each => each.Assessed)));
+        Assert.Equal(
+            (result.Layers[3].Paid, result.Layers[4].Paid),
+            (result.Survivors.Sum(each => each.FromFund), result.Survivors.Sum(each => each.Assessed))
+        );
     }
 
     [Fact]
@@ -73,7 +103,11 @@ public class StressTests
         }
 
         Assert.Equal(["M0", "M2"], result.WithoutCosts!.Members);
-        Near([160 * (Z999 - Z99), (160 * (Z999 - Z99)) + Cost(0, 2)], [result.WithoutCosts.Exposure, result.WithCosts!.Exposure], 1e-9);
+        Near(
+            [160 * (Z999 - Z99), (160 * (Z999 - Z99)) + Cost(0, 2)],
+            [result.WithoutCosts.Exposure, result.WithCosts!.Exposure],
+            1e-9
+        );
     }
 
     [Fact]
@@ -86,21 +120,42 @@ public class StressTests
 
         Assert.Equal(["M0", "M2", "M3"], sweep.Header.Members.AsEnumerable());
         Assert.Contains(sweep.Header.Warnings, warning => warning.StartsWith("'M1' never default", StringComparison.Ordinal));
-        Assert.All(cases, each => Assert.Equal(Resolver.Resolve(model with { Default = new DefaultEvent("D", [.. sweep.Header.Names(each)]) }).Strategies[0].Ftp, each.Ftp));
+        Assert.All(
+            cases,
+            each =>
+                Assert.Equal(
+                    Resolver
+                        .Resolve(model with { Default = new DefaultEvent("D", [.. sweep.Header.Names(each)]) })
+                        .Strategies[0]
+                        .Ftp,
+                    each.Ftp
+                )
+        );
     }
 
     [Fact]
     public void Sensitivity_FindsWhereTwoCostsCross()
     {
         // Selling at home costs q²σ²/2d, or 2/d. Selling away costs 1/d, plus the 3 by which that exchange's price is lower.
-        Participant Hedger(string name, double position, double aversion) => new(name, new ObservedPosition([position])) { Risk = new Entropic(aversion) };
+        Participant Hedger(string name, double position, double aversion) =>
+            new(name, new ObservedPosition([position])) { Risk = new Entropic(aversion) };
         Model model = Observed() with
         {
-            Exchanges = [new Exchange("D", [Hedger("M0", 1, 1), Hedger("M1", -1, 1)]), new Exchange("E", [Hedger("N", 0, 0.5)]) { Price = [97] }],
+            Exchanges =
+            [
+                new Exchange("D", [Hedger("M0", 1, 1), Hedger("M1", -1, 1)]),
+                new Exchange("E", [Hedger("N", 0, 0.5)]) { Price = [97] },
+            ],
             Strategies = [Liquidate, new Strategy("away", StrategyType.Liquidate) { On = "E" }],
         };
 
-        SensitivityResult result = Sensitivity.Run(model, Assumption.Depth, [0.1, 0.5, 1], new() { RankBy = RankBy.AllIn }, CancellationToken.None);
+        SensitivityResult result = Sensitivity.Run(
+            model,
+            Assumption.Depth,
+            [0.1, 0.5, 1],
+            new() { RankBy = RankBy.AllIn },
+            CancellationToken.None
+        );
 
         Switch found = result.Switches.Single();
         Assert.Equal(("away", "liquidate"), (found.From, found.To));
@@ -111,25 +166,49 @@ public class StressTests
     [Fact]
     public void Sensitivity_ToCreditSettings_RunsTheChangedModel()
     {
-        Model Build(double common, double own, double correlation) => Observed(Positions).WithParticipants(p => p.Name == "M1" ? p with { DefaultProbability = own } : p) with
-        {
-            Strategies = [Liquidate],
-            Credit = Support.Samples.Credit with { DefaultProbability = common, Correlation = correlation, Precision = 0.05 },
-        };
-        static double At(Model model, Assumption assumption, double value) => Sensitivity.Run(model, assumption, [value], new(), CancellationToken.None).Points[0].Strategies[0].Ftp;
+        Model Build(double common, double own, double correlation) =>
+            Observed(Positions).WithParticipants(p => p.Name == "M1" ? p with { DefaultProbability = own } : p) with
+            {
+                Strategies = [Liquidate],
+                Credit = Support.Samples.Credit with { DefaultProbability = common, Correlation = correlation, Precision = 0.05 },
+            };
+        static double At(Model model, Assumption assumption, double value) =>
+            Sensitivity.Run(model, assumption, [value], new(), CancellationToken.None).Points[0].Strategies[0].Ftp;
 
-        Assert.Equal(Resolver.Resolve(Build(0.2, 0.5, 0.3)).Strategies[0].Ftp, At(Build(0.1, 0.25, 0.3), Assumption.DefaultProbability, 0.2));
-        Assert.Equal(Resolver.Resolve(Build(0.1, 0.25, 0.6)).Strategies[0].Ftp, At(Build(0.1, 0.25, 0.3), Assumption.Correlation, 0.6));
+        Assert.Equal(
+            Resolver.Resolve(Build(0.2, 0.5, 0.3)).Strategies[0].Ftp,
+            At(Build(0.1, 0.25, 0.3), Assumption.DefaultProbability, 0.2)
+        );
+        Assert.Equal(
+            Resolver.Resolve(Build(0.1, 0.25, 0.6)).Strategies[0].Ftp,
+            At(Build(0.1, 0.25, 0.3), Assumption.Correlation, 0.6)
+        );
     }
 
     [Fact]
     public void ReverseStress_MatchesTheClosedForms()
     {
-        ReverseStressResult result = ReverseStress.Run(Observed(Positions) with { Waterfall = new() { SkinInTheGame = 40 } }, new(), CancellationToken.None);
+        ReverseStressResult result = ReverseStress.Run(
+            Observed(Positions) with
+            {
+                Waterfall = new() { SkinInTheGame = 40 },
+            },
+            new(),
+            CancellationToken.None
+        );
 
         double prefunded = (100 * Z99) + (180 * (Z999 - Z99)) + 40;
         double needed = prefunded - Cost(0);
-        Near([needed / (100 * Z999), needed / 100, Normal.CDF(0, 1, -needed / 100), -needed / 50], [result.Shock!.Multiple!.Value, result.Shock.StandardDeviations, result.Shock.Probability, result.Shock.PriceMoves[0]], 1e-9);
+        Near(
+            [needed / (100 * Z999), needed / 100, Normal.CDF(0, 1, -needed / 100), -needed / 50],
+            [
+                result.Shock!.Multiple!.Value,
+                result.Shock.StandardDeviations,
+                result.Shock.Probability,
+                result.Shock.PriceMoves[0],
+            ],
+            1e-9
+        );
 
         // k(√(s² + b²) − s) = room has the solution s = (b² − x²)/2x, with x = room/k.
         double x = (prefunded - (100 * Z999)) / K;
@@ -141,7 +220,14 @@ public class StressTests
     [Fact]
     public void ReverseStress_WithAmpleCapital_FindsNoDepthAndNoSet()
     {
-        ReverseStressResult result = ReverseStress.Run(Observed(Positions) with { Waterfall = new() { SkinInTheGame = 1e4 } }, new(), CancellationToken.None);
+        ReverseStressResult result = ReverseStress.Run(
+            Observed(Positions) with
+            {
+                Waterfall = new() { SkinInTheGame = 1e4 },
+            },
+            new(),
+            CancellationToken.None
+        );
 
         Assert.Equal((null, false, true), (result.DepthFactor, result.Defaulters.Exhausts, result.Defaulters.Proven));
     }

@@ -13,11 +13,19 @@ internal sealed class LossKernel
     public LossKernel(Network network, LossProfile profile, SwingIndex index)
     {
         skin = network.Settings.SkinInTheGame;
-        exchanges = Array.ConvertAll(profile.Exchanges, members => Array.ConvertAll(members, member => new Member(
-            member.Firm,
-            index.Row(member.Accounts.House.Swing),
-            member.Accounts.Pool is { } pool ? index.Row(pool.Swing) : -1,
-            member)));
+        exchanges = Array.ConvertAll(
+            profile.Exchanges,
+            members =>
+                Array.ConvertAll(
+                    members,
+                    member => new Member(
+                        member.Firm,
+                        index.Row(member.Accounts.House.Swing),
+                        member.Accounts.Pool is { } pool ? index.Row(pool.Swing) : -1,
+                        member
+                    )
+                )
+        );
         bilateral = [.. profile.Bilateral.Select(each => new Direct(each.Firm, index.Row(each.Claim.Swing), each.Claim))];
     }
 
@@ -52,7 +60,8 @@ internal sealed class LossKernel
         foreach (Direct direct in bilateral)
         {
             Span<Vector<double>> loss = PathBlock.Row(losses, direct.Firm);
-            Span<Vector<double>> value = PathBlock.Row(block.Values, direct.Row), dead = PathBlock.Row(block.Defaults, direct.Claim.Obligor);
+            Span<Vector<double>> value = PathBlock.Row(block.Values, direct.Row),
+                dead = PathBlock.Row(block.Defaults, direct.Claim.Obligor);
             var offset = new Vector<double>(direct.Claim.Offset);
             for (int v = 0; v < loss.Length; v++)
             {
@@ -66,12 +75,21 @@ internal sealed class LossKernel
 
     /// <summary>The loss that one member causes, added to the total, and its contribution where it survives.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Cause(Member member, PathBlock block, Span<Vector<double>> own, Span<Vector<double>> total, Span<Vector<double>> fund)
+    private static void Cause(
+        Member member,
+        PathBlock block,
+        Span<Vector<double>> own,
+        Span<Vector<double>> total,
+        Span<Vector<double>> fund
+    )
     {
-        Span<Vector<double>> house = PathBlock.Row(block.Values, member.House), dead = PathBlock.Row(block.Defaults, member.Firm);
+        Span<Vector<double>> house = PathBlock.Row(block.Values, member.House),
+            dead = PathBlock.Row(block.Defaults, member.Firm);
         Span<Vector<double>> pool = PathBlock.Row(block.Values, Math.Max(member.Pool, 0));
-        Vector<double> houseOffset = new(member.Terms.HouseOffset), poolOffset = new(member.Terms.PoolOffset);
-        Vector<double> posted = new(member.Terms.Fund), share = new(member.Terms.Share);
+        Vector<double> houseOffset = new(member.Terms.HouseOffset),
+            poolOffset = new(member.Terms.PoolOffset);
+        Vector<double> posted = new(member.Terms.Fund),
+            share = new(member.Terms.Share);
         bool hasPool = member.Pool >= 0;
         for (int v = 0; v < own.Length; v++)
         {
@@ -90,10 +108,18 @@ internal sealed class LossKernel
 
     /// <summary>One member's share of the others' losses, with its own default, if any, undone.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Share(Member member, PathBlock block, Span<Vector<double>> own, Span<Vector<double>> total, Span<Vector<double>> fund, Span<Vector<double>> loss)
+    private void Share(
+        Member member,
+        PathBlock block,
+        Span<Vector<double>> own,
+        Span<Vector<double>> total,
+        Span<Vector<double>> fund,
+        Span<Vector<double>> loss
+    )
     {
         Span<Vector<double>> dead = PathBlock.Row(block.Defaults, member.Firm);
-        Vector<double> share = new(member.Terms.Share), capital = new(skin);
+        Vector<double> share = new(member.Terms.Share),
+            capital = new(skin);
         for (int v = 0; v < loss.Length; v++)
         {
             loss[v] += share * Positive(total[v] - own[v] - capital) / (fund[v] + (dead[v] * share));

@@ -27,7 +27,11 @@ internal static class LossSources
     /// </summary>
     private static readonly (double Floor, double Skin, double Ceiling)[] Shapes =
     [
-        (0, 0, 8), (0, 0, double.PositiveInfinity), (4, 0.5, double.PositiveInfinity), (16, 1, double.PositiveInfinity), (64, 1, double.PositiveInfinity),
+        (0, 0, 8),
+        (0, 0, double.PositiveInfinity),
+        (4, 0.5, double.PositiveInfinity),
+        (16, 1, double.PositiveInfinity),
+        (64, 1, double.PositiveInfinity),
     ];
 
     public static int ShapeCount => Shapes.Length;
@@ -58,13 +62,21 @@ internal static class LossSources
             foreach (Contributor[] members in profiles[s].Exchanges)
             {
                 double fund = members.Sum(member => member.Share);
-                double[] felt = Array.ConvertAll(members, member => member.Share > 0 ? PerUnit(cva[s][member.Firm] * fund / member.Share) : 0);
+                double[] felt = Array.ConvertAll(
+                    members,
+                    member => member.Share > 0 ? PerUnit(cva[s][member.Firm] * fund / member.Share) : 0
+                );
                 (double largest, double squares) = (Vectors.MaxAbs(felt), Vectors.Dot(felt, felt));
                 for (int i = 0; i < members.Length; i++)
                 {
                     foreach (Claim claim in members[i].Claims)
                     {
-                        Note(claim, largest, Math.Max(squares - (felt[i] * felt[i]), 1e-12 * squares), network.Settings.SkinInTheGame);
+                        Note(
+                            claim,
+                            largest,
+                            Math.Max(squares - (felt[i] * felt[i]), 1e-12 * squares),
+                            network.Settings.SkinInTheGame
+                        );
                     }
                 }
             }
@@ -94,7 +106,11 @@ internal static class LossSources
         {
             (double floor, double skin, double ceiling) = Shapes[r];
             double offset = importance.Offset - (skin * importance.Skin);
-            ramps[r] = new Ramp(multiplicity * importance.Largest, multiplicity * ((importance.Largest * offset) - floor), multiplicity * ceiling);
+            ramps[r] = new Ramp(
+                multiplicity * importance.Largest,
+                multiplicity * ((importance.Largest * offset) - floor),
+                multiplicity * ceiling
+            );
             for (int band = 0; band < count; band++)
             {
                 masses[band] = ramps[r].At(bands.High[band]) * (bands.Tail[band] - bands.Tail[band + 1]);

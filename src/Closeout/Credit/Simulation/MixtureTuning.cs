@@ -23,7 +23,14 @@ internal static class MixtureTuning
     /// </summary>
     private const double Floor = 0.012;
 
-    public static double[] Tune(Proposal proposal, PilotSample pilot, Pool<PilotSample.Workspace> spaces, bool cvaIsExact, ulong seed, Worker worker)
+    public static double[] Tune(
+        Proposal proposal,
+        PilotSample pilot,
+        Pool<PilotSample.Workspace> spaces,
+        bool cvaIsExact,
+        ulong seed,
+        Worker worker
+    )
     {
         var start = new double[proposal.ComponentCount];
         for (int c = 0; c < start.Length; c++)
@@ -35,11 +42,15 @@ internal static class MixtureTuning
         var densities = new double[pilot.Paths * start.Length];
         pilot.Draw(start, seed, worker, densities);
         var found = new List<Term>[Math.Min(Math.Max(2, MaxEstimates / proposal.Network.FirmCount), proposal.Kernels.Length)];
-        worker.For(found.Length, k => spaces.Use(space =>
-        {
-            TailGuess[] guesses = pilot.Read(k * (proposal.Kernels.Length - 1) / Math.Max(1, found.Length - 1), space);
-            found[k] = Terms(pilot, space, guesses, cvaIsExact, 1 - proposal.Network.Settings.CapitalLevel);
-        }));
+        worker.For(
+            found.Length,
+            k =>
+                spaces.Use(space =>
+                {
+                    TailGuess[] guesses = pilot.Read(k * (proposal.Kernels.Length - 1) / Math.Max(1, found.Length - 1), space);
+                    found[k] = Terms(pilot, space, guesses, cvaIsExact, 1 - proposal.Network.Settings.CapitalLevel);
+                })
+        );
         List<Term> terms = [.. found.SelectMany(each => each)];
         double[] drawn = Densities(start, densities);
         double[] mixture = start;
@@ -52,7 +63,13 @@ internal static class MixtureTuning
         return Floored(proposal, Array.ConvertAll(mixture, weight => weight < Negligible ? 0 : weight));
     }
 
-    private static List<Term> Terms(PilotSample pilot, PilotSample.Workspace space, TailGuess[] guesses, bool cvaIsExact, double tail)
+    private static List<Term> Terms(
+        PilotSample pilot,
+        PilotSample.Workspace space,
+        TailGuess[] guesses,
+        bool cvaIsExact,
+        double tail
+    )
     {
         var terms = new List<Term>();
         for (int firm = 0; firm < guesses.Length; firm++)
@@ -74,16 +91,28 @@ internal static class MixtureTuning
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static Term Measure(PilotSample pilot, PilotSample.Workspace space, int firm, double threshold, double control, double size)
+    private static Term Measure(
+        PilotSample pilot,
+        PilotSample.Workspace space,
+        int firm,
+        double threshold,
+        double control,
+        double size
+    )
     {
         var squares = new double[pilot.Paths];
         Vector<double> sum = default;
         for (int b = 0; b < pilot.Blocks.Length; b++)
         {
-            Span<Vector<double>> loss = PathBlock.Row(space.Losses[b], firm), weight = PathBlock.Row(pilot.Blocks[b].Weights, firm), square = PathBlock.Row(squares, b);
+            Span<Vector<double>> loss = PathBlock.Row(space.Losses[b], firm),
+                weight = PathBlock.Row(pilot.Blocks[b].Weights, firm),
+                square = PathBlock.Row(squares, b);
             for (int v = 0; v < square.Length; v++)
             {
-                Vector<double> term = weight[v] * (Vector.MaxNative(loss[v] - new Vector<double>(threshold), Vector<double>.Zero) - (loss[v] * control)) * (1 / size);
+                Vector<double> term =
+                    weight[v]
+                    * (Vector.MaxNative(loss[v] - new Vector<double>(threshold), Vector<double>.Zero) - (loss[v] * control))
+                    * (1 / size);
                 square[v] = term * term;
                 sum += term;
             }
@@ -113,7 +142,11 @@ internal static class MixtureTuning
         var gains = new double[mixture.Length];
         for (int path = 0; path < target.Length; path++)
         {
-            Vectors.AddScaled(gains, target[path] * ratios[path] / density[path], densities.AsSpan(path * mixture.Length, mixture.Length));
+            Vectors.AddScaled(
+                gains,
+                target[path] * ratios[path] / density[path],
+                densities.AsSpan(path * mixture.Length, mixture.Length)
+            );
         }
 
         double total = 0;

@@ -80,9 +80,12 @@ internal sealed class PathStream
         for (int rank = 0; rank < order.Length; rank++)
         {
             int obligor = order[rank];
-            double probability = proposal.WrongWay?.Probability(obligor, node, block, path, space.Scenarios[path]) ?? plain[obligor];
+            double probability =
+                proposal.WrongWay?.Probability(obligor, node, block, path, space.Scenarios[path]) ?? plain[obligor];
             double uniform = rank < spread.Length ? spread[rank] : random.NextUniform();
-            double dead = Unsafe.BitCast<bool, byte>((uniform < (proposal.WrongWay is null ? raised[obligor] : probability)) | (obligor == forced));
+            double dead = Unsafe.BitCast<bool, byte>(
+                (uniform < (proposal.WrongWay is null ? raised[obligor] : probability)) | (obligor == forced)
+            );
             block.Defaults[(obligor * Size) + path] = dead;
             space.Weights.Probabilities[(obligor * Size) + path] = probability;
             share += dead * proposal.FundShares[obligor];

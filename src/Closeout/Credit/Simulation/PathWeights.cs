@@ -46,7 +46,8 @@ internal sealed class PathWeights(Proposal proposal)
         DefaultTilt[] tilts = proposal.DefaultTilts;
         for (int l = 0; l < tilts.Length; l++)
         {
-            Span<Vector<double>> ratio = PathBlock.Row(tilted, l), share = Lanes.Of(DefaultedShares);
+            Span<Vector<double>> ratio = PathBlock.Row(tilted, l),
+                share = Lanes.Of(DefaultedShares);
             for (int path = 0; path < Size; path++)
             {
                 tilted[(l * Size) + path] = tilts[l].NodeRatios[Nodes[path]];
@@ -63,7 +64,9 @@ internal sealed class PathWeights(Proposal proposal)
         Span<Vector<double>> mine = Lanes.Of(stackalloc double[Size]);
         for (int firm = 0; firm < proposal.Network.FirmCount; firm++)
         {
-            Span<Vector<double>> density = PathBlock.Row(block.Weights, firm), dead = PathBlock.Row(block.Defaults, firm), p = PathBlock.Row(Probabilities, firm);
+            Span<Vector<double>> density = PathBlock.Row(block.Weights, firm),
+                dead = PathBlock.Row(block.Defaults, firm),
+                p = PathBlock.Row(Probabilities, firm);
             block.Weights.AsSpan(firm * Size, Size).Fill(coefficients[0]);
             for (int l = 0; l < tilts.Length; l++)
             {
@@ -72,12 +75,16 @@ internal sealed class PathWeights(Proposal proposal)
                     continue;
                 }
 
-                Span<Vector<double>> ratio = PathBlock.Row(tilted, l), all = PathBlock.Row(mixed, l);
-                Vector<double> odds = new(tilts[l].Odds[firm]), undo = new((1 / tilts[l].Odds[firm]) - 1), one = Vector<double>.One;
+                Span<Vector<double>> ratio = PathBlock.Row(tilted, l),
+                    all = PathBlock.Row(mixed, l);
+                Vector<double> odds = new(tilts[l].Odds[firm]),
+                    undo = new((1 / tilts[l].Odds[firm]) - 1),
+                    one = Vector<double>.One;
                 for (int v = 0; v < density.Length; v++)
                 {
                     Vector<double> others = Vector.MaxNative(all[v] - (dead[v] * mine[v]), Vector<double>.Zero);
-                    density[v] += ratio[v] * (one + (dead[v] * undo)) * (((one - p[v]) * others) + (p[v] * odds * (others + mine[v])));
+                    density[v] +=
+                        ratio[v] * (one + (dead[v] * undo)) * (((one - p[v]) * others) + (p[v] * odds * (others + mine[v])));
                 }
             }
 
@@ -137,7 +144,8 @@ internal sealed class PathWeights(Proposal proposal)
         Array.Clear(own);
         Array.Clear(fired);
         Span<double> scales = stackalloc double[Size];
-        Span<Vector<double>> tops = Lanes.Of(stackalloc double[Size]), scale = Lanes.Of(scales);
+        Span<Vector<double>> tops = Lanes.Of(stackalloc double[Size]),
+            scale = Lanes.Of(scales);
         foreach (LossSource source in proposal.Sources)
         {
             if (!FindBands(source, PathBlock.Row(block.Values, source.Row), tops, scale))
@@ -148,18 +156,25 @@ internal sealed class PathWeights(Proposal proposal)
             // Under wrong-way risk the forced default was planned with one probability, and truly has another.
             for (int path = 0; path < Size && proposal.WrongWay is { } wrongWay; path++)
             {
-                scales[path] *= wrongWay.GivenLoss[source.Obligor][Nodes[path]] / Math.Max(Probabilities[(source.Obligor * Size) + path], 1e-100);
+                scales[path] *=
+                    wrongWay.GivenLoss[source.Obligor][Nodes[path]]
+                    / Math.Max(Probabilities[(source.Obligor * Size) + path], 1e-100);
             }
 
             Span<Vector<double>> dead = PathBlock.Row(block.Defaults, source.Obligor);
             for (int shape = 0; shape < Shapes; shape++)
             {
                 Ramp ramp = source.Ramps[shape];
-                Vector<double> slope = new(ramp.Slope), intercept = new(ramp.Intercept), ceiling = new(ramp.Ceiling);
-                Span<Vector<double>> all = PathBlock.Row(fired, shape), mine = PathBlock.Row(own, (Math.Min(source.Obligor, proposal.Network.FirmCount) * Shapes) + shape);
+                Vector<double> slope = new(ramp.Slope),
+                    intercept = new(ramp.Intercept),
+                    ceiling = new(ramp.Ceiling);
+                Span<Vector<double>> all = PathBlock.Row(fired, shape),
+                    mine = PathBlock.Row(own, (Math.Min(source.Obligor, proposal.Network.FirmCount) * Shapes) + shape);
                 for (int v = 0; v < all.Length; v++)
                 {
-                    Vector<double> height = scale[v] * Vector.MinNative(Vector.MaxNative((slope * tops[v]) + intercept, Vector<double>.Zero), ceiling);
+                    Vector<double> height =
+                        scale[v]
+                        * Vector.MinNative(Vector.MaxNative((slope * tops[v]) + intercept, Vector<double>.Zero), ceiling);
                     all[v] += dead[v] * height;
                     mine[v] += height;
                 }
@@ -169,7 +184,12 @@ internal sealed class PathWeights(Proposal proposal)
 
     /// <summary>The greatest value of each value's band, with 1 where that band can lose and 0 elsewhere. False if none can.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static bool FindBands(LossSource source, Span<Vector<double>> values, Span<Vector<double>> tops, Span<Vector<double>> reached)
+    private static bool FindBands(
+        LossSource source,
+        Span<Vector<double>> values,
+        Span<Vector<double>> tops,
+        Span<Vector<double>> reached
+    )
     {
         (double[] low, double[] high) = (source.Bands.Low, source.Bands.High);
         Vector<long> any = default;
@@ -184,7 +204,8 @@ internal sealed class PathWeights(Proposal proposal)
         bool loses = any != Vector<long>.Zero;
         for (int band = source.FirstBand + 1; band < low.Length && any != Vector<long>.Zero; band++)
         {
-            Vector<double> edge = new(low[band]), top = new(high[band]);
+            Vector<double> edge = new(low[band]),
+                top = new(high[band]);
             any = default;
             for (int v = 0; v < values.Length; v++)
             {

@@ -40,19 +40,22 @@ internal sealed class PilotSample
     public void Draw(double[] mixture, ulong seed, Worker worker, double[]? densities = null)
     {
         const int Streams = 4;
-        worker.For(Streams, part =>
-        {
-            var stream = new PathStream(proposal, mixture, RandomStream.Split(seed, part));
-            var space = new PathStream.Workspace(proposal);
-            for (int b = part; b < Blocks.Length; b += Streams)
+        worker.For(
+            Streams,
+            part =>
             {
-                stream.Next(Blocks[b], space);
-                if (densities is not null)
+                var stream = new PathStream(proposal, mixture, RandomStream.Split(seed, part));
+                var space = new PathStream.Workspace(proposal);
+                for (int b = part; b < Blocks.Length; b += Streams)
                 {
-                    space.Weights.Densities(densities.AsSpan(b * Size * mixture.Length, Size * mixture.Length));
+                    stream.Next(Blocks[b], space);
+                    if (densities is not null)
+                    {
+                        space.Weights.Densities(densities.AsSpan(b * Size * mixture.Length, Size * mixture.Length));
+                    }
                 }
             }
-        });
+        );
     }
 
     /// <summary>Leaves one state's losses in the workspace, and reads each firm's tail from them.</summary>
@@ -77,10 +80,12 @@ internal sealed class PilotSample
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Threshold(int firm, double tail, Workspace space)
     {
-        Vector<double> largest = default, positive = default;
+        Vector<double> largest = default,
+            positive = default;
         for (int b = 0; b < Blocks.Length; b++)
         {
-            Span<Vector<double>> loss = PathBlock.Row(space.Losses[b], firm), weight = PathBlock.Row(Blocks[b].Weights, firm);
+            Span<Vector<double>> loss = PathBlock.Row(space.Losses[b], firm),
+                weight = PathBlock.Row(Blocks[b].Weights, firm);
             for (int v = 0; v < loss.Length; v++)
             {
                 largest = Vector.MaxNative(largest, loss[v]);
@@ -102,7 +107,8 @@ internal sealed class PilotSample
         Span<double> masses = stackalloc double[Bins];
         for (int b = 0; b < Blocks.Length; b++)
         {
-            Span<double> loss = space.Losses[b].AsSpan(firm * Size, Size), weight = Blocks[b].Weights.AsSpan(firm * Size, Size);
+            Span<double> loss = space.Losses[b].AsSpan(firm * Size, Size),
+                weight = Blocks[b].Weights.AsSpan(firm * Size, Size);
             Span<byte> bins = space.Bins.AsSpan(b * Size, Size);
             for (int path = 0; path < Size; path++)
             {
@@ -130,11 +136,17 @@ internal sealed class PilotSample
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private TailGuess Guess(int firm, double threshold, double tail, Workspace space)
     {
-        Vector<double> excesses = default, losses = default, crosses = default, lossSquares = default, masses = default, massSquares = default;
+        Vector<double> excesses = default,
+            losses = default,
+            crosses = default,
+            lossSquares = default,
+            masses = default,
+            massSquares = default;
         var level = new Vector<double>(threshold);
         for (int b = 0; b < Blocks.Length; b++)
         {
-            Span<Vector<double>> loss = PathBlock.Row(space.Losses[b], firm), weight = PathBlock.Row(Blocks[b].Weights, firm);
+            Span<Vector<double>> loss = PathBlock.Row(space.Losses[b], firm),
+                weight = PathBlock.Row(Blocks[b].Weights, firm);
             for (int v = 0; v < loss.Length; v++)
             {
                 Vector<double> mass = weight[v] & Vector.AsVectorDouble(Vector.GreaterThan(loss[v], level));

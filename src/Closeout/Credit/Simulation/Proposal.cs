@@ -10,7 +10,16 @@ namespace Closeout.Credit.Simulation;
 internal sealed class Proposal
 {
     /// <summary>The last two reach a very small member's worst losses, in which almost every other member defaults.</summary>
-    private static readonly (double Shift, double Strength)[] Tilts = [(0, 0), (0, 3), (0, 6), (0, 11), (0, 22), (1.5, 22), (3, 22)];
+    private static readonly (double Shift, double Strength)[] Tilts =
+    [
+        (0, 0),
+        (0, 3),
+        (0, 6),
+        (0, 11),
+        (0, 22),
+        (1.5, 22),
+        (3, 22),
+    ];
 
     /// <summary>Raised odds cannot be normalised in advance when they depend on the market, so only the factor shifts.</summary>
     private static readonly (double Shift, double Strength)[] WrongWayTilts = [(0, 0), (0.7, 0), (1.4, 0), (2.1, 0), (2.8, 0)];
@@ -27,10 +36,17 @@ internal sealed class Proposal
         Sampler = network.Law.Sampler(index.Swings);
         NodeLaw = new DiscreteLaw(factor.Weights);
         FundShares = SharesOfFund(network, profiles[0]);
-        ObligorOrder = [.. Enumerable.Range(0, FundShares.Length).Where(i => network.Obligors[i].DefaultProbability > 0).OrderByDescending(i => FundShares[i])];
+        ObligorOrder =
+        [
+            .. Enumerable
+                .Range(0, FundShares.Length)
+                .Where(i => network.Obligors[i].DefaultProbability > 0)
+                .OrderByDescending(i => FundShares[i]),
+        ];
         DefaultTilts = Array.ConvertAll(
             WrongWay is null ? Tilts : WrongWayTilts,
-            tilt => new DefaultTilt(factor, WrongWay?.GivenLoss ?? factor.Conditional, FundShares, tilt.Shift, tilt.Strength));
+            tilt => new DefaultTilt(factor, WrongWay?.GivenLoss ?? factor.Conditional, FundShares, tilt.Shift, tilt.Strength)
+        );
         SourceLaws = new DiscreteLaw[DefaultTilts.Length * LossSources.ShapeCount];
         var masses = new double[Sources.Length];
         for (int c = 0; c < SourceLaws.Length; c++)

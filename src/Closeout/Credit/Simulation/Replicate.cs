@@ -23,9 +23,11 @@ internal sealed class Replicate(Proposal proposal, PathStream stream, TailGuess[
             proposal.Kernels[state].Losses(space.Block, space.Scratch, space.Losses);
             for (int firm = 0; firm < firms; firm++)
             {
-                Span<Vector<double>> loss = PathBlock.Row(space.Losses, firm), weight = PathBlock.Row(space.Block.Weights, firm);
+                Span<Vector<double>> loss = PathBlock.Row(space.Losses, firm),
+                    weight = PathBlock.Row(space.Block.Weights, firm);
                 var threshold = new Vector<double>(guesses[state][firm].Threshold);
-                Vector<double> excesses = default, losses = default;
+                Vector<double> excesses = default,
+                    losses = default;
                 for (int v = 0; v < loss.Length; v++)
                 {
                     excesses += weight[v] * Vector.MaxNative(loss[v] - threshold, Vector<double>.Zero);

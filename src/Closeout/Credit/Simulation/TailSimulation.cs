@@ -23,7 +23,14 @@ internal sealed class TailSimulation
     private readonly Replicate[] replicates = [];
 
     /// <summary>Runs the simulation, given each firm's CVA by quadrature in each state.</summary>
-    public TailSimulation(Network network, CreditFactor factor, LossProfile[] profiles, double[][] cva, PathBudget budget, Worker worker)
+    public TailSimulation(
+        Network network,
+        CreditFactor factor,
+        LossProfile[] profiles,
+        double[][] cva,
+        PathBudget budget,
+        Worker worker
+    )
     {
         this.network = network;
         this.cva = cva;
@@ -39,17 +46,32 @@ internal sealed class TailSimulation
 
         var pilot = new PilotSample(proposal, budget.PilotPaths);
         var pilotSpaces = new Pool<PilotSample.Workspace>(() => new(network.FirmCount, pilot.Paths));
-        double[] mixture = MixtureTuning.Tune(proposal, pilot, pilotSpaces, cvaIsExact, RandomStream.Split(budget.Seed, -1), worker);
+        double[] mixture = MixtureTuning.Tune(
+            proposal,
+            pilot,
+            pilotSpaces,
+            cvaIsExact,
+            RandomStream.Split(budget.Seed, -1),
+            worker
+        );
         guesses = Thresholds.Find(proposal, pilot, pilotSpaces, mixture, budget, RandomStream.Split(budget.Seed, -2), worker);
         replicates = new Replicate[PathBudget.Replicates];
         for (int r = 0; r < replicates.Length; r++)
         {
-            replicates[r] = new Replicate(proposal, new PathStream(proposal, mixture, RandomStream.Split(budget.Seed, r)), guesses);
+            replicates[r] = new Replicate(
+                proposal,
+                new PathStream(proposal, mixture, RandomStream.Split(budget.Seed, r)),
+                guesses
+            );
         }
 
         var spaces = new Pool<Replicate.Workspace>(() => new(proposal));
         long cap = budget.MaxPaths / PathBudget.MinPaths;
-        for (long blocks = Math.Min(2, cap); blocks * PathBudget.MinPaths > Paths; blocks = Math.Min(NextSize(blocks, budget.Precision), cap))
+        for (
+            long blocks = Math.Min(2, cap);
+            blocks * PathBudget.MinPaths > Paths;
+            blocks = Math.Min(NextSize(blocks, budget.Precision), cap)
+        )
         {
             Extend(blocks, spaces, worker);
             Summarise(worker);
@@ -82,31 +104,38 @@ internal sealed class TailSimulation
         long done = Paths;
         Paths = blocks * PathBudget.MinPaths;
         string stage = worker.Report is null ? "" : $"Simulating {Words.Count(Paths)} paths";
-        worker.For(replicates.Length, turn => spaces.Use(space =>
-        {
-            // Neighbours lie side by side in memory, so threads take distant ones, and share no cache line.
-            int r = turn * 13 % replicates.Length;
-            for (long b = 0; b < added; b++)
-            {
-                worker.Cancellation.ThrowIfCancellationRequested();
-                replicates[r].Extend(space);
-                worker.Report?.Invoke(stage, (double)Interlocked.Add(ref done, PathBlock.Size) / Paths);
-            }
-        }));
+        worker.For(
+            replicates.Length,
+            turn =>
+                spaces.Use(space =>
+                {
+                    // Neighbours lie side by side in memory, so threads take distant ones, and share no cache line.
+                    int r = turn * 13 % replicates.Length;
+                    for (long b = 0; b < added; b++)
+                    {
+                        worker.Cancellation.ThrowIfCancellationRequested();
+                        replicates[r].Extend(space);
+                        worker.Report?.Invoke(stage, (double)Interlocked.Add(ref done, PathBlock.Size) / Paths);
+                    }
+                })
+        );
     }
 
     private void Summarise(Worker worker)
     {
         var worst = new double[Estimates.Length];
-        worker.For(Estimates.Length, state =>
-        {
-            Estimates[state] = new TailEstimate[network.FirmCount];
-            for (int firm = 0; firm < network.FirmCount; firm++)
+        worker.For(
+            Estimates.Length,
+            state =>
             {
-                Estimates[state][firm] = Summarise(state, firm);
-                worst[state] = Math.Max(worst[state], Estimates[state][firm].RelativeError);
+                Estimates[state] = new TailEstimate[network.FirmCount];
+                for (int firm = 0; firm < network.FirmCount; firm++)
+                {
+                    Estimates[state][firm] = Summarise(state, firm);
+                    worst[state] = Math.Max(worst[state], Estimates[state][firm].RelativeError);
+                }
             }
-        });
+        );
         WorstRelativeError = Vectors.MaxAbs(worst);
     }
 

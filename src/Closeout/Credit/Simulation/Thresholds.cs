@@ -16,7 +16,14 @@ internal static class Thresholds
 
     /// <summary>For each state, each firm's guess: the median over as many pilots as that state needs.</summary>
     public static TailGuess[][] Find(
-        Proposal proposal, PilotSample pilot, Pool<PilotSample.Workspace> spaces, double[] mixture, PathBudget budget, ulong seed, Worker worker)
+        Proposal proposal,
+        PilotSample pilot,
+        Pool<PilotSample.Workspace> spaces,
+        double[] mixture,
+        PathBudget budget,
+        ulong seed,
+        Worker worker
+    )
     {
         List<TailGuess[]>[] pilots = Array.ConvertAll(proposal.Kernels, _ => new List<TailGuess[]>());
         int[] open = [.. Enumerable.Range(0, pilots.Length)];
@@ -24,14 +31,26 @@ internal static class Thresholds
         for (int round = 0; open.Length > 0; round++)
         {
             pilot.Draw(mixture, RandomStream.Split(seed, round), worker);
-            worker.For(open.Length, k => spaces.Use(space =>
-            {
-                pilots[open[k]].Add(pilot.Read(open[k], space));
-                settled[open[k]] = Combine(pilots[open[k]]);
-            }));
-            open = round + 1 >= budget.MaxPilots
-                ? []
-                : Array.FindAll(open, state => Array.Exists(settled[state], guess => guess.Overshoot > OvershootShare * budget.Precision * guess.Shortfall));
+            worker.For(
+                open.Length,
+                k =>
+                    spaces.Use(space =>
+                    {
+                        pilots[open[k]].Add(pilot.Read(open[k], space));
+                        settled[open[k]] = Combine(pilots[open[k]]);
+                    })
+            );
+            open =
+                round + 1 >= budget.MaxPilots
+                    ? []
+                    : Array.FindAll(
+                        open,
+                        state =>
+                            Array.Exists(
+                                settled[state],
+                                guess => guess.Overshoot > OvershootShare * budget.Precision * guess.Shortfall
+                            )
+                    );
             worker.Report?.Invoke("Locating loss tails", 1 - ((double)open.Length / pilots.Length));
         }
 
@@ -46,7 +65,10 @@ internal static class Thresholds
         var thresholds = new double[count];
         for (int firm = 0; firm < combined.Length; firm++)
         {
-            double control = 0, shortfall = 0, mean = 0, overshoot = 0;
+            double control = 0,
+                shortfall = 0,
+                mean = 0,
+                overshoot = 0;
             for (int k = 0; k < count; k++)
             {
                 TailGuess guess = pilots[k][firm];
@@ -59,7 +81,13 @@ internal static class Thresholds
 
             Array.Sort(thresholds);
             double median = 0.5 * (thresholds[(count - 1) / 2] + thresholds[count / 2]);
-            combined[firm] = new TailGuess(median, median == 0 ? 1 : control, shortfall, mean, overshoot / count * (count > 2 ? MedianPenalty : 1));
+            combined[firm] = new TailGuess(
+                median,
+                median == 0 ? 1 : control,
+                shortfall,
+                mean,
+                overshoot / count * (count > 2 ? MedianPenalty : 1)
+            );
         }
 
         return combined;

@@ -31,7 +31,10 @@ internal sealed class WrongWayDefaults
                 NormalScore score = loss.Score();
                 double threshold = score.Threshold(probability, omega);
                 obligors[i] = (index.Row(loss), score, threshold);
-                GivenLoss[i] = factor.Probabilities(threshold + (loading * TypicalScore), Math.Sqrt(1 - network.Settings.Correlation));
+                GivenLoss[i] = factor.Probabilities(
+                    threshold + (loading * TypicalScore),
+                    Math.Sqrt(1 - network.Settings.Correlation)
+                );
             }
         }
     }

@@ -3,7 +3,8 @@ using Closeout.Numerics;
 namespace Closeout.Equilibria.Scenarios;
 
 /// <summary>k·√(s² + |open|²). Smoothing keeps s above zero.</summary>
-internal sealed class DeviationBlock(ScenarioHedger hedger, double[] open, double scale, double multiplier) : NewtonBlock(hedger, open, scale)
+internal sealed class DeviationBlock(ScenarioHedger hedger, double[] open, double scale, double multiplier)
+    : NewtonBlock(hedger, open, scale)
 {
     private readonly double residual = hedger.ResidualVolatility;
     private double current;
@@ -41,5 +42,7 @@ internal sealed class DeviationBlock(ScenarioHedger hedger, double[] open, doubl
     }
 
     public override IReadOnlyList<double[]>? StraightDirections() =>
-        residual > 0 ? null : Vectors.Norm(Open) > 1e3 * current ? [Vectors.Scale(1 / Vectors.Norm(Open), Open)] : [];
+        residual > 0 ? null
+        : Vectors.Norm(Open) > 1e3 * current ? [Vectors.Scale(1 / Vectors.Norm(Open), Open)]
+        : [];
 }

@@ -8,7 +8,8 @@ namespace Closeout.Equilibria.Scenarios;
 /// Expected shortfall of the table itself, with ψ(z) = (z + √(z² + τ²))/2. Each scenario keeps its own estimate of
 /// the sign of z, as the dual variable of a primal-dual method (Chan, Golub and Mulet), which keeps steps long as τ shrinks.
 /// </summary>
-internal sealed class DiscreteShortfallBlock(ScenarioHedger hedger, double[] open, double scale) : ShortfallBlock(hedger, open, scale)
+internal sealed class DiscreteShortfallBlock(ScenarioHedger hedger, double[] open, double scale)
+    : ShortfallBlock(hedger, open, scale)
 {
     /// <summary>A scenario within this many widths of the threshold lies on it.</summary>
     private const double TieWidths = 1e3;
@@ -40,9 +41,10 @@ internal sealed class DiscreteShortfallBlock(ScenarioHedger hedger, double[] ope
         }
 
         double sum = Vectors.Sum(Weights);
-        double[] weights = sum >= 1
-            ? Vectors.Scale(1 / sum, Weights)
-            : Vectors.Combine(Weights, (1 - sum) / ((1 / (1 - Level)) - sum), Vectors.Subtract(Caps, Weights));
+        double[] weights =
+            sum >= 1
+                ? Vectors.Scale(1 / sum, Weights)
+                : Vectors.Combine(Weights, (1 - sum) / ((1 / (1 - Level)) - sum), Vectors.Subtract(Caps, Weights));
         var losses = new double[weights.Length];
         Basis.Losses(Hedger.Unhedged, Open, losses);
         return (Vectors.Dot(weights, losses), Basis.Marginals(weights));
@@ -79,7 +81,9 @@ internal sealed class DiscreteShortfallBlock(ScenarioHedger hedger, double[] ope
         }
 
         // This is the answer when every loss is the same, and near it while the width is large.
-        double start = TailStatistics.Quantile(losses, Basis.Probabilities, Level) + (Width * (Level - 0.5) / Math.Sqrt(Level * (1 - Level)));
+        double start =
+            TailStatistics.Quantile(losses, Basis.Probabilities, Level)
+            + (Width * (Level - 0.5) / Math.Sqrt(Level * (1 - Level)));
         for (int s = 0; s < signs.Length; s++)
         {
             signs[s] = (losses[s] - start) / double.Hypot(losses[s] - start, Width);
@@ -97,7 +101,11 @@ internal sealed class DiscreteShortfallBlock(ScenarioHedger hedger, double[] ope
             Vector<double> inverse = InverseRoot(z);
             Vector<double> half = Load(Caps, s) * 0.5;
             Store(half * (Vector<double>.One + (z * inverse)), Weights, s);
-            Store(half * Vector.MaxNative(Vector<double>.One - (Load(signs, s) * z * inverse), Vector<double>.Zero) * inverse, Curvatures, s);
+            Store(
+                half * Vector.MaxNative(Vector<double>.One - (Load(signs, s) * z * inverse), Vector<double>.Zero) * inverse,
+                Curvatures,
+                s
+            );
         }
     }
 
@@ -120,7 +128,8 @@ internal sealed class DiscreteShortfallBlock(ScenarioHedger hedger, double[] ope
     private static Vector<double> Load(double[] values, int start) =>
         start + Vector<double>.Count <= values.Length ? new(values, start) : LoadEnd(values, start);
 
-    private static Vector<double> LoadEnd(double[] values, int start) => new([.. values.AsSpan(start), .. new double[Vector<double>.Count]]);
+    private static Vector<double> LoadEnd(double[] values, int start) =>
+        new([.. values.AsSpan(start), .. new double[Vector<double>.Count]]);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Store(Vector<double> lanes, double[] values, int start)
@@ -135,5 +144,6 @@ internal sealed class DiscreteShortfallBlock(ScenarioHedger hedger, double[] ope
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Vector<double> InverseRoot(Vector<double> z) => Vector<double>.One / Vector.SquareRoot((z * z) + new Vector<double>(Width * Width));
+    private Vector<double> InverseRoot(Vector<double> z) =>
+        Vector<double>.One / Vector.SquareRoot((z * z) + new Vector<double>(Width * Width));
 }

@@ -7,7 +7,8 @@ namespace Closeout.Equilibria.Scenarios;
 /// Entropic risk. Smoothing lowers the aversion at first, so that Newton's method is not lost where one scenario
 /// takes nearly all the weight.
 /// </summary>
-internal sealed class EntropicBlock(ScenarioHedger hedger, double[] open, double scale, double aversion) : NewtonBlock(hedger, open, scale)
+internal sealed class EntropicBlock(ScenarioHedger hedger, double[] open, double scale, double aversion)
+    : NewtonBlock(hedger, open, scale)
 {
     private readonly double[] losses = new double[hedger.Basis.Probabilities.Length];
     private readonly double[] change = new double[hedger.Basis.Probabilities.Length];

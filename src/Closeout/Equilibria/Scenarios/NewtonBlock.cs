@@ -25,9 +25,7 @@ internal abstract class NewtonBlock(ScenarioHedger hedger, double[] open, double
     public abstract double Slope(double fraction);
 
     /// <summary>Moves private variables a fraction of the way. The caller moves <see cref="Open"/>.</summary>
-    public virtual void Advance(double fraction)
-    {
-    }
+    public virtual void Advance(double fraction) { }
 
     /// <summary>An affine function below the exact risk that nearly touches it here, after the last step.</summary>
     /// <returns>Its value at the current point, and its slope.</returns>

@@ -4,7 +4,8 @@ using Closeout.Numerics;
 namespace Closeout.Equilibria.Scenarios;
 
 /// <summary>Expected shortfall of the table plus independent normal noise of volatility s: ψ(z) = E[(z + s·Z)⁺].</summary>
-internal sealed class NoisyShortfallBlock(ScenarioHedger hedger, double[] open, double scale) : ShortfallBlock(hedger, open, scale)
+internal sealed class NoisyShortfallBlock(ScenarioHedger hedger, double[] open, double scale)
+    : ShortfallBlock(hedger, open, scale)
 {
     /// <summary>Past this many deviations the normal law is 0 or 1 to rounding.</summary>
     private const double Reach = 9;
@@ -62,7 +63,10 @@ internal sealed class NoisyShortfallBlock(ScenarioHedger hedger, double[] open, 
         return sum;
     }
 
-    private static double Cdf(double z) => z < -Reach ? 0 : z > Reach ? 1 : Gaussian.Cdf(z);
+    private static double Cdf(double z) =>
+        z < -Reach ? 0
+        : z > Reach ? 1
+        : Gaussian.Cdf(z);
 
     private static double Density(double z) => Math.Abs(z) > Reach ? 0 : Gaussian.Density(z);
 

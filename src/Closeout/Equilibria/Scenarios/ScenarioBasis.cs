@@ -78,7 +78,8 @@ internal sealed class ScenarioBasis
     }
 
     /// <summary>Each asset's premium μ − p, from the factors'.</summary>
-    public double[] AssetPremia(double[] premia) => Array.ConvertAll(loadings, own => Vectors.Dot(own, premia.AsSpan(0, own.Length)));
+    public double[] AssetPremia(double[] premia) =>
+        Array.ConvertAll(loadings, own => Vectors.Dot(own, premia.AsSpan(0, own.Length)));
 
     /// <summary>The factors' premia. Null if a redundant asset's premium disagrees with its portfolio's: an arbitrage.</summary>
     public double[]? FactorPremia(double[] assetPremia, double[] mean)
@@ -91,7 +92,9 @@ internal sealed class ScenarioBasis
         }
 
         double[] implied = AssetPremia(premia);
-        return Redundant.All(j => Math.Abs(implied[j] - assetPremia[j]) <= (1e-6 * Vectors.Norm(loadings[j])) + (1e-12 * Math.Abs(mean[j])))
+        return Redundant.All(j =>
+            Math.Abs(implied[j] - assetPremia[j]) <= (1e-6 * Vectors.Norm(loadings[j])) + (1e-12 * Math.Abs(mean[j]))
+        )
             ? premia
             : null;
     }
@@ -134,7 +137,11 @@ internal sealed class ScenarioBasis
             Span<double> weighted = buffer[..Math.Min(Chunk, weights.Length - start)];
             for (int j = 0; j < Rank; j++)
             {
-                TensorPrimitives.Multiply(weights.AsSpan(start, weighted.Length), Factors[j].AsSpan(start, weighted.Length), weighted);
+                TensorPrimitives.Multiply(
+                    weights.AsSpan(start, weighted.Length),
+                    Factors[j].AsSpan(start, weighted.Length),
+                    weighted
+                );
                 for (int k = 0; k <= j; k++)
                 {
                     moments[j][k] += Vectors.Dot(weighted, Factors[k].AsSpan(start, weighted.Length));

@@ -27,7 +27,10 @@ internal sealed class ScenarioHedger(ScenarioBasis basis, RiskMeasure measure, d
 
     /// <summary>The volatility that no position removes.</summary>
     public double ResidualVolatility =>
-        double.Hypot(Noise, Unhedged is null ? 0 : Math.Sqrt(Vectors.Dot(basis.Probabilities, Vectors.Multiply(Unhedged, Unhedged))));
+        double.Hypot(
+            Noise,
+            Unhedged is null ? 0 : Math.Sqrt(Vectors.Dot(basis.Probabilities, Vectors.Multiply(Unhedged, Unhedged)))
+        );
 
     public override double Risk(double[] position) => RiskAt(Vectors.Add(basis.Loadings(position), beta));
 
@@ -43,7 +46,8 @@ internal sealed class ScenarioHedger(ScenarioBasis basis, RiskMeasure measure, d
         basis.Losses(Unhedged, open, losses);
         if (measure is Entropic entropic)
         {
-            return TailStatistics.Entropic(losses, basis.Probabilities, entropic.Aversion) + (0.5 * entropic.Aversion * Noise * Noise);
+            return TailStatistics.Entropic(losses, basis.Probabilities, entropic.Aversion)
+                + (0.5 * entropic.Aversion * Noise * Noise);
         }
 
         double level = ((ExpectedShortfall)measure).Level;
@@ -55,11 +59,12 @@ internal sealed class ScenarioHedger(ScenarioBasis basis, RiskMeasure measure, d
     /// <summary>This hedger's part of a Newton iteration, from a starting point.</summary>
     /// <param name="open">The starting loadings.</param>
     /// <param name="scale">The size of its losses, which smoothing is relative to.</param>
-    public NewtonBlock Block(double[] open, double scale) => measure switch
-    {
-        Entropic entropic => new EntropicBlock(this, open, scale, entropic.Aversion),
-        StandardDeviation deviation => new DeviationBlock(this, open, scale, deviation.Multiplier),
-        _ when Noise > 0 => new NoisyShortfallBlock(this, open, scale),
-        _ => new DiscreteShortfallBlock(this, open, scale),
-    };
+    public NewtonBlock Block(double[] open, double scale) =>
+        measure switch
+        {
+            Entropic entropic => new EntropicBlock(this, open, scale, entropic.Aversion),
+            StandardDeviation deviation => new DeviationBlock(this, open, scale, deviation.Multiplier),
+            _ when Noise > 0 => new NoisyShortfallBlock(this, open, scale),
+            _ => new DiscreteShortfallBlock(this, open, scale),
+        };
 }

@@ -20,11 +20,14 @@ internal sealed class ScenarioSolver : IEquilibriumSolver
     {
         this.law = law;
         basis = new ScenarioBasis(law);
-        Warnings = basis.Redundant.Length == 0 ? [] :
-        [
-            $"Redundant assets: {Words.List(basis.Redundant.Select(j => law.Assets[j]))}. In every scenario each is constant, or a portfolio "
-            + "of the assets before it. Prices and costs are unaffected, but positions in these assets are one choice among many.",
-        ];
+        Warnings =
+            basis.Redundant.Length == 0
+                ? []
+                :
+                [
+                    $"Redundant assets: {Words.List(basis.Redundant.Select(j => law.Assets[j]))}. In every scenario each is constant, or a portfolio "
+                        + "of the assets before it. Prices and costs are unaffected, but positions in these assets are one choice among many.",
+                ];
     }
 
     public IReadOnlyList<string> Warnings { get; }
@@ -42,7 +45,10 @@ internal sealed class ScenarioSolver : IEquilibriumSolver
             }
 
             (double[] loadings, double[]? unhedged) = basis.Regress(sum);
-            return new ScenarioHedger(basis, measure, loadings) { Unhedged = unhedged is null ? null : Vectors.Scale(stretch, unhedged) };
+            return new ScenarioHedger(basis, measure, loadings)
+            {
+                Unhedged = unhedged is null ? null : Vectors.Scale(stretch, unhedged),
+            };
         }
 
         double[] beta = Vectors.Scale(-1, basis.Loadings(observed.Position.AsSpan()));
@@ -94,7 +100,9 @@ internal sealed class ScenarioSolver : IEquilibriumSolver
     }
 
     private static bool IsFlat(NewtonBlock block) =>
-        block.Hedger.Measure is not Entropic && block.ExactBelow == 0 && block.Hedger.Unhedged is null
+        block.Hedger.Measure is not Entropic
+        && block.ExactBelow == 0
+        && block.Hedger.Unhedged is null
         && Vectors.Norm(block.Open) <= FlatTolerance * block.Scale;
 
     /// <summary>Shares the net risk by residual volatility, as a normal market with one risk measure would.</summary>
@@ -104,12 +112,18 @@ internal sealed class ScenarioSolver : IEquilibriumSolver
         double sum = residuals.Sum();
         double length = Vectors.Norm(net);
         double typical = sum + length > 0 ? (sum + length) / members.Length : 1;
-        return [.. members.Select((member, i) =>
-        {
-            double share = sum > 0 ? residuals[i] / sum : 1.0 / members.Length;
-            double scale = residuals[i] > 0 ? Math.Max(double.Hypot(residuals[i], share * length), 1e-4 * typical) : typical;
-            return member.Block(Vectors.Scale(share, net), scale);
-        })];
+        return
+        [
+            .. members.Select(
+                (member, i) =>
+                {
+                    double share = sum > 0 ? residuals[i] / sum : 1.0 / members.Length;
+                    double scale =
+                        residuals[i] > 0 ? Math.Max(double.Hypot(residuals[i], share * length), 1e-4 * typical) : typical;
+                    return member.Block(Vectors.Scale(share, net), scale);
+                }
+            ),
+        ];
     }
 
     /// <summary>
@@ -140,12 +154,17 @@ internal sealed class ScenarioSolver : IEquilibriumSolver
         double[][] open = Array.ConvertAll(blocks, block => IsFlat(block) ? new double[basis.Rank] : [.. block.Open]);
         double[] shortage = open.Aggregate(net, (rest, own) => Vectors.Subtract(rest, own));
         Vectors.AddScaled(open.MaxBy(own => Vectors.Norm(own))!, 1, shortage);
-        double[][] positions = [.. blocks.Select((block, i) =>
-        {
-            double[] anchor = block.Hedger.Anchor ?? new double[total.Length];
-            double[] held = Vectors.Add(block.Hedger.Beta, basis.Loadings(anchor));
-            return Vectors.Add(anchor, basis.Position(Vectors.Subtract(open[i], held)));
-        })];
+        double[][] positions =
+        [
+            .. blocks.Select(
+                (block, i) =>
+                {
+                    double[] anchor = block.Hedger.Anchor ?? new double[total.Length];
+                    double[] held = Vectors.Add(block.Hedger.Beta, basis.Loadings(anchor));
+                    return Vectors.Add(anchor, basis.Position(Vectors.Subtract(open[i], held)));
+                }
+            ),
+        ];
         if (basis.Redundant.Length > 0)
         {
             double[] leftover = positions.Aggregate(total, (rest, position) => Vectors.Subtract(rest, position));
@@ -161,10 +180,20 @@ internal sealed class ScenarioSolver : IEquilibriumSolver
 
     /// <summary>Compares each exact risk, at the position that is returned, with the block's lower bound there.</summary>
     private Equilibrium Certify(
-        NewtonBlock[] blocks, double[][] positions, double[] total, double[] price, double[] premia, bool positionsUnique, bool priceUnique)
+        NewtonBlock[] blocks,
+        double[][] positions,
+        double[] total,
+        double[] price,
+        double[] premia,
+        bool positionsUnique,
+        bool priceUnique
+    )
     {
         var risks = new double[blocks.Length];
-        double gap = 0, optimality = 0, factorOptimality = 0, size = 0;
+        double gap = 0,
+            optimality = 0,
+            factorOptimality = 0,
+            size = 0;
         for (int i = 0; i < blocks.Length; i++)
         {
             double[] open = Vectors.Add(basis.Loadings(positions[i]), blocks[i].Hedger.Beta);
@@ -174,7 +203,9 @@ internal sealed class ScenarioSolver : IEquilibriumSolver
             {
                 (double bound, double[] marginals) = blocks[i].Minorant();
                 double[] error = Vectors.Subtract(marginals, premia);
-                gap += Math.Abs(risks[i] - bound - Vectors.Dot(marginals, Vectors.Subtract(open, blocks[i].Open))) + Math.Abs(Vectors.Dot(error, open));
+                gap +=
+                    Math.Abs(risks[i] - bound - Vectors.Dot(marginals, Vectors.Subtract(open, blocks[i].Open)))
+                    + Math.Abs(Vectors.Dot(error, open));
                 optimality = Math.Max(optimality, Vectors.MaxAbs(basis.AssetPremia(error)));
                 factorOptimality = Math.Max(factorOptimality, Vectors.MaxAbs(error));
             }
@@ -198,7 +229,10 @@ internal sealed class ScenarioSolver : IEquilibriumSolver
     /// <summary>One hedger's optimum at given premia. Null if it would trade without bound.</summary>
     private NewtonBlock? Alone(ScenarioHedger hedger, double[] premia)
     {
-        double scale = hedger.Measure is Entropic entropic ? 1 / entropic.Aversion : hedger.Noise > 0 ? hedger.Noise : 1;
+        double scale =
+            hedger.Measure is Entropic entropic ? 1 / entropic.Aversion
+            : hedger.Noise > 0 ? hedger.Noise
+            : 1;
         NewtonBlock block = hedger.Block(new double[basis.Rank], scale);
         if (basis.Rank == 0)
         {

@@ -62,7 +62,11 @@ internal abstract class ShortfallBlock : NewtonBlock
         coupling = Basis.Marginals(Curvatures);
         double[][] curvature = Basis.SecondMoments(Curvatures);
         double magnitude = Centre(curvature, coupling, thresholdCurvature);
-        return new(Vectors.Combine(Basis.Marginals(Weights), thresholdGradient / thresholdCurvature, coupling), curvature, magnitude);
+        return new(
+            Vectors.Combine(Basis.Marginals(Weights), thresholdGradient / thresholdCurvature, coupling),
+            curvature,
+            magnitude
+        );
     }
 
     public override double Aim(double[] direction)
