@@ -137,7 +137,7 @@ class Benchmarks:
 
     def threads(self) -> None:
         model = inputs.paper(self.folder, precision=0.001)
-        one, two = (self.in_process("resolve", model, n)["seconds"] for n in "12")
+        one, two = self.in_process("threads", model).values()
         details = f"the paper's study at 0.1%, in process: {one:.3g} s and {two:.3g} s"
         show("Two threads against one", f"{one / two:.2f} times faster", one / two >= 1.7, details)
 

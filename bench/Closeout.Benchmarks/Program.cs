@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Globalization;
 using System.Text.Json;
 using BenchmarkDotNet.Running;
 using Closeout.Benchmarks;
@@ -9,7 +8,7 @@ using Closeout.Models;
 using Closeout.Resolutions;
 using Closeout.Strategies;
 
-// "solve MODEL" and "resolve MODEL THREADS" time work in process for bench/run.py. Other arguments go to BenchmarkDotNet.
+// "solve MODEL" and "threads MODEL" time work in process for bench/run.py. Other arguments go to BenchmarkDotNet.
 if (args is ["solve", string path])
 {
     var market = new FittedMarket(ModelFile.Read(path).Model, CancellationToken.None);
@@ -33,16 +32,27 @@ if (args is ["solve", string path])
     return last.Converged ? 0 : 1;
 }
 
-if (args is ["resolve", string file, string threads])
+if (args is ["threads", string file])
 {
     Model model = ModelFile.Read(file).Model;
-    var options = new ResolutionOptions { Threads = int.Parse(threads, CultureInfo.InvariantCulture) };
-    Console.WriteLine(JsonSerializer.Serialize(new { seconds = MedianSeconds(() => Resolver.Resolve(model, options)) }));
+    double Time(int threads) => Seconds(() => Resolver.Resolve(model, new ResolutionOptions { Threads = threads }));
+
+    // A shared machine's speed drifts, so the two take turns, and the pair with the median ratio counts.
+    (double One, double Two)[] pairs = [.. Enumerable.Range(0, 8).Select(_ => (Time(1), Time(2)))];
+    (double one, double two) = pairs.Skip(1).OrderBy(pair => pair.One / pair.Two).ElementAt(3);
+    Console.WriteLine(JsonSerializer.Serialize(new { one, two }));
     return 0;
 }
 
 BenchmarkSwitcher.FromTypes([typeof(Kernels)]).Run(args.Length > 0 ? args : ["--filter", "*"]);
 return 0;
+
+static double Seconds(Action work)
+{
+    long start = Stopwatch.GetTimestamp();
+    work();
+    return Stopwatch.GetElapsedTime(start).TotalSeconds;
+}
 
 // The first half of the runs only warms the compiler up.
 static double MedianSeconds(Action work)
@@ -50,9 +60,7 @@ static double MedianSeconds(Action work)
     var times = new List<double>();
     for (var clock = Stopwatch.StartNew(); times.Count < 6 || clock.Elapsed.TotalSeconds < 3;)
     {
-        long start = Stopwatch.GetTimestamp();
-        work();
-        times.Add(Stopwatch.GetElapsedTime(start).TotalSeconds);
+        times.Add(Seconds(work));
     }
 
     return times[(times.Count / 2)..].Order().ElementAt(times.Count / 4);
