@@ -15,12 +15,11 @@ internal static class CorrelationTable
         Table table = TableReader.Open(source, [.. assets], [], log);
         int[] columns = table.Require(assets);
         var index = new NameIndex(assets.Select(asset => source.Columns.GetValueOrDefault(asset, asset)));
+        HashSet<string> headers = [.. table.Headers.Where(header => header.Length > 0).Select(Names.Fold)];
         int label = Enumerable
             .Range(0, table.Headers.Length + 1)
             .Except(columns)
-            .MaxBy(column =>
-                table.Body.Take(50).Count(row => table.Headers.Contains(row.Text(column)) && row[column] is not null)
-            );
+            .MaxBy(column => table.Body.Take(50).Count(row => headers.Contains(Names.Fold(row.Text(column)))));
         var rows = new Row?[assets.Count];
         foreach (
             Row row in table.DataRows(

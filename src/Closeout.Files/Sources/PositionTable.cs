@@ -15,6 +15,8 @@ internal sealed record PositionTable(List<PositionRow> Rows, int[] Mentioned, Pl
 {
     private static readonly string[] Totals = ["TOTAL", "TOTALS", "SUM", "GRAND TOTAL", "NET", "SUMME", "GESAMT"];
 
+    private static string TooMany => $"there are too many participants: the limit is {Words.Count(Limits.Participants)}. Merge the smallest.";
+
     public static PositionTable Read(TableSource source, IReadOnlyList<string> assets, ReadLog log)
     {
         Table table = TableReader.Open(source, [.. assets], [Role.Member, Role.Asset, Role.Position], log);
@@ -39,6 +41,11 @@ internal sealed record PositionTable(List<PositionRow> Rows, int[] Mentioned, Pl
 
         member = member >= 0 ? member : table.LabelColumn(used);
         List<Row> rows = table.DataRows(member, used, blankIsZero: true);
+        if (rows.Count > Limits.Participants + 1)
+        {
+            throw table.HeaderPlace.Fail(TooMany);
+        }
+
         CheckUnused(table, rows, [member, .. used], assets);
         var numbers = new NumberReader(table, rows, used);
         var read = new List<PositionRow>();
@@ -157,11 +164,7 @@ internal sealed record PositionTable(List<PositionRow> Rows, int[] Mentioned, Pl
 
             if (read.Count > Limits.Participants)
             {
-                throw table
-                    .At(row, member)
-                    .Fail(
-                        $"there are more than the limit of {Words.Count(Limits.Participants)} participants. Merge the smallest."
-                    );
+                throw table.At(row, member).Fail(TooMany);
             }
         }
 

@@ -22,20 +22,40 @@ internal sealed class CoupledNewton(NewtonBlock[] blocks, double[] premia, doubl
     /// <summary>A lone block that goes this far, relative to its scale, has no optimum.</summary>
     private const double Divergence = 1e9;
 
-    public int Steps { get; private set; }
+    /// <summary>The range of a block's ridge, in units of 1 over its scale.</summary>
+    private const double LeastDamping = 1e-12;
+    private const double MostDamping = 1e6;
+
+    /// <summary>A marginal value this close to the premium needs no more polishing.</summary>
+    private const double MarginalTolerance = 1e-9;
+    private const int MaxPolishes = 8;
+
+    /// <summary>All blocks take one step length, so one that overshoots is held back by a ridge, and does not stall the rest.</summary>
+    private readonly double[] damping = Array.ConvertAll(blocks, _ => 1e-7);
+
+    private readonly double reach = Divergence * blocks[0].Scale;
 
     public void Run()
     {
-        double exactBelow = Math.Max(blocks.Min(block => block.ExactBelow), FinalSmoothing);
-        for (double smoothing = FirstSmoothing; smoothing > 1.5 * exactBelow; smoothing *= Sharpening)
+        double Last() => Math.Clamp(blocks.Min(block => block.ExactBelow), FinalSmoothing, FirstSmoothing);
+        for (double smoothing = FirstSmoothing; smoothing > 1.5 * Last(); smoothing *= Sharpening)
         {
             if (!Minimise(smoothing, 1e-3 * smoothing))
             {
                 return;
             }
+
+            // A small hedger that is the least averse may end up holding far more than it came with.
+            Array.ForEach(blocks, block => block.Rescale());
         }
 
-        Minimise(Math.Min(exactBelow, FirstSmoothing), 1e-20);
+        for (int polish = 0; polish < MaxPolishes && Minimise(Last(), 1e-20); polish++)
+        {
+            if (blocks.All(block => Vectors.MaxAbs(Vectors.Subtract(block.Minorant().Marginals, premia)) < MarginalTolerance))
+            {
+                return;
+            }
+        }
     }
 
     /// <summary>Steps until the predicted gain, relative to each block's scale, is below the tolerance or is rounding.</summary>
@@ -46,7 +66,7 @@ internal sealed class CoupledNewton(NewtonBlock[] blocks, double[] premia, doubl
         {
             cancellation.ThrowIfCancellationRequested();
             (double gain, double fraction) = Step(smoothing);
-            if (!blocks.All(block => Vectors.Norm(block.Open) < Divergence * block.Scale) && total is null)
+            if (total is null && !(Vectors.Norm(blocks[0].Open) < reach))
             {
                 return false;
             }
@@ -64,18 +84,18 @@ internal sealed class CoupledNewton(NewtonBlock[] blocks, double[] premia, doubl
 
     private (double Gain, double Fraction) Step(double smoothing)
     {
-        Steps++;
         double[][] directions = Directions(smoothing);
-        double slope = 0;
-        double gain = 0;
+        (double start, double end, double gain) = (0, 0, 0);
         for (int i = 0; i < blocks.Length; i++)
         {
-            double own = blocks[i].Aim(directions[i]) - Vectors.Dot(premia, directions[i]);
-            slope += own;
-            gain = Math.Max(gain, -own / blocks[i].Scale);
+            double paid = Vectors.Dot(premia, directions[i]);
+            double first = blocks[i].Aim(directions[i]) - paid;
+            double last = blocks[i].Slope(1) - paid;
+            (start, end, gain) = (start + first, end + last, Math.Max(gain, -first / blocks[i].Scale));
+            damping[i] = Math.Clamp(damping[i] * (last > 2 * Math.Abs(first) ? 10 : 0.2), LeastDamping, MostDamping);
         }
 
-        double fraction = slope < 0 ? LineSearch(directions, slope) : 1;
+        double fraction = start < 0 && end > -0.1 * start ? LineSearch(directions, start, end) : 1;
         for (int i = 0; i < blocks.Length; i++)
         {
             blocks[i].Advance(fraction);
@@ -93,8 +113,8 @@ internal sealed class CoupledNewton(NewtonBlock[] blocks, double[] premia, doubl
         for (int i = 0; i < blocks.Length; i++)
         {
             Linearisation model = blocks[i].Linearise(smoothing * blocks[i].Scale);
-            double reach = Math.Max(blocks[i].Scale, Vectors.Norm(blocks[i].Open));
-            factors[i] = Cholesky.FactorWithRidge(model.Curvature, (1e-13 * model.Magnitude) + (1e-7 / reach));
+            double size = Math.Max(blocks[i].Scale, Vectors.Norm(blocks[i].Open));
+            factors[i] = Cholesky.FactorWithRidge(model.Curvature, (1e-13 * model.Magnitude) + (damping[i] / size));
             directions[i] = factors[i].SolveBoth(Vectors.Subtract(premia, model.Gradient));
         }
 
@@ -132,24 +152,18 @@ internal sealed class CoupledNewton(NewtonBlock[] blocks, double[] premia, doubl
     }
 
     /// <summary>Searches on slopes, which stay accurate long after differences of values are lost in rounding.</summary>
-    private double LineSearch(double[][] directions, double start)
+    private double LineSearch(double[][] directions, double start, double end)
     {
-        (double low, double high, double fraction) = (0, 1, 1);
-        for (int trial = 0; trial < 60; trial++)
+        (double low, double high, double fraction, double slope) = (0, 1, 1, end);
+        for (int trial = 0; trial < 60 && !(slope <= -0.1 * start && slope >= 0.7 * start); trial++)
         {
-            double slope = 0;
+            (low, high) = slope > 0 ? (low, fraction) : (fraction, high);
+            fraction = low == 0 ? high * Math.Clamp(start / (start - slope), 0.1, 0.6) : 0.5 * (low + high);
+            slope = 0;
             for (int i = 0; i < blocks.Length; i++)
             {
                 slope += blocks[i].Slope(fraction) - Vectors.Dot(premia, directions[i]);
             }
-
-            if (slope <= -0.1 * start && (trial == 0 || slope >= 0.7 * start))
-            {
-                break;
-            }
-
-            (low, high) = slope > 0 ? (low, fraction) : (fraction, high);
-            fraction = low == 0 ? high * Math.Clamp(start / (start - slope), 0.1, 0.6) : 0.5 * (low + high);
         }
 
         return fraction;

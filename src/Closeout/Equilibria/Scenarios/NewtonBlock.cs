@@ -1,3 +1,5 @@
+using Closeout.Numerics;
+
 namespace Closeout.Equilibria.Scenarios;
 
 /// <summary>One hedger's smoothed risk, as a function of its open loadings, during one solve.</summary>
@@ -7,12 +9,15 @@ internal abstract class NewtonBlock(ScenarioHedger hedger, double[] open, double
 
     public double[] Open => open;
 
-    public double Scale => scale;
+    public double Scale { get; private set; } = scale;
 
     /// <summary>The smoothing, relative to the scale, at and below which this block is its exact risk.</summary>
     public abstract double ExactBelow { get; }
 
     protected ScenarioBasis Basis => hedger.Basis;
+
+    /// <summary>Lets the scale grow to what the block holds.</summary>
+    public void Rescale() => Scale = Math.Max(Scale, Vectors.Norm(open));
 
     /// <summary>The gradient and curvature at the current point, with any private variable eliminated.</summary>
     /// <param name="smoothing">The width, in money, over which kinks are rounded.</param>
