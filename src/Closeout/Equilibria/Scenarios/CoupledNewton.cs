@@ -19,6 +19,9 @@ internal sealed class CoupledNewton(NewtonBlock[] blocks, double[] premia, doubl
     private const double Sharpening = 0.1;
     private const int MaxStepsPerStage = 100;
 
+    /// <summary>How often a stage that does not settle is followed by a smoother one, and not a sharper one.</summary>
+    private const int MaxRetreats = 4;
+
     /// <summary>A lone block that goes this far, relative to its scale, has no optimum.</summary>
     private const double Divergence = 1e9;
 
@@ -35,21 +38,32 @@ internal sealed class CoupledNewton(NewtonBlock[] blocks, double[] premia, doubl
 
     private readonly double reach = Divergence * blocks[0].Scale;
 
+    private enum Outcome
+    {
+        Settled,
+        OutOfSteps,
+        Diverged,
+    }
+
     public void Run()
     {
         double Last() => Math.Clamp(blocks.Min(block => block.ExactBelow), FinalSmoothing, FirstSmoothing);
-        for (double smoothing = FirstSmoothing; smoothing > 1.5 * Last(); smoothing *= Sharpening)
+        (double smoothing, int retreats) = (FirstSmoothing, 0);
+        while (smoothing > 1.5 * Last())
         {
-            if (!Minimise(smoothing, 1e-3 * smoothing))
+            Outcome outcome = Minimise(smoothing, 1e-3 * smoothing);
+            if (outcome == Outcome.Diverged)
             {
                 return;
             }
 
             // A small hedger that is the least averse may end up holding far more than it came with.
             Array.ForEach(blocks, block => block.Rescale());
+            bool retreat = outcome == Outcome.OutOfSteps && retreats++ < MaxRetreats;
+            smoothing = retreat ? smoothing / Sharpening : smoothing * Sharpening;
         }
 
-        for (int polish = 0; polish < MaxPolishes && Minimise(Last(), 1e-20); polish++)
+        for (int polish = 0; polish < MaxPolishes && Minimise(Last(), 1e-20) != Outcome.Diverged; polish++)
         {
             if (blocks.All(block => Vectors.MaxAbs(Vectors.Subtract(block.Minorant().Marginals, premia)) < MarginalTolerance))
             {
@@ -59,7 +73,7 @@ internal sealed class CoupledNewton(NewtonBlock[] blocks, double[] premia, doubl
     }
 
     /// <summary>Steps until the predicted gain, relative to each block's scale, is below the tolerance or is rounding.</summary>
-    private bool Minimise(double smoothing, double tolerance)
+    private Outcome Minimise(double smoothing, double tolerance)
     {
         double previous = double.PositiveInfinity;
         for (int step = 0; step < MaxStepsPerStage; step++)
@@ -68,18 +82,18 @@ internal sealed class CoupledNewton(NewtonBlock[] blocks, double[] premia, doubl
             (double gain, double fraction) = Step(smoothing);
             if (total is null && !(Vectors.Norm(blocks[0].Open) < reach))
             {
-                return false;
+                return Outcome.Diverged;
             }
 
             if (!(gain > tolerance) || (gain < 1e-15 && gain > 0.5 * previous && fraction > 0.5))
             {
-                break;
+                return Outcome.Settled;
             }
 
             previous = gain;
         }
 
-        return true;
+        return Outcome.OutOfSteps;
     }
 
     private (double Gain, double Fraction) Step(double smoothing)
