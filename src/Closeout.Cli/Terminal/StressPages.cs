@@ -32,13 +32,8 @@ internal static class StressPages
                 StressVerdict.LayerRows(waterfall)
             )
             .Sentences(StressVerdict.Of(waterfall));
-        SurvivorPayment[] shown =
-        [
-            .. waterfall
-                .Survivors.OrderByDescending(s => (s.FromFund + s.Assessed, s.Contribution))
-                .Take(details ? int.MaxValue : SurvivorsShown),
-        ];
-        var unit = new Money(shown.SelectMany(s => new[] { s.Contribution, s.FromFund + s.Assessed }));
+        SurvivorPayment[] shown = [.. StressVerdict.LargestSurvivors(waterfall).Take(details ? int.MaxValue : SurvivorsShown)];
+        Money unit = StressVerdict.Unit(shown);
         return page.Table(
                 unit.Title($"What survivors pay{More(shown.Length, waterfall.Survivors.Length)}"),
                 ["<Member", "Contribution", "From the fund", "Assessed", "Total"],

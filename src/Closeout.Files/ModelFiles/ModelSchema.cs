@@ -1,7 +1,6 @@
 using System.Text;
-using System.Text.Encodings.Web;
-using System.Text.Json;
 using Closeout.Files.Json;
+using Closeout.Files.Output;
 
 namespace Closeout.Files.ModelFiles;
 
@@ -325,27 +324,17 @@ internal static class ModelSchema
     public static string ToJsonSchema()
     {
         using var buffer = new MemoryStream();
-        using (
-            var json = new Utf8JsonWriter(
-                buffer,
-                new JsonWriterOptions
-                {
-                    Indented = true,
-                    NewLine = "\n",
-                    Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
-                }
-            )
-        )
-        {
-            json.WriteStartObject();
-            json.WriteString("$schema", "http://json-schema.org/draft-07/schema#");
-            json.WriteString("title", "Closeout model file");
-            json.WriteBoolean("allowComments", true);
-            json.WriteBoolean("allowTrailingCommas", true);
-            Root.WriteKeywords(json);
-            json.WriteEndObject();
-        }
-
-        return Encoding.UTF8.GetString(buffer.ToArray()) + "\n";
+        JsonOutput.Write(
+            buffer,
+            json =>
+            {
+                json.WriteString("$schema", "http://json-schema.org/draft-07/schema#");
+                json.WriteString("title", "Closeout model file");
+                json.WriteBoolean("allowComments", true);
+                json.WriteBoolean("allowTrailingCommas", true);
+                Root.WriteKeywords(json);
+            }
+        );
+        return Encoding.UTF8.GetString(buffer.ToArray());
     }
 }

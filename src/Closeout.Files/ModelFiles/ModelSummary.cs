@@ -49,17 +49,7 @@ internal static class ModelSummary
                 $"{Words.List(model.Default.Members)} on {Words.Quote(model.Default.Exchange)}. A hedging CCP minimises {Describe(model.CcpRisk)}."
             )
         );
-        lines.Add(
-            (
-                "Strategies",
-                Words.List(
-                    (model.Strategies.IsEmpty ? StrategyMenu.Standard(model, model.Credit is not null) : model.Strategies).Select(
-                        s => s.Name
-                    ),
-                    most: 20
-                ) + "."
-            )
-        );
+        lines.Add(("Strategies", Words.List(StrategyMenu.All(model).Select(s => s.Name), most: 20) + "."));
         lines.Add(("Credit", model.Credit is { } credit ? Describe(credit) : "None: market cost only."));
         lines.Add(("Conventions", model.Conventions.Key() + "."));
         return lines;

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Closeout.Models;
 
 namespace Closeout.Files.Output;
 
@@ -29,11 +30,10 @@ internal sealed class Money
     public static string Say(double amount) => new Money([amount]).Spell(amount);
 
     /// <summary>A heading with its unit: "Who pays, in millions".</summary>
-    public string Title(string heading) => char.ToUpperInvariant(heading[0]) + heading[1..] + (power == 0 ? "" : $", {Unit}");
+    public string Title(string heading) => Words.Capitalise(heading) + (power == 0 ? "" : $", {Unit}");
 
     /// <summary>An axis label, which always names its unit.</summary>
-    public string Axis(string quantity) =>
-        $"{char.ToUpperInvariant(quantity[0])}{quantity[1..]} ({(power == 0 ? "currency units" : Unit[3..])})";
+    public string Axis(string quantity) => $"{Words.Capitalise(quantity)} ({(power == 0 ? "currency units" : Unit[3..])})";
 
     public double Scale(double amount) => amount / Math.Pow(10, power);
 

@@ -29,6 +29,12 @@ internal static class StressVerdict
             _ => "credit correlation",
         };
 
+    public static SurvivorPayment[] LargestSurvivors(WaterfallResult waterfall) =>
+        [.. waterfall.Survivors.OrderByDescending(each => (each.FromFund + each.Assessed, each.Contribution))];
+
+    public static Money Unit(SurvivorPayment[] survivors) =>
+        new(survivors.SelectMany(each => new[] { each.Contribution, each.FromFund + each.Assessed }));
+
     public static Money Unit(WaterfallResult waterfall) =>
         new(waterfall.Layers.Select(layer => layer.Available).Append(waterfall.Loss));
 

@@ -25,7 +25,7 @@ internal sealed record Analysis(
     {
         Worker worker = options.ToWorker(cancellation);
         var prepared = new PreparedModel(ModelValidator.Require(model, needsDefaulters: true), options, worker);
-        Resolution resolution = ResolutionBuilder.Build(prepared, prepared.Price(prepared.Book, prepared.Plans, worker));
+        Resolution resolution = ResolutionBuilder.Resolve(prepared, worker);
         List<string> warnings = [.. fileWarnings, .. resolution.Warnings];
         ImmutableArray<(double, StrategyCost)> fractions = Sensitivity.ByFractionLiquidated(prepared, worker, warnings);
         return new Analysis(model, Stress.Waterfall.Run(prepared, resolution, null), fractions, [.. warnings]);

@@ -150,11 +150,8 @@ internal static class CostFigures
     public static Figure Waterfall(WaterfallResult waterfall)
     {
         Money money = StressVerdict.Unit(waterfall);
-        SurvivorPayment[] survivors =
-        [
-            .. waterfall.Survivors.OrderByDescending(each => (each.FromFund + each.Assessed, each.Contribution)),
-        ];
-        var unit = new Money(survivors.SelectMany(each => new[] { each.Contribution, each.FromFund + each.Assessed }));
+        SurvivorPayment[] survivors = StressVerdict.LargestSurvivors(waterfall);
+        Money unit = StressVerdict.Unit(survivors);
         return new Figure(
             "waterfall",
             "The waterfall",

@@ -88,20 +88,20 @@ internal static class ImpactFigures
             new(payers.SelectMany(payer => new[] { payer.MarketCost, payer.CreditCost, payer.Total }));
         static DataTable Table(StrategyResult strategy)
         {
-            Money unit = Unit(Sorted(strategy));
+            Payer[] sorted = Sorted(strategy);
+            Money unit = Unit(sorted);
             string[][] rows =
             [
-                .. Sorted(strategy)
-                    .Select(p =>
-                        new[]
-                        {
-                            p.Name,
-                            unit.Format(p.MarketCost),
-                            unit.Format(p.CreditCost),
-                            unit.Format(p.Total),
-                            unit.Error(p.StandardError),
-                        }
-                    ),
+                .. sorted.Select(p =>
+                    new[]
+                    {
+                        p.Name,
+                        unit.Format(p.MarketCost),
+                        unit.Format(p.CreditCost),
+                        unit.Format(p.Total),
+                        unit.Error(p.StandardError),
+                    }
+                ),
             ];
             return new DataTable(
                 unit.Title($"Who pays under {Words.Quote(strategy.Name)}"),

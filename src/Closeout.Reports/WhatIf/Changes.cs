@@ -24,7 +24,7 @@ internal sealed record Changes(
     public static Control[] Controls(Model model)
     {
         static string Text(double? value) => value?.ToString("R", CultureInfo.InvariantCulture) ?? "";
-        Strategy? partial = Partial(Menu(model));
+        Strategy? partial = Partial(StrategyMenu.All(model));
         double fundLevel = Math.Min(model.WaterfallFundLevel, model.Credit?.FundLevel ?? 1);
         return
         [
@@ -109,7 +109,7 @@ internal sealed record Changes(
                 : path.EndsWith(".marginLevel", StringComparison.Ordinal) ? "marginLevel"
                 : path.EndsWith(".liquidated", StringComparison.Ordinal) ? "liquidated"
                 : WholeModel,
-                char.ToUpperInvariant(problem.Message[0]) + problem.Message[1..]
+                Words.Capitalise(problem.Message)
             ),
         };
 
@@ -139,16 +139,13 @@ internal sealed record Changes(
 
     private static double MarginLevelOf(Model model) => model.Credit?.MarginLevel ?? model.WaterfallMarginLevel;
 
-    private static ImmutableArray<Strategy> Menu(Model model) =>
-        model.Strategies.IsEmpty ? StrategyMenu.Standard(model, model.Credit is not null) : model.Strategies;
-
     private static Strategy? Partial(ImmutableArray<Strategy> menu) =>
         menu.FirstOrDefault(strategy => strategy is { Type: StrategyType.Partial, Liquidated.Length: 1 });
 
     /// <summary>The fraction goes to the first partial strategy that has just one, or else to a new one.</summary>
     private ImmutableArray<Strategy> Strategies(Model model)
     {
-        ImmutableArray<Strategy> menu = Menu(model);
+        ImmutableArray<Strategy> menu = StrategyMenu.All(model);
         Strategy? partial = Partial(menu);
         if (Liquidated is not double fraction || partial?.Liquidated[0] == fraction)
         {

@@ -24,12 +24,11 @@ internal sealed class WhatIfSession
         (this.file, this.options, this.provenance) = (file, options, provenance);
         Model model = file.Model;
         starts[0] = file.Run(each => Analyse(each, credit: false, null, cancellation));
-        FittedMarket market = new(model, cancellation);
         (string, bool)[] members =
         [
             .. Resources
-                .PossibleDefaulters(market)
-                .Select(place => market.Home.Names[place])
+                .PossibleDefaulters(model)
+                .Select(place => model.Home.Participants[place].Name)
                 .Select(name => (name, model.Default.Members.Contains(name))),
         ];
         Page = Html.Render<WhatIfPage>(

@@ -27,6 +27,8 @@ public sealed record Model(Market Market, ImmutableArray<Exchange> Exchanges, De
     /// <summary>The stress and resources of the default waterfall.</summary>
     public WaterfallSettings Waterfall { get; init; } = new();
 
+    internal Exchange Home => Exchanges.First(exchange => exchange.Name == Default.Exchange);
+
     internal double WaterfallMarginLevel => Waterfall.MarginLevel ?? Credit?.MarginLevel ?? 0.99;
 
     internal double WaterfallFundLevel => Waterfall.FundLevel ?? Credit?.FundLevel ?? 0.999;

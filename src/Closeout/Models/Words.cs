@@ -5,6 +5,8 @@ namespace Closeout.Models;
 /// <summary>Pieces of messages. Numbers are written the same way in every locale.</summary>
 internal static class Words
 {
+    public static string Capitalise(string text) => char.ToUpperInvariant(text[0]) + text[1..];
+
     public static string Number(double value) =>
         value.ToString("G6", CultureInfo.InvariantCulture).Replace("E+0", "E+", StringComparison.Ordinal);
 

@@ -9,6 +9,10 @@ namespace Closeout.Resolutions;
 /// <summary>Turns a priced default into the public result, with names in place of numbers.</summary>
 internal static class ResolutionBuilder
 {
+    /// <summary>Prices the model's own default under its own strategies.</summary>
+    public static Resolution Resolve(PreparedModel prepared, Worker worker) =>
+        Build(prepared, prepared.Price(prepared.Book, prepared.Plans, worker));
+
     public static Resolution Build(PreparedModel prepared, PricedDefault priced)
     {
         FittedMarket market = prepared.Market;

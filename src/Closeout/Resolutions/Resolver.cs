@@ -17,7 +17,7 @@ public static class Resolver
         options ??= new();
         Worker worker = options.ToWorker(cancellation);
         var prepared = new PreparedModel(ModelValidator.Require(model, needsDefaulters: true), options, worker);
-        return ResolutionBuilder.Build(prepared, prepared.Price(prepared.Book, prepared.Plans, worker));
+        return ResolutionBuilder.Resolve(prepared, worker);
     }
 
     /// <summary>The faults that can be found in a model without solving it. Empty if there are none.</summary>

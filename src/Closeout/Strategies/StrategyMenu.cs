@@ -5,6 +5,10 @@ namespace Closeout.Strategies;
 /// <summary>The strategies that a model offers.</summary>
 internal static class StrategyMenu
 {
+    /// <summary>What the model offers with everything that it sets, whatever a run leaves out.</summary>
+    public static ImmutableArray<Strategy> All(Model model) =>
+        model.Strategies.IsEmpty ? Standard(model, model.Credit is not null) : model.Strategies;
+
     /// <summary>The model's own, or else each type on each exchange. Auctions are offered only with credit cost.</summary>
     public static ImmutableArray<Strategy> Of(Model model, bool credit, ICollection<string> warnings)
     {

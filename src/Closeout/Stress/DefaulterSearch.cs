@@ -37,7 +37,7 @@ internal sealed class DefaulterSearch(
 
     public FewestDefaulters Run()
     {
-        int[] places = Resources.PossibleDefaulters(prepared.Market);
+        int[] places = Resources.PossibleDefaulters(prepared.Market.Model);
         var nearest = new FewestDefaulters([], 0, 0, Proven: true);
         bool proven = true;
         int[][] worst = [];

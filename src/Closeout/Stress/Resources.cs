@@ -65,15 +65,24 @@ internal sealed class Resources
             : 0 - Vectors.Dot(book.Position, market.Model.Waterfall.PriceMoves.AsSpan());
 
     /// <summary>The members that can default: those on no other exchange.</summary>
-    public static int[] PossibleDefaulters(FittedMarket market) =>
+    public static int[] PossibleDefaulters(Model model)
+    {
+        Exchange home = model.Home;
+        HashSet<string> elsewhere =
         [
-            .. Enumerable
-                .Range(0, market.Home.Names.Length)
-                .Where(place =>
-                    market.Home.IsMember(place)
-                    && market.Exchanges.All(other => other == market.Home || other.Place(market.Home.Names[place]) < 0)
-                ),
+            .. model
+                .Exchanges.Where(other => other.Name != home.Name)
+                .SelectMany(other => other.Participants)
+                .Select(each => each.Name),
         ];
+        return
+        [
+            .. home
+                .Participants.Index()
+                .Where(each => each.Item.ClearsThrough is null && !elsewhere.Contains(each.Item.Name))
+                .Select(each => each.Index),
+        ];
+    }
 
     public double Margin(DefaultedBook book) => book.Places.Sum(place => Margins[place]);
 

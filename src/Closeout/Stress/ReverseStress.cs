@@ -47,11 +47,7 @@ internal static class ReverseStress
     {
         Worker worker = options.ToWorker(cancellation);
         var prepared = new PreparedModel(ModelValidator.Require(model, needsDefaulters: true), options, worker);
-        WaterfallResult waterfall = Waterfall.Run(
-            prepared,
-            ResolutionBuilder.Build(prepared, prepared.Price(prepared.Book, prepared.Plans, worker)),
-            null
-        );
+        WaterfallResult waterfall = Waterfall.Run(prepared, ResolutionBuilder.Resolve(prepared, worker), null);
         var resources = new Resources(prepared);
         double prefunded = resources.Prefunded(prepared.Book);
         var warnings = new List<string>(waterfall.Resolution.Warnings);

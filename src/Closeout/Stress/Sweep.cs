@@ -26,7 +26,7 @@ internal sealed class Sweep
         prepared = new PreparedModel(ModelValidator.Require(model, needsDefaulters: false), options, worker);
         resources = new Resources(prepared);
         FittedExchange home = prepared.Market.Home;
-        places = Resources.PossibleDefaulters(prepared.Market);
+        places = Resources.PossibleDefaulters(prepared.Market.Model);
         int most = Math.Min(size, Math.Min(places.Length, resources.Members.Length - 1));
         string path = $"exchanges[{home.Index}]";
         if (most < 1)

@@ -34,7 +34,7 @@ public static class Waterfall
             throw new InvalidModelException(problems.All);
         }
 
-        return Run(prepared, ResolutionBuilder.Build(prepared, prepared.Price(prepared.Book, prepared.Plans, worker)), strategy);
+        return Run(prepared, ResolutionBuilder.Resolve(prepared, worker), strategy);
     }
 
     internal static WaterfallResult Run(PreparedModel prepared, Resolution resolution, string? strategy)

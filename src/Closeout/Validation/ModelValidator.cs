@@ -149,7 +149,7 @@ internal static class ModelValidator
             return;
         }
 
-        Exchange home = model.Exchanges.First(exchange => exchange.Name == model.Default.Exchange);
+        Exchange home = model.Home;
         ImmutableArray<string> defaulters = model.Default.Members;
         if (defaulters.IsDefaultOrEmpty)
         {
