@@ -22,7 +22,7 @@ internal sealed class CoupledNewton(NewtonBlock[] blocks, double[] premia, doubl
     /// <summary>How often a stage that does not settle is followed by a smoother one, and not a sharper one.</summary>
     private const int MaxRetreats = 4;
 
-    /// <summary>A lone block that goes this far, relative to its scale, has no optimum.</summary>
+    /// <summary>A lone block that goes this far, relative to its size, has no optimum.</summary>
     private const double Divergence = 1e9;
 
     /// <summary>The range of a block's ridge, in units of 1 over its scale.</summary>
@@ -35,8 +35,6 @@ internal sealed class CoupledNewton(NewtonBlock[] blocks, double[] premia, doubl
 
     /// <summary>All blocks take one step length, so one that overshoots is held back by a ridge, and does not stall the rest.</summary>
     private readonly double[] damping = Array.ConvertAll(blocks, _ => 1e-7);
-
-    private readonly double reach = Divergence * blocks[0].Scale;
 
     private enum Outcome
     {
@@ -80,7 +78,7 @@ internal sealed class CoupledNewton(NewtonBlock[] blocks, double[] premia, doubl
         {
             cancellation.ThrowIfCancellationRequested();
             (double gain, double fraction) = Step(smoothing);
-            if (total is null && !(Vectors.Norm(blocks[0].Open) < reach))
+            if (total is null && !(Vectors.Norm(blocks[0].Open) < Divergence * blocks[0].Size))
             {
                 return Outcome.Diverged;
             }

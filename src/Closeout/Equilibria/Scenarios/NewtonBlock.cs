@@ -9,6 +9,10 @@ internal abstract class NewtonBlock(ScenarioHedger hedger, double[] open, double
 
     public double[] Open => open;
 
+    /// <summary>The size that it came with. Convergence is judged by this, which no step can enlarge.</summary>
+    public double Size { get; } = scale;
+
+    /// <summary>What smoothing and damping are relative to.</summary>
     public double Scale { get; private set; } = scale;
 
     /// <summary>The smoothing, relative to the scale, at and below which this block is its exact risk.</summary>

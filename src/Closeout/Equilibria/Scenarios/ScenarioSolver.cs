@@ -198,7 +198,7 @@ internal sealed class ScenarioSolver : IEquilibriumSolver
         {
             double[] open = Vectors.Add(basis.Loadings(positions[i]), blocks[i].Hedger.Beta);
             risks[i] = blocks[i].Hedger.RiskAt(open);
-            size += blocks[i].Scale + Math.Abs(risks[i]);
+            size += blocks[i].Size + Math.Abs(risks[i]);
             if (basis.Rank > 0)
             {
                 (double bound, double[] marginals) = blocks[i].Minorant();
