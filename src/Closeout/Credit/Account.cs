@@ -2,19 +2,19 @@ using Closeout.Markets;
 
 namespace Closeout.Credit;
 
-/// <summary>An account that loses Cost + Swing.</summary>
-internal sealed record Account(Swing Swing, double Cost)
+/// <summary>An account that loses Cost + CentredLoss.</summary>
+internal sealed record Account(CentredLoss CentredLoss, double Cost)
 {
     /// <summary>A position bought at a price, which has also paid an extra cost.</summary>
     public static Account Of(MarketLaw law, double[] position, double[] price, double extraCost = 0) =>
         new(law.Loss(position), law.ExpectedLoss(position, price) + extraCost);
 
-    public Account Plus(Account other) => new(Swing.Plus(other.Swing), Cost + other.Cost);
+    public Account Plus(Account other) => new(CentredLoss.Plus(other.CentredLoss), Cost + other.Cost);
 
-    public Account Times(double share) => new(Swing.Times(share), share * Cost);
+    public Account Times(double share) => new(CentredLoss.Times(share), share * Cost);
 
     /// <summary>The value at risk, and never negative.</summary>
-    public double Margin(double level) => Math.Max(0, Cost + Swing.Quantile(level));
+    public double Margin(double level) => Math.Max(0, Cost + CentredLoss.Quantile(level));
 }
 
 /// <summary>The share of a client's whole account that one member clears.</summary>
@@ -26,7 +26,7 @@ internal sealed record ClientAccount(int Client, double Share, Account Whole)
 /// <summary>One firm's accounts as a clearing member of one exchange. Immutable.</summary>
 internal sealed class Membership
 {
-    private readonly Lazy<Swing>? combined;
+    private readonly Lazy<CentredLoss>? combined;
 
     public Membership(int firm, Account house, ImmutableArray<ClientAccount> clients)
         : this(
@@ -40,7 +40,7 @@ internal sealed class Membership
     private Membership(int firm, Account house, ImmutableArray<ClientAccount> clients, Account? pool)
     {
         (Firm, House, Clients, Pool) = (firm, house, clients, pool);
-        combined = pool is null ? null : new(() => house.Swing.Plus(pool.Swing));
+        combined = pool is null ? null : new(() => house.CentredLoss.Plus(pool.CentredLoss));
     }
 
     public int Firm { get; }
@@ -52,8 +52,8 @@ internal sealed class Membership
     /// <summary>The clients' accounts together, which the clearing house margins apart from the house account.</summary>
     public Account? Pool { get; }
 
-    /// <summary>The swing of both accounts together. Null without clients.</summary>
-    public Swing? Combined => combined?.Value;
+    /// <summary>The centred loss of both accounts together. Null without clients.</summary>
+    public CentredLoss? Combined => combined?.Value;
 
     public Membership WithHouse(Account house) => new(Firm, house, Clients, Pool);
 

@@ -36,7 +36,7 @@ internal static class CvaQuadrature
                 alone += factor.Weights[j] * factor.Conditional[claim.Obligor][j] * (1 - factor.Conditional[firm][j]);
             }
 
-            cva[firm] += alone * claim.Swing.ExpectedLoss(claim.Offset);
+            cva[firm] += alone * claim.CentredLoss.ExpectedLoss(claim.Offset);
         }
 
         for (int firm = 0; firm < cva.Length; firm++)

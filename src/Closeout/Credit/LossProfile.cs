@@ -15,19 +15,19 @@ internal sealed record Contributor(Membership Accounts, double HouseOffset, doub
     /// <summary>The clearing house's expected loss, given this member's default.</summary>
     public double ExpectedLoss { get; } =
         Accounts.Pool is { } pool
-            ? Accounts.House.Swing.ExpectedLoss(HouseOffset, pool.Swing, PoolOffset, Fund)
-            : Accounts.House.Swing.ExpectedLoss(HouseOffset - Fund);
+            ? Accounts.House.CentredLoss.ExpectedLoss(HouseOffset, pool.CentredLoss, PoolOffset, Fund)
+            : Accounts.House.CentredLoss.ExpectedLoss(HouseOffset - Fund);
 
     /// <summary>The loss is the greatest of these claims.</summary>
     public Claim[] Claims =>
         Accounts.Pool is { } pool
             ?
             [
-                new(Firm, Accounts.House.Swing, HouseOffset - Fund),
-                new(Firm, pool.Swing, PoolOffset - Fund),
+                new(Firm, Accounts.House.CentredLoss, HouseOffset - Fund),
+                new(Firm, pool.CentredLoss, PoolOffset - Fund),
                 new(Firm, Accounts.Combined!, HouseOffset + PoolOffset - Fund),
             ]
-            : [new(Firm, Accounts.House.Swing, HouseOffset - Fund)];
+            : [new(Firm, Accounts.House.CentredLoss, HouseOffset - Fund)];
 }
 
 /// <summary>A credit state with its margins and funds called: who can lose what, and who has posted what.</summary>
@@ -69,7 +69,7 @@ internal sealed class LossProfile
                     double margin = called * client.Cleared.Margin(settings.MarginLevel);
                     Present[client.Client] = true;
                     Posted[client.Client] += margin;
-                    Bilateral.Add((member.Firm, new Claim(client.Client, client.Cleared.Swing, client.Cleared.Cost - margin)));
+                    Bilateral.Add((member.Firm, new Claim(client.Client, client.Cleared.CentredLoss, client.Cleared.Cost - margin)));
                 }
             }
 

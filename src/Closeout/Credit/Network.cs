@@ -4,8 +4,8 @@ using Closeout.Strategies;
 
 namespace Closeout.Credit;
 
-/// <summary>A loss of (swing + offset)⁺ that arises if one obligor defaults.</summary>
-internal readonly record struct Claim(int Obligor, Swing Swing, double Offset);
+/// <summary>A loss of (centred loss + offset)⁺ that arises if one obligor defaults.</summary>
+internal readonly record struct Claim(int Obligor, CentredLoss CentredLoss, double Offset);
 
 /// <summary>Anyone who can default: a firm, or an OTC counterparty.</summary>
 internal sealed class Obligor(string name, double defaultProbability)
@@ -15,7 +15,7 @@ internal sealed class Obligor(string name, double defaultProbability)
     public double DefaultProbability => defaultProbability;
 
     /// <summary>The loss of its own book before the default, which drives wrong-way risk. Null if it has none.</summary>
-    public Swing? OwnLoss { get; set; }
+    public CentredLoss? OwnLoss { get; set; }
 
     /// <summary>E[R], summed over its exchanges.</summary>
     public double ExpectedReceivable { get; set; }
@@ -64,7 +64,7 @@ internal sealed class Network
                 }
 
                 int index = counterparties[(firm.Name, counterparty.Name)];
-                Swing owed = Law.Deviation(counterparty.Receivable);
+                CentredLoss owed = Law.Deviation(counterparty.Receivable);
                 obligors[index].OwnLoss = obligors[index].OwnLoss?.Plus(owed) ?? owed;
                 firm.OtcMarginPosted += counterparty.MarginPosted;
                 firm.OtcClaims.Add(new Claim(index, owed, Law.Expected(counterparty.Receivable) - counterparty.MarginReceived));
@@ -76,7 +76,7 @@ internal sealed class Network
             for (int place = 0; place < exchange.Names.Length; place++)
             {
                 Obligor firm = obligors[firms[exchange.Names[place]]];
-                Swing loss = Law.Loss(exchange.Positions[place]);
+                CentredLoss loss = Law.Loss(exchange.Positions[place]);
                 firm.OwnLoss = firm.OwnLoss?.Plus(loss) ?? loss;
             }
         }

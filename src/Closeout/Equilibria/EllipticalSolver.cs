@@ -61,7 +61,7 @@ internal sealed class EllipticalSolver(EllipticalLaw law, ConventionRules rules)
         return hedger;
     }
 
-    public Hedger Holder(RiskMeasure risk, double[] book) => Create(risk, book, 0, 0, 1);
+    public Hedger FitClearingHouse(RiskMeasure risk, double[] book) => Create(risk, book, 0, 0, 1);
 
     public Equilibrium Solve(IReadOnlyList<Hedger> hedgers, double[] total, CancellationToken cancellation)
     {

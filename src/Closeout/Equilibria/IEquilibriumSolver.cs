@@ -16,7 +16,7 @@ internal interface IEquilibriumSolver
     Hedger? Fit(Participant participant, double[] price, double depth);
 
     /// <summary>The clearing house, as a hedger whose receivable is bookᵀP.</summary>
-    Hedger Holder(RiskMeasure risk, double[] book);
+    Hedger FitClearingHouse(RiskMeasure risk, double[] book);
 
     /// <summary>The equilibrium among this solver's own hedgers whose positions add up to <paramref name="total"/>.</summary>
     Equilibrium Solve(IReadOnlyList<Hedger> hedgers, double[] total, CancellationToken cancellation);

@@ -39,19 +39,19 @@ internal sealed class EllipticalLaw : MarketLaw
     /// <summary>The unit law's value at each tail probability of <see cref="TailBands.Grid"/>.</summary>
     public double[] BandEdges => edges.Value;
 
-    public override Swing Loss(ReadOnlySpan<double> position) =>
-        new EllipticalSwing(this, Vectors.Scale(-1, Factor.TransposeTimes(position)), []);
+    public override CentredLoss Loss(ReadOnlySpan<double> position) =>
+        new EllipticalLoss(this, Vectors.Scale(-1, Factor.TransposeTimes(position)), []);
 
-    public override Swing Deviation(Receivable receivable)
+    public override CentredLoss Deviation(Receivable receivable)
     {
         (double[] loadings, double residual) = Split((MomentReceivable)receivable);
-        return new EllipticalSwing(this, loadings, residual > 0 ? [new Residual(new object(), residual)] : []);
+        return new EllipticalLoss(this, loadings, residual > 0 ? [new Residual(new object(), residual)] : []);
     }
 
     public override double Expected(Receivable receivable) => ((MomentReceivable)receivable).Mean;
 
-    public override MarketSampler Sampler(IReadOnlyList<Swing> swings) =>
-        new EllipticalSampler(this, [.. swings.Cast<EllipticalSwing>()]);
+    public override MarketSampler Sampler(IReadOnlyList<CentredLoss> centredLosses) =>
+        new EllipticalSampler(this, [.. centredLosses.Cast<EllipticalLoss>()]);
 
     /// <summary>A receivable's loadings on the factors, and the volatility that is left.</summary>
     public (double[] Loadings, double Residual) Split(MomentReceivable receivable)

@@ -4,28 +4,28 @@ using Closeout.Numerics;
 
 namespace Closeout.Markets;
 
-/// <summary>Draws spherical factors given their component along one swing, and maps them to every swing.</summary>
+/// <summary>Draws spherical factors given their component along one centred loss, and maps them to every centred loss.</summary>
 internal sealed class EllipticalSampler : MarketSampler
 {
     private readonly EllipticalLaw law;
-    private readonly EllipticalSwing[] swings;
+    private readonly EllipticalLoss[] centredLosses;
 
-    /// <summary>For each swing, the scratch row and loading of each residual factor.</summary>
+    /// <summary>For each centred loss, the scratch row and loading of each residual factor.</summary>
     private readonly (int Row, double Loading)[][] residuals;
     private readonly int factorCount;
 
-    public EllipticalSampler(EllipticalLaw law, EllipticalSwing[] swings)
+    public EllipticalSampler(EllipticalLaw law, EllipticalLoss[] centredLosses)
     {
         this.law = law;
-        this.swings = swings;
+        this.centredLosses = centredLosses;
         var rows = new Dictionary<object, int>();
-        residuals = new (int, double)[swings.Length][];
-        for (int k = 0; k < swings.Length; k++)
+        residuals = new (int, double)[centredLosses.Length][];
+        for (int k = 0; k < centredLosses.Length; k++)
         {
-            residuals[k] = new (int, double)[swings[k].Residuals.Length];
+            residuals[k] = new (int, double)[centredLosses[k].Residuals.Length];
             for (int r = 0; r < residuals[k].Length; r++)
             {
-                Residual residual = swings[k].Residuals[r];
+                Residual residual = centredLosses[k].Residuals[r];
                 rows.TryAdd(residual.Factor, law.Mean.Length + rows.Count);
                 residuals[k][r] = (rows[residual.Factor], residual.Loading);
             }
@@ -56,10 +56,10 @@ internal sealed class EllipticalSampler : MarketSampler
             }
         }
 
-        for (int k = 0; k < swings.Length; k++)
+        for (int k = 0; k < centredLosses.Length; k++)
         {
             Span<double> row = values.AsSpan(k * BlockSize, BlockSize);
-            Combine(swings[k].Loadings, scratch, row);
+            Combine(centredLosses[k].Loadings, scratch, row);
             foreach ((int factor, double loading) in residuals[k])
             {
                 Vectors.AddScaled(row, loading, scratch.AsSpan(factor * BlockSize, BlockSize));
@@ -106,11 +106,11 @@ internal sealed class EllipticalSampler : MarketSampler
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void DrawFactors(TailCondition condition, RandomStream random, Span<double> z)
     {
-        EllipticalSwing swing = swings[condition.Swing];
+        EllipticalLoss centredLoss = centredLosses[condition.CentredLoss];
         double u = law.FastUpperQuantile(condition.Tail);
         if (z.Length == 1)
         {
-            z[0] = swing.Loadings[0] < 0 ? -u : u;
+            z[0] = centredLoss.Loadings[0] < 0 ? -u : u;
             return;
         }
 
@@ -122,22 +122,22 @@ internal sealed class EllipticalSampler : MarketSampler
             z[j] = spread * random.NextNormal();
         }
 
-        if (swing.Volatility == 0)
+        if (centredLoss.Volatility == 0)
         {
             z[0] = u;
             return;
         }
 
-        Span<double> market = z[..swing.Loadings.Length];
-        double drawn = Vectors.Dot(swing.Loadings, market);
-        foreach ((int factor, double loading) in residuals[condition.Swing])
+        Span<double> market = z[..centredLoss.Loadings.Length];
+        double drawn = Vectors.Dot(centredLoss.Loadings, market);
+        foreach ((int factor, double loading) in residuals[condition.CentredLoss])
         {
             drawn += loading * z[factor];
         }
 
-        double shift = (u - (drawn / swing.Volatility)) / swing.Volatility;
-        Vectors.AddScaled(market, shift, swing.Loadings);
-        foreach ((int factor, double loading) in residuals[condition.Swing])
+        double shift = (u - (drawn / centredLoss.Volatility)) / centredLoss.Volatility;
+        Vectors.AddScaled(market, shift, centredLoss.Loadings);
+        foreach ((int factor, double loading) in residuals[condition.CentredLoss])
         {
             z[factor] += shift * loading;
         }

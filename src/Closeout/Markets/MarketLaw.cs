@@ -32,19 +32,19 @@ internal abstract class MarketLaw
         );
 
     /// <summary>−qᵀ(P − μ).</summary>
-    public abstract Swing Loss(ReadOnlySpan<double> position);
+    public abstract CentredLoss Loss(ReadOnlySpan<double> position);
 
     /// <summary>R − E[R].</summary>
-    public abstract Swing Deviation(Receivable receivable);
+    public abstract CentredLoss Deviation(Receivable receivable);
 
     /// <summary>E[R].</summary>
     public abstract double Expected(Receivable receivable);
 
-    /// <summary>Draws the given swings of this market jointly.</summary>
-    public abstract MarketSampler Sampler(IReadOnlyList<Swing> swings);
+    /// <summary>Draws the given centred losses of this market jointly.</summary>
+    public abstract MarketSampler Sampler(IReadOnlyList<CentredLoss> centredLosses);
 
     /// <summary>One asset's P − μ.</summary>
-    public Swing Move(int asset) => Loss([.. new double[asset], -1, .. new double[Mean.Length - asset - 1]]);
+    public CentredLoss Move(int asset) => Loss([.. new double[asset], -1, .. new double[Mean.Length - asset - 1]]);
 
     /// <summary>qᵀ(p − μ): what a position bought at the price is expected to lose.</summary>
     public double ExpectedLoss(ReadOnlySpan<double> position, ReadOnlySpan<double> price) =>

@@ -27,7 +27,7 @@ internal sealed class ScenarioLaw : MarketLaw
     /// <summary>For each asset, P − μ in each scenario.</summary>
     public double[][] Moves { get; }
 
-    public override Swing Loss(ReadOnlySpan<double> position)
+    public override CentredLoss Loss(ReadOnlySpan<double> position)
     {
         var values = new double[kept.Length];
         for (int j = 0; j < Moves.Length; j++)
@@ -35,15 +35,15 @@ internal sealed class ScenarioLaw : MarketLaw
             Vectors.AddScaled(values, -position[j], Moves[j]);
         }
 
-        return new ScenarioSwing(Probabilities, values);
+        return new ScenarioLoss(Probabilities, values);
     }
 
-    public override Swing Deviation(Receivable receivable) =>
-        new ScenarioSwing(Probabilities, Centre(((ScenarioReceivable)receivable).Values));
+    public override CentredLoss Deviation(Receivable receivable) =>
+        new ScenarioLoss(Probabilities, Centre(((ScenarioReceivable)receivable).Values));
 
     public override double Expected(Receivable receivable) => MeanOf(((ScenarioReceivable)receivable).Values);
 
-    public override MarketSampler Sampler(IReadOnlyList<Swing> swings) => new TableSampler([.. swings.Cast<ScenarioSwing>()]);
+    public override MarketSampler Sampler(IReadOnlyList<CentredLoss> centredLosses) => new TableSampler([.. centredLosses.Cast<ScenarioLoss>()]);
 
     /// <summary>Summed about the first value, so that a constant column has exactly that mean.</summary>
     public double MeanOf(ImmutableArray<double> column)
@@ -58,7 +58,7 @@ internal sealed class ScenarioLaw : MarketLaw
         return Array.ConvertAll(kept, s => column[s] - mean);
     }
 
-    private sealed class TableSampler(ScenarioSwing[] swings) : MarketSampler
+    private sealed class TableSampler(ScenarioLoss[] centredLosses) : MarketSampler
     {
         public override int ScratchRows => 0;
 
@@ -72,12 +72,12 @@ internal sealed class ScenarioLaw : MarketLaw
         {
             for (int path = 0; path < BlockSize; path++)
             {
-                scenarios[path] = swings[conditions[path].Swing].ScenarioAt(conditions[path].Tail);
+                scenarios[path] = centredLosses[conditions[path].CentredLoss].ScenarioAt(conditions[path].Tail);
             }
 
-            for (int k = 0; k < swings.Length; k++)
+            for (int k = 0; k < centredLosses.Length; k++)
             {
-                double[] column = swings[k].Values;
+                double[] column = centredLosses[k].Values;
                 Span<double> row = values.AsSpan(k * BlockSize, BlockSize);
                 for (int path = 0; path < row.Length; path++)
                 {

@@ -46,7 +46,7 @@ internal sealed class VenueTrade
         double[] total = Vectors.Add(Vectors.Combine(Venue.Net, atHome ? -1 : 0, book.Position), Sold);
         Vectors.AddScaled(total, plan.CcpOptimises ? 0 : 1, Covered);
         After = market.Solver.Solve(
-            plan.CcpOptimises ? [.. hedgers, market.Solver.Holder(market.Model.CcpRisk, Covered)] : hedgers,
+            plan.CcpOptimises ? [.. hedgers, market.Solver.FitClearingHouse(market.Model.CcpRisk, Covered)] : hedgers,
             total,
             cancellation
         );

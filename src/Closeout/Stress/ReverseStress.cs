@@ -97,7 +97,7 @@ internal static class ReverseStress
         MarketLaw law = prepared.Market.Law;
         double[] price = prepared.Market.Home.Before.Price;
         double[] book = prepared.Book.Position;
-        Swing loss = law.Loss(book);
+        CentredLoss loss = law.Loss(book);
         if (loss.Volatility == 0)
         {
             return null;

@@ -10,7 +10,7 @@ internal sealed class LossKernel
     private readonly Direct[] bilateral;
     private readonly double skin;
 
-    public LossKernel(Network network, LossProfile profile, SwingIndex index)
+    public LossKernel(Network network, LossProfile profile, LossIndex index)
     {
         skin = network.Settings.SkinInTheGame;
         exchanges = Array.ConvertAll(
@@ -20,13 +20,13 @@ internal sealed class LossKernel
                     members,
                     member => new Member(
                         member.Firm,
-                        index.Row(member.Accounts.House.Swing),
-                        member.Accounts.Pool is { } pool ? index.Row(pool.Swing) : -1,
+                        index.Row(member.Accounts.House.CentredLoss),
+                        member.Accounts.Pool is { } pool ? index.Row(pool.CentredLoss) : -1,
                         member
                     )
                 )
         );
-        bilateral = [.. profile.Bilateral.Select(each => new Direct(each.Firm, index.Row(each.Claim.Swing), each.Claim))];
+        bilateral = [.. profile.Bilateral.Select(each => new Direct(each.Firm, index.Row(each.Claim.CentredLoss), each.Claim))];
     }
 
     /// <summary>The scratch rows that <see cref="Losses"/> needs: one for each firm, and two totals.</summary>

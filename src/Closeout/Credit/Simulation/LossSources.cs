@@ -9,10 +9,10 @@ internal readonly record struct Ramp(double Slope, double Intercept, double Ceil
     public double At(double value) => Math.Clamp((Slope * value) + Intercept, 0, Ceiling);
 }
 
-/// <summary>One way for a loss to start: an obligor defaults while one swing is high.</summary>
+/// <summary>One way for a loss to start: an obligor defaults while one centred loss is high.</summary>
 /// <param name="Obligor">Who defaults.</param>
-/// <param name="Row">The swing's row in a block.</param>
-/// <param name="Bands">The swing's range.</param>
+/// <param name="Row">The centred loss's row in a block.</param>
+/// <param name="Bands">The centred loss's range.</param>
 /// <param name="FirstBand">The lowest band in which there can be a loss.</param>
 /// <param name="Ramps">For each shape, how much a band deserves sampling, given its greatest value.</param>
 /// <param name="BandLaws">For each shape, the law of the band: its height times its probability.</param>
@@ -37,17 +37,17 @@ internal static class LossSources
     public static int ShapeCount => Shapes.Length;
 
     /// <summary>The sources of the profiles, given each firm's CVA in each as the scale of its losses.</summary>
-    public static LossSource[] Of(Network network, LossProfile[] profiles, double[][] cva, SwingIndex index)
+    public static LossSource[] Of(Network network, LossProfile[] profiles, double[][] cva, LossIndex index)
     {
-        var found = new Dictionary<(int Obligor, Swing Swing), Importance>();
+        var found = new Dictionary<(int Obligor, CentredLoss CentredLoss), Importance>();
         var order = new List<Importance>();
         void Note(Claim claim, double largest, double squares, double skin)
         {
             if (largest > 0 && network.Obligors[claim.Obligor].DefaultProbability > 0)
             {
-                if (!found.TryGetValue((claim.Obligor, claim.Swing), out Importance? importance))
+                if (!found.TryGetValue((claim.Obligor, claim.CentredLoss), out Importance? importance))
                 {
-                    found.Add((claim.Obligor, claim.Swing), importance = new Importance(claim, skin));
+                    found.Add((claim.Obligor, claim.CentredLoss), importance = new Importance(claim, skin));
                     order.Add(importance);
                 }
 
@@ -94,9 +94,9 @@ internal static class LossSources
     private static double PerUnit(double scale) => scale > 1e-100 ? 1 / scale : 0;
 
     /// <summary>Sampling in proportion to the root of the summed squares of relative losses minimises summed relative variance.</summary>
-    private static LossSource Source(Importance importance, SwingIndex index)
+    private static LossSource Source(Importance importance, LossIndex index)
     {
-        TailBands bands = importance.Claim.Swing.Bands();
+        TailBands bands = importance.Claim.CentredLoss.Bands();
         int count = bands.Low.Length;
         double multiplicity = Math.Sqrt(importance.Squares) / importance.Largest;
         var ramps = new Ramp[Shapes.Length];
@@ -125,7 +125,7 @@ internal static class LossSources
             first++;
         }
 
-        return new LossSource(importance.Claim.Obligor, index.Row(importance.Claim.Swing), bands, first, ramps, laws);
+        return new LossSource(importance.Claim.Obligor, index.Row(importance.Claim.CentredLoss), bands, first, ramps, laws);
     }
 
     private sealed class Importance(Claim claim, double skin)

@@ -6,12 +6,12 @@ using Closeout.Numerics;
 namespace Closeout.Credit.Simulation;
 
 /// <summary>A block of weighted paths that every state shares. Each array holds one row of paths for each item.</summary>
-internal sealed class PathBlock(int swings, int obligors, int firms)
+internal sealed class PathBlock(int centredLosses, int obligors, int firms)
 {
     public const int Size = MarketSampler.BlockSize;
 
-    /// <summary>Each swing's value.</summary>
-    public double[] Values { get; } = new double[swings * Size];
+    /// <summary>Each centred loss's value.</summary>
+    public double[] Values { get; } = new double[centredLosses * Size];
 
     /// <summary>1 where an obligor defaults, and 0 where it survives.</summary>
     public double[] Defaults { get; } = new double[obligors * Size];
@@ -23,21 +23,21 @@ internal sealed class PathBlock(int swings, int obligors, int firms)
     public static Span<Vector<double>> Row(double[] rows, int index) => Lanes.Of(rows.AsSpan(index * Size, Size));
 }
 
-/// <summary>Numbers the swings that a simulation must draw. States share most of theirs.</summary>
-internal sealed class SwingIndex
+/// <summary>Numbers the centred losses that a simulation must draw. States share most of theirs.</summary>
+internal sealed class LossIndex
 {
-    private readonly Dictionary<Swing, int> rows = [];
-    private readonly List<Swing> swings = [];
+    private readonly Dictionary<CentredLoss, int> rows = [];
+    private readonly List<CentredLoss> centredLosses = [];
 
-    public IReadOnlyList<Swing> Swings => swings;
+    public IReadOnlyList<CentredLoss> CentredLosses => centredLosses;
 
-    public int Row(Swing swing)
+    public int Row(CentredLoss centredLoss)
     {
-        if (rows.TryAdd(swing, swings.Count))
+        if (rows.TryAdd(centredLoss, centredLosses.Count))
         {
-            swings.Add(swing);
+            centredLosses.Add(centredLoss);
         }
 
-        return rows[swing];
+        return rows[centredLoss];
     }
 }

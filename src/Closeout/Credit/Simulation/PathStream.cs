@@ -55,7 +55,7 @@ internal sealed class PathStream
         int component = components.Draw(point[0]);
         if (component == 0)
         {
-            // The first tilt is no tilt, and conditioning any swing on a uniform tail probability changes nothing.
+            // The first tilt is no tilt, and conditioning any centred loss on a uniform tail probability changes nothing.
             space.Conditions[path] = new TailCondition(proposal.Sources[0].Row, point[1]);
             space.Choices[path] = (0, proposal.NodeLaw.Draw(point[3]), -1);
             return;

@@ -28,12 +28,12 @@ internal sealed class Proposal
     {
         Network = network;
         Factor = factor;
-        var index = new SwingIndex();
+        var index = new LossIndex();
         Kernels = Array.ConvertAll(profiles, profile => new LossKernel(network, profile, index));
         Sources = LossSources.Of(network, profiles, cva, index);
         WrongWay = network.Settings.WrongWay > 0 ? new WrongWayDefaults(network, factor, index) : null;
-        SwingCount = index.Swings.Count;
-        Sampler = network.Law.Sampler(index.Swings);
+        CentredLossCount = index.CentredLosses.Count;
+        Sampler = network.Law.Sampler(index.CentredLosses);
         NodeLaw = new DiscreteLaw(factor.Weights);
         FundShares = SharesOfFund(network, profiles[0]);
         ObligorOrder =
@@ -74,7 +74,7 @@ internal sealed class Proposal
 
     public WrongWayDefaults? WrongWay { get; }
 
-    public int SwingCount { get; }
+    public int CentredLossCount { get; }
 
     public MarketSampler Sampler { get; }
 
@@ -96,7 +96,7 @@ internal sealed class Proposal
 
     public int ComponentCount => SourceLaws.Length + 1;
 
-    public PathBlock NewBlock() => new(SwingCount, Network.Obligors.Count, Network.FirmCount);
+    public PathBlock NewBlock() => new(CentredLossCount, Network.Obligors.Count, Network.FirmCount);
 
     public bool CanDraw(int component) => InverseNormalisers[component] > 0;
 

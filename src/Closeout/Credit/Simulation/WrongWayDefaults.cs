@@ -16,7 +16,7 @@ internal sealed class WrongWayDefaults
     /// <summary>Null for an obligor that has no book, or cannot default: the market says nothing of it.</summary>
     private readonly (int Row, NormalScore Score, double Threshold)?[] obligors;
 
-    public WrongWayDefaults(Network network, CreditFactor factor, SwingIndex index)
+    public WrongWayDefaults(Network network, CreditFactor factor, LossIndex index)
     {
         this.factor = factor;
         double omega = network.Settings.WrongWay;

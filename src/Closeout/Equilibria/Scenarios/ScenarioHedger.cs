@@ -23,7 +23,7 @@ internal sealed class ScenarioHedger(ScenarioBasis basis, RiskMeasure measure, d
     public double[]? Anchor { get; init; }
 
     /// <summary>True for the clearing house, which takes no leftover redundant assets.</summary>
-    public bool IsHolder { get; init; }
+    public bool IsClearingHouse { get; init; }
 
     /// <summary>The volatility that no position removes.</summary>
     public double ResidualVolatility =>

@@ -67,8 +67,8 @@ internal sealed class ScenarioSolver : IEquilibriumSolver
         return hedger;
     }
 
-    public Hedger Holder(RiskMeasure risk, double[] book) =>
-        new ScenarioHedger(basis, risk, basis.Loadings(book)) { Anchor = Vectors.Scale(-1, book), IsHolder = true };
+    public Hedger FitClearingHouse(RiskMeasure risk, double[] book) =>
+        new ScenarioHedger(basis, risk, basis.Loadings(book)) { Anchor = Vectors.Scale(-1, book), IsClearingHouse = true };
 
     public Equilibrium Solve(IReadOnlyList<Hedger> hedgers, double[] total, CancellationToken cancellation)
     {
@@ -168,7 +168,7 @@ internal sealed class ScenarioSolver : IEquilibriumSolver
         if (basis.Redundant.Length > 0)
         {
             double[] leftover = positions.Aggregate(total, (rest, position) => Vectors.Subtract(rest, position));
-            double[][] takers = [.. positions.Where((_, i) => !blocks[i].Hedger.IsHolder)];
+            double[][] takers = [.. positions.Where((_, i) => !blocks[i].Hedger.IsClearingHouse)];
             foreach (double[] position in takers)
             {
                 Vectors.AddScaled(position, 1.0 / takers.Length, leftover);

@@ -1,19 +1,19 @@
 namespace Closeout.Markets;
 
 /// <summary>A random amount with mean zero that is linear in the market, such as a position's loss. Immutable.</summary>
-internal abstract class Swing
+internal abstract class CentredLoss
 {
     /// <summary>A sum this much smaller than its terms is rounding, and becomes exactly zero.</summary>
     protected const double CancellationTolerance = 1e-10;
 
     public abstract double Volatility { get; }
 
-    /// <summary>This plus a multiple of another swing of the same market.</summary>
-    public abstract Swing Plus(Swing other, double factor = 1);
+    /// <summary>This plus a multiple of another centred loss of the same market.</summary>
+    public abstract CentredLoss Plus(CentredLoss other, double factor = 1);
 
-    public abstract Swing Times(double factor);
+    public abstract CentredLoss Times(double factor);
 
-    public abstract double Covariance(Swing other);
+    public abstract double Covariance(CentredLoss other);
 
     /// <summary>P(X > x).</summary>
     public abstract double Tail(double x);
@@ -25,15 +25,15 @@ internal abstract class Swing
     public abstract double ExpectedLoss(double offset);
 
     /// <summary>E[((X + offset)⁺ + (Y + otherOffset)⁺ − buffer)⁺], for a buffer of 0 or more.</summary>
-    public abstract double ExpectedLoss(double offset, Swing other, double otherOffset, double buffer);
+    public abstract double ExpectedLoss(double offset, CentredLoss other, double otherOffset, double buffer);
 
     public abstract TailBands Bands();
 
-    /// <summary>The normal score of this swing, which must not be constant.</summary>
+    /// <summary>The normal score of this centred loss, which must not be constant.</summary>
     public abstract NormalScore Score();
 }
 
-/// <summary>A swing's range, cut into rising bands whose tail probabilities fall geometrically.</summary>
+/// <summary>A centred loss's range, cut into rising bands whose tail probabilities fall geometrically.</summary>
 /// <param name="Low">Each band's least value. A value belongs to the last band whose least value it reaches.</param>
 /// <param name="High">Each band's greatest value, or a typical large one where there is none.</param>
 /// <param name="Tail">The probability of each band and those above it, and a final 0.</param>
@@ -45,7 +45,7 @@ internal sealed record TailBands(double[] Low, double[] High, double[] Tail)
     public static TailBands Constant { get; } = new([0], [0], [1, 0]);
 }
 
-/// <summary>Φ⁻¹ of a swing's rank.</summary>
+/// <summary>Φ⁻¹ of a centred loss's rank.</summary>
 internal abstract class NormalScore
 {
     /// <summary>The score of a value, which a scenario market knows by its scenario.</summary>

@@ -3,14 +3,14 @@ using Closeout.Numerics;
 namespace Closeout.Markets;
 
 /// <summary>An amount in each scenario.</summary>
-internal sealed class ScenarioSwing : Swing
+internal sealed class ScenarioLoss : CentredLoss
 {
     private readonly double[] probabilities;
 
     /// <summary>The scenarios from the largest value down, and their cumulative probabilities.</summary>
     private readonly Lazy<(int[] Order, DiscreteLaw Tail)> ranking;
 
-    public ScenarioSwing(double[] probabilities, double[] values)
+    public ScenarioLoss(double[] probabilities, double[] values)
     {
         this.probabilities = probabilities;
         Values = values;
@@ -30,17 +30,17 @@ internal sealed class ScenarioSwing : Swing
     /// <summary>The scenario that stands at a tail probability, counting from the largest value.</summary>
     public int ScenarioAt(double tail) => ranking.Value.Order[ranking.Value.Tail.Draw(tail)];
 
-    public override Swing Plus(Swing other, double factor = 1)
+    public override CentredLoss Plus(CentredLoss other, double factor = 1)
     {
-        var sum = new ScenarioSwing(probabilities, Vectors.Combine(Values, factor, ((ScenarioSwing)other).Values));
+        var sum = new ScenarioLoss(probabilities, Vectors.Combine(Values, factor, ((ScenarioLoss)other).Values));
         return sum.Volatility > CancellationTolerance * Volatility ? sum : Times(0);
     }
 
-    public override Swing Times(double factor) =>
-        factor == 1 ? this : new ScenarioSwing(probabilities, Vectors.Scale(factor, Values));
+    public override CentredLoss Times(double factor) =>
+        factor == 1 ? this : new ScenarioLoss(probabilities, Vectors.Scale(factor, Values));
 
-    public override double Covariance(Swing other) =>
-        Vectors.Dot(probabilities, Vectors.Multiply(Values, ((ScenarioSwing)other).Values));
+    public override double Covariance(CentredLoss other) =>
+        Vectors.Dot(probabilities, Vectors.Multiply(Values, ((ScenarioLoss)other).Values));
 
     public override double Tail(double x) => probabilities.Where((_, s) => Values[s] > x).Sum();
 
@@ -49,9 +49,9 @@ internal sealed class ScenarioSwing : Swing
 
     public override double ExpectedLoss(double offset) => TailStatistics.Excess(Values, probabilities, -offset);
 
-    public override double ExpectedLoss(double offset, Swing other, double otherOffset, double buffer)
+    public override double ExpectedLoss(double offset, CentredLoss other, double otherOffset, double buffer)
     {
-        double[] others = ((ScenarioSwing)other).Values;
+        double[] others = ((ScenarioLoss)other).Values;
         double sum = 0;
         for (int s = 0; s < Values.Length; s++)
         {

@@ -6,14 +6,14 @@ namespace Closeout.Markets;
 internal readonly record struct Residual(object Factor, double Loading);
 
 /// <summary>A linear form in an elliptical market's factors.</summary>
-internal sealed class EllipticalSwing : Swing
+internal sealed class EllipticalLoss : CentredLoss
 {
     /// <summary>The integrand over directions is continuous and periodic, so this many equal steps give five digits.</summary>
     private const int Directions = 256;
 
     private readonly EllipticalLaw law;
 
-    public EllipticalSwing(EllipticalLaw law, double[] loadings, Residual[] residuals)
+    public EllipticalLoss(EllipticalLaw law, double[] loadings, Residual[] residuals)
     {
         this.law = law;
         Loadings = loadings;
@@ -27,17 +27,17 @@ internal sealed class EllipticalSwing : Swing
 
     public override double Volatility { get; }
 
-    public override Swing Plus(Swing other, double factor = 1)
+    public override CentredLoss Plus(CentredLoss other, double factor = 1)
     {
-        var added = (EllipticalSwing)other.Times(factor);
-        var sum = new EllipticalSwing(law, Vectors.Add(Loadings, added.Loadings), [.. Residuals, .. added.Residuals]);
+        var added = (EllipticalLoss)other.Times(factor);
+        var sum = new EllipticalLoss(law, Vectors.Add(Loadings, added.Loadings), [.. Residuals, .. added.Residuals]);
         return sum.Volatility > CancellationTolerance * Volatility ? sum : Times(0);
     }
 
-    public override Swing Times(double factor) =>
+    public override CentredLoss Times(double factor) =>
         factor == 1
             ? this
-            : new EllipticalSwing(
+            : new EllipticalLoss(
                 law,
                 Vectors.Scale(factor, Loadings),
                 Array.ConvertAll(Residuals, r => r with { Loading = factor * r.Loading })
@@ -49,10 +49,10 @@ internal sealed class EllipticalSwing : Swing
         Volatility > 1e-100 * Math.Abs(offset) ? Volatility * law.Unit.Excess(-offset / Volatility) : Math.Max(offset, 0);
 
     /// <summary>
-    /// The two swings live in a plane. Along each direction in it the loss is the greatest of four lines in the radius,
+    /// The two centred losses live in a plane. Along each direction in it the loss is the greatest of four lines in the radius,
     /// whose expectation has a closed form.
     /// </summary>
-    public override double ExpectedLoss(double offset, Swing other, double otherOffset, double buffer)
+    public override double ExpectedLoss(double offset, CentredLoss other, double otherOffset, double buffer)
     {
         if (buffer == 0)
         {
@@ -92,9 +92,9 @@ internal sealed class EllipticalSwing : Swing
         : x < 0 ? 1
         : 0;
 
-    public override double Covariance(Swing other)
+    public override double Covariance(CentredLoss other)
     {
-        var form = (EllipticalSwing)other;
+        var form = (EllipticalLoss)other;
         double sum = Vectors.Dot(Loadings, form.Loadings);
         foreach (Residual mine in Residuals)
         {
