@@ -56,6 +56,6 @@ internal sealed class CheckCommand : Verb
                     )
             );
         call.Streams.Write(page.ToString());
-        call.Streams.Remark([], [.. warnings, .. market.Solver.Warnings]);
+        call.Streams.Remark([], [.. warnings, .. market.Solver.Warnings.Select(warning => warning.Text)]);
     }
 }

@@ -23,7 +23,7 @@ internal sealed class ReadLog(bool hash = false)
     private readonly Dictionary<string, int> counts = [];
 
     /// <summary>Changes to the user's figures, which belong in every result.</summary>
-    public List<string> Warnings { get; } = [];
+    public List<Warning> Warnings { get; } = [];
 
     /// <summary>How files were read: what was used and what was passed over.</summary>
     public List<string> Notes { get; } = [];
@@ -50,6 +50,8 @@ internal sealed class ReadLog(bool hash = false)
             ThrowIfFailed();
         }
     }
+
+    public void Warn(WarningCode code, string text) => Warnings.Add(new Warning(code, text));
 
     public void Error(Place place, string message) => Add(place.Error(message));
 

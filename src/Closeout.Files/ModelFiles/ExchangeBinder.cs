@@ -76,7 +76,8 @@ internal sealed class ExchangeBinder(Binding binding, BoundMarket market, Partic
             binding.Origins.Set($"{path}.positions", table.Place);
             if (table.Mentioned.Length < Assets.Length)
             {
-                Log.Warnings.Add(
+                Log.Warn(
+                    WarningCode.AssetsNotMentioned,
                     $"The positions on {Words.Quote(node["name"]?.Text)} do not mention {Words.List(Assets.Where((_, j) => !table.Mentioned.Contains(j)))}: nobody is taken to hold any."
                 );
             }
@@ -149,7 +150,8 @@ internal sealed class ExchangeBinder(Binding binding, BoundMarket market, Partic
             }
         }
 
-        Log.Warnings.Add(
+        Log.Warn(
+            WarningCode.ParticipantAdded,
             $"{Words.Quote(name.Text)} was added, as asked, to take the other side of the positions. It trades, posts margin and shares losses as one participant."
         );
         return new Entry(name.Text, name) { Position = position };

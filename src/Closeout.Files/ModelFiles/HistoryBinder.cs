@@ -86,7 +86,10 @@ internal static class HistoryBinder
             : history.BestShrinkage();
         if (shrinkage > 0)
         {
-            log.Warnings.Add($"The history's correlations were shrunk towards 0 by {Words.Percent(shrinkage)}, as asked.");
+            log.Warn(
+                WarningCode.CorrelationsChanged,
+                $"The history's correlations were shrunk towards 0 by {Words.Percent(shrinkage)}, as asked."
+            );
         }
 
         var market = new EllipticalMarket(assets, history.Last, history.Covariance(node["horizonDays"].AsNumber(), shrinkage));

@@ -237,7 +237,8 @@ internal sealed class MarketBinder(Binding binding, Node node)
 
         (ImmutableArray<ImmutableArray<double>> covariance, int row, int column, double from, double to) =
             CorrelationRepair.Repair(market.Covariance);
-        Log.Warnings.Add(
+        Log.Warn(
+            WarningCode.CorrelationsChanged,
             $"The correlations were impossible or singular, and were repaired as asked. The largest change is {Words.Number(Math.Abs(to - from))}: "
                 + $"that of {Words.Quote(assets[row])} and {Words.Quote(assets[column])} went from {Words.Number(from)} to {Words.Number(to)}."
         );

@@ -15,7 +15,7 @@ public sealed class ModelFile
     private ModelFile(string path, string text, Model model, Origins origins, ReadLog log)
     {
         (Path, Text, Model, this.origins) = (path, text, model, origins);
-        Warnings = [.. log.Warnings];
+        Warnings = [.. log.Warnings.Select(warning => warning.Text)];
         Notes = [.. log.Notes.Distinct()];
         Inputs = [.. log.Inputs];
     }

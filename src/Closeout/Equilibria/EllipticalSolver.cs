@@ -17,7 +17,7 @@ internal sealed class EllipticalSolver(EllipticalLaw law, ConventionRules rules)
 
     private readonly ConcurrentDictionary<double, double> multipliers = new();
 
-    public IReadOnlyList<string> Warnings => [];
+    public IReadOnlyList<Warning> Warnings => [];
 
     public Hedger? Fit(Participant participant, double[] price, double depth)
     {
@@ -111,7 +111,7 @@ internal sealed class EllipticalSolver(EllipticalLaw law, ConventionRules rules)
             Price = price,
             Risks = risks,
             Positions = positions,
-            Converged = sharing?.Converged ?? true,
+            Status = sharing?.Converged == false ? SolveStatus.IterationLimit : SolveStatus.Converged,
             PositionsUnique = sharing?.Unique ?? true,
             Accuracy = RelativeAccuracy * risks.Sum(),
             Residuals = new(() =>

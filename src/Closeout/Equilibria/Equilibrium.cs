@@ -15,7 +15,9 @@ internal sealed class Equilibrium
     /// <summary>Recomputed from the price and positions that are returned.</summary>
     public required Lazy<Residuals> Residuals { get; init; }
 
-    public required bool Converged { get; init; }
+    public required SolveStatus Status { get; init; }
+
+    public bool Converged => Status == SolveStatus.Converged;
 
     /// <summary>How far the sum of the risks may be from its exact value. Costs closer than this are equal.</summary>
     public required double Accuracy { get; init; }

@@ -5,8 +5,8 @@ namespace Closeout.Equilibria;
 /// <summary>Radner equilibria on one market. Implementations are immutable, and safe to share between threads.</summary>
 internal interface IEquilibriumSolver
 {
-    /// <summary>What users should know of this market, such as redundant assets, one sentence each.</summary>
-    IReadOnlyList<string> Warnings { get; }
+    /// <summary>What users should know of this market, such as redundant assets.</summary>
+    IReadOnlyList<Warning> Warnings { get; }
 
     /// <summary>A participant of a valid model, as a hedger.</summary>
     /// <param name="participant">Its risk measure and exposure.</param>

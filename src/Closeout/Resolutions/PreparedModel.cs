@@ -25,7 +25,7 @@ internal sealed class PreparedModel
         Market = new FittedMarket(model, worker.Cancellation);
         CreditSettings? credit = options.MarketOnly ? null : model.Credit;
         Plans = [.. StrategyMenu.Of(model, credit is not null, warnings).Select(strategy => new TradePlan(strategy, Market))];
-        warnings.AddRange(Market.Solver.Warnings);
+        warnings.AddRange(Market.Solver.Warnings.Select(warning => warning.Text));
         if (credit is not null)
         {
             Engine = new XvaEngine(new Network(Market, credit));

@@ -25,12 +25,15 @@ internal sealed class ScenarioSolver : IEquilibriumSolver
                 ? []
                 :
                 [
-                    $"Redundant assets: {Words.List(basis.Redundant.Select(j => law.Assets[j]))}. In every scenario each is constant, or a portfolio "
-                        + "of the assets before it. Prices and costs are unaffected, but positions in these assets are one choice among many.",
+                    new(
+                        WarningCode.RedundantAssets,
+                        $"Redundant assets: {Words.List(basis.Redundant.Select(j => law.Assets[j]))}. In every scenario each is constant, or a portfolio "
+                            + "of the assets before it. Prices and costs are unaffected, but positions in these assets are one choice among many."
+                    ),
                 ];
     }
 
-    public IReadOnlyList<string> Warnings { get; }
+    public IReadOnlyList<Warning> Warnings { get; }
 
     public Hedger? Fit(Participant participant, double[] price, double depth)
     {
@@ -217,7 +220,7 @@ internal sealed class ScenarioSolver : IEquilibriumSolver
             Risks = risks,
             Positions = new(positions),
             Residuals = new(new Residuals(Residuals.ClearingGap(positions, total), optimality, gap)),
-            Converged = gap <= Tolerance * size && factorOptimality <= Tolerance,
+            Status = gap <= Tolerance * size && factorOptimality <= Tolerance ? SolveStatus.Converged : SolveStatus.Stalled,
             Accuracy = gap + (1e-12 * size),
             PositionsUnique = positionsUnique,
             PriceUnique = priceUnique,

@@ -1,0 +1,77 @@
+namespace Closeout.Models;
+
+/// <summary>Something about a result that must not pass in silence.</summary>
+public sealed class Warning
+{
+    internal Warning(WarningCode code, string text) => (Code, Text) = (code, text);
+
+    /// <summary>Its kind, for programs. A code never changes.</summary>
+    public WarningCode Code { get; }
+
+    /// <summary>A sentence or two, for people. The wording may change.</summary>
+    public string Text { get; }
+
+    /// <summary>The text.</summary>
+    public override string ToString() => Text;
+}
+
+/// <summary>The kinds of warning, from reading files, from one default and from a sweep alike. More may be added.</summary>
+public enum WarningCode
+{
+    /// <summary>Read from a shard of version 1, which holds no codes.</summary>
+    Unclassified,
+
+    /// <summary>A solver stopped short of its tolerance.</summary>
+    NotConverged,
+
+    /// <summary>Other positions or prices may be an equilibrium too.</summary>
+    NotUnique,
+
+    /// <summary>Some assets are portfolios of others.</summary>
+    RedundantAssets,
+
+    /// <summary>A simulation stopped at its cap on paths, short of the precision.</summary>
+    Imprecise,
+
+    /// <summary>Some takers were ruled out by a short simulation.</summary>
+    TakersScreened,
+
+    /// <summary>More tail risk lowers some firm's total XVA, as the paper's FVA allows.</summary>
+    FundedByCapital,
+
+    /// <summary>A strategy, or a client's choice of member, needs the credit cost that this run leaves out.</summary>
+    NeedsCredit,
+
+    /// <summary>A search stopped before it had settled, or did not try every case.</summary>
+    SearchIncomplete,
+
+    /// <summary>A sweep has fewer defaults than were asked for.</summary>
+    SweepLimited,
+
+    /// <summary>Correlations were shrunk or repaired, as asked.</summary>
+    CorrelationsChanged,
+
+    /// <summary>A participant was added: the rest of the market, or a member's clients.</summary>
+    ParticipantAdded,
+
+    /// <summary>A table says nothing of some assets.</summary>
+    AssetsNotMentioned,
+
+    /// <summary>Rows were added together that differ in a column that was not read.</summary>
+    RowsAddedUp,
+
+    /// <summary>Rows that hold figures were passed over.</summary>
+    RowsLeftOut,
+
+    /// <summary>A column that could change a figure was passed over.</summary>
+    ColumnNotRead,
+
+    /// <summary>A table could be read in more than one way, and one was taken.</summary>
+    ReadingAssumed,
+
+    /// <summary>Data that was read rightly looks wrong, such as a split, a placeholder or a stale series.</summary>
+    SuspectData,
+
+    /// <summary>Amounts in several currencies were added without rates.</summary>
+    MixedCurrencies,
+}
