@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text;
 using Closeout.Cli.Terminal;
+using Closeout.Files.Json;
 using Closeout.Files.Output;
 using Closeout.Models;
 

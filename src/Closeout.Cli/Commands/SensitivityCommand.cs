@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Closeout.Cli.Terminal;
+using Closeout.Files.Json;
 using Closeout.Files.ModelFiles;
 using Closeout.Files.Output;
 using Closeout.Models;

@@ -1,3 +1,4 @@
+using Closeout.Files.ModelFiles;
 using Closeout.Files.Output;
 using Closeout.Models;
 using Closeout.Stress;
@@ -20,7 +21,7 @@ internal static class StressPages
                         : "No mix was found that is cheaper than this one of the model's own:",
                 ]
             )
-            .Verbatim(StressDocuments.Pasteable(mix.Strategy));
+            .Verbatim(StrategyKeys.Text(mix.Strategy));
 
     public static Page Of(WaterfallResult waterfall, bool details)
     {

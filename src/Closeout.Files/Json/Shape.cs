@@ -21,6 +21,10 @@ internal abstract class Shape
     public static Shape Flag { get; } =
         new Simple("boolean", "true or false", node => node.Kind is JsonValueKind.True or JsonValueKind.False);
 
+    public static Shape Numbers { get; } = Many.List(Number);
+
+    public static Shape Texts { get; } = Many.List(Text);
+
     /// <summary>In words, for a message.</summary>
     public abstract string Expected { get; }
 

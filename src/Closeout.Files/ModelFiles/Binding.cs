@@ -9,6 +9,9 @@ namespace Closeout.Files.ModelFiles;
 /// <summary>What every part of reading one model file shares.</summary>
 internal sealed record Binding(Node Root, string Folder, Origins Origins, ReadLog Log)
 {
+    /// <summary>What <see cref="ByAsset"/> reads.</summary>
+    public static Shape ByAssetShape { get; } = new Either(Shape.Numbers, Many.Map(Shape.Number));
+
     /// <summary>A model written on Windows may part folders with backslashes.</summary>
     public static string Locate(string folder, string name) =>
         Path.Combine(folder, name.Replace('\\', Path.DirectorySeparatorChar));

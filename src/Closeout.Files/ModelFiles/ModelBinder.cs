@@ -41,7 +41,8 @@ internal static class ModelBinder
                 .Take(Limits.Exchanges + 1)
                 .Select((node, e) => exchangeBinder.Bind($"exchanges[{e}]", node)),
         ];
-        Node? waterfall = root["waterfall"];
+        Value? Given(string key) => root[key] is { } node ? new Value(node, binding, market) : null;
+        CreditSettings? credit = Given("credit") is { } settings ? CreditKeys.Read(settings) : null;
         if (root["strategies"] is { Children.Count: 0 } none)
         {
             none.Report("the list is empty. Add a strategy, or remove the key to try each type.", binding.Log);
@@ -57,17 +58,9 @@ internal static class ModelBinder
                     .Select((node, i) => participants.Bind($"outsiders[{i}]", ExchangeBinder.Inline(node), name => name)),
             ],
             CcpRisk = ParticipantBinder.Risk(root["ccp"]?["risk"], binding.Log),
-            Strategies = [.. root["strategies"].Items().Select(Strategy)],
-            Credit = root["credit"] is { } credit ? Credit(credit, options) : null,
-            Waterfall = new WaterfallSettings
-            {
-                StressLevel = waterfall?["stressLevel"]?.Number,
-                PriceMoves = waterfall?["priceMoves"] is { } moves ? binding.ByAsset(moves, market.Market.Assets, 0) : [],
-                MarginLevel = waterfall?["marginLevel"]?.Number,
-                FundLevel = waterfall?["fundLevel"]?.Number,
-                SkinInTheGame = waterfall?["skinInTheGame"]?.Number,
-                AssessmentCap = waterfall?["assessmentCap"]?.Number ?? new WaterfallSettings().AssessmentCap,
-            },
+            Strategies = [.. Given("strategies")?.Items.Select(StrategyKeys.Read) ?? []],
+            Credit = credit is null ? null : credit with { Seed = options.Seed ?? credit.Seed },
+            Waterfall = Given("waterfall") is { } waterfall ? WaterfallKeys.Section.Read(new(), waterfall) : new(),
         };
     }
 
@@ -113,54 +106,5 @@ internal static class ModelBinder
             home?.Name ?? named ?? "",
             [.. members.Select(name => index.Find(name) is >= 0 and int place ? candidates[place].Name : name)]
         );
-    }
-
-    private static Strategy Strategy(Node node)
-    {
-        string? type = node["type"].AsText();
-        node.Faulty |= type is null;
-        return new Strategy(node["name"]?.Text ?? type ?? "", Type(type))
-        {
-            On = node["on"]?.Text,
-            Liquidated = node["liquidated"].AsNumbers(),
-            Invite = node["invite"].AsTexts(),
-            Slices =
-            [
-                .. node["slices"]
-                    .Items()
-                    .Select(slice => new Slice(Type(slice["type"].AsText()), slice["fraction"].AsNumbers())
-                    {
-                        On = slice["on"]?.Text,
-                        Invite = slice["invite"].AsTexts(),
-                    }),
-            ],
-        };
-    }
-
-    private static StrategyType Type(string? type) =>
-        type is null ? StrategyType.Liquidate : Enum.Parse<StrategyType>(type, ignoreCase: true);
-
-    private static CreditSettings Credit(Node node, ReadOptions options)
-    {
-        var credit = new CreditSettings
-        {
-            DefaultProbability = node["defaultProbability"].AsNumber(),
-            Correlation = node["correlation"].AsNumber(),
-            MarginLevel = node["marginLevel"].AsNumber(),
-            FundLevel = node["fundLevel"].AsNumber(),
-            FundingBlend = node["fundingBlend"].AsNumber(),
-            CapitalLevel = node["capitalLevel"].AsNumber(),
-            HurdleRate = node["hurdleRate"].AsNumber(),
-        };
-        return credit with
-        {
-            Cover = (int)Math.Clamp(node["cover"].AsWhole() ?? credit.Cover, int.MinValue, int.MaxValue),
-            Collateral = node["collateral"].AsFlag() ?? credit.Collateral,
-            Seed = options.Seed ?? node["seed"].AsWhole() ?? credit.Seed,
-            Precision = node["precision"]?.Number ?? credit.Precision,
-            MaxPaths = node["maxPaths"].AsWhole() ?? credit.MaxPaths,
-            WrongWay = node["wrongWay"]?.Number ?? credit.WrongWay,
-            SkinInTheGame = node["skinInTheGame"]?.Number ?? credit.SkinInTheGame,
-        };
     }
 }

@@ -1,4 +1,4 @@
-using Closeout.Files.Output;
+using Closeout.Files.Json;
 using Closeout.Models;
 using Closeout.Resolutions;
 using Closeout.Strategies;

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using Closeout.Files.Json;
 using nietras.SeparatedValues;
 
 namespace Closeout.Files.Output;

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Closeout.Files.Json;
 using Closeout.Models;
 
 namespace Closeout.Files.Output;

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Closeout.Files.Json;
 using Closeout.Resolutions;
 
 namespace Closeout.Files.Output;

@@ -1,3 +1,4 @@
+using Closeout.Files.Json;
 using Closeout.Resolutions;
 
 namespace Closeout.Files.Output;

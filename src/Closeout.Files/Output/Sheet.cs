@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Closeout.Files.Json;
 
 namespace Closeout.Files.Output;
 

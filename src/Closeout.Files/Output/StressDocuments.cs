@@ -1,6 +1,6 @@
-using System.Globalization;
 using System.Text.Json;
-using Closeout.Models;
+using Closeout.Files.Json;
+using Closeout.Files.ModelFiles;
 using Closeout.Resolutions;
 using Closeout.Stress;
 
@@ -11,15 +11,13 @@ internal static class StressDocuments
 {
     public static string Key(this WaterfallResource resource) => JsonNamingPolicy.CamelCase.ConvertName(resource.ToString());
 
-    public static string Key(this Assumption assumption) => JsonNamingPolicy.KebabCaseLower.ConvertName(assumption.ToString());
-
     public static Document Of(BestMix mix) =>
         new(
             json =>
             {
                 ResolutionJson.Write(json, mix.Resolution);
                 json.WritePropertyName("best");
-                json.WriteRawValue(Pasteable(mix.Strategy).Replace("\n", "\n  ", StringComparison.Ordinal));
+                json.WriteRawValue(StrategyKeys.Text(mix.Strategy).Replace("\n", "\n  ", StringComparison.Ordinal));
             },
             () =>
 
@@ -29,31 +27,12 @@ internal static class StressDocuments
                         "best",
                         ["strategy"],
                         [
-                            [Pasteable(mix.Strategy)],
+                            [StrategyKeys.Text(mix.Strategy)],
                         ]
                     ),
                 ],
             mix.Resolution.Warnings
         );
-
-    /// <summary>A strategy as the model file writes it.</summary>
-    public static string Pasteable(Strategy strategy)
-    {
-        static string Fractions(string key, ImmutableArray<double> values) =>
-            values.IsEmpty
-                ? ""
-                : $", \"{key}\": " + (values.Length == 1 ? Digits(values[0]) : $"[{string.Join(", ", values.Select(Digits))}]");
-        static string Digits(double value) => value.ToString("R", CultureInfo.InvariantCulture);
-        static string Venue(string? on, ImmutableArray<string> invite) =>
-            (on is null ? "" : $", \"on\": {JsonOutput.Literal(on)}")
-            + (invite.IsEmpty ? "" : $", \"invite\": [{string.Join(", ", invite.Select(JsonOutput.Literal))}]");
-
-        IEnumerable<string> slices = strategy.Slices.Select(slice =>
-            $"  {{ \"type\": \"{slice.Type.Key()}\"{Fractions("fraction", slice.Fraction)}{Venue(slice.On, slice.Invite)} }}"
-        );
-        return $"{{ \"name\": {JsonOutput.Literal(strategy.Name)}, \"type\": \"{strategy.Type.Key()}\"{Fractions("liquidated", strategy.Liquidated)}{Venue(strategy.On, strategy.Invite)}"
-            + (strategy.Slices.IsEmpty ? " }" : $", \"slices\": [\n{string.Join(",\n", slices)}\n] }}");
-    }
 
     public static Document Of(WaterfallResult waterfall) =>
         new(

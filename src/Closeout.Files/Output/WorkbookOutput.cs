@@ -1,3 +1,4 @@
+using Closeout.Files.Json;
 using SpreadCheetah;
 using SpreadCheetah.Styling;
 using SpreadCheetah.Worksheets;

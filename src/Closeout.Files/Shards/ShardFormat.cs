@@ -3,6 +3,7 @@ using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
 using Closeout.Files.Input;
+using Closeout.Files.Json;
 using Closeout.Files.Output;
 using Closeout.Models;
 using Closeout.Resolutions;

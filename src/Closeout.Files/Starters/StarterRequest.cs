@@ -2,7 +2,6 @@ using System.Globalization;
 using Closeout.Files.Input;
 using Closeout.Files.Json;
 using Closeout.Files.ModelFiles;
-using Closeout.Files.Output;
 using Closeout.Files.Tables;
 using Closeout.Models;
 
@@ -65,7 +64,7 @@ internal sealed record StarterRequest(
     public TableSource Source(string table, ReadLog log)
     {
         Node node = JsonText.Parse(Table(table), "--set", log);
-        (table == "history" ? ModelSchema.HistoryTable : ModelSchema.Table).Check(node, log);
+        (table == "history" ? TableKeys.HistoryTable : TableKeys.Table).Check(node, log);
         log.ThrowIfFailed();
         return new Binding(node, Folder, new Origins(node), log).Table(node)! with
         {

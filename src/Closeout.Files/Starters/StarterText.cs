@@ -1,4 +1,4 @@
-using Closeout.Files.Output;
+using Closeout.Files.Json;
 
 namespace Closeout.Files.Starters;
 

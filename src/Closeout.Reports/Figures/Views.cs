@@ -1,5 +1,6 @@
 using System.Globalization;
 using Closeout.Files.Input;
+using Closeout.Files.Json;
 using Closeout.Files.ModelFiles;
 using Closeout.Files.Output;
 using Closeout.Models;

@@ -2,7 +2,6 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Closeout.Files.ModelFiles;
-using Closeout.Files.Output;
 using Closeout.Models;
 using Closeout.Resolutions;
 
@@ -48,7 +47,7 @@ internal static class ChangedModelFile
         if (changed.Strategies != file.Model.Strategies)
         {
             root["strategies"] = new JsonArray(
-                [.. changed.Strategies.Select(strategy => JsonNode.Parse(StressDocuments.Pasteable(strategy)))]
+                [.. changed.Strategies.Select(strategy => JsonNode.Parse(StrategyKeys.Text(strategy)))]
             );
         }
 

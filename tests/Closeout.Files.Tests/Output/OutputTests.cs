@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.IO.Compression;
 using System.Text;
+using Closeout.Files.Json;
 using Closeout.Files.Output;
 using Closeout.Files.Tables;
 using Closeout.Resolutions;

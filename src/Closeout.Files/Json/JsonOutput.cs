@@ -1,10 +1,8 @@
 using System.Buffers.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
-using Closeout.Models;
-using Closeout.Resolutions;
 
-namespace Closeout.Files.Output;
+namespace Closeout.Files.Json;
 
 /// <summary>What every JSON document shares. A number that is not finite throws, so that none reaches an output.</summary>
 internal static class JsonOutput
@@ -38,11 +36,9 @@ internal static class JsonOutput
     public static string Literal(string text) =>
         $"\"{JsonEncodedText.Encode(text, JavaScriptEncoder.UnsafeRelaxedJsonEscaping)}\"";
 
-    public static string Key(this RankBy rankBy) => rankBy == RankBy.AllIn ? "all-in" : "ftp";
-
-    public static string Key(this Conventions conventions) => conventions == Conventions.Published ? "published" : "standard";
-
-    public static string Key(this StrategyType type) => type.ToString().ToLowerInvariant();
+    /// <summary>A choice as files and options spell it: "all-in" for AllIn.</summary>
+    public static string Key<T>(this T choice)
+        where T : struct, Enum => JsonNamingPolicy.KebabCaseLower.ConvertName(choice.ToString());
 
     /// <summary>The value, with no negative zero.</summary>
     public static double Finite(double value) =>

@@ -1,0 +1,38 @@
+using Closeout.Files.Json;
+
+namespace Closeout.Files.ModelFiles;
+
+/// <summary>The keys of an exchange.</summary>
+internal static class ExchangeKeys
+{
+    public static readonly Fields Exchange = new(
+        new("name", Shape.Text, "The exchange's name.", Required: true),
+        new(
+            "participants",
+            Many.List(ParticipantKeys.Participant),
+            "Its participants, or with 'positions', settings for that table's rows by name."
+        ),
+        new(
+            "positions",
+            TableKeys.Table,
+            "A table of observed positions: a row for each participant and a column for each asset, or the columns member, asset and position."
+        ),
+        new("settings", TableKeys.Table, "A table of participants' settings, with a row for each participant that has any."),
+        new(
+            "restOfMarket",
+            Shape.Text,
+            "The name of a participant to add, who takes the other side of positions that do not net to zero."
+        ),
+        new("price", Shape.Numbers, "With observed positions, the observed price of each asset. Left out: the mean."),
+        new(
+            "priceImpact",
+            new Fields(
+                new("asset", Shape.Text, "The asset that is sold.", Required: true),
+                new("quantity", Shape.Number, "The contracts sold, above 0.", Required: true),
+                new("priceMove", Shape.Number, "The fall in its price, above 0.", Required: true)
+            ),
+            "A known trade, which every appetite is scaled to match."
+        ),
+        new("depth", Shape.Number, "Multiplies every participant's appetite for risk. Left out: 1.")
+    );
+}

@@ -1,0 +1,46 @@
+using Closeout.Files.Json;
+
+namespace Closeout.Files.ModelFiles;
+
+/// <summary>The keys of the market.</summary>
+internal static class MarketKeys
+{
+    public static readonly Fields Market = new(
+        new("assets", Shape.Texts, "The assets' names, in the order of every vector."),
+        new("mean", Shape.Numbers, "Each asset's expected payoff."),
+        new("covariance", Many.List(Shape.Numbers), "The payoffs' covariance over the horizon, row by row."),
+        new(
+            "table",
+            TableKeys.Table,
+            "A table with the columns asset, price and volatility (in price units, over the horizon), and perhaps multiplier."
+        ),
+        new("correlation", TableKeys.Table, "With 'table', a square table of correlations with names on both edges."),
+        new(
+            "percentVolatility",
+            new Choice("ofPrice", "absolute"),
+            "With 'table', whether a volatility of 2% is that share of the price, or just 0.02."
+        ),
+        new(
+            "history",
+            TableKeys.History,
+            "A history of prices or yields, with a date column and a column for each asset."
+        ),
+        new("scenarios", TableKeys.Table, "A table with a row for each scenario, and a column for each asset and receivable."),
+        new("weights", Shape.Text, "With 'scenarios', the column of weights. Left out: equally likely."),
+        new(
+            "distribution",
+            new Fields(
+                new("type", new Choice("normal", "student"), "The law, 'normal' or 'student'.", Required: true),
+                new("dof", Shape.Number, "Student's degrees of freedom, above 2.")
+            ),
+            "The payoffs' law. Left out: normal."
+        ),
+        new(
+            "multipliers",
+            Binding.ByAssetShape,
+            "Units in one contract, as a list or by asset name. Positions and traded quantities are multiplied by them. Left out: 1."
+        ),
+        new("repair", Shape.Flag, "Replace impossible or singular correlations by the nearest possible ones, with a warning."),
+        new("volatilityScale", Shape.Number, "Multiplies every move of the payoffs and receivables. Left out: 1.")
+    );
+}

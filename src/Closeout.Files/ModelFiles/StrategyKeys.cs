@@ -1,0 +1,117 @@
+using System.Globalization;
+using Closeout.Files.Json;
+using Closeout.Models;
+
+namespace Closeout.Files.ModelFiles;
+
+/// <summary>The keys of a strategy, read and written.</summary>
+internal static class StrategyKeys
+{
+    private const string OnDescription = "The exchange to trade on. Left out: the home exchange.";
+    private const string InviteDescription = "Outsiders who join the venue.";
+
+    private static readonly Shape Fraction = new Either(Shape.Number, Shape.Numbers);
+
+    private static readonly Section<Slice> SliceSection = new(
+        new(
+            "type",
+            new Choice("liquidate", "hedge", "replicate", "auction"),
+            "What is done with this slice.",
+            (slice, value) => slice with { Type = value.Choice<StrategyType>() ?? slice.Type },
+            Required: true
+        ),
+        new(
+            "fraction",
+            Fraction,
+            "Its share of the book: one number, or one for each asset.",
+            (slice, value) => slice with { Fraction = value.Node.AsNumbers() },
+            Required: true
+        ),
+        new("on", Shape.Text, OnDescription, (slice, value) => slice with { On = value.Node.Text }),
+        new("invite", Shape.Texts, InviteDescription, (slice, value) => slice with { Invite = value.Node.AsTexts() })
+    );
+
+    public static readonly Section<Strategy> Section = new(
+        new(
+            "name",
+            Shape.Text,
+            "The strategy's name. Left out: its type.",
+            (strategy, value) => strategy with { Name = value.Node.Text }
+        ),
+        new(
+            "type",
+            new Choice("liquidate", "hedge", "replicate", "partial", "auction", "mixed"),
+            "What is done with the book: 'liquidate', 'hedge', 'replicate', 'partial', 'auction' or 'mixed'.",
+            (strategy, value) => strategy with { Type = value.Choice<StrategyType>() ?? strategy.Type },
+            Required: true
+        ),
+        new(
+            "on",
+            Shape.Text,
+            OnDescription,
+            (strategy, value) => strategy with { On = value.Node.Text }
+        ),
+        new(
+            "liquidated",
+            Fraction,
+            "For 'partial', the fraction sold: one number, or one for each asset.",
+            (strategy, value) => strategy with { Liquidated = value.Node.AsNumbers() }
+        ),
+        new(
+            "invite",
+            Shape.Texts,
+            InviteDescription,
+            (strategy, value) => strategy with { Invite = value.Node.AsTexts() }
+        ),
+        new(
+            "slices",
+            Many.List(SliceSection.Shape),
+            "For 'mixed', slices whose fractions add up to 1.",
+            (strategy, value) => strategy with { Slices = [.. value.Items.Select(ReadSlice)] }
+        )
+    );
+
+    public static Strategy Read(Value value)
+    {
+        string? type = value.Node["type"].AsText();
+        value.Node.Faulty |= type is null;
+        return Section.Read(new Strategy(type ?? "", StrategyType.Liquidate), value);
+    }
+
+    /// <summary>A strategy as the model file writes it, ready to paste.</summary>
+    public static string Text(Strategy strategy)
+    {
+        string keys =
+            $"\"name\": {JsonOutput.Literal(strategy.Name)}, \"type\": \"{strategy.Type.Key()}\""
+            + Fractions("liquidated", strategy.Liquidated)
+            + Venue(strategy.On, strategy.Invite);
+        if (strategy.Slices.IsEmpty)
+        {
+            return $"{{ {keys} }}";
+        }
+
+        IEnumerable<string> slices = strategy.Slices.Select(slice =>
+            $"  {{ \"type\": \"{slice.Type.Key()}\"{Fractions("fraction", slice.Fraction)}{Venue(slice.On, slice.Invite)} }}"
+        );
+        return $"{{ {keys}, \"slices\": [\n{string.Join(",\n", slices)}\n] }}";
+    }
+
+    private static Slice ReadSlice(Value value) => SliceSection.Read(new Slice(StrategyType.Liquidate, []), value);
+
+    private static string Fractions(string key, ImmutableArray<double> values)
+    {
+        string digits = string.Join(", ", values.Select(value => value.ToString("R", CultureInfo.InvariantCulture)));
+        return values.Length switch
+        {
+            0 => "",
+            1 => $", \"{key}\": {digits}",
+            _ => $", \"{key}\": [{digits}]",
+        };
+    }
+
+    private static string Names(string key, ImmutableArray<string> names) =>
+        names.IsEmpty ? "" : $", \"{key}\": [{string.Join(", ", names.Select(JsonOutput.Literal))}]";
+
+    private static string Venue(string? on, ImmutableArray<string> invite) =>
+        (on is null ? "" : $", \"on\": {JsonOutput.Literal(on)}") + Names("invite", invite);
+}
