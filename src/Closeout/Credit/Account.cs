@@ -18,7 +18,7 @@ internal sealed record Account(CentredLoss CentredLoss, double Cost)
 }
 
 /// <summary>The share of a client's whole account that one member clears.</summary>
-internal sealed record ClientAccount(int Client, double Share, Account Whole)
+internal sealed record ClientAccount(FirmId Client, double Share, Account Whole)
 {
     public Account Cleared { get; } = Whole.Times(Share);
 }
@@ -28,7 +28,7 @@ internal sealed class Membership
 {
     private readonly Lazy<CentredLoss>? combined;
 
-    public Membership(int firm, Account house, ImmutableArray<ClientAccount> clients)
+    public Membership(FirmId firm, Account house, ImmutableArray<ClientAccount> clients)
         : this(
             firm,
             house,
@@ -37,13 +37,13 @@ internal sealed class Membership
         )
     { }
 
-    private Membership(int firm, Account house, ImmutableArray<ClientAccount> clients, Account? pool)
+    private Membership(FirmId firm, Account house, ImmutableArray<ClientAccount> clients, Account? pool)
     {
         (Firm, House, Clients, Pool) = (firm, house, clients, pool);
         combined = pool is null ? null : new(() => house.CentredLoss.Plus(pool.CentredLoss));
     }
 
-    public int Firm { get; }
+    public FirmId Firm { get; }
 
     public Account House { get; }
 

@@ -11,7 +11,7 @@ internal sealed record CreditState(ImmutableArray<ImmutableArray<Membership>> Ex
     public CreditState? OldFund { get; init; }
 
     /// <summary>The accounts before the default. Clients that clear through the best member are not yet in it.</summary>
-    public static CreditState Before(FittedMarket market, Func<string, int> firm) =>
+    public static CreditState Before(FittedMarket market, Func<string, FirmId> firm) =>
         new(
             [
                 .. market.Exchanges.Select(exchange =>
@@ -47,20 +47,20 @@ internal sealed record CreditState(ImmutableArray<ImmutableArray<Membership>> Ex
         );
 
     /// <summary>Gives one member more client accounts.</summary>
-    public CreditState WithClients(int exchange, int member, IEnumerable<ClientAccount> accounts) =>
+    public CreditState WithClients(int exchange, FirmId member, IEnumerable<ClientAccount> accounts) =>
         Change(exchange, each => each.Firm == member ? each.WithClients(accounts) : each);
 
     /// <summary>Takes every client account from some members.</summary>
-    public CreditState WithoutClients(int exchange, int[] members) =>
+    public CreditState WithoutClients(int exchange, FirmId[] members) =>
         Change(exchange, each => members.Contains(each.Firm) ? new Membership(each.Firm, each.House, []) : each);
 
-    public CreditState WithoutMembers(int exchange, int[] members) =>
+    public CreditState WithoutMembers(int exchange, FirmId[] members) =>
         With(exchange, Exchanges[exchange].RemoveAll(each => members.Contains(each.Firm)));
 
     /// <summary>Everyone on a venue holds its new position, and has paid its liquidity cost. Outsiders join as members.</summary>
     public CreditState Traded(VenueTrade trade, Network network)
     {
-        var accounts = new Dictionary<int, Account>();
+        var accounts = new Dictionary<FirmId, Account>();
         foreach (Trader trader in trade.Traders)
         {
             accounts.Add(
@@ -77,7 +77,7 @@ internal sealed record CreditState(ImmutableArray<ImmutableArray<Membership>> Ex
                 [.. each.Clients.Select(client => new ClientAccount(client.Client, client.Share, accounts[client.Client]))]
             )
         );
-        foreach (int outsider in trade.Plan.Invited.Select(network.Firm))
+        foreach (FirmId outsider in trade.Plan.Invited.Select(network.Firm))
         {
             state = state.Adding(trade.Venue.Index, outsider, accounts[outsider]);
         }
@@ -88,7 +88,7 @@ internal sealed record CreditState(ImmutableArray<ImmutableArray<Membership>> Ex
     }
 
     /// <summary>Adds to a firm's house account. The firm joins the exchange as a member if it must.</summary>
-    public CreditState Adding(int exchange, int firm, Account account) =>
+    public CreditState Adding(int exchange, FirmId firm, Account account) =>
         Exchanges[exchange].Any(each => each.Firm == firm)
             ? Change(exchange, each => each.Firm == firm ? each.WithHouse(each.House.Plus(account)) : each)
             : With(exchange, Exchanges[exchange].Add(new Membership(firm, account, [])));

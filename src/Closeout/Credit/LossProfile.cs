@@ -10,7 +10,8 @@ namespace Closeout.Credit;
 /// <param name="Share">The contribution by which it shares losses, posted or not.</param>
 internal sealed record Contributor(Membership Accounts, double HouseOffset, double PoolOffset, double Fund, double Share)
 {
-    public int Firm => Accounts.Firm;
+    /// <summary>Its row among the network's obligors.</summary>
+    public int Firm => Accounts.Firm.Index;
 
     /// <summary>The clearing house's expected loss, given this member's default.</summary>
     public double ExpectedLoss { get; } =
@@ -50,8 +51,8 @@ internal sealed class LossProfile
                 Membership member = members[i];
                 double house = called * member.House.Margin(settings.MarginLevel);
                 double pool = called * (member.Pool?.Margin(settings.MarginLevel) ?? 0);
-                Present[member.Firm] = true;
-                Posted[member.Firm] += house + pool + (called * shares[i]);
+                Present[member.Firm.Index] = true;
+                Posted[member.Firm.Index] += house + pool + (called * shares[i]);
                 var contributor = new Contributor(
                     member,
                     member.House.Cost - house,
@@ -67,9 +68,10 @@ internal sealed class LossProfile
                 foreach (ClientAccount client in member.Clients)
                 {
                     double margin = called * client.Cleared.Margin(settings.MarginLevel);
-                    Present[client.Client] = true;
-                    Posted[client.Client] += margin;
-                    Bilateral.Add((member.Firm, new Claim(client.Client, client.Cleared.CentredLoss, client.Cleared.Cost - margin)));
+                    Present[client.Client.Index] = true;
+                    Posted[client.Client.Index] += margin;
+                    var claim = new Claim(client.Client.Index, client.Cleared.CentredLoss, client.Cleared.Cost - margin);
+                    Bilateral.Add((member.Firm.Index, claim));
                 }
             }
 

@@ -93,7 +93,12 @@ internal sealed class Network
     /// <summary>The obligors below this number are firms, and can have an XVA.</summary>
     public int FirmCount => firms.Count;
 
-    public int Ccp => FirmCount - 1;
+    public FirmId Ccp => new(FirmCount - 1);
 
-    public int Firm(string name) => firms[name];
+    /// <summary>Every firm, the clearing house last.</summary>
+    public IEnumerable<FirmId> Firms => Enumerable.Range(0, FirmCount).Select(index => new FirmId(index));
+
+    public Obligor this[FirmId firm] => obligors[firm.Index];
+
+    public FirmId Firm(string name) => new(firms[name]);
 }

@@ -21,14 +21,16 @@ internal sealed record XvaTerms(double Cva, double Mva, double Kva, double Fva, 
 /// <summary>Every firm's XVA in one state. A firm with no account has none.</summary>
 internal sealed record XvaSheet(XvaTerms?[] Firms)
 {
+    public XvaTerms? this[FirmId firm] => Firms[firm.Index];
+
     /// <summary>One firm's change since another state of the same simulation.</summary>
-    public XvaTerms Since(XvaSheet earlier, int firm) => (Firms[firm] ?? XvaTerms.Zero) - (earlier.Firms[firm] ?? XvaTerms.Zero);
+    public XvaTerms Since(XvaSheet earlier, FirmId firm) => (this[firm] ?? XvaTerms.Zero) - (earlier[firm] ?? XvaTerms.Zero);
 
     /// <summary>The change summed over some firms.</summary>
-    public XvaTerms Since(XvaSheet earlier, int[] firms)
+    public XvaTerms Since(XvaSheet earlier, FirmId[] firms)
     {
         XvaTerms sum = XvaTerms.Zero;
-        foreach (int firm in firms)
+        foreach (FirmId firm in firms)
         {
             sum += Since(earlier, firm);
         }

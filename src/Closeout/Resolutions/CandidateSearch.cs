@@ -10,7 +10,7 @@ namespace Closeout.Resolutions;
 /// <param name="Own">The candidate's part of it.</param>
 /// <param name="Handicap">A known cost that is added when candidates are ranked.</param>
 /// <param name="Sheet">Every firm's XVA. Null if the trial comes from a short simulation only.</param>
-internal sealed record Trial(int Firm, XvaTerms Change, XvaTerms Own, double Handicap, XvaSheet? Sheet)
+internal sealed record Trial(FirmId Firm, XvaTerms Change, XvaTerms Own, double Handicap, XvaSheet? Sheet)
 {
     public bool Screened => Sheet is null;
 
@@ -26,9 +26,9 @@ internal sealed record Trial(int Firm, XvaTerms Change, XvaTerms Own, double Han
 internal sealed class CandidateSearch(
     XvaEngine engine,
     CreditState baseline,
-    (int Firm, double Handicap)[] candidates,
-    Func<int, CreditState> state,
-    int[] counted
+    (FirmId Firm, double Handicap)[] candidates,
+    Func<FirmId, CreditState> state,
+    FirmId[] counted
 )
 {
     /// <summary>Work grows with candidates times firms. Past this, candidates are screened before the leaders are refined.</summary>
@@ -40,7 +40,7 @@ internal sealed class CandidateSearch(
     private const double LeaderErrors = 3;
 
     private Trial[] ruledOut = [];
-    private (int Firm, double Handicap)[] leaders = [];
+    private (FirmId Firm, double Handicap)[] leaders = [];
 
     /// <summary>The states that deserve a full simulation: every candidate's, unless there are too many.</summary>
     public CreditState[] Shortlist(int label, Worker worker)
@@ -49,7 +49,7 @@ internal sealed class CandidateSearch(
         if ((long)candidates.Length * counted.Length > ScreenAbove && candidates.Length > MaxLeaders)
         {
             var trials = new List<Trial>();
-            foreach ((int Firm, double Handicap)[] batch in candidates.Chunk(ScreeningBatch))
+            foreach ((FirmId Firm, double Handicap)[] batch in candidates.Chunk(ScreeningBatch))
             {
                 worker.Report?.Invoke("Screening takers", (double)trials.Count / candidates.Length);
                 var budget = PathBudget.Screening(
@@ -98,7 +98,7 @@ internal sealed class CandidateSearch(
         return (Rank(run.Sheets[0], run.Sheets.AsSpan(1)), run);
     }
 
-    private Trial[] Trials((int Firm, double Handicap)[] tried, XvaSheet before, ReadOnlySpan<XvaSheet> sheets, bool screened)
+    private Trial[] Trials((FirmId Firm, double Handicap)[] tried, XvaSheet before, ReadOnlySpan<XvaSheet> sheets, bool screened)
     {
         var trials = new Trial[tried.Length];
         for (int i = 0; i < trials.Length; i++)

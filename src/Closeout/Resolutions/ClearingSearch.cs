@@ -42,13 +42,13 @@ internal sealed class ClearingSearch
                 .Where(client => client != absent && client.Trials.Length > 0)
                 .Aggregate(fixedClients, (state, client) => client.Through(state, client.Trials[0].Firm));
 
-        int[] everyone = [.. Enumerable.Range(0, network.FirmCount)];
+        FirmId[] everyone = [.. network.Firms];
         int content = 0;
         for (int turn = 0; content < clients.Length && turn < MaxRounds * clients.Length; turn++)
         {
             Client client = clients[turn % clients.Length];
             CreditState others = Without(client);
-            (int, double)[] members = [.. others.Exchanges[client.Exchange.Index].Select(member => (member.Firm, 0.0))];
+            (FirmId, double)[] members = [.. others.Exchanges[client.Exchange.Index].Select(member => (member.Firm, 0.0))];
             (Trial[] trials, XvaRun run) = new CandidateSearch(
                 engine,
                 others,
@@ -72,12 +72,12 @@ internal sealed class ClearingSearch
             .. clients.Select(client => new ClearingChoice
             {
                 Exchange = client.Exchange.Name,
-                Client = network.Obligors[client.Account.Client].Name,
+                Client = network[client.Account.Client].Name,
                 Candidates =
                 [
                     .. client.Trials.Select(trial => new Candidate
                     {
-                        Name = network.Obligors[trial.Firm].Name,
+                        Name = network[trial.Firm].Name,
                         Cost = trial.Score,
                         StandardError = trial.Change.Total.StandardError,
                     }),
@@ -104,6 +104,6 @@ internal sealed class ClearingSearch
         /// <summary>Its latest comparison, the chosen member first.</summary>
         public Trial[] Trials { get; set; } = [];
 
-        public CreditState Through(CreditState state, int member) => state.WithClients(exchange.Index, member, [account]);
+        public CreditState Through(CreditState state, FirmId member) => state.WithClients(exchange.Index, member, [account]);
     }
 }

@@ -34,9 +34,9 @@ internal sealed class CreditResolution
     private readonly FittedExchange home;
     private readonly XvaEngine engine;
     private readonly RankBy rankBy;
-    private readonly IReadOnlySet<int>? bidders;
-    private readonly int[] defaulters;
-    private readonly int[] survivors;
+    private readonly IReadOnlySet<FirmId>? bidders;
+    private readonly FirmId[] defaulters;
+    private readonly FirmId[] survivors;
 
     /// <summary>The places of the home exchange's surviving clearing members.</summary>
     private readonly int[] members;
@@ -45,14 +45,14 @@ internal sealed class CreditResolution
         PreparedModel prepared,
         DefaultedBook book,
         MarketOutcome[] outcomes,
-        IReadOnlySet<int>? bidders,
+        IReadOnlySet<FirmId>? bidders,
         Worker worker
     )
     {
         (home, engine, rankBy, this.bidders) = (prepared.Market.Home, prepared.Engine!, prepared.RankBy, bidders);
         CreditState before = prepared.Clearing!.State;
         defaulters = Array.ConvertAll(book.Names, Network.Firm);
-        survivors = [.. Enumerable.Range(0, Network.FirmCount).Where(firm => firm != Network.Ccp && !defaulters.Contains(firm))];
+        survivors = [.. Network.Firms.Where(firm => firm != Network.Ccp && !defaulters.Contains(firm))];
         members = [.. Enumerable.Range(0, home.Names.Length).Where(place => home.IsMember(place) && !book.Contains(place))];
 
         ClientAccount[] orphans =
@@ -67,7 +67,7 @@ internal sealed class CreditResolution
         if (orphans.Length > 0)
         {
             CreditState stripped = before.WithoutClients(home.Index, defaulters);
-            CreditState Port(int firm) => stripped.WithClients(home.Index, firm, orphans);
+            CreditState Port(FirmId firm) => stripped.WithClients(home.Index, firm, orphans);
             (porting, XvaRun search) = new CandidateSearch(
                 engine,
                 before,
@@ -112,7 +112,7 @@ internal sealed class CreditResolution
 
     public double WorstRelativeError { get; }
 
-    private int FirmAt(int place) => Network.Firm(home.Names[place]);
+    private FirmId FirmAt(int place) => Network.Firm(home.Names[place]);
 
     /// <summary>Adds a strategy's states to the list, and returns how to read its outcome from their sheets.</summary>
     private Func<XvaSheet[], CreditOutcome> Plan(
@@ -152,7 +152,7 @@ internal sealed class CreditResolution
         }
 
         Account[] accounts = Array.ConvertAll(legs, leg => Account.Of(Network.Law, leg.Position, leg.Price));
-        CreditState Take(int firm) =>
+        CreditState Take(FirmId firm) =>
             Enumerable
                 .Range(0, legs.Length)
                 .Aggregate(
@@ -164,8 +164,8 @@ internal sealed class CreditResolution
                 );
 
         int[] tried = Array.FindAll(members, place => bidders?.Contains(FirmAt(place)) != false);
-        Dictionary<int, double> risks = tried.ToDictionary(FirmAt, place => outcome.TakerRisk(place, legs));
-        (int, double)[] candidates = [.. tried.Select(FirmAt).Select(firm => (firm, rankBy == RankBy.AllIn ? risks[firm] : 0))];
+        Dictionary<FirmId, double> risks = tried.ToDictionary(FirmAt, place => outcome.TakerRisk(place, legs));
+        (FirmId, double)[] candidates = [.. tried.Select(FirmAt).Select(firm => (firm, rankBy == RankBy.AllIn ? risks[firm] : 0))];
         var search = new CandidateSearch(engine, baseline, candidates, Take, survivors);
         int firstAt = states.Count;
         states.AddRange(search.Shortlist(label, worker));
@@ -180,12 +180,12 @@ internal sealed class CreditResolution
     private Porting Describe(ClientAccount[] orphans, Trial[] trials, Estimate cost) =>
         new()
         {
-            Clients = [.. orphans.Select(account => Network.Obligors[account.Client].Name).Distinct()],
+            Clients = [.. orphans.Select(account => Network[account.Client].Name).Distinct()],
             Takers =
             [
                 .. trials.Select(trial => new Candidate
                 {
-                    Name = Network.Obligors[trial.Firm].Name,
+                    Name = Network[trial.Firm].Name,
                     Cost = cost.Value + (trial.Score - trials[0].Score),
                     StandardError = double.Hypot(cost.StandardError, (trial.Change.Total - trials[0].Change.Total).StandardError),
                 }),

@@ -52,7 +52,7 @@ internal sealed class PreparedModel
     public DefaultedBook Book => new(Market.Home, [.. Market.Model.Default.Members.Select(Market.Home.Place)]);
 
     /// <summary>Prices strategies for one default. Given bidders, auctions try only those firms.</summary>
-    public PricedDefault Price(DefaultedBook book, TradePlan[] plans, Worker worker, IReadOnlySet<int>? bidders = null)
+    public PricedDefault Price(DefaultedBook book, TradePlan[] plans, Worker worker, IReadOnlySet<FirmId>? bidders = null)
     {
         var outcomes = new MarketOutcome[plans.Length];
 

@@ -92,7 +92,7 @@ internal static class ResolutionBuilder
             strategy.Credit.Takers,
             taker => new TakerResult
             {
-                Name = network!.Obligors[taker.Trial.Firm].Name,
+                Name = network!.Obligors[taker.Trial.Firm.Index].Name,
                 TakerRisk = taker.Risk,
                 Change = Describe(taker.Trial.Change),
                 Own = Describe(taker.Trial.Own),
@@ -128,12 +128,12 @@ internal static class ResolutionBuilder
             payers.Add(part.Name, new Payer { Name = part.Name, MarketCost = part.LiquidityCost + part.RiskChange });
         }
 
-        for (int firm = 0; firm < credit?.Network.Ccp; firm++)
+        for (int firm = 0; firm < credit?.Network.Ccp.Index; firm++)
         {
             string name = credit.Network.Obligors[firm].Name;
             if (final!.Firms[firm] is not null)
             {
-                Estimate change = final.Since(credit.Sheets[0], firm).Total;
+                Estimate change = final.Since(credit.Sheets[0], new FirmId(firm)).Total;
                 payers[name] = (payers.GetValueOrDefault(name) ?? new Payer { Name = name }) with
                 {
                     CreditCost = change.Value,

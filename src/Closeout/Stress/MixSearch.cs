@@ -1,3 +1,4 @@
+using Closeout.Credit;
 using Closeout.Models;
 using Closeout.Numerics;
 using Closeout.Resolutions;
@@ -73,7 +74,7 @@ internal sealed class MixSearch
     {
         int[][] corners = [.. moves.Select((_, k) => moves.Select((_, other) => other == k ? Whole : 0).ToArray())];
         PricedStrategy[] pure = Price(corners, null);
-        HashSet<int>? bidders = [.. pure.SelectMany(each => each.Credit.Takers.Take(Bidders)).Select(taker => taker.Trial.Firm)];
+        HashSet<FirmId>? bidders = [.. pure.SelectMany(each => each.Credit.Takers.Take(Bidders)).Select(taker => taker.Trial.Firm)];
         bidders = bidders.Count > 0 ? bidders : null;
 
         // Costs are not convex once credit counts, so the search starts from the best corner or midpoint of an edge.
@@ -143,7 +144,7 @@ internal sealed class MixSearch
             ],
         };
 
-    private PricedStrategy[] Price(int[][] mixes, IReadOnlySet<int>? bidders) =>
+    private PricedStrategy[] Price(int[][] mixes, IReadOnlySet<FirmId>? bidders) =>
         prepared
             .Price(
                 prepared.Book,

@@ -14,7 +14,7 @@ internal sealed class Resources
         Model model = prepared.Market.Model;
         FittedExchange home = prepared.Market.Home;
         ImmutableArray<Membership> accounts = (
-            prepared.Clearing?.State ?? CreditState.Before(prepared.Market, home.Place)
+            prepared.Clearing?.State ?? CreditState.Before(prepared.Market, name => new FirmId(home.Place(name)))
         ).Exchanges[home.Index];
         double[] called = DefaultFund.Contributions(
             accounts,

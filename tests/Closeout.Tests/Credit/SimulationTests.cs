@@ -172,7 +172,7 @@ public class SimulationTests
         var market = new FittedMarket(Observed(40, -25, -15), CancellationToken.None);
 
         double[] contributions = DefaultFund.Contributions(
-            CreditState.Before(market, market.Home.Place).Exchanges[0],
+            CreditState.Before(market, name => new FirmId(market.Home.Place(name))).Exchanges[0],
             0.9,
             0.99,
             2
