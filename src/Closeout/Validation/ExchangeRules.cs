@@ -35,9 +35,9 @@ internal static class ExchangeRules
         string among = $"the participants of {Words.Quote(exchange.Name)}";
         for (int i = 0; i < exchange.Participants.Length; i++)
         {
-            string place = $"{path}.participants[{i}]";
-            rules.Check(place, exchange.Participants[i], seen, among);
-            CheckClient(place, exchange.Participants[i], exchange, members, problems);
+            string participantPath = $"{path}.participants[{i}]";
+            rules.Check(participantPath, exchange.Participants[i], seen, among);
+            CheckClient(participantPath, exchange.Participants[i], exchange, members, problems);
         }
 
         CheckObserved(path, exchange, market, problems);
@@ -74,18 +74,20 @@ internal static class ExchangeRules
         bool sound = true;
         foreach (ClearingShare share in clearing.Shares.IsDefault ? [] : clearing.Shares)
         {
-            string place = $"{path}.{share.Member}";
-            sound &= problems.Fraction(place, share.Share);
-            if (
-                problems.NewName(place, share.Member, seen, "the members that it clears through")
-                && !members.Contains(share.Member)
-            )
+            string sharePath = $"{path}.{share.Member}";
+            if (!problems.Fraction(sharePath, share.Share))
+            {
+                sound = false;
+            }
+
+            bool named = problems.NewName(sharePath, share.Member, seen, "the members that it clears through");
+            if (named && !members.Contains(share.Member))
             {
                 string reason = exchange.Participants.Any(other => other.Name == share.Member)
                     ? "a client, not a clearing member,"
                     : "not a clearing member";
                 problems.Add(
-                    place,
+                    sharePath,
                     $"{Words.Quote(client.Name)} clears through {Words.Quote(share.Member)}, which is {reason} of {Words.Quote(exchange.Name)}. "
                         + Words.Suggest(share.Member, members)
                 );
@@ -120,15 +122,16 @@ internal static class ExchangeRules
                     + "would not be its equilibrium. Give every participant a position, or none."
             );
         }
+        else if (!exchange.Price.IsEmpty && others.Length > 0)
+        {
+            problems.Add(
+                $"{path}.price",
+                "with receivables, the price comes from the equilibrium. Remove it, or give observed positions."
+            );
+        }
         else if (!exchange.Price.IsEmpty)
         {
-            _ =
-                others.Length == 0
-                    ? problems.Vector($"{path}.price", exchange.Price, market.Assets.Length)
-                    : problems.Add(
-                        $"{path}.price",
-                        "with receivables, the price comes from the equilibrium. Remove it, or give observed positions."
-                    );
+            problems.Vector($"{path}.price", exchange.Price, market.Assets.Length);
         }
 
         if (
@@ -142,10 +145,12 @@ internal static class ExchangeRules
         var gaps = new List<string>();
         for (int j = 0; j < market.Assets.Length; j++)
         {
-            (double net, double gross) = (0, 0);
+            double net = 0;
+            double gross = 0;
             foreach (ObservedPosition each in observed)
             {
-                (net, gross) = (net + each.Position[j], gross + Math.Abs(each.Position[j]));
+                net += each.Position[j];
+                gross += Math.Abs(each.Position[j]);
             }
 
             if (Math.Abs(net) > NettingTolerance * gross)

@@ -104,35 +104,42 @@ internal static class MarketRules
             );
         }
 
-        bool sound = true;
+        int known = problems.Count;
         for (int j = 0; j < size; j++)
         {
-            sound &=
-                problems.Vector($"market.covariance[{j}]", matrix[j], size)
-                && (
-                    matrix[j][j] >= Limits.Smallness
-                    || problems.Add(
-                        $"market.covariance[{j}][{j}]",
-                        $"the variance of {Words.Quote(market.Assets[j])} is {Words.Number(matrix[j][j])}, and must be above 0. Correct it, or leave the asset out."
-                    )
-                );
-        }
-
-        for (int j = 0; j < size && sound; j++)
-        {
-            for (int k = 0; k < j && sound; k++)
+            bool rowSound = problems.Vector($"market.covariance[{j}]", matrix[j], size);
+            if (rowSound && matrix[j][j] < Limits.Smallness)
             {
-                sound =
-                    Math.Abs(matrix[j][k] - matrix[k][j]) <= SymmetryTolerance * Math.Sqrt(matrix[j][j] * matrix[k][k])
-                    || problems.Add(
-                        $"market.covariance[{j}][{k}]",
-                        $"the covariance of {Words.Quote(market.Assets[j])} and {Words.Quote(market.Assets[k])} is {Words.Number(matrix[j][k])} here "
-                            + $"and {Words.Number(matrix[k][j])} across the diagonal. Make them equal."
-                    );
+                problems.Add(
+                    $"market.covariance[{j}][{j}]",
+                    $"the variance of {Words.Quote(market.Assets[j])} is {Words.Number(matrix[j][j])}, and must be above 0. "
+                        + "Correct it, or leave the asset out."
+                );
             }
         }
 
-        return sound;
+        if (problems.Count > known)
+        {
+            return false;
+        }
+
+        for (int j = 0; j < size; j++)
+        {
+            for (int k = 0; k < j; k++)
+            {
+                if (Math.Abs(matrix[j][k] - matrix[k][j]) > SymmetryTolerance * Math.Sqrt(matrix[j][j] * matrix[k][k]))
+                {
+                    return problems.Add(
+                        $"market.covariance[{j}][{k}]",
+                        $"the covariance of {Words.Quote(market.Assets[j])} and {Words.Quote(market.Assets[k])} is "
+                            + $"{Words.Number(matrix[j][k])} here and {Words.Number(matrix[k][j])} across the diagonal. "
+                            + "Make them equal."
+                    );
+                }
+            }
+        }
+
+        return true;
     }
 
     private static Cholesky? Factor(EllipticalMarket market, ProblemList problems)

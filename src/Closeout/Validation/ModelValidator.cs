@@ -40,18 +40,31 @@ internal static class ModelValidator
     }
 
     /// <summary>What nothing else can be checked without, and what would make checking slow.</summary>
-    private static bool HasSoundSizes(Model model, ProblemList problems) =>
-        (!model.Market.Assets.IsDefaultOrEmpty || problems.Add("market.assets", "expected at least one asset."))
-            & (!model.Exchanges.IsDefaultOrEmpty || problems.Add("exchanges", "expected at least one exchange."))
-        && problems.AtMost("market.assets", model.Market.Assets.Length, Limits.Assets, "asset")
-            & problems.AtMost("exchanges", model.Exchanges.Length, Limits.Exchanges, "exchange")
-            & problems.AtMost(
-                "exchanges",
-                model.Exchanges.Sum(exchange => exchange.Participants.Length) + model.Outsiders.Length,
-                Limits.Participants,
-                "participant"
-            )
-            & problems.AtMost("strategies", model.Strategies.Length, Limits.Strategies, "strategy name");
+    private static bool HasSoundSizes(Model model, ProblemList problems)
+    {
+        int known = problems.Count;
+        if (model.Market.Assets.IsDefaultOrEmpty)
+        {
+            problems.Add("market.assets", "expected at least one asset.");
+        }
+
+        if (model.Exchanges.IsDefaultOrEmpty)
+        {
+            problems.Add("exchanges", "expected at least one exchange.");
+        }
+
+        if (problems.Count > known)
+        {
+            return false;
+        }
+
+        int participants = model.Exchanges.Sum(exchange => exchange.Participants.Length) + model.Outsiders.Length;
+        problems.AtMost("market.assets", model.Market.Assets.Length, Limits.Assets, "asset");
+        problems.AtMost("exchanges", model.Exchanges.Length, Limits.Exchanges, "exchange");
+        problems.AtMost("exchanges", participants, Limits.Participants, "participant");
+        problems.AtMost("strategies", model.Strategies.Length, Limits.Strategies, "strategy name");
+        return problems.Count == known;
+    }
 
     private static void CheckOutsiders(Model model, ParticipantRules rules, ProblemList problems)
     {
@@ -137,14 +150,9 @@ internal static class ModelValidator
 
     private static void CheckDefault(Model model, bool needsDefaulters, ProblemList problems)
     {
-        if (
-            !problems.Known(
-                "default.exchange",
-                model.Default.Exchange,
-                model.Exchanges.Select(exchange => exchange.Name),
-                "exchange"
-            ) || !needsDefaulters
-        )
+        IEnumerable<string> exchanges = model.Exchanges.Select(exchange => exchange.Name);
+        bool homeKnown = problems.Known("default.exchange", model.Default.Exchange, exchanges, "exchange");
+        if (!homeKnown || !needsDefaulters)
         {
             return;
         }
@@ -160,20 +168,22 @@ internal static class ModelValidator
         var seen = new HashSet<string>();
         for (int i = 0; i < defaulters.Length; i++)
         {
-            (string path, string name) = ($"default.members[{i}]", defaulters[i]);
-            if (
-                !problems.NewName(path, name, seen, "the defaulters")
-                || !problems.Known(
-                    path,
-                    name,
-                    home.Participants.Select(participant => participant.Name),
-                    $"participant of {Words.Quote(home.Name)}"
-                )
-            )
+            string path = $"default.members[{i}]";
+            string name = defaulters[i];
+            if (!problems.NewName(path, name, seen, "the defaulters"))
             {
                 continue;
             }
 
+            IEnumerable<string> names = home.Participants.Select(participant => participant.Name);
+            if (!problems.Known(path, name, names, $"participant of {Words.Quote(home.Name)}"))
+            {
+                continue;
+            }
+
+            Exchange? second = model.Exchanges.FirstOrDefault(other =>
+                other.Name != home.Name && other.Participants.Any(participant => participant.Name == name)
+            );
             if (home.Participants.First(participant => participant.Name == name).ClearsThrough is not null)
             {
                 problems.Add(
@@ -181,10 +191,7 @@ internal static class ModelValidator
                     $"{Words.Quote(name)} is a client, and its member, not the clearing house, resolves its default. Name a clearing member."
                 );
             }
-            else if (
-                model.Exchanges.FirstOrDefault(other => other.Name != home.Name && other.Participants.Any(p => p.Name == name)) is
-                { } second
-            )
+            else if (second is not null)
             {
                 problems.Add(
                     path,

@@ -95,9 +95,15 @@ internal sealed class ParticipantRules(Market market, Cholesky? factor, ProblemL
     {
         if (market is ScenarioMarket scenarios)
         {
-            _ = receivable is ScenarioReceivable column
-                ? problems.Vector($"{path}.column", column.Values, MarketRules.ScenarioCount(scenarios), "scenario")
-                : problems.Add(path, "on a scenario market a receivable is a column of the table. Write {\"column\": \"...\"}.");
+            if (receivable is ScenarioReceivable column)
+            {
+                problems.Vector($"{path}.column", column.Values, MarketRules.ScenarioCount(scenarios), "scenario");
+            }
+            else
+            {
+                problems.Add(path, "on a scenario market a receivable is a column of the table. Write {\"column\": \"...\"}.");
+            }
+
             return;
         }
 
@@ -111,16 +117,20 @@ internal sealed class ParticipantRules(Market market, Cholesky? factor, ProblemL
         }
 
         problems.Finite($"{path}.mean", moments.Mean);
-        if (
-            problems.NotNegative($"{path}.variance", moments.Variance)
-                & problems.Vector($"{path}.covariance", moments.Covariance, market.Assets.Length)
-            && factor?.Solve(moments.Covariance.AsSpan()) is double[] loadings
-            && !(Vectors.Dot(loadings, loadings) <= moments.Variance * (1 + ReceivableTolerance))
-        )
+        bool varianceSound = problems.NotNegative($"{path}.variance", moments.Variance);
+        bool covarianceSound = problems.Vector($"{path}.covariance", moments.Covariance, market.Assets.Length);
+        if (!varianceSound || !covarianceSound || factor is null)
+        {
+            return;
+        }
+
+        double[] loadings = factor.Solve(moments.Covariance.AsSpan());
+        double explained = Vectors.Dot(loadings, loadings);
+        if (double.IsNaN(explained) || explained > moments.Variance * (1 + ReceivableTolerance))
         {
             problems.Add(
                 path,
-                $"the receivable of {Words.Quote(owner)} is impossible: its covariances explain a variance of {Words.Number(Vectors.Dot(loadings, loadings))}, "
+                $"the receivable of {Words.Quote(owner)} is impossible: its covariances explain a variance of {Words.Number(explained)}, "
                     + $"more than its own {Words.Number(moments.Variance)}. Raise the variance to at least that, or lower the covariances."
             );
         }

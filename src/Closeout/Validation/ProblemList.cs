@@ -9,42 +9,87 @@ internal sealed class ProblemList
 
     public ImmutableArray<ModelProblem> All => [.. problems];
 
+    public int Count => problems.Count;
+
+    /// <summary>Records a problem, and returns false, as a check that failed.</summary>
     public bool Add(string path, string message)
     {
         problems.Add(new ModelProblem(path, message));
         return false;
     }
 
-    public bool Check(bool holds, string path, double value, string expected) =>
-        holds
-        || Add(path, $"expected {expected}, but found {(double.IsFinite(value) ? Words.Number(value) : "no finite number")}.");
+    public bool Check(bool holds, string path, double value, string expected)
+    {
+        if (!holds)
+        {
+            Add(path, $"expected {expected}, but found {(double.IsFinite(value) ? Words.Number(value) : "no finite number")}.");
+        }
+
+        return holds;
+    }
 
     public bool Finite(string path, double value) =>
         Check(Math.Abs(value) <= Limits.Magnitude, path, value, "a number no larger than 1E+40 in size");
 
-    public bool Positive(string path, double value) =>
-        Check(value > 0, path, value, "a number above 0")
-        && Check(value is >= Limits.Smallness and <= Limits.Magnitude, path, value, "a number from 1E-40 to 1E+40");
+    public bool Positive(string path, double value)
+    {
+        if (!Check(value > 0, path, value, "a number above 0"))
+        {
+            return false;
+        }
 
-    public bool NotNegative(string path, double? value) =>
-        value is not double given || (Check(given >= 0, path, given, "0 or more") && Finite(path, given));
+        return Check(value is >= Limits.Smallness and <= Limits.Magnitude, path, value, "a number from 1E-40 to 1E+40");
+    }
 
-    public bool Level(string path, double? value) =>
-        value is not double given
-        || Check(given is >= 1e-9 and <= 1 - 1e-9, path, given, "a fraction strictly between 0 and 1, such as 0.99");
+    public bool NotNegative(string path, double? value)
+    {
+        if (value is not double given)
+        {
+            return true;
+        }
 
-    public bool Probability(string path, double? value) =>
-        value is not double given
-        || Check(given is >= 0 and <= 1 - 1e-9, path, given, "a probability from 0 up to, but not including, 1");
+        if (!Check(given >= 0, path, given, "0 or more"))
+        {
+            return false;
+        }
+
+        return Finite(path, given);
+    }
+
+    public bool Level(string path, double? value)
+    {
+        if (value is not double given)
+        {
+            return true;
+        }
+
+        return Check(given is >= 1e-9 and <= 1 - 1e-9, path, given, "a fraction strictly between 0 and 1, such as 0.99");
+    }
+
+    public bool Probability(string path, double? value)
+    {
+        if (value is not double given)
+        {
+            return true;
+        }
+
+        return Check(given is >= 0 and <= 1 - 1e-9, path, given, "a probability from 0 up to, but not including, 1");
+    }
 
     public bool Fraction(string path, double value) => Check(value is >= 0 and <= 1, path, value, "a fraction from 0 to 1");
 
-    public bool AtMost(string path, int count, int limit, string noun) =>
-        count <= limit
-        || Add(
+    public bool AtMost(string path, int count, int limit, string noun)
+    {
+        if (count <= limit)
+        {
+            return true;
+        }
+
+        return Add(
             path,
             $"there are {Words.Count(count, noun)}, and the limit is {Words.Count(limit)}. Merge or leave out the smallest."
         );
+    }
 
     /// <summary>The right number of finite values.</summary>
     public bool Vector(string path, ImmutableArray<double> values, int length, string each = "asset")
@@ -81,9 +126,21 @@ internal sealed class ProblemList
             return Add(path, $"{Words.Quote(name)} is longer than {Limits.NameLength} characters. Shorten it.");
         }
 
-        return seen.Add(name) || Add(path, $"{Words.Quote(name)} appears twice among {among}. Rename or remove one.");
+        if (!seen.Add(name))
+        {
+            return Add(path, $"{Words.Quote(name)} appears twice among {among}. Rename or remove one.");
+        }
+
+        return true;
     }
 
-    public bool Known(string path, string? name, IEnumerable<string> known, string kind) =>
-        known.Contains(name) || Add(path, $"there is no {kind} named {Words.Quote(name)}. {Words.Suggest(name, known)}");
+    public bool Known(string path, string? name, IEnumerable<string> known, string kind)
+    {
+        if (known.Contains(name))
+        {
+            return true;
+        }
+
+        return Add(path, $"there is no {kind} named {Words.Quote(name)}. {Words.Suggest(name, known)}");
+    }
 }

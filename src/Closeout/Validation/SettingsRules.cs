@@ -9,14 +9,13 @@ internal static class SettingsRules
     public static void Check(CreditSettings credit, ProblemList problems)
     {
         problems.Probability("credit.defaultProbability", credit.DefaultProbability);
-        if (
-            problems.Check(
-                credit.Correlation is >= 0 and <= Limits.LatentCorrelation,
-                "credit.correlation",
-                credit.Correlation,
-                "a correlation from 0 to 0.999"
-            )
-        )
+        bool correlationSound = problems.Check(
+            credit.Correlation is >= 0 and <= Limits.LatentCorrelation,
+            "credit.correlation",
+            credit.Correlation,
+            "a correlation from 0 to 0.999"
+        );
+        if (correlationSound)
         {
             problems.Check(
                 credit.WrongWay >= 0 && credit.Correlation + credit.WrongWay <= Limits.LatentCorrelation + 1e-12,
@@ -64,21 +63,33 @@ internal static class SettingsRules
             );
         }
 
-        if (!waterfall.PriceMoves.IsEmpty)
+        if (waterfall.PriceMoves.IsEmpty)
         {
-            _ = waterfall.StressLevel is null
-                ? problems.Vector("waterfall.priceMoves", waterfall.PriceMoves, model.Market.Assets.Length)
-                : problems.Add("waterfall.priceMoves", "the stress is either 'stressLevel' or 'priceMoves'. Remove one.");
+            return;
+        }
+
+        if (waterfall.StressLevel is null)
+        {
+            problems.Vector("waterfall.priceMoves", waterfall.PriceMoves, model.Market.Assets.Length);
+        }
+        else
+        {
+            problems.Add("waterfall.priceMoves", "the stress is either 'stressLevel' or 'priceMoves'. Remove one.");
         }
     }
 
-    private static void CheckLevels(string marginPath, double margin, string fundPath, double fund, ProblemList problems) =>
-        _ =
-            problems.Level(marginPath, margin) & problems.Level(fundPath, fund)
-            && problems.Check(
+    private static void CheckLevels(string marginPath, double margin, string fundPath, double fund, ProblemList problems)
+    {
+        bool marginSound = problems.Level(marginPath, margin);
+        bool fundSound = problems.Level(fundPath, fund);
+        if (marginSound && fundSound)
+        {
+            problems.Check(
                 fund > margin,
                 fundPath,
                 fund,
                 $"a level above the margin level of {Words.Number(margin)}, for there to be a fund to share losses by"
             );
+        }
+    }
 }

@@ -65,37 +65,42 @@ internal sealed class StrategyRules(Model model, ProblemList problems)
     private bool CheckFraction(string path, ImmutableArray<double> fraction)
     {
         int count = fraction.IsDefault ? 0 : fraction.Length;
-        return count != 1 && count != AssetCount
-            ? problems.Add(
+        if (count != 1 && count != AssetCount)
+        {
+            problems.Add(
                 path,
                 $"expected one fraction, or one for each of the {Words.Count(AssetCount, "asset")}, but found {count}."
-            )
-            : Enumerable.Range(0, count).All(j => problems.Fraction(count == 1 ? path : $"{path}[{j}]", fraction[j]));
+            );
+            return false;
+        }
+
+        for (int j = 0; j < count; j++)
+        {
+            if (!problems.Fraction(count == 1 ? path : $"{path}[{j}]", fraction[j]))
+            {
+                return false;
+            }
+        }
+
+        return true;
     }
 
     private void CheckVenue(string path, StrategyType type, string? on, ImmutableArray<string> invite)
     {
-        bool known =
-            on is null || problems.Known($"{path}.on", on, model.Exchanges.Select(exchange => exchange.Name), "exchange");
-        Only(
-            path,
-            "on",
-            known && on is not null && on != model.Default.Exchange,
-            type != StrategyType.Auction,
-            "an auction is among the home exchange's members"
-        );
+        if (on is not null && problems.Known($"{path}.on", on, model.Exchanges.Select(exchange => exchange.Name), "exchange"))
+        {
+            bool away = on != model.Default.Exchange;
+            Only(path, "on", away, type != StrategyType.Auction, "an auction is among the home exchange's members");
+        }
+
         Only(path, "invite", !invite.IsDefaultOrEmpty, type != StrategyType.Auction, "outsiders do not bid in an auction");
         var seen = new HashSet<string>();
         for (int i = 0; i < (invite.IsDefault ? 0 : invite.Length); i++)
         {
-            _ =
-                problems.NewName($"{path}.invite[{i}]", invite[i], seen, "those invited")
-                && problems.Known(
-                    $"{path}.invite[{i}]",
-                    invite[i],
-                    model.Outsiders.Select(outsider => outsider.Name),
-                    "outsider"
-                );
+            if (problems.NewName($"{path}.invite[{i}]", invite[i], seen, "those invited"))
+            {
+                problems.Known($"{path}.invite[{i}]", invite[i], model.Outsiders.Select(outsider => outsider.Name), "outsider");
+            }
         }
     }
 
@@ -116,7 +121,11 @@ internal sealed class StrategyRules(Model model, ProblemList problems)
                 );
             }
 
-            sound &= CheckFraction($"{path}[{i}].fraction", slice.Fraction);
+            if (!CheckFraction($"{path}[{i}].fraction", slice.Fraction))
+            {
+                sound = false;
+            }
+
             CheckVenue($"{path}[{i}]", slice.Type, slice.On, slice.Invite);
             string venue = slice.On ?? model.Default.Exchange;
             foreach (string guest in slice.Invite.IsDefault ? [] : slice.Invite)
@@ -131,15 +140,9 @@ internal sealed class StrategyRules(Model model, ProblemList problems)
             }
         }
 
-        for (int j = 0; j < AssetCount && sound; j++)
+        if (sound)
         {
-            double sum = slices.Sum(slice => slice.Fraction[slice.Fraction.Length == 1 ? 0 : j]);
-            sound =
-                Math.Abs(sum - 1) <= SliceTolerance
-                || problems.Add(
-                    path,
-                    $"the slices' fractions of {Words.Quote(model.Market.Assets[j])} add up to {Words.Number(sum)}. Make them add up to 1."
-                );
+            CheckSlicesAddUp(path, slices);
         }
 
         if (
@@ -152,6 +155,23 @@ internal sealed class StrategyRules(Model model, ProblemList problems)
                 path,
                 "under the published conventions a hedging clearing house auctions nothing. Remove the auction slice, or use the standard conventions."
             );
+        }
+    }
+
+    private void CheckSlicesAddUp(string path, ImmutableArray<Slice> slices)
+    {
+        for (int j = 0; j < AssetCount; j++)
+        {
+            double sum = slices.Sum(slice => slice.Fraction[slice.Fraction.Length == 1 ? 0 : j]);
+            if (Math.Abs(sum - 1) > SliceTolerance)
+            {
+                problems.Add(
+                    path,
+                    $"the slices' fractions of {Words.Quote(model.Market.Assets[j])} add up to {Words.Number(sum)}. "
+                        + "Make them add up to 1."
+                );
+                return;
+            }
         }
     }
 }
