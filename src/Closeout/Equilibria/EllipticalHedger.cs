@@ -3,8 +3,8 @@ using Closeout.Numerics;
 namespace Closeout.Equilibria;
 
 /// <summary>
-/// A hedger whose risk is ϱσ²/2 or kσ, where σ = √(s² + |q + β|²). An entropic one has an infinite k, and the other
-/// kind a zero ϱ.
+/// A hedger whose centred risk is ϱσ²/2 (paper, equation (A.3)) or kσ (paper, equation (2.15)), where σ = √(s² + |q + β|²)
+/// is the volatility of its hedged receivable. An entropic one has an infinite k, and the other kind a zero ϱ.
 /// </summary>
 /// <param name="factor">The factor of the covariance Γ, which defines the length |·|.</param>
 /// <param name="beta">β: the portfolio that replicates the hedgeable part of the receivable.</param>
@@ -35,24 +35,29 @@ internal sealed class EllipticalHedger(
 
     public override double Risk(double[] position) => RiskAt(Vectors.Norm(factor.TransposeTimes(Vectors.Add(position, beta))));
 
-    /// <summary>The risk when |q + β| is <paramref name="open"/>.</summary>
-    public double RiskAt(double open)
+    /// <summary>The risk at a market volatility |q + β|.</summary>
+    public double RiskAt(double marketVolatility)
     {
-        double variance = (residual * residual) + (open * open);
+        double variance = (residual * residual) + (marketVolatility * marketVolatility);
         return IsEntropic ? 0.5 * aversion * variance : multiplier * Math.Sqrt(variance);
     }
 
-    /// <summary>t(θ): the open risk that it chooses at a market price of risk below k.</summary>
-    public double Appetite(double theta) =>
-        IsEntropic ? theta / aversion
-        : residual == 0 ? 0
-        : residual * theta / Math.Sqrt((multiplier - theta) * (multiplier + theta));
+    /// <summary>t(θ): the market volatility |q + β| that it chooses at a market price of risk below k.</summary>
+    public double Appetite(double theta)
+    {
+        if (IsEntropic)
+        {
+            return theta / aversion;
+        }
 
-    /// <summary>The largest gap between the premium μ − p and the hedger's marginal risk at a position.</summary>
+        return residual == 0 ? 0 : residual * theta / Math.Sqrt((multiplier - theta) * (multiplier + theta));
+    }
+
+    /// <summary>The residual of the paper's equation (2.4): the largest gap between μ − p and the marginal risk.</summary>
     public double OptimalityGap(double[] position, double[] premium)
     {
-        double[] open = factor.TransposeTimes(Vectors.Add(position, beta));
-        double volatility = double.Hypot(residual, Vectors.Norm(open));
+        double[] exposure = factor.TransposeTimes(Vectors.Add(position, beta));
+        double volatility = double.Hypot(residual, Vectors.Norm(exposure));
         if (volatility == 0 && !IsEntropic)
         {
             // At the kink, every premium with a price of risk up to k is marginal.
@@ -61,6 +66,6 @@ internal sealed class EllipticalHedger(
         }
 
         double slope = IsEntropic ? aversion : multiplier / volatility;
-        return Vectors.MaxAbs(Vectors.Combine(premium, -slope, factor.Times(open)));
+        return Vectors.MaxAbs(Vectors.Combine(premium, -slope, factor.Times(exposure)));
     }
 }

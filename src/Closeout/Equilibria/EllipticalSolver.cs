@@ -7,12 +7,15 @@ namespace Closeout.Equilibria;
 
 /// <summary>
 /// Equilibria on a normal or Student market. Optimality makes every qᵢ + βᵢ parallel to N = Q + Σβᵢ,
-/// which leaves one scalar equation for the market price of risk.
+/// which leaves one scalar equation for the market price of risk: see <see cref="RiskSharing"/>. It gives the closed form of the
+/// paper's Proposition 2.4, and the equilibrium whose existence is its Proposition 2.5 and Remark 2.5.
 /// </summary>
 internal sealed class EllipticalSolver(EllipticalLaw law, ConventionRules rules) : IEquilibriumSolver
 {
     /// <summary>An N this much smaller than its terms is rounding, and has no direction.</summary>
     private const double ZeroTolerance = 1e-13;
+
+    /// <summary>The rounding in a sum of risks, as a share of it.</summary>
     private const double RelativeAccuracy = 1e-13;
 
     private readonly ConcurrentDictionary<double, double> multipliers = new();
@@ -41,6 +44,7 @@ internal sealed class EllipticalSolver(EllipticalLaw law, ConventionRules rules)
             );
         }
 
+        // Closeout's own (docs/method.md): β = t(θ)·λ/θ − q, with λ = Γ⁻¹(μ − p) and θ = |λ|, makes the observed q optimal at p.
         double length = Vectors.Norm(law.Factor.TransposeTimes(observed.Position.AsSpan()));
         double[] beta = Vectors.Scale(-1, observed.Position.AsSpan());
         EllipticalHedger hedger = Create(participant.Risk, beta, length, MarketLaw.ResidualVolatility(observed, length), depth);
@@ -61,6 +65,7 @@ internal sealed class EllipticalSolver(EllipticalLaw law, ConventionRules rules)
         return hedger;
     }
 
+    /// <summary>Paper, equation (3.12): the receivable is the book itself, so nothing is left unhedgeable.</summary>
     public Hedger FitClearingHouse(RiskMeasure risk, double[] book) => Create(risk, book, 0, 0, 1);
 
     public Equilibrium Solve(IReadOnlyList<Hedger> hedgers, double[] total, CancellationToken cancellation)
@@ -79,6 +84,8 @@ internal sealed class EllipticalSolver(EllipticalLaw law, ConventionRules rules)
         double length = Vectors.Norm(whitened);
         double inverse = length > ZeroTolerance * gross ? 1 / length : 0;
         var sharing = RiskSharing.Solve(members, inverse > 0 ? length : 0);
+
+        // p = μ − θ·ΓN/|N| and qᵢ = tᵢ·N/|N| − βᵢ solve the paper's equations (5.2) to (5.5), and are its (2.12) if all are entropic.
         double[] price = Vectors.Combine(law.Mean, -sharing.Theta * inverse, law.Factor.Times(whitened));
         var risks = new double[members.Length];
         for (int i = 0; i < members.Length; i++)
@@ -111,7 +118,7 @@ internal sealed class EllipticalSolver(EllipticalLaw law, ConventionRules rules)
             Price = price,
             Risks = risks,
             Positions = positions,
-            Status = sharing?.Converged == false ? SolveStatus.IterationLimit : SolveStatus.Converged,
+            Status = sharing?.Status ?? SolveStatus.Converged,
             PositionsUnique = sharing?.Unique ?? true,
             Accuracy = RelativeAccuracy * risks.Sum(),
             Residuals = new(() =>
@@ -142,6 +149,7 @@ internal sealed class EllipticalSolver(EllipticalLaw law, ConventionRules rules)
             ),
         };
 
+    /// <summary>k = ρ(Z) in the paper's equation (2.14). Its Student tables need a wider scale: see docs/paper.md.</summary>
     private double ShortfallMultiplier(double level) =>
         law.Unit.Shortfall(level)
         * (rules.WideStudentShortfall && law.DegreesOfFreedom is double dof ? Math.Sqrt(dof / (dof - 1)) : 1);

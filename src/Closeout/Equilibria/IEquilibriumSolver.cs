@@ -2,7 +2,9 @@ using Closeout.Models;
 
 namespace Closeout.Equilibria;
 
-/// <summary>Radner equilibria on one market. Implementations are immutable, and safe to share between threads.</summary>
+/// <summary>
+/// Radner equilibria (paper, Definition 2.2) on one market. Implementations are immutable, and safe to share between threads.
+/// </summary>
 internal interface IEquilibriumSolver
 {
     /// <summary>What users should know of this market, such as redundant assets.</summary>
@@ -15,7 +17,7 @@ internal interface IEquilibriumSolver
     /// <returns>Null if no receivable makes an observed position optimal at that price.</returns>
     Hedger? Fit(Participant participant, double[] price, double depth);
 
-    /// <summary>The clearing house, as a hedger whose receivable is bookᵀP.</summary>
+    /// <summary>The clearing house, as a hedger whose receivable is bookᵀP. Paper, equation (3.12).</summary>
     Hedger FitClearingHouse(RiskMeasure risk, double[] book);
 
     /// <summary>The equilibrium among this solver's own hedgers whose positions add up to <paramref name="total"/>.</summary>
@@ -29,8 +31,8 @@ internal interface IEquilibriumSolver
 internal abstract class Hedger
 {
     /// <summary>
-    /// The centred risk ρ(−(R − E[R]) − qᵀ(P − μ)). Means only add a constant and a linear term to a risk, and
-    /// leaving them out spares costs the cancellation of large notionals.
+    /// The centred risk ρ(−(R − E[R]) − qᵀ(P − μ)), which is r(q) + E[R] + qᵀμ for the r of the paper's Section 2.1.
+    /// Leaving the means out spares costs the cancellation of large notionals.
     /// </summary>
     public abstract double Risk(double[] position);
 }

@@ -2,9 +2,9 @@ using Closeout.Numerics;
 
 namespace Closeout.Equilibria.Scenarios;
 
-/// <summary>k·√(s² + |open|²). Smoothing keeps s above zero.</summary>
-internal sealed class DeviationBlock(ScenarioHedger hedger, double[] open, double scale, double multiplier)
-    : NewtonBlock(hedger, open, scale)
+/// <summary>k·√(s² + |exposure|²). Smoothing keeps s above zero.</summary>
+internal sealed class DeviationBlock(ScenarioHedger hedger, double[] exposure, double scale, double multiplier)
+    : NewtonBlock(hedger, exposure, scale)
 {
     private readonly double residual = hedger.ResidualVolatility;
     private double current;
@@ -15,14 +15,14 @@ internal sealed class DeviationBlock(ScenarioHedger hedger, double[] open, doubl
     public override Linearisation Linearise(double smoothing)
     {
         current = Math.Max(residual, smoothing);
-        double volatility = double.Hypot(current, Vectors.Norm(Open));
+        double volatility = double.Hypot(current, Vectors.Norm(NetExposure));
         double slope = multiplier / volatility;
-        double[][] curvature = [.. Enumerable.Range(0, Open.Length).Select(j => (double[])[.. new double[j], slope])];
-        double magnitude = Centre(curvature, Open, volatility * volatility / slope);
-        return new(Vectors.Scale(slope, Open), curvature, magnitude);
+        double[][] curvature = [.. Enumerable.Range(0, NetExposure.Length).Select(j => (double[])[.. new double[j], slope])];
+        double magnitude = Centre(curvature, NetExposure, volatility * volatility / slope);
+        return new(Vectors.Scale(slope, NetExposure), curvature, magnitude);
     }
 
-    public override double Aim(double[] direction)
+    public override double SetDirection(double[] direction)
     {
         this.direction = direction;
         return Slope(0);
@@ -30,19 +30,19 @@ internal sealed class DeviationBlock(ScenarioHedger hedger, double[] open, doubl
 
     public override double Slope(double fraction)
     {
-        double[] moved = Vectors.Combine(Open, fraction, direction);
+        double[] moved = Vectors.Combine(NetExposure, fraction, direction);
         return multiplier * Vectors.Dot(moved, direction) / double.Hypot(current, Vectors.Norm(moved));
     }
 
-    /// <summary>The Cauchy–Schwarz bound along the unit vector (smoothed s, open).</summary>
-    public override (double Value, double[] Marginals) Minorant()
+    /// <summary>The Cauchy–Schwarz bound along the unit vector (smoothed s, exposure).</summary>
+    public override (double Value, double[] Marginals) LowerBound()
     {
-        double slope = multiplier / double.Hypot(current, Vectors.Norm(Open));
-        return (slope * ((current * residual) + Vectors.Dot(Open, Open)), Vectors.Scale(slope, Open));
+        double slope = multiplier / double.Hypot(current, Vectors.Norm(NetExposure));
+        return (slope * ((current * residual) + Vectors.Dot(NetExposure, NetExposure)), Vectors.Scale(slope, NetExposure));
     }
 
     public override IReadOnlyList<double[]>? StraightDirections() =>
         residual > 0 ? null
-        : Vectors.Norm(Open) > 1e3 * current ? [Vectors.Scale(1 / Vectors.Norm(Open), Open)]
+        : Vectors.Norm(NetExposure) > 1e3 * current ? [Vectors.Scale(1 / Vectors.Norm(NetExposure), NetExposure)]
         : [];
 }

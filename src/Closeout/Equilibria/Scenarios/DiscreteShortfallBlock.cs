@@ -8,8 +8,8 @@ namespace Closeout.Equilibria.Scenarios;
 /// Expected shortfall of the table itself, with ψ(z) = (z + √(z² + τ²))/2. Each scenario keeps its own estimate of
 /// the sign of z, as the dual variable of a primal-dual method (Chan, Golub and Mulet), which keeps steps long as τ shrinks.
 /// </summary>
-internal sealed class DiscreteShortfallBlock(ScenarioHedger hedger, double[] open, double scale)
-    : ShortfallBlock(hedger, open, scale)
+internal sealed class DiscreteShortfallBlock(ScenarioHedger hedger, double[] exposure, double scale)
+    : ShortfallBlock(hedger, exposure, scale)
 {
     /// <summary>A scenario within this many widths of the threshold lies on it.</summary>
     private const double TieWidths = 1e3;
@@ -33,7 +33,7 @@ internal sealed class DiscreteShortfallBlock(ScenarioHedger hedger, double[] ope
     }
 
     /// <summary>Any weights between 0 and the caps that add up to 1 give a lower bound. The dual variables are such weights.</summary>
-    public override (double Value, double[] Marginals) Minorant()
+    public override (double Value, double[] Marginals) LowerBound()
     {
         for (int s = 0; s < signs.Length; s++)
         {
@@ -46,7 +46,7 @@ internal sealed class DiscreteShortfallBlock(ScenarioHedger hedger, double[] ope
                 ? Vectors.Scale(1 / sum, Weights)
                 : Vectors.Combine(Weights, (1 - sum) / ((1 / (1 - Level)) - sum), Vectors.Subtract(Caps, Weights));
         var losses = new double[weights.Length];
-        Basis.Losses(Hedger.Unhedged, Open, losses);
+        Basis.Losses(Hedger.Unhedged, NetExposure, losses);
         return (Vectors.Dot(weights, losses), Basis.Marginals(weights));
     }
 

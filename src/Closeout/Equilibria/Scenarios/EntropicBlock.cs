@@ -7,8 +7,8 @@ namespace Closeout.Equilibria.Scenarios;
 /// Entropic risk. Smoothing lowers the aversion at first, so that Newton's method is not lost where one scenario
 /// takes nearly all the weight.
 /// </summary>
-internal sealed class EntropicBlock(ScenarioHedger hedger, double[] open, double scale, double aversion)
-    : NewtonBlock(hedger, open, scale)
+internal sealed class EntropicBlock(ScenarioHedger hedger, double[] exposure, double scale, double aversion)
+    : NewtonBlock(hedger, exposure, scale)
 {
     private readonly double[] losses = new double[hedger.Basis.Probabilities.Length];
     private readonly double[] change = new double[hedger.Basis.Probabilities.Length];
@@ -20,7 +20,7 @@ internal sealed class EntropicBlock(ScenarioHedger hedger, double[] open, double
     public override Linearisation Linearise(double smoothing)
     {
         current = Math.Min(aversion, 1 / smoothing);
-        Basis.Losses(Hedger.Unhedged, Open, losses);
+        Basis.Losses(Hedger.Unhedged, NetExposure, losses);
         Tilt(0);
         double[] gradient = Basis.Marginals(weights);
         double[][] curvature = Basis.SecondMoments(weights);
@@ -28,7 +28,7 @@ internal sealed class EntropicBlock(ScenarioHedger hedger, double[] open, double
         return new(gradient, Array.ConvertAll(curvature, row => Vectors.Scale(current, row)), current * magnitude);
     }
 
-    public override double Aim(double[] direction)
+    public override double SetDirection(double[] direction)
     {
         Basis.Losses(null, direction, change);
         return Vectors.Dot(weights, change);
@@ -41,9 +41,9 @@ internal sealed class EntropicBlock(ScenarioHedger hedger, double[] open, double
     }
 
     /// <summary>For any weights π, the risk is at least π·loss − entropy(π)/ϱ.</summary>
-    public override (double Value, double[] Marginals) Minorant()
+    public override (double Value, double[] Marginals) LowerBound()
     {
-        Basis.Losses(Hedger.Unhedged, Open, losses);
+        Basis.Losses(Hedger.Unhedged, NetExposure, losses);
         Tilt(0);
         double expected = Vectors.Dot(weights, losses);
         double entropy = current * (expected - TailStatistics.Entropic(losses, Basis.Probabilities, current));

@@ -4,8 +4,8 @@ using Closeout.Numerics;
 namespace Closeout.Equilibria.Scenarios;
 
 /// <summary>Expected shortfall of the table plus independent normal noise of volatility s: ψ(z) = E[(z + s·Z)⁺].</summary>
-internal sealed class NoisyShortfallBlock(ScenarioHedger hedger, double[] open, double scale)
-    : ShortfallBlock(hedger, open, scale)
+internal sealed class NoisyShortfallBlock(ScenarioHedger hedger, double[] exposure, double scale)
+    : ShortfallBlock(hedger, exposure, scale)
 {
     /// <summary>Past this many deviations the normal law is 0 or 1 to rounding.</summary>
     private const double Reach = 9;
@@ -26,10 +26,10 @@ internal sealed class NoisyShortfallBlock(ScenarioHedger hedger, double[] open, 
     }
 
     /// <summary>The tangent at the current point: a convex function lies above it.</summary>
-    public override (double Value, double[] Marginals) Minorant()
+    public override (double Value, double[] Marginals) LowerBound()
     {
         var losses = new double[Excess.Length];
-        Basis.Losses(Hedger.Unhedged, Open, losses);
+        Basis.Losses(Hedger.Unhedged, NetExposure, losses);
         double threshold = Quantile(losses, Basis.Probabilities, Level, Width);
         double noiseGain = 0;
         for (int s = 0; s < losses.Length; s++)

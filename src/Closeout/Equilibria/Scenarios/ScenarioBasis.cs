@@ -20,7 +20,7 @@ internal sealed class ScenarioBasis
     private readonly double[][] loadings;
 
     /// <summary>The asset that brought each factor.</summary>
-    private readonly List<int> leaders = [];
+    private readonly List<int> pivots = [];
 
     public ScenarioBasis(ScenarioLaw law)
     {
@@ -31,14 +31,14 @@ internal sealed class ScenarioBasis
         {
             double[] move = Vectors.Multiply(roots, law.Moves[j]);
             loadings[j] = basis.Extend(move, Math.Max(RedundancyTolerance * Vectors.Norm(move), 1e-14 * Math.Abs(law.Mean[j])));
-            if (basis.Rank > leaders.Count)
+            if (basis.Rank > pivots.Count)
             {
-                leaders.Add(j);
+                pivots.Add(j);
             }
         }
 
         Factors = [.. basis.Members.Select(Unweight)];
-        Redundant = [.. Enumerable.Range(0, loadings.Length).Except(leaders)];
+        Redundant = [.. Enumerable.Range(0, loadings.Length).Except(pivots)];
     }
 
     public double[] Probabilities { get; }
@@ -69,9 +69,9 @@ internal sealed class ScenarioBasis
         var position = new double[loadings.Length];
         for (int k = Rank - 1; k >= 0; k--)
         {
-            double[] own = loadings[leaders[k]];
-            position[leaders[k]] = rest[k] / own[k];
-            Vectors.AddScaled(rest.AsSpan(0, k + 1), -position[leaders[k]], own);
+            double[] own = loadings[pivots[k]];
+            position[pivots[k]] = rest[k] / own[k];
+            Vectors.AddScaled(rest.AsSpan(0, k + 1), -position[pivots[k]], own);
         }
 
         return position;
@@ -87,8 +87,8 @@ internal sealed class ScenarioBasis
         var premia = new double[Rank];
         for (int k = 0; k < Rank; k++)
         {
-            double[] own = loadings[leaders[k]];
-            premia[k] = (assetPremia[leaders[k]] - Vectors.Dot(own.AsSpan(0, k), premia.AsSpan(0, k))) / own[k];
+            double[] own = loadings[pivots[k]];
+            premia[k] = (assetPremia[pivots[k]] - Vectors.Dot(own.AsSpan(0, k), premia.AsSpan(0, k))) / own[k];
         }
 
         double[] implied = AssetPremia(premia);
@@ -108,8 +108,8 @@ internal sealed class ScenarioBasis
         return (explained, Vectors.Norm(rest) > 1e-12 * size ? Unweight(rest) : null);
     }
 
-    /// <summary>losses = −unhedged − Σ open·factor.</summary>
-    public void Losses(double[]? unhedged, double[] open, Span<double> losses)
+    /// <summary>losses = −unhedged − Σ exposure·factor.</summary>
+    public void Losses(double[]? unhedged, double[] exposure, Span<double> losses)
     {
         losses.Clear();
         if (unhedged is not null)
@@ -119,7 +119,7 @@ internal sealed class ScenarioBasis
 
         for (int k = 0; k < Rank; k++)
         {
-            Vectors.AddScaled(losses, -open[k], Factors[k]);
+            Vectors.AddScaled(losses, -exposure[k], Factors[k]);
         }
     }
 

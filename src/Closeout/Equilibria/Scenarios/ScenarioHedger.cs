@@ -3,7 +3,7 @@ using Closeout.Numerics;
 
 namespace Closeout.Equilibria.Scenarios;
 
-/// <summary>A hedger on scenarios. Its loss is −unhedged − openᵀ·factors − noise, where open = loadings(q) + β.</summary>
+/// <summary>A hedger on scenarios. Its loss is −unhedged − exposureᵀ·factors − noise, where exposure = loadings(q) + β.</summary>
 internal sealed class ScenarioHedger(ScenarioBasis basis, RiskMeasure measure, double[] beta) : Hedger
 {
     public ScenarioBasis Basis => basis;
@@ -35,15 +35,15 @@ internal sealed class ScenarioHedger(ScenarioBasis basis, RiskMeasure measure, d
     public override double Risk(double[] position) => RiskAt(Vectors.Add(basis.Loadings(position), beta));
 
     /// <summary>The exact risk, with no smoothing.</summary>
-    public double RiskAt(double[] open)
+    public double RiskAt(double[] exposure)
     {
         if (measure is StandardDeviation deviation)
         {
-            return deviation.Multiplier * double.Hypot(ResidualVolatility, Vectors.Norm(open));
+            return deviation.Multiplier * double.Hypot(ResidualVolatility, Vectors.Norm(exposure));
         }
 
         var losses = new double[basis.Probabilities.Length];
-        basis.Losses(Unhedged, open, losses);
+        basis.Losses(Unhedged, exposure, losses);
         if (measure is Entropic entropic)
         {
             return TailStatistics.Entropic(losses, basis.Probabilities, entropic.Aversion)
@@ -57,14 +57,14 @@ internal sealed class ScenarioHedger(ScenarioBasis basis, RiskMeasure measure, d
     }
 
     /// <summary>This hedger's part of a Newton iteration, from a starting point.</summary>
-    /// <param name="open">The starting loadings.</param>
+    /// <param name="exposure">The starting loadings.</param>
     /// <param name="scale">The size of its losses, which smoothing is relative to.</param>
-    public NewtonBlock Block(double[] open, double scale) =>
+    public NewtonBlock Block(double[] exposure, double scale) =>
         measure switch
         {
-            Entropic entropic => new EntropicBlock(this, open, scale, entropic.Aversion),
-            StandardDeviation deviation => new DeviationBlock(this, open, scale, deviation.Multiplier),
-            _ when Noise > 0 => new NoisyShortfallBlock(this, open, scale),
-            _ => new DiscreteShortfallBlock(this, open, scale),
+            Entropic entropic => new EntropicBlock(this, exposure, scale, entropic.Aversion),
+            StandardDeviation deviation => new DeviationBlock(this, exposure, scale, deviation.Multiplier),
+            _ when Noise > 0 => new NoisyShortfallBlock(this, exposure, scale),
+            _ => new DiscreteShortfallBlock(this, exposure, scale),
         };
 }

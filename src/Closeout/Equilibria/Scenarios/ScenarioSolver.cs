@@ -4,13 +4,15 @@ using Closeout.Numerics;
 
 namespace Closeout.Equilibria.Scenarios;
 
-/// <summary>Equilibria on any table of scenarios: the least total risk that clears, whose multiplier is the price.</summary>
+/// <summary>
+/// Equilibria on any table of scenarios: the least total risk that clears, whose multiplier is the price. Paper, Lemma 2.1.
+/// </summary>
 internal sealed class ScenarioSolver : IEquilibriumSolver
 {
     /// <summary>The largest duality gap, relative to the hedgers' sizes, and price error, relative to volatility, that is converged.</summary>
     private const double Tolerance = 1e-7;
 
-    /// <summary>A hedger with nothing unhedged whose open risk is this small, relative to its scale, is flat but for smoothing.</summary>
+    /// <summary>A hedger with nothing unhedged whose net exposure is this small, relative to its scale, is flat but for smoothing.</summary>
     private const double FlatTolerance = 1e3 * CoupledNewton.FinalSmoothing;
 
     private readonly ScenarioLaw law;
@@ -34,6 +36,8 @@ internal sealed class ScenarioSolver : IEquilibriumSolver
     }
 
     public IReadOnlyList<Warning> Warnings { get; }
+
+    public int StepsPerStage { get; init; } = CoupledNewton.DefaultStepsPerStage;
 
     public Hedger? Fit(Participant participant, double[] price, double depth)
     {
@@ -65,8 +69,8 @@ internal sealed class ScenarioSolver : IEquilibriumSolver
             return null;
         }
 
-        // The receivable is whatever leaves the hedger, at its observed position, with the open risk that it would choose.
-        Vectors.AddScaled(beta, IsFlat(optimum) || Vectors.MaxAbs(premia) == 0 ? 0 : 1, optimum.Open);
+        // The receivable is whatever leaves the hedger, at its observed position, with the net exposure that it would choose.
+        Vectors.AddScaled(beta, IsFlat(optimum) || Vectors.MaxAbs(premia) == 0 ? 0 : 1, optimum.NetExposure);
         return hedger;
     }
 
@@ -84,29 +88,31 @@ internal sealed class ScenarioSolver : IEquilibriumSolver
 
         NewtonBlock[] blocks = Start(members, net);
         var premia = new double[basis.Rank];
+        SolveStatus ending = SolveStatus.Converged;
         if (basis.Rank > 0)
         {
-            new CoupledNewton(blocks, premia, net, cancellation).Run();
+            ending = new CoupledNewton(blocks, premia, net, cancellation) { StepsPerStage = StepsPerStage }.Run();
         }
 
         (bool positionsUnique, bool priceUnique) = Uniqueness(blocks);
         double[][] positions = Positions(blocks, net, total);
         double[] price = Vectors.Subtract(law.Mean, basis.AssetPremia(premia));
-        return Certify(blocks, positions, total, price, premia, positionsUnique, priceUnique);
+        return Certify(blocks, positions, total, price, premia, ending, positionsUnique, priceUnique);
     }
 
     public Equilibrium Observed(IReadOnlyList<Hedger> hedgers, double[][] positions, double[] price)
     {
         double[] premia = Premia(price)!;
         NewtonBlock[] blocks = [.. hedgers.Select(hedger => Alone((ScenarioHedger)hedger, premia)!)];
-        return Certify(blocks, positions, new double[price.Length], price, premia, positionsUnique: true, priceUnique: true);
+        double[] total = new double[price.Length];
+        return Certify(blocks, positions, total, price, premia, SolveStatus.Converged, positionsUnique: true, priceUnique: true);
     }
 
     private static bool IsFlat(NewtonBlock block) =>
         block.Hedger.Measure is not Entropic
         && block.ExactBelow == 0
         && block.Hedger.Unhedged is null
-        && Vectors.Norm(block.Open) <= FlatTolerance * block.Scale;
+        && Vectors.Norm(block.NetExposure) <= FlatTolerance * block.Scale;
 
     /// <summary>Shares the net risk by residual volatility, as a normal market with one risk measure would.</summary>
     private static NewtonBlock[] Start(ScenarioHedger[] members, double[] net)
@@ -154,9 +160,9 @@ internal sealed class ScenarioSolver : IEquilibriumSolver
     /// <summary>Makes flat hedgers exactly flat, and shares what is left in redundant assets equally.</summary>
     private double[][] Positions(NewtonBlock[] blocks, double[] net, double[] total)
     {
-        double[][] open = Array.ConvertAll(blocks, block => IsFlat(block) ? new double[basis.Rank] : [.. block.Open]);
-        double[] shortage = open.Aggregate(net, (rest, own) => Vectors.Subtract(rest, own));
-        Vectors.AddScaled(open.MaxBy(own => Vectors.Norm(own))!, 1, shortage);
+        double[][] exposure = Array.ConvertAll(blocks, block => IsFlat(block) ? new double[basis.Rank] : [.. block.NetExposure]);
+        double[] shortage = exposure.Aggregate(net, (rest, own) => Vectors.Subtract(rest, own));
+        Vectors.AddScaled(exposure.MaxBy(own => Vectors.Norm(own))!, 1, shortage);
         double[][] positions =
         [
             .. blocks.Select(
@@ -164,7 +170,7 @@ internal sealed class ScenarioSolver : IEquilibriumSolver
                 {
                     double[] anchor = block.Hedger.Anchor ?? new double[total.Length];
                     double[] held = Vectors.Add(block.Hedger.Beta, basis.Loadings(anchor));
-                    return Vectors.Add(anchor, basis.Position(Vectors.Subtract(open[i], held)));
+                    return Vectors.Add(anchor, basis.Position(Vectors.Subtract(exposure[i], held)));
                 }
             ),
         ];
@@ -188,6 +194,7 @@ internal sealed class ScenarioSolver : IEquilibriumSolver
         double[] total,
         double[] price,
         double[] premia,
+        SolveStatus ending,
         bool positionsUnique,
         bool priceUnique
     )
@@ -199,28 +206,30 @@ internal sealed class ScenarioSolver : IEquilibriumSolver
             size = 0;
         for (int i = 0; i < blocks.Length; i++)
         {
-            double[] open = Vectors.Add(basis.Loadings(positions[i]), blocks[i].Hedger.Beta);
-            risks[i] = blocks[i].Hedger.RiskAt(open);
+            double[] exposure = Vectors.Add(basis.Loadings(positions[i]), blocks[i].Hedger.Beta);
+            risks[i] = blocks[i].Hedger.RiskAt(exposure);
             size += blocks[i].Size + Math.Abs(risks[i]);
             if (basis.Rank > 0)
             {
-                (double bound, double[] marginals) = blocks[i].Minorant();
+                (double bound, double[] marginals) = blocks[i].LowerBound();
                 double[] error = Vectors.Subtract(marginals, premia);
                 gap +=
-                    Math.Abs(risks[i] - bound - Vectors.Dot(marginals, Vectors.Subtract(open, blocks[i].Open)))
-                    + Math.Abs(Vectors.Dot(error, open));
+                    Math.Abs(risks[i] - bound - Vectors.Dot(marginals, Vectors.Subtract(exposure, blocks[i].NetExposure)))
+                    + Math.Abs(Vectors.Dot(error, exposure));
                 optimality = Math.Max(optimality, Vectors.MaxAbs(basis.AssetPremia(error)));
                 factorOptimality = Math.Max(factorOptimality, Vectors.MaxAbs(error));
             }
         }
 
+        // The residuals decide whether it converged. How the steps ended only says why it did not.
+        SolveStatus failure = ending == SolveStatus.IterationLimit ? ending : SolveStatus.Stalled;
         return new Equilibrium
         {
             Price = price,
             Risks = risks,
             Positions = new(positions),
             Residuals = new(new Residuals(Residuals.ClearingGap(positions, total), optimality, gap)),
-            Status = gap <= Tolerance * size && factorOptimality <= Tolerance ? SolveStatus.Converged : SolveStatus.Stalled,
+            Status = gap <= Tolerance * size && factorOptimality <= Tolerance ? SolveStatus.Converged : failure,
             Accuracy = gap + (1e-12 * size),
             PositionsUnique = positionsUnique,
             PriceUnique = priceUnique,
@@ -243,6 +252,6 @@ internal sealed class ScenarioSolver : IEquilibriumSolver
         }
 
         new CoupledNewton([block], premia, null, CancellationToken.None).Run();
-        return Vectors.MaxAbs(Vectors.Subtract(block.Minorant().Marginals, premia)) <= Tolerance ? block : null;
+        return Vectors.MaxAbs(Vectors.Subtract(block.LowerBound().Marginals, premia)) <= Tolerance ? block : null;
     }
 }

@@ -16,8 +16,8 @@ internal abstract class ShortfallBlock : NewtonBlock
     private double thresholdCurvature;
     private double[] coupling = [];
 
-    protected ShortfallBlock(ScenarioHedger hedger, double[] open, double scale)
-        : base(hedger, open, scale)
+    protected ShortfallBlock(ScenarioHedger hedger, double[] exposure, double scale)
+        : base(hedger, exposure, scale)
     {
         int count = Basis.Probabilities.Length;
         Level = ((ExpectedShortfall)hedger.Measure).Level;
@@ -49,7 +49,7 @@ internal abstract class ShortfallBlock : NewtonBlock
     {
         double previous = Width;
         Width = Math.Max(Hedger.Noise, smoothing);
-        Basis.Losses(Hedger.Unhedged, Open, Excess);
+        Basis.Losses(Hedger.Unhedged, NetExposure, Excess);
         if (Width != previous)
         {
             threshold = Restart(threshold, Excess);
@@ -69,7 +69,7 @@ internal abstract class ShortfallBlock : NewtonBlock
         );
     }
 
-    public override double Aim(double[] direction)
+    public override double SetDirection(double[] direction)
     {
         thresholdChange = (Vectors.Dot(coupling, direction) - thresholdGradient) / thresholdCurvature;
         Basis.Losses(null, direction, Change);
