@@ -3,6 +3,8 @@ using Closeout.Markets;
 namespace Closeout.Credit;
 
 /// <summary>An account that loses Cost + CentredLoss.</summary>
+/// <param name="CentredLoss">−qᵀ(P − μ), for its position q.</param>
+/// <param name="Cost">Its expected loss: qᵀ(p − μ), plus any liquidity cost, as in the paper's equation (3.8).</param>
 internal sealed record Account(CentredLoss CentredLoss, double Cost)
 {
     /// <summary>A position bought at a price, which has also paid an extra cost.</summary>
@@ -13,7 +15,7 @@ internal sealed record Account(CentredLoss CentredLoss, double Cost)
 
     public Account Times(double share) => new(CentredLoss.Times(share), share * Cost);
 
-    /// <summary>The value at risk, and never negative.</summary>
+    /// <summary>Paper, equation (D.12): initial margin is the value at risk. Closeout never lets it be negative.</summary>
     public double Margin(double level) => Math.Max(0, Cost + CentredLoss.Quantile(level));
 }
 
@@ -39,7 +41,10 @@ internal sealed class Membership
 
     private Membership(FirmId firm, Account house, ImmutableArray<ClientAccount> clients, Account? pool)
     {
-        (Firm, House, Clients, Pool) = (firm, house, clients, pool);
+        Firm = firm;
+        House = house;
+        Clients = clients;
+        Pool = pool;
         combined = pool is null ? null : new(() => house.CentredLoss.Plus(pool.CentredLoss));
     }
 
@@ -49,7 +54,7 @@ internal sealed class Membership
 
     public ImmutableArray<ClientAccount> Clients { get; }
 
-    /// <summary>The clients' accounts together, which the clearing house margins apart from the house account.</summary>
+    /// <summary>The clients' accounts together, margined apart from the house account. Paper, equation (D.1).</summary>
     public Account? Pool { get; }
 
     /// <summary>The centred loss of both accounts together. Null without clients.</summary>

@@ -3,25 +3,35 @@ using Closeout.Numerics;
 namespace Closeout.Credit;
 
 /// <summary>
-/// The common factor of the Gaussian copula, on an even grid. For integrands this smooth the trapezoidal rule is
-/// accurate to many digits, and quadrature and simulation then share exactly one law of defaults.
+/// The common factor ε of the Gaussian copula, in which i defaults if √ρ·ε + √(1 − ρ)·εᵢ ≤ Φ⁻¹(γᵢ). Paper, Appendix D.1.
+/// It lies on an even grid. For integrands this smooth the trapezoidal rule is accurate to many digits, and quadrature and
+/// simulation then share exactly one law of defaults.
 /// </summary>
 internal sealed class CreditFactor
 {
+    /// <summary>Defaults cluster at low ε, so the grid reaches further there: to a tail of 10⁻¹⁹, against 10⁻¹⁰ above.</summary>
     private const double Lowest = -9;
     private const double Highest = 6.5;
+
+    /// <summary>A step that resolves the normal density to rounding.</summary>
+    private const double LongestStep = 0.25;
+
+    /// <summary>The step as a share of the width in ε over which a default goes from unlikely to likely.</summary>
+    private const double StepPerWidth = 0.3;
 
     public CreditFactor(Network network)
     {
         double correlation = network.Settings.Correlation;
-        double step = Math.Min(0.25, 0.3 * Math.Sqrt((1 - correlation - network.Settings.WrongWay) / correlation));
+        double width = Math.Sqrt((1 - correlation - network.Settings.WrongWay) / correlation);
+        double step = Math.Min(LongestStep, StepPerWidth * width);
         Nodes = new double[correlation == 0 ? 1 : (int)((Highest - Lowest) / step) + 1];
         Weights = new double[Nodes.Length];
         double total = 0;
         for (int j = 0; j < Nodes.Length; j++)
         {
             Nodes[j] = correlation == 0 ? 0 : Lowest + (j * step);
-            total += Weights[j] = Gaussian.Density(Nodes[j]);
+            Weights[j] = Gaussian.Density(Nodes[j]);
+            total += Weights[j];
         }
 
         Weights = Vectors.Scale(1 / total, Weights);

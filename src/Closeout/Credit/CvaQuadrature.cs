@@ -5,8 +5,9 @@ using Closeout.Numerics;
 namespace Closeout.Credit;
 
 /// <summary>
-/// CVA with no paths. A survivor's share of a loss is w/W, and 1/W = ∫exp(−tW)dt, so given the credit factor the
-/// expectation is a product over members. It ignores wrong-way risk and the clearing house's own capital.
+/// Paper, equation (D.3): CVA = E[J·loss]/(1 − γ), where J is the firm's survival and the loss is that of equation (D.1).
+/// The quadrature is Closeout's own (docs/simulation.md). A survivor's share of a loss is w/W, and 1/W = ∫exp(−tW)dt, so given
+/// the credit factor the expectation is a product over members. It ignores wrong-way risk and the clearing house's own capital.
 /// </summary>
 internal static class CvaQuadrature
 {
@@ -16,8 +17,26 @@ internal static class CvaQuadrature
     /// <summary>Below this t, with shares that add up to 1, the integrand is constant to as many digits.</summary>
     private const double FirstT = 1e-3;
 
-    /// <summary>Keeps a factor that has died away from making a quotient 0/0.</summary>
-    private const double Floor = 1e-60;
+    /// <summary>The integral ends where t·w reaches this for the least share w. That leaves e⁻²⁰ of it, or 2·10⁻⁹.</summary>
+    private const double LastExponent = 20;
+
+    /// <summary>A share this many times smaller than the fund is rounding, and does not lengthen the integral.</summary>
+    private const double WidestRatio = 1e30;
+
+    /// <summary>Keeps a factor exp(−t·w) that has died away from making a quotient 0/0.</summary>
+    private const double LeastDecay = 1e-60;
+
+    /// <summary>Past this exponent the factor, below 10⁻⁵⁶, is set to its floor.</summary>
+    private const double LargestExponent = 130;
+
+    /// <summary>Later steps are skipped once they can add at most this share of the expected losses.</summary>
+    private const double NegligibleRest = 1e-12;
+
+    /// <summary>A floor on running products, such that one more factor cannot make a denormal, which is slow.</summary>
+    private const double LeastProduct = 1e-200;
+
+    /// <summary>A product below this adds nothing, and may rest on the floor.</summary>
+    private const double NegligibleProduct = 1e-100;
 
     /// <summary>Each firm's expected loss, given its own survival.</summary>
     public static double[] Of(Network network, CreditFactor factor, LossProfile profile)
@@ -30,13 +49,14 @@ internal static class CvaQuadrature
 
         foreach ((int firm, Claim claim) in profile.Bilateral)
         {
-            double alone = 0;
+            // The probability that the obligor defaults and the firm survives.
+            double probability = 0;
             for (int j = 0; j < factor.Weights.Length; j++)
             {
-                alone += factor.Weights[j] * factor.Conditional[claim.Obligor][j] * (1 - factor.Conditional[firm][j]);
+                probability += factor.Weights[j] * factor.Conditional[claim.Obligor][j] * (1 - factor.Conditional[firm][j]);
             }
 
-            cva[firm] += alone * claim.CentredLoss.ExpectedLoss(claim.Offset);
+            cva[firm] += probability * claim.CentredLoss.ExpectedLoss(claim.Offset);
         }
 
         for (int firm = 0; firm < cva.Length; firm++)
@@ -47,10 +67,12 @@ internal static class CvaQuadrature
         return cva;
     }
 
+    /// <summary>Adds each member's expected share, by fund contribution, of its clearing house's loss.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void AddShared(CreditFactor factor, Contributor[] members, double[] cva)
     {
-        (double fund, double least) = (0, double.PositiveInfinity);
+        double fund = 0;
+        double least = double.PositiveInfinity;
         foreach (Contributor member in members)
         {
             fund += member.Share;
@@ -63,7 +85,7 @@ internal static class CvaQuadrature
         }
 
         int width = Lanes.Pad(members.Length);
-        double lastT = 20 * Math.Min(fund / least, 1e30);
+        double lastT = LastExponent * Math.Min(fund / least, WidestRatio);
         int steps = (int)(Math.Log(lastT / FirstT) / Step) + 2;
         var decay = new double[steps * width];
         var stepWeights = new double[steps];
@@ -71,11 +93,13 @@ internal static class CvaQuadrature
         for (int k = 0; k < steps; k++)
         {
             double t = FirstT * Math.Exp(k * Step);
+
+            // dt = t·d(ln t). The first node also stands for all those below it, whose weights are a geometric series.
             stepWeights[k] = Step * t / (k == 0 ? 1 - Math.Exp(-Step) : 1);
             for (int i = 0; i < members.Length; i++)
             {
                 double exponent = t * members[i].Share / fund;
-                decay[(k * width) + i] = exponent > 130 ? Floor : Math.Exp(-exponent);
+                decay[(k * width) + i] = exponent > LargestExponent ? LeastDecay : Math.Exp(-exponent);
             }
         }
 
@@ -94,7 +118,8 @@ internal static class CvaQuadrature
             for (int k = 0; k < steps; k++)
             {
                 double weight = factor.Weights[j] * stepWeights[k];
-                if (Accumulate(weight, probabilities, losses, decay.AsSpan(k * width, width), inverses, sums) * lastT < 1e-12)
+                double product = Accumulate(weight, probabilities, losses, decay.AsSpan(k * width, width), inverses, sums);
+                if (product * lastT < NegligibleRest)
                 {
                     break;
                 }
@@ -131,7 +156,7 @@ internal static class CvaQuadrature
         for (int i = 0; i < p.Length; i++)
         {
             Vector<double> phi = p[i] + ((Vector<double>.One - p[i]) * e[i]);
-            products = Vector.MaxNative(products * phi, new Vector<double>(1e-200));
+            products = Vector.MaxNative(products * phi, new Vector<double>(LeastProduct));
             inverse[i] = Vector<double>.One / phi;
             totals += loss[i] * inverse[i];
         }
@@ -142,8 +167,13 @@ internal static class CvaQuadrature
             product *= products[lane];
         }
 
+        if (product <= NegligibleProduct)
+        {
+            return product;
+        }
+
         var total = new Vector<double>(Vector.Sum(totals));
-        for (int i = 0; i < p.Length && product > 1e-100; i++)
+        for (int i = 0; i < p.Length; i++)
         {
             sum[i] += (Vector<double>.One - p[i]) * e[i] * inverse[i] * (total - (loss[i] * inverse[i])) * (weight * product);
         }

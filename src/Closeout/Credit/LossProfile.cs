@@ -2,7 +2,10 @@ using Closeout.Models;
 
 namespace Closeout.Credit;
 
-/// <summary>A member whose default costs its clearing house ((house + offset)⁺ + (pool + offset)⁺ − fund)⁺.</summary>
+/// <summary>
+/// A member whose default costs its clearing house ((house + offset)⁺ + (pool + offset)⁺ − fund)⁺.
+/// Paper, equation (D.1), and equation (D.2) after the default.
+/// </summary>
 /// <param name="Accounts">Its accounts.</param>
 /// <param name="HouseOffset">The house account's cost less its margin.</param>
 /// <param name="PoolOffset">The same for its clients' pooled account.</param>
@@ -94,13 +97,15 @@ internal sealed class LossProfile
     /// <summary>For each firm, whether it has an account.</summary>
     public bool[] Present { get; }
 
-    /// <summary>For each firm, all the margin and contributions that it posts.</summary>
+    /// <summary>For each firm, all the margin and contributions that it posts: the sum in the paper's equation (D.4).</summary>
     public double[] Posted { get; }
 
     /// <summary>For each exchange, the members that can cause or share a loss.</summary>
     public Contributor[][] Exchanges { get; }
 
-    /// <summary>Firms' own claims on their clients and OTC counterparties.</summary>
+    /// <summary>
+    /// Firms' own claims on their clients and OTC counterparties: the first and last lines of the paper's (D.1).
+    /// </summary>
     public List<(int Firm, Claim Claim)> Bilateral { get; } = [];
 
     private static double[] Shares(CreditState state, int exchange, CreditSettings settings)

@@ -73,10 +73,10 @@ internal sealed class Network
 
         foreach (FittedExchange exchange in settings.WrongWay > 0 ? market.Exchanges : [])
         {
-            for (int place = 0; place < exchange.Names.Length; place++)
+            for (int i = 0; i < exchange.Names.Length; i++)
             {
-                Obligor firm = obligors[firms[exchange.Names[place]]];
-                CentredLoss loss = Law.Loss(exchange.Positions[place]);
+                Obligor firm = obligors[firms[exchange.Names[i]]];
+                CentredLoss loss = Law.Loss(exchange.Positions[i]);
                 firm.OwnLoss = firm.OwnLoss?.Plus(loss) ?? loss;
             }
         }

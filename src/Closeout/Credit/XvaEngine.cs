@@ -7,7 +7,7 @@ namespace Closeout.Credit;
 /// <summary>The XVA of several states, from one set of paths.</summary>
 internal sealed record XvaRun(XvaSheet[] Sheets, long Paths, double WorstRelativeError);
 
-/// <summary>XVA as a function of credit states. Immutable.</summary>
+/// <summary>XVA as a function of credit states. Paper, Appendix D. Immutable.</summary>
 internal sealed class XvaEngine(Network network)
 {
     private readonly CreditFactor factor = new(network);
@@ -50,14 +50,23 @@ internal sealed class XvaEngine(Network network)
         return new XvaRun(sheets, simulation.Paths, simulation.WorstRelativeError);
     }
 
+    /// <summary>One firm's adjustments, from what it posts, and from its CVA and economic capital EC = ES(loss) − CVA.</summary>
     private XvaTerms Terms(Obligor firm, double posted, TailEstimate tail)
     {
         CreditSettings settings = network.Settings;
         double gamma = firm.DefaultProbability;
+
+        // Paper, equation (D.4): MVA = γ̃·(margins + fund contributions), at the blended funding rate γ̃ = blend·γ.
         double mva = settings.FundingBlend * gamma * posted;
+
+        // Paper, equations (D.5) and (D.6): KVA = h/(1 + h)·EC, at the hurdle rate h.
         Estimate kva = settings.HurdleRate / (1 + settings.HurdleRate) * tail.Capital;
+
+        // Paper, equation (D.7): FVA = γ/(1 + γ)·(E[R] − CVA − MVA − EC)⁺.
         Estimate unfunded = Estimate.Exact(firm.ExpectedReceivable - mva) - tail.Cva - tail.Capital;
         Estimate fva = unfunded.Value > 0 ? gamma / (1 + gamma) * unfunded : Estimate.Zero;
+
+        // Paper, Section 6.2: XVA = CVA + MVA + KVA + FVA.
         return new XvaTerms(tail.Cva.Value, mva, kva.Value, fva.Value, tail.Cva + Estimate.Exact(mva) + kva + fva)
         {
             CvaError = tail.Cva.StandardError,

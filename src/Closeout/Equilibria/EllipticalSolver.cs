@@ -85,7 +85,7 @@ internal sealed class EllipticalSolver(EllipticalLaw law, ConventionRules rules)
         double inverse = length > ZeroTolerance * gross ? 1 / length : 0;
         var sharing = RiskSharing.Solve(members, inverse > 0 ? length : 0);
 
-        // p = μ − θ·ΓN/|N| and qᵢ = tᵢ·N/|N| − βᵢ solve the paper's equations (5.2) to (5.5), and are its (2.12) if all are entropic.
+        // p = μ − θ·ΓN/|N| and qᵢ = tᵢ·N/|N| − βᵢ solve the paper's equations (5.2) to (5.5), or (2.12) if all are entropic.
         double[] price = Vectors.Combine(law.Mean, -sharing.Theta * inverse, law.Factor.Times(whitened));
         var risks = new double[members.Length];
         for (int i = 0; i < members.Length; i++)

@@ -27,7 +27,9 @@ internal sealed class Equilibrium
     public bool PriceUnique { get; init; } = true;
 }
 
-/// <summary>The evidence for an equilibrium, in the user's units: the residuals of the paper's equations (2.3) and (2.4).</summary>
+/// <summary>
+/// The evidence for an equilibrium, in the user's units: the residuals of the paper's equations (2.3) and (2.4).
+/// </summary>
 /// <param name="Clearing">The largest gap, in units of an asset, between the positions' sum and what it must be.</param>
 /// <param name="Optimality">The largest gap, in price units, between a price and a hedger's marginal value.</param>
 /// <param name="DualityGap">How far total risk can be above its least value, where the solver bounds it.</param>

@@ -1,6 +1,8 @@
 namespace Closeout.Markets;
 
-/// <summary>A random amount with mean zero that is linear in the market, such as a position's loss. Immutable.</summary>
+/// <summary>
+/// A loss X less its mean, linear in the market: a position's −qᵀ(P − μ), or a receivable's R − E[R]. Immutable.
+/// </summary>
 internal abstract class CentredLoss
 {
     /// <summary>A sum this much smaller than its terms is rounding, and becomes exactly zero.</summary>

@@ -4,7 +4,7 @@ using Closeout.Numerics;
 
 namespace Closeout.Markets;
 
-/// <summary>P = μ + L·z, where the factors z are spherical with unit variance.</summary>
+/// <summary>P = μ + L·z, where the factors z are spherical with unit variance. Paper, Remark 2.5.</summary>
 internal sealed class EllipticalLaw : MarketLaw
 {
     /// <summary>An unexplained share of variance this close to 0, on either side, is rounding.</summary>
@@ -24,6 +24,8 @@ internal sealed class EllipticalLaw : MarketLaw
             Cholesky.TryFactor(market.Covariance, out _)
             ?? throw new ArgumentException("The covariance is not positive definite.", nameof(market));
         edges = new(() => [double.NegativeInfinity, .. TailBands.Grid.Skip(1).Select(Unit.UpperQuantile)]);
+
+        // Quantiles are tabulated in −ln(2·tail) and scores in asinh(x), in which both are nearly straight, to tails below 10⁻¹⁸.
         quantiles = new(() => new HermiteTable(48, 768, QuantileNode));
         scores = new(() => new HermiteTable(Math.Asinh(Unit.UpperQuantile(1e-18)), 1024, ScoreNode));
     }
@@ -50,8 +52,8 @@ internal sealed class EllipticalLaw : MarketLaw
 
     public override double Expected(Receivable receivable) => ((MomentReceivable)receivable).Mean;
 
-    public override MarketSampler Sampler(IReadOnlyList<CentredLoss> centredLosses) =>
-        new EllipticalSampler(this, [.. centredLosses.Cast<EllipticalLoss>()]);
+    public override MarketSampler Sampler(IReadOnlyList<CentredLoss> losses) =>
+        new EllipticalSampler(this, [.. losses.Cast<EllipticalLoss>()]);
 
     /// <summary>A receivable's loadings on the factors, and the volatility that is left.</summary>
     public (double[] Loadings, double Residual) Split(MomentReceivable receivable)

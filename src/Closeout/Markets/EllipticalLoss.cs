@@ -11,6 +11,9 @@ internal sealed class EllipticalLoss : CentredLoss
     /// <summary>The integrand over directions is continuous and periodic, so this many equal steps give five digits.</summary>
     private const int Directions = 256;
 
+    /// <summary>A radius that has no probability, and whose square does not overflow.</summary>
+    private const double Unreached = 1e100;
+
     private readonly EllipticalLaw law;
 
     public EllipticalLoss(EllipticalLaw law, double[] loadings, Residual[] residuals)
@@ -43,6 +46,7 @@ internal sealed class EllipticalLoss : CentredLoss
                 Array.ConvertAll(Residuals, r => r with { Loading = factor * r.Loading })
             );
 
+    /// <summary>Paper, Remark 2.5: a linear form is its volatility times the unit law.</summary>
     public override double Quantile(double level) => Volatility * law.UnitQuantile(level);
 
     public override double ExpectedLoss(double offset) =>
@@ -87,10 +91,15 @@ internal sealed class EllipticalLoss : CentredLoss
 
     public override NormalScore Score() => new ExactScore(law, Volatility);
 
-    public override double Tail(double x) =>
-        Volatility > 0 ? law.Unit.Tail(x / Volatility)
-        : x < 0 ? 1
-        : 0;
+    public override double Tail(double x)
+    {
+        if (Volatility == 0)
+        {
+            return x < 0 ? 1 : 0;
+        }
+
+        return law.Unit.Tail(x / Volatility);
+    }
 
     public override double Covariance(CentredLoss other)
     {
@@ -119,11 +128,16 @@ internal sealed class EllipticalLoss : CentredLoss
         double expected = intercepts[line] + (slopes[line] == 0 ? 0 : slopes[line] * law.Unit.RadialExcess(0));
         while (true)
         {
-            (int next, double radius) = (-1, 1e100);
+            int next = -1;
+            double radius = Unreached;
             for (int k = 0; k < slopes.Length; k++)
             {
                 double crossing = (intercepts[line] - intercepts[k]) / (slopes[k] - slopes[line]);
-                (next, radius) = slopes[k] > slopes[line] && crossing < radius ? (k, crossing) : (next, radius);
+                if (slopes[k] > slopes[line] && crossing < radius)
+                {
+                    next = k;
+                    radius = crossing;
+                }
             }
 
             if (next < 0)

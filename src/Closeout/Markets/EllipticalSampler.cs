@@ -4,28 +4,28 @@ using Closeout.Numerics;
 
 namespace Closeout.Markets;
 
-/// <summary>Draws spherical factors given their component along one centred loss, and maps them to every centred loss.</summary>
+/// <summary>Draws spherical factors given their component along one centred loss, and maps them to all the losses.</summary>
 internal sealed class EllipticalSampler : MarketSampler
 {
     private readonly EllipticalLaw law;
-    private readonly EllipticalLoss[] centredLosses;
+    private readonly EllipticalLoss[] losses;
 
     /// <summary>For each centred loss, the scratch row and loading of each residual factor.</summary>
     private readonly (int Row, double Loading)[][] residuals;
     private readonly int factorCount;
 
-    public EllipticalSampler(EllipticalLaw law, EllipticalLoss[] centredLosses)
+    public EllipticalSampler(EllipticalLaw law, EllipticalLoss[] losses)
     {
         this.law = law;
-        this.centredLosses = centredLosses;
+        this.losses = losses;
         var rows = new Dictionary<object, int>();
-        residuals = new (int, double)[centredLosses.Length][];
-        for (int k = 0; k < centredLosses.Length; k++)
+        residuals = new (int, double)[losses.Length][];
+        for (int k = 0; k < losses.Length; k++)
         {
-            residuals[k] = new (int, double)[centredLosses[k].Residuals.Length];
+            residuals[k] = new (int, double)[losses[k].Residuals.Length];
             for (int r = 0; r < residuals[k].Length; r++)
             {
-                Residual residual = centredLosses[k].Residuals[r];
+                Residual residual = losses[k].Residuals[r];
                 rows.TryAdd(residual.Factor, law.Mean.Length + rows.Count);
                 residuals[k][r] = (rows[residual.Factor], residual.Loading);
             }
@@ -56,10 +56,10 @@ internal sealed class EllipticalSampler : MarketSampler
             }
         }
 
-        for (int k = 0; k < centredLosses.Length; k++)
+        for (int k = 0; k < losses.Length; k++)
         {
             Span<double> row = values.AsSpan(k * BlockSize, BlockSize);
-            Combine(centredLosses[k].Loadings, scratch, row);
+            Combine(losses[k].Loadings, scratch, row);
             foreach ((int factor, double loading) in residuals[k])
             {
                 Vectors.AddScaled(row, loading, scratch.AsSpan(factor * BlockSize, BlockSize));
@@ -102,15 +102,17 @@ internal sealed class EllipticalSampler : MarketSampler
         }
     }
 
-    /// <summary>Given one coordinate u, the others are normal, times √((ν − 2 + u²)/χ²) with ν + 1 degrees under Student.</summary>
+    /// <summary>
+    /// Given one coordinate u, the others are normal, times √((ν − 2 + u²)/χ²) with ν + 1 degrees under Student.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void DrawFactors(TailCondition condition, RandomStream random, Span<double> z)
     {
-        EllipticalLoss centredLoss = centredLosses[condition.CentredLoss];
+        EllipticalLoss loss = losses[condition.Row];
         double u = law.FastUpperQuantile(condition.Tail);
         if (z.Length == 1)
         {
-            z[0] = centredLoss.Loadings[0] < 0 ? -u : u;
+            z[0] = loss.Loadings[0] < 0 ? -u : u;
             return;
         }
 
@@ -122,22 +124,22 @@ internal sealed class EllipticalSampler : MarketSampler
             z[j] = spread * random.NextNormal();
         }
 
-        if (centredLoss.Volatility == 0)
+        if (loss.Volatility == 0)
         {
             z[0] = u;
             return;
         }
 
-        Span<double> market = z[..centredLoss.Loadings.Length];
-        double drawn = Vectors.Dot(centredLoss.Loadings, market);
-        foreach ((int factor, double loading) in residuals[condition.CentredLoss])
+        Span<double> market = z[..loss.Loadings.Length];
+        double drawn = Vectors.Dot(loss.Loadings, market);
+        foreach ((int factor, double loading) in residuals[condition.Row])
         {
             drawn += loading * z[factor];
         }
 
-        double shift = (u - (drawn / centredLoss.Volatility)) / centredLoss.Volatility;
-        Vectors.AddScaled(market, shift, centredLoss.Loadings);
-        foreach ((int factor, double loading) in residuals[condition.CentredLoss])
+        double shift = (u - (drawn / loss.Volatility)) / loss.Volatility;
+        Vectors.AddScaled(market, shift, loss.Loadings);
+        foreach ((int factor, double loading) in residuals[condition.Row])
         {
             z[factor] += shift * loading;
         }

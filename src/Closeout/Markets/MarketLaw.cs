@@ -22,7 +22,10 @@ internal abstract class MarketLaw
             _ => [],
         };
 
-    /// <summary>The volatility that no asset hedges, for a position whose own volatility is given.</summary>
+    /// <summary>
+    /// The volatility that no asset hedges, s = |q|·√(1 − c²)/c, for a position of volatility |q| and hedge correlation c.
+    /// Closeout's own: see "From observed positions" in docs/method.md.
+    /// </summary>
     public static double ResidualVolatility(ObservedPosition observed, double positionVolatility) =>
         observed.ResidualVolatility
         ?? (
@@ -31,7 +34,7 @@ internal abstract class MarketLaw
             / observed.HedgeCorrelation
         );
 
-    /// <summary>−qᵀ(P − μ).</summary>
+    /// <summary>−qᵀ(P − μ): the random part of the position's loss in the paper's equation (2.1).</summary>
     public abstract CentredLoss Loss(ReadOnlySpan<double> position);
 
     /// <summary>R − E[R].</summary>
@@ -41,7 +44,7 @@ internal abstract class MarketLaw
     public abstract double Expected(Receivable receivable);
 
     /// <summary>Draws the given centred losses of this market jointly.</summary>
-    public abstract MarketSampler Sampler(IReadOnlyList<CentredLoss> centredLosses);
+    public abstract MarketSampler Sampler(IReadOnlyList<CentredLoss> losses);
 
     /// <summary>One asset's P − μ.</summary>
     public CentredLoss Move(int asset) => Loss([.. new double[asset], -1, .. new double[Mean.Length - asset - 1]]);

@@ -11,7 +11,7 @@ internal abstract class MarketSampler
     /// <summary>The scratch rows that <see cref="Draw"/> needs.</summary>
     public abstract int ScratchRows { get; }
 
-    /// <summary>Draws each path from the market's law, given that one centred loss stands at a chosen place in its tail.</summary>
+    /// <summary>Draws each path from the market's law, given that one centred loss stands at a chosen tail probability.</summary>
     /// <param name="conditions">For each path, that centred loss and its tail probability.</param>
     /// <param name="random">The source of everything else.</param>
     /// <param name="scratch">Working space.</param>
@@ -26,5 +26,5 @@ internal abstract class MarketSampler
     );
 }
 
-/// <summary>The centred loss at this index takes the value that it exceeds with this probability. A constant centred loss fixes nothing.</summary>
-internal readonly record struct TailCondition(int CentredLoss, double Tail);
+/// <summary>The loss in this row takes the value that it exceeds with this probability. A constant loss fixes nothing.</summary>
+internal readonly record struct TailCondition(int Row, double Tail);

@@ -43,7 +43,8 @@ internal sealed class ScenarioLaw : MarketLaw
 
     public override double Expected(Receivable receivable) => MeanOf(((ScenarioReceivable)receivable).Values);
 
-    public override MarketSampler Sampler(IReadOnlyList<CentredLoss> centredLosses) => new TableSampler([.. centredLosses.Cast<ScenarioLoss>()]);
+    public override MarketSampler Sampler(IReadOnlyList<CentredLoss> losses) =>
+        new TableSampler([.. losses.Cast<ScenarioLoss>()]);
 
     /// <summary>Summed about the first value, so that a constant column has exactly that mean.</summary>
     public double MeanOf(ImmutableArray<double> column)
@@ -58,7 +59,7 @@ internal sealed class ScenarioLaw : MarketLaw
         return Array.ConvertAll(kept, s => column[s] - mean);
     }
 
-    private sealed class TableSampler(ScenarioLoss[] centredLosses) : MarketSampler
+    private sealed class TableSampler(ScenarioLoss[] losses) : MarketSampler
     {
         public override int ScratchRows => 0;
 
@@ -72,12 +73,12 @@ internal sealed class ScenarioLaw : MarketLaw
         {
             for (int path = 0; path < BlockSize; path++)
             {
-                scenarios[path] = centredLosses[conditions[path].CentredLoss].ScenarioAt(conditions[path].Tail);
+                scenarios[path] = losses[conditions[path].Row].ScenarioAt(conditions[path].Tail);
             }
 
-            for (int k = 0; k < centredLosses.Length; k++)
+            for (int k = 0; k < losses.Length; k++)
             {
-                double[] column = centredLosses[k].Values;
+                double[] column = losses[k].Values;
                 Span<double> row = values.AsSpan(k * BlockSize, BlockSize);
                 for (int path = 0; path < row.Length; path++)
                 {

@@ -16,7 +16,14 @@ internal static class Bisection
                 break;
             }
 
-            (fails, holds) = condition(middle) ? (fails, middle) : (middle, holds);
+            if (condition(middle))
+            {
+                holds = middle;
+            }
+            else
+            {
+                fails = middle;
+            }
         }
 
         return holds;

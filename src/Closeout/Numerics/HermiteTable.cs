@@ -18,9 +18,9 @@ internal sealed class HermiteTable
 
     public double At(double x)
     {
-        double place = Math.Min(x / step, nodes.Length - 1);
-        int i = Math.Min((int)place, nodes.Length - 2);
-        double t = place - i;
+        double scaled = Math.Min(x / step, nodes.Length - 1);
+        int i = Math.Min((int)scaled, nodes.Length - 2);
+        double t = scaled - i;
         double rise = nodes[i + 1].Value - nodes[i].Value;
         double left = (nodes[i].Slope * step) - rise;
         double right = rise - (nodes[i + 1].Slope * step);

@@ -1,6 +1,8 @@
 namespace Closeout.Numerics;
 
-/// <summary>Lends large working spaces to the bodies of a parallel loop, so that there is one a thread and not one an index.</summary>
+/// <summary>
+/// Lends large working spaces to the bodies of a parallel loop, so that there is one a thread and not one an index.
+/// </summary>
 internal sealed class Pool<T>(Func<T> create)
     where T : class
 {

@@ -12,7 +12,10 @@ internal static class TailStatistics
     public static double Quantile(ReadOnlySpan<double> losses, ReadOnlySpan<double> probabilities, double level) =>
         Threshold(losses.ToArray(), probabilities.ToArray(), (1 - level) * RoundingAllowance);
 
-    /// <summary>The mean of the quantiles above the level: exact for ties, and for a part of a scenario in the tail.</summary>
+    /// <summary>
+    /// Paper, equation (2.13): the mean of the quantiles above the level, which is VaR + E[(L − VaR)⁺]/(1 − α).
+    /// It is exact for ties, and for a part of a scenario in the tail.
+    /// </summary>
     public static double Shortfall(ReadOnlySpan<double> losses, ReadOnlySpan<double> probabilities, double level)
     {
         double quantile = Quantile(losses, probabilities, level);
@@ -32,7 +35,7 @@ internal static class TailStatistics
         return sum;
     }
 
-    /// <summary>ln E[exp(aversion·L)] / aversion, without overflow.</summary>
+    /// <summary>Paper, equation (2.9): ln E[exp(aversion·L)] / aversion, without overflow.</summary>
     public static double Entropic(ReadOnlySpan<double> losses, ReadOnlySpan<double> probabilities, double aversion)
     {
         double worst = double.NegativeInfinity;

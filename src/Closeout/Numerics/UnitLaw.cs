@@ -2,7 +2,9 @@ using MathNet.Numerics;
 
 namespace Closeout.Numerics;
 
-/// <summary>A symmetric law with mean 0 and variance 1: the law of every standardised portfolio on an elliptical market.</summary>
+/// <summary>
+/// A symmetric law with mean 0 and variance 1: the law of every standardised portfolio on an elliptical market.
+/// </summary>
 internal abstract class UnitLaw
 {
     /// <summary>Past this, Student's law is the normal one to more digits than the log-gamma function keeps.</summary>
@@ -27,6 +29,7 @@ internal abstract class UnitLaw
     /// <summary>E[(X − a)⁺].</summary>
     public double Excess(double a) => Math.Max(0, PartialMean(a) - (a * Tail(a)));
 
+    /// <summary>Paper, equation (2.13), for a continuous law: E[X; X > VaR]/(1 − α).</summary>
     public double Shortfall(double level) => PartialMean(Quantile(level)) / (1 - level);
 
     /// <summary>E[X; X > a].</summary>
@@ -59,7 +62,9 @@ internal sealed class StudentLaw(double dof) : UnitLaw
 
     public override double Tail(double x) => RawTail(x / scale, dof);
 
-    /// <summary>Newton's method on the logarithm of the tail, because library inverses fail far out and near the median.</summary>
+    /// <summary>
+    /// Newton's method on the logarithm of the tail, because library inverses fail far out and near the median.
+    /// </summary>
     public override double UpperQuantile(double tail)
     {
         if (tail >= 0.5)

@@ -24,7 +24,7 @@ internal sealed class PlainXva
     private readonly int[] rows = [];
     private readonly double[] spreads = [];
     private readonly Dictionary<string, double[]> owed = [];
-    private readonly Dictionary<string, bool[]> dead = [];
+    private readonly Dictionary<string, bool[]> defaulted = [];
 
     public PlainXva(Model model, Resolution result)
     {
@@ -61,13 +61,13 @@ internal sealed class PlainXva
                             .Sum(holding => holding.Position[j])
                 ),
             ];
-            dead[firm] = Defaults(common, own.Any(units => units != 0) ? Losses(own, 0) : null, Probability(firm));
+            defaulted[firm] = Defaults(common, own.Any(units => units != 0) ? Losses(own, 0) : null, Probability(firm));
         }
 
         foreach (OtcCounterparty counterparty in participants.SelectMany(Counterparties))
         {
             owed[counterparty.Name] = Owed(counterparty.Receivable);
-            dead[counterparty.Name] = Defaults(common, owed[counterparty.Name], counterparty.DefaultProbability);
+            defaulted[counterparty.Name] = Defaults(common, owed[counterparty.Name], counterparty.DefaultProbability);
         }
     }
 
@@ -92,7 +92,7 @@ internal sealed class PlainXva
         double called = credit.Collateral ? 1 : 0;
         void Claim(string firm, string debtor, double[] amounts, double margin)
         {
-            (double[] own, bool[] defaults) = (loss[firm], dead[debtor]);
+            (double[] own, bool[] defaults) = (loss[firm], defaulted[debtor]);
             for (int path = 0; path < Paths; path++)
             {
                 own[path] += defaults[path] ? Math.Max(0, amounts[path] - margin) : 0;
@@ -171,7 +171,7 @@ internal sealed class PlainXva
         {
             double[] margins = Array.ConvertAll(members[i], account => called * ValueAtRisk(account, credit.MarginLevel));
             double[][] beyond = [.. members[i].Select((account, k) => Losses(account.Position, account.Cost - margins[k]))];
-            bool[] defaults = dead[members[i][0].Member];
+            bool[] defaults = defaulted[members[i][0].Member];
             posted[members[i][0].Member] += margins.Sum() + (called * fund[i]);
             for (int path = 0; path < Paths; path++)
             {
@@ -193,7 +193,7 @@ internal sealed class PlainXva
 
     private double[] Terms(string firm, double[] loss, double posted, int batch)
     {
-        bool[] defaults = dead[firm];
+        bool[] defaults = defaulted[firm];
         double[] alive =
         [
             .. Enumerable

@@ -2,7 +2,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace Closeout.Tests.Paper;
 
-/// <summary>The paper's formulas for entropic hedgers, which share no step with the scalar equation. Tolerances are rounding.</summary>
+/// <summary>
+/// The paper's formulas for entropic hedgers, which share no step with the scalar equation. Tolerances are rounding.
+/// </summary>
 public class ClosedFormTests
 {
     public static TheoryData<int> Cases => Seeds(10);

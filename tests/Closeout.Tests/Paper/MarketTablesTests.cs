@@ -1,6 +1,8 @@
 namespace Closeout.Tests.Paper;
 
-/// <summary>The paper's printed positions, prices and market costs. It prints two decimals, sometimes cut and not rounded.</summary>
+/// <summary>
+/// The paper's printed positions, prices and market costs. It prints two decimals, sometimes cut and not rounded.
+/// </summary>
 public class MarketTablesTests
 {
     private const double Printed = 0.0101;

@@ -3,7 +3,7 @@ using Closeout.Numerics;
 namespace Closeout.Credit.Simulation;
 
 /// <summary>
-/// The law of the credit factor ε and the defaults, times exp(−shift·ε + strength·D), where D is the share of the fund
+/// The law of the credit factor ε and the defaults, times T = exp(−shift·ε + strength·D), where D is the share of the fund
 /// that defaults. Given ε the defaults stay independent, with raised odds.
 /// </summary>
 internal sealed class DefaultTilt
@@ -51,7 +51,7 @@ internal sealed class DefaultTilt
 
     public double Strength { get; }
 
-    /// <summary>The factor on each obligor's odds of default.</summary>
+    /// <summary>o = exp(strength·share of the fund): the factor on each obligor's odds of default.</summary>
     public double[] Odds { get; }
 
     /// <summary>exp(−shift·ε) at each node.</summary>

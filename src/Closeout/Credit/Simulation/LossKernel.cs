@@ -3,11 +3,14 @@ using System.Runtime.CompilerServices;
 
 namespace Closeout.Credit.Simulation;
 
-/// <summary>Every firm's loss in one state, on a block of paths, as if that firm survived.</summary>
+/// <summary>
+/// Every firm's loss in one state, on a block of paths, as if that firm survived. Paper, equations (D.1) and (D.2), with the
+/// shares w = DF·J/ΣDF·J of equation (D.8). The clearing house's own capital is Closeout's addition: see docs/networks.md.
+/// </summary>
 internal sealed class LossKernel
 {
     private readonly Member[][] exchanges;
-    private readonly Direct[] bilateral;
+    private readonly BilateralClaim[] bilateral;
     private readonly double skin;
 
     public LossKernel(Network network, LossProfile profile, LossIndex index)
@@ -26,7 +29,10 @@ internal sealed class LossKernel
                     )
                 )
         );
-        bilateral = [.. profile.Bilateral.Select(each => new Direct(each.Firm, index.Row(each.Claim.CentredLoss), each.Claim))];
+        bilateral =
+        [
+            .. profile.Bilateral.Select(each => new BilateralClaim(each.Firm, index.Row(each.Claim.CentredLoss), each.Claim)),
+        ];
     }
 
     /// <summary>The scratch rows that <see cref="Losses"/> needs: one for each firm, and two totals.</summary>
@@ -57,15 +63,15 @@ internal sealed class LossKernel
             }
         }
 
-        foreach (Direct direct in bilateral)
+        foreach (BilateralClaim each in bilateral)
         {
-            Span<Vector<double>> loss = PathBlock.Row(losses, direct.Firm);
-            Span<Vector<double>> value = PathBlock.Row(block.Values, direct.Row),
-                dead = PathBlock.Row(block.Defaults, direct.Claim.Obligor);
-            var offset = new Vector<double>(direct.Claim.Offset);
+            Span<Vector<double>> loss = PathBlock.Row(losses, each.Firm);
+            Span<Vector<double>> value = PathBlock.Row(block.Values, each.Row),
+                defaulted = PathBlock.Row(block.Defaults, each.Claim.Obligor);
+            var offset = new Vector<double>(each.Claim.Offset);
             for (int v = 0; v < loss.Length; v++)
             {
-                loss[v] += dead[v] * Positive(value[v] + offset);
+                loss[v] += defaulted[v] * Positive(value[v] + offset);
             }
         }
     }
@@ -84,7 +90,7 @@ internal sealed class LossKernel
     )
     {
         Span<Vector<double>> house = PathBlock.Row(block.Values, member.House),
-            dead = PathBlock.Row(block.Defaults, member.Firm);
+            defaulted = PathBlock.Row(block.Defaults, member.Firm);
         Span<Vector<double>> pool = PathBlock.Row(block.Values, Math.Max(member.Pool, 0));
         Vector<double> houseOffset = new(member.Terms.HouseOffset),
             poolOffset = new(member.Terms.PoolOffset);
@@ -99,10 +105,10 @@ internal sealed class LossKernel
                 beyond = Positive(beyond) + Positive(pool[v] + poolOffset);
             }
 
-            Vector<double> caused = dead[v] * Positive(beyond - posted);
+            Vector<double> caused = defaulted[v] * Positive(beyond - posted);
             own[v] = caused;
             total[v] += caused;
-            fund[v] += share - (dead[v] * share);
+            fund[v] += share - (defaulted[v] * share);
         }
     }
 
@@ -117,16 +123,16 @@ internal sealed class LossKernel
         Span<Vector<double>> loss
     )
     {
-        Span<Vector<double>> dead = PathBlock.Row(block.Defaults, member.Firm);
+        Span<Vector<double>> defaulted = PathBlock.Row(block.Defaults, member.Firm);
         Vector<double> share = new(member.Terms.Share),
             capital = new(skin);
         for (int v = 0; v < loss.Length; v++)
         {
-            loss[v] += share * Positive(total[v] - own[v] - capital) / (fund[v] + (dead[v] * share));
+            loss[v] += share * Positive(total[v] - own[v] - capital) / (fund[v] + (defaulted[v] * share));
         }
     }
 
     private sealed record Member(int Firm, int House, int Pool, Contributor Terms);
 
-    private sealed record Direct(int Firm, int Row, Claim Claim);
+    private sealed record BilateralClaim(int Firm, int Row, Claim Claim);
 }

@@ -6,17 +6,17 @@ using Closeout.Numerics;
 namespace Closeout.Credit.Simulation;
 
 /// <summary>A block of weighted paths that every state shares. Each array holds one row of paths for each item.</summary>
-internal sealed class PathBlock(int centredLosses, int obligors, int firms)
+internal sealed class PathBlock(int losses, int obligors, int firms)
 {
     public const int Size = MarketSampler.BlockSize;
 
     /// <summary>Each centred loss's value.</summary>
-    public double[] Values { get; } = new double[centredLosses * Size];
+    public double[] Values { get; } = new double[losses * Size];
 
     /// <summary>1 where an obligor defaults, and 0 where it survives.</summary>
     public double[] Defaults { get; } = new double[obligors * Size];
 
-    /// <summary>The path's weight under each firm's survival measure. With it, every path counts for every firm as if the firm survived.</summary>
+    /// <summary>The weight wᵢ under each firm's survival measure, with which a path counts as if the firm survived.</summary>
     public double[] Weights { get; } = new double[firms * Size];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -27,17 +27,17 @@ internal sealed class PathBlock(int centredLosses, int obligors, int firms)
 internal sealed class LossIndex
 {
     private readonly Dictionary<CentredLoss, int> rows = [];
-    private readonly List<CentredLoss> centredLosses = [];
+    private readonly List<CentredLoss> losses = [];
 
-    public IReadOnlyList<CentredLoss> CentredLosses => centredLosses;
+    public IReadOnlyList<CentredLoss> Losses => losses;
 
-    public int Row(CentredLoss centredLoss)
+    public int Row(CentredLoss loss)
     {
-        if (rows.TryAdd(centredLoss, centredLosses.Count))
+        if (rows.TryAdd(loss, losses.Count))
         {
-            centredLosses.Add(centredLoss);
+            losses.Add(loss);
         }
 
-        return rows[centredLoss];
+        return rows[loss];
     }
 }

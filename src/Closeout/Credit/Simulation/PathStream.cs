@@ -9,7 +9,9 @@ internal sealed class PathStream
 {
     private const int Size = PathBlock.Size;
 
-    /// <summary>A point's coordinates choose the component, band, source and node, and then the largest obligors' defaults.</summary>
+    /// <summary>
+    /// A point's coordinates choose the component, band, source and node, and then the largest obligors' defaults.
+    /// </summary>
     private const int Choices = 4;
 
     private readonly Proposal proposal;
@@ -75,7 +77,8 @@ internal sealed class PathStream
         (int tilt, int node, int forced) = space.Choices[path];
         ReadOnlySpan<double> spread = space.Points.AsSpan((path * SobolSequence.Dimensions) + Choices, dimensions - Choices);
         int[] order = proposal.ObligorOrder;
-        (double[] plain, double[] raised) = (proposal.DefaultTilts[0].Raised[node], proposal.DefaultTilts[tilt].Raised[node]);
+        double[] plain = proposal.DefaultTilts[0].Raised[node];
+        double[] raised = proposal.DefaultTilts[tilt].Raised[node];
         double share = 0;
         for (int rank = 0; rank < order.Length; rank++)
         {
@@ -83,15 +86,18 @@ internal sealed class PathStream
             double probability =
                 proposal.WrongWay?.Probability(obligor, node, block, path, space.Scenarios[path]) ?? plain[obligor];
             double uniform = rank < spread.Length ? spread[rank] : random.NextUniform();
-            double dead = Unsafe.BitCast<bool, byte>(
+
+            // The indicator is formed without a branch, which the processor could not predict.
+            double defaulted = Unsafe.BitCast<bool, byte>(
                 (uniform < (proposal.WrongWay is null ? raised[obligor] : probability)) | (obligor == forced)
             );
-            block.Defaults[(obligor * Size) + path] = dead;
+            block.Defaults[(obligor * Size) + path] = defaulted;
             space.Weights.Probabilities[(obligor * Size) + path] = probability;
-            share += dead * proposal.FundShares[obligor];
+            share += defaulted * proposal.FundShares[obligor];
         }
 
-        (space.Weights.Nodes[path], space.Weights.DefaultedShares[path]) = (node, share);
+        space.Weights.Nodes[path] = node;
+        space.Weights.DefaultedShares[path] = share;
     }
 
     /// <summary>One thread's working space.</summary>

@@ -5,147 +5,87 @@ using Closeout.Numerics;
 namespace Closeout.Credit.Simulation;
 
 /// <summary>
-/// Weighs a block of paths back to each firm's survival measure. A firm's loss as if it survived does not depend on
-/// whether it defaulted on the path, so its own default is averaged out of the proposal's density. That removes the noise
-/// that a large member's own raised odds would otherwise put into its weights. One thread uses one of these.
+/// Weighs a block of paths back to each firm's survival measure. The symbols are those of docs/simulation.md, steps 1 and 2.
+/// A firm's loss as if it survived does not depend on its own default, so that default is averaged out of the likelihood ratio.
+/// That removes the noise that a large member's raised odds would put into its own weights. One thread uses one of these.
 /// </summary>
 internal sealed class PathWeights(Proposal proposal)
 {
     private const int Size = PathBlock.Size;
 
+    /// <summary>Keeps p̃/p finite on a path where the market makes a default all but impossible.</summary>
+    private const double LeastProbability = 1e-100;
+
     private static readonly int Shapes = LossSources.ShapeCount;
 
-    /// <summary>For each firm and shape, the height of its sources, whether or not it defaulted. OTC counterparties share spare last rows.</summary>
-    private readonly double[] own = new double[(proposal.Network.FirmCount + 1) * Shapes * Size];
+    /// <summary>
+    /// Hᵢₛ: for each firm and shape, the importance of its own sources. OTC counterparties share spare last rows.
+    /// </summary>
+    private readonly double[] ownImportance = new double[(proposal.Network.FirmCount + 1) * Shapes * Size];
 
-    /// <summary>For each shape, the height of the sources that fired.</summary>
-    private readonly double[] fired = new double[Shapes * Size];
+    /// <summary>Hₛ = Σ dᵢ·Hᵢₛ: for each shape, the importance of the sources whose obligors default.</summary>
+    private readonly double[] importance = new double[Shapes * Size];
 
-    /// <summary>For each tilt, exp(−shift·ε + strength·D).</summary>
-    private readonly double[] tilted = new double[proposal.DefaultTilts.Length * Size];
+    /// <summary>Tₗ = exp(−shift·ε + strength·D), for each tilt.</summary>
+    private readonly double[] tiltRatios = new double[proposal.DefaultTilts.Length * Size];
 
-    /// <summary>For each tilt, the fired heights weighted by the mixture.</summary>
-    private readonly double[] mixed = new double[proposal.DefaultTilts.Length * Size];
+    /// <summary>Gₗ = Σ cₗₛ·Hₛ, for each tilt.</summary>
+    private readonly double[] mixedImportance = new double[proposal.DefaultTilts.Length * Size];
 
-    /// <summary>Each obligor's true default probability on each path, which the drawing fills in.</summary>
+    /// <summary>pᵢ: each obligor's true default probability on each path, which the drawing fills in.</summary>
     public double[] Probabilities { get; } = new double[proposal.Network.Obligors.Count * Size];
 
-    /// <summary>Each path's node of the credit factor, which the drawing fills in.</summary>
+    /// <summary>Each path's node of the credit factor ε, which the drawing fills in.</summary>
     public int[] Nodes { get; } = new int[Size];
 
-    /// <summary>The share of the fund that defaults on each path, which the drawing fills in.</summary>
+    /// <summary>D: the share of the fund that defaults on each path, which the drawing fills in.</summary>
     public double[] DefaultedShares { get; } = new double[Size];
 
     /// <summary>Fills the block's weights.</summary>
     /// <param name="block">The paths.</param>
-    /// <param name="coefficients">Each component's weight in the mixture, over its normaliser.</param>
+    /// <param name="coefficients">λ₀, and then each cₗₛ = λₗₛ/Zₗₛ.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Weigh(PathBlock block, double[] coefficients)
     {
-        MeasureHeights(block);
-        DefaultTilt[] tilts = proposal.DefaultTilts;
-        for (int l = 0; l < tilts.Length; l++)
-        {
-            Span<Vector<double>> ratio = PathBlock.Row(tilted, l),
-                share = Lanes.Of(DefaultedShares);
-            for (int path = 0; path < Size; path++)
-            {
-                tilted[(l * Size) + path] = tilts[l].NodeRatios[Nodes[path]];
-            }
-
-            for (int v = 0; v < ratio.Length && tilts[l].Strength > 0; v++)
-            {
-                ratio[v] *= Vector.Exp(share[v] * tilts[l].Strength);
-            }
-
-            Mix(fired, 0, coefficients.AsSpan(1 + (l * Shapes), Shapes), PathBlock.Row(mixed, l));
-        }
-
-        Span<Vector<double>> mine = Lanes.Of(stackalloc double[Size]);
+        MeasureImportance(block);
+        MeasureTilts(coefficients);
+        Span<Vector<double>> scratch = Lanes.Of(stackalloc double[Size]);
         for (int firm = 0; firm < proposal.Network.FirmCount; firm++)
         {
-            Span<Vector<double>> density = PathBlock.Row(block.Weights, firm),
-                dead = PathBlock.Row(block.Defaults, firm),
-                p = PathBlock.Row(Probabilities, firm);
-            block.Weights.AsSpan(firm * Size, Size).Fill(coefficients[0]);
-            for (int l = 0; l < tilts.Length; l++)
-            {
-                if (!Mix(own, firm * Shapes, coefficients.AsSpan(1 + (l * Shapes), Shapes), mine))
-                {
-                    continue;
-                }
-
-                Span<Vector<double>> ratio = PathBlock.Row(tilted, l),
-                    all = PathBlock.Row(mixed, l);
-                Vector<double> odds = new(tilts[l].Odds[firm]),
-                    undo = new((1 / tilts[l].Odds[firm]) - 1),
-                    one = Vector<double>.One;
-                for (int v = 0; v < density.Length; v++)
-                {
-                    Vector<double> others = Vector.MaxNative(all[v] - (dead[v] * mine[v]), Vector<double>.Zero);
-                    density[v] +=
-                        ratio[v] * (one + (dead[v] * undo)) * (((one - p[v]) * others) + (p[v] * odds * (others + mine[v])));
-                }
-            }
-
-            double survival = 1 - proposal.Network.Obligors[firm].DefaultProbability;
-            for (int v = 0; v < density.Length; v++)
-            {
-                density[v] = (Vector<double>.One - p[v]) / (density[v] * survival);
-            }
+            WeighFirm(firm, block, coefficients, scratch);
         }
     }
 
-    /// <summary>For each path of the block last weighed, every component's density over the true one.</summary>
+    /// <summary>
+    /// For each path of the block last weighed, every component's likelihood ratio: 1, and then each Tₗ·Hₛ/Zₗₛ.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Densities(Span<double> densities)
+    public void ComponentRatios(Span<double> componentRatios)
     {
         double[] inverses = proposal.InverseNormalisers;
         for (int path = 0; path < Size; path++)
         {
-            Span<double> ratios = densities.Slice(path * inverses.Length, inverses.Length);
+            Span<double> ratios = componentRatios.Slice(path * inverses.Length, inverses.Length);
             ratios[0] = 1;
             for (int l = 0, c = 1; c < ratios.Length; l++)
             {
                 for (int shape = 0; shape < Shapes; shape++, c++)
                 {
-                    ratios[c] = tilted[(l * Size) + path] * fired[(shape * Size) + path] * inverses[c];
+                    ratios[c] = tiltRatios[(l * Size) + path] * importance[(shape * Size) + path] * inverses[c];
                 }
             }
         }
     }
 
-    /// <summary>Sums the rows of heights with their coefficients. False if every coefficient is zero.</summary>
+    /// <summary>Fills Hᵢₛ and Hₛ from each source's importance h.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static bool Mix(double[] heights, int firstRow, ReadOnlySpan<double> coefficients, Span<Vector<double>> sum)
+    private void MeasureImportance(PathBlock block)
     {
-        sum.Clear();
-        bool any = false;
-        for (int shape = 0; shape < coefficients.Length; shape++)
-        {
-            Span<Vector<double>> height = PathBlock.Row(heights, firstRow + shape);
-            var coefficient = new Vector<double>(coefficients[shape]);
-            if (coefficients[shape] > 0)
-            {
-                any = true;
-                for (int v = 0; v < sum.Length; v++)
-                {
-                    sum[v] += coefficient * height[v];
-                }
-            }
-        }
-
-        return any;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void MeasureHeights(PathBlock block)
-    {
-        Array.Clear(own);
-        Array.Clear(fired);
+        Array.Clear(ownImportance);
+        Array.Clear(importance);
         Span<double> scales = stackalloc double[Size];
-        Span<Vector<double>> tops = Lanes.Of(stackalloc double[Size]),
-            scale = Lanes.Of(scales);
+        Span<Vector<double>> scale = Lanes.Of(scales);
+        Span<Vector<double>> tops = Lanes.Of(stackalloc double[Size]);
         foreach (LossSource source in proposal.Sources)
         {
             if (!FindBands(source, PathBlock.Row(block.Values, source.Row), tops, scale))
@@ -153,36 +93,129 @@ internal sealed class PathWeights(Proposal proposal)
                 continue;
             }
 
-            // Under wrong-way risk the forced default was planned with one probability, and truly has another.
-            for (int path = 0; path < Size && proposal.WrongWay is { } wrongWay; path++)
+            if (proposal.WrongWay is { } wrongWay)
             {
-                scales[path] *=
-                    wrongWay.GivenLoss[source.Obligor][Nodes[path]]
-                    / Math.Max(Probabilities[(source.Obligor * Size) + path], 1e-100);
+                // The forced default was planned with a probability p̃ and truly has p, so h is multiplied by p̃/p.
+                for (int path = 0; path < Size; path++)
+                {
+                    double planned = wrongWay.GivenLoss[source.Obligor][Nodes[path]];
+                    scales[path] *= planned / Math.Max(Probabilities[(source.Obligor * Size) + path], LeastProbability);
+                }
             }
 
-            Span<Vector<double>> dead = PathBlock.Row(block.Defaults, source.Obligor);
+            Span<Vector<double>> defaulted = PathBlock.Row(block.Defaults, source.Obligor);
+            int firstRow = Math.Min(source.Obligor, proposal.Network.FirmCount) * Shapes;
             for (int shape = 0; shape < Shapes; shape++)
             {
-                Ramp ramp = source.Ramps[shape];
-                Vector<double> slope = new(ramp.Slope),
-                    intercept = new(ramp.Intercept),
-                    ceiling = new(ramp.Ceiling);
-                Span<Vector<double>> all = PathBlock.Row(fired, shape),
-                    mine = PathBlock.Row(own, (Math.Min(source.Obligor, proposal.Network.FirmCount) * Shapes) + shape);
+                ImportanceFunction function = source.Importance[shape];
+                var slope = new Vector<double>(function.Slope);
+                var intercept = new Vector<double>(function.Intercept);
+                var ceiling = new Vector<double>(function.Ceiling);
+                Span<Vector<double>> all = PathBlock.Row(importance, shape);
+                Span<Vector<double>> own = PathBlock.Row(ownImportance, firstRow + shape);
                 for (int v = 0; v < all.Length; v++)
                 {
-                    Vector<double> height =
-                        scale[v]
-                        * Vector.MinNative(Vector.MaxNative((slope * tops[v]) + intercept, Vector<double>.Zero), ceiling);
-                    all[v] += dead[v] * height;
-                    mine[v] += height;
+                    Vector<double> line = (slope * tops[v]) + intercept;
+                    Vector<double> h = scale[v] * Vector.MinNative(Vector.MaxNative(line, Vector<double>.Zero), ceiling);
+                    all[v] += defaulted[v] * h;
+                    own[v] += h;
                 }
             }
         }
     }
 
-    /// <summary>The greatest value of each value's band, with 1 where that band can lose and 0 elsewhere. False if none can.</summary>
+    /// <summary>Fills Tₗ and Gₗ. The mixture's likelihood ratio is then r = λ₀ + Σ Tₗ·Gₗ.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void MeasureTilts(double[] coefficients)
+    {
+        DefaultTilt[] tilts = proposal.DefaultTilts;
+        Span<Vector<double>> share = Lanes.Of(DefaultedShares);
+        for (int l = 0; l < tilts.Length; l++)
+        {
+            for (int path = 0; path < Size; path++)
+            {
+                tiltRatios[(l * Size) + path] = tilts[l].NodeRatios[Nodes[path]];
+            }
+
+            if (tilts[l].Strength > 0)
+            {
+                Span<Vector<double>> tilt = PathBlock.Row(tiltRatios, l);
+                for (int v = 0; v < tilt.Length; v++)
+                {
+                    tilt[v] *= Vector.Exp(share[v] * tilts[l].Strength);
+                }
+            }
+
+            Mix(importance, 0, coefficients.AsSpan(1 + (l * Shapes), Shapes), PathBlock.Row(mixedImportance, l));
+        }
+    }
+
+    /// <summary>wᵢ = (1 − pᵢ)/((1 − γᵢ)·r̄ᵢ), where r̄ᵢ = λ₀ + Σ T′ₗ·((1 − pᵢ)·G′ₗ + pᵢ·oₗᵢ·(G′ₗ + Gₗᵢ)).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void WeighFirm(int firm, PathBlock block, double[] coefficients, Span<Vector<double>> own)
+    {
+        DefaultTilt[] tilts = proposal.DefaultTilts;
+        Vector<double> one = Vector<double>.One;
+        Span<Vector<double>> defaulted = PathBlock.Row(block.Defaults, firm);
+        Span<Vector<double>> p = PathBlock.Row(Probabilities, firm);
+
+        // The row holds r̄ᵢ until it is turned into the weight.
+        Span<Vector<double>> row = PathBlock.Row(block.Weights, firm);
+        block.Weights.AsSpan(firm * Size, Size).Fill(coefficients[0]);
+        for (int l = 0; l < tilts.Length; l++)
+        {
+            // own = Gₗᵢ = Σ cₗₛ·Hᵢₛ.
+            if (!Mix(ownImportance, firm * Shapes, coefficients.AsSpan(1 + (l * Shapes), Shapes), own))
+            {
+                continue;
+            }
+
+            Span<Vector<double>> tilt = PathBlock.Row(tiltRatios, l);
+            Span<Vector<double>> all = PathBlock.Row(mixedImportance, l);
+            var odds = new Vector<double>(tilts[l].Odds[firm]);
+            var inverseOddsLessOne = new Vector<double>((1 / tilts[l].Odds[firm]) - 1);
+            for (int v = 0; v < row.Length; v++)
+            {
+                // T′ₗ and G′ₗ: the tilt and the importance with this firm's own default taken out.
+                Vector<double> othersTilt = tilt[v] * (one + (defaulted[v] * inverseOddsLessOne));
+                Vector<double> others = Vector.MaxNative(all[v] - (defaulted[v] * own[v]), Vector<double>.Zero);
+                row[v] += othersTilt * (((one - p[v]) * others) + (p[v] * odds * (others + own[v])));
+            }
+        }
+
+        double survival = 1 - proposal.Network.Obligors[firm].DefaultProbability;
+        for (int v = 0; v < row.Length; v++)
+        {
+            row[v] = (one - p[v]) / (row[v] * survival);
+        }
+    }
+
+    /// <summary>Sums one row for each shape, with their coefficients. False if every coefficient is zero.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static bool Mix(double[] rows, int firstRow, ReadOnlySpan<double> coefficients, Span<Vector<double>> sum)
+    {
+        sum.Clear();
+        bool any = false;
+        for (int shape = 0; shape < coefficients.Length; shape++)
+        {
+            Span<Vector<double>> row = PathBlock.Row(rows, firstRow + shape);
+            var coefficient = new Vector<double>(coefficients[shape]);
+            if (coefficients[shape] > 0)
+            {
+                any = true;
+                for (int v = 0; v < sum.Length; v++)
+                {
+                    sum[v] += coefficient * row[v];
+                }
+            }
+        }
+
+        return any;
+    }
+
+    /// <summary>
+    /// The greatest value of each value's band, with 1 where that band can lose and 0 elsewhere. False if none can.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static bool FindBands(
         LossSource source,
@@ -191,7 +224,8 @@ internal sealed class PathWeights(Proposal proposal)
         Span<Vector<double>> reached
     )
     {
-        (double[] low, double[] high) = (source.Bands.Low, source.Bands.High);
+        double[] low = source.Bands.Low;
+        double[] high = source.Bands.High;
         Vector<long> any = default;
         for (int v = 0; v < values.Length; v++)
         {

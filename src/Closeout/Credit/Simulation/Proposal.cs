@@ -4,11 +4,14 @@ using Closeout.Numerics;
 namespace Closeout.Credit.Simulation;
 
 /// <summary>
-/// The laws that paths can be drawn from. Component 0 is the true law. Each other one pairs a tilt with a shape, and has
-/// the true density times the tilt times the summed heights of the sources that fire: it draws paths in proportion to their loss.
+/// The laws that paths can be drawn from. Component 0 is the true law. Each other one pairs a tilt l with a shape s, and has
+/// the likelihood ratio Tₗ·Hₛ/Z: it draws paths in proportion to their loss. Closeout's own: see docs/simulation.md, step 1.
 /// </summary>
 internal sealed class Proposal
 {
+    /// <summary>A component with less mass than this has nothing to draw, and 1/Z would overflow in a product.</summary>
+    private const double LeastNormaliser = 1e-200;
+
     /// <summary>The last two reach a very small member's worst losses, in which almost every other member defaults.</summary>
     private static readonly (double Shift, double Strength)[] Tilts =
     [
@@ -32,8 +35,8 @@ internal sealed class Proposal
         Kernels = Array.ConvertAll(profiles, profile => new LossKernel(network, profile, index));
         Sources = LossSources.Of(network, profiles, cva, index);
         WrongWay = network.Settings.WrongWay > 0 ? new WrongWayDefaults(network, factor, index) : null;
-        CentredLossCount = index.CentredLosses.Count;
-        Sampler = network.Law.Sampler(index.CentredLosses);
+        LossCount = index.Losses.Count;
+        Sampler = network.Law.Sampler(index.Losses);
         NodeLaw = new DiscreteLaw(factor.Weights);
         FundShares = SharesOfFund(network, profiles[0]);
         ObligorOrder =
@@ -54,13 +57,14 @@ internal sealed class Proposal
             (int tilt, int shape) = Math.DivRem(c, LossSources.ShapeCount);
             for (int k = 0; k < masses.Length; k++)
             {
+                // Defaults are independent of the market, so each source adds E[T·d]·E[h] to Z.
                 masses[k] = DefaultTilts[tilt].NodeGivenDefault[Sources[k].Obligor].Total * Sources[k].BandLaws[shape].Total;
             }
 
             SourceLaws[c] = new DiscreteLaw(masses);
         }
 
-        InverseNormalisers = [1, .. SourceLaws.Select(law => law.Total > 1e-200 ? 1 / law.Total : 0)];
+        InverseNormalisers = [1, .. SourceLaws.Select(law => law.Total > LeastNormaliser ? 1 / law.Total : 0)];
     }
 
     public Network Network { get; }
@@ -74,7 +78,7 @@ internal sealed class Proposal
 
     public WrongWayDefaults? WrongWay { get; }
 
-    public int CentredLossCount { get; }
+    public int LossCount { get; }
 
     public MarketSampler Sampler { get; }
 
@@ -88,15 +92,15 @@ internal sealed class Proposal
 
     public DefaultTilt[] DefaultTilts { get; }
 
-    /// <summary>For each component but the first, tilt by tilt, the law of the source that fires. Its total is the normaliser.</summary>
+    /// <summary>For each component but the first, tilt by tilt, the law of the source that is forced. Its total is Z.</summary>
     public DiscreteLaw[] SourceLaws { get; }
 
-    /// <summary>For each component, 1 over its normaliser; 0 if it has nothing to draw.</summary>
+    /// <summary>For each component, 1/Z; 0 if it has nothing to draw.</summary>
     public double[] InverseNormalisers { get; }
 
     public int ComponentCount => SourceLaws.Length + 1;
 
-    public PathBlock NewBlock() => new(CentredLossCount, Network.Obligors.Count, Network.FirmCount);
+    public PathBlock NewBlock() => new(LossCount, Network.Obligors.Count, Network.FirmCount);
 
     public bool CanDraw(int component) => InverseNormalisers[component] > 0;
 

@@ -4,7 +4,7 @@ using System.Runtime.CompilerServices;
 namespace Closeout.Credit.Simulation;
 
 /// <summary>Running sums over one independent sequence of paths, for every state and firm.</summary>
-internal sealed class Replicate(Proposal proposal, PathStream stream, TailGuess[][] guesses)
+internal sealed class Replicate(Proposal proposal, PathStream stream, PilotEstimate[][] pilotEstimates)
 {
     /// <summary>Σ weight·(L − v)⁺, firm by firm within each state.</summary>
     public double[] Excess { get; } = new double[proposal.Kernels.Length * proposal.Network.FirmCount];
@@ -18,14 +18,14 @@ internal sealed class Replicate(Proposal proposal, PathStream stream, TailGuess[
     {
         stream.Next(space.Block, space.Paths);
         int firms = proposal.Network.FirmCount;
-        for (int state = 0; state < guesses.Length; state++)
+        for (int state = 0; state < pilotEstimates.Length; state++)
         {
             proposal.Kernels[state].Losses(space.Block, space.Scratch, space.Losses);
             for (int firm = 0; firm < firms; firm++)
             {
                 Span<Vector<double>> loss = PathBlock.Row(space.Losses, firm),
                     weight = PathBlock.Row(space.Block.Weights, firm);
-                var threshold = new Vector<double>(guesses[state][firm].Threshold);
+                var threshold = new Vector<double>(pilotEstimates[state][firm].Threshold);
                 Vector<double> excesses = default,
                     losses = default;
                 for (int v = 0; v < loss.Length; v++)

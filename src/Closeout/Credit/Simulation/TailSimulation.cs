@@ -16,10 +16,20 @@ internal sealed record TailEstimate(Estimate Cva, Estimate Capital)
 /// <summary>Simulates every firm's loss tail in several states on shared paths, until the precision is met.</summary>
 internal sealed class TailSimulation
 {
+    /// <summary>Blocks for each replicate before the error is first measured.</summary>
+    private const long FirstBlocks = 2;
+
+    /// <summary>The range of the factor on the paths between two looks. The error that suggests it is itself noisy.</summary>
+    private const double LeastGrowth = 1.25;
+    private const double MostGrowth = 8;
+
+    /// <summary>Coprime to the number of replicates, so that striding by it visits each once.</summary>
+    private const int ReplicateStride = 13;
+
     private readonly Network network;
     private readonly double[][] cva;
     private readonly bool cvaIsExact;
-    private readonly TailGuess[][] guesses;
+    private readonly PilotEstimate[][] pilotEstimates;
     private readonly Replicate[] replicates = [];
 
     /// <summary>Runs the simulation, given each firm's CVA by quadrature in each state.</summary>
@@ -35,7 +45,7 @@ internal sealed class TailSimulation
         this.network = network;
         this.cva = cva;
         cvaIsExact = network.Settings is { WrongWay: 0, SkinInTheGame: 0 };
-        guesses = Array.ConvertAll(profiles, _ => new TailGuess[network.FirmCount]);
+        pilotEstimates = Array.ConvertAll(profiles, _ => new PilotEstimate[network.FirmCount]);
         Estimates = new TailEstimate[profiles.Length][];
         var proposal = new Proposal(network, factor, profiles, cva);
         if (proposal.Sources.Length == 0)
@@ -54,27 +64,26 @@ internal sealed class TailSimulation
             RandomStream.Split(budget.Seed, -1),
             worker
         );
-        guesses = Thresholds.Find(proposal, pilot, pilotSpaces, mixture, budget, RandomStream.Split(budget.Seed, -2), worker);
+        ulong pilotSeed = RandomStream.Split(budget.Seed, -2);
+        pilotEstimates = Thresholds.Find(proposal, pilot, pilotSpaces, mixture, budget, pilotSeed, worker);
         replicates = new Replicate[PathBudget.Replicates];
         for (int r = 0; r < replicates.Length; r++)
         {
             replicates[r] = new Replicate(
                 proposal,
                 new PathStream(proposal, mixture, RandomStream.Split(budget.Seed, r)),
-                guesses
+                pilotEstimates
             );
         }
 
         var spaces = new Pool<Replicate.Workspace>(() => new(proposal));
         long cap = budget.MaxPaths / PathBudget.MinPaths;
-        for (
-            long blocks = Math.Min(2, cap);
-            blocks * PathBudget.MinPaths > Paths;
-            blocks = Math.Min(NextSize(blocks, budget.Precision), cap)
-        )
+        long blocks = Math.Min(FirstBlocks, cap);
+        while (blocks * PathBudget.MinPaths > Paths)
         {
             Extend(blocks, spaces, worker);
             Summarise(worker);
+            blocks = Math.Min(NextSize(blocks, budget.Precision), cap);
         }
     }
 
@@ -93,7 +102,7 @@ internal sealed class TailSimulation
             return blocks;
         }
 
-        double wanted = blocks * Math.Clamp(Math.Pow(WorstRelativeError / precision, 2), 1.25, 8);
+        double wanted = blocks * Math.Clamp(Math.Pow(WorstRelativeError / precision, 2), LeastGrowth, MostGrowth);
         long grain = Math.Max(1, (long)BitOperations.RoundUpToPowerOf2((ulong)wanted) / 4);
         return (long)Math.Ceiling(wanted / grain) * grain;
     }
@@ -110,7 +119,7 @@ internal sealed class TailSimulation
                 spaces.Use(space =>
                 {
                     // Neighbours lie side by side in memory, so threads take distant ones, and share no cache line.
-                    int r = turn * 13 % replicates.Length;
+                    int r = turn * ReplicateStride % replicates.Length;
                     for (long b = 0; b < added; b++)
                     {
                         worker.Cancellation.ThrowIfCancellationRequested();
@@ -139,6 +148,7 @@ internal sealed class TailSimulation
         WorstRelativeError = Vectors.MaxAbs(worst);
     }
 
+    /// <summary>ES = v + (mean of w·((L − v)⁺ − κ·L) + κ·CVA)/(1 − α). See docs/simulation.md, step 5.</summary>
     private TailEstimate Summarise(int state, int firm)
     {
         double tail = 1 - network.Settings.CapitalLevel;
@@ -146,8 +156,8 @@ internal sealed class TailSimulation
         Estimate shortfall = 1 / tail * expected;
         if (replicates.Length > 0)
         {
-            TailGuess guess = guesses[state][firm];
-            double control = cvaIsExact ? guess.Control : 0;
+            PilotEstimate estimate = pilotEstimates[state][firm];
+            double control = cvaIsExact ? estimate.Control : 0;
             double paths = Paths / replicates.Length;
             Span<double> means = stackalloc double[replicates.Length];
             Span<double> shortfalls = stackalloc double[replicates.Length];
@@ -156,14 +166,15 @@ internal sealed class TailSimulation
                 int at = (state * network.FirmCount) + firm;
                 means[r] = replicates[r].Loss[at] / paths;
                 double uncontrolled = (replicates[r].Excess[at] - (control * replicates[r].Loss[at])) / paths;
-                shortfalls[r] = guess.Threshold + ((uncontrolled + (control * cva[state][firm])) / tail);
+                shortfalls[r] = estimate.Threshold + ((uncontrolled + (control * cva[state][firm])) / tail);
             }
 
-            // The overshoot is the square of a normal error, so its root mean square is √3 times its mean.
-            shortfall = Estimate.FromReplicates(shortfalls, Math.Sqrt(3) * guess.Overshoot);
+            // The bias is the square of a normal error, so its root mean square is √3 times its mean.
+            shortfall = Estimate.FromReplicates(shortfalls, Math.Sqrt(3) * estimate.Bias);
             expected = cvaIsExact ? expected : Estimate.FromReplicates(means, 0);
         }
 
+        // Paper, equation (D.5): capital is ES(loss − CVA) = ES − CVA. Its tables divide ES by 1 − γ: see docs/paper.md.
         double grossUp = network.Rules.GrossUpCapital ? 1 / (1 - network.Obligors[firm].DefaultProbability) : 1;
         return new TailEstimate(expected, (grossUp * shortfall) - expected);
     }

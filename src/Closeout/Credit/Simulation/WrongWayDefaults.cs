@@ -3,7 +3,10 @@ using Closeout.Numerics;
 
 namespace Closeout.Credit.Simulation;
 
-/// <summary>Default probabilities when the latent variable is √ρ·ε − √ω·u + √(1 − ρ − ω)·εᵢ, and u scores the obligor's own loss.</summary>
+/// <summary>
+/// Default probabilities when the latent variable is √ρ·ε − √ω·u + √(1 − ρ − ω)·εᵢ, and u scores the obligor's own loss.
+/// Closeout's own: see docs/networks.md. With ω = 0 it is the copula of the paper's Appendix D.1.
+/// </summary>
 internal sealed class WrongWayDefaults
 {
     /// <summary>The score at which an account typically breaks through its collateral. It only steers the sampling.</summary>
@@ -39,7 +42,9 @@ internal sealed class WrongWayDefaults
         }
     }
 
-    /// <summary>For each obligor, a guess at its default probability at each node, given that its book has lost heavily.</summary>
+    /// <summary>
+    /// For each obligor, a guess at its default probability at each node, given that its book has lost heavily.
+    /// </summary>
     public double[][] GivenLoss { get; }
 
     public double Probability(int obligor, int node, PathBlock block, int path, int scenario)

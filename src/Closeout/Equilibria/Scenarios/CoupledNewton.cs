@@ -22,13 +22,17 @@ internal sealed class CoupledNewton(NewtonBlock[] blocks, double[] premia, doubl
     /// <summary>At a tenth of its scale, a block is close enough to a quadratic for steps from any start.</summary>
     private const double FirstSmoothing = 0.1;
 
-    /// <summary>The factor on the smoothing between stages. One stage's optimum is then a few steps from the next one's.</summary>
+    /// <summary>
+    /// The factor on the smoothing between stages. One stage's optimum is then a few steps from the next one's.
+    /// </summary>
     private const double Sharpening = 0.1;
 
     /// <summary>A smoothing within this factor of the last one is not worth a stage of its own.</summary>
     private const double LastStageMargin = 1.5;
 
-    /// <summary>A stage only prepares the next, so it ends when the gain left is this share of the error of its smoothing.</summary>
+    /// <summary>
+    /// A stage only prepares the next, so it ends when the gain left is this share of the error of its smoothing.
+    /// </summary>
     private const double StageAccuracy = 1e-3;
 
     /// <summary>The gain is the square of the error in the marginal values, so this leaves them good to 10⁻¹⁰.</summary>
@@ -58,10 +62,14 @@ internal sealed class CoupledNewton(NewtonBlock[] blocks, double[] premia, doubl
     /// <summary>The greatest ridge all but freezes a block.</summary>
     private const double MostDamping = 1e6;
 
-    /// <summary>A full step overshoots if the risk then rises this many times as fast as it fell. A quadratic's ratio is 0.</summary>
+    /// <summary>
+    /// A full step overshoots if the risk then rises this many times as fast as it fell. A quadratic's ratio is 0.
+    /// </summary>
     private const double OvershootRatio = 2;
 
-    /// <summary>The factors on the ridge after a step that overshoots, and after one that does not. It eases more slowly.</summary>
+    /// <summary>
+    /// The factors on the ridge after a step that overshoots, and after one that does not. It eases more slowly.
+    /// </summary>
     private const double DampingRise = 10;
     private const double DampingFall = 0.2;
 
@@ -77,14 +85,18 @@ internal sealed class CoupledNewton(NewtonBlock[] blocks, double[] premia, doubl
     /// <summary>A shortened step is not too short if the risk then falls at most this share as fast as at the start.</summary>
     private const double MostFall = 0.7;
 
-    /// <summary>The range of the factor that shortens a step. A kink misleads the secant, so it is trusted only this far.</summary>
+    /// <summary>
+    /// The range of the factor that shortens a step. A kink misleads the secant, so it is trusted only this far.
+    /// </summary>
     private const double LeastShrink = 0.1;
     private const double MostShrink = 0.6;
 
     /// <summary>This many halvings exhaust the digits of a step length.</summary>
     private const int MaxTrials = 60;
 
-    /// <summary>All blocks take one step length, so one that overshoots is held back by a ridge, and does not stall the rest.</summary>
+    /// <summary>
+    /// All blocks take one step length, so one that overshoots is held back by a ridge, and does not stall the rest.
+    /// </summary>
     private readonly double[] damping = Array.ConvertAll(blocks, _ => FirstDamping);
 
     private enum Outcome
@@ -168,7 +180,9 @@ internal sealed class CoupledNewton(NewtonBlock[] blocks, double[] premia, doubl
         return Outcome.OutOfSteps;
     }
 
-    /// <summary>One damped step. Slopes are those of risk less premium earned, at the start and at the end of a full step.</summary>
+    /// <summary>
+    /// One damped step. Slopes are those of risk less premium earned, at the start and at the end of a full step.
+    /// </summary>
     private (double Gain, double Fraction) Step(double smoothing)
     {
         double[][] directions = Directions(smoothing);

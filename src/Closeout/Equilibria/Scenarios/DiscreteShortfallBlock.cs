@@ -32,7 +32,9 @@ internal sealed class DiscreteShortfallBlock(ScenarioHedger hedger, double[] exp
         }
     }
 
-    /// <summary>Any weights between 0 and the caps that add up to 1 give a lower bound. The dual variables are such weights.</summary>
+    /// <summary>
+    /// Any weights between 0 and the caps that add up to 1 give a lower bound. The dual variables are such weights.
+    /// </summary>
     public override (double Value, double[] Marginals) LowerBound()
     {
         for (int s = 0; s < signs.Length; s++)

@@ -10,7 +10,9 @@ namespace Closeout.Equilibria.Scenarios;
 /// </summary>
 internal sealed class ScenarioBasis
 {
-    /// <summary>An asset that others explain to this share of its volatility is redundant: files keep about this many digits.</summary>
+    /// <summary>
+    /// An asset that others explain to this share of its volatility is redundant: files keep about this many digits.
+    /// </summary>
     private const double RedundancyTolerance = 1e-7;
 
     private readonly OrthonormalBasis basis = new();

@@ -9,10 +9,14 @@ namespace Closeout.Equilibria.Scenarios;
 /// </summary>
 internal sealed class ScenarioSolver : IEquilibriumSolver
 {
-    /// <summary>The largest duality gap, relative to the hedgers' sizes, and price error, relative to volatility, that is converged.</summary>
+    /// <summary>
+    /// The largest duality gap, relative to the hedgers' sizes, and price error, relative to volatility, that is converged.
+    /// </summary>
     private const double Tolerance = 1e-7;
 
-    /// <summary>A hedger with nothing unhedged whose net exposure is this small, relative to its scale, is flat but for smoothing.</summary>
+    /// <summary>
+    /// A hedger with nothing unhedged whose net exposure is this small, relative to its scale, is flat but for smoothing.
+    /// </summary>
     private const double FlatTolerance = 1e3 * CoupledNewton.FinalSmoothing;
 
     private readonly ScenarioLaw law;
@@ -29,8 +33,9 @@ internal sealed class ScenarioSolver : IEquilibriumSolver
                 [
                     new(
                         WarningCode.RedundantAssets,
-                        $"Redundant assets: {Words.List(basis.Redundant.Select(j => law.Assets[j]))}. In every scenario each is constant, or a portfolio "
-                            + "of the assets before it. Prices and costs are unaffected, but positions in these assets are one choice among many."
+                        $"Redundant assets: {Words.List(basis.Redundant.Select(j => law.Assets[j]))}. "
+                            + "In every scenario each is constant, or a portfolio of the assets before it. "
+                            + "Prices and costs are unaffected, but positions in these assets are one choice among many."
                     ),
                 ];
     }
