@@ -1,60 +1,15 @@
 using System.Numerics;
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 
 namespace Closeout.Numerics;
 
-/// <summary>
-/// Arithmetic on dense vectors. Sums are written out here, because those of <c>TensorPrimitives</c> take their order,
-/// and so their last digits, from where an array happens to lie in memory.
-/// </summary>
+/// <summary>Arithmetic on dense vectors. No result depends on where an array lies in memory.</summary>
 internal static class Vectors
 {
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
-    {
-        ArgumentOutOfRangeException.ThrowIfNotEqual(y.Length, x.Length);
-        ReadOnlySpan<Vector<double>> a = Lanes.Read(x),
-            b = Lanes.Read(y);
-        Vector<double> s0 = default,
-            s1 = default,
-            s2 = default,
-            s3 = default;
-        for (; a.Length >= 4 && b.Length >= 4; a = a[4..], b = b[4..])
-        {
-            (s0, s1, s2, s3) = (s0 + (a[0] * b[0]), s1 + (a[1] * b[1]), s2 + (a[2] * b[2]), s3 + (a[3] * b[3]));
-        }
+    public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y) => TensorPrimitives.Dot(x, y);
 
-        for (int v = 0; v < a.Length; v++)
-        {
-            s0 += a[v] * b[v];
-        }
-
-        double sum = Vector.Sum(s0 + s1 + (s2 + s3));
-        for (int i = x.Length - (x.Length % Vector<double>.Count); i < x.Length; i++)
-        {
-            sum += x[i] * y[i];
-        }
-
-        return sum;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static double Sum(ReadOnlySpan<double> x)
-    {
-        Vector<double> lanes = default;
-        foreach (Vector<double> each in Lanes.Read(x))
-        {
-            lanes += each;
-        }
-
-        double sum = Vector.Sum(lanes);
-        foreach (double rest in x[^(x.Length % Vector<double>.Count)..])
-        {
-            sum += rest;
-        }
-
-        return sum;
-    }
+    public static double Sum(ReadOnlySpan<double> x) => TensorPrimitives.Sum(x);
 
     public static double Norm(ReadOnlySpan<double> x) => Math.Sqrt(Dot(x, x));
 

@@ -5,18 +5,38 @@ namespace Closeout.Tests.Numerics;
 public class KernelTests
 {
     [Fact]
-    public void Vectors_EveryLengthAndAlignment_MatchPlainLoops()
+    public void Vectors_EveryLength_MatchPlainLoops()
     {
         var random = new Random(1);
         for (int length = 0; length < 70; length++)
         {
             (double[] x, double[] y) = ([.. random.Normals(length)], [.. random.Normals(length)]);
-            double[] shifted = [0, .. x];
 
             Assert.Equal(Dot(x, y), Vectors.Dot(x, y), 1e-13);
             Assert.Equal(x.Aggregate(0.0, (sum, each) => sum + each), Vectors.Sum(x), 1e-13);
             Assert.Equal(x.Zip(y, (a, b) => a + (3 * b)), Vectors.Combine(x, 3, y));
-            Assert.Equal(Vectors.Dot(x, y), Vectors.Dot(shifted.AsSpan(1), y));
+        }
+    }
+
+    /// <summary>Results are the same bytes on every run only if the library's order of addition ignores addresses.</summary>
+    [Theory]
+    [InlineData(5)]
+    [InlineData(67)]
+    [InlineData(1_001)]
+    [InlineData(100_003)]
+    public void Sums_AtEveryOffsetInMemory_HaveTheSameBits(int length)
+    {
+        var random = new Random(length);
+        double[] x = [.. random.Normals(length).Select(z => Math.Sinh(5 * z))];
+        double[] y = [.. random.Normals(length)];
+        for (int offset = 1; offset <= 16; offset++)
+        {
+            Span<double> moved = new double[offset + length].AsSpan(offset);
+            x.CopyTo(moved);
+
+            Assert.Equal(Vectors.Sum(x), Vectors.Sum(moved));
+            Assert.Equal(Vectors.Dot(x, y), Vectors.Dot(moved, y));
+            Assert.Equal(Vectors.Dot(y, x), Vectors.Dot(y, moved));
         }
     }
 
