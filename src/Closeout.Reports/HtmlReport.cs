@@ -1,7 +1,7 @@
-using Closeout.Files.Output;
 using Closeout.Models;
 using Closeout.Reports.Components;
 using Closeout.Reports.Figures;
+using Closeout.Reports.Wording;
 using Closeout.Stress;
 
 namespace Closeout.Reports;
@@ -14,7 +14,7 @@ internal static class HtmlReport
 
     public static string Of(SweepResult sweep, Provenance provenance) =>
         Render(
-            $"Every default of up to {Words.Count(sweep.Header.Size, "member")} on {Words.Quote(sweep.Header.Exchange)}",
+            $"Every default of up to {Words.Count(sweep.Size, "member")} on {Words.Quote(sweep.Exchange)}",
             Views.Of(sweep, provenance)
         );
 

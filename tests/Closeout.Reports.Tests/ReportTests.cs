@@ -53,12 +53,10 @@ public class ReportTests
     {
         using var scratch = new Scratch();
         ModelFile file = Pages.Read(Repository.Path("examples/paper.json"));
-        var sweep = new Sweep(file.Model, 2, new() { MarketOnly = true }, CancellationToken.None);
+        SweepResult sweep = file.Prepare(new() { MarketOnly = true }).Sweep(2);
 
         await using Browser browser = await Browser.OpenAsync(
-            new Uri(
-                scratch.Write("sweep.html", HtmlReport.Of(new SweepResult(sweep.Header, sweep.All()), Pages.Provenance(file)))
-            ).AbsoluteUri
+            new Uri(scratch.Write("sweep.html", HtmlReport.Of(sweep, Pages.Provenance(file)))).AbsoluteUri
         );
 
         ILocator rows = browser.Page.Locator("#worst tbody tr:visible");
@@ -95,5 +93,5 @@ public class ReportTests
     }
 
     private static string Report(ModelFile file) =>
-        HtmlReport.Of(Analysis.Of(file.Model, file.Warnings, new(), CancellationToken.None), Pages.Provenance(file));
+        HtmlReport.Of(Analysis.Of(file.Prepare(), CancellationToken.None), Pages.Provenance(file));
 }

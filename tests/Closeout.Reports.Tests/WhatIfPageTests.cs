@@ -1,6 +1,6 @@
 using Closeout.Files.ModelFiles;
-using Closeout.Files.Output;
 using Closeout.Reports.WhatIf;
+using Closeout.Reports.Wording;
 using Closeout.Resolutions;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
@@ -81,16 +81,14 @@ public class WhatIfPageTests
         await using WhatIfServer server = await Pages.ServeAsync(ServerTests.Endless(scratch));
         await using Browser browser = await Browser.OpenAsync(server.Address);
 
-        await Expect(browser.Page.Locator("#status"))
-            .ToContainTextAsync("Credit cost follows. Simulating");
+        await Expect(browser.Page.Locator("#status")).ToContainTextAsync("Credit cost follows. Simulating");
 
         await Expect(browser.Page.Locator("#progress")).ToBeVisibleAsync();
         await Expect(browser.Page.Locator("#comparison caption")).ToContainTextAsync("without credit cost");
         Assert.Empty(browser.Faults);
     }
 
-    private static Task UpToDateAsync(IPage page) =>
-        Expect(page.Locator("#status")).ToHaveTextAsync("Up to date.");
+    private static Task UpToDateAsync(IPage page) => Expect(page.Locator("#status")).ToHaveTextAsync("Up to date.");
 
     private static Task<IReadOnlyList<string>> Column(IPage page, int number) =>
         page.Locator($"#comparison tbody tr > :nth-child({number})").AllInnerTextsAsync();

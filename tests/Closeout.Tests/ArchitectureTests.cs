@@ -1,8 +1,13 @@
+using System.Reflection;
+using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
 
 namespace Closeout.Tests;
 
-/// <summary>Dependencies run one way: each folder uses only those listed before it.</summary>
+/// <summary>
+/// Dependencies run one way: each folder uses only those listed before it. The empty name is the library's root, with
+/// <see cref="Desk"/>. A released enum that a lower folder needs keeps its namespace, and is named there by an alias.
+/// </summary>
 public partial class ArchitectureTests
 {
     private static readonly string[] Layers =
@@ -14,8 +19,11 @@ public partial class ArchitectureTests
         "Strategies",
         "Credit",
         "Validation",
+        "Steps",
+        "Pricing",
         "Resolutions",
         "Stress",
+        "",
         "Files.Input",
         "Files.Json",
         "Files.Tables",
@@ -24,6 +32,8 @@ public partial class ArchitectureTests
         "Files.Output",
         "Files.Shards",
         "Files.Starters",
+        "Reports.Wording",
+        "Reports.Tables",
         "Reports.Charts",
         "Reports.Figures",
         "Reports.Components",
@@ -76,7 +86,14 @@ public partial class ArchitectureTests
         );
     }
 
-    [GeneratedRegex(@"^namespace Closeout\.([\w.]+);", RegexOptions.Multiline)]
+    [Fact]
+    public void TheCommandLineAndTheReports_SeeOnlyThePublicApi() =>
+        Assert.Equal(
+            ["Closeout.Benchmarks", "Closeout.Files", "Closeout.Files.Tests", "Closeout.Tests"],
+            typeof(Desk).Assembly.GetCustomAttributes<InternalsVisibleToAttribute>().Select(friend => friend.AssemblyName).Order()
+        );
+
+    [GeneratedRegex(@"^namespace Closeout\.?([\w.]*);", RegexOptions.Multiline)]
     private static partial Regex OwnNamespace();
 
     [GeneratedRegex(@"^using (?:static )?Closeout\.([\w.]+);", RegexOptions.Multiline)]

@@ -1,9 +1,12 @@
 using System.CommandLine;
 using Closeout.Cli.Terminal;
 using Closeout.Files.ModelFiles;
+using Closeout.Files.Output;
 using Closeout.Models;
+using Closeout.Reports.Tables;
+using Closeout.Reports.Wording;
 using Closeout.Resolutions;
-using Closeout.Strategies;
+using OfAsset = Closeout.Files.Output.Columns<Closeout.Resolutions.AssetOverview>;
 
 namespace Closeout.Cli.Commands;
 
@@ -20,42 +23,26 @@ internal sealed class CheckCommand : Verb
     public override void Execute(Invocation call)
     {
         var file = ModelFile.Read(call.Parsed.GetRequiredValue(model));
-        var warnings = new List<string>(file.Warnings);
-        FittedMarket market = file.Run(each =>
-        {
-            StrategyMenu.Of(each, each.Credit is not null, warnings);
-            return new FittedMarket(each, call.Cancellation);
-        });
-        ImmutableArray<string> assets = market.Model.Market.Assets;
+        ModelOverview overview = file.Prepare(null, call.Cancellation).Overview;
+        string[][] read =
+        [
+            .. ModelSummary.Of(file.Model, overview).Select(line => new[] { line.Label, line.Text }),
+            .. file.Notes.Select(note => new[] { "Reading", note }),
+        ];
+        Column<AssetOverview>[] columns =
+        [
+            OfAsset.Text("", "Asset", asset => asset.Name),
+            OfAsset.Number("", "Mean", CellKind.Figure, asset => asset.Mean),
+            OfAsset.Number("", "Volatility", CellKind.Figure, asset => asset.Volatility),
+            OfAsset.Number("", "Price at home", CellKind.Figure, asset => asset.Price),
+            OfAsset.Number("", "Open interest at home", CellKind.Figure, asset => asset.OpenInterest),
+        ];
+        int count = overview.Assets.Length;
+        string title = count > AssetsShown ? $"The first {AssetsShown} of {Words.Count(count)} assets" : "Assets";
         Page page = new Page()
-            .Table(
-                $"{file.Path} is valid.",
-                ["<Part", "<What was read"],
-                [
-                    .. ModelSummary
-                        .Of(file.Model, ResolutionBuilder.Depths(market))
-                        .Select(line => new[] { line.Label, line.Text }),
-                    .. file.Notes.Select(note => new[] { "Reading", note }),
-                ]
-            )
-            .Table(
-                assets.Length > AssetsShown ? $"The first {AssetsShown} of {Words.Count(assets.Length)} assets" : "Assets",
-                ["<Asset", "Mean", "Volatility", "Price at home", "Open interest at home"],
-                assets
-                    .Take(AssetsShown)
-                    .Select(
-                        (asset, j) =>
-                            new[]
-                            {
-                                asset,
-                                Words.Number(market.Law.Mean[j]),
-                                Words.Number(market.Law.Move(j).Volatility),
-                                Words.Number(market.Home.Before.Price[j]),
-                                Words.Number(market.Home.Positions.Sum(position => Math.Max(0, position[j]))),
-                            }
-                    )
-            );
+            .Table(DataTable.OfText($"{file.Path} is valid.", ["Part", "What was read"], read))
+            .Table(DataTable.Of(title, columns, overview.Assets.Take(AssetsShown), Outputs.Terminal));
         call.Streams.Write(page.ToString());
-        call.Streams.Remark([], [.. warnings, .. market.Solver.Warnings.Select(warning => warning.Text)]);
+        call.Streams.Remark([], overview.Warnings);
     }
 }

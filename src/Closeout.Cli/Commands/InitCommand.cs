@@ -118,23 +118,21 @@ internal sealed class InitCommand : Verb
                     RestOfMarket = call.Text(restOfMarket),
                 }
             );
-            call.Streams.Remark(draft.Notes, draft.Warnings);
+            call.Streams.Remark(draft.Notes, draft.CodedWarnings);
             return draft.Text;
         }
         catch (InputException failure)
         {
             // The draft was never written, so its line numbers would point at nothing.
-            throw new InputException(
-                [
-                    .. failure.Errors.Select(error => error.File == path ? error with { File = "init", Line = 0 } : error),
-                    new InputError(
-                        path,
-                        0,
-                        "",
-                        "not written. Give init any setting named above as --set TABLE.KEY=VALUE, such as --set history.dateFormat=dmy, and \"restOfMarket\" as --rest-of-market NAME."
-                    ),
-                ]
-            );
+            throw new InputException([
+                .. failure.Errors.Select(error => error.File == path ? error with { File = "init", Line = 0 } : error),
+                new InputError(
+                    path,
+                    0,
+                    "",
+                    "not written. Give init any setting named above as --set TABLE.KEY=VALUE, such as --set history.dateFormat=dmy, and \"restOfMarket\" as --rest-of-market NAME."
+                ),
+            ]);
         }
     }
 }

@@ -1,10 +1,7 @@
 using System.CommandLine;
-using Closeout.Cli.Terminal;
 using Closeout.Files.ModelFiles;
-using Closeout.Files.Output;
 using Closeout.Models;
 using Closeout.Resolutions;
-using Closeout.Stress;
 
 namespace Closeout.Cli.Commands;
 
@@ -22,16 +19,13 @@ internal abstract class ModelCommand : Verb
         ResolutionOptions options = model.Options(call);
         ModelFile file = model.Read(call);
         output.Check(call, file.Inputs.Select(input => input.Path));
-        (Document document, Func<bool, Page> page) = Calculate(call, file, options);
-        output.Write(call, document, page);
+        output.Write(call, file.Run(given => Calculate(call, file.Prepare(Adjust(call, given), options, call.Cancellation))));
     }
 
-    /// <summary>The result for files, and for the terminal with or without its details.</summary>
-    protected abstract (Document Document, Func<bool, Page> Page) Calculate(
-        Invocation call,
-        ModelFile file,
-        ResolutionOptions options
-    );
+    /// <summary>The model as the command's own options change it.</summary>
+    protected virtual Model Adjust(Invocation call, Model model) => model;
+
+    protected abstract Answer Calculate(Invocation call, Desk desk);
 }
 
 internal sealed class RunCommand()
@@ -41,11 +35,7 @@ internal sealed class RunCommand()
         "closeout run model.json --rank-by all-in --details"
     )
 {
-    protected override (Document, Func<bool, Page>) Calculate(Invocation call, ModelFile file, ResolutionOptions options)
-    {
-        Resolution result = file.Resolve(options, call.Cancellation);
-        return (ResolutionSheets.Document(result), details => ResolutionPage.Of(result, details));
-    }
+    protected override Answer Calculate(Invocation call, Desk desk) => Answer.Of(desk.Resolve(call.Cancellation));
 }
 
 internal sealed class OptimizeCommand : ModelCommand
@@ -59,18 +49,8 @@ internal sealed class OptimizeCommand : ModelCommand
             "closeout optimize model.json --rank-by all-in"
         ) => anyMove = this.AddFlag("--all-types", "Also mix in each type on each exchange, whether or not the model lists it.");
 
-    protected override (Document, Func<bool, Page>) Calculate(Invocation call, ModelFile file, ResolutionOptions options)
-    {
-        BestMix mix = file.Run(model =>
-            MixOptimizer.Optimize(
-                call.Flag(anyMove) ? MixOptimizer.WithEveryType(model, options) : model,
-                options,
-                call.Cancellation
-            )
-        );
-        mix = mix with { Resolution = file.WithWarnings(mix.Resolution) };
-        return (StressDocuments.Of(mix), details => StressPages.Of(mix, details));
-    }
+    protected override Answer Calculate(Invocation call, Desk desk) =>
+        Answer.Of(desk.Optimize(call.Flag(anyMove), call.Cancellation));
 }
 
 internal sealed class WaterfallCommand : ModelCommand
@@ -89,14 +69,10 @@ internal sealed class WaterfallCommand : ModelCommand
             new StressOption(this)
         );
 
-    protected override (Document, Func<bool, Page>) Calculate(Invocation call, ModelFile file, ResolutionOptions options)
-    {
-        WaterfallResult result = file.Run(model =>
-            Waterfall.Run(stress.Apply(call, model), call.Text(strategy), options, call.Cancellation)
-        );
-        result = result with { Resolution = file.WithWarnings(result.Resolution) };
-        return (StressDocuments.Of(result), details => StressPages.Of(result, details));
-    }
+    protected override Model Adjust(Invocation call, Model model) => stress.Apply(call, model);
+
+    protected override Answer Calculate(Invocation call, Desk desk) =>
+        Answer.Of(desk.Waterfall(call.Text(strategy), call.Cancellation));
 }
 
 internal sealed class ReverseCommand : ModelCommand
@@ -110,12 +86,9 @@ internal sealed class ReverseCommand : ModelCommand
             "closeout reverse model.json --market-only"
         ) => stress = new StressOption(this);
 
-    protected override (Document, Func<bool, Page>) Calculate(Invocation call, ModelFile file, ResolutionOptions options)
-    {
-        ReverseStressResult result = file.Run(model => ReverseStress.Run(stress.Apply(call, model), options, call.Cancellation));
-        result = result with { Warnings = [.. file.Warnings, .. result.Warnings] };
-        return (StressDocuments.Of(result), details => StressPages.Of(result, details));
-    }
+    protected override Model Adjust(Invocation call, Model model) => stress.Apply(call, model);
+
+    protected override Answer Calculate(Invocation call, Desk desk) => Answer.Of(desk.Reverse(call.Cancellation));
 }
 
 /// <summary>The quantile of the stress, in place of the model's.</summary>

@@ -1,7 +1,5 @@
 using System.CommandLine;
 using System.Text;
-using Closeout.Cli.Terminal;
-using Closeout.Files.Json;
 using Closeout.Files.Output;
 using Closeout.Models;
 
@@ -48,14 +46,14 @@ internal sealed class OutputOptions(Command command, string outDescription = "Wr
     }
 
     /// <summary>Writes a result, and then its warnings, so that they are the last thing seen.</summary>
-    public void Write(Invocation call, Document document, Func<bool, Page> page)
+    public void Write(Invocation call, Answer answer)
     {
         Action<Stream> write = Format(call) switch
         {
-            "json" => stream => JsonOutput.Write(stream, document.Json),
-            "csv" when Chosen(call, document.Sheets()) is var sheet => stream => CsvOutput.Write(sheet, stream),
-            "xlsx" => stream => WorkbookOutput.Write(document.Sheets(), stream),
-            _ => stream => stream.Write(Encoding.UTF8.GetBytes(page(call.Flag(details)).ToString())),
+            "json" => answer.Document.WriteJson,
+            "csv" when Chosen(call, answer.Sheets()) is var sheet => stream => CsvOutput.Write(sheet, stream),
+            "xlsx" => stream => WorkbookOutput.Write(answer.Sheets(), stream),
+            _ => stream => stream.Write(Encoding.UTF8.GetBytes(answer.Page(call.Flag(details)).ToString())),
         };
         call.Cancellation.ThrowIfCancellationRequested();
         call.Streams.EndProgress();
@@ -69,7 +67,7 @@ internal sealed class OutputOptions(Command command, string outDescription = "Wr
             call.Streams.Output.Flush();
         }
 
-        call.Streams.Remark([], document.Warnings);
+        call.Streams.Remark([], answer.Document.Warnings);
     }
 
     private string Format(Invocation call) =>

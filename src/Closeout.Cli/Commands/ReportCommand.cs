@@ -33,7 +33,7 @@ internal sealed class ReportCommand : Verb
     public override void Execute(Invocation call)
     {
         string path = call.Text(output)!;
-        (string html, ImmutableArray<string> warnings) = Directory.Exists(model.Path(call))
+        (string html, ImmutableArray<Warning> warnings) = Directory.Exists(model.Path(call))
             ? OfShards(call, path)
             : OfModel(call, path);
         call.Cancellation.ThrowIfCancellationRequested();
@@ -42,7 +42,7 @@ internal sealed class ReportCommand : Verb
         call.Streams.Say("done", $"wrote {path}.");
     }
 
-    private (string, ImmutableArray<string>) OfShards(Invocation call, string path)
+    private (string, ImmutableArray<Warning>) OfShards(Invocation call, string path)
     {
         if (call.Text(size) is not null || model.ChangesResult(call))
         {
@@ -54,21 +54,20 @@ internal sealed class ReportCommand : Verb
         return (HtmlReport.Of(sweep, new Provenance(Release, inputs, [])), sweep.Warnings);
     }
 
-    private (string, ImmutableArray<string>) OfModel(Invocation call, string path)
+    private (string, ImmutableArray<Warning>) OfModel(Invocation call, string path)
     {
         ResolutionOptions options = model.Options(call);
-        int? most = (int?)call.Whole(size, 1, Limits.Participants);
+        int? most = (int?)call.Whole(size, 1, SweepCommand.MaxSize);
         ModelFile file = model.Read(call, needsDefaulters: most is null, hash: true);
         AtomicFile.CheckTarget(path, file.Inputs.Select(input => input.Path));
         var provenance = new Provenance(Release, file.Inputs, file.Notes);
         if (most is int defaulters)
         {
-            Sweep sweep = file.Run(each => new Sweep(each, defaulters, options, call.Cancellation));
-            var result = new SweepResult(file.WithWarnings(sweep.Header), sweep.All());
+            SweepResult result = file.Run(options, desk => desk.Sweep(defaulters, call.Cancellation), call.Cancellation);
             return (HtmlReport.Of(result, provenance), result.Warnings);
         }
 
-        Analysis analysis = file.Run(each => Analysis.Of(each, file.Warnings, options, call.Cancellation));
+        Analysis analysis = file.Run(options, desk => Analysis.Of(desk, call.Cancellation), call.Cancellation);
         return (HtmlReport.Of(analysis, provenance), analysis.Warnings);
     }
 }

@@ -1,8 +1,5 @@
 using System.CommandLine;
-using Closeout.Cli.Terminal;
 using Closeout.Files.Json;
-using Closeout.Files.ModelFiles;
-using Closeout.Files.Output;
 using Closeout.Models;
 using Closeout.Resolutions;
 using Closeout.Stress;
@@ -34,7 +31,7 @@ internal sealed class SensitivityCommand : ModelCommand
         steps = this.AddText("--steps", "N", "How many evenly spaced values to try. Default: 9.");
     }
 
-    protected override (Document, Func<bool, Page>) Calculate(Invocation call, ModelFile file, ResolutionOptions options)
+    protected override Answer Calculate(Invocation call, Desk desk)
     {
         Dictionary<string, Assumption> choices = Enum.GetValues<Assumption>().ToDictionary(each => each.Key());
         if (!choices.TryGetValue(call.Text(vary)!, out Assumption assumption))
@@ -54,10 +51,7 @@ internal sealed class SensitivityCommand : ModelCommand
 
         foreach ((Option<string> end, double value) in new[] { (from, low), (to, high) })
         {
-            if (
-                (file.Model.Credit is not null || assumption <= Assumption.Depth)
-                && Resolver.Validate(Adjustments.Set(file.Model, assumption, value)) is [var problem, ..]
-            )
+            if (Resolver.Validate(desk.Model.With(assumption, value)) is [var problem, ..])
             {
                 throw end.Fail(problem.Message);
             }
@@ -67,8 +61,6 @@ internal sealed class SensitivityCommand : ModelCommand
         [
             .. Enumerable.Range(0, count).Select(k => k == count - 1 ? high : low + ((high - low) * k / (count - 1))),
         ];
-        SensitivityResult result = file.Run(model => Sensitivity.Run(model, assumption, values, options, call.Cancellation));
-        result = result with { Warnings = [.. file.Warnings, .. result.Warnings] };
-        return (StressDocuments.Of(result), _ => StressPages.Of(result));
+        return Answer.Of(desk.Sensitivity(assumption, values, call.Cancellation));
     }
 }

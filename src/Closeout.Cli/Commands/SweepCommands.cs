@@ -1,17 +1,17 @@
 using System.CommandLine;
 using System.Globalization;
-using Closeout.Cli.Terminal;
 using Closeout.Files.ModelFiles;
-using Closeout.Files.Output;
 using Closeout.Files.Shards;
 using Closeout.Models;
 using Closeout.Resolutions;
-using Closeout.Stress;
 
 namespace Closeout.Cli.Commands;
 
 internal sealed class SweepCommand : Verb
 {
+    /// <summary>No model has more members than this.</summary>
+    public const int MaxSize = 10_000;
+
     private readonly ModelOptions model;
     private readonly OutputOptions output;
     private readonly Option<string> size;
@@ -37,29 +37,22 @@ internal sealed class SweepCommand : Verb
     public override void Execute(Invocation call)
     {
         ResolutionOptions options = model.Options(call);
-        int most = (int)call.Whole(size, 1, Limits.Participants)!.Value;
+        int most = (int)call.Whole(size, 1, MaxSize)!.Value;
         (int Index, int Count)? part = Part(call);
         ModelFile file = model.Read(call, needsDefaulters: false, hash: part is not null);
-        if (part is null)
-        {
-            output.Check(call, file.Inputs.Select(input => input.Path));
-        }
-
-        Sweep sweep = file.Run(each => new Sweep(each, most, options, call.Cancellation));
-        SweepHeader header = file.WithWarnings(sweep.Header);
         if (part is not var (index, count))
         {
-            var result = new SweepResult(header, sweep.All());
-            output.Write(call, StressDocuments.Of(result), details => StressPages.Of(result, details));
+            output.Check(call, file.Inputs.Select(input => input.Path));
+            output.Write(call, Answer.Of(file.Run(options, desk => desk.Sweep(most, call.Cancellation), call.Cancellation)));
             return;
         }
 
-        var own = Shard.Of(index, count, header, file.Inputs, Release);
-        int resumed = ShardRunner.Run(sweep, own, output.Target(call)!);
+        var request = new ShardRequest(most, index, count, output.Target(call)!, file.Inputs, Release);
+        ShardDone done = file.Run(options, desk => ShardRunner.Run(desk, request, call.Cancellation), call.Cancellation);
         call.Streams.Say(
             "done",
-            $"{Path.Combine(output.Target(call)!, own.FileName)} holds {Words.Count(own.CaseCount, "case")}"
-                + (resumed > 0 ? $"; resumed with {Words.Count(resumed)} already done." : ".")
+            $"{done.Path} holds {Words.Count(done.Cases, "case")}"
+                + (done.Resumed > 0 ? $"; resumed with {Words.Count(done.Resumed)} already done." : ".")
         );
     }
 
@@ -97,7 +90,6 @@ internal sealed class MergeCommand : Verb
     {
         string path = call.Parsed.GetRequiredValue(folder);
         output.Check(call, ShardMerger.Files(path));
-        SweepResult result = ShardMerger.Merge(path).Result;
-        output.Write(call, StressDocuments.Of(result), details => StressPages.Of(result, details));
+        output.Write(call, Answer.Of(ShardMerger.Merge(path).Result));
     }
 }

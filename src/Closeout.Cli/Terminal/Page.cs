@@ -1,6 +1,7 @@
-using System.Globalization;
 using System.Text;
 using Closeout.Files.Output;
+using Closeout.Reports.Tables;
+using Wcwidth;
 
 namespace Closeout.Cli.Terminal;
 
@@ -13,11 +14,7 @@ internal sealed class Page
 
     private readonly StringBuilder text = new();
 
-    /// <summary>Marks the first headings as those of text columns.</summary>
-    public static string[] WithText(int columns, string[] headings) =>
-        [.. headings.Select((heading, c) => c < columns ? "<" + heading : heading)];
-
-    public Page Line(string line = "")
+    public Page Line(string line)
     {
         foreach (string part in Wrap(line, Width))
         {
@@ -34,15 +31,21 @@ internal sealed class Page
         return this;
     }
 
-    /// <summary>An empty line, and then each sentence on lines of its own.</summary>
-    public Page Sentences(IEnumerable<string> sentences) => sentences.Aggregate(Line(), (page, sentence) => page.Line(sentence));
+    /// <summary>A paragraph, with each sentence on lines of its own.</summary>
+    public Page Sentences(params IEnumerable<string> sentences) =>
+        sentences.Aggregate(Break(), (page, sentence) => page.Line(sentence));
 
-    /// <summary>A table under a title. A column whose heading starts with "&lt;" holds text; the others hold figures.</summary>
-    public Page Table(string title, string[] headings, IEnumerable<string[]> rows)
+    /// <summary>A table under its caption. One without rows is left out.</summary>
+    public Page Table(DataTable table)
     {
-        bool[] isText = Array.ConvertAll(headings, heading => heading.StartsWith('<'));
-        string[][] cells = [Array.ConvertAll(headings, heading => heading.TrimStart('<')), .. rows];
-        var widths = new int[headings.Length];
+        if (table.Rows.Length == 0)
+        {
+            return this;
+        }
+
+        bool[] isText = table.IsText;
+        string[][] cells = [table.Headings, .. table.Rows];
+        var widths = new int[isText.Length];
         foreach (string[] row in cells)
         {
             for (int c = 0; c < widths.Length; c++)
@@ -52,12 +55,7 @@ internal sealed class Page
         }
 
         Shrink(widths, isText, cells);
-        if (text.Length > 0)
-        {
-            Line();
-        }
-
-        Line(title);
+        Break().Line(table.Caption);
         Row(cells[0], widths, isText);
         Row(Array.ConvertAll(widths, width => new string('-', width)), widths, isText);
         foreach (string[] row in cells.Skip(1))
@@ -115,20 +113,10 @@ internal sealed class Page
     }
 
     /// <summary>Accents take no column of their own, and East Asian letters and emoji take two.</summary>
-    private static int Columns(Rune rune) =>
-        rune.Value switch
-        {
-            < 0x300 => 1,
-            (>= 0x1100 and <= 0x115F)
-            or (>= 0x2E80 and <= 0xA4CF)
-            or (>= 0xAC00 and <= 0xD7A3)
-            or (>= 0xF900 and <= 0xFAFF)
-            or (>= 0xFE30 and <= 0xFE6F)
-            or (>= 0xFF00 and <= 0xFF60)
-            or (>= 0x1F300 and <= 0x1FAFF)
-            or (>= 0x20000 and <= 0x3FFFD) => 2,
-            _ => Rune.GetUnicodeCategory(rune) is UnicodeCategory.NonSpacingMark or UnicodeCategory.Format ? 0 : 1,
-        };
+    private static int Columns(Rune rune) => rune.IsAscii ? 1 : Math.Max(0, UnicodeCalculator.GetWidth(rune));
+
+    /// <summary>An empty line, except at the top.</summary>
+    private Page Break() => text.Length > 0 ? Line("") : this;
 
     private void Row(string[] cells, int[] widths, bool[] isText)
     {

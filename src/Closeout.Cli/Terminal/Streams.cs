@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Text;
 using Closeout.Files.Output;
+using Closeout.Models;
 using Closeout.Resolutions;
 
 namespace Closeout.Cli.Terminal;
@@ -43,16 +44,16 @@ internal sealed class Streams(Stream output, Stream error, bool outputIsTerminal
         }
     }
 
-    public void Remark(IEnumerable<string> notes, IEnumerable<string> warnings)
+    public void Remark(IEnumerable<string> notes, IEnumerable<Warning> warnings)
     {
         foreach (string note in notes)
         {
             Say("note", note);
         }
 
-        foreach (string warning in warnings)
+        foreach (Warning warning in warnings)
         {
-            Say("warning", warning);
+            Say("warning", warning.Text);
         }
     }
 

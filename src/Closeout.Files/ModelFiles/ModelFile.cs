@@ -2,7 +2,6 @@ using Closeout.Files.Input;
 using Closeout.Files.Json;
 using Closeout.Models;
 using Closeout.Resolutions;
-using Closeout.Stress;
 using Closeout.Validation;
 
 namespace Closeout.Files.ModelFiles;
@@ -11,11 +10,13 @@ namespace Closeout.Files.ModelFiles;
 public sealed class ModelFile
 {
     private readonly Origins origins;
+    private readonly bool needsDefaulters;
 
-    private ModelFile(string path, string text, Model model, Origins origins, ReadLog log)
+    private ModelFile(string path, string text, Model model, Origins origins, ReadLog log, bool needsDefaulters)
     {
+        this.needsDefaulters = needsDefaulters;
         (Path, Text, Model, this.origins) = (path, text, model, origins);
-        Warnings = [.. log.Warnings.Select(warning => warning.Text)];
+        CodedWarnings = [.. log.Warnings];
         Notes = [.. log.Notes.Distinct()];
         Inputs = [.. log.Inputs];
     }
@@ -24,10 +25,12 @@ public sealed class ModelFile
     public Model Model { get; }
 
     /// <summary>Changes that reading made to the figures on request, such as a repaired correlation.</summary>
-    public ImmutableArray<string> Warnings { get; }
+    public ImmutableArray<string> Warnings => [.. CodedWarnings.Select(warning => warning.Text)];
 
     /// <summary>How the files were read: the dates that were used and dropped, and the rows that were passed over.</summary>
     public ImmutableArray<string> Notes { get; }
+
+    internal ImmutableArray<Warning> CodedWarnings { get; }
 
     internal string Path { get; }
 
@@ -43,15 +46,25 @@ public sealed class ModelFile
     /// <summary>As <see cref="Resolver.Resolve"/>, with this file's warnings in the result, and faults traced to their lines.</summary>
     /// <exception cref="InputException">Solving the model shows a fault in it.</exception>
     public Resolution Resolve(ResolutionOptions? options = null, CancellationToken cancellation = default) =>
-        WithWarnings(Run(model => Resolver.Resolve(model, options, cancellation)));
+        Run(options, desk => desk.Resolve(cancellation), cancellation);
 
-    internal Resolution WithWarnings(Resolution resolution) =>
-        resolution with
-        {
-            Warnings = [.. Warnings, .. resolution.Warnings],
-        };
+    /// <summary>As <see cref="Desk.Prepare"/>, with this file's warnings in every result.</summary>
+    /// <exception cref="InputException">Fitting the market shows a fault in the model.</exception>
+    public Desk Prepare(ResolutionOptions? options = null, CancellationToken cancellation = default) =>
+        Run(options, desk => desk, cancellation);
 
-    internal SweepHeader WithWarnings(SweepHeader header) => header with { Warnings = [.. Warnings, .. header.Warnings] };
+    /// <summary>Prepares a changed model, with this file's warnings in every result.</summary>
+    /// <exception cref="InvalidModelException">The change has left it with faults.</exception>
+    internal Desk Prepare(Model changed, ResolutionOptions? options, CancellationToken cancellation) =>
+        new(Valid(changed), options, CodedWarnings, cancellation);
+
+    /// <summary>A changed model, once it has been checked as the file's own was.</summary>
+    internal Model Valid(Model changed) =>
+        ReferenceEquals(changed, Model) ? changed : ModelValidator.Require(changed, needsDefaulters);
+
+    /// <summary>Prepares the model and runs an analysis, tracing any fault that either finds to the file.</summary>
+    internal T Run<T>(ResolutionOptions? options, Func<Desk, T> analysis, CancellationToken cancellation) =>
+        Run(model => analysis(Prepare(model, options, cancellation)));
 
     internal static ModelFile Read(string path, ReadOptions options)
     {
@@ -87,7 +100,7 @@ public sealed class ModelFile
 
         log.ThrowIfFailed();
         return model is not null && problems.IsEmpty
-            ? new ModelFile(path, text, model, origins, log)
+            ? new ModelFile(path, text, model, origins, log, options.NeedsDefaulters)
             : throw root.Place.Fail(
                 problems.IsEmpty
                     ? "the market cannot be read. Give it assets, and one of its four forms."
@@ -104,13 +117,11 @@ public sealed class ModelFile
         }
         catch (InvalidModelException failure)
         {
-            throw new InputException(
-                [
-                    .. failure.Problems.Select(problem =>
-                        origins.Locate(problem) ?? new InputError(Path, 0, problem.Path, problem.Message)
-                    ),
-                ]
-            );
+            throw new InputException([
+                .. failure.Problems.Select(problem =>
+                    origins.Locate(problem) ?? new InputError(Path, 0, problem.Path, problem.Message)
+                ),
+            ]);
         }
     }
 }

@@ -1,20 +1,18 @@
-using Closeout.Files.Json;
 using Closeout.Resolutions;
 
 namespace Closeout.Files.Output;
 
-/// <summary>Writes a resolution exactly as the command line does. Each method leaves its stream open.</summary>
+/// <summary>Writes a resolution's data as the command line does. Each method leaves its stream open.</summary>
 public static class ResultWriter
 {
     /// <summary>The whole result, as UTF-8 JSON.</summary>
-    public static void WriteJson(Resolution resolution, Stream stream) =>
-        JsonOutput.Write(stream, json => ResolutionJson.Write(json, resolution));
+    public static void WriteJson(Resolution resolution, Stream stream) => ResolutionDocument.Of(resolution).WriteJson(stream);
 
     /// <summary>The ranked strategies, as UTF-8 CSV.</summary>
     public static void WriteCsv(Resolution resolution, Stream stream) =>
-        CsvOutput.Write(ResolutionSheets.Of(resolution)[0], stream);
+        CsvOutput.Write(ResolutionDocument.Of(resolution).Tables()[0], stream);
 
     /// <summary>The whole result, as an xlsx workbook with a sheet for each table.</summary>
     public static void WriteWorkbook(Resolution resolution, Stream stream) =>
-        WorkbookOutput.Write(ResolutionSheets.Of(resolution), stream);
+        WorkbookOutput.Write(ResolutionDocument.Of(resolution).Sheets(), stream);
 }

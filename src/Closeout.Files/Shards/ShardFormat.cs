@@ -45,7 +45,7 @@ internal sealed record Shard(int Index, int Count, string Fingerprint, SweepHead
         );
     }
 
-    public bool Holds(SweepCase each) =>
+    public bool Holds(SweepRow each) =>
         each.Index >= 0
         && each.Index < Header.Count
         && each.Index % Count == Index
@@ -59,8 +59,18 @@ internal static class ShardFormat
     public const int Version = 1;
     private const string Kind = "closeout sweep shard";
 
+    /// <summary>The warnings that a case can have, by their bits in its flags.</summary>
+    private static readonly WarningCode[] Flagged =
+    [
+        WarningCode.NotConverged,
+        WarningCode.NotUnique,
+        WarningCode.Imprecise,
+        WarningCode.TakersScreened,
+        WarningCode.FundedByCapital,
+    ];
+
     /// <summary>Writes a shard with its cases in order of number, and a checksum of them.</summary>
-    public static void Write(Stream stream, Shard shard, IEnumerable<SweepCase> cases) =>
+    public static void Write(Stream stream, Shard shard, IEnumerable<SweepRow> cases) =>
         JsonOutput.Write(
             stream,
             json =>
@@ -93,10 +103,11 @@ internal static class ShardFormat
 
                 json.Number("stressLevel", header.StressLevel);
                 json.Texts("assumptions", header.Assumptions);
-                json.Texts("warnings", header.Warnings);
+                json.Texts("warnings", header.Warnings.Select(warning => warning.Text));
+                json.Texts("warningCodes", header.Warnings.Select(warning => warning.Code.Key()));
                 using var checksum = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
                 json.WriteStartArray("cases");
-                foreach (SweepCase each in cases)
+                foreach (SweepRow each in cases)
                 {
                     byte[] line = Line(each);
                     checksum.AppendData(line);
@@ -113,7 +124,7 @@ internal static class ShardFormat
         );
 
     /// <summary>Reads a whole shard, or says what is wrong with it.</summary>
-    public static (Shard Shard, SweepCase[] Cases) Read(string path)
+    public static (Shard Shard, SweepRow[] Cases) Read(string path)
     {
         var place = new Place(path);
         try
@@ -131,7 +142,7 @@ internal static class ShardFormat
             }
 
             Shard shard = ReadShard(root);
-            SweepCase[] cases = [.. root.GetProperty("cases").EnumerateArray().Select(ReadCase)];
+            SweepRow[] cases = [.. root.GetProperty("cases").EnumerateArray().Select(ReadCase)];
             using var checksum = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
             Array.ForEach(cases, each => checksum.AppendData(Line(each)));
             bool whole =
@@ -155,27 +166,26 @@ internal static class ShardFormat
                 or IndexOutOfRangeException
                 or ArithmeticException;
 
-    /// <summary>A case as a JSON list: its number, its strategy's place, its doubts, and then its six figures with every digit.</summary>
-    public static byte[] Line(SweepCase c) =>
+    /// <summary>A case as a JSON list: its number, its strategy's index, its warnings, and then its six figures with every digit.</summary>
+    public static byte[] Line(SweepRow c) =>
         Encoding.UTF8.GetBytes(
             string.Create(
                 CultureInfo.InvariantCulture,
-                $"[{c.Index}, {c.Strategy}, {(int)c.Doubts}, {Figure(c.MarketCost)}, {Figure(c.Ftp)}, {Figure(c.AllIn)}, {Figure(c.StandardError)}, {Figure(c.Margin)}, {Figure(c.StressLoss)}]"
+                $"[{c.Index}, {c.Strategy}, {Flags(c.Warnings)}, {Figure(c.Costs.MarketCost)}, {Figure(c.Costs.Ftp)}, {Figure(c.Costs.AllIn)}, {Figure(c.Costs.StandardError)}, {Figure(c.Margin)}, {Figure(c.StressLoss)}]"
             )
         );
 
-    public static SweepCase ReadCase(JsonElement list) =>
+    public static SweepRow ReadCase(JsonElement list) =>
         new(
             list[0].GetInt32(),
             list[1].GetInt16(),
-            (Doubts)list[2].GetInt16(),
-            list[3].GetDouble(),
-            list[4].GetDouble(),
-            list[5].GetDouble(),
-            list[6].GetDouble(),
+            WarningCodes.Of(Flagged.Where((_, bit) => ((list[2].GetInt16() >> bit) & 1) == 1)),
+            new Costs(list[3].GetDouble(), list[4].GetDouble(), list[5].GetDouble(), list[6].GetDouble()),
             list[7].GetDouble(),
             list[8].GetDouble()
         );
+
+    private static int Flags(WarningCodes codes) => Flagged.Select((code, bit) => codes.Has(code) ? 1 << bit : 0).Sum();
 
     private static double Figure(double value) => JsonOutput.Finite(value);
 
@@ -183,6 +193,10 @@ internal static class ShardFormat
     {
         static string Text(JsonElement element) => element.GetString() ?? throw new FormatException();
         ImmutableArray<string> Texts(string key) => [.. root.GetProperty(key).EnumerateArray().Select(Text)];
+        WarningCode Code(int k) =>
+            root.TryGetProperty("warningCodes", out JsonElement codes)
+                ? Array.Find(Enum.GetValues<WarningCode>(), code => code.Key() == Text(codes[k]))
+                : WarningCode.Unclassified;
         var header = new SweepHeader(
             Text(root.GetProperty("conventions")) == Conventions.Published.Key() ? Conventions.Published : Conventions.Standard,
             Text(root.GetProperty("rankBy")) == RankBy.AllIn.Key() ? RankBy.AllIn : RankBy.Ftp,
@@ -193,7 +207,7 @@ internal static class ShardFormat
             root.TryGetProperty("seed", out JsonElement seed) ? seed.GetInt64() : null,
             root.TryGetProperty("stressLevel", out JsonElement level) ? level.GetDouble() : null,
             Texts("assumptions"),
-            Texts("warnings")
+            [.. Texts("warnings").Select((text, k) => new Warning(Code(k), text))]
         );
         var shard = new Shard(
             root.GetProperty("shard").GetInt32(),

@@ -61,16 +61,16 @@ internal static class ShardMerger
         }
 
         log.ThrowIfFailed();
-        var cases = new SweepCase[first.Header.Count];
+        var cases = new SweepRow[first.Header.Count];
         parts.ForEach(part => Array.ForEach(part.Cases, each => cases[each.Index] = each));
         return (new SweepResult(first.Header, cases), first.Inputs);
     }
 
-    private sealed record Part(string Path, Shard Shard, SweepCase[] Cases)
+    private sealed record Part(string Path, Shard Shard, SweepRow[] Cases)
     {
         public static Part Read(string path)
         {
-            (Shard shard, SweepCase[] cases) = ShardFormat.Read(path);
+            (Shard shard, SweepRow[] cases) = ShardFormat.Read(path);
             return new Part(path, shard, cases);
         }
     }

@@ -6,6 +6,19 @@ using Closeout.Stress;
 
 namespace Closeout.Files.Shards;
 
+/// <summary>Which part of a sweep to do, where to put it, and what its cases depend on beside the model.</summary>
+internal sealed record ShardRequest(
+    int Size,
+    int Index,
+    int Count,
+    string Folder,
+    ImmutableArray<InputRecord> Inputs,
+    string Release
+);
+
+/// <summary>A finished shard's file, its cases, and how many of them an earlier run had done.</summary>
+internal sealed record ShardDone(string Path, int Cases, int Resumed);
+
 /// <summary>
 /// Works through one shard. Each finished case is appended to a journal, so that a killed run resumes where it stopped.
 /// The shard's own file appears only when it is whole.
@@ -14,8 +27,17 @@ internal static class ShardRunner
 {
     public const string JournalEnding = ".partial";
 
+    /// <summary>Does one part of a model's sweep into a folder.</summary>
+    public static ShardDone Run(Desk desk, ShardRequest request, CancellationToken cancellation)
+    {
+        Sweep sweep = desk.StartSweep(request.Size, cancellation);
+        var shard = Shard.Of(request.Index, request.Count, sweep.Header, request.Inputs, request.Release);
+        int resumed = Run(sweep, shard, request.Folder);
+        return new ShardDone(Path.Combine(request.Folder, shard.FileName), shard.CaseCount, resumed);
+    }
+
     /// <summary>Returns how many of its cases had been done before.</summary>
-    public static int Run(Sweep sweep, Shard shard, string folder)
+    private static int Run(Sweep sweep, Shard shard, string folder)
     {
         if (File.Exists(folder))
         {
@@ -42,7 +64,7 @@ internal static class ShardRunner
             )
         )
         {
-            var cases = new SweepCase[shard.CaseCount];
+            var cases = new SweepRow[shard.CaseCount];
             bool[] done = Recover(journal, shard, cases);
             int[] left = [.. Enumerable.Range(0, cases.Length).Where(k => !done[k])];
             resumed = cases.Length - left.Length;
@@ -68,7 +90,7 @@ internal static class ShardRunner
         );
 
     /// <summary>Reads the cases up to the first line that is not whole, and cuts the journal there.</summary>
-    private static bool[] Recover(FileStream journal, Shard shard, SweepCase[] cases)
+    private static bool[] Recover(FileStream journal, Shard shard, SweepRow[] cases)
     {
         var done = new bool[cases.Length];
         byte[] first = Encoding.UTF8.GetBytes(shard.Fingerprint + "\n");
@@ -95,7 +117,7 @@ internal static class ShardRunner
         return done;
     }
 
-    private static SweepCase? Parse(ReadOnlyMemory<byte> line)
+    private static SweepRow? Parse(ReadOnlyMemory<byte> line)
     {
         try
         {

@@ -1,6 +1,8 @@
 using Closeout.Files.Output;
 using Closeout.Models;
 using Closeout.Reports.Charts;
+using Closeout.Reports.Tables;
+using Closeout.Reports.Wording;
 using Closeout.Resolutions;
 using Closeout.Stress;
 
@@ -53,57 +55,26 @@ internal static class CostFigures
             $"Cheapest first, by {result.RankBy.Name()}. The FTP is the market cost (liquidity and risk change) plus the credit cost. "
                 + "The all-in cost adds the basis between exchanges and the risk that a taker is left with. A negative cost is a gain.",
             new BarChart(money.Axis("Cost"), series, bars),
-            new DataTable(
-                money.Title("Costs"),
-                [
-                    "Strategy",
-                    "Taker",
-                    "Liquidity",
-                    "Risk change",
-                    "XVA change",
-                    "Porting and auction",
-                    "FTP",
-                    "Standard error",
-                    "Basis",
-                    "Taker's risk",
-                    "All-in",
-                ],
-                [
-                    .. result.Strategies.Select(s =>
-                        (string[])
-                            [
-                                s.Name + (s.TiedWithBest ? " (tied)" : ""),
-                                s.Taker ?? "none",
-                                .. new[] { s.LiquidityCost, s.RiskChange, s.XvaChange, s.AuctionCost, s.Ftp }.Select(
-                                    money.Format
-                                ),
-                                money.Error(s.StandardError),
-                                .. new[] { s.Basis, s.TakerRisk, s.AllIn }.Select(money.Format),
-                            ]
-                    ),
-                ]
-            )
-            {
-                TextColumns = 2,
-            }
+            ResultTables.Report.Strategies(result, "Costs")
         );
     }
 
     public static Figure Fractions(Analysis analysis)
     {
-        StrategyCost[] costs = [.. analysis.Fractions.Select(point => point.Cost)];
+        ImmutableArray<double> fractions = analysis.Fractions.Fractions;
+        Costs[] costs = [.. analysis.Fractions.Costs];
         var money = new Money(costs.SelectMany(cost => new[] { cost.MarketCost, cost.Ftp, cost.AllIn }));
-        Line Curve(string name, string colour, string dashes, Func<StrategyCost, double> value, bool simulated) =>
+        Line Curve(string name, string colour, string dashes, Func<Costs, double> value, bool simulated) =>
             new(
                 new Series(name, colour),
                 dashes,
                 Array.ConvertAll(costs, cost => (money.Scale(value(cost)), simulated ? money.Scale(cost.StandardError) : 0))
             );
-        bool Differ(Func<StrategyCost, double> a, Func<StrategyCost, double> b) =>
+        bool Differ(Func<Costs, double> a, Func<Costs, double> b) =>
             costs.Any(cost => money.Format(a(cost)) != money.Format(b(cost)));
         (bool market, bool allIn) = (Differ(c => c.MarketCost, c => c.Ftp), Differ(c => c.AllIn, c => c.Ftp));
-        (double fraction, StrategyCost least) = analysis.Fractions.MinBy(point => point.Cost.Cost(analysis.Resolution.RankBy));
-        bool flat = !Differ(c => c.Cost(analysis.Resolution.RankBy), _ => least.Cost(analysis.Resolution.RankBy));
+        (double cheapest, Costs least) = fractions.Zip(costs).MinBy(point => point.Second.By(analysis.Resolution.RankBy));
+        bool flat = !Differ(c => c.By(analysis.Resolution.RankBy), _ => least.By(analysis.Resolution.RankBy));
         return new Figure(
             "fraction",
             "Cost against the fraction liquidated",
@@ -111,7 +82,7 @@ internal static class CostFigures
                 + (
                     flat
                         ? "The cost is the same at every share: the hedge moves the market exactly as a sale would."
-                        : $"The least {analysis.Resolution.RankBy.Name()} shown is at {Words.Percent(fraction)}."
+                        : $"The least {analysis.Resolution.RankBy.Name()} shown is at {Words.Percent(cheapest)}."
                 )
                 + (
                     analysis.Resolution.Simulation is null
@@ -121,28 +92,19 @@ internal static class CostFigures
             new LineChart(
                 money.Axis("Cost"),
                 "Share of the book liquidated (%)",
-                [.. analysis.Fractions.Select(point => 100 * point.Fraction)],
+                [.. fractions.Select(fraction => 100 * fraction)],
                 [
                     Curve(allIn ? "FTP" : "FTP and all-in cost", Palette.Blue, "", c => c.Ftp, true),
                     .. allIn ? [Curve("All-in cost", Palette.Vermilion, "8 4", c => c.AllIn, true)] : Array.Empty<Line>(),
                     .. market ? [Curve("Market cost", Palette.Green, "2 4", c => c.MarketCost, false)] : Array.Empty<Line>(),
                 ]
             ),
-            new DataTable(
-                money.Title("Cost by share liquidated"),
-                ["Liquidated", "Market cost", "FTP", "Standard error", "All-in"],
-                [
-                    .. analysis.Fractions.Select(p =>
-                        new[]
-                        {
-                            Words.Percent(p.Fraction),
-                            money.Format(p.Cost.MarketCost),
-                            money.Format(p.Cost.Ftp),
-                            money.Error(p.Cost.StandardError),
-                            money.Format(p.Cost.AllIn),
-                        }
-                    ),
-                ]
+            DataTable.Of(
+                "Cost by share liquidated",
+                [StressColumns.Costs[0] with { Heading = "Liquidated" }, .. StressColumns.Costs[1..]],
+                fractions.Zip(costs, (fraction, each) => new NamedCosts(Words.Percent(fraction), each)),
+                Outputs.Report,
+                money
             )
         );
     }
@@ -150,8 +112,6 @@ internal static class CostFigures
     public static Figure Waterfall(WaterfallResult waterfall)
     {
         Money money = StressVerdict.Unit(waterfall);
-        SurvivorPayment[] survivors = StressVerdict.LargestSurvivors(waterfall);
-        Money unit = StressVerdict.Unit(survivors);
         return new Figure(
             "waterfall",
             "The waterfall",
@@ -168,28 +128,10 @@ internal static class CostFigures
                     new Bar("Uncovered", [0, 0, money.Scale(waterfall.Uncovered)], money.Format(waterfall.Uncovered)),
                 ]
             ),
-            new DataTable(
-                money.Title("Layers, in the order that they pay"),
-                ["Layer", "Available", "Paid"],
-                StressVerdict.LayerRows(waterfall)
-            ),
-            new DataTable(
-                unit.Title("What each survivor pays"),
-                ["Member", "Contribution", "From the fund", "Assessed"],
-                [
-                    .. survivors.Select(each =>
-                        new[]
-                        {
-                            each.Name,
-                            unit.Format(each.Contribution),
-                            unit.Format(each.FromFund),
-                            unit.Format(each.Assessed),
-                        }
-                    ),
-                ]
-            )
+            ResultTables.Report.Layers(waterfall, "Layers, in the order that they pay"),
+            ResultTables.Report.Survivors(waterfall) with
             {
-                Shown = survivors[0].FromFund + survivors[0].Assessed > 0 ? DataTable.Largest : 0,
+                Shown = waterfall.Survivors.Any(each => each.FromFund + each.Assessed > 0) ? DataTable.Largest : 0,
             }
         );
     }

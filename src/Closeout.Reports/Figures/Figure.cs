@@ -1,20 +1,7 @@
 using Closeout.Reports.Charts;
+using Closeout.Reports.Tables;
 
 namespace Closeout.Reports.Figures;
-
-/// <summary>A table whose first rows show, and whose other rows are folded away.</summary>
-/// <param name="Caption">What it is, with its unit.</param>
-/// <param name="Headings">One for each column.</param>
-/// <param name="Rows">Its cells, as text.</param>
-public sealed record DataTable(string Caption, string[] Headings, string[][] Rows)
-{
-    public const int Largest = 12;
-
-    public int Shown { get; init; } = Largest;
-
-    /// <summary>How many leading columns hold names. The rest hold figures.</summary>
-    public int TextColumns { get; init; } = 1;
-}
 
 /// <summary>One section of a page: a heading, a few words on how to read it, a chart, and the tables behind the chart.</summary>
 public sealed record Figure(string Id, string Title, string Lead, Chart? Chart, params DataTable[] Tables);

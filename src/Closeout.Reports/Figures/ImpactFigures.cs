@@ -2,6 +2,8 @@ using System.Globalization;
 using Closeout.Files.Output;
 using Closeout.Models;
 using Closeout.Reports.Charts;
+using Closeout.Reports.Tables;
+using Closeout.Reports.Wording;
 using Closeout.Resolutions;
 
 namespace Closeout.Reports.Figures;
@@ -40,28 +42,22 @@ internal static class ImpactFigures
                     )
                     .OrderByDescending(move => (Math.Abs(move.Position * (move.After - move.Before)), Math.Abs(move.Size))),
             ];
-        var units = new Money(result.Book);
-        DataTable Table(StrategyResult strategy, int rank) =>
-            new(
-                $"Prices under {Words.Quote(strategy.Name)}",
-                ["Asset", units.Title("Defaulters' position"), "Price before", "Price after", relative ? "Move (%)" : "Move"],
-                [
-                    .. Moves(strategy)
-                        .Select(move =>
-                            new[]
-                            {
-                                move.Label,
-                                units.Format(move.Position),
-                                Words.Number(move.Before),
-                                Words.Number(move.After),
-                                move.Text,
-                            }
-                        ),
-                ]
-            )
+        Column<Move>[] columns =
+        [
+            Columns<Move>.Text("", "Asset", move => move.Label),
+            Columns<Move>.Number("", "Defaulters' position", CellKind.Count, move => move.Position) with
             {
-                Shown = rank == 0 ? DataTable.Largest : 0,
-            };
+                Label = move => move.Position.ToString("#,0.##", CultureInfo.InvariantCulture),
+            },
+            Columns<Move>.Number("", "Price before", CellKind.Figure, move => move.Before),
+            Columns<Move>.Number("", "Price after", CellKind.Figure, move => move.After),
+            Columns<Move>.Number("", relative ? "Move (%)" : "Move", CellKind.Figure, move => move.Size) with
+            {
+                Label = move => move.Text,
+            },
+        ];
+        DataTable Table(StrategyResult strategy) =>
+            DataTable.Of($"Prices under {Words.Quote(strategy.Name)}", columns, Moves(strategy), Outputs.Report);
         Move[] moves = Moves(trading[0]);
         return new Figure(
             "prices",
@@ -77,44 +73,14 @@ internal static class ImpactFigures
                 [new("Price move", Palette.Blue)],
                 [.. moves.Take(DataTable.Largest).Select(move => new Bar(move.Label, [move.Size], move.Text))]
             ),
-            [.. trading.Take(1 + OtherStrategies).Select(Table)]
+            FirstOpen(trading, Table)
         );
     }
 
     public static Figure Payers(Resolution result)
     {
-        static Payer[] Sorted(StrategyResult strategy) => [.. strategy.Payers.OrderByDescending(payer => Math.Abs(payer.Total))];
-        static Money Unit(Payer[] payers) =>
-            new(payers.SelectMany(payer => new[] { payer.MarketCost, payer.CreditCost, payer.Total }));
-        static DataTable Table(StrategyResult strategy)
-        {
-            Payer[] sorted = Sorted(strategy);
-            Money unit = Unit(sorted);
-            string[][] rows =
-            [
-                .. sorted.Select(p =>
-                    new[]
-                    {
-                        p.Name,
-                        unit.Format(p.MarketCost),
-                        unit.Format(p.CreditCost),
-                        unit.Format(p.Total),
-                        unit.Error(p.StandardError),
-                    }
-                ),
-            ];
-            return new DataTable(
-                unit.Title($"Who pays under {Words.Quote(strategy.Name)}"),
-                ["Participant", "Market cost", "XVA change", "Total", "Standard error"],
-                rows
-            )
-            {
-                Shown = strategy.Rank == 1 ? DataTable.Largest : 0,
-            };
-        }
-
-        Payer[] payers = Sorted(result.Strategies[0]);
-        Money money = Unit(payers);
+        Payer[] payers = ResultTables.Largest(result.Strategies[0].Payers);
+        var money = new Money(payers.SelectMany(payer => new[] { payer.MarketCost, payer.CreditCost, payer.Total }));
         Bar Row(string label, double market, double credit, double error) =>
             new(label, [money.Scale(market), money.Scale(credit)], money.Format(market + credit))
             {
@@ -143,7 +109,7 @@ internal static class ImpactFigures
             "Who pays",
             $"Each participant's part of the FTP of {Words.Quote(result.Strategies[0].Name)}, the largest first. The parts add up to it.",
             new BarChart(money.Axis("Cost"), [new("Market cost", Palette.Blue), new("XVA change", Palette.Green)], [.. bars]),
-            [.. result.Strategies.Take(1 + OtherStrategies).Select(Table)]
+            FirstOpen(result.Strategies, ResultTables.Report.Payers)
         );
     }
 
@@ -161,33 +127,6 @@ internal static class ImpactFigures
                     : "No strategy leaves anything to auction.",
                 null
             );
-        }
-
-        static DataTable Table(StrategyResult strategy, int rank)
-        {
-            (Money unit, Money risk) = (
-                new Money(strategy.Takers.Select(taker => taker.Cost)),
-                new Money(strategy.Takers.Select(taker => taker.TakerRisk))
-            );
-            return new DataTable(
-                $"Takers under {Words.Quote(strategy.Name)}",
-                ["Taker", unit.Title("XVA change"), "Standard error", "Its own part", risk.Title("Taker's risk")],
-                [
-                    .. strategy.Takers.Select(t =>
-                        new[]
-                        {
-                            t.Name + (t.Screened ? " (screened)" : ""),
-                            unit.Format(t.Cost),
-                            unit.Error(t.Change.StandardError),
-                            unit.Format(t.Own.Total),
-                            risk.Format(t.TakerRisk),
-                        }
-                    ),
-                ]
-            )
-            {
-                Shown = rank == 0 ? DataTable.Largest : 0,
-            };
         }
 
         ImmutableArray<TakerResult> takers = auctions[0].Takers;
@@ -210,9 +149,17 @@ internal static class ImpactFigures
                         }),
                 ]
             ),
-            [.. auctions.Take(1 + OtherStrategies).Select(Table)]
+            FirstOpen(auctions, ResultTables.Report.Takers)
         );
     }
+
+    /// <summary>A table for each of the first few strategies, all but the first folded away.</summary>
+    private static DataTable[] FirstOpen(IEnumerable<StrategyResult> strategies, Func<StrategyResult, DataTable> table) =>
+        [
+            .. strategies
+                .Take(1 + OtherStrategies)
+                .Select((each, k) => table(each) with { Shown = k == 0 ? DataTable.Largest : 0 }),
+        ];
 
     private sealed record Move(string Label, double Position, double Before, double After, bool Relative)
     {

@@ -1,7 +1,8 @@
 using Closeout.Files.Output;
 using Closeout.Models;
-using Closeout.Numerics;
 using Closeout.Reports.Charts;
+using Closeout.Reports.Tables;
+using Closeout.Reports.Wording;
 using Closeout.Stress;
 
 namespace Closeout.Reports.Figures;
@@ -14,64 +15,49 @@ internal static class SweepFigures
 
     public static Figure Worst(SweepResult sweep)
     {
-        SweepHeader header = sweep.Header;
-        SweepCase[] listed = sweep.Cases[..Math.Min(CasesListed, sweep.Cases.Length)];
-        var money = new Money(listed.Select(each => each.Cost(header.RankBy)));
-        var unit = new Money(listed.SelectMany(each => new[] { each.Ftp, each.AllIn, each.Margin }));
+        SweepCase[] listed = [.. sweep.Cases.Take(DataTable.Largest)];
+        var money = new Money(listed.Select(each => each.Costs.By(sweep.RankBy)));
         return new Figure(
             "worst",
             "The dearest defaults",
-            $"Each set of defaulters with its best strategy. The add-on is its {header.RankBy.Name()}, where that is positive: the close-out cost that margin does not cover."
-                + (
-                    listed.Length < sweep.Cases.Length
-                        ? $" The table lists the dearest {listed.Length} of {Words.Count(sweep.Cases.Length)}."
-                        : ""
-                ),
+            $"Each set of defaulters with its best strategy. {StressVerdict.AddOn}",
             new BarChart(
-                money.Axis(header.RankBy.Name()),
-                [new(header.RankBy.Name(), Palette.Blue)],
+                money.Axis(sweep.RankBy.Name()),
+                [new(sweep.RankBy.Name(), Palette.Blue)],
                 [
-                    .. listed
-                        .Take(DataTable.Largest)
-                        .Select(each => new Bar(
-                            Sheet.Text(header.Names(each)),
-                            [money.Scale(each.Cost(header.RankBy))],
-                            money.Format(each.Cost(header.RankBy))
-                        )
-                        {
-                            Net = each.StandardError > 0 ? money.Scale(each.Cost(header.RankBy)) : null,
-                            StandardError = money.Scale(each.StandardError),
-                        }),
+                    .. listed.Select(each => new Bar(
+                        Sheet.Text(each.Members.ToArray()),
+                        [money.Scale(each.Costs.By(sweep.RankBy))],
+                        money.Format(each.Costs.By(sweep.RankBy))
+                    )
+                    {
+                        Net = each.Costs.StandardError > 0 ? money.Scale(each.Costs.By(sweep.RankBy)) : null,
+                        StandardError = money.Scale(each.Costs.StandardError),
+                    }),
                 ]
             ),
-            new DataTable(
-                unit.Title("Defaults"),
-                StressVerdict.CaseHeadings,
-                [.. listed.Select(each => StressVerdict.CaseRow(header, each, unit))]
-            )
-            {
-                TextColumns = 2,
-            }
+            new ResultTables(Outputs.Report, CasesListed).Cases(sweep)
         );
     }
 
     public static Figure Pairs(SweepResult sweep)
     {
         const string Title = "Pairs of defaulters";
-        SweepHeader header = sweep.Header;
-        if (header.Size < 2)
+        if (sweep.Size < 2)
         {
             return new Figure("pairs", Title, "This sweep has no pairs. A size of 2 or more gives them.", null);
         }
 
-        int count = header.Members.Length;
-        double small = Subsets.Count(count, 2);
-        Dictionary<(int, int), double> costs = sweep
-            .Cases.Where(each => each.Index < small)
-            .ToDictionary(
-                each => Subsets.At(count, each.Index) is var set ? (set[0], set[^1]) : default,
-                each => each.Cost(header.RankBy)
-            );
+        int count = sweep.Members.Length;
+        Dictionary<string, int> indices = sweep.Members.Index().ToDictionary(member => member.Item, member => member.Index);
+        var costs = new Dictionary<(int, int), double>();
+        foreach (SweepCase each in sweep.Cases)
+        {
+            if (each.Members is { Length: <= 2 } set)
+            {
+                costs[(indices[set[0]], indices[set[^1]])] = each.Costs.By(sweep.RankBy);
+            }
+        }
 
         // Members of the dearest cases are mapped, in order of what each costs alone.
         int[] members =
@@ -90,24 +76,25 @@ internal static class SweepFigures
             ),
         ];
         var money = new Money(values.SelectMany(row => row));
-        string[] names = Array.ConvertAll(members, member => header.Members[member]);
+        string[] names = Array.ConvertAll(members, member => sweep.Members[member]);
         return new Figure(
             "pairs",
             Title,
-            $"The {header.RankBy.Name()} of each pair's best strategy, with each member alone on the diagonal. Darker is dearer. A pair whose books offset costs less than its members do apart."
+            $"The {sweep.RankBy.Name()} of each pair's best strategy, with each member alone on the diagonal. Darker is dearer. A pair whose books offset costs less than its members do apart."
                 + (
                     members.Length < count
                         ? $" These are the {members.Length} of {Words.Count(count)} members in the dearest cases."
                         : ""
                 ),
             new HeatMap(
-                money.Axis(header.RankBy.Name()),
+                money.Axis(sweep.RankBy.Name()),
                 names,
                 [.. values.Select(row => Array.ConvertAll(row, value => (money.Scale(value), money.Format(value))))]
             ),
             new DataTable(
                 money.Title("The mapped pairs"),
-                ["Member", "With", header.RankBy.Name()],
+                ["Member", "With", sweep.RankBy.Name()],
+                [true, true, false],
                 [
                     .. values
                         .SelectMany(
@@ -123,7 +110,6 @@ internal static class SweepFigures
             )
             {
                 Shown = 0,
-                TextColumns = 2,
             }
         );
     }

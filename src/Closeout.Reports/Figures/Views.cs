@@ -1,9 +1,9 @@
 using System.Globalization;
 using Closeout.Files.Input;
 using Closeout.Files.Json;
-using Closeout.Files.ModelFiles;
-using Closeout.Files.Output;
 using Closeout.Models;
+using Closeout.Reports.Tables;
+using Closeout.Reports.Wording;
 using Closeout.Resolutions;
 using Closeout.Stress;
 
@@ -26,7 +26,7 @@ internal static class Views
             : "None: credit cost is not included, and no figure is simulated.";
         return new View(
             [.. Verdict.Of(result), string.Join(' ', Verdict.Grounds(result))],
-            [.. analysis.Warnings],
+            [.. analysis.Warnings.Select(warning => warning.Text)],
             [
                 CostFigures.Strategies(result),
                 ImpactFigures.Prices(result),
@@ -36,21 +36,14 @@ internal static class Views
                 CostFigures.Waterfall(analysis.Waterfall),
                 Validation(
                     [
-                        .. ModelSummary.Of(analysis.Model, result.Depth),
-                        ("Waterfall", ModelSummary.Waterfall(analysis.Model)),
+                        .. ModelSummary.Of(analysis.Model, analysis.Overview),
+                        ("Waterfall", ModelSummary.Waterfall(analysis.Model, analysis.Overview)),
                         ("Ranked by", result.RankBy.Name() + "."),
                         ("Simulation", simulated),
                     ],
                     analysis.Warnings,
                     provenance,
-                    new DataTable(
-                        "Residuals: of clearing in units of an asset, and of optimality in price units",
-                        Verdict.ResidualHeadings,
-                        Verdict.ResidualRows(result)
-                    )
-                    {
-                        TextColumns = 3,
-                    }
+                    ResultTables.Report.Residuals(result)
                 ),
             ]
         );
@@ -58,23 +51,22 @@ internal static class Views
 
     public static View Of(SweepResult sweep, Provenance provenance)
     {
-        SweepHeader header = sweep.Header;
         return new View(
-            [.. StressVerdict.Of(sweep), string.Join(' ', header.Assumptions)],
-            [.. sweep.Warnings],
+            [.. StressVerdict.Of(sweep), string.Join(' ', sweep.Assumptions)],
+            [.. sweep.Warnings.Select(warning => warning.Text)],
             [
                 SweepFigures.Worst(sweep),
                 SweepFigures.Pairs(sweep),
                 Validation(
                     [
-                        ("Defaults", $"Every set of up to {header.Size} of {Words.Count(header.Members.Length, "member")}."),
-                        ("Strategies", Words.List(header.Strategies, most: 20) + "."),
-                        .. header.Assumptions.Select(assumption => ("Depth", assumption)),
-                        ("Conventions", header.Conventions.Key() + "."),
-                        ("Ranked by", header.RankBy.Name() + "."),
+                        ("Defaults", $"Every set of up to {sweep.Size} of {Words.Count(sweep.Members.Length, "member")}."),
+                        ("Strategies", Words.List(sweep.Strategies, most: 20) + "."),
+                        .. sweep.Assumptions.Select(assumption => ("Depth", assumption)),
+                        ("Conventions", sweep.Conventions.Key() + "."),
+                        ("Ranked by", sweep.RankBy.Name() + "."),
                         (
                             "Simulation",
-                            header.Seed is long seed
+                            sweep.Seed is long seed
                                 ? $"Seed {seed.ToString(CultureInfo.InvariantCulture)}."
                                 : "None: credit cost is not included."
                         ),
@@ -92,7 +84,7 @@ internal static class Views
 
     private static Figure Validation(
         List<(string Label, string Text)> assumptions,
-        ImmutableArray<string> warnings,
+        ImmutableArray<Warning> warnings,
         Provenance provenance,
         params DataTable[] more
     ) =>
@@ -102,29 +94,24 @@ internal static class Views
             $"Computed by Closeout {provenance.Release}, after Bastide, Crépey, Drapeau and Tadese, \"Resolving a Clearing Member's Default: A Radner Equilibrium Approach\".",
             null,
             [
-                new DataTable(
+                DataTable.OfText(
                     "Assumptions",
                     ["Item", "Value"],
                     [
                         .. assumptions.Select(each => new[] { each.Label, each.Text }),
                         .. provenance.Notes.Select(note => new[] { "Reading", note }),
-                        .. warnings.DefaultIfEmpty("None.").Select(warning => new[] { "Warning", warning }),
+                        .. warnings
+                            .Select(warning => warning.Text)
+                            .DefaultIfEmpty("None.")
+                            .Select(warning => new[] { "Warning", warning }),
                     ]
-                )
-                {
-                    Shown = int.MaxValue,
-                    TextColumns = 2,
-                },
+                ),
                 .. more,
-                new DataTable(
+                DataTable.OfText(
                     "Inputs",
                     ["File", "SHA-256"],
                     [.. provenance.Inputs.Select(input => new[] { Path.GetFileName(input.Path), input.Sha256 ?? "" })]
-                )
-                {
-                    Shown = int.MaxValue,
-                    TextColumns = 2,
-                },
+                ),
             ]
         );
 }

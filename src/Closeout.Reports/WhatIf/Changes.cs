@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Text.Json;
 using Closeout.Models;
 using Closeout.Reports.Components;
-using Closeout.Strategies;
+using Closeout.Resolutions;
 using Closeout.Stress;
 
 namespace Closeout.Reports.WhatIf;
@@ -21,11 +21,11 @@ internal sealed record Changes(
 
     private const int MaxDefaulters = 50;
 
-    public static Control[] Controls(Model model)
+    public static Control[] Controls(Model model, ModelOverview overview)
     {
         static string Text(double? value) => value?.ToString("R", CultureInfo.InvariantCulture) ?? "";
-        Strategy? partial = Partial(StrategyMenu.All(model));
-        double fundLevel = Math.Min(model.WaterfallFundLevel, model.Credit?.FundLevel ?? 1);
+        Strategy? partial = Partial(overview.Strategies);
+        double fundLevel = Math.Min(overview.FundLevel, model.Credit?.FundLevel ?? 1);
         return
         [
             new("depth", "Market depth", "Times the model's. Below 1 is thinner.", "1", "0.1", "4", "0.05"),
@@ -34,7 +34,7 @@ internal sealed record Changes(
                 "marginLevel",
                 "Margin level",
                 $"Below the fund level of {Words.Number(fundLevel)}.",
-                Text(MarginLevelOf(model)),
+                Text(MarginLevelOf(model, overview)),
                 "0.5",
                 Text(Math.Ceiling((fundLevel * 1000) - 1.000001) / 1000),
                 "0.001"
@@ -113,39 +113,39 @@ internal sealed record Changes(
             ),
         };
 
-    public bool LeavesAlone(Model model) =>
+    public bool LeavesAlone(Model model, ModelOverview overview) =>
         Defaulters.Order().SequenceEqual(model.Default.Members.Order())
         && Depth == 1
         && Volatility == 1
-        && MarginLevel == MarginLevelOf(model)
-        && Strategies(model) == model.Strategies;
+        && MarginLevel == MarginLevelOf(model, overview)
+        && Strategies(model, overview) == model.Strategies;
 
-    public Model Apply(Model model) =>
-        LeavesAlone(model)
+    public Model Apply(Model model, ModelOverview overview) =>
+        LeavesAlone(model, overview)
             ? model
-            : Adjustments.Set(Adjustments.Set(model, Assumption.Depth, Depth), Assumption.Volatility, Volatility) with
+            : model.With(Assumption.Depth, Depth).With(Assumption.Volatility, Volatility) with
             {
                 Default = model.Default with { Members = Defaulters },
                 Credit = model.Credit is null ? null : model.Credit with { MarginLevel = MarginLevel },
                 Waterfall =
-                    MarginLevel == MarginLevelOf(model)
+                    MarginLevel == MarginLevelOf(model, overview)
                         ? model.Waterfall
                         : model.Waterfall with
                         {
                             MarginLevel = model.Credit is null ? MarginLevel : null,
                         },
-                Strategies = Strategies(model),
+                Strategies = Strategies(model, overview),
             };
 
-    private static double MarginLevelOf(Model model) => model.Credit?.MarginLevel ?? model.WaterfallMarginLevel;
+    private static double MarginLevelOf(Model model, ModelOverview overview) => model.Credit?.MarginLevel ?? overview.MarginLevel;
 
     private static Strategy? Partial(ImmutableArray<Strategy> menu) =>
         menu.FirstOrDefault(strategy => strategy is { Type: StrategyType.Partial, Liquidated.Length: 1 });
 
     /// <summary>The fraction goes to the first partial strategy that has just one, or else to a new one.</summary>
-    private ImmutableArray<Strategy> Strategies(Model model)
+    private ImmutableArray<Strategy> Strategies(Model model, ModelOverview overview)
     {
-        ImmutableArray<Strategy> menu = StrategyMenu.All(model);
+        ImmutableArray<Strategy> menu = overview.Strategies;
         Strategy? partial = Partial(menu);
         if (Liquidated is not double fraction || partial?.Liquidated[0] == fraction)
         {
@@ -153,7 +153,12 @@ internal sealed record Changes(
         }
 
         return partial is null
-            ? menu.Add(new Strategy(StrategyMenu.FreeName("partial", menu), StrategyType.Partial) { Liquidated = [fraction] })
+            ? menu.Add(
+                new Strategy(Words.FreeName("partial", menu.Select(each => each.Name)), StrategyType.Partial)
+                {
+                    Liquidated = [fraction],
+                }
+            )
             : menu.Replace(partial, partial with { Liquidated = [fraction] });
     }
 }

@@ -1,7 +1,10 @@
 using Closeout.Files.Output;
 using Closeout.Models;
 using Closeout.Reports.Figures;
+using Closeout.Reports.Tables;
+using Closeout.Reports.Wording;
 using Closeout.Resolutions;
+using OfStrategy = Closeout.Files.Output.Columns<Closeout.Resolutions.StrategyResult>;
 
 namespace Closeout.Reports.WhatIf;
 
@@ -10,57 +13,44 @@ internal static class Comparison
 {
     public static Figure Of(Resolution now, Resolution start)
     {
-        RankBy rankBy = now.RankBy;
-        var money = new Money(now.Strategies.Concat(start.Strategies).Select(strategy => strategy.Cost(rankBy)));
-        string[] Row(StrategyResult strategy)
-        {
-            StrategyResult? before = start.Strategies.FirstOrDefault(each => each.Name == strategy.Name);
-            return
-            [
-                strategy.Name,
-                strategy.Taker ?? "none",
-                Verdict.Rank(strategy),
-                money.Format(strategy.Cost(rankBy)),
-                money.Error(strategy.StandardError),
-                .. before is null
-                    ? ["new", "", ""]
-                    : new[]
-                    {
-                        Verdict.Rank(before),
-                        money.Format(before.Cost(rankBy)),
-                        money.Format(strategy.Cost(rankBy) - before.Cost(rankBy)),
-                    },
-            ];
-        }
-
-        string first = start.Strategies[0].Name;
+        StrategyResult? AtStart(StrategyResult strategy) => start.Strategies.FirstOrDefault(each => each.Name == strategy.Name);
+        double? Cost(StrategyResult? strategy) => strategy?.Costs.By(now.RankBy);
+        Column<StrategyResult> rank = ResolutionColumns.Strategies[0];
+        Column<StrategyResult>[] columns =
+        [
+            OfStrategy.Text("", "Strategy", each => each.Name),
+            OfStrategy.Text("", "Taker", each => each.Taker ?? "none"),
+            rank with
+            {
+                Heading = "Rank now",
+            },
+            OfStrategy.Money("", "Cost now", Cost),
+            OfStrategy.Error(each => each.StandardError) with
+            {
+                Optional = false,
+            },
+            rank with
+            {
+                Heading = "Rank at the start",
+                Label = each => AtStart(each) is { } old ? rank.Label!(old) : "new",
+            },
+            OfStrategy.Money("", "Cost at the start", each => Cost(AtStart(each))),
+            OfStrategy.Money("", "Change", each => Cost(each) - Cost(AtStart(each))),
+        ];
+        string first = start.Recommendation.Choice.Strategy;
+        bool stays = now.Recommendation.Choice.Strategy == first || now.Recommendation.TiedWith.Contains(first);
         return new Figure(
             "comparison",
             "Beside the starting case",
             $"The starting case is the default of {Words.List(start.Defaulters)}, as in the model. Its best strategy, {Words.Quote(first)}, "
-                + (
-                    now.Strategies.Any(each => each.Name == first && (each.Rank == 1 || each.TiedWithBest))
-                        ? "is still the best."
-                        : $"gives way to {Words.Quote(now.Strategies[0].Name)}."
-                ),
+                + (stays ? "is still the best." : $"gives way to {Words.Quote(now.Recommendation.Choice.Strategy)}."),
             null,
-            new DataTable(
-                money.Title($"Ranking by {rankBy.Name()}{(now.Simulation is null ? ", without credit cost" : "")}"),
-                [
-                    "Strategy",
-                    "Taker",
-                    "Rank now",
-                    "Cost now",
-                    "Standard error",
-                    "Rank at the start",
-                    "Cost at the start",
-                    "Change",
-                ],
-                [.. now.Strategies.Select(Row)]
+            DataTable.Of(
+                $"Ranking by {now.RankBy.Name()}{(now.Simulation is null ? ", without credit cost" : "")}",
+                columns,
+                now.Strategies,
+                Outputs.Report
             )
-            {
-                TextColumns = 2,
-            }
         );
     }
 }

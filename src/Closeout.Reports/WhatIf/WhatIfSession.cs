@@ -3,9 +3,6 @@ using Closeout.Models;
 using Closeout.Reports.Components;
 using Closeout.Reports.Figures;
 using Closeout.Resolutions;
-using Closeout.Strategies;
-using Closeout.Stress;
-using Closeout.Validation;
 
 namespace Closeout.Reports.WhatIf;
 
@@ -15,6 +12,7 @@ internal sealed class WhatIfSession
     private readonly ModelFile file;
     private readonly ResolutionOptions options;
     private readonly Provenance provenance;
+    private readonly ModelOverview overview;
 
     /// <summary>The starting case without credit cost, and with it once a request has finished it.</summary>
     private readonly Analysis?[] starts = new Analysis?[2];
@@ -24,16 +22,11 @@ internal sealed class WhatIfSession
         (this.file, this.options, this.provenance) = (file, options, provenance);
         Model model = file.Model;
         starts[0] = file.Run(each => Analyse(each, credit: false, null, cancellation));
-        (string, bool)[] members =
-        [
-            .. Resources
-                .PossibleDefaulters(model)
-                .Select(place => model.Home.Participants[place].Name)
-                .Select(name => (name, model.Default.Members.Contains(name))),
-        ];
+        overview = starts[0]!.Overview;
+        (string, bool)[] members = [.. overview.PossibleDefaulters.Select(name => (name, model.Default.Members.Contains(name)))];
         Page = Html.Render<WhatIfPage>(
             (nameof(WhatIfPage.Title), $"Resolving a default on {Words.Quote(model.Default.Exchange)}"),
-            (nameof(WhatIfPage.Controls), Changes.Controls(model)),
+            (nameof(WhatIfPage.Controls), Changes.Controls(model, overview)),
             (nameof(WhatIfPage.Members), members),
             (nameof(WhatIfPage.HasCredit), HasCredit)
         );
@@ -43,15 +36,16 @@ internal sealed class WhatIfSession
 
     private bool HasCredit => file.Model.Credit is not null && !options.MarketOnly;
 
-    public string Download(Changes changes) => ChangedModelFile.Text(file, Valid(changes), options);
+    public string Download(Changes changes) =>
+        ChangedModelFile.Text(file, file.Valid(changes.Apply(file.Model, overview)), options);
 
     /// <summary>The views of a changed model, as HTML.</summary>
     public string Results(Changes changes, bool credit, IProgress<WorkProgress>? progress, CancellationToken cancellation)
     {
         credit &= HasCredit;
-        Model model = Valid(changes);
+        Model model = changes.Apply(file.Model, overview);
         Analysis start = starts[credit ? 1 : 0] ??= Analyse(file.Model, credit, progress, cancellation);
-        bool changed = !changes.LeavesAlone(file.Model);
+        bool changed = !changes.LeavesAlone(file.Model, overview);
         Analysis now = changed ? Analyse(model, credit, progress, cancellation) : start;
         View view = Views.Of(
             now,
@@ -75,13 +69,17 @@ internal sealed class WhatIfSession
         );
     }
 
-    private Model Valid(Changes changes) => ModelValidator.Require(changes.Apply(file.Model), needsDefaulters: true);
-
     /// <summary>While credit cost is on its way, auctions wait for it without a warning. If nothing else is listed, each type stands in.</summary>
     private Analysis Analyse(Model model, bool credit, IProgress<WorkProgress>? progress, CancellationToken cancellation)
     {
-        Model priced =
-            credit || !HasCredit ? model : model with { Strategies = model.Strategies.RemoveAll(StrategyMenu.NeedsCredit) };
-        return Analysis.Of(priced, file.Warnings, options with { MarketOnly = !credit, Progress = progress }, cancellation);
+        if (HasCredit && !credit && model.Strategies.Any(strategy => strategy.NeedsCredit))
+        {
+            model = model with { Strategies = model.Strategies.RemoveAll(strategy => strategy.NeedsCredit) };
+        }
+
+        return Analysis.Of(
+            file.Prepare(model, options with { MarketOnly = !credit, Progress = progress }, cancellation),
+            cancellation
+        );
     }
 }

@@ -1,3 +1,4 @@
+using Closeout.Markets;
 using Closeout.Models;
 using Closeout.Strategies;
 
@@ -12,39 +13,19 @@ internal sealed record CreditState(ImmutableArray<ImmutableArray<Membership>> Ex
 
     /// <summary>The accounts before the default. Clients that clear through the best member are not yet in it.</summary>
     public static CreditState Before(FittedMarket market, Func<string, FirmId> firm) =>
-        new(
-            [
-                .. market.Exchanges.Select(exchange =>
-                {
-                    Account[] accounts =
-                    [
-                        .. exchange.Positions.Select(position => Account.Of(market.Law, position, exchange.Before.Price)),
-                    ];
-                    ILookup<string, ClientAccount> clients = exchange
-                        .Exchange.Participants.SelectMany(
-                            (client, place) =>
-                                ((client.ClearsThrough as FixedClearing)?.Shares ?? [])
-                                    .Where(share => share.Share > 0)
-                                    .Select(share =>
-                                        (
-                                            share.Member,
-                                            Account: new ClientAccount(firm(client.Name), share.Share, accounts[place])
-                                        )
-                                    )
-                        )
-                        .ToLookup(pair => pair.Member, pair => pair.Account);
-                    return Enumerable
-                        .Range(0, accounts.Length)
-                        .Where(exchange.IsMember)
-                        .Select(place => new Membership(
-                            firm(exchange.Names[place]),
-                            accounts[place],
-                            [.. clients[exchange.Names[place]]]
-                        ))
-                        .ToImmutableArray();
-                }),
-            ]
-        );
+        new([.. market.Exchanges.Select(exchange => Memberships(market.Law, exchange, firm))]);
+
+    /// <summary>The same where there is no network, with the firms numbered as they come.</summary>
+    public static CreditState Before(FittedMarket market)
+    {
+        var firms = new Dictionary<string, FirmId>();
+        foreach (string name in market.Exchanges.SelectMany(exchange => exchange.Names))
+        {
+            firms.TryAdd(name, new FirmId(firms.Count));
+        }
+
+        return Before(market, name => firms[name]);
+    }
 
     /// <summary>Gives one member more client accounts.</summary>
     public CreditState WithClients(int exchange, FirmId member, IEnumerable<ClientAccount> accounts) =>
@@ -57,7 +38,10 @@ internal sealed record CreditState(ImmutableArray<ImmutableArray<Membership>> Ex
     public CreditState WithoutMembers(int exchange, FirmId[] members) =>
         With(exchange, Exchanges[exchange].RemoveAll(each => members.Contains(each.Firm)));
 
-    /// <summary>Everyone on a venue holds its new position, and has paid its liquidity cost. Outsiders join as members.</summary>
+    /// <summary>
+    /// Everyone on a venue holds its new position, and has paid its liquidity cost. Outsiders join as members.
+    /// Paper, equations (3.8) and (D.9).
+    /// </summary>
     public CreditState Traded(VenueTrade trade, Network network)
     {
         var accounts = new Dictionary<FirmId, Account>();
@@ -77,7 +61,7 @@ internal sealed record CreditState(ImmutableArray<ImmutableArray<Membership>> Ex
                 [.. each.Clients.Select(client => new ClientAccount(client.Client, client.Share, accounts[client.Client]))]
             )
         );
-        foreach (FirmId outsider in trade.Plan.Invited.Select(network.Firm))
+        foreach (FirmId outsider in trade.Plan.Invited.Select(invited => network.Firm(invited.Name)))
         {
             state = state.Adding(trade.Venue.Index, outsider, accounts[outsider]);
         }
@@ -92,6 +76,23 @@ internal sealed record CreditState(ImmutableArray<ImmutableArray<Membership>> Ex
         Exchanges[exchange].Any(each => each.Firm == firm)
             ? Change(exchange, each => each.Firm == firm ? each.WithHouse(each.House.Plus(account)) : each)
             : With(exchange, Exchanges[exchange].Add(new Membership(firm, account, [])));
+
+    private static ImmutableArray<Membership> Memberships(MarketLaw law, FittedExchange exchange, Func<string, FirmId> firm)
+    {
+        Account AccountOf(FittedParticipant participant) => Account.Of(law, participant.Position, exchange.Before.Price);
+        ILookup<string, ClientAccount> clients = (
+            from client in exchange.Participants
+            where client.Given.ClearsThrough is FixedClearing
+            let whole = AccountOf(client)
+            from share in ((FixedClearing)client.Given.ClearsThrough!).Shares
+            where share.Share > 0
+            select (share.Member, Account: new ClientAccount(firm(client.Name), share.Share, whole))
+        ).ToLookup(each => each.Member, each => each.Account);
+        return
+        [
+            .. exchange.Members.Select(member => new Membership(firm(member.Name), AccountOf(member), [.. clients[member.Name]])),
+        ];
+    }
 
     private CreditState Change(int exchange, Func<Membership, Membership> change) =>
         With(exchange, ImmutableArray.CreateRange(Exchanges[exchange], change));

@@ -38,6 +38,25 @@ public sealed record Strategy(string Name, StrategyType Type)
 
     /// <summary>For <see cref="StrategyType.Mixed"/>, slices whose fractions add up to 1 in every asset.</summary>
     public ImmutableArray<Slice> Slices { get; init; } = [];
+
+    /// <summary>True if it has a cost only with credit cost, so that a run without leaves it out.</summary>
+    public bool NeedsCredit => AsSlices().Any(slice => slice.Type == StrategyType.Auction);
+
+    /// <summary>A strategy of any type as slices.</summary>
+    internal ImmutableArray<Slice> AsSlices()
+    {
+        Slice Part(StrategyType type, ImmutableArray<double> fraction) => new(type, fraction) { On = On, Invite = Invite };
+        return Type switch
+        {
+            StrategyType.Mixed => Slices,
+            StrategyType.Partial =>
+            [
+                Part(StrategyType.Liquidate, Liquidated),
+                Part(StrategyType.Hedge, [.. Liquidated.Select(f => 1 - f)]),
+            ],
+            _ => [Part(Type, [1])],
+        };
+    }
 }
 
 /// <summary>A part of the book in a mixed strategy.</summary>

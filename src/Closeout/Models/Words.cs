@@ -37,6 +37,10 @@ internal static class Words
         };
     }
 
+    /// <summary>A name like the wanted one that is not taken.</summary>
+    public static string FreeName(string wanted, IEnumerable<string> taken) =>
+        taken.Contains(wanted) ? FreeName("new " + wanted, taken) : wanted;
+
     /// <summary>The cure for an unknown name: the nearest known one if it is near, and otherwise the choices.</summary>
     public static string Suggest(string? unknown, IEnumerable<string> known)
     {

@@ -1,3 +1,5 @@
+using Closeout.Equilibria;
+
 namespace Closeout.Resolutions;
 
 /// <summary>Prices and positions on one exchange, with the evidence that they are an equilibrium.</summary>
@@ -14,8 +16,11 @@ public sealed record ExchangeEquilibrium
     /// <summary>What each participant holds, the hedging clearing house last.</summary>
     public ImmutableArray<Holding> Positions { get; internal init; } = [];
 
+    /// <summary>How the solver ended.</summary>
+    public SolveStatus Status { get; internal init; }
+
     /// <summary>False if the solver stopped short of its tolerance; a warning then says so.</summary>
-    public bool Converged { get; internal init; }
+    public bool Converged => Status == SolveStatus.Converged;
 
     /// <summary>False if other positions or prices may be an equilibrium too; a warning then says so.</summary>
     public bool Unique { get; internal init; }

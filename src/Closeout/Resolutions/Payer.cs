@@ -10,13 +10,19 @@ public sealed record Payer
     /// <summary>The firm, or <see cref="Model.CcpName"/>.</summary>
     public string Name { get; internal init; } = "";
 
+    /// <summary>The margin that it pays as prices move.</summary>
+    public double LiquidityCost { get; internal init; }
+
+    /// <summary>The change in its risk measure.</summary>
+    public double RiskChange { get; internal init; }
+
     /// <summary>Its liquidity cost plus its risk change.</summary>
-    public double MarketCost { get; internal init; }
+    public double MarketCost => LiquidityCost + RiskChange;
 
     /// <summary>Its XVA when all is done, less its XVA before the default.</summary>
     public double CreditCost { get; internal init; }
 
-    /// <summary>The sum of the two.</summary>
+    /// <summary>Market cost plus credit cost.</summary>
     public double Total => MarketCost + CreditCost;
 
     /// <summary>The simulation error of the credit cost.</summary>

@@ -5,7 +5,10 @@ namespace Closeout.Resolutions;
 /// <summary>Every strategy for one default, ranked. Costs are in the money of the payoffs; a positive cost is bad.</summary>
 public sealed record Resolution
 {
-    internal Resolution() { }
+    internal Resolution(Recommendation recommendation) => Recommendation = recommendation;
+
+    /// <summary>What to do.</summary>
+    public Recommendation Recommendation { get; }
 
     /// <summary>The conventions that the model asked for.</summary>
     public Conventions Conventions { get; internal init; }
@@ -26,7 +29,10 @@ public sealed record Resolution
     public ImmutableArray<double> Book { get; internal init; } = [];
 
     /// <summary>Whatever is unconverged, not unique, left out or surprising, one sentence each.</summary>
-    public ImmutableArray<string> Warnings { get; internal init; } = [];
+    public ImmutableArray<string> Warnings => [.. CodedWarnings.Select(warning => warning.Text)];
+
+    /// <summary>The same warnings, each with its code.</summary>
+    public ImmutableArray<Warning> CodedWarnings { get; internal init; } = [];
 
     /// <summary>Each exchange before the default.</summary>
     public ImmutableArray<ExchangeEquilibrium> Before { get; internal init; } = [];
@@ -48,12 +54,6 @@ public sealed record Resolution
 
     /// <summary>The evidence for the simulated figures. Null without credit cost.</summary>
     public Simulation? Simulation { get; internal init; }
-
-    /// <summary>Every equilibrium, with the strategy that it follows, or null before the default.</summary>
-    internal IEnumerable<(string? Strategy, ExchangeEquilibrium At)> Equilibria =>
-        Before
-            .Select(each => ((string?)null, each))
-            .Concat(Strategies.SelectMany(strategy => strategy.After.Select(each => ((string?)strategy.Name, each))));
 }
 
 /// <summary>The assumptions that set how far a trade moves one exchange's prices.</summary>

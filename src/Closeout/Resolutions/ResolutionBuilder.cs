@@ -2,148 +2,166 @@ using Closeout.Credit;
 using Closeout.Equilibria;
 using Closeout.Models;
 using Closeout.Numerics;
+using Closeout.Pricing;
+using Closeout.Steps;
 using Closeout.Strategies;
 
 namespace Closeout.Resolutions;
 
-/// <summary>Turns a priced default into the public result, with names in place of numbers.</summary>
+/// <summary>Turns a priced default into the public result.</summary>
 internal static class ResolutionBuilder
 {
-    /// <summary>Prices the model's own default under its own strategies.</summary>
-    public static Resolution Resolve(PreparedModel prepared, Worker worker) =>
-        Build(prepared, prepared.Price(prepared.Book, prepared.Plans, worker));
-
-    public static Resolution Build(PreparedModel prepared, PricedDefault priced)
+    public static Resolution Build(PreparedModel prepared, PricedDefault priced, Worker worker)
     {
         FittedMarket market = prepared.Market;
-        PricedStrategy[] ranked = PricedStrategy.Rank(priced.Strategies, prepared.RankBy);
-        Network? network = prepared.Engine?.Network;
-        return new Resolution
+        PricedStrategy[] ranked = PricedStrategy.Rank(priced.Strategies);
+        Network? network = priced.Batch?.Network;
+        return new Resolution(Recommender.Of(prepared, priced))
         {
             Conventions = market.Model.Conventions,
             RankBy = prepared.RankBy,
             Assets = market.Model.Market.Assets,
-            Exchange = market.Home.Name,
-            Defaulters = [.. priced.Book.Names],
+            Exchange = priced.Book.Exchange.Name,
+            Defaulters = priced.Book.Names,
             Book = [.. priced.Book.Position],
-            Warnings = [.. ResolutionWarnings.OfModel(prepared), .. ResolutionWarnings.OfDefault(priced)],
-            Before =
-            [
-                .. market.Exchanges.Select(exchange =>
-                    Describe(exchange.Name, exchange.Before, exchange.Names, exchange.Positions)
-                ),
-            ],
-            Depth = Depths(market),
-            XvaBefore = Describe(network, priced.Credit?.Sheets[0]),
-            Clearing = prepared.Clearing?.Choices ?? [],
-            Porting = priced.Credit?.Porting,
+            CodedWarnings = [.. ResultWarnings.OfModel(prepared, worker), .. ResultWarnings.OfDefault(priced)],
+            Before = [.. market.Exchanges.Select(each => Describe(each.Name, each.Before, each.Names, each.Positions))],
+            Depth = [.. market.Exchanges.Select(DepthDescription.Of)],
+            XvaBefore = Describe(network, priced.Start.Accounts),
+            Clearing = [.. (prepared.Clearing(worker)?.Clients ?? []).Select(client => Describe(network!, client))],
+            Porting = ranked[0].Step<Ported>() is { } ported ? Describe(ported, ranked[0].Ledger) : null,
             Strategies =
             [
                 .. ranked.Select(
                     (strategy, i) =>
-                        Describe(strategy, priced.Credit) with
+                        Describe(strategy, network) with
                         {
                             Rank = i + 1,
-                            TiedWithBest = i > 0 && strategy.IsTiedWith(ranked[0], prepared.RankBy),
+                            TiedWithBest = i > 0 && strategy.IsTiedWith(ranked[0]),
                         }
                 ),
             ],
-            Simulation = priced.Credit is not { } credit
-                ? null
-                : new Simulation
-                {
-                    Seed = credit.Network.Settings.Seed,
-                    Paths = credit.Paths,
-                    MaxPaths = credit.Network.Settings.MaxPaths,
-                    Precision = credit.Network.Settings.Precision,
-                    WorstRelativeError = credit.WorstRelativeError,
-                },
+            Simulation = priced.Batch is { } batch ? Describe(batch) : null,
         };
     }
 
-    public static ImmutableArray<MarketDepth> Depths(FittedMarket market) => [.. market.Exchanges.Select(DepthDescription.Of)];
-
-    private static StrategyResult Describe(PricedStrategy strategy, CreditResolution? credit)
+    private static StrategyResult Describe(PricedStrategy strategy, Network? network)
     {
-        Network? network = credit?.Network;
-        VenueTrade[] trades = strategy.Market.Trades;
-        ParticipantCost[] parts =
-        [
-            .. trades
-                .SelectMany(trade => trade.Traders)
-                .GroupBy(trader => trader.Name)
-                .Select(same => new ParticipantCost
-                {
-                    Name = same.Key,
-                    LiquidityCost = same.Sum(trader => trader.LiquidityCost),
-                    RiskChange = same.Sum(trader => trader.RiskChange),
-                }),
-        ];
-        if (trades.Any(trade => trade.Plan.CcpTrades))
-        {
-            parts =
-            [
-                .. parts,
-                new ParticipantCost { Name = Model.CcpName, RiskChange = trades.Sum(trade => trade.CcpRiskChange) },
-            ];
-        }
-
-        TakerResult[] takers = Array.ConvertAll(
-            strategy.Credit.Takers,
-            taker => new TakerResult
-            {
-                Name = network!.Obligors[taker.Trial.Firm.Index].Name,
-                TakerRisk = taker.Risk,
-                Change = Describe(taker.Trial.Change),
-                Own = Describe(taker.Trial.Own),
-                Screened = taker.Trial.Screened,
-            }
-        );
-        return new StrategyResult
+        ImmutableArray<ParticipantCost> participants = Participants(strategy.Ledger);
+        return new StrategyResult(strategy.Ledger)
         {
             Name = strategy.Name,
-            Type = strategy.Market.Plan.Strategy.Type,
-            LiquidityCost = parts.Sum(part => part.LiquidityCost),
-            RiskChange = parts.Sum(part => part.RiskChange),
-            MarketCost = strategy.Market.MarketCost,
-            XvaChange = strategy.Credit.XvaChange.Value,
-            AuctionCost = strategy.Credit.AuctionCost.Value,
-            StandardError = strategy.CreditCost.StandardError,
-            Basis = strategy.Market.Basis,
-            TakerRisk = strategy.TakerRisk,
-            After = [.. trades.Select(Describe)],
-            Participants = [.. parts],
-            Payers = Payers(parts, strategy.Credit.Final, credit),
-            XvaAfter = Describe(network, strategy.Credit.After),
-            Taker = takers.FirstOrDefault()?.Name,
-            Takers = [.. takers],
+            Type = strategy.Strategy.Type,
+            Costs = strategy.Costs,
+            After = [.. strategy.Trades.Select(Describe)],
+            Participants = participants,
+            Payers = Payers(participants, strategy.Ledger),
+            XvaAfter = Describe(network, strategy.Step<Traded>()?.After.Accounts),
+            Taker = strategy.Takers.FirstOrDefault()?.Name,
+            Takers = [.. strategy.Takers.Select(Describe)],
         };
     }
 
-    private static ImmutableArray<Payer> Payers(ParticipantCost[] parts, XvaSheet? final, CreditResolution? credit)
+    /// <summary>Each trader's market cost, and the clearing house's last.</summary>
+    private static ImmutableArray<ParticipantCost> Participants(Ledger ledger)
     {
-        var payers = new Dictionary<string, Payer>();
-        foreach (ParticipantCost part in parts)
+        OrderedDictionary<string, Estimate> liquidity = ledger.ByPayer(CostKind.Liquidity);
+        return
+        [
+            .. ledger
+                .ByPayer(CostKind.Risk)
+                .OrderBy(risk => risk.Key == Model.CcpName)
+                .Select(risk => new ParticipantCost
+                {
+                    Name = risk.Key,
+                    LiquidityCost = liquidity.GetValueOrDefault(risk.Key)?.Value ?? 0,
+                    RiskChange = risk.Value.Value,
+                }),
+        ];
+    }
+
+    private static ImmutableArray<Payer> Payers(ImmutableArray<ParticipantCost> participants, Ledger ledger)
+    {
+        var payers = new OrderedDictionary<string, Payer>();
+        foreach (ParticipantCost part in participants)
         {
-            payers.Add(part.Name, new Payer { Name = part.Name, MarketCost = part.LiquidityCost + part.RiskChange });
+            payers.Add(
+                part.Name,
+                new Payer
+                {
+                    Name = part.Name,
+                    LiquidityCost = part.LiquidityCost,
+                    RiskChange = part.RiskChange,
+                }
+            );
         }
 
-        for (int firm = 0; firm < credit?.Network.Ccp.Index; firm++)
+        foreach ((string name, Estimate change) in ledger.ByPayer(CostKind.Xva))
         {
-            string name = credit.Network.Obligors[firm].Name;
-            if (final!.Firms[firm] is not null)
-            {
-                Estimate change = final.Since(credit.Sheets[0], new FirmId(firm)).Total;
-                payers[name] = (payers.GetValueOrDefault(name) ?? new Payer { Name = name }) with
-                {
-                    CreditCost = change.Value,
-                    StandardError = change.StandardError,
-                };
-            }
+            Payer payer = payers.GetValueOrDefault(name) ?? new Payer { Name = name };
+            payers[name] = payer with { CreditCost = change.Value, StandardError = change.StandardError };
         }
 
         return [.. payers.Values];
     }
+
+    private static TakerResult Describe(Taker taker) =>
+        new()
+        {
+            Name = taker.Name,
+            TakerRisk = taker.Risk,
+            Change = Describe(taker.Trial.Change),
+            Own = Describe(taker.Trial.Own),
+            Screened = taker.Trial.Screened,
+        };
+
+    /// <summary>The search gives each candidate's gap to the best, and the main simulation the best one's cost.</summary>
+    private static Porting Describe(Ported ported, Ledger ledger)
+    {
+        Network network = ported.Batch.Network;
+        Estimate cost = ledger.Sum(CostKind.Xva, StepKind.Port);
+        return new Porting
+        {
+            Clients = [.. ported.Clients.Select(account => network[account.Client].Name).Distinct()],
+            Takers =
+            [
+                .. from trial in ported.Trials
+                let gap = trial.Change.Total - ported.Trials[0].Change.Total
+                select new Candidate
+                {
+                    Name = network[trial.Firm].Name,
+                    Cost = cost.Value + gap.Value,
+                    StandardError = double.Hypot(cost.StandardError, gap.StandardError),
+                },
+            ],
+        };
+    }
+
+    private static ClearingChoice Describe(Network network, ChoosingClient client) =>
+        new()
+        {
+            Exchange = client.Exchange.Name,
+            Client = network[client.Firm].Name,
+            Candidates =
+            [
+                .. client.Trials.Select(trial => new Candidate
+                {
+                    Name = network[trial.Firm].Name,
+                    Cost = trial.Cost,
+                    StandardError = trial.Change.Total.StandardError,
+                }),
+            ],
+        };
+
+    private static Simulation Describe(XvaBatch batch) =>
+        new()
+        {
+            Seed = batch.Network.Settings.Seed,
+            Paths = batch.Sampling.Paths,
+            MaxPaths = batch.Network.Settings.MaxPaths,
+            Precision = batch.Network.Settings.Precision,
+            WorstRelativeError = batch.Sampling.WorstRelativeError,
+        };
 
     private static ExchangeEquilibrium Describe(VenueTrade trade) =>
         Describe(
@@ -159,29 +177,34 @@ internal static class ResolutionBuilder
             Exchange = exchange,
             Price = [.. equilibrium.Price],
             Positions = [.. names.Select((name, i) => new Holding { Name = name, Position = [.. positions[i]] })],
-            Converged = equilibrium.Converged,
+            Status = equilibrium.Status,
             Unique = equilibrium.PositionsUnique && equilibrium.PriceUnique,
             ClearingResidual = equilibrium.Residuals.Value.Clearing,
             OptimalityResidual = equilibrium.Residuals.Value.Optimality,
             DualityGap = equilibrium.Residuals.Value.DualityGap,
         };
 
-    private static ImmutableArray<FirmXva> Describe(Network? network, XvaSheet? sheet) =>
-        sheet is null
-            ? []
-            :
-            [
-                .. Enumerable
-                    .Range(0, sheet.Firms.Length)
-                    .Where(firm => sheet.Firms[firm] is not null)
-                    .Select(firm => new FirmXva
-                    {
-                        Name = network!.Obligors[firm].Name,
-                        Xva = Describe(sheet.Firms[firm]!),
-                        CvaStandardError = sheet.Firms[firm]!.CvaError,
-                        KvaStandardError = sheet.Firms[firm]!.KvaError,
-                    }),
-            ];
+    private static ImmutableArray<FirmXva> Describe(Network? network, XvaHandle? accounts)
+    {
+        if (network is null || accounts is null)
+        {
+            return [];
+        }
+
+        return
+        [
+            .. from firm in network.Firms
+            let terms = accounts.Sheet[firm]
+            where terms is not null
+            select new FirmXva
+            {
+                Name = network[firm].Name,
+                Xva = Describe(terms),
+                CvaStandardError = terms.CvaError,
+                KvaStandardError = terms.KvaError,
+            },
+        ];
+    }
 
     private static Xva Describe(XvaTerms terms) =>
         new()

@@ -1,11 +1,20 @@
 using Closeout.Models;
+using Closeout.Steps;
 
 namespace Closeout.Resolutions;
 
 /// <summary>What one strategy costs, and who pays.</summary>
 public sealed record StrategyResult
 {
-    internal StrategyResult() { }
+    internal StrategyResult(Ledger ledger)
+    {
+        LiquidityCost = ledger.Sum(CostKind.Liquidity).Value;
+        RiskChange = ledger.Sum(CostKind.Risk).Value;
+        XvaChange = ledger.XvaChange;
+        AuctionCost = ledger.AuctionCost;
+        Basis = ledger.Sum(CostKind.Basis).Value;
+        TakerRisk = ledger.Sum(CostKind.TakerRisk).Value;
+    }
 
     /// <summary>The strategy's name.</summary>
     public string Name { get; internal init; } = "";
@@ -13,44 +22,47 @@ public sealed record StrategyResult
     /// <summary>The strategy's type.</summary>
     public StrategyType Type { get; internal init; }
 
-    /// <summary>Its place, from 1.</summary>
+    /// <summary>Its position in the ranking, from 1.</summary>
     public int Rank { get; internal init; }
 
     /// <summary>True if it is not first, but its ranked cost is within rounding or two standard errors of the first's.</summary>
     public bool TiedWithBest { get; internal init; }
 
+    /// <summary>Its cost by each measure, as other analyses give them too.</summary>
+    public Costs Costs { get; internal init; }
+
     /// <summary>The margin paid as prices move, summed over participants.</summary>
-    public double LiquidityCost { get; internal init; }
+    public double LiquidityCost { get; }
 
     /// <summary>The change in participants' and the clearing house's risk measures.</summary>
-    public double RiskChange { get; internal init; }
+    public double RiskChange { get; }
 
     /// <summary>Liquidity cost plus risk change.</summary>
-    public double MarketCost { get; internal init; }
+    public double MarketCost => Costs.MarketCost;
 
     /// <summary>The change in survivors' XVA as the defaulters leave and the strategy trades.</summary>
-    public double XvaChange { get; internal init; }
+    public double XvaChange { get; }
 
     /// <summary>The change in survivors' XVA from porting clients and from the auction.</summary>
-    public double AuctionCost { get; internal init; }
+    public double AuctionCost { get; }
 
     /// <summary>XVA change plus auction cost.</summary>
     public double CreditCost => XvaChange + AuctionCost;
 
     /// <summary>The funds transfer price: market cost plus credit cost.</summary>
-    public double Ftp => MarketCost + CreditCost;
+    public double Ftp => Costs.Ftp;
 
     /// <summary>The simulation error of the credit cost, and so of the FTP and the all-in cost.</summary>
-    public double StandardError { get; internal init; }
+    public double StandardError => Costs.StandardError;
 
     /// <summary>The loss from selling, at another exchange's price, contracts struck at the home price.</summary>
-    public double Basis { get; internal init; }
+    public double Basis { get; }
 
     /// <summary>The rise in the taker's risk, less the clearing house's risk that market cost already counts.</summary>
-    public double TakerRisk { get; internal init; }
+    public double TakerRisk { get; }
 
     /// <summary>FTP plus basis plus taker risk.</summary>
-    public double AllIn => Ftp + Basis + TakerRisk;
+    public double AllIn => Costs.AllIn;
 
     /// <summary>Each exchange that the strategy trades on. Empty for a pure auction.</summary>
     public ImmutableArray<ExchangeEquilibrium> After { get; internal init; } = [];
@@ -69,6 +81,4 @@ public sealed record StrategyResult
 
     /// <summary>Every member that was tried, the chosen one first and then by rising cost.</summary>
     public ImmutableArray<TakerResult> Takers { get; internal init; } = [];
-
-    internal double Cost(RankBy rankBy) => rankBy == RankBy.AllIn ? AllIn : Ftp;
 }

@@ -2,26 +2,32 @@ using Closeout.Numerics;
 
 namespace Closeout.Strategies;
 
-/// <summary>Members of the home exchange that default together, and the sum of their house positions.</summary>
+/// <summary>Members of one exchange that default together, each with its own house position.</summary>
 internal sealed class DefaultedBook
 {
-    public DefaultedBook(FittedExchange home, int[] places)
+    public DefaultedBook(FittedExchange exchange, FittedParticipant[] defaulters)
     {
-        Places = places;
-        Names = Array.ConvertAll(places, place => home.Names[place]);
-        Position = new double[home.Net.Length];
-        foreach (int place in places)
+        Exchange = exchange;
+        Defaulters = defaulters;
+        Position = new double[exchange.Net.Length];
+        foreach (FittedParticipant defaulter in defaulters)
         {
-            Vectors.AddScaled(Position, 1, home.Positions[place]);
+            Vectors.AddScaled(Position, 1, defaulter.Position);
         }
     }
 
-    /// <summary>Their places on the home exchange.</summary>
-    public int[] Places { get; }
+    /// <summary>Their home exchange, D.</summary>
+    public FittedExchange Exchange { get; }
 
-    public string[] Names { get; }
+    public FittedParticipant[] Defaulters { get; }
 
+    public ImmutableArray<string> Names => [.. Defaulters.Select(defaulter => defaulter.Name)];
+
+    /// <summary>The book b: the sum of their positions.</summary>
     public double[] Position { get; }
 
-    public bool Contains(int place) => Array.IndexOf(Places, place) >= 0;
+    /// <summary>The home exchange's other clearing members.</summary>
+    public FittedParticipant[] SurvivingMembers => Array.FindAll(Exchange.Members, member => !Contains(member));
+
+    public bool Contains(FittedParticipant participant) => Array.IndexOf(Defaulters, participant) >= 0;
 }

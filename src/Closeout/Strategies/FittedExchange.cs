@@ -7,7 +7,7 @@ namespace Closeout.Strategies;
 /// <summary>One exchange's participants as hedgers, and their equilibrium before the default.</summary>
 internal sealed class FittedExchange
 {
-    private readonly Dictionary<string, int> places;
+    private readonly Dictionary<string, FittedParticipant> byName;
 
     public FittedExchange(
         Exchange exchange,
@@ -22,7 +22,6 @@ internal sealed class FittedExchange
         Index = index;
         Depth = depth;
         Names = [.. exchange.Participants.Select(participant => participant.Name)];
-        places = Enumerable.Range(0, Names.Length).ToDictionary(i => Names[i]);
         double[] price = exchange.Price.IsEmpty ? mean : [.. exchange.Price];
         Hedger?[] fitted = [.. exchange.Participants.Select(participant => solver.Fit(participant, price, depth))];
         if (fitted.Contains(null))
@@ -43,6 +42,14 @@ internal sealed class FittedExchange
                 price
             )
             : solver.Solve(Hedgers, new double[mean.Length], cancellation);
+        Participants =
+        [
+            .. exchange.Participants.Select(
+                (given, i) => new FittedParticipant(given, Hedgers[i], Positions[i], Before.Risks[i])
+            ),
+        ];
+        Members = Array.FindAll(Participants, participant => participant.IsMember);
+        byName = Participants.ToDictionary(participant => participant.Name);
         Net = new double[mean.Length];
         foreach (double[] position in Positions)
         {
@@ -54,13 +61,18 @@ internal sealed class FittedExchange
 
     public string Name => Exchange.Name;
 
-    /// <summary>Its place among the model's exchanges.</summary>
+    /// <summary>Its index among the model's exchanges.</summary>
     public int Index { get; }
 
     /// <summary>The factor on every appetite.</summary>
     public double Depth { get; }
 
     public bool FromPositions { get; }
+
+    public FittedParticipant[] Participants { get; }
+
+    /// <summary>The participants that are not clients.</summary>
+    public FittedParticipant[] Members { get; }
 
     public string[] Names { get; }
 
@@ -73,8 +85,5 @@ internal sealed class FittedExchange
     /// <summary>The sum of the positions, which is zero but for rounding.</summary>
     public double[] Net { get; }
 
-    /// <summary>A participant's place, or −1.</summary>
-    public int Place(string name) => places.GetValueOrDefault(name, -1);
-
-    public bool IsMember(int place) => Exchange.Participants[place].ClearsThrough is null;
+    public FittedParticipant Participant(string name) => byName[name];
 }

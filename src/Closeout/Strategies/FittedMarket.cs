@@ -8,7 +8,7 @@ namespace Closeout.Strategies;
 /// <summary>A valid model's exchanges in equilibrium before any default. It serves every default and every strategy.</summary>
 internal sealed class FittedMarket
 {
-    private readonly Dictionary<string, Hedger> outsiders;
+    private readonly Dictionary<string, FittedParticipant> outsiders;
 
     public FittedMarket(Model model, CancellationToken cancellation)
     {
@@ -31,7 +31,7 @@ internal sealed class FittedMarket
                 }
             ),
         ];
-        outsiders = Model.Outsiders.ToDictionary(outsider => outsider.Name, outsider => Solver.Fit(outsider, Law.Mean, 1)!);
+        outsiders = Model.Outsiders.ToDictionary(outsider => outsider.Name, FitOutsider);
         Home = Exchange(model.Default.Exchange);
     }
 
@@ -49,13 +49,30 @@ internal sealed class FittedMarket
     /// <summary>The exchange on which members default.</summary>
     public FittedExchange Home { get; }
 
+    /// <summary>The members that can default: those on the home exchange and on no other.</summary>
+    public FittedParticipant[] PossibleDefaulters
+    {
+        get
+        {
+            HashSet<string> elsewhere = [.. Exchanges.Where(exchange => exchange != Home).SelectMany(exchange => exchange.Names)];
+            return Array.FindAll(Home.Members, member => !elsewhere.Contains(member.Name));
+        }
+    }
+
     public int AssetCount => Law.Mean.Length;
 
     /// <summary>Null is the home exchange.</summary>
     public FittedExchange Exchange(string? name) =>
         name is null ? Home : Array.Find(Exchanges, exchange => exchange.Name == name)!;
 
-    public Hedger Outsider(string name) => outsiders[name];
+    public FittedParticipant Outsider(string name) => outsiders[name];
+
+    private FittedParticipant FitOutsider(Participant outsider)
+    {
+        Hedger hedger = Solver.Fit(outsider, Law.Mean, 1)!;
+        var nothing = new double[AssetCount];
+        return new FittedParticipant(outsider, hedger, nothing, hedger.Risk(nothing));
+    }
 
     private IEquilibriumSolver SolverOf(MarketLaw law) =>
         law is EllipticalLaw elliptical ? new EllipticalSolver(elliptical, Rules) : new ScenarioSolver((ScenarioLaw)law);

@@ -10,14 +10,14 @@ internal static class StrategyMenu
         model.Strategies.IsEmpty ? Standard(model, model.Credit is not null) : model.Strategies;
 
     /// <summary>The model's own, or else each type on each exchange. Auctions are offered only with credit cost.</summary>
-    public static ImmutableArray<Strategy> Of(Model model, bool credit, ICollection<string> warnings)
+    public static ImmutableArray<Strategy> Of(Model model, bool credit, ICollection<Warning> warnings)
     {
         if (model.Strategies.IsEmpty)
         {
             return Standard(model, credit);
         }
 
-        ImmutableArray<Strategy> offered = [.. model.Strategies.Where(strategy => credit || !NeedsCredit(strategy))];
+        ImmutableArray<Strategy> offered = [.. model.Strategies.Where(strategy => credit || !strategy.NeedsCredit)];
         if (offered.IsEmpty)
         {
             throw new InvalidModelException(
@@ -28,9 +28,9 @@ internal static class StrategyMenu
 
         if (offered.Length < model.Strategies.Length)
         {
-            warnings.Add(
-                $"Left out {Words.List(model.Strategies.Where(NeedsCredit).Select(s => s.Name))}: an auction is priced by its credit cost, which this run does not include."
-            );
+            string names = Words.List(model.Strategies.Except(offered).Select(strategy => strategy.Name));
+            string text = $"Left out {names}: an auction is priced by its credit cost, which this run does not include.";
+            warnings.Add(new(WarningCode.NeedsCredit, text));
         }
 
         return offered;
@@ -56,11 +56,4 @@ internal static class StrategyMenu
 
         return menu.ToImmutable();
     }
-
-    /// <summary>A name like the wanted one that no strategy has.</summary>
-    public static string FreeName(string wanted, IEnumerable<Strategy> strategies) =>
-        strategies.Any(strategy => strategy.Name == wanted) ? FreeName("new " + wanted, strategies) : wanted;
-
-    public static bool NeedsCredit(Strategy strategy) =>
-        TradePlan.Slices(strategy).Any(slice => slice.Type == StrategyType.Auction);
 }

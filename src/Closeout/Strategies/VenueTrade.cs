@@ -5,23 +5,33 @@ using Closeout.Numerics;
 namespace Closeout.Strategies;
 
 /// <summary>One participant after a venue's new equilibrium.</summary>
-/// <param name="Name">The participant.</param>
-/// <param name="Hedger">Its risk measure and receivable.</param>
-/// <param name="Position">Its new position.</param>
-/// <param name="LiquidityCost">(q + Δqˡ)ᵀ(p − p′).</param>
-/// <param name="RiskChange">Δρ.</param>
-internal sealed record Trader(string Name, Hedger Hedger, double[] Position, double LiquidityCost, double RiskChange);
+/// <param name="Participant">Who it is, and where it stood before.</param>
+/// <param name="Position">Its new position q′.</param>
+/// <param name="Risk">Its centred risk there.</param>
+/// <param name="LiquidityCost">LCᵢ = (q + Δqˡ)ᵀ(p − p′). Paper, equation (3.5).</param>
+/// <param name="RiskChange">Δρᵢ. Paper, equation (3.7).</param>
+internal sealed record Trader(
+    FittedParticipant Participant,
+    double[] Position,
+    double Risk,
+    double LiquidityCost,
+    double RiskChange
+)
+{
+    public string Name => Participant.Name;
+}
 
 /// <summary>The new equilibrium on one venue, and its market cost. Each participant's part is worked out on demand.</summary>
 internal sealed class VenueTrade
 {
     private readonly MarketLaw law;
-    private readonly List<Hedger> hedgers = [];
 
-    /// <summary>Each trader's place on the venue before the default, and then −1 for each outsider.</summary>
-    private readonly List<int> places = [];
-    private readonly List<double> risksBefore = [];
+    /// <summary>The venue's survivors, and then the invited outsiders.</summary>
+    private readonly FittedParticipant[] participants;
     private readonly Lazy<Trader[]> traders;
+
+    /// <summary>hᵀ(p_D − μ): the expected loss on what is covered here.</summary>
+    private readonly double coveredCost;
 
     public VenueTrade(FittedMarket market, VenuePlan plan, DefaultedBook book, CancellationToken cancellation)
     {
@@ -29,38 +39,40 @@ internal sealed class VenueTrade
         Plan = plan;
         Sold = Vectors.Multiply(plan.Sold, book.Position);
         Covered = Vectors.Multiply(plan.Covered, book.Position);
-        bool atHome = Venue == market.Home;
-        for (int place = 0; place < Venue.Hedgers.Length; place++)
+        participants = [.. Array.FindAll(Venue.Participants, participant => !book.Contains(participant)), .. plan.Invited];
+        Hedger[] hedgers = Array.ConvertAll(participants, participant => participant.Hedger);
+
+        // New positions add up to the survivors' old ones plus what is sold. Paper, equations (3.1) and (3.3).
+        double[] held = Vectors.Add(Vectors.Combine(Venue.Net, Venue == book.Exchange ? -1 : 0, book.Position), Sold);
+        if (plan.CcpOptimises)
         {
-            if (!atHome || !book.Contains(place))
-            {
-                Admit(Venue.Hedgers[place], place, Venue.Before.Risks[place]);
-            }
+            // The clearing house joins with the receivable hᵀ(P − p_D). Paper, equations (3.12) and (3.14).
+            After = market.Solver.Solve(
+                [.. hedgers, market.Solver.FitClearingHouse(market.Model.CcpRisk, Covered)],
+                held,
+                cancellation
+            );
+            CcpRisk = After.Risks[^1];
+        }
+        else
+        {
+            // If it replicates, it holds −h, and the others take h. Paper, equation (3.15).
+            After = market.Solver.Solve(hedgers, Vectors.Add(held, Covered), cancellation);
         }
 
-        foreach (string name in plan.Invited)
+        // MC = LC + ΣΔρᵢ. Paper, equation (3.9). Summed over everyone, the price terms collapse to the old price of what is sold.
+        coveredCost = law.ExpectedLoss(Covered, book.Exchange.Before.Price);
+        MarketCost = CcpRisk + coveredCost + law.ExpectedLoss(Sold, Venue.Before.Price);
+        for (int i = 0; i < participants.Length; i++)
         {
-            Admit(market.Outsider(name), -1, market.Outsider(name).Risk(new double[Sold.Length]));
+            MarketCost += After.Risks[i] - participants[i].Risk;
         }
 
-        double[] total = Vectors.Add(Vectors.Combine(Venue.Net, atHome ? -1 : 0, book.Position), Sold);
-        Vectors.AddScaled(total, plan.CcpOptimises ? 0 : 1, Covered);
-        After = market.Solver.Solve(
-            plan.CcpOptimises ? [.. hedgers, market.Solver.FitClearingHouse(market.Model.CcpRisk, Covered)] : hedgers,
-            total,
-            cancellation
-        );
-        CcpRisk = plan.CcpOptimises ? After.Risks[^1] : 0;
-        CoveredCost = law.ExpectedLoss(Covered, market.Home.Before.Price);
+        // LC = (Σq′ᵢ)ᵀ(p − p′). Paper, Lemma 3.1.
+        LiquidityCost = Vectors.Dot(held, Vectors.Subtract(Venue.Before.Price, After.Price));
 
-        // Summed over everyone, liquidity costs and price terms collapse to the old price of what is sold.
-        MarketCost = CcpRisk + CoveredCost + law.ExpectedLoss(Sold, Venue.Before.Price);
-        for (int i = 0; i < hedgers.Count; i++)
-        {
-            MarketCost += After.Risks[i] - risksBefore[i];
-        }
-
-        Basis = Vectors.Dot(Sold, Vectors.Subtract(market.Home.Before.Price, Venue.Before.Price));
+        // Closeout's own: what is sold here was struck at the home exchange's price.
+        Basis = Vectors.Dot(Sold, Vectors.Subtract(book.Exchange.Before.Price, Venue.Before.Price));
         traders = new(Split);
     }
 
@@ -76,6 +88,8 @@ internal sealed class VenueTrade
 
     public double MarketCost { get; }
 
+    public double LiquidityCost { get; }
+
     public double Basis { get; }
 
     /// <summary>The clearing house's centred risk from what it covers here and its hedge.</summary>
@@ -84,49 +98,43 @@ internal sealed class VenueTrade
     /// <summary>The clearing house's hedge. Zero if it does not trade here.</summary>
     public double[] CcpPosition => Plan.CcpOptimises ? After.Positions.Value[^1] : Vectors.Scale(-1, Covered);
 
-    public double CcpRiskChange => CcpRisk + CoveredCost + law.ExpectedLoss(CcpPosition, After.Price);
+    /// <summary>Δρ of the clearing house, which had no risk before. Paper, equation (3.13).</summary>
+    public double CcpRiskChange => CcpRisk + coveredCost + law.ExpectedLoss(CcpPosition, After.Price);
 
     /// <summary>The survivors and then the outsiders.</summary>
     public Trader[] Traders => traders.Value;
 
-    /// <summary>hᵀ(p_D − μ): the expected loss on what is covered here.</summary>
-    private double CoveredCost { get; }
-
-    private void Admit(Hedger hedger, int place, double riskBefore)
-    {
-        hedgers.Add(hedger);
-        places.Add(place);
-        risksBefore.Add(riskBefore);
-    }
-
-    /// <summary>The liquidation leg is Δqˡ = f·Δq + (sold − f·ΣΔq)/n, where f is the sold share of what is traded here.</summary>
+    /// <summary>
+    /// The paper does not say how a partial strategy's trades split into its legs. Closeout takes the liquidation leg as
+    /// Δqˡ = f·Δq + (sold − f·ΣΔq)/n, where f is the sold share of what is traded here, which meets equation (3.3).
+    /// </summary>
     private Trader[] Split()
     {
         double[][] after = After.Positions.Value;
-        double[] zero = new double[Sold.Length];
-        double[][] before = [.. places.Select(place => place < 0 ? zero : Venue.Positions[place])];
         double[] fraction = [.. Plan.Sold.Select((sold, j) => sold > 0 ? sold / (sold + Plan.Covered[j]) : 0)];
-        double[][] legs = [.. before.Select((position, i) => Vectors.Multiply(fraction, Vectors.Subtract(after[i], position)))];
-        double[] rest = Plan.CcpTrades
-            ? Vectors.Scale(1.0 / legs.Length, legs.Aggregate(Sold, (left, leg) => Vectors.Subtract(left, leg)))
-            : zero;
+        var legs = new double[participants.Length][];
+        double[] unassigned = [.. Sold];
+        for (int i = 0; i < legs.Length; i++)
+        {
+            legs[i] = Vectors.Multiply(fraction, Vectors.Subtract(after[i], participants[i].Position));
+            Vectors.AddScaled(unassigned, -1, legs[i]);
+        }
+
+        double[] equalShare = Vectors.Scale(Plan.CcpTrades ? 1.0 / legs.Length : 0, unassigned);
         double[] fall = Vectors.Subtract(Venue.Before.Price, After.Price);
-        int survivors = places.Count - Plan.Invited.Count;
-        return
-        [
-            .. places.Select(
-                (place, i) =>
-                    new Trader(
-                        place < 0 ? Plan.Invited[i - survivors] : Venue.Names[place],
-                        hedgers[i],
-                        after[i],
-                        Vectors.Dot(Vectors.Add(Vectors.Add(before[i], legs[i]), rest), fall),
-                        After.Risks[i]
-                            - risksBefore[i]
-                            + law.ExpectedLoss(after[i], After.Price)
-                            - law.ExpectedLoss(before[i], Venue.Before.Price)
-                    )
-            ),
-        ];
+        var split = new Trader[participants.Length];
+        for (int i = 0; i < split.Length; i++)
+        {
+            FittedParticipant participant = participants[i];
+            double liquidityCost = Vectors.Dot(Vectors.Add(Vectors.Add(participant.Position, legs[i]), equalShare), fall);
+            double riskChange =
+                After.Risks[i]
+                - participant.Risk
+                + law.ExpectedLoss(after[i], After.Price)
+                - law.ExpectedLoss(participant.Position, Venue.Before.Price);
+            split[i] = new Trader(participant, after[i], After.Risks[i], liquidityCost, riskChange);
+        }
+
+        return split;
     }
 }

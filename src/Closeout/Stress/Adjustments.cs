@@ -3,7 +3,7 @@ using Closeout.Models;
 namespace Closeout.Stress;
 
 /// <summary>An assumption that can be varied.</summary>
-internal enum Assumption
+public enum Assumption
 {
     /// <summary>A factor on the model's volatility.</summary>
     Volatility,
@@ -18,12 +18,14 @@ internal enum Assumption
     Correlation,
 }
 
-internal static class Adjustments
+/// <summary>Variants of a model.</summary>
+public static class Adjustments
 {
     /// <summary>A probability that is scaled past this stops at it.</summary>
     private const double HighestProbability = 0.999;
 
-    public static Model Set(Model model, Assumption assumption, double value) =>
+    /// <summary>The model with one assumption changed. One of credit changes nothing in a model without credit settings.</summary>
+    public static Model With(this Model model, Assumption assumption, double value) =>
         assumption switch
         {
             Assumption.Volatility => model with
@@ -34,7 +36,8 @@ internal static class Adjustments
             {
                 Exchanges = [.. model.Exchanges.Select(exchange => exchange with { Depth = exchange.Depth * value })],
             },
-            Assumption.Correlation => model with { Credit = model.Credit! with { Correlation = value } },
+            _ when model.Credit is null => model,
+            Assumption.Correlation => model with { Credit = model.Credit with { Correlation = value } },
             _ => WithProbability(model, value),
         };
 
@@ -49,16 +52,14 @@ internal static class Adjustments
                     {
                         DefaultProbability = participant.DefaultProbability is double own ? Scaled(own) : null,
                         Exposure = participant.Exposure is OtcBook book
-                            ? new OtcBook(
-                                [
-                                    .. book.Counterparties.Select(each =>
-                                        each with
-                                        {
-                                            DefaultProbability = Scaled(each.DefaultProbability),
-                                        }
-                                    ),
-                                ]
-                            )
+                            ? new OtcBook([
+                                .. book.Counterparties.Select(each =>
+                                    each with
+                                    {
+                                        DefaultProbability = Scaled(each.DefaultProbability),
+                                    }
+                                ),
+                            ])
                             : participant.Exposure,
                     }
                 ),

@@ -1,19 +1,10 @@
 using Closeout.Models;
 using Closeout.Numerics;
-using Closeout.Resolutions;
+using Closeout.Pricing;
+using Closeout.Steps;
 using Closeout.Strategies;
 
 namespace Closeout.Stress;
-
-/// <summary>The smallest set that was found to exhaust the prefunded resources, or else the set that came nearest.</summary>
-/// <param name="Members">The set; empty if no member can default.</param>
-/// <param name="Loss">Its close-out loss.</param>
-/// <param name="Prefunded">The resources that meet it.</param>
-/// <param name="Proven">True if every smaller set was priced, or for a set that falls short, every set.</param>
-internal sealed record FewestDefaulters(ImmutableArray<string> Members, double Loss, double Prefunded, bool Proven)
-{
-    public bool Exhausts => !Members.IsEmpty && Loss >= Prefunded;
-}
 
 /// <summary>
 /// Tries sets size by size: all of them while they are few enough, and then extensions of the worst ones.
@@ -33,24 +24,26 @@ internal sealed class DefaulterSearch(
     /// <summary>The search gives up after this many sizes in a row have come no nearer.</summary>
     private const int Patience = 4;
 
+    /// <summary>A set is a rising list of indices into these.</summary>
+    private readonly FittedParticipant[] members = prepared.Market.PossibleDefaulters;
+
     private bool IsElliptical => prepared.Market.Model.Market is EllipticalMarket;
 
     public FewestDefaulters Run()
     {
-        int[] places = Resources.PossibleDefaulters(prepared.Market.Model);
-        var nearest = new FewestDefaulters([], 0, 0, Proven: true);
+        var nearest = new FewestDefaulters([], 0, 0, proven: true);
         bool proven = true;
         int[][] worst = [];
-        int largest = Math.Min(places.Length, resources.Members.Length - 1);
+        int largest = Math.Min(members.Length, prepared.Market.Home.Members.Length - 1);
         for (int size = 1; size <= largest; size++)
         {
             worker.Report?.Invoke($"Trying {Words.Count(size, "defaulter")}", (double)size / largest);
             bool all =
-                Subsets.Choose(places.Length, size) <= (IsElliptical ? MaxSetsOfOneSize : MaxSetsOfOneSize / 20)
-                && Subsets.Count(places.Length, size) < int.MaxValue;
-            int[][] sets = all || size == 1 ? AllSets(places, size) : Extensions(worst, places);
+                Subsets.Choose(members.Length, size) <= (IsElliptical ? MaxSetsOfOneSize : MaxSetsOfOneSize / 20)
+                && Subsets.Count(members.Length, size) < int.MaxValue;
+            int[][] sets = all || size == 1 ? AllSets(size) : Extensions(worst);
             var bounds = new (double Stress, double WithMarketCost)[sets.Length];
-            worker.For(sets.Length, k => bounds[k] = Bounds(new DefaultedBook(prepared.Market.Home, sets[k])));
+            worker.For(sets.Length, k => bounds[k] = Bounds(BookOf(sets[k])));
             int[] byCost = [.. Enumerable.Range(0, sets.Length).OrderByDescending(k => bounds[k].WithMarketCost).Take(Beam)];
             bool exact = IsElliptical && prepared.Engine is null;
             int[] shortlist = exact
@@ -62,8 +55,8 @@ internal sealed class DefaulterSearch(
                         .Union(Enumerable.Range(0, sets.Length).OrderByDescending(k => bounds[k].Stress).Take(PricedInFull)),
                 ];
             FewestDefaulters found = shortlist
-                .Select(k => new DefaultedBook(prepared.Market.Home, sets[k]))
-                .Select(book => new FewestDefaulters([.. book.Names], closeOutLoss(book), resources.Prefunded(book), proven))
+                .Select(k => BookOf(sets[k]))
+                .Select(book => new FewestDefaulters(book.Names, closeOutLoss(book), resources.Prefunded(book), proven))
                 .MaxBy(each => each.Loss - each.Prefunded)!;
             if (found.Exhausts)
             {
@@ -79,26 +72,27 @@ internal sealed class DefaulterSearch(
             }
         }
 
-        return nearest with
-        {
-            Proven = proven,
-        };
+        return new FewestDefaulters(nearest.Members, nearest.Loss, nearest.Prefunded, proven);
     }
 
-    private static int[][] AllSets(int[] places, int size)
+    private DefaultedBook BookOf(int[] set) => new(prepared.Market.Home, Array.ConvertAll(set, index => members[index]));
+
+    private int[][] AllSets(int size)
     {
-        int first = (int)Subsets.Count(places.Length, size - 1);
+        int first = (int)Subsets.Count(members.Length, size - 1);
         return
         [
             .. Enumerable
-                .Range(first, (int)Subsets.Choose(places.Length, size))
-                .Select(index => Array.ConvertAll(Subsets.At(places.Length, index), item => places[item])),
+                .Range(first, (int)Subsets.Choose(members.Length, size))
+                .Select(index => Subsets.At(members.Length, index)),
         ];
     }
 
-    private static int[][] Extensions(int[][] sets, int[] places) =>
+    private int[][] Extensions(int[][] sets) =>
         [
-            .. sets.SelectMany(set => places.Except(set).Select(place => set.Append(place).Order().ToArray()))
+            .. sets.SelectMany(set =>
+                    Enumerable.Range(0, members.Length).Except(set).Select(index => set.Append(index).Order().ToArray())
+                )
                 .DistinctBy(set => string.Join(',', set)),
         ];
 
@@ -106,15 +100,8 @@ internal sealed class DefaulterSearch(
     private (double Stress, double WithMarketCost) Bounds(DefaultedBook book)
     {
         double excess = Resources.StressLoss(prepared.Market, book) - resources.Prefunded(book);
-        double least = prepared
-            .Plans.Where(plan => IsElliptical && plan.Venues.Count > 0)
-            .Select(plan =>
-                new PricedStrategy(new MarketOutcome(prepared.Market, plan, book, worker.Cancellation), CreditOutcome.None).Cost(
-                    prepared.RankBy
-                )
-            )
-            .DefaultIfEmpty()
-            .Min();
+        CompiledStrategy[] trading = Array.FindAll(prepared.Strategies, strategy => IsElliptical && strategy.Venues.Length > 0);
+        double least = trading.Length == 0 ? 0 : prepared.PriceMarket(book, trading, worker.Nested).Best.Cost;
         return (excess, excess + Math.Max(0, least));
     }
 }

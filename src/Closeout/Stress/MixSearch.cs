@@ -1,7 +1,8 @@
-using Closeout.Credit;
 using Closeout.Models;
 using Closeout.Numerics;
+using Closeout.Pricing;
 using Closeout.Resolutions;
+using Closeout.Steps;
 using Closeout.Strategies;
 using Closeout.Validation;
 
@@ -46,13 +47,15 @@ internal sealed class MixSearch
     private readonly Worker worker;
     private readonly Slice[] moves;
 
-    public MixSearch(PreparedModel prepared, string name, Worker worker)
+    private MixSearch(PreparedModel prepared, ImmutableArray<Strategy> ingredients, Worker worker)
     {
-        (this.prepared, this.name, this.worker) = (prepared, name, worker);
+        this.prepared = prepared;
+        this.worker = worker;
+        name = Words.FreeName("best mix", ingredients.Select(strategy => strategy.Name));
         var distinct = new List<Slice>();
-        foreach (Slice slice in prepared.Plans.SelectMany(plan => TradePlan.Slices(plan.Strategy)))
+        foreach (Slice slice in ingredients.SelectMany(strategy => strategy.AsSlices()))
         {
-            if (!distinct.Exists(known => SameMove(known, slice, Model)))
+            if (!distinct.Exists(known => SameMove(known, slice)))
             {
                 distinct.Add(slice);
             }
@@ -61,21 +64,54 @@ internal sealed class MixSearch
         moves = [.. distinct];
     }
 
-    public bool Settled { get; private set; } = true;
+    private bool Settled { get; set; } = true;
 
     private Model Model => prepared.Market.Model;
 
-    public static bool SameMove(Slice a, Slice b, Model model) =>
+    /// <summary>The best mix of a model's strategies, priced beside them.</summary>
+    public static BestMix Best(PreparedModel prepared, bool everyType, Worker worker)
+    {
+        ImmutableArray<Strategy> ingredients = [.. prepared.Strategies.Select(each => each.Strategy)];
+        if (everyType)
+        {
+            ingredients =
+            [
+                .. ingredients.UnionBy(StrategyMenu.Standard(prepared.Model, prepared.Engine is not null), each => each.Name),
+            ];
+        }
+
+        var search = new MixSearch(prepared, ingredients, worker);
+        Strategy mix = search.Run();
+        bool known =
+            mix.Slices is [var only] && ingredients.Any(each => each.AsSlices() is [var slice] && search.SameMove(slice, only));
+        PricedDefault priced = prepared.Price(
+            prepared.Book,
+            prepared.Compile(known ? ingredients : ingredients.Add(mix)),
+            worker
+        );
+        Resolution resolution = ResolutionBuilder.Build(prepared, priced, worker);
+        if (!search.Settled)
+        {
+            const string Text = "The search for the best mix stopped while it was still improving: a cheaper mix may exist.";
+            resolution = resolution with
+            {
+                CodedWarnings = resolution.CodedWarnings.Add(new(WarningCode.SearchIncomplete, Text)),
+            };
+        }
+
+        return new BestMix(priced.Best.Strategy, resolution);
+    }
+
+    private bool SameMove(Slice a, Slice b) =>
         a.Type == b.Type
-        && (a.On ?? model.Default.Exchange) == (b.On ?? model.Default.Exchange)
+        && (a.On ?? Model.Default.Exchange) == (b.On ?? Model.Default.Exchange)
         && a.Invite.Order().SequenceEqual(b.Invite.Order());
 
-    public Strategy Run()
+    private Strategy Run()
     {
         int[][] corners = [.. moves.Select((_, k) => moves.Select((_, other) => other == k ? Whole : 0).ToArray())];
-        PricedStrategy[] pure = Price(corners, null);
-        HashSet<FirmId>? bidders = [.. pure.SelectMany(each => each.Credit.Takers.Take(Bidders)).Select(taker => taker.Trial.Firm)];
-        bidders = bidders.Count > 0 ? bidders : null;
+        PricedStrategy[] pure = Price(corners, []);
+        ImmutableArray<string> bidders = [.. pure.SelectMany(each => each.Takers.Take(Bidders)).Select(taker => taker.Name)];
 
         // Costs are not convex once credit counts, so the search starts from the best corner or midpoint of an edge.
         int[][] starts =
@@ -93,12 +129,21 @@ internal sealed class MixSearch
             int[][] trials = [best, .. Neighbours(best, steps[level])];
             PricedStrategy[] priced = Price(trials, bidders);
             int cheapest = Cheapest(priced);
-            bool improves = !priced[cheapest].IsTiedWith(priced[0], prepared.RankBy);
-            Settled = round < MaxRounds;
-            (best, level) =
-                !Settled ? (best, steps.Length)
-                : improves ? (trials[cheapest], level)
-                : (best, level + 1);
+            bool improves = !priced[cheapest].IsTiedWith(priced[0]);
+            if (round == MaxRounds)
+            {
+                Settled = false;
+                break;
+            }
+
+            if (improves)
+            {
+                best = trials[cheapest];
+            }
+            else
+            {
+                level++;
+            }
         }
 
         return Mix(best);
@@ -127,11 +172,7 @@ internal sealed class MixSearch
         return problems.All.IsEmpty;
     }
 
-    private int Cheapest(PricedStrategy[] priced)
-    {
-        PricedStrategy best = PricedStrategy.Rank(priced, prepared.RankBy)[0];
-        return Array.FindIndex(priced, each => ReferenceEquals(each, best));
-    }
+    private static int Cheapest(PricedStrategy[] priced) => Array.IndexOf(priced, PricedStrategy.Best(priced));
 
     private Strategy Mix(int[] shares) =>
         new(name, StrategyType.Mixed)
@@ -144,16 +185,15 @@ internal sealed class MixSearch
             ],
         };
 
-    private PricedStrategy[] Price(int[][] mixes, IReadOnlySet<FirmId>? bidders) =>
+    private PricedStrategy[] Price(int[][] mixes, ImmutableArray<string> bidders) =>
         prepared
             .Price(
                 prepared.Book,
-                Array.ConvertAll(mixes, shares => new TradePlan(Mix(shares), prepared.Market)),
+                Array.ConvertAll(mixes, shares => new CompiledStrategy(Mix(shares), prepared.Market, bidders)),
                 worker with
                 {
                     Report = null,
-                },
-                bidders
+                }
             )
             .Strategies;
 }

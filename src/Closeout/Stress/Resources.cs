@@ -1,55 +1,50 @@
 using Closeout.Credit;
 using Closeout.Models;
 using Closeout.Numerics;
-using Closeout.Resolutions;
+using Closeout.Pricing;
 using Closeout.Strategies;
 
 namespace Closeout.Stress;
 
-/// <summary>What the home exchange holds before a default, as posted or else as the model would call it. Arrays go by place.</summary>
+/// <summary>What one clearing member has posted, and can be called for.</summary>
+/// <param name="Margin">The margin on its house account. Client margin moves with the clients.</param>
+/// <param name="Contribution">Its default fund contribution.</param>
+/// <param name="AssessmentCap">The most that it can be assessed as a survivor.</param>
+internal sealed record Collateral(double Margin, double Contribution, double AssessmentCap);
+
+/// <summary>What the home exchange holds before a default, as posted or else as the model would call it.</summary>
 internal sealed class Resources
 {
-    public Resources(PreparedModel prepared)
+    private readonly Dictionary<string, Collateral> members = [];
+
+    public Resources(PreparedModel prepared, Worker worker)
     {
-        Model model = prepared.Market.Model;
+        Model model = prepared.Model;
         FittedExchange home = prepared.Market.Home;
-        ImmutableArray<Membership> accounts = (
-            prepared.Clearing?.State ?? CreditState.Before(prepared.Market, name => new FirmId(home.Place(name)))
-        ).Exchanges[home.Index];
+        CreditState state = prepared.Clearing(worker)?.State ?? CreditState.Before(prepared.Market);
+        ImmutableArray<Membership> accounts = state.Exchanges[home.Index];
         double[] called = DefaultFund.Contributions(
             accounts,
             model.WaterfallMarginLevel,
             model.WaterfallFundLevel,
             model.Credit?.Cover ?? CreditSettings.DefaultCover
         );
-        double posted = model.Credit?.Collateral == false ? 0 : 1;
-        Members = [.. Enumerable.Range(0, home.Names.Length).Where(home.IsMember)];
-        (Margins, Contributions, AssessmentCaps) = (
-            new double[home.Names.Length],
-            new double[home.Names.Length],
-            new double[home.Names.Length]
-        );
-        for (int i = 0; i < Members.Length; i++)
+        bool collected = model.Credit?.Collateral != false;
+        for (int i = 0; i < home.Members.Length; i++)
         {
-            Participant member = home.Exchange.Participants[Members[i]];
-            Margins[Members[i]] = member.PostedMargin ?? (posted * accounts[i].House.Margin(model.WaterfallMarginLevel));
-            Contributions[Members[i]] = member.PostedContribution ?? (posted * called[i]);
-            AssessmentCaps[Members[i]] = model.Waterfall.AssessmentCap * (member.PostedContribution ?? called[i]);
+            Participant member = home.Members[i].Given;
+            members[member.Name] = new Collateral(
+                member.PostedMargin ?? (collected ? accounts[i].House.Margin(model.WaterfallMarginLevel) : 0),
+                member.PostedContribution ?? (collected ? called[i] : 0),
+                model.Waterfall.AssessmentCap * (member.PostedContribution ?? called[i])
+            );
+            Fund += members[member.Name].Contribution;
         }
 
         Capital = model.Waterfall.SkinInTheGame ?? model.Credit?.SkinInTheGame ?? 0;
-        Fund = Contributions.Sum();
     }
 
-    /// <summary>The places of the clearing members.</summary>
-    public int[] Members { get; }
-
-    /// <summary>The margin on each house account. Client margin moves with the clients.</summary>
-    public double[] Margins { get; }
-
-    public double[] Contributions { get; }
-
-    public double[] AssessmentCaps { get; }
+    public Collateral this[FittedParticipant member] => members[member.Name];
 
     public double Capital { get; }
 
@@ -64,27 +59,7 @@ internal sealed class Resources
             ? market.Law.ExpectedLoss(book.Position, market.Home.Before.Price) + market.Law.Loss(book.Position).Quantile(level)
             : 0 - Vectors.Dot(book.Position, market.Model.Waterfall.PriceMoves.AsSpan());
 
-    /// <summary>The members that can default: those on no other exchange.</summary>
-    public static int[] PossibleDefaulters(Model model)
-    {
-        Exchange home = model.Home;
-        HashSet<string> elsewhere =
-        [
-            .. model
-                .Exchanges.Where(other => other.Name != home.Name)
-                .SelectMany(other => other.Participants)
-                .Select(each => each.Name),
-        ];
-        return
-        [
-            .. home
-                .Participants.Index()
-                .Where(each => each.Item.ClearsThrough is null && !elsewhere.Contains(each.Item.Name))
-                .Select(each => each.Index),
-        ];
-    }
-
-    public double Margin(DefaultedBook book) => book.Places.Sum(place => Margins[place]);
+    public double Margin(DefaultedBook book) => book.Defaulters.Sum(member => this[member].Margin);
 
     /// <summary>Every layer but the assessments.</summary>
     public double Prefunded(DefaultedBook book) => Margin(book) + Fund + Capital;

@@ -1,68 +1,31 @@
 using Closeout.Markets;
 using Closeout.Models;
 using Closeout.Numerics;
-using Closeout.Resolutions;
+using Closeout.Pricing;
 using Closeout.Strategies;
-using Closeout.Validation;
 
 namespace Closeout.Stress;
-
-/// <summary>The least shock that exhausts the prefunded resources.</summary>
-/// <param name="Multiple">As a multiple of the stress. Null if the book gains in the stress.</param>
-/// <param name="BookLoss">The book's loss in that shock.</param>
-/// <param name="StandardDeviations">That loss above its mean, in the book's standard deviations.</param>
-/// <param name="Probability">The model's probability of a greater loss.</param>
-/// <param name="PriceMoves">The moves from current prices that give it.</param>
-internal sealed record LeastShock(
-    double? Multiple,
-    double BookLoss,
-    double StandardDeviations,
-    double Probability,
-    ImmutableArray<double> PriceMoves
-);
-
-/// <summary>Three ways to exhaust the prefunded resources. Each is null if no amount of it would.</summary>
-/// <param name="Waterfall">The starting case.</param>
-/// <param name="Prefunded">The resources for the model's defaulters.</param>
-/// <param name="Shock">The least shock.</param>
-/// <param name="DepthFactor">The greatest factor on depth, up to 1, at which the stress exhausts them.</param>
-/// <param name="Defaulters">The fewest defaulters that exhaust them in the stress.</param>
-/// <param name="Warnings">From every case that was priced.</param>
-internal sealed record ReverseStressResult(
-    WaterfallResult Waterfall,
-    double Prefunded,
-    LeastShock? Shock,
-    double? DepthFactor,
-    FewestDefaulters Defaulters,
-    ImmutableArray<string> Warnings
-);
 
 /// <summary>Asks what it would take to exhaust the resources, which stay as they were posted before the stress.</summary>
 internal static class ReverseStress
 {
-    /// <summary>Depth is tried down to a millionth.</summary>
-    public const double LeastDepth = 1e-6;
-
-    public static ReverseStressResult Run(Model model, ResolutionOptions options, CancellationToken cancellation)
+    public static ReverseStressResult Run(PreparedModel prepared, WaterfallResult waterfall, Worker worker)
     {
-        Worker worker = options.ToWorker(cancellation);
-        var prepared = new PreparedModel(ModelValidator.Require(model, needsDefaulters: true), options, worker);
-        WaterfallResult waterfall = Waterfall.Run(prepared, ResolutionBuilder.Resolve(prepared, worker), null);
-        var resources = new Resources(prepared);
+        var resources = new Resources(prepared, worker);
         double prefunded = resources.Prefunded(prepared.Book);
-        var warnings = new List<string>(waterfall.Resolution.Warnings);
+        List<Warning> warnings = [.. waterfall.Resolution.CodedWarnings];
         Worker quiet = worker with { Report = null };
         double CloseOutLoss(PreparedModel market, DefaultedBook book)
         {
-            PricedDefault priced = market.Price(book, market.Plans, quiet);
-            warnings.AddRange(ResolutionWarnings.OfDefault(priced));
-            return Resources.StressLoss(market.Market, book) + Math.Max(0, priced.Best(options.RankBy).Cost(options.RankBy));
+            PricedDefault priced = market.Price(book, market.Strategies, quiet);
+            warnings.AddRange(ResultWarnings.OfDefault(priced));
+            return Resources.StressLoss(market.Market, book) + Math.Max(0, priced.Best.Cost);
         }
 
         bool Exhausts(double logDepth)
         {
-            worker.Report?.Invoke("Thinning the market", logDepth / Math.Log(LeastDepth));
-            var thinner = new PreparedModel(Adjustments.Set(model, Assumption.Depth, Math.Exp(logDepth)), options, quiet);
+            worker.Report?.Invoke("Thinning the market", logDepth / Math.Log(ReverseStressResult.LeastDepth));
+            PreparedModel thinner = prepared.With(prepared.Model.With(Assumption.Depth, Math.Exp(logDepth)), worker.Cancellation);
             return CloseOutLoss(thinner, thinner.Book) >= prefunded;
         }
 
@@ -73,20 +36,19 @@ internal static class ReverseStress
             book => CloseOutLoss(prepared, book),
             worker
         ).Run();
-        return new ReverseStressResult(
-            waterfall,
-            prefunded,
-            Shock(prepared, waterfall, prefunded),
-            depth,
-            defaulters,
-            [.. warnings.Distinct()]
-        );
+        return new ReverseStressResult(waterfall, defaulters)
+        {
+            Prefunded = prefunded,
+            Shock = Shock(prepared, waterfall, prefunded),
+            DepthFactor = depth,
+            Warnings = ResultWarnings.Distinct(warnings),
+        };
     }
 
     private static double? DepthFactor(Func<double, bool> exhausts, double tolerance)
     {
         const int Steps = 12;
-        double step = Math.Log(LeastDepth) / Steps;
+        double step = Math.Log(ReverseStressResult.LeastDepth) / Steps;
         int first = Enumerable.Range(1, Steps).FirstOrDefault(k => exhausts(k * step));
         return first == 0 ? null : Math.Exp(Bisection.Boundary((first - 1) * step, first * step, tolerance, exhausts));
     }
@@ -112,12 +74,13 @@ internal static class ReverseStress
                 : law.Mean[asset]
                     - price[asset]
                     + (surprise * law.Move(asset).Covariance(loss) / (loss.Volatility * loss.Volatility));
-        return new LeastShock(
-            multiple,
-            needed,
-            surprise / loss.Volatility,
-            loss.Tail(surprise),
-            [.. Enumerable.Range(0, book.Length).Select(Move)]
-        );
+        return new LeastShock
+        {
+            Multiple = multiple,
+            BookLoss = needed,
+            StandardDeviations = surprise / loss.Volatility,
+            Probability = loss.Tail(surprise),
+            PriceMoves = [.. Enumerable.Range(0, book.Length).Select(Move)],
+        };
     }
 }

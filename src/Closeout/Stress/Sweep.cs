@@ -1,8 +1,8 @@
 using Closeout.Models;
 using Closeout.Numerics;
+using Closeout.Pricing;
 using Closeout.Resolutions;
 using Closeout.Strategies;
-using Closeout.Validation;
 
 namespace Closeout.Stress;
 
@@ -16,18 +16,17 @@ internal sealed class Sweep
 
     private readonly PreparedModel prepared;
     private readonly Resources resources;
-    private readonly int[] places;
+    private readonly FittedParticipant[] members;
     private readonly Worker worker;
 
-    public Sweep(Model model, int size, ResolutionOptions options, CancellationToken cancellation)
+    public Sweep(PreparedModel prepared, int size, Worker worker)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(size, 1);
-        worker = options.ToWorker(cancellation);
-        prepared = new PreparedModel(ModelValidator.Require(model, needsDefaulters: false), options, worker);
-        resources = new Resources(prepared);
+        this.prepared = prepared;
+        this.worker = worker;
         FittedExchange home = prepared.Market.Home;
-        places = Resources.PossibleDefaulters(prepared.Market.Model);
-        int most = Math.Min(size, Math.Min(places.Length, resources.Members.Length - 1));
+        members = prepared.Market.PossibleDefaulters;
+        int most = Math.Min(size, Math.Min(members.Length, home.Members.Length - 1));
         string path = $"exchanges[{home.Index}]";
         if (most < 1)
         {
@@ -37,55 +36,56 @@ internal sealed class Sweep
             );
         }
 
-        if (!(Subsets.Count(places.Length, most) <= MaxCases))
+        if (!(Subsets.Count(members.Length, most) <= MaxCases))
         {
             throw new InvalidModelException(
                 path,
-                $"up to {most} of {places.Length} members make more than the limit of {Words.Count(MaxCases)} cases. Use a smaller --size."
+                $"up to {most} of {members.Length} members make more than the limit of {Words.Count(MaxCases)} cases. Use a smaller --size."
             );
         }
 
-        List<string> warnings = [.. ResolutionWarnings.OfModel(prepared)];
-        if (places.Length < resources.Members.Length)
+        resources = new Resources(prepared, worker);
+        List<Warning> warnings = ResultWarnings.OfModel(prepared, worker);
+        if (members.Length < home.Members.Length)
         {
-            warnings.Add(
-                $"{Words.List(resources.Members.Except(places).Select(place => home.Names[place]))} never default in this sweep: the model excludes a defaulter that is on two exchanges."
-            );
+            string names = Words.List(home.Members.Except(members).Select(member => member.Name));
+            string text = $"{names} never default in this sweep: the model excludes a defaulter that is on two exchanges.";
+            warnings.Add(new(WarningCode.SweepLimited, text));
         }
 
         if (most < size)
         {
-            warnings.Add($"The sweep stops at {Words.Count(most, "defaulter")}: no more can default and leave a survivor.");
+            string text = $"The sweep stops at {Words.Count(most, "defaulter")}: no more can default and leave a survivor.";
+            warnings.Add(new(WarningCode.SweepLimited, text));
         }
 
         Header = new SweepHeader(
-            model.Conventions,
-            options.RankBy,
+            prepared.Model.Conventions,
+            prepared.RankBy,
             home.Name,
             most,
-            [.. places.Select(place => home.Names[place])],
-            [.. prepared.Plans.Select(plan => plan.Strategy.Name)],
+            [.. members.Select(member => member.Name)],
+            [.. prepared.Strategies.Select(each => each.Strategy.Name)],
             prepared.Engine?.Network.Settings.Seed,
-            Resources.StressLevel(model),
-            [.. ResolutionBuilder.Depths(prepared.Market).Select(depth => depth.Description)],
+            Resources.StressLevel(prepared.Model),
+            [.. prepared.Market.Exchanges.Select(exchange => DepthDescription.Of(exchange).Description)],
             [.. warnings]
         );
     }
 
     public SweepHeader Header { get; }
 
-    /// <summary>Every case, in order of number.</summary>
-    public SweepCase[] All()
+    public SweepResult All()
     {
-        var cases = new SweepCase[Header.Count];
-        Run(cases.Length, index => index, each => cases[each.Index] = each);
-        return cases;
+        var rows = new SweepRow[Header.Count];
+        Run(rows.Length, index => index, row => rows[row.Index] = row);
+        return new SweepResult(Header, rows);
     }
 
     /// <summary>Resolves some cases, and hands each to a sink as it is done: in any order, but one at a time.</summary>
-    public void Run(int count, Func<int, int> indexAt, Action<SweepCase> sink)
+    public void Run(int count, Func<int, int> indexAt, Action<SweepRow> sink)
     {
-        int batch = prepared.Engine is null && prepared.Market.Model.Market is EllipticalMarket ? CheapBatch : 1;
+        int batch = prepared.Engine is null && prepared.Model.Market is EllipticalMarket ? CheapBatch : 1;
         Worker nested = worker.Nested;
         var gate = new Lock();
         int done = 0;
@@ -93,61 +93,32 @@ internal sealed class Sweep
             (count + batch - 1) / batch,
             b =>
             {
-                var cases = new SweepCase[Math.Min(batch, count - (b * batch))];
-                for (int k = 0; k < cases.Length; k++)
+                var rows = new SweepRow[Math.Min(batch, count - (b * batch))];
+                for (int k = 0; k < rows.Length; k++)
                 {
-                    cases[k] = Resolve(indexAt((b * batch) + k), nested);
+                    rows[k] = Resolve(indexAt((b * batch) + k), nested);
                 }
 
                 lock (gate)
                 {
-                    Array.ForEach(cases, sink);
-                    worker.Report?.Invoke("Resolving defaults", (double)(done += cases.Length) / count);
+                    Array.ForEach(rows, sink);
+                    done += rows.Length;
+                    worker.Report?.Invoke("Resolving defaults", (double)done / count);
                 }
             }
         );
     }
 
-    private static Doubts DoubtsOf(PricedDefault priced)
+    private SweepRow Resolve(int index, Worker nested)
     {
-        Doubts doubts = Doubts.None;
-        foreach (PricedStrategy strategy in priced.Strategies)
-        {
-            doubts |= strategy.Market.Converged ? Doubts.None : Doubts.Unconverged;
-            doubts |= Array.TrueForAll(
-                strategy.Market.Trades,
-                trade => trade.After is { PositionsUnique: true, PriceUnique: true }
-            )
-                ? Doubts.None
-                : Doubts.NotUnique;
-            doubts |= Array.Exists(strategy.Credit.Takers, taker => taker.Trial.Screened) ? Doubts.Screened : Doubts.None;
-        }
-
-        if (priced.Credit is { } credit)
-        {
-            doubts |= credit.WorstRelativeError > credit.Network.Settings.Precision ? Doubts.Imprecise : Doubts.None;
-            doubts |= ResolutionWarnings.FundedByCapital(credit).Length > 0 ? Doubts.FundedByCapital : Doubts.None;
-        }
-
-        return doubts;
-    }
-
-    private SweepCase Resolve(int index, Worker nested)
-    {
-        var book = new DefaultedBook(
-            prepared.Market.Home,
-            Array.ConvertAll(Subsets.At(places.Length, index), member => places[member])
-        );
-        PricedDefault priced = prepared.Price(book, prepared.Plans, nested);
-        PricedStrategy best = priced.Best(prepared.RankBy);
-        return new SweepCase(
+        var book = new DefaultedBook(prepared.Market.Home, Array.ConvertAll(Subsets.At(members.Length, index), k => members[k]));
+        PricedDefault priced = prepared.Price(book, prepared.Strategies, nested);
+        PricedStrategy best = priced.Best;
+        return new SweepRow(
             index,
-            (short)Array.IndexOf(prepared.Plans, best.Market.Plan),
-            DoubtsOf(priced),
-            best.Market.MarketCost,
-            best.Ftp,
-            best.AllIn,
-            best.CreditCost.StandardError,
+            (short)Array.IndexOf(priced.Strategies, best),
+            WarningCodes.Of(ResultWarnings.OfDefault(priced).Select(warning => warning.Code)),
+            best.Costs,
             resources.Margin(book),
             Resources.StressLoss(prepared.Market, book)
         );

@@ -1,53 +1,46 @@
 using Closeout.Models;
+using Closeout.Resolutions;
 
 namespace Closeout.Stress;
 
-/// <summary>The pair whose default leaves the most beyond its own margin, and how much.</summary>
-internal sealed record CoverTwo(string[] Members, double Exposure, double StandardError);
-
-/// <summary>A whole sweep, the dearest case first. It depends only on the header and the cases, so merged shards give the same one.</summary>
-internal sealed class SweepResult
+/// <summary>Every default of up to some number of members. Merged shards give the same one as a single run.</summary>
+public sealed class SweepResult
 {
-    private static readonly (Doubts Doubt, string Text)[] Explanations =
+    private static readonly (WarningCode Code, string Text)[] Explanations =
     [
-        (Doubts.Unconverged, "an equilibrium did not converge"),
-        (Doubts.NotUnique, "an equilibrium's positions or price may not be unique"),
-        (Doubts.Imprecise, "the simulation stopped at its cap on paths, short of the precision"),
-        (Doubts.Screened, "some takers were ruled out by a short simulation"),
-        (Doubts.FundedByCapital, "more tail risk lowers some firm's total XVA, as the paper's FVA allows"),
+        (WarningCode.NotConverged, "an equilibrium did not converge"),
+        (WarningCode.NotUnique, "an equilibrium's positions or price may not be unique"),
+        (WarningCode.Imprecise, "the simulation stopped at its cap on paths, short of the precision"),
+        (WarningCode.TakersScreened, "some takers were ruled out by a short simulation"),
+        (WarningCode.FundedByCapital, "more tail risk lowers some firm's total XVA, as the paper's FVA allows"),
     ];
 
-    /// <summary>Takes every case in order of number, and sorts the array in place.</summary>
-    public SweepResult(SweepHeader header, SweepCase[] cases)
+    private readonly SweepHeader header;
+    private readonly SweepRow[] rows;
+
+    /// <summary>Takes every row in order of number, and sorts that array.</summary>
+    internal SweepResult(SweepHeader header, SweepRow[] rows)
     {
-        Header = header;
+        this.header = header;
+        this.rows = rows;
         int members = header.Members.Length;
         if (header.Size >= 2)
         {
-            var pairs = new ArraySegment<SweepCase>(cases, members, members * (members - 1) / 2);
-            WithoutCosts = Worst(pairs, withCosts: false);
-            WithCosts = Worst(pairs, withCosts: true);
+            var pairs = new ArraySegment<SweepRow>(rows, members, members * (members - 1) / 2);
+            CoverTwo = new CoverTwo(Worst(pairs, withCosts: false), Worst(pairs, withCosts: true));
         }
 
-        Array.Sort(
-            cases,
-            (a, b) =>
-                b.Cost(header.RankBy).CompareTo(a.Cost(header.RankBy)) is not 0 and int order ? order : a.Index.CompareTo(b.Index)
-        );
-        Cases = cases;
-        List<string> warnings = [.. header.Warnings];
-        foreach ((Doubts doubt, string text) in Explanations)
+        Array.Sort(rows, DearestFirst);
+        List<Warning> warnings = [.. header.Warnings];
+        foreach ((WarningCode code, string text) in Explanations)
         {
-            (int count, int first) = (0, 0);
-            for (int i = cases.Length - 1; i >= 0; i--)
+            int first = Array.FindIndex(rows, row => row.Warnings.Has(code));
+            if (first >= 0)
             {
-                (count, first) = (cases[i].Doubts & doubt) != 0 ? (count + 1, i) : (count, first);
-            }
-
-            if (count > 0)
-            {
+                string cases = Words.Count(rows.Count(row => row.Warnings.Has(code)), "case");
+                string dearest = Words.List(header.Names(rows[first]));
                 warnings.Add(
-                    $"In {Words.Count(count, "case")}, {text}. The dearest is the default of {Words.List(header.Names(cases[first]))}: run it alone for the detail."
+                    new(code, $"In {cases}, {text}. The dearest is the default of {dearest}: run it alone for the detail.")
                 );
             }
         }
@@ -55,27 +48,122 @@ internal sealed class SweepResult
         Warnings = [.. warnings];
     }
 
-    public SweepHeader Header { get; }
+    /// <summary>The model's conventions.</summary>
+    public Conventions Conventions => header.Conventions;
 
-    public SweepCase[] Cases { get; }
+    /// <summary>The cost that chose the strategies and orders the cases.</summary>
+    public RankBy RankBy => header.RankBy;
 
-    public ImmutableArray<string> Warnings { get; }
+    /// <summary>The home exchange.</summary>
+    public string Exchange => header.Exchange;
 
-    /// <summary>By stress loss over margin. Null if the sweep has no pairs.</summary>
-    public CoverTwo? WithoutCosts { get; }
+    /// <summary>The most defaulters in a case.</summary>
+    public int Size => header.Size;
 
-    /// <summary>By stress loss plus close-out cost, over margin.</summary>
-    public CoverTwo? WithCosts { get; }
+    /// <summary>The members that can default.</summary>
+    public ImmutableArray<string> Members => header.Members;
 
-    private CoverTwo Worst(ArraySegment<SweepCase> pairs, bool withCosts)
+    /// <summary>The names of the strategies that were tried.</summary>
+    public ImmutableArray<string> Strategies => header.Strategies;
+
+    /// <summary>The simulation's seed. Null without credit cost.</summary>
+    public long? Seed => header.Seed;
+
+    /// <summary>The quantile that is the stress. Null if the stress is given price moves.</summary>
+    public double? StressLevel => header.StressLevel;
+
+    /// <summary>The depth of each exchange, in a sentence.</summary>
+    public ImmutableArray<string> Assumptions => header.Assumptions;
+
+    /// <summary>How many cases there are.</summary>
+    public int Count => rows.Length;
+
+    /// <summary>The dearest first. Each is made as it is read, since there may be millions.</summary>
+    public IEnumerable<SweepCase> Cases => rows.Select(row => new SweepCase(header, row));
+
+    /// <summary>Null if the sweep has no pairs.</summary>
+    public CoverTwo? CoverTwo { get; }
+
+    /// <summary>The model's, and then one for each kind that any case has.</summary>
+    public ImmutableArray<Warning> Warnings { get; }
+
+    private int DearestFirst(SweepRow a, SweepRow b)
     {
-        double Exposure(SweepCase pair) => pair.StressLoss + (withCosts ? pair.AddOn(Header.RankBy) : 0) - pair.Margin;
-        SweepCase worst = pairs[0];
-        foreach (SweepCase pair in pairs)
-        {
-            worst = Exposure(pair) > Exposure(worst) ? pair : worst;
-        }
-
-        return new CoverTwo(Header.Names(worst), Exposure(worst), withCosts ? worst.StandardError : 0);
+        int order = b.Costs.By(RankBy).CompareTo(a.Costs.By(RankBy));
+        return order != 0 ? order : a.Index.CompareTo(b.Index);
     }
+
+    private CoverTwoCase Worst(ArraySegment<SweepRow> pairs, bool withCosts)
+    {
+        double Exposure(SweepRow pair) => pair.StressLoss + (withCosts ? Math.Max(0, pair.Costs.By(RankBy)) : 0) - pair.Margin;
+        SweepRow worst = pairs.MaxBy(Exposure);
+        return new CoverTwoCase(header.Names(worst), Exposure(worst), withCosts ? worst.Costs.StandardError : 0);
+    }
+}
+
+/// <summary>One set of defaulters, with its best strategy.</summary>
+public sealed class SweepCase
+{
+    private readonly SweepHeader header;
+    private readonly SweepRow row;
+
+    internal SweepCase(SweepHeader header, SweepRow row)
+    {
+        this.header = header;
+        this.row = row;
+    }
+
+    /// <summary>The defaulters.</summary>
+    public ImmutableArray<string> Members => header.Names(row);
+
+    /// <summary>The best strategy's name.</summary>
+    public string Strategy => header.Strategies[row.Strategy];
+
+    /// <summary>Its costs.</summary>
+    public Costs Costs => row.Costs;
+
+    /// <summary>The margin on the defaulters' house accounts.</summary>
+    public double Margin => row.Margin;
+
+    /// <summary>The concentration add-on: the close-out cost, which margin does not cover.</summary>
+    public double AddOn => Math.Max(0, Costs.By(header.RankBy));
+
+    /// <summary>The book's loss in the stress.</summary>
+    public double StressLoss => row.StressLoss;
+}
+
+/// <summary>The default of two members that leaves the most beyond their own margin.</summary>
+public sealed class CoverTwo
+{
+    internal CoverTwo(CoverTwoCase without, CoverTwoCase with)
+    {
+        WithoutCloseOutCosts = without;
+        WithCloseOutCosts = with;
+    }
+
+    /// <summary>By the loss in the stress alone.</summary>
+    public CoverTwoCase WithoutCloseOutCosts { get; }
+
+    /// <summary>By that loss and the close-out cost.</summary>
+    public CoverTwoCase WithCloseOutCosts { get; }
+}
+
+/// <summary>Some defaulters, and what they leave beyond their own margin.</summary>
+public sealed class CoverTwoCase
+{
+    internal CoverTwoCase(ImmutableArray<string> members, double exposure, double standardError)
+    {
+        Members = members;
+        Exposure = exposure;
+        StandardError = standardError;
+    }
+
+    /// <summary>The defaulters.</summary>
+    public ImmutableArray<string> Members { get; }
+
+    /// <summary>Their loss beyond their margin.</summary>
+    public double Exposure { get; }
+
+    /// <summary>Its simulation error.</summary>
+    public double StandardError { get; }
 }

@@ -5,10 +5,10 @@ namespace Closeout.Stress;
 /// <summary>Who pays a close-out loss. The layers' payments and the uncovered part add up to the loss exactly.</summary>
 public sealed record WaterfallResult
 {
-    internal WaterfallResult() { }
+    internal WaterfallResult(Resolution resolution) => Resolution = resolution;
 
     /// <summary>The strategies that were priced.</summary>
-    public Resolution Resolution { get; internal init; } = new();
+    public Resolution Resolution { get; }
 
     /// <summary>The strategy whose cost is in the loss.</summary>
     public string Strategy { get; internal init; } = "";

@@ -8,6 +8,17 @@ internal static class ModelValidator
     public static Model Require(Model model, bool needsDefaulters) =>
         Problems(model, needsDefaulters) is { IsEmpty: false } problems ? throw new InvalidModelException(problems) : model;
 
+    /// <summary>For a model that is valid but for its defaulters.</summary>
+    public static void RequireDefaulters(Model model)
+    {
+        var problems = new ProblemList();
+        CheckDefault(model, needsDefaulters: true, problems);
+        if (problems.Count > 0)
+        {
+            throw new InvalidModelException(problems.All);
+        }
+    }
+
     public static ImmutableArray<ModelProblem> Problems(Model model, bool needsDefaulters)
     {
         ArgumentNullException.ThrowIfNull(model);

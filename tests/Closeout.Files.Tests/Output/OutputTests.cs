@@ -53,12 +53,7 @@ public class OutputTests
     [InlineData("sv-SE")]
     public void TheLocale_ChangesNoByte(string locale)
     {
-        static byte[] All() =>
-            [
-                .. Bytes(ResultWriter.WriteJson),
-                .. Bytes(ResultWriter.WriteCsv),
-                .. Encoding.UTF8.GetBytes(string.Concat(Verdict.Of(Result))),
-            ];
+        static byte[] All() => [.. Bytes(ResultWriter.WriteJson), .. Bytes(ResultWriter.WriteCsv)];
         CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
         byte[] invariant = All();
 
@@ -79,14 +74,6 @@ public class OutputTests
 
         Assert.Equal(("old", path), (File.ReadAllText(path), Directory.GetFiles(scratch.Folder).Single()));
     }
-
-    [Theory]
-    [InlineData(22_529_864.4, 0, "22.530 million")]
-    [InlineData(-0.5224, 0.0031, "-0.5224 (standard error 0.0031)")]
-    [InlineData(1760.24, 0.001, "1,760.2 (standard error <0.1)")]
-    [InlineData(3.5e-7, 0, "350.00E-9")]
-    public void Amounts_AreSaidInReadableUnits(double amount, double error, string text) =>
-        Assert.Equal(text, new Money([amount]).Spell(amount, error));
 
     private static byte[] Bytes(Action<Resolution, Stream> write)
     {

@@ -171,12 +171,7 @@ public class SimulationTests
     {
         var market = new FittedMarket(Observed(40, -25, -15), CancellationToken.None);
 
-        double[] contributions = DefaultFund.Contributions(
-            CreditState.Before(market, name => new FirmId(market.Home.Place(name))).Exchanges[0],
-            0.9,
-            0.99,
-            2
-        );
+        double[] contributions = DefaultFund.Contributions(CreditState.Before(market).Exchanges[0], 0.9, 0.99, 2);
 
         double fund = 65 * 2 * (Normal.InvCDF(0, 1, 0.99) - Normal.InvCDF(0, 1, 0.9));
         Near([fund * 40 / 80, fund * 25 / 80, fund * 15 / 80], contributions, 1e-10);

@@ -90,22 +90,20 @@ public class StressTests
     [Fact]
     public void Sweep_PricesEverySetAndNamesCoverTwo()
     {
-        var sweep = new Sweep(Observed(Positions), 2, new(), CancellationToken.None);
+        SweepResult result = Desk.Prepare(Observed(Positions)).Sweep(2);
 
-        var result = new SweepResult(sweep.Header, sweep.All());
-
-        Assert.Equal(15, result.Cases.Select(each => string.Concat(result.Header.Names(each))).Distinct().Count());
-        Assert.Equal(result.Cases.Select(each => each.Ftp).OrderDescending(), result.Cases.Select(each => each.Ftp));
+        Assert.Equal(15, result.Cases.Select(each => string.Concat(each.Members)).Distinct().Count());
+        Assert.Equal(result.Cases.Select(each => each.Costs.Ftp).OrderDescending(), result.Cases.Select(each => each.Costs.Ftp));
         foreach (SweepCase each in result.Cases)
         {
-            int[] set = Array.ConvertAll(result.Header.Names(each), name => name[1] - '0');
-            Near([Cost(set), 2 * Z99 * set.Sum(i => Math.Abs(Positions[i]))], [each.AddOn(RankBy.Ftp), each.Margin], 1e-9);
+            int[] set = [.. each.Members.Select(name => name[1] - '0')];
+            Near([Cost(set), 2 * Z99 * set.Sum(i => Math.Abs(Positions[i]))], [each.AddOn, each.Margin], 1e-9);
         }
 
-        Assert.Equal(["M0", "M2"], result.WithoutCosts!.Members);
+        Assert.Equal(["M0", "M2"], result.CoverTwo!.WithoutCloseOutCosts.Members.AsEnumerable());
         Near(
             [160 * (Z999 - Z99), (160 * (Z999 - Z99)) + Cost(0, 2)],
-            [result.WithoutCosts.Exposure, result.WithCosts!.Exposure],
+            [result.CoverTwo.WithoutCloseOutCosts.Exposure, result.CoverTwo.WithCloseOutCosts.Exposure],
             1e-9
         );
     }
@@ -114,21 +112,17 @@ public class StressTests
     public void Sweep_WithCredit_GivesEachCaseWhatARunGives()
     {
         Model model = Credit.Networks.Random(4) with { Credit = Support.Samples.Credit with { Precision = 0.05 } };
-        var sweep = new Sweep(model, 1, new(), CancellationToken.None);
 
-        SweepCase[] cases = sweep.All();
+        SweepResult sweep = Desk.Prepare(model).Sweep(1);
 
-        Assert.Equal(["M0", "M2", "M3"], sweep.Header.Members.AsEnumerable());
-        Assert.Contains(sweep.Header.Warnings, warning => warning.StartsWith("'M1' never default", StringComparison.Ordinal));
+        Assert.Equal(["M0", "M2", "M3"], sweep.Members.AsEnumerable());
+        Assert.Contains(sweep.Warnings, warning => warning.Text.StartsWith("'M1' never default", StringComparison.Ordinal));
         Assert.All(
-            cases,
+            sweep.Cases,
             each =>
                 Assert.Equal(
-                    Resolver
-                        .Resolve(model with { Default = new DefaultEvent("D", [.. sweep.Header.Names(each)]) })
-                        .Strategies[0]
-                        .Ftp,
-                    each.Ftp
+                    Resolver.Resolve(model with { Default = new DefaultEvent("D", each.Members) }).Strategies[0].Ftp,
+                    each.Costs.Ftp
                 )
         );
     }
@@ -149,18 +143,13 @@ public class StressTests
             Strategies = [Liquidate, new Strategy("away", StrategyType.Liquidate) { On = "E" }],
         };
 
-        SensitivityResult result = Sensitivity.Run(
-            model,
-            Assumption.Depth,
-            [0.1, 0.5, 1],
-            new() { RankBy = RankBy.AllIn },
-            CancellationToken.None
-        );
+        SensitivityResult result = Desk.Prepare(model, new() { RankBy = RankBy.AllIn })
+            .Sensitivity(Assumption.Depth, [0.1, 0.5, 1]);
 
-        Switch found = result.Switches.Single();
+        StrategySwitch found = result.Switches.Single();
         Assert.Equal(("away", "liquidate"), (found.From, found.To));
         Near([1.0 / 3, 1.0 / 3], [found.Low, found.High], 1e-6);
-        Near([20, 13], result.Points[0].Strategies.Select(cost => cost.AllIn), 1e-9);
+        Near([20, 13], result.Points[0].Costs.Select(cost => cost.AllIn), 1e-9);
     }
 
     [Fact]
@@ -173,7 +162,7 @@ public class StressTests
                 Credit = Support.Samples.Credit with { DefaultProbability = common, Correlation = correlation, Precision = 0.05 },
             };
         static double At(Model model, Assumption assumption, double value) =>
-            Sensitivity.Run(model, assumption, [value], new(), CancellationToken.None).Points[0].Strategies[0].Ftp;
+            Desk.Prepare(model).Sensitivity(assumption, [value]).Points[0].Costs[0].Ftp;
 
         Assert.Equal(
             Resolver.Resolve(Build(0.2, 0.5, 0.3)).Strategies[0].Ftp,
@@ -188,14 +177,8 @@ public class StressTests
     [Fact]
     public void ReverseStress_MatchesTheClosedForms()
     {
-        ReverseStressResult result = ReverseStress.Run(
-            Observed(Positions) with
-            {
-                Waterfall = new() { SkinInTheGame = 40 },
-            },
-            new(),
-            CancellationToken.None
-        );
+        ReverseStressResult result = Desk.Prepare(Observed(Positions) with { Waterfall = new() { SkinInTheGame = 40 } })
+            .Reverse();
 
         double prefunded = (100 * Z99) + (180 * (Z999 - Z99)) + 40;
         double needed = prefunded - Cost(0);
@@ -220,14 +203,8 @@ public class StressTests
     [Fact]
     public void ReverseStress_WithAmpleCapital_FindsNoDepthAndNoSet()
     {
-        ReverseStressResult result = ReverseStress.Run(
-            Observed(Positions) with
-            {
-                Waterfall = new() { SkinInTheGame = 1e4 },
-            },
-            new(),
-            CancellationToken.None
-        );
+        ReverseStressResult result = Desk.Prepare(Observed(Positions) with { Waterfall = new() { SkinInTheGame = 1e4 } })
+            .Reverse();
 
         Assert.Equal((null, false, true), (result.DepthFactor, result.Defaulters.Exhausts, result.Defaulters.Proven));
     }

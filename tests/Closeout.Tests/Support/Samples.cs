@@ -149,6 +149,15 @@ internal static class Samples
     public static StrategyResult Strategy(this Resolution result, string name) =>
         result.Strategies.Single(strategy => strategy.Name == name);
 
+    extension(Resolution result)
+    {
+        /// <summary>Every equilibrium, with the strategy that it follows, or null before the default.</summary>
+        public IEnumerable<(string? Strategy, ExchangeEquilibrium At)> Equilibria =>
+            result
+                .Before.Select(each => ((string?)null, each))
+                .Concat(result.Strategies.SelectMany(strategy => strategy.After.Select(each => ((string?)strategy.Name, each))));
+    }
+
     public static ImmutableArray<double> Position(this ExchangeEquilibrium equilibrium, string name) =>
         equilibrium.Positions.Single(holding => holding.Name == name).Position;
 

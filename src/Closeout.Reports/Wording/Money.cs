@@ -2,7 +2,7 @@ using System.Globalization;
 using Closeout.Files.Json;
 using Closeout.Models;
 
-namespace Closeout.Files.Output;
+namespace Closeout.Reports.Wording;
 
 /// <summary>One readable unit for a set of amounts, such as millions with two decimals.</summary>
 internal sealed class Money

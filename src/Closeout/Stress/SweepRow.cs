@@ -4,45 +4,31 @@ using Closeout.Resolutions;
 
 namespace Closeout.Stress;
 
-/// <summary>What would be a warning if one case were run alone. Shard files store these values.</summary>
-[Flags]
-internal enum Doubts : short
+/// <summary>A set of warning codes, in one number.</summary>
+internal readonly record struct WarningCodes(int Bits)
 {
-    None = 0,
-    Unconverged = 1,
-    NotUnique = 2,
-    Imprecise = 4,
-    Screened = 8,
-    FundedByCapital = 16,
+    public static WarningCodes Of(IEnumerable<WarningCode> codes) => new(codes.Aggregate(0, (bits, code) => bits | Bit(code)));
+
+    public bool Has(WarningCode code) => (Bits & Bit(code)) != 0;
+
+    private static int Bit(WarningCode code) => 1 << (int)code;
 }
 
-/// <summary>One set of defaulters with its best strategy, in 56 bytes, because a sweep may hold millions.</summary>
+/// <summary>One set of defaulters with its best strategy. It holds no text, because a sweep may hold millions.</summary>
 /// <param name="Index">The set's number among <see cref="Subsets"/> of the members.</param>
-/// <param name="Strategy">The best strategy's place.</param>
-/// <param name="Doubts">What is doubtful in it.</param>
-/// <param name="MarketCost">That strategy's market cost.</param>
-/// <param name="Ftp">Its FTP.</param>
-/// <param name="AllIn">Its all-in cost.</param>
-/// <param name="StandardError">Their simulation error.</param>
+/// <param name="Strategy">The best strategy's index.</param>
+/// <param name="Warnings">Those that it would have if it were run alone.</param>
+/// <param name="Costs">That strategy's costs.</param>
 /// <param name="Margin">The margin on the defaulters' house accounts.</param>
 /// <param name="StressLoss">Their book's loss in the stress.</param>
-internal readonly record struct SweepCase(
+internal readonly record struct SweepRow(
     int Index,
     short Strategy,
-    Doubts Doubts,
-    double MarketCost,
-    double Ftp,
-    double AllIn,
-    double StandardError,
+    WarningCodes Warnings,
+    Costs Costs,
     double Margin,
     double StressLoss
-)
-{
-    public double Cost(RankBy rankBy) => rankBy == RankBy.AllIn ? AllIn : Ftp;
-
-    /// <summary>The close-out cost, which margin does not cover: the concentration add-on.</summary>
-    public double AddOn(RankBy rankBy) => Math.Max(0, Cost(rankBy));
-}
+);
 
 /// <summary>All that a sweep's cases share, and all that is needed to read them without the model.</summary>
 /// <param name="Conventions">The model's conventions.</param>
@@ -65,10 +51,11 @@ internal sealed record SweepHeader(
     long? Seed,
     double? StressLevel,
     ImmutableArray<string> Assumptions,
-    ImmutableArray<string> Warnings
+    ImmutableArray<Warning> Warnings
 )
 {
     public int Count => (int)Subsets.Count(Members.Length, Size);
 
-    public string[] Names(SweepCase each) => Array.ConvertAll(Subsets.At(Members.Length, each.Index), member => Members[member]);
+    public ImmutableArray<string> Names(SweepRow row) =>
+        [.. Subsets.At(Members.Length, row.Index).Select(member => Members[member])];
 }

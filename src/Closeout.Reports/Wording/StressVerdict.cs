@@ -1,24 +1,16 @@
 using System.Globalization;
+using Closeout.Files.Output;
 using Closeout.Models;
 using Closeout.Stress;
 
-namespace Closeout.Files.Output;
+namespace Closeout.Reports.Wording;
 
 /// <summary>The results of the stress commands in plain sentences.</summary>
 internal static class StressVerdict
 {
-    public static string[] CaseHeadings =>
-        ["Defaulters", "Best strategy", "Market", "FTP", "Error", "All-in", "Margin", "Add-on", "Of margin"];
+    public const string AddOn = "The add-on is the close-out cost, where that is positive: what margin does not cover.";
 
-    public static string Name(this WaterfallResource resource) =>
-        resource switch
-        {
-            WaterfallResource.DefaulterMargin => "Defaulters' margin",
-            WaterfallResource.DefaulterFund => "Defaulters' fund",
-            WaterfallResource.CcpCapital => "Clearing house's capital",
-            WaterfallResource.SurvivorFund => "Survivors' fund",
-            _ => "Assessments",
-        };
+    public static string Name(this WaterfallResource resource) => LayerRow.NameOf(resource);
 
     public static string Name(this Assumption assumption) =>
         assumption switch
@@ -28,12 +20,6 @@ internal static class StressVerdict
             Assumption.DefaultProbability => "default probability",
             _ => "credit correlation",
         };
-
-    public static SurvivorPayment[] LargestSurvivors(WaterfallResult waterfall) =>
-        [.. waterfall.Survivors.OrderByDescending(each => (each.FromFund + each.Assessed, each.Contribution))];
-
-    public static Money Unit(SurvivorPayment[] survivors) =>
-        new(survivors.SelectMany(each => new[] { each.Contribution, each.FromFund + each.Assessed }));
 
     public static Money Unit(WaterfallResult waterfall) =>
         new(waterfall.Layers.Select(layer => layer.Available).Append(waterfall.Loss));
@@ -59,19 +45,18 @@ internal static class StressVerdict
 
     public static List<string> Of(SweepResult sweep)
     {
-        SweepHeader header = sweep.Header;
-        SweepCase dearest = sweep.Cases[0];
-        double cost = dearest.Cost(header.RankBy);
+        SweepCase dearest = sweep.Cases.First();
+        double cost = dearest.Costs.By(sweep.RankBy);
         List<string> sentences =
         [
-            $"Of {Words.Count(sweep.Cases.Length, "default")} on {Words.Quote(header.Exchange)}, the dearest is that of {Words.List(header.Names(dearest))}: its best strategy, "
-                + $"{Words.Quote(header.Strategies[dearest.Strategy])}, has an {header.RankBy.Name()} of {new Money([cost]).Spell(cost, dearest.StandardError)}"
+            $"Of {Words.Count(sweep.Count, "default")} on {Words.Quote(sweep.Exchange)}, the dearest is that of {Words.List(dearest.Members)}: its best strategy, "
+                + $"{Words.Quote(dearest.Strategy)}, has an {sweep.RankBy.Name()} of {new Money([cost]).Spell(cost, dearest.Costs.StandardError)}"
                 + (cost > 0 && dearest.Margin > 0 ? $", which is {Words.Percent(cost / dearest.Margin)} of the margin." : "."),
         ];
-        if (sweep is { WithoutCosts: { } plain, WithCosts: { } costed })
+        if (sweep.CoverTwo is { WithoutCloseOutCosts: var plain, WithCloseOutCosts: var costed })
         {
             sentences.Add(
-                $"Without close-out costs, the Cover-2 pair is {Words.List(plain.Members)}: {Stress(header.StressLevel)} its loss less its margin is {Money.Say(plain.Exposure)}."
+                $"Without close-out costs, the Cover-2 pair is {Words.List(plain.Members)}: {Stress(sweep.StressLevel)} its loss less its margin is {Money.Say(plain.Exposure)}."
             );
             sentences.Add(
                 $"With close-out costs, it is {(plain.Members.SequenceEqual(costed.Members) ? "the same pair" : Words.List(costed.Members))}, "
@@ -115,7 +100,7 @@ internal static class StressVerdict
                 : $"Least shock: a loss of {money.Spell(shock.BookLoss)} on the book exhausts them. That is {(shock.Multiple is double multiple ? $"{Short(multiple)} times the stress, or " : "")}"
                     + $"{Short(shock.StandardDeviations)} standard deviations; the model gives a greater loss a probability of {Short(shock.Probability)}.",
             result.DepthFactor is not double depth
-                ? $"Least loss of depth: none. They hold even at {Short(ReverseStress.LeastDepth)} of the depth."
+                ? $"Least loss of depth: none. They hold even at {Short(ReverseStressResult.LeastDepth)} of the depth."
             : depth == 1 ? "Least loss of depth: none is needed, as the stress exhausts them already."
             : $"Least loss of depth: {Words.Percent(1 - depth)}. The stress exhausts them at {Short(depth)} of the depth.",
             fewest.Exhausts
@@ -123,34 +108,6 @@ internal static class StressVerdict
                 : $"Fewest defaulters: {(fewest.Proven ? "no set exhausts them" : "no set that was tried exhausts them, though not all were")}. The nearest is {gap}.",
         ];
     }
-
-    public static string[][] LayerRows(WaterfallResult waterfall)
-    {
-        Money money = Unit(waterfall);
-        return
-        [
-            .. waterfall.Layers.Select(layer =>
-                new[] { layer.Resource.Name(), money.Format(layer.Available), money.Format(layer.Paid) }
-            ),
-            ["Uncovered", "", money.Format(waterfall.Uncovered)],
-            ["Close-out loss", "", money.Format(waterfall.Loss)],
-        ];
-    }
-
-    public static string[] CaseRow(SweepHeader header, SweepCase each, Money money) =>
-        [
-            Sheet.Text(header.Names(each)),
-            header.Strategies[each.Strategy],
-            money.Format(each.MarketCost),
-            money.Format(each.Ftp),
-            money.Error(each.StandardError),
-            money.Format(each.AllIn),
-            money.Format(each.Margin),
-            money.Format(each.AddOn(header.RankBy)),
-            each.Margin > 0
-                ? (100 * each.AddOn(header.RankBy) / each.Margin).ToString("F1", CultureInfo.InvariantCulture) + "%"
-                : "no margin",
-        ];
 
     public static string Short(double value) => value.ToString("G4", CultureInfo.InvariantCulture);
 

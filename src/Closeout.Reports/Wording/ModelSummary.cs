@@ -1,17 +1,16 @@
 using Closeout.Files.Json;
 using Closeout.Models;
 using Closeout.Resolutions;
-using Closeout.Strategies;
 
-namespace Closeout.Files.ModelFiles;
+namespace Closeout.Reports.Wording;
 
 /// <summary>A model's contents and assumptions, each as a label and a sentence.</summary>
 internal static class ModelSummary
 {
-    public static List<(string Label, string Text)> Of(Model model, ImmutableArray<MarketDepth> depths)
+    public static List<(string Label, string Text)> Of(Model model, ModelOverview overview)
     {
         List<(string, string)> lines = [("Market", Describe(model.Market))];
-        foreach ((Exchange exchange, MarketDepth depth) in model.Exchanges.Zip(depths))
+        foreach ((Exchange exchange, MarketDepth depth) in model.Exchanges.Zip(overview.Depth))
         {
             int clients = exchange.Participants.Count(participant => participant.ClearsThrough is not null);
             int counterparties = exchange.Participants.Sum(participant =>
@@ -49,18 +48,18 @@ internal static class ModelSummary
                 $"{Words.List(model.Default.Members)} on {Words.Quote(model.Default.Exchange)}. A hedging CCP minimises {Describe(model.CcpRisk)}."
             )
         );
-        lines.Add(("Strategies", Words.List(StrategyMenu.All(model).Select(s => s.Name), most: 20) + "."));
+        lines.Add(("Strategies", Words.List(overview.Strategies.Select(s => s.Name), most: 20) + "."));
         lines.Add(("Credit", model.Credit is { } credit ? Describe(credit) : "None: market cost only."));
         lines.Add(("Conventions", model.Conventions.Key() + "."));
         return lines;
     }
 
-    public static string Waterfall(Model model)
+    public static string Waterfall(Model model, ModelOverview overview)
     {
         int posted = model.Exchanges.Sum(exchange =>
             exchange.Participants.Count(participant => (participant.PostedMargin ?? participant.PostedContribution) is not null)
         );
-        return $"Margin at {Words.Number(model.WaterfallMarginLevel)} and the fund at {Words.Number(model.WaterfallFundLevel)}{(posted > 0 ? $", or as posted by {Words.Count(posted, "member")}" : "")}; "
+        return $"Margin at {Words.Number(overview.MarginLevel)} and the fund at {Words.Number(overview.FundLevel)}{(posted > 0 ? $", or as posted by {Words.Count(posted, "member")}" : "")}; "
             + $"assessments up to {Words.Percent(model.Waterfall.AssessmentCap)} of each contribution.";
     }
 

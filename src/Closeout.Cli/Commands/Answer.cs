@@ -1,0 +1,34 @@
+using Closeout.Cli.Terminal;
+using Closeout.Files.Output;
+using Closeout.Reports.Wording;
+using Closeout.Resolutions;
+using Closeout.Stress;
+
+namespace Closeout.Cli.Commands;
+
+/// <summary>A command's result in every form that it can take.</summary>
+/// <param name="Document">For files.</param>
+/// <param name="Findings">In sentences, which a workbook carries beside its tables.</param>
+/// <param name="Page">For the terminal, with or without its details.</param>
+internal sealed record Answer(Document Document, Func<List<string>> Findings, Func<bool, Page> Page)
+{
+    public static Answer Of(Resolution result) =>
+        new(ResolutionDocument.Of(result), () => Verdict.Of(result), details => ResolutionPage.Of(result, details));
+
+    public static Answer Of(BestMix mix) =>
+        new(ResolutionDocument.Of(mix), () => Verdict.Of(mix.Resolution), details => StressPages.Of(mix, details));
+
+    public static Answer Of(WaterfallResult result) =>
+        new(StressDocuments.Of(result), () => StressVerdict.Of(result), details => StressPages.Of(result, details));
+
+    public static Answer Of(SweepResult result) =>
+        new(StressDocuments.Of(result), () => StressVerdict.Of(result), details => StressPages.Of(result, details));
+
+    public static Answer Of(SensitivityResult result) =>
+        new(StressDocuments.Of(result), () => StressVerdict.Of(result), _ => StressPages.Of(result));
+
+    public static Answer Of(ReverseStressResult result) =>
+        new(StressDocuments.Of(result), () => StressVerdict.Of(result), details => StressPages.Of(result, details));
+
+    public Sheet[] Sheets() => Document.Sheets(Findings().Select(finding => ("verdict", finding)));
+}

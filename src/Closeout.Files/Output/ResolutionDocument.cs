@@ -1,0 +1,229 @@
+using System.Text.Json;
+using Closeout.Files.Json;
+using Closeout.Files.ModelFiles;
+using Closeout.Resolutions;
+using Closeout.Stress;
+
+namespace Closeout.Files.Output;
+
+/// <summary>One equilibrium of a resolution, with the strategy that it follows, or null before the default.</summary>
+internal sealed record StateEquilibrium(string? Strategy, ExchangeEquilibrium At);
+
+/// <summary>How a resolution's tables are arranged in JSON and in sheets. The keys are a promise: add to them, and never rename one.</summary>
+internal static class ResolutionDocument
+{
+    /// <summary>Stands for the strategy, in rows from before the default.</summary>
+    private const string Before = "(before)";
+
+    public static Document Of(Resolution result) =>
+        new(result.RankBy, result.CodedWarnings, json => Write(json, result), () => [.. Sheets(result)])
+        {
+            Facts =
+            [
+                ["defaulters", result.Defaulters.ToArray()],
+                ["exchange", result.Exchange],
+                ["conventions", result.Conventions.Key()],
+                ["rankBy", result.RankBy.Key()],
+                ["recommendation", result.Recommendation.Choice.Strategy],
+                .. result.Depth.Select(depth => new object?[] { "assumption", depth.Description }),
+            ],
+        };
+
+    public static Document Of(BestMix mix)
+    {
+        Document resolution = Of(mix.Resolution);
+        string pasteable = StrategyKeys.Text(mix.Strategy);
+        return resolution with
+        {
+            Json = json =>
+            {
+                resolution.Json(json);
+                json.WritePropertyName("best");
+                json.WriteRawValue(pasteable.Replace("\n", "\n  ", StringComparison.Ordinal));
+            },
+            Tables = () =>
+                [
+                    .. resolution.Tables(),
+                    new Sheet(
+                        "best",
+                        ["strategy"],
+                        [
+                            [pasteable],
+                        ]
+                    ),
+                ],
+        };
+    }
+
+    public static StateEquilibrium[] Equilibria(Resolution result) =>
+        [
+            .. result.Before.Select(each => new StateEquilibrium(null, each)),
+            .. result.Strategies.SelectMany(strategy => strategy.After.Select(each => new StateEquilibrium(strategy.Name, each))),
+        ];
+
+    public static void Write(Utf8JsonWriter json, Recommendation recommendation)
+    {
+        json.WriteStartObject("recommendation");
+        json.Cells(ResolutionColumns.Choices, recommendation.Choice);
+        json.Texts("tiedWith", recommendation.TiedWith);
+        json.Object("next", recommendation.Next, ResolutionColumns.Choices);
+        json.List("otherwise", recommendation.Otherwise, ResolutionColumns.Choices);
+        json.WriteEndObject();
+    }
+
+    private static void Write(Utf8JsonWriter json, Resolution result)
+    {
+        json.WriteString("conventions", result.Conventions.Key());
+        json.Texts("assets", result.Assets);
+        json.WriteStartObject("default");
+        json.WriteString("exchange", result.Exchange);
+        json.Texts("members", result.Defaulters);
+        json.Numbers("book", result.Book);
+        json.WriteEndObject();
+        Write(json, result.Recommendation);
+        json.Map("depth", result.Depth, ResolutionColumns.Depth);
+        json.Object("simulation", result.Simulation, simulation => Write(json, simulation));
+        Write(json, "before", result.Before);
+        json.Map("xvaBefore", result.XvaBefore, ResolutionColumns.Firms);
+        if (!result.Clearing.IsEmpty)
+        {
+            json.List("clearing", result.Clearing, choice => Write(json, choice));
+        }
+
+        json.Object("porting", result.Porting, porting => Write(json, porting));
+        json.List("strategies", result.Strategies, strategy => Write(json, strategy));
+    }
+
+    private static void Write(Utf8JsonWriter json, Simulation simulation)
+    {
+        json.WriteNumber("seed", simulation.Seed);
+        json.WriteNumber("paths", simulation.Paths);
+        json.WriteNumber("maxPaths", simulation.MaxPaths);
+        json.Number("precision", simulation.Precision);
+        json.Number("worstRelativeError", simulation.WorstRelativeError);
+        json.WriteBoolean("converged", simulation.Converged);
+    }
+
+    private static void Write(Utf8JsonWriter json, ClearingChoice choice)
+    {
+        json.WriteString("name", choice.Client);
+        json.WriteString("exchange", choice.Exchange);
+        json.WriteString("member", choice.Member);
+        json.List("candidates", choice.Candidates, ResolutionColumns.Candidates);
+    }
+
+    private static void Write(Utf8JsonWriter json, Porting porting)
+    {
+        json.Texts("clients", porting.Clients);
+        json.WriteString("taker", porting.Taker);
+        json.Cells(ResolutionColumns.Candidates.AsSpan(1), porting.Takers[0]);
+        json.List("takers", porting.Takers, ResolutionColumns.Candidates);
+    }
+
+    private static void Write(Utf8JsonWriter json, StrategyResult strategy)
+    {
+        json.Cells(ResolutionColumns.Strategies, strategy);
+        Write(json, "after", strategy.After);
+        json.Map("participants", strategy.Participants, ResolutionColumns.Participants);
+        json.Map("whoPays", strategy.Payers, ResolutionColumns.Payers);
+        json.Map("xvaAfter", strategy.XvaAfter, ResolutionColumns.Firms);
+        if (!strategy.Takers.IsEmpty)
+        {
+            json.List("takers", strategy.Takers, taker => Write(json, taker));
+        }
+    }
+
+    private static void Write(Utf8JsonWriter json, TakerResult taker)
+    {
+        json.Cells(ResolutionColumns.Takers, taker);
+        json.Object("own", taker.Own, ResolutionColumns.Xva);
+    }
+
+    private static void Write(Utf8JsonWriter json, string key, ImmutableArray<ExchangeEquilibrium> equilibria) =>
+        json.Map(
+            key,
+            equilibria,
+            equilibrium => equilibrium.Exchange,
+            equilibrium =>
+            {
+                json.Numbers("price", equilibrium.Price);
+                json.WriteStartObject("positions");
+                foreach (Holding holding in equilibrium.Positions)
+                {
+                    json.Numbers(holding.Name, holding.Position);
+                }
+
+                json.WriteEndObject();
+                json.Cells(ResolutionColumns.Residuals.AsSpan(1), equilibrium);
+            }
+        );
+
+    private static IEnumerable<Sheet> Sheets(Resolution result)
+    {
+        Sheet ByStrategy<T>(Column<T>[] columns, string name, Func<StrategyResult, IEnumerable<T>> rows) =>
+            columns.Sheet(name, ["strategy"], result.Strategies, strategy => [strategy.Name], rows);
+
+        yield return ResolutionColumns.Strategies.Sheet("strategies", result.Strategies);
+        yield return ByStrategy(ResolutionColumns.Payers, "participants", strategy => strategy.Payers);
+        if (result.Simulation is not null)
+        {
+            yield return ByStrategy(ResolutionColumns.Takers, "takers", strategy => strategy.Takers);
+            yield return ResolutionColumns.Firms.Sheet<FirmXva, StrategyResult?>(
+                "xva",
+                ["strategy"],
+                [null, .. result.Strategies],
+                strategy => [strategy?.Name ?? Before],
+                strategy => strategy?.XvaAfter ?? result.XvaBefore
+            );
+        }
+
+        if (result.Porting is { } porting)
+        {
+            yield return ResolutionColumns.Candidates.Sheet("porting", porting.Takers);
+        }
+
+        if (!result.Clearing.IsEmpty)
+        {
+            Column<Candidate>[] columns =
+            [
+                ResolutionColumns.Candidates[0] with
+                {
+                    Key = "member",
+                },
+                .. ResolutionColumns.Candidates[1..],
+                Columns<Candidate>.Flag(
+                    "chosen",
+                    each => result.Clearing.Any(choice => ReferenceEquals(choice.Candidates[0], each))
+                ),
+            ];
+            yield return columns.Sheet(
+                "clearing",
+                ["exchange", "client"],
+                result.Clearing,
+                c => [c.Exchange, c.Client],
+                c => c.Candidates
+            );
+        }
+
+        StateEquilibrium[] all = Equilibria(result);
+        yield return new Sheet(
+            "prices",
+            ["strategy", "exchange", .. result.Assets],
+            all.Select(each => (object?[])[each.Strategy ?? Before, each.At.Exchange, .. each.At.Price.Cast<object>()])
+        );
+        yield return new Sheet(
+            "positions",
+            ["strategy", "exchange", "name", .. result.Assets],
+            from each in all
+            from holding in each.At.Positions
+            select (object?[])[each.Strategy ?? Before, each.At.Exchange, holding.Name, .. holding.Position.Cast<object>()]
+        );
+        yield return ResolutionColumns.Residuals.Sheet(
+            "residuals",
+            ["strategy"],
+            all,
+            each => [each.Strategy ?? Before],
+            each => [each.At]
+        );
+    }
+}

@@ -1,0 +1,163 @@
+using System.Text.Json;
+using Closeout.Models;
+using Closeout.Stress;
+using OfCase = Closeout.Files.Output.Columns<Closeout.Stress.SweepCase>;
+using OfCover = Closeout.Files.Output.Columns<Closeout.Stress.CoverTwoCase>;
+using OfFewest = Closeout.Files.Output.Columns<Closeout.Stress.FewestDefaulters>;
+using OfLayer = Closeout.Files.Output.Columns<Closeout.Files.Output.LayerRow>;
+using OfReverse = Closeout.Files.Output.Columns<Closeout.Stress.ReverseStressResult>;
+using OfShock = Closeout.Files.Output.Columns<Closeout.Stress.LeastShock>;
+using OfSurvivor = Closeout.Files.Output.Columns<Closeout.Stress.SurvivorPayment>;
+using OfSwitch = Closeout.Files.Output.Columns<Closeout.Stress.StrategySwitch>;
+using OfWaterfall = Closeout.Files.Output.Columns<Closeout.Stress.WaterfallResult>;
+
+namespace Closeout.Files.Output;
+
+/// <summary>A layer of the waterfall, or a line below the layers.</summary>
+internal sealed record LayerRow(string Key, string Name, double? Available, double Paid)
+{
+    public static LayerRow Of(WaterfallLayer layer) =>
+        new(KeyOf(layer.Resource), NameOf(layer.Resource), layer.Available, layer.Paid);
+
+    /// <summary>The layers, and then what they leave.</summary>
+    public static LayerRow[] WithUncovered(WaterfallResult waterfall) =>
+        [.. waterfall.Layers.Select(Of), new("uncovered", "Uncovered", null, waterfall.Uncovered)];
+
+    public static string KeyOf(WaterfallResource resource) => JsonNamingPolicy.CamelCase.ConvertName(resource.ToString());
+
+    public static string NameOf(WaterfallResource resource) =>
+        resource switch
+        {
+            WaterfallResource.DefaulterMargin => "Defaulters' margin",
+            WaterfallResource.DefaulterFund => "Defaulters' fund",
+            WaterfallResource.CcpCapital => "Clearing house's capital",
+            WaterfallResource.SurvivorFund => "Survivors' fund",
+            _ => "Assessments",
+        };
+}
+
+/// <summary>A strategy's costs under a name, such as its own or the fraction that it sells.</summary>
+internal sealed record NamedCosts(string Name, Costs Costs);
+
+/// <summary>One asset's part in a shock.</summary>
+internal sealed record AssetMove(string Asset, double PriceMove, double BookLoss)
+{
+    public static AssetMove[] Of(ReverseStressResult result)
+    {
+        Resolutions.Resolution resolution = result.Waterfall.Resolution;
+        return
+        [
+            .. (result.Shock?.PriceMoves ?? []).Select(
+                (move, j) => new AssetMove(resolution.Assets[j], move, -resolution.Book[j] * move)
+            ),
+        ];
+    }
+}
+
+/// <summary>The tables of the waterfall, sweeps, sensitivity and reverse stress.</summary>
+internal static class StressColumns
+{
+    public static Column<WaterfallResult>[] Waterfall =>
+        field ??= [
+            OfWaterfall.Names("members", "Defaulters", w => w.Resolution.Defaulters),
+            OfWaterfall.Text("strategy", "Strategy", w => w.Strategy),
+            OfWaterfall.Number("stressLevel", "Stress level", CellKind.Figure, w => w.StressLevel),
+            OfWaterfall.Money("stressLoss", "Stress loss", w => w.StressLoss),
+            OfWaterfall.Money("strategyCost", "Close-out cost", w => w.StrategyCost),
+            OfWaterfall.Error(w => w.StandardError),
+            OfWaterfall.Money("loss", "Loss", w => w.Loss),
+            OfWaterfall.Money("uncovered", "Uncovered", w => w.Uncovered),
+        ];
+
+    public static Column<LayerRow>[] Layers =>
+        field ??= [
+            OfLayer.Text("name", "Layer", layer => layer.Key) with
+            {
+                Label = layer => layer.Name,
+            },
+            OfLayer.Money("available", "Available", layer => layer.Available),
+            OfLayer.Money("paid", "Paid", layer => layer.Paid),
+        ];
+
+    public static Column<SurvivorPayment>[] Survivors =>
+        field ??= [
+            OfSurvivor.Text("name", "Member", s => s.Name),
+            OfSurvivor.Money("contribution", "Contribution", s => s.Contribution),
+            OfSurvivor.Money("fromFund", "From the fund", s => s.FromFund),
+            OfSurvivor.Money("assessed", "Assessed", s => s.Assessed),
+            OfSurvivor.Money("", "Total", s => s.FromFund + s.Assessed, Outputs.People),
+        ];
+
+    public static Column<SweepCase>[] Cases =>
+        field ??= [
+            OfCase.Names("members", "Defaulters", c => c.Members),
+            OfCase.Text("strategy", "Best strategy", c => c.Strategy),
+            .. OfCase.Costs(c => c.Costs),
+            OfCase.Money("margin", "Margin", c => c.Margin),
+            OfCase.Money("addOn", "Add-on", c => c.AddOn),
+            OfCase.Number("addOnToMargin", "Of margin", CellKind.Share, c => c.Margin > 0 ? c.AddOn / c.Margin : null) with
+            {
+                NullInJson = true,
+            },
+            OfCase.Money("stressLoss", "Stress loss", c => c.StressLoss, Outputs.Files),
+        ];
+
+    public static Column<CoverTwoCase>[] CoverTwo =>
+        field ??= [
+            OfCover.Names("members", "Defaulters", c => c.Members),
+            OfCover.Money("exposure", "Exposure", c => c.Exposure),
+            OfCover.Error(c => c.StandardError),
+        ];
+
+    public static Column<NamedCosts>[] Costs =>
+        field ??= [
+            Columns<NamedCosts>.Text("name", "Strategy", each => each.Name),
+            .. Columns<NamedCosts>.Costs(each => each.Costs),
+        ];
+
+    public static Column<StrategySwitch>[] Switches =>
+        field ??= [
+            OfSwitch.Number("low", "Low", CellKind.Figure, s => s.Low),
+            OfSwitch.Number("high", "High", CellKind.Figure, s => s.High),
+            OfSwitch.Text("from", "From", s => s.From),
+            OfSwitch.Text("to", "To", s => s.To),
+        ];
+
+    public static Column<LeastShock>[] Shock =>
+        field ??= [
+            OfShock.Number("multiple", "Multiple", CellKind.Figure, s => s.Multiple),
+            OfShock.Money("bookLoss", "Book's loss", s => s.BookLoss),
+            OfShock.Number("standardDeviations", "Standard deviations", CellKind.Figure, s => s.StandardDeviations),
+            OfShock.Number("probability", "Probability", CellKind.Figure, s => s.Probability),
+        ];
+
+    public static Column<AssetMove>[] Moves =>
+        field ??= [
+            Columns<AssetMove>.Text("asset", "Asset", move => move.Asset),
+            Columns<AssetMove>.Number("priceMove", "Price move", CellKind.Figure, move => move.PriceMove),
+            Columns<AssetMove>.Money("bookLoss", "Book's loss", move => move.BookLoss),
+        ];
+
+    public static Column<FewestDefaulters>[] Fewest =>
+        field ??= [
+            OfFewest.Names("members", "Defaulters", d => d.Members),
+            OfFewest.Money("loss", "Loss", d => d.Loss),
+            OfFewest.Money("prefunded", "Prefunded", d => d.Prefunded),
+            OfFewest.Flag("exhausts", d => d.Exhausts),
+            OfFewest.Flag("proven", d => d.Proven),
+        ];
+
+    /// <summary>Reverse stress in brief, for sheets.</summary>
+    public static Column<ReverseStressResult>[] Limits =>
+        field ??= [
+            OfReverse.Money("prefunded", "", r => r.Prefunded),
+            OfReverse.Money("loss", "", r => r.Waterfall.Loss),
+            OfReverse.Error(r => r.Waterfall.StandardError),
+            OfReverse.Number("shockMultiple", "", CellKind.Figure, r => r.Shock?.Multiple),
+            OfReverse.Money("shockBookLoss", "", r => r.Shock?.BookLoss),
+            OfReverse.Number("shockProbability", "", CellKind.Figure, r => r.Shock?.Probability),
+            OfReverse.Number("depthFactor", "", CellKind.Figure, r => r.DepthFactor),
+            OfReverse.Names("defaulters", "", r => r.Defaulters.Exhausts ? r.Defaulters.Members : []),
+            OfReverse.Flag("defaultersProven", r => r.Defaulters.Proven),
+        ];
+}

@@ -1,0 +1,87 @@
+using Closeout.Files.Output;
+using Closeout.Models;
+using Closeout.Reports.Wording;
+using Closeout.Resolutions;
+using Closeout.Stress;
+
+namespace Closeout.Reports.Tables;
+
+/// <summary>The titles and order in which people see the results' tables.</summary>
+/// <param name="output">The terminal or a report.</param>
+/// <param name="most">The most rows of a table that is sorted by size.</param>
+internal sealed class ResultTables(Outputs output, int most = int.MaxValue)
+{
+    /// <summary>A page has every row, and folds the smaller ones away.</summary>
+    public static ResultTables Report { get; } = new(Outputs.Report);
+
+    public static Payer[] Largest(ImmutableArray<Payer> payers) => [.. payers.OrderByDescending(payer => Math.Abs(payer.Total))];
+
+    public DataTable Strategies(Resolution result, string title) =>
+        DataTable.Of(title, ResolutionColumns.Strategies, result.Strategies, output, Verdict.Unit(result));
+
+    public DataTable Payers(StrategyResult strategy) =>
+        Top(
+            $"Who pays under {Words.Quote(strategy.Name)}",
+            ResolutionColumns.Payers,
+            Largest(strategy.Payers),
+            strategy.Payers.Length
+        );
+
+    public DataTable Takers(StrategyResult strategy) =>
+        DataTable.Of($"Takers under {Words.Quote(strategy.Name)}", ResolutionColumns.Takers, strategy.Takers, output);
+
+    public DataTable Candidates(string title, ImmutableArray<Candidate> candidates) =>
+        DataTable.Of(title, ResolutionColumns.Candidates, candidates, output);
+
+    public DataTable XvaBefore(Resolution result) =>
+        DataTable.Of("XVA before the default", ResolutionColumns.Firms, result.XvaBefore, output);
+
+    public DataTable Residuals(Resolution result) =>
+        DataTable.Of(
+            "Residuals: of clearing in units of an asset, and of optimality in price units",
+            [
+                Columns<StateEquilibrium>.Text("", "Equilibrium", each => each.Strategy ?? "before the default"),
+                .. ResolutionColumns.Residuals.Select(column => column.Of<StateEquilibrium>(each => each.At)),
+            ],
+            ResolutionDocument.Equilibria(result),
+            output
+        );
+
+    public DataTable Layers(WaterfallResult waterfall, string title) =>
+        DataTable.Of(
+            title,
+            StressColumns.Layers,
+            [.. LayerRow.WithUncovered(waterfall), new LayerRow("", "Close-out loss", null, waterfall.Loss)],
+            output,
+            StressVerdict.Unit(waterfall)
+        );
+
+    public DataTable Survivors(WaterfallResult waterfall) =>
+        Top(
+            "What survivors pay",
+            StressColumns.Survivors,
+            waterfall
+                .Survivors.OrderByDescending(each => each.FromFund + each.Assessed)
+                .ThenByDescending(each => each.Contribution),
+            waterfall.Survivors.Length
+        );
+
+    public DataTable Cases(SweepResult sweep) =>
+        Top($"Defaults by {sweep.RankBy.Name()}", StressColumns.Cases, sweep.Cases, sweep.Count);
+
+    public DataTable Shock(ReverseStressResult result) =>
+        Top(
+            "The least shock",
+            StressColumns.Moves,
+            AssetMove.Of(result).OrderByDescending(move => move.BookLoss),
+            result.Waterfall.Resolution.Assets.Length
+        );
+
+    private DataTable Top<T>(string title, Column<T>[] columns, IEnumerable<T> sorted, int count) =>
+        DataTable.Of(
+            count > most ? $"{title} (the {most} largest of {Words.Count(count)})" : title,
+            columns,
+            sorted.Take(most),
+            output
+        );
+}

@@ -1,0 +1,30 @@
+using RankBy = Closeout.Resolutions.RankBy;
+
+namespace Closeout.Models;
+
+/// <summary>What a strategy costs by each measure, in the money of the payoffs. A positive cost is bad.</summary>
+public readonly struct Costs
+{
+    internal Costs(double marketCost, double ftp, double allIn, double standardError)
+    {
+        MarketCost = marketCost;
+        Ftp = ftp;
+        AllIn = allIn;
+        StandardError = standardError;
+    }
+
+    /// <summary>Liquidity cost plus risk change.</summary>
+    public double MarketCost { get; }
+
+    /// <summary>The funds transfer price: market cost plus credit cost.</summary>
+    public double Ftp { get; }
+
+    /// <summary>FTP plus basis plus taker risk.</summary>
+    public double AllIn { get; }
+
+    /// <summary>The simulation error of the credit cost, and so of the FTP and the all-in cost.</summary>
+    public double StandardError { get; }
+
+    /// <summary>The cost that a ranking compares.</summary>
+    public double By(RankBy rankBy) => rankBy == RankBy.AllIn ? AllIn : Ftp;
+}

@@ -1,0 +1,158 @@
+using Closeout.Credit;
+using Closeout.Equilibria;
+using Closeout.Models;
+using Closeout.Numerics;
+using Closeout.Steps;
+using Closeout.Strategies;
+
+namespace Closeout.Pricing;
+
+/// <summary>Everything about a result that must not pass in silence.</summary>
+internal static class ResultWarnings
+{
+    private static readonly (Func<Equilibrium, bool> Applies, WarningCode Code, string Text)[] OfEquilibrium =
+    [
+        (
+            equilibrium => !equilibrium.Converged,
+            WarningCode.NotConverged,
+            "did not converge: read its residuals before relying on any cost"
+        ),
+        (
+            equilibrium => !equilibrium.PositionsUnique,
+            WarningCode.NotUnique,
+            "has positions that may not be unique: the market cost holds, but who pays it, and any credit cost, is one case among many"
+        ),
+        (
+            equilibrium => !equilibrium.PriceUnique,
+            WarningCode.NotUnique,
+            "has a price that may not be unique: the one shown lies inside a range that all clear the market"
+        ),
+    ];
+
+    /// <summary>Each warning once, in order.</summary>
+    public static ImmutableArray<Warning> Distinct(IEnumerable<Warning> warnings) =>
+        [.. warnings.DistinctBy(warning => warning.Text)];
+
+    /// <summary>What is known once the market is fitted.</summary>
+    public static List<Warning> OfMarket(PreparedModel prepared)
+    {
+        List<Warning> warnings = [.. prepared.Warnings];
+        foreach (FittedExchange exchange in prepared.Market.Exchanges)
+        {
+            foreach ((Func<Equilibrium, bool> applies, WarningCode code, string text) in OfEquilibrium)
+            {
+                if (applies(exchange.Before))
+                {
+                    warnings.Add(new(code, $"The equilibrium on {Words.Quote(exchange.Name)} before the default {text}."));
+                }
+            }
+        }
+
+        return warnings;
+    }
+
+    /// <summary>What holds whoever defaults.</summary>
+    public static List<Warning> OfModel(PreparedModel prepared, Worker worker)
+    {
+        List<Warning> warnings = OfMarket(prepared);
+        if (prepared.Clearing(worker) is not { } clearing)
+        {
+            string[] choosers =
+            [
+                .. prepared
+                    .Market.Model.Exchanges.SelectMany(exchange => exchange.Participants)
+                    .Where(participant => participant.ClearsThrough is BestClearing)
+                    .Select(participant => participant.Name),
+            ];
+            if (choosers.Length > 0)
+            {
+                string text =
+                    $"No clearing member is chosen for {Words.List(choosers)}: the choice rests on credit cost, which this run does not include.";
+                warnings.Add(new(WarningCode.NeedsCredit, text));
+            }
+
+            return warnings;
+        }
+
+        if (!clearing.Settled)
+        {
+            const string Text =
+                "Clients that clear through the best member were still changing members when the search stopped: "
+                + "their choices are the last ones made.";
+            warnings.Add(new(WarningCode.SearchIncomplete, Text));
+        }
+
+        AddImprecise(warnings, "The choice of clearing members", clearing.WorstRelativeError, prepared.Engine!.Network.Settings);
+        return warnings;
+    }
+
+    public static List<Warning> OfDefault(PricedDefault priced)
+    {
+        var warnings = new List<Warning>();
+        foreach ((Func<Equilibrium, bool> applies, WarningCode code, string text) in OfEquilibrium)
+        {
+            PricedStrategy[] affected = Array.FindAll(
+                priced.Strategies,
+                strategy => Array.Exists(strategy.Trades, trade => applies(trade.After))
+            );
+            if (affected.Length > 0)
+            {
+                warnings.Add(
+                    new(code, $"The equilibrium after {Words.List(affected.Select(strategy => strategy.Name))} {text}.")
+                );
+            }
+        }
+
+        if (priced.Batch is not { } batch)
+        {
+            return warnings;
+        }
+
+        AddImprecise(warnings, "The simulation", batch.Sampling.WorstRelativeError, batch.Network.Settings);
+        if (FundedByCapital(batch) is { Length: > 0 } funded)
+        {
+            string text =
+                $"For {Words.List(funded)}, more tail risk lowers total XVA: FVA is positive and the default probability is above "
+                + "the hurdle rate, so capital saves more funding than it costs. That is the paper's formula.";
+            warnings.Add(new(WarningCode.FundedByCapital, text));
+        }
+
+        foreach (PricedStrategy strategy in priced.Strategies)
+        {
+            int screened = strategy.Takers.Count(taker => taker.Trial.Screened);
+            if (screened > 0)
+            {
+                string text =
+                    $"For {Words.Quote(strategy.Name)}, {screened} of {strategy.Takers.Length} takers were ruled out by a short simulation. "
+                    + "Each shows its own standard error; only the leaders were simulated to the precision asked.";
+                warnings.Add(new(WarningCode.TakersScreened, text));
+            }
+        }
+
+        return warnings;
+    }
+
+    /// <summary>A unit of capital costs h/(1 + h) in KVA and saves γ/(1 + γ) in FVA. Paper, equations (D.5) and (D.7).</summary>
+    private static string[] FundedByCapital(XvaBatch batch)
+    {
+        Network network = batch.Network;
+        return
+        [
+            .. network
+                .Firms.Where(firm => network[firm].DefaultProbability > network.Settings.HurdleRate)
+                .Where(firm => batch.Handles.Any(handle => handle.Sheet[firm]?.Fva > 0))
+                .Select(firm => network[firm].Name),
+        ];
+    }
+
+    private static void AddImprecise(List<Warning> warnings, string subject, double error, CreditSettings settings)
+    {
+        if (error > settings.Precision)
+        {
+            string text =
+                $"{subject} stopped at the cap of {Words.Count(settings.MaxPaths)} paths with a relative standard error of {Words.Percent(error)}, "
+                + $"above the precision of {Words.Percent(settings.Precision)}. Raise credit.maxPaths, or accept the errors shown.";
+            warnings.Add(new(WarningCode.Imprecise, text));
+        }
+    }
+}

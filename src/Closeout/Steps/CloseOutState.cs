@@ -1,0 +1,28 @@
+using Closeout.Numerics;
+using Closeout.Strategies;
+
+namespace Closeout.Steps;
+
+/// <summary>Where a close-out stands between two steps.</summary>
+/// <param name="Market">The exchanges before the default.</param>
+/// <param name="Book">Who defaults, with each one's position.</param>
+internal sealed record CloseOutState(FittedMarket Market, DefaultedBook Book)
+{
+    /// <summary>The exchanges that have moved, with their new prices and positions. All others stand as before.</summary>
+    public VenueTrade[] Trades { get; init; } = [];
+
+    /// <summary>The fraction of each asset of the book that the clearing house still holds.</summary>
+    public double[] Held { get; init; } = Array.ConvertAll(Book.Position, _ => 1.0);
+
+    /// <summary>Every clearing account. Null without credit cost.</summary>
+    public XvaHandle? Accounts { get; init; }
+
+    /// <summary>The part h of the book that is not sold.</summary>
+    public double[] Unsold => Vectors.Multiply(Held, Book.Position);
+
+    /// <summary>An exchange's current price.</summary>
+    public double[] Price(FittedExchange exchange) => TradeOn(exchange)?.After.Price ?? exchange.Before.Price;
+
+    /// <summary>Null if the exchange has not moved.</summary>
+    public VenueTrade? TradeOn(FittedExchange exchange) => Array.Find(Trades, trade => trade.Venue == exchange);
+}

@@ -1,0 +1,26 @@
+using Closeout.Numerics;
+using RankBy = Closeout.Resolutions.RankBy;
+
+namespace Closeout.Steps;
+
+/// <summary>One step of a close-out: port, trade or auction.</summary>
+internal interface IStep
+{
+    /// <summary>Turns a state into the next, and adds to the batch each credit state whose XVA it will need.</summary>
+    IStepTaken Take(CloseOutState state, StepContext context);
+}
+
+/// <summary>A step that has been taken. Its costs can be posted once the batch has been evaluated.</summary>
+internal interface IStepTaken
+{
+    CloseOutState After { get; }
+
+    /// <summary>Writes its entries. The ranking chooses the taker, where there is one to choose.</summary>
+    void Post(Ledger ledger, RankBy rankBy);
+}
+
+/// <summary>What a step needs beside the state.</summary>
+/// <param name="Batch">Null without credit cost.</param>
+/// <param name="Rankings">The rankings under which the step will be posted.</param>
+/// <param name="Worker">Its threads and cancellation.</param>
+internal sealed record StepContext(XvaBatch? Batch, RankBy[] Rankings, Worker Worker);

@@ -1,0 +1,103 @@
+using Closeout.Numerics;
+
+namespace Closeout.Steps;
+
+/// <summary>The step of a close-out that an entry comes from.</summary>
+internal enum StepKind
+{
+    Port,
+    Trade,
+    Auction,
+}
+
+/// <summary>What is paid for.</summary>
+internal enum CostKind
+{
+    /// <summary>Margin paid as prices move, LC. Paper, equation (3.5).</summary>
+    Liquidity,
+
+    /// <summary>The change in risk measures, Δρ. Paper, equation (3.7).</summary>
+    Risk,
+
+    /// <summary>The change in XVA. Paper, equation (6.2).</summary>
+    Xva,
+
+    /// <summary>Closeout's own: the gap between two exchanges' prices, on what is sold away from home.</summary>
+    Basis,
+
+    /// <summary>Closeout's own: the risk that an auction moves from the clearing house to its winners.</summary>
+    TakerRisk,
+}
+
+/// <summary>One payer's part of an entry.</summary>
+internal readonly record struct Charge(string Payer, Estimate Amount)
+{
+    public Charge(string payer, double amount)
+        : this(payer, Estimate.Exact(amount)) { }
+}
+
+/// <summary>What one step costs of one kind, and who pays it. A positive amount is a cost.</summary>
+/// <param name="Step">The step.</param>
+/// <param name="Kind">What is paid for.</param>
+/// <param name="Amount">The total, with its simulation error.</param>
+/// <param name="Charges">They add up to the total. They are worked out as they are read, since a sweep needs only totals.</param>
+internal sealed record Entry(StepKind Step, CostKind Kind, Estimate Amount, IEnumerable<Charge> Charges);
+
+/// <summary>All that one strategy costs. Every cost in a result is a sum over these entries.</summary>
+internal sealed class Ledger
+{
+    private readonly List<Entry> entries = [];
+
+    public IReadOnlyList<Entry> Entries => entries;
+
+    /// <summary>MC = LC + ΣΔρ. Paper, equation (3.9).</summary>
+    public double MarketCost => Sum(CostKind.Liquidity).Value + Sum(CostKind.Risk).Value;
+
+    /// <summary>CC = ΣΔXVA + AC. Paper, equation (6.2).</summary>
+    public Estimate CreditCost => Sum(CostKind.Xva);
+
+    /// <summary>ΣΔXVA: from the defaulters leaving and the trades.</summary>
+    public double XvaChange => Sum(CostKind.Xva, StepKind.Trade).Value;
+
+    /// <summary>AC: from porting and the auction.</summary>
+    public double AuctionCost => Sum(CostKind.Xva, StepKind.Port).Value + Sum(CostKind.Xva, StepKind.Auction).Value;
+
+    /// <summary>FTP = MC + CC. Paper, equations (6.1) and (6.3).</summary>
+    public double Ftp => MarketCost + (XvaChange + AuctionCost);
+
+    /// <summary>Closeout's own: the FTP with the two costs that it leaves out.</summary>
+    public double AllIn => Ftp + Sum(CostKind.Basis).Value + Sum(CostKind.TakerRisk).Value;
+
+    public void Post(StepKind step, CostKind kind, Estimate amount, IEnumerable<Charge> charges) =>
+        entries.Add(new Entry(step, kind, amount, charges));
+
+    public void Post(StepKind step, CostKind kind, string payer, double amount) =>
+        Post(step, kind, Estimate.Exact(amount), [new Charge(payer, amount)]);
+
+    /// <summary>The total of one kind, from one step or from all.</summary>
+    public Estimate Sum(CostKind kind, StepKind? step = null)
+    {
+        Estimate? sum = null;
+        foreach (Entry entry in entries)
+        {
+            if (entry.Kind == kind && (step is null || entry.Step == step))
+            {
+                sum = sum is null ? entry.Amount : sum + entry.Amount;
+            }
+        }
+
+        return sum ?? Estimate.Zero;
+    }
+
+    /// <summary>What each payer pays of one kind, in order of first appearance.</summary>
+    public OrderedDictionary<string, Estimate> ByPayer(CostKind kind)
+    {
+        var sums = new OrderedDictionary<string, Estimate>();
+        foreach (Charge charge in entries.Where(entry => entry.Kind == kind).SelectMany(entry => entry.Charges))
+        {
+            sums[charge.Payer] = sums.TryGetValue(charge.Payer, out Estimate? earlier) ? earlier + charge.Amount : charge.Amount;
+        }
+
+        return sums;
+    }
+}

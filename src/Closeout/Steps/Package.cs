@@ -1,0 +1,80 @@
+using Closeout.Credit;
+using Closeout.Markets;
+using Closeout.Numerics;
+using Closeout.Strategies;
+
+namespace Closeout.Steps;
+
+/// <summary>A position that the clearing house holds on one exchange, with that exchange's current price.</summary>
+internal sealed record Leg(FittedExchange Exchange, double[] Position, double[] Price);
+
+/// <summary>What the clearing house is left with: the unsold book at home, and its hedge on each venue.</summary>
+internal sealed class Package
+{
+    /// <summary>A leg whose volatility is this much below that of the defaulters' positions is rounding.</summary>
+    private const double CancellationTolerance = 1e-10;
+
+    private readonly Lazy<Account[]> accounts;
+
+    public Package(CloseOutState state)
+    {
+        MarketLaw law = state.Market.Law;
+        FittedExchange home = state.Book.Exchange;
+        double[] atHome = state.TradeOn(home) is { } homeTrade ? Vectors.Add(state.Unsold, homeTrade.CcpPosition) : state.Unsold;
+        List<Leg> legs = [new(home, atHome, state.Price(home))];
+        foreach (VenueTrade trade in state.Trades)
+        {
+            if (trade.Venue != home)
+            {
+                legs.Add(new Leg(trade.Venue, trade.CcpPosition, trade.After.Price));
+            }
+
+            CcpRisk +=
+                trade.CcpRisk
+                + law.ExpectedLoss(trade.Covered, state.Price(home))
+                + law.ExpectedLoss(trade.CcpPosition, trade.After.Price);
+        }
+
+        legs.RemoveAll(leg => Vectors.MaxAbs(leg.Position) == 0);
+        if (legs.Count > 0)
+        {
+            double gross = state.Book.Defaulters.Sum(defaulter => law.Loss(defaulter.Position).Volatility);
+            legs.RemoveAll(leg => law.Loss(leg.Position).Volatility <= CancellationTolerance * gross);
+        }
+
+        Legs = [.. legs];
+        Net = new double[atHome.Length];
+        foreach (Leg leg in Legs)
+        {
+            Vectors.AddScaled(Net, 1, leg.Position);
+            ExpectedLoss += law.ExpectedLoss(leg.Position, leg.Price);
+        }
+
+        accounts = new(() => Array.ConvertAll(Legs, leg => Account.Of(law, leg.Position, leg.Price)));
+    }
+
+    /// <summary>One for each exchange on which the holdings do not cancel.</summary>
+    public Leg[] Legs { get; }
+
+    public bool IsEmpty => Legs.Length == 0;
+
+    /// <summary>The sum of the legs.</summary>
+    public double[] Net { get; }
+
+    /// <summary>Σ legᵀ(p′ − μ): what a buyer at current prices expects to lose.</summary>
+    public double ExpectedLoss { get; }
+
+    /// <summary>The clearing house's risk, at current prices, from the parts that it hedged. Market cost counts it already.</summary>
+    public double CcpRisk { get; }
+
+    /// <summary>Puts a share of each leg into a firm's house account on that exchange, which it joins if it must.</summary>
+    public CreditState Give(CreditState state, FirmId firm, double share)
+    {
+        for (int k = 0; k < Legs.Length; k++)
+        {
+            state = state.Adding(Legs[k].Exchange.Index, firm, share == 1 ? accounts.Value[k] : accounts.Value[k].Times(share));
+        }
+
+        return state;
+    }
+}

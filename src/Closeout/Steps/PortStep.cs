@@ -1,0 +1,55 @@
+using Closeout.Credit;
+using RankBy = Closeout.Resolutions.RankBy;
+
+namespace Closeout.Steps;
+
+/// <summary>
+/// Moves the defaulters' client accounts, as one package, to the survivor for which that costs least. Paper, Table 10.
+/// The defaulters' house accounts still stand, and the fund is sized afresh.
+/// </summary>
+internal sealed class PortStep : IStep
+{
+    public IStepTaken Take(CloseOutState state, StepContext context)
+    {
+        if (context.Batch is not { } batch)
+        {
+            return new Nothing(state);
+        }
+
+        int home = state.Book.Exchange.Index;
+        CreditState before = state.Accounts!.State;
+        ClientAccount[] clients =
+        [
+            .. before
+                .Exchanges[home]
+                .Where(member => batch.Defaulters.Contains(member.Firm))
+                .SelectMany(member => member.Clients),
+        ];
+        if (clients.Length == 0)
+        {
+            return new Nothing(state);
+        }
+
+        CreditState stripped = before.WithoutClients(home, batch.Defaulters);
+        CreditState PortedTo(FirmId member) => stripped.WithClients(home, member, clients);
+        FirmId[] members = Array.ConvertAll(state.Book.SurvivingMembers, member => batch.Network.Firm(member.Name));
+        var search = new CandidateSearch(batch.Engine, before, members, PortedTo, batch.Survivors);
+        (Trial[] trials, XvaRun run) = search.Run(batch.SearchLabel, context.Worker);
+        batch.Sampling = batch.Sampling.With(run);
+        return new Ported(state, state with { Accounts = batch.Add(PortedTo(trials[0].Firm)) }, batch, clients, trials);
+    }
+}
+
+/// <summary>The clients that moved, and every member that was tried, the chosen one first.</summary>
+internal sealed record Ported(CloseOutState Before, CloseOutState After, XvaBatch Batch, ClientAccount[] Clients, Trial[] Trials)
+    : IStepTaken
+{
+    public void Post(Ledger ledger, RankBy rankBy) =>
+        Batch.PostChange(ledger, StepKind.Port, Before.Accounts!.Sheet, After.Accounts!.Sheet);
+}
+
+/// <summary>A step that found nothing to do.</summary>
+internal sealed record Nothing(CloseOutState After) : IStepTaken
+{
+    public void Post(Ledger ledger, RankBy rankBy) { }
+}

@@ -1,0 +1,76 @@
+using Closeout.Credit;
+using Closeout.Models;
+using Closeout.Numerics;
+using Closeout.Strategies;
+using RankBy = Closeout.Resolutions.RankBy;
+
+namespace Closeout.Steps;
+
+/// <summary>The defaulters leave, and each venue finds a new equilibrium. Paper, Section 3.1.</summary>
+/// <param name="venues">What is sold and what is covered on each.</param>
+/// <param name="held">The fraction of each asset that is not sold.</param>
+internal sealed class TradeStep(VenuePlan[] venues, double[] held) : IStep
+{
+    public IStepTaken Take(CloseOutState state, StepContext context)
+    {
+        VenueTrade[] trades = Array.ConvertAll(
+            venues,
+            venue => new VenueTrade(state.Market, venue, state.Book, context.Worker.Cancellation)
+        );
+        CloseOutState after = state with { Trades = trades, Held = held };
+        if (context.Batch is { } batch)
+        {
+            CreditState accounts = state.Accounts!.State.WithoutMembers(state.Book.Exchange.Index, batch.Defaulters);
+            foreach (VenueTrade trade in trades)
+            {
+                accounts = accounts.Traded(trade, batch.Network);
+            }
+
+            after = after with { Accounts = batch.Add(accounts) };
+        }
+
+        return new Traded(state, after, context.Batch);
+    }
+}
+
+/// <summary>The trades, with the states on either side of them.</summary>
+internal sealed record Traded(CloseOutState Before, CloseOutState After, XvaBatch? Batch) : IStepTaken
+{
+    public void Post(Ledger ledger, RankBy rankBy)
+    {
+        foreach (VenueTrade trade in After.Trades)
+        {
+            ledger.Post(StepKind.Trade, CostKind.Liquidity, Estimate.Exact(trade.LiquidityCost), LiquidityCosts(trade));
+            ledger.Post(
+                StepKind.Trade,
+                CostKind.Risk,
+                Estimate.Exact(trade.MarketCost - trade.LiquidityCost),
+                RiskChanges(trade)
+            );
+            ledger.Post(StepKind.Trade, CostKind.Basis, Model.CcpName, trade.Basis);
+        }
+
+        Batch?.PostChange(ledger, StepKind.Trade, Before.Accounts!.Sheet, After.Accounts!.Sheet);
+    }
+
+    private static IEnumerable<Charge> LiquidityCosts(VenueTrade trade)
+    {
+        foreach (Trader trader in trade.Traders)
+        {
+            yield return new Charge(trader.Name, trader.LiquidityCost);
+        }
+    }
+
+    private static IEnumerable<Charge> RiskChanges(VenueTrade trade)
+    {
+        foreach (Trader trader in trade.Traders)
+        {
+            yield return new Charge(trader.Name, trader.RiskChange);
+        }
+
+        if (trade.Plan.CcpTrades)
+        {
+            yield return new Charge(Model.CcpName, trade.CcpRiskChange);
+        }
+    }
+}

@@ -1,0 +1,16 @@
+using Closeout.Models;
+using Closeout.Resolutions;
+
+namespace Closeout.Stress;
+
+/// <summary>The cheapest way that was found to cut the book.</summary>
+public sealed record BestMix
+{
+    internal BestMix(Strategy strategy, Resolution resolution) => (Strategy, Resolution) = (strategy, resolution);
+
+    /// <summary>A mixed strategy, or one of the model's own if no mix is cheaper.</summary>
+    public Strategy Strategy { get; }
+
+    /// <summary>That strategy, first, and the model's own, all priced on the same paths.</summary>
+    public Resolution Resolution { get; }
+}

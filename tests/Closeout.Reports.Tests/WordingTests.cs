@@ -1,0 +1,31 @@
+using System.Globalization;
+using Closeout.Files.ModelFiles;
+using Closeout.Reports.Wording;
+using Closeout.Resolutions;
+
+namespace Closeout.Reports.Tests;
+
+public class WordingTests
+{
+    [Theory]
+    [InlineData(22_529_864.4, 0, "22.530 million")]
+    [InlineData(-0.5224, 0.0031, "-0.5224 (standard error 0.0031)")]
+    [InlineData(1760.24, 0.001, "1,760.2 (standard error <0.1)")]
+    [InlineData(3.5e-7, 0, "350.00E-9")]
+    public void Amounts_AreSaidInReadableUnits(double amount, double error, string text) =>
+        Assert.Equal(text, new Money([amount]).Spell(amount, error));
+
+    [Theory]
+    [InlineData("de-DE")]
+    [InlineData("sv-SE")]
+    public void TheLocale_ChangesNoSentence(string locale)
+    {
+        Resolution result = ModelFile.Read(Repository.Path("examples/first.json")).Resolve();
+        CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+        List<string> invariant = Verdict.Of(result);
+
+        CultureInfo.CurrentCulture = new CultureInfo(locale);
+
+        Assert.Equal(invariant, Verdict.Of(result));
+    }
+}
