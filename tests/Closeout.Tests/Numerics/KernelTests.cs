@@ -40,6 +40,29 @@ public class KernelTests
         }
     }
 
+    [Theory]
+    [InlineData(1, 1, 0)]
+    [InlineData(1, 1, 3)]
+    [InlineData(5, 3, 17)]
+    [InlineData(37, 71, 26)]
+    public void MatrixProducts_WithRaggedEdges_MatchPlainLoops(int rows, int columns, int length)
+    {
+        var random = new Random(rows);
+        double[][] left = [.. Enumerable.Range(0, rows).Select(_ => random.Normals(length).ToArray())];
+        double[][] right = [.. Enumerable.Range(0, columns).Select(_ => random.Normals(length).ToArray())];
+        double[][] lower = Matrices.LowerTriangle(columns);
+
+        Matrices.AddProducts(lower, right, right, length / 2);
+
+        Near(left.SelectMany(x => right.Select(y => Dot(x, y))), Matrices.Products(left, right).SelectMany(row => row), 1e-13);
+        Near(
+            right.SelectMany((x, i) => right[..(i + 1)].Select(y => Dot(x[..(length / 2)], y))),
+            lower.SelectMany(row => row),
+            1e-13
+        );
+        Assert.Equal(Enumerable.Range(0, length).Select(j => right.Select(row => row[j])), Matrices.Transpose(right, length));
+    }
+
     [Fact]
     public void Sobol_FirstPoints_FillEveryStratumOfEveryDimension()
     {

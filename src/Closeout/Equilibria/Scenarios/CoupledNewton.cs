@@ -73,12 +73,6 @@ internal sealed class CoupledNewton(NewtonBlock[] blocks, double[] premia, doubl
     private const double DampingRise = 10;
     private const double DampingFall = 0.2;
 
-    /// <summary>The rounding in a curvature, relative to the terms that it was summed from. The ridge must outweigh it.</summary>
-    private const double CurvatureRounding = 1e-13;
-
-    /// <summary>The same for the sum of the inverse curvatures, relative to its trace.</summary>
-    private const double ClearingRounding = 1e-15;
-
     /// <summary>A step is not too long if the risk then rises at most this share as fast as it fell at the start.</summary>
     private const double MostRise = 0.1;
 
@@ -107,6 +101,8 @@ internal sealed class CoupledNewton(NewtonBlock[] blocks, double[] premia, doubl
     }
 
     public int StepsPerStage { get; init; } = DefaultStepsPerStage;
+
+    public bool MayUseScenarioSpace { get; init; } = true;
 
     /// <summary>The sharpest smoothing that any block needs.</summary>
     private double LastSmoothing => Math.Clamp(blocks.Min(block => block.ExactBelow), FinalSmoothing, FirstSmoothing);
@@ -215,28 +211,24 @@ internal sealed class CoupledNewton(NewtonBlock[] blocks, double[] premia, doubl
     /// <summary>dᵢ = Hᵢ⁻¹(premia − gᵢ), with the premia that make the moved blocks clear.</summary>
     private double[][] Directions(double smoothing)
     {
-        var factors = new Cholesky[blocks.Length];
-        var directions = new double[blocks.Length][];
+        var models = new Linearisation[blocks.Length];
+        var ridges = new double[blocks.Length];
         for (int i = 0; i < blocks.Length; i++)
         {
-            Linearisation model = blocks[i].Linearise(smoothing * blocks[i].Scale);
-            double size = Math.Max(blocks[i].Scale, Vectors.Norm(blocks[i].NetExposure));
-            factors[i] = Cholesky.FactorWithRidge(model.Curvature, (CurvatureRounding * model.Magnitude) + (damping[i] / size));
-            directions[i] = factors[i].SolveBoth(Vectors.Subtract(premia, model.Gradient));
+            models[i] = blocks[i].Linearise(smoothing * blocks[i].Scale);
+            ridges[i] = damping[i] / Math.Max(blocks[i].Scale, Vectors.Norm(blocks[i].NetExposure));
         }
 
+        ScenarioBasis basis = blocks[0].Basis;
+        StepSystem system =
+            MayUseScenarioSpace && ScenarioSpaceSystem.Serves(basis, models)
+                ? new ScenarioSpaceSystem(basis, models, ridges)
+                : new FactorSpaceSystem(basis, models, ridges);
+        double[][] directions = [.. models.Select((model, i) => system.Response(i, Vectors.Subtract(premia, model.Gradient)))];
         if (total is null)
         {
             return directions;
         }
-
-        double[][] response = [.. Enumerable.Range(1, premia.Length).Select(length => new double[length])];
-        foreach (Cholesky factor in factors)
-        {
-            factor.AddInverseTo(response);
-        }
-
-        var clearing = Cholesky.FactorWithRidge(response, ClearingRounding * response.Sum(row => row[^1]));
 
         // The second pass removes what rounding left of the first.
         for (int pass = 0; pass < 2; pass++)
@@ -247,11 +239,11 @@ internal sealed class CoupledNewton(NewtonBlock[] blocks, double[] premia, doubl
                 Vectors.AddScaled(shortage, -1, Vectors.Add(blocks[i].NetExposure, directions[i]));
             }
 
-            double[] rise = clearing.SolveBoth(shortage);
+            double[] rise = system.Rise(shortage);
             Vectors.AddScaled(premia, 1, rise);
             for (int i = 0; i < blocks.Length; i++)
             {
-                Vectors.AddScaled(directions[i], 1, factors[i].SolveBoth(rise));
+                Vectors.AddScaled(directions[i], 1, system.Response(i, rise));
             }
         }
 

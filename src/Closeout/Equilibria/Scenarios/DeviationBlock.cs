@@ -7,7 +7,7 @@ internal sealed class DeviationBlock(ScenarioHedger hedger, double[] exposure, d
     : NewtonBlock(hedger, exposure, scale)
 {
     private readonly double residual = hedger.ResidualVolatility;
-    private double current;
+    private double current = hedger.ResidualVolatility;
     private double[] direction = [];
 
     public override double ExactBelow => residual / Scale;
@@ -17,9 +17,7 @@ internal sealed class DeviationBlock(ScenarioHedger hedger, double[] exposure, d
         current = Math.Max(residual, smoothing);
         double volatility = double.Hypot(current, Vectors.Norm(NetExposure));
         double slope = multiplier / volatility;
-        double[][] curvature = [.. Enumerable.Range(0, NetExposure.Length).Select(j => (double[])[.. new double[j], slope])];
-        double magnitude = Centre(curvature, NetExposure, volatility * volatility / slope);
-        return new(Vectors.Scale(slope, NetExposure), curvature, magnitude);
+        return new(Vectors.Scale(slope, NetExposure), NetExposure, volatility * volatility / slope) { Diagonal = slope };
     }
 
     public override double SetDirection(double[] direction)
@@ -41,8 +39,15 @@ internal sealed class DeviationBlock(ScenarioHedger hedger, double[] exposure, d
         return (slope * ((current * residual) + Vectors.Dot(NetExposure, NetExposure)), Vectors.Scale(slope, NetExposure));
     }
 
-    public override IReadOnlyList<double[]>? StraightDirections() =>
-        residual > 0 ? null
-        : Vectors.Norm(NetExposure) > 1e3 * current ? [Vectors.Scale(1 / Vectors.Norm(NetExposure), NetExposure)]
-        : [];
+    /// <summary>With no residual the risk is a cone, which is straight along the exposure, and kinked at none.</summary>
+    public override IReadOnlyList<double[]>? StraightDirections()
+    {
+        if (residual > 0)
+        {
+            return null;
+        }
+
+        double length = Vectors.Norm(NetExposure);
+        return length > KinkWidths * current ? [Vectors.Scale(1 / length, NetExposure)] : [];
+    }
 }

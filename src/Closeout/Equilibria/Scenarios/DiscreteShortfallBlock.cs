@@ -11,9 +11,6 @@ namespace Closeout.Equilibria.Scenarios;
 internal sealed class DiscreteShortfallBlock(ScenarioHedger hedger, double[] exposure, double scale)
     : ShortfallBlock(hedger, exposure, scale)
 {
-    /// <summary>A scenario within this many widths of the threshold lies on it.</summary>
-    private const double TieWidths = 1e3;
-
     private readonly double[] signs = new double[hedger.Basis.Probabilities.Length];
 
     public override double ExactBelow => 0;
@@ -32,9 +29,7 @@ internal sealed class DiscreteShortfallBlock(ScenarioHedger hedger, double[] exp
         }
     }
 
-    /// <summary>
-    /// Any weights between 0 and the caps that add up to 1 give a lower bound. The dual variables are such weights.
-    /// </summary>
+    /// <summary>The bound from the dual variables.</summary>
     public override (double Value, double[] Marginals) LowerBound()
     {
         for (int s = 0; s < signs.Length; s++)
@@ -42,14 +37,9 @@ internal sealed class DiscreteShortfallBlock(ScenarioHedger hedger, double[] exp
             Weights[s] = 0.5 * (1 + signs[s]) * Caps[s];
         }
 
-        double sum = Vectors.Sum(Weights);
-        double[] weights =
-            sum >= 1
-                ? Vectors.Scale(1 / sum, Weights)
-                : Vectors.Combine(Weights, (1 - sum) / ((1 / (1 - Level)) - sum), Vectors.Subtract(Caps, Weights));
-        var losses = new double[weights.Length];
+        var losses = new double[signs.Length];
         Basis.Losses(Hedger.Unhedged, NetExposure, losses);
-        return (Vectors.Dot(weights, losses), Basis.Marginals(weights));
+        return BoundFromWeights(losses, noiseRisk: 0);
     }
 
     /// <summary>The directions that keep the scenarios on the threshold tied with each other.</summary>
@@ -59,17 +49,17 @@ internal sealed class DiscreteShortfallBlock(ScenarioHedger hedger, double[] exp
         int first = -1;
         for (int s = 0; s < Excess.Length && basis.Rank < Basis.Rank; s++)
         {
-            if (Math.Abs(Excess[s]) < TieWidths * Width)
+            if (Math.Abs(Excess[s]) < KinkWidths * Width)
             {
                 first = first < 0 ? s : first;
-                basis.Extend(Array.ConvertAll(Basis.Factors, factor => factor[s] - factor[first]), 1e-7);
+                basis.Extend(Array.ConvertAll(Basis.Factors, factor => factor[s] - factor[first]), DirectionTolerance);
             }
         }
 
         int tied = basis.Rank;
-        for (int k = 0; k < Basis.Rank; k++)
+        for (int k = 0; basis.Rank < Basis.Rank && k < Basis.Rank; k++)
         {
-            basis.Extend([.. new double[k], 1, .. new double[Basis.Rank - k - 1]], 1e-7);
+            basis.Extend([.. new double[k], 1, .. new double[Basis.Rank - k - 1]], DirectionTolerance);
         }
 
         return [.. basis.Members.Skip(tied)];

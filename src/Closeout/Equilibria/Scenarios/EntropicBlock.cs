@@ -4,16 +4,22 @@ using Closeout.Numerics;
 namespace Closeout.Equilibria.Scenarios;
 
 /// <summary>
-/// Entropic risk. Smoothing lowers the aversion at first, so that Newton's method is not lost where one scenario
-/// takes nearly all the weight.
+/// Entropic risk: paper, equation (2.9). Smoothing lowers the aversion at first, so that Newton's method is not lost where
+/// one scenario takes nearly all the weight.
 /// </summary>
 internal sealed class EntropicBlock(ScenarioHedger hedger, double[] exposure, double scale, double aversion)
     : NewtonBlock(hedger, exposure, scale)
 {
+    /// <summary>Weights below e⁻³⁰⁰ add nothing, and would slow every later product down as denormals.</summary>
+    private const double LeastExponent = -300;
+
+    private readonly double aversion = aversion;
     private readonly double[] losses = new double[hedger.Basis.Probabilities.Length];
     private readonly double[] change = new double[hedger.Basis.Probabilities.Length];
     private readonly double[] weights = new double[hedger.Basis.Probabilities.Length];
-    private double current;
+
+    /// <summary>The aversion, as smoothed.</summary>
+    private double current = aversion;
 
     public override double ExactBelow => 1 / (aversion * Scale);
 
@@ -23,9 +29,7 @@ internal sealed class EntropicBlock(ScenarioHedger hedger, double[] exposure, do
         Basis.Losses(Hedger.Unhedged, NetExposure, losses);
         Tilt(0);
         double[] gradient = Basis.Marginals(weights);
-        double[][] curvature = Basis.SecondMoments(weights);
-        double magnitude = Centre(curvature, gradient, 1);
-        return new(gradient, Array.ConvertAll(curvature, row => Vectors.Scale(current, row)), current * magnitude);
+        return new(gradient, Vectors.Scale(current, gradient), current) { ScenarioCurvatures = Vectors.Scale(current, weights) };
     }
 
     public override double SetDirection(double[] direction)
@@ -47,7 +51,7 @@ internal sealed class EntropicBlock(ScenarioHedger hedger, double[] exposure, do
         Tilt(0);
         double expected = Vectors.Dot(weights, losses);
         double entropy = current * (expected - TailStatistics.Entropic(losses, Basis.Probabilities, current));
-        return (expected - (entropy / aversion) + (0.5 * aversion * Hedger.Noise * Hedger.Noise), Basis.Marginals(weights));
+        return (expected - (entropy / aversion), Basis.Marginals(weights));
     }
 
     /// <summary>weights ∝ probability·exp(ϱ·loss), with the largest loss taken off before exponentiating.</summary>
@@ -57,8 +61,7 @@ internal sealed class EntropicBlock(ScenarioHedger hedger, double[] exposure, do
         TensorPrimitives.Subtract(weights, TensorPrimitives.Max(weights), weights);
         TensorPrimitives.Multiply(weights, current, weights);
 
-        // Weights below e⁻³⁰⁰ add nothing, and would slow every later product down as denormals.
-        TensorPrimitives.Max(weights, -300, weights);
+        TensorPrimitives.Max(weights, LeastExponent, weights);
         TensorPrimitives.Exp(weights, weights);
         TensorPrimitives.Multiply(weights, Basis.Probabilities, weights);
         TensorPrimitives.Divide(weights, Vectors.Sum(weights), weights);

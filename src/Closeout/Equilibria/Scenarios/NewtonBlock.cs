@@ -1,3 +1,4 @@
+using Closeout.Models;
 using Closeout.Numerics;
 
 namespace Closeout.Equilibria.Scenarios;
@@ -5,6 +6,12 @@ namespace Closeout.Equilibria.Scenarios;
 /// <summary>One hedger's smoothed risk, as a function of its net exposures, during one solve.</summary>
 internal abstract class NewtonBlock(ScenarioHedger hedger, double[] exposure, double scale)
 {
+    /// <summary>A direction is new if others leave this much of its unit length unexplained.</summary>
+    public const double DirectionTolerance = 1e-7;
+
+    /// <summary>An amount within this many widths of smoothing of a kink lies on the kink.</summary>
+    protected const double KinkWidths = 1e3;
+
     public ScenarioHedger Hedger => hedger;
 
     public double[] NetExposure => exposure;
@@ -18,7 +25,17 @@ internal abstract class NewtonBlock(ScenarioHedger hedger, double[] exposure, do
     /// <summary>The smoothing, relative to the scale, at and below which this block is its exact risk.</summary>
     public abstract double ExactBelow { get; }
 
-    protected ScenarioBasis Basis => hedger.Basis;
+    /// <summary>Whether its exact risk needs no smoothing. Its <see cref="LowerBound"/> then holds before any step too.</summary>
+    public bool IsSmooth => ExactBelow >= CoupledNewton.FinalSmoothing;
+
+    /// <summary>Whether it has no risk of its own, and would hold no exposure but for smoothing.</summary>
+    public bool IsFlat =>
+        hedger.Measure is not Entropic
+        && ExactBelow == 0
+        && hedger.Unhedged is null
+        && Vectors.Norm(exposure) <= KinkWidths * CoupledNewton.FinalSmoothing * Scale;
+
+    public ScenarioBasis Basis => hedger.Basis;
 
     /// <summary>Lets the scale grow to what the block holds.</summary>
     public void Rescale() => Scale = Math.Max(Scale, Vectors.Norm(exposure));
@@ -36,32 +53,12 @@ internal abstract class NewtonBlock(ScenarioHedger hedger, double[] exposure, do
     /// <summary>Moves private variables a fraction of the way. The caller moves <see cref="NetExposure"/>.</summary>
     public virtual void Advance(double fraction) { }
 
-    /// <summary>An affine function below the exact risk that nearly touches it here, after the last step.</summary>
+    /// <summary>
+    /// An affine function below the exact risk, less the fixed risk, that nearly touches it here, after the last step.
+    /// </summary>
     /// <returns>Its value at the current point, and its slope.</returns>
     public abstract (double Value, double[] Marginals) LowerBound();
 
     /// <summary>A basis of the directions in which the risk is straight. Null if it is curved in all of them.</summary>
     public virtual IReadOnlyList<double[]>? StraightDirections() => null;
-
-    /// <summary>moments − a·aᵀ/total on the lower triangle, in place, with the trace of the moments.</summary>
-    protected static double Centre(double[][] moments, double[] sums, double total)
-    {
-        double trace = 0;
-        for (int j = 0; j < moments.Length; j++)
-        {
-            trace += moments[j][j];
-            for (int k = 0; k <= j; k++)
-            {
-                moments[j][k] -= sums[j] * sums[k] / total;
-            }
-        }
-
-        return trace;
-    }
 }
-
-/// <summary>A quadratic model of a block's risk.</summary>
-/// <param name="Gradient">The derivative in each net exposure.</param>
-/// <param name="Curvature">The lower triangle of a positive semi-definite matrix.</param>
-/// <param name="Magnitude">The size of the terms that the curvature was summed from, which bounds its rounding.</param>
-internal sealed record Linearisation(double[] Gradient, double[][] Curvature, double Magnitude);

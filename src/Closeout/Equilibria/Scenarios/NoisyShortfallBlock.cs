@@ -10,6 +10,12 @@ internal sealed class NoisyShortfallBlock(ScenarioHedger hedger, double[] exposu
     /// <summary>Past this many deviations the normal law is 0 or 1 to rounding.</summary>
     private const double Reach = 9;
 
+    /// <summary>A quantile is found when the probability above it is right to this share.</summary>
+    private const double TailTolerance = 1e-12;
+
+    /// <summary>More halvings than it takes to close any bracket, should Newton's steps all fail.</summary>
+    private const int MaxQuantileSteps = 200;
+
     public override double ExactBelow => Hedger.Noise / Scale;
 
     public static double Shortfall(double[] losses, double[] probabilities, double level, double noise)
@@ -38,7 +44,7 @@ internal sealed class NoisyShortfallBlock(ScenarioHedger hedger, double[] exposu
             noiseGain += Caps[s] * Density((losses[s] - threshold) / Width);
         }
 
-        return (Vectors.Dot(Weights, losses) + (Hedger.Noise * noiseGain), Basis.Marginals(Weights));
+        return BoundFromWeights(losses, Hedger.Noise * noiseGain);
     }
 
     protected override double Restart(double current, double[] losses) => Quantile(losses, Basis.Probabilities, Level, Width);
@@ -63,10 +69,15 @@ internal sealed class NoisyShortfallBlock(ScenarioHedger hedger, double[] exposu
         return sum;
     }
 
-    private static double Cdf(double z) =>
-        z < -Reach ? 0
-        : z > Reach ? 1
-        : Gaussian.Cdf(z);
+    private static double Cdf(double z)
+    {
+        if (Math.Abs(z) > Reach)
+        {
+            return z < 0 ? 0 : 1;
+        }
+
+        return Gaussian.Cdf(z);
+    }
 
     private static double Density(double z) => Math.Abs(z) > Reach ? 0 : Gaussian.Density(z);
 
@@ -74,26 +85,44 @@ internal sealed class NoisyShortfallBlock(ScenarioHedger hedger, double[] exposu
     private static double Quantile(double[] losses, double[] probabilities, double level, double noise)
     {
         double shift = noise * Gaussian.Quantile(level);
-        (double low, double high) = (TensorPrimitives.Min(losses) + shift, TensorPrimitives.Max(losses) + shift);
+        double low = TensorPrimitives.Min(losses) + shift;
+        double high = TensorPrimitives.Max(losses) + shift;
         double spread = Math.Sqrt(Vectors.Dot(probabilities, Vectors.Multiply(losses, losses)));
         double threshold = Math.Clamp(double.Hypot(spread, noise) * Gaussian.Quantile(level), low, high);
-        for (int iteration = 0; iteration < 200 && low < high; iteration++)
+        var tails = new double[losses.Length];
+        for (int step = 0; step < MaxQuantileSteps && low < high; step++)
         {
-            (double surplus, double density) = (level - 1, 0);
+            double density = 0;
             for (int s = 0; s < losses.Length; s++)
             {
-                surplus += probabilities[s] * Cdf((losses[s] - threshold) / noise);
-                density += probabilities[s] * Density((losses[s] - threshold) / noise) / noise;
+                double z = (losses[s] - threshold) / noise;
+                tails[s] = Cdf(z);
+                density += probabilities[s] * Density(z);
             }
 
-            if (Math.Abs(surplus) <= 1e-12 * (1 - level))
+            double surplus = Vectors.Dot(probabilities, tails) - (1 - level);
+            if (Math.Abs(surplus) <= TailTolerance * (1 - level))
             {
                 break;
             }
 
-            (low, high) = surplus > 0 ? (threshold, high) : (low, threshold);
-            double next = threshold + (surplus / density);
-            threshold = next > low && next < high ? next : 0.5 * (low + high);
+            if (surplus > 0)
+            {
+                low = threshold;
+            }
+            else
+            {
+                high = threshold;
+            }
+
+            double newton = threshold + (noise * surplus / density);
+            double next = newton > low && newton < high ? newton : 0.5 * (low + high);
+            if (newton == threshold || next == threshold)
+            {
+                break;
+            }
+
+            threshold = next;
         }
 
         return threshold;

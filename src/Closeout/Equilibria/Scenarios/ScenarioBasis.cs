@@ -15,11 +15,30 @@ internal sealed class ScenarioBasis
     /// </summary>
     private const double RedundancyTolerance = 1e-7;
 
+    /// <summary>A move this much smaller than an asset's mean is the rounding of a constant.</summary>
+    private const double ConstantTolerance = 1e-14;
+
+    /// <summary>A part of a receivable this much smaller than the whole is rounding.</summary>
+    private const double UnhedgedTolerance = 1e-12;
+
+    /// <summary>A redundant asset's price may miss its portfolio's by this share of its volatility.</summary>
+    private const double ArbitrageTolerance = 1e-6;
+
+    /// <summary>It may also miss it by this share of its mean, which is rounding.</summary>
+    private const double PriceRounding = 1e-12;
+
+    /// <summary>The scenarios summed at a time, so that their factors stay in the cache.</summary>
+    private const int Chunk = 512;
+
+    /// <summary>The constant and then the factors, each times the root of the probabilities.</summary>
     private readonly OrthonormalBasis basis = new();
     private readonly double[] roots;
 
     /// <summary>Each asset's loadings, on the factors that existed when it was reached.</summary>
     private readonly double[][] loadings;
+
+    /// <summary>The same by factor: every asset's loading on it.</summary>
+    private readonly double[][] byFactor;
 
     /// <summary>The asset that brought each factor.</summary>
     private readonly List<int> pivots = [];
@@ -27,28 +46,44 @@ internal sealed class ScenarioBasis
     public ScenarioBasis(ScenarioLaw law)
     {
         Probabilities = law.Probabilities;
+        LeastProbability = TensorPrimitives.Min(Probabilities);
         roots = Array.ConvertAll(Probabilities, Math.Sqrt);
+
+        // With the constant in the basis, rounding cannot give a factor a mean.
+        basis.Extend(roots, 0);
         loadings = new double[law.Moves.Length][];
-        for (int j = 0; j < loadings.Length; j++)
+        int reached = 0;
+        for (; reached < loadings.Length && basis.Rank < roots.Length; reached++)
         {
-            double[] move = Vectors.Multiply(roots, law.Moves[j]);
-            loadings[j] = basis.Extend(move, Math.Max(RedundancyTolerance * Vectors.Norm(move), 1e-14 * Math.Abs(law.Mean[j])));
-            if (basis.Rank > pivots.Count)
+            double[] move = Vectors.Multiply(roots, law.Moves[reached]);
+            double floor = Math.Max(RedundancyTolerance * Vectors.Norm(move), ConstantTolerance * Math.Abs(law.Mean[reached]));
+            loadings[reached] = basis.Extend(move, floor)[1..];
+            if (loadings[reached].Length > pivots.Count)
             {
-                pivots.Add(j);
+                pivots.Add(reached);
             }
         }
 
-        Factors = [.. basis.Members.Select(Unweight)];
+        // Once the factors span the scenarios, an asset's loadings are just its covariances with them.
+        double[][] weighted = [.. basis.Members.Skip(1)];
+        double[][] later = Array.ConvertAll(law.Moves[reached..], move => Vectors.Multiply(roots, move));
+        Matrices.Products(later, weighted).CopyTo(loadings, reached);
+        Factors = Array.ConvertAll(weighted, Unweight);
+        byFactor = Matrices.Transpose(loadings, Rank);
         Redundant = [.. Enumerable.Range(0, loadings.Length).Except(pivots)];
     }
 
     public double[] Probabilities { get; }
 
+    public double LeastProbability { get; }
+
     /// <summary>Each factor's value in each scenario.</summary>
     public double[][] Factors { get; }
 
     public int Rank => Factors.Length;
+
+    /// <summary>Whether the market is complete: with cash, the assets replicate any payoff on the scenarios.</summary>
+    public bool IsComplete => Rank == Probabilities.Length - 1;
 
     public int[] Redundant { get; }
 
@@ -58,11 +93,17 @@ internal sealed class ScenarioBasis
         var result = new double[Rank];
         for (int j = 0; j < loadings.Length; j++)
         {
-            Vectors.AddScaled(result.AsSpan(0, loadings[j].Length), position[j], loadings[j]);
+            if (position[j] != 0)
+            {
+                Vectors.AddScaled(result.AsSpan(0, loadings[j].Length), position[j], loadings[j]);
+            }
         }
 
         return result;
     }
+
+    /// <summary>The loadings of many positions.</summary>
+    public double[][] Loadings(double[][] positions) => Matrices.Products(positions, byFactor);
 
     /// <summary>The position, in assets that are not redundant, that has these loadings.</summary>
     public double[] Position(double[] target)
@@ -94,11 +135,16 @@ internal sealed class ScenarioBasis
         }
 
         double[] implied = AssetPremia(premia);
-        return Redundant.All(j =>
-            Math.Abs(implied[j] - assetPremia[j]) <= (1e-6 * Vectors.Norm(loadings[j])) + (1e-12 * Math.Abs(mean[j]))
-        )
-            ? premia
-            : null;
+        foreach (int j in Redundant)
+        {
+            double allowed = (ArbitrageTolerance * Vectors.Norm(loadings[j])) + (PriceRounding * Math.Abs(mean[j]));
+            if (!(Math.Abs(implied[j] - assetPremia[j]) <= allowed))
+            {
+                return null;
+            }
+        }
+
+        return premia;
     }
 
     /// <summary>Splits a centred amount into loadings and an unhedgeable rest, which is null if it is only rounding.</summary>
@@ -106,8 +152,8 @@ internal sealed class ScenarioBasis
     {
         double[] rest = Vectors.Multiply(roots, amount);
         double size = Vectors.Norm(rest);
-        double[] explained = basis.Project(rest);
-        return (explained, Vectors.Norm(rest) > 1e-12 * size ? Unweight(rest) : null);
+        double[] explained = basis.Project(rest)[1..];
+        return (explained, Vectors.Norm(rest) > UnhedgedTolerance * size ? Unweight(rest) : null);
     }
 
     /// <summary>losses = −unhedged − Σ exposure·factor.</summary>
@@ -128,27 +174,22 @@ internal sealed class ScenarioBasis
     /// <summary>The derivative of Σ weight·loss in each loading.</summary>
     public double[] Marginals(double[] weights) => Array.ConvertAll(Factors, factor => -Vectors.Dot(weights, factor));
 
-    /// <summary>Σ weight·f·fᵀ over the scenarios, lower triangle only, in chunks that stay in the cache.</summary>
+    /// <summary>Σ weight·f·fᵀ over the scenarios, lower triangle only, for weights of 0 or more.</summary>
     public double[][] SecondMoments(double[] weights)
     {
-        const int Chunk = 1024;
-        double[][] moments = [.. Enumerable.Range(1, Rank).Select(length => new double[length])];
+        double[][] moments = Matrices.LowerTriangle(Rank);
+        double[][] scaled = Matrices.Zero(Rank, Math.Min(Chunk, weights.Length));
         Span<double> buffer = stackalloc double[Chunk];
         for (int start = 0; start < weights.Length; start += Chunk)
         {
-            Span<double> weighted = buffer[..Math.Min(Chunk, weights.Length - start)];
-            for (int j = 0; j < Rank; j++)
+            Span<double> scales = buffer[..Math.Min(Chunk, weights.Length - start)];
+            TensorPrimitives.Sqrt(weights.AsSpan(start, scales.Length), scales);
+            for (int k = 0; k < Rank; k++)
             {
-                TensorPrimitives.Multiply(
-                    weights.AsSpan(start, weighted.Length),
-                    Factors[j].AsSpan(start, weighted.Length),
-                    weighted
-                );
-                for (int k = 0; k <= j; k++)
-                {
-                    moments[j][k] += Vectors.Dot(weighted, Factors[k].AsSpan(start, weighted.Length));
-                }
+                TensorPrimitives.Multiply(scales, Factors[k].AsSpan(start, scales.Length), scaled[k]);
             }
+
+            Matrices.AddProducts(moments, scaled, scaled, scales.Length);
         }
 
         return moments;

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Closeout.Markets;
 using Closeout.Models;
 using Closeout.Numerics;
@@ -10,17 +11,17 @@ namespace Closeout.Equilibria.Scenarios;
 internal sealed class ScenarioSolver : IEquilibriumSolver
 {
     /// <summary>
-    /// The largest duality gap, relative to the hedgers' sizes, and price error, relative to volatility, that is converged.
+    /// No block starts smaller than this share of a typical one, or its smoothing would vanish in their rounding.
     /// </summary>
-    private const double Tolerance = 1e-7;
-
-    /// <summary>
-    /// A hedger with nothing unhedged whose net exposure is this small, relative to its scale, is flat but for smoothing.
-    /// </summary>
-    private const double FlatTolerance = 1e3 * CoupledNewton.FinalSmoothing;
+    private const double LeastScale = 1e-4;
 
     private readonly ScenarioLaw law;
     private readonly ScenarioBasis basis;
+
+    /// <summary>Null for a price that allows an arbitrage.</summary>
+    private readonly ConcurrentDictionary<double[], ObservedPrice?> prices = new(
+        EqualityComparer<double[]>.Create((a, b) => a.AsSpan().SequenceEqual(b), price => Vectors.Sum(price).GetHashCode())
+    );
 
     public ScenarioSolver(ScenarioLaw law)
     {
@@ -44,6 +45,9 @@ internal sealed class ScenarioSolver : IEquilibriumSolver
 
     public int StepsPerStage { get; init; } = CoupledNewton.DefaultStepsPerStage;
 
+    /// <summary>False solves one dense block for each hedger, by Newton's method. The tests hold the shortcuts to that.</summary>
+    public bool TakesShortcuts { get; init; } = true;
+
     public Hedger? Fit(Participant participant, double[] price, double depth)
     {
         RiskMeasure measure = participant.Risk is Entropic entropic ? new Entropic(entropic.Aversion / depth) : participant.Risk;
@@ -63,27 +67,33 @@ internal sealed class ScenarioSolver : IEquilibriumSolver
             };
         }
 
-        double[] beta = Vectors.Scale(-1, basis.Loadings(observed.Position.AsSpan()));
-        var hedger = new ScenarioHedger(basis, measure, beta)
-        {
-            Noise = stretch * MarketLaw.ResidualVolatility(observed, Vectors.Norm(beta)),
-            Anchor = [.. observed.Position],
-        };
-        if (Premia(price) is not double[] premia || Alone(hedger, premia) is not NewtonBlock optimum)
+        double[] held = basis.Loadings(observed.Position.AsSpan());
+        double noise = stretch * MarketLaw.ResidualVolatility(observed, Vectors.Norm(held));
+        if (At(price)?.OptimumOf(new ScenarioHedger(basis, measure, held) { Noise = noise }) is not Optimum optimum)
         {
             return null;
         }
 
         // The receivable is whatever leaves the hedger, at its observed position, with the net exposure that it would choose.
-        Vectors.AddScaled(beta, IsFlat(optimum) || Vectors.MaxAbs(premia) == 0 ? 0 : 1, optimum.NetExposure);
-        return hedger;
+        return new ScenarioHedger(basis, measure, Vectors.Subtract(optimum.NetExposure, held))
+        {
+            Noise = noise,
+            Anchor = [.. observed.Position],
+            AnchoredExposure = optimum.NetExposure,
+        };
     }
 
     public Hedger FitClearingHouse(RiskMeasure risk, double[] book) =>
-        new ScenarioHedger(basis, risk, basis.Loadings(book)) { Anchor = Vectors.Scale(-1, book), IsClearingHouse = true };
+        new ScenarioHedger(basis, risk, basis.Loadings(book))
+        {
+            Anchor = Vectors.Scale(-1, book),
+            AnchoredExposure = new double[basis.Rank],
+            IsClearingHouse = true,
+        };
 
     public Equilibrium Solve(IReadOnlyList<Hedger> hedgers, double[] total, CancellationToken cancellation)
     {
+        cancellation.ThrowIfCancellationRequested();
         ScenarioHedger[] members = [.. hedgers.Cast<ScenarioHedger>()];
         double[] net = basis.Loadings(total);
         foreach (ScenarioHedger member in members)
@@ -91,98 +101,127 @@ internal sealed class ScenarioSolver : IEquilibriumSolver
             Vectors.AddScaled(net, 1, member.Beta);
         }
 
-        NewtonBlock[] blocks = Start(members, net);
+        HedgerGroup[] groups = TakesShortcuts
+            ? HedgerGroup.Of(members)
+            : [.. members.Select((_, i) => HedgerGroup.Alone(members, i))];
+        NewtonBlock[] blocks = Start(groups, net);
+
+        // A lone block must hold everything, so if its risk is smooth the premia are its marginal values there.
+        bool needsSteps = basis.Rank > 0 && !(TakesShortcuts && blocks is [{ IsSmooth: true }]);
         var premia = new double[basis.Rank];
         SolveStatus ending = SolveStatus.Converged;
-        if (basis.Rank > 0)
+        if (needsSteps)
         {
-            ending = new CoupledNewton(blocks, premia, net, cancellation) { StepsPerStage = StepsPerStage }.Run();
+            var newton = new CoupledNewton(blocks, premia, net, cancellation)
+            {
+                StepsPerStage = StepsPerStage,
+                MayUseScenarioSpace = TakesShortcuts,
+            };
+            ending = newton.Run();
         }
 
-        (bool positionsUnique, bool priceUnique) = Uniqueness(blocks);
-        double[][] positions = Positions(blocks, net, total);
+        (bool positionsUnique, bool priceUnique) = Uniqueness(groups, blocks);
+        Optimum[] optima = Share(groups, blocks, net);
+        premia = needsSteps ? premia : optima[0].Marginals;
         double[] price = Vectors.Subtract(law.Mean, basis.AssetPremia(premia));
-        return Certify(blocks, positions, total, price, premia, ending, positionsUnique, priceUnique);
+        var certificate = new Certificate(basis, members, optima, Positions(members, optima, total), premia);
+        return certificate.Equilibrium(price, total, ending, positionsUnique, priceUnique);
     }
 
     public Equilibrium Observed(IReadOnlyList<Hedger> hedgers, double[][] positions, double[] price)
     {
-        double[] premia = Premia(price)!;
-        NewtonBlock[] blocks = [.. hedgers.Select(hedger => Alone((ScenarioHedger)hedger, premia)!)];
-        double[] total = new double[price.Length];
-        return Certify(blocks, positions, total, price, premia, SolveStatus.Converged, positionsUnique: true, priceUnique: true);
+        ObservedPrice observed = At(price)!;
+        ScenarioHedger[] members = [.. hedgers.Cast<ScenarioHedger>()];
+        Optimum[] optima = Array.ConvertAll(members, member => observed.OptimumOf(member)!);
+        var certificate = new Certificate(basis, members, optima, positions, observed.Premia);
+        return certificate.Equilibrium(
+            price,
+            new double[price.Length],
+            SolveStatus.Converged,
+            positionsUnique: true,
+            priceUnique: true
+        );
     }
 
-    private static bool IsFlat(NewtonBlock block) =>
-        block.Hedger.Measure is not Entropic
-        && block.ExactBelow == 0
-        && block.Hedger.Unhedged is null
-        && Vectors.Norm(block.NetExposure) <= FlatTolerance * block.Scale;
-
     /// <summary>Shares the net risk by residual volatility, as a normal market with one risk measure would.</summary>
-    private static NewtonBlock[] Start(ScenarioHedger[] members, double[] net)
+    private static NewtonBlock[] Start(HedgerGroup[] groups, double[] net)
     {
-        double[] residuals = Array.ConvertAll(members, member => member.ResidualVolatility);
-        double sum = residuals.Sum();
+        double sum = groups.Sum(group => group.ResidualVolatility);
         double length = Vectors.Norm(net);
-        double typical = sum + length > 0 ? (sum + length) / members.Length : 1;
-        return
-        [
-            .. members.Select(
-                (member, i) =>
-                {
-                    double share = sum > 0 ? residuals[i] / sum : 1.0 / members.Length;
-                    double scale =
-                        residuals[i] > 0 ? Math.Max(double.Hypot(residuals[i], share * length), 1e-4 * typical) : typical;
-                    return member.Block(Vectors.Scale(share, net), scale);
-                }
-            ),
-        ];
+        double typical = sum + length > 0 ? (sum + length) / groups.Length : 1;
+        return Array.ConvertAll(
+            groups,
+            group =>
+            {
+                double residual = group.ResidualVolatility;
+                double share = sum > 0 ? residual / sum : 1.0 / groups.Length;
+                double scale = residual > 0 ? Math.Max(double.Hypot(residual, share * length), LeastScale * typical) : typical;
+                return group.Joint.Block(Vectors.Scale(share, net), scale);
+            }
+        );
     }
 
     /// <summary>
     /// Positions can shift only along directions in which risks are straight, and only if the shifts cancel.
-    /// The price is pinned by a curved risk, or by straight directions that span every factor.
+    /// The price is pinned by a curved risk (paper, Theorem 2.3), or by straight directions that span every factor.
     /// </summary>
-    private (bool Positions, bool Price) Uniqueness(NewtonBlock[] blocks)
+    private (bool Positions, bool Price) Uniqueness(HedgerGroup[] groups, NewtonBlock[] blocks)
     {
         var span = new OrthonormalBasis();
         int count = 0;
         bool curved = false;
-        foreach (IReadOnlyList<double[]>? directions in blocks.Select(block => block.StraightDirections()))
+        for (int g = 0; g < groups.Length; g++)
         {
+            IReadOnlyList<double[]>? directions = blocks[g].StraightDirections();
             curved |= directions is null;
             foreach (double[] direction in directions ?? [])
             {
-                span.Extend(direction, 1e-7);
-                count++;
+                span.Extend(direction, NewtonBlock.DirectionTolerance);
+                count += groups[g].Members.Length;
             }
         }
 
         return (count == span.Rank && basis.Redundant.Length == 0, curved || span.Rank == basis.Rank);
     }
 
-    /// <summary>Makes flat hedgers exactly flat, and shares what is left in redundant assets equally.</summary>
-    private double[][] Positions(NewtonBlock[] blocks, double[] net, double[] total)
+    /// <summary>
+    /// Each hedger's share of its group's optimum. Flat blocks become exactly flat, and the largest makes up for it.
+    /// </summary>
+    private Optimum[] Share(HedgerGroup[] groups, NewtonBlock[] blocks, double[] net)
     {
-        double[][] exposure = Array.ConvertAll(blocks, block => IsFlat(block) ? new double[basis.Rank] : [.. block.NetExposure]);
-        double[] shortage = exposure.Aggregate(net, (rest, own) => Vectors.Subtract(rest, own));
-        Vectors.AddScaled(exposure.MaxBy(own => Vectors.Norm(own))!, 1, shortage);
-        double[][] positions =
-        [
-            .. blocks.Select(
-                (block, i) =>
-                {
-                    double[] anchor = block.Hedger.Anchor ?? new double[total.Length];
-                    double[] held = Vectors.Add(block.Hedger.Beta, basis.Loadings(anchor));
-                    return Vectors.Add(anchor, basis.Position(Vectors.Subtract(exposure[i], held)));
-                }
-            ),
-        ];
+        double[][] exposures = Array.ConvertAll(blocks, block => block.IsFlat ? new double[basis.Rank] : [.. block.NetExposure]);
+        double[] shortage = exposures.Aggregate(net, (rest, own) => Vectors.Subtract(rest, own));
+        Vectors.AddScaled(exposures.MaxBy(own => Vectors.Norm(own))!, 1, shortage);
+        var optima = new Optimum[groups.Sum(group => group.Members.Length)];
+        for (int g = 0; g < groups.Length; g++)
+        {
+            var joint = Optimum.Of(blocks[g], exposures[g]);
+            foreach ((int member, double share) in groups[g].Members.Zip(groups[g].Shares))
+            {
+                optima[member] = joint.Times(share);
+            }
+        }
+
+        return optima;
+    }
+
+    /// <summary>Positions that give each hedger its net exposure. What is left in redundant assets is shared equally.</summary>
+    private double[][] Positions(ScenarioHedger[] members, Optimum[] optima, double[] total)
+    {
+        var positions = new double[members.Length][];
+        for (int i = 0; i < members.Length; i++)
+        {
+            positions[i] = basis.Position(Vectors.Subtract(optima[i].NetExposure, members[i].AnchoredExposure));
+            if (members[i].Anchor is double[] anchor)
+            {
+                Vectors.AddScaled(positions[i], 1, anchor);
+            }
+        }
+
         if (basis.Redundant.Length > 0)
         {
             double[] leftover = positions.Aggregate(total, (rest, position) => Vectors.Subtract(rest, position));
-            double[][] takers = [.. positions.Where((_, i) => !blocks[i].Hedger.IsClearingHouse)];
+            double[][] takers = [.. positions.Where((_, i) => !members[i].IsClearingHouse)];
             foreach (double[] position in takers)
             {
                 Vectors.AddScaled(position, 1.0 / takers.Length, leftover);
@@ -192,71 +231,9 @@ internal sealed class ScenarioSolver : IEquilibriumSolver
         return positions;
     }
 
-    /// <summary>Compares each exact risk, at the position that is returned, with the block's lower bound there.</summary>
-    private Equilibrium Certify(
-        NewtonBlock[] blocks,
-        double[][] positions,
-        double[] total,
-        double[] price,
-        double[] premia,
-        SolveStatus ending,
-        bool positionsUnique,
-        bool priceUnique
-    )
-    {
-        var risks = new double[blocks.Length];
-        double gap = 0,
-            optimality = 0,
-            factorOptimality = 0,
-            size = 0;
-        for (int i = 0; i < blocks.Length; i++)
-        {
-            double[] exposure = Vectors.Add(basis.Loadings(positions[i]), blocks[i].Hedger.Beta);
-            risks[i] = blocks[i].Hedger.RiskAt(exposure);
-            size += blocks[i].Size + Math.Abs(risks[i]);
-            if (basis.Rank > 0)
-            {
-                (double bound, double[] marginals) = blocks[i].LowerBound();
-                double[] error = Vectors.Subtract(marginals, premia);
-                gap +=
-                    Math.Abs(risks[i] - bound - Vectors.Dot(marginals, Vectors.Subtract(exposure, blocks[i].NetExposure)))
-                    + Math.Abs(Vectors.Dot(error, exposure));
-                optimality = Math.Max(optimality, Vectors.MaxAbs(basis.AssetPremia(error)));
-                factorOptimality = Math.Max(factorOptimality, Vectors.MaxAbs(error));
-            }
-        }
-
-        // The residuals decide whether it converged. How the steps ended only says why it did not.
-        SolveStatus failure = ending == SolveStatus.IterationLimit ? ending : SolveStatus.Stalled;
-        return new Equilibrium
-        {
-            Price = price,
-            Risks = risks,
-            Positions = new(positions),
-            Residuals = new(new Residuals(Residuals.ClearingGap(positions, total), optimality, gap)),
-            Status = gap <= Tolerance * size && factorOptimality <= Tolerance ? SolveStatus.Converged : failure,
-            Accuracy = gap + (1e-12 * size),
-            PositionsUnique = positionsUnique,
-            PriceUnique = priceUnique,
-        };
-    }
-
-    private double[]? Premia(double[] price) => basis.FactorPremia(Vectors.Subtract(law.Mean, price), law.Mean);
-
-    /// <summary>One hedger's optimum at given premia. Null if it would trade without bound.</summary>
-    private NewtonBlock? Alone(ScenarioHedger hedger, double[] premia)
-    {
-        double scale =
-            hedger.Measure is Entropic entropic ? 1 / entropic.Aversion
-            : hedger.Noise > 0 ? hedger.Noise
-            : 1;
-        NewtonBlock block = hedger.Block(new double[basis.Rank], scale);
-        if (basis.Rank == 0)
-        {
-            return block;
-        }
-
-        new CoupledNewton([block], premia, null, CancellationToken.None).Run();
-        return Vectors.MaxAbs(Vectors.Subtract(block.LowerBound().Marginals, premia)) <= Tolerance ? block : null;
-    }
+    private ObservedPrice? At(double[] price) =>
+        prices.GetOrAdd(
+            [.. price],
+            key => basis.FactorPremia(Vectors.Subtract(law.Mean, key), law.Mean) is { } premia ? new(basis, premia) : null
+        );
 }

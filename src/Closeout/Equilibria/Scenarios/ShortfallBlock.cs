@@ -5,11 +5,14 @@ using Closeout.Numerics;
 namespace Closeout.Equilibria.Scenarios;
 
 /// <summary>
-/// Expected shortfall as min over v of v + E[ψ(loss − v)]/(1 − α), where ψ is a rounded positive part.
-/// The threshold v is private, and is eliminated from each Newton step.
+/// Expected shortfall (paper, equation (2.13)) as min over v of v + E[ψ(loss − v)]/(1 − α), where ψ is a rounded
+/// positive part. The threshold v is private, and is eliminated from each Newton step.
 /// </summary>
 internal abstract class ShortfallBlock : NewtonBlock
 {
+    /// <summary>Keeps the threshold's step finite where no scenario is near it. It is in units of 1 over the scale.</summary>
+    private const double ThresholdRidge = 1e-9;
+
     private double threshold;
     private double thresholdChange;
     private double thresholdGradient;
@@ -22,7 +25,11 @@ internal abstract class ShortfallBlock : NewtonBlock
         int count = Basis.Probabilities.Length;
         Level = ((ExpectedShortfall)hedger.Measure).Level;
         Caps = Vectors.Scale(1 / (1 - Level), Basis.Probabilities);
-        (Excess, Change, Weights, Curvatures) = (new double[count], new double[count], new double[count], new double[count]);
+        Excess = new double[count];
+        Change = new double[count];
+        Weights = new double[count];
+        Curvatures = new double[count];
+        Width = hedger.Noise;
         threshold = double.NaN;
     }
 
@@ -50,7 +57,7 @@ internal abstract class ShortfallBlock : NewtonBlock
         double previous = Width;
         Width = Math.Max(Hedger.Noise, smoothing);
         Basis.Losses(Hedger.Unhedged, NetExposure, Excess);
-        if (Width != previous)
+        if (Width != previous || double.IsNaN(threshold))
         {
             threshold = Restart(threshold, Excess);
         }
@@ -58,15 +65,10 @@ internal abstract class ShortfallBlock : NewtonBlock
         TensorPrimitives.Subtract(Excess, threshold, Excess);
         Differentiate();
         thresholdGradient = 1 - Vectors.Sum(Weights);
-        thresholdCurvature = Vectors.Sum(Curvatures) + (1e-9 / Scale);
+        thresholdCurvature = Vectors.Sum(Curvatures) + (ThresholdRidge / Scale);
         coupling = Basis.Marginals(Curvatures);
-        double[][] curvature = Basis.SecondMoments(Curvatures);
-        double magnitude = Centre(curvature, coupling, thresholdCurvature);
-        return new(
-            Vectors.Combine(Basis.Marginals(Weights), thresholdGradient / thresholdCurvature, coupling),
-            curvature,
-            magnitude
-        );
+        double[] gradient = Vectors.Combine(Basis.Marginals(Weights), thresholdGradient / thresholdCurvature, coupling);
+        return new(gradient, coupling, thresholdCurvature) { ScenarioCurvatures = Curvatures };
     }
 
     public override double SetDirection(double[] direction)
@@ -80,6 +82,22 @@ internal abstract class ShortfallBlock : NewtonBlock
     public override double Slope(double fraction) => thresholdChange + WeightedChange(fraction);
 
     public override void Advance(double fraction) => threshold += fraction * thresholdChange;
+
+    /// <summary>
+    /// Any weights between 0 and the caps that add up to 1 give a lower bound. This makes <see cref="Weights"/> add up to 1, by
+    /// mixing them with 0 or with the caps.
+    /// </summary>
+    /// <param name="losses">The loss in each scenario.</param>
+    /// <param name="noiseRisk">What those weights gain by leaning, within each scenario, towards the worst of the noise.</param>
+    protected (double Value, double[] Marginals) BoundFromWeights(double[] losses, double noiseRisk)
+    {
+        double sum = Vectors.Sum(Weights);
+        double ofCaps = sum >= 1 ? 0 : (1 - sum) / ((1 / (1 - Level)) - sum);
+        double kept = sum >= 1 ? 1 / sum : 1 - ofCaps;
+        double[] weights = Vectors.Scale(kept, Weights);
+        Vectors.AddScaled(weights, ofCaps, Caps);
+        return (Vectors.Dot(weights, losses) + (kept * noiseRisk), Basis.Marginals(weights));
+    }
 
     /// <summary>The threshold to go on from when the width changes. It is given NaN at the start.</summary>
     protected abstract double Restart(double current, double[] losses);
