@@ -36,12 +36,56 @@ public sealed class InitTests : IDisposable
             init.Error,
             StringComparison.Ordinal
         );
-        Assert.All(
-            new[] { "\"horizonDays\": 2,", "\"hedgeCorrelation\": 0.8", "// ASSUMED" },
-            text => Assert.Contains(text, File.ReadAllText(Model), StringComparison.Ordinal)
+        Assert.All(new[] { "\"horizonDays\": 2,", "\"hedgeCorrelation\": 0.8", "// ASSUMED" }, text =>
+            Assert.Contains(text, File.ReadAllText(Model), StringComparison.Ordinal)
         );
         Assert.Equal("South", (string?)Call.Of("run", Model, "--format", "json").Json["default"]!["members"]![0]);
         Assert.Contains("5 clearing members", Call.Of("check", Model).Prose, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void FromAFileForEachAsset_InitAndCheckEndWithWhatWasUnderstood()
+    {
+        static string Download(params int[] closes) =>
+            "Date,Open,Close\n" + string.Concat(closes.Select((close, t) => $"2026-01-0{t + 5},1,{close}\n"));
+        const string Positions = "Account,Symbol,Side,Qty,Remark\nA,Oil,Buy,3,x\nB,Oil,Sell,3,y\nA,Gas,Sell,2,x\nB,Gas,Buy,2,y\n";
+
+        Call init = Call.Of(
+            "init",
+            "--out",
+            Model,
+            "--positions",
+            scratch.Write("p.csv", Positions),
+            "--history",
+            scratch.Write("in/Oil.csv", Download(70, 72, 69, 71, 70)),
+            scratch.Write("in/Gas.csv", Download(31, 31, 32, 29, 30))
+        );
+
+        string[] understood =
+        [
+            "5 dates from 2026-01-05 to 2026-01-09.",
+            "2 on 'Exchange' ('A' and 'B').",
+            "5 long and 5 short, in 2 assets.",
+            "540 gross and 0 net",
+            "Oil.csv and 1 more: date: 'Date'; price: 'Close'; not read: 'Open'.",
+            "p.csv: member: 'Account'; asset: 'Symbol'; side: 'Side'; position: 'Qty'; not read: 'Remark'.",
+        ];
+        string check = Call.Of("check", Model).Prose;
+        Assert.All(understood.Zip(init.Error.TrimEnd().Split('\n')[^6..]), each =>
+            Assert.Contains(each.First, each.Second, StringComparison.Ordinal)
+        );
+        Assert.All(understood[..4], line => Assert.Contains(line, check, StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void WhileAColumnMayHoldTheSigns_ItDoesNotAdviseTheRestOfTheMarket()
+    {
+        string positions = scratch.Write("p.csv", "Member,Asset,Way,Qty\nA,Crude,in,3\nB,Crude,out,3\n");
+
+        Call init = Call.Of("init", "--out", Model, "--positions", positions, "--history", Call.Example("tables/prices.csv"));
+
+        init.Refused("'Way' ('in' and 'out') may hold the signs");
+        Assert.DoesNotMatch("(?i)rest.?of.?market", init.Error);
     }
 
     [Fact]

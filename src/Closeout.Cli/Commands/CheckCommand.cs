@@ -42,7 +42,13 @@ internal sealed class CheckCommand : Verb
         Page page = new Page()
             .Table(DataTable.OfText($"{file.Path} is valid.", ["Part", "What was read"], read))
             .Table(DataTable.Of(title, columns, overview.Assets.Take(AssetsShown), Outputs.Terminal));
-        call.Streams.Write(page.ToString());
+        string[][] understood = [.. file.Understood.Select(line => new[] { line.Label, line.Text })];
+        if (understood.Length > 0)
+        {
+            page = page.Table(DataTable.OfText("To hold against the source", ["Part", "What was understood"], understood));
+        }
+
         call.Streams.Remark([], overview.Warnings);
+        call.Streams.Write(page.ToString());
     }
 }

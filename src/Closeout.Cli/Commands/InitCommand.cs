@@ -10,7 +10,10 @@ namespace Closeout.Cli.Commands;
 
 internal sealed class InitCommand : Verb
 {
-    private readonly Option<string>[] tables;
+    private readonly Option<string> positions;
+    private readonly Option<string[]> history;
+    private readonly Option<string> assets;
+    private readonly Option<string> correlation;
     private readonly Option<string> horizon;
     private readonly Option<string> restOfMarket;
     private readonly Option<string[]> defaulters;
@@ -25,13 +28,10 @@ internal sealed class InitCommand : Verb
             "closeout init --positions positions.csv --history prices.csv --out model.json"
         )
     {
-        tables =
-        [
-            this.AddText("--positions", "FILE", "Positions: a column for each asset, or the columns member, asset and position."),
-            this.AddText("--history", "FILE", "Prices or yields: a column of dates, and one for each asset."),
-            this.AddText("--assets", "FILE", "In place of a history: the columns asset, price and volatility."),
-            this.AddText("--correlation", "FILE", "With --assets: a square table of correlations."),
-        ];
+        positions = this.AddText("--positions", "FILE", "Positions, with the assets across the header or down a column.");
+        history = this.AddList("--history", "FILE...", "Prices or yields by date: one table, or a file for each asset.");
+        assets = this.AddText("--assets", "FILE", "In place of a history: the columns asset, price and volatility.");
+        correlation = this.AddText("--correlation", "FILE", "With --assets: a square table of correlations.");
         horizon = this.AddText("--horizon-days", "N", "With --history, the days that a close-out takes. Default: 5.");
         restOfMarket = this.AddText(
             "--rest-of-market",
@@ -42,7 +42,8 @@ internal sealed class InitCommand : Verb
         settings = this.AddList(
             "--set",
             "TABLE.KEY=VALUE",
-            "A setting of a table or the market, such as positions.sheet=Book, history.dateFormat=dmy, history.shrinkage=auto or market.repair=true."
+            "A setting of a table or the market, such as positions.sheet=Book, positions.where.date=2026-04-24, "
+                + "positions.columns.asset=product,expiry, history.dateFormat=dmy or market.repair=true."
         );
         output = this.AddText("--out", "FILE", "The model file to write, or - for standard output. Default: model.json.");
         force = this.AddFlag("--force", "Replace that file if it exists.");
@@ -51,12 +52,18 @@ internal sealed class InitCommand : Verb
     public override void Execute(Invocation call)
     {
         string path = call.Text(output) ?? "model.json";
-        Dictionary<string, string> files = tables
-            .Where(table => call.Text(table) is not null)
-            .ToDictionary(table => table.Name[2..], table => call.Text(table)!);
+        string[] Given(Option<string> option) => call.Text(option) is string file ? [file] : [];
+        (string Table, string[] Paths)[] tables =
+        [
+            ("positions", Given(positions)),
+            ("history", call.List(history)),
+            ("assets", Given(assets)),
+            ("correlation", Given(correlation)),
+        ];
+        Dictionary<string, string[]> files = tables.Where(table => table.Paths.Length > 0).ToDictionary();
         if (path != "-")
         {
-            AtomicFile.CheckTarget(path, files.Values.Where(File.Exists));
+            AtomicFile.CheckTarget(path, files.Values.SelectMany(paths => paths).Where(File.Exists));
             if (new FileInfo(path) is { Exists: true, Length: > 0 } && !call.Flag(force))
             {
                 throw new Place(path).Fail("this file exists. Choose another with --out, or add --force to replace it.");
@@ -67,26 +74,34 @@ internal sealed class InitCommand : Verb
             files.Count == 0
             && (call.Text(horizon) ?? call.Text(restOfMarket)) is null
             && call.List(defaulters).Length + call.List(settings).Length == 0;
-        string text = plain ? Starter.Example() : Draft(call, path == "-" ? "model.json" : path, files);
+        ModelFile? draft = plain ? null : Draft(call, path == "-" ? "model.json" : path, files);
+        string text = draft?.Text ?? Starter.Example();
         if (path == "-")
         {
             call.Streams.Write(text);
-            return;
+        }
+        else
+        {
+            AtomicFile.Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
+            call.Streams.Say("done", $"wrote {path}. Read its assumptions, and then: closeout run {path}");
         }
 
-        AtomicFile.Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
-        call.Streams.Say("done", $"wrote {path}. Read its assumptions, and then: closeout run {path}");
+        foreach ((string label, string understood) in draft?.Understood ?? [])
+        {
+            call.Streams.Say(label.ToLowerInvariant(), understood);
+        }
     }
 
-    private string Draft(Invocation call, string path, Dictionary<string, string> files)
+    private ModelFile Draft(Invocation call, string path, Dictionary<string, string[]> files)
     {
         if (
             string.Join(' ', files.Keys) is not ("positions history" or "positions assets correlation")
-            || files.Values.Any(string.IsNullOrWhiteSpace)
+            || files.Values.Any(paths => paths.Any(string.IsNullOrWhiteSpace))
         )
         {
             throw new Place("init").Fail(
-                "give --positions with --history, or --positions with --assets and --correlation. With no options, it writes an example."
+                "give --positions with --history, or --positions with --assets and --correlation. With no options, "
+                    + "it writes an example."
             );
         }
 
@@ -119,10 +134,12 @@ internal sealed class InitCommand : Verb
                 }
             );
             call.Streams.Remark(draft.Notes, draft.CodedWarnings);
-            return draft.Text;
+            return draft;
         }
         catch (InputException failure)
         {
+            bool advisesRest = failure.Errors.Any(error => error.Message.Contains("restOfMarket", StringComparison.Ordinal));
+
             // The draft was never written, so its line numbers would point at nothing.
             throw new InputException([
                 .. failure.Errors.Select(error => error.File == path ? error with { File = "init", Line = 0 } : error),
@@ -130,7 +147,10 @@ internal sealed class InitCommand : Verb
                     path,
                     0,
                     "",
-                    "not written. Give init any setting named above as --set TABLE.KEY=VALUE, such as --set history.dateFormat=dmy, and \"restOfMarket\" as --rest-of-market NAME."
+                    "not written. Give init any setting named above as --set TABLE.KEY=VALUE, "
+                        + "such as --set history.dateFormat=dmy "
+                        + "or --set positions.where.date=2026-04-24"
+                        + (advisesRest ? ", and \"restOfMarket\" as --rest-of-market NAME." : ".")
                 ),
             ]);
         }

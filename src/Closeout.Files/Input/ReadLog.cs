@@ -15,12 +15,13 @@ internal sealed class ReadLog(bool hash = false)
     /// <summary>Past this many faults in one file, the rest are only counted.</summary>
     private const int MaxErrorsInFile = 100;
 
-    /// <summary>Past this many in all, reading stops: the file is not what it was taken for.</summary>
+    /// <summary>Past this many different ones in all, reading stops: the file is not what it was taken for.</summary>
     private const int MaxErrors = 20_000;
 
-    private readonly List<InputError> errors = [];
-    private readonly HashSet<InputError> seen = [];
+    /// <summary>Each fault as it was first found, and the other lines that have it.</summary>
+    private readonly OrderedDictionary<InputError, (InputError First, SortedSet<int> Lines)> errors = [];
     private readonly Dictionary<string, int> counts = [];
+    private int distinctErrors;
 
     /// <summary>Changes to the user's figures, which belong in every result.</summary>
     public List<Warning> Warnings { get; } = [];
@@ -28,24 +29,52 @@ internal sealed class ReadLog(bool hash = false)
     /// <summary>How files were read: what was used and what was passed over.</summary>
     public List<string> Notes { get; } = [];
 
+    /// <summary>What the tables were taken to say, in lines to hold against their source.</summary>
+    public List<(string Label, string Text)> Understood { get; } = [];
+
+    /// <summary>What each table's columns were read as.</summary>
+    public List<(string Table, string Roles)> Columns { get; } = [];
+
+    /// <summary>All that was understood. Tables whose columns were read alike share a line.</summary>
+    public IEnumerable<(string Label, string Text)> Summary =>
+        Understood.Concat(
+            Columns
+                .GroupBy(each => each.Roles, each => each.Table)
+                .Select(same =>
+                    ("Columns", $"{same.First()}{(same.Count() > 1 ? $" and {same.Count() - 1} more" : "")}: {same.Key}.")
+                )
+        );
+
     public List<InputRecord> Inputs { get; } = [];
 
     public int ErrorCount { get; private set; }
 
-    public void Add(InputError error)
+    /// <summary>Logs a fault. Those with one message, or one kind, in one column are reported once, with a count.</summary>
+    public void Add(InputError error, string? kind = null)
     {
         ErrorCount++;
-        int count = counts.GetValueOrDefault(error.File);
-        if (count >= MaxErrorsInFile || seen.Add(error))
+        InputError key = error with
         {
-            counts[error.File] = count + 1;
-            if (count < MaxErrorsInFile)
+            Line = error.Place.Length > 0 || kind is not null ? 0 : error.Line,
+            Message = kind ?? error.Message,
+        };
+        if (errors.TryGetValue(key, out (InputError First, SortedSet<int> Lines) known))
+        {
+            if (known.First.Line != error.Line)
             {
-                errors.Add(error);
+                known.Lines.Add(error.Line);
             }
+
+            return;
         }
 
-        if (ErrorCount > MaxErrors)
+        counts[error.File] = counts.GetValueOrDefault(error.File) + 1;
+        if (counts[error.File] <= MaxErrorsInFile)
+        {
+            errors.Add(key, (error, []));
+        }
+
+        if (++distinctErrors > MaxErrors)
         {
             ThrowIfFailed();
         }
@@ -53,7 +82,16 @@ internal sealed class ReadLog(bool hash = false)
 
     public void Warn(WarningCode code, string text) => Warnings.Add(new Warning(code, text));
 
-    public void Error(Place place, string message) => Add(place.Error(message));
+    /// <summary>Warns, unless a warning with this start has been given.</summary>
+    public void WarnOnce(WarningCode code, string start, string rest)
+    {
+        if (!Warnings.Exists(warning => warning.Text.StartsWith(start, StringComparison.Ordinal)))
+        {
+            Warn(code, start + rest);
+        }
+    }
+
+    public void Error(Place place, string message, string? kind = null) => Add(place.Error(message), kind);
 
     /// <summary>Runs one step of reading. If it finds any fault the faults are kept, and the result is null.</summary>
     public T? Try<T>(Func<T?> step)
@@ -65,7 +103,7 @@ internal sealed class ReadLog(bool hash = false)
             T? result = step();
             return ErrorCount == before ? result : null;
         }
-        catch (InputException failure) when (ErrorCount <= MaxErrors)
+        catch (InputException failure) when (distinctErrors <= MaxErrors)
         {
             foreach (InputError error in failure.Errors)
             {
@@ -80,19 +118,17 @@ internal sealed class ReadLog(bool hash = false)
     {
         if (ErrorCount > 0)
         {
-            throw new InputException(
-                [
-                    .. errors,
-                    .. counts
-                        .Where(file => file.Value > MaxErrorsInFile)
-                        .Select(file => new InputError(
-                            file.Key,
-                            0,
-                            "",
-                            $"{Words.Count(file.Value - MaxErrorsInFile)} more problems are not shown."
-                        )),
-                ]
-            );
+            throw new InputException([
+                .. errors.Values.Select(fault => WithCount(fault.First, fault.Lines)),
+                .. counts
+                    .Where(file => file.Value > MaxErrorsInFile)
+                    .Select(file => new InputError(
+                        file.Key,
+                        0,
+                        "",
+                        $"{Words.Count(file.Value - MaxErrorsInFile)} more problems are not shown."
+                    )),
+            ]);
         }
     }
 
@@ -111,10 +147,10 @@ internal sealed class ReadLog(bool hash = false)
             }
 
             using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
-            byte[] bytes =
-                ReadCapped(stream)
+            byte[] bytes = ReadCapped(stream, MaxFileBytes)
                 ?? throw place.Fail(
-                    $"{subject} is larger than the limit of {MaxFileBytes >> 20} MB. Keep only the rows and columns that are needed."
+                    $"{subject} is larger than the limit of {MaxFileBytes >> 20} MB. "
+                        + "Keep only the rows and columns that are needed."
                 );
             if (!Inputs.Exists(input => input.Path == path))
             {
@@ -133,16 +169,17 @@ internal sealed class ReadLog(bool hash = false)
             when (failure is IOException or UnauthorizedAccessException or ArgumentException or NotSupportedException)
         {
             throw place.Fail(
-                $"{subject} cannot be read ({failure.Message.TrimEnd('.')}). Check its name and its permissions, and close any program that holds it."
+                $"{subject} cannot be read ({failure.Message.TrimEnd('.')}). Check its name and its permissions, "
+                    + "and close any program that holds it."
             );
         }
     }
 
-    /// <summary>Pipes and devices do not know their length, so the cap is also kept while reading.</summary>
-    private static byte[]? ReadCapped(FileStream stream)
+    /// <summary>Null past the cap. Pipes and packed files do not know their length, so it is also kept while reading.</summary>
+    public static byte[]? ReadCapped(Stream stream, long cap)
     {
         long known = stream.CanSeek ? stream.Length : 0;
-        if (known > MaxFileBytes)
+        if (known > cap)
         {
             return null;
         }
@@ -151,7 +188,7 @@ internal sealed class ReadLog(bool hash = false)
         var buffer = new byte[1 << 16];
         for (int read = stream.Read(buffer); read > 0; read = stream.Read(buffer))
         {
-            if (copy.Length + read > MaxFileBytes)
+            if (copy.Length + read > cap)
             {
                 return null;
             }
@@ -160,5 +197,17 @@ internal sealed class ReadLog(bool hash = false)
         }
 
         return copy.Length == copy.Capacity ? copy.GetBuffer() : copy.ToArray();
+    }
+
+    private static InputError WithCount(InputError first, SortedSet<int> lines)
+    {
+        const int Shown = 3;
+        string where = string.Join(", ", lines.Take(Shown)) + (lines.Count > Shown ? ", ..." : "");
+        return lines.Count == 0
+            ? first
+            : first with
+            {
+                Message = $"{first.Message} The same fault is on {Words.Count(lines.Count, "more line")} ({where}).",
+            };
     }
 }

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json;
 using Closeout.Files.Input;
 using Closeout.Files.Json;
@@ -17,27 +18,67 @@ internal sealed record Binding(Node Root, string Folder, Origins Origins, ReadLo
         Path.Combine(folder, name.Replace('\\', Path.DirectorySeparatorChar));
 
     /// <summary>The table that a node names. Null if the node has a fault.</summary>
-    public TableSource? Table(Node node)
+    public TableSource? Table(Node node) => Tables(node) is [TableSource source] ? source : null;
+
+    /// <summary>
+    /// The tables that a node names: its "file" may be a table with settings of its own, or a list of them, and those override
+    /// the node's. Null if the node has a fault.
+    /// </summary>
+    public List<TableSource>? Tables(Node node)
     {
         Node? file = node.Kind == JsonValueKind.String ? node : node["file"];
-        if (file.AsText() is not string name || node.Members().Exists(member => member.Faulty))
+        if (file is { Kind: JsonValueKind.Array, Children.Count: 0 })
+        {
+            file.Report("the list is empty. Name a file.", Log);
+        }
+
+        static bool HasFault(Node each) => each.Faulty || each.Missing is not null || each.Children.Exists(HasFault);
+        if (file is null || HasFault(file) || node.Members().Exists(HasFault))
         {
             return null;
         }
 
-        return new TableSource(Locate(Folder, name))
+        return (file.Kind == JsonValueKind.Array ? file.Children : [file]).ConvertAll(each => Source(each, node));
+    }
+
+    private TableSource Source(Node own, Node shared)
+    {
+        Node? Setting(string key) => own[key] ?? shared[key];
+        IEnumerable<Node> Map(string key) => own[key].Members().Concat(shared[key].Members()).DistinctBy(member => member.Key);
+        string[]? Texts(string key) => Setting(key) is { } list ? [.. list.AsTexts()] : null;
+        static string Text(Node value) =>
+            value.Text.Length == 0 && value.Kind == JsonValueKind.Number
+                ? value.Number.ToString(CultureInfo.InvariantCulture)
+                : value.Text;
+        static string[] Values(Node value) =>
+            value.Kind == JsonValueKind.Array ? [.. value.Children.Select(Text)] : [Text(value)];
+
+        Node file = own["file"] ?? own;
+        foreach (Node empty in Map("columns").Concat(Map("where")).Where(member => Values(member).Length == 0))
         {
-            NamedAt = file!.Place,
-            Sheet = node["sheet"].AsText(),
-            Separator = node["separator"].AsText()?[0],
-            DecimalMark = node["decimal"].AsText()?[0],
-            Encoding = node["encoding"].AsText(),
-            DateOrder = node["dateFormat"].AsText() is string order ? Enum.Parse<DateOrder>(order, ignoreCase: true) : null,
-            Columns = node["columns"]
-                .Members()
-                .DistinctBy(member => member.Key)
-                .ToDictionary(member => member.Key!, member => member.Text),
-            IgnoredColumns = node["ignoreColumns"].AsTexts(),
+            throw empty.Place.Fail("the list is empty. Give it a value, or remove it.");
+        }
+
+        return new TableSource(Locate(Folder, file.Text))
+        {
+            NamedAt = file.Place,
+            Sheet = Setting("sheet").AsText(),
+            Separator = Setting("separator").AsText()?[0],
+            DecimalMark = Setting("decimal").AsText()?[0],
+            Encoding = Setting("encoding").AsText(),
+            DateOrder = Setting("dateFormat").AsText() is string order ? Enum.Parse<DateOrder>(order, ignoreCase: true) : null,
+            Columns = Map("columns")
+                .Where(role => Values(role).Length == 1)
+                .ToDictionary(role => role.Key!, role => Values(role)[0]),
+            Joins = Map("columns").Where(role => Values(role).Length > 1).ToDictionary(role => role.Key!, Values),
+            Where = Map("where").ToDictionary(column => column.Key!, Values),
+            IgnoredColumns = Texts("ignoreColumns") ?? [],
+            ReadsHidden = Setting("hidden").AsText() is string hidden ? hidden == "read" : null,
+            Fractions = Setting("fractions").AsText() is string ticks ? TableKeys.Fractions[ticks] : null,
+            Placeholders = Setting("placeholders") is { } placeholders ? [.. placeholders.AsNumbers()] : null,
+            Totals = Texts("totals"),
+            ShortWords = Texts("shortWords"),
+            ClientWords = Texts("clientWords"),
         };
     }
 

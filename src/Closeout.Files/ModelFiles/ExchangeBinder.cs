@@ -25,11 +25,14 @@ internal sealed class ExchangeBinder(Binding binding, BoundMarket market, Partic
     /// <summary>Reads the exchange at a path. It has no participants if its table of positions has faults.</summary>
     public Exchange Bind(string path, Node node)
     {
-        List<Entry> entries = Entries(path, node) ?? [];
+        PositionTable? table = node["positions"] is { } positions ? Positions(positions, node) : null;
+        BoundMarket local = table is null ? market : market with { Multipliers = Multipliers(table) };
+        List<Entry> entries = Entries(path, node, table) ?? [];
         if (entries.Count > Limits.Participants)
         {
             throw node.Place.Fail(
-                $"there are {Words.Count(entries.Count)} participants, and the limit is {Words.Count(Limits.Participants)}. Merge the smallest."
+                $"there are {Words.Count(entries.Count)} participants, and the limit is {Words.Count(Limits.Participants)}. "
+                    + "Merge the smallest."
             );
         }
 
@@ -38,9 +41,10 @@ internal sealed class ExchangeBinder(Binding binding, BoundMarket market, Partic
             node["settings"] is not null && index.Find(name) is >= 0 and int place ? entries[place].Name : name;
         Node? impact = node["priceImpact"];
         string asset = impact?["asset"]?.Text ?? "";
-        return new Exchange(
+        ParticipantBinder binder = participants.For(local);
+        var exchange = new Exchange(
             node["name"]?.Text ?? "",
-            [.. entries.Select((entry, i) => participants.Bind($"{path}.participants[{i}]", entry, Spell))]
+            [.. entries.Select((entry, i) => binder.Bind($"{path}.participants[{i}]", entry, Spell))]
         )
         {
             Price = node["price"] is { Children.Count: 0 } ? [double.NaN] : node["price"].AsNumbers(),
@@ -49,18 +53,65 @@ internal sealed class ExchangeBinder(Binding binding, BoundMarket market, Partic
                 ? null
                 : new PriceImpact(
                     asset,
-                    impact["quantity"].AsNumber() * (Assets.Contains(asset) ? market.Multipliers[Assets.IndexOf(asset)] : 1),
+                    impact["quantity"].AsNumber() * (Assets.Contains(asset) ? local.Multipliers[Assets.IndexOf(asset)] : 1),
                     impact["priceMove"].AsNumber()
                 ),
         };
+        BookSummary.Add(exchange, node["restOfMarket"].AsText(), local, Log);
+        return exchange;
     }
 
-    private List<Entry>? Entries(string path, Node node)
+    /// <summary>Null if the table has faults.</summary>
+    private PositionTable? Positions(Node positions, Node exchange) =>
+        Log.Try(() =>
+        {
+            if (binding.Table(positions) is not { } source)
+            {
+                return null;
+            }
+
+            var table = PositionTable.Read(source, Assets, Log);
+            bool othersHold = exchange["participants"].Items().Exists(each => each["position"] is not null);
+            table.CheckSigns(othersTakeTheRest: othersHold || exchange["restOfMarket"] is not null);
+            Currencies.WarnIfMixed(table.Place.File, table.Terms.Currencies, Log);
+            return table;
+        });
+
+    /// <summary>
+    /// A table's multipliers hold on its whole exchange. Where the market has one too, it is the same one, and counts once.
+    /// </summary>
+    private ImmutableArray<double> Multipliers(PositionTable table)
+    {
+        double[] multipliers = [.. market.Multipliers];
+        foreach ((int j, (double value, Place place)) in table.Terms.Multipliers)
+        {
+            if (multipliers[j] != 1 && multipliers[j] != value)
+            {
+                Log.Error(
+                    place,
+                    $"{Words.Quote(Assets[j])} has the multiplier {Words.Number(value)} here, "
+                        + $"but {Words.Number(multipliers[j])} in the market. "
+                        + "Make them equal, or list this column in this table's \"ignoreColumns\"."
+                );
+            }
+
+            multipliers[j] = value;
+        }
+
+        if (!multipliers.SequenceEqual(market.Multipliers))
+        {
+            Log.Notes.Add($"{table.Place.File}: positions were multiplied by its multipliers: results show units of each asset.");
+        }
+
+        return [.. multipliers];
+    }
+
+    private List<Entry>? Entries(string path, Node node, PositionTable? table)
     {
         List<Node> inline = node["participants"].Items();
         string? rest = node["restOfMarket"].AsText();
         List<Entry> entries;
-        if (node["positions"] is not { } positions)
+        if (node["positions"] is null)
         {
             entries = inline
                 .FindAll(each => rest is null || each["name"]?.Text != rest || each["position"] is not null)
@@ -70,15 +121,20 @@ internal sealed class ExchangeBinder(Binding binding, BoundMarket market, Partic
                 binding.Origins.Silence(path);
             }
         }
-        else if (binding.Table(positions) is { } source && Log.Try(() => PositionTable.Read(source, Assets, Log)) is { } table)
+        else if (table is not null)
         {
-            entries = table.Rows.ConvertAll(row => new Entry(row.Name, Node.Container(row.Place)) { Position = row.Position });
+            entries = table.Rows.ConvertAll(row => new Entry(row.Name, Node.Container(row.Place))
+            {
+                Position = row.Position,
+                ClearsThrough = row.ClearsThrough,
+            });
             binding.Origins.Set($"{path}.positions", table.Place);
             if (table.Mentioned.Length < Assets.Length)
             {
                 Log.Warn(
                     WarningCode.AssetsNotMentioned,
-                    $"The positions on {Words.Quote(node["name"]?.Text)} do not mention {Words.List(Assets.Where((_, j) => !table.Mentioned.Contains(j)))}: nobody is taken to hold any."
+                    $"The positions on {Words.Quote(node["name"]?.Text)} do not mention "
+                        + $"{Words.List(Assets.Where((_, j) => !table.Mentioned.Contains(j)))}: nobody is taken to hold any."
                 );
             }
 
@@ -105,7 +161,31 @@ internal sealed class ExchangeBinder(Binding binding, BoundMarket market, Partic
             Join(Log.Try(() => SettingsTable.Read(settingsSource, Log)) ?? [], entries);
         }
 
+        AddClearing(entries.FindAll(entry => entry.ClearsThrough is not null));
         return entries;
+    }
+
+    /// <summary>A member's clients clear through it, unless settings of their own say otherwise.</summary>
+    private void AddClearing(List<Entry> clients)
+    {
+        foreach (Entry client in clients)
+        {
+            Place place = client.Origin.Place;
+            client.Layers.Add(
+                Node.Container(place).Add("clearsThrough", Node.Container(place).Add(client.ClearsThrough, Node.Of(place, 1)))
+            );
+        }
+
+        if (clients.Count > 0)
+        {
+            Log.Warn(
+                WarningCode.ParticipantAdded,
+                $"{clients[0].Origin.Place.File}: clients' positions were kept apart from their members' own, as "
+                    + $"{Words.List(clients.Select(client => client.Name), most: 4)}. Each clears through its member, "
+                    + "and is no part "
+                    + "of that member's book in a default."
+            );
+        }
     }
 
     /// <summary>Adds each object as a layer of settings to the entry that it names.</summary>
@@ -124,7 +204,8 @@ internal sealed class ExchangeBinder(Binding binding, BoundMarket market, Partic
             if (place < 0)
             {
                 name.Report(
-                    $"there is no participant named {Words.Quote(name.Text)} to give these settings to. {Words.Suggest(name.Text, entries.Select(entry => entry.Name))}",
+                    $"there is no participant named {Words.Quote(name.Text)} to give these settings to. "
+                        + $"{Words.Suggest(name.Text, entries.Select(entry => entry.Name))}",
                     Log
                 );
             }
@@ -152,7 +233,8 @@ internal sealed class ExchangeBinder(Binding binding, BoundMarket market, Partic
 
         Log.Warn(
             WarningCode.ParticipantAdded,
-            $"{Words.Quote(name.Text)} was added, as asked, to take the other side of the positions. It trades, posts margin and shares losses as one participant."
+            $"{Words.Quote(name.Text)} was added, as asked, to take the other side of the positions. It trades, "
+                + "posts margin and shares losses as one participant."
         );
         return new Entry(name.Text, name) { Position = position };
     }

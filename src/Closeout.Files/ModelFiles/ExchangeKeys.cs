@@ -14,8 +14,9 @@ internal static class ExchangeKeys
         ),
         new(
             "positions",
-            TableKeys.Table,
-            "A table of observed positions: a row for each participant and a column for each asset, or the columns member, asset and position."
+            TableKeys.Positions,
+            "A table of observed positions: a row for each participant and a column for each asset, or the columns member, "
+                + "asset and position."
         ),
         new("settings", TableKeys.Table, "A table of participants' settings, with a row for each participant that has any."),
         new(

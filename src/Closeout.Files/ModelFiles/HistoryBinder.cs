@@ -1,4 +1,3 @@
-using System.Globalization;
 using Closeout.Files.Input;
 using Closeout.Files.Json;
 using Closeout.Files.Sources;
@@ -13,9 +12,14 @@ namespace Closeout.Files.ModelFiles;
 /// <summary>Makes a market from a history, and says in the history's terms why it cannot.</summary>
 internal static class HistoryBinder
 {
+    private const string Cure =
+        "Set the history's \"changes\" to \"absolute\", leave that date out with \"from\" and \"to\", "
+        + "or if the value stands for a gap, list it in \"placeholders\".";
+
     /// <summary>Null if a fault has been logged.</summary>
-    public static Market? Bind(Binding binding, Node node, ImmutableArray<string> assets, bool repair)
+    public static Market? Bind(Binding binding, Node node, ImmutableArray<string> assets, bool repair, out HistoryTable? table)
     {
+        table = null;
         ReadLog log = binding.Log;
         int faults = log.ErrorCount;
         bool asScenarios = node["method"].AsText() == "scenarios";
@@ -37,12 +41,9 @@ internal static class HistoryBinder
             node["to"]!.Report("'to' is before 'from'. Swap them.", log);
         }
 
-        if (
-            binding.Table(node) is not { } source
-            || HistoryTable.Read(source, assets, from, to, log) is not { } table
-            || log.ErrorCount > faults
-            || double.IsNaN(horizon)
-        )
+        List<TableSource>? sources = binding.Tables(node);
+        table = sources is null ? null : HistoryTable.Read(sources, assets, from, to, log);
+        if (table is null || log.ErrorCount > faults || double.IsNaN(horizon))
         {
             return null;
         }
@@ -54,19 +55,20 @@ internal static class HistoryBinder
             return null;
         }
 
-        var history = new PriceHistory(table.Series, relative);
-        var place = new Place(source.Path);
+        var history = new PriceHistory(table.Series, relative, table.Holes);
+        var place = new Place(sources![0].Path);
         binding.Origins.Set(asScenarios ? "market.scenarios" : "market.covariance", place);
         if (!asScenarios)
         {
-            return FromCovariance(history, table.Dates.Length, assets, node, repair, place, log);
+            return FromCovariance(history, history.CountChanges(1) + 1, assets, node, repair, place, log);
         }
 
-        log.Notes.Add($"{source.Path}: its overlapping changes over {Words.Count((long)horizon, "date")} are the scenarios.");
-        return table.Dates.Length >= horizon + 2
+        log.Notes.Add($"{table.Label}: its overlapping changes over {Words.Count((long)horizon, "date")} are the scenarios.");
+        return history.CountChanges((int)horizon) >= 2
             ? new ScenarioMarket(assets, history.Scenarios((int)horizon))
             : throw place.Fail(
-                $"{Words.Count(table.Dates.Length, "date")} give fewer than 2 changes over {horizon} dates. Use a longer history, or a shorter \"horizonDays\"."
+                $"{Words.Count(table.Dates.Length, "date")} give fewer than 2 changes over {horizon} dates. "
+                    + "Use a longer history, or a shorter \"horizonDays\"."
             );
     }
 
@@ -97,7 +99,8 @@ internal static class HistoryBinder
         {
             throw place.Fail(
                 dates - 2 < assets.Length
-                    ? $"the covariance is singular: {Words.Count(dates, "date")} are too few for the {assets.Length} columns {Words.List(assets)}, which need at least {assets.Length + 2}. "
+                    ? $"the covariance is singular: {Words.Count(dates, "date")} are too few for the {assets.Length} columns "
+                        + $"{Words.List(assets)}, which need at least {assets.Length + 2}. "
                         + "Use a longer history or fewer assets, or set the history's \"shrinkage\" to a share such as 0.2."
                     : MarketRules.Describe(failure! with { Impossible = false }, assets)
                         + " Leave one of these columns out, or set the history's \"shrinkage\" to a share such as 0.05."
@@ -122,15 +125,17 @@ internal static class HistoryBinder
             {
                 log.Error(
                     table.Place(at, j),
-                    $"{Words.Quote(assets[j])} is {Words.Number(values[at])} on {DateText.Iso(table.Dates[at])}, and relative changes need values above 0. "
-                        + "Set the history's \"changes\" to \"absolute\", or leave that date out with \"from\" and \"to\"."
+                    $"{Words.Quote(assets[j])} is {Words.Number(values[at])} on {DateText.Iso(table.Dates[at])}, "
+                        + "and relative changes need values above 0. "
+                        + (PriceChecks.LookLikeReturns(values) ? "These look like returns: give the prices themselves." : Cure)
                 );
             }
             else if (needsMoves && Array.TrueForAll(values, value => value == values[0]))
             {
                 log.Error(
                     table.Place(0, j),
-                    $"{Words.Quote(assets[j])} is constant at {Words.Number(values[0])}, so the covariance is singular. It carries no risk: leave it out of the assets and positions."
+                    $"{Words.Quote(assets[j])} is constant at {Words.Number(values[0])}, so the covariance is singular. "
+                        + "It carries no risk: leave it out of the assets and positions."
                 );
             }
         }
@@ -138,15 +143,7 @@ internal static class HistoryBinder
 
     private static DateOnly? Date(Node? node, ReadLog log)
     {
-        if (
-            DateOnly.TryParseExact(
-                node.AsText(),
-                "yyyy-M-d",
-                CultureInfo.InvariantCulture,
-                DateTimeStyles.AllowWhiteSpaces,
-                out DateOnly date
-            )
-        )
+        if (DateText.FromIso(node.AsText()) is DateOnly date)
         {
             return date;
         }

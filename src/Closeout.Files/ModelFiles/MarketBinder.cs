@@ -9,10 +9,16 @@ using Closeout.Validation;
 namespace Closeout.Files.ModelFiles;
 
 /// <summary>A market as it was read.</summary>
-/// <param name="Market">The market. If its data have faults, a stand-in with the same assets, so that the rest can be checked.</param>
+/// <param name="Market">
+/// The market. If its data have faults, a stand-in with the same assets, so that the rest can be checked.
+/// </param>
 /// <param name="Multipliers">Units in one contract of each asset.</param>
 /// <param name="Scenarios">The table that receivables' columns come from, if there is one.</param>
-internal sealed record BoundMarket(Market Market, ImmutableArray<double> Multipliers, ScenarioTable? Scenarios);
+internal sealed record BoundMarket(Market Market, ImmutableArray<double> Multipliers, ScenarioTable? Scenarios)
+{
+    /// <summary>The history that the market was estimated from, if it was. It may have traded volumes too.</summary>
+    public HistoryTable? History { get; init; }
+}
 
 /// <summary>Reads the market, in whichever of its four forms.</summary>
 internal sealed class MarketBinder(Binding binding, Node node)
@@ -22,6 +28,7 @@ internal sealed class MarketBinder(Binding binding, Node node)
     private ImmutableArray<string> assets = node["assets"].AsTexts();
     private ImmutableArray<double> multipliers = [];
     private ScenarioTable? scenarios;
+    private HistoryTable? history;
 
     private ReadLog Log => binding.Log;
 
@@ -41,7 +48,8 @@ internal sealed class MarketBinder(Binding binding, Node node)
             if (given.Length > 1 || node.Missing is null)
             {
                 node.Report(
-                    "a market has exactly one form: 'mean' with 'covariance', 'table' with 'correlation', 'history', or 'scenarios'.",
+                    "a market has exactly one form: 'mean' with 'covariance', 'table' with 'correlation', 'history', "
+                        + "or 'scenarios'.",
                     Log
                 );
             }
@@ -84,7 +92,10 @@ internal sealed class MarketBinder(Binding binding, Node node)
             node.Forbid("does not apply to scenarios, which assume no distribution", Log, "distribution", "repair");
         }
 
-        return new BoundMarket(market with { VolatilityScale = node["volatilityScale"]?.Number ?? 1 }, Multipliers(), scenarios);
+        return new BoundMarket(market with { VolatilityScale = node["volatilityScale"]?.Number ?? 1 }, Multipliers(), scenarios)
+        {
+            History = history,
+        };
     }
 
     private void CheckKeys(string form)
@@ -120,6 +131,11 @@ internal sealed class MarketBinder(Binding binding, Node node)
         List<AssetRow> rows = AssetTable.Read(source, ofPrice, Log);
         assets = [.. rows.Select(row => row.Name)];
         multipliers = [.. rows.Select(row => row.Multiplier)];
+        Currencies.WarnIfMixed(
+            source.Path,
+            rows.Where(row => row.Currency is not null).Select(row => (row.Name, row.Currency!)),
+            Log
+        );
         for (int j = 0; j < rows.Count; j++)
         {
             binding.Origins.Set($"market.assets[{j}]", rows[j].Place);
@@ -144,8 +160,25 @@ internal sealed class MarketBinder(Binding binding, Node node)
         );
     }
 
-    private Market? History() =>
-        AssetsAreSound ? HistoryBinder.Bind(binding, node["history"]!, assets, node["repair"].AsFlag() == true) : null;
+    private Market? History()
+    {
+        if (!AssetsAreSound)
+        {
+            return null;
+        }
+
+        Market? market = HistoryBinder.Bind(binding, node["history"]!, assets, node["repair"].AsFlag() == true, out history);
+        if (history is not null)
+        {
+            Currencies.WarnIfMixed(
+                history.Label,
+                assets.SelectMany((asset, j) => history.Currencies(j).Select(each => (asset, each))),
+                Log
+            );
+        }
+
+        return market;
+    }
 
     private ScenarioMarket? Scenarios()
     {
@@ -239,8 +272,10 @@ internal sealed class MarketBinder(Binding binding, Node node)
             CorrelationRepair.Repair(market.Covariance);
         Log.Warn(
             WarningCode.CorrelationsChanged,
-            $"The correlations were impossible or singular, and were repaired as asked. The largest change is {Words.Number(Math.Abs(to - from))}: "
-                + $"that of {Words.Quote(assets[row])} and {Words.Quote(assets[column])} went from {Words.Number(from)} to {Words.Number(to)}."
+            "The correlations were impossible or singular, and were repaired as asked. "
+                + $"The largest change is {Words.Number(Math.Abs(to - from))}: "
+                + $"that of {Words.Quote(assets[row])} and {Words.Quote(assets[column])} went from {Words.Number(from)} to "
+                + $"{Words.Number(to)}."
         );
         return market with { Covariance = covariance };
     }

@@ -11,7 +11,7 @@ internal static class MarketKeys
         new("covariance", Many.List(Shape.Numbers), "The payoffs' covariance over the horizon, row by row."),
         new(
             "table",
-            TableKeys.Table,
+            TableKeys.Assets,
             "A table with the columns asset, price and volatility (in price units, over the horizon), and perhaps multiplier."
         ),
         new("correlation", TableKeys.Table, "With 'table', a square table of correlations with names on both edges."),
@@ -23,7 +23,7 @@ internal static class MarketKeys
         new(
             "history",
             TableKeys.History,
-            "A history of prices or yields, with a date column and a column for each asset."
+            "A history of prices or yields: a column for each asset, a long table, or a file for each asset."
         ),
         new("scenarios", TableKeys.Table, "A table with a row for each scenario, and a column for each asset and receivable."),
         new("weights", Shape.Text, "With 'scenarios', the column of weights. Left out: equally likely."),
@@ -38,7 +38,8 @@ internal static class MarketKeys
         new(
             "multipliers",
             Binding.ByAssetShape,
-            "Units in one contract, as a list or by asset name. Positions and traded quantities are multiplied by them. Left out: 1."
+            "Units in one contract, as a list or by asset name. "
+                + "Positions and traded quantities are multiplied by them. Left out: 1."
         ),
         new("repair", Shape.Flag, "Replace impossible or singular correlations by the nearest possible ones, with a warning."),
         new("volatilityScale", Shape.Number, "Multiplies every move of the payoffs and receivables. Left out: 1.")

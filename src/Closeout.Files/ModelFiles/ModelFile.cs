@@ -18,6 +18,7 @@ public sealed class ModelFile
         (Path, Text, Model, this.origins) = (path, text, model, origins);
         CodedWarnings = [.. log.Warnings];
         Notes = [.. log.Notes.Distinct()];
+        Understood = [.. log.Summary];
         Inputs = [.. log.Inputs];
     }
 
@@ -31,6 +32,9 @@ public sealed class ModelFile
     public ImmutableArray<string> Notes { get; }
 
     internal ImmutableArray<Warning> CodedWarnings { get; }
+
+    /// <summary>Control totals, the dates used and each column's role, for a user to hold against the source.</summary>
+    internal ImmutableArray<(string Label, string Text)> Understood { get; }
 
     internal string Path { get; }
 

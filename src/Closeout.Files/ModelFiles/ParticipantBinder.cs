@@ -15,7 +15,10 @@ internal sealed record Entry(string Name, Node Origin)
     public List<Node> Layers { get; } = [];
 
     /// <summary>Its position, if a table gives it.</summary>
-    public double[]? Position { get; set; }
+    public double[]? Position { get; init; }
+
+    /// <summary>The member that it clears through, if a table of positions says that it is that member's clients.</summary>
+    public string? ClearsThrough { get; init; }
 }
 
 /// <summary>Merges each participant's own keys, its row of settings and the defaults, and reads the result.</summary>
@@ -56,6 +59,9 @@ internal sealed class ParticipantBinder(Binding binding, BoundMarket market)
             : new StandardDeviation(value);
     }
 
+    /// <summary>This binder, for an exchange whose contracts have other multipliers.</summary>
+    public ParticipantBinder For(BoundMarket local) => new(binding, local);
+
     /// <summary>Reads one participant, given how to spell the names of its exchange's members.</summary>
     public Participant Bind(string path, Entry entry, Func<string, string> spell)
     {
@@ -83,13 +89,11 @@ internal sealed class ParticipantBinder(Binding binding, BoundMarket market)
             ClearsThrough =
                 clearing is null ? null
                 : clearing.Kind == JsonValueKind.Object
-                    ? new FixedClearing(
-                        [
-                            .. clearing
-                                .Children.DistinctBy(share => share.Key)
-                                .Select(share => new ClearingShare(spell(share.Key!), share.Number)),
-                        ]
-                    )
+                    ? new FixedClearing([
+                        .. clearing
+                            .Children.DistinctBy(share => share.Key)
+                            .Select(share => new ClearingShare(spell(share.Key!), share.Number)),
+                    ])
                 : new BestClearing(),
         };
     }
@@ -147,18 +151,16 @@ internal sealed class ParticipantBinder(Binding binding, BoundMarket market)
         return kind switch
         {
             "receivable" => Receivable(take(kind)),
-            "otc" => new OtcBook(
-                [
-                    .. take(kind)
-                        .Items()
-                        .Select(node => new OtcCounterparty(node["name"]?.Text ?? "", Receivable(node["receivable"]))
-                        {
-                            DefaultProbability = node["defaultProbability"]?.Number ?? 0,
-                            MarginReceived = node["marginReceived"]?.Number ?? 0,
-                            MarginPosted = node["marginPosted"]?.Number ?? 0,
-                        }),
-                ]
-            ),
+            "otc" => new OtcBook([
+                .. take(kind)
+                    .Items()
+                    .Select(node => new OtcCounterparty(node["name"]?.Text ?? "", Receivable(node["receivable"]))
+                    {
+                        DefaultProbability = node["defaultProbability"]?.Number ?? 0,
+                        MarginReceived = node["marginReceived"]?.Number ?? 0,
+                        MarginPosted = node["marginPosted"]?.Number ?? 0,
+                    }),
+            ]),
             _ => null!,
         };
     }

@@ -5,7 +5,9 @@ using Closeout.Models;
 
 namespace Closeout.Files.ModelFiles;
 
-/// <summary>Reads participants' settings from a table, as the objects that the model file could have held. An empty cell sets nothing.</summary>
+/// <summary>
+/// Reads participants' settings from a table, as the objects that the model file could have held. An empty cell sets nothing.
+/// </summary>
 internal static class SettingsTable
 {
     private static readonly Role Risk = new("risk", "risk measure", "risk type");
@@ -36,30 +38,30 @@ internal static class SettingsTable
         foreach (int column in Enumerable.Range(0, table.Headers.Length).Except([name, .. columns.Values]))
         {
             if (
-                !table.IsIgnored(column)
+                !table.IsSettled(column)
                 && Names.Letters(table.Headers[column]).TrimEnd('S')
                     is not ("" or "NOTE" or "COMMENT" or "REMARK" or "DESCRIPTION")
             )
             {
                 log.Error(
                     table.AtHeader(column),
-                    $"this is not a setting. {Words.Suggest(table.Headers[column], roles.Select(role => role.Name))} To pass it over, list it in this table's \"ignoreColumns\"."
+                    $"this is not a setting. {Words.Suggest(table.Headers[column], roles.Select(role => role.Name))} To pass "
+                        + "it over, list it in this table's \"ignoreColumns\"."
                 );
             }
         }
 
         int[] used = [.. columns.Values.Where(column => column >= 0)];
         List<Row> rows = table.Keep(table.Body.FindAll(row => used.Any(column => !NumberText.IsGap(row[column]))), [name]);
+        table.Describe([(name, "member"), .. columns.Select(each => (each.Value, each.Key.Name))]);
         var numbers = new NumberReader(table, rows, [.. used.Except([columns[Risk], columns[ClearsThrough]])]);
         return rows.ConvertAll(row =>
         {
             bool Has(Role role) => !NumberText.IsGap(row[columns[role]]);
             Node With(Node target, Role[] keys) =>
                 keys.Where(Has)
-                    .Aggregate(
-                        target,
-                        (node, role) =>
-                            node.Add(role.Name, Node.Of(table.At(row, columns[role]), numbers.Number(row, columns[role])))
+                    .Aggregate(target, (node, role) =>
+                        node.Add(role.Name, Node.Of(table.At(row, columns[role]), numbers.Number(row, columns[role])))
                     );
 
             Node settings = With(

@@ -5,18 +5,22 @@ using Closeout.Models;
 namespace Closeout.Files.Sources;
 
 /// <summary>One row of an asset table. The volatility is in price units, over the horizon.</summary>
-internal sealed record AssetRow(string Name, Place Place, double Price, double Volatility, double Multiplier);
+internal sealed record AssetRow(string Name, Place Place, double Price, double Volatility, double Multiplier, string? Currency);
 
 /// <summary>A table of assets, with their prices and volatilities.</summary>
 internal static class AssetTable
 {
     private static readonly Role Price = new("price", "mean", "last price", "settlement price");
     private static readonly Role Volatility = new("volatility", "vol", "stdev", "standard deviation");
-    private static readonly Role Multiplier = new("multiplier", "contract multiplier", "contract size", "point value");
+
+    /// <summary>A lot size may be only the least that can be traded, and so is no multiplier here.</summary>
+    private static readonly Role Multiplier = new("multiplier", [.. Role.Multiplier.Headers.Except(["LOTSIZE", "TRADINGUNIT"])]);
 
     /// <summary>Reads the table.</summary>
     /// <param name="source">The file.</param>
-    /// <param name="percentOfPrice">Whether a volatility of 2% is 2% of the price, or just 0.02. Null refuses percentages.</param>
+    /// <param name="percentOfPrice">
+    /// Whether a volatility of 2% is 2% of the price, or just 0.02. Null refuses percentages.
+    /// </param>
     /// <param name="log">Receives notes and faults.</param>
     public static List<AssetRow> Read(TableSource source, bool? percentOfPrice, ReadLog log)
     {
@@ -28,7 +32,8 @@ internal static class AssetTable
         if (rows.Count > Limits.Assets)
         {
             throw table.HeaderPlace.Fail(
-                $"there are {Words.Count(rows.Count)} assets, and the limit is {Words.Count(Limits.Assets)}. Leave out those that nobody holds."
+                $"there are {Words.Count(rows.Count)} assets, and the limit is {Words.Count(Limits.Assets)}. "
+                    + "Leave out those that nobody holds."
             );
         }
 
@@ -38,11 +43,21 @@ internal static class AssetTable
                 .At(percent, volatility)
                 .Fail(
                     $"volatility is in price units, so {Words.Quote(percent.Text(volatility))} is ambiguous. "
-                        + "Set the market's \"percentVolatility\" to \"ofPrice\" if it is a share of the price, or to \"absolute\" if it is just a hundredth."
+                        + "Set the market's \"percentVolatility\" to \"ofPrice\" if it is a share of the price, "
+                        + "or to \"absolute\" if it is just a hundredth."
                 );
         }
 
         var numbers = new NumberReader(table, rows, values);
+        Fractions? fractions = Fractions.Of(table, rows, price);
+        int currency = table.Column(Role.Currency, name);
+        table.Describe([
+            (name, "asset"),
+            (price, "price"),
+            (volatility, "volatility"),
+            (multiplier, "multiplier"),
+            (currency, "currency"),
+        ]);
         double Positive(Row row, int column)
         {
             double value = numbers.Number(row, column);
@@ -50,7 +65,8 @@ internal static class AssetTable
             {
                 log.Error(
                     table.At(row, column),
-                    $"expected a number above 0 for {Words.Quote(row.Text(name))}, but found {Words.Number(value)}. Correct it, or remove the asset."
+                    $"expected a number above 0 for {Words.Quote(row.Text(name))}, but found {Words.Number(value)}. "
+                        + "Correct it, or remove the asset."
                 );
             }
 
@@ -59,14 +75,15 @@ internal static class AssetTable
 
         return rows.ConvertAll(row =>
         {
-            double mean = numbers.Number(row, price);
+            double mean = fractions?.Parse(row[price]) ?? numbers.Number(row, price);
             double unit = percentOfPrice == true && NumberText.IsPercentage(row[volatility]) ? Math.Abs(mean) : 1;
             return new AssetRow(
                 row.Text(name),
                 table.At(row, name),
                 mean,
                 unit * Positive(row, volatility),
-                row[multiplier] is null ? 1 : Positive(row, multiplier)
+                row[multiplier] is null ? 1 : Positive(row, multiplier),
+                NumberText.IsGap(row[currency]) ? null : row.Text(currency)
             );
         });
     }

@@ -14,7 +14,7 @@ internal static class CorrelationTable
     {
         Table table = TableReader.Open(source, [.. assets], [], log);
         int[] columns = table.Require(assets);
-        var index = new NameIndex(assets.Select(asset => source.Columns.GetValueOrDefault(asset, asset)));
+        var index = new NameIndex(assets.Select(source.Spelling));
         HashSet<string> headers = [.. table.Headers.Where(header => header.Length > 0).Select(Names.Fold)];
         int label = Enumerable
             .Range(0, table.Headers.Length + 1)
@@ -45,7 +45,8 @@ internal static class CorrelationTable
         if (rows.Contains(null))
         {
             throw table.HeaderPlace.Fail(
-                $"there is no row for {Words.List(assets.Where((_, j) => rows[j] is null))}. The table needs each asset's name on both edges."
+                $"there is no row for {Words.List(assets.Where((_, j) => rows[j] is null))}. "
+                    + "The table needs each asset's name on both edges."
             );
         }
 
@@ -67,10 +68,12 @@ internal static class CorrelationTable
                 matrix[j][k] = matrix[k][j] = j == k ? 1 : 0.5 * (below + above);
                 string? fault =
                     j == k && Math.Abs(below - 1) > Tolerance
-                        ? $"an asset's correlation with itself is 1, but this is {Words.Number(below)}. Give correlations, as fractions or with % signs."
+                        ? $"an asset's correlation with itself is 1, but this is {Words.Number(below)}. Give correlations, "
+                            + "as fractions or with % signs."
                     : Math.Abs(below) > 1 + Tolerance ? $"expected a correlation from -1 to 1, but found {Words.Number(below)}."
                     : Math.Abs(below - above) > Tolerance
-                        ? $"this correlation is {Words.Number(below)}, but {Words.Number(above)} across the diagonal, on line {mirror.Line}. Make them equal."
+                        ? $"this correlation is {Words.Number(below)}, but {Words.Number(above)} across the diagonal, "
+                            + $"on line {mirror.Line}. Make them equal."
                     : null;
                 if (fault is not null)
                 {

@@ -4,196 +4,262 @@ using Closeout.Models;
 
 namespace Closeout.Files.Sources;
 
-/// <summary>One participant's positions, and where they start in the file.</summary>
-internal sealed record PositionRow(string Name, Place Place, double[] Position);
-
-/// <summary>Positions, wide (a column for each asset) or long (member, asset, position).</summary>
-/// <param name="Rows">In the file's order.</param>
-/// <param name="Mentioned">The assets that the file names, in its order.</param>
-/// <param name="Place">The header.</param>
-internal sealed record PositionTable(List<PositionRow> Rows, int[] Mentioned, Place Place)
+/// <summary>One participant's positions in contracts, and where they start in the file.</summary>
+internal sealed record PositionRow(string Name, Place Place, double[] Position)
 {
-    private static readonly string[] Totals = ["TOTAL", "TOTALS", "SUM", "GRAND TOTAL", "NET", "SUMME", "GESAMT"];
+    /// <summary>For a member's clients, that member.</summary>
+    public string? ClearsThrough { get; init; }
+}
 
-    private static string TooMany => $"there are too many participants: the limit is {Words.Count(Limits.Participants)}. Merge the smallest.";
+/// <summary>
+/// Positions, however they are laid out: the columns get roles, the rows are sifted, and what is left is added up.
+/// </summary>
+internal sealed class PositionTable
+{
+    private const string Clients = "clients";
 
-    public static PositionTable Read(TableSource source, IReadOnlyList<string> assets, ReadLog log)
+    private readonly PositionColumns columns;
+    private readonly Table table;
+    private readonly PositionRows read;
+    private readonly Sides sides;
+    private readonly Accounts accounts;
+    private readonly IReadOnlyList<string> assets;
+
+    /// <summary>Each member's books, its own first, under its name as it is matched.</summary>
+    private readonly OrderedDictionary<string, Books> members = [];
+
+    private PositionTable(PositionColumns columns, IReadOnlyList<string> assets)
     {
-        Table table = TableReader.Open(source, [.. assets], [Role.Member, Role.Asset, Role.Position], log);
-        int[] columns = [.. assets.Select(asset => table.Column(asset))];
-        int[] used = [.. columns.Where(column => column >= 0)];
-        int member = table.Column(Role.Member, used);
-        int asset = table.Column(Role.Asset, [.. used, member]);
-        return used.Length == 0 && (asset >= 0 || table.Column(Role.Position) >= 0)
-            ? Long(table, assets, member)
-            : Wide(table, assets, columns, member);
+        this.columns = columns;
+        this.assets = assets;
+        table = columns.Table;
+        read = new PositionRows(columns);
+        List<Row> sure = read.Rows.FindAll(row => !MayBeTotal(read.MemberOf(row)) || columns.Values[0].Member is not null);
+        sides = new Sides(columns, sure, read.Numbers);
+        accounts = new Accounts(columns, sure);
+        read.Rows.ForEach(Add);
+        DropTotals();
+        Terms = new ContractTerms(columns, read, assets);
+        UnreadColumns.Check(columns, read, assets);
+        CheckSums();
+        table.Describe(columns.Roles);
+
+        Rows = [.. members.Values.Select(books => books.Own), .. members.Values.SelectMany(books => books.OfClients())];
+        IEnumerable<int> mentioned =
+            columns.Asset < 0
+                ? columns.Values.OrderBy(value => value.Column).Select(value => value.Asset)
+                : read.Rows.Select(columns.AssetOf);
+        Mentioned = [.. mentioned.Where(j => j >= 0).Distinct()];
+        bool anyShort = read.Rows.Exists(row => columns.Values.Exists(value => Quantity(row, value) < 0));
+        SignColumn = anyShort ? -1 : UnreadColumns.MayHoldSigns(columns, read.Rows);
     }
 
-    private static PositionTable Wide(Table table, IReadOnlyList<string> assets, int[] columns, int member)
+    /// <summary>The members in the file's order, and then their clients.</summary>
+    public List<PositionRow> Rows { get; }
+
+    /// <summary>The assets that the file names, in its order.</summary>
+    public int[] Mentioned { get; }
+
+    public ContractTerms Terms { get; }
+
+    /// <summary>The header.</summary>
+    public Place Place => table.HeaderPlace;
+
+    private int SignColumn { get; }
+
+    public static PositionTable Read(TableSource source, IReadOnlyList<string> assets, ReadLog log) =>
+        new(PositionColumns.Open(source, assets, log), assets);
+
+    /// <summary>
+    /// Where no position is short and a column may hold the signs, the other side is not the rest of the market's. That is a
+    /// fault, unless the model has chosen someone to take it.
+    /// </summary>
+    public void CheckSigns(bool othersTakeTheRest)
     {
-        int[] used = [.. columns.Where(column => column >= 0)];
-        if (used.Length == 0)
+        if (SignColumn < 0 || Rows.TrueForAll(row => Array.TrueForAll(row.Position, value => value == 0)))
         {
-            throw table.HeaderPlace.Fail(
-                $"no column is named after an asset of the market ({Words.List(assets)}). Rename the columns, or map them with this table's \"columns\"."
+            return;
+        }
+
+        string says = Words.List(read.Rows.Select(row => row.Text(SignColumn)).Distinct(), most: 3);
+        string doubt =
+            $"no position is short, and {table.Name(SignColumn)} ({says}) may hold the signs. If it does, "
+            + "name it with this table's "
+            + $"\"columns\": {{\"side\": \"{table.Headers[SignColumn]}\"}}, and list what means short in \"shortWords\".";
+        if (!othersTakeTheRest)
+        {
+            throw table
+                .AtHeader(SignColumn)
+                .Fail($"the positions do not net to zero: {doubt} If it does not, add the short positions.");
+        }
+
+        if (!table.IsIgnored(SignColumn))
+        {
+            table.Log.Warn(
+                WarningCode.ColumnNotRead,
+                $"{table.Grid.Label}: {doubt} If it does not, list it in \"ignoreColumns\"."
             );
         }
+    }
 
-        member = member >= 0 ? member : table.LabelColumn(used);
-        List<Row> rows = table.DataRows(member, used, blankIsZero: true);
-        if (rows.Count > Limits.Participants + 1)
+    private bool MayBeTotal(string member) => Totals.IsWorded(member, table.Source);
+
+    /// <summary>A wide table has one row for each name, so there names that differ only in case are different members.</summary>
+    private string Key(string member) => columns.Asset < 0 ? member : Names.Fold(member);
+
+    /// <summary>
+    /// A cell with its sign; NaN if it is no number. A long table has no reason to list a position and leave it empty.
+    /// </summary>
+    private double Quantity(Row row, QuantityColumn value)
+    {
+        bool blankIsZero = columns.Asset < 0 || columns.Values.Count > 1 || row[value.Column] is not null;
+        double size =
+            blankIsZero && NumberText.IsBlank(row[value.Column]) ? 0 : read.Numbers.Find(row, value.Column) ?? double.NaN;
+        return Math.Abs(size) <= Limits.Magnitude ? size * sides.Of(row, value) : double.NaN;
+    }
+
+    private void Add(Row row)
+    {
+        int asset = columns.AssetOf(row);
+        if (columns.Asset >= 0 && asset < 0)
         {
-            throw table.HeaderPlace.Fail(TooMany);
+            string name = row.Text(columns.Asset);
+            table.Log.Error(
+                table.At(row, columns.Asset),
+                name.Length == 0
+                    ? "this position has no asset, and is no total of the rows beside it. Name its asset, or remove the row."
+                    : $"the market has no asset {Words.Quote(name)}. {Words.Suggest(name, assets)}"
+            );
+            return;
         }
 
-        CheckUnused(table, rows, [member, .. used], assets);
-        var numbers = new NumberReader(table, rows, used);
-        var read = new List<PositionRow>();
-        foreach (Row row in rows)
+        Books? ofRow = columns.Values[0].Member is null
+            ? BooksOf(read.MemberOf(row), table.At(row, columns.Member < 0 ? columns.Asset : columns.Member))
+            : null;
+        string? client = accounts.ClientOf(row);
+        foreach (QuantityColumn value in columns.Values)
         {
-            var position = new double[columns.Length];
-            for (int j = 0; j < columns.Length; j++)
+            Books books = ofRow ?? BooksOf(value.Member!, table.AtHeader(value.Column));
+            double quantity = Quantity(row, value);
+            if (double.IsNaN(quantity))
             {
-                position[j] = NumberText.IsBlank(row[columns[j]]) ? 0 : numbers.Number(row, columns[j]);
+                books.Faults.Add((row, value.Column));
             }
 
-            read.Add(new PositionRow(row.Text(member), table.At(row, member), position));
+            if (quantity != 0 || !value.OfClients)
+            {
+                books.Book(value.OfClients ? Clients : client)[asset < 0 ? value.Asset : asset] += quantity;
+            }
         }
+    }
 
-        if (
-            read.Count > 1
-            && (read[^1].Name.Length == 0 || Totals.Contains(Names.Fold(read[^1].Name)))
-            && Enumerable
-                .Range(0, columns.Length)
-                .All(j =>
-                    Math.Abs(read[..^1].Sum(row => row.Position[j]) - read[^1].Position[j])
-                    <= 1e-9 * read.Sum(row => Math.Abs(row.Position[j]))
-                )
-        )
+    private Books BooksOf(string member, Place place)
+    {
+        if (!members.TryGetValue(Key(member), out Books? books))
+        {
+            members.Add(Key(member), books = new Books(new PositionRow(member, place, new double[assets.Count])));
+        }
+        else if (books.Own.Name != member && books.Spellings.Add(member))
         {
             table.Log.Notes.Add(
-                $"{table.Grid.Label}: passed over line {read[^1].Place.Line}, which is the total of the rows above it."
+                $"{table.Grid.Label}: {Words.Quote(member)} on line {place.Line} was taken to be {Words.Quote(books.Own.Name)}."
             );
-            read.RemoveAt(read.Count - 1);
         }
 
-        return new PositionTable(
-            read,
-            [.. Enumerable.Range(0, columns.Length).Where(j => columns[j] >= 0).OrderBy(j => columns[j])],
-            table.HeaderPlace
-        );
+        return members.Count <= Limits.Participants + 1
+            ? books
+            : throw place.Fail(
+                $"there are too many participants: the limit is {Words.Count(Limits.Participants)}. Merge the smallest."
+            );
     }
 
-    /// <summary>A column of numbers that is no asset would be positions lost in silence.</summary>
-    private static void CheckUnused(Table table, List<Row> rows, int[] used, IReadOnlyList<string> assets)
+    /// <summary>Cells that are no numbers are faults only in what is left.</summary>
+    private void DropTotals()
     {
-        foreach (int column in Enumerable.Range(0, table.Headers.Length).Except(used))
+        string[] keys = [.. members.Keys];
+        List<Tally> tallies = [.. members.Values.Select(books => new Tally(books.Own.Name, books.Own.Place, books.Sum()))];
+        bool sound = keys.Length > 1 && members.Values.All(books => books.Faults.Count == 0 || MayBeTotal(books.Own.Name));
+        HashSet<string> totals = sound ? [.. Totals.Among(tallies, table).Select(i => keys[i])] : [];
+        Array.ForEach([.. totals], key => members.Remove(key));
+        read.Rows.RemoveAll(row => columns.Values[0].Member is null && totals.Contains(Key(read.MemberOf(row))));
+        columns.Values.RemoveAll(value => value.Member is not null && totals.Contains(Key(value.Member)));
+        foreach ((Row row, int column) in members.Values.SelectMany(books => books.Faults).OrderBy(fault => fault.Row.Line))
         {
-            string header = table.Headers[column];
-            if (table.IsIgnored(column) || table.IsRowCounter(column, rows) || rows.TrueForAll(row => row[column] is null))
-            {
-                continue;
-            }
-
-            if (Totals.Contains(Names.Fold(header)) || !rows.Exists(row => NumberText.IsNumber(row[column])))
-            {
-                table.Log.Notes.Add(
-                    $"{table.Grid.Label}: passed over the column {Words.Quote(header)}, which holds no positions."
-                );
-                continue;
-            }
-
-            table.Log.Error(
-                table.AtHeader(column),
-                $"this column holds numbers, but the market has no asset {Words.Quote(header)}. {Words.Suggest(header, assets)} "
-                    + "If they are not positions, list it in this table's \"ignoreColumns\"."
-            );
+            read.Numbers.Number(row, column);
         }
     }
 
-    private static PositionTable Long(Table table, IReadOnlyList<string> assets, int member)
+    private void CheckSums()
     {
-        int asset = table.Require(Role.Asset, member);
-        int position = table.Require(Role.Position, member, asset);
-        member = member >= 0 ? member : table.Require(Role.Member, asset, position);
-        CheckUnsigned(table, [member, asset, position]);
-        var index = new NameIndex(assets.Select(name => table.Source.Columns.GetValueOrDefault(name, name)));
-        bool IsTotal(Row row) =>
-            (row[member] is null || row[asset] is null)
-            && (Totals.Contains(Names.Fold(row.Text(member))) || Totals.Contains(Names.Fold(row.Text(asset))));
-        List<Row> rows = table.Keep(
-            table.Body.FindAll(row =>
-                !IsTotal(row)
-                && (index.Find(row.Text(asset)) >= 0 || (NumberText.IsNumber(row[position]) && !row.Text(0).EndsWith(':')))
-            ),
-            [member, asset, position]
-        );
-        var numbers = new NumberReader(table, rows, [position]);
-        var byName = new Dictionary<string, PositionRow>();
-        var spellings = new HashSet<string>();
-        List<PositionRow> read = [];
-        List<int> mentioned = [];
-        foreach (Row row in rows)
+        bool wide = columns.Asset < 0;
+        List<Row[]> groups =
+        [
+            .. read
+                .Rows.Where(row => wide || columns.AssetOf(row) >= 0)
+                .GroupBy(row => (Key(read.MemberOf(row)), accounts.ClientOf(row), columns.AssetOf(row)))
+                .Select(group => group.ToArray())
+                .Where(group => group.Length > 1),
+        ];
+        int[] labels =
+        [
+            .. table
+                .AllColumns.Except(columns.Values.Select(value => value.Column))
+                .Where(column => !table.IsRowCounter(column, table.Body)),
+        ];
+        foreach (Row[] group in wide ? groups : [])
         {
-            string name = row.Text(member);
-            if (!byName.TryGetValue(Names.Fold(name), out PositionRow? holder))
-            {
-                read.Add(
-                    byName[Names.Fold(name)] = holder = new PositionRow(name, table.At(row, member), new double[assets.Count])
-                );
-            }
-            else if (holder.Name != name && spellings.Add(name))
-            {
-                table.Log.Notes.Add(
-                    $"{table.Grid.Label}: {Words.Quote(name)} on line {row.Line} was taken to be {Words.Quote(holder.Name)}."
-                );
-            }
-
-            if (index.Find(row.Text(asset)) is >= 0 and int j)
-            {
-                holder.Position[j] += numbers.Number(row, position);
-                mentioned.Add(j);
-            }
-            else
+            foreach (
+                Row twin in group.GroupBy(row => string.Join('\n', labels.Select(row.Text))).SelectMany(same => same.Skip(1))
+            )
             {
                 table.Log.Error(
-                    table.At(row, asset),
-                    $"the market has no asset {Words.Quote(row.Text(asset))}. {Words.Suggest(row.Text(asset), assets)}"
+                    table.At(twin, columns.Member),
+                    $"{Words.Quote(read.MemberOf(twin))} appears twice. Merge its rows, or give each its own name."
                 );
             }
-
-            if (read.Count > Limits.Participants)
-            {
-                throw table.At(row, member).Fail(TooMany);
-            }
         }
 
-        return new PositionTable(read, [.. mentioned.Distinct()], table.HeaderPlace);
+        new AddingUp(columns, read.Rows, groups, row => columns.Values.Sum(value => Quantity(row, value))).Check();
     }
 
-    /// <summary>Rows add up, so a column that gives their side or their date would make the sum wrong.</summary>
-    private static void CheckUnsigned(Table table, int[] used)
+    /// <summary>What a table gives one member.</summary>
+    private sealed class Books(PositionRow own)
     {
-        int side = table.Column(new Role("side", "buy/sell", "long/short", "direction"), used);
-        if (side >= 0)
-        {
-            table.Log.Error(
-                table.AtHeader(side),
-                "this column may give the positions their signs, which is not supported. "
-                    + "Write short positions as negative numbers, and list it in this table's \"ignoreColumns\"."
-            );
-        }
+        private readonly OrderedDictionary<string, double[]> clients = new(StringComparer.OrdinalIgnoreCase);
 
-        int date = table.Column(new Role("as of", "as of date", "business date", "position date", "date"), used);
-        if (
-            date >= 0
-            && table.Body.Where(row => DateText.IsDate(row[date])).Select(row => row.Text(date)).Distinct().Skip(1).Any()
-        )
+        public PositionRow Own => own;
+
+        public HashSet<string> Spellings { get; } = [];
+
+        /// <summary>Its cells that are no numbers.</summary>
+        public List<(Row Row, int Column)> Faults { get; } = [];
+
+        /// <summary>The positions of a client account, or for null its own.</summary>
+        public double[] Book(string? client) =>
+            client is null
+                ? own.Position
+                : clients.GetValueOrDefault(client) ?? (clients[client] = new double[own.Position.Length]);
+
+        public double[] Sum() => clients.Values.Aggregate(own.Position, (sum, book) => [.. sum.Zip(book, (a, b) => a + b)]);
+
+        public IEnumerable<PositionRow> OfClients() =>
+            clients.Select(client => new PositionRow(ClientName(client.Key), own.Place, client.Value)
+            {
+                ClearsThrough = own.Name,
+            });
+
+        private string ClientName(string account)
         {
-            table.Log.Error(
-                table.AtHeader(date),
-                "the rows have different dates, and would be added up. Keep one date's rows, or if they are trades, list this column in \"ignoreColumns\"."
-            );
+            if (
+                account.StartsWith(own.Name, StringComparison.Ordinal)
+                && account.Length > own.Name.Length + 1
+                && !char.IsLetter(account[own.Name.Length])
+            )
+            {
+                return account;
+            }
+
+            return $"{own.Name} {(clients.Count == 1 ? Clients : account)}";
         }
     }
 }

@@ -7,6 +7,8 @@ namespace Closeout.Files.Sources;
 /// <summary>A table with a row for each scenario. Columns are read as the model asks for them.</summary>
 internal sealed class ScenarioTable
 {
+    private static readonly Role Weight = Role.Of("weight", "weights|probability|prob|scenario weight|likelihood");
+
     private readonly Table table;
     private readonly List<Row> rows;
     private readonly NumberReader numbers;
@@ -42,6 +44,17 @@ internal sealed class ScenarioTable
             rows.RemoveAt(rows.Count - 1);
         }
 
+        int weights = table.Column(Weight, columns);
+        if (weights >= 0 && !table.IsSettled(weights) && !columns.Any(column => Weight.Matches(table.Headers[column])))
+        {
+            log.Warn(
+                WarningCode.ColumnNotRead,
+                $"{table.Grid.Label}: {table.Name(weights)} was not read. If it weighs the scenarios, name it as the market's "
+                    + "\"weights\"; if not, list it in this table's \"ignoreColumns\"."
+            );
+        }
+
+        table.Describe(columns.Select((column, i) => (column, i < assets.Count ? "assets" : "receivables and weights")));
         numbers = new NumberReader(table, rows, columns);
         log.Notes.Add($"{table.Grid.Label}: read {Words.Count(rows.Count, "scenario")}.");
     }

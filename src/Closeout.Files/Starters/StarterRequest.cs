@@ -9,14 +9,17 @@ namespace Closeout.Files.Starters;
 
 /// <summary>The files and settings that a first model is written from.</summary>
 /// <param name="ModelPath">Where the model will be, which its paths are relative to.</param>
-/// <param name="Files">The path of each table, by its name: positions, and history or assets and correlation.</param>
+/// <param name="Files">The paths of each table, by its name: positions, and history or assets and correlation.</param>
 /// <param name="Settings">Values by "table.key" or "market.key", as typed.</param>
 internal sealed record StarterRequest(
     string ModelPath,
-    IReadOnlyDictionary<string, string> Files,
+    IReadOnlyDictionary<string, string[]> Files,
     IReadOnlyDictionary<string, string> Settings
 )
 {
+    /// <summary>The settings whose own keys follow a further dot, as in positions.where.date.</summary>
+    private static readonly string[] Maps = ["columns", "where"];
+
     public IReadOnlyList<string> Defaulters { get; init; } = [];
 
     public string? RestOfMarket { get; init; }
@@ -32,16 +35,16 @@ internal sealed record StarterRequest(
                 .Where(each => each.Key.StartsWith(owner + ".", StringComparison.Ordinal))
                 .Select(each => (each.Key[(owner.Length + 1)..], each.Value)),
         ];
-        string[] columns =
-        [
-            .. own.Where(each => each.Key.StartsWith("columns.", StringComparison.Ordinal))
-                .Select(each => $"{JsonOutput.Literal(each.Key["columns.".Length..])}: {JsonOutput.Literal(each.Value)}"),
-        ];
+        IEnumerable<string> maps = Maps.Select(map => (Map: map, Members: Array.FindAll(own, each => InMap(each.Key, map))))
+            .Where(map => map.Members.Length > 0)
+            .Select(map =>
+                $"\"{map.Map}\": {{ {string.Join(", ", map.Members.Select(each => MapMember(each.Key, each.Value)))} }}"
+            );
         return
         [
-            .. own.Where(each => !except.Contains(each.Key) && !each.Key.StartsWith("columns.", StringComparison.Ordinal))
+            .. own.Where(each => !except.Contains(each.Key) && !Maps.Any(map => InMap(each.Key, map)))
                 .Select(each => $"{JsonOutput.Literal(each.Key)}: {Value(each.Key, each.Value)}"),
-            .. columns.Length == 0 ? Array.Empty<string>() : [$"\"columns\": {{ {string.Join(", ", columns)} }}"],
+            .. maps,
         ];
     }
 
@@ -49,28 +52,31 @@ internal sealed record StarterRequest(
     public string Setting(string owner, string key, string otherwise) =>
         Value(key, Settings.GetValueOrDefault($"{owner}.{key}", otherwise));
 
-    /// <summary>A table's path from the model's folder, as a JSON string.</summary>
-    public string File(string table) =>
-        JsonOutput.Literal(
-            Path.GetRelativePath(Path.GetFullPath(Path.Combine(Folder, ".")), Files[table])
-                .Replace(Path.DirectorySeparatorChar, '/')
-        );
+    /// <summary>A table's path from the model's folder as a JSON string, or its paths as a list.</summary>
+    public string File(string table)
+    {
+        string from = Path.GetFullPath(Path.Combine(Folder, "."));
+        string[] paths =
+        [
+            .. Files[table].Select(path => Path.GetRelativePath(from, path).Replace(Path.DirectorySeparatorChar, '/')),
+        ];
+        return paths.Length == 1 ? JsonOutput.Literal(paths[0]) : List(paths);
+    }
 
     /// <summary>A table as the model file names it.</summary>
     public string Table(string table) =>
-        Members(table) is { Count: > 0 } members ? $"{{ \"file\": {File(table)}, {string.Join(", ", members)} }}" : File(table);
+        Members(table) is var members && members.Count + Files[table].Length > 1
+            ? $"{{ {string.Join(", ", members.Prepend($"\"file\": {File(table)}"))} }}"
+            : File(table);
 
-    /// <summary>A table as the model file's reader will see it.</summary>
-    public TableSource Source(string table, ReadLog log)
+    /// <summary>The positions, or the files of the history, as the model file's reader will see them.</summary>
+    public List<TableSource> Sources(string table, ReadLog log)
     {
         Node node = JsonText.Parse(Table(table), "--set", log);
-        (table == "history" ? TableKeys.HistoryTable : TableKeys.Table).Check(node, log);
+        (table == "history" ? TableKeys.HistoryTable : TableKeys.Positions).Check(node, log);
         log.ThrowIfFailed();
-        return new Binding(node, Folder, new Origins(node), log).Table(node)! with
-        {
-            Path = Files[table],
-            NamedAt = new Place($"--{table}"),
-        };
+        List<TableSource> sources = new Binding(node, Folder, new Origins(node), log).Tables(node)!;
+        return [.. sources.Zip(Files[table], (source, path) => source with { Path = path, NamedAt = new Place($"--{table}") })];
     }
 
     public void CheckSettings()
@@ -79,19 +85,36 @@ internal sealed record StarterRequest(
         foreach (string key in Settings.Keys.Where(key => !owners.Contains(key.Split('.')[0]) || !key.Contains('.')))
         {
             throw new Place("--set").Fail(
-                $"{Words.Quote(key)} is not a table's name, a dot and a key, such as positions.sheet. {Words.Suggest(key.Split('.')[0], owners)}"
+                $"{Words.Quote(key)} is not a table's name, a dot and a key, such as positions.sheet. "
+                    + $"{Words.Suggest(key.Split('.')[0], owners)}"
             );
         }
     }
 
+    private static bool InMap(string key, string map) => key.StartsWith(map + ".", StringComparison.Ordinal);
+
+    /// <summary>Commas part the columns that are joined into a member or an asset, and the values that "where" keeps.</summary>
+    private static string MapMember(string key, string text)
+    {
+        bool isList = text.Contains(',') && (key is "columns.asset" or "columns.member" || InMap(key, "where"));
+        return $"{JsonOutput.Literal(key.Split('.', 2)[1])}: {(isList ? List(Items(text)) : JsonOutput.Literal(text))}";
+    }
+
+    private static string[] Items(string text) =>
+        text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+
+    private static string List(string[] texts) => $"[{string.Join(", ", texts.Select(JsonOutput.Literal))}]";
+
+    private static string Number(string text) =>
+        NumberText.Parse(text, '.')?.ToString("R", CultureInfo.InvariantCulture) ?? JsonOutput.Literal(text);
+
     private static string Value(string key, string text) =>
         key switch
         {
-            "ignoreColumns" =>
-                $"[{string.Join(", ", text.Split(',', StringSplitOptions.TrimEntries).Select(JsonOutput.Literal))}]",
+            "ignoreColumns" or "totals" or "shortWords" or "clientWords" => List(Items(text)),
+            "placeholders" => $"[{string.Join(", ", Items(text).Select(Number))}]",
             "repair" when text is "true" or "false" => text,
-            "horizonDays" or "shrinkage" or "volatilityScale" when NumberText.Parse(text, '.') is double number =>
-                number.ToString("R", CultureInfo.InvariantCulture),
+            "horizonDays" or "shrinkage" or "volatilityScale" => Number(text),
             _ => JsonOutput.Literal(text),
         };
 }

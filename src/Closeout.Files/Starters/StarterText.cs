@@ -2,7 +2,9 @@ using Closeout.Files.Json;
 
 namespace Closeout.Files.Starters;
 
-/// <summary>The text of a first model, with every assumption in view. Users' text goes only into JSON strings, never into comments.</summary>
+/// <summary>
+/// The text of a first model, with every assumption in view. Users' text goes only into JSON strings, never into comments.
+/// </summary>
 internal static class StarterText
 {
     public static string Write(StarterRequest request, string[] assets, bool absolute, IReadOnlyList<string> defaulters)
@@ -26,7 +28,8 @@ internal static class StarterText
             )}}
                 // ASSUMED: no fat tails. For those, use { "type": "student", "dof": 6 }.
                 {{distribution}}"distribution": { "type": "normal" },
-                // ASSUMED: positions are in units of the asset. If they are in contracts, give each one's size.
+                // ASSUMED: positions are in units of the asset, unless a table has a column of multipliers.
+                // If they are in contracts, give each one's size.
                 // "multipliers": { "an asset": 100 },
               },
               "participantDefaults": {
@@ -71,7 +74,9 @@ internal static class StarterText
               // },
             }
 
-            """.ReplaceLineEndings("\n");
+            """.ReplaceLineEndings(
+            "\n"
+        );
     }
 
     private static string Lines(List<string> members, string indent) =>

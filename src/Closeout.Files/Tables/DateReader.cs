@@ -8,6 +8,7 @@ internal static class DateReader
     /// <summary>Taking years for days stretches a history this many times or more, which gives the mistake away.</summary>
     private const int StretchOfWrongYear = 4;
 
+    /// <summary>Each row's date; or none, if a fault has been logged.</summary>
     public static DateOnly[] Read(Table table, List<Row> rows, int column)
     {
         DateOrder[] orders =
@@ -18,10 +19,7 @@ internal static class DateReader
                 ? [DateOrder.Ymd]
             : rows.TrueForAll(row => row.Text(column).Count('.') == 2) ? [DateOrder.Dmy, DateOrder.Ymd]
             : [DateOrder.Dmy, DateOrder.Mdy, DateOrder.Ymd];
-        DateOnly?[][] readings = Array.ConvertAll(
-            orders,
-            order => rows.Select(row => DateText.Parse(row[column], order)).ToArray()
-        );
+        DateOnly?[][] readings = Array.ConvertAll(orders, order => Parse(rows, column, order));
         List<DateOnly[]> whole =
         [
             .. readings
@@ -36,8 +34,12 @@ internal static class DateReader
                 table.Log.Error(
                     table.At(row, column),
                     DateText.IsDate(row[column])
-                        ? $"{Words.Quote(row.Text(column))} does not have its day and month in the order of the other dates, or of \"dateFormat\". Use one order throughout."
-                        : $"expected a date, but found {(row[column] is null ? "an empty cell" : Words.Quote(row.Text(column)))}. Write one such as 2026-01-31, or remove the row."
+                        ? $"{Words.Quote(row.Text(column))} does not have its day and month in the order of the other dates, "
+                            + "or of \"dateFormat\". Use one order throughout."
+                        : "expected a date, but found "
+                            + $"{(row[column] is null ? "an empty cell" : Words.Quote(row.Text(column)))}. "
+                            + "Write one such as 2026-01-31, or remove the row.",
+                    kind: DateText.IsDate(row[column]) ? "order of dates" : "no date"
                 );
             }
 
@@ -60,13 +62,24 @@ internal static class DateReader
                 throw table
                     .At(rows[at], column)
                     .Fail(
-                        $"the date {Words.Quote(rows[at].Text(column))} is ambiguous: it may be {DateText.Iso(whole[0][at])} or {DateText.Iso(other[at])}, "
-                            + "and no other date settles the format. Set this table's \"dateFormat\" to \"dmy\" (day first), \"mdy\" (month first) or \"ymd\"."
+                        $"the date {Words.Quote(rows[at].Text(column))} is ambiguous: "
+                            + $"it may be {DateText.Iso(whole[0][at])} or {DateText.Iso(other[at])}, "
+                            + "and no other date settles the format. Set this table's \"dateFormat\" to \"dmy\" (day first), "
+                            + "\"mdy\" (month first) or \"ymd\"."
                     );
             }
         }
 
         return whole[0];
+    }
+
+    /// <summary>A long table repeats each date for every asset, so each spelling is parsed once.</summary>
+    private static DateOnly?[] Parse(List<Row> rows, int column, DateOrder order)
+    {
+        var known = new Dictionary<object, DateOnly?>();
+        DateOnly? Date(object cell) =>
+            known.TryGetValue(cell, out DateOnly? date) ? date : known[cell] = DateText.Parse(cell, order);
+        return [.. rows.Select(row => Date(row[column] ?? ""))];
     }
 
     private static int Span(DateOnly[] dates) => dates.Max().DayNumber - dates.Min().DayNumber;

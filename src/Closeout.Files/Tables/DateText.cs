@@ -25,6 +25,8 @@ internal static class DateText
         ["DEC", "DEZ", "DÉC", "DIC"],
     ];
 
+    private static readonly string[] UtcEndings = ["+00:00", "+0000", "+00", "UTC", "GMT"];
+
     private static readonly string[] Filler =
     [
         "MON",
@@ -53,7 +55,7 @@ internal static class DateText
             return DateOnly.FromDateTime(moment);
         }
 
-        string text = cell is double number ? number.ToString(CultureInfo.InvariantCulture) : cell as string ?? "";
+        string text = TextOf(cell);
         if (text.Length > 64)
         {
             return null;
@@ -82,6 +84,38 @@ internal static class DateText
 
     public static string Iso(DateOnly date) => date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture);
 
+    /// <summary>A date written as 2026-01-31, or null.</summary>
+    public static DateOnly? FromIso(string? text) =>
+        DateOnly.TryParseExact(text, "yyyy-M-d", CultureInfo.InvariantCulture, DateTimeStyles.AllowWhiteSpaces, out DateOnly date)
+            ? date
+            : null;
+
+    /// <summary>True for a date that could not be taken for a number.</summary>
+    public static bool IsSpeltOut(object? cell) => cell is DateTime || (!NumberText.IsNumber(cell) && IsDate(cell));
+
+    /// <summary>The time of day, if the cell is a Unix time or says that it is in UTC.</summary>
+    public static TimeSpan? UtcTime(object? cell)
+    {
+        string text = TextOf(cell);
+        if (IsBareNumber(text))
+        {
+            return FromUnix(double.Parse(text.Replace(',', '.'), CultureInfo.InvariantCulture))?.TimeOfDay;
+        }
+
+        int colon = text.IndexOf(':');
+        bool utc = text.EndsWith('Z') || Array.Exists(UtcEndings, end => text.EndsWith(end, StringComparison.Ordinal));
+        return
+            utc
+            && colon >= 2
+            && colon + 3 <= text.Length
+            && TimeSpan.TryParseExact(text.AsSpan(colon - 2, 5), @"hh\:mm", CultureInfo.InvariantCulture, out TimeSpan time)
+            ? time
+            : null;
+    }
+
+    private static string TextOf(object? cell) =>
+        cell is double number ? number.ToString("0.#####", CultureInfo.InvariantCulture) : cell as string ?? "";
+
     private static bool IsBareNumber(string text) =>
         text.Length > 0
         && char.IsAsciiDigit(text[0])
@@ -89,7 +123,7 @@ internal static class DateText
         && others <= 1
         && (others == 0 || text.AsSpan().ContainsAny('.', ','));
 
-    /// <summary>20240131, or a spreadsheet's count of days.</summary>
+    /// <summary>20240131, perhaps with a time after it; a spreadsheet's count of days; or a Unix time.</summary>
     private static DateOnly? FromNumber(double number) =>
         number switch
         {
@@ -99,8 +133,28 @@ internal static class DateText
                 (int)number / 100 % 100,
                 (int)number % 100
             ),
-            _ => null,
+            >= 1.9e11 and < 2.1e11 => FromNumber(Math.Floor(number / 1e4)),
+            >= 1.9e13 and < 2.1e13 => FromNumber(Math.Floor(number / 1e6)),
+            _ => FromUnix(number) is DateTime moment ? DateOnly.FromDateTime(moment) : null,
         };
+
+    /// <summary>
+    /// Seconds since 1970, or thousandths, millionths or billionths of them. The years 1973 to 2099 tell them apart.
+    /// </summary>
+    private static DateTime? FromUnix(double number)
+    {
+        const double Earliest = 1e8;
+        const double Latest = 4.1e9;
+        for (double perSecond = 1; perSecond <= 1e9; perSecond *= 1000)
+        {
+            if (number / perSecond is >= Earliest and < Latest)
+            {
+                return DateTime.UnixEpoch.AddSeconds(Math.Round(number / perSecond, 3));
+            }
+        }
+
+        return null;
+    }
 
     private static string WithoutTime(string text)
     {
@@ -118,7 +172,7 @@ internal static class DateText
         for (int start = 0, end; start < text.Length; start = end)
         {
             Func<char, bool> kind = char.IsAsciiDigit(text[start]) ? char.IsAsciiDigit : char.IsLetter;
-            for (end = start + 1; kind(text[start]) && end < text.Length && kind(text[end]);)
+            for (end = start + 1; kind(text[start]) && end < text.Length && kind(text[end]); )
             {
                 end++;
             }
@@ -130,17 +184,15 @@ internal static class DateText
             }
             else if (
                 char.IsLetter(run[0])
-                && !Array.Exists(
-                    Filler,
-                    word => run == word || (word.Length == 3 && run.StartsWith(word, StringComparison.Ordinal))
+                && !Array.Exists(Filler, word =>
+                    run == word || (word.Length == 3 && run.StartsWith(word, StringComparison.Ordinal))
                 )
             )
             {
                 int named =
                     1
-                    + Array.FindIndex(
-                        Months,
-                        starts => Array.Exists(starts, each => run.StartsWith(each, StringComparison.Ordinal))
+                    + Array.FindIndex(Months, starts =>
+                        Array.Exists(starts, each => run.StartsWith(each, StringComparison.Ordinal))
                     );
                 month = month == 0 && named > 0 ? named : -1;
             }

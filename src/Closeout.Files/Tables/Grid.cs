@@ -9,7 +9,15 @@ internal sealed record Percentage(double Value);
 /// <summary>One row that is not empty. A cell is null, trimmed text, or a workbook's double, percentage or date.</summary>
 internal sealed record Row(int Line, object?[] Cells)
 {
+    /// <summary>The cells that the file has, without those that joined columns add.</summary>
+    public object?[] Written { get; init; } = Cells;
+
+    /// <summary>The text of each cell that is not empty.</summary>
+    public IEnumerable<string> Texts => Enumerable.Range(0, Cells.Length).Where(column => Cells[column] is not null).Select(Text);
+
     public object? this[int column] => column >= 0 && column < Cells.Length ? Cells[column] : null;
+
+    public bool HasCellsOf(Row other) => Cells.AsSpan().SequenceEqual(other.Cells);
 
     /// <summary>A cell as a name. Text is kept as written, so that 007 and 1170E1 stay what they are.</summary>
     public string Text(int column) =>
@@ -30,7 +38,17 @@ internal sealed record Row(int Line, object?[] Cells)
 /// <param name="Label">The file, with the sheet if there is one, for messages.</param>
 /// <param name="Rows">Its rows that are not empty.</param>
 /// <param name="Separator">Null for a worksheet.</param>
-internal sealed record Grid(string Label, List<Row> Rows, char? Separator);
+internal sealed record Grid(string Label, List<Row> Rows, char? Separator)
+{
+    public IReadOnlySet<int> HiddenLines { get; init; } = ImmutableHashSet<int>.Empty;
+
+    public IReadOnlySet<int> HiddenColumns { get; init; } = ImmutableHashSet<int>.Empty;
+
+    /// <summary>
+    /// Where rows and columns were swapped, the line of each column. A row's line is then its column in the file.
+    /// </summary>
+    public IReadOnlyList<int>? LinesAcross { get; init; }
+}
 
 /// <summary>Names are matched whatever their letter case and padding.</summary>
 internal static class Names

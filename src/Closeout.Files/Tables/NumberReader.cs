@@ -8,23 +8,29 @@ internal sealed class NumberReader
     private readonly Table table;
     private readonly char mark;
 
-    /// <summary>Settles the mark from the cells that will be read. It throws if they conflict, or could be read both ways.</summary>
+    /// <summary>
+    /// Settles the mark from the cells that will be read. It throws if they conflict, or could be read both ways.
+    /// </summary>
     public NumberReader(Table table, IEnumerable<Row> rows, IReadOnlyList<int> columns)
     {
         this.table = table;
         mark = table.Source.DecimalMark ?? Detect(rows, columns);
     }
 
-    /// <summary>The cell's number. If it has none, that is logged as a fault and the result is NaN.</summary>
-    public double Number(Row row, int column)
-    {
-        double? value = row[column] switch
+    /// <summary>The cell's number, or null if it has none.</summary>
+    public double? Find(Row row, int column) =>
+        row[column] switch
         {
             double number => number,
             Percentage percentage => percentage.Value,
             string text => NumberText.Parse(text, mark),
             _ => null,
         };
+
+    /// <summary>The cell's number. If it has none, that is logged as a fault and the result is NaN.</summary>
+    public double Number(Row row, int column)
+    {
+        double? value = Find(row, column);
         if (value is double found && Math.Abs(found) <= Limits.Magnitude)
         {
             return found;
@@ -33,14 +39,15 @@ internal sealed class NumberReader
         string cure = row[column] switch
         {
             _ when value is not null => "No number may be larger than 1E+40.",
-            ValuelessCells.Uncalculated => "Open the workbook in a spreadsheet and save it, so that its formulas have values.",
+            SheetMarkup.Uncalculated => "Open the workbook in a spreadsheet and save it, so that its formulas have values.",
             DateTime => "The spreadsheet holds a date here: format the cell as a number, and type it again.",
             object cell when NumberText.IsNumber(cell) => $"This table's \"decimal\" mark is '{mark}'.",
             _ => "Write a number there.",
         };
         table.Log.Error(
             table.At(row, column),
-            $"expected a number, but found {(row[column] is null ? "an empty cell" : Words.Quote(row.Text(column)))}. {cure}"
+            $"expected a number, but found {(row[column] is null ? "an empty cell" : Words.Quote(row.Text(column)))}. {cure}",
+            kind: cure
         );
         return double.NaN;
     }
@@ -74,7 +81,8 @@ internal sealed class NumberReader
                 .At(commaRow, commaColumn)
                 .Fail(
                     $"{Words.Quote(commaRow.Text(commaColumn))} has a decimal comma, but "
-                        + $"{Words.Quote(pointRow.Text(pointColumn))} on line {pointRow.Line} has a decimal point. Use one decimal mark throughout."
+                        + $"{Words.Quote(pointRow.Text(pointColumn))} on line {pointRow.Line} has a decimal point. "
+                        + "Use one decimal mark throughout."
                 );
         }
 
@@ -86,13 +94,16 @@ internal sealed class NumberReader
                 throw table
                     .At(eitherRow, eitherColumn)
                     .Fail(
-                        $"{Words.Quote(text)} is ambiguous: it is {Words.Number(NumberText.Parse(text, '.')!.Value)} with a decimal point "
-                            + $"and {Words.Number(NumberText.Parse(text, ',')!.Value)} with a decimal comma, and no other cell settles it. Set this table's \"decimal\" to \".\" or \",\"."
+                        $"{Words.Quote(text)} is ambiguous: it is {Words.Number(NumberText.Parse(text, '.')!.Value)} with a "
+                            + "decimal point "
+                            + $"and {Words.Number(NumberText.Parse(text, ',')!.Value)} with a decimal comma, "
+                            + "and no other cell settles it. Set this table's \"decimal\" to \".\" or \",\"."
                     );
             }
 
             table.Log.Notes.Add(
-                $"{table.Grid.Label}: commas in numbers, as in {Words.Quote(text)}, were read as thousands separators. If they are decimal marks, set \"decimal\" to \",\"."
+                $"{table.Grid.Label}: commas in numbers, as in {Words.Quote(text)}, were read as thousands separators. "
+                    + "If they are decimal marks, set \"decimal\" to \",\"."
             );
         }
 

@@ -4,41 +4,59 @@ namespace Closeout.Files.Tables;
 internal sealed class Role(string name, params string[] others)
 {
     public static Role Member { get; } =
-        new(
-            "member",
-            "participant",
-            "name",
-            "member name",
-            "member id",
-            "participant name",
-            "participant id",
-            "firm",
-            "clearing member",
-            "account"
-        );
+        Of("member", "participant|name|member name|member id|participant name|participant id|firm|clearing member|account");
 
     public static Role Asset { get; } =
-        new(
-            "asset",
-            "instrument",
-            "symbol",
-            "ticker",
-            "underlying",
-            "product",
-            "security",
-            "contract",
-            "asset name",
-            "asset id",
-            "name"
-        );
+        Of("asset", "instrument|symbol|ticker|underlying|product|security|contract|asset name|asset id|name");
 
     public static Role Position { get; } =
-        new("position", "net position", "quantity", "qty", "net quantity", "positions", "units", "contracts", "lots");
+        Of("position", "net position|quantity|qty|net quantity|positions|units|contracts|lots");
 
-    public static Role Date { get; } = new("date", "observation date", "time period", "day", "datum", "timestamp");
+    public static Role Date { get; } =
+        Of(
+            "date",
+            "observation date|time period|day|datum|timestamp|as of|as of date|business date|position date|report date|"
+                + "reporting date|valuation date|cob|cob date|close of business|statement date|snapshot date|clearing date|"
+                + "bus date|biz dt|price date|dates|date time|stichtag|fecha|data|dato|päivä|дата|日付|日期|基準日"
+        );
+
+    public static Role Multiplier { get; } =
+        Of(
+            "multiplier",
+            "contract multiplier|contract size|point value|mult|contract value factor|cvf|value factor|price multiplier|"
+                + "contract unit|trading unit|units per contract|units per lot|lot size|multiplikator|kontraktgröße|"
+                + "kontraktgrösse|kontraktgroesse|multiplicateur|quotité|taille du contrat|multiplicador|moltiplicatore|"
+                + "contractgrootte|乗数|取引単位|合约乘数"
+        );
+
+    public static Role Currency { get; } =
+        Of(
+            "currency",
+            "ccy|cur|curr|crncy|currency code|currency primary|trade currency|trading currency|price currency|quote currency|"
+                + "contract currency|local currency|settlement currency|währung|waehrung|whg|devise|monnaie|divisa|moneda|"
+                + "moeda|valuta|waluta|валюта|通貨|币种"
+        );
 
     public string Name => name;
 
     /// <summary>The headers, reduced to their letters.</summary>
-    public string[] Headers { get; } = [.. others.Prepend(name).Select(Names.Letters)];
+    public string[] Headers { get; } = [.. others.Prepend(name).Select(Names.Letters).Distinct()];
+
+    /// <summary>A role whose usual headers are parted by |.</summary>
+    public static Role Of(string name, string headers) => new(name, headers.Split('|'));
+
+    /// <summary>This role with less usual headers too, parted by |.</summary>
+    public Role Or(string headers) => new(name, [.. Headers, .. headers.Split('|')]);
+
+    /// <summary>
+    /// A header's place among the usual ones, or −1. A remark in brackets, as in "Quantity (lots)", is left out.
+    /// </summary>
+    public int Rank(string header)
+    {
+        int rank = Array.IndexOf(Headers, Names.Letters(header));
+        int bracket = header.IndexOfAny(['(', '[']);
+        return rank < 0 && bracket > 0 ? Array.IndexOf(Headers, Names.Letters(header[..bracket])) : rank;
+    }
+
+    public bool Matches(string header) => Rank(header) >= 0;
 }

@@ -11,17 +11,31 @@ internal sealed class Table
     private readonly NameIndex index;
     private readonly string[] folded;
 
-    public Table(TableSource source, Grid grid, int headerAt, ReadLog log)
+    /// <summary>How many columns the file's own header has. Joined columns follow them.</summary>
+    private readonly int written;
+
+    /// <summary>The columns that "where" and joined "columns" have read, and what for.</summary>
+    private readonly Dictionary<int, string> settled = [];
+
+    /// <summary>The roles are those that "where" may name in place of a header.</summary>
+    public Table(TableSource source, Grid grid, int headerAt, Role[] roles, ReadLog log)
     {
-        (Source, Grid, Log) = (source, grid, log);
+        Source = source;
+        Grid = grid;
+        Log = log;
         header = grid.Rows[headerAt];
-        Headers = [.. Enumerable.Range(0, Array.FindLastIndex(header.Cells, cell => cell is not null) + 1).Select(header.Text)];
+        written = Array.FindLastIndex(header.Cells, cell => cell is not null) + 1;
+        Headers = [.. Enumerable.Range(0, written).Select(header.Text), .. source.Joins.Keys.Select(source.Spelling)];
         folded = Array.ConvertAll(Headers, Names.Fold);
         index = new NameIndex(Headers);
 
         // A header comes again after a page break, and where files were joined.
-        Body = grid.Rows[(headerAt + 1)..].FindAll(row => !row.Cells.AsSpan().SequenceEqual(header.Cells));
+        Body = grid.Rows[(headerAt + 1)..].FindAll(row => !row.HasCellsOf(header));
         Skipped(grid.Rows[..headerAt], "above the header");
+        if (source.Joins.Count + source.Where.Count > 0)
+        {
+            JoinAndFilter([.. roles, Role.Date, Role.Currency]);
+        }
     }
 
     public TableSource Source { get; }
@@ -32,26 +46,37 @@ internal sealed class Table
 
     public string[] Headers { get; }
 
-    /// <summary>Every row under the header, notes included.</summary>
-    public List<Row> Body { get; }
+    /// <summary>Every row under the header that "where" keeps, notes included.</summary>
+    public List<Row> Body { get; private set; }
+
+    /// <summary>The cells that <see cref="FillDown"/> has filled.</summary>
+    public HashSet<(int Line, int Column)> Filled { get; } = [];
+
+    /// <summary>The columns that have a header or lie between those that do.</summary>
+    public IEnumerable<int> AllColumns => Enumerable.Range(0, Headers.Length);
 
     public Place HeaderPlace => new(Grid.Label, header.Line);
 
-    public Place At(Row row, int column) =>
-        new(
+    public Place At(Row row, int column)
+    {
+        if (Grid.LinesAcross is { } lines)
+        {
+            return new(Grid.Label, lines[Math.Min(column, lines.Count - 1)], $"column {row.Line}");
+        }
+
+        return new(
             Grid.Label,
             row.Line,
-            column < Headers.Length && Headers[column].Length > 0
-                ? $"column {Words.Quote(Headers[column])}"
-                : $"column {column + 1}"
+            column < Headers.Length && Headers[column].Length > 0 ? $"column {Name(column)}" : Name(column)
         );
+    }
 
     public Place AtHeader(int column) => At(header, column);
 
     /// <summary>The column with this name, or with the header that the settings give it; −1 if there is none.</summary>
     public int Column(string name)
     {
-        string wanted = Source.Columns.GetValueOrDefault(name, name);
+        string wanted = Source.Spelling(name);
         int column = index.Find(wanted);
         string fold = Names.Fold(wanted);
         bool twice = column >= 0 ? Array.LastIndexOf(Headers, Headers[column]) != column : folded.Contains(fold);
@@ -63,7 +88,7 @@ internal sealed class Table
     /// <summary>The column with a role, among those not yet taken; −1 if there is none.</summary>
     public int Column(Role role, params int[] taken)
     {
-        if (Source.Columns.ContainsKey(role.Name))
+        if (Source.Gives(role))
         {
             return Require(role.Name);
         }
@@ -104,7 +129,70 @@ internal sealed class Table
             : columns;
     }
 
-    public bool IsIgnored(int column) => Source.IgnoredColumns.Any(name => Names.Fold(name) == folded[column]);
+    public bool IsIgnored(int column) =>
+        column < folded.Length && Source.IgnoredColumns.Any(name => Names.Fold(name) == folded[column]);
+
+    /// <summary>True if the settings say what becomes of a column: it is ignored, filtered by, or joined to another.</summary>
+    public bool IsSettled(int column) => settled.ContainsKey(column) || IsIgnored(column);
+
+    /// <summary>True for one of the parts of a joined column.</summary>
+    public bool IsJoined(int column) => Source.Joins.Values.Any(parts => parts.Any(part => index.Find(part) == column));
+
+    /// <summary>A column for a message: its header in quotes, or its number.</summary>
+    public string Name(int column) =>
+        column < Headers.Length && Headers[column].Length > 0 ? Words.Quote(Headers[column]) : $"column {column + 1}";
+
+    /// <summary>
+    /// A pivot writes an outer label once for a group of rows. This repeats it, in those of the columns that are empty before
+    /// the first of them that is not.
+    /// </summary>
+    public void FillDown(IEnumerable<int> labels)
+    {
+        int[] columns = [.. labels.Where(column => column >= 0).Distinct().Order()];
+        var above = new object?[columns.Length];
+        int filled = 0;
+        foreach (Row row in Body)
+        {
+            int first = Array.FindIndex(columns, column => row[column] is not null);
+            filled += first > 0 && above[first - 1] is not null ? 1 : 0;
+            for (int i = 0; first >= 0 && i < columns.Length; i++)
+            {
+                if (i < first && above[i] is not null)
+                {
+                    row.Cells[columns[i]] = above[i];
+                    Filled.Add((row.Line, columns[i]));
+                }
+
+                above[i] = row[columns[i]];
+            }
+        }
+
+        if (filled > 0)
+        {
+            Log.Notes.Add($"{Grid.Label}: in {Words.Count(filled, "row")}, an empty label was taken to repeat the one above.");
+        }
+    }
+
+    /// <summary>Records what each column was read as, and which were not read, for the user to hold against the file.</summary>
+    public void Describe(IEnumerable<(int Column, string Role)> roles)
+    {
+        const int Shown = 6;
+        string List(IEnumerable<int> columns)
+        {
+            string[] names = [.. columns.Distinct().Select(Name)];
+            return string.Join(", ", names.Take(Shown)) + (names.Length > Shown ? $" and {names.Length - Shown} more" : "");
+        }
+
+        List<(int Column, string Role)> read = [.. roles.Where(each => each.Column >= 0)];
+        read.AddRange(
+            settled.Select(each => (each.Key, each.Value)).ExceptBy([.. read.Select(each => each.Column)], each => each.Key)
+        );
+        IEnumerable<int> unread = AllColumns.Except(read.Select(each => each.Column)).Where(column => Headers[column].Length > 0);
+        IEnumerable<string> parts = read.Concat(unread.Select(column => (Column: column, Role: "not read")))
+            .GroupBy(each => each.Role, each => each.Column)
+            .Select(role => $"{role.Key}: {List(role)}");
+        Log.Columns.Add((Path.GetFileName(Source.Path) + Grid.Label[Source.Path.Length..], string.Join("; ", parts)));
+    }
 
     /// <summary>The first column that is not taken and holds text, or else the last one before those that are taken.</summary>
     public int LabelColumn(IReadOnlyCollection<int> taken)
@@ -117,7 +205,8 @@ internal sealed class Table
                 .Range(0, Headers.Length + 1)
                 .Where(column =>
                     !used.Contains(column)
-                    && !(column < Headers.Length && IsIgnored(column))
+                    && !IsIgnored(column)
+                    && !settled.ContainsKey(column)
                     && sample.Any(row => row[column] is not null)
                 ),
         ];
@@ -175,13 +264,24 @@ internal sealed class Table
             Skipped(Body.FindAll(row => !kept.Contains(row.Line)), "as notes");
         }
 
-        int width = Math.Max(Headers.Length, used.Max() + 1);
+        Check(rows, used);
+        return rows;
+    }
+
+    /// <summary>
+    /// Checks that none of these rows has slipped against the header, and warns of any that the user cannot see.
+    /// </summary>
+    public void Check(List<Row> rows, IReadOnlyList<int> used)
+    {
+        WarnOfHidden(rows, used);
+        int lastUsed = Source.Joins.Count > 0 ? used.Concat(settled.Keys).Where(column => column < written).Max() : used.Max();
+        int width = Math.Max(written, lastUsed + 1);
         var lastNumbers = new Lazy<int>(() =>
-            Math.Max(used.Max(), rows.Max(row => Array.FindLastIndex(row.Cells, NumberText.IsNumber)))
+            Math.Max(lastUsed, rows.Max(row => Array.FindLastIndex(row.Written, NumberText.IsNumber)))
         );
         foreach (Row row in rows)
         {
-            if (row.Cells.Length > width && Array.FindLastIndex(row.Cells, NumberText.IsNumber) >= width)
+            if (row.Written.Length > width && Array.FindLastIndex(row.Written, NumberText.IsNumber) >= width)
             {
                 Log.Error(
                     new(Grid.Label, row.Line),
@@ -191,23 +291,93 @@ internal sealed class Table
                                 ? $"Put quotes round any name or number that holds '{mark}', or add"
                                 : "Add"
                         )
-                        + " the missing header."
+                        + " the missing header.",
+                    kind: "long row"
                 );
             }
             else if (
                 Grid.Separator is not null
-                && row.Cells.Length < width
-                && row.Cells.Length <= Math.Min(lastNumbers.Value, width - 1)
+                && row.Written.Length < width
+                && row.Written.Length <= Math.Min(lastNumbers.Value, width - 1)
             )
             {
                 Log.Error(
                     new(Grid.Label, row.Line),
-                    $"this row has {Words.Count(row.Cells.Length, "cell")}, but the header has {width}. The file may be cut short; complete the row, with empty cells if need be."
+                    $"this row has {Words.Count(row.Written.Length, "cell")}, but the header has {width}. "
+                        + "The file may be cut short; complete the row, with empty cells if need be.",
+                    kind: "short row"
                 );
             }
         }
+    }
 
-        return rows;
+    private void WarnOfHidden(List<Row> rows, IReadOnlyList<int> used)
+    {
+        int[] lines = [.. rows.Select(row => row.Line).Where(Grid.HiddenLines.Contains)];
+        string[] hidden =
+        [
+            .. lines.Take(1).Select(line => $"{Words.Count(lines.Length, "hidden row")}, from line {line}"),
+            .. used.Where(Grid.HiddenColumns.Contains).Take(3).Select(column => $"the hidden column {Name(column)}"),
+        ];
+        if (hidden.Length > 0 && Source.ReadsHidden is null)
+        {
+            Log.WarnOnce(
+                WarningCode.ReadingAssumed,
+                $"{Grid.Label}: what was read includes ",
+                $"{string.Join(", and ", hidden)}. Set this table's \"hidden\" to \"read\" or \"skip\"."
+            );
+        }
+    }
+
+    private void JoinAndFilter(Role[] roles)
+    {
+        int Find(string name) =>
+            Column(name) < 0 && Array.Find(roles, role => role.Name == name) is { } role ? Require(role) : Require(name);
+        int Part(string part) => index.Find(part) is >= 0 and int column ? column : Require(part);
+        int[][] joins = [.. Source.Joins.Values.Select(parts => Array.ConvertAll(parts, Part))];
+        if (Array.Exists(roles, role => role.Name == Role.Asset.Name))
+        {
+            // Labels must be whole before they are matched or joined.
+            Role[] labels = Array.FindAll(roles, role => role.Name is "member" or "asset" or "date");
+            IEnumerable<int> named = AllColumns.Where(column =>
+                labels.Any(role => role.Matches(Headers[column]) || Source.Spelling(role.Name) == Headers[column])
+            );
+            int[] columns = [.. named.Where(column => column < written), .. joins.Select(parts => parts[0])];
+            int innermost = columns.DefaultIfEmpty().Max();
+            columns = [.. columns, .. joins.SelectMany(parts => parts).Where(part => part > innermost)];
+            FillDown(columns.Where(column => !Role.Date.Matches(Headers[column])));
+            FillDown(columns);
+        }
+
+        if (joins.Length > 0)
+        {
+            object? Join(Row row, int[] parts) =>
+                Names.Clean(string.Join(' ', parts.Select(row.Text).Where(text => text.Length > 0)));
+            Body = Body.ConvertAll(row =>
+                row with
+                {
+                    Cells =
+                    [
+                        .. Enumerable.Range(0, written).Select(column => row[column]),
+                        .. joins.Select(parts => Join(row, parts)),
+                    ],
+                }
+            );
+            Array.ForEach([.. joins.SelectMany(parts => parts)], column => settled[column] = "joined");
+        }
+
+        int before = Body.Count;
+        foreach ((string name, string[] values) in Source.Where)
+        {
+            int column = Find(name);
+            Body = RowFilter.Keep(this, Body, column, values);
+            settled[column] = $"kept where {Words.List(values, "or")}";
+        }
+
+        if (Source.Where.Count > 0)
+        {
+            Log.Notes.Add($"{Grid.Label}: \"where\" kept {Words.Count(Body.Count)} of {Words.Count(before, "row")}.");
+        }
     }
 
     /// <summary>"# a comment", or a footer such as "Rows:", whose value is no datum.</summary>
@@ -225,7 +395,7 @@ internal sealed class Table
 
     private InputError Missing(string name)
     {
-        string wanted = Source.Columns.GetValueOrDefault(name, name);
+        string wanted = Source.Spelling(name);
         return HeaderPlace.Error(
             $"there is no column {Words.Quote(wanted)}. {Words.Suggest(wanted, Headers.Where(each => each.Length > 0))} "
                 + $"If it has another header, say so with this table's \"columns\": {{\"{name}\": \"...\"}}."
@@ -239,7 +409,8 @@ internal sealed class Table
             IEnumerable<string> shown = rows.Take(3)
                 .Select(row => $"line {row.Line} {Words.Quote(row.Text(Array.FindIndex(row.Cells, cell => cell is not null)))}");
             Log.Notes.Add(
-                $"{Grid.Label}: passed over {Words.Count(rows.Count, "row")} {reason} ({string.Join(", ", shown)}{(rows.Count > 3 ? ", ..." : "")})."
+                $"{Grid.Label}: passed over {Words.Count(rows.Count, "row")} {reason} "
+                    + $"({string.Join(", ", shown)}{(rows.Count > 3 ? ", ..." : "")})."
             );
         }
     }

@@ -21,7 +21,41 @@ internal sealed record TableSource(string Path)
     /// <summary>The header of an asset or a role, where the file calls it something else.</summary>
     public IReadOnlyDictionary<string, string> Columns { get; init; } = ImmutableDictionary<string, string>.Empty;
 
+    /// <summary>The headers of a role that is several columns, joined with a space.</summary>
+    public IReadOnlyDictionary<string, string[]> Joins { get; init; } = ImmutableDictionary<string, string[]>.Empty;
+
+    /// <summary>For a header or a role, the values that a row must have one of.</summary>
+    public IReadOnlyDictionary<string, string[]> Where { get; init; } = ImmutableDictionary<string, string[]>.Empty;
+
     public IReadOnlyList<string> IgnoredColumns { get; init; } = [];
+
+    /// <summary>Whether a workbook's hidden rows and columns count. Null reads them, with a warning.</summary>
+    public bool? ReadsHidden { get; init; }
+
+    /// <summary>The ticks in a point, for prices such as 110'27; 1 if there are no such prices.</summary>
+    public int? Fractions { get; init; }
+
+    /// <summary>Prices that stand for no value.</summary>
+    public IReadOnlyList<double>? Placeholders { get; init; }
+
+    /// <summary>The names of the rows or columns of positions that are totals.</summary>
+    public IReadOnlyList<string>? Totals { get; init; }
+
+    /// <summary>What a side column says of a short position.</summary>
+    public IReadOnlyList<string>? ShortWords { get; init; }
+
+    /// <summary>What a column of account types says of clients' positions.</summary>
+    public IReadOnlyList<string>? ClientWords { get; init; }
+
+    /// <summary>Every header that the settings name.</summary>
+    public IEnumerable<string> NamedHeaders => Columns.Values.Concat(Joins.Values.SelectMany(parts => parts)).Concat(Where.Keys);
+
+    /// <summary>What the file calls an asset or a role.</summary>
+    public string Spelling(string name) =>
+        Joins.TryGetValue(name, out string[]? parts) ? string.Join(" + ", parts) : Columns.GetValueOrDefault(name, name);
+
+    /// <summary>True if the settings give a role its column.</summary>
+    public bool Gives(Role role) => Columns.ContainsKey(role.Name) || Joins.ContainsKey(role.Name);
 }
 
 /// <summary>The order of the parts of an all-numeric date.</summary>

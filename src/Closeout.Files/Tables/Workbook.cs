@@ -4,6 +4,7 @@ using System.Text;
 using Closeout.Files.Input;
 using Closeout.Models;
 using ExcelDataReader;
+using ExcelNumberFormat;
 
 namespace Closeout.Files.Tables;
 
@@ -16,7 +17,7 @@ internal static class Workbook
     public static bool IsWorkbook(byte[] bytes) => bytes is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
 
     /// <summary>The named sheet, or else every visible one that has cells.</summary>
-    public static List<(string Name, Grid Grid)> Read(byte[] bytes, string file, string? sheet)
+    public static List<(string Name, Grid Grid)> Read(byte[] bytes, string file, string? sheet, bool withHidden = true)
     {
         try
         {
@@ -24,7 +25,8 @@ internal static class Workbook
             if (archive.Entries.Sum(entry => (double)entry.Length) > MaxUnpackedBytes)
             {
                 throw new Place(file).Fail(
-                    $"the workbook unpacks to more than the limit of {MaxUnpackedBytes >> 20} MB. Copy the table to a workbook of its own, or save it as CSV."
+                    $"the workbook unpacks to more than the limit of {MaxUnpackedBytes >> 20} MB. "
+                        + "Copy the table to a workbook of its own, or save it as CSV."
                 );
             }
 
@@ -38,59 +40,124 @@ internal static class Workbook
                 if (sheet is null ? reader.VisibleState is null or "visible" : Names.Fold(reader.Name) == Names.Fold(sheet))
                 {
                     string label = $"{file} [{reader.Name}]";
-                    sheets.Add(
-                        (reader.Name, new Grid(label, Rows(reader, label, ValuelessCells.Find(archive, reader.Name)), null))
-                    );
+                    sheets.Add((reader.Name, Cells(reader, label, new SheetMarkup(archive, reader.Name), withHidden)));
                 }
             } while (reader.NextResult());
 
             return sheet is not null && sheets.Count == 0
-                ? throw new Place(file).Fail($"there is no \"sheet\" named {Words.Quote(sheet)}. {Words.Suggest(sheet, names)}")
+                ? throw NoSuchSheet(file, sheet, names)
                 : sheets.FindAll(each => each.Grid.Rows.Count > 0);
         }
         catch (Exception failure) when (failure is not (InputException or OutOfMemoryException))
         {
             // The library reports a damaged workbook with exceptions of many types.
             throw new Place(file).Fail(
-                "the file cannot be read as an Excel workbook: it is damaged, of another kind (xls or ods), or protected by a password. Save it again as xlsx or CSV."
+                "the file cannot be read as an Excel workbook or a zip: it is damaged, of another kind (xls or ods), "
+                    + "or protected by a password. Save it again as xlsx or CSV."
             );
         }
     }
 
-    private static List<Row> Rows(IExcelDataReader reader, string label, Dictionary<(int Line, int Column), string> valueless)
+    public static InputException NoSuchSheet(string file, string sheet, IEnumerable<string> names) =>
+        new Place(file).Fail($"there is no \"sheet\" named {Words.Quote(sheet)}. {Words.Suggest(sheet, names)}");
+
+    private static Grid Cells(IExcelDataReader reader, string label, SheetMarkup markup, bool withHidden)
     {
         if ((long)reader.RowCount * reader.FieldCount > MaxCells)
         {
             throw new Place(label).Fail(
-                $"the sheet spans more than the limit of {Words.Count(MaxCells)} cells. Clear stray cells far from the table, or save it as CSV."
+                $"the sheet spans more than the limit of {Words.Count(MaxCells)} cells. Clear stray cells far from the table, "
+                    + "or save it as CSV."
             );
         }
 
-        var rows = new List<Row>();
+        var percents = new Dictionary<string, double?>();
+        object Number(double number, string? format)
+        {
+            if (format is null || !format.Contains('%'))
+            {
+                return number;
+            }
+
+            double? whole = percents.TryGetValue(format, out double? known) ? known : percents[format] = HundredPercent(format);
+            return whole is null ? number : new Percentage(number / whole.Value);
+        }
+
+        var lines = new SortedDictionary<int, object?[]>();
         for (int line = 1; reader.Read(); line++)
         {
             var cells = new object?[reader.FieldCount];
             for (int column = 0; column < cells.Length; column++)
             {
-                cells[column] = valueless.TryGetValue((line, column), out string? fault)
-                    ? fault
-                    : reader.GetValue(column) switch
-                    {
-                        null => null,
-                        double number when reader.GetNumberFormatString(column)?.Contains('%') == true => new Percentage(number),
-                        double number => number,
-                        int whole => (double)whole,
-                        DateTime date => date,
-                        object other => Names.Clean(Convert.ToString(other, CultureInfo.InvariantCulture)),
-                    };
+                cells[column] = reader.GetValue(column) switch
+                {
+                    _ when markup.Valueless.TryGetValue((line, column), out string? fault) => fault,
+                    null => null,
+                    double number => Number(number, reader.GetNumberFormatString(column, CultureInfo.InvariantCulture)),
+                    int whole => (double)whole,
+                    DateTime date => date,
+                    object other => Names.Clean(Convert.ToString(other, CultureInfo.InvariantCulture)),
+                };
             }
 
-            if (Array.FindLastIndex(cells, cell => cell is not null) is >= 0 and int last)
+            if (Array.Exists(cells, cell => cell is not null))
             {
-                rows.Add(new Row(line, cells[..(last + 1)]));
+                lines.Add(line, cells);
             }
         }
 
-        return rows;
+        FillMerged(lines, reader.MergeCells ?? []);
+        var rows = new List<Row>();
+        foreach ((int line, object?[] cells) in lines.Where(each => withHidden || !markup.HiddenLines.Contains(each.Key)))
+        {
+            object?[] shown = withHidden
+                ? cells
+                : [.. cells.Select((cell, at) => markup.HiddenColumns.Contains(at) ? null : cell)];
+            if (Array.FindLastIndex(shown, cell => cell is not null) is >= 0 and int last)
+            {
+                rows.Add(new Row(line, shown[..(last + 1)]));
+            }
+        }
+
+        return new Grid(label, rows, null) { HiddenLines = markup.HiddenLines, HiddenColumns = markup.HiddenColumns };
+    }
+
+    /// <summary>
+    /// The stored number that a format shows as 100%: 1 as a rule, but 100 if its % is quoted, and so does not scale.
+    /// Null if it shows no %, as where that only pads.
+    /// </summary>
+    private static double? HundredPercent(string format)
+    {
+        string shown = new NumberFormat(format).Format(7.0, CultureInfo.InvariantCulture);
+        if (!shown.Contains('%'))
+        {
+            return null;
+        }
+
+        return shown.Contains("700", StringComparison.Ordinal) ? 1 : 100;
+    }
+
+    /// <summary>
+    /// A name or a date that is merged down belongs to each of its rows. A number is not repeated, lest it count twice.
+    /// </summary>
+    private static void FillMerged(SortedDictionary<int, object?[]> lines, CellRange[] ranges)
+    {
+        int lastLine = lines.Keys.LastOrDefault();
+        foreach (CellRange range in ranges)
+        {
+            object? label = lines.GetValueOrDefault(range.FromRow + 1)?.ElementAtOrDefault(range.FromColumn);
+            if (label is null || NumberText.IsNumber(label))
+            {
+                continue;
+            }
+
+            for (int line = range.FromRow + 2; line <= Math.Min(range.ToRow + 1, lastLine); line++)
+            {
+                if (lines.TryGetValue(line, out object?[]? cells))
+                {
+                    cells[range.FromColumn] ??= label;
+                }
+            }
+        }
     }
 }

@@ -5,11 +5,17 @@ namespace Closeout.Markets;
 /// <summary>Estimates a market from prices or yields on the same dates, oldest first. The mean is the last value.</summary>
 /// <param name="series">For each asset, its values.</param>
 /// <param name="relative">True takes a change as the simple return times the last value, and false as the difference.</param>
-internal sealed class PriceHistory(double[][] series, bool relative)
+/// <param name="holes">The places of the dates that are followed by a hole, across which no change is taken.</param>
+internal sealed class PriceHistory(double[][] series, bool relative, int[] holes)
 {
     public ImmutableArray<double> Last => [.. series.Select(values => values[^1])];
 
-    /// <summary>The sample covariance of daily changes times the horizon, with correlations shrunk towards 0 by a share.</summary>
+    /// <summary>How many changes over a number of dates there are.</summary>
+    public int CountChanges(int lag) => Starts(lag).Length;
+
+    /// <summary>
+    /// The sample covariance of daily changes times the horizon, with correlations shrunk towards 0 by a share.
+    /// </summary>
     public ImmutableArray<ImmutableArray<double>> Covariance(double horizonDays, double shrinkage)
     {
         double[][] changes = Changes(1);
@@ -33,7 +39,9 @@ internal sealed class PriceHistory(double[][] series, bool relative)
     public ImmutableArray<ImmutableArray<double>> Scenarios(int horizonDays) =>
         [.. Changes(horizonDays).Select((changes, j) => changes.Select(change => series[j][^1] + change).ToImmutableArray())];
 
-    /// <summary>The correlations' summed sampling variance over their summed squares (Schäfer and Strimmer's intensity), up to 1.</summary>
+    /// <summary>
+    /// The correlations' summed sampling variance over their summed squares (Schäfer and Strimmer's intensity), up to 1.
+    /// </summary>
     public double BestShrinkage()
     {
         double[][] units =
@@ -43,7 +51,7 @@ internal sealed class PriceHistory(double[][] series, bool relative)
                 .Select(changes => Vectors.Scale(1 / Vectors.Norm(changes), changes)),
         ];
         double[][] squares = Array.ConvertAll(units, unit => Vectors.Multiply(unit, unit));
-        double count = series[0].Length - 1;
+        double count = CountChanges(1);
         (double noise, double signal) = (0, 0);
         for (int j = 0; j < units.Length; j++)
         {
@@ -59,19 +67,19 @@ internal sealed class PriceHistory(double[][] series, bool relative)
     }
 
     /// <summary>Changes over a number of dates, less their mean.</summary>
-    private double[][] Changes(int lag) =>
-        Array.ConvertAll(
-            series,
-            values =>
-            {
-                var changes = new double[values.Length - lag];
-                for (int t = 0; t < changes.Length; t++)
-                {
-                    changes[t] = (values[t + lag] - values[t]) * (relative ? values[^1] / values[t] : 1);
-                }
+    private double[][] Changes(int lag)
+    {
+        int[] starts = Starts(lag);
+        return Array.ConvertAll(series, values =>
+        {
+            double[] changes = Array.ConvertAll(starts, t =>
+                (values[t + lag] - values[t]) * (relative ? values[^1] / values[t] : 1)
+            );
+            double mean = changes.Average();
+            return Array.ConvertAll(changes, change => change - mean);
+        });
+    }
 
-                double mean = changes.Average();
-                return Array.ConvertAll(changes, change => change - mean);
-            }
-        );
+    private int[] Starts(int lag) =>
+        [.. Enumerable.Range(0, Math.Max(0, series[0].Length - lag)).Where(t => !holes.Any(hole => hole >= t && hole < t + lag))];
 }

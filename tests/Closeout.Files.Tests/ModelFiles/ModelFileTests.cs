@@ -140,9 +140,8 @@ public class ModelFileTests
 
     [Fact]
     public void AFaultThatOnlySolvingShows_IsTracedToItsLine() =>
-        Says(
-            "model.json:4: exchanges[0].price: at this price",
-            () => Read(Text(exchange: Members + """, "price": [1, 1] """)).Resolve()
+        Says("model.json:4: exchanges[0].price: at this price", () =>
+            Read(Text(exchange: Members + """, "price": [1, 1] """)).Resolve()
         );
 
     [Theory]
@@ -174,25 +173,20 @@ public class ModelFileTests
 
         Says("larger than the limit of 512 MB", () => ModelFile.Read(scratch.Path("huge.json")));
         Says("limit of 32 levels of nesting", () => Read(new string('[', 100_000)));
-        Says(
-            "expected from 1 to 2,000 assets, but found 2,001",
-            () => Read(Text(Moments.Replace("\"Oil\"", string.Join(',', Enumerable.Range(0, 2000).Select(j => $"\"{j}\"")))))
+        Says("expected from 1 to 2,000 assets, but found 2,001", () =>
+            Read(Text(Moments.Replace("\"Oil\"", string.Join(',', Enumerable.Range(0, 2000).Select(j => $"\"{j}\"")))))
         );
-        Says(
-            "the limit is 10,000",
-            () =>
-                Read(
-                    Text(exchange: """ "positions": "t" """),
-                    "Member,Oil\n" + string.Concat(Enumerable.Range(0, 10_001).Select(i => $"M{i},0\n"))
-                )
+        Says("the limit is 10,000", () =>
+            Read(
+                Text(exchange: """ "positions": "t" """),
+                "Member,Oil\n" + string.Concat(Enumerable.Range(0, 10_001).Select(i => $"M{i},0\n"))
+            )
         );
-        Says(
-            "901 more problems are not shown",
-            () =>
-                Read(
-                    Text(exchange: """ "positions": "t" """),
-                    "Member,Oil,Gas\n" + string.Concat(Enumerable.Range(0, 1001).Select(i => $"M{i},x,1\n"))
-                )
+        Says("901 more problems are not shown", () =>
+            Read(
+                Text(exchange: """ "positions": "t" """),
+                "Member,Asset,Qty\nA,Oil,1\n" + string.Concat(Enumerable.Range(0, 1001).Select(i => $"A,X{i},1\n"))
+            )
         );
     }
 

@@ -14,13 +14,16 @@ public class PositionTableTests
     [InlineData("Member\tOil\tGas\rA\t1 200,5\t(300)\rSociété\t(1 200,5)\t-\r007\t\t300\r")]
     [InlineData("sep=|\n|Oil|Gas\nA|1200.5|-300\nSociété|-1200.5|0\n007|0|300\n")]
     [InlineData(
-        "Positions, as of 31 March\n\n GAS , member ,Remarks, oil \n-300, A ,late,\"1,200.50\"\n\n,,,\n0,Société,,\"-1,200.50\"\n300,\"=\"\"007\"\"\",,0\n\nSource: desk\nRows:,3\n"
+        "Positions, as of 31 March\n\n GAS , member ,Remarks, oil \n-300, "
+            + "A ,late,\"1,200.50\"\n\n,,,\n0,Société,,\"-1,200.50\"\n300,\"=\"\"007\"\"\",,0\n\nSource: desk\nRows:,3\n"
     )]
     [InlineData(
-        ",name,Oil,Gas,Total\n0,A,1200.5,-300,900.5\n1,Société,-1200.5,0,-1200.5\n,name,Oil,Gas,Total\n2,007,0,300,300\n3,Total,0,0,0\n"
+        ",name,Oil,Gas,Total\n0,A,1200.5,-300,900.5\n1,Société,-1200.5,0,-1200.5\n,name,Oil,Gas,Total\n2,007,0,300,300\n"
+            + "3,Total,0,0,0\n"
     )]
     [InlineData(
-        "Report\nQuantity;Symbol;Participant\n1000,5;oil;A\n-1200,5;Oil;Société\n200;OIL;a\n-300;Gas;A\n300;Gas;007\n0;;Total\nEnd of report\n"
+        "Report\nQuantity;Symbol;Participant\n1000,5;oil;A\n-1200,5;Oil;Société\n200;OIL;a\n-300;Gas;A\n300;Gas;007\n"
+            + "0;;Total\nEnd of report\n"
     )]
     public void HoweverItIsLaidOut_ReadsTheSame(string table) => Assert.Equal(Expected, Positions(table));
 
@@ -92,9 +95,8 @@ public class PositionTableTests
                 )
             )
         );
-        Says(
-            "the sheets 'Old' and 'Book' could each be this table. Choose one with \"sheet\".",
-            () => Positions(Workbook(("Old", rows[..4]), ("Book", rows)))
+        Says("the sheets 'Old' and 'Book' could each be this table. Choose one with \"sheet\".", () =>
+            Positions(Workbook(("Old", rows[..4]), ("Book", rows)))
         );
         Assert.Equal(Expected, Positions(Workbook(("Old", rows[..4]), ("Book", rows)), """, "sheet": "book" """));
         Says("Did you mean 'Book'?", () => Positions(Workbook(("Book", rows)), """, "sheet": "Bok" """));
@@ -103,23 +105,18 @@ public class PositionTableTests
     [Theory]
     [InlineData("<><f>1+1</f><v></v>", "Open the workbook in a spreadsheet and save it")]
     [InlineData("<t='e'><f>1/0</f><v>#DIV/0!</v>", "found '#DIV/0!'")]
-    public void AWorkbookCellWithNoValue_IsNeverAZero(string cell, string message) =>
-        Says(
-            message,
-            () =>
-                Positions(
-                    Workbook(
-                        (
-                            "S",
-                            [
-                                ["Member", "Oil", "Gas"],
-                                ["A", 1, cell],
-                                ["B", -1, 0],
-                            ]
-                        )
+    public void AWorkbookCellWithNoValue_IsNeverAZero(string cell, string message) => Says(message, () => Positions(
+                Workbook(
+                    (
+                        "S",
+                        [
+                            ["Member", "Oil", "Gas"],
+                            ["A", 1, cell],
+                            ["B", -1, 0],
+                        ]
                     )
                 )
-        );
+            ));
 
     [Fact]
     public void ADamagedOrHugeWorkbook_IsRefused()
@@ -160,10 +157,6 @@ public class PositionTableTests
     [InlineData("Member,Oil,Gas,Oil\nA,1,2,3\n", "more than one column is named 'Oil'")]
     [InlineData("Member,Oil,Gas\nA,1,2\nA,-1,-2\n", "t:3: column 'Member': 'A' appears twice")]
     [InlineData("Member,Oil,Gas\nA,1,2\nB,-1,-1.75\n", "t:1: positions on 'D' must net to zero, but 'Gas' adds up to 0.25")]
-    [InlineData(
-        "member,asset,position,side\nA,Oil,1,long\nB,Oil,1,short\n",
-        "column 'side': this column may give the positions their signs"
-    )]
     [InlineData(
         "date,member,asset,position\n2026-01-01,A,Oil,1\n2026-01-02,B,Oil,-1\n",
         "the rows have different dates, and would be added up"
@@ -209,7 +202,8 @@ public class PositionTableTests
             Clean,
             (
                 "s",
-                "Name;PD;Risk measure;Level;Aversion;Hedge correlation;Clearing member\na;2%;Expected shortfall;99%;;;A\n007;;;;0,5;0,9;\"a: 25%; SOCIÉTÉ: 75%\"\n"
+                "Name;PD;Risk measure;Level;Aversion;Hedge correlation;Clearing member\na;2%;Expected shortfall;99%;;;A\n"
+                    + "007;;;;0,5;0,9;\"a: 25%; SOCIÉTÉ: 75%\"\n"
             )
         )
             .Model.Exchanges[0]
@@ -241,7 +235,8 @@ public class PositionTableTests
             .. file
                 .Model.Exchanges[0]
                 .Participants.Select(p =>
-                    $"{p.Name}: {string.Join(' ', ((ObservedPosition)p.Exposure).Position.Select(units => FormattableString.Invariant($"{units}")))}"
+                    $"{p.Name}: "
+                    + $"{string.Join(' ', ((ObservedPosition)p.Exposure).Position.Select(units => FormattableString.Invariant($"{units}")))}"
                 ),
         ];
 }

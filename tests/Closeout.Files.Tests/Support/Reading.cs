@@ -41,7 +41,10 @@ internal static class Reading
     public static void Says(string expected, Func<object> read) =>
         Assert.Contains(expected, Errors(read), StringComparison.Ordinal);
 
-    /// <summary>A workbook written by hand, so that its reader is not tested against its own library. A cell that starts with &lt; is raw XML.</summary>
+    /// <summary>
+    /// A workbook written by hand, so that its reader is not tested against its own library. A cell that starts with &lt; is raw
+    /// XML.
+    /// </summary>
     public static byte[] Workbook(params (string Name, object?[][] Rows)[] sheets)
     {
         const string Main = "xmlns='http://schemas.openxmlformats.org/spreadsheetml/2006/main'";
@@ -59,7 +62,8 @@ internal static class Reading
         [
             (
                 "xl/workbook.xml",
-                $"<workbook {Main} xmlns:r='{Relations}'><sheets>{string.Concat(sheets.Select((s, i) => $"<sheet name='{s.Name}' sheetId='{i + 1}' r:id='r{i}'/>"))}</sheets></workbook>"
+                $"<workbook {Main} "
+                    + $"xmlns:r='{Relations}'><sheets>{string.Concat(sheets.Select((s, i) => $"<sheet name='{s.Name}' sheetId='{i + 1}' r:id='r{i}'/>"))}</sheets></workbook>"
             ),
             (
                 "xl/_rels/workbook.xml.rels",
@@ -69,11 +73,12 @@ internal static class Reading
                             (_, i) => $"<Relationship Id='r{i}' Type='{Relations}/worksheet' Target='worksheets/sheet{i}.xml'/>"
                         )
                     )
-                    + "</Relationships>"
+                    + $"<Relationship Id='s' Type='{Relations}/styles' Target='styles.xml'/></Relationships>"
             ),
             (
                 "xl/styles.xml",
-                $"<styleSheet {Main}><cellXfs count='3'><xf numFmtId='0'/><xf numFmtId='14'/><xf numFmtId='10'/></cellXfs></styleSheet>"
+                $"<styleSheet {Main}><cellXfs count='3'><xf numFmtId='0'/><xf numFmtId='14'/><xf "
+                    + "numFmtId='10'/></cellXfs></styleSheet>"
             ),
             .. sheets.Select(
                 (s, i) =>

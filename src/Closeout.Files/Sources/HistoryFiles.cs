@@ -1,0 +1,118 @@
+using Closeout.Files.Input;
+using Closeout.Files.Tables;
+using Closeout.Models;
+
+namespace Closeout.Files.Sources;
+
+/// <summary>Finds each asset among a history's files, and among the sheets of a workbook or the files of a zip.</summary>
+internal static class HistoryFiles
+{
+    /// <summary>The series of every asset: one, or one for each file that holds some of its dates.</summary>
+    public static List<PriceSeries> Series(IReadOnlyList<TableSource> sources, IReadOnlyList<string> assets, ReadLog log)
+    {
+        List<PriceSheet> sheets = [.. sources.SelectMany(source => Sheets(source, assets, log))];
+        HashSet<int> found = [.. sheets.SelectMany(sheet => sheet.Offers).Select(offer => offer.Asset)];
+        if (found.Count < assets.Count)
+        {
+            throw Missing(sheets, [.. assets.Where((_, j) => !found.Contains(j))]);
+        }
+
+        foreach (PriceSheet idle in sheets.Where(sheet => sheet.Offers.Count == 0))
+        {
+            log.Notes.Add($"{idle.Table.Grid.Label}: passed over, as it names none of the assets.");
+        }
+
+        return [.. sheets.Where(sheet => sheet.Offers.Count > 0).SelectMany(PriceSeries.Of)];
+    }
+
+    /// <summary>Everything in the files that could be an asset's name, for positions to be matched against.</summary>
+    public static string[] PossibleNames(IReadOnlyList<TableSource> sources)
+    {
+        string[] roles = [Role.Date.Name, Role.Asset.Name, "price"];
+        var names = new List<string>(sources.SelectMany(source => source.Columns.Keys).Except(roles));
+        var log = new ReadLog();
+        foreach (TableSource source in sources)
+        {
+            List<(string Name, Grid Grid)> grids = TableReader.Grids(source, PriceSheet.IsUsualHeading, log);
+            foreach ((string name, Grid grid) in grids)
+            {
+                PriceSheet Read() => new(source, name, grid, [], log);
+                names.AddRange((grids.Count == 1 ? Read() : log.Try(Read))?.PossibleNames() ?? []);
+            }
+        }
+
+        return [.. names.DistinctBy(Names.Fold)];
+    }
+
+    private static List<PriceSheet> Sheets(TableSource source, IReadOnlyList<string> assets, ReadLog log)
+    {
+        HashSet<string> known = [.. assets.Concat(source.NamedHeaders).Select(Names.Fold)];
+        List<(string Name, Grid Grid)> grids = TableReader.Grids(
+            source,
+            text => text.Length > 0 && (known.Contains(Names.Fold(text)) || PriceSheet.IsUsualHeading(text)),
+            log
+        );
+        if (grids.Count > 1)
+        {
+            grids = Choose(source, grids, assets, log);
+        }
+
+        return grids.ConvertAll(each => new PriceSheet(source, each.Name, each.Grid, assets, log));
+    }
+
+    /// <summary>The sheet that has all the assets while no other has most, or else those that have any.</summary>
+    private static List<(string Name, Grid Grid)> Choose(
+        TableSource source,
+        List<(string Name, Grid Grid)> grids,
+        IReadOnlyList<string> assets,
+        ReadLog log
+    )
+    {
+        int[] Offered((string Name, Grid Grid) each)
+        {
+            var trial = new ReadLog();
+            PriceSheet? sheet = PriceLayout.HasDates(each.Grid)
+                ? trial.Try(() => new PriceSheet(source, each.Name, each.Grid, assets, trial))
+                : null;
+            return [.. sheet?.Offers.Select(offer => offer.Asset).Distinct() ?? []];
+        }
+
+        var offering = grids.Select(each => (Sheet: each, Assets: Offered(each))).Where(each => each.Assets.Length > 0).ToList();
+        var most = offering.FindAll(each => 2 * each.Assets.Length > assets.Count);
+        offering = most is [var only] && only.Assets.Length == assets.Count ? most : offering;
+
+        // Files in a zip may each hold some of the dates, but sheets that overlap may be prices, volumes and returns.
+        bool overlap = offering.Sum(each => each.Assets.Length) > offering.SelectMany(each => each.Assets).Distinct().Count();
+        if (overlap && offering.Exists(each => each.Sheet.Grid.Separator is null))
+        {
+            throw TableReader.SeveralSheets(source, offering.Select(each => each.Sheet.Name));
+        }
+
+        if (offering.Count == 0)
+        {
+            return [grids.FirstOrDefault(each => PriceLayout.HasDates(each.Grid), grids[0])];
+        }
+
+        log.Notes.Add(
+            $"{source.Path}: read {Words.List(offering.Select(each => each.Sheet.Name))}, "
+                + $"of its {Words.Count(grids.Count, "sheet")}."
+        );
+        return offering.ConvertAll(each => each.Sheet);
+    }
+
+    private static InputException Missing(List<PriceSheet> sheets, string[] missing)
+    {
+        const int Shown = 20;
+        Table table = sheets[0].Table;
+        string[] names = [.. sheets.SelectMany(sheet => sheet.PossibleNames()).Distinct()];
+        string Message(string asset)
+        {
+            string spelling = table.Source.Spelling(asset);
+            string what = sheets is [{ AssetColumn: < 0 }] ? "there is no column" : "there are no prices for";
+            return $"{what} {Words.Quote(spelling)}. {Words.Suggest(spelling, names)} "
+                + $"If it has another name, say so with this table's \"columns\": {{\"{asset}\": \"...\"}}.";
+        }
+
+        return new InputException([.. missing.Take(Shown).Select(asset => table.HeaderPlace.Error(Message(asset)))]);
+    }
+}

@@ -1,0 +1,395 @@
+using Closeout.Files.Input;
+using Closeout.Files.Tables;
+using Closeout.Models;
+
+namespace Closeout.Files.Sources;
+
+/// <summary>
+/// Gives the columns of a table of positions their roles: by the settings, then by their headers, and then by what they hold.
+/// The assets run across the header (a wide table) or down a column; if down, the members may run across.
+/// </summary>
+internal sealed class PositionColumns
+{
+    private readonly Dictionary<int, string> roles = [];
+    private readonly Heading[] headings;
+    private readonly NameIndex assets;
+
+    private PositionColumns(Table table, Heading[]? stacked, IReadOnlyList<string> names)
+    {
+        Table = table;
+        assets = new NameIndex(names.Select(table.Source.Spelling));
+        headings = [.. table.Headers.Select((text, column) => stacked?.ElementAtOrDefault(column) ?? HeadingOf(text))];
+        foreach (string key in table.Source.Columns.Keys.Concat(table.Source.Joins.Keys).Where(IsRole))
+        {
+            roles[table.Require(key)] = key;
+        }
+
+        Values = [.. AssetsAcross(names)];
+        Values.ForEach(value => roles[value.Column] = "positions");
+        Asset = Values.Count > 0 ? -1 : Take(FindAsset(names), "asset");
+        Multiplier = Take(Named(Role.Multiplier), "multiplier");
+        Currency = Take(Named(Role.Currency), "currency");
+        Date = Take(Named(Role.Date), "date");
+        Series = [.. Free.Where(IsSeries)];
+        Array.ForEach(Series, column => Take(column, "series"));
+        Side = Take(Sides.Find(this), "side");
+        AccountType = Take(Accounts.Find(this, byHeader: false), "account type");
+        Member = Take(FindMember(), "member");
+        AccountType = AccountType >= 0 ? AccountType : Take(Accounts.Find(this, byHeader: true), "account type");
+        if (Asset >= 0)
+        {
+            Values = Member < 0 ? MembersAcross() : [];
+            Values = Values.Count > 0 ? Values : QuantityColumns.Of(this, [.. Free.Where(HoldsNumbers)]);
+            Values.ForEach(value => roles[value.Column] = value.Role);
+        }
+    }
+
+    public Table Table { get; }
+
+    /// <summary>The columns that hold quantities.</summary>
+    public List<QuantityColumn> Values { get; }
+
+    /// <summary>Each role's column is −1 if there is none.</summary>
+    public int Member { get; } = -1;
+
+    public int Asset { get; } = -1;
+
+    public int Side { get; } = -1;
+
+    public int AccountType { get; } = -1;
+
+    public int Multiplier { get; } = -1;
+
+    public int Currency { get; } = -1;
+
+    public int Date { get; } = -1;
+
+    /// <summary>Expiries, strikes and the like, which tell a product's contracts apart.</summary>
+    public int[] Series { get; } = [];
+
+    /// <summary>The columns that have no role, and that the settings do not pass over.</summary>
+    public IEnumerable<int> Free =>
+        Table.AllColumns.Where(column => !roles.ContainsKey(column) && !Table.IsIgnored(column) && !Table.IsJoined(column));
+
+    public IEnumerable<(int Column, string Role)> Roles => roles.OrderBy(each => each.Key).Select(each => (each.Key, each.Value));
+
+    public static PositionColumns Open(TableSource source, IReadOnlyList<string> assets, ReadLog log)
+    {
+        Role[] heads =
+        [
+            PositionWords.Member,
+            PositionWords.Asset,
+            PositionWords.Position,
+            PositionWords.Long,
+            PositionWords.Short,
+        ];
+        (Grid grid, int at) = TableReader.Find(source, [.. assets], heads, log);
+        Heading[]? stacked = null;
+        if (TwoRows(grid, at) is var (names, fields))
+        {
+            stacked = Heading.Stack(grid.Rows[names], grid.Rows[fields]);
+            (grid, at) = Heading.Flatten(grid, names, fields, stacked);
+        }
+
+        return new PositionColumns(
+            new Table(source, grid, at, [.. heads, PositionWords.Side, PositionWords.AccountType], log),
+            stacked,
+            assets
+        );
+    }
+
+    /// <summary>The place in the market of the asset that a row names; −1 if it names none.</summary>
+    public int AssetOf(Row row) => row[Asset] is null ? -1 : assets.Find(row.Text(Asset));
+
+    /// <summary>The rows that surely hold positions, by which a column is judged.</summary>
+    public IEnumerable<Row> Sure =>
+        Table.Body.Where(row => Asset >= 0 ? AssetOf(row) >= 0 : Values.Exists(value => NumberText.IsNumber(row[value.Column])));
+
+    /// <summary>The different things that a column says in those rows.</summary>
+    public IEnumerable<string> Says(int column) =>
+        Sure.Where(row => row[column] is not null).Select(row => row.Text(column)).Distinct();
+
+    /// <summary>
+    /// The column that the settings give a role, or else the free one whose header is the most usual for it; or −1.
+    /// </summary>
+    public int Named(Role role) => Table.Source.Gives(role) ? Table.Require(role) : Ranked(role).FirstOrDefault(-1);
+
+    public bool HoldsNumbers(int column) => Sure.Any(row => NumberText.IsNumber(row[column]));
+
+    /// <summary>The free columns that have a usual header of a role, the likeliest first.</summary>
+    public IEnumerable<int> Ranked(Role role)
+    {
+        int[] ranked =
+        [
+            .. Free.Where(column => role.Matches(Table.Headers[column])).OrderBy(column => role.Rank(Table.Headers[column])),
+        ];
+        return ranked is [int first, int second, ..] && Names.Fold(Table.Headers[first]) == Names.Fold(Table.Headers[second])
+            ? throw Table.HeaderPlace.Fail($"more than one column is named {Table.Name(first)}. Rename or remove all but one.")
+            : ranked;
+    }
+
+    private static bool IsRole(string key) =>
+        key
+            is "member"
+                or "asset"
+                or "position"
+                or "long"
+                or "short"
+                or "side"
+                or "accountType"
+                or "multiplier"
+                or "currency"
+                or "date";
+
+    /// <summary>
+    /// The rows of names and of fields, where the header has both: Oil over Long and Short, or Long over Oil and Gas.
+    /// </summary>
+    private static (int Names, int Fields)? TwoRows(Grid grid, int at)
+    {
+        bool HasFields(int i) =>
+            i >= 0
+            && i < grid.Rows.Count
+            && grid.Rows[i].Texts.Count(PositionWords.IsField) > 1
+            && !grid.Rows[i].Cells.Any(NumberText.IsNumber);
+        bool repeats = grid.Rows[at].Texts.CountBy(Names.Fold).Any(text => text.Value > 1);
+        if (HasFields(at + 1) && !grid.Rows[at + 1].HasCellsOf(grid.Rows[at]))
+        {
+            return (at, at + 1);
+        }
+
+        if (repeats && at > 0 && grid.Rows[at - 1].Texts.Count() > 1)
+        {
+            return HasFields(at) ? (at - 1, at) : (at, at - 1);
+        }
+
+        return null;
+    }
+
+    private Heading HeadingOf(string text) => Heading.Of(text, name => assets.Find(name) >= 0, PositionWords.IsField);
+
+    private int Take(int column, string role)
+    {
+        if (column >= 0)
+        {
+            roles[column] = role;
+        }
+
+        return column;
+    }
+
+    private IEnumerable<QuantityColumn> AssetsAcross(IReadOnlyList<string> names)
+    {
+        ILookup<int, int> withFields = Free.Where(column => headings[column].Field.Length > 0)
+            .ToLookup(column => assets.Find(headings[column].Name));
+        for (int j = 0; j < names.Count && !Table.Source.Gives(Role.Asset); j++)
+        {
+            int plain = Table.Column(names[j]);
+            List<QuantityColumn> own = plain >= 0 && !roles.ContainsKey(plain) ? [new(plain)] : Fields(withFields[j]);
+            foreach (QuantityColumn value in own)
+            {
+                yield return value with
+                {
+                    Asset = j,
+                };
+            }
+        }
+    }
+
+    private List<QuantityColumn> Fields(IEnumerable<int> columns) =>
+        QuantityColumns.Among(Table, [.. columns], column => headings[column].Field);
+
+    /// <summary>
+    /// Of the columns that name assets of the market, one with a usual header, and otherwise the one that names most.
+    /// </summary>
+    private int FindAsset(IReadOnlyList<string> names)
+    {
+        if (Table.Source.Gives(Role.Asset))
+        {
+            return Table.Require(Role.Asset);
+        }
+
+        int Count(int column) => Table.Body.Select(row => row.Text(column)).Distinct().Count(text => assets.Find(text) >= 0);
+        int[] usual = [.. Ranked(PositionWords.Asset)];
+        int best = usual.Concat(Free).Distinct().OrderByDescending(Count).FirstOrDefault(-1);
+        if (best >= 0 && Count(best) > 0 && (usual.Length == 0 || !Role.Currency.Matches(Table.Headers[best])))
+        {
+            return best;
+        }
+
+        int named = usual.FirstOrDefault(column => Names.Letters(Table.Headers[column]) != "NAME", -1);
+        if (named < 0)
+        {
+            throw Table.HeaderPlace.Fail(
+                $"no column is named after an asset of the market ({Words.List(names)}), or holds their names. "
+                    + "Rename them, or map them with this table's \"columns\"."
+            );
+        }
+
+        string[] shown = [.. Table.Body.Select(row => row.Text(named)).Where(text => text.Length > 0).Distinct()];
+        int other = Free.FirstOrDefault(
+            column => Table.Body.Exists(row => assets.Find($"{row.Text(named)} {row.Text(column)}") >= 0),
+            -1
+        );
+        return Count(named) > 0 || shown.Length == 0
+            ? named
+            : throw Table
+                .AtHeader(named)
+                .Fail(
+                    $"the market has no asset {Words.List(shown, "or")}. "
+                        + (other < 0 ? Words.Suggest(shown[0], names) : $"Join two columns with {JoinSetting(named, [other])}.")
+                );
+    }
+
+    /// <summary>The setting that joins other columns to the asset's.</summary>
+    public string JoinSetting(int asset, IEnumerable<int> others)
+    {
+        IEnumerable<string> first = Table.Source.Joins.GetValueOrDefault(Role.Asset.Name) ?? [Table.Headers[asset]];
+        IEnumerable<string> all = first.Concat(others.Select(column => Table.Headers[column]));
+        return $"\"columns\": {{\"asset\": [{string.Join(", ", all.Select(header => $"\"{header}\""))}]}}";
+    }
+
+    private bool IsSeries(int column)
+    {
+        string header = Table.Headers[column];
+        if (PositionWords.Series.IsIn(header) || PositionWords.OptionTerms.IsIn(header))
+        {
+            return Asset >= 0 || PositionWords.Series.Has(header) || PositionWords.OptionTerms.Has(header);
+        }
+
+        bool namesContracts =
+            Asset >= 0
+            && PositionWords.Product.IsIn(Table.Headers[Asset])
+            && PositionWords.Asset.Matches(header)
+            && Names.Letters(header) != "NAME"
+            && !DescribesAsset(column);
+        return namesContracts
+            || (
+                !PositionWords.Member.Matches(header)
+                && !PositionWords.Holder.IsIn(header)
+                && Says(column).Any(PositionWords.Options.Has)
+            );
+    }
+
+    /// <summary>True if a column says one thing of each asset, as the security's name does.</summary>
+    private bool DescribesAsset(int column) =>
+        Asset >= 0
+        && Sure.Where(row => row[column] is not null)
+            .GroupBy(AssetOf, row => row.Text(column))
+            .All(texts => texts.Distinct().Count() == 1);
+
+    private int FindMember()
+    {
+        if (Table.Source.Gives(Role.Member))
+        {
+            return Table.Require(Role.Member);
+        }
+
+        bool HasValues(int column) => Table.Body.Exists(row => row[column] is not null);
+        int[] usual = [.. Ranked(PositionWords.Member).Where(HasValues)];
+        if (Asset < 0)
+        {
+            int[] taken = [.. roles.Keys];
+            int label = usual.Length > 0 && Role.Member.Matches(Table.Headers[usual[0]]) ? usual[0] : Table.LabelColumn(taken);
+            return usual.Length > 0 && Says(label).Count() < Says(usual[0]).Count() ? usual[0] : label;
+        }
+
+        bool IsName(int column) => Names.Letters(Table.Headers[column]) == "NAME";
+        int[] named =
+        [
+            .. usual,
+            .. Free.Where(column => PositionWords.Holder.IsIn(Table.Headers[column]) && HasValues(column) && !HasSigns(column)),
+        ];
+        int[] holders = [.. named.Where(column => !IsName(column) || !DescribesAsset(column)).Distinct()];
+        bool hasQuantity = Free.Any(IsQuantity) || Table.Source.Gives(Role.Position);
+        holders = hasQuantity ? holders : Array.FindAll(holders, column => usual.Contains(column) || !HoldsNumbers(column));
+        if (holders.Length > 0)
+        {
+            return holders[0];
+        }
+
+        // In a pivot the member may be written once, on a row of its own.
+        int[] labels =
+        [
+            .. Free.Where(column => !HoldsNumbers(column) && HasValues(column) && !Says(column).Any(DateText.IsSpeltOut)),
+        ];
+        int[] varying = Array.FindAll(labels, column => !DescribesAsset(column) || (column < Asset && IsPivoted(column)));
+        int member = varying.Concat(usual.Where(_ => hasQuantity)).FirstOrDefault(-1);
+        if (member >= 0 && varying.Length != 1 && Says(member).Count() > 1)
+        {
+            Table.Log.Warn(
+                WarningCode.ReadingAssumed,
+                $"{Table.Grid.Label}: {Table.Name(member)} was taken to name the members ({Words.List(Says(member), most: 3)}). "
+                    + "Name their column with this table's \"columns\": {\"member\": \"...\"}."
+            );
+        }
+
+        return member;
+    }
+
+    /// <summary>"Net" may be the total of members that run across.</summary>
+    private bool IsQuantity(int column) =>
+        QuantityColumns.IsUsual(Table.Headers[column]) && !PositionWords.IsTotal(Table.Headers[column]);
+
+    private bool IsPivoted(int column) => Sure.Count(row => row[column] is null) * 2 >= Sure.Count();
+
+    private bool HasSigns(int column) =>
+        Sure.Any(row => NumberText.IsNumber(row[column]) && row.Text(column).AsSpan().ContainsAny("-(."));
+
+    /// <summary>Empty unless the members run across: no column is a quantity by its header, and several hold numbers.</summary>
+    private List<QuantityColumn> MembersAcross()
+    {
+        bool Describes(string header) =>
+            PositionWords.NoQuantity.Has(header)
+            || PositionWords.Scale.Has(header)
+            || PriceFields.Of(header) < PriceField.Unknown;
+        int[] columns =
+        [
+            .. Free.Where(column =>
+                Table.Headers[column].Length > 0
+                && !Describes(Table.Headers[column])
+                && !Table.IsSettled(column)
+                && !PositionWords.Asset.Matches(Table.Headers[column])
+                && (HoldsNumbers(column) || Says(column).All(text => NumberText.IsBlank(text) || text[0] is '#' or '='))
+            ),
+        ];
+        if (columns.Count(HoldsNumbers) < 2 || columns.Any(IsQuantity) || Table.Source.Gives(Role.Position))
+        {
+            return [];
+        }
+
+        if (columns.Count(column => DateText.IsSpeltOut(Table.Headers[column])) > 1)
+        {
+            throw Table.HeaderPlace.Fail(
+                "the columns are dates, and no column names the members. Give each row a member, and keep one date."
+            );
+        }
+
+        // "North Long" is a field of North only if North has another.
+        Heading Split(int column) =>
+            headings[column].Field.Length > 0
+                ? headings[column]
+                : Heading.Splits(Table.Headers[column], PositionWords.IsField).FirstOrDefault() ?? headings[column];
+        var values = new List<QuantityColumn>();
+        foreach (IGrouping<string, int> member in columns.GroupBy(column => Split(column).Name))
+        {
+            List<QuantityColumn> fields =
+                member.Count() > 1 || headings[member.First()].Field.Length > 0
+                    ? QuantityColumns.Among(Table, [.. member], column => Split(column).Field)
+                    : [];
+            if (fields.Count == 0 && member.Count() > 1)
+            {
+                throw Table.HeaderPlace.Fail(
+                    $"more than one column is named {Words.Quote(member.Key)}. Rename or remove all but one."
+                );
+            }
+
+            values.AddRange(
+                fields.Count > 0
+                    ? fields.Select(value => value with { Member = member.Key })
+                    : [new(member.First()) { Member = Table.Headers[member.First()] }]
+            );
+        }
+
+        return values;
+    }
+}

@@ -1,0 +1,203 @@
+using Closeout.Files.Tables;
+using Closeout.Models;
+
+namespace Closeout.Files.Sources;
+
+/// <summary>Finds the rows that hold positions, and the member of each, among notes, titles of groups and subtotals.</summary>
+internal sealed class PositionRows
+{
+    private readonly PositionColumns columns;
+    private readonly Table table;
+    private readonly int[] figures;
+
+    /// <summary>The member of each line, where members head groups of rows and have no column.</summary>
+    private readonly Dictionary<int, string> headed = [];
+
+    public PositionRows(PositionColumns columns)
+    {
+        this.columns = columns;
+        table = columns.Table;
+        figures = [.. columns.Values.Select(value => value.Column).Distinct()];
+        bool typeIsLabel =
+            columns.AccountType > columns.Member || columns.Says(columns.AccountType).Any(PositionWords.House.IsIn);
+        table.FillDown([
+            columns.Member,
+            columns.Asset,
+            typeIsLabel ? columns.AccountType : -1,
+            columns.Asset < 0 ? columns.Side : -1,
+        ]);
+        Rows = columns.Asset < 0 ? table.DataRows(columns.Member, figures, blankIsZero: true) : ByAsset();
+        if (columns.Asset < 0)
+        {
+            Terms = Rows.FindAll(row => IsTerms(row.Text(columns.Member)));
+            Rows.RemoveAll(Terms.Contains);
+        }
+
+        Numbers = new NumberReader(table, Rows, columns.Multiplier < 0 ? figures : [.. figures, columns.Multiplier]);
+        if (columns.Asset >= 0)
+        {
+            if (columns.Member < 0 && columns.Values[0].Member is null)
+            {
+                ReadGroups();
+            }
+
+            DropFilledTotals();
+            DropAssetless();
+        }
+    }
+
+    public List<Row> Rows { get; }
+
+    /// <summary>A wide table's rows of multipliers, currencies or prices, which are no members.</summary>
+    public List<Row> Terms { get; } = [];
+
+    public NumberReader Numbers { get; }
+
+    /// <summary>Empty where the members run across.</summary>
+    public string MemberOf(Row row) => columns.Member >= 0 ? row.Text(columns.Member) : headed.GetValueOrDefault(row.Line, "");
+
+    private static bool IsTerms(string label) =>
+        Role.Multiplier.Matches(label)
+        || Role.Currency.Matches(label)
+        || Names.Letters(label) is "PRICE" or "SETTLEMENTPRICE" or "LASTPRICE";
+
+    private bool HasFigure(Row row) => figures.Any(column => NumberText.IsNumber(row[column]));
+
+    private double[] Figures(Row row) =>
+        Array.ConvertAll(figures, column => NumberText.IsBlank(row[column]) ? 0 : Numbers.Find(row, column) ?? double.NaN);
+
+    private List<Row> ByAsset()
+    {
+        int last = table.Body.FindLastIndex(row => columns.AssetOf(row) >= 0);
+        bool IsFilled(Row row) =>
+            row[columns.Asset] is not null && row[columns.Member] is not null && figures.All(column => row[column] is not null);
+        bool IsData(Row row, int i) =>
+            columns.AssetOf(row) >= 0 || (HasFigure(row) && !row.Text(0).EndsWith(':')) || (i < last && i > 0 && IsFilled(row));
+        return table.Keep(
+            [.. table.Body.Where(IsData)],
+            [.. new[] { columns.Member, columns.Asset }.Where(column => column >= 0), .. figures]
+        );
+    }
+
+    /// <summary>
+    /// Each member is a row of its own over its assets, with their sum or with no figure, as in a compact pivot.
+    /// </summary>
+    private void ReadGroups()
+    {
+        static string Name(Row row) =>
+            row.Texts.First() is var text && text.IndexOf(':') is > 0 and int colon
+                ? row.Texts.Skip(1).Prepend(text[(colon + 1)..].Trim()).FirstOrDefault(each => each.Length > 0, "")
+                : text;
+        Row? above = table.Grid.Rows.LastOrDefault(row => row.Line < table.HeaderPlace.Line);
+        string? member =
+            above is not null && PositionWords.Member.Matches(above.Texts.First().Split(':')[0]) ? Name(above) : null;
+        var heads = new HashSet<int>();
+        for (int i = 0; i < table.Body.Count; i++)
+        {
+            Row row = table.Body[i];
+            IEnumerable<Row> under = table.Body.Skip(i + 1).TakeWhile(each => columns.AssetOf(each) >= 0);
+            if (columns.AssetOf(row) >= 0)
+            {
+                headed[row.Line] = member ?? throw MissingMember();
+            }
+            else if (under.Any() && (!HasFigure(row) || Totals.Agree(Figures(row)[0], under.Sum(each => Figures(each)[0]))))
+            {
+                member = Name(row);
+                heads.Add(row.Line);
+            }
+        }
+
+        Rows.RemoveAll(row => heads.Contains(row.Line));
+        table.Log.Warn(
+            WarningCode.ReadingAssumed,
+            $"{table.Grid.Label}: no column names the members, so the row over each group of assets was taken to "
+                + $"({Words.List(headed.Values.Distinct(), most: 3)}). To be sure of them, give the table a column of members."
+        );
+    }
+
+    private Input.InputException MissingMember() =>
+        table.HeaderPlace.Fail(
+            $"no column names the members, among {Words.List(table.Headers.Where(header => header.Length > 0))}. "
+                + "Add one, or name it with this table's \"columns\": {\"member\": \"...\"}."
+        );
+
+    /// <summary>
+    /// Rows that lack a label are no part of a pivot if each is the sum of the rows that share its other label.
+    /// </summary>
+    private void DropFilledTotals()
+    {
+        foreach ((int filled, int other) in new[] { (columns.Member, columns.Asset), (columns.Asset, columns.Member) })
+        {
+            List<Row> blank = Rows.FindAll(row => table.Filled.Contains((row.Line, filled)));
+            ILookup<string, Row> parts = Rows.Where(row => blank.Count > 0 && !table.Filled.Contains((row.Line, filled)))
+                .ToLookup(row => row.Text(other));
+            bool IsSum(Row row) =>
+                parts.Contains(row.Text(other))
+                && Figures(row)
+                    .Select((value, k) => Math.Abs(value - parts[row.Text(other)].Sum(part => Figures(part)[k])))
+                    .All(miss => miss < 1e-6);
+            if (blank.Exists(row => parts[row.Text(other)].Count() > 1) && blank.TrueForAll(IsSum))
+            {
+                Rows.RemoveAll(row => table.Filled.Contains((row.Line, filled)));
+                table.Log.Warn(
+                    WarningCode.RowsLeftOut,
+                    $"{table.Grid.Label}: {Words.Count(blank.Count, "row")} with nothing in {table.Name(filled)}, "
+                        + $"from line {blank[0].Line}, "
+                        + "add up the others, and were passed over as totals. If they are positions, fill that column in."
+                );
+            }
+        }
+    }
+
+    /// <summary>A row that names no asset is a total if it says so, or if it is the sum of the rows beside it.</summary>
+    private void DropAssetless()
+    {
+        bool[] counts = [.. Rows.Select(row => columns.AssetOf(row) >= 0)];
+        if (!counts.Contains(false))
+        {
+            return;
+        }
+
+        // A total may be of the figures as written, or of longs less shorts.
+        var sides = new Sides(columns, Rows.FindAll(row => columns.AssetOf(row) >= 0 && row[columns.Side] is not null), Numbers);
+        List<double[]> written = Rows.ConvertAll(Figures);
+        List<double[]> signed =
+        [
+            .. Rows.Select((row, i) => Array.ConvertAll(written[i], value => value * sides.Of(row, columns.Values[0]))),
+        ];
+        var totals = new List<Row>();
+        Row? amiss = null;
+        foreach (int i in Enumerable.Range(0, Rows.Count).Where(i => !counts[i]))
+        {
+            Row row = Rows[i];
+            bool IsSum() => Totals.IsSum(written, counts, i) || Totals.IsSum(signed, counts, i);
+            bool worded = row[columns.Asset] is null
+                ? row.Texts.Any(text => Totals.IsWorded(text, table.Source) || PositionWords.IsTotal(text))
+                : Totals.IsWorded(row.Text(columns.Asset), table.Source) || PositionWords.IsTotal(row.Text(columns.Asset));
+            if (worded || (row[columns.Asset] is null && IsSum()))
+            {
+                totals.Add(row);
+                amiss ??= table.Source.Totals is not null || IsSum() ? null : row;
+            }
+        }
+
+        HashSet<int> lines = [.. totals.Select(row => row.Line)];
+        Rows.RemoveAll(row => lines.Contains(row.Line));
+        if (totals.Count > 0)
+        {
+            table.Log.Notes.Add(
+                $"{table.Grid.Label}: passed over {Words.Count(totals.Count, "row")} of totals, from line {totals[0].Line}."
+            );
+        }
+
+        if (amiss is not null)
+        {
+            table.Log.Warn(
+                WarningCode.RowsLeftOut,
+                $"{table.Grid.Label}: line {amiss.Line}, {Words.Quote(amiss.Texts.First())}, was passed over as a total, "
+                    + "but it is not the "
+                    + "sum of the rows beside it, so rows may be missing. If none is, list it in this table's \"totals\"."
+            );
+        }
+    }
+}

@@ -1,0 +1,288 @@
+using Closeout.Files.Input;
+using Closeout.Files.Tables;
+using Closeout.Models;
+
+namespace Closeout.Files.Sources;
+
+/// <summary>An asset's value on a date, which is NaN for a gap, and where it is written.</summary>
+internal readonly record struct Quote(DateOnly Date, double Value, Row Row, PriceSeries Series)
+{
+    public Place Place => Series.Table.At(Row, Series.Price.Column);
+}
+
+/// <summary>The prices of one asset in one sheet.</summary>
+internal sealed class PriceSeries
+{
+    /// <summary>Midnight is at this hour of the day before in UTC, or later, in every zone east of Greenwich.</summary>
+    private static readonly TimeSpan EarliestMidnight = TimeSpan.FromHours(11);
+
+    private readonly Offer? volume;
+    private NumberReader? numbers;
+    private List<Row> rows = [];
+    private DateOnly[] dates = [];
+
+    private PriceSeries(PriceSheet sheet, Offer[] offers)
+    {
+        Sheet = sheet;
+        Price = Choose(offers);
+        volume = Array.Find(offers, offer => offer.Field == PriceField.Volume && offer != Price);
+    }
+
+    public PriceSheet Sheet { get; }
+
+    public Table Table => Sheet.Table;
+
+    public Offer Price { get; }
+
+    public int DateColumn { get; private set; }
+
+    /// <summary>Every date that the series has a row for.</summary>
+    public IReadOnlyList<DateOnly> Dates => dates;
+
+    /// <summary>
+    /// Takes one field as each asset's price, and reads the dates. Faults are logged, and leave a series empty.
+    /// </summary>
+    public static List<PriceSeries> Of(PriceSheet sheet)
+    {
+        Table table = sheet.Table;
+        List<PriceSeries> all =
+        [
+            .. sheet.Offers.GroupBy(offer => offer.Asset).Select(offers => new PriceSeries(sheet, [.. offers])),
+        ];
+        int[] columns = [.. all.Select(series => series.Price.Column).Distinct()];
+        int[] axes = PriceLayout.DateColumns(
+            table,
+            sheet.Headings,
+            [.. columns, .. sheet.AssetColumn < 0 ? [] : new[] { sheet.AssetColumn }]
+        );
+        int first = columns.Min();
+        all.ForEach(series =>
+            series.DateColumn = sheet.AssetColumn < 0 ? PriceLayout.DatesOf(series.Price.Column, axes, first) : axes[0]
+        );
+
+        var blocks = all.GroupBy(series => series.DateColumn)
+            .Select(block => (Series: block.ToList(), Rows: DatedRows([.. block])))
+            .ToList();
+        List<Row> used = [.. blocks.SelectMany(block => block.Rows).DistinctBy(row => row.Line)];
+        if (sheet.AssetColumn < 0)
+        {
+            table.Keep(used, [.. axes, .. columns]);
+        }
+        else
+        {
+            table.Check(used, [axes[0], sheet.AssetColumn, .. columns]);
+            CheckOthers(sheet, columns);
+        }
+
+        var numbers = new NumberReader(table, used, columns);
+        foreach ((List<PriceSeries> block, List<Row> rows) in blocks)
+        {
+            DateOnly[] dates = rows.Count == 0 ? [] : DateReader.Read(table, rows, block[0].DateColumn);
+            Dictionary<int, DateOnly>? byLine =
+                sheet.AssetColumn < 0 ? null : rows.Zip(dates).ToDictionary(each => each.First.Line, each => each.Second);
+            foreach (PriceSeries series in dates.Length == 0 ? [] : block)
+            {
+                series.numbers = numbers;
+                series.rows = series.Price.Rows?.FindAll(row => byLine!.ContainsKey(row.Line)) ?? rows;
+                series.dates = byLine is null ? dates : [.. series.rows.Select(row => byLine[row.Line])];
+                series.MoveEveningsOn();
+            }
+        }
+
+        table.Describe([
+            .. all.Select(series => (series.DateColumn, "date")),
+            (sheet.AssetColumn, "asset"),
+            .. columns.Select(column => (column, "price")),
+        ]);
+        return all;
+    }
+
+    /// <summary>The quotes from one date to another, in the file's order. Faults in other dates' cells do not matter.</summary>
+    public List<Quote> Read(DateOnly? from, DateOnly? to)
+    {
+        Fractions? fractions = Fractions.Of(Table, rows, Price.Column);
+        var quotes = new List<Quote>(rows.Count);
+        for (int i = 0; i < rows.Count; i++)
+        {
+            if (!(dates[i] < from) && !(dates[i] > to))
+            {
+                object? cell = rows[i][Price.Column];
+                double value = NumberText.IsGap(cell)
+                    ? double.NaN
+                    : fractions?.Parse(cell) ?? numbers!.Number(rows[i], Price.Column);
+                quotes.Add(new Quote(dates[i], value, rows[i], this));
+            }
+        }
+
+        return quotes;
+    }
+
+    /// <summary>
+    /// What the download gives as traded on each date that has a figure. A cell that is no number is logged as a fault.
+    /// </summary>
+    public IEnumerable<(DateOnly Date, double Volume)> Volumes()
+    {
+        if (volume is null)
+        {
+            return [];
+        }
+
+        List<Row> own = (volume.Rows ?? rows).FindAll(row =>
+            !NumberText.IsGap(row[volume.Column]) && DateText.IsDate(row[DateColumn])
+        );
+        Dictionary<string, DateOnly> dateOf = rows.Zip(dates)
+            .DistinctBy(each => each.First.Text(DateColumn))
+            .ToDictionary(each => each.First.Text(DateColumn), each => each.Second);
+        var reader = new NumberReader(Table, own, [volume.Column, Price.Column]);
+        return own.Where(row => dateOf.ContainsKey(row.Text(DateColumn)))
+            .Select(row => (dateOf[row.Text(DateColumn)], reader.Number(row, volume.Column)));
+    }
+
+    /// <summary>Before the first date and after the last, rows are notes unless they look like data with a faulty date.</summary>
+    private static List<Row> DatedRows(List<PriceSeries> block)
+    {
+        int column = block[0].DateColumn;
+        int[] prices = [.. block.Select(series => series.Price.Column).Distinct()];
+        bool HasPrice(Row row) => prices.Any(each => PriceLayout.IsQuote(row[each]));
+        if (block[0].Price.Rows is not null)
+        {
+            return [.. block.SelectMany(series => series.Price.Rows!).Where(row => row[column] is not null || HasPrice(row))];
+        }
+
+        List<Row> body = block[0].Table.Body;
+        int first = body.FindIndex(row => DateText.IsDate(row[column]));
+        int last = body.FindLastIndex(row => DateText.IsDate(row[column]));
+        bool IsData(Row row, int i) =>
+            (i >= first && i <= last)
+            || row.Text(column) is [>= '0' and <= '9', ..]
+            || (row[column] is null && row[0] is null or double && i > last);
+        return [.. body.Where((row, i) => HasPrice(row) ? IsData(row, i) : DateText.IsDate(row[column]))];
+    }
+
+    /// <summary>A long table's other assets are not needed, but a price with no asset might have been.</summary>
+    private static void CheckOthers(PriceSheet sheet, int[] prices)
+    {
+        foreach (Row row in sheet.Table.Body.Where(row => row[sheet.AssetColumn] is null))
+        {
+            if (prices.Any(column => PriceLayout.IsQuote(row[column])) && row.Cells.Any(DateText.IsSpeltOut))
+            {
+                sheet.Table.Log.Error(
+                    sheet.Table.At(row, sheet.AssetColumn),
+                    "this price has no asset. Name it, or remove the row."
+                );
+            }
+        }
+    }
+
+    private Offer Choose(Offer[] offers)
+    {
+        const string Cure = "Name the one to use with this table's \"columns\": {\"price\": \"...\"}.";
+        bool HasFigures(Offer offer) => (offer.Rows ?? Table.Body).Exists(row => PriceLayout.IsQuote(row[offer.Column]));
+        (bool, PriceField, bool) Rank(Offer offer) =>
+            (
+                offer.Field != PriceField.Named && !HasFigures(offer),
+                offer.Heading.Field.Length == 0 ? PriceField.Named : offer.Field,
+                offer.Heading.Spanned && offer.Field == PriceField.Unknown
+            );
+        Offer[] ranked = offers.Length == 1 ? offers : [.. offers.OrderBy(Rank)];
+        Offer best = ranked[0];
+        string fields = Words.List(offers.Select(offer => offer.Heading.Field));
+        if (
+            best.Field != PriceField.Named
+            && best.Heading.Field.Length > 0
+            && Table.Source.Columns.TryGetValue("price", out string? named)
+        )
+        {
+            throw Table.HeaderPlace.Fail(
+                $"{Words.Quote(best.Heading.Name)} has no field {Words.Quote(named)}, but only {fields}. {Cure}"
+            );
+        }
+
+        Offer[] tied = ranked.Length == 1 ? ranked : Array.FindAll(ranked, offer => Rank(offer) == Rank(best));
+        if (tied.Count(offer => Names.Fold(offer.Heading.Text) == Names.Fold(best.Heading.Text)) > 1)
+        {
+            throw Table.HeaderPlace.Fail(
+                $"more than one column is named {Words.Quote(best.Heading.Text)}. Rename or remove all but one."
+            );
+        }
+
+        if (offers.Length > 1 && (best.Field > PriceField.Unknown || (best.Field == PriceField.Unknown && tied.Length > 1)))
+        {
+            throw Table.HeaderPlace.Fail(
+                $"none of {fields} is known as the closing price of {Words.Quote(best.Heading.Name)}. {Cure}"
+            );
+        }
+
+        bool Differs(Offer other) =>
+            (best.Rows ?? Table.Body)
+                .Zip(other.Rows ?? Table.Body)
+                .Any(pair =>
+                    PriceLayout.IsQuote(pair.Second[other.Column])
+                    && pair.First.Text(best.Column) != pair.Second.Text(other.Column)
+                );
+        string[] rivals =
+        [
+            .. ranked
+                .Skip(1)
+                .Where(offer => offer.Field < PriceField.Middle && Differs(offer))
+                .Select(offer => offer.Heading.Field),
+        ];
+        string taken = $"{Words.Quote(best.Heading.Field)} was taken as the price";
+        if (
+            best.Field > PriceField.Unknown
+            || (rivals.Length > 0 && best.Field != PriceField.Named && best.Heading.Field.Length > 0)
+        )
+        {
+            Table.Log.WarnOnce(
+                WarningCode.ReadingAssumed,
+                taken,
+                $", as for {Words.Quote(best.Heading.Name)} in {Table.Grid.Label}, "
+                    + (rivals.Length > 0 ? $"where it differs from {Words.List(rivals)}. " : "though it is no closing price. ")
+                    + Cure
+            );
+        }
+        else if (offers.Length > 1 && best.Heading.Field.Length > 0)
+        {
+            Table.Log.Notes.Add($"Of {fields}, {taken}.");
+        }
+
+        return best;
+    }
+
+    /// <summary>
+    /// Daily prices are often stamped with local midnight and saved in UTC, which east of Greenwich is the evening before.
+    /// Their weeks then run from Sunday to Thursday, and would be joined to the wrong days of other assets.
+    /// </summary>
+    private void MoveEveningsOn()
+    {
+        if (!dates.Any(date => date.DayOfWeek == DayOfWeek.Sunday) || DateText.UtcTime(rows[0][DateColumn]) is null)
+        {
+            return;
+        }
+
+        int[] evenings =
+        [
+            .. Enumerable
+                .Range(0, rows.Count)
+                .Where(i => !NumberText.IsGap(rows[i][Price.Column]) && IsEvening(rows[i][DateColumn])),
+        ];
+        HashSet<DayOfWeek> days = [.. evenings.Select(i => dates[i].DayOfWeek)];
+        if (days.Contains(DayOfWeek.Sunday) && !days.Contains(DayOfWeek.Friday) && !days.Contains(DayOfWeek.Saturday))
+        {
+            HashSet<int> moved = [.. evenings];
+            int[] kept = [.. Enumerable.Range(0, rows.Count).Where(i => !NumberText.IsGap(rows[i][Price.Column]))];
+            int line = rows[evenings[0]].Line;
+            dates = Array.ConvertAll(kept, i => moved.Contains(i) ? dates[i].AddDays(1) : dates[i]);
+            rows = [.. kept.Select(i => rows[i])];
+            Table.Log.WarnOnce(
+                WarningCode.ReadingAssumed,
+                $"{Table.Grid.Label}: times late in the day in UTC, from Sunday to Thursday, "
+                    + "were taken as the next day's local midnight",
+                $", as for {Words.Quote(Price.Heading.Name)} on line {line}. If that is wrong, save plain dates."
+            );
+        }
+    }
+
+    private static bool IsEvening(object? cell) =>
+        DateText.UtcTime(cell) is { Minutes: 0 or 30 } time && time >= EarliestMidnight;
+}

@@ -1,0 +1,325 @@
+using Closeout.Files.Input;
+using Closeout.Files.Tables;
+using Closeout.Models;
+
+namespace Closeout.Files.Sources;
+
+/// <summary>One field of one asset in a table.</summary>
+/// <param name="Asset">The asset's place among those wanted.</param>
+/// <param name="Heading">Its name and its field, as written.</param>
+/// <param name="Field">What the field is.</param>
+/// <param name="Column">Where its values are.</param>
+/// <param name="Rows">Its rows in a long table. Null where it has the whole column.</param>
+internal sealed record Offer(int Asset, Heading Heading, PriceField Field, int Column, List<Row>? Rows = null);
+
+/// <summary>
+/// What one sheet or file of a history offers for the wanted assets. An asset is named by a header, by a column of a long
+/// table, or else by the name of the sheet or the file.
+/// </summary>
+internal sealed class PriceSheet
+{
+    private static readonly Role Asset = Role.Asset.Or(
+        "ric|isin|code|id|series|series id|unique id|sym|tckr symb|product id|product code|contract code|instrument id|"
+            + "security id|variable|wkn|wertpapier|produkt|titre|produit|activo|titolo|ativo|銘柄|銘柄コード|代码"
+    );
+    private static readonly Role[] Roles = [Asset, PriceLayout.Date, Role.Currency];
+
+    private readonly TableSource source;
+    private readonly string title;
+    private readonly string[] spellings;
+    private readonly NameIndex wanted;
+    private readonly string? namedField;
+
+    /// <summary>The rows above the first date.</summary>
+    private readonly List<Row> head;
+
+    /// <summary>Reads the layout of a grid, which is called <paramref name="name"/> in its workbook or zip.</summary>
+    public PriceSheet(TableSource source, string name, Grid grid, IReadOnlyList<string> assets, ReadLog log)
+    {
+        this.source = source;
+        title = name.Length > 0 ? name : source.Path;
+        spellings = [.. assets.Select(source.Spelling)];
+        wanted = new NameIndex(spellings);
+        namedField = source.Columns.GetValueOrDefault("price");
+        if (PriceLayout.Turned(source, grid, Roles, log) is { } turned)
+        {
+            // The rows are filtered and joined already, and what named a column names a row.
+            grid = turned;
+            source = new TableSource(source.Path)
+            {
+                DecimalMark = source.DecimalMark,
+                DateOrder = source.DateOrder,
+                Fractions = source.Fractions,
+                Placeholders = source.Placeholders,
+            };
+        }
+
+        (int anchor, int found) = TableReader.FindHeader(grid, IsHeading, IsName);
+        int start = PriceLayout.FirstDated(grid, found > 0 ? anchor : 0);
+        head = grid.Rows[..(start < 0 ? anchor + 1 : start)];
+        (grid, int headerAt, Headings) = FindHeadings(grid);
+        Table = new Table(source, grid, headerAt, Roles, log);
+        Offers = [.. Wide()];
+        AssetColumn = Offers.Count == 0 ? FindAssetColumn() : -1;
+        if (Offers.Count == 0)
+        {
+            Offers = [.. AssetColumn >= 0 ? Long() : Single()];
+        }
+    }
+
+    public Table Table { get; }
+
+    /// <summary>One for each of the file's own columns.</summary>
+    public Heading[] Headings { get; }
+
+    /// <summary>The column that names the assets of a long table; −1 in any other.</summary>
+    public int AssetColumn { get; }
+
+    public List<Offer> Offers { get; }
+
+    /// <summary>True for a text that a price table's header may hold.</summary>
+    public static bool IsUsualHeading(string text) =>
+        text.Length is > 0 and <= 60
+        && char.IsLetter(text.TrimStart('<').FirstOrDefault())
+        && (Roles.Any(role => role.Matches(text)) || PriceFields.Of(text) != PriceField.Unknown);
+
+    /// <summary>Everything here that could be an asset's name.</summary>
+    public IEnumerable<string> PossibleNames()
+    {
+        int[] textual = [.. Table.AllColumns.Where(column => Sample(column).Any(row => IsLabel(row[column])))];
+        IEnumerable<string> inColumns = (AssetColumn >= 0 ? [AssetColumn] : textual).SelectMany(column =>
+            Table.Body.Select(row => row.Text(column)).Distinct()
+        );
+        IEnumerable<string> inHead = head.Where(row => !HasDate(row))
+            .SelectMany(row => row.Texts.Where(text => !IsField(text) || !IsRowOfFields(row)))
+            .SelectMany(text => Heading.Splits(text, IsField).Select(split => split.Name).Prepend(text))
+            .Where(text => !Roles.Any(role => role.Matches(text)) && !Role.Member.Matches(text) && !Role.Position.Matches(text));
+        bool namesNone = AssetColumn < 0 && IsOneAsset([.. Fields()]);
+        return (AssetColumn >= 0 && Table.Body.Count > 0 ? inColumns : inHead.Concat(inColumns))
+            .Concat(namesNone ? TitleNames() : [])
+            .Where(text => text.Length is > 0 and <= Limits.NameLength);
+    }
+
+    /// <summary>The currencies that the table gives an offer, in a column or in a row above the dates.</summary>
+    public IEnumerable<string> Currencies(Offer offer)
+    {
+        int column = Table.AllColumns.FirstOrDefault(
+            each => Role.Currency.Matches(Table.Headers[each]) && !Table.IsIgnored(each),
+            -1
+        );
+        IEnumerable<string> texts =
+            column >= 0
+                ? (offer.Rows ?? Table.Body).Where(row => PriceLayout.IsQuote(row[offer.Column])).Select(row => row.Text(column))
+                : head.Where(row => Role.Currency.Matches(row.Text(0))).Select(row => row.Text(offer.Column));
+        return texts.Distinct().Where(text => text.Length > 0 && !NumberText.IsGap(text));
+    }
+
+    private static bool IsOneAsset((int Column, PriceField Field)[] figures) =>
+        figures.Length == 1 || figures.Any(each => each.Field != PriceField.Unknown);
+
+    private static bool IsLabel(object? cell) =>
+        cell is string && !NumberText.IsGap(cell) && !PriceLayout.IsQuote(cell) && !DateText.IsDate(cell);
+
+    private static bool HasDate(Row row) => row.Cells.Length < 3 && row.Cells.Any(DateText.IsSpeltOut);
+
+    private bool IsName(string text) => wanted.Find(text) >= 0;
+
+    private bool IsField(string text) => FieldOf(text) != PriceField.Unknown;
+
+    private PriceField FieldOf(string text) => PriceFields.Of(text, namedField);
+
+    private bool IsHeading(string text) =>
+        text.Length > 0
+        && (
+            IsName(text)
+            || source.NamedHeaders.Contains(text)
+            || IsUsualHeading(text)
+            || (char.IsLetter(text[^1]) && IsName(Heading.Of(text, IsName, IsField).Name))
+        );
+
+    private bool IsRowOfFields(Row row) =>
+        row.Texts.Count(IsField) is var fields && fields > 1 && 2 * fields >= row.Texts.Count();
+
+    private IEnumerable<Row> Sample(int column) => Table.Body.Where(row => row[column] is not null).Take(PriceLayout.SampleRows);
+
+    /// <summary>
+    /// The header is the row that names most assets, with the row of fields that goes with it, if there is one.
+    /// </summary>
+    private (Grid Grid, int HeaderAt, Heading[] Headings) FindHeadings(Grid grid)
+    {
+        Heading[] Own(Row row) =>
+            [.. Enumerable.Range(0, row.Cells.Length).Select(column => Heading.Of(row.Text(column), IsName, IsField))];
+        int Best(Func<Row, int> score, int except = -1)
+        {
+            (int Score, int At) best = head.Select((row, i) => (i == except ? 0 : score(row), i)).Max();
+            return best.Score > 0 ? best.At : -1;
+        }
+
+        // Among Open, High and Close, Low is not the ticker LOW.
+        int Assets(Row row)
+        {
+            string[] names = [.. Own(row).Select(heading => heading.Name).Where(IsName).Distinct()];
+            bool strict = names.Any(IsField) && IsRowOfFields(row);
+            return names.Count(name =>
+                !strict || !IsField(name) || spellings.Contains(name) || source.Columns.Values.Contains(name)
+            );
+        }
+
+        int names = Best(Assets);
+        int fields = Best(row => row.Texts.Count(IsField), except: names);
+        if (names >= 0 && fields >= 0 && Own(head[names]).All(heading => heading.Field.Length == 0))
+        {
+            Heading[] stacked = Heading.Stack(head[names], head[fields]);
+            (Grid flat, int at) = Heading.Flatten(grid, names, fields, stacked);
+            return (flat, at, stacked);
+        }
+
+        if (names >= 0)
+        {
+            return (grid, names, Own(head[names]));
+        }
+
+        int header = Best(row => row.Cells.Any(DateText.IsSpeltOut) ? 0 : row.Texts.Sum(text => IsHeading(text) ? 2 : 1));
+        header = Math.Max(header, 0);
+        return (
+            grid,
+            header,
+            [.. Enumerable.Range(0, head[header].Cells.Length).Select(column => new Heading("", head[header].Text(column)))]
+        );
+    }
+
+    private IEnumerable<Offer> Wide()
+    {
+        for (int column = 0; column < Headings.Length; column++)
+        {
+            Heading heading = Headings[column];
+            if (
+                heading.Name.Length == 0
+                || wanted.Find(heading.Name) is not (>= 0 and int asset)
+                || PriceLayout.Date.Matches(heading.Field)
+            )
+            {
+                continue;
+            }
+
+            // A name over its own dates belongs to the column after them.
+            bool overDates = Sample(column).Take(3).Count(row => DateText.IsSpeltOut(row[column])) == 3;
+            bool isText = Role.Currency.Matches(heading.Field) || Asset.Matches(heading.Field);
+            if (overDates && heading.Field.Length == 0 && (Headings.ElementAtOrDefault(column + 1)?.Text ?? "").Length == 0)
+            {
+                yield return new Offer(asset, heading, PriceField.Unknown, column + 1);
+            }
+            else if (!overDates && !isText && (heading.Field.Length == 0 || !Table.IsIgnored(column)))
+            {
+                yield return new Offer(asset, heading, FieldOf(heading.Field), column);
+            }
+        }
+    }
+
+    private int FindAssetColumn()
+    {
+        if (Table.Source.Gives(Role.Asset))
+        {
+            return Table.Require(Role.Asset);
+        }
+
+        int Rank(int column) => Asset.Rank(Table.Headers[column]);
+        int Matches(int column) => Table.Body.Select(row => row.Text(column)).Distinct().Count(IsName);
+        int[] labels =
+        [
+            .. Table.AllColumns.Where(column =>
+                !Table.IsIgnored(column)
+                && !Role.Currency.Matches(Table.Headers[column]) | Fields().Count() == 1
+                && Sample(column)
+                    .Any(row =>
+                        Rank(column) >= 0 ? !PriceLayout.IsQuote(row[column]) || Table.Body.Count > 1 : IsLabel(row[column])
+                    )
+            ),
+        ];
+        (int Matches, bool Named, int Order, int Column) best = labels
+            .Select(column => (Matches(column), Rank(column) >= 0, -Rank(column), column))
+            .DefaultIfEmpty()
+            .Max();
+        bool namedByTitle = best.Matches == 0 && TitleNames().Any(IsName);
+        return best.Matches > 0 || (best.Named && !namedByTitle && spellings.Length > 0) ? best.Column : -1;
+    }
+
+    /// <summary>The columns of figures, each with what its header says that it is.</summary>
+    private IEnumerable<(int Column, PriceField Field)> Fields() =>
+        Table
+            .AllColumns.Where(column =>
+                Table.Headers[column].Length > 0 && !Table.IsSettled(column) && !PriceLayout.Date.Matches(Table.Headers[column])
+            )
+            .Where(column =>
+                Sample(column).Any(row => PriceLayout.IsQuote(row[column])) && !Table.IsRowCounter(column, [.. Sample(column)])
+            )
+            .Select(column => (column, FieldOf(Table.Headers[column])));
+
+    private IEnumerable<Offer> Long()
+    {
+        int date = PriceLayout.DateColumns(Table, Headings, [AssetColumn])[0];
+        Table.FillDown([date, AssetColumn]);
+        (int Column, PriceField Field)[] figures = [.. Fields().Where(each => each.Column != AssetColumn && each.Column != date)];
+
+        // The fields may be rows too, beside one column of values.
+        int fields = Table.AllColumns.FirstOrDefault(
+            column =>
+                column != AssetColumn
+                && Sample(column).Count(row => IsLabel(row[column]) && IsField(row.Text(column))) * 2 > Sample(column).Count(),
+            -1
+        );
+        fields = figures.Length == 1 ? fields : -1;
+        foreach (var rows in Table.Body.GroupBy(row => (Asset: wanted.Find(row.Text(AssetColumn)), Field: row.Text(fields))))
+        {
+            List<Row> own = [.. rows];
+            foreach ((int column, PriceField _) in rows.Key.Asset < 0 ? [] : figures)
+            {
+                var heading = new Heading(spellings[rows.Key.Asset], fields < 0 ? Table.Headers[column] : rows.Key.Field);
+                yield return new Offer(rows.Key.Asset, heading, FieldOf(heading.Field), column, own);
+            }
+        }
+    }
+
+    /// <summary>One asset's download, which only its title names.</summary>
+    private IEnumerable<Offer> Single()
+    {
+        string? name = TitleNames().FirstOrDefault(IsName);
+        (int Column, PriceField Field)[] figures = name is null ? [] : [.. Fields()];
+        return IsOneAsset(figures)
+            ? figures.Select(each => new Offer(
+                wanted.Find(name!),
+                new(name!, Table.Headers[each.Column]),
+                each.Field,
+                each.Column
+            ))
+            : [];
+    }
+
+    /// <summary>
+    /// Each run of whole words in the name of the sheet, in that of the file, and in titles: the longest first.
+    /// </summary>
+    private IEnumerable<string> TitleNames()
+    {
+        const int MaxLength = 80;
+        static IEnumerable<string> Runs(string text)
+        {
+            int[] breaks = [-1, .. Enumerable.Range(0, text.Length).Where(i => " _-.,:;()[]".Contains(text[i])), text.Length];
+            return breaks
+                .SelectMany(start => breaks.Where(end => end > start + 1).Select(end => text[(start + 1)..end]))
+                .Where(run => run == run.Trim())
+                .OrderByDescending(run => run.Length);
+        }
+
+        static string Stem(string path) =>
+            Path.GetFileNameWithoutExtension(path.EndsWith(".gz", StringComparison.Ordinal) ? path[..^3] : path);
+        string[] titles =
+        [
+            title.Contains('.') && Path.GetExtension(title).Length > 3 ? Stem(title) : Path.GetFileName(title),
+            Stem(source.Path),
+            .. head.Where(row => row.Line < Table.HeaderPlace.Line && row.Texts.Count() <= 2)
+                .Take(10)
+                .SelectMany(row => row.Texts),
+        ];
+        return titles.Where(text => text.Length <= MaxLength).SelectMany(Runs);
+    }
+}
