@@ -5,14 +5,30 @@ public class LopsidedScenarioTests
 {
     public static TheoryData<int> Cases => Seeds(40);
 
+    public static TheoryData<int> CompleteCases => Seeds(20);
+
     [Theory]
     [MemberData(nameof(Cases))]
     public void HedgersOfVeryDifferentSizes_CloseTheDualityGap(int seed)
     {
         var random = new Random(seed);
-        int rows = random.Next(20, 100);
+        AssertConverged(random, random.Next(20, 100), () => 0.9);
+    }
+
+    /// <summary>No two levels are equal, so each such hedger is a block of its own in the scenarios' space.</summary>
+    [Theory]
+    [MemberData(nameof(CompleteCases))]
+    public void OnACompleteMarket_TheyCloseItToo(int seed)
+    {
+        var random = new Random(seed);
+        AssertConverged(random, random.Next(3, 10), () => random.Between(0.3, 0.95));
+    }
+
+    private static void AssertConverged(Random random, int rows, Func<double> level)
+    {
         ImmutableArray<double> Column() => [.. random.Normals(rows).Select(Math.Sinh)];
         ImmutableArray<ImmutableArray<double>> payoffs = [.. Enumerable.Range(0, random.Next(8, 16)).Select(_ => Column())];
+        double Aversion() => Math.Exp(random.Between(-4, 4));
         Participant Hedger(int i)
         {
             double size = Math.Exp(random.Between(-8, 8));
@@ -20,7 +36,7 @@ public class LopsidedScenarioTests
             double Value(double noise, int s) => size * (noise + Dot(beta, [.. payoffs.Select(column => column[s])]));
             return new($"M{i}", new ScenarioReceivable([.. Column().Select(Value)]))
             {
-                Risk = random.Next(2) == 0 ? new ExpectedShortfall(0.9) : new Entropic(Math.Exp(random.Between(-4, 4)) / size),
+                Risk = random.Next(2) == 0 ? new ExpectedShortfall(level()) : new Entropic(Aversion() / size),
             };
         }
 
