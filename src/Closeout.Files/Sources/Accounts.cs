@@ -22,6 +22,24 @@ internal sealed class Accounts
 
         string[] said = [.. rows.Select(row => row.Text(column)).Where(text => text.Length > 0).Distinct()];
         ofClients = [.. said.Where(text => IsClient(table, column, text) == true)];
+        if (!SplitsMembers(columns, rows))
+        {
+            if (!table.IsSettled(column))
+            {
+                table.Log.Warn(
+                    WarningCode.ColumnNotRead,
+                    $"{table.Grid.Label}: {table.Name(column)} marks some holders as clients, "
+                        + "but none has both its own and clients' rows, so all "
+                        + "were read as members. Give clients a \"clearsThrough\"; "
+                        + "or if those rows are members' client accounts, name the "
+                        + "column with this table's \"columns\": {\"accountType\": \"...\"}; or list it in \"ignoreColumns\"."
+                );
+            }
+
+            ofClients.Clear();
+            return;
+        }
+
         string[] unknown = [.. said.Where(text => IsClient(table, column, text) is null)];
         if (unknown.Length > 0)
         {
@@ -76,10 +94,20 @@ internal sealed class Accounts
         string header = columns.Table.Headers[column];
         bool ofAccounts = PositionWords.Holder.IsIn(header) || PositionWords.Member.Matches(header);
         bool?[] types = [.. columns.Says(column).Select(text => IsClient(columns.Table, column, text))];
-        return (ofAccounts || columns.Says(column).Order().SequenceEqual(["C", "H"]))
+        return (ofAccounts || columns.Says(column).All(text => text is "C" or "H" or "F" or "M"))
             && types.Contains(false)
             && !types.Contains(null);
     }
+
+    /// <summary>False where the column may only say what kind of firm each holder is.</summary>
+    private bool SplitsMembers(PositionColumns columns, List<Row> rows) =>
+        ofClients.Count == 0
+        || columns.Table.Source.Gives(PositionWords.AccountType)
+        || NamesClients(columns.Table.Headers[column])
+        || rows.GroupBy(row => Names.Fold(row.Text(columns.Member)))
+            .Any(own => own.DistinctBy(row => ClientOf(row) is null).Count() > 1);
+
+    private static bool NamesClients(string header) => PositionWords.IsClient(header) && !header.Contains('/');
 
     /// <summary>Null if the text says neither.</summary>
     private static bool? IsClient(Table table, int column, string text)
@@ -96,7 +124,7 @@ internal sealed class Accounts
 
         // Under a header such as "Client", any name or a yes marks a client's row.
         string code = Names.Letters(text).TrimEnd("0123456789".ToCharArray());
-        if (PositionWords.IsClient(table.Headers[column]) && !table.Headers[column].Contains('/'))
+        if (NamesClients(table.Headers[column]))
         {
             return !NumberText.IsGap(text) && Names.Letters(text) is not ("N" or "NO" or "FALSE" or "0");
         }

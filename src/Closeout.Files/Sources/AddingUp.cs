@@ -31,11 +31,11 @@ internal sealed class AddingUp(PositionColumns columns, List<Row> rows, List<Row
         foreach (int column in differing.Append(columns.Date).Distinct().Where(IsSeveralDates).Take(1))
         {
             string[] dates = [.. rows.Where(row => DateText.IsDate(row[column])).Select(row => row.Text(column)).Distinct()];
+            string latest = dates.MaxBy(text => DateText.Parse(text, Table.Source.DateOrder ?? DateOrder.Dmy))!;
             Table.Log.Error(
                 Table.AtHeader(column),
                 $"the rows have different dates, and would be added up: {Words.List(dates, most: 3)}. "
-                    + "Keep one date's rows with this "
-                    + $"table's {Where(column, dates.MaxBy(text => DateText.Parse(text, Table.Source.DateOrder ?? DateOrder.Dmy))!)}, "
+                    + $"Keep one date's rows with this table's {Where(column, latest)}, "
                     + "or if they are trades, list this column in \"ignoreColumns\"."
             );
         }
@@ -99,7 +99,7 @@ internal sealed class AddingUp(PositionColumns columns, List<Row> rows, List<Row
         bool IsOption(Row row, int column) =>
             PositionWords.Options.Has(row.Text(column))
             || (
-                PositionWords.OptionTerms.IsIn(Table.Headers[column])
+                (PositionWords.OptionTerms.IsIn(Table.Headers[column]) || Names.Letters(Table.Headers[column]) == "RIGHT")
                 && !NumberText.IsGap(row[column])
                 && row.Text(column).Trim('0', '.', ',', 'F', 'X') != ""
             );

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Closeout.Files.Input;
 using Closeout.Files.Tables;
 using Closeout.Models;
@@ -5,16 +6,32 @@ using Closeout.Models;
 namespace Closeout.Files.Sources;
 
 /// <summary>Finds each asset among a history's files, and among the sheets of a workbook or the files of a zip.</summary>
-internal static class HistoryFiles
+internal static partial class HistoryFiles
 {
     /// <summary>The series of every asset: one, or one for each file that holds some of its dates.</summary>
     public static List<PriceSeries> Series(IReadOnlyList<TableSource> sources, IReadOnlyList<string> assets, ReadLog log)
     {
         List<PriceSheet> sheets = [.. sources.SelectMany(source => Sheets(source, assets, log))];
-        HashSet<int> found = [.. sheets.SelectMany(sheet => sheet.Offers).Select(offer => offer.Asset)];
-        if (found.Count < assets.Count)
+        string[] Lacking() =>
+            [
+                .. Enumerable
+                    .Range(0, assets.Count)
+                    .Except(sheets.SelectMany(sheet => sheet.Offers).Select(offer => offer.Asset))
+                    .Select(j => assets[j]),
+            ];
+        if (Lacking() is { Length: > 0 } lacking && Listings(sheets, lacking, log) is { Count: > 0 } listings)
         {
-            throw Missing(sheets, [.. assets.Where((_, j) => !found.Contains(j))]);
+            TableSource Renamed(TableSource source) =>
+                source with
+                {
+                    Columns = source.Columns.UnionBy(listings, each => each.Key).ToDictionary(),
+                };
+            sheets = [.. sources.SelectMany(source => Sheets(Renamed(source), assets, log))];
+        }
+
+        if (Lacking() is { Length: > 0 } missing)
+        {
+            throw Missing(sheets, missing);
         }
 
         foreach (PriceSheet idle in sheets.Where(sheet => sheet.Offers.Count == 0))
@@ -37,12 +54,43 @@ internal static class HistoryFiles
             foreach ((string name, Grid grid) in grids)
             {
                 PriceSheet Read() => new(source, name, grid, [], log);
-                names.AddRange((grids.Count == 1 ? Read() : log.Try(Read))?.PossibleNames() ?? []);
+                names.AddRange((grids.Count == 1 ? Read() : log.Try(Read))?.PossibleNames(sources.Count + grids.Count > 2) ?? []);
             }
         }
 
-        return [.. names.DistinctBy(Names.Fold)];
+        return [.. names.Concat(names.Select(WithoutMarket)).DistinctBy(Names.Fold)];
     }
+
+    /// <summary>
+    /// Vendors add the market to a ticker. For each asset that the files have under just one such name, that name.
+    /// </summary>
+    private static Dictionary<string, string> Listings(List<PriceSheet> sheets, string[] assets, ReadLog log)
+    {
+        ILookup<string, string> byTicker = sheets
+            .SelectMany(sheet => sheet.PossibleNames(sheets.Count > 1))
+            .Where(name => WithoutMarket(name) != name)
+            .Distinct()
+            .ToLookup(name => Names.Fold(WithoutMarket(name)));
+        Dictionary<string, string> listings = assets
+            .Where(asset => byTicker[Names.Fold(asset)].Count() == 1)
+            .ToDictionary(asset => asset, asset => byTicker[Names.Fold(asset)].Single());
+        if (listings.Count > 0)
+        {
+            log.Warn(
+                WarningCode.ReadingAssumed,
+                $"{sheets[0].Table.Grid.Label}: {Words.List(listings.Values, most: 3)} were taken to be "
+                    + $"{Words.List(listings.Keys, most: 3)}. "
+                    + "Say which names go together with this table's \"columns\"."
+            );
+        }
+
+        return listings;
+    }
+
+    private static string WithoutMarket(string name) => Market().Replace(name, "");
+
+    [GeneratedRegex(@"(?<=\w)(\.[A-Z]{1,3}|=[FX]?|( [A-Z]{2})? (?i:Equity|Index|Comdty|Curncy|Govt|Corp))$")]
+    private static partial Regex Market();
 
     private static List<PriceSheet> Sheets(TableSource source, IReadOnlyList<string> assets, ReadLog log)
     {
@@ -104,7 +152,7 @@ internal static class HistoryFiles
     {
         const int Shown = 20;
         Table table = sheets[0].Table;
-        string[] names = [.. sheets.SelectMany(sheet => sheet.PossibleNames()).Distinct()];
+        string[] names = [.. sheets.SelectMany(sheet => sheet.PossibleNames(sheets.Count > 1)).Distinct()];
         string Message(string asset)
         {
             string spelling = table.Source.Spelling(asset);

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Closeout.Files.Input;
 using Closeout.Files.Tables;
 using Closeout.Models;
@@ -8,7 +9,7 @@ namespace Closeout.Files.Sources;
 /// Gives the columns of a table of positions their roles: by the settings, then by their headers, and then by what they hold.
 /// The assets run across the header (a wide table) or down a column; if down, the members may run across.
 /// </summary>
-internal sealed class PositionColumns
+internal sealed partial class PositionColumns
 {
     private readonly Dictionary<int, string> roles = [];
     private readonly Heading[] headings;
@@ -34,11 +35,11 @@ internal sealed class PositionColumns
         Array.ForEach(Series, column => Take(column, "series"));
         Side = Take(Sides.Find(this), "side");
         AccountType = Take(Accounts.Find(this, byHeader: false), "account type");
-        Member = Take(FindMember(), "member");
+        Member = Take(MemberColumns.Find(this), "member");
         AccountType = AccountType >= 0 ? AccountType : Take(Accounts.Find(this, byHeader: true), "account type");
         if (Asset >= 0)
         {
-            Values = Member < 0 ? MembersAcross() : [];
+            Values = Member < 0 ? MemberColumns.Across(this, headings) : [];
             Values = Values.Count > 0 ? Values : QuantityColumns.Of(this, [.. Free.Where(HoldsNumbers)]);
             Values.ForEach(value => roles[value.Column] = value.Role);
         }
@@ -113,6 +114,9 @@ internal sealed class PositionColumns
     /// The column that the settings give a role, or else the free one whose header is the most usual for it; or −1.
     /// </summary>
     public int Named(Role role) => Table.Source.Gives(role) ? Table.Require(role) : Ranked(role).FirstOrDefault(-1);
+
+    /// <summary>True for a column headed just "Name", which may be the member's or the security's.</summary>
+    public bool IsName(int column) => Names.Letters(Table.Headers[column]) == "NAME";
 
     public bool HoldsNumbers(int column) => Sure.Any(row => NumberText.IsNumber(row[column]));
 
@@ -199,7 +203,7 @@ internal sealed class PositionColumns
         QuantityColumns.Among(Table, [.. columns], column => headings[column].Field);
 
     /// <summary>
-    /// Of the columns that name assets of the market, one with a usual header, and otherwise the one that names most.
+    /// The column that names most of the market's assets; of several, the one with the most usual header.
     /// </summary>
     private int FindAsset(IReadOnlyList<string> names)
     {
@@ -210,13 +214,13 @@ internal sealed class PositionColumns
 
         int Count(int column) => Table.Body.Select(row => row.Text(column)).Distinct().Count(text => assets.Find(text) >= 0);
         int[] usual = [.. Ranked(PositionWords.Asset)];
+        int named = usual.FirstOrDefault(column => !IsName(column), -1);
         int best = usual.Concat(Free).Distinct().OrderByDescending(Count).FirstOrDefault(-1);
-        if (best >= 0 && Count(best) > 0 && (usual.Length == 0 || !Role.Currency.Matches(Table.Headers[best])))
+        if (best >= 0 && Count(best) > 0 && (named < 0 || !Role.Currency.Matches(Table.Headers[best])))
         {
             return best;
         }
 
-        int named = usual.FirstOrDefault(column => Names.Letters(Table.Headers[column]) != "NAME", -1);
         if (named < 0)
         {
             throw Table.HeaderPlace.Fail(
@@ -251,145 +255,37 @@ internal sealed class PositionColumns
     private bool IsSeries(int column)
     {
         string header = Table.Headers[column];
-        if (PositionWords.Series.IsIn(header) || PositionWords.OptionTerms.IsIn(header))
+        bool byWord = PositionWords.Series.IsIn(header) || PositionWords.OptionTerms.IsIn(header);
+        if (PositionWords.BareSeries.Has(header) || PositionWords.Series.Has(header) || PositionWords.OptionTerms.Has(header))
         {
-            return Asset >= 0 || PositionWords.Series.Has(header) || PositionWords.OptionTerms.Has(header);
+            return true;
         }
 
+        if (Asset < 0 || PositionWords.Member.Matches(header) || PositionWords.Holder.IsIn(header))
+        {
+            return false;
+        }
+
+        // Beside "Underlying", the symbol is the contract's; and so it is where it only adds to the asset's name.
+        bool Extends(Row row) => row.Text(column).StartsWith(row.Text(Asset), StringComparison.OrdinalIgnoreCase);
         bool namesContracts =
-            Asset >= 0
-            && PositionWords.Product.IsIn(Table.Headers[Asset])
-            && PositionWords.Asset.Matches(header)
-            && Names.Letters(header) != "NAME"
+            PositionWords.Asset.Matches(header)
+            && (PositionWords.Product.IsIn(Table.Headers[Asset]) || Sure.All(Extends))
             && !DescribesAsset(column);
-        return namesContracts
-            || (
-                !PositionWords.Member.Matches(header)
-                && !PositionWords.Holder.IsIn(header)
-                && Says(column).Any(PositionWords.Options.Has)
-            );
+        return byWord
+            || namesContracts
+            || Says(column).Take(DateColumns.SampleRows).Any(PositionWords.Options.Has)
+            || (Says(column).Any() && Says(column).All(ContractMonth().IsMatch) && !QuantityColumns.MayBe(header));
     }
 
+    /// <summary>202606, 2026-06 and Jun-26.</summary>
+    [GeneratedRegex(@"^(20[2-9]\d[-/]?(0[1-9]|1[0-2])|(?i:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[- ]?(20)?[2-9]\d)$")]
+    private static partial Regex ContractMonth();
+
     /// <summary>True if a column says one thing of each asset, as the security's name does.</summary>
-    private bool DescribesAsset(int column) =>
+    public bool DescribesAsset(int column) =>
         Asset >= 0
         && Sure.Where(row => row[column] is not null)
             .GroupBy(AssetOf, row => row.Text(column))
             .All(texts => texts.Distinct().Count() == 1);
-
-    private int FindMember()
-    {
-        if (Table.Source.Gives(Role.Member))
-        {
-            return Table.Require(Role.Member);
-        }
-
-        bool HasValues(int column) => Table.Body.Exists(row => row[column] is not null);
-        int[] usual = [.. Ranked(PositionWords.Member).Where(HasValues)];
-        if (Asset < 0)
-        {
-            int[] taken = [.. roles.Keys];
-            int label = usual.Length > 0 && Role.Member.Matches(Table.Headers[usual[0]]) ? usual[0] : Table.LabelColumn(taken);
-            return usual.Length > 0 && Says(label).Count() < Says(usual[0]).Count() ? usual[0] : label;
-        }
-
-        bool IsName(int column) => Names.Letters(Table.Headers[column]) == "NAME";
-        int[] named =
-        [
-            .. usual,
-            .. Free.Where(column => PositionWords.Holder.IsIn(Table.Headers[column]) && HasValues(column) && !HasSigns(column)),
-        ];
-        int[] holders = [.. named.Where(column => !IsName(column) || !DescribesAsset(column)).Distinct()];
-        bool hasQuantity = Free.Any(IsQuantity) || Table.Source.Gives(Role.Position);
-        holders = hasQuantity ? holders : Array.FindAll(holders, column => usual.Contains(column) || !HoldsNumbers(column));
-        if (holders.Length > 0)
-        {
-            return holders[0];
-        }
-
-        // In a pivot the member may be written once, on a row of its own.
-        int[] labels =
-        [
-            .. Free.Where(column => !HoldsNumbers(column) && HasValues(column) && !Says(column).Any(DateText.IsSpeltOut)),
-        ];
-        int[] varying = Array.FindAll(labels, column => !DescribesAsset(column) || (column < Asset && IsPivoted(column)));
-        int member = varying.Concat(usual.Where(_ => hasQuantity)).FirstOrDefault(-1);
-        if (member >= 0 && varying.Length != 1 && Says(member).Count() > 1)
-        {
-            Table.Log.Warn(
-                WarningCode.ReadingAssumed,
-                $"{Table.Grid.Label}: {Table.Name(member)} was taken to name the members ({Words.List(Says(member), most: 3)}). "
-                    + "Name their column with this table's \"columns\": {\"member\": \"...\"}."
-            );
-        }
-
-        return member;
-    }
-
-    /// <summary>"Net" may be the total of members that run across.</summary>
-    private bool IsQuantity(int column) =>
-        QuantityColumns.IsUsual(Table.Headers[column]) && !PositionWords.IsTotal(Table.Headers[column]);
-
-    private bool IsPivoted(int column) => Sure.Count(row => row[column] is null) * 2 >= Sure.Count();
-
-    private bool HasSigns(int column) =>
-        Sure.Any(row => NumberText.IsNumber(row[column]) && row.Text(column).AsSpan().ContainsAny("-(."));
-
-    /// <summary>Empty unless the members run across: no column is a quantity by its header, and several hold numbers.</summary>
-    private List<QuantityColumn> MembersAcross()
-    {
-        bool Describes(string header) =>
-            PositionWords.NoQuantity.Has(header)
-            || PositionWords.Scale.Has(header)
-            || PriceFields.Of(header) < PriceField.Unknown;
-        int[] columns =
-        [
-            .. Free.Where(column =>
-                Table.Headers[column].Length > 0
-                && !Describes(Table.Headers[column])
-                && !Table.IsSettled(column)
-                && !PositionWords.Asset.Matches(Table.Headers[column])
-                && (HoldsNumbers(column) || Says(column).All(text => NumberText.IsBlank(text) || text[0] is '#' or '='))
-            ),
-        ];
-        if (columns.Count(HoldsNumbers) < 2 || columns.Any(IsQuantity) || Table.Source.Gives(Role.Position))
-        {
-            return [];
-        }
-
-        if (columns.Count(column => DateText.IsSpeltOut(Table.Headers[column])) > 1)
-        {
-            throw Table.HeaderPlace.Fail(
-                "the columns are dates, and no column names the members. Give each row a member, and keep one date."
-            );
-        }
-
-        // "North Long" is a field of North only if North has another.
-        Heading Split(int column) =>
-            headings[column].Field.Length > 0
-                ? headings[column]
-                : Heading.Splits(Table.Headers[column], PositionWords.IsField).FirstOrDefault() ?? headings[column];
-        var values = new List<QuantityColumn>();
-        foreach (IGrouping<string, int> member in columns.GroupBy(column => Split(column).Name))
-        {
-            List<QuantityColumn> fields =
-                member.Count() > 1 || headings[member.First()].Field.Length > 0
-                    ? QuantityColumns.Among(Table, [.. member], column => Split(column).Field)
-                    : [];
-            if (fields.Count == 0 && member.Count() > 1)
-            {
-                throw Table.HeaderPlace.Fail(
-                    $"more than one column is named {Words.Quote(member.Key)}. Rename or remove all but one."
-                );
-            }
-
-            values.AddRange(
-                fields.Count > 0
-                    ? fields.Select(value => value with { Member = member.Key })
-                    : [new(member.First()) { Member = Table.Headers[member.First()] }]
-            );
-        }
-
-        return values;
-    }
 }

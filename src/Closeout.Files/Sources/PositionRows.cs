@@ -1,3 +1,4 @@
+using Closeout.Files.Input;
 using Closeout.Files.Tables;
 using Closeout.Models;
 
@@ -12,6 +13,7 @@ internal sealed class PositionRows
 
     /// <summary>The member of each line, where members head groups of rows and have no column.</summary>
     private readonly Dictionary<int, string> headed = [];
+    private bool warnedOfTotal;
 
     public PositionRows(PositionColumns columns)
     {
@@ -44,6 +46,8 @@ internal sealed class PositionRows
             DropFilledTotals();
             DropAssetless();
         }
+
+        WarnOfMissingNames();
     }
 
     public List<Row> Rows { get; }
@@ -115,7 +119,7 @@ internal sealed class PositionRows
         );
     }
 
-    private Input.InputException MissingMember() =>
+    private InputException MissingMember() =>
         table.HeaderPlace.Fail(
             $"no column names the members, among {Words.List(table.Headers.Where(header => header.Length > 0))}. "
                 + "Add one, or name it with this table's \"columns\": {\"member\": \"...\"}."
@@ -165,19 +169,40 @@ internal sealed class PositionRows
         [
             .. Rows.Select((row, i) => Array.ConvertAll(written[i], value => value * sides.Of(row, columns.Values[0]))),
         ];
+        bool IsSum(int i) => Totals.IsSum(written, counts, i) || Totals.IsSum(signed, counts, i);
+        ILookup<string, double[]> held = Enumerable
+            .Range(0, Rows.Count)
+            .Where(i => counts[i])
+            .ToLookup(i => MemberOf(Rows[i]), i => signed[i]);
+        bool IsOfMember(int i) =>
+            signed[i].Index().All(each => Totals.Agree(each.Item, held[MemberOf(Rows[i])].Sum(row => row[each.Index])));
+        bool SaysTotal(string text) => Totals.IsWorded(text, table.Source) || PositionWords.IsTotal(text);
         var totals = new List<Row>();
-        Row? amiss = null;
-        foreach (int i in Enumerable.Range(0, Rows.Count).Where(i => !counts[i]))
+        foreach (
+            IGrouping<string, int> same in Enumerable
+                .Range(0, Rows.Count)
+                .Where(i => !counts[i])
+                .GroupBy(i => Rows[i].Text(columns.Asset))
+        )
         {
-            Row row = Rows[i];
-            bool IsSum() => Totals.IsSum(written, counts, i) || Totals.IsSum(signed, counts, i);
-            bool worded = row[columns.Asset] is null
-                ? row.Texts.Any(text => Totals.IsWorded(text, table.Source) || PositionWords.IsTotal(text))
-                : Totals.IsWorded(row.Text(columns.Asset), table.Source) || PositionWords.IsTotal(row.Text(columns.Asset));
-            if (worded || (row[columns.Asset] is null && IsSum()))
+            // Under a label in any words, several rows that add up their members' are subtotals. One may be a misspelt asset.
+            string label = same.Key;
+            bool allSums =
+                label.Length > 0
+                && (
+                    SaysTotal(label)
+                        ? same.All(IsSum)
+                        : same.All(IsOfMember) && same.Count(i => held[MemberOf(Rows[i])].Count() > 1) > 1
+                );
+            foreach (int i in same)
             {
-                totals.Add(row);
-                amiss ??= table.Source.Totals is not null || IsSum() ? null : row;
+                Row row = Rows[i];
+                bool worded = label.Length == 0 ? row.Texts.Any(SaysTotal) : SaysTotal(label) && (allSums || !MayBeAsset(row));
+                if (worded || allSums || (label.Length == 0 && IsSum(i)))
+                {
+                    totals.Add(row);
+                    WarnOfTotal(row, worded, () => IsSum(i));
+                }
             }
         }
 
@@ -186,17 +211,52 @@ internal sealed class PositionRows
         if (totals.Count > 0)
         {
             table.Log.Notes.Add(
-                $"{table.Grid.Label}: passed over {Words.Count(totals.Count, "row")} of totals, from line {totals[0].Line}."
+                $"{table.Grid.Label}: passed over {Words.Count(totals.Count, "row")} of totals, from line {lines.Min()}."
             );
         }
+    }
 
-        if (amiss is not null)
+    /// <summary>A member may hold a share called NET, or Total Energy.</summary>
+    private bool MayBeAsset(Row row) =>
+        row[columns.Member] is not null
+        && !table.Filled.Contains((row.Line, columns.Member))
+        && !PositionWords.Total.Has(row.Text(columns.Asset))
+        && !(table.Source.Totals is not null && Totals.IsWorded(row.Text(columns.Asset), table.Source));
+
+    /// <summary>
+    /// A total passes in silence only if its word and its sum agree. The first that does not speaks for the rest.
+    /// </summary>
+    private void WarnOfTotal(Row row, bool worded, Func<bool> isSum)
+    {
+        if (warnedOfTotal || table.Source.Totals is not null || (worded && isSum()))
+        {
+            return;
+        }
+
+        warnedOfTotal = true;
+        string doubt = worded
+            ? "but it is not the sum of the rows beside it, so rows may be missing"
+            : "since it names no asset of the market and is the sum of the rows beside it";
+        table.Log.Warn(
+            WarningCode.RowsLeftOut,
+            $"{table.Grid.Label}: line {row.Line}, {Words.Quote(string.Join(' ', row.Texts))}, "
+                + $"was passed over as a total, {doubt}. "
+                + "If that is right, give this table a list of \"totals\", which may be empty."
+        );
+    }
+
+    /// <summary>Where a table otherwise repeats its members' names, an empty one may be missing, and no pivot's.</summary>
+    private void WarnOfMissingNames()
+    {
+        bool IsFilled(Row row) => table.Filled.Contains((row.Line, columns.Member));
+        int repeats = Rows.Zip(Rows.Skip(1))
+            .Count(pair => !IsFilled(pair.Second) && MemberOf(pair.First) == MemberOf(pair.Second));
+        if (Rows.Find(IsFilled) is { } first && repeats >= Rows.Count(IsFilled))
         {
             table.Log.Warn(
-                WarningCode.RowsLeftOut,
-                $"{table.Grid.Label}: line {amiss.Line}, {Words.Quote(amiss.Texts.First())}, was passed over as a total, "
-                    + "but it is not the "
-                    + "sum of the rows beside it, so rows may be missing. If none is, list it in this table's \"totals\"."
+                WarningCode.ReadingAssumed,
+                $"{table.Grid.Label}: line {first.Line} has nothing in {table.Name(columns.Member)}, and was given to "
+                    + $"{Words.Quote(MemberOf(first))} above it. Fill in each row's member."
             );
         }
     }

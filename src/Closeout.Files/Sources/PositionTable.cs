@@ -27,6 +27,7 @@ internal sealed class PositionTable
 
     /// <summary>Each member's books, its own first, under its name as it is matched.</summary>
     private readonly OrderedDictionary<string, Books> members = [];
+    private readonly Dictionary<string, string> suggestions = [];
 
     private PositionTable(PositionColumns columns, IReadOnlyList<string> assets)
     {
@@ -128,7 +129,7 @@ internal sealed class PositionTable
                 table.At(row, columns.Asset),
                 name.Length == 0
                     ? "this position has no asset, and is no total of the rows beside it. Name its asset, or remove the row."
-                    : $"the market has no asset {Words.Quote(name)}. {Words.Suggest(name, assets)}"
+                    : $"the market has no asset {Words.Quote(name)}. {Suggest(name)}"
             );
             return;
         }
@@ -152,6 +153,9 @@ internal sealed class PositionTable
             }
         }
     }
+
+    private string Suggest(string asset) =>
+        suggestions.GetValueOrDefault(asset) ?? (suggestions[asset] = Words.Suggest(asset, assets));
 
     private Books BooksOf(string member, Place place)
     {

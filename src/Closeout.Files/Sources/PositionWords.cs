@@ -50,7 +50,8 @@ internal static class PositionWords
     public static Role AccountType { get; } =
         Role.Of(
             "accountType",
-            "acct type|account class|account category|origin|capacity|house/client|client/house|h/c|c/h|segregation|seg type|"
+            "acct type|a/c type|account class|account category|origin|capacity|house/client|client/house|h/c|c/h|"
+                + "segregation|seg type|"
                 + "kontoart|kontotyp|type de compte|tipo de cuenta|tipo conto|自己委託|口座区分|client|customer|client name|client id"
         );
 
@@ -76,6 +77,10 @@ internal static class PositionWords
     /// <summary>Words in a header that tell of something by which a position may have to be multiplied.</summary>
     public static Vocabulary Scale { get; } =
         new("delta|factor|faktor|multiplier|scale|scaling|unit|uom|fx|exchange rate|conversion|ratio|tick value");
+
+    /// <summary>Words in a header that tell of a price or an amount of money.</summary>
+    public static Vocabulary Money { get; } =
+        new("price|px|close|settle|settlement|cost|notional|exposure|market value|kurs|preis|prix");
 
     public static Vocabulary Thousands { get; } = new("000|thousand|thousands|million|millions|mn|mm|mio|tsd|bn");
 
@@ -112,14 +117,20 @@ internal static class PositionWords
     /// <summary>Words in a header that tell one series of a product from another.</summary>
     public static Vocabulary Series { get; } =
         new(
-            "expiry|expiration|expires|exp|maturity|delivery|prompt|contract month|contract period|contract year|month|tenor|mmy|"
-                + "verfall|verfallsmonat|fälligkeit|laufzeit|échéance|echeance|vencimiento|vencimento|scadenza|限月|到期"
+            "expiry|expiration|expires|exp date|exp month|maturity date|maturity month|delivery month|delivery date|"
+                + "delivery period|"
+                + "prompt|contract month|contract period|contract year|tenor|mmy|verfall|verfallsmonat|fälligkeit|"
+                + "laufzeit|échéance|"
+                + "echeance|vencimiento|vencimento|scadenza|限月|到期"
         );
+
+    /// <summary>What tells so only as a whole header.</summary>
+    public static Vocabulary BareSeries { get; } = new("exp|maturity|delivery|month|month year|period|right");
 
     /// <summary>Words in a header that only options have a value under.</summary>
     public static Vocabulary OptionTerms { get; } =
         new(
-            "strike|exercise price|put call|call put|p/c|c/p|right|option type|basispreis|ausübungspreis|exercice|"
+            "strike|exercise price|put call|call put|p/c|c/p|option type|basispreis|ausübungspreis|exercice|"
                 + "ejercicio|権利行使価格|行权价"
         );
 

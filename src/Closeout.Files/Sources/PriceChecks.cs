@@ -107,7 +107,7 @@ internal static class PriceChecks
 
     private static void CheckJumps(string asset, HistoryTable table, double[] values, Findings findings)
     {
-        const double TicksInJump = 20;
+        const double TicksInJump = 50;
         const double DaysMove = 0.05;
         bool IsJump(int t)
         {

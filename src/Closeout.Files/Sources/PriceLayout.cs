@@ -3,12 +3,9 @@ using Closeout.Files.Tables;
 
 namespace Closeout.Files.Sources;
 
-/// <summary>Finds which way the dates of a price table run, where they start, and which columns hold them.</summary>
+/// <summary>Finds which way the dates of a price table run, and where they start.</summary>
 internal static class PriceLayout
 {
-    /// <summary>How many rows are looked at to tell what a column holds.</summary>
-    public const int SampleRows = 100;
-
     /// <summary>Numbers that are further apart than this, as days, are not neighbouring dates.</summary>
     private const int MaxDaysApart = 400;
 
@@ -75,68 +72,6 @@ internal static class PriceLayout
         FirstDated(grid, 0) >= 0 || grid.Rows.Take(TableReader.HeaderRows).Any(row => DatesIn(row) >= 3);
 
     public static bool IsQuote(object? cell) => NumberText.IsNumber(cell) || Fractions.IsFraction(cell);
-
-    /// <summary>
-    /// The table's columns of dates: one, or one for each block of prices. Bare numbers count only under a header that says
-    /// so, or where nothing else is a date.
-    /// </summary>
-    public static int[] DateColumns(Table table, Heading[] headings, ICollection<int> prices)
-    {
-        Heading At(int column) => headings.ElementAtOrDefault(column) ?? new("");
-        int[] free =
-        [
-            .. Enumerable
-                .Range(0, table.Headers.Length + 1)
-                .Where(column => !prices.Contains(column) && !table.IsIgnored(column)),
-        ];
-        if (table.Source.Gives(Role.Date))
-        {
-            string given = Names.Fold(table.Source.Spelling(Role.Date.Name));
-            int[] named = Array.FindAll(free, column =>
-                given == Names.Fold(At(column).Name) || given == Names.Fold(At(column).Field)
-            );
-            return named.Length > 0 ? named : [table.Require(Role.Date)];
-        }
-
-        Row[] sample = [.. table.Body.Take(SampleRows)];
-        int Rank(int column)
-        {
-            int rank = Math.Max(Date.Rank(At(column).Name), Date.Rank(At(column).Field));
-            bool saysDate = Vocabulary.WordsOf(At(column).Text).Any(Date.Matches);
-            return rank >= 0 ? rank : Date.Headers.Length + (saysDate ? 0 : 1);
-        }
-
-        bool IsNamed(int column) => Rank(column) <= Date.Headers.Length;
-        int Count(int column, Func<object?, bool> test) => sample.Count(row => test(row[column]));
-        int[] dated = Array.FindAll(free, column => Count(column, IsNamed(column) ? DateText.IsDate : DateText.IsSpeltOut) > 0);
-        if (dated.Length == 0)
-        {
-            int most = free.MaxBy(column => Count(column, DateText.IsDate));
-            return Count(most, DateText.IsDate) > 0
-                ? [most]
-                : throw table.HeaderPlace.Fail("no column holds dates. Give each row a date, such as 2026-01-31.");
-        }
-
-        // A column of expiries, or of remarks with a date in them, has few different dates.
-        int Distinct(int column) => sample.Where(row => DateText.IsDate(row[column])).DistinctBy(row => row.Text(column)).Count();
-        int best = dated.MinBy(column => (Math.Min(Rank(column), Date.Headers.Length), -Distinct(column)));
-        bool IsAxis(int column) =>
-            column == best
-            || (2 * Distinct(column) > Count(column, cell => cell is not null) && Distinct(column) > 2 && IsLike(column));
-        bool IsLike(int column) => Rank(column) == Rank(best) || !IsNamed(column) || Rank(column) == Date.Headers.Length;
-        int[] axes = Array.FindAll(dated, IsAxis);
-        bool Adjoins(int column, int other) => !prices.Any(price => (price - column) * (price - other) < 0);
-        return Array.FindAll(axes, column => column == best || (!Adjoins(column, best) && !IsAside(column)));
-
-        // One more column of dates, with no price of its own, such as "Last update" at the end of the row.
-        bool IsAside(int column) => column > best && best < prices.Min() && column > prices.Max();
-    }
-
-    /// <summary>A price's column of dates: the nearest before it, or after it where every block ends with its dates.</summary>
-    public static int DatesOf(int column, int[] dateColumns, int firstPrice) =>
-        firstPrice < dateColumns[0]
-            ? dateColumns.FirstOrDefault(each => each > column, dateColumns[^1])
-            : dateColumns.Last(each => each < column);
 
     /// <summary>How many dates a row has, if they are most of it and could be a header; otherwise 0.</summary>
     private static int DatesIn(Row row)

@@ -24,7 +24,7 @@ internal sealed class PriceSeries
     private PriceSeries(PriceSheet sheet, Offer[] offers)
     {
         Sheet = sheet;
-        Price = Choose(offers);
+        Price = PriceChoice.Among(offers, sheet.Table);
         volume = Array.Find(offers, offer => offer.Field == PriceField.Volume && offer != Price);
     }
 
@@ -50,15 +50,8 @@ internal sealed class PriceSeries
             .. sheet.Offers.GroupBy(offer => offer.Asset).Select(offers => new PriceSeries(sheet, [.. offers])),
         ];
         int[] columns = [.. all.Select(series => series.Price.Column).Distinct()];
-        int[] axes = PriceLayout.DateColumns(
-            table,
-            sheet.Headings,
-            [.. columns, .. sheet.AssetColumn < 0 ? [] : new[] { sheet.AssetColumn }]
-        );
-        int first = columns.Min();
-        all.ForEach(series =>
-            series.DateColumn = sheet.AssetColumn < 0 ? PriceLayout.DatesOf(series.Price.Column, axes, first) : axes[0]
-        );
+        var axes = new DateColumns(table, sheet.Headings, [.. columns, sheet.AssetColumn]);
+        all.ForEach(series => series.DateColumn = sheet.AssetColumn < 0 ? axes.Of(series.Price.Column) : axes.Main);
 
         var blocks = all.GroupBy(series => series.DateColumn)
             .Select(block => (Series: block.ToList(), Rows: DatedRows([.. block])))
@@ -66,11 +59,11 @@ internal sealed class PriceSeries
         List<Row> used = [.. blocks.SelectMany(block => block.Rows).DistinctBy(row => row.Line)];
         if (sheet.AssetColumn < 0)
         {
-            table.Keep(used, [.. axes, .. columns]);
+            table.Keep(used, [.. all.Select(series => series.DateColumn).Distinct(), .. columns]);
         }
         else
         {
-            table.Check(used, [axes[0], sheet.AssetColumn, .. columns]);
+            table.Check(used, [axes.Main, sheet.AssetColumn, .. columns]);
             CheckOthers(sheet, columns);
         }
 
@@ -172,81 +165,6 @@ internal sealed class PriceSeries
                 );
             }
         }
-    }
-
-    private Offer Choose(Offer[] offers)
-    {
-        const string Cure = "Name the one to use with this table's \"columns\": {\"price\": \"...\"}.";
-        bool HasFigures(Offer offer) => (offer.Rows ?? Table.Body).Exists(row => PriceLayout.IsQuote(row[offer.Column]));
-        (bool, PriceField, bool) Rank(Offer offer) =>
-            (
-                offer.Field != PriceField.Named && !HasFigures(offer),
-                offer.Heading.Field.Length == 0 ? PriceField.Named : offer.Field,
-                offer.Heading.Spanned && offer.Field == PriceField.Unknown
-            );
-        Offer[] ranked = offers.Length == 1 ? offers : [.. offers.OrderBy(Rank)];
-        Offer best = ranked[0];
-        string fields = Words.List(offers.Select(offer => offer.Heading.Field));
-        if (
-            best.Field != PriceField.Named
-            && best.Heading.Field.Length > 0
-            && Table.Source.Columns.TryGetValue("price", out string? named)
-        )
-        {
-            throw Table.HeaderPlace.Fail(
-                $"{Words.Quote(best.Heading.Name)} has no field {Words.Quote(named)}, but only {fields}. {Cure}"
-            );
-        }
-
-        Offer[] tied = ranked.Length == 1 ? ranked : Array.FindAll(ranked, offer => Rank(offer) == Rank(best));
-        if (tied.Count(offer => Names.Fold(offer.Heading.Text) == Names.Fold(best.Heading.Text)) > 1)
-        {
-            throw Table.HeaderPlace.Fail(
-                $"more than one column is named {Words.Quote(best.Heading.Text)}. Rename or remove all but one."
-            );
-        }
-
-        if (offers.Length > 1 && (best.Field > PriceField.Unknown || (best.Field == PriceField.Unknown && tied.Length > 1)))
-        {
-            throw Table.HeaderPlace.Fail(
-                $"none of {fields} is known as the closing price of {Words.Quote(best.Heading.Name)}. {Cure}"
-            );
-        }
-
-        bool Differs(Offer other) =>
-            (best.Rows ?? Table.Body)
-                .Zip(other.Rows ?? Table.Body)
-                .Any(pair =>
-                    PriceLayout.IsQuote(pair.Second[other.Column])
-                    && pair.First.Text(best.Column) != pair.Second.Text(other.Column)
-                );
-        string[] rivals =
-        [
-            .. ranked
-                .Skip(1)
-                .Where(offer => offer.Field < PriceField.Middle && Differs(offer))
-                .Select(offer => offer.Heading.Field),
-        ];
-        string taken = $"{Words.Quote(best.Heading.Field)} was taken as the price";
-        if (
-            best.Field > PriceField.Unknown
-            || (rivals.Length > 0 && best.Field != PriceField.Named && best.Heading.Field.Length > 0)
-        )
-        {
-            Table.Log.WarnOnce(
-                WarningCode.ReadingAssumed,
-                taken,
-                $", as for {Words.Quote(best.Heading.Name)} in {Table.Grid.Label}, "
-                    + (rivals.Length > 0 ? $"where it differs from {Words.List(rivals)}. " : "though it is no closing price. ")
-                    + Cure
-            );
-        }
-        else if (offers.Length > 1 && best.Heading.Field.Length > 0)
-        {
-            Table.Log.Notes.Add($"Of {fields}, {taken}.");
-        }
-
-        return best;
     }
 
     /// <summary>

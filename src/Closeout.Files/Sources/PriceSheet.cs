@@ -10,7 +10,11 @@ namespace Closeout.Files.Sources;
 /// <param name="Field">What the field is.</param>
 /// <param name="Column">Where its values are.</param>
 /// <param name="Rows">Its rows in a long table. Null where it has the whole column.</param>
-internal sealed record Offer(int Asset, Heading Heading, PriceField Field, int Column, List<Row>? Rows = null);
+internal sealed record Offer(int Asset, Heading Heading, PriceField Field, int Column, List<Row>? Rows = null)
+{
+    /// <summary>True if only the title of its sheet or file names the asset.</summary>
+    public bool ByTitle { get; init; }
+}
 
 /// <summary>
 /// What one sheet or file of a history offers for the wanted assets. An asset is named by a header, by a column of a long
@@ -83,19 +87,19 @@ internal sealed class PriceSheet
         && char.IsLetter(text.TrimStart('<').FirstOrDefault())
         && (Roles.Any(role => role.Matches(text)) || PriceFields.Of(text) != PriceField.Unknown);
 
-    /// <summary>Everything here that could be an asset's name.</summary>
-    public IEnumerable<string> PossibleNames()
+    /// <summary>Everything here that could be an asset's name. A sheet among several may well be one asset's.</summary>
+    public IEnumerable<string> PossibleNames(bool amongSeveral)
     {
         int[] textual = [.. Table.AllColumns.Where(column => Sample(column).Any(row => IsLabel(row[column])))];
         IEnumerable<string> inColumns = (AssetColumn >= 0 ? [AssetColumn] : textual).SelectMany(column =>
             Table.Body.Select(row => row.Text(column)).Distinct()
         );
-        IEnumerable<string> inHead = head.Where(row => !HasDate(row))
+        IEnumerable<string> inHead = head.Where(row => !IsDatedRemark(row))
             .SelectMany(row => row.Texts.Where(text => !IsField(text) || !IsRowOfFields(row)))
             .SelectMany(text => Heading.Splits(text, IsField).Select(split => split.Name).Prepend(text))
             .Where(text => !Roles.Any(role => role.Matches(text)) && !Role.Member.Matches(text) && !Role.Position.Matches(text));
-        bool namesNone = AssetColumn < 0 && IsOneAsset([.. Fields()]);
-        return (AssetColumn >= 0 && Table.Body.Count > 0 ? inColumns : inHead.Concat(inColumns))
+        bool namesNone = AssetColumn < 0 && (amongSeveral || IsOneAsset([.. Fields()]));
+        return (AssetColumn >= 0 ? inColumns : inHead.Concat(inColumns))
             .Concat(namesNone ? TitleNames() : [])
             .Where(text => text.Length is > 0 and <= Limits.NameLength);
     }
@@ -104,7 +108,7 @@ internal sealed class PriceSheet
     public IEnumerable<string> Currencies(Offer offer)
     {
         int column = Table.AllColumns.FirstOrDefault(
-            each => Role.Currency.Matches(Table.Headers[each]) && !Table.IsIgnored(each),
+            each => Role.Currency.Matches(Table.Headers[each]) && !Table.IsIgnored(each) && each != AssetColumn,
             -1
         );
         IEnumerable<string> texts =
@@ -120,7 +124,12 @@ internal sealed class PriceSheet
     private static bool IsLabel(object? cell) =>
         cell is string && !NumberText.IsGap(cell) && !PriceLayout.IsQuote(cell) && !DateText.IsDate(cell);
 
-    private static bool HasDate(Row row) => row.Cells.Length < 3 && row.Cells.Any(DateText.IsSpeltOut);
+    private static bool IsDatedRemark(Row row) => row.Cells.Length < 3 && row.Cells.Any(DateText.IsSpeltOut);
+
+    /// <summary>True if a lower row heads columns that the upper one leaves empty, as fields in any language do.</summary>
+    private static bool Spans(Row upper, Row lower) =>
+        !lower.Cells.Any(cell => PriceLayout.IsQuote(cell) || DateText.IsDate(cell))
+        && Enumerable.Range(1, lower.Cells.Length - 1).Any(column => upper[column] is null && lower[column] is not null);
 
     private bool IsName(string text) => wanted.Find(text) >= 0;
 
@@ -140,7 +149,7 @@ internal sealed class PriceSheet
     private bool IsRowOfFields(Row row) =>
         row.Texts.Count(IsField) is var fields && fields > 1 && 2 * fields >= row.Texts.Count();
 
-    private IEnumerable<Row> Sample(int column) => Table.Body.Where(row => row[column] is not null).Take(PriceLayout.SampleRows);
+    private IEnumerable<Row> Sample(int column) => Table.Body.Where(row => row[column] is not null).Take(DateColumns.SampleRows);
 
     /// <summary>
     /// The header is the row that names most assets, with the row of fields that goes with it, if there is one.
@@ -167,6 +176,11 @@ internal sealed class PriceSheet
 
         int names = Best(Assets);
         int fields = Best(row => row.Texts.Count(IsField), except: names);
+        if (names >= 0 && fields < 0 && Spans(head[names], head[^1]))
+        {
+            fields = head.Count - 1;
+        }
+
         if (names >= 0 && fields >= 0 && Own(head[names]).All(heading => heading.Field.Length == 0))
         {
             Heading[] stacked = Heading.Stack(head[names], head[fields]);
@@ -180,7 +194,11 @@ internal sealed class PriceSheet
         }
 
         int header = Best(row => row.Cells.Any(DateText.IsSpeltOut) ? 0 : row.Texts.Sum(text => IsHeading(text) ? 2 : 1));
-        header = Math.Max(header, 0);
+        if (header < 0)
+        {
+            throw TableReader.NoHeader(grid, spellings.Prepend(Role.Date.Name));
+        }
+
         return (
             grid,
             header,
@@ -203,9 +221,12 @@ internal sealed class PriceSheet
             }
 
             // A name over its own dates belongs to the column after them.
-            bool overDates = Sample(column).Take(3).Count(row => DateText.IsSpeltOut(row[column])) == 3;
+            bool beforeEmpty = (Headings.ElementAtOrDefault(column + 1)?.Text ?? "").Length == 0;
+            bool mayBeDates =
+                Table.Body.Take(1).Any(row => DateText.IsSpeltOut(row[column])) || (beforeEmpty && Sample(column + 1).Any());
+            bool overDates = mayBeDates && DateColumns.HoldsDates(Table.Body.Select(row => row[column]));
             bool isText = Role.Currency.Matches(heading.Field) || Asset.Matches(heading.Field);
-            if (overDates && heading.Field.Length == 0 && (Headings.ElementAtOrDefault(column + 1)?.Text ?? "").Length == 0)
+            if (overDates && heading.Field.Length == 0 && beforeEmpty)
             {
                 yield return new Offer(asset, heading, PriceField.Unknown, column + 1);
             }
@@ -225,17 +246,13 @@ internal sealed class PriceSheet
 
         int Rank(int column) => Asset.Rank(Table.Headers[column]);
         int Matches(int column) => Table.Body.Select(row => row.Text(column)).Distinct().Count(IsName);
-        int[] labels =
-        [
-            .. Table.AllColumns.Where(column =>
-                !Table.IsIgnored(column)
-                && !Role.Currency.Matches(Table.Headers[column]) | Fields().Count() == 1
-                && Sample(column)
-                    .Any(row =>
-                        Rank(column) >= 0 ? !PriceLayout.IsQuote(row[column]) || Table.Body.Count > 1 : IsLabel(row[column])
-                    )
-            ),
-        ];
+
+        // Exchange rates are named by their currency, but one asset's download just says what it is quoted in.
+        bool MayName(int column) =>
+            Role.Currency.Matches(Table.Headers[column])
+                ? !TitleNames().Any(IsName)
+                : Rank(column) >= 0 || Sample(column).Any(row => IsLabel(row[column]));
+        int[] labels = [.. Table.AllColumns.Where(column => !Table.IsIgnored(column) && MayName(column))];
         (int Matches, bool Named, int Order, int Column) best = labels
             .Select(column => (Matches(column), Rank(column) >= 0, -Rank(column), column))
             .DefaultIfEmpty()
@@ -257,7 +274,7 @@ internal sealed class PriceSheet
 
     private IEnumerable<Offer> Long()
     {
-        int date = PriceLayout.DateColumns(Table, Headings, [AssetColumn])[0];
+        int date = new DateColumns(Table, Headings, [AssetColumn]).Main;
         Table.FillDown([date, AssetColumn]);
         (int Column, PriceField Field)[] figures = [.. Fields().Where(each => each.Column != AssetColumn && each.Column != date)];
 
@@ -284,15 +301,15 @@ internal sealed class PriceSheet
     private IEnumerable<Offer> Single()
     {
         string? name = TitleNames().FirstOrDefault(IsName);
-        (int Column, PriceField Field)[] figures = name is null ? [] : [.. Fields()];
-        return IsOneAsset(figures)
-            ? figures.Select(each => new Offer(
-                wanted.Find(name!),
-                new(name!, Table.Headers[each.Column]),
-                each.Field,
-                each.Column
-            ))
-            : [];
+        Offer Of(int column, PriceField field) =>
+            new(wanted.Find(name!), new(name!, Table.Headers[column]), field, column) { ByTitle = true };
+        return name is null
+            ? []
+            : Fields()
+                .Where(each =>
+                    !DateColumns.HoldsDates(Table.Body.Select(row => row[each.Column])) || each.Field != PriceField.Unknown
+                )
+                .Select(each => Of(each.Column, each.Field));
     }
 
     /// <summary>

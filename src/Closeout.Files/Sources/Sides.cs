@@ -99,7 +99,9 @@ internal sealed class Sides
                 );
         }
 
-        return columns.Free.FirstOrDefault(IsSide, -1);
+        // Beside signed positions in several assets, a word such as "long" can only describe the member.
+        bool IsSigned(Row row) => columns.Values.Exists(value => row.Text(value.Column) is ['-' or '(', _, ..]);
+        return columns.Asset < 0 && columns.Sure.Any(IsSigned) ? -1 : columns.Free.FirstOrDefault(IsSide, -1);
     }
 
     /// <summary>What a cell's number is multiplied by.</summary>

@@ -11,24 +11,15 @@ internal static class UnreadColumns
     public static void Check(PositionColumns columns, PositionRows read, IReadOnlyList<string> assets)
     {
         Table table = columns.Table;
-        List<Row> rows = read.Rows;
-        double Sum(Row row) =>
-            columns.Values.Sum(value =>
-                (read.Numbers.Find(row, value.Column) ?? 0) is var size && value.Side < 0 ? -Math.Abs(size) : size
-            );
-        bool IsSum(int column) => rows.TrueForAll(row => Totals.Agree(read.Numbers.Find(row, column) ?? 0, Sum(row)));
-        foreach (
-            int column in columns.Free.Where(column => !table.IsSettled(column) && rows.Exists(row => row[column] is not null))
-        )
+        bool Matters(int column) =>
+            !table.IsSettled(column)
+            && read.Rows.Exists(row => row[column] is not null)
+            && !table.IsRowCounter(column, table.Body)
+            && !table.IsRowCounter(column, read.Rows);
+        foreach (int column in columns.Free.Where(Matters))
         {
             string header = table.Headers[column];
-            bool hasNumbers = rows.Exists(row => NumberText.IsNumber(row[column]));
-            if (table.IsRowCounter(column, table.Body) || table.IsRowCounter(column, rows))
-            {
-                continue;
-            }
-
-            if (columns.Asset < 0 && hasNumbers && !PositionWords.IsTotal(header) && !(columns.Values.Count > 1 && IsSum(column)))
+            if (columns.Asset < 0 && HasOwnFigures(columns, read, column))
             {
                 // In a wide table, these would be positions lost in silence.
                 table.Log.Error(
@@ -38,33 +29,11 @@ internal static class UnreadColumns
                         + "If they are not positions, list it in this table's \"ignoreColumns\"."
                 );
             }
-            else if (
-                PositionWords.Scale.IsIn(header)
-                && !PositionWords.NoQuantity.IsIn(header.Replace("delta", "", StringComparison.OrdinalIgnoreCase))
-                && rows.Exists(row => Scales(row[column], read.Numbers.Find(row, column), hasNumbers))
-            )
+            else if (Doubt(columns, read, column) is string doubt)
             {
-                Warn(
-                    table,
-                    column,
-                    "though it may scale the positions. If it does, name it with this table's \"columns\": "
-                        + "{\"multiplier\": \"...\"}"
-                );
-            }
-            else if (
-                columns.Asset >= 0
-                && hasNumbers
-                && QuantityColumns.MayBe(header)
-                && !table.Source.Gives(Role.Position)
-                && !IsSum(column)
-                && !IsPartOfNet(columns, read, column)
-            )
-            {
-                Warn(
-                    table,
-                    column,
-                    $"though it may be the position, and differs from {table.Name(columns.Values[0].Column)}. "
-                        + $"Choose with this table's \"columns\": {{\"position\": \"...\"}}"
+                table.Log.Warn(
+                    WarningCode.ColumnNotRead,
+                    $"{table.Grid.Label}: {table.Name(column)} was not read, though {doubt}; or list it in \"ignoreColumns\"."
                 );
             }
             else if (columns.Asset < 0)
@@ -75,23 +44,16 @@ internal static class UnreadColumns
             }
         }
 
-        if (
-            columns.Values.Find(value =>
-                value.Asset < 0 && value.Member is null && PositionWords.Thousands.IsIn(table.Headers[value.Column])
-            ) is
-            { } scaled
-        )
+        QuantityColumn first = columns.Values[0];
+        if (first is { Asset: < 0, Member: null } && PositionWords.Thousands.IsIn(table.Headers[first.Column]))
         {
             table.Log.Warn(
                 WarningCode.ReadingAssumed,
-                $"{table.Grid.Label}: the figures in {table.Name(scaled.Column)} were read as they stand, "
-                    + "though the header may give them "
-                    + "in thousands or millions. If it does, put that factor in the market's \"multipliers\"."
+                $"{table.Grid.Label}: the figures in {table.Name(first.Column)} were read as they stand, "
+                    + "though the header may give "
+                    + "them in thousands or millions. If it does, put that factor in the market's \"multipliers\"."
             );
         }
-
-        bool Scales(object? cell, double? number, bool numeric) =>
-            cell is not null && (numeric ? number != 1 : PositionWords.Thousands.IsIn(cell.ToString()!));
     }
 
     /// <summary>
@@ -130,9 +92,43 @@ internal static class UnreadColumns
             || (side != 0 && columns.Free.Any(other => PositionWords.SideOf(headers[other]) == -side && Nets(other)));
     }
 
-    private static void Warn(Table table, int column, string doubt) =>
-        table.Log.Warn(
-            WarningCode.ColumnNotRead,
-            $"{table.Grid.Label}: {table.Name(column)} was not read, {doubt}; or list it in \"ignoreColumns\"."
-        );
+    /// <summary>True if a column holds numbers that are not the total of those that were read.</summary>
+    private static bool HasOwnFigures(PositionColumns columns, PositionRows read, int column)
+    {
+        double Signed(Row row, QuantityColumn value) =>
+            (read.Numbers.Find(row, value.Column) ?? 0) is var size && value.Side < 0 ? -Math.Abs(size) : size;
+        bool IsSum(Row row) => Totals.Agree(read.Numbers.Find(row, column) ?? 0, columns.Values.Sum(value => Signed(row, value)));
+        bool mayBeSum = columns.Asset >= 0 || columns.Values.Count > 1;
+        return read.Rows.Exists(row => NumberText.IsNumber(row[column]))
+            && !(columns.Asset < 0 && PositionWords.IsTotal(columns.Table.Headers[column]))
+            && !(mayBeSum && read.Rows.TrueForAll(IsSum));
+    }
+
+    /// <summary>How a column could change a figure, with the cure; null if it could not.</summary>
+    private static string? Doubt(PositionColumns columns, PositionRows read, int column)
+    {
+        Table table = columns.Table;
+        string header = table.Headers[column];
+        bool Scales(Row row) =>
+            read.Numbers.Find(row, column) is double number ? number != 1 : PositionWords.Thousands.IsIn(row.Text(column));
+        if (PositionWords.Scale.IsIn(header) && !PositionWords.Money.IsIn(header) && read.Rows.Exists(Scales))
+        {
+            return "it may scale the positions. If it does, name it with this table's \"columns\": {\"multiplier\": \"...\"}";
+        }
+
+        if (columns.Asset < 0 || table.Source.Gives(Role.Position) || !HasOwnFigures(columns, read, column))
+        {
+            return null;
+        }
+
+        if (columns.Values[0].Member is not null && !PositionWords.Money.IsIn(header) && !QuantityColumns.MayBe(header))
+        {
+            return "it may be a member's. If it is, give it a longer name";
+        }
+
+        return QuantityColumns.MayBe(header) && !IsPartOfNet(columns, read, column)
+            ? $"it may be the position, and differs from {table.Name(columns.Values[0].Column)}. Choose with this table's "
+                + "\"columns\": {\"position\": \"...\"}"
+            : null;
+    }
 }

@@ -93,10 +93,12 @@ internal sealed record StarterRequest(
 
     private static bool InMap(string key, string map) => key.StartsWith(map + ".", StringComparison.Ordinal);
 
-    /// <summary>Commas part the columns that are joined into a member or an asset, and the values that "where" keeps.</summary>
+    /// <summary>
+    /// Commas part the columns that are joined into a member, an asset or a date, and the values that "where" keeps.
+    /// </summary>
     private static string MapMember(string key, string text)
     {
-        bool isList = text.Contains(',') && (key is "columns.asset" or "columns.member" || InMap(key, "where"));
+        bool isList = text.Contains(',') && (key is "columns.asset" or "columns.member" or "columns.date" || InMap(key, "where"));
         return $"{JsonOutput.Literal(key.Split('.', 2)[1])}: {(isList ? List(Items(text)) : JsonOutput.Literal(text))}";
     }
 

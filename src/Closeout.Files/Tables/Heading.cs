@@ -6,8 +6,7 @@ namespace Closeout.Files.Tables;
 /// </summary>
 /// <param name="Name">The asset or the member.</param>
 /// <param name="Field">Empty if there is none.</param>
-/// <param name="Spanned">True if the name is written over an earlier column.</param>
-internal sealed record Heading(string Name, string Field = "", bool Spanned = false)
+internal sealed record Heading(string Name, string Field = "")
 {
     private const string Marks = " ._-:/|,;()[]'\"–";
 
@@ -54,7 +53,7 @@ internal sealed record Heading(string Name, string Field = "", bool Spanned = fa
         {
             name = names[column] is null && names.Line < fields.Line ? name : names.Text(column);
             field = fields[column] is null && fields.Line < names.Line ? field : fields.Text(column);
-            headings[column] = (names[column] ?? fields[column]) is null ? new("") : new(name, field, names[column] is null);
+            headings[column] = (names[column] ?? fields[column]) is null ? new("") : new(name, field);
         }
 
         return headings;

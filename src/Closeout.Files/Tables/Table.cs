@@ -14,7 +14,6 @@ internal sealed class Table
     /// <summary>How many columns the file's own header has. Joined columns follow them.</summary>
     private readonly int written;
 
-    /// <summary>The columns that "where" and joined "columns" have read, and what for.</summary>
     private readonly Dictionary<int, string> settled = [];
 
     /// <summary>The roles are those that "where" may name in place of a header.</summary>
@@ -49,7 +48,10 @@ internal sealed class Table
     /// <summary>Every row under the header that "where" keeps, notes included.</summary>
     public List<Row> Body { get; private set; }
 
-    /// <summary>The cells that <see cref="FillDown"/> has filled.</summary>
+    /// <summary>The columns that "where" and joined "columns" have read, and what for.</summary>
+    public IReadOnlyDictionary<int, string> Settled => settled;
+
+    /// <summary>The cells that <see cref="Pivot.FillDown"/> has filled.</summary>
     public HashSet<(int Line, int Column)> Filled { get; } = [];
 
     /// <summary>The columns that have a header or lie between those that do.</summary>
@@ -141,58 +143,6 @@ internal sealed class Table
     /// <summary>A column for a message: its header in quotes, or its number.</summary>
     public string Name(int column) =>
         column < Headers.Length && Headers[column].Length > 0 ? Words.Quote(Headers[column]) : $"column {column + 1}";
-
-    /// <summary>
-    /// A pivot writes an outer label once for a group of rows. This repeats it, in those of the columns that are empty before
-    /// the first of them that is not.
-    /// </summary>
-    public void FillDown(IEnumerable<int> labels)
-    {
-        int[] columns = [.. labels.Where(column => column >= 0).Distinct().Order()];
-        var above = new object?[columns.Length];
-        int filled = 0;
-        foreach (Row row in Body)
-        {
-            int first = Array.FindIndex(columns, column => row[column] is not null);
-            filled += first > 0 && above[first - 1] is not null ? 1 : 0;
-            for (int i = 0; first >= 0 && i < columns.Length; i++)
-            {
-                if (i < first && above[i] is not null)
-                {
-                    row.Cells[columns[i]] = above[i];
-                    Filled.Add((row.Line, columns[i]));
-                }
-
-                above[i] = row[columns[i]];
-            }
-        }
-
-        if (filled > 0)
-        {
-            Log.Notes.Add($"{Grid.Label}: in {Words.Count(filled, "row")}, an empty label was taken to repeat the one above.");
-        }
-    }
-
-    /// <summary>Records what each column was read as, and which were not read, for the user to hold against the file.</summary>
-    public void Describe(IEnumerable<(int Column, string Role)> roles)
-    {
-        const int Shown = 6;
-        string List(IEnumerable<int> columns)
-        {
-            string[] names = [.. columns.Distinct().Select(Name)];
-            return string.Join(", ", names.Take(Shown)) + (names.Length > Shown ? $" and {names.Length - Shown} more" : "");
-        }
-
-        List<(int Column, string Role)> read = [.. roles.Where(each => each.Column >= 0)];
-        read.AddRange(
-            settled.Select(each => (each.Key, each.Value)).ExceptBy([.. read.Select(each => each.Column)], each => each.Key)
-        );
-        IEnumerable<int> unread = AllColumns.Except(read.Select(each => each.Column)).Where(column => Headers[column].Length > 0);
-        IEnumerable<string> parts = read.Concat(unread.Select(column => (Column: column, Role: "not read")))
-            .GroupBy(each => each.Role, each => each.Column)
-            .Select(role => $"{role.Key}: {List(role)}");
-        Log.Columns.Add((Path.GetFileName(Source.Path) + Grid.Label[Source.Path.Length..], string.Join("; ", parts)));
-    }
 
     /// <summary>The first column that is not taken and holds text, or else the last one before those that are taken.</summary>
     public int LabelColumn(IReadOnlyCollection<int> taken)
@@ -345,8 +295,8 @@ internal sealed class Table
             int[] columns = [.. named.Where(column => column < written), .. joins.Select(parts => parts[0])];
             int innermost = columns.DefaultIfEmpty().Max();
             columns = [.. columns, .. joins.SelectMany(parts => parts).Where(part => part > innermost)];
-            FillDown(columns.Where(column => !Role.Date.Matches(Headers[column])));
-            FillDown(columns);
+            this.FillDown(columns.Where(column => !Role.Date.Matches(Headers[column])));
+            this.FillDown(columns);
         }
 
         if (joins.Length > 0)

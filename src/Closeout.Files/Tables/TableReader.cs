@@ -118,12 +118,12 @@ internal static class TableReader
                 headings += isHeading(row.Text(column)) ? 1 : 0;
             }
 
-            // A title or a note that is just one heading, such as "Positions", gives way to a wider row.
+            // A title that is just one heading, such as "Positions", or a pivot's caption gives way to a wider row.
             bool wider =
                 headings == best.Headings
                 && headings > 0
-                && grid.Rows[best.Index].Texts.Count() == 1
-                && row.Cells.Count(cell => cell is not null && !NumberText.IsNumber(cell)) > 1;
+                && (grid.Rows[best.Index].Texts.Count() == 1 || (i == best.Index + 1 && !row.Cells.Any(NumberText.IsNumber)))
+                && row.Cells.Count(cell => cell is not null && !NumberText.IsNumber(cell)) > grid.Rows[best.Index].Texts.Count();
             best = headings > best.Headings || wider ? (i, headings) : best;
         }
 

@@ -62,7 +62,8 @@ public class PositionExportTests
     )]
     [InlineData("Asset,Member,Qty|Oil,A,30|,B,-10|,C,-20|Oil Total,,0|Gas,A,-5|,B,-15|,C,20|Gas Total,,0")]
     [InlineData("Member,Asset,Qty|A,,|,Oil,30|,Gas,-5|B,,|,Oil,-10|,Gas,-15|C,,|,Oil,-20|,Gas,20")]
-    [InlineData("Member,Asset,Qty|A,,25|A,Oil,30|A,Gas,-5|B,Oil,-10|B,Gas,-15|,,-25|C,Oil,-20|C,Gas,20|C,Summe,0")]
+    [InlineData("Sum of Qty,Member,,,|Asset,A,B,C,Grand Total|Oil,30,-10,-20,0|Gas,-5,-15,20,0|Grand Total,25,-25,0,0")]
+    [InlineData("Member,Bias,Oil,Gas|A,Long,30,-5|B,Short,-10,-15|C,Long,-20,20")]
     [InlineData("Member,Asset,Qty|A,Oil,30|A,Gas,-5|B,Oil,-10|B,Gas,-15|Subtotal,Oil,20|Subtotal,Gas,-20|C,Oil,-20|C,Gas,20")]
     [InlineData("Member,Oil,Gas|Total,0,0|A,30,-5|B,-10,-15|Zwischensumme Banken,20,-20|C,-20,20|Zwischensumme Fonds,-20,20")]
     [InlineData("Member,Oil,Gas,Both|A,30,-5,25|B,-10,-15,-25|C,-20,20,0|合計,0,0,0")]
@@ -133,6 +134,17 @@ public class PositionExportTests
         "Member,Product,Strike,Qty|A,Oil,90,30|A,Gas,,-5|B,Oil,90,-10|B,Gas,,-15|C,Oil,90,-20|C,Gas,,20",
         "'Strike' marks line 2 as an option"
     )]
+    [InlineData(
+        "Member,Asset,Qty|A,,25|A,Oil,30|A,Gas,-5|B,Oil,-10|B,Gas,-15|,,-25|C,Oil,-20|C,Gas,20",
+        "line 2, 'A 25', was passed over"
+    )]
+    [InlineData(
+        "Member,Asset,Qty|A,Oil,30|A,Gas,-5|A,Kaikki,25|B,Oil,-10|B,Gas,-15|B,Kaikki,-25|C,Oil,-20|C,Gas,20",
+        "'A Kaikki 25'"
+    )]
+    [InlineData("Member,Asset,Qty|A,Oil,30|,Gas,-5|B,Oil,-10|B,Gas,-15|C,Oil,-20|C,Gas,20", "line 3 has nothing in 'Member'")]
+    [InlineData("Member,Kind,Oil,Gas|A,House,30,-5|B,House,-10,-15|C,Client,-20,20", "all were read as members")]
+    [InlineData("Asset,A,B,C,Mark|Oil,30,-10,-20,1|Gas,-5,-15,20,2", "'Mark' was not read, though it may be a member's")]
     public void WhatCouldChangeAFigure_IsAWarning(string table, string warning)
     {
         ModelFile file = Read(table);
@@ -155,6 +167,7 @@ public class PositionExportTests
         "Member,Kind,Oil,Gas|A,1,30,-5|A,2,7,0|B,1,-10,-15|B,2,-7,0|C,1,-20,20",
         "positions.columns.accountType=Kind; positions.clientWords=2"
     )]
+    [InlineData("Member,A/C,Oil,Gas|A,F,30,-5|A,C,7,0|B,F,-10,-15|B,C,-7,0|C,M,-20,20")]
     public void ClientRows_BecomeAClientOfTheirMember(string table, string settings = "")
     {
         ModelFile file = Read(table, settings);
@@ -224,6 +237,9 @@ public class PositionExportTests
     [InlineData("Member,Asset,Qty|A,Oil,3|A,Oyl,#REF!|B,Oil,-3", "the market has no asset 'Oyl'")]
     [InlineData("Member,Asset,Open Long,Close Long|A,Oil,3,4|B,Oil,3,4", "it is not clear which")]
     [InlineData("Symbol,Quantity,Price|Oil,3,110|Gas,4,64", "no column names the members")]
+    [InlineData("Member,Asset,Kk,Qty|A,Oil,202606,3|B,Oil,202609,-3", "differ in 'Kk'")]
+    [InlineData("Member,Asset,Contract,Qty|A,Oil,OilM6,3|B,Oil,OilU6,-3", "differ in 'Contract'")]
+    [InlineData("Member,Asset,Qty|A,Oil,3|A,NET,5|B,Oil,-3", "the market has no asset 'NET'")]
     public void WhereTheSumIsSurelyWrong_ItStops(string table, string message) => Says(message, () => Read(table));
 
     [Theory]
@@ -267,6 +283,8 @@ public class PositionExportTests
     [InlineData("Member,Oil,Gas|A,1,2|B,3,4|C,4,6|D,-8,-12", "A 1 2; B 3 4; C 4 6; D -8 -12")]
     [InlineData("Member,Oil|A,1|B,2|C,3|D,-1|E,-2|F,-3", "A 1; B 2; C 3; D -1; E -2; F -3")]
     [InlineData("Asset,7203,6758|Oil,1,-1|Gas,2,-2", "6758 -1 -2; 7203 1 2")]
+    [InlineData("Asset,Gamma,Delta|Oil,3,-3|Gas,2,-2", "Delta -3 -2; Gamma 3 2")]
+    [InlineData("Code,Asset,Qty,Month to date|11,Oil,3,5|12,Oil,-3,6", "11 3; 12 -3")]
     public void AMemberThatOnlyLooksLikeATotalOrANumber_IsKept(string table, string books)
     {
         ModelFile file = Read(table);

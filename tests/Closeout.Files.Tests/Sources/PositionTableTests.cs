@@ -230,13 +230,14 @@ public class PositionTableTests
     private static string[] Positions(object table, string settings = "") =>
         Describe(Read(Text(exchange: $$""" "positions": {"file": "t" {{settings}} } """), table));
 
+    private static string Plain(double units) => FormattableString.Invariant($"{units}");
+
     private static string[] Describe(ModelFile file) =>
         [
             .. file
                 .Model.Exchanges[0]
                 .Participants.Select(p =>
-                    $"{p.Name}: "
-                    + $"{string.Join(' ', ((ObservedPosition)p.Exposure).Position.Select(units => FormattableString.Invariant($"{units}")))}"
+                    $"{p.Name}: " + $"{string.Join(' ', ((ObservedPosition)p.Exposure).Position.Select(Plain))}"
                 ),
         ];
 }

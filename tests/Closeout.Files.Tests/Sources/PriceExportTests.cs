@@ -27,6 +27,7 @@ public class PriceExportTests
         "Oil,D,{0:yyyyMMdd},000000,{3},{1},{4}|Gas,D,{0:yyyyMMdd},000000,{3},{2},{4}"
     )]
     [InlineData(",t,sym,close", "7,{5}000,Oil,{1}|8,{5}000,Gas,{2}")]
+    [InlineData("FREQ,CURRENCY,TIME_PERIOD,OBS_VALUE,DECIMALS", "D,Oil,{0:O},{1},4|D,Gas,{0:O},{2},4")]
     // A field for each ticker, in one row or in several.
     [InlineData(",Oil.Open,Oil.Adjusted,Oil.Volume,Gas.Open,Gas.Adjusted,Gas.Volume", "{0:O},{3},{1},{4},{3},{2},{4}")]
     [InlineData("Date,Close_Oil,Close_Gas,High_Oil,High_Gas", "{0:O},{1},{2},{3},{3}")]
@@ -64,6 +65,9 @@ public class PriceExportTests
     [InlineData(",Oil,,Gas|Timestamp,Close,Timestamp,Close", "{0:yyyyMMdd},{1},{2:yyyyMMdd},{3}")]
     [InlineData("Oil,,Gas,", "{0:O},{1},{2:O},{3}")]
     [InlineData("Oil,Date,Gas,Date", "{1},{0:O},{3},{2:O}")]
+    [InlineData("Oil,,Gas,", "{0:yyyyMMdd},{1},{2:yyyyMMdd},{3}")]
+    [InlineData("Day,Coal,d1,Oil,Datum,Gas", "{2:O},7,{0:yyyyMMdd},{1},{2:O},{3}")]
+    [InlineData("Coal,Date,Oil,Date,Gas,Date", "7,{2:O},{1},{0:O},{3},{2:O}")]
     public void EachAssetsOwnDates_AreJoinedByDate(string header, string row)
     {
         // Oil lacks day 3 and gas day 20, so the rows between pair different days.
@@ -223,6 +227,36 @@ public class PriceExportTests
         Assert.Equal([20_037, 20_038, 20_039], table.Volumes(0));
         Assert.Empty(table.Volumes(1));
     }
+
+    [Theory]
+    [InlineData("Date,Oil US Equity,Gas.L", "{0:O},{1},{2}")]
+    [InlineData("Date,Ticker,Close", "{0:O},Oil=F,{1}|{0:O},Gas Comdty,{2}")]
+    public void ATickerWithItsMarket_IsMatched_WithAWarning(string header, string row)
+    {
+        ModelFile file = WithPrices(Export(header, row));
+
+        AssertMarket(file);
+        Warns("were taken to be 'Oil' and 'Gas'", file);
+    }
+
+    [Fact]
+    public void FieldsInOtherWords_AreNeverGuessed()
+    {
+        string table = Export(",Oil,,Gas,|Pvm,Avaus,Päätös,Avaus,Päätös", "{0:O},{3},{1},{3},{2}");
+
+        Says("none of 'Avaus' and 'Päätös' is known as the closing price of 'Oil'", () => WithPrices(table));
+        AssertMarket(WithPrices(table, "history.columns.price=Päätös"));
+    }
+
+    [Fact]
+    public void ADateInParts_CanBeJoined() =>
+        AssertMarket(WithPrices(Export("Y,M,D,Oil,Gas", "{0:yyyy,M,d},{1},{2}"), "history.columns.date=Y,M,D"));
+
+    [Fact]
+    public void AFileWithNoHeader_IsRefused() =>
+        Says("no header row was found", () =>
+            Init("", ("p", Positions), ("Oil.csv", Export("", "{0:O},{1}")), ("Gas.csv", Export("Date,Close", "{0:O},{2}")))
+        );
 
     [Fact]
     public void PricesInSeveralCurrencies_AreNamed() =>

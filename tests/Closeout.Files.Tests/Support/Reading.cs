@@ -58,12 +58,14 @@ internal static class Reading
                 DateTime date => FormattableString.Invariant($"<c r='{at}' s='1'><v>{date.ToOADate()}</v></c>"),
                 _ => FormattableString.Invariant($"<c r='{at}'><v>{value}</v></c>"),
             };
+        static string Cells(object?[] row, int line) =>
+            string.Concat(row.Select((value, c) => Cell(value, $"{(char)('A' + c)}{line}")));
+        IEnumerable<string> listed = sheets.Select((s, i) => $"<sheet name='{s.Name}' sheetId='{i + 1}' r:id='r{i}'/>");
         List<(string Name, string Xml)> parts =
         [
             (
                 "xl/workbook.xml",
-                $"<workbook {Main} "
-                    + $"xmlns:r='{Relations}'><sheets>{string.Concat(sheets.Select((s, i) => $"<sheet name='{s.Name}' sheetId='{i + 1}' r:id='r{i}'/>"))}</sheets></workbook>"
+                $"<workbook {Main} " + $"xmlns:r='{Relations}'><sheets>{string.Concat(listed)}</sheets></workbook>"
             ),
             (
                 "xl/_rels/workbook.xml.rels",
@@ -85,12 +87,7 @@ internal static class Reading
                     (
                         $"xl/worksheets/sheet{i}.xml",
                         $"<worksheet {Main}><sheetData>"
-                            + string.Concat(
-                                s.Rows.Select(
-                                    (row, r) =>
-                                        $"<row r='{r + 1}'>{string.Concat(row.Select((value, c) => Cell(value, $"{(char)('A' + c)}{r + 1}")))}</row>"
-                                )
-                            )
+                            + string.Concat(s.Rows.Select((row, r) => $"<row r='{r + 1}'>{Cells(row, r + 1)}</row>"))
                             + "</sheetData></worksheet>"
                     )
             ),

@@ -1,0 +1,40 @@
+using Closeout.Models;
+
+namespace Closeout.Files.Tables;
+
+/// <summary>Restores the labels that a pivot table leaves out.</summary>
+internal static class Pivot
+{
+    /// <summary>
+    /// A pivot writes an outer label once for a group of rows. This repeats it, in those of the columns that are empty before
+    /// the first of them that is not.
+    /// </summary>
+    public static void FillDown(this Table table, IEnumerable<int> labels)
+    {
+        int[] columns = [.. labels.Where(column => column >= 0).Distinct().Order()];
+        var above = new object?[columns.Length];
+        int filled = 0;
+        foreach (Row row in table.Body)
+        {
+            int first = Array.FindIndex(columns, column => row[column] is not null);
+            filled += first > 0 && above[first - 1] is not null ? 1 : 0;
+            for (int i = 0; first >= 0 && i < columns.Length; i++)
+            {
+                if (i < first && above[i] is not null)
+                {
+                    row.Cells[columns[i]] = above[i];
+                    table.Filled.Add((row.Line, columns[i]));
+                }
+
+                above[i] = row[columns[i]];
+            }
+        }
+
+        if (filled > 0)
+        {
+            table.Log.Notes.Add(
+                $"{table.Grid.Label}: in {Words.Count(filled, "row")}, an empty label was taken to repeat the one above."
+            );
+        }
+    }
+}
