@@ -1,3 +1,4 @@
+using Closeout.Auctions;
 using Closeout.Models;
 using Closeout.Numerics;
 using Closeout.Pricing;
@@ -19,7 +20,7 @@ public sealed class Desk
     internal Desk(Model model, ResolutionOptions? options, ImmutableArray<Warning> inputWarnings, CancellationToken cancellation)
     {
         this.options = options ?? new();
-        Prepared = new PreparedModel(model, this.options.RankBy, this.options.MarketOnly, inputWarnings, cancellation);
+        Prepared = new PreparedModel(model, this.options.NamedRankBy, this.options.MarketOnly, inputWarnings, cancellation);
     }
 
     /// <summary>The model, as it was given.</summary>
@@ -46,7 +47,7 @@ public sealed class Desk
     public Resolution Resolve(CancellationToken cancellation = default)
     {
         Worker worker = ForDefault(cancellation);
-        return ResolutionBuilder.Build(Prepared, Prepared.Price(worker), worker);
+        return ResolutionBuilder.Build(Prepared, Prepared.PriceInFull(Prepared.Strategies, worker), worker);
     }
 
     /// <summary>The cheapest mix of the types and venues that the strategies use. It is never dearer than any of them.</summary>
@@ -55,15 +56,44 @@ public sealed class Desk
     public BestMix Optimize(bool everyType = false, CancellationToken cancellation = default) =>
         MixSearch.Best(Prepared, everyType, ForDefault(cancellation));
 
-    /// <summary>Runs the close-out loss in the model's stress through the clearing house's resources.</summary>
-    /// <param name="strategy">The name of the strategy whose cost counts. Null is the cheapest.</param>
+    /// <summary>Runs each defaulter's loss in the model's stress, and a strategy's cash, through the clearing house's resources.</summary>
+    /// <param name="strategy">The name of the strategy whose cash counts. Null is the first in the ranking.</param>
     /// <param name="cancellation">Stops the work promptly.</param>
     /// <exception cref="InvalidModelException">The model offers no such strategy.</exception>
     public WaterfallResult Waterfall(string? strategy = null, CancellationToken cancellation = default)
     {
         RequireOffered(strategy);
         Resolution resolution = Resolve(cancellation);
-        return WaterfallAnalysis.Run(Prepared, new Resources(Prepared, ForDefault(cancellation)), resolution, strategy);
+        StrategyResult followed = resolution.Strategies.First(each => strategy is null || each.Name == strategy);
+        return WaterfallOf(
+            strategy is null ? WaterfallAnalysis.FollowingFirst(resolution) : resolution,
+            followed.Name,
+            followed.CashCost,
+            cancellation
+        );
+    }
+
+    /// <summary>The waterfall for the strategy and taker that are recommended, which may not be the first in the ranking.</summary>
+    public WaterfallResult RecommendedWaterfall(CancellationToken cancellation = default)
+    {
+        Resolution resolution = Resolve(cancellation);
+        StrategyChoice choice = resolution.Recommendation.Choice;
+        return WaterfallOf(resolution, choice.Strategy, choice.Costs.CashCost, cancellation);
+    }
+
+    /// <summary>Clears an auction in lots, ranks the members' contributions by their bids, and says who pays.</summary>
+    /// <param name="strategy">The name of a strategy with lots. Null is the first.</param>
+    /// <param name="bids">The bids received. Null takes the model's own.</param>
+    /// <param name="cancellation">Stops the work promptly.</param>
+    /// <exception cref="InvalidModelException">There is no such auction, or a bid has a fault, at a path such as <c>bids[2].lots</c>.</exception>
+    public AuctionResult Auction(
+        string? strategy = null,
+        IReadOnlyList<Bid>? bids = null,
+        CancellationToken cancellation = default
+    )
+    {
+        RequireOffered(strategy);
+        return FireDrill.Run(Prepared, strategy, bids, ForDefault(cancellation));
     }
 
     /// <summary>Resolves the default of each member, each pair and so on.</summary>
@@ -85,7 +115,7 @@ public sealed class Desk
     {
         ArgumentNullException.ThrowIfNull(values);
         ArgumentOutOfRangeException.ThrowIfZero(values.Count, nameof(values));
-        return new SensitivityAnalysis(Prepared, assumption, ForDefault(cancellation)).Run(values);
+        return new SensitivityAnalysis(Prepared, assumption, ForDefault(cancellation)).Run(values, () => Resolve(cancellation));
     }
 
     /// <summary>The cost of selling each tenth of the book at home and hedging the rest, all on the same paths.</summary>
@@ -93,10 +123,13 @@ public sealed class Desk
 
     /// <summary>The least shock, the least loss of depth and the fewest defaulters that exhaust the prefunded resources.</summary>
     public ReverseStressResult Reverse(CancellationToken cancellation = default) =>
-        ReverseStress.Run(Prepared, Waterfall(null, cancellation), ForDefault(cancellation));
+        new ReverseStress(Prepared, Waterfall(null, cancellation), ForDefault(cancellation)).Run();
 
     /// <summary>A sweep whose cases can be worked through in parts.</summary>
     internal Sweep StartSweep(int size, CancellationToken cancellation) => new(Prepared, size, options.ToWorker(cancellation));
+
+    private WaterfallResult WaterfallOf(Resolution resolution, string strategy, double cash, CancellationToken cancellation) =>
+        WaterfallAnalysis.Run(Prepared.Stress(Prepared.Book, ForDefault(cancellation)), resolution, strategy, cash);
 
     /// <summary>The worker for an analysis of the model's own default.</summary>
     private Worker ForDefault(CancellationToken cancellation)
@@ -107,11 +140,11 @@ public sealed class Desk
 
     private void RequireOffered(string? strategy)
     {
-        var problems = new ProblemList();
-        IEnumerable<string> offered = Prepared.Strategies.Select(each => each.Strategy.Name);
-        if (strategy is not null && !problems.Known("strategies", strategy, offered, "strategy on offer"))
+        if (strategy is not null)
         {
-            throw new InvalidModelException(problems.All);
+            var problems = new ProblemList();
+            problems.Known("strategies", strategy, Prepared.Strategies.Select(each => each.Strategy.Name), "strategy on offer");
+            problems.ThrowIfAny();
         }
     }
 }

@@ -33,9 +33,51 @@ public class CompatibilityTests
             tolerance: 0
         );
 
+    [Fact]
+    public void Version1Shards_ClaimNoCash_AndSayWhy()
+    {
+        JsonNode merged = Call.Of("merge", Stored("shards"), "--format", "json").Json;
+
+        Assert.Equal("old-shards", (string?)merged["warningCodes"]!.AsArray().Single());
+        Assert.All(
+            new[] { merged["cases"]![0]!["cashCost"], merged["coverTwo"]!["fund"], merged["recommendation"] },
+            Assert.Null
+        );
+    }
+
+    [Fact]
+    public void Version1Shards_WhoseHeadersDisagree_AreRefused()
+    {
+        using var scratch = new Scratch();
+        JsonNode edited = JsonNode.Parse(File.ReadAllText(Stored("shards/shard-0-of-2.json")))!;
+        edited["members"] = new JsonArray([.. edited["members"]!.AsArray().Reverse().Select(name => name!.DeepClone())]);
+        scratch.Write("shard-0-of-2.json", edited.ToJsonString());
+        scratch.Write("shard-1-of-2.json", File.ReadAllText(Stored("shards/shard-1-of-2.json")));
+
+        Call.Of("merge", scratch.Folder).Refused("or one of them was edited");
+    }
+
+    [Fact]
+    public void Version2Shards_MergeToTheirSweep() =>
+        AssertKeeps(
+            JsonNode.Parse(File.ReadAllText(Stored("../Version2/sweep.json")))!,
+            Call.Of("merge", Stored("../Version2/shards"), "--format", "json").Json,
+            tolerance: 0
+        );
+
+    [Fact]
+    public void AVersion2Shard_WithAnEditedHeader_IsRefusedByItself()
+    {
+        using var scratch = new Scratch();
+        string text = File.ReadAllText(Stored("../Version2/shards/shard-0-of-1.json"));
+        scratch.Write("shard-0-of-1.json", text.Replace("Alpha", "?").Replace("Beta", "Alpha").Replace("?", "Beta"));
+
+        Call.Of("merge", scratch.Folder).Refused("this shard is damaged, edited or cut short");
+    }
+
     private static string Stored(string name) => Repository.Path($"tests/Closeout.Cli.Tests/Version1/{name}");
 
-    /// <summary>New keys may appear. Simulated figures may move by their error, and sentences may be reworded.</summary>
+    /// <summary>New keys and warnings may appear. Simulated figures may move by their error, and sentences may be reworded.</summary>
     private static void AssertKeeps(JsonNode old, JsonNode? now, double tolerance)
     {
         Assert.True(
@@ -57,8 +99,11 @@ public class CompatibilityTests
         }
         else if (old is JsonArray items)
         {
-            Assert.Equal(items.Count, now!.AsArray().Count);
-            Assert.All(items.Zip(now.AsArray()), pair => AssertKeeps(pair.First!, pair.Second, tolerance));
+            Assert.True(
+                old.GetPath() == "$.warnings" || items.Count == now!.AsArray().Count,
+                $"{old.GetPath()} has another length"
+            );
+            Assert.All(items.Zip(now!.AsArray()), pair => AssertKeeps(pair.First!, pair.Second, tolerance));
         }
         else if (old.GetValueKind() == JsonValueKind.Number)
         {

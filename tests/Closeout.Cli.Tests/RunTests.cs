@@ -8,12 +8,15 @@ namespace Closeout.Cli.Tests;
 public class RunTests
 {
     [Fact]
-    public void TheTable_NamesTheCheapestItsTakerTheAllInChoiceAndTheDepth() =>
+    public void TheTable_NamesTheCheapestItsCashTheFtpsChoiceAndTheDepth() =>
         Assert.All(
             new[]
             {
-                "The cheapest strategy by FTP is 'auction', with 'Alpha' as the taker",
-                "would choose otherwise: 'hedge'",
+                "The cheapest strategy by all-in cost is 'hedge'",
+                "pays 1.875 million in cash, which together with the stress loss reaches the assessments",
+                "The cash is 0.874 million at a hedge correlation of 0.5, and 3.272 million at 0.95",
+                "Bids for each lot under 'auction'",
+                "The FTP would choose otherwise: 'auction'",
                 "an assumed hedge correlation of 0.8",
                 "in millions",
                 "Who pays",
@@ -31,12 +34,12 @@ public class RunTests
         );
 
         Assert.Contains(
-            "It is tied with 'auction' within the simulation error.",
+            "'hedge' is tied with 'auction' and 'one taker' within the simulation error.",
             Call.Of("run", twins).Prose,
             StringComparison.Ordinal
         );
         Assert.Contains(
-            "It is tied with 'hedge' and 'sell half': their costs are equal.",
+            "'liquidate' is tied with 'hedge' and 'sell half': their costs are equal.",
             Call.Of("run", Call.First, "--market-only").Prose,
             StringComparison.Ordinal
         );

@@ -20,10 +20,11 @@ public class ReportTests
 
         IPage page = browser.Page;
         Assert.StartsWith(
-            $"The cheapest strategy by FTP is 'auction', with '{Pages.Markup}' as the taker",
+            "The cheapest strategy by all-in cost is 'hedge'",
             await page.Locator(".verdict").InnerTextAsync(),
             StringComparison.Ordinal
         );
+        Assert.Equal(Pages.Markup, await page.Locator("#bids tbody th").First.InnerTextAsync());
         foreach (string id in new[] { "strategies", "prices", "payers", "takers", "fraction", "waterfall" })
         {
             Assert.Equal(1, await page.Locator($"#{id} svg.chart").CountAsync());

@@ -39,7 +39,7 @@ public class WhatIfPageTests
             result.Strategies.Select(strategy => Verdict.Unit(result).Format(strategy.Ftp)),
             await page.Locator("#strategies tbody tr > :nth-child(7)").AllInnerTextsAsync()
         );
-        Assert.Equal(start.Order(), (await Column(page, 7)).Order());
+        Assert.Equal(start.Order(), (await Column(page, 7)).Where(cost => cost.Length > 0).Order());
         Assert.NotEqual(start, await Column(page, 4));
 
         await page.GetByRole(AriaRole.Button, new() { Name = "Start again" }).PressAsync("Enter");

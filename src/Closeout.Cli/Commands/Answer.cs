@@ -1,3 +1,4 @@
+using Closeout.Auctions;
 using Closeout.Cli.Terminal;
 using Closeout.Files.Output;
 using Closeout.Reports.Wording;
@@ -18,17 +19,41 @@ internal sealed record Answer(Document Document, Func<List<string>> Findings, Fu
     public static Answer Of(BestMix mix) =>
         new(ResolutionDocument.Of(mix), () => Verdict.Of(mix.Resolution), details => StressPages.Of(mix, details));
 
+    public static Answer Of(AuctionResult result) =>
+        new(
+            AuctionDocument.Of(result),
+            () =>
+                [
+                    .. Verdict.Advice(result.Waterfall.Resolution),
+                    .. AuctionVerdict.Of(result),
+                    .. StressVerdict.Of(result.Waterfall),
+                ],
+            details => StressPages.Of(result, details)
+        );
+
     public static Answer Of(WaterfallResult result) =>
-        new(StressDocuments.Of(result), () => StressVerdict.Of(result), details => StressPages.Of(result, details));
+        new(
+            StressDocuments.Of(result),
+            () => [.. Verdict.Advice(result.Resolution), .. StressVerdict.Of(result)],
+            details => StressPages.Of(result, details)
+        );
 
     public static Answer Of(SweepResult result) =>
         new(StressDocuments.Of(result), () => StressVerdict.Of(result), details => StressPages.Of(result, details));
 
     public static Answer Of(SensitivityResult result) =>
-        new(StressDocuments.Of(result), () => StressVerdict.Of(result), _ => StressPages.Of(result));
+        new(
+            StressDocuments.Of(result),
+            () => [.. Verdict.Advice(result.Start), .. StressVerdict.Of(result)],
+            _ => StressPages.Of(result)
+        );
 
     public static Answer Of(ReverseStressResult result) =>
-        new(StressDocuments.Of(result), () => StressVerdict.Of(result), details => StressPages.Of(result, details));
+        new(
+            StressDocuments.Of(result),
+            () => [.. Verdict.Advice(result.Waterfall.Resolution), .. StressVerdict.Of(result)],
+            details => StressPages.Of(result, details)
+        );
 
     public Sheet[] Sheets() => Document.Sheets(Findings().Select(finding => ("verdict", finding)));
 }

@@ -17,10 +17,13 @@ internal abstract class ModelCommand : Verb
     public sealed override void Execute(Invocation call)
     {
         ResolutionOptions options = model.Options(call);
-        ModelFile file = model.Read(call);
+        ModelFile file = ReadMore(call, model.Read(call));
         output.Check(call, file.Inputs.Select(input => input.Path));
         output.Write(call, file.Run(given => Calculate(call, file.Prepare(Adjust(call, given), options, call.Cancellation))));
     }
+
+    /// <summary>Reads any file that the command takes beside the model.</summary>
+    protected virtual ModelFile ReadMore(Invocation call, ModelFile file) => file;
 
     /// <summary>The model as the command's own options change it.</summary>
     protected virtual Model Adjust(Invocation call, Model model) => model;
@@ -65,7 +68,7 @@ internal sealed class WaterfallCommand : ModelCommand
             "closeout waterfall model.json --strategy liquidate --stress-level 0.9999"
         ) =>
         (strategy, stress) = (
-            this.AddText("--strategy", "NAME", "The strategy whose cost counts. Default: the cheapest."),
+            this.AddText("--strategy", "NAME", "The strategy whose cash counts. Default: the cheapest."),
             new StressOption(this)
         );
 
@@ -105,7 +108,7 @@ internal sealed class StressOption(Command command)
         : value is >= 1e-9 and <= 1 - 1e-9
             ? model with
             {
-                Waterfall = model.Waterfall with { StressLevel = value, PriceMoves = [] },
+                Waterfall = model.Waterfall with { StressLevel = value, PriceMoves = [], Scenarios = [] },
             }
         : throw level.Fail($"expected a fraction strictly between 0 and 1, such as 0.999, but found {Words.Number(value)}.");
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Closeout.Files.Json;
 using Closeout.Files.ModelFiles;
 using Closeout.Resolutions;
 
@@ -15,11 +16,14 @@ internal sealed class ModelOptions(Command command, string modelDescription = "T
         "NAME...",
         "The members that default, in place of the model's."
     );
-    private readonly Option<bool> marketOnly = command.AddFlag("--market-only", "Leave out credit cost, and so auctions.");
+    private readonly Option<bool> marketOnly = command.AddFlag(
+        "--market-only",
+        "Leave out credit cost, and so auctions without lots."
+    );
     private readonly Option<string> rankBy = command.AddText(
         "--rank-by",
-        "ftp|all-in",
-        "The cost that ranks strategies and chooses takers. Default: ftp."
+        "ftp|all-in|cash",
+        "The cost that ranks strategies and chooses takers. Default: the model's."
     );
     private readonly Option<string> threads = command.AddText(
         "--threads",
@@ -33,14 +37,21 @@ internal sealed class ModelOptions(Command command, string modelDescription = "T
     public bool ChangesResult(Invocation call) =>
         call.Flag(marketOnly) || (call.Text(rankBy) ?? call.Text(seed)) is not null || call.List(defaulters).Length > 0;
 
-    public ResolutionOptions Options(Invocation call) =>
-        new()
+    public ResolutionOptions Options(Invocation call)
+    {
+        var options = new ResolutionOptions
         {
             MarketOnly = call.Flag(marketOnly),
-            RankBy = call.Choice(rankBy) == "all-in" ? RankBy.AllIn : RankBy.Ftp,
             Threads = (int?)call.Whole(threads, 1, MaxThreads),
             Progress = call.Streams.Progress,
         };
+        return call.Choice(rankBy) is string named
+            ? options with
+            {
+                RankBy = Enum.GetValues<RankBy>().First(each => each.Key() == named),
+            }
+            : options;
+    }
 
     /// <summary>Reads the model, and says how its tables were read.</summary>
     public ModelFile Read(Invocation call, bool needsDefaulters = true, bool hash = false)

@@ -9,24 +9,30 @@ namespace Closeout.Cli.Terminal;
 /// <summary>A resolution for the terminal.</summary>
 internal static class ResolutionPage
 {
-    /// <summary>Without --details, this many of the largest payers are shown.</summary>
-    private const int PayersShown = 6;
+    /// <summary>Without --details, this many of the largest payers and lowest bidders are shown.</summary>
+    private const int RowsShown = 6;
 
     public static Page Of(Resolution result, bool details)
     {
-        var tables = new ResultTables(Outputs.Terminal, details ? int.MaxValue : PayersShown);
+        var tables = new ResultTables(Outputs.Terminal, details ? int.MaxValue : RowsShown);
         Page page = new Page()
-            .Table(tables.Strategies(result, $"{Verdict.Title(result)}: strategies by {result.RankBy.Name()}"))
-            .Sentences(Verdict.Of(result));
+            .Sentences(Verdict.Of(result))
+            .Table(tables.Strategies(result, $"{Verdict.Title(result)}: strategies by {result.RankBy.Name()}"));
         if (!details)
         {
-            return page.Table(tables.Payers(result.Strategies[0]))
-                .Sentences([.. Verdict.Grounds(result), "Add --details for every participant and every taker."]);
+            page.Table(tables.Payers(result.Strategies.First(each => each.Name == result.Recommendation.Choice.Strategy)));
+            if (result.Strategies.FirstOrDefault(each => each.Auction is not null) is { } inLots)
+            {
+                Bids(page, tables, inLots, result);
+            }
+
+            return page.Sentences([.. Verdict.Grounds(result), "Add --details for every participant, taker and bidder."]);
         }
 
         foreach (StrategyResult strategy in result.Strategies)
         {
             page.Table(tables.Payers(strategy)).Table(tables.Takers(strategy));
+            Bids(page, tables, strategy, result);
         }
 
         page.Table(tables.Candidates("Porting the defaulters' clients", result.Porting?.Takers ?? []));
@@ -38,5 +44,13 @@ internal static class ResolutionPage
         }
 
         return page.Table(tables.XvaBefore(result)).Table(tables.Residuals(result)).Sentences(Verdict.Grounds(result));
+    }
+
+    private static void Bids(Page page, ResultTables tables, StrategyResult strategy, Resolution result)
+    {
+        if (strategy.Auction is { } auction)
+        {
+            page.Table(tables.Bidders(strategy.Name, auction)).Line(AuctionVerdict.Of(auction, Verdict.Unit(result)));
+        }
     }
 }

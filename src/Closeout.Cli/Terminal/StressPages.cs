@@ -1,3 +1,4 @@
+using Closeout.Auctions;
 using Closeout.Files.ModelFiles;
 using Closeout.Files.Output;
 using Closeout.Models;
@@ -13,39 +14,51 @@ internal static class StressPages
 {
     private const int CasesShown = 20;
     private const int RowsShown = 10;
-    private const int StrategiesAcross = 5;
+    private const int StrategiesAcross = 4;
 
     public static Page Of(BestMix mix, bool details) =>
         ResolutionPage
             .Of(mix.Resolution, details)
             .Sentences(
-                mix.Strategy.Type == StrategyType.Mixed
+                mix.Recommended.Type == StrategyType.Mixed
                     ? "The best mix, to paste into the model's \"strategies\":"
                     : "No mix was found that is cheaper than this one of the model's own:"
             )
-            .Verbatim(StrategyKeys.Text(mix.Strategy));
+            .Verbatim(StrategyKeys.Text(mix.Recommended));
 
-    public static Page Of(WaterfallResult waterfall, bool details)
+    public static Page Of(AuctionResult auction, bool details)
     {
-        ResultTables tables = Tables(details, RowsShown);
-        return new Page()
-            .Table(tables.Layers(waterfall, $"{Verdict.Title(waterfall.Resolution)}: the waterfall"))
-            .Sentences(StressVerdict.Of(waterfall))
-            .Table(tables.Survivors(waterfall))
-            .Sentences([.. Verdict.Grounds(waterfall.Resolution), .. More(details, waterfall.Survivors.Length, RowsShown)]);
+        ResultTables tables = Tables(details, CasesShown);
+        Page page = new Page()
+            .Sentences(Verdict.Advice(auction.Waterfall.Resolution))
+            .Sentences(AuctionVerdict.Of(auction))
+            .Table(tables.Bids(auction))
+            .Table(tables.Members(auction));
+        return Waterfall(page, auction.Waterfall, tables)
+            .Sentences([
+                .. Verdict.Grounds(auction.Waterfall.Resolution),
+                .. More(details, Math.Max(auction.Bids.Length, auction.Members.Length), CasesShown),
+            ]);
     }
+
+    public static Page Of(WaterfallResult waterfall, bool details) =>
+        Waterfall(new Page().Sentences(Verdict.Advice(waterfall.Resolution)), waterfall, Tables(details, RowsShown))
+            .Sentences([
+                .. Verdict.Grounds(waterfall.Resolution),
+                .. More(details, Math.Max(waterfall.Survivors.Length, waterfall.Scenarios.Length), RowsShown),
+            ]);
 
     public static Page Of(SweepResult sweep, bool details) =>
         new Page()
-            .Table(Tables(details, CasesShown).Cases(sweep))
             .Sentences(StressVerdict.Of(sweep))
-            .Sentences([StressVerdict.AddOn, .. sweep.Assumptions, .. More(details, sweep.Count, CasesShown)]);
+            .Table(Tables(details, CasesShown).Cases(sweep))
+            .Sentences([StressVerdict.AddOn(sweep), .. sweep.Assumptions, .. More(details, sweep.Count, CasesShown)]);
 
     /// <summary>Strategies are columns, a few to a table, so that any number of them fit.</summary>
     public static Page Of(SensitivityResult result)
     {
         var money = new Money(result.Points.SelectMany(point => point.Costs).Select(costs => costs.By(result.RankBy)));
-        var page = new Page();
+        Page page = new Page().Sentences(Verdict.Advice(result.Start)).Sentences(StressVerdict.Of(result));
         foreach (int[] group in Enumerable.Range(0, result.Strategies.Length).Chunk(StrategiesAcross))
         {
             Column<SensitivityPoint>[] columns =
@@ -57,6 +70,7 @@ internal static class StressPages
                     Heading = "Largest error",
                 },
                 OfPoint.Text("", "Best", point => point.Best),
+                OfPoint.Money("", "Its cash", point => point.Costs[result.Strategies.IndexOf(point.Best)].CashCost),
             ];
             page.Table(
                 DataTable.Of(
@@ -69,11 +83,12 @@ internal static class StressPages
             );
         }
 
-        return page.Sentences(StressVerdict.Of(result));
+        return page;
     }
 
     public static Page Of(ReverseStressResult result, bool details) =>
         new Page()
+            .Sentences(Verdict.Advice(result.Waterfall.Resolution))
             .Sentences($"{Verdict.Title(result.Waterfall.Resolution)}: what would exhaust the prefunded resources")
             .Sentences(StressVerdict.Of(result))
             .Table(Tables(details, RowsShown).Shock(result))
@@ -81,6 +96,13 @@ internal static class StressPages
                 .. Verdict.Grounds(result.Waterfall.Resolution),
                 .. More(details, result.Shock?.PriceMoves.Length ?? 0, RowsShown),
             ]);
+
+    private static Page Waterfall(Page page, WaterfallResult waterfall, ResultTables tables) =>
+        page.Table(tables.Layers(waterfall, $"{Verdict.Title(waterfall.Resolution)}: the waterfall"))
+            .Sentences(StressVerdict.Of(waterfall))
+            .Table(tables.Defaulters(waterfall))
+            .Table(tables.Scenarios(waterfall))
+            .Table(tables.Survivors(waterfall));
 
     private static ResultTables Tables(bool details, int most) => new(Outputs.Terminal, details ? int.MaxValue : most);
 

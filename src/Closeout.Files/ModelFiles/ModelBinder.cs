@@ -2,6 +2,7 @@ using Closeout.Files.Input;
 using Closeout.Files.Json;
 using Closeout.Files.Tables;
 using Closeout.Models;
+using Closeout.Resolutions;
 
 namespace Closeout.Files.ModelFiles;
 
@@ -61,6 +62,8 @@ internal static class ModelBinder
             Strategies = [.. Given("strategies")?.Items.Select(StrategyKeys.Read) ?? []],
             Credit = credit is null ? null : credit with { Seed = options.Seed ?? credit.Seed },
             Waterfall = Given("waterfall") is { } waterfall ? WaterfallKeys.Section.Read(new(), waterfall) : new(),
+            Auction = Given("auction") is { } auction ? AuctionKeys.Section.Read(new(), auction) : new(),
+            RankBy = Given("rankBy")?.Choice<RankBy>(),
         };
     }
 

@@ -22,6 +22,19 @@ public sealed class ModelFile
         Inputs = [.. log.Inputs];
     }
 
+    private ModelFile(ModelFile file, ReadLog more)
+    {
+        needsDefaulters = file.needsDefaulters;
+        origins = file.origins;
+        Path = file.Path;
+        Text = file.Text;
+        Model = file.Model;
+        CodedWarnings = [.. file.CodedWarnings, .. more.Warnings];
+        Notes = [.. file.Notes, .. more.Notes];
+        Understood = [.. file.Understood, .. more.Summary];
+        Inputs = [.. file.Inputs, .. more.Inputs];
+    }
+
     /// <summary>The model.</summary>
     public Model Model { get; }
 
@@ -61,6 +74,17 @@ public sealed class ModelFile
     /// <exception cref="InvalidModelException">The change has left it with faults.</exception>
     internal Desk Prepare(Model changed, ResolutionOptions? options, CancellationToken cancellation) =>
         new(Valid(changed), options, CodedWarnings, cancellation);
+
+    /// <summary>This file with another that was read beside it, and the places in that one of some paths.</summary>
+    internal ModelFile With(ReadLog more, Dictionary<string, Place> places)
+    {
+        foreach ((string path, Place place) in places)
+        {
+            origins.Set(path, place);
+        }
+
+        return new ModelFile(this, more);
+    }
 
     /// <summary>A changed model, once it has been checked as the file's own was.</summary>
     internal Model Valid(Model changed) =>

@@ -17,8 +17,17 @@ internal static class ModelSchema
                 new Choice("standard", "published"),
                 "Follow the paper's formulas, or reproduce its printed tables. Left out: standard."
             ),
-            new("market", MarketKeys.Market, "The assets and their law: moments, tables, a history or scenarios.", Required: true),
-            new("participantDefaults", new Fields(ParticipantKeys.Settings), "Keys that each participant has unless it gives its own."),
+            new(
+                "market",
+                MarketKeys.Market,
+                "The assets and their law: moments, tables, a history or scenarios.",
+                Required: true
+            ),
+            new(
+                "participantDefaults",
+                new Fields(ParticipantKeys.Settings),
+                "Keys that each participant has unless it gives its own."
+            ),
             new(
                 "exchanges",
                 Many.List(ExchangeKeys.Exchange),
@@ -29,7 +38,11 @@ internal static class ModelSchema
             new(
                 "ccp",
                 new Fields(
-                    new Field("risk", ParticipantKeys.Risk, "What a hedging clearing house minimises. Left out: expected shortfall at 0.975.")
+                    new Field(
+                        "risk",
+                        ParticipantKeys.Risk,
+                        "What a hedging clearing house minimises. Left out: expected shortfall at 0.975."
+                    )
                 ),
                 "The defaulters' clearing house."
             ),
@@ -41,9 +54,19 @@ internal static class ModelSchema
                 ),
                 "Who defaults."
             ),
-            new("strategies", Many.List(StrategyKeys.Section.Shape), "The ways to resolve the default. Left out: each type on each exchange."),
+            new(
+                "strategies",
+                Many.List(StrategyKeys.Section.Shape),
+                "The ways to resolve the default. Left out: each type on each exchange."
+            ),
             new("credit", CreditKeys.Section.Shape, "The settings of credit cost. Left out: market cost only."),
-            new("waterfall", WaterfallKeys.Section.Shape, "The stress and the resources of the default waterfall.")
+            new("waterfall", WaterfallKeys.Section.Shape, "The stress and the resources of the default waterfall."),
+            new("auction", AuctionKeys.Section.Shape, "The rules of an auction on real bids."),
+            new(
+                "rankBy",
+                new Choice("ftp", "all-in", "cash"),
+                "The cost that ranks strategies. Left out: they are listed by FTP, and recommended by the all-in cost."
+            )
         );
 
     public static string ToJsonSchema()

@@ -45,29 +45,31 @@ internal static class StrategyKeys
             (strategy, value) => strategy with { Type = value.Choice<StrategyType>() ?? strategy.Type },
             Required: true
         ),
-        new(
-            "on",
-            Shape.Text,
-            OnDescription,
-            (strategy, value) => strategy with { On = value.Node.Text }
-        ),
+        new("on", Shape.Text, OnDescription, (strategy, value) => strategy with { On = value.Node.Text }),
         new(
             "liquidated",
             Fraction,
             "For 'partial', the fraction sold: one number, or one for each asset.",
             (strategy, value) => strategy with { Liquidated = value.Node.AsNumbers() }
         ),
-        new(
-            "invite",
-            Shape.Texts,
-            InviteDescription,
-            (strategy, value) => strategy with { Invite = value.Node.AsTexts() }
-        ),
+        new("invite", Shape.Texts, InviteDescription, (strategy, value) => strategy with { Invite = value.Node.AsTexts() }),
         new(
             "slices",
             Many.List(SliceSection.Shape),
             "For 'mixed', slices whose fractions add up to 1.",
             (strategy, value) => strategy with { Slices = [.. value.Items.Select(ReadSlice)] }
+        ),
+        new(
+            "lots",
+            Shape.Whole,
+            "What the clearing house is left with is auctioned in this many lots. Left out: it goes to one taker.",
+            (strategy, value) => strategy with { Lots = value.Count }
+        ),
+        new(
+            "bidders",
+            Shape.Texts,
+            "At least two surviving clearing members or outsiders. Left out: every surviving member of the home exchange.",
+            (strategy, value) => strategy with { Bidders = ReadBidders(value) }
         )
     );
 
@@ -84,7 +86,9 @@ internal static class StrategyKeys
         string keys =
             $"\"name\": {JsonOutput.Literal(strategy.Name)}, \"type\": \"{strategy.Type.Key()}\""
             + Fractions("liquidated", strategy.Liquidated)
-            + Venue(strategy.On, strategy.Invite);
+            + Venue(strategy.On, strategy.Invite)
+            + (strategy.Lots is int lots ? $", \"lots\": {lots.ToString(CultureInfo.InvariantCulture)}" : "")
+            + Names("bidders", strategy.Bidders);
         if (strategy.Slices.IsEmpty)
         {
             return $"{{ {keys} }}";
@@ -94,6 +98,20 @@ internal static class StrategyKeys
             $"  {{ \"type\": \"{slice.Type.Key()}\"{Fractions("fraction", slice.Fraction)}{Venue(slice.On, slice.Invite)} }}"
         );
         return $"{{ {keys}, \"slices\": [\n{string.Join(",\n", slices)}\n] }}";
+    }
+
+    /// <summary>In a model an empty list means every member, which is not what one in a file says.</summary>
+    public static ImmutableArray<string> ReadBidders(Value value)
+    {
+        if (value.Node.Items().Count == 0)
+        {
+            value.Node.Report(
+                "the list is empty. Name at least two bidders, or remove the key to invite every member.",
+                value.Binding.Log
+            );
+        }
+
+        return value.Node.AsTexts();
     }
 
     private static Slice ReadSlice(Value value) => SliceSection.Read(new Slice(StrategyType.Liquidate, []), value);

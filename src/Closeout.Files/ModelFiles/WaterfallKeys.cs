@@ -1,4 +1,5 @@
 using Closeout.Files.Json;
+using Closeout.Files.Sources;
 using Closeout.Models;
 
 namespace Closeout.Files.ModelFiles;
@@ -20,6 +21,12 @@ internal static class WaterfallKeys
             (waterfall, value) => waterfall with { PriceMoves = value.ByAsset }
         ),
         new(
+            "scenarios",
+            TableKeys.Table,
+            "In place of a quantile, a table of named stresses: a name, and a move for each asset. -8% is relative to the price.",
+            (waterfall, value) => waterfall with { Scenarios = ReadStresses(value) }
+        ),
+        new(
             "marginLevel",
             Shape.Number,
             "The level of margins that are not given as posted. Left out: that of 'credit', or 0.99.",
@@ -38,10 +45,35 @@ internal static class WaterfallKeys
             (waterfall, value) => waterfall with { SkinInTheGame = value.Number }
         ),
         new(
+            "secondSkinInTheGame",
+            Shape.Number,
+            "A second tranche of its capital, used after the survivors' fund. Left out: none.",
+            (waterfall, value) => waterfall with { SecondSkinInTheGame = value.Number }
+        ),
+        new(
             "assessmentCap",
             Shape.Number,
             "The most that a survivor can be assessed, as a multiple of its contribution. Left out: 1.",
             (waterfall, value) => waterfall with { AssessmentCap = value.Number }
         )
     );
+
+    private static ImmutableArray<StressScenario> ReadStresses(Value value)
+    {
+        Binding binding = value.Binding;
+        if (
+            binding.Table(value.Node) is not { } source
+            || binding.Log.Try(() => StressTable.Read(source, value.Market.Market.Assets, binding.Log)) is not { } rows
+        )
+        {
+            return [];
+        }
+
+        for (int k = 0; k < rows.Count; k++)
+        {
+            binding.Origins.Set($"waterfall.scenarios[{k}]", rows[k].Place);
+        }
+
+        return [.. rows.Select(row => row.Stress)];
+    }
 }

@@ -110,5 +110,10 @@ internal static class Columns<T>
             Money("ftp", "FTP", row => costs(row).Ftp),
             Money("allIn", "All-in", row => costs(row).AllIn),
             Error(row => costs(row).StandardError),
+            // Shards of version 1 hold no cash.
+            Money("cashCost", "Cash", row => double.IsNaN(costs(row).CashCost) ? null : costs(row).CashCost) with
+            {
+                Appended = true,
+            },
         ];
 }

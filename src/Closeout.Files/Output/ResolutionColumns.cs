@@ -56,7 +56,23 @@ internal static class ResolutionColumns
                 Optional = true,
             },
             OfStrategy.Money("allIn", "All-in", s => s.AllIn),
+            OfStrategy.Money("cashCost", "Cash", s => s.CashCost) with
+            {
+                Appended = true,
+            },
+            OfStrategy.Money("premium", "Premium", s => s.Premium, Outputs.Files) with
+            {
+                Appended = true,
+            },
+            OfStrategy.Money("newcomerGain", "Newcomers' gain", s => s.NewcomerGain, Outputs.Files) with
+            {
+                Appended = true,
+            },
             OfStrategy.Text("taker", "Taker", s => s.Taker) with
+            {
+                Optional = true,
+            },
+            OfStrategy.Number("", "Lots", CellKind.Count, s => s.Auction?.Lots, People) with
             {
                 Optional = true,
             },
@@ -72,6 +88,40 @@ internal static class ResolutionColumns
                 Optional = true,
             },
             .. OfChoice.Costs(c => c.Costs),
+        ];
+
+    public static Column<WaterfallReach>[] Reach =>
+        field ??= [
+            Columns<WaterfallReach>.Text("layer", "Layer", r => r.Layer is { } layer ? LayerRow.KeyOf(layer) : null),
+            Columns<WaterfallReach>.Number("used", "Used", CellKind.Share, r => r.Used),
+            Columns<WaterfallReach>.Money("uncovered", "Uncovered", r => r.Uncovered),
+        ];
+
+    public static Column<DepthCase>[] DepthCases =>
+        field ??= [
+            Columns<DepthCase>.Number("hedgeCorrelation", "Hedge correlation", CellKind.Figure, d => d.HedgeCorrelation),
+            Columns<DepthCase>.Money("cashCost", "Cash", d => d.CashCost),
+            Columns<DepthCase>.Text("best", "Best strategy", d => d.Best),
+        ];
+
+    public static Column<AuctionWinner>[] Winners =>
+        field ??= [
+            Columns<AuctionWinner>.Text("name", "Winner", w => w.Name),
+            Columns<AuctionWinner>.Number("lots", "Lots", CellKind.Count, w => w.Lots),
+        ];
+
+    public static Column<ClearedBid>[] Bids =>
+        field ??= [
+            Columns<ClearedBid>.Text("bidder", "Bidder", b => b.Bidder),
+            Columns<ClearedBid>.Number("lots", "Lots", CellKind.Count, b => b.Lots),
+            Columns<ClearedBid>.Money("premium", "Premium for each", b => b.Premium),
+            Columns<ClearedBid>.Number("accepted", "Accepted", CellKind.Count, b => b.Accepted),
+        ];
+
+    public static Column<AuctionOutcome>[] Auctions =>
+        field ??= [
+            Columns<AuctionOutcome>.Number("lots", "Lots", CellKind.Count, a => a.Lots),
+            Columns<AuctionOutcome>.Money("pricePerLot", "Price", a => a.PricePerLot),
         ];
 
     public static Column<ParticipantCost>[] Participants =>
@@ -129,6 +179,10 @@ internal static class ResolutionColumns
             OfTaker.Money("cost", "XVA change", t => t.Cost),
             OfTaker.Error(t => t.Change.StandardError),
             OfTaker.Money("takerRisk", "Taker risk", t => t.TakerRisk),
+            OfTaker.Money("premium", "Asks", t => t.Premium) with
+            {
+                Appended = true,
+            },
             .. Xva[..4].Select(term => term.Of<TakerResult>(t => t.Change) with { In = NotReport }),
             OfTaker.Money("total", "", t => t.Change.Total, Outputs.Json),
             .. Xva.Select(term =>

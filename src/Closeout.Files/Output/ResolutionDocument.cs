@@ -32,23 +32,25 @@ internal static class ResolutionDocument
     public static Document Of(BestMix mix)
     {
         Document resolution = Of(mix.Resolution);
-        string pasteable = StrategyKeys.Text(mix.Strategy);
+        (string best, string recommended) = (StrategyKeys.Text(mix.Strategy), StrategyKeys.Text(mix.Recommended));
         return resolution with
         {
             Json = json =>
             {
                 resolution.Json(json);
                 json.WritePropertyName("best");
-                json.WriteRawValue(pasteable.Replace("\n", "\n  ", StringComparison.Ordinal));
+                json.WriteRawValue(best.Replace("\n", "\n  ", StringComparison.Ordinal));
+                json.WritePropertyName("recommended");
+                json.WriteRawValue(recommended.Replace("\n", "\n  ", StringComparison.Ordinal));
             },
             Tables = () =>
                 [
                     .. resolution.Tables(),
                     new Sheet(
                         "best",
-                        ["strategy"],
+                        ["strategy", "recommended"],
                         [
-                            [pasteable],
+                            [best, recommended],
                         ]
                     ),
                 ],
@@ -65,10 +67,26 @@ internal static class ResolutionDocument
     {
         json.WriteStartObject("recommendation");
         json.Cells(ResolutionColumns.Choices, recommendation.Choice);
+        Write(json, recommendation.Reach);
         json.Texts("tiedWith", recommendation.TiedWith);
         json.Object("next", recommendation.Next, ResolutionColumns.Choices);
         json.List("otherwise", recommendation.Otherwise, ResolutionColumns.Choices);
+        json.List("atOtherDepths", recommendation.AtOtherDepths, ResolutionColumns.DepthCases);
         json.WriteEndObject();
+    }
+
+    public static void Write(Utf8JsonWriter json, WaterfallReach reach)
+    {
+        json.WriteStartObject("reach");
+        json.Cells(ResolutionColumns.Reach, reach);
+        json.WriteEndObject();
+    }
+
+    public static void Write(Utf8JsonWriter json, AuctionOutcome auction)
+    {
+        json.Cells(ResolutionColumns.Auctions, auction);
+        json.List("winners", auction.Winners, ResolutionColumns.Winners);
+        json.List("bids", auction.Bids, ResolutionColumns.Bids);
     }
 
     private static void Write(Utf8JsonWriter json, Resolution result)
@@ -127,6 +145,7 @@ internal static class ResolutionDocument
         json.Map("participants", strategy.Participants, ResolutionColumns.Participants);
         json.Map("whoPays", strategy.Payers, ResolutionColumns.Payers);
         json.Map("xvaAfter", strategy.XvaAfter, ResolutionColumns.Firms);
+        json.Object("auction", strategy.Auction, auction => Write(json, auction));
         if (!strategy.Takers.IsEmpty)
         {
             json.List("takers", strategy.Takers, taker => Write(json, taker));
@@ -175,6 +194,17 @@ internal static class ResolutionDocument
                 strategy => [strategy?.Name ?? Before],
                 strategy => strategy?.XvaAfter ?? result.XvaBefore
             );
+        }
+
+        if (result.Strategies.Any(strategy => strategy.Auction is not null))
+        {
+            yield return ByStrategy(
+                ResolutionColumns.Auctions,
+                "auctions",
+                strategy => strategy.Auction is { } auction ? [auction] : []
+            );
+            yield return ByStrategy(ResolutionColumns.Winners, "winners", strategy => strategy.Auction?.Winners ?? []);
+            yield return ByStrategy(ResolutionColumns.Bids, "bids", strategy => strategy.Auction?.Bids ?? []);
         }
 
         if (result.Porting is { } porting)

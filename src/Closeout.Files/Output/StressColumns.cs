@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Closeout.Files.Json;
 using Closeout.Models;
 using Closeout.Stress;
 using OfCase = Closeout.Files.Output.Columns<Closeout.Stress.SweepCase>;
@@ -32,6 +33,7 @@ internal sealed record LayerRow(string Key, string Name, double? Available, doub
             WaterfallResource.DefaulterFund => "Defaulters' fund",
             WaterfallResource.CcpCapital => "Clearing house's capital",
             WaterfallResource.SurvivorFund => "Survivors' fund",
+            WaterfallResource.CcpSecondCapital => "Clearing house's second capital",
             _ => "Assessments",
         };
 }
@@ -48,7 +50,7 @@ internal sealed record AssetMove(string Asset, double PriceMove, double BookLoss
         return
         [
             .. (result.Shock?.PriceMoves ?? []).Select(
-                (move, j) => new AssetMove(resolution.Assets[j], move, -resolution.Book[j] * move)
+                (move, j) => new AssetMove(resolution.Assets[j], move, -result.Shock!.Book[j] * move)
             ),
         ];
     }
@@ -62,11 +64,27 @@ internal static class StressColumns
             OfWaterfall.Names("members", "Defaulters", w => w.Resolution.Defaulters),
             OfWaterfall.Text("strategy", "Strategy", w => w.Strategy),
             OfWaterfall.Number("stressLevel", "Stress level", CellKind.Figure, w => w.StressLevel),
+            OfWaterfall.Text("scenario", "Stress", w => w.Scenario),
             OfWaterfall.Money("stressLoss", "Stress loss", w => w.StressLoss),
             OfWaterfall.Money("strategyCost", "Close-out cost", w => w.StrategyCost),
             OfWaterfall.Error(w => w.StandardError),
             OfWaterfall.Money("loss", "Loss", w => w.Loss),
             OfWaterfall.Money("uncovered", "Uncovered", w => w.Uncovered),
+        ];
+
+    public static Column<NamedLoss>[] Losses =>
+        field ??= [
+            Columns<NamedLoss>.Text("name", "Name", each => each.Name),
+            Columns<NamedLoss>.Money("loss", "Loss", each => each.Loss),
+            Columns<NamedLoss>.Money("shortfall", "Beyond own resources", each => each.Shortfall),
+        ];
+
+    public static Column<SweepRecommendation>[] Dearest =>
+        field ??= [
+            Columns<SweepRecommendation>.Text("by", "By", r => r.By.Key()),
+            Columns<SweepRecommendation>.Names("members", "Defaulters", r => r.Members),
+            Columns<SweepRecommendation>.Text("strategy", "Strategy", r => r.Strategy),
+            Columns<SweepRecommendation>.Money("cashCost", "Cash", r => r.CashCost),
         ];
 
     public static Column<LayerRow>[] Layers =>
@@ -94,12 +112,17 @@ internal static class StressColumns
             OfCase.Text("strategy", "Best strategy", c => c.Strategy),
             .. OfCase.Costs(c => c.Costs),
             OfCase.Money("margin", "Margin", c => c.Margin),
-            OfCase.Money("addOn", "Add-on", c => c.AddOn),
-            OfCase.Number("addOnToMargin", "Of margin", CellKind.Share, c => c.Margin > 0 ? c.AddOn / c.Margin : null) with
+            OfCase.Money("addOn", "Add-on", c => c.AddOn, Outputs.Files | Outputs.Report),
+            OfCase.Number("addOnToMargin", "Add-on to margin", CellKind.Share, c => c.Margin > 0 ? c.AddOn / c.Margin : null) with
             {
                 NullInJson = true,
             },
             OfCase.Money("stressLoss", "Stress loss", c => c.StressLoss, Outputs.Files),
+            OfCase.Text("scenario", "Worst stress", c => c.Scenario, Outputs.Files | Outputs.Report) with
+            {
+                Optional = true,
+                Appended = true,
+            },
         ];
 
     public static Column<CoverTwoCase>[] CoverTwo =>
@@ -125,6 +148,8 @@ internal static class StressColumns
 
     public static Column<LeastShock>[] Shock =>
         field ??= [
+            OfShock.Names("members", "Defaulters", s => s.Members),
+            OfShock.Text("scenario", "Stress", s => s.Scenario),
             OfShock.Number("multiple", "Multiple", CellKind.Figure, s => s.Multiple),
             OfShock.Money("bookLoss", "Book's loss", s => s.BookLoss),
             OfShock.Number("standardDeviations", "Standard deviations", CellKind.Figure, s => s.StandardDeviations),

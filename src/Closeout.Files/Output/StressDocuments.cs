@@ -28,11 +28,17 @@ internal static class StressDocuments
             json.WriteString("exchange", sweep.Exchange);
             json.WriteNumber("size", sweep.Size);
             json.Number("stressLevel", sweep.StressLevel);
+            json.Object("recommendation", sweep.Recommendation, advice => Write(json, advice));
             json.Object("coverTwo", sweep.CoverTwo, cover => Write(json, cover));
             json.List("cases", sweep.Cases, StressColumns.Cases);
         }
 
-        return new(sweep.RankBy, sweep.Warnings, WriteJson, () => [StressColumns.Cases.Sheet("cases", sweep.Cases)])
+        return new(
+            sweep.RankBy,
+            sweep.Warnings,
+            WriteJson,
+            () => [StressColumns.Cases.Sheet("cases", sweep.Cases), .. Sheets(sweep.CoverTwo)]
+        )
         {
             Facts = sweep.Assumptions.Select(assumption => new object?[] { "assumption", assumption }),
         };
@@ -51,6 +57,7 @@ internal static class StressDocuments
 
         void WriteJson(Utf8JsonWriter json)
         {
+            ResolutionDocument.Write(json, result.Start.Recommendation);
             json.WriteString("vary", result.Assumption.Key());
             json.List("switches", result.Switches, StressColumns.Switches);
             json.List("points", result.Points, point => WritePoint(json, point));
@@ -102,6 +109,13 @@ internal static class StressDocuments
     public static void Write(Utf8JsonWriter json, WaterfallResult waterfall)
     {
         json.Cells(StressColumns.Waterfall, waterfall);
+        json.List("defaulters", waterfall.Defaulters, StressColumns.Losses);
+        if (!waterfall.Scenarios.IsEmpty)
+        {
+            json.List("scenarios", waterfall.Scenarios, StressColumns.Losses);
+        }
+
+        ResolutionDocument.Write(json, waterfall.Reach);
         json.List("layers", waterfall.Layers.Select(LayerRow.Of), StressColumns.Layers);
         json.List("survivors", waterfall.Survivors, StressColumns.Survivors);
     }
@@ -110,11 +124,36 @@ internal static class StressDocuments
         [
             StressColumns.Layers.Sheet("layers", LayerRow.WithUncovered(waterfall)),
             StressColumns.Survivors.Sheet("survivors", waterfall.Survivors),
+            StressColumns.Losses.Sheet("defaulters", waterfall.Defaulters),
+            .. waterfall.Scenarios.IsEmpty
+                ? Array.Empty<Sheet>()
+                : [StressColumns.Losses.Sheet("scenarios", waterfall.Scenarios)],
             Sheet.Items("loss", StressColumns.Waterfall, waterfall),
         ];
 
+    private static void Write(Utf8JsonWriter json, SweepRecommendation advice)
+    {
+        json.Cells(StressColumns.Dearest, advice);
+        ResolutionDocument.Write(json, advice.Reach);
+    }
+
+    private static IEnumerable<Sheet> Sheets(CoverTwo? cover)
+    {
+        if (cover is not null)
+        {
+            yield return StressColumns.CoverTwo.Sheet<CoverTwoCase, bool>(
+                "coverTwo",
+                ["closeOutCosts", "fund"],
+                [false, true],
+                withCosts => [withCosts, cover.Fund],
+                withCosts => [withCosts ? cover.WithCloseOutCosts : cover.WithoutCloseOutCosts]
+            );
+        }
+    }
+
     private static void Write(Utf8JsonWriter json, CoverTwo cover)
     {
+        json.Number("fund", cover.Fund);
         json.Object("withoutCloseOutCosts", cover.WithoutCloseOutCosts, StressColumns.CoverTwo);
         json.Object("withCloseOutCosts", cover.WithCloseOutCosts, StressColumns.CoverTwo);
     }

@@ -27,24 +27,34 @@ internal static class ShardMerger
         }
 
         // The odd ones out are those that disagree with the most.
-        Part model = parts.GroupBy(part => (part.Shard.Fingerprint, part.Shard.Count)).MaxBy(group => group.Count())!.First();
+        Part model = parts.GroupBy(part => (part.Shard.Shared, part.Shard.Count)).MaxBy(group => group.Count())!.First();
         Shard first = model.Shard;
         var seen = new Dictionary<int, string>();
         foreach (Part part in parts)
         {
-            string? fault =
-                part.Shard.Fingerprint != first.Fingerprint
-                || part.Shard.Header.Count != first.Header.Count
-                || !part.Shard.Header.Strategies.SequenceEqual(first.Header.Strategies)
-                    ? $"this shard is from another model, or other options or another release, than {Path.GetFileName(model.Path)}. Delete it, and run that shard again with the same ones."
-                : part.Shard.Count != first.Count
-                    ? $"this is one of {part.Shard.Count} shards, but {Path.GetFileName(model.Path)} is one of {first.Count}. Keep one split in a folder."
-                : !seen.TryAdd(part.Shard.Index, part.Path)
-                    ? $"this is shard {part.Shard.Index}, and so is {Path.GetFileName(seen[part.Shard.Index])}. Delete one."
-                : null;
-            if (fault is not null)
+            var place = new Place(part.Path);
+            string other = Path.GetFileName(model.Path);
+            if (part.Shard.Shared != first.Shared || part.Shard.Header.HasCash != first.Header.HasCash)
             {
-                log.Error(new Place(part.Path), fault);
+                log.Error(
+                    place,
+                    $"this shard is from another model, or other options or another release, than {other}, or one of them was edited. "
+                        + "Delete it, and run that shard again with the same ones."
+                );
+            }
+            else if (part.Shard.Count != first.Count)
+            {
+                log.Error(
+                    place,
+                    $"this is one of {part.Shard.Count} shards, but {other} is one of {first.Count}. Keep one split in a folder."
+                );
+            }
+            else if (!seen.TryAdd(part.Shard.Index, part.Path))
+            {
+                log.Error(
+                    place,
+                    $"this is shard {part.Shard.Index}, and so is {Path.GetFileName(seen[part.Shard.Index])}. Delete one."
+                );
             }
         }
 

@@ -74,7 +74,7 @@ internal static class ShardRunner
                 each =>
                 {
                     cases[each.Index / shard.Count] = each;
-                    journal.Write([.. ShardFormat.Line(each), (byte)'\n']);
+                    journal.Write([.. CaseLine.Text(each), (byte)'\n']);
                 }
             );
             AtomicFile.Write(path, stream => ShardFormat.Write(stream, shard, cases));
@@ -106,7 +106,7 @@ internal static class ShardRunner
         int kept = bytes.AsSpan().StartsWith(first) ? first.Length : throw Foreign(journal.Name);
         for (
             int end = Array.IndexOf(bytes, (byte)'\n', kept);
-            end >= 0 && Parse(bytes.AsMemory(kept..end)) is { } each && shard.Holds(each);
+            end >= 0 && Parse(bytes.AsMemory(kept..end), shard.Header) is { } each && shard.Holds(each);
             end = Array.IndexOf(bytes, (byte)'\n', kept)
         )
         {
@@ -117,12 +117,12 @@ internal static class ShardRunner
         return done;
     }
 
-    private static SweepRow? Parse(ReadOnlyMemory<byte> line)
+    private static SweepRow? Parse(ReadOnlyMemory<byte> line, SweepHeader header)
     {
         try
         {
             using var document = JsonDocument.Parse(line);
-            return ShardFormat.ReadCase(document.RootElement);
+            return CaseLine.Row(CaseLine.Numbers(document.RootElement), header);
         }
         catch (Exception failure) when (ShardFormat.IsDamage(failure))
         {

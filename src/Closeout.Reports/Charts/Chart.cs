@@ -40,6 +40,7 @@ internal static class Palette
     public const string Orange = "#E69F00";
     public const string Vermilion = "#D55E00";
     public const string Purple = "#CC79A7";
+    public const string Slate = "#4A525C";
     public const string Grey = "#B8BEC4";
 
     /// <summary>From near white to dark blue, so that order shows as lightness alone.</summary>

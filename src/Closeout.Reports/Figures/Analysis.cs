@@ -17,7 +17,7 @@ internal sealed record Analysis(
 
     public static Analysis Of(Desk desk, CancellationToken cancellation)
     {
-        WaterfallResult waterfall = desk.Waterfall(null, cancellation);
+        WaterfallResult waterfall = desk.RecommendedWaterfall(cancellation);
         CostCurve fractions = desk.ByFractionLiquidated(cancellation);
         IEnumerable<Warning> warnings = waterfall.Resolution.CodedWarnings.UnionBy(fractions.Warnings, warning => warning.Text);
         return new Analysis(desk.Model, desk.Overview, waterfall, fractions, [.. warnings]);

@@ -23,6 +23,7 @@ internal static class CostFigures
             new("FTP", Palette.Grey),
             new("Basis", Palette.Purple),
             new("Taker's risk", Palette.Vermilion),
+            new("Cash", Palette.Slate),
         ];
         Bar Row(string label, string measure, double[] parts, double net, double error) =>
             new(label, Array.ConvertAll(parts, money.Scale), money.Format(net))
@@ -41,11 +42,12 @@ internal static class CostFigures
                         Row(
                             s.Name,
                             "FTP",
-                            [s.LiquidityCost, s.RiskChange, s.XvaChange, s.AuctionCost, 0, 0, 0],
+                            [s.LiquidityCost, s.RiskChange, s.XvaChange, s.AuctionCost, 0, 0, 0, 0],
                             s.Ftp,
                             s.StandardError
                         ),
-                        Row("", "all-in", [0, 0, 0, 0, s.Ftp, s.Basis, s.TakerRisk], s.AllIn, s.StandardError),
+                        Row("", "all-in", [0, 0, 0, 0, s.Ftp, s.Basis, s.TakerRisk, 0], s.AllIn, s.StandardError),
+                        Row("", "cash", [0, 0, 0, 0, 0, 0, 0, s.CashCost], s.CashCost, 0),
                     }
                 ),
         ];
@@ -53,7 +55,8 @@ internal static class CostFigures
             "strategies",
             "What each strategy costs",
             $"Cheapest first, by {result.RankBy.Name()}. The FTP is the market cost (liquidity and risk change) plus the credit cost. "
-                + "The all-in cost adds the basis between exchanges and the risk that a taker is left with. A negative cost is a gain.",
+                + "The all-in cost adds the basis between exchanges and the risk that a taker is left with. "
+                + "Cash is what the clearing house itself pays. A negative cost is a gain.",
             new BarChart(money.Axis("Cost"), series, bars),
             ResultTables.Report.Strategies(result, "Costs")
         );
@@ -63,7 +66,7 @@ internal static class CostFigures
     {
         ImmutableArray<double> fractions = analysis.Fractions.Fractions;
         Costs[] costs = [.. analysis.Fractions.Costs];
-        var money = new Money(costs.SelectMany(cost => new[] { cost.MarketCost, cost.Ftp, cost.AllIn }));
+        var money = new Money(costs.SelectMany(cost => new[] { cost.MarketCost, cost.Ftp, cost.AllIn, cost.CashCost }));
         Line Curve(string name, string colour, string dashes, Func<Costs, double> value, bool simulated) =>
             new(
                 new Series(name, colour),
@@ -96,6 +99,7 @@ internal static class CostFigures
                 [
                     Curve(allIn ? "FTP" : "FTP and all-in cost", Palette.Blue, "", c => c.Ftp, true),
                     .. allIn ? [Curve("All-in cost", Palette.Vermilion, "8 4", c => c.AllIn, true)] : Array.Empty<Line>(),
+                    Curve("Cash", Palette.Slate, "12 3 2 3", c => c.CashCost, false),
                     .. market ? [Curve("Market cost", Palette.Green, "2 4", c => c.MarketCost, false)] : Array.Empty<Line>(),
                 ]
             ),
@@ -129,6 +133,8 @@ internal static class CostFigures
                 ]
             ),
             ResultTables.Report.Layers(waterfall, "Layers, in the order that they pay"),
+            ResultTables.Report.Defaulters(waterfall),
+            ResultTables.Report.Scenarios(waterfall),
             ResultTables.Report.Survivors(waterfall) with
             {
                 Shown = waterfall.Survivors.Any(each => each.FromFund + each.Assessed > 0) ? DataTable.Largest : 0,

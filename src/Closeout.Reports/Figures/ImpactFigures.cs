@@ -124,7 +124,7 @@ internal static class ImpactFigures
                 Title,
                 result.Simulation is null
                     ? "Takers are ranked by credit cost, which is not included here."
-                    : "No strategy leaves anything to auction.",
+                    : "No strategy hands anything to one taker.",
                 null
             );
         }
@@ -151,6 +151,22 @@ internal static class ImpactFigures
             ),
             FirstOpen(auctions, ResultTables.Report.Takers)
         );
+    }
+
+    /// <summary>Nothing if no strategy auctions in lots.</summary>
+    public static IEnumerable<Figure> Auctions(Resolution result)
+    {
+        StrategyResult[] inLots = [.. result.Strategies.Where(strategy => strategy.Auction is not null)];
+        if (inLots is [{ Auction: { } auction } first, ..])
+        {
+            yield return new Figure(
+                "bids",
+                "The bids to expect",
+                $"Under {Words.Quote(first.Name)}, {AuctionVerdict.Of(auction, Verdict.Unit(result))} Each bidder asks what the next lot adds to its risk and its funding.",
+                null,
+                FirstOpen(inLots, strategy => ResultTables.Report.Bidders(strategy.Name, strategy.Auction!))
+            );
+        }
     }
 
     /// <summary>A table for each of the first few strategies, all but the first folded away.</summary>

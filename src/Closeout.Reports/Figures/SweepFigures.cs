@@ -20,7 +20,7 @@ internal static class SweepFigures
         return new Figure(
             "worst",
             "The dearest defaults",
-            $"Each set of defaulters with its best strategy. {StressVerdict.AddOn}",
+            $"Each set of defaulters with its best strategy. {StressVerdict.AddOn(sweep)}",
             new BarChart(
                 money.Axis(sweep.RankBy.Name()),
                 [new(sweep.RankBy.Name(), Palette.Blue)],

@@ -32,6 +32,7 @@ internal static class Views
                 ImpactFigures.Prices(result),
                 ImpactFigures.Payers(result),
                 ImpactFigures.Takers(result),
+                .. ImpactFigures.Auctions(result),
                 CostFigures.Fractions(analysis),
                 CostFigures.Waterfall(analysis.Waterfall),
                 Validation(

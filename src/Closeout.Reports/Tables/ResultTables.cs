@@ -1,8 +1,10 @@
+using Closeout.Auctions;
 using Closeout.Files.Output;
 using Closeout.Models;
 using Closeout.Reports.Wording;
 using Closeout.Resolutions;
 using Closeout.Stress;
+using OfBidder = Closeout.Files.Output.Columns<System.Linq.IGrouping<string, Closeout.Resolutions.ClearedBid>>;
 
 namespace Closeout.Reports.Tables;
 
@@ -29,6 +31,41 @@ internal sealed class ResultTables(Outputs output, int most = int.MaxValue)
 
     public DataTable Takers(StrategyResult strategy) =>
         DataTable.Of($"Takers under {Words.Quote(strategy.Name)}", ResolutionColumns.Takers, strategy.Takers, output);
+
+    /// <summary>A modelled auction, bidder by bidder: the winners, and then the others by their lowest bid.</summary>
+    public DataTable Bidders(string strategy, AuctionOutcome auction)
+    {
+        IGrouping<string, ClearedBid>[] bidders = [.. auction.Bids.GroupBy(bid => bid.Bidder)];
+        Column<IGrouping<string, ClearedBid>>[] columns =
+        [
+            OfBidder.Text("", "Bidder", bids => bids.Key),
+            OfBidder.Money("", "First bid", bids => bids.First().Premium),
+            OfBidder.Number("", "Lots won", CellKind.Count, bids => bids.Sum(bid => bid.Accepted)),
+            OfBidder.Money("", "Last winning bid", bids => bids.LastOrDefault(bid => bid.Accepted > 0)?.Premium),
+            OfBidder.Money("", "Next bid", bids => bids.FirstOrDefault(bid => bid.Accepted == 0)?.Premium),
+            OfBidder.Money("", "Price", bids => bids.First().Accepted > 0 ? auction.PricePerLot : null),
+        ];
+        return Top($"Bids for each lot under {Words.Quote(strategy)}", columns, bidders, bidders.Length, "lowest");
+    }
+
+    public DataTable Bids(AuctionResult auction) =>
+        Top("Bids", ResolutionColumns.Bids, auction.Bids, auction.Bids.Length, "lowest");
+
+    public DataTable Members(AuctionResult auction) =>
+        Top(
+            "Members' lots, and the ranks of their contributions",
+            AuctionDocument.Members,
+            auction
+                .Members.OrderByDescending(member => member.Lots)
+                .ThenByDescending(member => member.Absent + member.Junior + member.Senior),
+            auction.Members.Length
+        );
+
+    /// <summary>It has no rows for a single defaulter, whose loss the layers show.</summary>
+    public DataTable Defaulters(WaterfallResult waterfall) =>
+        Losses("Each defaulter", "Defaulter", waterfall.Defaulters.Length > 1 ? waterfall.Defaulters : []);
+
+    public DataTable Scenarios(WaterfallResult waterfall) => Losses("The named stresses", "Stress", waterfall.Scenarios);
 
     public DataTable Candidates(string title, ImmutableArray<Candidate> candidates) =>
         DataTable.Of(title, ResolutionColumns.Candidates, candidates, output);
@@ -77,9 +114,17 @@ internal sealed class ResultTables(Outputs output, int most = int.MaxValue)
             result.Waterfall.Resolution.Assets.Length
         );
 
-    private DataTable Top<T>(string title, Column<T>[] columns, IEnumerable<T> sorted, int count) =>
+    private DataTable Losses(string title, string heading, ImmutableArray<NamedLoss> losses) =>
+        Top(
+            title,
+            [StressColumns.Losses[0] with { Heading = heading }, .. StressColumns.Losses[1..]],
+            losses.OrderByDescending(each => each.Shortfall).ThenByDescending(each => each.Loss),
+            losses.Length
+        );
+
+    private DataTable Top<T>(string title, Column<T>[] columns, IEnumerable<T> sorted, int count, string first = "largest") =>
         DataTable.Of(
-            count > most ? $"{title} (the {most} largest of {Words.Count(count)})" : title,
+            count > most ? $"{title} (the {most} {first} of {Words.Count(count)})" : title,
             columns,
             sorted.Take(most),
             output

@@ -1,6 +1,7 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using Closeout.Files.Json;
 using Closeout.Files.ModelFiles;
 using Closeout.Models;
 using Closeout.Resolutions;
@@ -10,7 +11,7 @@ namespace Closeout.Reports.WhatIf;
 /// <summary>Writes a page's changes into the model file's own JSON, so that running it gives the page's figures.</summary>
 internal static class ChangedModelFile
 {
-    public static string Text(ModelFile file, Model changed, ResolutionOptions options)
+    public static string Text(ModelFile file, Model changed, ResolutionOptions options, RankBy? ranking)
     {
         JsonNode root = JsonNode.Parse(
             file.Text,
@@ -35,6 +36,11 @@ internal static class ChangedModelFile
             (root["credit"]!["marginLevel"], root["credit"]!["seed"]) = (credit.MarginLevel, credit.Seed);
         }
 
+        if (root["waterfall"] is { } waterfall)
+        {
+            Anchor(file, waterfall, "scenarios");
+        }
+
         if (changed.Waterfall.MarginLevel is double level)
         {
             (root["waterfall"] ??= new JsonObject())["marginLevel"] = level;
@@ -46,12 +52,13 @@ internal static class ChangedModelFile
 
         if (changed.Strategies != file.Model.Strategies)
         {
-            root["strategies"] = new JsonArray(
-                [.. changed.Strategies.Select(strategy => JsonNode.Parse(StrategyKeys.Text(strategy)))]
-            );
+            root["strategies"] = new JsonArray([
+                .. changed.Strategies.Select(strategy => JsonNode.Parse(StrategyKeys.Text(strategy))),
+            ]);
         }
 
-        string flags = (options.MarketOnly ? " --market-only" : "") + (options.RankBy == RankBy.AllIn ? " --rank-by all-in" : "");
+        string flags =
+            (options.MarketOnly ? " --market-only" : "") + (ranking is null ? "" : $" --rank-by {ranking.Value.Key()}");
         return $"// Saved from the what-if page. For its figures: closeout run what-if.json{flags}\n"
             + root.ToJsonString(
                 new JsonSerializerOptions

@@ -36,6 +36,7 @@ internal static class Comparison
             },
             OfStrategy.Money("", "Cost at the start", each => Cost(AtStart(each))),
             OfStrategy.Money("", "Change", each => Cost(each) - Cost(AtStart(each))),
+            OfStrategy.Money("", "Cash now", each => each.CashCost),
         ];
         string first = start.Recommendation.Choice.Strategy;
         bool stays = now.Recommendation.Choice.Strategy == first || now.Recommendation.TiedWith.Contains(first);

@@ -34,10 +34,21 @@ internal sealed class WhatIfSession
 
     public string Page { get; }
 
+    /// <summary>The ranking that an option named in place of the model's. Null if the model's own gives the same.</summary>
+    private RankBy? NamedRanking
+    {
+        get
+        {
+            Resolution start = starts[0]!.Resolution;
+            bool named = start.RankBy == start.Recommendation.Choice.By;
+            return named && start.RankBy != file.Model.RankBy ? start.RankBy : null;
+        }
+    }
+
     private bool HasCredit => file.Model.Credit is not null && !options.MarketOnly;
 
     public string Download(Changes changes) =>
-        ChangedModelFile.Text(file, file.Valid(changes.Apply(file.Model, overview)), options);
+        ChangedModelFile.Text(file, file.Valid(changes.Apply(file.Model, overview)), options, NamedRanking);
 
     /// <summary>The views of a changed model, as HTML.</summary>
     public string Results(Changes changes, bool credit, IProgress<WorkProgress>? progress, CancellationToken cancellation)

@@ -1,12 +1,22 @@
 using Closeout.Models;
 using Closeout.Resolutions;
+using Closeout.Stress;
 
 namespace Closeout.Reports.Wording;
 
-/// <summary>A resolution in plain sentences, for the terminal, the workbook and the report alike.</summary>
+/// <summary>A resolution in plain sentences, for the terminal, the workbook and the report alike. It decides nothing.</summary>
 internal static class Verdict
 {
-    public static string Name(this RankBy rankBy) => rankBy == RankBy.AllIn ? "all-in cost" : "FTP";
+    /// <summary>A newcomers' gain below this share of a strategy's market cost is not worth a sentence.</summary>
+    private const double NotableGain = 1e-3;
+
+    public static string Name(this RankBy rankBy) =>
+        rankBy switch
+        {
+            RankBy.AllIn => "all-in cost",
+            RankBy.Cash => "cash cost",
+            _ => "FTP",
+        };
 
     public static string Title(Resolution result) =>
         $"Default of {Words.List(result.Defaulters)} on {Words.Quote(result.Exchange)}";
@@ -14,56 +24,108 @@ internal static class Verdict
     /// <summary>One unit for all that the ranking shows.</summary>
     public static Money Unit(Resolution result) =>
         new(
-            result.Strategies.SelectMany(s => new[] { s.LiquidityCost, s.RiskChange, s.MarketCost, s.CreditCost, s.Ftp, s.AllIn })
+            result.Strategies.SelectMany(s =>
+                new[] { s.LiquidityCost, s.RiskChange, s.MarketCost, s.CreditCost, s.Ftp, s.AllIn, s.CashCost }
+            )
         );
 
     /// <summary>The recommendation first, then how sure it is, and then what else a decision needs.</summary>
     public static List<string> Of(Resolution result)
     {
         Money money = Unit(result);
-        Recommendation recommendation = result.Recommendation;
-        StrategyChoice best = recommendation.Choice;
-        double cost = best.Costs.By(best.By);
-        List<string> sentences =
-        [
-            $"The cheapest strategy by {best.By.Name()} is {Name(best)}, at {money.Spell(cost, best.Costs.StandardError)}"
-                + (money.Format(cost).StartsWith('-') ? ": a gain to the survivors." : "."),
-        ];
-        if (!recommendation.TiedWith.IsEmpty)
+        List<string> sentences = [.. Advice(result), .. Rivals(result, money)];
+        if (result.RankBy != result.Recommendation.Choice.By)
         {
             sentences.Add(
-                $"It is tied with {Words.List(recommendation.TiedWith)}{(result.Simulation is null ? ": their costs are equal" : " within the simulation error")}."
+                $"No ranking is named, so the strategies are listed, and their takers chosen, by {result.RankBy.Name()}."
             );
         }
 
-        if (recommendation.Next is { } next)
+        foreach (
+            StrategyResult strategy in result.Strategies.Where(each =>
+                each.NewcomerGain > NotableGain * Math.Abs(each.MarketCost)
+            )
+        )
         {
             sentences.Add(
-                $"The next, {Words.Quote(next.Strategy)}, costs {money.Spell(next.Costs.By(best.By) - cost)} more{(result.Simulation is null ? "" : ", which is beyond the simulation error")}."
-            );
-        }
-
-        foreach (StrategyChoice other in recommendation.Otherwise)
-        {
-            sentences.Add(
-                $"The {other.By.Name()}{(other.By == RankBy.AllIn ? ", which adds basis and the taker's risk," : "")} would choose otherwise: "
-                    + $"{Name(other)}, at {money.Spell(other.Costs.By(other.By))} against {money.Spell(best.Costs.By(other.By))}."
+                $"The cost of {Words.Quote(strategy.Name)} is net of {money.Spell(strategy.NewcomerGain)} that newcomers to its venue "
+                    + $"would gain with no default. Without that, its market cost is {money.Spell(strategy.MarketCost + strategy.NewcomerGain)}."
             );
         }
 
         if (result.Porting is { } porting)
         {
             sentences.Add(
-                $"The client accounts of {Words.List(porting.Clients)} move to {Words.Quote(porting.Taker)}, at {money.Spell(porting.Cost, porting.Takers[0].StandardError)}, which every strategy includes."
+                $"The client accounts of {Words.List(porting.Clients)} move to {Words.Quote(porting.Taker)}, "
+                    + $"at {money.Spell(porting.Cost, porting.Takers[0].StandardError)}, which every strategy includes."
             );
         }
 
-        sentences.AddRange(
-            result.Clearing.Select(choice =>
-                $"{Words.Quote(choice.Client)} clears through {Words.Quote(choice.Member)} on {Words.Quote(choice.Exchange)}, which makes total XVA least."
-            )
-        );
+        foreach (ClearingChoice choice in result.Clearing)
+        {
+            sentences.Add(
+                $"{Words.Quote(choice.Client)} clears through {Words.Quote(choice.Member)} on {Words.Quote(choice.Exchange)}, "
+                    + "which makes total XVA least."
+            );
+        }
+
         return sentences;
+    }
+
+    /// <summary>What every command starts with: what to do, its cash, what the FTP would do, and how much rests on depth.</summary>
+    public static List<string> Advice(Resolution result)
+    {
+        Money money = Unit(result);
+        Recommendation recommendation = result.Recommendation;
+        StrategyChoice best = recommendation.Choice;
+        string cost = best.By == RankBy.Cash ? "" : $", at {money.Spell(best.Costs.By(best.By), best.Costs.StandardError)}";
+        List<string> sentences =
+        [
+            $"The cheapest strategy by {best.By.Name()} is {Name(best)}{cost}: {Cash(best.Costs.CashCost, recommendation.Reach, money)}.",
+            .. recommendation.Otherwise.Select(other => Otherwise(best, other, money)),
+        ];
+        if (recommendation.AtOtherDepths is [var deep, var thin])
+        {
+            string[] changes =
+            [
+                .. recommendation
+                    .AtOtherDepths.Where(each => each.Best != best.Strategy)
+                    .Select(each => $"to {Words.Quote(each.Best)} at {Words.Number(each.HedgeCorrelation)}"),
+            ];
+            sentences.Add(
+                $"Depth is assumed. The cash is {money.Spell(deep.CashCost)} at a hedge correlation of {Words.Number(deep.HedgeCorrelation)}, "
+                    + $"and {money.Spell(thin.CashCost)} at {Words.Number(thin.HedgeCorrelation)}; "
+                    + (
+                        changes.Length == 0
+                            ? "the choice is the same at both."
+                            : $"the choice changes {string.Join(", and ", changes)}."
+                    )
+            );
+        }
+
+        return sentences;
+    }
+
+    /// <summary>A clause on what the clearing house pays, and how far that goes into the waterfall.</summary>
+    public static string Cash(double cash, WaterfallReach reach, Money money) =>
+        $"the clearing house {(money.Format(cash).StartsWith('-') ? "receives" : "pays")} {money.Spell(Math.Abs(cash))} in cash, "
+        + $"which together with the stress loss {Reach(reach, money)}";
+
+    /// <summary>What a loss does, as the rest of a sentence that it is the subject of.</summary>
+    public static string Reach(WaterfallReach reach, Money money)
+    {
+        if (reach.Uncovered > 0)
+        {
+            return $"exhausts the waterfall, and leaves {money.Spell(reach.Uncovered)} uncovered";
+        }
+
+        if (reach.Layer is not WaterfallResource layer)
+        {
+            return "needs none of the waterfall";
+        }
+
+        string verb = layer == WaterfallResource.DefaulterMargin ? "stays within" : "reaches";
+        return $"{verb} the {layer.Name().ToLowerInvariant()}, using {Words.Percent(reach.Used)} of that layer";
     }
 
     /// <summary>What the figures rest on.</summary>
@@ -72,7 +134,8 @@ internal static class Verdict
         List<string> sentences = [.. result.Depth.Select(depth => depth.Description), "Every market cost rests on that depth."];
         sentences.Add(
             result.Simulation is { } simulation
-                ? $"Credit cost used {Words.Count(simulation.Paths, "path")} with seed {simulation.Seed}; the largest relative standard error of a KVA is {Words.Percent(simulation.WorstRelativeError)}."
+                ? $"Credit cost used {Words.Count(simulation.Paths, "path")} with seed {simulation.Seed}; "
+                    + $"the largest relative standard error of a KVA is {Words.Percent(simulation.WorstRelativeError)}."
                 : "Credit cost is not included, so FTP is the market cost."
         );
         if (result.Conventions == Conventions.Published)
@@ -86,5 +149,42 @@ internal static class Verdict
     }
 
     private static string Name(StrategyChoice choice) =>
-        Words.Quote(choice.Strategy) + (choice.Taker is null ? "" : $", with {Words.Quote(choice.Taker)} as the taker");
+        Words.Quote(choice.Strategy) + (choice.Taker is null ? "" : $" with {Words.Quote(choice.Taker)} as the taker");
+
+    private static IEnumerable<string> Rivals(Resolution result, Money money)
+    {
+        Recommendation recommendation = result.Recommendation;
+        StrategyChoice best = recommendation.Choice;
+        bool simulated = result.Simulation is not null && best.By != RankBy.Cash;
+        if (!recommendation.TiedWith.IsEmpty)
+        {
+            yield return $"{Words.Quote(best.Strategy)} is tied with {Words.List(recommendation.TiedWith)}"
+                + (simulated ? " within the simulation error." : ": their costs are equal.");
+        }
+
+        if (recommendation.Next is { } next)
+        {
+            yield return $"The next, {Words.Quote(next.Strategy)}, costs {money.Spell(next.Costs.By(best.By) - best.Costs.By(best.By))} more"
+                + (simulated ? ", which is beyond the simulation error." : ".");
+        }
+    }
+
+    /// <summary>Another ranking's choice, and why it differs.</summary>
+    private static string Otherwise(StrategyChoice best, StrategyChoice other, Money money)
+    {
+        string choice =
+            $"The {other.By.Name()} would choose otherwise: {Name(other)}, "
+            + $"at {money.Spell(other.Costs.By(other.By))} against {money.Spell(best.Costs.By(other.By))}. ";
+        return choice
+            + other.By switch
+            {
+                RankBy.Ftp when best.By == RankBy.AllIn =>
+                    $"It leaves out {money.Spell(other.Costs.AllIn - other.Costs.Ftp)} of takers' risk and basis, "
+                        + $"and that choice costs {money.Spell(other.Costs.CashCost)} in cash.",
+                RankBy.Ftp => $"It counts the buyers' gains, and that choice costs {money.Spell(other.Costs.CashCost)} in cash.",
+                RankBy.AllIn =>
+                    $"It counts the takers' risk and the basis, and that choice costs {money.Spell(other.Costs.CashCost)} in cash.",
+                _ => "It counts only what the clearing house pays, and not the members' costs and gains.",
+            };
+    }
 }

@@ -8,6 +8,8 @@ internal static class Limits
     public const int Scenarios = 1_000_000;
     public const int Exchanges = 100;
     public const int Strategies = 1_000;
+    public const int Lots = 10_000;
+    public const int Stresses = 10_000;
     public const int NameLength = 200;
 
     /// <summary>Amounts up to this size can be squared twice without overflow.</summary>

@@ -1,3 +1,5 @@
+using RankBy = Closeout.Resolutions.RankBy;
+
 namespace Closeout.Models;
 
 /// <summary>A market, who trades on it, who defaults, and the ways to resolve their book.</summary>
@@ -26,6 +28,12 @@ public sealed record Model(Market Market, ImmutableArray<Exchange> Exchanges, De
 
     /// <summary>The stress and resources of the default waterfall.</summary>
     public WaterfallSettings Waterfall { get; init; } = new();
+
+    /// <summary>The cost that ranks strategies. Null orders them by FTP, and recommends by the all-in cost.</summary>
+    public RankBy? RankBy { get; init; }
+
+    /// <summary>The rules of an auction on real bids.</summary>
+    public AuctionSettings Auction { get; init; } = new();
 
     internal Exchange Home => Exchanges.First(exchange => exchange.Name == Default.Exchange);
 

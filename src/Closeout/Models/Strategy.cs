@@ -15,7 +15,7 @@ public enum StrategyType
     /// <summary>Sell a fraction and hedge the rest.</summary>
     Partial,
 
-    /// <summary>Trade nothing, and hand it to one member. It needs credit settings.</summary>
+    /// <summary>Trade nothing, and hand it on: in lots, or with credit settings, to one member.</summary>
     Auction,
 
     /// <summary>Cut it into slices, each with its own type and venue.</summary>
@@ -39,14 +39,20 @@ public sealed record Strategy(string Name, StrategyType Type)
     /// <summary>For <see cref="StrategyType.Mixed"/>, slices whose fractions add up to 1 in every asset.</summary>
     public ImmutableArray<Slice> Slices { get; init; } = [];
 
-    /// <summary>True if it has a cost only with credit cost, so that a run without leaves it out.</summary>
-    public bool NeedsCredit => AsSlices().Any(slice => slice.Type == StrategyType.Auction);
+    /// <summary>What the clearing house is left with is auctioned in this many lots. Null hands it to one taker.</summary>
+    public int? Lots { get; init; }
 
-    /// <summary>A strategy of any type as slices.</summary>
+    /// <summary>At least two surviving clearing members of the home exchange, or outsiders. Empty is all those members.</summary>
+    public ImmutableArray<string> Bidders { get; init; } = [];
+
+    /// <summary>True if it has a cost only with credit cost, so that a run without leaves it out.</summary>
+    public bool NeedsCredit => Lots is null && AsSlices().Any(slice => slice.Type == StrategyType.Auction);
+
+    /// <summary>A strategy of any type as slices. One of nothing is no slice at all: it brings nobody to its venue.</summary>
     internal ImmutableArray<Slice> AsSlices()
     {
         Slice Part(StrategyType type, ImmutableArray<double> fraction) => new(type, fraction) { On = On, Invite = Invite };
-        return Type switch
+        ImmutableArray<Slice> slices = Type switch
         {
             StrategyType.Mixed => Slices,
             StrategyType.Partial =>
@@ -56,6 +62,7 @@ public sealed record Strategy(string Name, StrategyType Type)
             ],
             _ => [Part(Type, [1])],
         };
+        return slices.RemoveAll(slice => slice.Fraction.All(fraction => fraction == 0));
     }
 }
 

@@ -74,4 +74,16 @@ public enum WarningCode
 
     /// <summary>Amounts in several currencies were added without rates.</summary>
     MixedCurrencies,
+
+    /// <summary>No ranking is named, so a stress test follows the FTP, and the all-in cost recommends something else.</summary>
+    RankedByFtp,
+
+    /// <summary>An auction has a single bidder, or has lost those that it names.</summary>
+    FewBidders,
+
+    /// <summary>Lots went unsold, or are expected to.</summary>
+    AuctionFailed,
+
+    /// <summary>Shards of version 1 hold no cash, and pool their defaulters.</summary>
+    OldShards,
 }

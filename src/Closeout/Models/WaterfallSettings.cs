@@ -9,6 +9,9 @@ public sealed record WaterfallSettings
     /// <summary>In place of a quantile, each asset's move from its current price. Empty when not used.</summary>
     public ImmutableArray<double> PriceMoves { get; init; } = [];
 
+    /// <summary>In place of a quantile, named moves, of which the worst is taken. Empty when not used.</summary>
+    public ImmutableArray<StressScenario> Scenarios { get; init; } = [];
+
     /// <summary>The level of margins that are not given as posted. Null is that of the credit settings, or 0.99.</summary>
     public double? MarginLevel { get; init; }
 
@@ -18,6 +21,23 @@ public sealed record WaterfallSettings
     /// <summary>The clearing house's own capital. Null is that of the credit settings, or 0.</summary>
     public double? SkinInTheGame { get; init; }
 
+    /// <summary>A second tranche of its capital, used after the survivors' fund. Null if there is none.</summary>
+    public double? SecondSkinInTheGame { get; init; }
+
     /// <summary>The most that a survivor can be assessed, as a multiple of its fund contribution.</summary>
     public double AssessmentCap { get; init; } = 1;
+
+    internal bool HasMoves => !PriceMoves.IsEmpty || !Scenarios.IsEmpty;
+}
+
+/// <summary>A named move in prices.</summary>
+/// <param name="Name">Unique among the stresses.</param>
+/// <param name="PriceMoves">Each asset's move from its current price, in price units.</param>
+public sealed record StressScenario(string Name, ImmutableArray<double> PriceMoves)
+{
+    /// <summary>A further move for each asset, as a fraction of its current price. Empty is none.</summary>
+    public ImmutableArray<double> RelativeMoves { get; init; } = [];
+
+    internal double[] At(double[] price) =>
+        [.. PriceMoves.Select((move, j) => RelativeMoves.IsEmpty ? move : move + (RelativeMoves[j] * price[j]))];
 }

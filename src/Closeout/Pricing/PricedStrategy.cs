@@ -11,9 +11,12 @@ internal sealed class PricedStrategy
     /// <summary>Costs within this many standard errors of their difference are tied.</summary>
     private const double TieErrors = 2;
 
+    /// <summary>Cash is a difference of prices, which keeps fewer digits than a difference of risks.</summary>
+    private const double CashAccuracy = 1e-8;
+
     private readonly IStepTaken[] steps;
 
-    /// <summary>How far the solvers' tolerance may leave the market cost from its exact value.</summary>
+    /// <summary>How far the solvers' tolerance may leave the ranked cost from its exact value.</summary>
     private readonly double accuracy;
 
     public PricedStrategy(Strategy strategy, IStepTaken[] steps, RankBy rankBy)
@@ -31,8 +34,13 @@ internal sealed class PricedStrategy
             accuracy += trade.After.Accuracy + trade.Venue.Before.Accuracy;
         }
 
-        Costs = new Costs(Ledger.MarketCost, Ledger.Ftp, Ledger.AllIn, Ledger.CreditCost.StandardError);
-        if (!double.IsFinite(Costs.AllIn))
+        Costs = new Costs(Ledger.MarketCost, Ledger.Ftp, Ledger.AllIn, Ledger.CashCost, Ledger.CreditCost.StandardError);
+        if (rankBy == RankBy.Cash)
+        {
+            accuracy += CashAccuracy * Math.Abs(Costs.CashCost);
+        }
+
+        if (!double.IsFinite(Costs.AllIn + Costs.CashCost))
         {
             throw new ArithmeticException(
                 $"The cost of {Words.Quote(Name)} is not a finite number. Check the model for amounts of wildly different sizes."
@@ -54,6 +62,9 @@ internal sealed class PricedStrategy
     public double Cost => Costs.By(RankBy);
 
     public VenueTrade[] Trades => steps[^1].After.Trades;
+
+    /// <summary>True if its trades leave anything to hand on.</summary>
+    public bool Auctions => steps[^1] is TakerAuction or LotAuction or Quoted;
 
     /// <summary>Every member that was tried as the taker, the chosen one first. Empty if there is no taker.</summary>
     public Taker[] Takers => field ??= Step<TakerAuction>()?.Takers(RankBy) ?? [];
@@ -87,7 +98,7 @@ internal sealed class PricedStrategy
 
     public bool IsTiedWith(PricedStrategy other)
     {
-        double error = (Ledger.CreditCost - other.Ledger.CreditCost).StandardError;
+        double error = RankBy == RankBy.Cash ? 0 : (Ledger.CreditCost - other.Ledger.CreditCost).StandardError;
         return Math.Abs(Cost - other.Cost) <= accuracy + other.accuracy + (TieErrors * error);
     }
 }

@@ -4,6 +4,7 @@ using Closeout.Models;
 using Closeout.Numerics;
 using Closeout.Steps;
 using Closeout.Strategies;
+using Closeout.Waterfalls;
 
 namespace Closeout.Pricing;
 
@@ -86,7 +87,18 @@ internal static class ResultWarnings
         return warnings;
     }
 
-    public static List<Warning> OfDefault(PricedDefault priced)
+    public static IEnumerable<Warning> OfStress(DefaultStress stress)
+    {
+        if (!stress.Moves.Exhaustive)
+        {
+            string text =
+                $"With more than {StressMoves.MaxExhaustive} defaulters, the stress is the worst that was found by adding them one at a time: "
+                + "a worse one may exist.";
+            yield return new(WarningCode.SearchIncomplete, text);
+        }
+    }
+
+    public static List<Warning> OfEquilibria(PricedDefault priced)
     {
         var warnings = new List<Warning>();
         foreach ((Func<Equilibrium, bool> applies, WarningCode code, string text) in OfEquilibrium)
@@ -100,6 +112,23 @@ internal static class ResultWarnings
                 warnings.Add(
                     new(code, $"The equilibrium after {Words.List(affected.Select(strategy => strategy.Name))} {text}.")
                 );
+            }
+        }
+
+        return warnings;
+    }
+
+    public static List<Warning> OfDefault(PricedDefault priced)
+    {
+        List<Warning> warnings = OfEquilibria(priced);
+        foreach (PricedStrategy strategy in priced.Strategies)
+        {
+            if (strategy.Auctions && LacksBidders(strategy, priced.Book))
+            {
+                string text =
+                    $"Defaults leave {Words.Quote(strategy.Name)} fewer than two of its bidders. One alone is paid its highest bid, "
+                    + "and with none, every surviving member bids.";
+                warnings.Add(new(WarningCode.FewBidders, text));
             }
         }
 
@@ -131,6 +160,12 @@ internal static class ResultWarnings
 
         return warnings;
     }
+
+    /// <summary>Validation rules this out for the model's own default, but not for those of a sweep or a search.</summary>
+    private static bool LacksBidders(PricedStrategy priced, DefaultedBook book) =>
+        priced.Strategy.Bidders.IsEmpty
+            ? priced.Step<LotAuction>()?.Sale.Bidders.Length == 1
+            : priced.Strategy.Bidders.Except(book.Names).Count() < 2;
 
     /// <summary>A unit of capital costs h/(1 + h) in KVA and saves γ/(1 + γ) in FVA. Paper, equations (D.5) and (D.7).</summary>
     private static string[] FundedByCapital(XvaBatch batch)

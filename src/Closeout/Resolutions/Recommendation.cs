@@ -1,14 +1,19 @@
 using Closeout.Models;
+using Closeout.Waterfalls;
+using WaterfallResource = Closeout.Stress.WaterfallResource;
 
 namespace Closeout.Resolutions;
 
-/// <summary>What to do, and whether another measure of cost would choose otherwise.</summary>
+/// <summary>What to do: the cheapest strategy by the ranking that was named, or else by the all-in cost.</summary>
 public sealed class Recommendation
 {
     internal Recommendation(StrategyChoice choice) => Choice = choice;
 
     /// <summary>The strategy to follow.</summary>
     public StrategyChoice Choice { get; }
+
+    /// <summary>How far its cash, with the loss in the model's stress, goes into the waterfall.</summary>
+    public WaterfallReach Reach { get; internal init; }
 
     /// <summary>Other strategies whose cost is within rounding, or two standard errors, of its cost.</summary>
     public ImmutableArray<string> TiedWith { get; internal init; } = [];
@@ -18,6 +23,9 @@ public sealed class Recommendation
 
     /// <summary>The choice of each other ranking that finds a cheaper strategy or taker. Empty if they all agree.</summary>
     public ImmutableArray<StrategyChoice> Otherwise { get; internal init; } = [];
+
+    /// <summary>The same question in a deeper and in a thinner market. Empty unless depth rests on hedge correlations.</summary>
+    public ImmutableArray<DepthCase> AtOtherDepths { get; internal init; } = [];
 }
 
 /// <summary>A strategy, with the taker that one ranking gives it.</summary>
@@ -42,4 +50,54 @@ public sealed class StrategyChoice
 
     /// <summary>What it costs with that taker.</summary>
     public Costs Costs { get; }
+}
+
+/// <summary>The recommendation if every assumed hedge correlation had one other value.</summary>
+public sealed class DepthCase
+{
+    internal DepthCase(double hedgeCorrelation, double cashCost, string best)
+    {
+        HedgeCorrelation = hedgeCorrelation;
+        CashCost = cashCost;
+        Best = best;
+    }
+
+    /// <summary>That value. A higher one is a thinner market.</summary>
+    public double HedgeCorrelation { get; }
+
+    /// <summary>The cash that the recommended strategy would cost.</summary>
+    public double CashCost { get; }
+
+    /// <summary>The strategy that would be the cheapest, with each one's taker and credit cost held as they are.</summary>
+    public string Best { get; }
+}
+
+/// <summary>How far a loss goes into the waterfall.</summary>
+public readonly struct WaterfallReach
+{
+    internal WaterfallReach(WaterfallResource? layer, double used, double uncovered)
+    {
+        Layer = layer;
+        Used = used;
+        Uncovered = uncovered;
+    }
+
+    /// <summary>The last layer that pays. Null if none does.</summary>
+    public WaterfallResource? Layer { get; }
+
+    /// <summary>The share of that layer that is used, from 0 to 1.</summary>
+    public double Used { get; }
+
+    /// <summary>What is left after every layer.</summary>
+    public double Uncovered { get; }
+
+    internal static WaterfallReach Of(LossAllocation allocation)
+    {
+        LayerPayment last = allocation.Layers.LastOrDefault(layer => layer.Paid > 0);
+        return last.Paid > 0
+            ? new(last.Resource, last.Paid / last.Available, allocation.Uncovered)
+            : new(null, 0, allocation.Uncovered);
+    }
+
+    internal static WaterfallReach Of(DefaultStress stress, double cash) => Of(new LossAllocation(stress, stress.Worst(cash)));
 }

@@ -54,6 +54,13 @@ public sealed record Resolution
 
     /// <summary>The evidence for the simulated figures. Null without credit cost.</summary>
     public Simulation? Simulation { get; internal init; }
+
+    /// <summary>The same result, with one more warning.</summary>
+    internal Resolution Warning(WarningCode code, string text) =>
+        this with
+        {
+            CodedWarnings = CodedWarnings.Add(new(code, text)),
+        };
 }
 
 /// <summary>The assumptions that set how far a trade moves one exchange's prices.</summary>

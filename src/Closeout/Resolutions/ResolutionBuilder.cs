@@ -16,7 +16,21 @@ internal static class ResolutionBuilder
         FittedMarket market = prepared.Market;
         PricedStrategy[] ranked = PricedStrategy.Rank(priced.Strategies);
         Network? network = priced.Batch?.Network;
-        return new Resolution(Recommender.Of(prepared, priced))
+        List<Warning> warnings = [.. ResultWarnings.OfModel(prepared, worker), .. ResultWarnings.OfDefault(priced)];
+        var newcomers = new Newcomers(market, worker.Cancellation);
+        double[] gains = Array.ConvertAll(ranked, strategy => strategy.Trades.Sum(trade => newcomers.Gain(trade.Plan)));
+        if (!newcomers.Converged)
+        {
+            warnings.Add(
+                new(
+                    WarningCode.NotConverged,
+                    "An equilibrium behind the newcomers' gains did not converge: do not rely on those."
+                )
+            );
+        }
+
+        Recommendation recommendation = Recommender.Of(prepared, priced, warnings, worker);
+        return new Resolution(recommendation)
         {
             Conventions = market.Model.Conventions,
             RankBy = prepared.RankBy,
@@ -24,7 +38,7 @@ internal static class ResolutionBuilder
             Exchange = priced.Book.Exchange.Name,
             Defaulters = priced.Book.Names,
             Book = [.. priced.Book.Position],
-            CodedWarnings = [.. ResultWarnings.OfModel(prepared, worker), .. ResultWarnings.OfDefault(priced)],
+            CodedWarnings = [.. warnings],
             Before = [.. market.Exchanges.Select(each => Describe(each.Name, each.Before, each.Names, each.Positions))],
             Depth = [.. market.Exchanges.Select(DepthDescription.Of)],
             XvaBefore = Describe(network, priced.Start.Accounts),
@@ -37,6 +51,7 @@ internal static class ResolutionBuilder
                         Describe(strategy, network) with
                         {
                             Rank = i + 1,
+                            NewcomerGain = gains[i],
                             TiedWithBest = i > 0 && strategy.IsTiedWith(ranked[0]),
                         }
                 ),
@@ -57,6 +72,7 @@ internal static class ResolutionBuilder
             Participants = participants,
             Payers = Payers(participants, strategy.Ledger),
             XvaAfter = Describe(network, strategy.Step<Traded>()?.After.Accounts),
+            Auction = strategy.Step<LotAuction>() is { } auction ? new AuctionOutcome(auction.Sale) : null,
             Taker = strategy.Takers.FirstOrDefault()?.Name,
             Takers = [.. strategy.Takers.Select(Describe)],
         };
@@ -110,6 +126,7 @@ internal static class ResolutionBuilder
         {
             Name = taker.Name,
             TakerRisk = taker.Risk,
+            Premium = taker.Bidder.WholePremium,
             Change = Describe(taker.Trial.Change),
             Own = Describe(taker.Trial.Own),
             Screened = taker.Trial.Screened,

@@ -10,15 +10,22 @@ public enum RankBy
 
     /// <summary>FTP plus basis plus the taker's risk.</summary>
     AllIn,
+
+    /// <summary>What the clearing house itself pays.</summary>
+    Cash,
 }
 
 /// <summary>How to run a calculation. The thread count never changes a result.</summary>
 public sealed record ResolutionOptions
 {
-    /// <summary>The cost that orders strategies and chooses takers.</summary>
-    public RankBy RankBy { get; init; }
+    /// <summary>The cost that orders strategies, chooses takers and recommends. Unless it is set, <see cref="Models.Model.RankBy"/> decides.</summary>
+    public RankBy RankBy
+    {
+        get => NamedRankBy ?? RankBy.Ftp;
+        init => NamedRankBy = value;
+    }
 
-    /// <summary>Leaves out credit cost, and so auctions, even when the model has credit settings.</summary>
+    /// <summary>Leaves out credit cost, and so auctions without lots, even when the model has credit settings.</summary>
     public bool MarketOnly { get; init; }
 
     /// <summary>The most threads to use. Null is every core.</summary>
@@ -26,6 +33,8 @@ public sealed record ResolutionOptions
 
     /// <summary>Told how far long work has come. It may be called from any thread.</summary>
     public IProgress<WorkProgress>? Progress { get; init; }
+
+    internal RankBy? NamedRankBy { get; private init; }
 
     internal Worker ToWorker(CancellationToken cancellation)
     {

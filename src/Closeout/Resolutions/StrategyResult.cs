@@ -13,6 +13,7 @@ public sealed record StrategyResult
         XvaChange = ledger.XvaChange;
         AuctionCost = ledger.AuctionCost;
         Basis = ledger.Sum(CostKind.Basis).Value;
+        Premium = ledger.Sum(CostKind.Premium).Value;
         TakerRisk = ledger.Sum(CostKind.TakerRisk).Value;
     }
 
@@ -64,6 +65,18 @@ public sealed record StrategyResult
     /// <summary>FTP plus basis plus taker risk.</summary>
     public double AllIn => Costs.AllIn;
 
+    /// <summary>What the clearing house pays: its loss on the trades, and the premium.</summary>
+    public double CashCost => Costs.CashCost;
+
+    /// <summary>What it pays to be rid of what it still holds after the trades.</summary>
+    public double Premium { get; }
+
+    /// <summary>What invited outsiders and a hedging clearing house would gain with no default. Market cost is lower by this much.</summary>
+    public double NewcomerGain { get; internal init; }
+
+    /// <summary>The auction in lots. Null if it has no lots, or nothing is left to auction.</summary>
+    public AuctionOutcome? Auction { get; internal init; }
+
     /// <summary>Each exchange that the strategy trades on. Empty for a pure auction.</summary>
     public ImmutableArray<ExchangeEquilibrium> After { get; internal init; } = [];
 
@@ -76,7 +89,7 @@ public sealed record StrategyResult
     /// <summary>Each survivor's XVA after the trades, before any auction. Empty for a pure auction.</summary>
     public ImmutableArray<FirmXva> XvaAfter { get; internal init; } = [];
 
-    /// <summary>The member that takes what the clearing house holds. Null if nothing is auctioned.</summary>
+    /// <summary>The one member that takes what the clearing house holds. Null if it holds nothing, or sells it in lots.</summary>
     public string? Taker { get; internal init; }
 
     /// <summary>Every member that was tried, the chosen one first and then by rising cost.</summary>

@@ -14,6 +14,9 @@ public sealed record TakerResult
     /// <summary>The rise in its own risk, less the clearing house's risk that market cost already counts.</summary>
     public double TakerRisk { get; internal init; }
 
+    /// <summary>The least that it would accept for the whole package.</summary>
+    public double Premium { get; internal init; }
+
     /// <summary>The cost, term by term, with its standard error.</summary>
     public Xva Change { get; internal init; } = new();
 

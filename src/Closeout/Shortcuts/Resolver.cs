@@ -8,7 +8,7 @@ public static class Resolver
 {
     /// <summary>Prices and ranks the model's strategies. The same model gives the same result on one machine.</summary>
     /// <param name="model">The market, the defaulters and the strategies.</param>
-    /// <param name="options">Null ranks by FTP, on every core.</param>
+    /// <param name="options">Null follows the model, on every core.</param>
     /// <param name="cancellation">Stops the work promptly.</param>
     /// <exception cref="InvalidModelException">The model has faults. It lists all that were found.</exception>
     public static Resolution Resolve(Model model, ResolutionOptions? options = null, CancellationToken cancellation = default) =>

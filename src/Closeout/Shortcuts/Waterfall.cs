@@ -6,10 +6,10 @@ namespace Closeout.Stress;
 /// <summary><see cref="Desk.Waterfall"/> in one call.</summary>
 public static class Waterfall
 {
-    /// <summary>The book's loss in the model's stress, plus a strategy's cost where that is positive, layer by layer.</summary>
+    /// <summary>Each defaulter's loss in the model's stress, with its share of a strategy's cash, layer by layer.</summary>
     /// <param name="model">The market, the defaulters, and the stress in <see cref="Model.Waterfall"/>.</param>
     /// <param name="strategy">A strategy's name. Null is the cheapest.</param>
-    /// <param name="options">Its ranking chooses the cost that counts.</param>
+    /// <param name="options">Its ranking chooses the cheapest strategy, and its taker.</param>
     /// <param name="cancellation">Stops the work promptly.</param>
     /// <exception cref="InvalidModelException">The model has faults, or no such strategy.</exception>
     public static WaterfallResult Run(

@@ -6,51 +6,67 @@ using RankBy = Closeout.Resolutions.RankBy;
 namespace Closeout.Steps;
 
 /// <summary>
-/// Hands what the clearing house still holds to a survivor, at current prices. Its cost in XVA is the paper's AC:
+/// Hands on what the clearing house still holds, at current prices and for a premium. Its cost in XVA is the paper's AC:
 /// equation (6.2) and Remark 6.1. If nothing was traded, the defaulters leave in this step.
 /// </summary>
-/// <param name="bidders">The members to try. Empty is every surviving clearing member of the home exchange.</param>
-internal sealed class AuctionStep(ImmutableArray<string> bidders) : IStep
+/// <param name="lots">Null is the paper's auction, to one taker.</param>
+/// <param name="names">Who may bid. Empty is every surviving clearing member of the home exchange.</param>
+internal sealed class AuctionStep(int? lots, ImmutableArray<string> names) : IStep
 {
+    /// <summary>Those named who have not defaulted. In a sweep that may be none, and then every survivor bids.</summary>
+    public static FittedParticipant[] Invited(ImmutableArray<string> names, FittedMarket market, DefaultedBook book)
+    {
+        FittedParticipant[] named =
+        [
+            .. names.Select(name => book.Exchange.Find(name) ?? market.Outsider(name)).Where(each => !book.Contains(each)),
+        ];
+        return named.Length > 0 ? named : book.SurvivingMembers;
+    }
+
     public IStepTaken Take(CloseOutState state, StepContext context)
     {
-        if (context.Batch is not { } batch)
-        {
-            return new Nothing(state);
-        }
-
-        // Under the published conventions a hedging clearing house stays on as a member, and keeps what it holds.
-        if (batch.Network.Rules.CcpIsMember && Array.Exists(state.Trades, trade => trade.Plan.CcpTrades))
-        {
-            return new Nothing(state);
-        }
-
+        XvaBatch? batch = context.Batch;
         var package = new Package(state);
         CloseOutState after = state with { Held = new double[state.Held.Length] };
-        CreditState accounts = state.Accounts!.State.WithoutMembers(state.Book.Exchange.Index, batch.Defaulters);
         if (package.IsEmpty)
         {
-            return state.Trades.Length > 0
-                ? new Nothing(after)
-                : new Departed(state, after with { Accounts = batch.Add(accounts) }, batch);
+            bool defaultersRemain = batch is not null && state.Trades.Length == 0;
+            return defaultersRemain
+                ? new Departed(state, after with { Accounts = batch!.Add(Vacated(state, batch)) }, batch)
+                : new Nothing(after);
         }
 
-        accounts = accounts with { OldFund = batch.Network.Rules.KeepOldFund ? state.Accounts.State : null };
-        FittedParticipant[] members = Array.FindAll(
-            state.Book.SurvivingMembers,
-            member => bidders.IsEmpty || bidders.Contains(member.Name)
-        );
-        return new TakerAuction(
-            state,
-            after with
-            {
-                Accounts = null,
-            },
-            package,
-            Bidder.Of(members, state, package),
-            accounts,
-            context
-        );
+        Bidder[] bidders = Bidder.Of(Invited(names, state.Market, state.Book), state, package, batch?.Network);
+        CreditState? accounts = null;
+        if (batch is not null)
+        {
+            accounts = Vacated(state, batch) with { OldFund = batch.Network.Rules.KeepOldFund ? state.Accounts!.State : null };
+        }
+
+        if (lots is int count)
+        {
+            return new LotAuction(state, after, package, new LotSale(bidders, count), accounts, batch);
+        }
+
+        // There is no taker without credit cost, nor under the published conventions, where a hedging clearing house stays on.
+        if (accounts is null || (batch!.Network.Rules.CcpIsMember && Array.Exists(state.Trades, trade => trade.Plan.CcpTrades)))
+        {
+            return new Quoted(state, bidders.Min(bidder => bidder.WholePremium));
+        }
+
+        return new TakerAuction(state, after with { Accounts = null }, package, bidders, accounts, context);
+    }
+
+    /// <summary>The accounts without the defaulters', and without any that the clearing house has had as a member.</summary>
+    private static CreditState Vacated(CloseOutState state, XvaBatch batch)
+    {
+        CreditState accounts = state.Accounts!.State.WithoutMembers(state.Book.Exchange.Index, batch.Defaulters);
+        foreach (VenueTrade trade in state.Trades)
+        {
+            accounts = accounts.WithoutMembers(trade.Venue.Index, [batch.Network.Ccp]);
+        }
+
+        return accounts;
     }
 
     /// <summary>Defaulters whose book is empty have left.</summary>
@@ -61,66 +77,8 @@ internal sealed class AuctionStep(ImmutableArray<string> bidders) : IStep
     }
 }
 
-/// <summary>One member as the taker of the whole package.</summary>
-/// <param name="Name">The member.</param>
-/// <param name="Trial">The change in XVA.</param>
-/// <param name="Risk">The rise in its own risk, less the clearing house's risk that market cost counts already.</param>
-internal sealed record Taker(string Name, Trial Trial, double Risk);
-
-/// <summary>The paper's auction: each member is tried as the one taker, and the cheapest wins.</summary>
-internal sealed class TakerAuction : IStepTaken
+/// <summary>No taker is named, but the clearing house would still have to pay the least that any bidder asks.</summary>
+internal sealed record Quoted(CloseOutState After, double Premium) : IStepTaken
 {
-    private readonly XvaBatch batch;
-    private readonly XvaHandle baseline;
-    private readonly Package package;
-    private readonly Dictionary<FirmId, double> riskRises;
-    private readonly Lazy<Trial[]> trials;
-
-    public TakerAuction(
-        CloseOutState before,
-        CloseOutState after,
-        Package package,
-        Bidder[] bidders,
-        CreditState accounts,
-        StepContext context
-    )
-    {
-        After = after;
-        batch = context.Batch!;
-        baseline = before.Accounts!;
-        this.package = package;
-        FirmId[] firms = Array.ConvertAll(bidders, bidder => batch.Network.Firm(bidder.Name));
-        riskRises = firms.Zip(bidders).ToDictionary(each => each.First, each => each.Second.RiskRise(1));
-
-        CreditState TakenBy(FirmId firm) => package.Give(accounts, firm, 1);
-        var search = new CandidateSearch(batch.Engine, baseline.State, firms, TakenBy, batch.Survivors);
-        (FirmId[] leaders, Trial[] ruledOut) = search.Shortlist(
-            context.Rankings.Select(CostBy),
-            batch.SearchLabel,
-            context.Worker
-        );
-        XvaHandle[] handles = Array.ConvertAll(leaders, firm => batch.Add(TakenBy(firm)));
-        trials = new(() => [.. leaders.Select((firm, k) => search.Compare(firm, baseline.Sheet, handles[k].Sheet)), .. ruledOut]);
-    }
-
-    /// <summary>Its accounts are left out, since they depend on the ranking that chooses the taker.</summary>
-    public CloseOutState After { get; }
-
-    /// <summary>Every member that was tried, the chosen one first.</summary>
-    public Taker[] Takers(RankBy rankBy) =>
-        Array.ConvertAll(
-            CandidateSearch.Rank(trials.Value, CostBy(rankBy)),
-            trial => new Taker(batch.Network[trial.Firm].Name, trial, riskRises[trial.Firm] - package.CcpRisk)
-        );
-
-    public void Post(Ledger ledger, RankBy rankBy)
-    {
-        Taker taker = Takers(rankBy)[0];
-        batch.PostChange(ledger, StepKind.Auction, baseline.Sheet, taker.Trial.Sheet!);
-        ledger.Post(StepKind.Auction, CostKind.TakerRisk, taker.Name, riskRises[taker.Trial.Firm]);
-        ledger.Post(StepKind.Auction, CostKind.TakerRisk, Model.CcpName, -package.CcpRisk);
-    }
-
-    private Func<Trial, double> CostBy(RankBy rankBy) =>
-        rankBy == RankBy.AllIn ? trial => trial.Cost + riskRises[trial.Firm] : trial => trial.Cost;
+    public void Post(Ledger ledger, RankBy rankBy) => ledger.Post(StepKind.Auction, CostKind.Premium, Model.CcpName, Premium);
 }

@@ -38,10 +38,13 @@ internal sealed class CandidateSearch(
     /// <summary>A candidate within this many standard errors of the best one may be the best.</summary>
     private const double LeaderErrors = 3;
 
-    /// <summary>Every candidate, the best of those that were simulated in full first, and the others by rising cost.</summary>
+    /// <summary>The best of those that were simulated in full.</summary>
+    public static Trial Best(Trial[] trials, Func<Trial, double> cost) => trials.Where(trial => !trial.Screened).MinBy(cost)!;
+
+    /// <summary>Every candidate, the best first, and the others by rising cost.</summary>
     public static Trial[] Rank(Trial[] trials, Func<Trial, double> cost)
     {
-        Trial best = trials.Where(trial => !trial.Screened).MinBy(cost)!;
+        Trial best = Best(trials, cost);
         return [best, .. trials.Where(trial => trial.Firm != best.Firm).OrderBy(cost)];
     }
 

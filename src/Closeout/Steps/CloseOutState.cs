@@ -23,6 +23,20 @@ internal sealed record CloseOutState(FittedMarket Market, DefaultedBook Book)
     /// <summary>An exchange's current price.</summary>
     public double[] Price(FittedExchange exchange) => TradeOn(exchange)?.After.Price ?? exchange.Before.Price;
 
+    /// <summary>A participant's current position on its own exchange, or an outsider's on the venue that invited it, and its risk there.</summary>
+    public (double[] Position, double Risk) Holding(FittedParticipant participant)
+    {
+        foreach (VenueTrade trade in Trades)
+        {
+            if (trade.Holding(participant) is { } moved)
+            {
+                return moved;
+            }
+        }
+
+        return (participant.Position, participant.Risk);
+    }
+
     /// <summary>Null if the exchange has not moved.</summary>
     public VenueTrade? TradeOn(FittedExchange exchange) => Array.Find(Trades, trade => trade.Venue == exchange);
 }

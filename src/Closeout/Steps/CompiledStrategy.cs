@@ -8,8 +8,8 @@ internal sealed class CompiledStrategy
 {
     /// <param name="strategy">A valid strategy.</param>
     /// <param name="market">The market that it will run on.</param>
-    /// <param name="bidders">The only members to try as the taker. Empty is all.</param>
-    public CompiledStrategy(Strategy strategy, FittedMarket market, ImmutableArray<string> bidders = default)
+    /// <param name="takers">If it has one taker, the only ones to try. Empty is all its bidders.</param>
+    public CompiledStrategy(Strategy strategy, FittedMarket market, ImmutableArray<string> takers = default)
     {
         Strategy = strategy;
         ImmutableArray<Slice> slices = strategy.AsSlices();
@@ -29,7 +29,8 @@ internal sealed class CompiledStrategy
             }
         }
 
-        var auction = new AuctionStep(bidders.IsDefault ? [] : bidders);
+        bool narrowed = strategy.Lots is null && !takers.IsDefaultOrEmpty;
+        var auction = new AuctionStep(strategy.Lots, narrowed ? [.. takers.Distinct()] : strategy.Bidders);
         Steps = Venues.Length == 0 ? [auction] : [new TradeStep(Venues, held), auction];
     }
 

@@ -67,12 +67,15 @@ internal sealed class Package
     /// <summary>The clearing house's risk, at current prices, from the parts that it hedged. Market cost counts it already.</summary>
     public double CcpRisk { get; }
 
+    /// <summary>Each leg as an account that was opened at its current price.</summary>
+    public Account[] Accounts => accounts.Value;
+
     /// <summary>Puts a share of each leg into a firm's house account on that exchange, which it joins if it must.</summary>
     public CreditState Give(CreditState state, FirmId firm, double share)
     {
         for (int k = 0; k < Legs.Length; k++)
         {
-            state = state.Adding(Legs[k].Exchange.Index, firm, share == 1 ? accounts.Value[k] : accounts.Value[k].Times(share));
+            state = state.Adding(Legs[k].Exchange.Index, firm, share == 1 ? Accounts[k] : Accounts[k].Times(share));
         }
 
         return state;

@@ -38,6 +38,7 @@ internal sealed record Traded(CloseOutState Before, CloseOutState After, XvaBatc
 {
     public void Post(Ledger ledger, RankBy rankBy)
     {
+        FittedExchange home = After.Book.Exchange;
         foreach (VenueTrade trade in After.Trades)
         {
             ledger.Post(StepKind.Trade, CostKind.Liquidity, Estimate.Exact(trade.LiquidityCost), LiquidityCosts(trade));
@@ -48,10 +49,22 @@ internal sealed record Traded(CloseOutState Before, CloseOutState After, XvaBatc
                 RiskChanges(trade)
             );
             ledger.Post(StepKind.Trade, CostKind.Basis, Model.CcpName, trade.Basis);
+            PostCash(ledger, trade.Sold, trade.After.Price);
         }
 
+        // What is not sold is marked to the new price at home.
+        PostCash(ledger, After.Unsold, After.Price(home));
         Batch?.PostChange(ledger, StepKind.Trade, Before.Accounts!.Sheet, After.Accounts!.Sheet);
     }
+
+    /// <summary>qᵀ(p_D − p′): the loss on part of the book, from its price before the default.</summary>
+    private void PostCash(Ledger ledger, double[] part, double[] price) =>
+        ledger.Post(
+            StepKind.Trade,
+            CostKind.Cash,
+            Model.CcpName,
+            Vectors.Dot(part, Vectors.Subtract(After.Book.Exchange.Before.Price, price))
+        );
 
     private static IEnumerable<Charge> LiquidityCosts(VenueTrade trade)
     {

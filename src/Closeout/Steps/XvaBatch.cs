@@ -98,6 +98,16 @@ internal sealed class XvaBatch
         }
     }
 
+    /// <summary>In place of evaluating: every XVA reads as zero.</summary>
+    public void Skip()
+    {
+        var nothing = new XvaSheet(new XvaTerms?[Network.FirmCount]);
+        foreach (XvaHandle handle in Handles)
+        {
+            handle.Sheet = nothing;
+        }
+    }
+
     /// <summary>Posts Σ (XVA′ᵢ − XVAᵢ) over the survivors. Paper, equation (6.2). An outsider starts from zero.</summary>
     public void PostChange(Ledger ledger, StepKind step, XvaSheet before, XvaSheet after) =>
         ledger.Post(

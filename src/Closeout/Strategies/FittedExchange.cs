@@ -1,4 +1,5 @@
 using Closeout.Equilibria;
+using Closeout.Markets;
 using Closeout.Models;
 using Closeout.Numerics;
 
@@ -17,31 +18,15 @@ internal sealed class FittedExchange
         double depth,
         CancellationToken cancellation
     )
+        : this(exchange, index, depth, Fit(exchange, index, solver, mean, depth, cancellation)) { }
+
+    private FittedExchange(Exchange exchange, int index, double depth, (Hedger[] Hedgers, Equilibrium Before) fitted)
     {
         Exchange = exchange;
         Index = index;
         Depth = depth;
         Names = [.. exchange.Participants.Select(participant => participant.Name)];
-        double[] price = exchange.Price.IsEmpty ? mean : [.. exchange.Price];
-        Hedger?[] fitted = [.. exchange.Participants.Select(participant => solver.Fit(participant, price, depth))];
-        if (fitted.Contains(null))
-        {
-            throw new InvalidModelException(
-                $"exchanges[{index}].price",
-                $"at this price {Words.List(Names.Where((_, i) => fitted[i] is null))} would trade without limit, so no equilibrium has it. "
-                    + "Give a price nearer the mean payoffs, or risk measures that are more averse, or leave the price out."
-            );
-        }
-
-        Hedgers = fitted!;
-        FromPositions = exchange.Participants[0].Exposure is ObservedPosition;
-        Before = FromPositions
-            ? solver.Observed(
-                Hedgers,
-                [.. exchange.Participants.Select(p => ((ObservedPosition)p.Exposure).Position.ToArray())],
-                price
-            )
-            : solver.Solve(Hedgers, new double[mean.Length], cancellation);
+        (Hedgers, Before) = fitted;
         Participants =
         [
             .. exchange.Participants.Select(
@@ -50,7 +35,7 @@ internal sealed class FittedExchange
         ];
         Members = Array.FindAll(Participants, participant => participant.IsMember);
         byName = Participants.ToDictionary(participant => participant.Name);
-        Net = new double[mean.Length];
+        Net = new double[Before.Price.Length];
         foreach (double[] position in Positions)
         {
             Vectors.AddScaled(Net, 1, position);
@@ -67,7 +52,7 @@ internal sealed class FittedExchange
     /// <summary>The factor on every appetite.</summary>
     public double Depth { get; }
 
-    public bool FromPositions { get; }
+    public bool FromPositions => Exchange.Participants[0].Exposure is ObservedPosition;
 
     public FittedParticipant[] Participants { get; }
 
@@ -85,5 +70,62 @@ internal sealed class FittedExchange
     /// <summary>The sum of the positions, which is zero but for rounding.</summary>
     public double[] Net { get; }
 
-    public FittedParticipant Participant(string name) => byName[name];
+    /// <summary>True if its depth rests on hedge correlations, and not on a known trade or on given risks.</summary>
+    public bool AssumesDepth => Exchange.PriceImpact is null && Exchange.Participants.Any(HasAssumedDepth);
+
+    public static bool HasAssumedDepth(Participant participant) =>
+        participant is { Exposure: ObservedPosition { ResidualVolatility: null }, Risk: not Entropic };
+
+    public FittedParticipant? Find(string name) => byName.GetValueOrDefault(name);
+
+    /// <summary>The same price and positions, with every appetite multiplied by a factor.</summary>
+    public FittedExchange Thinned(MarketLaw law, double factor)
+    {
+        Hedger[] hedgers = Array.ConvertAll(Participants, each => HedgerScaling.Scaled(each.Hedger, law, each.Position, factor));
+        var before = new Equilibrium
+        {
+            Price = Before.Price,
+            Positions = Before.Positions,
+            Risks = Vectors.Scale(factor, Before.Risks),
+            Residuals = Before.Residuals,
+            Status = Before.Status,
+            Accuracy = factor * Before.Accuracy,
+            PositionsUnique = Before.PositionsUnique,
+            PriceUnique = Before.PriceUnique,
+        };
+        return new FittedExchange(Exchange, Index, Depth * factor, (hedgers, before));
+    }
+
+    private static (Hedger[] Hedgers, Equilibrium Before) Fit(
+        Exchange exchange,
+        int index,
+        IEquilibriumSolver solver,
+        double[] mean,
+        double depth,
+        CancellationToken cancellation
+    )
+    {
+        double[] price = exchange.Price.IsEmpty ? mean : [.. exchange.Price];
+        Hedger?[] fitted = [.. exchange.Participants.Select(participant => solver.Fit(participant, price, depth))];
+        if (fitted.Contains(null))
+        {
+            string names = Words.List(
+                exchange.Participants.Where((_, i) => fitted[i] is null).Select(participant => participant.Name)
+            );
+            throw new InvalidModelException(
+                $"exchanges[{index}].price",
+                $"at this price {names} would trade without limit, so no equilibrium has it. "
+                    + "Give a price nearer the mean payoffs, or risk measures that are more averse, or leave the price out."
+            );
+        }
+
+        Hedger[] hedgers = fitted!;
+        if (exchange.Participants[0].Exposure is not ObservedPosition)
+        {
+            return (hedgers, solver.Solve(hedgers, new double[mean.Length], cancellation));
+        }
+
+        double[][] positions = [.. exchange.Participants.Select(each => ((ObservedPosition)each.Exposure).Position.ToArray())];
+        return (hedgers, solver.Observed(hedgers, positions, price));
+    }
 }

@@ -35,6 +35,17 @@ internal sealed class FittedMarket
         Home = Exchange(model.Default.Exchange);
     }
 
+    private FittedMarket(FittedMarket other, Converter<FittedExchange, FittedExchange> change)
+    {
+        Model = other.Model;
+        Rules = other.Rules;
+        Law = other.Law;
+        Solver = other.Solver;
+        outsiders = other.outsiders;
+        Exchanges = Array.ConvertAll(other.Exchanges, change);
+        Home = Exchanges[other.Home.Index];
+    }
+
     /// <summary>The model, with its volatility scale written into its data.</summary>
     public Model Model { get; }
 
@@ -66,6 +77,28 @@ internal sealed class FittedMarket
         name is null ? Home : Array.Find(Exchanges, exchange => exchange.Name == name)!;
 
     public FittedParticipant Outsider(string name) => outsiders[name];
+
+    /// <summary>The same prices and positions, with every exchange's depth multiplied by a factor.</summary>
+    public FittedMarket Thinned(double factor) => new(this, exchange => exchange.Thinned(Law, factor));
+
+    /// <summary>The same prices and positions, with one hedge correlation wherever depth rests on them.</summary>
+    public FittedMarket AtHedgeCorrelation(double correlation, CancellationToken cancellation)
+    {
+        Participant Changed(Participant each) =>
+            FittedExchange.HasAssumedDepth(each)
+                ? each with
+                {
+                    Exposure = (ObservedPosition)each.Exposure with { HedgeCorrelation = correlation },
+                }
+                : each;
+        FittedExchange Refitted(FittedExchange fitted)
+        {
+            Exchange exchange = fitted.Exchange with { Participants = [.. fitted.Exchange.Participants.Select(Changed)] };
+            return new FittedExchange(exchange, fitted.Index, Solver, Law.Mean, fitted.Depth, cancellation);
+        }
+
+        return new(this, exchange => exchange.AssumesDepth ? Refitted(exchange) : exchange);
+    }
 
     private FittedParticipant FitOutsider(Participant outsider)
     {

@@ -22,14 +22,15 @@ internal static class StrategyMenu
         {
             throw new InvalidModelException(
                 "strategies",
-                "every strategy is an auction, which has a credit cost only. Include credit cost, or add a strategy that trades."
+                "every strategy is an auction to one taker, which needs credit cost. Include credit cost, give it 'lots', or add a strategy that trades."
             );
         }
 
         if (offered.Length < model.Strategies.Length)
         {
             string names = Words.List(model.Strategies.Except(offered).Select(strategy => strategy.Name));
-            string text = $"Left out {names}: an auction is priced by its credit cost, which this run does not include.";
+            string text =
+                $"Left out {names}: an auction without 'lots' is priced by its credit cost, which this run does not include.";
             warnings.Add(new(WarningCode.NeedsCredit, text));
         }
 

@@ -7,16 +7,9 @@ namespace Closeout.Strategies;
 /// <summary>One participant after a venue's new equilibrium.</summary>
 /// <param name="Participant">Who it is, and where it stood before.</param>
 /// <param name="Position">Its new position q′.</param>
-/// <param name="Risk">Its centred risk there.</param>
 /// <param name="LiquidityCost">LCᵢ = (q + Δqˡ)ᵀ(p − p′). Paper, equation (3.5).</param>
 /// <param name="RiskChange">Δρᵢ. Paper, equation (3.7).</param>
-internal sealed record Trader(
-    FittedParticipant Participant,
-    double[] Position,
-    double Risk,
-    double LiquidityCost,
-    double RiskChange
-)
+internal sealed record Trader(FittedParticipant Participant, double[] Position, double LiquidityCost, double RiskChange)
 {
     public string Name => Participant.Name;
 }
@@ -32,6 +25,8 @@ internal sealed class VenueTrade
 
     /// <summary>hᵀ(p_D − μ): the expected loss on what is covered here.</summary>
     private readonly double coveredCost;
+
+    private Dictionary<FittedParticipant, int>? indices;
 
     public VenueTrade(FittedMarket market, VenuePlan plan, DefaultedBook book, CancellationToken cancellation)
     {
@@ -104,6 +99,13 @@ internal sealed class VenueTrade
     /// <summary>The survivors and then the outsiders.</summary>
     public Trader[] Traders => traders.Value;
 
+    /// <summary>A participant's new position, and its centred risk there. Null if it is not on this venue.</summary>
+    public (double[] Position, double Risk)? Holding(FittedParticipant participant)
+    {
+        indices ??= participants.Index().ToDictionary(each => each.Item, each => each.Index);
+        return indices.TryGetValue(participant, out int i) ? (After.Positions.Value[i], After.Risks[i]) : null;
+    }
+
     /// <summary>
     /// The paper does not say how a partial strategy's trades split into its legs. Closeout takes the liquidation leg as
     /// Δqˡ = f·Δq + (sold − f·ΣΔq)/n, where f is the sold share of what is traded here, which meets equation (3.3).
@@ -132,7 +134,7 @@ internal sealed class VenueTrade
                 - participant.Risk
                 + law.ExpectedLoss(after[i], After.Price)
                 - law.ExpectedLoss(participant.Position, Venue.Before.Price);
-            split[i] = new Trader(participant, after[i], After.Risks[i], liquidityCost, riskChange);
+            split[i] = new Trader(participant, after[i], liquidityCost, riskChange);
         }
 
         return split;

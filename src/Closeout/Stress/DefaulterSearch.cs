@@ -3,21 +3,21 @@ using Closeout.Numerics;
 using Closeout.Pricing;
 using Closeout.Steps;
 using Closeout.Strategies;
+using Closeout.Waterfalls;
 
 namespace Closeout.Stress;
 
 /// <summary>
 /// Tries sets size by size: all of them while they are few enough, and then extensions of the worst ones.
-/// Where pricing is slow, sets are ordered by quick bounds, and only the worst are priced in full.
+/// Where pricing is slow, sets are ordered by quick estimates, and only the worst are priced in full.
 /// </summary>
-internal sealed class DefaulterSearch(
-    PreparedModel prepared,
-    Resources resources,
-    Func<DefaultedBook, double> closeOutLoss,
-    Worker worker
-)
+/// <param name="prepared">The model.</param>
+/// <param name="priceInFull">A default's losses, with the cash of its best strategy.</param>
+/// <param name="worker">The threads.</param>
+internal sealed class DefaulterSearch(PreparedModel prepared, Func<DefaultedBook, StressedLosses> priceInFull, Worker worker)
 {
     private const int MaxSetsOfOneSize = 100_000;
+    private const int MaxSetsOnScenarios = 5_000;
     private const int Beam = 16;
     private const int PricedInFull = 3;
 
@@ -26,54 +26,66 @@ internal sealed class DefaulterSearch(
 
     /// <summary>A set is a rising list of indices into these.</summary>
     private readonly FittedParticipant[] members = prepared.Market.PossibleDefaulters;
+    private readonly Resources resources = prepared.Resources(worker);
 
-    private bool IsElliptical => prepared.Market.Model.Market is EllipticalMarket;
+    /// <summary>The strategies whose cash is quick to find: on a normal or Student market, those that need no simulation.</summary>
+    private readonly CompiledStrategy[] quick = Array.FindAll(
+        prepared.Strategies,
+        each => prepared.Model.Market is EllipticalMarket && !each.Strategy.NeedsCredit
+    );
+
+    private bool IsElliptical => prepared.Model.Market is EllipticalMarket;
+
+    /// <summary>True if the quick estimate is the full price.</summary>
+    private bool IsExact => IsElliptical && prepared.Engine is null;
 
     public FewestDefaulters Run()
     {
-        var nearest = new FewestDefaulters([], 0, 0, proven: true);
+        Attempt? nearest = null;
         bool proven = true;
         int[][] worst = [];
         int largest = Math.Min(members.Length, prepared.Market.Home.Members.Length - 1);
         for (int size = 1; size <= largest; size++)
         {
             worker.Report?.Invoke($"Trying {Words.Count(size, "defaulter")}", (double)size / largest);
-            bool all =
-                Subsets.Choose(members.Length, size) <= (IsElliptical ? MaxSetsOfOneSize : MaxSetsOfOneSize / 20)
-                && Subsets.Count(members.Length, size) < int.MaxValue;
-            int[][] sets = all || size == 1 ? AllSets(size) : Extensions(worst);
-            var bounds = new (double Stress, double WithMarketCost)[sets.Length];
-            worker.For(sets.Length, k => bounds[k] = Bounds(BookOf(sets[k])));
-            int[] byCost = [.. Enumerable.Range(0, sets.Length).OrderByDescending(k => bounds[k].WithMarketCost).Take(Beam)];
-            bool exact = IsElliptical && prepared.Engine is null;
-            int[] shortlist = exact
-                ? byCost[..1]
+            bool all = size == 1 || CanTryAll(size);
+            int[][] sets = all ? AllSets(size) : Extensions(worst);
+            var estimates = new Estimated[sets.Length];
+            worker.For(sets.Length, k => estimates[k] = Estimate(sets[k]));
+            worst = [.. estimates.OrderByDescending(each => each.WithCash).Take(Beam).Select(each => each.Set)];
+            int[][] shortlist = IsExact
+                ? worst[..1]
                 :
                 [
-                    .. byCost
+                    .. worst
                         .Take(PricedInFull)
-                        .Union(Enumerable.Range(0, sets.Length).OrderByDescending(k => bounds[k].Stress).Take(PricedInFull)),
+                        .Union(estimates.OrderByDescending(each => each.Without).Take(PricedInFull).Select(each => each.Set)),
                 ];
-            FewestDefaulters found = shortlist
-                .Select(k => BookOf(sets[k]))
-                .Select(book => new FewestDefaulters(book.Names, closeOutLoss(book), resources.Prefunded(book), proven))
-                .MaxBy(each => each.Loss - each.Prefunded)!;
-            if (found.Exhausts)
+            Attempt found = shortlist.Select(Try).MaxBy(each => each.Overrun)!;
+            if (found.Overrun >= 0)
             {
-                return found;
+                return found.Describe(proven);
             }
 
-            nearest = size == 1 || found.Loss - found.Prefunded > nearest.Loss - nearest.Prefunded ? found : nearest;
-            proven &= all && (exact || shortlist.Length == sets.Length);
-            worst = Array.ConvertAll(byCost, k => sets[k]);
-            if (!proven && size - nearest.Members.Length >= Patience)
+            if (nearest is null || found.Overrun > nearest.Overrun)
+            {
+                nearest = found;
+            }
+
+            bool everyMove = resources.StressLevel is null || size <= StressMoves.MaxExhaustive;
+            proven &= all && everyMove && (IsExact || shortlist.Length == sets.Length);
+            if (!proven && size - nearest.Book.Defaulters.Length >= Patience)
             {
                 break;
             }
         }
 
-        return new FewestDefaulters(nearest.Members, nearest.Loss, nearest.Prefunded, proven);
+        return nearest?.Describe(proven) ?? new FewestDefaulters([], 0, 0, exhausts: false, proven);
     }
+
+    private bool CanTryAll(int size) =>
+        Subsets.Choose(members.Length, size) <= (IsElliptical ? MaxSetsOfOneSize : MaxSetsOnScenarios)
+        && Subsets.Count(members.Length, size) < int.MaxValue;
 
     private DefaultedBook BookOf(int[] set) => new(prepared.Market.Home, Array.ConvertAll(set, index => members[index]));
 
@@ -96,12 +108,29 @@ internal sealed class DefaulterSearch(
                 .DistinctBy(set => string.Join(',', set)),
         ];
 
-    /// <summary>The excess over the resources with no close-out cost, and with the least cost of trading where that is quick to find.</summary>
-    private (double Stress, double WithMarketCost) Bounds(DefaultedBook book)
+    private Estimated Estimate(int[] set)
     {
-        double excess = Resources.StressLoss(prepared.Market, book) - resources.Prefunded(book);
-        CompiledStrategy[] trading = Array.FindAll(prepared.Strategies, strategy => IsElliptical && strategy.Venues.Length > 0);
-        double least = trading.Length == 0 ? 0 : prepared.PriceMarket(book, trading, worker.Nested).Best.Cost;
-        return (excess, excess + Math.Max(0, least));
+        DefaultedBook book = BookOf(set);
+        DefaultStress stress = prepared.Stress(book, worker);
+        double cash = quick.Length == 0 ? 0 : prepared.PriceMarket(book, quick, worker.Nested).Best.Costs.CashCost;
+        double mutualised = resources.Mutualised(book);
+        double withCash = stress.Worst(cash).Excess - mutualised;
+        return new Estimated(set, IsExact ? withCash : stress.Worst(0).Excess - mutualised, withCash);
+    }
+
+    private Attempt Try(int[] set)
+    {
+        DefaultedBook book = BookOf(set);
+        StressedLosses losses = priceInFull(book);
+        return new Attempt(book, losses.Loss, losses.Excess - resources.Mutualised(book));
+    }
+
+    /// <summary>How far a set's loss runs past the resources, without its close-out cash and with a quick figure for it.</summary>
+    private sealed record Estimated(int[] Set, double Without, double WithCash);
+
+    /// <summary>A set that was priced in full. Its overrun is negative if the resources hold.</summary>
+    private sealed record Attempt(DefaultedBook Book, double Loss, double Overrun)
+    {
+        public FewestDefaulters Describe(bool proven) => new(Book.Names, Loss, Loss - Overrun, Overrun >= 0, proven);
     }
 }

@@ -17,12 +17,15 @@ internal sealed class MixSearch
     /// <summary>Shares are whole millionths, so that they print exactly and add up to 1.</summary>
     private const int Whole = 1_000_000;
 
+    /// <summary>No slice is under 1%. A sliver would only serve to let a newcomer in, for its gains from trade.</summary>
+    private const int LeastSlice = Whole / 100;
+
     /// <summary>Smaller transfers than this change a simulated cost by less than its error.</summary>
     private const int LeastSimulatedStep = 10_000;
     private const int MaxRounds = 2_000;
 
     /// <summary>While searching, auctions try only this many of each starting point's best takers.</summary>
-    private const int Bidders = 2;
+    private const int TakersKept = 2;
 
     private static readonly int[] Steps =
     [
@@ -43,77 +46,111 @@ internal sealed class MixSearch
     ];
 
     private readonly PreparedModel prepared;
-    private readonly string name;
     private readonly Worker worker;
-    private readonly Slice[] moves;
+    private readonly List<Slice> moves = [];
+
+    /// <summary>A mix auctions what it keeps as the first strategy with lots does. Null if there is none.</summary>
+    private readonly Strategy? inLots;
+    private bool settled = true;
 
     private MixSearch(PreparedModel prepared, ImmutableArray<Strategy> ingredients, Worker worker)
     {
         this.prepared = prepared;
         this.worker = worker;
-        name = Words.FreeName("best mix", ingredients.Select(strategy => strategy.Name));
-        var distinct = new List<Slice>();
+        inLots = ingredients.FirstOrDefault(strategy => strategy.Lots is not null);
         foreach (Slice slice in ingredients.SelectMany(strategy => strategy.AsSlices()))
         {
-            if (!distinct.Exists(known => SameMove(known, slice)))
+            if (!moves.Exists(known => SameMove(known, slice)))
             {
-                distinct.Add(slice);
+                moves.Add(slice);
             }
         }
-
-        moves = [.. distinct];
     }
 
-    private bool Settled { get; set; } = true;
+    private Model Model => prepared.Model;
 
-    private Model Model => prepared.Market.Model;
-
-    /// <summary>The best mix of a model's strategies, priced beside them.</summary>
+    /// <summary>The best mix of a model's strategies, priced beside them. If no ranking is named, there is one for each of the two.</summary>
     public static BestMix Best(PreparedModel prepared, bool everyType, Worker worker)
     {
-        ImmutableArray<Strategy> ingredients = [.. prepared.Strategies.Select(each => each.Strategy)];
+        ImmutableArray<Strategy> strategies = [.. prepared.Strategies.Select(each => each.Strategy)];
         if (everyType)
         {
-            ingredients =
+            strategies =
             [
-                .. ingredients.UnionBy(StrategyMenu.Standard(prepared.Model, prepared.Engine is not null), each => each.Name),
+                .. strategies.UnionBy(StrategyMenu.Standard(prepared.Model, prepared.Engine is not null), each => each.Name),
             ];
         }
 
-        var search = new MixSearch(prepared, ingredients, worker);
-        Strategy mix = search.Run();
-        bool known =
-            mix.Slices is [var only] && ingredients.Any(each => each.AsSlices() is [var slice] && search.SameMove(slice, only));
-        PricedDefault priced = prepared.Price(
-            prepared.Book,
-            prepared.Compile(known ? ingredients : ingredients.Add(mix)),
-            worker
-        );
-        Resolution resolution = ResolutionBuilder.Build(prepared, priced, worker);
-        if (!search.Settled)
+        var search = new MixSearch(prepared, strategies, worker);
+        foreach (RankBy rankBy in search.Rankings())
         {
-            const string Text = "The search for the best mix stopped while it was still improving: a cheaper mix may exist.";
-            resolution = resolution with
+            string name = rankBy == prepared.RankBy ? "best mix" : "best all-in mix";
+            Strategy mix = search.Run(rankBy) with { Name = Words.FreeName(name, strategies.Select(each => each.Name)) };
+            if (!strategies.Any(each => search.Same(each, mix)))
             {
-                CodedWarnings = resolution.CodedWarnings.Add(new(WarningCode.SearchIncomplete, Text)),
-            };
+                strategies = strategies.Add(mix);
+            }
         }
 
-        return new BestMix(priced.Best.Strategy, resolution);
+        PricedDefault priced = prepared.PriceInFull(prepared.Compile(strategies), worker);
+        Resolution resolution = ResolutionBuilder.Build(prepared, priced, worker);
+        if (!search.settled)
+        {
+            const string Text = "The search for the best mix stopped while it was still improving: a cheaper mix may exist.";
+            resolution = resolution.Warning(WarningCode.SearchIncomplete, Text);
+        }
+
+        return new BestMix(priced.Best.Strategy, priced.Under(prepared.RecommendBy).Best.Strategy, resolution);
     }
 
-    private bool SameMove(Slice a, Slice b) =>
-        a.Type == b.Type
-        && (a.On ?? Model.Default.Exchange) == (b.On ?? Model.Default.Exchange)
-        && a.Invite.Order().SequenceEqual(b.Invite.Order());
+    /// <summary>Moves a step from one share to another, or more if that would leave either a sliver.</summary>
+    private static int[] Transfer(int[] shares, int from, int to, int step)
+    {
+        int amount = Math.Max(step, LeastSlice - shares[to]);
+        if (shares[from] - amount < LeastSlice)
+        {
+            amount = shares[from];
+        }
 
-    private Strategy Run()
+        int[] moved = [.. shares];
+        moved[from] -= amount;
+        moved[to] += amount;
+        return moved;
+    }
+
+    private static int Cheapest(PricedStrategy[] priced) => Array.IndexOf(priced, PricedStrategy.Best(priced));
+
+    /// <summary>The all-in cost is the FTP unless there is a taker, an auction in lots, or a sale away from home.</summary>
+    private RankBy[] Rankings()
+    {
+        bool alike = prepared.Engine is null && inLots is null && moves.TrueForAll(move => Venue(move) == Model.Default.Exchange);
+        return alike || prepared.RankBy == prepared.RecommendBy ? [prepared.RankBy] : [prepared.RankBy, prepared.RecommendBy];
+    }
+
+    private string Venue(Slice slice) => slice.On ?? Model.Default.Exchange;
+
+    private bool SameMove(Slice a, Slice b) =>
+        a.Type == b.Type && Venue(a) == Venue(b) && a.Invite.Order().SequenceEqual(b.Invite.Order());
+
+    private bool Same(Strategy a, Strategy b)
+    {
+        (ImmutableArray<Slice> own, ImmutableArray<Slice> other) = (a.AsSlices(), b.AsSlices());
+        return a.Lots == b.Lots
+            && a.Bidders.SequenceEqual(b.Bidders)
+            && own.Length == other.Length
+            && own.Zip(other)
+                .All(pair => SameMove(pair.First, pair.Second) && pair.First.Fraction.SequenceEqual(pair.Second.Fraction));
+    }
+
+    private Strategy Run(RankBy rankBy)
     {
         int[][] corners = [.. moves.Select((_, k) => moves.Select((_, other) => other == k ? Whole : 0).ToArray())];
-        PricedStrategy[] pure = Price(corners, []);
-        ImmutableArray<string> bidders = [.. pure.SelectMany(each => each.Takers.Take(Bidders)).Select(taker => taker.Name)];
+        ImmutableArray<string> takers =
+        [
+            .. Price(corners, rankBy, []).SelectMany(each => each.Takers.Take(TakersKept)).Select(taker => taker.Name),
+        ];
 
-        // Costs are not convex once credit counts, so the search starts from the best corner or midpoint of an edge.
+        // Costs are not convex in the shares, so the search starts from the best corner or midpoint of an edge.
         int[][] starts =
         [
             .. corners,
@@ -121,45 +158,36 @@ internal sealed class MixSearch
                 .SelectMany((corner, k) => Enumerable.Range(0, k).Select(other => Transfer(corner, k, other, Whole / 2)))
                 .Where(IsAllowed),
         ];
-        int[] best = starts[Cheapest(Price(starts, bidders))];
+        int[] best = starts[Cheapest(Price(starts, rankBy, takers))];
         int[] steps = Array.FindAll(Steps, step => prepared.Engine is null || step >= LeastSimulatedStep);
-        for (int level = 0, round = 0; level < steps.Length && moves.Length > 1; round++)
+        for (int level = 0, round = 0; level < steps.Length && moves.Count > 1; round++)
         {
-            worker.Report?.Invoke("Searching mixes", (double)level / steps.Length);
-            int[][] trials = [best, .. Neighbours(best, steps[level])];
-            PricedStrategy[] priced = Price(trials, bidders);
-            int cheapest = Cheapest(priced);
-            bool improves = !priced[cheapest].IsTiedWith(priced[0]);
             if (round == MaxRounds)
             {
-                Settled = false;
+                settled = false;
                 break;
             }
 
-            if (improves)
+            worker.Report?.Invoke("Searching mixes", (double)level / steps.Length);
+            int[][] trials = [best, .. Neighbours(best, steps[level])];
+            PricedStrategy[] priced = Price(trials, rankBy, takers);
+            int cheapest = Cheapest(priced);
+            if (priced[cheapest].IsTiedWith(priced[0]))
             {
-                best = trials[cheapest];
+                level++;
             }
             else
             {
-                level++;
+                best = trials[cheapest];
             }
         }
 
         return Mix(best);
     }
 
-    private static int[] Transfer(int[] shares, int from, int to, int step)
-    {
-        int[] moved = [.. shares];
-        moved[from] -= Math.Min(step, shares[from]);
-        moved[to] += Math.Min(step, shares[from]);
-        return moved;
-    }
-
     private IEnumerable<int[]> Neighbours(int[] shares, int step) =>
-        from source in Enumerable.Range(0, moves.Length)
-        from target in Enumerable.Range(0, moves.Length)
+        from source in Enumerable.Range(0, moves.Count)
+        from target in Enumerable.Range(0, moves.Count)
         where source != target && shares[source] > 0
         select Transfer(shares, source, target, step) into moved
         where IsAllowed(moved)
@@ -169,31 +197,32 @@ internal sealed class MixSearch
     {
         var problems = new ProblemList();
         new StrategyRules(Model with { Strategies = [Mix(shares)] }, problems).Check();
-        return problems.All.IsEmpty;
+        return problems.Count == 0;
     }
 
-    private static int Cheapest(PricedStrategy[] priced) => Array.IndexOf(priced, PricedStrategy.Best(priced));
-
-    private Strategy Mix(int[] shares) =>
-        new(name, StrategyType.Mixed)
+    private Strategy Mix(int[] shares)
+    {
+        ImmutableArray<Slice> slices =
+        [
+            .. moves
+                .Select((move, k) => move with { Fraction = [(double)shares[k] / Whole] })
+                .Where(slice => slice.Fraction[0] > 0),
+        ];
+        Strategy? terms = slices.All(slice => slice.Type == StrategyType.Liquidate) ? null : inLots;
+        return new Strategy("mix", StrategyType.Mixed)
         {
-            Slices =
-            [
-                .. moves
-                    .Select((move, k) => move with { Fraction = [(double)shares[k] / Whole] })
-                    .Where(slice => slice.Fraction[0] > 0),
-            ],
+            Slices = slices,
+            Lots = terms?.Lots,
+            Bidders = terms?.Bidders ?? [],
         };
+    }
 
-    private PricedStrategy[] Price(int[][] mixes, ImmutableArray<string> bidders) =>
-        prepared
-            .Price(
-                prepared.Book,
-                Array.ConvertAll(mixes, shares => new CompiledStrategy(Mix(shares), prepared.Market, bidders)),
-                worker with
-                {
-                    Report = null,
-                }
-            )
-            .Strategies;
+    private PricedStrategy[] Price(int[][] mixes, RankBy rankBy, ImmutableArray<string> takers)
+    {
+        CompiledStrategy[] strategies = Array.ConvertAll(
+            mixes,
+            shares => new CompiledStrategy(Mix(shares), prepared.Market, takers)
+        );
+        return prepared.Price(prepared.Book, strategies, worker with { Report = null }).Under(rankBy).Strategies;
+    }
 }

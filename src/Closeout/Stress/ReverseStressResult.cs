@@ -38,10 +38,19 @@ public sealed class LeastShock
 {
     internal LeastShock() { }
 
+    /// <summary>The defaulters whose losses exhaust them. The others' own resources cannot help.</summary>
+    public ImmutableArray<string> Members { get; internal init; } = [];
+
+    /// <summary>The sum of those defaulters' positions.</summary>
+    public ImmutableArray<double> Book { get; internal init; } = [];
+
+    /// <summary>The named stress that is scaled. Null if the model has none.</summary>
+    public string? Scenario { get; internal init; }
+
     /// <summary>As a multiple of the stress. Null if the book gains in the stress.</summary>
     public double? Multiple { get; internal init; }
 
-    /// <summary>The book's loss in that shock.</summary>
+    /// <summary>That book's loss in the shock.</summary>
     public double BookLoss { get; internal init; }
 
     /// <summary>That loss above its mean, in the book's standard deviations.</summary>
@@ -57,11 +66,12 @@ public sealed class LeastShock
 /// <summary>The smallest set that was found to exhaust the prefunded resources, or else the set that came nearest.</summary>
 public sealed class FewestDefaulters
 {
-    internal FewestDefaulters(ImmutableArray<string> members, double loss, double prefunded, bool proven)
+    internal FewestDefaulters(ImmutableArray<string> members, double loss, double prefunded, bool exhausts, bool proven)
     {
         Members = members;
         Loss = loss;
         Prefunded = prefunded;
+        Exhausts = exhausts;
         Proven = proven;
     }
 
@@ -71,11 +81,11 @@ public sealed class FewestDefaulters
     /// <summary>Its close-out loss.</summary>
     public double Loss { get; }
 
-    /// <summary>The resources that meet it.</summary>
+    /// <summary>The resources that can meet it. What one defaulter leaves of its own does not count for another.</summary>
     public double Prefunded { get; }
 
     /// <summary>Whether the loss reaches the resources.</summary>
-    public bool Exhausts => !Members.IsEmpty && Loss >= Prefunded;
+    public bool Exhausts { get; }
 
     /// <summary>True if every smaller set was priced, or for a set that falls short, every set.</summary>
     public bool Proven { get; }

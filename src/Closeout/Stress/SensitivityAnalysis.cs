@@ -1,6 +1,7 @@
 using Closeout.Models;
 using Closeout.Numerics;
 using Closeout.Pricing;
+using Closeout.Resolutions;
 using Closeout.Validation;
 
 namespace Closeout.Stress;
@@ -17,7 +18,7 @@ internal sealed class SensitivityAnalysis(PreparedModel prepared, Assumption ass
 
     private readonly List<Warning> warnings = [];
 
-    public SensitivityResult Run(IReadOnlyList<double> values)
+    public SensitivityResult Run(IReadOnlyList<double> values, Func<Resolution> resolve)
     {
         if (prepared.Engine is null && assumption is Assumption.DefaultProbability or Assumption.Correlation)
         {
@@ -32,6 +33,8 @@ internal sealed class SensitivityAnalysis(PreparedModel prepared, Assumption ass
             ModelValidator.Require(prepared.Model.With(assumption, value), needsDefaulters: true);
         }
 
+        Resolution start = WaterfallAnalysis.FollowingFirst(resolve());
+        warnings.AddRange(start.CodedWarnings);
         var points = new List<SensitivityPoint>();
         var switches = new List<StrategySwitch>();
         foreach (double value in values)
@@ -50,7 +53,7 @@ internal sealed class SensitivityAnalysis(PreparedModel prepared, Assumption ass
             }
         }
 
-        return new SensitivityResult
+        return new SensitivityResult(start)
         {
             Assumption = assumption,
             RankBy = prepared.RankBy,
@@ -83,7 +86,7 @@ internal sealed class SensitivityAnalysis(PreparedModel prepared, Assumption ass
     {
         Worker quiet = worker with { Report = null };
         PreparedModel varied = prepared.With(prepared.Model.With(assumption, value), worker.Cancellation);
-        PricedDefault priced = varied.Price(quiet);
+        PricedDefault priced = varied.Price(varied.Book, varied.Strategies, quiet);
         warnings.AddRange([.. ResultWarnings.OfModel(varied, quiet), .. ResultWarnings.OfDefault(priced)]);
         PricedStrategy best = priced.Best;
         PricedStrategy? stays = Array.Find(priced.Strategies, strategy => strategy.Name == leader && strategy.IsTiedWith(best));

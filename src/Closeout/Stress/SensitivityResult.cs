@@ -6,7 +6,10 @@ namespace Closeout.Stress;
 /// <summary>Costs over a range of one assumption.</summary>
 public sealed class SensitivityResult
 {
-    internal SensitivityResult() { }
+    internal SensitivityResult(Resolution start) => Start = start;
+
+    /// <summary>The model as it stands, with its recommendation.</summary>
+    public Resolution Start { get; }
 
     /// <summary>What was varied.</summary>
     public Assumption Assumption { get; internal init; }

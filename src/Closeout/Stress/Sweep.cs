@@ -3,6 +3,7 @@ using Closeout.Numerics;
 using Closeout.Pricing;
 using Closeout.Resolutions;
 using Closeout.Strategies;
+using Closeout.Waterfalls;
 
 namespace Closeout.Stress;
 
@@ -44,7 +45,7 @@ internal sealed class Sweep
             );
         }
 
-        resources = new Resources(prepared, worker);
+        resources = prepared.Resources(worker);
         List<Warning> warnings = ResultWarnings.OfModel(prepared, worker);
         if (members.Length < home.Members.Length)
         {
@@ -67,10 +68,15 @@ internal sealed class Sweep
             [.. members.Select(member => member.Name)],
             [.. prepared.Strategies.Select(each => each.Strategy.Name)],
             prepared.Engine?.Network.Settings.Seed,
-            Resources.StressLevel(prepared.Model),
+            resources.StressLevel,
             [.. prepared.Market.Exchanges.Select(exchange => DepthDescription.Of(exchange).Description)],
             [.. warnings]
-        );
+        )
+        {
+            RecommendBy = prepared.RecommendBy,
+            Fund = resources.Fund,
+            Scenarios = [.. prepared.Model.Waterfall.Scenarios.Select(scenario => scenario.Name)],
+        };
     }
 
     public SweepHeader Header { get; }
@@ -114,13 +120,37 @@ internal sealed class Sweep
         var book = new DefaultedBook(prepared.Market.Home, Array.ConvertAll(Subsets.At(members.Length, index), k => members[k]));
         PricedDefault priced = prepared.Price(book, prepared.Strategies, nested);
         PricedStrategy best = priced.Best;
-        return new SweepRow(
-            index,
-            (short)Array.IndexOf(priced.Strategies, best),
-            WarningCodes.Of(ResultWarnings.OfDefault(priced).Select(warning => warning.Code)),
-            best.Costs,
-            resources.Margin(book),
-            Resources.StressLoss(prepared.Market, book)
-        );
+        PricedDefault advised = priced.Under(prepared.RecommendBy);
+        PricedStrategy recommended = advised.Best;
+        var stress = new DefaultStress(prepared.Market.Law, resources, book);
+        double cash = best.Costs.CashCost;
+        StressedLosses worst = stress.Worst(cash);
+        List<WarningCode> codes =
+        [
+            .. ResultWarnings.OfDefault(priced).Concat(ResultWarnings.OfStress(stress)).Select(each => each.Code),
+        ];
+        if (recommended.Name != best.Name || recommended.Takers.FirstOrDefault()?.Name != best.Takers.FirstOrDefault()?.Name)
+        {
+            codes.Add(WarningCode.RankedByFtp);
+        }
+
+        return new SweepRow
+        {
+            Index = index,
+            Strategy = (short)Array.IndexOf(priced.Strategies, best),
+            Scenario = (short)worst.Move.Given,
+            Warnings = WarningCodes.Of(codes),
+            Costs = best.Costs,
+            Margin = resources.Margin(book),
+            StressLoss = worst.StressLoss,
+            Exposure = stress.Exposure(0),
+            ExposureWithCost = stress.Exposure(cash),
+            Advice = new SweepAdvice(
+                (short)Array.IndexOf(advised.Strategies, recommended),
+                recommended.Cost,
+                recommended.Costs.CashCost,
+                WaterfallReach.Of(stress, recommended.Costs.CashCost)
+            ),
+        };
     }
 }

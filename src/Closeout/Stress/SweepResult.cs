@@ -13,6 +13,12 @@ public sealed class SweepResult
         (WarningCode.Imprecise, "the simulation stopped at its cap on paths, short of the precision"),
         (WarningCode.TakersScreened, "some takers were ruled out by a short simulation"),
         (WarningCode.FundedByCapital, "more tail risk lowers some firm's total XVA, as the paper's FVA allows"),
+        (WarningCode.FewBidders, "an auction is left with fewer than two of its bidders"),
+        (WarningCode.SearchIncomplete, "there are too many defaulters for every set of them to be stressed"),
+        (
+            WarningCode.RankedByFtp,
+            "the all-in cost recommends another strategy or taker than the FTP, which is followed since no ranking is named"
+        ),
     ];
 
     private readonly SweepHeader header;
@@ -26,8 +32,21 @@ public sealed class SweepResult
         int members = header.Members.Length;
         if (header.Size >= 2)
         {
-            var pairs = new ArraySegment<SweepRow>(rows, members, members * (members - 1) / 2);
-            CoverTwo = new CoverTwo(Worst(pairs, withCosts: false), Worst(pairs, withCosts: true));
+            // Sets are numbered by size. Shards of version 1 give what they gave when they were written, which is pairs alone.
+            int first = header.HasCash ? 0 : members;
+            var sets = new ArraySegment<SweepRow>(rows, first, (members * (members + 1) / 2) - first);
+            SweepRow without = Greatest(sets, row => row.Exposure);
+            SweepRow with = Greatest(sets, row => row.ExposureWithCost);
+            CoverTwo = new CoverTwo(
+                new CoverTwoCase(header.Names(without), without.Exposure, 0),
+                new CoverTwoCase(header.Names(with), with.ExposureWithCost, header.HasCash ? 0 : with.Costs.StandardError),
+                header.Fund
+            );
+        }
+
+        if (header.HasCash)
+        {
+            Recommendation = new SweepRecommendation(header, rows.MaxBy(row => row.Advice.Cost));
         }
 
         Array.Sort(rows, DearestFirst);
@@ -38,11 +57,18 @@ public sealed class SweepResult
             if (first >= 0)
             {
                 string cases = Words.Count(rows.Count(row => row.Warnings.Has(code)), "case");
+                string cure = code == WarningCode.RankedByFtp ? Recommender.NameARanking : "Run it alone for the detail.";
                 string dearest = Words.List(header.Names(rows[first]));
-                warnings.Add(
-                    new(code, $"In {cases}, {text}. The dearest is the default of {dearest}: run it alone for the detail.")
-                );
+                warnings.Add(new(code, $"In {cases}, {text}. The dearest is the default of {dearest}. {cure}"));
             }
+        }
+
+        if (!header.HasCash)
+        {
+            const string Text =
+                "These shards are of version 1, which holds no cash and pools the defaulters' margin, so add-ons and Cover-2 are "
+                + "too low. Run the sweep again to correct them.";
+            warnings.Add(new(WarningCode.OldShards, Text));
         }
 
         Warnings = [.. warnings];
@@ -69,7 +95,7 @@ public sealed class SweepResult
     /// <summary>The simulation's seed. Null without credit cost.</summary>
     public long? Seed => header.Seed;
 
-    /// <summary>The quantile that is the stress. Null if the stress is given price moves.</summary>
+    /// <summary>The quantile that is the stress. Null if the stress is given moves.</summary>
     public double? StressLevel => header.StressLevel;
 
     /// <summary>The depth of each exchange, in a sentence.</summary>
@@ -81,23 +107,27 @@ public sealed class SweepResult
     /// <summary>The dearest first. Each is made as it is read, since there may be millions.</summary>
     public IEnumerable<SweepCase> Cases => rows.Select(row => new SweepCase(header, row));
 
+    /// <summary>What to do in the dearest default. Null only for shards of version 1, which hold no cash.</summary>
+    public SweepRecommendation? Recommendation { get; }
+
     /// <summary>Null if the sweep has no pairs.</summary>
     public CoverTwo? CoverTwo { get; }
 
     /// <summary>The model's, and then one for each kind that any case has.</summary>
     public ImmutableArray<Warning> Warnings { get; }
 
+    /// <summary>Of those that differ only by rounding, the first: a second member that adds nothing is not named.</summary>
+    private static SweepRow Greatest(ArraySegment<SweepRow> sets, Func<SweepRow, double> exposure)
+    {
+        const double Rounding = 1e-12;
+        double greatest = sets.Max(exposure);
+        return sets.First(row => exposure(row) >= greatest - (Rounding * Math.Abs(greatest)));
+    }
+
     private int DearestFirst(SweepRow a, SweepRow b)
     {
         int order = b.Costs.By(RankBy).CompareTo(a.Costs.By(RankBy));
         return order != 0 ? order : a.Index.CompareTo(b.Index);
-    }
-
-    private CoverTwoCase Worst(ArraySegment<SweepRow> pairs, bool withCosts)
-    {
-        double Exposure(SweepRow pair) => pair.StressLoss + (withCosts ? Math.Max(0, pair.Costs.By(RankBy)) : 0) - pair.Margin;
-        SweepRow worst = pairs.MaxBy(Exposure);
-        return new CoverTwoCase(header.Names(worst), Exposure(worst), withCosts ? worst.Costs.StandardError : 0);
     }
 }
 
@@ -125,45 +155,40 @@ public sealed class SweepCase
     /// <summary>The margin on the defaulters' house accounts.</summary>
     public double Margin => row.Margin;
 
-    /// <summary>The concentration add-on: the close-out cost, which margin does not cover.</summary>
-    public double AddOn => Math.Max(0, Costs.By(header.RankBy));
+    /// <summary>The concentration add-on: the cash cost where that is positive, which margin does not cover.</summary>
+    public double AddOn => Math.Max(0, header.HasCash ? Costs.CashCost : Costs.By(header.RankBy));
+
+    /// <summary>The named stress that is the worst for it. Null if the model has none.</summary>
+    public string? Scenario => header.Scenarios.IsEmpty ? null : header.Scenarios[row.Scenario];
 
     /// <summary>The book's loss in the stress.</summary>
     public double StressLoss => row.StressLoss;
 }
 
-/// <summary>The default of two members that leaves the most beyond their own margin.</summary>
-public sealed class CoverTwo
+/// <summary>The dearest default by the recommendation's ranking, and what to do in it.</summary>
+public sealed class SweepRecommendation
 {
-    internal CoverTwo(CoverTwoCase without, CoverTwoCase with)
+    internal SweepRecommendation(SweepHeader header, SweepRow row)
     {
-        WithoutCloseOutCosts = without;
-        WithCloseOutCosts = with;
-    }
-
-    /// <summary>By the loss in the stress alone.</summary>
-    public CoverTwoCase WithoutCloseOutCosts { get; }
-
-    /// <summary>By that loss and the close-out cost.</summary>
-    public CoverTwoCase WithCloseOutCosts { get; }
-}
-
-/// <summary>Some defaulters, and what they leave beyond their own margin.</summary>
-public sealed class CoverTwoCase
-{
-    internal CoverTwoCase(ImmutableArray<string> members, double exposure, double standardError)
-    {
-        Members = members;
-        Exposure = exposure;
-        StandardError = standardError;
+        Members = header.Names(row);
+        By = header.RecommendBy;
+        Strategy = header.Strategies[row.Advice.Strategy];
+        CashCost = row.Advice.Cash;
+        Reach = row.Advice.Reach;
     }
 
     /// <summary>The defaulters.</summary>
     public ImmutableArray<string> Members { get; }
 
-    /// <summary>Their loss beyond their margin.</summary>
-    public double Exposure { get; }
+    /// <summary>The ranking that was named, or else the all-in cost.</summary>
+    public RankBy By { get; }
 
-    /// <summary>Its simulation error.</summary>
-    public double StandardError { get; }
+    /// <summary>The strategy to follow.</summary>
+    public string Strategy { get; }
+
+    /// <summary>What the clearing house then pays.</summary>
+    public double CashCost { get; }
+
+    /// <summary>How far that, with the loss in the stress, goes into the waterfall.</summary>
+    public WaterfallReach Reach { get; }
 }

@@ -15,20 +15,43 @@ internal readonly record struct WarningCodes(int Bits)
 }
 
 /// <summary>One set of defaulters with its best strategy. It holds no text, because a sweep may hold millions.</summary>
-/// <param name="Index">The set's number among <see cref="Subsets"/> of the members.</param>
-/// <param name="Strategy">The best strategy's index.</param>
-/// <param name="Warnings">Those that it would have if it were run alone.</param>
-/// <param name="Costs">That strategy's costs.</param>
-/// <param name="Margin">The margin on the defaulters' house accounts.</param>
-/// <param name="StressLoss">Their book's loss in the stress.</param>
-internal readonly record struct SweepRow(
-    int Index,
-    short Strategy,
-    WarningCodes Warnings,
-    Costs Costs,
-    double Margin,
-    double StressLoss
-);
+internal readonly record struct SweepRow
+{
+    /// <summary>The set's number among <see cref="Subsets"/> of the members.</summary>
+    public required int Index { get; init; }
+
+    /// <summary>The best strategy's index.</summary>
+    public required short Strategy { get; init; }
+
+    /// <summary>The index of the worst of the given moves, or −1 if the stress is a quantile.</summary>
+    public required short Scenario { get; init; }
+
+    /// <summary>Those that it would have if it were run alone.</summary>
+    public required WarningCodes Warnings { get; init; }
+
+    public required Costs Costs { get; init; }
+
+    /// <summary>The margin on the defaulters' house accounts.</summary>
+    public required double Margin { get; init; }
+
+    /// <summary>Their book's loss in the stress.</summary>
+    public required double StressLoss { get; init; }
+
+    /// <summary>The sum of each one's loss beyond its own margin, with no close-out cost.</summary>
+    public required double Exposure { get; init; }
+
+    /// <summary>The same with the close-out cost.</summary>
+    public required double ExposureWithCost { get; init; }
+
+    public required SweepAdvice Advice { get; init; }
+}
+
+/// <summary>The strategy that is recommended in one case, which is the best one unless no ranking is named.</summary>
+/// <param name="Strategy">Its index.</param>
+/// <param name="Cost">Its cost by the recommendation's ranking.</param>
+/// <param name="Cash">Its cash cost.</param>
+/// <param name="Reach">How far that goes into the waterfall.</param>
+internal readonly record struct SweepAdvice(short Strategy, double Cost, double Cash, WaterfallReach Reach);
 
 /// <summary>All that a sweep's cases share, and all that is needed to read them without the model.</summary>
 /// <param name="Conventions">The model's conventions.</param>
@@ -38,7 +61,7 @@ internal readonly record struct SweepRow(
 /// <param name="Members">The members that can default.</param>
 /// <param name="Strategies">The strategies' names.</param>
 /// <param name="Seed">Null without credit cost.</param>
-/// <param name="StressLevel">Null if the stress is given price moves.</param>
+/// <param name="StressLevel">Null if the stress is given moves.</param>
 /// <param name="Assumptions">The depth of each exchange, in a sentence.</param>
 /// <param name="Warnings">Those that hold whoever defaults.</param>
 internal sealed record SweepHeader(
@@ -54,6 +77,17 @@ internal sealed record SweepHeader(
     ImmutableArray<Warning> Warnings
 )
 {
+    /// <summary>The ranking that the recommendation follows.</summary>
+    public RankBy RecommendBy { get; init; }
+
+    /// <summary>The whole default fund. Null in shards of version 1, which hold no cash and pool their defaulters.</summary>
+    public double? Fund { get; init; }
+
+    /// <summary>The named stresses.</summary>
+    public ImmutableArray<string> Scenarios { get; init; } = [];
+
+    public bool HasCash => Fund is not null;
+
     public int Count => (int)Subsets.Count(Members.Length, Size);
 
     public ImmutableArray<string> Names(SweepRow row) =>

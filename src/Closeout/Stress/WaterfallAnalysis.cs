@@ -1,56 +1,64 @@
-using Closeout.Pricing;
+using Closeout.Models;
 using Closeout.Resolutions;
 using Closeout.Strategies;
+using Closeout.Waterfalls;
 
 namespace Closeout.Stress;
 
-/// <summary>Runs a close-out loss through the clearing house's resources.</summary>
+/// <summary>Runs a strategy's cash, and the stress, through the clearing house's resources.</summary>
 internal static class WaterfallAnalysis
 {
-    public static WaterfallResult Run(PreparedModel prepared, Resources resources, Resolution resolution, string? strategy)
+    /// <param name="stress">The default, with its resources.</param>
+    /// <param name="resolution">The strategies that were priced.</param>
+    /// <param name="strategy">The name of the one that is followed.</param>
+    /// <param name="cash">What it costs the clearing house.</param>
+    /// <param name="tiers">The survivors' contributions cut into tiers, the most junior first. Null is one tier.</param>
+    public static WaterfallResult Run(
+        DefaultStress stress,
+        Resolution resolution,
+        string strategy,
+        double cash,
+        double[][]? tiers = null
+    )
     {
-        StrategyResult chosen = resolution.Strategies.First(each => strategy is null || each.Name == strategy);
-        DefaultedBook book = prepared.Book;
-        FittedParticipant[] survivors = book.SurvivingMembers;
-        double stress = Resources.StressLoss(prepared.Market, book);
-        double cost = Math.Max(0, chosen.Costs.By(resolution.RankBy));
-        double loss = Math.Max(0, stress + cost);
-
-        // Every payment is a whole number of the loss's last binary digit, so that sums of payments are exact in any order.
-        double grain = Math.BitIncrement(loss) - loss;
-        double left = loss;
-        var layers = new List<WaterfallLayer>();
-        double Pay(WaterfallResource resource, double available)
-        {
-            double paid = available >= left ? left : Math.Floor(available / grain) * grain;
-            layers.Add(
-                new WaterfallLayer
-                {
-                    Resource = resource,
-                    Available = available,
-                    Paid = paid,
-                }
-            );
-            left -= paid;
-            return paid;
-        }
-
-        Pay(WaterfallResource.DefaulterMargin, resources.Margin(book));
-        Pay(WaterfallResource.DefaulterFund, book.Defaulters.Sum(member => resources[member].Contribution));
-        Pay(WaterfallResource.CcpCapital, resources.Capital);
+        Resources resources = stress.Resources;
+        StressedLosses worst = stress.Worst(cash);
+        var allocation = new LossAllocation(stress, worst);
+        FittedParticipant[] survivors = allocation.Survivors;
         double[] contributions = Array.ConvertAll(survivors, member => resources[member].Contribution);
-        double[] caps = Array.ConvertAll(survivors, member => resources[member].AssessmentCap);
-        double[] fromFund = Share(Pay(WaterfallResource.SurvivorFund, contributions.Sum()), contributions, grain);
-        double[] assessed = Share(Pay(WaterfallResource.Assessments, caps.Sum()), caps, grain);
+        double[] fromFund = allocation.Split(WaterfallResource.SurvivorFund, tiers ?? [contributions]);
+        double[] assessed = allocation.Split(
+            WaterfallResource.Assessments,
+            Array.ConvertAll(survivors, member => resources[member].AssessmentCap)
+        );
+        string? NameOf(StressMove move) => move.Given < 0 ? null : resources.GivenMoves[move.Given].Name;
         return new WaterfallResult(resolution)
         {
-            Strategy = chosen.Name,
-            StressLevel = Resources.StressLevel(prepared.Market.Model),
-            StressLoss = stress,
-            StrategyCost = cost,
-            StandardError = cost > 0 ? chosen.StandardError : 0,
-            Loss = loss,
-            Layers = [.. layers],
+            Strategy = strategy,
+            StressLevel = resources.StressLevel,
+            Scenario = NameOf(worst.Move),
+            StressLoss = worst.StressLoss,
+            StrategyCost = DefaultStress.CloseOutCost(cash),
+            Loss = allocation.Loss,
+            Defaulters =
+            [
+                .. stress.Book.Names.Select((name, d) => new NamedLoss(name, worst.Losses[d], allocation.Shortfalls[d])),
+            ],
+            Scenarios =
+            [
+                .. from move in NameOf(worst.Move) is null ? [] : stress.Moves.Candidates(_ => 0)
+                let losses = stress.Under(move, cash)
+                select new NamedLoss(NameOf(move)!, losses.Loss, losses.Shortfall),
+            ],
+            Layers =
+            [
+                .. allocation.Layers.Select(layer => new WaterfallLayer
+                {
+                    Resource = layer.Resource,
+                    Available = layer.Available,
+                    Paid = layer.Paid,
+                }),
+            ],
             Survivors =
             [
                 .. survivors.Select(
@@ -64,19 +72,26 @@ internal static class WaterfallAnalysis
                         }
                 ),
             ],
-            Uncovered = left,
+            Uncovered = allocation.Uncovered,
+            Reach = WaterfallReach.Of(allocation),
         };
     }
 
-    /// <summary>In proportion, with the few grains that rounding leaves going to the largest.</summary>
-    private static double[] Share(double amount, double[] weights, double grain)
+    /// <summary>The resolution, with a warning if its first strategy, which a stress test follows, is not the one recommended.</summary>
+    public static Resolution FollowingFirst(Resolution resolution)
     {
-        double total = weights.Sum();
-        double[] shares = Array.ConvertAll(
-            weights,
-            weight => amount > 0 ? Math.Floor(amount * (weight / total) / grain) * grain : 0
-        );
-        shares[Array.IndexOf(weights, weights.Max())] += shares.Aggregate(amount, (left, share) => left - share);
-        return shares;
+        StrategyResult first = resolution.Strategies[0];
+        StrategyChoice advised = resolution.Recommendation.Choice;
+        if (first.Name == advised.Strategy && first.Taker == advised.Taker)
+        {
+            return resolution;
+        }
+
+        static string Name(string strategy, string? taker) =>
+            Words.Quote(strategy) + (taker is null ? "" : $" with {Words.Quote(taker)} as the taker");
+        string text =
+            $"No ranking is named, so these figures follow the FTP, which picks {Name(first.Name, first.Taker)}. "
+            + $"The all-in cost recommends {Name(advised.Strategy, advised.Taker)}. {Recommender.NameARanking}";
+        return resolution.Warning(WarningCode.RankedByFtp, text);
     }
 }

@@ -13,29 +13,61 @@ public sealed record WaterfallResult
     /// <summary>The strategy whose cost is in the loss.</summary>
     public string Strategy { get; internal init; } = "";
 
-    /// <summary>The quantile that is the stress. Null if the stress is given price moves.</summary>
+    /// <summary>The quantile that is the stress. Null if the stress is given moves.</summary>
     public double? StressLevel { get; internal init; }
 
-    /// <summary>The book's loss in the stress; negative if it gains.</summary>
+    /// <summary>The named stress that is the worst. Null if the model has none.</summary>
+    public string? Scenario { get; internal init; }
+
+    /// <summary>Every named stress, with the sums of the defaulters' losses and shortfalls in it.</summary>
+    public ImmutableArray<NamedLoss> Scenarios { get; internal init; } = [];
+
+    /// <summary>The whole book's loss in the stress; negative if it gains.</summary>
     public double StressLoss { get; internal init; }
 
-    /// <summary>The strategy's ranked cost, or 0 if that is negative.</summary>
+    /// <summary>The strategy's cash cost, or 0 if that is negative.</summary>
     public double StrategyCost { get; internal init; }
 
-    /// <summary>The simulation error of the strategy's cost, and so of the loss.</summary>
-    public double StandardError { get; internal init; }
+    /// <summary>The simulation error of the loss, which is 0: cash is not simulated.</summary>
+    public double StandardError { get; }
 
-    /// <summary>Their sum, or 0 if that is negative.</summary>
+    /// <summary>The sum of the defaulters' losses that are positive. One's gain never meets another's loss.</summary>
     public double Loss { get; internal init; }
+
+    /// <summary>Each defaulter's loss in the stress, with its share of the cash.</summary>
+    public ImmutableArray<NamedLoss> Defaulters { get; internal init; } = [];
 
     /// <summary>The resources, in the order that they are used.</summary>
     public ImmutableArray<WaterfallLayer> Layers { get; internal init; } = [];
 
-    /// <summary>Each surviving clearing member's part of the last two layers.</summary>
+    /// <summary>Each surviving clearing member's part of the survivors' fund and of the assessments.</summary>
     public ImmutableArray<SurvivorPayment> Survivors { get; internal init; } = [];
 
     /// <summary>What is left after every layer.</summary>
     public double Uncovered { get; internal init; }
+
+    /// <summary>The last layer that pays, and how much of it.</summary>
+    public WaterfallReach Reach { get; internal init; }
+}
+
+/// <summary>The loss of one defaulter, or of all in one named stress.</summary>
+public sealed class NamedLoss
+{
+    internal NamedLoss(string name, double loss, double shortfall)
+    {
+        Name = name;
+        Loss = loss;
+        Shortfall = shortfall;
+    }
+
+    /// <summary>The defaulter, or the stress.</summary>
+    public string Name { get; }
+
+    /// <summary>The loss on the book, with the close-out cost. A defaulter's is negative if it gains.</summary>
+    public double Loss { get; }
+
+    /// <summary>What is left of it after each defaulter's own margin and contribution.</summary>
+    public double Shortfall { get; }
 }
 
 /// <summary>One resource in the waterfall.</summary>
@@ -71,7 +103,7 @@ public sealed record SurvivorPayment
     public double Assessed { get; internal init; }
 }
 
-/// <summary>The layers of the waterfall, in order. All but the last are prefunded.</summary>
+/// <summary>The layers of the waterfall. All but the assessments are prefunded.</summary>
 public enum WaterfallResource
 {
     /// <summary>The margin on the defaulters' house accounts.</summary>
@@ -88,4 +120,7 @@ public enum WaterfallResource
 
     /// <summary>Further calls on the survivors, up to their cap.</summary>
     Assessments,
+
+    /// <summary>A second tranche of the clearing house's capital, between the survivors' fund and the assessments.</summary>
+    CcpSecondCapital,
 }

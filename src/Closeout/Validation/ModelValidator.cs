@@ -13,10 +13,7 @@ internal static class ModelValidator
     {
         var problems = new ProblemList();
         CheckDefault(model, needsDefaulters: true, problems);
-        if (problems.Count > 0)
-        {
-            throw new InvalidModelException(problems.All);
-        }
+        problems.ThrowIfAny();
     }
 
     public static ImmutableArray<ModelProblem> Problems(Model model, bool needsDefaulters)
@@ -47,6 +44,12 @@ internal static class ModelValidator
         }
 
         SettingsRules.CheckWaterfall(model, problems);
+        SettingsRules.Check(model.Auction, problems);
+        if (model.RankBy is { } rankBy && !Enum.IsDefined(rankBy))
+        {
+            problems.Add("rankBy", "this is not a ranking.");
+        }
+
         return problems.All;
     }
 
@@ -210,6 +213,11 @@ internal static class ModelValidator
                         + $"Default another member, or give its business on {Words.Quote(second.Name)} another name."
                 );
             }
+        }
+
+        for (int s = 0; s < model.Strategies.Length; s++)
+        {
+            BidRules.CheckSurvive($"strategies[{s}]", model.Strategies[s].Lots, model.Strategies[s].Bidders, model, problems);
         }
 
         if (

@@ -11,6 +11,14 @@ internal sealed class ProblemList
 
     public int Count => problems.Count;
 
+    public void ThrowIfAny()
+    {
+        if (Count > 0)
+        {
+            throw new InvalidModelException(All);
+        }
+    }
+
     /// <summary>Records a problem, and returns false, as a check that failed.</summary>
     public bool Add(string path, string message)
     {

@@ -3,7 +3,7 @@ using Closeout.Models;
 
 namespace Closeout.Validation;
 
-/// <summary>Checks the credit and waterfall settings.</summary>
+/// <summary>Checks the settings of credit cost, the waterfall and the auction.</summary>
 internal static class SettingsRules
 {
     public static void Check(CreditSettings credit, ProblemList problems)
@@ -63,18 +63,47 @@ internal static class SettingsRules
             );
         }
 
-        if (waterfall.PriceMoves.IsEmpty)
+        problems.NotNegative("waterfall.secondSkinInTheGame", waterfall.SecondSkinInTheGame);
+        int assets = model.Market.Assets.Length;
+        bool[] forms = [waterfall.StressLevel is not null, !waterfall.PriceMoves.IsEmpty, !waterfall.Scenarios.IsEmpty];
+        if (forms.Count(given => given) > 1)
         {
-            return;
+            string path = waterfall.Scenarios.IsEmpty ? "waterfall.priceMoves" : "waterfall.scenarios";
+            problems.Add(path, "the stress is one of 'stressLevel', 'priceMoves' and 'scenarios'. Keep one.");
+        }
+        else if (!waterfall.PriceMoves.IsEmpty)
+        {
+            problems.Vector("waterfall.priceMoves", waterfall.PriceMoves, assets);
         }
 
-        if (waterfall.StressLevel is null)
+        problems.AtMost("waterfall.scenarios", waterfall.Scenarios.Length, Limits.Stresses, "named move");
+        var seen = new HashSet<string>();
+        foreach ((int k, StressScenario scenario) in waterfall.Scenarios.Index())
         {
-            problems.Vector("waterfall.priceMoves", waterfall.PriceMoves, model.Market.Assets.Length);
+            problems.NewName($"waterfall.scenarios[{k}].name", scenario.Name, seen, "the stresses");
+            problems.Vector($"waterfall.scenarios[{k}].priceMoves", scenario.PriceMoves, assets);
+            if (!scenario.RelativeMoves.IsEmpty)
+            {
+                problems.Vector($"waterfall.scenarios[{k}].relativeMoves", scenario.RelativeMoves, assets);
+            }
         }
-        else
+    }
+
+    public static void Check(AuctionSettings auction, ProblemList problems)
+    {
+        if (!Enum.IsDefined(auction.Pricing))
         {
-            problems.Add("waterfall.priceMoves", "the stress is either 'stressLevel' or 'priceMoves'. Remove one.");
+            problems.Add("auction.pricing", "this is not a way to price an auction.");
+        }
+
+        problems.Finite("auction.reserve", auction.Reserve ?? 0);
+        problems.NotNegative("auction.coverage", auction.Coverage);
+        bool seniorSound = problems.NotNegative("auction.seniorWithin", auction.SeniorWithin);
+        bool juniorSound = problems.NotNegative("auction.juniorBeyond", auction.JuniorBeyond);
+        if (seniorSound && juniorSound)
+        {
+            string expected = $"a gap above the 'seniorWithin' of {Words.Number(auction.SeniorWithin)}";
+            problems.Check(auction.JuniorBeyond > auction.SeniorWithin, "auction.juniorBeyond", auction.JuniorBeyond, expected);
         }
     }
 

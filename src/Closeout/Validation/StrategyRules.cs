@@ -37,6 +37,11 @@ internal sealed class StrategyRules(Model model, ProblemList problems)
                 strategy.Type == StrategyType.Mixed,
                 "only a 'mixed' strategy has slices"
             );
+            if (model.Exchanges.Any(exchange => exchange.Name == model.Default.Exchange))
+            {
+                BidRules.CheckTerms(path, strategy.Lots, strategy.Bidders, model, problems);
+            }
+
             if (strategy.Type == StrategyType.Partial)
             {
                 CheckFraction($"{path}.liquidated", strategy.Liquidated);
@@ -50,7 +55,7 @@ internal sealed class StrategyRules(Model model, ProblemList problems)
 
             Only(path, "on", strategy.On is not null, false, "a 'mixed' strategy names a venue in each slice");
             Only(path, "invite", !strategy.Invite.IsDefaultOrEmpty, false, "a 'mixed' strategy invites in each slice");
-            CheckSlices($"{path}.slices", strategy.Slices.IsDefault ? [] : strategy.Slices);
+            CheckSlices($"{path}.slices", strategy.Slices.IsDefault ? [] : strategy.Slices, strategy.Lots is not null);
         }
     }
 
@@ -93,7 +98,13 @@ internal sealed class StrategyRules(Model model, ProblemList problems)
             Only(path, "on", away, type != StrategyType.Auction, "an auction is among the home exchange's members");
         }
 
-        Only(path, "invite", !invite.IsDefaultOrEmpty, type != StrategyType.Auction, "outsiders do not bid in an auction");
+        Only(
+            path,
+            "invite",
+            !invite.IsDefaultOrEmpty,
+            type != StrategyType.Auction,
+            "an auction trades nothing, and names outsiders among its 'bidders'"
+        );
         var seen = new HashSet<string>();
         for (int i = 0; i < (invite.IsDefault ? 0 : invite.Length); i++)
         {
@@ -104,7 +115,7 @@ internal sealed class StrategyRules(Model model, ProblemList problems)
         }
     }
 
-    private void CheckSlices(string path, ImmutableArray<Slice> slices)
+    private void CheckSlices(string path, ImmutableArray<Slice> slices, bool inLots)
     {
         bool sound = problems.AtMost(path, slices.Length, Limits.Strategies, "slice");
         var venues = new Dictionary<string, string>();
@@ -147,6 +158,7 @@ internal sealed class StrategyRules(Model model, ProblemList problems)
 
         if (
             model.Conventions == Conventions.Published
+            && !inLots
             && slices.Any(slice => slice.Type == StrategyType.Auction)
             && slices.Any(slice => slice.Type is StrategyType.Hedge or StrategyType.Replicate)
         )

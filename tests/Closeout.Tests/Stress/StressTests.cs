@@ -30,10 +30,10 @@ public class StressTests
             }
         );
 
-        Assert.Equal(200 + Cost(0), result.Loss, 1e-9);
+        Assert.Equal(200 + Cash(0), result.Loss, 1e-9);
         Near([100, 10, 5, 60, 30], result.Layers.Select(layer => layer.Paid), 1e-9);
         Near([30, 15, 10, 5], result.Survivors[..2].SelectMany(each => new[] { each.FromFund, each.Assessed }), 1e-9);
-        Assert.Equal(Cost(0) - 5, result.Uncovered, 1e-9);
+        Assert.Equal(Cash(0) - 5, result.Uncovered, 1e-9);
     }
 
     [Fact]
@@ -97,13 +97,21 @@ public class StressTests
         foreach (SweepCase each in result.Cases)
         {
             int[] set = [.. each.Members.Select(name => name[1] - '0')];
-            Near([Cost(set), 2 * Z99 * set.Sum(i => Math.Abs(Positions[i]))], [each.AddOn, each.Margin], 1e-9);
+            Near(
+                [Cost(set), Cash(set), 2 * Z99 * set.Sum(i => Math.Abs(Positions[i]))],
+                [each.Costs.Ftp, each.AddOn, each.Margin],
+                1e-9
+            );
         }
 
         Assert.Equal(["M0", "M2"], result.CoverTwo!.WithoutCloseOutCosts.Members.AsEnumerable());
         Near(
-            [160 * (Z999 - Z99), (160 * (Z999 - Z99)) + Cost(0, 2)],
-            [result.CoverTwo.WithoutCloseOutCosts.Exposure, result.CoverTwo.WithCloseOutCosts.Exposure],
+            [160 * (Z999 - Z99), (160 * (Z999 - Z99)) + Cash(0, 2), 180 * (Z999 - Z99)],
+            [
+                result.CoverTwo.WithoutCloseOutCosts.Exposure,
+                result.CoverTwo.WithCloseOutCosts.Exposure,
+                result.CoverTwo.Fund!.Value,
+            ],
             1e-9
         );
     }
@@ -177,11 +185,11 @@ public class StressTests
     [Fact]
     public void ReverseStress_MatchesTheClosedForms()
     {
-        ReverseStressResult result = Desk.Prepare(Observed(Positions) with { Waterfall = new() { SkinInTheGame = 40 } })
+        ReverseStressResult result = Desk.Prepare(Observed(Positions) with { Waterfall = new() { SkinInTheGame = 100 } })
             .Reverse();
 
-        double prefunded = (100 * Z99) + (180 * (Z999 - Z99)) + 40;
-        double needed = prefunded - Cost(0);
+        double prefunded = (100 * Z99) + (180 * (Z999 - Z99)) + 100;
+        double needed = prefunded - Cash(0);
         Near(
             [needed / (100 * Z999), needed / 100, Normal.CDF(0, 1, -needed / 100), -needed / 50],
             [
@@ -193,9 +201,9 @@ public class StressTests
             1e-9
         );
 
-        // k(√(s² + b²) − s) = room has the solution s = (b² − x²)/2x, with x = room/k.
+        // k·b²/√(s² + b²) = room has the solution s = √((b²/x)² − b²), with x = room/k.
         double x = (prefunded - (100 * Z999)) / K;
-        Assert.Equal(((100 * 100) - (x * x)) / (2 * x) / (0.75 * 220), result.DepthFactor!.Value, 1e-7);
+        Assert.Equal(Math.Sqrt(Math.Pow(100 * 100 / x, 2) - (100 * 100)) / (0.75 * 220), result.DepthFactor!.Value, 1e-7);
         Assert.Equal(["M0", "M2"], result.Defaulters.Members.AsEnumerable());
         Assert.True(result.Defaulters is { Exhausts: true, Proven: true });
     }
@@ -207,6 +215,14 @@ public class StressTests
             .Reverse();
 
         Assert.Equal((null, false, true), (result.DepthFactor, result.Defaulters.Exhausts, result.Defaulters.Proven));
+    }
+
+    /// <summary>The book times the fall in its price, which is the marginal cost: k·b²/√(s² + b²).</summary>
+    private static double Cash(params int[] defaulters)
+    {
+        double residual = 0.75 * 2 * Positions.Where((_, i) => !defaulters.Contains(i)).Sum(Math.Abs);
+        double book = 2 * defaulters.Sum(i => Positions[i]);
+        return K * book * book / double.Hypot(residual, book);
     }
 
     /// <summary>Survivors act as one hedger whose residual volatility is 0.75 of their gross risk.</summary>

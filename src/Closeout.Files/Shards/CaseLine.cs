@@ -1,0 +1,107 @@
+using System.Globalization;
+using System.Text;
+using System.Text.Json;
+using Closeout.Files.Json;
+using Closeout.Models;
+using Closeout.Resolutions;
+using Closeout.Stress;
+
+namespace Closeout.Files.Shards;
+
+/// <summary>One case of a sweep as a JSON list of numbers, with every digit. Version 1 has the first nine.</summary>
+internal static class CaseLine
+{
+    private const int LengthInVersion1 = 9;
+    private const int Length = 19;
+
+    /// <summary>The warnings of version 1, by their bits. Later versions take each code's own value as its bit.</summary>
+    private static readonly WarningCode[] WarningsOfVersion1 =
+    [
+        WarningCode.NotConverged,
+        WarningCode.NotUnique,
+        WarningCode.Imprecise,
+        WarningCode.TakersScreened,
+        WarningCode.FundedByCapital,
+    ];
+
+    public static byte[] Text(SweepRow row) =>
+        Text([
+            row.Index,
+            row.Strategy,
+            row.Warnings.Bits,
+            row.Costs.MarketCost,
+            row.Costs.Ftp,
+            row.Costs.AllIn,
+            row.Costs.StandardError,
+            row.Margin,
+            row.StressLoss,
+            row.Costs.CashCost,
+            row.Scenario,
+            row.Exposure,
+            row.ExposureWithCost,
+            row.Advice.Strategy,
+            row.Advice.Cost,
+            row.Advice.Cash,
+            (int?)row.Advice.Reach.Layer ?? -1,
+            row.Advice.Reach.Used,
+            row.Advice.Reach.Uncovered,
+        ]);
+
+    public static byte[] Text(double[] numbers) =>
+        Encoding.UTF8.GetBytes(
+            $"[{string.Join(", ", numbers.Select(number => JsonOutput.Finite(number).ToString(CultureInfo.InvariantCulture)))}]"
+        );
+
+    public static double[] Numbers(JsonElement list) => [.. list.EnumerateArray().Select(number => number.GetDouble())];
+
+    public static SweepRow Row(double[] n, SweepHeader header)
+    {
+        if (n.Length != (header.HasCash ? Length : LengthInVersion1))
+        {
+            throw new FormatException();
+        }
+
+        if (!header.HasCash)
+        {
+            return OfVersion1(n, header.RankBy);
+        }
+
+        return new SweepRow
+        {
+            Index = checked((int)n[0]),
+            Strategy = checked((short)n[1]),
+            Warnings = new WarningCodes(checked((int)n[2])),
+            Costs = new Costs(n[3], n[4], n[5], cashCost: n[9], standardError: n[6]),
+            Margin = n[7],
+            StressLoss = n[8],
+            Scenario = checked((short)n[10]),
+            Exposure = n[11],
+            ExposureWithCost = n[12],
+            Advice = new SweepAdvice(
+                checked((short)n[13]),
+                n[14],
+                n[15],
+                new WaterfallReach(n[16] < 0 ? null : (WaterfallResource)n[16], n[17], n[18])
+            ),
+        };
+    }
+
+    /// <summary>It has no cash, so its ranked cost stands for the close-out cost, and its defaulters stay pooled.</summary>
+    private static SweepRow OfVersion1(double[] n, RankBy rankBy)
+    {
+        var costs = new Costs(n[3], n[4], n[5], cashCost: double.NaN, standardError: n[6]);
+        return new SweepRow
+        {
+            Index = checked((int)n[0]),
+            Strategy = checked((short)n[1]),
+            Warnings = WarningCodes.Of(WarningsOfVersion1.Where((_, bit) => (((int)n[2] >> bit) & 1) == 1)),
+            Costs = costs,
+            Margin = n[7],
+            StressLoss = n[8],
+            Scenario = -1,
+            Exposure = n[8] - n[7],
+            ExposureWithCost = n[8] + Math.Max(0, costs.By(rankBy)) - n[7],
+            Advice = default,
+        };
+    }
+}

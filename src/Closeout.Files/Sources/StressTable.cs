@@ -1,0 +1,49 @@
+using Closeout.Files.Input;
+using Closeout.Files.Tables;
+using Closeout.Models;
+
+namespace Closeout.Files.Sources;
+
+/// <summary>A table of named stresses: a name, and then a move for each asset. A percentage is relative to the price.</summary>
+internal static class StressTable
+{
+    private static readonly Role Name = new("scenario", "stress", "stress scenario", "stress test", "name");
+
+    /// <summary>Each stress, with the place of its name.</summary>
+    public static List<(StressScenario Stress, Place Place)> Read(TableSource source, ImmutableArray<string> assets, ReadLog log)
+    {
+        Table table = TableReader.Open(source, assets, [Name], log);
+        int[] columns = table.Require(assets);
+        int name = table.Column(Name, columns) is >= 0 and int named ? named : table.LabelColumn(columns);
+        List<Row> rows = table.Keep(table.Body, [name, .. columns]);
+        var numbers = new NumberReader(table, rows, columns);
+        table.Describe([(name, "name of the stress"), .. columns.Select(column => (column, "price move"))]);
+        double Move(Row row, int asset, bool relative)
+        {
+            if (NumberText.IsPercentage(row[columns[asset]]) != relative)
+            {
+                return 0;
+            }
+
+            if (NumberText.IsGap(row[columns[asset]]))
+            {
+                log.Error(
+                    table.At(row, columns[asset]),
+                    $"the stress {Words.Quote(row.Text(name))} has no move for {Words.Quote(assets[asset])}. Give one, or 0 if it stays still."
+                );
+                return 0;
+            }
+
+            return numbers.Number(row, columns[asset]);
+        }
+
+        return rows.ConvertAll(row =>
+        {
+            var stress = new StressScenario(row.Text(name), [.. assets.Select((_, j) => Move(row, j, relative: false))])
+            {
+                RelativeMoves = [.. assets.Select((_, j) => Move(row, j, relative: true))],
+            };
+            return (stress, table.At(row, name));
+        });
+    }
+}

@@ -1,0 +1,45 @@
+using Closeout.Equilibria.Scenarios;
+using Closeout.Markets;
+using Closeout.Models;
+using Closeout.Numerics;
+
+namespace Closeout.Equilibria;
+
+/// <summary>Changes a hedger's appetite for risk without changing what it chooses at today's price.</summary>
+internal static class HedgerScaling
+{
+    /// <summary>
+    /// The hedger whose risk is f·r(q + (y − q)/f) at the position y. Its hedged receivable at q is f times as large, and an
+    /// entropic one is f times as tolerant, so its marginal values at q stay the same.
+    /// </summary>
+    public static Hedger Scaled(Hedger hedger, MarketLaw law, double[] position, double factor)
+    {
+        if (hedger is EllipticalHedger elliptical)
+        {
+            Cholesky root = ((EllipticalLaw)law).Factor;
+            double[] beta = Beta(elliptical.Beta, position, factor);
+            double length = Vectors.Norm(root.TransposeTimes(beta));
+            return new EllipticalHedger(
+                root,
+                beta,
+                length,
+                factor * elliptical.Residual,
+                elliptical.Aversion / factor,
+                elliptical.Multiplier
+            );
+        }
+
+        var scenario = (ScenarioHedger)hedger;
+        RiskMeasure measure = scenario.Measure is Entropic entropic ? new Entropic(entropic.Aversion / factor) : scenario.Measure;
+        return new ScenarioHedger(scenario.Basis, measure, Beta(scenario.Beta, scenario.Basis.Loadings(position), factor))
+        {
+            Unhedged = scenario.Unhedged is null ? null : Vectors.Scale(factor, scenario.Unhedged),
+            Noise = factor * scenario.Noise,
+            Anchor = scenario.Anchor,
+        };
+    }
+
+    /// <summary>β′ such that q + β′ = f·(q + β).</summary>
+    private static double[] Beta(double[] beta, double[] position, double factor) =>
+        Vectors.Subtract(Vectors.Scale(factor, Vectors.Add(position, beta)), position);
+}

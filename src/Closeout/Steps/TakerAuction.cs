@@ -1,0 +1,80 @@
+using Closeout.Credit;
+using Closeout.Models;
+using RankBy = Closeout.Resolutions.RankBy;
+
+namespace Closeout.Steps;
+
+/// <summary>One bidder as the taker of the whole package.</summary>
+/// <param name="Bidder">Who it is, and what it asks.</param>
+/// <param name="Trial">The change in XVA.</param>
+/// <param name="Risk">The rise in its own risk, less the clearing house's risk that market cost counts already.</param>
+internal sealed record Taker(Bidder Bidder, Trial Trial, double Risk)
+{
+    public string Name => Bidder.Name;
+}
+
+/// <summary>The paper's auction: each member is tried as the one taker, and the cheapest wins.</summary>
+internal sealed class TakerAuction : IStepTaken
+{
+    private readonly XvaBatch batch;
+    private readonly XvaHandle baseline;
+    private readonly Package package;
+    private readonly Dictionary<FirmId, (Bidder Bidder, double RiskRise)> bidders;
+    private readonly Lazy<Trial[]> trials;
+
+    public TakerAuction(
+        CloseOutState before,
+        CloseOutState after,
+        Package package,
+        Bidder[] candidates,
+        CreditState accounts,
+        StepContext context
+    )
+    {
+        After = after;
+        batch = context.Batch!;
+        baseline = before.Accounts!;
+        this.package = package;
+        FirmId[] firms = Array.ConvertAll(candidates, bidder => batch.Network.Firm(bidder.Name));
+        bidders = firms.Zip(candidates).ToDictionary(each => each.First, each => (each.Second, each.Second.RiskRise(1)));
+
+        CreditState TakenBy(FirmId firm) => package.Give(accounts, firm, 1);
+        var search = new CandidateSearch(batch.Engine, baseline.State, firms, TakenBy, batch.Survivors);
+        (FirmId[] leaders, Trial[] ruledOut) = search.Shortlist(
+            context.Rankings.Select(CostBy),
+            batch.SearchLabel,
+            context.Worker
+        );
+        XvaHandle[] handles = Array.ConvertAll(leaders, firm => batch.Add(TakenBy(firm)));
+        trials = new(() => [.. leaders.Select((firm, k) => search.Compare(firm, baseline.Sheet, handles[k].Sheet)), .. ruledOut]);
+    }
+
+    /// <summary>Its accounts are left out, since they depend on the ranking that chooses the taker.</summary>
+    public CloseOutState After { get; }
+
+    /// <summary>Every member that was tried, the chosen one first.</summary>
+    public Taker[] Takers(RankBy rankBy) =>
+        Array.ConvertAll(
+            CandidateSearch.Rank(trials.Value, CostBy(rankBy)),
+            trial => new Taker(bidders[trial.Firm].Bidder, trial, bidders[trial.Firm].RiskRise - package.CcpRisk)
+        );
+
+    public void Post(Ledger ledger, RankBy rankBy)
+    {
+        Trial chosen = CandidateSearch.Best(trials.Value, CostBy(rankBy));
+        (Bidder taker, double riskRise) = bidders[chosen.Firm];
+        batch.PostChange(ledger, StepKind.Auction, baseline.Sheet, chosen.Sheet!);
+        ledger.Post(StepKind.Auction, CostKind.TakerRisk, taker.Name, riskRise);
+        ledger.Post(StepKind.Auction, CostKind.TakerRisk, Model.CcpName, -package.CcpRisk);
+        ledger.Post(StepKind.Auction, CostKind.Premium, Model.CcpName, taker.WholePremium);
+    }
+
+    /// <summary>The part of a ranking's cost that depends on the taker.</summary>
+    private Func<Trial, double> CostBy(RankBy rankBy) =>
+        rankBy switch
+        {
+            RankBy.Cash => trial => bidders[trial.Firm].Bidder.WholePremium,
+            RankBy.AllIn => trial => trial.Cost + bidders[trial.Firm].RiskRise,
+            _ => trial => trial.Cost,
+        };
+}

@@ -1,0 +1,89 @@
+using Closeout.Markets;
+using Closeout.Strategies;
+
+namespace Closeout.Waterfalls;
+
+/// <summary>What the defaulters lose under one move, close-out cost included.</summary>
+/// <param name="Move">The move.</param>
+/// <param name="Losses">Each defaulter's loss; negative if it gains.</param>
+/// <param name="Loss">The sum of those that are positive.</param>
+/// <param name="Shortfall">The sum of what each loses beyond its own resources.</param>
+/// <param name="Excess">The shortfall, or if there is none, minus the least that any defaulter has left.</param>
+internal sealed record StressedLosses(StressMove Move, double[] Losses, double Loss, double Shortfall, double Excess)
+{
+    /// <summary>−bᵀm: the whole book's loss.</summary>
+    public double StressLoss => Move.BookLosses.Sum();
+}
+
+/// <summary>
+/// Closeout's own (docs/stress.md): one default's losses, defaulter by defaulter. One defaulter's margin, contribution and
+/// gains never meet another's loss.
+/// </summary>
+internal sealed class DefaultStress
+{
+    private readonly double[] margins;
+
+    public DefaultStress(MarketLaw law, Resources resources, DefaultedBook book)
+    {
+        Resources = resources;
+        Book = book;
+        Moves = new StressMoves(law, resources, book);
+        margins = Array.ConvertAll(book.Defaulters, member => resources[member].Margin);
+        OwnResources = Array.ConvertAll(book.Defaulters, member => resources[member].Margin + resources[member].Contribution);
+
+        // Defaulter d bears the share |b_d| / Σ|b_d| of the close-out cost, or an equal share if no book has any risk.
+        double[] volatilities = Array.ConvertAll(book.Defaulters, member => resources[member].House.CentredLoss.Volatility);
+        double total = volatilities.Sum();
+        CostShares = Array.ConvertAll(volatilities, volatility => total > 0 ? volatility / total : 1.0 / volatilities.Length);
+    }
+
+    public Resources Resources { get; }
+
+    public DefaultedBook Book { get; }
+
+    public StressMoves Moves { get; }
+
+    /// <summary>Each defaulter's margin and contribution.</summary>
+    public double[] OwnResources { get; }
+
+    public double[] CostShares { get; }
+
+    /// <summary>The close-out cost that a cash cost brings to the waterfall. A gain is not counted on.</summary>
+    public static double CloseOutCost(double cash) => Math.Max(0, cash);
+
+    /// <summary>The candidate with the greatest sum of shortfalls, and then the greatest loss.</summary>
+    public StressedLosses Worst(double cash) => Worst(cash, OwnResources);
+
+    /// <summary>What Cover-2 measures: the greatest sum of losses beyond margin, with no contribution counted.</summary>
+    public double Exposure(double cash) => Worst(cash, margins).Shortfall;
+
+    public StressedLosses Under(StressMove move, double cash) => Under(move, cash, OwnResources);
+
+    private StressedLosses Worst(double cash, double[] own)
+    {
+        (double, double) Severity(StressMove move)
+        {
+            StressedLosses losses = Under(move, cash, own);
+            return (losses.Shortfall, losses.Loss);
+        }
+
+        return Under(Moves.Candidates(Severity).MaxBy(Severity) ?? Moves.Expected, cash, own);
+    }
+
+    private StressedLosses Under(StressMove move, double cash, double[] own)
+    {
+        var losses = new double[own.Length];
+        double loss = 0;
+        double shortfall = 0;
+        double nearest = double.NegativeInfinity;
+        for (int d = 0; d < losses.Length; d++)
+        {
+            losses[d] = (CostShares[d] * CloseOutCost(cash)) + move.BookLosses[d];
+            loss += Math.Max(0, losses[d]);
+            shortfall += Math.Max(0, losses[d] - own[d]);
+            nearest = Math.Max(nearest, losses[d] - own[d]);
+        }
+
+        return new StressedLosses(move, losses, loss, shortfall, shortfall > 0 ? shortfall : nearest);
+    }
+}
