@@ -48,10 +48,7 @@ public class AuctionTests
     }
 
     [Theory]
-    [InlineData(
-        "Alfa,1,5",
-        "b.csv:3: column 'bidder': there is no member of 'Main' or outsider named 'Alfa'."
-    )]
+    [InlineData("Alfa,1,5", "b.csv:3: column 'bidder': there is no member of 'Main' or outsider named 'Alfa'.")]
     [InlineData("Delta,1,5", "b.csv:3: column 'bidder': 'Delta' has defaulted")]
     [InlineData("Zeta,1,5", "b.csv:3: column 'bidder': 'Zeta' is not invited to bid in 'auction'")]
     [InlineData("Beta,1.5,5", "b.csv:3: column 'lots': a lot cannot be split")]

@@ -160,6 +160,9 @@ internal sealed class MixSearch
         ];
         int[] best = starts[Cheapest(Price(starts, rankBy, takers))];
         int[] steps = Array.FindAll(Steps, step => prepared.Engine is null || step >= LeastSimulatedStep);
+
+        // Each round draws other paths, so two mixes can each seem to beat the other. The search never goes back.
+        List<int[]> visited = [best];
         for (int level = 0, round = 0; level < steps.Length && moves.Count > 1; round++)
         {
             if (round == MaxRounds)
@@ -169,7 +172,11 @@ internal sealed class MixSearch
             }
 
             worker.Report?.Invoke("Searching mixes", (double)level / steps.Length);
-            int[][] trials = [best, .. Neighbours(best, steps[level])];
+            int[][] trials =
+            [
+                best,
+                .. Neighbours(best, steps[level]).Where(mix => !visited.Exists(left => left.SequenceEqual(mix))),
+            ];
             PricedStrategy[] priced = Price(trials, rankBy, takers);
             int cheapest = Cheapest(priced);
             if (priced[cheapest].IsTiedWith(priced[0]))
@@ -179,6 +186,7 @@ internal sealed class MixSearch
             else
             {
                 best = trials[cheapest];
+                visited.Add(best);
             }
         }
 
