@@ -22,11 +22,21 @@ internal static class BookSummary
             return;
         }
 
-        double Sum(Func<double, int, double> term) => books.Sum(book => book.Select(term).Sum());
-        double longs = Sum((units, j) => Math.Max(0, units) / market.Multipliers[j]);
-        double shorts = Sum((units, j) => Math.Max(0, -units) / market.Multipliers[j]);
-        double gross = Sum((units, j) => Math.Abs(units * prices[j]));
-        double net = Sum((units, j) => units * prices[j]);
+        double longs = 0;
+        double shorts = 0;
+        double gross = 0;
+        double net = 0;
+        foreach (ImmutableArray<double> book in books)
+        {
+            for (int j = 0; j < assets; j++)
+            {
+                longs += Math.Max(0, book[j]) / market.Multipliers[j];
+                shorts += Math.Max(0, -book[j]) / market.Multipliers[j];
+                gross += Math.Abs(book[j] * prices[j]);
+                net += book[j] * prices[j];
+            }
+        }
+
         string[] members = [.. holders.Where(holder => holder.ClearsThrough is null).Select(holder => holder.Name)];
         int held = Enumerable.Range(0, assets).Count(j => books.Any(book => book[j] != 0));
         string clients = holders.Length > members.Length ? $", and {Words.Count(holders.Length - members.Length, "client")}" : "";

@@ -23,8 +23,8 @@ internal static class Currencies
             log.Warn(
                 WarningCode.MixedCurrencies,
                 $"{file}: the assets are in {currencies.Length} currencies, which were added without rates: "
-                    + $"{string.Join(", ", named)}. "
-                    + "Convert the prices to one currency, and then list that column in this table's \"ignoreColumns\"."
+                    + $"{string.Join(", ", named)}. Convert the prices to one currency, "
+                    + "and then list that column in this table's \"ignoreColumns\"."
             );
         }
     }

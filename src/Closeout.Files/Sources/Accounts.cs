@@ -28,9 +28,8 @@ internal sealed class Accounts
             {
                 table.Log.Warn(
                     WarningCode.ColumnNotRead,
-                    $"{table.Grid.Label}: {table.Name(column)} marks some holders as clients, "
-                        + "but none has both its own and clients' rows, so all "
-                        + "were read as members. Give clients a \"clearsThrough\"; "
+                    $"{table.Grid.Label}: {table.Name(column)} marks some holders as clients, but none has both its own and "
+                        + "clients' rows, so all were read as members. Give clients a \"clearsThrough\"; "
                         + "or if those rows are members' client accounts, name the "
                         + "column with this table's \"columns\": {\"accountType\": \"...\"}; or list it in \"ignoreColumns\"."
                 );
@@ -46,8 +45,7 @@ internal sealed class Accounts
             table.Log.Warn(
                 WarningCode.ReadingAssumed,
                 $"{table.Grid.Label}: rows with {Words.List(unknown, "or")} in {table.Name(column)} were added to the "
-                    + "members' own "
-                    + "positions. List what marks clients' positions in this table's \"clientWords\"."
+                    + "members' own positions. List what marks clients' positions in this table's \"clientWords\"."
             );
         }
     }

@@ -10,9 +10,8 @@ namespace Closeout.Files.Sources;
 internal sealed class AddingUp(PositionColumns columns, List<Row> rows, List<Row[]> groups, Func<Row, double> quantity)
 {
     private static readonly Vocabulary OfTrades = new(
-        "trade|traded|open|opened|opening|entry|purchase|acquired|acquisition|execution|settle|settlement|value|last|"
-            + "updated|time|"
-            + "handelstag|kaufdatum|négociation"
+        "trade|traded|open|opened|opening|entry|purchase|acquired|acquisition|execution|settle|settlement|value|last|updated|"
+            + "time|handelstag|kaufdatum|négociation"
     );
 
     private Table Table => columns.Table;
@@ -34,9 +33,8 @@ internal sealed class AddingUp(PositionColumns columns, List<Row> rows, List<Row
             string latest = dates.MaxBy(text => DateText.Parse(text, Table.Source.DateOrder ?? DateOrder.Dmy))!;
             Table.Log.Error(
                 Table.AtHeader(column),
-                $"the rows have different dates, and would be added up: {Words.List(dates, most: 3)}. "
-                    + $"Keep one date's rows with this table's {Where(column, latest)}, "
-                    + "or if they are trades, list this column in \"ignoreColumns\"."
+                $"the rows have different dates, and would be added up: {Words.List(dates, most: 3)}. Keep one date's rows "
+                    + $"with this table's {Where(column, latest)}, or if they are trades, list this column in \"ignoreColumns\"."
             );
         }
 
@@ -52,10 +50,9 @@ internal sealed class AddingUp(PositionColumns columns, List<Row> rows, List<Row
             Table.Log.Warn(
                 WarningCode.RowsAddedUp,
                 $"{Table.Grid.Label}: rows were added together that differ in "
-                    + $"{Words.List(differing.Select(column => Table.Headers[column]))}, "
-                    + $"such as lines {sample[0].Line} and {other.Line}. If they belong together, "
-                    + "list that in this table's \"ignoreColumns\". "
-                    + "If not, keep some with \"where\", or join it to the member or the asset with \"columns\"."
+                    + $"{Words.List(differing.Select(column => Table.Headers[column]))}, such as lines {sample[0].Line} and "
+                    + $"{other.Line}. If they belong together, list that in this table's \"ignoreColumns\". If not, "
+                    + "keep some with \"where\", or join it to the member or the asset with \"columns\"."
             );
         }
 
@@ -87,10 +84,9 @@ internal sealed class AddingUp(PositionColumns columns, List<Row> rows, List<Row
                     : $"its own prices and name, with this table's {columns.JoinSetting(columns.Asset, apart)}";
             Table.Log.Error(
                 Table.AtHeader(apart[0]),
-                $"rows of one asset differ in {Words.List(apart.Select(column => Table.Headers[column]))}, "
-                    + $"such as lines {sample[0].Line} and "
-                    + $"{sample[1].Line}, and different series are never netted. Give each {join}; or keep one with \"where\". "
-                    + "If they are one asset, list these columns in \"ignoreColumns\"."
+                $"rows of one asset differ in {Words.List(apart.Select(column => Table.Headers[column]))}, such as lines "
+                    + $"{sample[0].Line} and {sample[1].Line}, and different series are never netted. Give each {join}; "
+                    + "or keep one with \"where\". If they are one asset, list these columns in \"ignoreColumns\"."
             );
             return;
         }
@@ -110,9 +106,9 @@ internal sealed class AddingUp(PositionColumns columns, List<Row> rows, List<Row
                 Table.Log.Warn(
                     WarningCode.ColumnNotRead,
                     $"{Table.Grid.Label}: {Table.Name(column)} marks line {option.Line} as an option, but it was priced as "
-                        + $"{(columns.Asset < 0 ? "the asset" : Words.Quote(option.Text(columns.Asset)))} itself. "
-                        + "Join that column to the asset's "
-                        + "with this table's \"columns\", or if those are the option's own prices, list it in \"ignoreColumns\"."
+                        + $"{(columns.Asset < 0 ? "the asset" : Words.Quote(option.Text(columns.Asset)))} itself. Join that "
+                        + "column to the asset's with this table's \"columns\", or if those are the option's own prices, "
+                        + "list it in \"ignoreColumns\"."
                 );
                 return;
             }
@@ -127,7 +123,10 @@ internal sealed class AddingUp(PositionColumns columns, List<Row> rows, List<Row
             return false;
         }
 
-        List<Row> dated = rows.FindAll(row => column == columns.Date ? DateText.IsDate(row[column]) : IsPlainDate(row[column]));
+        List<Row> spellings = [.. rows.DistinctBy(row => row[column])];
+        List<Row> dated = spellings.FindAll(row =>
+            column == columns.Date ? DateText.IsDate(row[column]) : IsPlainDate(row[column])
+        );
         int dates = dated
             .Select(row => DateText.Parse(row[column], DateOrder.Dmy) ?? DateText.Parse(row[column], DateOrder.Mdy))
             .Distinct()
@@ -143,7 +142,7 @@ internal sealed class AddingUp(PositionColumns columns, List<Row> rows, List<Row
             .Where(group => group.Length == dates && group.DistinctBy(row => row.Text(column)).Count() == dates)
             .Sum(group => group.Length);
         bool ofTrades = OfTrades.IsIn(Table.Headers[column]);
-        return dated.Count == rows.Count && (!ofTrades || (daily > Most * rows.Count && columns.Side < 0));
+        return dated.Count == spellings.Count && (!ofTrades || (daily > Most * rows.Count && columns.Side < 0));
     }
 
     private static bool IsPlainDate(object? cell) =>
@@ -168,8 +167,8 @@ internal sealed class AddingUp(PositionColumns columns, List<Row> rows, List<Row
                 Row summary = mixed.Find(IsSum)!.First(IsLevel);
                 Table.Log.Error(
                     Table.At(summary, column),
-                    "this row is the sum of the other rows of its member and asset, so the position would count twice. "
-                        + $"Keep one level with this table's {Where(column, level)}, or if all are positions, "
+                    "this row is the sum of the other rows of its member and asset, so the position would count twice. Keep "
+                        + $"one level with this table's {Where(column, level)}, or if all are positions, "
                         + "list this column in \"ignoreColumns\"."
                 );
                 return true;
@@ -191,8 +190,7 @@ internal sealed class AddingUp(PositionColumns columns, List<Row> rows, List<Row
             Table.Log.Warn(
                 WarningCode.RowsAddedUp,
                 $"{Table.Grid.Label}: {Words.Count(twins.Sum(same => same.Length - 1), "row")} that repeat another in every "
-                    + "cell were added "
-                    + $"to it, such as line {twins[0][1].Line} to line {twins[0][0].Line}. "
+                    + $"cell were added to it, such as line {twins[0][1].Line} to line {twins[0][0].Line}. "
                     + "If they were copied twice, remove them."
             );
         }

@@ -32,17 +32,17 @@ internal static class CalendarChecks
         return [.. Enumerable.Range(0, steps.Length).Where(t => steps[t] > longest)];
     }
 
-    /// <summary>Checks a table, given each asset's own quotes and every date that has a row.</summary>
+    /// <summary>Checks a table, given each asset's own quotes, the dates that have any, and the last that has a row.</summary>
     public static void Run(
         HistoryTable table,
         IReadOnlyList<string> assets,
         List<Quote>[] own,
-        DateOnly[] listed,
+        DateOnly[] quoted,
+        DateOnly end,
         Findings findings
     )
     {
         DateOnly[] dates = table.Dates;
-        DateOnly[] quoted = [.. own.SelectMany(series => series.Select(quote => quote.Date)).Distinct().Order()];
         foreach (int t in table.Holes)
         {
             int Inside(int j) => own[j].Count(quote => quote.Date > dates[t] && quote.Date < dates[t + 1]);
@@ -53,15 +53,14 @@ internal static class CalendarChecks
                     + $"{Words.Count(dates[t + 1].DayNumber - dates[t].DayNumber)} days from {DateText.Iso(dates[t])} to "
                     + $"{DateText.Iso(dates[t + 1])}",
                 "A change across such a hole is not one day's, and was left out for every asset. Fill the hole, "
-                    + "or keep to one side of "
-                    + "it with \"from\" or \"to\"."
+                    + "or keep to one side of it with \"from\" or \"to\"."
             );
         }
 
         int inHoles = table.Holes.Sum(t => quoted.Count(date => date > dates[t] && date < dates[t + 1]));
         for (int j = 0; j < assets.Count; j++)
         {
-            CheckCover(assets[j], own[j], quoted, listed[^1], dates.Length, inHoles, findings);
+            CheckCover(assets[j], own[j], quoted, end, dates.Length, inHoles, findings);
         }
 
         int[] steps = [.. Steps(dates).Where((_, t) => !table.Holes.Contains(t))];
@@ -70,9 +69,8 @@ internal static class CalendarChecks
         {
             int first = Array.FindIndex(Steps(dates), step => step >= LongWeekend);
             findings.Add(
-                $"{Words.Percent((double)wide.Length / steps.Length)} of the rows used for "
-                    + $"{Words.List(assets, most: 3)} are about "
-                    + $"{wide[wide.Length / 2]} days apart, from {DateText.Iso(dates[first])}",
+                $"{Words.Percent((double)wide.Length / steps.Length)} of the rows used for {Words.List(assets, most: 3)} are "
+                    + $"about {wide[wide.Length / 2]} days apart, from {DateText.Iso(dates[first])}",
                 "\"horizonDays\" counts rows, so each of these is taken as one day. Use daily prices, "
                     + "or give the horizon in rows."
             );
@@ -140,8 +138,8 @@ internal static class CalendarChecks
         if (weekends.Length >= Enough && table.Series.All(values => weekends.All(t => values[t] == values[t - 1])))
         {
             findings.Add(
-                $"on {Words.Count(weekends.Length)} weekend dates, from {DateText.Iso(table.Dates[weekends[0]])}, the values of "
-                    + $"{Words.List(assets, most: 3)} repeat the day before",
+                $"on {Words.Count(weekends.Length)} weekend dates, from {DateText.Iso(table.Dates[weekends[0]])}, "
+                    + $"the values of {Words.List(assets, most: 3)} repeat the day before",
                 "Days without trading make the volatility too low. Remove those rows."
             );
         }

@@ -90,9 +90,9 @@ internal sealed class ContractTerms
         {
             table.Log.Error(
                 place,
-                $"{Words.Quote(assets[asset])} has the multiplier {Words.Number(value)} here, "
-                    + $"but {Words.Number(Multipliers[asset].Value)} on line "
-                    + $"{Multipliers[asset].Place.Line}. Give different contracts different names."
+                $"{Words.Quote(assets[asset])} has the multiplier {Words.Number(value)} here, but "
+                    + $"{Words.Number(Multipliers[asset].Value)} on line {Multipliers[asset].Place.Line}. "
+                    + "Give different contracts different names."
             );
         }
     }

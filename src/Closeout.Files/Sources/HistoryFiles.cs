@@ -79,8 +79,7 @@ internal static partial class HistoryFiles
             log.Warn(
                 WarningCode.ReadingAssumed,
                 $"{sheets[0].Table.Grid.Label}: {Words.List(listings.Values, most: 3)} were taken to be "
-                    + $"{Words.List(listings.Keys, most: 3)}. "
-                    + "Say which names go together with this table's \"columns\"."
+                    + $"{Words.List(listings.Keys, most: 3)}. Say which names go together with this table's \"columns\"."
             );
         }
 

@@ -8,15 +8,15 @@ namespace Closeout.Files.Sources;
 internal sealed class HistoryTable
 {
     private readonly ILookup<int, PriceSeries> sources;
-    private readonly Quote[][] quotes;
+    private readonly List<Quote>[] quotes;
 
-    private HistoryTable(string label, ILookup<int, PriceSeries> sources, Quote[][] quotes)
+    private HistoryTable(string label, ILookup<int, PriceSeries> sources, List<Quote>[] quotes)
     {
         this.sources = sources;
         this.quotes = quotes;
         Label = label;
-        Dates = Array.ConvertAll(quotes[0], quote => quote.Date);
-        Series = Array.ConvertAll(quotes, own => Array.ConvertAll(own, quote => quote.Value));
+        Dates = [.. quotes[0].ConvertAll(quote => quote.Date)];
+        Series = Array.ConvertAll(quotes, own => own.ConvertAll(quote => quote.Value).ToArray());
         Holes = CalendarChecks.Holes(Dates);
     }
 
@@ -55,9 +55,10 @@ internal sealed class HistoryTable
         var own = new List<Quote>[assets.Count];
         for (int j = 0; j < assets.Count; j++)
         {
-            own[j] = OnePerDate([.. sources[j].SelectMany(series => series.Read(from, to))], log, out int repeats);
-            own[j] = PriceChecks.WithoutPlaceholders(assets[j], own[j], findings);
-            repeated = Math.Max(repeated, repeats);
+            List<Quote> read = sources[j].First().Read(from, to);
+            read.AddRange(sources[j].Skip(1).SelectMany(series => series.Read(from, to)));
+            repeated = Math.Max(repeated, KeepOnePerDate(read, log));
+            own[j] = PriceChecks.WithoutPlaceholders(assets[j], read, findings);
         }
 
         if (log.ErrorCount > faults)
@@ -65,35 +66,23 @@ internal sealed class HistoryTable
             return null;
         }
 
-        // How many assets have a value on each date that has a row.
-        Dictionary<DateOnly, int> values = all.Select(series => series.Dates)
-            .Distinct()
-            .SelectMany(dates => dates)
-            .Distinct()
-            .ToDictionary(date => date, _ => 0);
-        Array.ForEach(own, series => series.ForEach(quote => values[quote.Date]++));
-        DateOnly[] inRange = [.. values.Keys.Where(date => !(date < from) && !(date > to)).Order()];
-        Quote[][] kept = Array.ConvertAll(own, series => series.Where(quote => values[quote.Date] == assets.Count).ToArray());
+        DateOnly[] listed = [.. all.Select(series => series.Dates).Distinct().SelectMany(dates => dates).Distinct().Order()];
+        DateOnly[] inRange = Array.FindAll(listed, date => !(date < from) && !(date > to));
+        List<Quote>[] kept = Join(own, inRange, out DateOnly[] quoted);
         string counts =
-            $"dropped {Words.Count(inRange.Length - kept[0].Length)} with a gap"
-            + (inRange.Length < values.Count ? $", {Words.Count(values.Count - inRange.Length)} outside 'from' and 'to'" : "")
+            $"dropped {Words.Count(inRange.Length - kept[0].Count)} with a gap"
+            + (inRange.Length < listed.Length ? $", {Words.Count(listed.Length - inRange.Length)} outside 'from' and 'to'" : "")
             + (repeated > 0 ? $", {Words.Count(repeated)} repeated" : "");
-        if (kept[0].Length < 3)
+        if (kept[0].Count < 3)
         {
-            string[] empty = [.. assets.Where((_, j) => inRange.Length > 0 && own[j].Count == 0)];
-            string span =
-                values.Count == 0
-                    ? ""
-                    : $"The file runs from {DateText.Iso(values.Keys.Min())} to {DateText.Iso(values.Keys.Max())}: ";
-            throw all[0]
-                .Table.HeaderPlace.Fail(
-                    $"at least 3 dates need a value for every asset, but {kept[0].Length} have ({counts}). "
-                        + (
-                            empty.Length > 0
-                                ? $"{Words.List(empty)} never has one: leave it out, or change the range."
-                                : $"{span}widen the range, or use a longer history."
-                        )
-                );
+            string[] empty = [.. assets.Where((_, j) => listed.Length == 0 || (inRange.Length > 0 && own[j].Count == 0))];
+            string cure =
+                empty.Length > 0
+                    ? $"{Words.List(empty)} never has one: leave it out, or change the range."
+                    : $"The file runs from {DateText.Iso(listed[0])} to {DateText.Iso(listed[^1])}: widen the range, "
+                        + "or use a longer history.";
+            Place header = all[0].Table.HeaderPlace;
+            throw header.Fail($"at least 3 dates need a value for every asset, but {kept[0].Count} have ({counts}). {cure}");
         }
 
         var table = new HistoryTable(label, sources, kept);
@@ -101,7 +90,7 @@ internal sealed class HistoryTable
             $"{Words.Count(table.Dates.Length, "date")} from {DateText.Iso(table.Dates[0])} to {DateText.Iso(table.Dates[^1])}";
         log.Notes.Add($"{label}: used {used}; {counts}.");
         log.Understood.Add(("Dates", $"{used}."));
-        CalendarChecks.Run(table, assets, own, inRange, findings);
+        CalendarChecks.Run(table, assets, own, quoted, inRange[^1], findings);
         for (int j = 0; j < assets.Count; j++)
         {
             PriceChecks.Run(assets[j], table, j, findings);
@@ -136,18 +125,53 @@ internal sealed class HistoryTable
         ];
     }
 
-    /// <summary>The values in order of date. A date may be split over rows, or repeated, but may not have two values.</summary>
-    private static List<Quote> OnePerDate(List<Quote> quotes, ReadLog log, out int repeats)
+    /// <summary>Each asset's quotes on the dates that all have one, and the dates that any has one on.</summary>
+    private static List<Quote>[] Join(List<Quote>[] own, DateOnly[] listed, out DateOnly[] quoted)
     {
-        repeats = 0;
-        var kept = new List<Quote>(quotes.Count);
-        foreach (Quote quote in quotes.Where(quote => !double.IsNaN(quote.Value)).OrderBy(quote => quote.Date))
+        int first = listed.FirstOrDefault().DayNumber;
+        var assetsOnDay = new int[listed.LastOrDefault().DayNumber - first + 1];
+        foreach (List<Quote> series in own)
         {
-            if (kept.Count == 0 || kept[^1].Date != quote.Date)
+            foreach (Quote quote in series)
             {
-                kept.Add(quote);
+                assetsOnDay[quote.Date.DayNumber - first]++;
             }
-            else if (kept[^1].Value == quote.Value)
+        }
+
+        quoted = Array.FindAll(listed, date => assetsOnDay[date.DayNumber - first] > 0);
+        int shared = assetsOnDay.Count(assets => assets == own.Length);
+        bool IsShared(Quote quote) => assetsOnDay[quote.Date.DayNumber - first] == own.Length;
+        return Array.ConvertAll(own, series => series.Count == shared ? series : series.FindAll(IsShared));
+    }
+
+    /// <summary>
+    /// Puts the values in order of date, and counts the repeats that it drops. A date may be split over rows, or repeated, but
+    /// may not have two values.
+    /// </summary>
+    private static int KeepOnePerDate(List<Quote> quotes, ReadLog log)
+    {
+        quotes.RemoveAll(quote => double.IsNaN(quote.Value));
+        int inOrder = 1;
+        while (inOrder < quotes.Count && quotes[inOrder - 1].Date < quotes[inOrder].Date)
+        {
+            inOrder++;
+        }
+
+        if (inOrder >= quotes.Count)
+        {
+            return 0;
+        }
+
+        int repeats = 0;
+        Quote[] sorted = [.. quotes.OrderBy(quote => quote.Date.DayNumber)];
+        quotes.Clear();
+        foreach (Quote quote in sorted)
+        {
+            if (quotes.Count == 0 || quotes[^1].Date != quote.Date)
+            {
+                quotes.Add(quote);
+            }
+            else if (quotes[^1].Value == quote.Value)
             {
                 repeats++;
             }
@@ -155,13 +179,13 @@ internal sealed class HistoryTable
             {
                 log.Error(
                     quote.Series.Table.At(quote.Row, quote.Series.DateColumn),
-                    Conflict(quote, kept[^1]),
+                    Conflict(quote, quotes[^1]),
                     kind: "two values"
                 );
             }
         }
 
-        return kept;
+        return repeats;
     }
 
     private static string Conflict(Quote quote, Quote earlier)
@@ -184,7 +208,6 @@ internal sealed class HistoryTable
         return apart.Length == 0
             ? $"{fault}. Keep one row for each date."
             : $"{fault} for {Words.Quote(quote.Series.Price.Heading.Name)}. The rows differ in {table.Name(apart[0])}: "
-                + "keep one kind with "
-                + "this table's \"where\", or join that column to the asset's with \"columns\".";
+                + "keep one kind with this table's \"where\", or join that column to the asset's with \"columns\".";
     }
 }

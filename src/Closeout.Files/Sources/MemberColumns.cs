@@ -22,7 +22,7 @@ internal static class MemberColumns
             // A less usual header gives way to a first column of names that tells the rows apart as well.
             bool isPlain = usual.Length > 0 && Role.Member.Matches(table.Headers[usual[0]]);
             int label = isPlain ? usual[0] : table.LabelColumn([.. columns.Roles.Select(each => each.Column)]);
-            return usual.Length > 0 && columns.Says(label).Count() < columns.Says(usual[0]).Count() ? usual[0] : label;
+            return usual.Length > 0 && columns.Says(label).Length < columns.Says(usual[0]).Length ? usual[0] : label;
         }
 
         // With no column of quantities, one that holds numbers under "Firm 1" is a member's positions, and not its code.
@@ -107,7 +107,7 @@ internal static class MemberColumns
 
         // In a pivot, a member is written once, beside the first of its assets.
         bool IsPivoted(int column) =>
-            column < columns.Asset && 2 * columns.Sure.Count(row => row[column] is null) >= columns.Sure.Count();
+            column < columns.Asset && 2 * columns.Sure.Count(row => row[column] is null) >= columns.Sure.Count;
         int[] varying =
         [
             .. labels
@@ -118,7 +118,7 @@ internal static class MemberColumns
                 .OrderBy(columns.HoldsNumbers),
         ];
         int member = varying.Concat(otherwise).FirstOrDefault(-1);
-        if (member >= 0 && (varying.Length != 1 || columns.HoldsNumbers(member)) && columns.Says(member).Count() > 1)
+        if (member >= 0 && (varying.Length != 1 || columns.HoldsNumbers(member)) && columns.Says(member).Length > 1)
         {
             table.Log.Warn(
                 WarningCode.ReadingAssumed,

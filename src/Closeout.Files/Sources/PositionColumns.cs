@@ -12,6 +12,7 @@ namespace Closeout.Files.Sources;
 internal sealed partial class PositionColumns
 {
     private readonly Dictionary<int, string> roles = [];
+    private readonly Dictionary<int, string[]> said = [];
     private readonly Heading[] headings;
     private readonly NameIndex assets;
 
@@ -28,6 +29,9 @@ internal sealed partial class PositionColumns
         Values = [.. AssetsAcross(names)];
         Values.ForEach(value => roles[value.Column] = "positions");
         Asset = Values.Count > 0 ? -1 : Take(FindAsset(names), "asset");
+        Sure = table.Body.FindAll(row =>
+            Asset >= 0 ? AssetOf(row) >= 0 : Values.Exists(value => NumberText.IsNumber(row[value.Column]))
+        );
         Multiplier = Take(Named(Role.Multiplier), "multiplier");
         Currency = Take(Named(Role.Currency), "currency");
         Date = Take(Named(Role.Date), "date");
@@ -103,12 +107,12 @@ internal sealed partial class PositionColumns
     public int AssetOf(Row row) => row[Asset] is null ? -1 : assets.Find(row.Text(Asset));
 
     /// <summary>The rows that surely hold positions, by which a column is judged.</summary>
-    public IEnumerable<Row> Sure =>
-        Table.Body.Where(row => Asset >= 0 ? AssetOf(row) >= 0 : Values.Exists(value => NumberText.IsNumber(row[value.Column])));
+    public List<Row> Sure { get; }
 
     /// <summary>The different things that a column says in those rows.</summary>
-    public IEnumerable<string> Says(int column) =>
-        Sure.Where(row => row[column] is not null).Select(row => row.Text(column)).Distinct();
+    public string[] Says(int column) =>
+        said.GetValueOrDefault(column)
+        ?? (said[column] = [.. Sure.Select(row => row.Text(column)).Where(text => text.Length > 0).Distinct()]);
 
     /// <summary>
     /// The column that the settings give a role, or else the free one whose header is the most usual for it; or −1.
@@ -118,7 +122,7 @@ internal sealed partial class PositionColumns
     /// <summary>True for a column headed just "Name", which may be the member's or the security's.</summary>
     public bool IsName(int column) => Names.Letters(Table.Headers[column]) == "NAME";
 
-    public bool HoldsNumbers(int column) => Sure.Any(row => NumberText.IsNumber(row[column]));
+    public bool HoldsNumbers(int column) => Sure.Exists(row => NumberText.IsNumber(row[column]));
 
     /// <summary>The free columns that have a usual header of a role, the likeliest first.</summary>
     public IEnumerable<int> Ranked(Role role)
@@ -224,8 +228,8 @@ internal sealed partial class PositionColumns
         if (named < 0)
         {
             throw Table.HeaderPlace.Fail(
-                $"no column is named after an asset of the market ({Words.List(names)}), or holds their names. "
-                    + "Rename them, or map them with this table's \"columns\"."
+                $"no column is named after an asset of the market ({Words.List(names)}), or holds their names. Rename them, "
+                    + "or map them with this table's \"columns\"."
             );
         }
 
@@ -275,7 +279,7 @@ internal sealed partial class PositionColumns
         return byWord
             || namesContracts
             || Says(column).Take(DateColumns.SampleRows).Any(PositionWords.Options.Has)
-            || (Says(column).Any() && Says(column).All(ContractMonth().IsMatch) && !QuantityColumns.MayBe(header));
+            || (Says(column).Length > 0 && Says(column).All(ContractMonth().IsMatch) && !QuantityColumns.MayBe(header));
     }
 
     /// <summary>202606, 2026-06 and Jun-26.</summary>

@@ -145,9 +145,9 @@ internal sealed class PositionRows
                 Rows.RemoveAll(row => table.Filled.Contains((row.Line, filled)));
                 table.Log.Warn(
                     WarningCode.RowsLeftOut,
-                    $"{table.Grid.Label}: {Words.Count(blank.Count, "row")} with nothing in {table.Name(filled)}, "
-                        + $"from line {blank[0].Line}, "
-                        + "add up the others, and were passed over as totals. If they are positions, fill that column in."
+                    $"{table.Grid.Label}: {Words.Count(blank.Count, "row")} with nothing in {table.Name(filled)}, from line "
+                        + $"{blank[0].Line}, add up the others, and were passed over as totals. If they are positions, "
+                        + "fill that column in."
                 );
             }
         }
@@ -239,9 +239,8 @@ internal sealed class PositionRows
             : "since it names no asset of the market and is the sum of the rows beside it";
         table.Log.Warn(
             WarningCode.RowsLeftOut,
-            $"{table.Grid.Label}: line {row.Line}, {Words.Quote(string.Join(' ', row.Texts))}, "
-                + $"was passed over as a total, {doubt}. "
-                + "If that is right, give this table a list of \"totals\", which may be empty."
+            $"{table.Grid.Label}: line {row.Line}, {Words.Quote(string.Join(' ', row.Texts))}, was passed over as a total, "
+                + $"{doubt}. If that is right, give this table a list of \"totals\", which may be empty."
         );
     }
 
@@ -255,8 +254,8 @@ internal sealed class PositionRows
         {
             table.Log.Warn(
                 WarningCode.ReadingAssumed,
-                $"{table.Grid.Label}: line {first.Line} has nothing in {table.Name(columns.Member)}, and was given to "
-                    + $"{Words.Quote(MemberOf(first))} above it. Fill in each row's member."
+                $"{table.Grid.Label}: line {first.Line} has nothing in {table.Name(columns.Member)}, "
+                    + $"and was given to {Words.Quote(MemberOf(first))} above it. Fill in each row's member."
             );
         }
     }

@@ -28,6 +28,7 @@ internal sealed class PositionTable
     /// <summary>Each member's books, its own first, under its name as it is matched.</summary>
     private readonly OrderedDictionary<string, Books> members = [];
     private readonly Dictionary<string, string> suggestions = [];
+    private readonly Dictionary<string, string> folded = [];
 
     private PositionTable(PositionColumns columns, IReadOnlyList<string> assets)
     {
@@ -35,7 +36,8 @@ internal sealed class PositionTable
         this.assets = assets;
         table = columns.Table;
         read = new PositionRows(columns);
-        List<Row> sure = read.Rows.FindAll(row => !MayBeTotal(read.MemberOf(row)) || columns.Values[0].Member is not null);
+        HashSet<string> doubtful = [.. read.Rows.Select(read.MemberOf).Distinct().Where(MayBeTotal)];
+        List<Row> sure = read.Rows.FindAll(row => !doubtful.Contains(read.MemberOf(row)) || columns.Values[0].Member is not null);
         sides = new Sides(columns, sure, read.Numbers);
         accounts = new Accounts(columns, sure);
         read.Rows.ForEach(Add);
@@ -84,9 +86,8 @@ internal sealed class PositionTable
 
         string says = Words.List(read.Rows.Select(row => row.Text(SignColumn)).Distinct(), most: 3);
         string doubt =
-            $"no position is short, and {table.Name(SignColumn)} ({says}) may hold the signs. If it does, "
-            + "name it with this table's "
-            + $"\"columns\": {{\"side\": \"{table.Headers[SignColumn]}\"}}, and list what means short in \"shortWords\".";
+            $"no position is short, and {table.Name(SignColumn)} ({says}) may hold the signs. If it does, name it with this "
+            + $"table's \"columns\": {{\"side\": \"{table.Headers[SignColumn]}\"}}, and list what means short in \"shortWords\".";
         if (!othersTakeTheRest)
         {
             throw table
@@ -106,7 +107,8 @@ internal sealed class PositionTable
     private bool MayBeTotal(string member) => Totals.IsWorded(member, table.Source);
 
     /// <summary>A wide table has one row for each name, so there names that differ only in case are different members.</summary>
-    private string Key(string member) => columns.Asset < 0 ? member : Names.Fold(member);
+    private string Key(string member) =>
+        columns.Asset < 0 ? member : folded.GetValueOrDefault(member) ?? (folded[member] = Names.Fold(member));
 
     /// <summary>
     /// A cell with its sign; NaN if it is no number. A long table has no reason to list a position and leave it empty.
@@ -185,7 +187,9 @@ internal sealed class PositionTable
         bool sound = keys.Length > 1 && members.Values.All(books => books.Faults.Count == 0 || MayBeTotal(books.Own.Name));
         HashSet<string> totals = sound ? [.. Totals.Among(tallies, table).Select(i => keys[i])] : [];
         Array.ForEach([.. totals], key => members.Remove(key));
-        read.Rows.RemoveAll(row => columns.Values[0].Member is null && totals.Contains(Key(read.MemberOf(row))));
+        read.Rows.RemoveAll(row =>
+            totals.Count > 0 && columns.Values[0].Member is null && totals.Contains(Key(read.MemberOf(row)))
+        );
         columns.Values.RemoveAll(value => value.Member is not null && totals.Contains(Key(value.Member)));
         foreach ((Row row, int column) in members.Values.SelectMany(books => books.Faults).OrderBy(fault => fault.Row.Line))
         {

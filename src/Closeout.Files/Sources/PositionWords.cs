@@ -10,30 +10,26 @@ internal static class PositionWords
             "member",
             "participant|name|member name|member id|participant name|participant id|firm|clearing member|member code|"
                 + "participant code|clearing member id|clearing member code|clearing member name|clearing firm|"
-                + "clearing participant|"
-                + "firm id|firm name|firm code|cm|cm id|cm code|clg mmb|mitglied|clearingmitglied|teilnehmer|membre|"
-                + "adhérent|miembro|"
-                + "membro|participante|aderente|deelnemer|участник|参加者|清算参加者|会员|account|account name|account id|account number|"
-                + "account no|account code|acct|acct id|client account id|broker|fcm|counterparty|entity|legal entity|"
-                + "holder|owner|"
-                + "trader|fund|portfolio|book|konto|depot|compte|cuenta|conto|conta|rekening|счёт|счет|口座|账户|client|"
-                + "customer|kunde"
+                + "clearing participant|firm id|firm name|firm code|cm|cm id|cm code|clg mmb|mitglied|clearingmitglied|"
+                + "teilnehmer|membre|adhérent|miembro|membro|participante|aderente|deelnemer|участник|参加者|清算参加者|会员|account|"
+                + "account name|account id|account number|account no|account code|acct|acct id|client account id|broker|fcm|"
+                + "counterparty|entity|legal entity|holder|owner|trader|fund|portfolio|book|konto|depot|compte|cuenta|conto|"
+                + "conta|rekening|счёт|счет|口座|账户|client|customer|kunde"
         );
 
     public static Role Asset { get; } =
         Role.Asset.Or(
-            "product id|product code|contract code|instrument id|instrument code|security id|series|commodity|"
-                + "commodity code|code|"
-                + "isin|ric|cusip|sedol|produkt|kontrakt|wertpapier|wkn|produit|contrat|titre|actif|producto|contrato|activo|"
-                + "instrumento|ativo|prodotto|titolo|strumento|инструмент|銘柄|商品|合约"
+            "product id|product code|contract code|instrument id|instrument code|security id|series|commodity|commodity code|"
+                + "code|isin|ric|cusip|sedol|produkt|kontrakt|wertpapier|wkn|produit|contrat|titre|actif|producto|contrato|"
+                + "activo|instrumento|ativo|prodotto|titolo|strumento|инструмент|銘柄|商品|合约"
         );
 
     public static Role Position { get; } =
         Role.Position.Or(
             "net|net qty|net pos|net contracts|net lots|net balance|pos|open position|open qty|open quantity|closing position|"
                 + "end position|balance|holding|holdings|shares|nettoposition|bestand|menge|anzahl|stück|stückzahl|kontrakte|"
-                + "quantité|position nette|cantidad|posición|posición neta|quantità|posizione|quantidade|posição|aantal|positie|"
-                + "antal|ilość|pozycja|количество|позиция|数量|建玉|持仓"
+                + "quantité|position nette|cantidad|posición|posición neta|quantità|posizione|quantidade|posição|aantal|"
+                + "positie|antal|ilość|pozycja|количество|позиция|数量|建玉|持仓"
         );
 
     public static Role Long { get; } = new("long");
@@ -50,9 +46,9 @@ internal static class PositionWords
     public static Role AccountType { get; } =
         Role.Of(
             "accountType",
-            "acct type|a/c type|account class|account category|origin|capacity|house/client|client/house|h/c|c/h|"
-                + "segregation|seg type|"
-                + "kontoart|kontotyp|type de compte|tipo de cuenta|tipo conto|自己委託|口座区分|client|customer|client name|client id"
+            "acct type|a/c type|account class|account category|origin|capacity|house/client|client/house|h/c|c/h|segregation|"
+                + "seg type|kontoart|kontotyp|type de compte|tipo de cuenta|tipo conto|自己委託|口座区分|client|customer|"
+                + "client name|client id"
         );
 
     /// <summary>Words in a header that tell of a holder.</summary>
@@ -62,16 +58,16 @@ internal static class PositionWords
     /// <summary>Words in a header that tell of a quantity.</summary>
     public static Vocabulary Quantity { get; } =
         new(
-            "net|netto|position|positions|pos|quantity|qty|contracts|lots|units|shares|balance|holding|holdings|long|short|menge|"
-                + "bestand|anzahl|quantité|cantidad|数量|建玉|持仓"
+            "net|netto|position|positions|pos|quantity|qty|contracts|lots|units|shares|balance|holding|holdings|long|short|"
+                + "menge|bestand|anzahl|quantité|cantidad|数量|建玉|持仓"
         );
 
     /// <summary>Words in a header that tell of money, of another day or of a reference, and so of no position.</summary>
     public static Vocabulary NoQuantity { get; } =
         new(
-            "value|val|mv|price|px|cost|pnl|p&l|profit|gain|margin|notional|exposure|weight|%|pct|percent|limit|change|chg|prev|"
-                + "previous|prior|yesterday|start|opening|beginning|sod|avg|average|id|no|ref|date|name|delta|wert|kurs|preis|"
-                + "valeur|prix|cours|valor|precio|market value|前日"
+            "value|val|mv|price|px|cost|pnl|p&l|profit|gain|margin|notional|exposure|weight|%|pct|percent|limit|change|chg|"
+                + "prev|previous|prior|yesterday|start|opening|beginning|sod|avg|average|id|no|ref|date|name|delta|wert|kurs|"
+                + "preis|valeur|prix|cours|valor|precio|market value|前日"
         );
 
     /// <summary>Words in a header that tell of something by which a position may have to be multiplied.</summary>
@@ -89,39 +85,34 @@ internal static class PositionWords
 
     public static Vocabulary Longs { get; } =
         new(
-            "long|longs|lng|buy|buys|bought|bot|purchase|kauf|käufe|achat|acheteur|longue|compra|comprado|comprada|largo|larga|"
-                + "acquisto|lunga|koop|köp|kupno|покупка|買|買い|買建|买|多|多头|매수"
+            "long|longs|lng|buy|buys|bought|bot|purchase|kauf|käufe|achat|acheteur|longue|compra|comprado|comprada|largo|"
+                + "larga|acquisto|lunga|koop|köp|kupno|покупка|買|買い|買建|买|多|多头|매수"
         );
 
     public static Vocabulary Shorts { get; } =
         new(
-            "short|shorts|sht|shrt|sell|sells|sold|sld|sale|verkauf|verkäufe|vente|vendeur|courte|venta|venda|vendido|"
-                + "vendida|corto|"
-                + "corta|vendita|verkoop|sälj|sprzedaż|продажа|売|売り|売建|卖|空|空头|매도"
+            "short|shorts|sht|shrt|sell|sells|sold|sld|sale|verkauf|verkäufe|vente|vendeur|courte|venta|venda|vendido|vendida|"
+                + "corto|corta|vendita|verkoop|sälj|sprzedaż|продажа|売|売り|売建|卖|空|空头|매도"
         );
 
     public static Vocabulary House { get; } =
         new(
             "house|hse|prop|proprietary|firm|principal|own|self|market maker|mm|non seg|non segregated|non client|"
-                + "non customer|eigen|"
-                + "eigenhandel|eigenkonto|eigengeschäft|haus|maison|propre|propia|propio|proprio|própria|自己|自营"
+                + "non customer|eigen|eigenhandel|eigenkonto|eigengeschäft|haus|maison|propre|propia|propio|proprio|própria|自己|自营"
         );
 
     public static Vocabulary Client { get; } =
         new(
-            "client|clients|cli|customer|customers|cust|omnibus|osa|isa|nosa|gosa|agency|agent|seg|segregated|kunde|"
-                + "kunden|kundenkonto|"
-                + "kundengeschäft|clientèle|cliente|clientes|clienti|terzi|terceros|klant|委託|顧客|客户|经纪"
+            "client|clients|cli|customer|customers|cust|omnibus|osa|isa|nosa|gosa|agency|agent|seg|segregated|kunde|kunden|"
+                + "kundenkonto|kundengeschäft|clientèle|cliente|clientes|clienti|terzi|terceros|klant|委託|顧客|客户|经纪"
         );
 
     /// <summary>Words in a header that tell one series of a product from another.</summary>
     public static Vocabulary Series { get; } =
         new(
             "expiry|expiration|expires|exp date|exp month|maturity date|maturity month|delivery month|delivery date|"
-                + "delivery period|"
-                + "prompt|contract month|contract period|contract year|tenor|mmy|verfall|verfallsmonat|fälligkeit|"
-                + "laufzeit|échéance|"
-                + "echeance|vencimiento|vencimento|scadenza|限月|到期"
+                + "delivery period|prompt|contract month|contract period|contract year|tenor|mmy|verfall|verfallsmonat|"
+                + "fälligkeit|laufzeit|échéance|echeance|vencimiento|vencimento|scadenza|限月|到期"
         );
 
     /// <summary>What tells so only as a whole header.</summary>
@@ -130,8 +121,7 @@ internal static class PositionWords
     /// <summary>Words in a header that only options have a value under.</summary>
     public static Vocabulary OptionTerms { get; } =
         new(
-            "strike|exercise price|put call|call put|p/c|c/p|option type|basispreis|ausübungspreis|exercice|"
-                + "ejercicio|権利行使価格|行权价"
+            "strike|exercise price|put call|call put|p/c|c/p|option type|basispreis|ausübungspreis|exercice|ejercicio|権利行使価格|行权价"
         );
 
     public static Vocabulary Options { get; } =
@@ -143,11 +133,9 @@ internal static class PositionWords
     /// <summary>Words that say that a row or a column adds others up.</summary>
     public static Vocabulary Total { get; } =
         new(
-            "total|totals|subtotal|subtotals|sub total|grand total|sum|summe|zwischensumme|gesamt|gesamtsumme|"
-                + "gesamtergebnis|ergebnis|"
-                + "insgesamt|totaux|sous total|total général|total general|totale|subtotale|totaal|subtotaal|eindtotaal|"
-                + "suma|soma|summa|"
-                + "totalt|razem|итого|всего|合計|小計|総計|合计|小计|总计|합계|소계"
+            "total|totals|subtotal|subtotals|sub total|grand total|sum|summe|zwischensumme|gesamt|gesamtsumme|gesamtergebnis|"
+                + "ergebnis|insgesamt|totaux|sous total|total général|total general|totale|subtotale|totaal|subtotaal|"
+                + "eindtotaal|suma|soma|summa|totalt|razem|итого|всего|合計|小計|総計|合计|小计|总计|합계|소계"
         );
 
     /// <summary>What says so only as a whole label.</summary>

@@ -59,8 +59,7 @@ internal static class PriceChecks
                 $"{Words.Quote(asset)} is {Words.Number(dropped[0].Value)} on "
                     + $"{DateText.Iso(dropped[0].Date)}{More(dropped.Count - 1, "date")}",
                 "That is far from the values around it, and was dropped as a placeholder for a gap. "
-                    + "Settle it with \"placeholders\": "
-                    + "a list of such numbers, or [] to keep every value."
+                    + "Settle it with \"placeholders\": a list of such numbers, or [] to keep every value."
             );
         }
 
@@ -88,13 +87,19 @@ internal static class PriceChecks
     {
         const int Fewest = 12;
         const double FairShare = 0.15;
+        const double NearOne = 0.01;
         const double PegBand = 0.002;
         double mean = values.Average();
+        if (values.Length < Fewest || (values.Min() >= 0 && Math.Abs(mean - 1) > NearOne))
+        {
+            return false;
+        }
+
         double variance = values.Average(value => (value - mean) * (value - mean));
         bool Straddles(double centre) =>
             Math.Min(values.Count(value => value > centre), values.Count(value => value < centre)) >= FairShare * values.Length;
-        bool aboutOne = Math.Abs(mean - 1) < 0.01 && variance > PegBand * PegBand && values.Length >= 2 * Fewest;
-        if (values.Length < Fewest || !(Straddles(0) || (aboutOne && Straddles(1))))
+        bool aboutOne = Math.Abs(mean - 1) <= NearOne && variance > PegBand * PegBand && values.Length >= 2 * Fewest;
+        if (!Straddles(0) && !(aboutOne && Straddles(1)))
         {
             return false;
         }
@@ -122,14 +127,15 @@ internal static class PriceChecks
                 && Difference(values[t], values[t - 1]) > TicksInJump * Tick(values, t);
         }
 
-        int[] jumps = [.. Enumerable.Range(1, values.Length - 1).Where(IsJump)];
+        bool movesFar = values.Max() > (1 - DaysMove) * SmallestSplit * values.Min();
+        int[] jumps = movesFar ? [.. Enumerable.Range(1, values.Length - 1).Where(IsJump)] : [];
         if (jumps is [int first, ..])
         {
             findings.Add(
                 $"{Words.Quote(asset)} jumps from {Words.Number(values[first - 1])} to {Words.Number(values[first])} on "
                     + $"{DateText.Iso(table.Dates[first])}{More(jumps.Length - 1, "date")}",
-                "That looks like a split, a change of unit or a slip, but was used as a day's move. If it is none, use adjusted "
-                    + "prices, or start after it with \"from\"."
+                "That looks like a split, a change of unit or a slip, but was used as a day's move. If it is none, "
+                    + "use adjusted prices, or start after it with \"from\"."
             );
         }
     }
@@ -141,6 +147,7 @@ internal static class PriceChecks
         const double MostlyStill = 0.75;
         const double TicksInUsualMove = 2.5;
         bool IsStill(int t) => values[t] == values[t - 1];
+        int still = 0;
         (int Start, int Length) longest = (0, 0);
         for (int start = 1; start < values.Length; start++)
         {
@@ -165,16 +172,15 @@ internal static class PriceChecks
                 longest = !coarse && values.Length * Math.Pow(chance, end - start) < Unlikely ? (start, end - start) : longest;
             }
 
+            still += end - start;
             start = end;
         }
 
-        int still = Enumerable.Range(1, values.Length - 1).Count(IsStill);
         if (longest.Length > 0)
         {
             findings.Add(
                 $"{Words.Quote(asset)} stays at {Words.Number(values[longest.Start])} for "
-                    + $"{Words.Count(longest.Length + 1, "date")}, "
-                    + $"from {DateText.Iso(dates[longest.Start - 1])} to "
+                    + $"{Words.Count(longest.Length + 1, "date")}, from {DateText.Iso(dates[longest.Start - 1])} to "
                     + $"{DateText.Iso(dates[longest.Start + longest.Length - 1])}",
                 Advice
             );
@@ -193,7 +199,7 @@ internal static class PriceChecks
     private static bool IsUsualPlaceholder(double value)
     {
         double size = Math.Abs(value);
-        if (size < 99 || size % 10 < 9)
+        if (size < 99 || (long)size % 10 != 9)
         {
             return value is 0 or -1;
         }

@@ -25,8 +25,8 @@ internal static class PriceFields
 {
     /// <summary>Words that say nothing of which price it is, as in "PX_LAST" and "Official closing price".</summary>
     private static readonly Vocabulary Filler = new(
-        "price|prices|px|pr|prc|pric|kurs|preis|cours|prix|precio|preço|prezzo|koers|tr|of|de|di|du|official|daily|day|eod|today|"
-            + "usd|eur|gbp|jpy|chf"
+        "price|prices|px|pr|prc|pric|kurs|preis|cours|prix|precio|preço|prezzo|koers|tr|of|de|di|du|official|daily|day|eod|"
+            + "today|usd|eur|gbp|jpy|chf"
     );
 
     private static readonly (PriceField Field, Vocabulary Headers)[] Known =
@@ -41,23 +41,22 @@ internal static class PriceFields
         (
             PriceField.Settlement,
             new(
-                "settle|settlement|sett|settl|setl|sttlm|dsp|final settlement|settlementpreis|abrechnungspreis|abrechnungskurs|"
-                    + "compensation|liquidación|ajuste|regolamento|清算値|清算値段|清算価格|结算价"
+                "settle|settlement|sett|settl|setl|sttlm|dsp|final settlement|settlementpreis|abrechnungspreis|"
+                    + "abrechnungskurs|compensation|liquidación|ajuste|regolamento|清算値|清算値段|清算価格|结算价"
             )
         ),
         (
             PriceField.Close,
             new(
-                "close|closing|cls|close last|close value|schluss|schlusskurs|schlußkurs|clôture|cloture|fermeture|"
-                    + "cierre|chiusura|"
-                    + "fechamento|slot|slotkoers|stängning|zamknięcie|zamkniecie|закрытие|終値|收盘|收盘价|종가"
+                "close|closing|cls|close last|close value|schluss|schlusskurs|schlußkurs|clôture|cloture|fermeture|cierre|"
+                    + "chiusura|fechamento|slot|slotkoers|stängning|zamknięcie|zamkniecie|закрытие|終値|收盘|收盘价|종가"
             )
         ),
         (
             PriceField.Last,
             new(
-                "last|last trade|last traded|ltp|value|obs value|level|index level|nav|rate|yield|quote|mark|fixing|spot|letzter|"
-                    + "zuletzt|wert|dernier|valeur|último|ultimo|valor|laatste|цена|価格|价格"
+                "last|last trade|last traded|ltp|value|obs value|level|index level|nav|rate|yield|quote|mark|fixing|spot|"
+                    + "letzter|zuletzt|wert|dernier|valeur|último|ultimo|valor|laatste|цена|価格|价格"
             )
         ),
         (PriceField.Middle, new("mid|middle|vwap|average|avg|weighted average|wap|mittelkurs")),

@@ -37,6 +37,8 @@ internal sealed class PriceSheet
     /// <summary>The rows above the first date.</summary>
     private readonly List<Row> head;
 
+    private int? currencyColumn;
+
     /// <summary>Reads the layout of a grid, which is called <paramref name="name"/> in its workbook or zip.</summary>
     public PriceSheet(TableSource source, string name, Grid grid, IReadOnlyList<string> assets, ReadLog log)
     {
@@ -107,10 +109,9 @@ internal sealed class PriceSheet
     /// <summary>The currencies that the table gives an offer, in a column or in a row above the dates.</summary>
     public IEnumerable<string> Currencies(Offer offer)
     {
-        int column = Table.AllColumns.FirstOrDefault(
-            each => Role.Currency.Matches(Table.Headers[each]) && !Table.IsIgnored(each) && each != AssetColumn,
-            -1
-        );
+        bool HoldsCurrency(int each) =>
+            Role.Currency.Matches(Table.Headers[each]) && !Table.IsIgnored(each) && each != AssetColumn;
+        int column = currencyColumn ??= Table.AllColumns.FirstOrDefault(HoldsCurrency, -1);
         IEnumerable<string> texts =
             column >= 0
                 ? (offer.Rows ?? Table.Body).Where(row => PriceLayout.IsQuote(row[offer.Column])).Select(row => row.Text(column))

@@ -145,18 +145,17 @@ internal sealed class Sides
         {
             table.Log.Error(
                 table.At(row, column),
-                $"expected long or short, but found {(row[column] is null ? "an empty cell" : Words.Quote(row.Text(column)))}. "
-                    + "List what means short in this table's \"shortWords\", or if the column gives no signs, "
-                    + "in \"ignoreColumns\"."
+                "expected long or short, but found "
+                    + $"{(row[column] is null ? "an empty cell" : Words.Quote(row.Text(column)))}. List what means short in "
+                    + "this table's \"shortWords\", or if the column gives no signs, in \"ignoreColumns\"."
             );
         }
         else if (signed.Contains(value.Column) && side * quantity < 0)
         {
             table.Log.Error(
                 table.At(row, value.Column),
-                $"this {(side > 0 ? "long" : "short")} position is {Words.Quote(row.Text(value.Column))}, "
-                    + "while the column has negative "
-                    + "numbers, so the signs are unclear. Write every short position as negative, or none"
+                $"this {(side > 0 ? "long" : "short")} position is {Words.Quote(row.Text(value.Column))}, while the column "
+                    + "has negative numbers, so the signs are unclear. Write every short position as negative, or none"
                     + (value.Side == 0 ? $"; or list {table.Name(column)} in this table's \"ignoreColumns\"." : "."),
                 kind: "unclear sign"
             );

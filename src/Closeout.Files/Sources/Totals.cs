@@ -130,7 +130,7 @@ internal static class Totals
         int groupEnd = -1;
         for (int i = 0; i < rows.Count; i++)
         {
-            int figures = rows[i].Count(value => value != 0);
+            int figures = width - rows[i].AsSpan().Count(0.0);
 
             // One figure agrees with some sum by chance too often, unless it is the sum of everything else.
             bool Matches(Run run) =>

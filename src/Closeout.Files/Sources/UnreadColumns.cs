@@ -25,8 +25,7 @@ internal static class UnreadColumns
                 table.Log.Error(
                     table.AtHeader(column),
                     $"this column holds numbers, but the market has no asset {Words.Quote(header)}. "
-                        + $"{Words.Suggest(header, assets)} "
-                        + "If they are not positions, list it in this table's \"ignoreColumns\"."
+                        + $"{Words.Suggest(header, assets)} If they are not positions, list it in this table's \"ignoreColumns\"."
                 );
             }
             else if (Doubt(columns, read, column) is string doubt)
@@ -49,9 +48,8 @@ internal static class UnreadColumns
         {
             table.Log.Warn(
                 WarningCode.ReadingAssumed,
-                $"{table.Grid.Label}: the figures in {table.Name(first.Column)} were read as they stand, "
-                    + "though the header may give "
-                    + "them in thousands or millions. If it does, put that factor in the market's \"multipliers\"."
+                $"{table.Grid.Label}: the figures in {table.Name(first.Column)} were read as they stand, though the header "
+                    + "may give them in thousands or millions. If it does, put that factor in the market's \"multipliers\"."
             );
         }
     }

@@ -35,9 +35,9 @@ internal sealed partial class Fractions
     /// <summary>
     /// The notation of a column's cells in these rows; null if they are plain numbers. It throws if it is unclear.
     /// </summary>
-    public static Fractions? Of(Table table, IEnumerable<Row> rows, int column)
+    public static Fractions? Of(Table table, List<Row> rows, int column)
     {
-        List<Row> marked = table.Source.Fractions == 1 ? [] : [.. rows.Where(row => IsFraction(row[column]))];
+        List<Row> marked = table.Source.Fractions == 1 ? [] : rows.FindAll(row => IsFraction(row[column]));
         if (marked.Count == 0)
         {
             return null;
@@ -58,7 +58,7 @@ internal sealed partial class Fractions
         var guess = new Fractions(inEighths ? 8 : 32, countsEighths);
         bool fits = marked.TrueForAll(row => guess.Parse(row[column]) is not null);
         bool mayBeThousands = marked.TrueForAll(row => NumberText.IsNumber(row[column]));
-        if (mayBeThousands && (!fits || rows.Any(row => row.Text(column).Contains('\'') && !IsFraction(row[column]))))
+        if (mayBeThousands && (!fits || rows.Exists(row => row.Text(column).Contains('\'') && !IsFraction(row[column]))))
         {
             return null;
         }

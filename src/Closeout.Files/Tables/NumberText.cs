@@ -40,7 +40,8 @@ internal static class NumberText
     public static bool IsBlank(object? cell) => cell is null or "-" or "–" or "—" or "--";
 
     /// <summary>One of the usual ways to say that there is no value.</summary>
-    public static bool IsGap(object? cell) => IsBlank(cell) || (cell is string text && Gaps.Contains(text));
+    public static bool IsGap(object? cell) =>
+        IsBlank(cell) || (cell is string text && text is not [.., >= '0' and <= '9'] && Gaps.Contains(text));
 
     public static bool IsNumber(object? cell) =>
         cell is double or Percentage || (cell is string text && (Parse(text, '.') ?? Parse(text, ',')) is not null);
@@ -50,6 +51,11 @@ internal static class NumberText
     /// <summary>A finite number, or null. Groups of thousands must have their proper length, so 1,5 is never 15.</summary>
     public static double? Parse(ReadOnlySpan<char> text, char mark)
     {
+        if (Plain(text, mark) is double plain)
+        {
+            return plain;
+        }
+
         bool negative = false,
             signed = false,
             percent = false;
@@ -83,6 +89,37 @@ internal static class NumberText
                 ? 0 - size
                 : size
             : null;
+    }
+
+    /// <summary>
+    /// Most cells are a few digits, with perhaps a minus and a mark. Up to 15 digits and their power of ten are exact as doubles,
+    /// so their quotient is rounded correctly (Clinger, 1990). Null for anything else.
+    /// </summary>
+    private static double? Plain(ReadOnlySpan<char> text, char mark)
+    {
+        const int ExactDigits = 15;
+        bool negative = text is ['-', ..];
+        long digits = 0;
+        int count = 0;
+        double power = 0;
+        foreach (char letter in negative ? text[1..] : text)
+        {
+            if (char.IsAsciiDigit(letter) && count++ < ExactDigits)
+            {
+                digits = (10 * digits) + (letter - '0');
+                power *= 10;
+            }
+            else if (letter == mark && power == 0)
+            {
+                power = 1;
+            }
+            else
+            {
+                return null;
+            }
+        }
+
+        return count == 0 ? null : (negative ? -digits : digits) / Math.Max(1, power);
     }
 
     private static double? Digits(ReadOnlySpan<char> text, char mark, int shift)
@@ -127,7 +164,9 @@ internal static class NumberText
         return double.Parse(plain[..(length + written)], NumberStyles.AllowExponent, CultureInfo.InvariantCulture);
     }
 
-    /// <summary>Plain digits, or groups with one kind of separator: three digits in the last, and three or (as in India) two before.</summary>
+    /// <summary>
+    /// Plain digits, or groups with one kind of separator: three digits in the last, and three or (as in India) two before.
+    /// </summary>
     private static bool IsGrouped(ReadOnlySpan<char> whole, char mark)
     {
         int first = whole.IndexOfAnyExceptInRange('0', '9');

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Closeout.Files.Tables;
 
 namespace Closeout.Files.Tests.Tables;
@@ -29,6 +30,19 @@ public class CellTextTests
     [InlineData("NaN", '.', null)]
     [InlineData("2024-01-31", '.', null)]
     public void Numbers(string text, char mark, double? expected) => Assert.Equal(expected, NumberText.Parse(text, mark));
+
+    [Fact]
+    public void PlainNumbers_AreRoundedAsTheRuntimeRoundsThem()
+    {
+        var random = new Random(1);
+        for (int trial = 0; trial < 20_000; trial++)
+        {
+            string digits = random.GetString("0123456789", random.Next(1, 19));
+            string text = (trial % 2 == 0 ? "-" : "") + digits.Insert(random.Next(digits.Length + 1), ".");
+
+            Assert.Equal(double.Parse(text, CultureInfo.InvariantCulture), NumberText.Parse(text, '.'));
+        }
+    }
 
     [Theory]
     [InlineData("2026-03-08")]
