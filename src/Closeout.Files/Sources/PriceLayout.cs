@@ -39,7 +39,7 @@ internal static class PriceLayout
         };
     }
 
-    /// <summary>The first row under a given one that has a date and a figure; −1 if there is none.</summary>
+    /// <summary>Under a given row, the first of the dated rows that lead to a figure; −1 if there is none.</summary>
     public static int FirstDated(Grid grid, int under)
     {
         bool StartsDates(int i, int column)
@@ -54,13 +54,15 @@ internal static class PriceLayout
         {
             Row row = grid.Rows[i];
             int figures = row.Cells.Count(IsQuote);
-            if (
-                Enumerable
-                    .Range(0, row.Cells.Length)
-                    .Any(column => figures > (IsQuote(row[column]) ? 1 : 0) && StartsDates(i, column))
-            )
+            int dates = Enumerable
+                .Range(0, row.Cells.Length)
+                .FirstOrDefault(column => figures > (IsQuote(row[column]) ? 1 : 0) && StartsDates(i, column), -1);
+            if (dates >= 0)
             {
-                return i;
+                // The first dates may have only gaps, or faults.
+                bool IsData(Row above) =>
+                    DateText.IsDate(above[dates]) && (dates == 0 || above.Cells.Length >= row.Cells.Length - 1);
+                return i - grid.Rows[(under + 1)..i].AsEnumerable().Reverse().TakeWhile(IsData).Count();
             }
         }
 

@@ -64,7 +64,7 @@ internal sealed class PriceSeries
         else
         {
             table.Check(used, [axes.Main, sheet.AssetColumn, .. columns]);
-            CheckOthers(sheet, columns);
+            CheckOthers(sheet, used, columns);
         }
 
         var numbers = new NumberReader(table, used, columns);
@@ -152,18 +152,49 @@ internal sealed class PriceSeries
         return [.. body.Where((row, i) => HasPrice(row) ? IsData(row, i) : DateText.IsDate(row[column]))];
     }
 
-    /// <summary>A long table's other assets are not needed, but a price with no asset might have been.</summary>
-    private static void CheckOthers(PriceSheet sheet, int[] prices)
+    /// <summary>
+    /// A long table's other assets are not needed, but a price with no name, or a misspelt one, might have been.
+    /// </summary>
+    private static void CheckOthers(PriceSheet sheet, List<Row> used, int[] prices)
     {
-        foreach (Row row in sheet.Table.Body.Where(row => row[sheet.AssetColumn] is null))
+        const int Rarely = 10;
+        Table table = sheet.Table;
+        HashSet<int> lines =
+        [
+            .. sheet.Offers.DistinctBy(offer => offer.Rows).SelectMany(offer => offer.Rows!).Select(row => row.Line),
+        ];
+        List<Row> others = table.Body.FindAll(row =>
+            !lines.Contains(row.Line) && prices.Any(column => PriceLayout.IsQuote(row[column]))
+        );
+        foreach (Row row in others.Where(row => row[sheet.AssetColumn] is null && row.Cells.Any(DateText.IsSpeltOut)))
         {
-            if (prices.Any(column => PriceLayout.IsQuote(row[column])) && row.Cells.Any(DateText.IsSpeltOut))
-            {
-                sheet.Table.Log.Error(
-                    sheet.Table.At(row, sheet.AssetColumn),
-                    "this price has no asset. Name it, or remove the row."
-                );
-            }
+            table.Log.Error(table.At(row, sheet.AssetColumn), "this price has no asset. Name it, or remove the row.");
+        }
+
+        if (others.Count == 0)
+        {
+            return;
+        }
+
+        string[] wanted = [.. sheet.Offers.Select(offer => offer.Heading.Name).Distinct()];
+        IGrouping<string, Row>[] names = [.. others.GroupBy(row => row.Text(sheet.AssetColumn))];
+        table.Log.Notes.Add(
+            $"{table.Grid.Label}: passed over {Words.Count(others.Count, "row")} of other assets "
+                + $"({Words.List(names.Select(name => name.Key), most: 3)})."
+        );
+        HashSet<string> letters = [.. wanted.Select(Names.Letters)];
+        if (
+            Array.Find(names, name =>
+                Rarely * name.Count() * wanted.Length < used.Count && letters.Contains(Names.Letters(name.Key))
+            ) is
+            { } stray
+        )
+        {
+            table.Log.Warn(
+                WarningCode.RowsLeftOut,
+                $"{table.Grid.Label}: {Words.Quote(stray.Key)} on line {stray.First().Line} was passed over as another asset. "
+                    + $"{Words.Suggest(stray.Key, wanted)} If so, correct it."
+            );
         }
     }
 

@@ -240,6 +240,20 @@ public class PriceExportTests
     }
 
     [Fact]
+    public void AFaultInALongTablesFirstRow_IsNotTakenForAHeader()
+    {
+        string table = Export("Date,Ticker,Close", "{0:O},Oil,{1}|{0:O},Gas,{2}");
+
+        Says("h:2: column 'Close': expected a number", () =>
+            WithPrices(table.Replace("01-05,Oil,", "01-05,Oil,ca. ", StringComparison.Ordinal))
+        );
+        Warns(
+            "'Oil.' on line 2 was passed over",
+            WithPrices(table.Replace("01-05,Oil,", "01-05,Oil.,", StringComparison.Ordinal))
+        );
+    }
+
+    [Fact]
     public void FieldsInOtherWords_AreNeverGuessed()
     {
         string table = Export(",Oil,,Gas,|Pvm,Avaus,Päätös,Avaus,Päätös", "{0:O},{3},{1},{3},{2}");
