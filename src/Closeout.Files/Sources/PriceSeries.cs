@@ -93,16 +93,15 @@ internal sealed class PriceSeries
     /// <summary>The quotes from one date to another, in the file's order. Faults in other dates' cells do not matter.</summary>
     public List<Quote> Read(DateOnly? from, DateOnly? to)
     {
-        Fractions? fractions = Fractions.Of(Table, rows, Price.Column);
+        var fractions = new Lazy<Fractions?>(() => Fractions.Of(Table, rows, Price.Column));
         var quotes = new List<Quote>(rows.Count);
         for (int i = 0; i < rows.Count; i++)
         {
             if (!(dates[i] < from) && !(dates[i] > to))
             {
                 object? cell = rows[i][Price.Column];
-                double value = NumberText.IsGap(cell)
-                    ? double.NaN
-                    : fractions?.Parse(cell) ?? numbers!.Number(rows[i], Price.Column);
+                double? fraction = Fractions.IsFraction(cell) ? fractions.Value?.Parse(cell) : null;
+                double value = NumberText.IsGap(cell) ? double.NaN : fraction ?? numbers!.Number(rows[i], Price.Column);
                 quotes.Add(new Quote(dates[i], value, rows[i], this));
             }
         }
