@@ -10,7 +10,8 @@ namespace Closeout.Files.Sources;
 internal sealed class AddingUp(PositionColumns columns, List<Row> rows, List<Row[]> groups, Func<Row, double> quantity)
 {
     private static readonly Vocabulary OfTrades = new(
-        "trade|traded|open|opened|opening|entry|purchase|acquired|acquisition|execution|settle|settlement|value|last|updated|"
+        "trade|timestamp|traded|open|opened|opening|entry|purchase|acquired|acquisition|execution|settle|settlement|value|"
+            + "last|updated|"
             + "time|handelstag|kaufdatum|négociation"
     );
 

@@ -13,8 +13,11 @@ internal static class AssetTable
     private static readonly Role Price = new("price", "mean", "last price", "settlement price");
     private static readonly Role Volatility = new("volatility", "vol", "stdev", "standard deviation");
 
-    /// <summary>A lot size may be only the least that can be traded, and so is no multiplier here.</summary>
-    private static readonly Role Multiplier = new("multiplier", [.. Role.Multiplier.Headers.Except(["LOTSIZE", "TRADINGUNIT"])]);
+    /// <summary>A lot size may be only the least that can be traded, and a unit just a word, so neither counts here.</summary>
+    private static readonly Role Multiplier = new(
+        "multiplier",
+        [.. Role.Multiplier.Headers.Except(["LOTSIZE", "TRADINGUNIT", "CONTRACTUNIT"])]
+    );
 
     /// <summary>Reads the table.</summary>
     /// <param name="source">The file.</param>

@@ -32,9 +32,9 @@ internal sealed partial class PositionColumns
         Sure = table.Body.FindAll(row =>
             Asset >= 0 ? AssetOf(row) >= 0 : Values.Exists(value => NumberText.IsNumber(row[value.Column]))
         );
-        Multiplier = Take(Named(Role.Multiplier), "multiplier");
+        Multiplier = Take(FindMultiplier(), "multiplier");
         Currency = Take(Named(Role.Currency), "currency");
-        Date = Take(Named(Role.Date), "date");
+        Date = Take(Named(PositionWords.Date), "date");
         Series = [.. Free.Where(IsSeries)];
         Array.ForEach(Series, column => Take(column, "series"));
         Side = Take(Sides.Find(this), "side");
@@ -254,6 +254,14 @@ internal sealed partial class PositionColumns
         IEnumerable<string> first = Table.Source.Joins.GetValueOrDefault(Role.Asset.Name) ?? [Table.Headers[asset]];
         IEnumerable<string> all = first.Concat(others.Select(column => Table.Headers[column]));
         return $"\"columns\": {{\"asset\": [{string.Join(", ", all.Select(header => $"\"{header}\""))}]}}";
+    }
+
+    /// <summary>A "contract unit" may be just the word "barrels".</summary>
+    private int FindMultiplier()
+    {
+        int column = Named(Role.Multiplier);
+        bool isUnit = column >= 0 && Names.Letters(Table.Headers[column]).EndsWith("UNIT", StringComparison.Ordinal);
+        return isUnit && !Says(column).Any(text => text.Any(char.IsAsciiDigit)) ? -1 : column;
     }
 
     private bool IsSeries(int column)

@@ -32,6 +32,9 @@ internal static class PositionWords
                 + "positie|antal|ilość|pozycja|количество|позиция|数量|建玉|持仓"
         );
 
+    /// <summary>The day on which the book was taken. A time stamp is likelier a trade's.</summary>
+    public static Role Date { get; } = new("date", [.. Role.Date.Headers.Except(["TIMESTAMP", "DATETIME"])]);
+
     public static Role Long { get; } = new("long");
 
     public static Role Short { get; } = new("short");

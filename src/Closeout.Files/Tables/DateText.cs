@@ -172,7 +172,7 @@ internal static class DateText
         for (int start = 0, end; start < text.Length; start = end)
         {
             Func<char, bool> kind = char.IsAsciiDigit(text[start]) ? char.IsAsciiDigit : char.IsLetter;
-            for (end = start + 1; kind(text[start]) && end < text.Length && kind(text[end]); )
+            for (end = start + 1; kind(text[start]) && end < text.Length && kind(text[end]);)
             {
                 end++;
             }

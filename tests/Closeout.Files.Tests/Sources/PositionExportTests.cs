@@ -55,6 +55,7 @@ public class PositionExportTests
         "As of,Member,Product,Expiry,Qty|20260227,A,Oil,Jun,30|20260227,B,Oil,Jun,-10|20260227,C,Oil,Jun,-20|"
             + "20260227,A,Gas,Sep,-5|20260227,B,Gas,Sep,-15|20260227,C,Gas,Sep,20"
     )]
+    [InlineData("Member,Contract unit,Oil,Gas|A,barrels,30,-5|B,barrels,-10,-15|C,barrels,-20,20")]
     // Pivots, subtotals and totals.
     [InlineData(
         "Member,Asset,Sum of Qty|A,Oil,30|,Gas,-5|A Total,,25|B,Oil,-10|,Gas,-15|B Total,,-25|C,Oil,-20|,Gas,20|C Total,,0|"
@@ -145,6 +146,11 @@ public class PositionExportTests
     [InlineData("Member,Asset,Qty|A,Oil,30|,Gas,-5|B,Oil,-10|B,Gas,-15|C,Oil,-20|C,Gas,20", "line 3 has nothing in 'Member'")]
     [InlineData("Member,Kind,Oil,Gas|A,House,30,-5|B,House,-10,-15|C,Client,-20,20", "all were read as members")]
     [InlineData("Asset,A,B,C,Mark|Oil,30,-10,-20,1|Gas,-5,-15,20,2", "'Mark' was not read, though it may be a member's")]
+    [InlineData(
+        "Timestamp,Member,Oil,Gas|2026-01-05 9:00,A,20,0|2026-01-06 9:30,A,10,-5|2026-01-07 9:00,B,-10,-15|"
+            + "2026-01-07 9:10,C,-20,20",
+        "differ in 'Timestamp'"
+    )]
     public void WhatCouldChangeAFigure_IsAWarning(string table, string warning)
     {
         ModelFile file = Read(table);
