@@ -9,6 +9,9 @@ internal sealed class LotSale
     /// <summary>Bids that agree to this many digits are equal, so that rounding never decides a winner.</summary>
     private const int SignificantDigits = 9;
 
+    /// <summary>Half of the last of those digits, as a share of the power of ten above it.</summary>
+    private const double HalfLastDigit = 0.5e-9;
+
     /// <summary>Each lot in turn goes to the lowest next bid, and of equal bids to the first bidder listed.</summary>
     public LotSale(Bidder[] bidders, int lots)
     {
@@ -84,7 +87,8 @@ internal sealed class LotSale
 
         private static double Round(double value)
         {
-            double unit = Math.Pow(10, Math.Floor(Math.Log10(Math.Abs(value))) + 1 - SignificantDigits);
+            // A value that rounds up to a power of ten takes that power's unit, or the two products could differ in their last bit.
+            double unit = Math.Pow(10, Math.Floor(Math.Log10(Math.Abs(value) * (1 + HalfLastDigit))) + 1 - SignificantDigits);
             return double.IsNormal(unit) ? Math.Round(value / unit) * unit : value;
         }
     }

@@ -68,6 +68,22 @@ public class LotAuctionTests
     }
 
     [Theory]
+    [InlineData(1e-4)]
+    [InlineData(1)]
+    [InlineData(1000)]
+    public void BidsOnEitherSideOfAPowerOfTen_AreEqualToo(double bid)
+    {
+        // The book has a variance of 4, so an entropic bidder asks twice its aversion.
+        Model model = Observed(1, -0.5, -0.5)
+            .WithParticipants(p => p with { Risk = new Entropic(bid / 2 * (p.Name == "M1" ? 1 + 1e-12 : 1 - 1e-12)) });
+
+        string Winner(params string[] bidders) =>
+            Only(model, Auction with { Lots = 1, Bidders = [.. bidders] }).Auction!.Winners.Single().Name;
+
+        Assert.Equal(("M1", "M2"), (Winner("M1", "M2"), Winner("M2", "M1")));
+    }
+
+    [Theory]
     [MemberData(nameof(Books))]
     public void ManyLots_TendToLiquidation(int seed, Law law)
     {
