@@ -49,15 +49,17 @@ internal sealed class MixSearch
     private readonly Worker worker;
     private readonly List<Slice> moves = [];
 
-    /// <summary>A mix auctions what it keeps as the first strategy with lots does. Null if there is none.</summary>
-    private readonly Strategy? inLots;
+    /// <summary>A mix auctions what it keeps as the first strategy with lots does, or else the first with bidders. It may be null.</summary>
+    private readonly Strategy? auctionTerms;
     private bool settled = true;
 
     private MixSearch(PreparedModel prepared, ImmutableArray<Strategy> ingredients, Worker worker)
     {
         this.prepared = prepared;
         this.worker = worker;
-        inLots = ingredients.FirstOrDefault(strategy => strategy.Lots is not null);
+        auctionTerms =
+            ingredients.FirstOrDefault(strategy => strategy.Lots is not null)
+            ?? ingredients.FirstOrDefault(strategy => !strategy.Bidders.IsDefaultOrEmpty);
         foreach (Slice slice in ingredients.SelectMany(strategy => strategy.AsSlices()))
         {
             if (!moves.Exists(known => SameMove(known, slice)))
@@ -123,7 +125,10 @@ internal sealed class MixSearch
     /// <summary>The all-in cost is the FTP unless there is a taker, an auction in lots, or a sale away from home.</summary>
     private RankBy[] Rankings()
     {
-        bool alike = prepared.Engine is null && inLots is null && moves.TrueForAll(move => Venue(move) == Model.Default.Exchange);
+        bool alike =
+            prepared.Engine is null
+            && auctionTerms?.Lots is null
+            && moves.TrueForAll(move => Venue(move) == Model.Default.Exchange);
         return alike || prepared.RankBy == prepared.RecommendBy ? [prepared.RankBy] : [prepared.RankBy, prepared.RecommendBy];
     }
 
@@ -216,7 +221,7 @@ internal sealed class MixSearch
                 .Select((move, k) => move with { Fraction = [(double)shares[k] / Whole] })
                 .Where(slice => slice.Fraction[0] > 0),
         ];
-        Strategy? terms = slices.All(slice => slice.Type == StrategyType.Liquidate) ? null : inLots;
+        Strategy? terms = slices.All(slice => slice.Type == StrategyType.Liquidate) ? null : auctionTerms;
         return new Strategy("mix", StrategyType.Mixed)
         {
             Slices = slices,

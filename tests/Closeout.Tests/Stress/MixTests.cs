@@ -79,6 +79,22 @@ public class MixTests
     }
 
     [Fact]
+    public void AMix_GoesOnlyToTheBiddersThatTheModelInvites()
+    {
+        // M1 has by far the largest appetite, and is not invited.
+        Model model = Observed(50, -90, 30, 10) with
+        {
+            Strategies = [Auction with { Bidders = ["M2", "M3"] }],
+            Credit = Support.Samples.Credit with { Precision = 0.3 },
+            RankBy = RankBy.Cash,
+        };
+
+        BestMix best = Desk.Prepare(model).Optimize();
+
+        Assert.Equal(("auction", "M2"), best.Resolution.Strategies.Select(each => (each.Name, each.Taker)).Single());
+    }
+
+    [Fact]
     public void WhereNoMixHelps_TheModelsOwnStrategyIsReturned() =>
         Assert.Equal("liquidate", MixOptimizer.Optimize(Observed(50, -30, -20)).Strategy.Name);
 }
