@@ -1,0 +1,193 @@
+using System.Text.Json.Nodes;
+using static Closeout.Cli.Tests.Figures.LibraryJson;
+
+namespace Closeout.Cli.Tests.Figures;
+
+/// <summary>
+/// The tables that a command's JSON comes to, in a workbook's order. A row has a key for each column, so a column that
+/// is named as its key in JSON needs nothing here. A new table is added here.
+/// </summary>
+internal static class JsonTables
+{
+    public const string Before = "(before)";
+
+    public static OrderedDictionary<string, JsonObject[]> Of(Sample sample)
+    {
+        JsonObject json = sample.Json;
+        IEnumerable<(string Name, IEnumerable<JsonObject> Rows)> tables = sample.Command switch
+        {
+            "run" or "optimize" => Resolution(json),
+            "auction" =>
+            [
+                ("members", json.Rows("members")),
+                ("bids", json.Rows("bids")),
+                ("auction", [json]),
+                .. Waterfall(json["waterfall"]!.AsObject()),
+            ],
+            "waterfall" => Waterfall(json),
+            "sweep" or "merge" => Sweep(json),
+            "sensitivity" => Sensitivity(json),
+            "reverse" => Reverse(json, sample),
+            _ => throw new NotSupportedException($"The tables of {sample.Command} are not checked."),
+        };
+        return new(tables.Select(table => KeyValuePair.Create(table.Name, table.Rows.ToArray())));
+    }
+
+    private static IEnumerable<(string, IEnumerable<JsonObject>)> Resolution(JsonObject json)
+    {
+        JsonObject[] strategies = json.Rows("strategies");
+        IEnumerable<JsonObject> ByStrategy(Func<JsonObject, IEnumerable<JsonObject>> rows) =>
+            strategies.SelectMany(rows, (strategy, row) => Join(row, new { Strategy = strategy["name"] }));
+        IEnumerable<JsonObject> BeforeAndAfter(string before, string after) =>
+            [.. json.Rows(before).Select(row => Join(row, new { Strategy = Before })), .. ByStrategy(s => s.Rows(after))];
+        Dictionary<string, JsonNode?> ByAsset(JsonNode? vector) =>
+            json["assets"]!.AsArray().Zip(vector!.AsArray()).ToDictionary(each => (string)each.First!, each => each.Second);
+
+        yield return ("strategies", strategies);
+        yield return (
+            "participants",
+            ByStrategy(s =>
+                s.Rows("whoPays")
+                    .Select(payer =>
+                        Join(new { LiquidityCost = 0, RiskChange = 0 }, s["participants"]![payer.Text("name")], payer)
+                    )
+            )
+        );
+        if (json["simulation"] is not null)
+        {
+            yield return (
+                "takers",
+                ByStrategy(s => s.Rows("takers").Select(taker => Join(taker, Prefixed("own", taker["own"]))))
+            );
+            yield return ("xva", BeforeAndAfter("xvaBefore", "xvaAfter"));
+        }
+
+        if (strategies.Any(strategy => strategy["auction"] is not null))
+        {
+            yield return ("auctions", ByStrategy(s => s["auction"] is JsonObject auction ? [auction] : []));
+            yield return ("winners", ByStrategy(s => s["auction"].Rows("winners")));
+            yield return ("bids", ByStrategy(s => s["auction"].Rows("bids")));
+        }
+
+        if (json["porting"] is { } porting)
+        {
+            yield return ("porting", porting.Rows("takers"));
+        }
+
+        if (json["clearing"] is not null)
+        {
+            yield return (
+                "clearing",
+                from client in json.Rows("clearing")
+                from member in client.Rows("candidates")
+                let chosen = member.Text("name") == client.Text("member")
+                select Join(
+                    client,
+                    member,
+                    new
+                    {
+                        Client = client["name"],
+                        Member = member["name"],
+                        chosen,
+                    }
+                )
+            );
+        }
+
+        JsonObject[] equilibria =
+        [
+            .. BeforeAndAfter("before", "after").Select(each => Join(each, new { Exchange = each["name"] })),
+        ];
+        yield return ("prices", equilibria.Select(each => Join(each, ByAsset(each["price"]))));
+        yield return (
+            "positions",
+            from each in equilibria
+            from holding in each["positions"]!.AsObject()
+            select Join(each, new { Name = holding.Key }, ByAsset(holding.Value))
+        );
+        yield return ("residuals", equilibria);
+        if (json["best"] is { } best)
+        {
+            yield return ("best", [Join(new { Strategy = best, Recommended = json["recommended"] })]);
+        }
+    }
+
+    private static IEnumerable<(string, IEnumerable<JsonObject>)> Waterfall(JsonObject json)
+    {
+        yield return ("layers", [.. json.Rows("layers"), Join(new { Name = "uncovered", Paid = json["uncovered"] })]);
+        yield return ("survivors", json.Rows("survivors"));
+        yield return ("defaulters", json.Rows("defaulters"));
+        if (json["scenarios"] is not null)
+        {
+            yield return ("scenarios", json.Rows("scenarios"));
+        }
+
+        yield return ("loss", [json]);
+    }
+
+    private static IEnumerable<(string, IEnumerable<JsonObject>)> Sweep(JsonObject json)
+    {
+        yield return ("cases", json.Rows("cases"));
+        if (json["coverTwo"] is { } two)
+        {
+            yield return (
+                "coverTwo",
+                [
+                    Join(two, two["withoutCloseOutCosts"], new { CloseOutCosts = false }),
+                    Join(two, two["withCloseOutCosts"], new { CloseOutCosts = true }),
+                ]
+            );
+        }
+    }
+
+    private static IEnumerable<(string, IEnumerable<JsonObject>)> Sensitivity(JsonObject json)
+    {
+        yield return (
+            "points",
+            from point in json.Rows("points")
+            from strategy in point.Rows("strategies")
+            select Join(strategy, new { Value = point["value"], Best = point.Text("best") == strategy.Text("name") })
+        );
+        yield return ("switches", json.Rows("switches"));
+    }
+
+    private static IEnumerable<(string, IEnumerable<JsonObject>)> Reverse(JsonObject json, Sample sample)
+    {
+        JsonNode fewest = json["defaulters"]!;
+        JsonNode shock = json["shock"]!;
+        string defaulters = (bool)fewest["exhausts"]! ? fewest.Text("members") : "";
+        yield return (
+            "limits",
+            [Join(json["waterfall"], json, Prefixed("shock", shock), new { defaulters, DefaultersProven = fewest["proven"] })]
+        );
+
+        // JSON has no book for the shock, so it is added up from the positions of the members that it names.
+        string[] members = shock.Text("members").Split(" + ");
+        Resolutions.Resolution resolution = sample.Desk().Resolve();
+        Resolutions.Holding[] held =
+        [
+            .. resolution
+                .Before.Single(each => each.Exchange == resolution.Exchange)
+                .Positions.Where(each => members.Contains(each.Name)),
+        ];
+        yield return (
+            "shock",
+            shock["priceMoves"]!
+                .AsArray()
+                .Select(
+                    (move, j) =>
+                        Join(
+                            new
+                            {
+                                Asset = shock["assets"]![j],
+                                PriceMove = move,
+                                BookLoss = -held.Sum(each => each.Position[j]) * (double)move!,
+                            }
+                        )
+                )
+        );
+    }
+
+    private static Dictionary<string, JsonNode?> Prefixed(string prefix, JsonNode? members) =>
+        members!.AsObject().ToDictionary(each => prefix + char.ToUpperInvariant(each.Key[0]) + each.Key[1..], each => each.Value);
+}

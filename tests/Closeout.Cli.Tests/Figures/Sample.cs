@@ -1,0 +1,113 @@
+using System.Collections.Concurrent;
+using System.Text.Json.Nodes;
+using Closeout.Files.ModelFiles;
+using Closeout.Models;
+using Closeout.Stress;
+
+namespace Closeout.Cli.Tests.Figures;
+
+/// <summary>One command on one model, and the same analysis through the library. Every format of every sample is checked.</summary>
+internal sealed record Sample(string Command, string Model, string[] Options, Func<Desk, JsonObject> Library)
+{
+    private const string MarketOnly = "--market-only";
+
+    private static readonly string Network = ModelText.Path("network.json");
+    private static readonly string Plain = ModelText.Path("plain.json");
+    private static readonly string Gain = ModelText.Path("gain.json");
+    private static readonly string Drill = Call.Example("drill/model.json");
+
+    private static readonly ConcurrentDictionary<string, Lazy<string>> Printed = new();
+
+    private static readonly Bid[] Bids =
+    [
+        new("Alpha", 2, 150_000),
+        new("Alpha", 1, 230_000),
+        new("Beta", 1, 120_000),
+        new("Beta", 1, 700_000),
+        new("Gamma", 1, 190_000),
+        new("Gamma", 4, 480_000),
+    ];
+
+    public static Dictionary<string, Sample> All { get; } =
+        new()
+        {
+            ["run"] = new("run", Network, [], desk => LibraryJson.Of(desk.Resolve())),
+            ["run on scenarios"] = new("run", ModelText.Path("ample.json"), [], desk => LibraryJson.Of(desk.Resolve())),
+            ["run with ties"] = new("run", Plain, [], desk => LibraryJson.Of(desk.Resolve())),
+            ["run that stalls"] = new("run", ModelText.Path("stalled.json"), [], desk => LibraryJson.Of(desk.Resolve())),
+            ["run with a gain"] = new("run", Gain, [], desk => LibraryJson.Of(desk.Resolve())),
+
+            ["optimize"] = new("optimize", Network, [MarketOnly], desk => LibraryJson.Of(desk.Optimize())),
+            ["auction"] = new(
+                "auction",
+                Network,
+                ["--strategy", "part", "--bids", ModelText.Path("bids.csv"), MarketOnly],
+                desk => LibraryJson.Of(desk.Auction("part", Bids))
+            ),
+            ["auction on the model's bids"] = new("auction", Drill, [], desk => LibraryJson.Of(desk.Auction())),
+            ["waterfall"] = new("waterfall", Network, [MarketOnly], desk => LibraryJson.Of(desk.Waterfall())),
+            ["waterfall in named stresses"] = new("waterfall", Drill, [], desk => LibraryJson.Of(desk.Waterfall())),
+            ["sweep"] = new("sweep", Gain, ["--size", "1"], desk => LibraryJson.Of(desk.Sweep(1))),
+            ["sweep of pairs"] = new("sweep", Drill, ["--size", "2"], desk => LibraryJson.Of(desk.Sweep(2))),
+            ["merge"] = new("merge", Gain, ["--size", "1"], desk => LibraryJson.Of(desk.Sweep(1))),
+            ["merge of pairs"] = new("merge", Drill, ["--size", "2"], desk => LibraryJson.Of(desk.Sweep(2))),
+            ["sensitivity"] = new(
+                "sensitivity",
+                Gain,
+                ["--vary", "correlation", "--from", "0.25", "--to", "0.5", "--steps", "2"],
+                desk => LibraryJson.Of(desk.Sensitivity(Assumption.Correlation, [0.25, 0.5]))
+            ),
+            ["sensitivity of several strategies"] = new(
+                "sensitivity",
+                Network,
+                ["--vary", "volatility", "--from", "1", "--to", "2", "--steps", "2", MarketOnly],
+                desk => LibraryJson.Of(desk.Sensitivity(Assumption.Volatility, [1, 2]))
+            ),
+            ["sensitivity with a switch"] = new(
+                "sensitivity",
+                ModelText.Path("two-prices.json"),
+                ["--vary", "depth", "--from", "0.25", "--to", "0.75", "--steps", "3"],
+                desk => LibraryJson.Of(desk.Sensitivity(Assumption.Depth, [0.25, 0.5, 0.75]))
+            ),
+            ["reverse"] = new("reverse", Network, [MarketOnly], desk => LibraryJson.Of(desk.Reverse())),
+            ["reverse in named stresses"] = new("reverse", Drill, [], desk => LibraryJson.Of(desk.Reverse())),
+            ["reverse with ample capital"] = new(
+                "reverse",
+                ModelText.Path("ample.json"),
+                [],
+                desk => LibraryJson.Of(desk.Reverse())
+            ),
+        };
+
+    public static TheoryData<string> Names => [.. All.Keys];
+
+    /// <summary>What the command prints as JSON.</summary>
+    public JsonObject Json => JsonNode.Parse(Printed.GetOrAdd(Key, _ => new(() => Output("--format", "json"))).Value)!.AsObject();
+
+    private string Key => string.Join(' ', [Command, Model, .. Options]);
+
+    public Desk Desk() => ModelFile.Read(Model).Prepare(new() { MarketOnly = Options.Contains(MarketOnly) });
+
+    /// <summary>The command line, after writing any shards that it merges.</summary>
+    public string[] Arguments(Scratch scratch)
+    {
+        if (Command != "merge")
+        {
+            return [Command, Model, .. Options];
+        }
+
+        string folder = scratch.Path("shards");
+        foreach (string shard in new[] { "0/2", "1/2" })
+        {
+            Calls.Succeed(["sweep", Model, .. Options, "--shard", shard, "--out", folder]);
+        }
+
+        return [Command, folder];
+    }
+
+    public string Output(params string[] more)
+    {
+        using var scratch = new Scratch();
+        return Calls.Succeed([.. Arguments(scratch), .. more]).Output;
+    }
+}

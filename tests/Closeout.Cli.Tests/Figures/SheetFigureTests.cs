@@ -1,0 +1,176 @@
+using System.Globalization;
+using System.Text;
+using System.Text.Json.Nodes;
+using ExcelDataReader;
+
+namespace Closeout.Cli.Tests.Figures;
+
+/// <summary>Every cell of every sheet, in a workbook and in CSV, holds the figure that JSON has.</summary>
+public class SheetFigureTests
+{
+    /// <summary>The columns of each table, as released. Others may follow them. A table of items lists its items.</summary>
+    private static readonly Dictionary<string, string> Promised = new()
+    {
+        ["strategies"] =
+            "rank name type liquidityCost riskChange marketCost xvaChange auctionCost creditCost ftp standardError basis takerRisk "
+            + "allIn taker tiedWithBest cashCost premium newcomerGain",
+        ["participants"] = "strategy name liquidityCost riskChange marketCost creditCost total standardError",
+        ["takers"] =
+            "strategy name cost standardError takerRisk cva mva kva fva ownCva ownMva ownKva ownFva ownTotal ownStandardError "
+            + "screened premium",
+        ["xva"] = "strategy name cva mva kva fva total standardError",
+        ["auctions"] = "strategy lots pricePerLot",
+        ["winners"] = "strategy name lots",
+        ["porting"] = "name cost standardError",
+        ["clearing"] = "exchange client member cost standardError chosen",
+        ["prices"] = "strategy exchange",
+        ["positions"] = "strategy exchange name",
+        ["residuals"] = "strategy exchange converged unique clearingResidual optimalityResidual dualityGap status",
+        ["best"] = "strategy recommended",
+        ["members"] = "name lots paid minimum absent junior senior",
+        ["bids"] = "bidder lots premium accepted",
+        ["auction"] =
+            "strategy realBids pricing reserve lots sold pricePerLot unsoldPricePerLot premium cashCost modelPricePerLot "
+            + "alternative breakEvenPricePerLot lotMargin",
+        ["layers"] = "name available paid",
+        ["survivors"] = "name contribution fromFund assessed",
+        ["defaulters"] = "name loss shortfall",
+        ["scenarios"] = "name loss shortfall",
+        ["loss"] = "members strategy stressLevel scenario stressLoss strategyCost standardError loss uncovered",
+        ["cases"] = "members strategy marketCost ftp allIn standardError margin addOn addOnToMargin stressLoss cashCost scenario",
+        ["coverTwo"] = "closeOutCosts fund members exposure standardError",
+        ["points"] = "value name marketCost ftp allIn standardError best cashCost",
+        ["switches"] = "low high from to",
+        ["limits"] =
+            "prefunded loss standardError shockMultiple shockBookLoss shockProbability depthFactor defaulters defaultersProven",
+        ["shock"] = "asset priceMove bookLoss",
+    };
+
+    static SheetFigureTests() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+
+    [Theory]
+    [MemberData(nameof(Sample.Names), MemberType = typeof(Sample))]
+    public void EveryCell_HoldsTheFigureInJson(string name)
+    {
+        using var scratch = new Scratch();
+        Sample sample = Sample.All[name];
+        string[] command = sample.Arguments(scratch);
+        OrderedDictionary<string, JsonObject[]> expected = JsonTables.Of(sample);
+
+        Calls.Succeed([.. command, "--format", "xlsx", "--out", scratch.Path("result")]);
+
+        OrderedDictionary<string, object?[][]> workbook = Read(
+            ExcelReaderFactory.CreateOpenXmlReader(File.OpenRead(scratch.Path("result")))
+        );
+        Assert.Equal([.. expected.Keys, "about"], workbook.Keys);
+        Faults.None(expected.SelectMany(table => Differences(table.Key, table.Value, workbook[table.Key])));
+        AssertAbout(sample.Json, workbook["about"]);
+
+        // Each table is a call of its own, so the sample that is named after a command stands for the others.
+        foreach (
+            (int k, string table) in workbook
+                .Keys.Index()
+                .Where(each => name == sample.Command || each.Index == 0 || each.Item is "scenarios" or "coverTwo" or "switches")
+        )
+        {
+            string csv = Calls
+                .Succeed([.. command, "--format", "csv", .. k == 0 ? Array.Empty<string>() : ["--table", table]])
+                .Output;
+            object?[][] cells = Read(
+                    ExcelReaderFactory.CreateCsvReader(
+                        new MemoryStream(Encoding.UTF8.GetBytes(csv)),
+                        new() { AutodetectSeparators = [','] }
+                    )
+                )
+                .GetAt(0)
+                .Value;
+            Assert.Equal(workbook[table].Select(row => row.Select(AsCsv)), cells.Select(row => row.Select(AsCsv)));
+        }
+    }
+
+    private static string AsCsv(object? cell) =>
+        cell switch
+        {
+            bool flag => flag ? "true" : "false",
+            double number => number.ToString("R", CultureInfo.InvariantCulture),
+            _ => (string?)cell ?? "",
+        };
+
+    private static void AssertAbout(JsonObject json, object?[][] about)
+    {
+        IEnumerable<object?> Column(string item, int column) =>
+            about.Where(row => Equals(row[0], item)).Select(row => row[column]);
+
+        Assert.Equal(json["warnings"]!.AsArray().Select(Cells.Value), Column("warning", 1));
+        Assert.Equal(json["warningCodes"]!.AsArray().Select(Cells.Value), Column("warning", 2));
+        Assert.Contains(
+            $"'{json["recommendation"]!["strategy"]}'",
+            (string)Column("verdict", 1).First()!,
+            StringComparison.Ordinal
+        );
+        if (json["default"] is { } given)
+        {
+            Assert.Equal(
+                [
+                    given.Text("members"),
+                    given.Text("exchange"),
+                    json.Text("conventions"),
+                    json.Text("rankBy"),
+                    json["recommendation"]!.Text("strategy"),
+                    .. json.Rows("depth").Select(depth => depth.Text("description")),
+                ],
+                "defaulters exchange conventions rankBy recommendation assumption".Split(' ').SelectMany(item => Column(item, 1))
+            );
+        }
+    }
+
+    private static IEnumerable<string> Differences(string table, JsonObject[] expected, object?[][] sheet)
+    {
+        if (sheet[0] is ["item", "value"])
+        {
+            sheet =
+            [
+                [.. sheet[1..].Select(row => row[0])],
+                [.. sheet[1..].Select(row => row[1])],
+            ];
+        }
+
+        string[] columns = [.. sheet[0].Cast<string>()];
+        Assert.StartsWith(
+            Promised[table],
+            string.Join(' ', table == "bids" ? columns.Except(["strategy"]) : columns),
+            StringComparison.Ordinal
+        );
+        Assert.Equal((table, expected.Length), (table, sheet.Length - 1));
+        return from row in expected.Index()
+               from column in columns.Index()
+               let wanted = row.Item[column.Item]
+               let cell = sheet[row.Index + 1][column.Index]
+               where !Holds(cell, wanted)
+               select $"{table}, row {row.Index + 1}, {column.Item}: {cell}, where JSON gives {wanted?.ToJsonString() ?? "nothing"}";
+    }
+
+    private static bool Holds(object? cell, JsonNode? wanted) =>
+        wanted is JsonObject
+            ? JsonNode.DeepEquals(wanted, JsonNode.Parse(((string)cell!).Replace("\\u000a", " ", StringComparison.Ordinal)))
+            : Equals(Cells.Value(wanted) ?? "", cell ?? "");
+
+    private static OrderedDictionary<string, object?[][]> Read(IExcelDataReader reader)
+    {
+        using (reader)
+        {
+            var sheets = new OrderedDictionary<string, object?[][]>();
+            do
+            {
+                var rows = new List<object?[]>();
+                while (reader.Read())
+                {
+                    rows.Add([.. Enumerable.Range(0, reader.FieldCount).Select(reader.GetValue)]);
+                }
+
+                sheets.Add(reader.Name, [.. rows]);
+            } while (reader.NextResult());
+            return sheets;
+        }
+    }
+}

@@ -1,0 +1,299 @@
+using System.Text.Json.Nodes;
+using Closeout.Stress;
+using static Closeout.Cli.Tests.Figures.LibraryJson;
+using Tables = System.Collections.Generic.OrderedDictionary<string, System.Text.Json.Nodes.JsonObject[]>;
+
+namespace Closeout.Cli.Tests.Figures;
+
+/// <summary>Every cell of every table in the terminal and in a report shows the figure that JSON has, in the caption's unit.</summary>
+public class ShownFigureTests
+{
+    private const string Costs = "Market=marketCost|FTP=ftp|All-in=allIn|Error=standardError|Cash=cashCost";
+    private const string Terms = "CVA=cva|MVA=mva|KVA=kva|FVA=fva";
+    private const string Losses = "Loss=loss|Beyond own resources=shortfall";
+
+    /// <summary>A report's tables of words.</summary>
+    private static readonly string[] Exempt = ["Assumptions", "Inputs"];
+
+    private static readonly Dictionary<string, string> LayerNames = new()
+    {
+        ["defaulterMargin"] = "Defaulters' margin",
+        ["defaulterFund"] = "Defaulters' fund",
+        ["ccpCapital"] = "Clearing house's capital",
+        ["survivorFund"] = "Survivors' fund",
+        ["ccpSecondCapital"] = "Clearing house's second capital",
+        ["assessments"] = "Assessments",
+        ["uncovered"] = "Uncovered",
+    };
+
+    [Theory]
+    [MemberData(nameof(Sample.Names), MemberType = typeof(Sample))]
+    public void TheTerminal_ShowsTheFiguresInJson(string name)
+    {
+        Sample sample = Sample.All[name];
+        Tables tables = JsonTables.Of(sample);
+        IEnumerable<ExpectedTable> expected = sample.Command switch
+        {
+            "run" or "optimize" => [.. Resolution(tables, "Default of", inReport: false), .. Details(tables)],
+            "auction" => [.. Auction(tables), .. Waterfall(tables, "Default of")],
+            "waterfall" => Waterfall(tables, "Default of"),
+            "sweep" or "merge" => [Cases(tables, "")],
+            "sensitivity" => Sensitivity(sample.Json),
+            _ =>
+            [
+                new(
+                    "The least shock",
+                    "Asset=asset|Price move=#priceMove|Book's loss=bookLoss",
+                    tables["shock"].OrderByDescending(row => row.Number("bookLoss"))
+                ),
+            ],
+        };
+
+        Faults.None(ExpectedTable.Differences(expected, ShownTable.InTerminal(sample.Output("--details"))));
+    }
+
+    [Theory]
+    [InlineData("run")]
+    [InlineData("waterfall in named stresses")]
+    public void AReport_ShowsTheFiguresInJson(string name)
+    {
+        Sample run = Sample.All[name] with { Command = "run", Options = ["--rank-by", "all-in"] };
+        Tables tables = JsonTables.Of(run);
+        CostCurve curve = Files
+            .ModelFiles.ModelFile.Read(run.Model)
+            .Prepare(new() { RankBy = Resolutions.RankBy.AllIn })
+            .ByFractionLiquidated();
+        ExpectedTable[] expected =
+        [
+            .. Resolution(tables, "Costs", inReport: true),
+            .. Prices(run.Json),
+            .. Waterfall(JsonTables.Of(run with { Command = "waterfall" }), "Layers"),
+            new(
+                "Cost by share liquidated",
+                $"Liquidated=share|{Costs}",
+                curve.Costs.Select((costs, k) => Join(Of(costs), new { Share = $"{10 * k}%" }))
+            ),
+        ];
+
+        Faults.None(ExpectedTable.Differences(expected, Report(run)));
+    }
+
+    [Theory]
+    [InlineData("sweep")]
+    [InlineData("sweep of pairs")]
+    [InlineData("merge of pairs")]
+    public void ASweepsReport_ShowsTheFiguresInJson(string name)
+    {
+        Sample sweep = Sample.All[name];
+        Tables tables = JsonTables.Of(sweep);
+        Dictionary<string, double> alone = tables["cases"].ToDictionary(row => row.Text("members"), row => row.Number("allIn"));
+        IEnumerable<JsonObject> pairs =
+            from row in tables["cases"]
+            let members = row.Text("members").Split(" + ").OrderBy(member => alone[member]).ToArray()
+            where tables.ContainsKey("coverTwo")
+            select Join(row, new { Cheaper = members[0], With = members.ElementAtOrDefault(1) ?? "alone" });
+        ExpectedTable[] expected =
+        [
+            Cases(tables, "|Add-on=addOn|Worst stress=scenario"),
+            new("The mapped pairs", "Member=cheaper|With=with|all-in cost=allIn", pairs),
+        ];
+
+        Faults.None(ExpectedTable.Differences(expected, Report(sweep)));
+    }
+
+    private static ShownTable[] Report(Sample sample)
+    {
+        using var scratch = new Scratch();
+        Calls.Succeed(["report", .. sample.Arguments(scratch)[1..], "--out", scratch.Path("report.html")]);
+        return
+        [
+            .. ShownTable.InReport(File.ReadAllText(scratch.Path("report.html"))).Where(table => !Exempt.Contains(table.Caption)),
+        ];
+    }
+
+    private static IEnumerable<ExpectedTable> Resolution(Tables tables, string caption, bool inReport)
+    {
+        string parts = inReport
+            ? "Liquidity=liquidityCost|Risk change=riskChange|XVA change=xvaChange|Porting and auction=auctionCost"
+            : "Market=marketCost|Credit=creditCost";
+        yield return new(
+            caption,
+            $"#=place|Strategy=name|{parts}|FTP=ftp|Error=standardError|Basis=basis|"
+                + "Taker risk=takerRisk|All-in=allIn|Cash=cashCost|Taker=taker|Lots=#lots",
+            tables["strategies"]
+                .Select(row =>
+                    Join(
+                        row,
+                        new { Place = $"{row["rank"]}{((bool)row["tiedWithBest"]! ? "=" : "")}", Lots = row["auction"]?["lots"] }
+                    )
+                )
+        );
+        foreach (JsonObject strategy in tables["strategies"])
+        {
+            string name = strategy.Text("name");
+            IEnumerable<JsonObject> Rows(string table) =>
+                tables.GetValueOrDefault(table, []).Where(row => row.Text("strategy") == name);
+            yield return new(
+                $"Who pays under '{name}'",
+                "Participant=name|Liquidity=liquidityCost|Risk change=riskChange|XVA change=creditCost|Total=total|Error=standardError",
+                Rows("participants").OrderByDescending(row => Math.Abs(row.Number("total")))
+            );
+            yield return new(
+                $"Takers under '{name}'",
+                "Taker=name|XVA change=cost|Error=standardError|Taker risk=takerRisk|Asks=premium|Own part=ownTotal"
+                    + (inReport ? "" : $"|{Terms}"),
+                Rows("takers")
+            );
+            yield return new(
+                $"Bids for each lot under '{name}'",
+                "Bidder=bidder|First bid=premium|Lots won=#won|Last winning bid=last|Next bid=next|Price=price",
+                from bid in Rows("bids")
+                group bid by bid.Text("bidder") into bids
+                let won = (int)(Rows("winners").SingleOrDefault(winner => winner.Text("name") == bids.Key)?.Number("lots") ?? 0)
+                let asks = bids.Select(each => each["premium"]).ToArray()
+                let price = won > 0 ? strategy["auction"]!["pricePerLot"] : null
+                select Join(
+                    bids.First(),
+                    new
+                    {
+                        won,
+                        Last = asks.ElementAtOrDefault(won - 1),
+                        Next = asks.ElementAtOrDefault(won),
+                        price,
+                    }
+                )
+            );
+        }
+
+        yield return new(
+            "Residuals",
+            "Equilibrium=when|Exchange=exchange|Status=said|Clearing=#clearingResidual|Optimality=#optimalityResidual|Duality gap=#dualityGap",
+            tables["residuals"]
+                .Select(row =>
+                    Join(
+                        row,
+                        new
+                        {
+                            When = row.Text("strategy")
+                                .Replace(JsonTables.Before, "before the default", StringComparison.Ordinal),
+                            Said = Status(row),
+                        }
+                    )
+                )
+        );
+    }
+
+    private static string Status(JsonObject equilibrium) =>
+        ((bool)equilibrium["converged"]!, (bool)equilibrium["unique"]!) switch
+        {
+            (true, true) => "converged",
+            (true, false) => "converged, may not be unique",
+            _ => $"NOT CONVERGED ({equilibrium["status"]})",
+        };
+
+    private static ExpectedTable[] Details(Tables tables) =>
+        [
+            new("Porting", "Member=name|Cost=cost|Error=standardError", tables.GetValueOrDefault("porting", [])),
+            new(
+                "Clearing 'Fund' on 'North'",
+                "Member=member|Cost=cost|Error=standardError",
+                tables.GetValueOrDefault("clearing", [])
+            ),
+            new(
+                "XVA before",
+                $"Firm=name|{Terms}|Total=total|Error=standardError",
+                tables.GetValueOrDefault("xva", []).Where(row => row.Text("strategy") == JsonTables.Before)
+            ),
+        ];
+
+    private static IEnumerable<ExpectedTable> Prices(JsonObject json) =>
+        json.Rows("strategies")
+            .Select(strategy => new ExpectedTable(
+                $"Prices under '{strategy["name"]}'",
+                "Asset=asset|Defaulters' position=#position|Price before=#before|Price after=#after|Move (%)=#move",
+                from venue in strategy.Rows("after")
+                from j in Enumerable.Range(0, json["assets"]!.AsArray().Count)
+                let home = venue.Text("name") == json["default"]!.Text("exchange")
+                let position = (double)json["default"]!["book"]![j]!
+                let before = (double)json["before"]![venue.Text("name")]!["price"]![j]!
+                let after = (double)venue["price"]![j]!
+                orderby Math.Abs(position * (after - before)) descending
+                select Join(
+                    new
+                    {
+                        Asset = $"{json["assets"]![j]}{(home ? "" : $" on {venue["name"]}")}",
+                        position,
+                        before,
+                        after,
+                        Move = 100 * ((after / before) - 1),
+                    }
+                )
+            ));
+
+    private static ExpectedTable[] Auction(Tables tables) =>
+        [
+            new("Bids", "Bidder=bidder|Lots=#lots|Premium for each=premium|Accepted=#accepted", tables["bids"]),
+            new(
+                "Members' lots",
+                "Member=name|Lots won=#lots|Is paid=paid|Minimum bid=#minimum|Absent=absent|Junior=junior|Senior=senior",
+                tables["members"]
+                    .OrderByDescending(row =>
+                        (row.Number("lots"), row.Number("absent") + row.Number("junior") + row.Number("senior"))
+                    )
+            ),
+        ];
+
+    private static ExpectedTable[] Waterfall(Tables tables, string caption)
+    {
+        IEnumerable<JsonObject> Worst(string table) =>
+            tables.GetValueOrDefault(table, []).OrderByDescending(row => (row.Number("shortfall"), row.Number("loss")));
+        return
+        [
+            new(
+                caption,
+                "Layer=name|Available=available|Paid=paid",
+                [
+                    .. tables["layers"].Select(row => Join(row, new { Name = LayerNames[row.Text("name")] })),
+                    Join(new { Name = "Close-out loss", Paid = tables["loss"][0]["loss"] }),
+                ]
+            ),
+            new("Each defaulter", $"Defaulter=name|{Losses}", tables["defaulters"].Length > 1 ? Worst("defaulters") : []),
+            new("The named stresses", $"Stress=name|{Losses}", Worst("scenarios")),
+            new(
+                "What survivors pay",
+                "Member=name|Contribution=contribution|From the fund=fromFund|Assessed=assessed|Total=total",
+                tables["survivors"]
+                    .Select(row => Join(row, new { Total = row.Number("fromFund") + row.Number("assessed") }))
+                    .OrderByDescending(row => (row.Number("total"), row.Number("contribution")))
+            ),
+        ];
+    }
+
+    private static ExpectedTable Cases(Tables tables, string more) =>
+        new(
+            "Defaults by",
+            $"Defaulters=members|Best strategy=strategy|{Costs}|Margin=margin|Add-on to margin=#addOnToMargin{more}",
+            tables["cases"]
+        );
+
+    /// <summary>Strategies are columns, four to a table.</summary>
+    private static IEnumerable<ExpectedTable> Sensitivity(JsonObject json)
+    {
+        (string caption, string cost) = json.Text("rankBy") == "ftp" ? ("FTP by", "ftp") : ("All-in cost by", "allIn");
+        foreach (string[] names in json.Rows("points")[0].Rows("strategies").Select(each => each.Text("name")).Chunk(4))
+        {
+            yield return new(
+                caption,
+                $"Value=#value|{string.Join('|', names.Select(name => $"{name}={name}"))}|Largest error=error|Best=best|Its cash=cash",
+                from point in json.Rows("points")
+                let costs = point.Rows("strategies").ToDictionary(each => each.Text("name"))
+                let error = names.Max(name => costs[name].Number("standardError"))
+                select Join(
+                    point,
+                    names.ToDictionary(name => name, name => costs[name][cost]),
+                    new { error, Cash = costs[point.Text("best")]["cashCost"] }
+                )
+            );
+        }
+    }
+}
