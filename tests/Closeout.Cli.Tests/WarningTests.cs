@@ -80,7 +80,7 @@ public sealed class WarningTests : IDisposable
         ),
         ["too few paths to choose a member"] = new(
             WarningCode.Imprecise,
-            "The choice of clearing members stopped",
+            "The choice of clearing members stopped at the cap of 8,192 paths",
             "run",
             "network.json",
             Lots,
@@ -210,6 +210,15 @@ public sealed class WarningTests : IDisposable
                 .Split(' ')
                 .SelectMany(command => WarningsOf(command, model, 1), (command, warning) => $"{command}: {warning}")
         );
+    }
+
+    [Fact]
+    public void AFirmWithFva_IsNoCause_WhileCapitalCostsMoreThanItSaves()
+    {
+        JsonNode result = Calls.Succeed("run", scratch.Variant("plain.json", Owed, Lots, Credit), "--format", "json").Json;
+
+        Assert.True(result["xvaBefore"]!["M1"]!.Number("fva") > 0);
+        Assert.Equal("", result.Text("warnings"));
     }
 
     [Fact]

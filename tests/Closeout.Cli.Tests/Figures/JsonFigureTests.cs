@@ -30,6 +30,20 @@ public class JsonFigureTests
     }
 
     [Fact]
+    public void WithNoMargin_TheRatioOfTheAddOnIsNull_AndNoOtherKeyIs()
+    {
+        using var scratch = new Scratch();
+        string model = scratch.Variant("gain.json", """{ "credit": { "collateral": false } }""");
+
+        JsonNode result = Calls.Succeed("sweep", model, "--size", "1", "--market-only", "--format", "json").Json;
+
+        Assert.Equal(
+            ["addOnToMargin"],
+            result.Rows("cases")[0].Where(member => member.Value is null).Select(member => member.Key)
+        );
+    }
+
+    [Fact]
     public void EveryCommand_HasASample() =>
         Faults.None(Calls.Guarded.Except(["report", .. Sample.All.Values.Select(sample => sample.Command)]));
 

@@ -59,6 +59,11 @@ public class WaterfallOracleTests
             [.. result.Defaulters.Select(each => each.Loss), .. result.Defaulters.Select(each => each.Shortfall)],
             1e-9
         );
+        double[] available = [book.Margins[..3].Sum(), book.Contributions[..3].Sum(), Capital, fund, SecondCapital, 2 * fund];
+        int last = paid.FindLastIndex(amount => amount > 1e-12);
+        Near(available, result.Layers.Select(layer => layer.Available), 1e-9);
+        Assert.Equal(result.Layers[last].Resource, result.Reach.Layer);
+        Near([paid[last] / available[last], left], [result.Reach.Used, result.Reach.Uncovered], 1e-9);
         Near([.. paid, left], [.. result.Layers.Select(layer => layer.Paid), result.Uncovered], 1e-9);
         Near(book.Contributions[3..].Select(own => paid[3] * own / fund), result.Survivors.Select(each => each.FromFund), 1e-9);
         Near(book.Contributions[3..].Select(own => paid[5] * own / fund), result.Survivors.Select(each => each.Assessed), 1e-9);
@@ -71,6 +76,16 @@ public class WaterfallOracleTests
         var book = new Book(seed, law);
 
         SweepResult sweep = Desk.Prepare(book.Model).Sweep(2);
+
+        foreach (SweepCase each in sweep.Cases)
+        {
+            int[] set = Book.Set(each.Members);
+            Near(
+                [set.Sum(d => book.Margins[d]), book.Losses(set, each.Costs.CashCost, contributions: true).Sum()],
+                [each.Margin, each.StressLoss + each.AddOn],
+                1e-9
+            );
+        }
 
         double Exposure(SweepCase each, double cash) => book.Beyond(Book.Set(each.Members), cash, contributions: false);
         Near(
@@ -107,9 +122,55 @@ public class WaterfallOracleTests
         SweepCase[] all = [.. desk.Sweep(found.Members.Length).Cases];
         SweepCase same = all.Single(each => each.Members.SequenceEqual(found.Members));
         Assert.True(found.Exhausts);
+        Assert.Equal(
+            book.Losses(Book.Set(found.Members), same.Costs.CashCost, contributions: true).Sum(loss => Math.Max(0, loss)),
+            found.Loss,
+            1e-9
+        );
         Assert.Equal(Overrun(same), found.Loss - found.Prefunded, 1e-9);
         Assert.Equal(law != Law.Scenarios || found.Members.Length == 1, found.Proven);
         Assert.Equal(found.Members.Length, all.Where(each => Overrun(each) >= 0).Min(each => each.Members.Length));
+    }
+
+    [Theory]
+    [MemberData(nameof(Books))]
+    public void TheLeastShock_IsTheLikeliestLossOfAnySetThatExhaustsTheResources(int seed, Law law)
+    {
+        var book = new Book(seed, law);
+
+        ReverseStressResult result = Desk.Prepare(book.Model).Reverse();
+
+        double mutualised = Capital + SecondCapital + book.Contributions[3..].Sum();
+        double[] shares = book.Shares([0, 1, 2], result.Waterfall.StrategyCost);
+        double Needed(int[] set) => Math.Max(0, mutualised + set.Sum(d => book.Margins[d] + book.Contributions[d] - shares[d]));
+        int[] likeliest = Book.Subsets([0, 1, 2])
+            .MaxBy(set => (book.Tail(set, Needed(set)), -book.Deviations(set, Needed(set))))!;
+        double needed = Needed(likeliest);
+        LeastShock shock = result.Shock!;
+        Assert.Equal(likeliest, Book.Set(shock.Members));
+        Near(
+            [needed, needed, book.Deviations(likeliest, needed), book.Tail(likeliest, needed)],
+            [shock.BookLoss, -Dot(book.Joint(likeliest), shock.PriceMoves), shock.StandardDeviations, shock.Probability],
+            1e-9
+        );
+        Assert.Equal(mutualised + book.Margins[..3].Sum() + book.Contributions[..3].Sum(), result.Prefunded, 1e-9);
+    }
+
+    [Theory]
+    [InlineData(3, Law.Normal)]
+    [InlineData(6, Law.Normal)]
+    public void WhereNoSetExhaustsThem_TheNearestIsNamed(int seed, Law law)
+    {
+        var book = new Book(seed, law);
+        var desk = Desk.Prepare(book.Model with { Waterfall = book.Model.Waterfall with { SkinInTheGame = 1000 } });
+
+        SweepCase nearest = desk.Sweep(5)
+            .Cases.MaxBy(each =>
+                book.Beyond(Book.Set(each.Members), each.Costs.CashCost, contributions: true)
+                + Book.Set(each.Members).Sum(d => book.Contributions[d])
+            )!;
+
+        Assert.Equal(nearest.Members.AsEnumerable(), desk.Reverse().Defaulters.Members.AsEnumerable());
     }
 
     [Fact]
@@ -139,9 +200,11 @@ public class WaterfallOracleTests
     {
         private const int Members = 6;
 
+        private static readonly double StudentScale = Math.Sqrt((Freedom - 2) / Freedom);
+
         private readonly Law law;
         private readonly double[][] positions;
-        private readonly double[] drift = [0.02, -0.01];
+        private readonly double[] drift = [0.1, -0.05];
 
         /// <summary>P − μ in each row. The normal and Student markets have the rows' covariance.</summary>
         private readonly double[][] rows;
@@ -203,20 +266,39 @@ public class WaterfallOracleTests
 
         public static int[] Set(ImmutableArray<string> names) => [.. names.Select(name => name[1] - '0')];
 
+        public static IEnumerable<int[]> Subsets(int[] set) =>
+            Enumerable.Range(1, (1 << set.Length) - 1).Select(bits => set.Where((_, k) => ((bits >> k) & 1) == 1).ToArray());
+
+        public double[] Joint(int[] set) => [set.Sum(d => positions[d][0]), set.Sum(d => positions[d][1])];
+
+        public double[] Shares(int[] set, double cash) =>
+            Array.ConvertAll(
+                set,
+                d => Math.Max(0, cash) * Volatility(positions[d]) / set.Sum(other => Volatility(positions[other]))
+            );
+
+        /// <summary>How far a loss on a set's books lies beyond the one expected.</summary>
+        public double Deviations(int[] set, double loss) => (loss + Dot(Joint(set), drift)) / Volatility(Joint(set));
+
+        /// <summary>The probability of a greater loss.</summary>
+        public double Tail(int[] set, double loss) =>
+            law switch
+            {
+                Law.Normal => Normal.CDF(0, 1, -Deviations(set, loss)),
+                Law.Student => StudentT.CDF(0, StudentScale, Freedom, -Deviations(set, loss)),
+                _ => rows.Count(row => -Dot(Joint(set), row) - Dot(Joint(set), drift) > loss) / (double)Rows,
+            };
+
         public double Beyond(int[] set, double cash, bool contributions) =>
             Shortfall(set, Losses(set, cash, contributions), contributions);
 
         /// <summary>Each defaulter's loss under the worst of the moves of every subset.</summary>
         public double[] Losses(int[] set, double cash, bool contributions) =>
             (
-                from bits in Enumerable.Range(1, (1 << set.Length) - 1)
-                let subset = set.Where((_, k) => ((bits >> k) & 1) == 1)
-                let move = Move([subset.Sum(d => positions[d][0]), subset.Sum(d => positions[d][1])])
-                let perVolatility = Math.Max(0, cash) / set.Sum(d => Volatility(positions[d]))
-                select Array.ConvertAll(
-                    set,
-                    d => (perVolatility * Volatility(positions[d])) - Dot(positions[d], move) - Dot(positions[d], drift)
-                )
+                from subset in Subsets(set)
+                let move = Move(Joint(subset))
+                select set.Zip(Shares(set, cash), (d, share) => share - Dot(positions[d], move) - Dot(positions[d], drift))
+                    .ToArray()
             ).MaxBy(losses => (Shortfall(set, losses, contributions), losses.Sum(loss => Math.Max(0, loss))))!;
 
         private double Shortfall(int[] set, double[] losses, bool contributions) =>
@@ -232,10 +314,7 @@ public class WaterfallOracleTests
                 return rows.OrderBy(row => -Dot(joint, row)).ElementAt((int)Math.Ceiling(Level * Rows) - 1);
             }
 
-            double z =
-                law == Law.Normal
-                    ? Normal.InvCDF(0, 1, Level)
-                    : StudentT.InvCDF(0, Math.Sqrt((Freedom - 2) / Freedom), Freedom, Level);
+            double z = law == Law.Normal ? Normal.InvCDF(0, 1, Level) : StudentT.InvCDF(0, StudentScale, Freedom, Level);
             return
             [
                 .. Enumerable.Range(0, 2).Select(j => -z * rows.Average(row => row[j] * Dot(joint, row)) / Volatility(joint)),
