@@ -222,6 +222,15 @@ public sealed class WarningTests : IDisposable
     }
 
     [Fact]
+    public void ASimulationThatStopsAtItsCap_HasNotConverged()
+    {
+        JsonNode capped = Sample.All["run with a gain"].Json["simulation"]!;
+
+        Assert.Equal((8192, false), (capped.Number("paths"), (bool)capped["converged"]!));
+        Assert.True(capped.Number("worstRelativeError") > capped.Number("precision"));
+    }
+
+    [Fact]
     public void AStalledSolver_ShowsItsStatusAndResiduals_AndASweepCountsSuchCases()
     {
         string model = ModelText.Path("stalled.json");

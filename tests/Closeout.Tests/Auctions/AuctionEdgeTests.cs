@@ -26,6 +26,34 @@ public class AuctionEdgeTests
     }
 
     [Fact]
+    public void AmongManyEqualBidders_TheFirstListedWin()
+    {
+        Resolution result = Resolver.Resolve(
+            Observed(60, -10, -10, -10, -10, -10, -10) with
+            {
+                Strategies = [Auction with { Lots = 3 }],
+            }
+        );
+
+        Assert.Equal(["M1", "M2", "M3"], result.Strategies[0].Auction!.Winners.Select(winner => winner.Name));
+    }
+
+    [Fact]
+    public void WinnersWhoseSharesCloseTheirPositions_AreLeftWithNoXva()
+    {
+        Resolution result = Resolver.Resolve(
+            Observed(40, -20, -20) with
+            {
+                Strategies = [Auction with { Lots = 2 }],
+                Credit = Support.Samples.Credit with { Precision = 0.3 },
+            }
+        );
+
+        Assert.Equal(-result.XvaBefore[1..].Sum(firm => firm.Xva.Total), result.Strategies[0].CreditCost, 1e-9);
+        Assert.True(result.Strategies[0].CreditCost < -1);
+    }
+
+    [Fact]
     public void ALoneBidder_IsPaidItsHighestBid()
     {
         // v(x) = ϱ·(20x)²/2 = 2x², so the last of four lots costs 2·(1 − 9/16).

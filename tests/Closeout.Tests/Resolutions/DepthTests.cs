@@ -27,6 +27,17 @@ public class DepthTests
     }
 
     [Fact]
+    public void DepthFromReceivables_RestsOnNoAssumption()
+    {
+        MarketDepth depth = Resolver.Resolve(Support.Samples.Paper(new Entropic(1))).Depth[0];
+
+        Assert.Equal(
+            (false, "Depth on D follows from the given receivables and risk measures."),
+            (depth.FromPositions, depth.Description)
+        );
+    }
+
+    [Fact]
     public void AMatchedPriceImpact_IsGivenWithItsScale()
     {
         // Two hedgers with an aversion of 1 take 10 units for a fall of 4·10/2, which is four times too much.

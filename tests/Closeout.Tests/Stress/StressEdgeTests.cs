@@ -69,6 +69,33 @@ public class StressEdgeTests
         Assert.Equal((1000 - (result.Waterfall.StrategyCost * 50 / 80)) / 200, result.Shock!.Multiple!.Value, 1e-9);
         Assert.Equal(["M0"], result.Shock.Members.AsEnumerable());
         Assert.Equal((null, false), (result.DepthFactor, result.Defaulters.Exhausts));
+
+        // Of all sets, that pair brings one of its members nearest to the end of its margin.
+        Assert.Equal(["M0", "M2"], result.Defaulters.Members.AsEnumerable());
+        Assert.Equal(1000 - result.Waterfall.Defaulters[0].Loss, result.Defaulters.Prefunded - result.Defaulters.Loss, 1e-9);
+    }
+
+    [Fact]
+    public void TheFewestDefaulters_AreMeasuredAgainstTheFundThatEachLeaves()
+    {
+        // M2 loses more beyond its own resources than M0 does, but then M0's contribution meets it.
+        Model model = Five.WithParticipants(p => p with { PostedMargin = 0, PostedContribution = p.Name == "M0" ? 250 : 0 });
+
+        FewestDefaulters fewest = Desk.Prepare(model with { Waterfall = new() { PriceMoves = [-4] } }).Reverse().Defaulters;
+
+        Assert.Equal(("M0", true), (fewest.Members.Single(), fewest.Exhausts));
+        Assert.Equal(250, fewest.Prefunded, 1e-9);
+    }
+
+    [Fact]
+    public void WithNoResourcesAtAll_NoLayerIsReached_AndAllIsUncovered()
+    {
+        Model model = Five.WithParticipants(p => p with { PostedMargin = 0, PostedContribution = 0 });
+
+        WaterfallResult result = Waterfall.Run(model with { Waterfall = new() { PriceMoves = [-4] } });
+
+        Assert.Null(result.Reach.Layer);
+        Assert.Equal(200 + result.StrategyCost, result.Reach.Uncovered, 1e-9);
     }
 
     [Fact]
