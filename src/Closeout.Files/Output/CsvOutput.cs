@@ -1,12 +1,13 @@
 using System.Globalization;
 using System.Text;
+using System.Text.RegularExpressions;
 using Closeout.Files.Json;
 using nietras.SeparatedValues;
 
 namespace Closeout.Files.Output;
 
 /// <summary>Writes one table as UTF-8 CSV, with every digit.</summary>
-internal static class CsvOutput
+internal static partial class CsvOutput
 {
     public static void Write(Sheet sheet, Stream stream)
     {
@@ -29,7 +30,13 @@ internal static class CsvOutput
         }
     }
 
-    /// <summary>A spreadsheet runs a cell that starts like a formula, unless an apostrophe comes first.</summary>
-    private static string AsText(string text) =>
-        (text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..] ? "'" : "") + PlainText.Visible(text);
+    /// <summary>
+    /// A spreadsheet runs a cell that starts like a formula, unless an apostrophe comes first. One that splits at semicolons
+    /// starts a cell after each.
+    /// </summary>
+    private static string AsText(string text) => FormulaStart().Replace(PlainText.Visible(text), "$1'$2");
+
+    /// <summary>The signs count in their full-width and small forms too, and behind spaces, quotes and invisible marks.</summary>
+    [GeneratedRegex("""(^|;)([\s\p{Cf}"]*[-=+@＝＋－＠﹦﹢﹣﹫])""")]
+    private static partial Regex FormulaStart();
 }

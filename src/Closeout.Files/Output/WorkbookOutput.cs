@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Closeout.Files.Json;
 using SpreadCheetah;
 using SpreadCheetah.Styling;
@@ -6,7 +7,7 @@ using SpreadCheetah.Worksheets;
 namespace Closeout.Files.Output;
 
 /// <summary>Writes tables as an xlsx workbook: numbers as numbers, and text as text, never as a formula.</summary>
-internal static class WorkbookOutput
+internal static partial class WorkbookOutput
 {
     /// <summary>A worksheet's rows, less the header. A longer table goes on in another sheet.</summary>
     private const int MaxRows = 1_048_575;
@@ -31,7 +32,7 @@ internal static class WorkbookOutput
             {
                 await workbook.StartWorksheetAsync(name, options);
                 await workbook.AddRowAsync(
-                    Array.ConvertAll(sheet.Columns, column => new StyledCell(PlainText.Visible(column), bold))
+                    Array.ConvertAll(sheet.Columns, column => new StyledCell(AsText(column), bold))
                 );
             }
 
@@ -58,8 +59,16 @@ internal static class WorkbookOutput
             null => default,
             double number => new DataCell(JsonOutput.Finite(number)),
             bool flag => new DataCell(flag),
-            _ => new DataCell(
-                PlainText.Visible(Sheet.Text(cell)) is var text && text.Length > MaxCellLength ? text[..MaxCellLength] : text
-            ),
+            _ => new DataCell(AsText(Sheet.Text(cell))),
         };
+
+    /// <summary>A workbook reads _x0041_ as the letter A, unless its underscore is escaped (ECMA-376, ST_Xstring).</summary>
+    private static string AsText(string text)
+    {
+        string escaped = EscapeStart().Replace(PlainText.Visible(text), "_x005F_");
+        return escaped.Length > MaxCellLength ? escaped[..MaxCellLength] : escaped;
+    }
+
+    [GeneratedRegex("_(?=[xX][0-9A-Fa-f]{4}_)")]
+    private static partial Regex EscapeStart();
 }
