@@ -58,7 +58,7 @@ internal static class App
                 failure switch
                 {
                     OutOfMemoryException =>
-                        "there is not enough memory for this model. Use fewer threads, strategies or participants.",
+                        "there is not enough memory. Allow the process more, or use fewer scenarios, assets, participants or cases.",
                     IOException or UnauthorizedAccessException or ArithmeticException => failure.Message,
                     _ => $"an internal fault ({failure.GetType().Name}: {failure.Message}). Please report it, with the model.",
                 }
@@ -88,8 +88,7 @@ internal static class App
             root.Add(verb);
         }
 
-        // A member's name may start with @, so response files are off.
-        ParseResult parsed = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        ParseResult parsed = Parse(root, arguments);
         Command chosen = parsed.CommandResult.Command;
         if (parsed.Action is HelpWithExample || (parsed.Errors.Count == 0 && chosen is not Verb && parsed.Action is not null))
         {
@@ -99,6 +98,7 @@ internal static class App
             return Success;
         }
 
+        RefuseOptionsAsValues(parsed);
         if (parsed.Errors.Count > 0 || chosen is not Verb command)
         {
             foreach (ParseError error in parsed.Errors)
@@ -118,6 +118,42 @@ internal static class App
         command.Execute(new Invocation(parsed, streams, cancellation));
         streams.EndProgress();
         return Success;
+    }
+
+    /// <summary>A list takes every word up to the next option. If that leaves no model, its last word may be the model.</summary>
+    private static ParseResult Parse(Command root, string[] arguments)
+    {
+        // A member's name may start with @, so response files are off.
+        var configuration = new ParserConfiguration { ResponseFileTokenReplacer = null };
+        ParseResult parsed = root.Parse(arguments, configuration);
+        if (!parsed.Errors.Any(error => error.SymbolResult is ArgumentResult { Tokens.Count: 0, Parent: CommandResult }))
+        {
+            return parsed;
+        }
+
+        foreach (OptionResult list in parsed.CommandResult.Children.OfType<OptionResult>().Where(each => each.Tokens.Count > 1))
+        {
+            string last = list.Tokens[^1].Value;
+            int at = Array.LastIndexOf(arguments, last);
+            if (at > 0 && (Path.Exists(last) || Path.GetExtension(last).Equals(".json", StringComparison.OrdinalIgnoreCase)))
+            {
+                return root.Parse([arguments[0], last, .. arguments[1..at], .. arguments[(at + 1)..]], configuration);
+            }
+        }
+
+        return parsed;
+    }
+
+    /// <summary>The parser takes whatever follows an option for its value, even another option.</summary>
+    private static void RefuseOptionsAsValues(ParseResult parsed)
+    {
+        foreach (OptionResult given in parsed.CommandResult.Children.OfType<OptionResult>())
+        {
+            if (given.Tokens is [{ Value: ['-', '-', ..] or "-h" or "-?" } first, ..])
+            {
+                throw given.Option.Fail($"expected {given.Option.HelpName} after it, but found the option '{first.Value}'.");
+            }
+        }
     }
 
     private sealed class HelpWithExample : SynchronousCommandLineAction

@@ -1,5 +1,7 @@
 using System.Runtime.InteropServices;
+using System.Text;
 using Closeout.Cli.Terminal;
+using Closeout.Files.Output;
 
 namespace Closeout.Cli;
 
@@ -9,13 +11,21 @@ internal static class Program
     /// <summary>How long work may take to notice that it should stop, before the process ends without it.</summary>
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(3);
 
+    /// <summary>SIGXFSZ, on Linux and macOS. Left alone, it ends the process in the middle of a write.</summary>
+    private const PosixSignal FileTooLarge = (PosixSignal)25;
+
     private static int Main(string[] arguments)
     {
         WarmUp.Start(arguments);
         using var stop = new CancellationTokenSource();
         using Stream output = Console.OpenStandardOutput();
         using Stream error = Console.OpenStandardError();
-        var streams = new Streams(output, error, !Console.IsOutputRedirected, !Console.IsErrorRedirected);
+        var streams = new Streams(
+            new NamedOutput(output, "standard output"),
+            error,
+            !Console.IsOutputRedirected,
+            !Console.IsErrorRedirected
+        );
         void Stop(PosixSignalContext signal)
         {
             signal.Cancel = !stop.IsCancellationRequested;
@@ -25,6 +35,22 @@ internal static class Program
 
         using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
         using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
+        using PosixSignalRegistration? tooLarge = OperatingSystem.IsWindows()
+            ? null
+            : PosixSignalRegistration.Create(FileTooLarge, signal => signal.Cancel = true);
+        if (OperatingSystem.IsWindows() && !(Console.IsOutputRedirected && Console.IsErrorRedirected))
+        {
+            ShowUtf8();
+        }
+
         return App.Run(arguments, streams, stop.Token);
+    }
+
+    /// <summary>A Windows console shows bytes in its code page. That outlasts the process, so it is put back.</summary>
+    private static void ShowUtf8()
+    {
+        Encoding before = Console.OutputEncoding;
+        Console.OutputEncoding = new UTF8Encoding(false);
+        AppDomain.CurrentDomain.ProcessExit += (_, _) => Console.OutputEncoding = before;
     }
 }

@@ -1,3 +1,7 @@
+using System.Text;
+using System.Text.Json.Nodes;
+using Closeout.Files.Shards;
+
 namespace Closeout.Cli.Tests;
 
 public sealed class ShardTests : IDisposable
@@ -35,7 +39,7 @@ public sealed class ShardTests : IDisposable
     }
 
     [Fact]
-    public void AKilledShard_ResumesFromItsLastWholeCase()
+    public void AKilledShard_ResumesFromItsWholeCases_EvenIfTwoProcessesWroteThem()
     {
         Shard(0, 1);
         string path = Path.Combine(Folder, "shard-0-of-1.json");
@@ -48,9 +52,13 @@ public sealed class ShardTests : IDisposable
                 .Where(line => line.StartsWith('[') && line.EndsWith(']')),
         ];
         File.Delete(path);
+
+        // Without a lock, one line can lie over the start of another, and still be a case's list of numbers.
+        string[] lines = Array.ConvertAll(cases, Journal.Line);
+        string spliced = lines[1][..2] + lines[2][2..];
         File.WriteAllText(
             path + ".partial",
-            $"{System.Text.Json.Nodes.JsonNode.Parse(whole)!["fingerprint"]}\n{cases[4]}\n{cases[0]}\n{cases[7][..20]}"
+            $"{JsonNode.Parse(whole)!["fingerprint"]}\n{lines[4]}\n{spliced}\n\0\0\0\n{lines[0]}\n{lines[7][..20]}"
         );
         Call.Of("merge", Folder).Refused("no finished shard");
 
@@ -73,6 +81,38 @@ public sealed class ShardTests : IDisposable
         string path = Path.Combine(Folder, "shard-2-of-3.json");
         File.WriteAllText(path, File.ReadAllText(path).Replace("[2, 0, 0, ", "[2, 1, 0, "));
         Call.Of("merge", Folder).Refused("shard-2-of-3.json: this shard is damaged");
+    }
+
+    [Fact]
+    public void ASecondProcessOnAShard_IsToldOfTheFirst()
+    {
+        string journal = scratch.Write("shards/shard-0-of-1.json.partial", "");
+        using var first = new FileStream(journal, FileMode.Open, FileAccess.ReadWrite, FileShare.None);
+
+        Call second = Shard(0, 1);
+
+        Assert.Equal(1, second.Exit);
+        Assert.Contains("another process is running shard 0/1", second.Error, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("utf-8")]
+    [InlineData("utf-16")]
+    public void AShard_IsReadInPieces_WhateverItsLayout(string encoding)
+    {
+        Shard(0, 1);
+        Call expected = Calls.Succeed("merge", Folder, "--format", "json");
+        string path = Path.Combine(Folder, "shard-0-of-1.json");
+        string padded = ",".PadRight(5000);
+        IEnumerable<string> keys = JsonNode
+            .Parse(File.ReadAllText(path))!
+            .AsObject()
+            .OrderBy(key => key.Key, StringComparer.Ordinal)
+            .Select(key => $"\"{key.Key}\":{key.Value!.ToJsonString().Replace(",", key.Key == "cases" ? padded : ",")}");
+
+        File.WriteAllText(path, $"{{{string.Join(',', keys)}}}", Encoding.GetEncoding(encoding));
+
+        Assert.Equal(expected, Call.Of("merge", Folder, "--format", "json"));
     }
 
     [Theory]

@@ -15,14 +15,18 @@ internal sealed class CheckCommand : Verb
     private const int AssetsShown = 12;
 
     private readonly Argument<string> model;
+    private readonly Option<string[]> defaulters;
 
     public CheckCommand()
-        : base("check", "Validate a model and its tables, and summarise what was read.", "closeout check model.json") =>
+        : base("check", "Validate a model and its tables, and summarise what was read.", "closeout check model.json")
+    {
         model = this.AddPath("MODEL", "The model file.");
+        defaulters = this.AddList("--default", "NAME...", "The members that default, in place of the model's.");
+    }
 
     public override void Execute(Invocation call)
     {
-        var file = ModelFile.Read(call.Parsed.GetRequiredValue(model));
+        var file = ModelFile.Read(call.Parsed.GetRequiredValue(model), new ReadOptions { Defaulters = call.List(defaulters) });
         ModelOverview overview = file.Prepare(null, call.Cancellation).Overview;
         string[][] read =
         [

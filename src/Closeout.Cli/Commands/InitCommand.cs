@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Text;
 using Closeout.Files.Input;
 using Closeout.Files.ModelFiles;
 using Closeout.Files.Output;
@@ -51,7 +50,7 @@ internal sealed class InitCommand : Verb
 
     public override void Execute(Invocation call)
     {
-        string path = call.Text(output) ?? "model.json";
+        var destination = new Destination(call.Text(output) ?? "model.json");
         string[] Given(Option<string> option) => call.Text(option) is string file ? [file] : [];
         (string Table, string[] Paths)[] tables =
         [
@@ -61,28 +60,20 @@ internal sealed class InitCommand : Verb
             ("correlation", Given(correlation)),
         ];
         Dictionary<string, string[]> files = tables.Where(table => table.Paths.Length > 0).ToDictionary();
-        if (path != "-")
+        destination.Check(files.Values.SelectMany(paths => paths).Where(each => each.Length > 0));
+        if (destination.File is string old && !call.Flag(force) && AtomicFile.HasContents(old))
         {
-            AtomicFile.CheckTarget(path, files.Values.SelectMany(paths => paths).Where(File.Exists));
-            if (new FileInfo(path) is { Exists: true, Length: > 0 } && !call.Flag(force))
-            {
-                throw new Place(path).Fail("this file exists. Choose another with --out, or add --force to replace it.");
-            }
+            throw new Place(old).Fail("this file exists. Choose another with --out, or add --force to replace it.");
         }
 
         bool plain =
             files.Count == 0
             && (call.Text(horizon) ?? call.Text(restOfMarket)) is null
             && call.List(defaulters).Length + call.List(settings).Length == 0;
-        ModelFile? draft = plain ? null : Draft(call, path == "-" ? "model.json" : path, files);
-        string text = draft?.Text ?? Starter.Example();
-        if (path == "-")
+        ModelFile? draft = plain ? null : Draft(call, destination.File ?? "model.json", files);
+        destination.Write(call, draft?.Text ?? Starter.Example());
+        if (destination.File is string path)
         {
-            call.Streams.Write(text);
-        }
-        else
-        {
-            AtomicFile.Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
             call.Streams.Say("done", $"wrote {path}. Read its assumptions, and then: closeout run {path}");
         }
 

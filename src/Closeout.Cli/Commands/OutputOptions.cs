@@ -6,7 +6,7 @@ using Closeout.Models;
 namespace Closeout.Cli.Commands;
 
 /// <summary>The form that a result takes, and where it goes.</summary>
-internal sealed class OutputOptions(Command command, string outDescription = "Write to this file, whole or not at all.")
+internal sealed class OutputOptions(Command command, string outDescription = "The file to write, or - for standard output.")
 {
     private readonly Option<string> format = command.AddText(
         "--format",
@@ -30,11 +30,9 @@ internal sealed class OutputOptions(Command command, string outDescription = "Wr
     public void Check(Invocation call, IEnumerable<string> inputs)
     {
         string chosen = Format(call);
-        if (Target(call) is string path)
-        {
-            AtomicFile.CheckTarget(path, inputs);
-        }
-        else if (chosen == "xlsx" && call.Streams.OutputIsTerminal)
+        var destination = new Destination(Target(call));
+        destination.Check(inputs);
+        if (destination.File is null && chosen == "xlsx" && call.Streams.OutputIsTerminal)
         {
             throw format.Fail("a workbook cannot be shown in a terminal. Add --out FILE.xlsx.");
         }
@@ -55,18 +53,7 @@ internal sealed class OutputOptions(Command command, string outDescription = "Wr
             "xlsx" => stream => WorkbookOutput.Write(answer.Sheets(), stream),
             _ => stream => stream.Write(Encoding.UTF8.GetBytes(answer.Page(call.Flag(details)).ToString())),
         };
-        call.Cancellation.ThrowIfCancellationRequested();
-        call.Streams.EndProgress();
-        if (Target(call) is string path)
-        {
-            AtomicFile.Write(path, write);
-        }
-        else
-        {
-            write(call.Streams.Output);
-            call.Streams.Output.Flush();
-        }
-
+        new Destination(Target(call)).Write(call, write);
         call.Streams.Remark([], answer.Document.Warnings);
     }
 

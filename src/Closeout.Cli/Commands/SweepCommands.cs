@@ -48,6 +48,7 @@ internal sealed class SweepCommand : Verb
         }
 
         var request = new ShardRequest(most, index, count, output.Target(call)!, file.Inputs, Release);
+        ShardRunner.MakeFolder(request);
         ShardDone done = file.Run(options, desk => ShardRunner.Run(desk, request, call.Cancellation), call.Cancellation);
         call.Streams.Say(
             "done",
@@ -67,10 +68,17 @@ internal sealed class SweepCommand : Verb
             text.Split('/'),
             each => int.TryParse(each, NumberStyles.None, CultureInfo.InvariantCulture, out int value) ? value : -1
         );
-        return numbers is not [>= 0 and int index, <= Shard.MaxCount and int count] || index >= count
-                ? throw shard.Fail($"expected I/N, with I from 0 to N - 1, such as 0/8, but found {Words.Quote(text)}.")
-            : string.IsNullOrEmpty(output.Target(call)) ? throw shard.Fail("a shard goes into a folder. Add --out FOLDER.")
-            : (index, count);
+        if (numbers is not [>= 0 and int index, <= Shard.MaxCount and int count] || index >= count)
+        {
+            throw shard.Fail($"expected I/N, with I from 0 to N - 1, such as 0/8, but found {Words.Quote(text)}.");
+        }
+
+        if (string.IsNullOrWhiteSpace(new Destination(output.Target(call)).File))
+        {
+            throw shard.Fail("a shard goes into a folder. Add --out FOLDER.");
+        }
+
+        return (index, count);
     }
 }
 

@@ -146,7 +146,7 @@ internal sealed class ReadLog(bool hash = false)
                 throw place.Fail($"{subject} is a folder. Name a file.");
             }
 
-            using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+            using var stream = new FileStream(Links.ToRead(path), FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
             byte[] bytes = ReadCapped(stream, MaxFileBytes)
                 ?? throw place.Fail(
                     $"{subject} is larger than the limit of {MaxFileBytes >> 20} MB. "

@@ -15,7 +15,7 @@ internal sealed record Binding(Node Root, string Folder, Origins Origins, ReadLo
 
     /// <summary>A model written on Windows may part folders with backslashes.</summary>
     public static string Locate(string folder, string name) =>
-        Path.Combine(folder, name.Replace('\\', Path.DirectorySeparatorChar));
+        Links.ToRead(Path.Combine(folder, name.Replace('\\', Path.DirectorySeparatorChar)));
 
     /// <summary>The table that a node names. Null if the node has a fault.</summary>
     public TableSource? Table(Node node) => Tables(node) is [TableSource source] ? source : null;

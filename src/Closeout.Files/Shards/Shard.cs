@@ -67,6 +67,11 @@ internal sealed record Shard(int Index, int Count, string Fingerprint, SweepHead
         return shard with { Fingerprint = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(shard.Shared))) };
     }
 
+    public static InputException Foreign(string path) =>
+        new Place(path).Fail(
+            "this belongs to another sweep: its model, tables, options or release differ. Use another folder, or delete it."
+        );
+
     public bool Holds(SweepRow row)
     {
         bool IsStrategy(int index) => index >= 0 && index < Header.Strategies.Length;

@@ -3,6 +3,7 @@ using System.Text;
 using System.Text.Json;
 using Closeout.Files.Input;
 using Closeout.Files.Json;
+using Closeout.Files.Output;
 using Closeout.Models;
 using Closeout.Resolutions;
 using Closeout.Stress;
@@ -43,13 +44,16 @@ internal static class ShardFormat
             }
         );
 
-    /// <summary>Reads a whole shard, or says what is wrong with it.</summary>
-    public static (Shard Shard, SweepRow[] Cases) Read(string path)
+    /// <summary>Reads a whole shard, or says what is wrong with it. Its cases are streamed, so it may have any size.</summary>
+    /// <param name="path">The file.</param>
+    /// <param name="store">Given the header, the array that takes each case at its number; or null, to only check them.</param>
+    public static Shard Read(string path, Func<Shard, SweepRow[]?> store)
     {
         var place = new Place(path);
         try
         {
-            using var document = JsonDocument.Parse(TextDecoder.Decode(new ReadLog().ReadBytes(path), path, null, new ReadLog()));
+            using var file = new LongJson(path, "cases");
+            using JsonDocument document = file.WithoutList();
             JsonElement root = document.RootElement;
             Require(root.GetProperty("kind").GetString() == Kind);
             int version = root.GetProperty("version").GetInt32();
@@ -62,18 +66,23 @@ internal static class ShardFormat
 
             Shard shard = ReadHeader(root, version);
             using IncrementalHash checksum = StartChecksum(shard);
-            var cases = new List<SweepRow>();
-            foreach (double[] numbers in root.GetProperty("cases").EnumerateArray().Select(CaseLine.Numbers))
+            SweepRow[]? cases = store(shard);
+            int count = 0;
+            file.ForEachItem(item =>
             {
+                double[] numbers = CaseLine.Numbers(item);
                 checksum.AppendData(CaseLine.Text(numbers));
                 SweepRow row = CaseLine.Row(numbers, shard.Header);
-                Require(shard.Holds(row) && row.Index / shard.Count == cases.Count);
-                cases.Add(row);
-            }
-
-            Require(cases.Count == shard.CaseCount);
+                Require(shard.Holds(row) && row.Index / shard.Count == count++);
+                cases?[row.Index] = row;
+            });
+            Require(count == shard.CaseCount);
             Require(Convert.ToHexStringLower(checksum.GetHashAndReset()) == root.GetProperty("checksum").GetString());
-            return (shard, [.. cases]);
+            return shard;
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        {
+            throw place.Fail($"this shard cannot be read ({NamedOutput.Reason(failure)}). Check its permissions.");
         }
         catch (Exception failure) when (IsDamage(failure))
         {

@@ -1,3 +1,5 @@
+using System.Security.Cryptography;
+using System.Text;
 using Closeout.Files.Input;
 using Closeout.Models;
 using Closeout.Stress;
@@ -8,8 +10,8 @@ namespace Closeout.Files.Shards;
 internal static class ShardMerger
 {
     public static string[] Files(string folder) =>
-        Directory.Exists(folder)
-            ? [.. Directory.GetFiles(folder, "shard-*.json").Order(StringComparer.Ordinal)]
+        Directory.Exists(Links.ToRead(folder))
+            ? [.. Directory.GetFiles(Links.ToRead(folder), "shard-*.json").Order(StringComparer.Ordinal)]
             : throw new Place(folder).Fail(
                 "there is no such folder. Name the one that 'closeout sweep --shard I/N --out FOLDER' wrote to."
             );
@@ -17,9 +19,27 @@ internal static class ShardMerger
     public static (SweepResult Result, ImmutableArray<InputRecord> Inputs) Merge(string folder)
     {
         var log = new ReadLog();
-        List<Part> parts = [.. Files(folder).Select(path => log.Try(() => Part.Read(path))).OfType<Part>()];
+
+        // Only one header is held, and one array of cases. A shard with another header ends the merge in any case.
+        Shard? first = null;
+        string? sweep = null;
+        SweepRow[] cases = [];
+        SweepRow[]? Store(Shard shard)
+        {
+            if (first is null)
+            {
+                first = shard;
+                sweep = Part.SweepOf(shard);
+                cases = new SweepRow[shard.Header.Count];
+            }
+
+            return Part.SweepOf(shard) == sweep ? cases : null;
+        }
+
+        Part? Read(string path) => log.Try(() => Part.Of(path, ShardFormat.Read(path, Store)));
+        List<Part> parts = [.. Files(folder).Select(Read).OfType<Part>()];
         log.ThrowIfFailed();
-        if (parts.Count == 0)
+        if (first is null)
         {
             throw new Place(folder).Fail(
                 "the folder holds no finished shard. Run 'closeout sweep MODEL --size K --shard I/N --out FOLDER' for each I first."
@@ -27,14 +47,13 @@ internal static class ShardMerger
         }
 
         // The odd ones out are those that disagree with the most.
-        Part model = parts.GroupBy(part => (part.Shard.Shared, part.Shard.Count)).MaxBy(group => group.Count())!.First();
-        Shard first = model.Shard;
+        Part model = parts.GroupBy(part => (part.Sweep, part.Count)).MaxBy(group => group.Count())!.First();
         var seen = new Dictionary<int, string>();
         foreach (Part part in parts)
         {
             var place = new Place(part.Path);
             string other = Path.GetFileName(model.Path);
-            if (part.Shard.Shared != first.Shared || part.Shard.Header.HasCash != first.Header.HasCash)
+            if (part.Sweep != model.Sweep)
             {
                 log.Error(
                     place,
@@ -42,46 +61,44 @@ internal static class ShardMerger
                         + "Delete it, and run that shard again with the same ones."
                 );
             }
-            else if (part.Shard.Count != first.Count)
+            else if (part.Count != model.Count)
             {
                 log.Error(
                     place,
-                    $"this is one of {part.Shard.Count} shards, but {other} is one of {first.Count}. Keep one split in a folder."
+                    $"this is one of {part.Count} shards, but {other} is one of {model.Count}. Keep one split in a folder."
                 );
             }
-            else if (!seen.TryAdd(part.Shard.Index, part.Path))
+            else if (!seen.TryAdd(part.Index, part.Path))
             {
                 log.Error(
                     place,
-                    $"this is shard {part.Shard.Index}, and so is {Path.GetFileName(seen[part.Shard.Index])}. Delete one."
+                    $"this is shard {part.Index}, and so is {Path.GetFileName(seen[part.Index])}. Delete one."
                 );
             }
         }
 
-        foreach (int index in Enumerable.Range(0, first.Count).Where(index => !seen.ContainsKey(index)))
+        foreach (int index in Enumerable.Range(0, model.Count).Where(index => !seen.ContainsKey(index)))
         {
-            string path = Path.Combine(folder, Shard.Name(index, first.Count));
+            string path = Path.Combine(folder, Shard.Name(index, model.Count));
             if (!File.Exists(path))
             {
                 log.Error(
                     new Place(folder),
-                    $"{Words.Quote(Path.GetFileName(path))} is missing{(File.Exists(path + ShardRunner.JournalEnding) ? ", and unfinished" : "")}. Run the sweep with --shard {index}/{first.Count}."
+                    $"{Words.Quote(Path.GetFileName(path))} is missing{(File.Exists(path + Journal.Ending) ? ", and unfinished" : "")}. Run the sweep with --shard {index}/{model.Count}."
                 );
             }
         }
 
         log.ThrowIfFailed();
-        var cases = new SweepRow[first.Header.Count];
-        parts.ForEach(part => Array.ForEach(part.Cases, each => cases[each.Index] = each));
         return (new SweepResult(first.Header, cases), first.Inputs);
     }
 
-    private sealed record Part(string Path, Shard Shard, SweepRow[] Cases)
+    private sealed record Part(string Path, int Index, int Count, string Sweep)
     {
-        public static Part Read(string path)
-        {
-            (Shard shard, SweepRow[] cases) = ShardFormat.Read(path);
-            return new Part(path, shard, cases);
-        }
+        public static Part Of(string path, Shard shard) => new(path, shard.Index, shard.Count, SweepOf(shard));
+
+        /// <summary>A hash of all that the shards of one sweep say alike.</summary>
+        public static string SweepOf(Shard shard) =>
+            Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes($"{shard.Header.HasCash} {shard.Shared}")));
     }
 }

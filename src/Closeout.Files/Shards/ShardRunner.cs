@@ -1,5 +1,3 @@
-using System.Text;
-using System.Text.Json;
 using Closeout.Files.Input;
 using Closeout.Files.Output;
 using Closeout.Stress;
@@ -25,8 +23,6 @@ internal sealed record ShardDone(string Path, int Cases, int Resumed);
 /// </summary>
 internal static class ShardRunner
 {
-    public const string JournalEnding = ".partial";
-
     /// <summary>Does one part of a model's sweep into a folder.</summary>
     public static ShardDone Run(Desk desk, ShardRequest request, CancellationToken cancellation)
     {
@@ -36,36 +32,54 @@ internal static class ShardRunner
         return new ShardDone(Path.Combine(request.Folder, shard.FileName), shard.CaseCount, resumed);
     }
 
+    /// <summary>Makes the shard's folder, and finds out before any work whether it can be written to.</summary>
+    public static void MakeFolder(ShardRequest request)
+    {
+        string folder = request.Folder;
+        try
+        {
+            if (File.Exists(Links.Follow(folder)))
+            {
+                throw new Place(folder).Fail("with --shard, --out names a folder, but this is a file. Choose a folder.");
+            }
+
+            Directory.CreateDirectory(Links.Follow(folder));
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw AtomicFile.Unwritable(folder, failure);
+        }
+
+        // A finished shard is only read.
+        string path = Path.Combine(folder, Shard.Name(request.Index, request.Count));
+        if (!File.Exists(Links.Follow(path)))
+        {
+            AtomicFile.CheckTarget(path, []);
+        }
+    }
+
     /// <summary>Returns how many of its cases had been done before.</summary>
     private static int Run(Sweep sweep, Shard shard, string folder)
     {
-        if (File.Exists(folder))
-        {
-            throw new Place(folder).Fail("with --shard, --out names a folder, but this is a file. Choose a folder.");
-        }
-
-        Directory.CreateDirectory(folder);
         string path = Path.Combine(folder, shard.FileName);
-        if (File.Exists(path))
+        if (File.Exists(Links.Follow(path)))
         {
-            return ShardFormat.Read(path).Shard.Fingerprint == shard.Fingerprint ? shard.CaseCount : throw Foreign(path);
+            Shard found = ShardFormat.Read(path, _ => null);
+            bool same = (found.Fingerprint, found.Index, found.Count) == (shard.Fingerprint, shard.Index, shard.Count);
+            return same ? shard.CaseCount : throw Shard.Foreign(path);
         }
 
         int resumed;
-
-        // No sharing: a second run of the same shard fails here, and cannot interleave its lines.
-        using (
-            var journal = new FileStream(
-                path + JournalEnding,
-                FileMode.OpenOrCreate,
-                FileAccess.ReadWrite,
-                FileShare.None,
-                bufferSize: 0
-            )
-        )
+        using (var journal = new Journal(path + Journal.Ending, shard))
         {
             var cases = new SweepRow[shard.CaseCount];
-            bool[] done = Recover(journal, shard, cases);
+            var done = new bool[cases.Length];
+            foreach (SweepRow each in journal.Recover())
+            {
+                cases[each.Index / shard.Count] = each;
+                done[each.Index / shard.Count] = true;
+            }
+
             int[] left = [.. Enumerable.Range(0, cases.Length).Where(k => !done[k])];
             resumed = cases.Length - left.Length;
             sweep.Run(
@@ -74,59 +88,13 @@ internal static class ShardRunner
                 each =>
                 {
                     cases[each.Index / shard.Count] = each;
-                    journal.Write([.. CaseLine.Text(each), (byte)'\n']);
+                    journal.Add(each);
                 }
             );
             AtomicFile.Write(path, stream => ShardFormat.Write(stream, shard, cases));
         }
 
-        File.Delete(path + JournalEnding);
+        File.Delete(Links.Follow(path + Journal.Ending));
         return resumed;
-    }
-
-    private static InputException Foreign(string path) =>
-        new Place(path).Fail(
-            "this belongs to another sweep: its model, tables, options or release differ. Use another folder, or delete it."
-        );
-
-    /// <summary>Reads the cases up to the first line that is not whole, and cuts the journal there.</summary>
-    private static bool[] Recover(FileStream journal, Shard shard, SweepRow[] cases)
-    {
-        var done = new bool[cases.Length];
-        byte[] first = Encoding.UTF8.GetBytes(shard.Fingerprint + "\n");
-        var bytes = new byte[journal.Length];
-        journal.ReadExactly(bytes);
-        if (bytes.Length < first.Length)
-        {
-            journal.SetLength(0);
-            journal.Write(first);
-            return done;
-        }
-
-        int kept = bytes.AsSpan().StartsWith(first) ? first.Length : throw Foreign(journal.Name);
-        for (
-            int end = Array.IndexOf(bytes, (byte)'\n', kept);
-            end >= 0 && Parse(bytes.AsMemory(kept..end), shard.Header) is { } each && shard.Holds(each);
-            end = Array.IndexOf(bytes, (byte)'\n', kept)
-        )
-        {
-            (cases[each.Index / shard.Count], done[each.Index / shard.Count], kept) = (each, true, end + 1);
-        }
-
-        journal.SetLength(kept);
-        return done;
-    }
-
-    private static SweepRow? Parse(ReadOnlyMemory<byte> line, SweepHeader header)
-    {
-        try
-        {
-            using var document = JsonDocument.Parse(line);
-            return CaseLine.Row(CaseLine.Numbers(document.RootElement), header);
-        }
-        catch (Exception failure) when (ShardFormat.IsDamage(failure))
-        {
-            return null;
-        }
     }
 }

@@ -56,10 +56,16 @@ internal sealed record StarterRequest(
     public string File(string table)
     {
         string from = Path.GetFullPath(Path.Combine(Folder, "."));
-        string[] paths =
-        [
-            .. Files[table].Select(path => Path.GetRelativePath(from, path).Replace(Path.DirectorySeparatorChar, '/')),
-        ];
+        string Relative(string path)
+        {
+            // A step up from a linked folder starts at the folder that it links to.
+            string plain = Path.GetRelativePath(from, path);
+            string real = Links.Follow(Links.ToRead(path));
+            bool arrives = Links.Follow(Path.Combine(Folder, plain)) == real;
+            return arrives ? plain : Path.GetRelativePath(Links.Follow(Folder), real);
+        }
+
+        string[] paths = [.. Files[table].Select(path => Relative(path).Replace(Path.DirectorySeparatorChar, '/'))];
         return paths.Length == 1 ? JsonOutput.Literal(paths[0]) : List(paths);
     }
 

@@ -75,10 +75,53 @@ public class OutputTests
         Assert.Equal(("old", path), (File.ReadAllText(path), Directory.GetFiles(scratch.Folder).Single()));
     }
 
+    [Theory]
+    [InlineData("x;=3+3;", "x;'=3+3;")]
+    [InlineData("x; @A;-1", "x;' @A;'-1")]
+    [InlineData("＝3+3", "'＝3+3")]
+    [InlineData("\u200B＋3", "'\u200B＋3")]
+    [InlineData("x;\"=3", "\"x;'\"\"=3\"")]
+    [InlineData("A-B; C=D", "A-B; C=D")]
+    public void Csv_LetsNoCellStartAFormula_WhateverTheSeparator(string name, string expected) =>
+        Assert.Contains($"\n1,{expected},", Encoding.UTF8.GetString(Named(name, ResultWriter.WriteCsv)), StringComparison.Ordinal);
+
+    [Theory]
+    [InlineData("_x0041_")]
+    [InlineData("_x005F_x0041_x0042_")]
+    [InlineData("_x41_")]
+    public void AWorkbook_GivesBackANameThatLooksLikeAnEscape(string name) =>
+        Assert.Equal(name, Files.Tables.Workbook.Read(Named(name, ResultWriter.WriteWorkbook), "", null)[0].Grid.Rows[1][1]);
+
+    [Fact]
+    public void AFullDisk_IsReportedUnderTheUsersName()
+    {
+        using var output = new NamedOutput(new FullDisk(), "out.csv");
+
+        var failure = Assert.Throws<OutputException>(() => ResultWriter.WriteWorkbook(Result, output));
+
+        Assert.StartsWith("out.csv: writing failed (", failure.Message, StringComparison.Ordinal);
+        Assert.DoesNotContain(".tmp", failure.Message, StringComparison.Ordinal);
+    }
+
+    private static byte[] Named(string name, Action<Resolution, Stream> write)
+    {
+        using var stream = new MemoryStream();
+        string strategies = $$""" "strategies": [{"name": {{JsonOutput.Literal(name)}}, "type": "hedge"}] """;
+        write(Read(Text(more: strategies)).Resolve(), stream);
+        return stream.ToArray();
+    }
+
     private static byte[] Bytes(Action<Resolution, Stream> write)
     {
         using var stream = new MemoryStream();
         write(Result, stream);
         return stream.ToArray();
+    }
+
+    private sealed class FullDisk : MemoryStream
+    {
+        private const int NoSpace = 28;
+
+        public override void Write(ReadOnlySpan<byte> buffer) => throw new IOException("No space: '.closeout.tmp'", NoSpace);
     }
 }
