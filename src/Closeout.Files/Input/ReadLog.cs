@@ -184,19 +184,24 @@ internal sealed class ReadLog(bool hash = false)
             return null;
         }
 
-        using var copy = new MemoryStream((int)known);
+        // A file is read straight into its array. Whatever follows its stated length is gathered after it.
+        byte[] stated = GC.AllocateUninitializedArray<byte>((int)known);
+        int filled = stream.ReadAtLeast(stated, stated.Length, throwOnEndOfStream: false);
+        using var more = new MemoryStream();
         var buffer = new byte[1 << 16];
         for (int read = stream.Read(buffer); read > 0; read = stream.Read(buffer))
         {
-            if (copy.Length + read > cap)
+            if (filled + more.Length + read > cap)
             {
                 return null;
             }
 
-            copy.Write(buffer, 0, read);
+            more.Write(buffer, 0, read);
         }
 
-        return copy.Length == copy.Capacity ? copy.GetBuffer() : copy.ToArray();
+        return filled == known && more.Length == 0
+            ? stated
+            : [.. stated.AsSpan(0, filled), .. more.GetBuffer().AsSpan(0, (int)more.Length)];
     }
 
     private static InputError WithCount(InputError first, SortedSet<int> lines)

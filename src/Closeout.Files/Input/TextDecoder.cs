@@ -37,6 +37,16 @@ internal static class TextDecoder
             : text;
     }
 
+    /// <summary>The same text as <see cref="Decode"/> gives, in UTF-8. Most files are that already, and are not copied.</summary>
+    public static ArraySegment<byte> ToUtf8(byte[] bytes, string file, string? named, ReadLog log)
+    {
+        ReadOnlySpan<byte> mark = Encoding.UTF8.Preamble;
+        var text = new ArraySegment<byte>(bytes).Slice(bytes.AsSpan().StartsWith(mark) ? mark.Length : 0);
+        ReadOnlySpan<byte> span = text;
+        bool isClean = !span.Contains((byte)0) && !span.EndsWith((byte)0x1A) && span.IndexOf(mark) < 0 && Utf8.IsValid(span);
+        return named is null && isClean ? text : Encoding.UTF8.GetBytes(Decode(bytes, file, named, log));
+    }
+
     private static Encoding Guess(byte[] bytes, string file, ReadLog log)
     {
         int sample = Math.Min(bytes.Length, 4096);

@@ -11,22 +11,23 @@ internal static class JsonText
     public const int MaxDepth = 32;
     public const int MaxValues = 30_000_000;
 
+    private static readonly JsonReaderOptions Options = new()
+    {
+        CommentHandling = JsonCommentHandling.Skip,
+        AllowTrailingCommas = true,
+        MaxDepth = MaxDepth + 1,
+    };
+
     public static Node Parse(string text, string file, ReadLog log)
     {
         byte[] bytes = Encoding.UTF8.GetBytes(text.Contains('\n') ? text : text.Replace('\r', '\n'));
-        var reader = new Utf8JsonReader(
-            bytes,
-            new JsonReaderOptions
-            {
-                CommentHandling = JsonCommentHandling.Skip,
-                AllowTrailingCommas = true,
-                MaxDepth = MaxDepth + 1,
-            }
-        );
+        RefuseTooManyValues(bytes, file);
+        var reader = new Utf8JsonReader(bytes, Options);
         var open = new Stack<(Node Node, HashSet<string>? Keys)>();
         Node? root = null;
         string? key = null;
-        (int line, int counted, int values) = (1, 0, 0);
+        int line = 1;
+        int counted = 0;
         try
         {
             while (reader.Read())
@@ -45,10 +46,10 @@ internal static class JsonText
                     continue;
                 }
 
-                if (open.Count >= MaxDepth || ++values > MaxValues)
+                if (open.Count >= MaxDepth)
                 {
                     throw new Place(file, line).Fail(
-                        $"the JSON passes the limit of {MaxDepth} levels of nesting or {Words.Count(MaxValues)} values. Flatten it, and keep large data in tables."
+                        $"the JSON passes the limit of {MaxDepth} levels of nesting. Flatten it."
                     );
                 }
 
@@ -77,9 +78,7 @@ internal static class JsonText
         {
             throw string.IsNullOrWhiteSpace(text)
                 ? new Place(file).Fail("the file is empty. Run 'closeout init' for a model to start from.")
-                : new Place(file, (int)(failure.LineNumber ?? 0) + 1, $"column {failure.BytePositionInLine + 1}").Fail(
-                    Explain(failure)
-                );
+                : Invalid(failure, file);
         }
         catch (InvalidOperationException)
         {
@@ -88,6 +87,45 @@ internal static class JsonText
 
         return root ?? throw new Place(file).Fail("the file holds only comments. Run 'closeout init' for a model to start from.");
     }
+
+    /// <summary>Counts the values before any is kept. Each but the first follows a comma or a bracket, so few files need it.</summary>
+    private static void RefuseTooManyValues(ReadOnlySpan<byte> bytes, string file)
+    {
+        if (bytes.Count((byte)',') + bytes.Count((byte)'[') + bytes.Count((byte)'{') < MaxValues)
+        {
+            return;
+        }
+
+        var reader = new Utf8JsonReader(bytes, Options);
+        int values = 0;
+        try
+        {
+            while (values <= MaxValues && reader.Read())
+            {
+                bool isEnd = reader.TokenType is JsonTokenType.EndObject or JsonTokenType.EndArray;
+                values += isEnd || reader.TokenType == JsonTokenType.PropertyName ? 0 : 1;
+            }
+        }
+        catch (JsonException failure) when (reader.CurrentDepth < MaxDepth)
+        {
+            throw Invalid(failure, file);
+        }
+        catch (JsonException)
+        {
+            // Parsing says where the nesting is too deep.
+            return;
+        }
+
+        if (values > MaxValues)
+        {
+            throw new Place(file, 1 + bytes[..(int)reader.TokenStartIndex].Count((byte)'\n')).Fail(
+                $"the JSON passes the limit of {Words.Count(MaxValues)} values. Keep large data in tables."
+            );
+        }
+    }
+
+    private static InputException Invalid(JsonException failure, string file) =>
+        new Place(file, (int)(failure.LineNumber ?? 0) + 1, $"column {failure.BytePositionInLine + 1}").Fail(Explain(failure));
 
     private static Node Value(ref Utf8JsonReader reader, string file, int line) =>
         reader.TokenType switch

@@ -8,17 +8,31 @@ internal sealed class Node(JsonValueKind kind, string file, int line)
 {
     private static readonly List<Node> None = [];
 
-    private List<Node>? children;
+    // A file may hold 30 million numbers, so what only a few nodes need shares a field.
+
+    /// <summary>The text of a string, or the children of a list or an object.</summary>
+    private object? content;
+
+    /// <summary>The file's name, or the <see cref="Remarks"/> that hold it.</summary>
+    private object origin = file;
     private int index;
 
     public JsonValueKind Kind => kind;
 
-    public string Text { get; init; } = "";
+    public string Text
+    {
+        get => content as string ?? "";
+        init => content = value;
+    }
 
     public double Number { get; init; } = double.NaN;
 
     /// <summary>Says where it is in place of its path: a table's column, or an option.</summary>
-    public string? Label { get; init; }
+    public string? Label
+    {
+        get => (origin as Remarks)?.Label;
+        init => origin = new Remarks(File, value, Missing);
+    }
 
     public Node? Parent { get; private set; }
 
@@ -29,10 +43,14 @@ internal sealed class Node(JsonValueKind kind, string file, int line)
     public bool Faulty { get; set; }
 
     /// <summary>Required keys that it lacks, which have been reported.</summary>
-    public List<string>? Missing { get; set; }
+    public List<string>? Missing
+    {
+        get => (origin as Remarks)?.Missing;
+        set => origin = new Remarks(File, Label, value);
+    }
 
     /// <summary>An array's items, or an object's values. Read only.</summary>
-    public List<Node> Children => children ?? None;
+    public List<Node> Children => content as List<Node> ?? None;
 
     public string Path =>
         Parent is null ? ""
@@ -40,7 +58,9 @@ internal sealed class Node(JsonValueKind kind, string file, int line)
         : Parent.Parent is null ? Key
         : $"{Parent.Path}.{Key}";
 
-    public Place Place => new(file, line, Label ?? Path);
+    public Place Place => new(File, line, Label ?? Path);
+
+    private string File => origin as string ?? ((Remarks)origin).File;
 
     /// <summary>The value of a key. Null if the key is absent, or its value is null.</summary>
     public Node? this[string key] => Find(key) is { Kind: not JsonValueKind.Null } value ? value : null;
@@ -75,7 +95,10 @@ internal sealed class Node(JsonValueKind kind, string file, int line)
     public Node Add(string? key, Node child)
     {
         (child.Parent, child.Key, child.index) = (this, key, Children.Count);
-        (children ??= []).Add(child);
+        content = content as List<Node> ?? [];
+        Children.Add(child);
         return this;
     }
+
+    private sealed record Remarks(string File, string? Label, List<string>? Missing);
 }

@@ -85,7 +85,7 @@ internal static class AssetTable
                 table.At(row, name),
                 mean,
                 unit * Positive(row, volatility),
-                row[multiplier] is null ? 1 : Positive(row, multiplier),
+                !row.Has(multiplier) ? 1 : Positive(row, multiplier),
                 NumberText.IsGap(row[currency]) ? null : row.Text(currency)
             );
         });

@@ -29,7 +29,7 @@ internal static class BidTable
         [
             .. table
                 .AllColumns.Except([bidder, lots, premium])
-                .Where(column => rows.Exists(row => row[column] is not null))
+                .Where(column => rows.Exists(row => row.Has(column)))
                 .Select(table.Name),
         ];
         if (unread.Length > 0)

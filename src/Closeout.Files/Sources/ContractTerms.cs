@@ -20,7 +20,7 @@ internal sealed class ContractTerms
         );
         foreach (Row row in multiplier < 0 && columns.Currency < 0 ? [] : read.Rows)
         {
-            foreach (QuantityColumn value in columns.Values.Where(value => !NumberText.IsBlank(row[value.Column])))
+            foreach (QuantityColumn value in columns.Values.Where(value => !row.IsBlank(value.Column)))
             {
                 int asset = value.Asset >= 0 ? value.Asset : columns.AssetOf(row);
                 SetMultiplier(asset, row, multiplier, read.Numbers);

@@ -15,7 +15,7 @@ internal static class MemberColumns
             return table.Require(Role.Member);
         }
 
-        int[] filled = [.. columns.Free.Where(column => table.Body.Exists(row => row[column] is not null))];
+        int[] filled = [.. columns.Free.Where(column => table.Body.Exists(row => row.Has(column)))];
         int[] usual = [.. columns.Ranked(PositionWords.Member).Intersect(filled)];
         if (columns.Asset < 0)
         {
@@ -107,7 +107,7 @@ internal static class MemberColumns
 
         // In a pivot, a member is written once, beside the first of its assets.
         bool IsPivoted(int column) =>
-            column < columns.Asset && 2 * columns.Sure.Count(row => row[column] is null) >= columns.Sure.Count;
+            column < columns.Asset && 2 * columns.Sure.Count(row => !row.Has(column)) >= columns.Sure.Count;
         int[] varying =
         [
             .. labels

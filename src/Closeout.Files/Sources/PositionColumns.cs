@@ -30,7 +30,7 @@ internal sealed partial class PositionColumns
         Values.ForEach(value => roles[value.Column] = "positions");
         Asset = Values.Count > 0 ? -1 : Take(FindAsset(names), "asset");
         Sure = table.Body.FindAll(row =>
-            Asset >= 0 ? AssetOf(row) >= 0 : Values.Exists(value => NumberText.IsNumber(row[value.Column]))
+            Asset >= 0 ? AssetOf(row) >= 0 : Values.Exists(value => row.IsNumber(value.Column))
         );
         Multiplier = Take(FindMultiplier(), "multiplier");
         Currency = Take(Named(Role.Currency), "currency");
@@ -104,7 +104,7 @@ internal sealed partial class PositionColumns
     }
 
     /// <summary>The place in the market of the asset that a row names; −1 if it names none.</summary>
-    public int AssetOf(Row row) => row[Asset] is null ? -1 : assets.Find(row.Text(Asset));
+    public int AssetOf(Row row) => !row.Has(Asset) ? -1 : assets.Find(row.Text(Asset));
 
     /// <summary>The rows that surely hold positions, by which a column is judged.</summary>
     public List<Row> Sure { get; }
@@ -122,7 +122,7 @@ internal sealed partial class PositionColumns
     /// <summary>True for a column headed just "Name", which may be the member's or the security's.</summary>
     public bool IsName(int column) => Names.Letters(Table.Headers[column]) == "NAME";
 
-    public bool HoldsNumbers(int column) => Sure.Exists(row => NumberText.IsNumber(row[column]));
+    public bool HoldsNumbers(int column) => Sure.Exists(row => row.IsNumber(column));
 
     /// <summary>The free columns that have a usual header of a role, the likeliest first.</summary>
     public IEnumerable<int> Ranked(Role role)
@@ -297,7 +297,7 @@ internal sealed partial class PositionColumns
     /// <summary>True if a column says one thing of each asset, as the security's name does.</summary>
     public bool DescribesAsset(int column) =>
         Asset >= 0
-        && Sure.Where(row => row[column] is not null)
+        && Sure.Where(row => row.Has(column))
             .GroupBy(AssetOf, row => row.Text(column))
             .All(texts => texts.Distinct().Count() == 1);
 }

@@ -65,16 +65,16 @@ internal sealed class PositionRows
         || Role.Currency.Matches(label)
         || Names.Letters(label) is "PRICE" or "SETTLEMENTPRICE" or "LASTPRICE";
 
-    private bool HasFigure(Row row) => figures.Any(column => NumberText.IsNumber(row[column]));
+    private bool HasFigure(Row row) => figures.Any(row.IsNumber);
 
     private double[] Figures(Row row) =>
-        Array.ConvertAll(figures, column => NumberText.IsBlank(row[column]) ? 0 : Numbers.Find(row, column) ?? double.NaN);
+        Array.ConvertAll(figures, column => row.IsBlank(column) ? 0 : Numbers.Find(row, column) ?? double.NaN);
 
     private List<Row> ByAsset()
     {
         int last = table.Body.FindLastIndex(row => columns.AssetOf(row) >= 0);
         bool IsFilled(Row row) =>
-            row[columns.Asset] is not null && row[columns.Member] is not null && figures.All(column => row[column] is not null);
+            row.Has(columns.Asset) && row.Has(columns.Member) && figures.All(row.Has);
         bool IsData(Row row, int i) =>
             columns.AssetOf(row) >= 0 || (HasFigure(row) && !row.Text(0).EndsWith(':')) || (i < last && i > 0 && IsFilled(row));
         return table.Keep(
@@ -163,7 +163,7 @@ internal sealed class PositionRows
         }
 
         // A total may be of the figures as written, or of longs less shorts.
-        var sides = new Sides(columns, Rows.FindAll(row => columns.AssetOf(row) >= 0 && row[columns.Side] is not null), Numbers);
+        var sides = new Sides(columns, Rows.FindAll(row => columns.AssetOf(row) >= 0 && row.Has(columns.Side)), Numbers);
         List<double[]> written = Rows.ConvertAll(Figures);
         List<double[]> signed =
         [
@@ -218,7 +218,7 @@ internal sealed class PositionRows
 
     /// <summary>A member may hold a share called NET, or Total Energy.</summary>
     private bool MayBeAsset(Row row) =>
-        row[columns.Member] is not null
+        row.Has(columns.Member)
         && !table.Filled.Contains((row.Line, columns.Member))
         && !PositionWords.Total.Has(row.Text(columns.Asset))
         && !(table.Source.Totals is not null && Totals.IsWorded(row.Text(columns.Asset), table.Source));

@@ -115,9 +115,9 @@ internal sealed class PositionTable
     /// </summary>
     private double Quantity(Row row, QuantityColumn value)
     {
-        bool blankIsZero = columns.Asset < 0 || columns.Values.Count > 1 || row[value.Column] is not null;
+        bool blankIsZero = columns.Asset < 0 || columns.Values.Count > 1 || row.Has(value.Column);
         double size =
-            blankIsZero && NumberText.IsBlank(row[value.Column]) ? 0 : read.Numbers.Find(row, value.Column) ?? double.NaN;
+            blankIsZero && row.IsBlank(value.Column) ? 0 : read.Numbers.Find(row, value.Column) ?? double.NaN;
         return Math.Abs(size) <= Limits.Magnitude ? size * sides.Of(row, value) : double.NaN;
     }
 

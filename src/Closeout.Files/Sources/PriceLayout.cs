@@ -55,13 +55,13 @@ internal static class PriceLayout
             Row row = grid.Rows[i];
             int figures = row.Cells.Count(IsQuote);
             int dates = Enumerable
-                .Range(0, row.Cells.Length)
+                .Range(0, row.Width)
                 .FirstOrDefault(column => figures > (IsQuote(row[column]) ? 1 : 0) && StartsDates(i, column), -1);
             if (dates >= 0)
             {
                 // The first dates may have only gaps, or faults.
                 bool IsData(Row above) =>
-                    DateText.IsDate(above[dates]) && (dates == 0 || above.Cells.Length >= row.Cells.Length - 1);
+                    DateText.IsDate(above[dates]) && (dates == 0 || above.Width >= row.Width - 1);
                 return i - grid.Rows[(under + 1)..i].AsEnumerable().Reverse().TakeWhile(IsData).Count();
             }
         }
@@ -78,7 +78,7 @@ internal static class PriceLayout
     /// <summary>How many dates a row has, if they are most of it and could be a header; otherwise 0.</summary>
     private static int DatesIn(Row row)
     {
-        object?[] dates = Array.FindAll(row.Cells, DateText.IsDate);
+        object?[] dates = [.. row.Cells.Where(DateText.IsDate)];
         bool inSequence =
             dates.All(DateText.IsSpeltOut)
             || (dates.Length == row.Cells.Count(IsQuote) && dates.Zip(dates.Skip(1), AreNear).All(near => near));
@@ -87,7 +87,7 @@ internal static class PriceLayout
 
     /// <summary>True if a row starts with a date and has figures beside it, as where the dates run down.</summary>
     private static bool IsDataUnderDates(Row row) =>
-        DateText.IsDate(Array.Find(row.Cells, cell => cell is not null)) && row.Cells.Any(IsQuote);
+        DateText.IsDate(row.Cells.FirstOrDefault(cell => cell is not null)) && row.Cells.Any(IsQuote);
 
     private static bool AreNear(object? one, object? other) =>
         DateText.Parse(one, DateOrder.Ymd) is { Year: >= 1950 } first

@@ -5,8 +5,10 @@ using Closeout.Models;
 namespace Closeout.Files.Sources;
 
 /// <summary>An asset's value on a date, which is NaN for a gap, and where it is written.</summary>
-internal readonly record struct Quote(DateOnly Date, double Value, Row Row, PriceSeries Series)
+internal readonly record struct Quote(DateOnly Date, int RowIndex, double Value, PriceSeries Series)
 {
+    public Row Row => Series.Rows[RowIndex];
+
     public Place Place => Series.Table.At(Row, Series.Price.Column);
 }
 
@@ -35,6 +37,8 @@ internal sealed class PriceSeries
     public Offer Price { get; }
 
     public int DateColumn { get; private set; }
+
+    public IReadOnlyList<Row> Rows => rows;
 
     /// <summary>Every date that the series has a row for.</summary>
     public IReadOnlyList<DateOnly> Dates => dates;
@@ -94,15 +98,19 @@ internal sealed class PriceSeries
     public List<Quote> Read(DateOnly? from, DateOnly? to)
     {
         var fractions = new Lazy<Fractions?>(() => Fractions.Of(Table, rows, Price.Column));
+        double Value(Row row)
+        {
+            object? cell = row[Price.Column];
+            double? fraction = Fractions.IsFraction(cell) ? fractions.Value?.Parse(cell) : null;
+            return NumberText.IsGap(cell) ? double.NaN : fraction ?? numbers!.Number(row, Price.Column);
+        }
+
         var quotes = new List<Quote>(rows.Count);
         for (int i = 0; i < rows.Count; i++)
         {
             if (!(dates[i] < from) && !(dates[i] > to))
             {
-                object? cell = rows[i][Price.Column];
-                double? fraction = Fractions.IsFraction(cell) ? fractions.Value?.Parse(cell) : null;
-                double value = NumberText.IsGap(cell) ? double.NaN : fraction ?? numbers!.Number(rows[i], Price.Column);
-                quotes.Add(new Quote(dates[i], value, rows[i], this));
+                quotes.Add(new Quote(dates[i], i, numbers!.Plain(rows[i], Price.Column) ?? Value(rows[i]), this));
             }
         }
 
@@ -135,10 +143,10 @@ internal sealed class PriceSeries
     {
         int column = block[0].DateColumn;
         int[] prices = [.. block.Select(series => series.Price.Column).Distinct()];
-        bool HasPrice(Row row) => prices.Any(each => PriceLayout.IsQuote(row[each]));
+        bool HasPrice(Row row) => prices.Any(each => row.IsNumber(each) || Fractions.IsFraction(row[each]));
         if (block[0].Price.Rows is not null)
         {
-            return [.. block.SelectMany(series => series.Price.Rows!).Where(row => row[column] is not null || HasPrice(row))];
+            return [.. block.SelectMany(series => series.Price.Rows!).Where(row => row.Has(column) || HasPrice(row))];
         }
 
         List<Row> body = block[0].Table.Body;
@@ -147,7 +155,7 @@ internal sealed class PriceSeries
         bool IsData(Row row, int i) =>
             (i >= first && i <= last)
             || row.Text(column) is [>= '0' and <= '9', ..]
-            || (row[column] is null && row[0] is null or double && i > last);
+            || (!row.Has(column) && row[0] is null or double && i > last);
         return [.. body.Where((row, i) => HasPrice(row) ? IsData(row, i) : DateText.IsDate(row[column]))];
     }
 
@@ -165,7 +173,7 @@ internal sealed class PriceSeries
         List<Row> others = table.Body.FindAll(row =>
             !lines.Contains(row.Line) && prices.Any(column => PriceLayout.IsQuote(row[column]))
         );
-        foreach (Row row in others.Where(row => row[sheet.AssetColumn] is null && row.Cells.Any(DateText.IsSpeltOut)))
+        foreach (Row row in others.Where(row => !row.Has(sheet.AssetColumn) && row.Cells.Any(DateText.IsSpeltOut)))
         {
             table.Log.Error(table.At(row, sheet.AssetColumn), "this price has no asset. Name it, or remove the row.");
         }

@@ -125,12 +125,12 @@ internal sealed class PriceSheet
     private static bool IsLabel(object? cell) =>
         cell is string && !NumberText.IsGap(cell) && !PriceLayout.IsQuote(cell) && !DateText.IsDate(cell);
 
-    private static bool IsDatedRemark(Row row) => row.Cells.Length < 3 && row.Cells.Any(DateText.IsSpeltOut);
+    private static bool IsDatedRemark(Row row) => row.Width < 3 && row.Cells.Any(DateText.IsSpeltOut);
 
     /// <summary>True if a lower row heads columns that the upper one leaves empty, as fields in any language do.</summary>
     private static bool Spans(Row upper, Row lower) =>
         !lower.Cells.Any(cell => PriceLayout.IsQuote(cell) || DateText.IsDate(cell))
-        && Enumerable.Range(1, lower.Cells.Length - 1).Any(column => upper[column] is null && lower[column] is not null);
+        && Enumerable.Range(1, lower.Width - 1).Any(column => upper[column] is null && lower[column] is not null);
 
     private bool IsName(string text) => wanted.Find(text) >= 0;
 
@@ -150,7 +150,7 @@ internal sealed class PriceSheet
     private bool IsRowOfFields(Row row) =>
         row.Texts.Count(IsField) is var fields && fields > 1 && 2 * fields >= row.Texts.Count();
 
-    private IEnumerable<Row> Sample(int column) => Table.Body.Where(row => row[column] is not null).Take(DateColumns.SampleRows);
+    private IEnumerable<Row> Sample(int column) => Table.Body.Where(row => row.Has(column)).Take(DateColumns.SampleRows);
 
     /// <summary>
     /// The header is the row that names most assets, with the row of fields that goes with it, if there is one.
@@ -158,7 +158,7 @@ internal sealed class PriceSheet
     private (Grid Grid, int HeaderAt, Heading[] Headings) FindHeadings(Grid grid)
     {
         Heading[] Own(Row row) =>
-            [.. Enumerable.Range(0, row.Cells.Length).Select(column => Heading.Of(row.Text(column), IsName, IsField))];
+            [.. Enumerable.Range(0, row.Width).Select(column => Heading.Of(row.Text(column), IsName, IsField))];
         int Best(Func<Row, int> score, int except = -1)
         {
             (int Score, int At) best = head.Select((row, i) => (i == except ? 0 : score(row), i)).Max();
@@ -203,7 +203,7 @@ internal sealed class PriceSheet
         return (
             grid,
             header,
-            [.. Enumerable.Range(0, head[header].Cells.Length).Select(column => new Heading("", head[header].Text(column)))]
+            [.. Enumerable.Range(0, head[header].Width).Select(column => new Heading("", head[header].Text(column)))]
         );
     }
 

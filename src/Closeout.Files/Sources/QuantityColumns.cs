@@ -124,7 +124,7 @@ internal static class QuantityColumns
     /// <summary>False for a column beside long and short ones that is only their sum, or the size of their difference.</summary>
     private static bool IsNet(Table table, int net, int longs, int shorts)
     {
-        List<Row> rows = table.Body.FindAll(row => NumberText.IsNumber(row[net]));
+        List<Row> rows = table.Body.FindAll(row => row.IsNumber(net));
         var numbers = new NumberReader(table, rows, [net, longs, shorts]);
         bool Always(Func<double, double, double> combine) =>
             rows.TrueForAll(row =>

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Closeout.Files.Input;
 using Closeout.Files.Tables;
 using Closeout.Models;
@@ -65,7 +66,13 @@ internal sealed class ScenarioTable
         int column = table.Require(name);
         if (!read.TryGetValue(column, out ImmutableArray<double> values))
         {
-            read.Add(column, values = [.. rows.Select(row => numbers.Number(row, column))]);
+            var all = new double[rows.Count];
+            for (int i = 0; i < all.Length; i++)
+            {
+                all[i] = numbers.Number(rows[i], column);
+            }
+
+            read.Add(column, values = ImmutableCollectionsMarshal.AsImmutableArray(all));
         }
 
         return values;

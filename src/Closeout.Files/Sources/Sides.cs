@@ -146,7 +146,7 @@ internal sealed class Sides
             table.Log.Error(
                 table.At(row, column),
                 "expected long or short, but found "
-                    + $"{(row[column] is null ? "an empty cell" : Words.Quote(row.Text(column)))}. List what means short in "
+                    + $"{(!row.Has(column) ? "an empty cell" : Words.Quote(row.Text(column)))}. List what means short in "
                     + "this table's \"shortWords\", or if the column gives no signs, in \"ignoreColumns\"."
             );
         }

@@ -13,7 +13,7 @@ internal static class UnreadColumns
         Table table = columns.Table;
         bool Matters(int column) =>
             !table.IsSettled(column)
-            && read.Rows.Exists(row => row[column] is not null)
+            && read.Rows.Exists(row => row.Has(column))
             && !table.IsRowCounter(column, table.Body)
             && !table.IsRowCounter(column, read.Rows);
         foreach (int column in columns.Free.Where(Matters))
@@ -66,7 +66,7 @@ internal static class UnreadColumns
         bool HasFewValues(int column) =>
             rows.DistinctBy(row => row.Text(column)).Take(MostSides + 1).Count() is > 1 and <= MostSides;
         bool IsLikely(int column) =>
-            (PositionWords.Shorts.IsIn(table.Headers[column]) && rows.Exists(row => row[column] is not null))
+            (PositionWords.Shorts.IsIn(table.Headers[column]) && rows.Exists(row => row.Has(column)))
             || (
                 HasFewValues(column)
                 && SplitsAnAsset(column)
@@ -97,7 +97,7 @@ internal static class UnreadColumns
             (read.Numbers.Find(row, value.Column) ?? 0) is var size && value.Side < 0 ? -Math.Abs(size) : size;
         bool IsSum(Row row) => Totals.Agree(read.Numbers.Find(row, column) ?? 0, columns.Values.Sum(value => Signed(row, value)));
         bool mayBeSum = columns.Asset >= 0 || columns.Values.Count > 1;
-        return read.Rows.Exists(row => NumberText.IsNumber(row[column]))
+        return read.Rows.Exists(row => row.IsNumber(column))
             && !(columns.Asset < 0 && PositionWords.IsTotal(columns.Table.Headers[column]))
             && !(mayBeSum && read.Rows.TrueForAll(IsSum));
     }

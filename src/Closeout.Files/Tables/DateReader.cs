@@ -37,7 +37,7 @@ internal static class DateReader
                         ? $"{Words.Quote(row.Text(column))} does not have its day and month in the order of the other dates, "
                             + "or of \"dateFormat\". Use one order throughout."
                         : "expected a date, but found "
-                            + $"{(row[column] is null ? "an empty cell" : Words.Quote(row.Text(column)))}. "
+                            + $"{(!row.Has(column) ? "an empty cell" : Words.Quote(row.Text(column)))}. "
                             + "Write one such as 2026-01-31, or remove the row.",
                     kind: DateText.IsDate(row[column]) ? "order of dates" : "no date"
                 );

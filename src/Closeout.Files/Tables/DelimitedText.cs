@@ -1,5 +1,6 @@
+using System.Text;
 using Closeout.Files.Input;
-using nietras.SeparatedValues;
+using Closeout.Models;
 
 namespace Closeout.Files.Tables;
 
@@ -9,54 +10,125 @@ internal static class DelimitedText
     /// <summary>In order of preference: a comma is also a decimal mark, so it wins no ties.</summary>
     private const string Separators = "\t;,|";
     private const int SampleLines = 300;
+    private const int SampleBytes = 1 << 18;
+    private const int MaxRowBytes = 1 << 24;
 
-    /// <summary>Splits the text at the separator that is set or declared, or else at the one that shows the header best.</summary>
-    public static Grid Read(string text, string file, char? separator, Func<string, bool> isHeading)
+    /// <summary>With the limit on a file's size, these keep a table within 4 GB of memory.</summary>
+    public const int MaxLines = 20_000_000;
+    public const int MaxCells = 200_000_000;
+
+    /// <summary>Splits UTF-8 text at the separator that is set or declared, or else at the one that shows the header best.</summary>
+    public static Grid Read(ArraySegment<byte> text, string file, char? separator, Func<string, bool> isHeading)
     {
-        int declared =
-            text.StartsWith("\"sep=", StringComparison.OrdinalIgnoreCase) ? 5
-            : text.StartsWith("sep=", StringComparison.OrdinalIgnoreCase) ? 4
-            : -1;
-        bool declares = declared > 0 && text.Length > declared && Separators.Contains(text[declared]);
-        char chosen = separator ?? (declares ? text[declared] : Detect(text, isHeading));
-        var rows = new List<Row>();
-        int line = 1;
-        try
+        string sample = Encoding.UTF8.GetString(text[..Math.Min(text.Count, SampleBytes)]);
+        char? declared = Declared(sample);
+        char chosen = separator ?? declared ?? Detect(sample, isHeading);
+        int lines = Math.Max(text.AsSpan().Count((byte)'\n'), text.AsSpan().Count((byte)'\r'));
+        if (lines > MaxLines || lines + text.AsSpan().Count((byte)chosen) > MaxCells)
         {
-            using SepReader reader = Sep.New(chosen)
-                .Reader(options => options with { HasHeader = false, DisableColCountCheck = true })
-                .FromText(text);
-            foreach (SepReader.Row row in reader)
-            {
-                var cells = new object?[row.ColCount];
-                bool filled = false;
-                for (int column = 0; column < cells.Length; column++)
-                {
-                    filled |= (cells[column] = Unquote(row[column].Span, file, line)) is not null;
-                }
-
-                if (filled && !(declares && line == 1))
-                {
-                    rows.Add(new Row(line, cells));
-                }
-
-                line += 1 + row.Span.Count('\n');
-            }
-        }
-        catch (Exception failure) when (failure is NotSupportedException or InvalidDataException)
-        {
-            throw new Place(file, line).Fail(
-                "a row here is millions of characters long. Close the quote that is open, or save the table again as CSV."
+            throw new Place(file).Fail(
+                $"the table passes the limit of {Words.Count(MaxLines, "line")} or {Words.Count(MaxCells, "cell")}. "
+                    + "Keep only the rows and columns that are needed."
             );
+        }
+
+        var rows = new List<Row>(lines + 1);
+        var starts = new List<int>();
+        ReadOnlySpan<byte> bytes = text.Array.AsSpan(0, text.Offset + text.Count);
+        int line = 1;
+        for (int at = text.Offset; at < bytes.Length; line++)
+        {
+            int end = Split(bytes, at, (byte)chosen, starts, out bool hasQuotes);
+            if (hasQuotes)
+            {
+                CheckQuotes(bytes, starts, file, line);
+            }
+
+            if (end - at > MaxRowBytes)
+            {
+                throw new Place(file, line).Fail("a row here is millions of characters long. Save the table again as CSV.");
+            }
+
+            var row = new Row(line, text.Array!, [.. starts]);
+            if ((row.Has(0) || row.Texts.Any()) && !(declared is not null && line == 1))
+            {
+                rows.Add(row);
+            }
+
+            line += hasQuotes ? bytes[at..end].Count((byte)'\n') : 0;
+            at = end + (bytes[end..].StartsWith("\r\n"u8) ? 2 : 1);
         }
 
         return new Grid(file, rows, chosen);
     }
 
+    /// <summary>A cell's text, without its quotes and padding; null if nothing is left.</summary>
+    public static string? Cell(ReadOnlySpan<byte> bytes)
+    {
+        if (bytes.IsEmpty)
+        {
+            return null;
+        }
+
+        string raw = Encoding.UTF8.GetString(bytes);
+        if (char.IsAsciiLetterOrDigit(raw[0]) && char.IsAsciiLetterOrDigit(raw[^1]))
+        {
+            return raw;
+        }
+
+        ReadOnlySpan<char> cell = raw.AsSpan().Trim();
+        if (cell is ['"', .. var inner, '"'])
+        {
+            cell = inner.ToString().Replace("\"\"", "\"", StringComparison.Ordinal);
+        }
+
+        // ="007" is how exports keep a spreadsheet from reading a name as a number.
+        return Names.Clean(cell is ['=', '"', .. var guarded, '"'] ? guarded : cell);
+    }
+
+    /// <summary>The separator that a first line such as sep=; declares.</summary>
+    private static char? Declared(string text)
+    {
+        const string Key = "sep=";
+        ReadOnlySpan<char> line = text.AsSpan(text.StartsWith('"') ? 1 : 0);
+        bool declares = line.StartsWith(Key, StringComparison.OrdinalIgnoreCase) && line.Length > Key.Length;
+        return declares && Separators.Contains(line[Key.Length]) ? line[Key.Length] : null;
+    }
+
+    /// <summary>Marks where each cell of one row starts, and where one more would. Returns the row's end.</summary>
+    private static int Split(ReadOnlySpan<byte> bytes, int start, byte separator, List<int> starts, out bool hasQuotes)
+    {
+        starts.Clear();
+        starts.Add(start);
+        hasQuotes = false;
+        bool quoted = false;
+        int at = start;
+        for (; at < bytes.Length && at - start <= MaxRowBytes; at++)
+        {
+            byte letter = bytes[at];
+            if (letter == '"')
+            {
+                hasQuotes = true;
+                quoted = !quoted;
+            }
+            else if (letter == separator && !quoted)
+            {
+                starts.Add(at + 1);
+            }
+            else if (letter is (byte)'\n' or (byte)'\r' && !quoted)
+            {
+                break;
+            }
+        }
+
+        starts.Add(at + 1);
+        return at;
+    }
+
     private static char Detect(string text, Func<string, bool> isHeading)
     {
         var lines = new List<string>();
-        foreach (ReadOnlySpan<char> line in text.AsSpan(0, Math.Min(text.Length, 1 << 18)).EnumerateLines())
+        foreach (ReadOnlySpan<char> line in text.AsSpan().EnumerateLines())
         {
             lines.Add(line.ToString());
             if (lines.Count == SampleLines)
@@ -106,27 +178,20 @@ internal static class DelimitedText
     }
 
     /// <summary>A stray quote would swallow the lines after it, so it is refused.</summary>
-    private static string? Unquote(ReadOnlySpan<char> raw, string file, int line)
+    private static void CheckQuotes(ReadOnlySpan<byte> bytes, List<int> starts, string file, int line)
     {
-        ReadOnlySpan<char> cell = raw.Trim();
-        int quotes = cell.Count('"');
-        if (quotes == 0)
+        for (int column = 0; column + 1 < starts.Count; column++)
         {
-            return Names.Clean(cell);
+            ReadOnlySpan<byte> cell = bytes[starts[column]..(starts[column + 1] - 1)];
+            bool breaksOutside =
+                cell.ContainsAny((byte)'\n', (byte)'\r') && Encoding.UTF8.GetString(cell).Trim() is not ['"', .., '"'];
+            if (cell.Count((byte)'"') % 2 == 1 || breaksOutside)
+            {
+                throw new Place(file, line).Fail(
+                    "a quote opens here and does not close within its cell. "
+                        + "Put the whole cell in quotes and double the ones inside it, or remove the quote."
+                );
+            }
         }
-
-        if (quotes % 2 == 0 && cell is ['"', .. var inner, '"'])
-        {
-            cell = inner.ToString().Replace("\"\"", "\"", StringComparison.Ordinal);
-        }
-        else if (quotes % 2 == 1 || cell.ContainsAny('\n', '\r'))
-        {
-            throw new Place(file, line).Fail(
-                "a quote opens here and does not close within its cell. Put the whole cell in quotes and double the ones inside it, or remove the quote."
-            );
-        }
-
-        // ="007" is how exports keep a spreadsheet from reading a name as a number.
-        return Names.Clean(cell is ['=', '"', .. var guarded, '"'] ? guarded : cell);
     }
 }

@@ -57,7 +57,7 @@ internal sealed partial class Fractions
         bool inEighths = Array.TrueForAll(quotes, quote => quote.Groups["ticks"].Length == 1 && !quote.Groups["over"].Success);
         var guess = new Fractions(inEighths ? 8 : 32, countsEighths);
         bool fits = marked.TrueForAll(row => guess.Parse(row[column]) is not null);
-        bool mayBeThousands = marked.TrueForAll(row => NumberText.IsNumber(row[column]));
+        bool mayBeThousands = marked.TrueForAll(row => row.IsNumber(column));
         if (mayBeThousands && (!fits || rows.Exists(row => row.Text(column).Contains('\'') && !IsFraction(row[column]))))
         {
             return null;

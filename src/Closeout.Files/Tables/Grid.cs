@@ -1,38 +1,6 @@
-using System.Globalization;
 using System.Text;
 
 namespace Closeout.Files.Tables;
-
-/// <summary>A workbook's number that is shown as a percentage.</summary>
-internal sealed record Percentage(double Value);
-
-/// <summary>One row that is not empty. A cell is null, trimmed text, or a workbook's double, percentage or date.</summary>
-internal sealed record Row(int Line, object?[] Cells)
-{
-    /// <summary>The cells that the file has, without those that joined columns add.</summary>
-    public object?[] Written { get; init; } = Cells;
-
-    /// <summary>The text of each cell that is not empty.</summary>
-    public IEnumerable<string> Texts => Enumerable.Range(0, Cells.Length).Where(column => Cells[column] is not null).Select(Text);
-
-    public object? this[int column] => column >= 0 && column < Cells.Length ? Cells[column] : null;
-
-    public bool HasCellsOf(Row other) => Cells.AsSpan().SequenceEqual(other.Cells);
-
-    /// <summary>A cell as a name. Text is kept as written, so that 007 and 1170E1 stay what they are.</summary>
-    public string Text(int column) =>
-        this[column] switch
-        {
-            null => "",
-            string text => text,
-            double number => number.ToString(
-                Math.Abs(number) < 1e21 && number == Math.Round(number) ? "F0" : "R",
-                CultureInfo.InvariantCulture
-            ),
-            Percentage percentage => (100 * percentage.Value).ToString("G15", CultureInfo.InvariantCulture) + "%",
-            object other => ((DateTime)other).ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
-        };
-}
 
 /// <summary>The cells of a text file or of one worksheet.</summary>
 /// <param name="Label">The file, with the sheet if there is one, for messages.</param>

@@ -46,7 +46,7 @@ internal sealed record Heading(string Name, string Field = "")
     /// </summary>
     public static Heading[] Stack(Row names, Row fields)
     {
-        var headings = new Heading[Math.Max(names.Cells.Length, fields.Cells.Length)];
+        var headings = new Heading[Math.Max(names.Width, fields.Width)];
         string name = "";
         string field = "";
         for (int column = 0; column < headings.Length; column++)

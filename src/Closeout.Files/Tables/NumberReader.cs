@@ -17,9 +17,14 @@ internal sealed class NumberReader
         mark = table.Source.DecimalMark ?? Detect(rows, columns);
     }
 
+    /// <summary>The number of a cell that plainly holds one within the limit; null if the cell needs a closer look.</summary>
+    public double? Plain(Row row, int column) =>
+        row.PlainNumber(column, mark) is double plain && Math.Abs(plain) <= Limits.Magnitude ? plain : null;
+
     /// <summary>The cell's number, or null if it has none.</summary>
     public double? Find(Row row, int column) =>
-        row[column] switch
+        row.PlainNumber(column, mark)
+        ?? row[column] switch
         {
             double number => number,
             Percentage percentage => percentage.Value,
@@ -46,7 +51,7 @@ internal sealed class NumberReader
         };
         table.Log.Error(
             table.At(row, column),
-            $"expected a number, but found {(row[column] is null ? "an empty cell" : Words.Quote(row.Text(column)))}. {cure}",
+            $"expected a number, but found {(!row.Has(column) ? "an empty cell" : Words.Quote(row.Text(column)))}. {cure}",
             kind: cure
         );
         return double.NaN;
@@ -61,8 +66,9 @@ internal sealed class NumberReader
         {
             for (int i = 0; i < columns.Count; i++)
             {
-                // Once a point is certain, only a cell with a comma can contradict it.
-                if (row[columns[i]] is string text && (text.Contains(',') || (point is null && text.Contains('.'))))
+                // Once a mark is certain, only a cell with the other can contradict it.
+                bool tells = (comma is null && row.Holds(columns[i], ',')) || (point is null && row.Holds(columns[i], '.'));
+                if (tells && row[columns[i]] is string text)
                 {
                     (double? withPoint, double? withComma) = (NumberText.Parse(text, '.'), NumberText.Parse(text, ','));
                     point ??= withPoint is not null && withComma is null ? (row, columns[i]) : null;

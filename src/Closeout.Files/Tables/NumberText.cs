@@ -1,4 +1,6 @@
+using System.Buffers;
 using System.Globalization;
+using System.Text;
 
 namespace Closeout.Files.Tables;
 
@@ -7,6 +9,7 @@ internal static class NumberText
 {
     private const string Currencies = "$€£¥₹";
     private const string Minuses = "-−–";
+    private const int MaxPlainLength = 32;
 
     private static readonly HashSet<string> Gaps = new(
         [
@@ -51,7 +54,8 @@ internal static class NumberText
     /// <summary>A finite number, or null. Groups of thousands must have their proper length, so 1,5 is never 15.</summary>
     public static double? Parse(ReadOnlySpan<char> text, char mark)
     {
-        if (Plain(text, mark) is double plain)
+        Span<byte> ascii = stackalloc byte[MaxPlainLength];
+        if (Ascii.FromUtf16(text, ascii, out int length) == OperationStatus.Done && Plain(ascii[..length], mark) is double plain)
         {
             return plain;
         }
@@ -92,19 +96,19 @@ internal static class NumberText
     }
 
     /// <summary>
-    /// Most cells are a few digits, with perhaps a minus and a mark. Up to 15 digits and their power of ten are exact as doubles,
-    /// so their quotient is rounded correctly (Clinger, 1990). Null for anything else.
+    /// Most cells are digits, with perhaps a minus, a mark and an exponent. Up to 15 digits and their power of ten are exact as
+    /// doubles, so their quotient is rounded correctly (Clinger, 1990). Null for anything else.
     /// </summary>
-    private static double? Plain(ReadOnlySpan<char> text, char mark)
+    public static double? Plain(ReadOnlySpan<byte> text, char mark)
     {
         const int ExactDigits = 15;
-        bool negative = text is ['-', ..];
+        bool negative = text is [(byte)'-', ..];
         long digits = 0;
         int count = 0;
         double power = 0;
-        foreach (char letter in negative ? text[1..] : text)
+        foreach (byte letter in negative ? text[1..] : text)
         {
-            if (char.IsAsciiDigit(letter) && count++ < ExactDigits)
+            if (char.IsAsciiDigit((char)letter) && count++ < ExactDigits)
             {
                 digits = (10 * digits) + (letter - '0');
                 power *= 10;
@@ -115,11 +119,22 @@ internal static class NumberText
             }
             else
             {
-                return null;
+                return mark == '.' && (count > ExactDigits || (count > 0 && letter is (byte)'e' or (byte)'E')) ? Long(text) : null;
             }
         }
 
         return count == 0 ? null : (negative ? -digits : digits) / Math.Max(1, power);
+    }
+
+    /// <summary>A number as programs print it. Adding 0 turns −0 into 0.</summary>
+    private static double? Long(ReadOnlySpan<byte> text)
+    {
+        const NumberStyles Printed = NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
+        return text.Length <= MaxPlainLength
+            && double.TryParse(text, Printed, CultureInfo.InvariantCulture, out double value)
+            && double.IsFinite(value)
+            ? value + 0.0
+            : null;
     }
 
     private static double? Digits(ReadOnlySpan<char> text, char mark, int shift)

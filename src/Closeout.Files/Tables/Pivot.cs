@@ -16,13 +16,13 @@ internal static class Pivot
         int filled = 0;
         foreach (Row row in table.Body)
         {
-            int first = Array.FindIndex(columns, column => row[column] is not null);
+            int first = Array.FindIndex(columns, row.Has);
             filled += first > 0 && above[first - 1] is not null ? 1 : 0;
             for (int i = 0; first >= 0 && i < columns.Length; i++)
             {
                 if (i < first && above[i] is not null)
                 {
-                    row.Cells[columns[i]] = above[i];
+                    row[columns[i]] = above[i];
                     table.Filled.Add((row.Line, columns[i]));
                 }
 

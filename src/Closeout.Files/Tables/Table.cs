@@ -10,6 +10,7 @@ internal sealed class Table
     private readonly Row header;
     private readonly NameIndex index;
     private readonly string[] folded;
+    private readonly HashSet<string> repeated;
 
     /// <summary>How many columns the file's own header has. Joined columns follow them.</summary>
     private readonly int written;
@@ -23,10 +24,12 @@ internal sealed class Table
         Grid = grid;
         Log = log;
         header = grid.Rows[headerAt];
-        written = Array.FindLastIndex(header.Cells, cell => cell is not null) + 1;
+        written = header.LastColumn(header.Has) + 1;
         Headers = [.. Enumerable.Range(0, written).Select(header.Text), .. source.Joins.Keys.Select(source.Spelling)];
         folded = Array.ConvertAll(Headers, Names.Fold);
         index = new NameIndex(Headers);
+        HashSet<string> seen = [];
+        repeated = [.. Headers.Where(name => !seen.Add(name))];
 
         // A header comes again after a page break, and where files were joined.
         Body = grid.Rows[(headerAt + 1)..].FindAll(row => !row.HasCellsOf(header));
@@ -80,8 +83,7 @@ internal sealed class Table
     {
         string wanted = Source.Spelling(name);
         int column = index.Find(wanted);
-        string fold = Names.Fold(wanted);
-        bool twice = column >= 0 ? Array.LastIndexOf(Headers, Headers[column]) != column : folded.Contains(fold);
+        bool twice = column >= 0 ? repeated.Contains(Headers[column]) : folded.Contains(Names.Fold(wanted));
         return twice
             ? throw HeaderPlace.Fail($"more than one column is named {Words.Quote(wanted)}. Rename or remove all but one.")
             : column;
@@ -148,7 +150,7 @@ internal sealed class Table
     public int LabelColumn(IReadOnlyCollection<int> taken)
     {
         HashSet<int> used = [.. taken];
-        Row[] sample = [.. Body.Where(row => taken.Any(column => NumberText.IsNumber(row[column]))).Take(50)];
+        Row[] sample = [.. Body.Where(row => taken.Any(row.IsNumber)).Take(50)];
         int[] free =
         [
             .. Enumerable
@@ -157,7 +159,7 @@ internal sealed class Table
                     !used.Contains(column)
                     && !IsIgnored(column)
                     && !settled.ContainsKey(column)
-                    && sample.Any(row => row[column] is not null)
+                    && sample.Any(row => row.Has(column))
                 ),
         ];
         return free.Length == 0
@@ -180,21 +182,21 @@ internal sealed class Table
     /// </summary>
     public List<Row> DataRows(int label, IReadOnlyList<int> values, bool blankIsZero = false)
     {
-        bool HasNumber(Row row) => values.Any(column => NumberText.IsNumber(row[column])) && !IsRemark(row, label);
+        bool HasNumber(Row row) => values.Any(row.IsNumber) && !IsRemark(row, label);
         (int first, int last) = (Body.FindIndex(HasNumber), Body.FindLastIndex(HasNumber));
         bool IsData(Row row, int i) =>
-            values.Any(column => row[column] is not null)
+            values.Any(row.Has)
             && !IsRemark(row, label)
             && (
                 (i >= first && i <= last)
-                || (row[label] is not null && values.All(column => row[column] is not null) && Touches(i, first, last))
+                || (row.Has(label) && values.All(row.Has) && Touches(i, first, last))
             );
 
-        bool usesBlanks = blankIsZero && Body.Exists(row => HasNumber(row) && values.Any(column => row[column] is null));
+        bool usesBlanks = blankIsZero && Body.Exists(row => !values.All(row.Has) && HasNumber(row));
         bool IsBareName(Row row, int i) =>
             usesBlanks
-            && row[label] is not null
-            && values.All(column => row[column] is null)
+            && row.Has(label)
+            && values.All(column => !row.Has(column))
             && ((i > first && i < last) || (Touches(i, first, last) && !row.Text(label).AsSpan().ContainsAny(" :#")));
 
         return Keep([.. Body.Where((row, i) => IsData(row, i) || IsBareName(row, i))], [label, .. values]);
@@ -226,12 +228,13 @@ internal sealed class Table
         WarnOfHidden(rows, used);
         int lastUsed = Source.Joins.Count > 0 ? used.Concat(settled.Keys).Where(column => column < written).Max() : used.Max();
         int width = Math.Max(written, lastUsed + 1);
+        static int LastNumber(Row row) => row.Written.LastColumn(row.Written.IsNumber);
         var lastNumbers = new Lazy<int>(() =>
-            Math.Max(lastUsed, rows.Max(row => Array.FindLastIndex(row.Written, NumberText.IsNumber)))
+            Math.Max(lastUsed, rows.Max(row => LastNumber(row)))
         );
         foreach (Row row in rows)
         {
-            if (row.Written.Length > width && Array.FindLastIndex(row.Written, NumberText.IsNumber) >= width)
+            if (row.Written.Width > width && LastNumber(row) >= width)
             {
                 Log.Error(
                     new(Grid.Label, row.Line),
@@ -247,13 +250,13 @@ internal sealed class Table
             }
             else if (
                 Grid.Separator is not null
-                && row.Written.Length < width
-                && row.Written.Length <= Math.Min(lastNumbers.Value, width - 1)
+                && row.Written.Width < width
+                && row.Written.Width <= Math.Min(lastNumbers.Value, width - 1)
             )
             {
                 Log.Error(
                     new(Grid.Label, row.Line),
-                    $"this row has {Words.Count(row.Written.Length, "cell")}, but the header has {width}. "
+                    $"this row has {Words.Count(row.Written.Width, "cell")}, but the header has {width}. "
                         + "The file may be cut short; complete the row, with empty cells if need be.",
                     kind: "short row"
                 );
@@ -304,14 +307,10 @@ internal sealed class Table
             object? Join(Row row, int[] parts) =>
                 Names.Clean(string.Join(' ', parts.Select(row.Text).Where(text => text.Length > 0)));
             Body = Body.ConvertAll(row =>
-                row with
-                {
-                    Cells =
-                    [
-                        .. Enumerable.Range(0, written).Select(column => row[column]),
-                        .. joins.Select(parts => Join(row, parts)),
-                    ],
-                }
+                row.Joined([
+                    .. Enumerable.Range(0, written).Select(column => row[column]),
+                    .. joins.Select(parts => Join(row, parts)),
+                ])
             );
             Array.ForEach([.. joins.SelectMany(parts => parts)], column => settled[column] = "joined");
         }
@@ -357,7 +356,7 @@ internal sealed class Table
         if (rows.Count > 0)
         {
             IEnumerable<string> shown = rows.Take(3)
-                .Select(row => $"line {row.Line} {Words.Quote(row.Text(Array.FindIndex(row.Cells, cell => cell is not null)))}");
+                .Select(row => $"line {row.Line} {Words.Quote(row.Texts.First())}");
             Log.Notes.Add(
                 $"{Grid.Label}: passed over {Words.Count(rows.Count, "row")} {reason} "
                     + $"({string.Join(", ", shown)}{(rows.Count > 3 ? ", ..." : "")})."

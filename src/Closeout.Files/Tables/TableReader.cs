@@ -76,7 +76,7 @@ internal static class TableReader
                 return Workbook.Read(plain, label, sheet, source.ReadsHidden != false);
             }
 
-            string text = TextDecoder.Decode(plain, label, source.Encoding, log);
+            ArraySegment<byte> text = TextDecoder.ToUtf8(plain, label, source.Encoding, log);
             return [(name, DelimitedText.Read(text, label, source.Separator, isHeading))];
         }
 
@@ -113,7 +113,7 @@ internal static class TableReader
         {
             Row row = grid.Rows[i];
             int headings = 0;
-            for (int column = 0; column < row.Cells.Length && headings + row.Cells.Length - column >= best.Headings; column++)
+            for (int column = 0; column < row.Width && headings + row.Width - column >= best.Headings; column++)
             {
                 headings += isHeading(row.Text(column)) ? 1 : 0;
             }
@@ -134,11 +134,11 @@ internal static class TableReader
     private static int HeaderOver(List<Row> rows, int at, Func<string, bool> isName)
     {
         Row row = rows[at];
-        int[] columns = [.. Enumerable.Range(0, row.Cells.Length)];
+        int[] columns = [.. Enumerable.Range(0, row.Width)];
         int[] named = Array.FindAll(columns, column => isName(row.Text(column)));
-        int[] figures = [.. columns.Except(named).Where(column => NumberText.IsNumber(row[column]))];
+        int[] figures = [.. columns.Except(named).Where(row.IsNumber)];
         bool HeadsFigures(int column) =>
-            rows.Skip(at + 1).Take(HeaderRows).Any(under => NumberText.IsNumber(under[column]) && !isName(under.Text(column)));
+            rows.Skip(at + 1).Take(HeaderRows).Any(under => under.IsNumber(column) && !isName(under.Text(column)));
         if (named.Length == 0 || figures.Length == 0 || named.Any(HeadsFigures))
         {
             return at;
@@ -148,7 +148,7 @@ internal static class TableReader
         {
             Row above = rows[i];
             bool covers = figures.All(column => above[column] is not null);
-            bool hasFigures = figures.Any(column => NumberText.IsNumber(above[column]));
+            bool hasFigures = figures.Any(column => above.IsNumber(column));
             if (covers && (!hasFigures || i == 0 || rows[i - 1].Texts.Count() == 1 && above[named[0]] is null))
             {
                 return i;

@@ -1,0 +1,107 @@
+using System.Globalization;
+
+namespace Closeout.Files.Tables;
+
+/// <summary>A workbook's number that is shown as a percentage.</summary>
+internal sealed record Percentage(double Value);
+
+/// <summary>
+/// One row that is not empty. A cell is null, trimmed text, or a workbook's double, percentage or date. A row of a text file
+/// only marks its cells in the file's bytes, so that a big table's numbers go from there into arrays and never become text.
+/// </summary>
+internal sealed class Row
+{
+    private readonly byte[] text = [];
+
+    /// <summary>Where each cell starts in the text, and then where one more would.</summary>
+    private readonly int[] starts = [];
+
+    /// <summary>Null while the cells are those in the text.</summary>
+    private object?[]? cells;
+    private Row? written;
+
+    public Row(int line, object?[] cells)
+    {
+        Line = line;
+        this.cells = cells;
+    }
+
+    public Row(int line, byte[] text, int[] starts)
+    {
+        Line = line;
+        this.text = text;
+        this.starts = starts;
+    }
+
+    public int Line { get; }
+
+    /// <summary>How many cells it has, empty ones included.</summary>
+    public int Width => cells?.Length ?? starts.Length - 1;
+
+    /// <summary>The cells that the file has, without those that joined columns add.</summary>
+    public Row Written => written ?? this;
+
+    public IEnumerable<object?> Cells => Enumerable.Range(0, Width).Select(column => this[column]);
+
+    /// <summary>The text of each cell that is not empty.</summary>
+    public IEnumerable<string> Texts => Enumerable.Range(0, Width).Where(Has).Select(Text);
+
+    public object? this[int column]
+    {
+        get => cells is not null && IsInside(column) ? cells[column] : DelimitedText.Cell(Bytes(column));
+        set => (cells ??= [.. Cells])[column] = value;
+    }
+
+    /// <summary>This row with the cells that joining columns gives it.</summary>
+    public Row Joined(object?[] joined) => new(Line, joined) { written = Written };
+
+    /// <summary>True unless the cell is empty.</summary>
+    public bool Has(int column) =>
+        (Bytes(column) is [.., byte last] && char.IsAsciiLetterOrDigit((char)last)) || this[column] is not null;
+
+    /// <summary>True if the cell is text with this ASCII sign in it.</summary>
+    public bool Holds(int column, char sign) =>
+        cells is null ? Bytes(column).Contains((byte)sign) : this[column] is string cell && cell.Contains(sign);
+
+    /// <summary>A quick way to most cells' numbers. Where it gives null, the cell itself must be read.</summary>
+    public double? PlainNumber(int column, char mark) => NumberText.Plain(Bytes(column), mark);
+
+    public bool IsNumber(int column) => PlainNumber(column, '.') is not null || NumberText.IsNumber(this[column]);
+
+    public bool IsBlank(int column) =>
+        !(Bytes(column) is [.., byte last] && char.IsAsciiDigit((char)last)) && NumberText.IsBlank(this[column]);
+
+    /// <summary>The last column that passes a test, or −1.</summary>
+    public int LastColumn(Func<int, bool> test) => Enumerable.Range(0, Width).LastOrDefault(test, -1);
+
+    public bool HasCellsOf(Row other)
+    {
+        int same = 0;
+        while (same < Width && Equals(this[same], other[same]))
+        {
+            same++;
+        }
+
+        return same == Width && Width == other.Width;
+    }
+
+    /// <summary>A cell as a name. Text is kept as written, so that 007 and 1170E1 stay what they are.</summary>
+    public string Text(int column) =>
+        this[column] switch
+        {
+            null => "",
+            string name => name,
+            double number => number.ToString(
+                Math.Abs(number) < 1e21 && number == Math.Round(number) ? "F0" : "R",
+                CultureInfo.InvariantCulture
+            ),
+            Percentage percentage => (100 * percentage.Value).ToString("G15", CultureInfo.InvariantCulture) + "%",
+            object other => ((DateTime)other).ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
+        };
+
+    private bool IsInside(int column) => column >= 0 && column < Width;
+
+    /// <summary>Empty unless the cell is in the text.</summary>
+    private ReadOnlySpan<byte> Bytes(int column) =>
+        cells is null && IsInside(column) ? text.AsSpan(starts[column], starts[column + 1] - starts[column] - 1) : [];
+}
