@@ -14,7 +14,9 @@ internal static class ModelText
 
     public static string Path(string name) => Repository.Path($"tests/Closeout.Cli.Tests/Models/{name}");
 
-    /// <summary>Writes a model with a JSON merge patch applied: objects are merged, null removes a key, and all else replaces it.</summary>
+    /// <summary>
+    /// Writes a model with a JSON merge patch applied: objects are merged, null removes a key, and all else replaces it.
+    /// </summary>
     public static string Variant(this Scratch scratch, string name, params string[] patches)
     {
         JsonObject model = Parse(File.ReadAllText(Path(name)));

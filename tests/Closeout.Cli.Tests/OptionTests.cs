@@ -6,7 +6,9 @@ using Closeout.Cli.Tests.Figures;
 
 namespace Closeout.Cli.Tests;
 
-/// <summary>Every option of every command does what the manual says: most give what the same change to the model would give.</summary>
+/// <summary>
+/// Every option of every command does what the manual says: most give what the same change to the model would give.
+/// </summary>
 public sealed class OptionTests : IDisposable
 {
     private const string Network = "network.json";

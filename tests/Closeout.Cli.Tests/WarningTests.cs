@@ -5,7 +5,9 @@ using Closeout.Models;
 
 namespace Closeout.Cli.Tests;
 
-/// <summary>Every warning that a calculation can raise reaches the user, from each command, and none is raised without cause.</summary>
+/// <summary>
+/// Every warning that a calculation can raise reaches the user, from each command, and none is raised without cause.
+/// </summary>
 public sealed class WarningTests : IDisposable
 {
     private const string OneDefault = "run optimize waterfall sensitivity reverse report";

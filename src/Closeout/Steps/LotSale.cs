@@ -87,7 +87,7 @@ internal sealed class LotSale
 
         private static double Round(double value)
         {
-            // A value that rounds up to a power of ten takes that power's unit, or the two products could differ in their last bit.
+            // A value that rounds up to a power of ten takes that power's unit, so that both give the same bits.
             double unit = Math.Pow(10, Math.Floor(Math.Log10(Math.Abs(value) * (1 + HalfLastDigit))) + 1 - SignificantDigits);
             return double.IsNormal(unit) ? Math.Round(value / unit) * unit : value;
         }

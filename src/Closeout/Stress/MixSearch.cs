@@ -49,7 +49,7 @@ internal sealed class MixSearch
     private readonly Worker worker;
     private readonly List<Slice> moves = [];
 
-    /// <summary>A mix auctions what it keeps as the first strategy with lots does, or else the first with bidders. It may be null.</summary>
+    /// <summary>A mix auctions as the first strategy with lots does, or else the first with bidders, if any.</summary>
     private readonly Strategy? auctionTerms;
     private bool settled = true;
 

@@ -6,7 +6,9 @@ using Closeout.Stress;
 
 namespace Closeout.Cli.Tests.Figures;
 
-/// <summary>One command on one model, and the same analysis through the library. Every format of every sample is checked.</summary>
+/// <summary>
+/// One command on one model, and the same analysis through the library. Every format of every sample is checked.
+/// </summary>
 internal sealed record Sample(string Command, string Model, string[] Options, Func<Desk, JsonObject> Library)
 {
     private const string MarketOnly = "--market-only";

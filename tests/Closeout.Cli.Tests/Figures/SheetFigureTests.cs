@@ -12,8 +12,8 @@ public class SheetFigureTests
     private static readonly Dictionary<string, string> Promised = new()
     {
         ["strategies"] =
-            "rank name type liquidityCost riskChange marketCost xvaChange auctionCost creditCost ftp standardError basis takerRisk "
-            + "allIn taker tiedWithBest cashCost premium newcomerGain",
+            "rank name type liquidityCost riskChange marketCost xvaChange auctionCost creditCost ftp standardError basis "
+            + "takerRisk allIn taker tiedWithBest cashCost premium newcomerGain",
         ["participants"] = "strategy name liquidityCost riskChange marketCost creditCost total standardError",
         ["takers"] =
             "strategy name cost standardError takerRisk cva mva kva fva ownCva ownMva ownKva ownFva ownTotal ownStandardError "
@@ -147,7 +147,7 @@ public class SheetFigureTests
                let wanted = row.Item[column.Item]
                let cell = sheet[row.Index + 1][column.Index]
                where !Holds(cell, wanted)
-               select $"{table}, row {row.Index + 1}, {column.Item}: {cell}, where JSON gives {wanted?.ToJsonString() ?? "nothing"}";
+               select $"{table}, row {row.Index + 1}, {column.Item}: {cell}, but in JSON {wanted?.ToJsonString() ?? "nothing"}";
     }
 
     private static bool Holds(object? cell, JsonNode? wanted) =>

@@ -5,7 +5,9 @@ using Tables = System.Collections.Generic.OrderedDictionary<string, System.Text.
 
 namespace Closeout.Cli.Tests.Figures;
 
-/// <summary>Every cell of every table in the terminal and in a report shows the figure that JSON has, in the caption's unit.</summary>
+/// <summary>
+/// Every cell of every table in the terminal and in a report shows the figure that JSON has, in the caption's unit.
+/// </summary>
 public class ShownFigureTests
 {
     private const string Costs = "Market=marketCost|FTP=ftp|All-in=allIn|Error=standardError|Cash=cashCost";
@@ -135,7 +137,8 @@ public class ShownFigureTests
                 tables.GetValueOrDefault(table, []).Where(row => row.Text("strategy") == name);
             yield return new(
                 $"Who pays under '{name}'",
-                "Participant=name|Liquidity=liquidityCost|Risk change=riskChange|XVA change=creditCost|Total=total|Error=standardError",
+                "Participant=name|Liquidity=liquidityCost|Risk change=riskChange|"
+                    + "XVA change=creditCost|Total=total|Error=standardError",
                 Rows("participants").OrderByDescending(row => Math.Abs(row.Number("total")))
             );
             yield return new(
@@ -167,7 +170,8 @@ public class ShownFigureTests
 
         yield return new(
             "Residuals",
-            "Equilibrium=when|Exchange=exchange|Status=said|Clearing=#clearingResidual|Optimality=#optimalityResidual|Duality gap=#dualityGap",
+            "Equilibrium=when|Exchange=exchange|Status=said|"
+                + "Clearing=#clearingResidual|Optimality=#optimalityResidual|Duality gap=#dualityGap",
             tables["residuals"]
                 .Select(row =>
                     Join(
@@ -284,7 +288,8 @@ public class ShownFigureTests
         {
             yield return new(
                 caption,
-                $"Value=#value|{string.Join('|', names.Select(name => $"{name}={name}"))}|Largest error=error|Best=best|Its cash=cash",
+                $"Value=#value|{string.Join('|', names.Select(name => $"{name}={name}"))}|"
+                    + "Largest error=error|Best=best|Its cash=cash",
                 from point in json.Rows("points")
                 let costs = point.Rows("strategies").ToDictionary(each => each.Text("name"))
                 let error = names.Max(name => costs[name].Number("standardError"))

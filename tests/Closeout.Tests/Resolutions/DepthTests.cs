@@ -20,8 +20,8 @@ public class DepthTests
 
         Assert.Equal((0.6, 0.9, 2), (depth.LowestHedgeCorrelation, depth.HighestHedgeCorrelation, depth.AppetiteScale));
         Assert.Equal(
-            "Depth on D follows from the observed positions and assumed hedge correlations from 0.6 to 0.9 and the given residual "
-                + "volatilities and the given risk aversions, times a depth of 2.",
+            "Depth on D follows from the observed positions and assumed hedge correlations from 0.6 to 0.9 and the given "
+                + "residual volatilities and the given risk aversions, times a depth of 2.",
             depth.Description
         );
     }

@@ -3,7 +3,9 @@ namespace Closeout.Tests.Resolutions;
 /// <summary>The parts of each ranking, against closed forms for entropic hedgers.</summary>
 public class RankingTests
 {
-    /// <summary>One unit with a variance of 4 is sold. At home the price falls by 4. Away it starts 3 lower, and falls by 2.</summary>
+    /// <summary>
+    /// One unit with a variance of 4 is sold. At home the price falls by 4. Away it starts 3 lower, and falls by 2.
+    /// </summary>
     private static readonly Model TwoPrices = Observed() with
     {
         Exchanges =

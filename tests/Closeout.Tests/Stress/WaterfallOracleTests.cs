@@ -4,7 +4,9 @@ using MathNet.Numerics.Distributions;
 
 namespace Closeout.Tests.Stress;
 
-/// <summary>The waterfall, sweeps and reverse stress against the rules of docs/stress.md, written out plainly, on every law.</summary>
+/// <summary>
+/// The waterfall, sweeps and reverse stress against the rules of docs/stress.md, written out plainly, on every law.
+/// </summary>
 public class WaterfallOracleTests
 {
     private const int Rows = 40;
