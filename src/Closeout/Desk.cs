@@ -1,6 +1,7 @@
 using Closeout.Auctions;
 using Closeout.Models;
 using Closeout.Numerics;
+using Closeout.Plans;
 using Closeout.Pricing;
 using Closeout.Resolutions;
 using Closeout.Stress;
@@ -47,7 +48,8 @@ public sealed class Desk
     public Resolution Resolve(CancellationToken cancellation = default)
     {
         Worker worker = ForDefault(cancellation);
-        return ResolutionBuilder.Build(Prepared, Prepared.PriceInFull(Prepared.Strategies, worker), worker);
+        Resolution resolution = ResolutionBuilder.Build(Prepared, Prepared.PriceInFull(Prepared.Strategies, worker), worker);
+        return DepthComparison.AddTo(resolution, Prepared.Market, Prepared.Book, cancellation);
     }
 
     /// <summary>The cheapest mix of the types and venues that the strategies use. It is never dearer than any of them.</summary>
@@ -95,6 +97,18 @@ public sealed class Desk
         RequireOffered(strategy);
         return FireDrill.Run(Prepared, strategy, bids, ForDefault(cancellation));
     }
+
+    /// <summary>What to trade each day, what to auction, and what it will cost.</summary>
+    /// <exception cref="InvalidModelException">The market has no volumes or no horizon, or the book cannot be flat in time.</exception>
+    public PlanResult Plan(CancellationToken cancellation = default) =>
+        new Planner(Prepared, ForDefault(cancellation)).Run(new(() => Resolve(CancellationToken.None)));
+
+    /// <summary>Plans the default of each member, each pair and so on.</summary>
+    /// <param name="size">The most members that default together.</param>
+    /// <param name="cancellation">Stops the work promptly.</param>
+    /// <exception cref="InvalidModelException">The market has no volumes or no horizon, or there are too many cases.</exception>
+    public PlanSweep SweepPlans(int size, CancellationToken cancellation = default) =>
+        new(Prepared, size, options.ToWorker(cancellation));
 
     /// <summary>Resolves the default of each member, each pair and so on.</summary>
     /// <param name="size">The most members that default together.</param>

@@ -40,9 +40,11 @@ public sealed class WarningTests : IDisposable
         }
         """;
 
-    /// <summary>Codes that come from reading tables or old shards, and are checked with those.</summary>
+    /// <summary>Codes that come from plans, reading tables or old shards, and are checked with those.</summary>
     private static readonly WarningCode[] Exempt =
     [
+        WarningCode.NormalApproximation,
+        WarningCode.NotFlat,
         WarningCode.CorrelationsChanged,
         WarningCode.AssetsNotMentioned,
         WarningCode.RowsAddedUp,

@@ -25,6 +25,7 @@ public partial class ArchitectureTests
         "Resolutions",
         "Stress",
         "Auctions",
+        "Plans",
         "",
         "Files.Input",
         "Files.Json",

@@ -1,3 +1,4 @@
+using Closeout.Markets;
 using Closeout.Numerics;
 
 namespace Closeout.Equilibria;
@@ -13,7 +14,7 @@ namespace Closeout.Equilibria;
 /// <param name="aversion">ϱ.</param>
 /// <param name="multiplier">k.</param>
 internal sealed class EllipticalHedger(
-    Cholesky factor,
+    CovarianceFactor factor,
     double[] beta,
     double betaLength,
     double residual,
@@ -42,6 +43,9 @@ internal sealed class EllipticalHedger(
         return IsEntropic ? 0.5 * aversion * variance : multiplier * Math.Sqrt(variance);
     }
 
+    /// <summary>t′(0): the market volatility that it takes for each unit of a small price of risk.</summary>
+    public double Tolerance => IsEntropic ? 1 / aversion : residual / multiplier;
+
     /// <summary>t(θ): the market volatility |q + β| that it chooses at a market price of risk below k.</summary>
     public double Appetite(double theta)
     {
@@ -53,15 +57,14 @@ internal sealed class EllipticalHedger(
         return residual == 0 ? 0 : residual * theta / Math.Sqrt((multiplier - theta) * (multiplier + theta));
     }
 
-    /// <summary>The residual of the paper's equation (2.4): the largest gap between μ − p and the marginal risk.</summary>
-    public double OptimalityGap(double[] position, double[] premium)
+    /// <summary>The residual of the paper's equation (2.4): the largest gap between μ − p, whose price of risk is θ, and the marginal risk.</summary>
+    public double OptimalityGap(double[] position, double[] premium, double theta)
     {
         double[] exposure = factor.TransposeTimes(Vectors.Add(position, beta));
         double volatility = double.Hypot(residual, Vectors.Norm(exposure));
         if (volatility == 0 && !IsEntropic)
         {
             // At the kink, every premium with a price of risk up to k is marginal.
-            double theta = Vectors.Norm(factor.Solve(premium));
             return theta <= multiplier ? 0 : (1 - (multiplier / theta)) * Vectors.MaxAbs(premium);
         }
 

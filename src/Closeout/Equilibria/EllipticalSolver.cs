@@ -20,7 +20,23 @@ internal sealed class EllipticalSolver(EllipticalLaw law, ConventionRules rules)
 
     private readonly ConcurrentDictionary<double, double> multipliers = new();
 
-    public IReadOnlyList<Warning> Warnings => [];
+    public IReadOnlyList<Warning> Warnings
+    {
+        get
+        {
+            if (!IsSingular)
+            {
+                return [];
+            }
+
+            string text =
+                $"The covariance is singular: {Words.List(law.Factor.Redundant.Select(j => law.Assets[j]))} are each constant, or a "
+                + "portfolio of the other assets, so some spreads look riskless. Positions after a default are one choice among many.";
+            return [new(WarningCode.RedundantAssets, text)];
+        }
+    }
+
+    private bool IsSingular => law.Factor.Redundant.Length > 0;
 
     public Hedger? Fit(Participant participant, double[] price, double depth)
     {
@@ -68,6 +84,9 @@ internal sealed class EllipticalSolver(EllipticalLaw law, ConventionRules rules)
     /// <summary>Paper, equation (3.12): the receivable is the book itself, so nothing is left unhedgeable.</summary>
     public Hedger FitClearingHouse(RiskMeasure risk, double[] book) => Create(risk, book, 0, 0, 1);
 
+    /// <summary>A hedger with no market risk, and only its residual volatility.</summary>
+    public EllipticalHedger Flat(RiskMeasure risk, double residual) => Create(risk, new double[law.Mean.Length], 0, residual, 1);
+
     public Equilibrium Solve(IReadOnlyList<Hedger> hedgers, double[] total, CancellationToken cancellation)
     {
         var members = new EllipticalHedger[hedgers.Count];
@@ -93,8 +112,9 @@ internal sealed class EllipticalSolver(EllipticalLaw law, ConventionRules rules)
             risks[i] = members[i].RiskAt(sharing.Shares[i]);
         }
 
+        double[] parts = inverse > 0 ? Vectors.Scale(inverse, sharing.Shares) : RisklessParts(members);
         var positions = new Lazy<double[][]>(() =>
-            [.. members.Select((member, i) => Vectors.Subtract(Vectors.Scale(sharing.Shares[i] * inverse, net), member.Beta))]
+            [.. members.Select((member, i) => Vectors.Subtract(Vectors.Scale(parts[i], net), member.Beta))]
         );
         return Package(members, positions, price, risks, total, sharing);
     }
@@ -103,6 +123,18 @@ internal sealed class EllipticalSolver(EllipticalLaw law, ConventionRules rules)
     {
         double[] risks = [.. hedgers.Select((hedger, i) => hedger.Risk(positions[i]))];
         return Package([.. hedgers.Cast<EllipticalHedger>()], new(positions), price, risks, new double[price.Length], null);
+    }
+
+    /// <summary>On a singular market, N can be a spread with no risk. It is shared as the least risk would be, or else equally.</summary>
+    private double[] RisklessParts(EllipticalHedger[] members)
+    {
+        double tolerance = members.Sum(member => member.Tolerance);
+        if (!IsSingular)
+        {
+            return new double[members.Length];
+        }
+
+        return Array.ConvertAll(members, member => tolerance > 0 ? member.Tolerance / tolerance : 1.0 / members.Length);
     }
 
     private Equilibrium Package(
@@ -119,15 +151,16 @@ internal sealed class EllipticalSolver(EllipticalLaw law, ConventionRules rules)
             Risks = risks,
             Positions = positions,
             Status = sharing?.Status ?? SolveStatus.Converged,
-            PositionsUnique = sharing?.Unique ?? true,
+            PositionsUnique = sharing is null || (sharing.Unique && !IsSingular),
             Accuracy = RelativeAccuracy * risks.Sum(),
             Residuals = new(() =>
             {
                 double[] premium = Vectors.Subtract(law.Mean, price);
+                double theta = sharing?.Theta ?? (Vectors.MaxAbs(premium) > 0 ? Vectors.Norm(law.Factor.Solve(premium)) : 0);
                 double optimality = 0;
                 for (int i = 0; i < members.Length; i++)
                 {
-                    optimality = Math.Max(optimality, members[i].OptimalityGap(positions.Value[i], premium));
+                    optimality = Math.Max(optimality, members[i].OptimalityGap(positions.Value[i], premium, theta));
                 }
 
                 return new Residuals(Residuals.ClearingGap(positions.Value, total), optimality);

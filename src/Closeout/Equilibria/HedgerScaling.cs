@@ -16,7 +16,7 @@ internal static class HedgerScaling
     {
         if (hedger is EllipticalHedger elliptical)
         {
-            Cholesky root = ((EllipticalLaw)law).Factor;
+            CovarianceFactor root = ((EllipticalLaw)law).Factor;
             double[] beta = Beta(elliptical.Beta, position, factor);
             double length = Vectors.Norm(root.TransposeTimes(beta));
             return new EllipticalHedger(

@@ -4,7 +4,7 @@ using Closeout.Numerics;
 
 namespace Closeout.Markets;
 
-/// <summary>P = μ + L·z, where the factors z are spherical with unit variance. Paper, Remark 2.5.</summary>
+/// <summary>P = μ + A·z, where the factors z are spherical with unit variance. Paper, Remark 2.5.</summary>
 internal sealed class EllipticalLaw : MarketLaw
 {
     /// <summary>An unexplained share of variance this close to 0, on either side, is rounding.</summary>
@@ -17,12 +17,12 @@ internal sealed class EllipticalLaw : MarketLaw
 
     public EllipticalLaw(EllipticalMarket market)
     {
+        Assets = market.Assets;
         Mean = [.. market.Mean];
         DegreesOfFreedom = market.DegreesOfFreedom;
         Unit = UnitLaw.Of(market.DegreesOfFreedom);
         Factor =
-            Cholesky.TryFactor(market.Covariance, out _)
-            ?? throw new ArgumentException("The covariance is not positive definite.", nameof(market));
+            CovarianceFactor.TryOf(market, out _) ?? throw new ArgumentException("The covariance is impossible.", nameof(market));
         edges = new(() => [double.NegativeInfinity, .. TailBands.Grid.Skip(1).Select(Unit.UpperQuantile)]);
 
         // Quantiles are tabulated in −ln(2·tail) and scores in asinh(x), in which both are nearly straight, to tails below 10⁻¹⁸.
@@ -30,13 +30,15 @@ internal sealed class EllipticalLaw : MarketLaw
         scores = new(() => new HermiteTable(Math.Asinh(Unit.UpperQuantile(1e-18)), 1024, ScoreNode));
     }
 
+    public ImmutableArray<string> Assets { get; }
+
     public override double[] Mean { get; }
 
     public double? DegreesOfFreedom { get; }
 
     public UnitLaw Unit { get; }
 
-    public Cholesky Factor { get; }
+    public CovarianceFactor Factor { get; }
 
     /// <summary>The unit law's value at each tail probability of <see cref="TailBands.Grid"/>.</summary>
     public double[] BandEdges => edges.Value;

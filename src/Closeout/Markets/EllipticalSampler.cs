@@ -26,12 +26,12 @@ internal sealed class EllipticalSampler : MarketSampler
             for (int r = 0; r < residuals[k].Length; r++)
             {
                 Residual residual = losses[k].Residuals[r];
-                rows.TryAdd(residual.Factor, law.Mean.Length + rows.Count);
+                rows.TryAdd(residual.Factor, law.Factor.Columns + rows.Count);
                 residuals[k][r] = (rows[residual.Factor], residual.Loading);
             }
         }
 
-        factorCount = law.Mean.Length + rows.Count;
+        factorCount = law.Factor.Columns + rows.Count;
     }
 
     /// <summary>A row for each factor, and room for one path's factors.</summary>

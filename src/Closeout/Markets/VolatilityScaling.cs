@@ -29,9 +29,9 @@ internal static class VolatilityScaling
                 MomentReceivable r => r with { Variance = r.Variance * scale * scale, Covariance = Moments(r.Covariance) },
                 ScenarioReceivable r => r with { Values = Column(r.Values) },
                 ObservedPosition observed => observed with { ResidualVolatility = observed.ResidualVolatility * scale },
-                _ => new OtcBook(
-                    [.. ((OtcBook)exposure).Counterparties.Select(c => c with { Receivable = (Receivable)Scaled(c.Receivable) })]
-                ),
+                _ => new OtcBook([
+                    .. ((OtcBook)exposure).Counterparties.Select(c => c with { Receivable = (Receivable)Scaled(c.Receivable) }),
+                ]),
             };
 
         ImmutableArray<Participant> All(ImmutableArray<Participant> participants) =>
@@ -48,7 +48,11 @@ internal static class VolatilityScaling
             };
         return model with
         {
-            Market = market with { VolatilityScale = 1 },
+            Market = market with
+            {
+                VolatilityScale = 1,
+                Contracts = [.. market.Contracts.Select(each => each with { BasisVolatility = each.BasisVolatility * scale })],
+            },
             Exchanges = [.. model.Exchanges.Select(exchange => exchange with { Participants = All(exchange.Participants) })],
             Outsiders = All(model.Outsiders),
         };

@@ -10,12 +10,26 @@ public abstract record Market
 
     /// <summary>Multiplies every move about its mean: those of the payoffs and those of the receivables.</summary>
     public double VolatilityScale { get; init; } = 1;
+
+    /// <summary>How each asset trades. Empty is no spreads and no volumes.</summary>
+    public ImmutableArray<Contract> Contracts { get; init; } = [];
+
+    /// <summary>The days that the law is over, which a plan needs. Null if it is not known.</summary>
+    public double? HorizonDays { get; init; }
+
+    /// <summary>The currency of every price and amount, as a label. Null if it is not known.</summary>
+    public string? Currency { get; init; }
+
+    /// <summary>The date of the prices, as a label. Null if it is not known.</summary>
+    public DateOnly? AsOf { get; init; }
 }
 
 /// <summary>A normal or Student market, given by its moments.</summary>
 /// <param name="Assets">The assets' names.</param>
 /// <param name="Mean">The expected payoff of one unit of each asset.</param>
-/// <param name="Covariance">The payoffs' true covariance, row by row. It must be positive definite.</param>
+/// <param name="Covariance">
+/// The payoffs' true covariance, row by row. It may be singular if all positions are observed, at the mean price.
+/// </param>
 public sealed record EllipticalMarket(
     ImmutableArray<string> Assets,
     ImmutableArray<double> Mean,
@@ -24,6 +38,12 @@ public sealed record EllipticalMarket(
 {
     /// <summary>Student's degrees of freedom, above 2. Null is the normal law.</summary>
     public double? DegreesOfFreedom { get; init; }
+
+    /// <summary>
+    /// If there are any, <see cref="Covariance"/> is theirs, and each of the <see cref="Market.Contracts"/> names the one that it
+    /// moves with. <see cref="Mean"/> is still the assets'.
+    /// </summary>
+    public ImmutableArray<string> Underlyings { get; init; } = [];
 }
 
 /// <summary>A market given by scenarios, with no distribution assumed.</summary>

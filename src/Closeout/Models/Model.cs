@@ -35,6 +35,9 @@ public sealed record Model(Market Market, ImmutableArray<Exchange> Exchanges, De
     /// <summary>The rules of an auction on real bids.</summary>
     public AuctionSettings Auction { get; init; } = new();
 
+    /// <summary>The days, limits and assumed impact of a close-out plan.</summary>
+    public PlanSettings Plan { get; init; } = new();
+
     internal Exchange Home => Exchanges.First(exchange => exchange.Name == Default.Exchange);
 
     internal double WaterfallMarginLevel => Waterfall.MarginLevel ?? Credit?.MarginLevel ?? 0.99;

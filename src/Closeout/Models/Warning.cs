@@ -86,4 +86,10 @@ public enum WarningCode
 
     /// <summary>Shards of version 1 hold no cash, and pool their defaulters.</summary>
     OldShards,
+
+    /// <summary>A plan takes a scenario market as a normal one.</summary>
+    NormalApproximation,
+
+    /// <summary>A plan that may not auction is left with something all the same.</summary>
+    NotFlat,
 }

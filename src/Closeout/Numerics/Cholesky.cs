@@ -1,7 +1,7 @@
 namespace Closeout.Numerics;
 
 /// <summary>Γ = LLᵀ. Unlike a library's factorisation, a failure names the rows that cause it.</summary>
-internal sealed class Cholesky
+internal sealed class Cholesky : IMatrixRoot
 {
     /// <summary>A row whose unexplained share of variance is below this is a combination of the rows before it.</summary>
     private const double PivotTolerance = 1e-12;
@@ -9,6 +9,8 @@ internal sealed class Cholesky
     private readonly double[][] rows;
 
     private Cholesky(double[][] rows) => this.rows = rows;
+
+    public int Columns => rows.Length;
 
     /// <summary>Factors a symmetric matrix with a positive diagonal, reading its lower triangle.</summary>
     public static Cholesky? TryFactor(ImmutableArray<ImmutableArray<double>> matrix, out Dependence? failure)
@@ -46,13 +48,13 @@ internal sealed class Cholesky
         return new Cholesky(rows);
     }
 
-    /// <summary>L·x.</summary>
-    public double[] Times(ReadOnlySpan<double> x)
+    /// <summary>L·z.</summary>
+    public double[] Times(ReadOnlySpan<double> z)
     {
         var result = new double[rows.Length];
         for (int i = 0; i < rows.Length; i++)
         {
-            result[i] = Vectors.Dot(rows[i], x[..(i + 1)]);
+            result[i] = Vectors.Dot(rows[i], z[..(i + 1)]);
         }
 
         return result;

@@ -40,6 +40,9 @@ public sealed record Resolution
     /// <summary>The depth assumed for each exchange, on which every market cost rests.</summary>
     public ImmutableArray<MarketDepth> Depth { get; internal init; } = [];
 
+    /// <summary>That depth held against traded volumes. Null unless the market has those, and a horizon.</summary>
+    public DepthCheck? DepthCheck { get; internal init; }
+
     /// <summary>Each firm's XVA before the default. Empty without credit cost.</summary>
     public ImmutableArray<FirmXva> XvaBefore { get; internal init; } = [];
 

@@ -27,7 +27,7 @@ internal sealed class AuctionStep(int? lots, ImmutableArray<string> names) : ISt
     {
         XvaBatch? batch = context.Batch;
         var package = new Package(state);
-        CloseOutState after = state with { Held = new double[state.Held.Length] };
+        CloseOutState after = state with { Unsold = new double[state.Unsold.Length] };
         if (package.IsEmpty)
         {
             bool defaultersRemain = batch is not null && state.Trades.Length == 0;

@@ -49,9 +49,9 @@ internal sealed class Bidder
 
     /// <summary>
     /// Closeout's own (docs/auctions.md): the reservation premium v(x), the least that it would accept for a share x. It is the
-    /// rise in its risk, plus the cost of funding the margin that the share adds.
+    /// rise in its risk, plus half the spread, plus the cost of funding the margin that the share adds.
     /// </summary>
-    public double Premium(double share) => RiskRise(share) + fundingCost(share);
+    public double Premium(double share) => RiskRise(share) + (share * package.HalfSpread) + fundingCost(share);
 
     /// <summary>For each leg, the house accounts on its exchange.</summary>
     private static Dictionary<FirmId, Account>[] HouseAccounts(CloseOutState state, Package package) =>

@@ -1,4 +1,3 @@
-using Closeout.Numerics;
 using Closeout.Strategies;
 
 namespace Closeout.Steps;
@@ -11,14 +10,11 @@ internal sealed record CloseOutState(FittedMarket Market, DefaultedBook Book)
     /// <summary>The exchanges that have moved, with their new prices and positions. All others stand as before.</summary>
     public VenueTrade[] Trades { get; init; } = [];
 
-    /// <summary>The fraction of each asset of the book that the clearing house still holds.</summary>
-    public double[] Held { get; init; } = Array.ConvertAll(Book.Position, _ => 1.0);
+    /// <summary>h: what the clearing house still holds of the book, on its home exchange.</summary>
+    public double[] Unsold { get; init; } = Book.Position;
 
     /// <summary>Every clearing account. Null without credit cost.</summary>
     public XvaHandle? Accounts { get; init; }
-
-    /// <summary>The part h of the book that is not sold.</summary>
-    public double[] Unsold => Vectors.Multiply(Held, Book.Position);
 
     /// <summary>An exchange's current price.</summary>
     public double[] Price(FittedExchange exchange) => TradeOn(exchange)?.After.Price ?? exchange.Before.Price;

@@ -11,7 +11,7 @@ internal sealed record Leg(FittedExchange Exchange, double[] Position, double[] 
 /// <summary>What the clearing house is left with: the unsold book at home, and its hedge on each venue.</summary>
 internal sealed class Package
 {
-    /// <summary>A leg whose volatility is this much below that of the defaulters' positions is rounding.</summary>
+    /// <summary>A leg whose volatility and spread are this much below those of the defaulters' positions is rounding.</summary>
     private const double CancellationTolerance = 1e-10;
 
     private readonly Lazy<Account[]> accounts;
@@ -39,7 +39,11 @@ internal sealed class Package
         if (legs.Count > 0)
         {
             double gross = state.Book.Defaulters.Sum(defaulter => law.Loss(defaulter.Position).Volatility);
-            legs.RemoveAll(leg => law.Loss(leg.Position).Volatility <= CancellationTolerance * gross);
+            double grossSpread = state.Book.Defaulters.Sum(defaulter => state.Market.HalfSpread(defaulter.Position));
+            legs.RemoveAll(leg =>
+                law.Loss(leg.Position).Volatility <= CancellationTolerance * gross
+                && state.Market.HalfSpread(leg.Position) <= CancellationTolerance * grossSpread
+            );
         }
 
         Legs = [.. legs];
@@ -47,6 +51,7 @@ internal sealed class Package
         foreach (Leg leg in Legs)
         {
             Vectors.AddScaled(Net, 1, leg.Position);
+            HalfSpread += state.Market.HalfSpread(leg.Position);
             ExpectedLoss += law.ExpectedLoss(leg.Position, leg.Price);
         }
 
@@ -63,6 +68,9 @@ internal sealed class Package
 
     /// <summary>Σ legᵀ(p′ − μ): what a buyer at current prices expects to lose.</summary>
     public double ExpectedLoss { get; }
+
+    /// <summary>Σ half(leg): what a buyer would pay in spreads to be rid of it.</summary>
+    public double HalfSpread { get; }
 
     /// <summary>The clearing house's risk, at current prices, from the parts that it hedged. Market cost counts it already.</summary>
     public double CcpRisk { get; }

@@ -17,7 +17,7 @@ internal sealed class TradeStep(VenuePlan[] venues, double[] held) : IStep
             venues,
             venue => new VenueTrade(state.Market, venue, state.Book, context.Worker.Cancellation)
         );
-        CloseOutState after = state with { Trades = trades, Held = held };
+        CloseOutState after = state with { Trades = trades, Unsold = Vectors.Multiply(held, state.Unsold) };
         if (context.Batch is { } batch)
         {
             CreditState accounts = state.Accounts!.State.WithoutMembers(state.Book.Exchange.Index, batch.Defaulters);
@@ -50,6 +50,11 @@ internal sealed record Traded(CloseOutState Before, CloseOutState After, XvaBatc
             );
             ledger.Post(StepKind.Trade, CostKind.Basis, Model.CcpName, trade.Basis);
             PostCash(ledger, trade.Sold, trade.After.Price);
+            if (!After.Market.Model.Market.Contracts.IsEmpty)
+            {
+                double spread = After.Market.HalfSpread(trade.Sold) + After.Market.HalfSpread(trade.CcpPosition);
+                ledger.Post(StepKind.Trade, CostKind.Cash, Model.CcpName, spread);
+            }
         }
 
         // What is not sold is marked to the new price at home.

@@ -78,6 +78,18 @@ internal sealed class FittedMarket
 
     public FittedParticipant Outsider(string name) => outsiders[name];
 
+    /// <summary>half(q) = Σ|qⱼ|·spreadⱼ/2: the cost of crossing the spread.</summary>
+    public double HalfSpread(double[] position)
+    {
+        double cost = 0;
+        for (int j = 0; j < Model.Market.Contracts.Length; j++)
+        {
+            cost += 0.5 * Math.Abs(position[j]) * Model.Market.Contracts[j].Spread;
+        }
+
+        return cost;
+    }
+
     /// <summary>The same prices and positions, with every exchange's depth multiplied by a factor.</summary>
     public FittedMarket Thinned(double factor) => new(this, exchange => exchange.Thinned(Law, factor));
 

@@ -19,10 +19,19 @@ internal static class WaterfallAnalysis
         string strategy,
         double cash,
         double[][]? tiers = null
+    ) => Run(stress, stress.Worst(cash), new(resolution), strategy, cash, tiers);
+
+    /// <summary>The same, in a stress that has been chosen.</summary>
+    public static WaterfallResult Run(
+        DefaultStress stress,
+        StressedLosses worst,
+        Lazy<Resolution> resolution,
+        string strategy,
+        double cash,
+        double[][]? tiers = null
     )
     {
         Resources resources = stress.Resources;
-        StressedLosses worst = stress.Worst(cash);
         var allocation = new LossAllocation(stress, worst);
         FittedParticipant[] survivors = allocation.Survivors;
         double[] contributions = Array.ConvertAll(survivors, member => resources[member].Contribution);
@@ -34,6 +43,7 @@ internal static class WaterfallAnalysis
         string? NameOf(StressMove move) => move.Given < 0 ? null : resources.GivenMoves[move.Given].Name;
         return new WaterfallResult(resolution)
         {
+            Exchange = stress.Book.Exchange.Name,
             Strategy = strategy,
             StressLevel = resources.StressLevel,
             Scenario = NameOf(worst.Move),

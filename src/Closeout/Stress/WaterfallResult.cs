@@ -5,10 +5,15 @@ namespace Closeout.Stress;
 /// <summary>Who pays a close-out loss. The layers' payments and the uncovered part add up to the loss exactly.</summary>
 public sealed record WaterfallResult
 {
-    internal WaterfallResult(Resolution resolution) => Resolution = resolution;
+    private readonly Lazy<Resolution> resolution;
 
-    /// <summary>The strategies that were priced.</summary>
-    public Resolution Resolution { get; }
+    internal WaterfallResult(Lazy<Resolution> resolution) => this.resolution = resolution;
+
+    /// <summary>The model's strategies. A plan does not need them, so for its waterfall they are priced when first asked for.</summary>
+    public Resolution Resolution => resolution.Value;
+
+    /// <summary>The defaulters' home exchange.</summary>
+    public string Exchange { get; internal init; } = "";
 
     /// <summary>The strategy whose cost is in the loss.</summary>
     public string Strategy { get; internal init; } = "";

@@ -54,7 +54,7 @@ internal static class BidRules
             problems.Add(
                 $"{path}.lots",
                 $"only {Words.Quote(only)} survives, and a single bidder has no rival to set its price. "
-                    + "Name it and an outsider in 'bidders', or remove 'lots'."
+                    + "Name it and an outsider in 'bidders', or do without the auction in lots."
             );
         }
     }

@@ -1,3 +1,4 @@
+using Closeout.Markets;
 using Closeout.Models;
 using Closeout.Numerics;
 
@@ -9,9 +10,10 @@ internal static class MarketRules
     /// <summary>A covariance may differ from its mirror by this much, as a correlation.</summary>
     private const double SymmetryTolerance = 1e-8;
 
-    /// <summary>Returns the covariance's factor if there is a sound one.</summary>
-    public static Cholesky? Check(Market market, ProblemList problems)
+    /// <summary>Returns the covariance's factor if there is a sound one that receivables can be checked against.</summary>
+    public static CovarianceFactor? Check(Model model, ProblemList problems)
     {
+        Market market = model.Market;
         problems.Check(
             market.VolatilityScale is >= 1e-6 and <= 1e6,
             "market.volatilityScale",
@@ -24,6 +26,7 @@ internal static class MarketRules
             problems.NewName($"market.assets[{j}]", market.Assets[j], seen, "the assets");
         }
 
+        bool contractsSound = PlanRules.CheckContracts(market, problems);
         if (market is ScenarioMarket scenarios)
         {
             Check(scenarios, problems);
@@ -42,7 +45,7 @@ internal static class MarketRules
         }
 
         problems.Vector("market.mean", moments.Mean, market.Assets.Length);
-        return IsSymmetric(moments, problems) ? Factor(moments, problems) : null;
+        return IsSymmetric(moments, problems) && contractsSound ? Factor(moments, NeedsInverse(model, moments), problems) : null;
     }
 
     /// <summary>Says which assets make a covariance or correlation matrix singular or impossible.</summary>
@@ -95,7 +98,8 @@ internal static class MarketRules
     public static bool IsSymmetric(EllipticalMarket market, ProblemList problems)
     {
         ImmutableArray<ImmutableArray<double>> matrix = market.Covariance;
-        int size = market.Assets.Length;
+        ImmutableArray<string> names = Names(market);
+        int size = names.Length;
         if (matrix.IsDefault || matrix.Length != size)
         {
             return problems.Add(
@@ -108,11 +112,11 @@ internal static class MarketRules
         for (int j = 0; j < size; j++)
         {
             bool rowSound = problems.Vector($"market.covariance[{j}]", matrix[j], size);
-            if (rowSound && matrix[j][j] < Limits.Smallness)
+            if (rowSound && matrix[j][j] < Limits.Smallness && matrix[j][j] != 0)
             {
                 problems.Add(
                     $"market.covariance[{j}][{j}]",
-                    $"the variance of {Words.Quote(market.Assets[j])} is {Words.Number(matrix[j][j])}, and must be above 0. "
+                    $"the variance of {Words.Quote(names[j])} is {Words.Number(matrix[j][j])}, and must be 0, or from 1E-40 up. "
                         + "Correct it, or leave the asset out."
                 );
             }
@@ -131,7 +135,7 @@ internal static class MarketRules
                 {
                     return problems.Add(
                         $"market.covariance[{j}][{k}]",
-                        $"the covariance of {Words.Quote(market.Assets[j])} and {Words.Quote(market.Assets[k])} is "
+                        $"the covariance of {Words.Quote(names[j])} and {Words.Quote(names[k])} is "
                             + $"{Words.Number(matrix[j][k])} here and {Words.Number(matrix[k][j])} across the diagonal. "
                             + "Make them equal."
                     );
@@ -142,22 +146,46 @@ internal static class MarketRules
         return true;
     }
 
-    private static Cholesky? Factor(EllipticalMarket market, ProblemList problems)
+    /// <summary>What the covariance is of.</summary>
+    private static ImmutableArray<string> Names(EllipticalMarket market) =>
+        market.Underlyings.IsEmpty ? market.Assets : market.Underlyings;
+
+    /// <summary>A receivable, or a price other than the mean, is turned into a portfolio by Γ⁻¹.</summary>
+    private static bool NeedsInverse(Model model, EllipticalMarket market) =>
+        model.Exchanges.Any(exchange => !exchange.Price.IsEmpty && !exchange.Price.AsSpan().SequenceEqual(market.Mean.AsSpan()))
+        || model
+            .Exchanges.SelectMany(exchange => exchange.Participants)
+            .Concat(model.Outsiders)
+            .Any(each => each.Exposure is Receivable or OtcBook);
+
+    private static CovarianceFactor? Factor(EllipticalMarket market, bool needsInverse, ProblemList problems)
     {
-        Cholesky? factor = Cholesky.TryFactor(market.Covariance, out Dependence? failure);
-        if (failure is not null)
+        var factor = CovarianceFactor.TryOf(market, out Dependence? failure);
+        if (factor is null)
         {
+            string fault = failure!.Impossible
+                ? Describe(failure, Names(market))
+                : "the correlations are impossible: some portfolio would have a negative variance.";
             problems.Add(
                 "market.covariance",
-                Describe(failure, market.Assets)
-                    + (
-                        failure.Impossible
-                            ? " Correct them, or set \"repair\": true in the market to use the nearest possible ones."
-                            : " Leave one of them out, and move its positions to the others."
-                    )
+                $"{fault} Correct them, or set \"repair\": true in the market to use the nearest possible ones."
             );
+            return null;
         }
 
-        return factor;
+        if (needsInverse && !factor.IsInvertible)
+        {
+            string fault = failure is { Others.Length: > 0 }
+                ? Describe(failure with { Impossible = false }, Names(market))
+                : $"the covariance is singular: {Words.List(factor.Redundant.Select(j => market.Assets[j]))} each add no risk of their own.";
+            problems.Add(
+                "market.covariance",
+                $"{fault} Receivables, and prices other than the mean, need one that is not. Leave one of them out and move its positions to "
+                    + "the others, give contracts a 'basisVolatility', or set a history's \"shrinkage\" to a share such as 0.2."
+            );
+            return null;
+        }
+
+        return needsInverse ? factor : null;
     }
 }

@@ -25,7 +25,7 @@ internal static class ModelValidator
             return problems.All;
         }
 
-        var rules = new ParticipantRules(model.Market, MarketRules.Check(model.Market, problems), problems);
+        var rules = new ParticipantRules(model.Market, MarketRules.Check(model, problems), problems);
         var exchanges = new HashSet<string>();
         for (int e = 0; e < model.Exchanges.Length; e++)
         {
@@ -45,6 +45,7 @@ internal static class ModelValidator
 
         SettingsRules.CheckWaterfall(model, problems);
         SettingsRules.Check(model.Auction, problems);
+        PlanRules.Check(model, problems);
         if (model.RankBy is { } rankBy && !Enum.IsDefined(rankBy))
         {
             problems.Add("rankBy", "this is not a ranking.");

@@ -1,3 +1,4 @@
+using Closeout.Markets;
 using Closeout.Models;
 using Closeout.Numerics;
 
@@ -7,7 +8,7 @@ namespace Closeout.Validation;
 /// <param name="market">The market.</param>
 /// <param name="factor">Its covariance's factor, if it has a sound one.</param>
 /// <param name="problems">Receives what is wrong.</param>
-internal sealed class ParticipantRules(Market market, Cholesky? factor, ProblemList problems)
+internal sealed class ParticipantRules(Market market, CovarianceFactor? factor, ProblemList problems)
 {
     /// <summary>The explained variance may pass the variance by this share, as a perfect hedge written to ten digits does.</summary>
     private const double ReceivableTolerance = 1e-9;

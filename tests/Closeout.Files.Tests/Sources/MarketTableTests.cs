@@ -25,7 +25,6 @@ public class MarketTableTests
     )]
     [InlineData(",Oil,Gas\nOil,100,50\nGas,50,100\n", "an asset's correlation with itself is 1, but this is 100")]
     [InlineData(",Oil,Gas\nOil,1,0.5\n", "there is no row for 'Gas'")]
-    [InlineData(",Oil,Gas\nOil,1,1\nGas,1,1\n", "c: the covariance is singular: 'Gas' moves exactly as a multiple of 'Oil'")]
     public void FaultyCorrelations_AreRefused(string correlation, string message) =>
         Says(message, () => Tables(Assets, correlation));
 

@@ -1,7 +1,6 @@
 using Closeout.Equilibria;
-using Closeout.Equilibria.Scenarios;
 using Closeout.Markets;
-using Closeout.Numerics;
+using Closeout.Equilibria.Scenarios;
 using Closeout.Tests.Support;
 
 namespace Closeout.Tests.Equilibria;
@@ -106,5 +105,5 @@ public class SolveStatusTests
     }
 
     private static EllipticalHedger Hedger(double residual, double multiplier) =>
-        new(Cholesky.TryFactor(OneAsset().Covariance, out _)!, [0], 0, residual, 0, multiplier);
+        new(CovarianceFactor.TryOf(OneAsset(), out _)!, [0], 0, residual, 0, multiplier);
 }

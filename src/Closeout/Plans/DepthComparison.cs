@@ -1,0 +1,80 @@
+using Closeout.Equilibria;
+using Closeout.Models;
+using Closeout.Numerics;
+using Closeout.Resolutions;
+using Closeout.Strategies;
+
+namespace Closeout.Plans;
+
+/// <summary>Holds the equilibrium's depth against the square-root law.</summary>
+internal static class DepthComparison
+{
+    /// <summary>The depth is sought within this factor of the model's, and to this share of itself.</summary>
+    private const double Range = 1e6;
+    private const double Tolerance = 1e-6;
+
+    /// <summary>The resolution with its check, if the market has a horizon and the book has any contract with a volume.</summary>
+    public static Resolution AddTo(Resolution resolution, FittedMarket market, DefaultedBook book, CancellationToken cancellation)
+    {
+        Market given = market.Model.Market;
+        double[] sold = [.. given.Contracts.Select((contract, j) => contract.Volume > 0 ? book.Position[j] : 0)];
+        if (given.HorizonDays is not double horizon || Vectors.MaxAbs(sold) == 0)
+        {
+            return resolution;
+        }
+
+        double[] variances = [.. sold.Select((position, j) => position == 0 ? 0 : Math.Pow(market.Law.Move(j).Volatility, 2))];
+        double squareRootCost = Screen
+            .Of(given.Contracts, variances, market.Model.Plan, horizon)
+            .Zip(sold, (cost, position) => cost.Of(position))
+            .Sum();
+        bool converged = true;
+        double Cash(double logFactor)
+        {
+            FittedExchange home = market.Home;
+            if (logFactor != 0)
+            {
+                home = new FittedExchange(
+                    home.Exchange,
+                    home.Index,
+                    market.Solver,
+                    market.Law.Mean,
+                    home.Depth * Math.Exp(logFactor),
+                    cancellation
+                );
+            }
+
+            FittedParticipant[] survivors = [.. home.Participants.Where(each => !resolution.Defaulters.Contains(each.Name))];
+            double[] total = survivors.Aggregate(sold, (sum, survivor) => Vectors.Add(sum, survivor.Position));
+            Equilibrium after = market.Solver.Solve(Array.ConvertAll(survivors, each => each.Hedger), total, cancellation);
+            converged = after.Converged && home.Before.Converged;
+            return Vectors.Dot(sold, Vectors.Subtract(home.Before.Price, after.Price)) + market.HalfSpread(sold);
+        }
+
+        // The search widens from the model's own depth, so that it finds the nearest, and visits no extreme without need.
+        double cash = Cash(0);
+        bool sound = converged;
+        bool Crossed(double logFactor) => Cash(logFactor) > squareRootCost != cash > squareRootCost;
+        double step = cash > squareRootCost ? 1 : -1;
+        int first = Enumerable.Range(1, (int)Math.Ceiling(Math.Log(Range))).FirstOrDefault(k => Crossed(k * step));
+        double? factor = first == 0 ? null : Math.Exp(Bisection.Boundary((first - 1) * step, first * step, Tolerance, Crossed));
+        if (!sound || (factor is not null && !converged))
+        {
+            resolution = resolution.Warning(
+                WarningCode.NotConverged,
+                "An equilibrium behind the check on depth did not converge: do not rely on it."
+            );
+        }
+
+        return resolution with
+        {
+            DepthCheck = new DepthCheck
+            {
+                SquareRootCost = squareRootCost,
+                CashCost = cash,
+                AgreeingDepth = factor * market.Home.Exchange.Depth,
+                WithoutVolume = [.. given.Assets.Where((_, j) => sold[j] != book.Position[j])],
+            },
+        };
+    }
+}

@@ -1,0 +1,207 @@
+using Closeout.Equilibria;
+using Closeout.Models;
+using Closeout.Resolutions;
+using Closeout.Stress;
+
+namespace Closeout.Plans;
+
+/// <summary>What to trade each day, what to auction, and what it will cost. Vectors are in units, and follow <see cref="Assets"/>.</summary>
+public sealed class PlanResult
+{
+    internal PlanResult(PlanOutcome outcome, WaterfallResult waterfall)
+    {
+        Outcome = outcome;
+        Waterfall = waterfall;
+    }
+
+    /// <summary>The contracts.</summary>
+    public ImmutableArray<string> Assets { get; internal init; } = [];
+
+    /// <summary>The assumptions that the plan rests on.</summary>
+    public PlanSettings Settings { get; internal init; } = new();
+
+    /// <summary>The depth of the home exchange, on which the bids rest.</summary>
+    public string Depth { get; internal init; } = "";
+
+    /// <summary>The defaulters' book.</summary>
+    public ImmutableArray<double> Book { get; internal init; } = [];
+
+    /// <summary>What the plan costs.</summary>
+    public PlanOutcome Outcome { get; }
+
+    /// <summary>How far the objective can be above its least value.</summary>
+    public double Gap { get; internal init; }
+
+    /// <summary>Converged if the gap is within a hundred-millionth of the objective.</summary>
+    public SolveStatus Status { get; internal init; }
+
+    /// <summary>The best trades for each day, before they are rounded. Negative is a sale.</summary>
+    public ImmutableArray<ImmutableArray<double>> Trades { get; internal init; } = [];
+
+    /// <summary>What they leave each evening. The last is the package.</summary>
+    public ImmutableArray<ImmutableArray<double>> Holdings { get; internal init; } = [];
+
+    /// <summary>The trades to place: in whole contracts, and within the caps.</summary>
+    public ImmutableArray<Order> Orders { get; internal init; } = [];
+
+    /// <summary>The book as it stands, as day 0, and then each evening after its orders.</summary>
+    public ImmutableArray<PlanDay> Days { get; internal init; } = [];
+
+    /// <summary>What the orders leave to auction.</summary>
+    public ImmutableArray<PackageItem> Package { get; internal init; } = [];
+
+    /// <summary>The bids to expect. Null if nothing is left.</summary>
+    public AuctionOutcome? Auction { get; internal init; }
+
+    /// <summary>Selling each contract in equal daily parts with no hedge, and auctioning everything unhedged, over the same days.</summary>
+    public ImmutableArray<PlanOutcome> Alternatives { get; internal init; } = [];
+
+    /// <summary>The least objective for each number of days, up to two more than the plan's, in which a plan exists.</summary>
+    public ImmutableArray<PlanHorizon> Horizons { get; internal init; } = [];
+
+    /// <summary>The plan's cash and stress loss, layer by layer.</summary>
+    public WaterfallResult Waterfall { get; }
+
+    /// <summary>Whatever is unconverged, approximated or left over.</summary>
+    public ImmutableArray<Warning> Warnings { get; internal init; } = [];
+}
+
+/// <summary>What one way of trading and auctioning costs.</summary>
+public sealed class PlanOutcome
+{
+    internal PlanOutcome(string name, Schedule schedule)
+    {
+        Name = name;
+        Objective = schedule.Objective;
+        TradingCost = schedule.TradingCost;
+        Risk = schedule.Risk;
+        BiddersCost = schedule.BiddersCost;
+        PackageSpread = schedule.PackageSpread;
+    }
+
+    /// <summary>"plan", or the alternative.</summary>
+    public string Name { get; }
+
+    /// <summary>Trading cost, plus risk, plus twice the bidders' cost, plus the package's spread.</summary>
+    public double Objective { get; }
+
+    /// <summary>The spread and impact paid on the screen.</summary>
+    public double TradingCost { get; }
+
+    /// <summary>The clearing house's risk measure of the book's moves until the auction.</summary>
+    public double Risk { get; }
+
+    /// <summary>What holding the package costs its bidders.</summary>
+    public double BiddersCost { get; }
+
+    /// <summary>Half the bid-ask spread on the package.</summary>
+    public double PackageSpread { get; }
+
+    /// <summary>What the auction's winners are paid.</summary>
+    public double Premium { get; internal init; }
+
+    /// <summary>Trading cost plus premium.</summary>
+    public double CashCost { get; internal init; }
+
+    /// <summary>The close-out loss: the cash, with the loss in the stress.</summary>
+    public double Loss { get; internal init; }
+
+    /// <summary>How far that goes into the waterfall.</summary>
+    public WaterfallReach Reach { get; internal init; }
+}
+
+/// <summary>One day's trade in one contract.</summary>
+public sealed class Order
+{
+    internal Order(int day, string asset)
+    {
+        Day = day;
+        Asset = asset;
+    }
+
+    /// <summary>From 1.</summary>
+    public int Day { get; }
+
+    /// <summary>The contract.</summary>
+    public string Asset { get; }
+
+    /// <summary>A whole number; negative is a sale.</summary>
+    public double Contracts { get; internal init; }
+
+    /// <summary>Its share of the contract's daily volume.</summary>
+    public double ShareOfVolume { get; internal init; }
+
+    /// <summary>Its spread and impact.</summary>
+    public double Cost { get; internal init; }
+
+    /// <summary>The contracts held after it.</summary>
+    public double Holding { get; internal init; }
+
+    /// <summary>True for a hedge that opens a position or adds to one, and does not only close the book's.</summary>
+    public bool OpensPosition { get; internal init; }
+
+    /// <summary>True if the plan would trade more, but for the cap on its share of volume.</summary>
+    public bool AtCap { get; internal init; }
+}
+
+/// <summary>Where a plan stands one evening.</summary>
+public sealed class PlanDay
+{
+    internal PlanDay(int day, double cost, double volatility, double shareOfRisk)
+    {
+        Day = day;
+        Cost = cost;
+        Volatility = volatility;
+        ShareOfRisk = shareOfRisk;
+    }
+
+    /// <summary>From 0, which is before any trade.</summary>
+    public int Day { get; }
+
+    /// <summary>The cost of that day's orders.</summary>
+    public double Cost { get; }
+
+    /// <summary>The standard deviation of one day's move in the value of what is held.</summary>
+    public double Volatility { get; }
+
+    /// <summary>That as a share of the book's. It is 0 if the book has no risk.</summary>
+    public double ShareOfRisk { get; }
+}
+
+/// <summary>One contract in the package.</summary>
+public sealed class PackageItem
+{
+    internal PackageItem(string asset) => Asset = asset;
+
+    /// <summary>The contract.</summary>
+    public string Asset { get; }
+
+    /// <summary>The contracts held; negative is short.</summary>
+    public double Contracts { get; internal init; }
+
+    /// <summary>The standard deviation of one day's move in their value, taken alone.</summary>
+    public double Volatility { get; internal init; }
+
+    /// <summary>The days that selling the defaulters' position on the screen would take. Null if it has no volume.</summary>
+    public double? DaysToSell { get; internal init; }
+}
+
+/// <summary>The best plan's objective, if the close-out took some other number of days.</summary>
+public sealed class PlanHorizon
+{
+    internal PlanHorizon(int days, double objective, double gap)
+    {
+        Days = days;
+        Objective = objective;
+        Gap = gap;
+    }
+
+    /// <summary>The days of trading.</summary>
+    public int Days { get; }
+
+    /// <summary>The objective.</summary>
+    public double Objective { get; }
+
+    /// <summary>How far it can be above its least value.</summary>
+    public double Gap { get; }
+}

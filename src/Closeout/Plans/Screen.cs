@@ -1,0 +1,107 @@
+using Closeout.Equilibria;
+using Closeout.Equilibria.Scenarios;
+using Closeout.Markets;
+using Closeout.Models;
+using Closeout.Numerics;
+using Closeout.Strategies;
+
+namespace Closeout.Plans;
+
+/// <summary>The market as a plan sees it: each contract's cost and cap, on a normal or Student law. It serves every default.</summary>
+internal sealed class Screen
+{
+    /// <summary>A book this little above what the caps allow is within them, but for rounding.</summary>
+    private const double Rounding = 1e-12;
+
+    private readonly FittedMarket market;
+    private readonly EllipticalSolver solver;
+
+    /// <summary>Takes a market that has volumes and a horizon.</summary>
+    public Screen(FittedMarket market)
+    {
+        this.market = market;
+        Market given = market.Model.Market;
+        Settings = market.Model.Plan;
+        Horizon = given.HorizonDays!.Value;
+        Law = market.Law as EllipticalLaw ?? NormalTwin((ScenarioLaw)market.Law);
+        solver = market.Solver as EllipticalSolver ?? new EllipticalSolver(Law, market.Rules);
+        Costs = Of(given.Contracts, Law.Factor.Variances, Settings, Horizon);
+        ClearingHouse = solver.Flat(market.Model.CcpRisk, 0);
+    }
+
+    public PlanSettings Settings { get; }
+
+    /// <summary>H: the days that Γ is over.</summary>
+    public double Horizon { get; }
+
+    /// <summary>The market's law, or for scenarios, the normal law with their covariance.</summary>
+    public EllipticalLaw Law { get; }
+
+    public TradingCost[] Costs { get; }
+
+    /// <summary>Its multiplier k, or its aversion ϱ.</summary>
+    public EllipticalHedger ClearingHouse { get; }
+
+    /// <summary>Each contract's cost, with σ² = Γⱼⱼ/H, and with volumes in units.</summary>
+    public static TradingCost[] Of(
+        ImmutableArray<Contract> contracts,
+        double[] variances,
+        PlanSettings settings,
+        double horizon
+    ) =>
+        [
+            .. contracts.Select(
+                (contract, j) =>
+                    new TradingCost(
+                        contract.Spread / 2,
+                        settings.Impact * Math.Sqrt(variances[j] / horizon),
+                        settings.Exponent,
+                        contract.Volume * contract.Multiplier,
+                        settings.Participation * contract.Volume * contract.Multiplier
+                    )
+            ),
+        ];
+
+    /// <summary>The days that selling a position within its cap takes. Infinite if it has no volume.</summary>
+    public double DaysToSell(int asset, double position) =>
+        position == 0 ? 0 : Math.Ceiling(Math.Abs(position) / Costs[asset].Cap * (1 - Rounding));
+
+    /// <summary>The days that the whole book takes.</summary>
+    public double DaysToSell(double[] book) => book.Select((position, j) => DaysToSell(j, position)).Max();
+
+    /// <summary>Some bidders, as one buyer. On scenarios each keeps its risk measure and residual volatility, and starts hedged.</summary>
+    public BidderPool Pool(FittedParticipant[] bidders)
+    {
+        if (market.Law is not EllipticalLaw)
+        {
+            EllipticalHedger[] twins = Array.ConvertAll(
+                bidders,
+                bidder => solver.Flat(((ScenarioHedger)bidder.Hedger).Measure, ((ScenarioHedger)bidder.Hedger).ResidualVolatility)
+            );
+            return new BidderPool(
+                twins,
+                new double[Law.Factor.Columns],
+                twins.Sum(twin => twin.RiskAt(0)),
+                new double[Costs.Length]
+            );
+        }
+
+        EllipticalHedger[] hedgers = Array.ConvertAll(bidders, bidder => (EllipticalHedger)bidder.Hedger);
+        var exposure = new double[Costs.Length];
+        for (int i = 0; i < bidders.Length; i++)
+        {
+            Vectors.AddScaled(exposure, 1, Vectors.Add(bidders[i].Position, hedgers[i].Beta));
+        }
+
+        double[] drift = Vectors.Subtract(market.Home.Before.Price, Law.Mean);
+        return new BidderPool(hedgers, Law.Factor.TransposeTimes(exposure), bidders.Sum(bidder => bidder.Risk), drift);
+    }
+
+    private static EllipticalLaw NormalTwin(ScenarioLaw table)
+    {
+        double[] weights = Array.ConvertAll(table.Probabilities, Math.Sqrt);
+        double[][] moves = Array.ConvertAll(table.Moves, column => Vectors.Multiply(weights, column));
+        ImmutableArray<ImmutableArray<double>> covariance = [.. Matrices.Products(moves, moves).Select(ImmutableArray.Create)];
+        return new EllipticalLaw(new EllipticalMarket(table.Assets, [.. table.Mean], covariance));
+    }
+}

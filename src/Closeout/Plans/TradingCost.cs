@@ -1,0 +1,86 @@
+namespace Closeout.Plans;
+
+/// <summary>
+/// What one day's trade u in one contract costs on the screen: |u|·(spread/2 + impact·σ·(|u|/V)^exponent), up to a cap.
+/// Quantities are in units, and σ is the daily volatility. Closeout's own: see docs/plan.md.
+/// </summary>
+/// <param name="HalfSpread">The cost of each unit, however few are traded.</param>
+/// <param name="Impact">impact·σ: the further cost of each unit at a whole day's volume.</param>
+/// <param name="Exponent">The power of the share of volume.</param>
+/// <param name="Volume">V. With 0, nothing can be traded.</param>
+/// <param name="Cap">participation·V.</param>
+internal readonly record struct TradingCost(double HalfSpread, double Impact, double Exponent, double Volume, double Cap)
+{
+    /// <summary>Newton's method stops once a step is this small a share of the trade.</summary>
+    private const double Tolerance = 1e-14;
+    private const int MaxSteps = 100;
+
+    public double Of(double trade) =>
+        trade == 0 ? 0 : Math.Abs(trade) * (HalfSpread + (Impact * Power(Math.Abs(trade) / Volume)));
+
+    /// <summary>The cost of one more unit, beyond the half spread, at a size.</summary>
+    public double MarginalImpact(double size) => (1 + Exponent) * Impact * Power(size / Volume);
+
+    /// <summary>The least of cost(u) + price·u within the cap. It is never above 0.</summary>
+    public double LeastNetCost(double price)
+    {
+        double gain = Math.Abs(price) - HalfSpread;
+        if (gain <= 0 || Cap == 0)
+        {
+            return 0;
+        }
+
+        double size = gain >= MarginalImpact(Cap) ? Cap : SizeAt(gain);
+        return Of(size) - (Math.Abs(price) * size);
+    }
+
+    /// <summary>The u that minimises cost(u) + price·u + stiffness·u²/2 within the cap, and −∂u/∂price there.</summary>
+    public (double Trade, double Sensitivity) Response(double price, double stiffness)
+    {
+        double gain = Math.Abs(price) - HalfSpread;
+        if (gain <= 0)
+        {
+            return (0, 0);
+        }
+
+        if (gain >= MarginalImpact(Cap) + (stiffness * Cap))
+        {
+            return (-Math.CopySign(Cap, price), 0);
+        }
+
+        double size = Exponent == 0.5 ? SquareRootSize(gain, stiffness) : GeneralSize(gain, stiffness);
+        double curvature = stiffness + (size > 0 ? Exponent * MarginalImpact(size) / size : 0);
+        return (-Math.CopySign(size, price), 1 / curvature);
+    }
+
+    private double Power(double share) => Exponent == 0.5 ? Math.Sqrt(share) : Math.Pow(share, Exponent);
+
+    /// <summary>The size at which the marginal impact is a given amount.</summary>
+    private double SizeAt(double marginal) => Volume * Math.Pow(marginal / ((1 + Exponent) * Impact), 1 / Exponent);
+
+    /// <summary>a·√u + stiffness·u = gain is a quadratic in √u.</summary>
+    private double SquareRootSize(double gain, double stiffness)
+    {
+        double a = 1.5 * Impact / Math.Sqrt(Volume);
+        double root = 2 * gain / (a + Math.Sqrt((a * a) + (4 * stiffness * gain)));
+        return root * root;
+    }
+
+    /// <summary>Newton's method in ln u, where the marginal cost is convex, comes down to the root from any size that is too large.</summary>
+    private double GeneralSize(double gain, double stiffness)
+    {
+        double size = Math.Min(gain / stiffness, Impact > 0 ? SizeAt(gain) : Cap);
+        for (int step = 0; step < MaxSteps && size > 0; step++)
+        {
+            double impact = MarginalImpact(size);
+            double change = (impact + (stiffness * size) - gain) / ((Exponent * impact) + (stiffness * size));
+            size *= Math.Exp(-change);
+            if (change < Tolerance)
+            {
+                break;
+            }
+        }
+
+        return size;
+    }
+}
