@@ -21,6 +21,7 @@ internal static class App
             new InitCommand(),
             new CheckCommand(),
             new OptimizeCommand(),
+            new PlanCommand(),
             new AuctionCommand(),
             new WaterfallCommand(),
             new SweepCommand(),

@@ -49,6 +49,8 @@ public sealed class OptionTests : IDisposable
         ["--sheet"] = (test, _) => test.Sheet(),
         ["--size"] = (test, command) => test.Size(command),
         ["--shard"] = (test, _) => test.Shard(),
+        ["--plan"] = (_, command) =>
+            Assert.NotNull(Json(command, Call.Example("plan/model.json"), "--plan")["cases"]![0]!["daysNeeded"]),
         ["--vary"] = (test, _) => test.Vary(),
         ["--from"] = (test, _) => test.Values([0.5, 1.25, 2], "--from", "0.5", "--to", "2", "--steps", "3"),
         ["--to"] = (test, _) => test.Values([1, 2.5, 4], "--from", "1", "--to", "4", "--steps", "3"),

@@ -1,6 +1,7 @@
 using Closeout.Auctions;
 using Closeout.Cli.Terminal;
 using Closeout.Files.Output;
+using Closeout.Plans;
 using Closeout.Reports.Wording;
 using Closeout.Resolutions;
 using Closeout.Stress;
@@ -53,6 +54,20 @@ internal sealed record Answer(Document Document, Func<List<string>> Findings, Fu
             StressDocuments.Of(result),
             () => [.. Verdict.Advice(result.Waterfall.Resolution), .. StressVerdict.Of(result)],
             details => StressPages.Of(result, details)
+        );
+
+    public static Answer Of(PlanResult plan) =>
+        new(
+            PlanDocuments.Of(plan),
+            () => [.. PlanVerdict.Of(plan), .. PlanVerdict.Grounds(plan)],
+            details => PlanPages.Of(plan, details)
+        );
+
+    public static Answer Of(PlanSweep sweep) =>
+        new(
+            PlanDocuments.Of(sweep),
+            () => [PlanVerdict.Of(sweep), PlanVerdict.Assumed(sweep.Settings)],
+            details => PlanPages.Of(sweep, details)
         );
 
     public Sheet[] Sheets() => Document.Sheets(Findings().Select(finding => ("verdict", finding)));

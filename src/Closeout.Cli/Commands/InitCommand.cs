@@ -13,6 +13,7 @@ internal sealed class InitCommand : Verb
     private readonly Option<string[]> history;
     private readonly Option<string> assets;
     private readonly Option<string> correlation;
+    private readonly Option<string> contracts;
     private readonly Option<string> horizon;
     private readonly Option<string> restOfMarket;
     private readonly Option<string[]> defaulters;
@@ -31,7 +32,8 @@ internal sealed class InitCommand : Verb
         history = this.AddList("--history", "FILE...", "Prices or yields by date: one table, or a file for each asset.");
         assets = this.AddText("--assets", "FILE", "In place of a history: the columns asset, price and volatility.");
         correlation = this.AddText("--correlation", "FILE", "With --assets: a square table of correlations.");
-        horizon = this.AddText("--horizon-days", "N", "With --history, the days that a close-out takes. Default: 5.");
+        contracts = this.AddText("--contracts", "FILE", "Multipliers, currencies, underlyings, volumes and spreads.");
+        horizon = this.AddText("--horizon-days", "N", "The days that the volatilities are over. Default with --history: 5.");
         restOfMarket = this.AddText(
             "--rest-of-market",
             "NAME",
@@ -42,7 +44,7 @@ internal sealed class InitCommand : Verb
             "--set",
             "TABLE.KEY=VALUE",
             "A setting of a table or the market, such as positions.sheet=Book, positions.where.date=2026-04-24, "
-                + "positions.columns.asset=product,expiry, history.dateFormat=dmy or market.repair=true."
+                + "positions.columns.asset=product,expiry, history.dateFormat=dmy or market.fxRates.USD=0.92."
         );
         output = this.AddText("--out", "FILE", "The model file to write, or - for standard output. Default: model.json.");
         force = this.AddFlag("--force", "Replace that file if it exists.");
@@ -58,6 +60,7 @@ internal sealed class InitCommand : Verb
             ("history", call.List(history)),
             ("assets", Given(assets)),
             ("correlation", Given(correlation)),
+            ("contracts", Given(contracts)),
         ];
         Dictionary<string, string[]> files = tables.Where(table => table.Paths.Length > 0).ToDictionary();
         destination.Check(files.Values.SelectMany(paths => paths).Where(each => each.Length > 0));
@@ -86,7 +89,7 @@ internal sealed class InitCommand : Verb
     private ModelFile Draft(Invocation call, string path, Dictionary<string, string[]> files)
     {
         if (
-            string.Join(' ', files.Keys) is not ("positions history" or "positions assets correlation")
+            string.Join(' ', files.Keys.Except(["contracts"])) is not ("positions history" or "positions assets correlation")
             || files.Values.Any(paths => paths.Any(string.IsNullOrWhiteSpace))
         )
         {
@@ -110,9 +113,7 @@ internal sealed class InitCommand : Verb
 
         if (call.Number(horizon) is not null)
         {
-            values["history.horizonDays"] = files.ContainsKey("history")
-                ? call.Text(horizon)!
-                : throw horizon.Fail("this applies only with --history. Remove it.");
+            values[files.ContainsKey("history") ? "history.horizonDays" : "market.horizonDays"] = call.Text(horizon)!;
         }
 
         try

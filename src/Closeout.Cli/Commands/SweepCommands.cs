@@ -15,6 +15,7 @@ internal sealed class SweepCommand : Verb
     private readonly ModelOptions model;
     private readonly OutputOptions output;
     private readonly Option<string> size;
+    private readonly Option<bool> plan;
     private readonly Option<string> shard;
 
     public SweepCommand()
@@ -25,7 +26,8 @@ internal sealed class SweepCommand : Verb
         )
     {
         model = new ModelOptions(this);
-        size = this.AddText("--size", "K", "The most members that default together.", required: true);
+        size = this.AddText("--size", "K", "The most members that default together. Default: 1.");
+        plan = this.AddFlag("--plan", "Give each default its close-out plan, and the add-on and days that it needs.");
         shard = this.AddText(
             "--shard",
             "I/N",
@@ -37,13 +39,17 @@ internal sealed class SweepCommand : Verb
     public override void Execute(Invocation call)
     {
         ResolutionOptions options = model.Options(call);
-        int most = (int)call.Whole(size, 1, MaxSize)!.Value;
+        int most = (int)(call.Whole(size, 1, MaxSize) ?? 1);
         (int Index, int Count)? part = Part(call);
         ModelFile file = model.Read(call, needsDefaulters: false, hash: part is not null);
         if (part is not var (index, count))
         {
             output.Check(call, file.Inputs.Select(input => input.Path));
-            output.Write(call, Answer.Of(file.Run(options, desk => desk.Sweep(most, call.Cancellation), call.Cancellation)));
+            Answer Sweep(Desk desk) =>
+                call.Flag(plan)
+                    ? Answer.Of(desk.SweepPlans(most, call.Cancellation))
+                    : Answer.Of(desk.Sweep(most, call.Cancellation));
+            output.Write(call, file.Run(options, Sweep, call.Cancellation));
             return;
         }
 
@@ -71,6 +77,11 @@ internal sealed class SweepCommand : Verb
         if (numbers is not [>= 0 and int index, <= Shard.MaxCount and int count] || index >= count)
         {
             throw shard.Fail($"expected I/N, with I from 0 to N - 1, such as 0/8, but found {Words.Quote(text)}.");
+        }
+
+        if (call.Flag(plan))
+        {
+            throw shard.Fail("a sweep of plans runs in one piece. Remove this, or --plan.");
         }
 
         if (string.IsNullOrWhiteSpace(new Destination(output.Target(call)).File))

@@ -97,15 +97,15 @@ internal static class StressPages
                 .. More(details, result.Shock?.PriceMoves.Length ?? 0, RowsShown),
             ]);
 
-    private static Page Waterfall(Page page, WaterfallResult waterfall, ResultTables tables) =>
-        page.Table(tables.Layers(waterfall, $"{Verdict.Title(waterfall.Resolution)}: the waterfall"))
+    public static Page Waterfall(Page page, WaterfallResult waterfall, ResultTables tables) =>
+        page.Table(tables.Layers(waterfall, $"{Verdict.Title(waterfall)}: the waterfall"))
             .Sentences(StressVerdict.Of(waterfall))
             .Table(tables.Defaulters(waterfall))
             .Table(tables.Scenarios(waterfall))
             .Table(tables.Survivors(waterfall));
 
-    private static ResultTables Tables(bool details, int most) => new(Outputs.Terminal, details ? int.MaxValue : most);
+    public static ResultTables Tables(bool details, int most) => new(Outputs.Terminal, details ? int.MaxValue : most);
 
-    private static string[] More(bool details, int rows, int shown) =>
+    public static string[] More(bool details, int rows, int shown) =>
         details || rows <= shown ? [] : ["Add --details for every row."];
 }

@@ -56,6 +56,24 @@ internal static class JsonOutput
     /// <summary>A list of numbers on one line.</summary>
     public static void Numbers(this Utf8JsonWriter json, string key, ImmutableArray<double> values)
     {
+        json.WritePropertyName(key);
+        Line(json, values);
+    }
+
+    /// <summary>A list of vectors.</summary>
+    public static void Vectors(this Utf8JsonWriter json, string key, IEnumerable<ImmutableArray<double>> vectors)
+    {
+        json.WriteStartArray(key);
+        foreach (ImmutableArray<double> vector in vectors)
+        {
+            Line(json, vector);
+        }
+
+        json.WriteEndArray();
+    }
+
+    private static void Line(Utf8JsonWriter json, ImmutableArray<double> values)
+    {
         Span<byte> line = values.Length <= 256 ? stackalloc byte[(values.Length * 28) + 2] : new byte[(values.Length * 28) + 2];
         int length = 0;
         line[length++] = (byte)'[';
@@ -72,7 +90,6 @@ internal static class JsonOutput
         }
 
         line[length++] = (byte)']';
-        json.WritePropertyName(key);
         json.WriteRawValue(line[..length], skipInputValidation: true);
     }
 

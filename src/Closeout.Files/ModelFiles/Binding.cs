@@ -13,6 +13,8 @@ internal sealed record Binding(Node Root, string Folder, Origins Origins, ReadLo
     /// <summary>What <see cref="ByAsset"/> reads.</summary>
     public static Shape ByAssetShape { get; } = new Either(Shape.Numbers, Many.Map(Shape.Number));
 
+    public Currencies Currencies { get; } = new(Log);
+
     /// <summary>A model written on Windows may part folders with backslashes.</summary>
     public static string Locate(string folder, string name) =>
         Links.ToRead(Path.Combine(folder, name.Replace('\\', Path.DirectorySeparatorChar)));

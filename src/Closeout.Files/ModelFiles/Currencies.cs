@@ -1,31 +1,152 @@
 using Closeout.Files.Input;
+using Closeout.Files.Json;
 using Closeout.Models;
 
 namespace Closeout.Files.ModelFiles;
 
-/// <summary>Amounts are added as they stand, so the currencies that tables give the assets should be one.</summary>
-internal static class Currencies
+/// <summary>The tables that may give an asset's currency, the most trusted first.</summary>
+internal enum CurrencySource
 {
-    public static void WarnIfMixed(string file, IEnumerable<(string Asset, string Currency)> quoted, ReadLog log)
+    Contracts,
+    Prices,
+    Positions,
+}
+
+/// <summary>Gathers the currencies that tables give the assets, and then brings every price into the market's.</summary>
+internal sealed class Currencies(ReadLog log)
+{
+    private const string Pence = "GBX";
+    private const string Pounds = "GBP";
+    private const double PoundsInAPenny = 0.01;
+
+    private readonly List<Quoted> quoted = [];
+
+    public void Add(CurrencySource source, Place place, string asset, string currency) =>
+        quoted.Add(new Quoted(source, place, asset, Code(currency)));
+
+    /// <summary>The model in the market's currency. If it names none, amounts are added as they stand, and should be in one.</summary>
+    public Model Convert(Model model, Node market)
     {
-        // GBp is pence.
-        IGrouping<string, string>[] currencies =
-        [
-            .. quoted
-                .Distinct()
-                .GroupBy(each => each.Currency == "GBp" ? "GBX" : each.Currency.ToUpperInvariant(), each => each.Asset),
-        ];
-        if (currencies.Length > 1)
+        if (market["currency"].AsText() is not string named)
         {
+            market.Forbid("needs 'currency', the one that the rates convert to", log, "fxRates");
+            RequireOne();
+            string[] seen = [.. quoted.Select(each => each.Currency).Distinct()];
+            return model with { Market = model.Market with { Currency = seen is [string only] ? only : null } };
+        }
+
+        string home = Code(named);
+        Dictionary<string, double> rates = Rates(market["fxRates"], home);
+        ILookup<string, Quoted> byAsset = quoted.ToLookup(each => each.Asset);
+        var used = new SortedSet<string>(StringComparer.Ordinal);
+        double Rate(string asset, int j)
+        {
+            string? underlying = model.Market.Contracts.IsEmpty ? null : model.Market.Contracts[j].Underlying;
+            Quoted[] claims =
+            [
+                .. byAsset[asset].Concat(byAsset[underlying ?? asset].Where(each => each.Source == CurrencySource.Prices)),
+            ];
+            if (claims.MinBy(each => each.Source) is not { } best)
+            {
+                return 1;
+            }
+
+            if (Array.Find(claims, each => each.Source == best.Source && each.Currency != best.Currency) is { } other)
+            {
+                log.Error(
+                    other.Place,
+                    $"{Words.Quote(asset)} is in both {Words.Quote(best.Currency)} and {Words.Quote(other.Currency)}. "
+                        + "Give it one currency in the table of contracts."
+                );
+            }
+
+            if (!rates.TryGetValue(best.Currency, out double rate))
+            {
+                log.Error(
+                    best.Place,
+                    $"there is no rate for {Words.Quote(best.Currency)}. Add it to the market's \"fxRates\", "
+                        + $"as the {home} that one {best.Currency} is worth."
+                );
+                return 1;
+            }
+
+            used.Add(best.Currency);
+            return rate;
+        }
+
+        ImmutableArray<double> assetRates = [.. model.Market.Assets.Select(Rate)];
+        used.Remove(home);
+        if (used.Count > 0)
+        {
+            IEnumerable<string> each = used.Select(currency => $"1 {currency} = {Words.Number(rates[currency])} {home}");
+            log.Understood.Add(("Currencies", $"prices were converted at fixed rates: {string.Join(", ", each)}."));
+        }
+
+        return FixedRates.Apply(model with { Market = model.Market with { Currency = home } }, assetRates);
+    }
+
+    /// <summary>GBp is pence.</summary>
+    private static string Code(string currency) => currency.Trim() == "GBp" ? Pence : currency.Trim().ToUpperInvariant();
+
+    private Dictionary<string, double> Rates(Node? given, string home)
+    {
+        var rates = new Dictionary<string, double> { [home] = 1 };
+        foreach (Node rate in given.Members())
+        {
+            string currency = Code(rate.Key!);
+            bool sound = rate.Number is >= 1e-12 and <= 1e12;
+            if (!sound)
+            {
+                rate.Report($"expected a rate above 0: the {home} that one {currency} is worth.", log);
+            }
+
+            if (!rates.TryAdd(currency, sound ? rate.Number : 1) && rates[currency] != rate.Number)
+            {
+                rate.Report($"{Words.Quote(currency)} has the rate {Words.Number(rates[currency])} already. Remove this.", log);
+            }
+        }
+
+        if (rates.TryGetValue(Pounds, out double pound))
+        {
+            rates.TryAdd(Pence, pound * PoundsInAPenny);
+        }
+
+        return rates;
+    }
+
+    private void RequireOne()
+    {
+        foreach (
+            IGrouping<(CurrencySource Source, string File), Quoted> table in quoted.GroupBy(each =>
+                (each.Source, each.Place.File)
+            )
+        )
+        {
+            IGrouping<string, Quoted>[] currencies = [.. table.GroupBy(each => each.Currency)];
+            if (currencies.Length == 1)
+            {
+                continue;
+            }
+
+            const string Cure = "Give the market a \"currency\", and \"fxRates\" for the others.";
             IEnumerable<string> named = currencies.Select(currency =>
-                $"{Words.Quote(currency.Key)} ({Words.List(currency, most: 3)})"
+                $"{Words.Quote(currency.Key)} ({Words.List(currency.Select(each => each.Asset).Distinct(), most: 3)})"
             );
-            log.Warn(
-                WarningCode.MixedCurrencies,
-                $"{file}: the assets are in {currencies.Length} currencies, which were added without rates: "
-                    + $"{string.Join(", ", named)}. Convert the prices to one currency, "
-                    + "and then list that column in this table's \"ignoreColumns\"."
-            );
+            if (table.Key.Source == CurrencySource.Contracts)
+            {
+                log.Error(currencies[1].First().Place, $"the contracts are in {string.Join(", ", named)}, with no rates. {Cure}");
+            }
+            else
+            {
+                log.Warn(
+                    WarningCode.MixedCurrencies,
+                    $"{table.Key.File}: the assets are in {currencies.Length} currencies, which were added without rates: "
+                        + $"{string.Join(", ", named)}. {Cure} If the prices are in one already, list that column in this table's "
+                        + "\"ignoreColumns\"."
+                );
+            }
         }
     }
+
+    private sealed record Quoted(CurrencySource Source, Place Place, string Asset, string Currency);
 }

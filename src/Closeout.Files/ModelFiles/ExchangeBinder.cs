@@ -15,6 +15,9 @@ internal sealed class ExchangeBinder(Binding binding, BoundMarket market, Partic
 
     private ImmutableArray<string> Assets => market.Market.Assets;
 
+    /// <summary>Units in one contract of each asset, on each exchange that has been read.</summary>
+    public List<ImmutableArray<double>> MultipliersByExchange { get; } = [];
+
     public static Entry Inline(Node node)
     {
         var entry = new Entry(node["name"]?.Text ?? "", node);
@@ -27,6 +30,7 @@ internal sealed class ExchangeBinder(Binding binding, BoundMarket market, Partic
     {
         PositionTable? table = node["positions"] is { } positions ? Positions(positions, node) : null;
         BoundMarket local = table is null ? market : market with { Multipliers = Multipliers(table) };
+        MultipliersByExchange.Add(local.Multipliers);
         List<Entry> entries = Entries(path, node, table) ?? [];
         if (entries.Count > Limits.Participants)
         {
@@ -73,7 +77,11 @@ internal sealed class ExchangeBinder(Binding binding, BoundMarket market, Partic
             var table = PositionTable.Read(source, Assets, Log);
             bool othersHold = exchange["participants"].Items().Exists(each => each["position"] is not null);
             table.CheckSigns(othersTakeTheRest: othersHold || exchange["restOfMarket"] is not null);
-            Currencies.WarnIfMixed(table.Place.File, table.Terms.Currencies, Log);
+            foreach ((string asset, string currency) in table.Terms.Currencies)
+            {
+                binding.Currencies.Add(CurrencySource.Positions, table.Place, asset, currency);
+            }
+
             return table;
         });
 

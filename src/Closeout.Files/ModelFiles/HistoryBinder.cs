@@ -4,8 +4,6 @@ using Closeout.Files.Sources;
 using Closeout.Files.Tables;
 using Closeout.Markets;
 using Closeout.Models;
-using Closeout.Numerics;
-using Closeout.Validation;
 
 namespace Closeout.Files.ModelFiles;
 
@@ -17,7 +15,7 @@ internal static class HistoryBinder
         + "or if the value stands for a gap, list it in \"placeholders\".";
 
     /// <summary>Null if a fault has been logged.</summary>
-    public static Market? Bind(Binding binding, Node node, ImmutableArray<string> assets, bool repair, out HistoryTable? table)
+    public static Market? Bind(Binding binding, Node node, ImmutableArray<string> assets, out HistoryTable? table)
     {
         table = null;
         ReadLog log = binding.Log;
@@ -60,7 +58,7 @@ internal static class HistoryBinder
         binding.Origins.Set(asScenarios ? "market.scenarios" : "market.covariance", place);
         if (!asScenarios)
         {
-            return FromCovariance(history, history.CountChanges(1) + 1, assets, node, repair, place, log);
+            return FromCovariance(history, assets, node, log);
         }
 
         log.Notes.Add($"{table.Label}: its overlapping changes over {Words.Count((long)horizon, "date")} are the scenarios.");
@@ -72,15 +70,7 @@ internal static class HistoryBinder
             );
     }
 
-    private static EllipticalMarket FromCovariance(
-        PriceHistory history,
-        int dates,
-        ImmutableArray<string> assets,
-        Node node,
-        bool repair,
-        Place place,
-        ReadLog log
-    )
+    private static EllipticalMarket FromCovariance(PriceHistory history, ImmutableArray<string> assets, Node node, ReadLog log)
     {
         double shrinkage =
             node["shrinkage"] is not { } given ? 0
@@ -94,20 +84,7 @@ internal static class HistoryBinder
             );
         }
 
-        var market = new EllipticalMarket(assets, history.Last, history.Covariance(node["horizonDays"].AsNumber(), shrinkage));
-        if (!repair && Cholesky.TryFactor(market.Covariance, out Dependence? failure) is null)
-        {
-            throw place.Fail(
-                dates - 2 < assets.Length
-                    ? $"the covariance is singular: {Words.Count(dates, "date")} are too few for the {assets.Length} columns "
-                        + $"{Words.List(assets)}, which need at least {assets.Length + 2}. "
-                        + "Use a longer history or fewer assets, or set the history's \"shrinkage\" to a share such as 0.2."
-                    : MarketRules.Describe(failure! with { Impossible = false }, assets)
-                        + " Leave one of these columns out, or set the history's \"shrinkage\" to a share such as 0.05."
-            );
-        }
-
-        return market;
+        return new EllipticalMarket(assets, history.Last, history.Covariance(node["horizonDays"].AsNumber(), shrinkage));
     }
 
     private static void CheckValues(
@@ -134,8 +111,8 @@ internal static class HistoryBinder
             {
                 log.Error(
                     table.Place(0, j),
-                    $"{Words.Quote(assets[j])} is constant at {Words.Number(values[0])}, so the covariance is singular. "
-                        + "It carries no risk: leave it out of the assets and positions."
+                    $"{Words.Quote(assets[j])} is constant at {Words.Number(values[0])}. "
+                        + "Correct its prices, or if it carries no risk, leave it out of the assets and positions."
                 );
             }
         }

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Closeout.Files.Input;
 using Closeout.Files.Json;
 using Closeout.Files.Sources;
@@ -18,6 +19,17 @@ internal sealed record BoundMarket(Market Market, ImmutableArray<double> Multipl
 {
     /// <summary>The history that the market was estimated from, if it was. It may have traded volumes too.</summary>
     public HistoryTable? History { get; init; }
+
+    /// <summary>What the contracts are written on. Empty if they have prices of their own.</summary>
+    public ImmutableArray<string> Underlyings =>
+        [.. Market.Contracts.Select(each => each.Underlying).OfType<string>().Distinct()];
+
+    /// <summary>The contracts' moves, from those of their <see cref="Underlyings"/>. A relative move is the same for both.</summary>
+    public ImmutableArray<double> OfContracts(ImmutableArray<double> moves, bool relative)
+    {
+        Dictionary<string, double> byName = Underlyings.Zip(moves).ToDictionary();
+        return [.. Market.Contracts.Select(contract => (relative ? 1 : contract.Delta) * byName[contract.Underlying!])];
+    }
 }
 
 /// <summary>Reads the market, in whichever of its four forms.</summary>
@@ -92,10 +104,35 @@ internal sealed class MarketBinder(Binding binding, Node node)
             node.Forbid("does not apply to scenarios, which assume no distribution", Log, "distribution", "repair");
         }
 
-        return new BoundMarket(market with { VolatilityScale = node["volatilityScale"]?.Number ?? 1 }, Multipliers(), scenarios)
+        market = market with
+        {
+            VolatilityScale = node["volatilityScale"]?.Number ?? 1,
+            HorizonDays = HorizonDays(),
+            AsOf = history?.Dates[^1],
+        };
+        bool hasMultipliers = multipliers.Length == assets.Length && multipliers.All(double.IsFinite);
+        var priced = new BoundMarket(market, hasMultipliers ? multipliers : [.. assets.Select(_ => 1.0)], scenarios)
         {
             History = history,
         };
+        return new ContractBinder(binding, node).Bind(priced);
+    }
+
+    /// <summary>A history has its own, and has checked it.</summary>
+    private double? HorizonDays()
+    {
+        if (node["history"]?["horizonDays"] is not { } own)
+        {
+            return node["horizonDays"]?.Number;
+        }
+
+        binding.Origins.Set("market.horizonDays", own);
+        if (node["horizonDays"] is { } other && other.Number != own.Number)
+        {
+            other.Report("the history has another 'horizonDays'. Remove this one.", Log);
+        }
+
+        return own.Number;
     }
 
     private void CheckKeys(string form)
@@ -131,14 +168,13 @@ internal sealed class MarketBinder(Binding binding, Node node)
         List<AssetRow> rows = AssetTable.Read(source, ofPrice, Log);
         assets = [.. rows.Select(row => row.Name)];
         multipliers = [.. rows.Select(row => row.Multiplier)];
-        Currencies.WarnIfMixed(
-            source.Path,
-            rows.Where(row => row.Currency is not null).Select(row => (row.Name, row.Currency!)),
-            Log
-        );
-        for (int j = 0; j < rows.Count; j++)
+        foreach ((int j, AssetRow row) in rows.Index())
         {
-            binding.Origins.Set($"market.assets[{j}]", rows[j].Place);
+            binding.Origins.Set($"market.assets[{j}]", row.Place);
+            if (row.Currency is not null)
+            {
+                binding.Currencies.Add(CurrencySource.Prices, row.Place, row.Name, row.Currency);
+            }
         }
 
         if (node["correlation"] is not { } named || binding.Table(named) is not { } correlations || !AssetsAreSound)
@@ -167,14 +203,13 @@ internal sealed class MarketBinder(Binding binding, Node node)
             return null;
         }
 
-        Market? market = HistoryBinder.Bind(binding, node["history"]!, assets, node["repair"].AsFlag() == true, out history);
-        if (history is not null)
+        Market? market = HistoryBinder.Bind(binding, node["history"]!, assets, out history);
+        for (int j = 0; history is not null && j < assets.Length; j++)
         {
-            Currencies.WarnIfMixed(
-                history.Label,
-                assets.SelectMany((asset, j) => history.Currencies(j).Select(each => (asset, each))),
-                Log
-            );
+            foreach (string currency in history.Currencies(j))
+            {
+                binding.Currencies.Add(CurrencySource.Prices, new Place(history.Label), assets[j], currency);
+            }
         }
 
         return market;
@@ -268,43 +303,29 @@ internal sealed class MarketBinder(Binding binding, Node node)
             return market;
         }
 
-        (ImmutableArray<ImmutableArray<double>> covariance, int row, int column, double from, double to) =
-            CorrelationRepair.Repair(market.Covariance);
+        RepairedCovariance repaired = CorrelationRepair.Repair(market.Covariance);
+        double change = Math.Abs(repaired.To - repaired.From);
+
+        // Enough decimals to show two digits of the change.
+        string format = $"F{Math.Clamp(1 - (int)Math.Floor(Math.Log10(Math.Max(change, 1e-15))), 2, 16)}";
+        string Correlation(double value) => value.ToString(format, CultureInfo.InvariantCulture);
         Log.Warn(
             WarningCode.CorrelationsChanged,
             "The correlations were impossible or singular, and were repaired as asked. "
-                + $"The largest change is {Words.Number(Math.Abs(to - from))}: "
-                + $"that of {Words.Quote(assets[row])} and {Words.Quote(assets[column])} went from {Words.Number(from)} to "
-                + $"{Words.Number(to)}."
+                + $"The largest change is {Words.Number(change)}: that of {Words.Quote(assets[repaired.Row])} and "
+                + $"{Words.Quote(assets[repaired.Column])} went from {Correlation(repaired.From)} to {Correlation(repaired.To)}."
         );
-        return market with { Covariance = covariance };
-    }
-
-    private ImmutableArray<double> Multipliers()
-    {
-        ImmutableArray<double> ones = [.. assets.Select(_ => 1.0)];
-        if (node["multipliers"] is { } given)
+        if (repaired.Status != RepairStatus.Converged)
         {
-            if (multipliers.Any(multiplier => multiplier != 1))
-            {
-                given.Report("the asset table has multipliers too. Keep one set.", Log);
-            }
-
-            multipliers = binding.ByAsset(given, assets, 1);
-            if (multipliers.Length != assets.Length || !multipliers.All(multiplier => multiplier is > 0 and <= Limits.Magnitude))
-            {
-                given.Report($"expected a multiplier above 0 for each of the {Words.Count(assets.Length, "asset")}.", Log);
-            }
+            Log.Warn(
+                WarningCode.NotConverged,
+                "The repair did not converge: these correlations are possible, but nearer ones may exist."
+            );
         }
 
-        if (multipliers.Length != assets.Length || !multipliers.All(double.IsFinite) || multipliers.SequenceEqual(ones))
+        return market with
         {
-            return ones;
-        }
-
-        Log.Notes.Add(
-            "Positions were multiplied by the contract multipliers: results show units of each asset, at its quoted price."
-        );
-        return multipliers;
+            Covariance = repaired.Covariance,
+        };
     }
 }

@@ -41,6 +41,19 @@ internal static class MarketKeys
             "Units in one contract, as a list or by asset name. "
                 + "Positions and traded quantities are multiplied by them. Left out: 1."
         ),
+        new(
+            "contracts",
+            TableKeys.Table,
+            "A table with the column asset, and any of multiplier, currency, underlying, delta, basisVolatility, volume and spread."
+        ),
+        new(
+            "volumes",
+            new Either(Shape.Numbers, Many.Map(Shape.Number), new Choice("history")),
+            "Contracts traded in a day, where 'contracts' gives none: a list, by asset name, or 'history' for its recent mean."
+        ),
+        new("horizonDays", Shape.Number, "The days that the law is over, which a plan needs. A history has its own."),
+        new("currency", Shape.Text, "The currency of all amounts, such as EUR. Prices in others are converted to it."),
+        new("fxRates", Many.Map(Shape.Number), "For each other currency, what one unit of it is worth in 'currency'."),
         new("repair", Shape.Flag, "Replace impossible or singular correlations by the nearest possible ones, with a warning."),
         new("volatilityScale", Shape.Number, "Multiplies every move of the payoffs and receivables. Left out: 1.")
     );

@@ -49,7 +49,15 @@ internal static class ModelBinder
             none.Report("the list is empty. Add a strategy, or remove the key to try each type.", binding.Log);
         }
 
-        return new Model(market.Market, exchanges, Default(binding, exchanges, options))
+        // Volumes are in the contracts of the exchange on which the book is closed out.
+        DefaultEvent defaulted = Default(binding, exchanges, options);
+        int home = exchanges.Select(exchange => exchange.Name).ToList().IndexOf(defaulted.Exchange);
+        ImmutableArray<double> multipliers = home < 0 ? market.Multipliers : exchangeBinder.MultipliersByExchange[home];
+        ImmutableArray<Contract> contracts =
+        [
+            .. market.Market.Contracts.Zip(multipliers, (contract, multiplier) => contract with { Multiplier = multiplier }),
+        ];
+        var model = new Model(market.Market with { Contracts = contracts }, exchanges, defaulted)
         {
             Conventions = root["conventions"].AsText() == "published" ? Conventions.Published : Conventions.Standard,
             Outsiders =
@@ -63,8 +71,10 @@ internal static class ModelBinder
             Credit = credit is null ? null : credit with { Seed = options.Seed ?? credit.Seed },
             Waterfall = Given("waterfall") is { } waterfall ? WaterfallKeys.Section.Read(new(), waterfall) : new(),
             Auction = Given("auction") is { } auction ? AuctionKeys.Section.Read(new(), auction) : new(),
+            Plan = Given("plan") is { } plan ? PlanKeys.Section.Read(new(), plan) : new(),
             RankBy = Given("rankBy")?.Choice<RankBy>(),
         };
+        return binding.Currencies.Convert(model, marketNode);
     }
 
     private static DefaultEvent Default(Binding binding, ImmutableArray<Exchange> exchanges, ReadOptions options)

@@ -62,6 +62,7 @@ internal static class ModelSchema
             new("credit", CreditKeys.Section.Shape, "The settings of credit cost. Left out: market cost only."),
             new("waterfall", WaterfallKeys.Section.Shape, "The stress and the resources of the default waterfall."),
             new("auction", AuctionKeys.Section.Shape, "The rules of an auction on real bids."),
+            new("plan", PlanKeys.Section.Shape, "The days, limits and assumed price impact of a close-out plan."),
             new(
                 "rankBy",
                 new Choice("ftp", "all-in", "cash"),

@@ -69,7 +69,7 @@ internal static class StrategyKeys
             "bidders",
             Shape.Texts,
             "At least two surviving clearing members or outsiders. Left out: every surviving member of the home exchange.",
-            (strategy, value) => strategy with { Bidders = ReadBidders(value) }
+            (strategy, value) => strategy with { Bidders = Bidders(value) }
         )
     );
 
@@ -101,7 +101,7 @@ internal static class StrategyKeys
     }
 
     /// <summary>In a model an empty list means every member, which is not what one in a file says.</summary>
-    public static ImmutableArray<string> ReadBidders(Value value)
+    public static ImmutableArray<string> Bidders(Value value)
     {
         if (value.Node.Items().Count == 0)
         {

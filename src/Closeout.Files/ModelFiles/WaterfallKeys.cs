@@ -17,8 +17,8 @@ internal static class WaterfallKeys
         new(
             "priceMoves",
             Binding.ByAssetShape,
-            "In place of a quantile, each asset's price move, as a list or by name.",
-            (waterfall, value) => waterfall with { PriceMoves = value.ByAsset }
+            "In place of a quantile, each asset's price move, as a list, by name, or by the name of its underlying.",
+            (waterfall, value) => waterfall with { PriceMoves = ReadMoves(value) }
         ),
         new(
             "scenarios",
@@ -58,22 +58,41 @@ internal static class WaterfallKeys
         )
     );
 
+    private static ImmutableArray<double> ReadMoves(Value value)
+    {
+        ImmutableArray<string> underlyings = value.Market.Underlyings;
+        bool ofUnderlyings = value
+            .Node.Members()
+            .Exists(move => underlyings.Contains(move.Key!) && !value.Market.Market.Assets.Contains(move.Key!));
+        return ofUnderlyings
+            ? value.Market.OfContracts(value.Binding.ByAsset(value.Node, underlyings, 0), relative: false)
+            : value.ByAsset;
+    }
+
     private static ImmutableArray<StressScenario> ReadStresses(Value value)
     {
         Binding binding = value.Binding;
+        BoundMarket market = value.Market;
         if (
             binding.Table(value.Node) is not { } source
-            || binding.Log.Try(() => StressTable.Read(source, value.Market.Market.Assets, binding.Log)) is not { } rows
+            || binding.Log.Try(() => StressTable.Read(source, market.Market.Assets, market.Underlyings, binding.Log))
+                is not { } table
         )
         {
             return [];
         }
 
-        for (int k = 0; k < rows.Count; k++)
+        for (int k = 0; k < table.Places.Count; k++)
         {
-            binding.Origins.Set($"waterfall.scenarios[{k}]", rows[k].Place);
+            binding.Origins.Set($"waterfall.scenarios[{k}]", table.Places[k]);
         }
 
-        return [.. rows.Select(row => row.Stress)];
+        StressScenario OfContracts(StressScenario stress) =>
+            stress with
+            {
+                PriceMoves = market.OfContracts(stress.PriceMoves, relative: false),
+                RelativeMoves = market.OfContracts(stress.RelativeMoves, relative: true),
+            };
+        return [.. table.OfUnderlyings ? table.Stresses.Select(OfContracts) : table.Stresses];
     }
 }

@@ -6,12 +6,12 @@ using Closeout.Resolutions;
 namespace Closeout.Files.Output;
 
 /// <summary>A result in the forms that files take: one JSON object, or tables of which the first is the main one.</summary>
-/// <param name="RankBy">The ranking that it follows.</param>
+/// <param name="RankBy">The ranking that it follows, if it ranks strategies.</param>
 /// <param name="Warnings">All that it must not leave unsaid.</param>
 /// <param name="Json">Writes the members that follow the version, the ranking and the warnings.</param>
 /// <param name="Tables">Its tables, but for the last, which is about it.</param>
 internal sealed record Document(
-    RankBy RankBy,
+    RankBy? RankBy,
     ImmutableArray<Warning> Warnings,
     Action<Utf8JsonWriter> Json,
     Func<Sheet[]> Tables
@@ -26,7 +26,11 @@ internal sealed record Document(
             json =>
             {
                 json.WriteNumber("version", JsonOutput.Version);
-                json.WriteString("rankBy", RankBy.Key());
+                if (RankBy is { } ranking)
+                {
+                    json.WriteString("rankBy", ranking.Key());
+                }
+
                 json.Texts("warnings", Warnings.Select(warning => warning.Text));
                 json.Texts("warningCodes", Warnings.Select(warning => warning.Code.Key()));
                 Json(json);

@@ -100,6 +100,7 @@ internal static class ResolutionDocument
         json.WriteEndObject();
         Write(json, result.Recommendation);
         json.Map("depth", result.Depth, ResolutionColumns.Depth);
+        json.Object("depthCheck", result.DepthCheck, PlanColumns.DepthCheck);
         json.Object("simulation", result.Simulation, simulation => Write(json, simulation));
         Write(json, "before", result.Before);
         json.Map("xvaBefore", result.XvaBefore, ResolutionColumns.Firms);
@@ -205,6 +206,11 @@ internal static class ResolutionDocument
             );
             yield return ByStrategy(ResolutionColumns.Winners, "winners", strategy => strategy.Auction?.Winners ?? []);
             yield return ByStrategy(ResolutionColumns.Bids, "bids", strategy => strategy.Auction?.Bids ?? []);
+        }
+
+        if (result.DepthCheck is { } check)
+        {
+            yield return Sheet.Items("depthCheck", PlanColumns.DepthCheck, check);
         }
 
         if (result.Porting is { } porting)

@@ -61,7 +61,7 @@ internal static class StressColumns
 {
     public static Column<WaterfallResult>[] Waterfall =>
         field ??= [
-            OfWaterfall.Names("members", "Defaulters", w => w.Resolution.Defaulters),
+            OfWaterfall.Names("members", "Defaulters", w => [.. w.Defaulters.Select(each => each.Name)]),
             OfWaterfall.Text("strategy", "Strategy", w => w.Strategy),
             OfWaterfall.Number("stressLevel", "Stress level", CellKind.Figure, w => w.StressLevel),
             OfWaterfall.Text("scenario", "Stress", w => w.Scenario),

@@ -12,12 +12,7 @@ internal static class AssetTable
 {
     private static readonly Role Price = new("price", "mean", "last price", "settlement price");
     private static readonly Role Volatility = new("volatility", "vol", "stdev", "standard deviation");
-
-    /// <summary>A lot size may be only the least that can be traded, and a unit just a word, so neither counts here.</summary>
-    private static readonly Role Multiplier = new(
-        "multiplier",
-        [.. Role.Multiplier.Headers.Except(["LOTSIZE", "TRADINGUNIT", "CONTRACTUNIT"])]
-    );
+    private static readonly Role Multiplier = Role.ExactMultiplier;
 
     /// <summary>Reads the table.</summary>
     /// <param name="source">The file.</param>

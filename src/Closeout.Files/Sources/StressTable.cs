@@ -5,14 +5,23 @@ using Closeout.Models;
 namespace Closeout.Files.Sources;
 
 /// <summary>A table of named stresses: a name, and then a move for each asset. A percentage is relative to the price.</summary>
-internal static class StressTable
+/// <param name="Stresses">Its rows.</param>
+/// <param name="Places">Where each is named.</param>
+/// <param name="OfUnderlyings">True if the moves are those of the underlyings, and not of the contracts.</param>
+internal sealed record StressTable(List<StressScenario> Stresses, List<Place> Places, bool OfUnderlyings)
 {
     private static readonly Role Name = new("scenario", "stress", "stress scenario", "stress test", "name");
 
-    /// <summary>Each stress, with the place of its name.</summary>
-    public static List<(StressScenario Stress, Place Place)> Read(TableSource source, ImmutableArray<string> assets, ReadLog log)
+    public static StressTable Read(
+        TableSource source,
+        ImmutableArray<string> contracts,
+        ImmutableArray<string> underlyings,
+        ReadLog log
+    )
     {
-        Table table = TableReader.Open(source, assets, [Name], log);
+        Table table = TableReader.Open(source, [.. contracts.Union(underlyings)], [Name], log);
+        bool ofUnderlyings = !underlyings.IsEmpty && contracts.Except(underlyings).All(contract => table.Column(contract) < 0);
+        ImmutableArray<string> assets = ofUnderlyings ? underlyings : contracts;
         int[] columns = table.Require(assets);
         int name = table.Column(Name, columns) is >= 0 and int named ? named : table.LabelColumn(columns);
         List<Row> rows = table.Keep(table.Body, [name, .. columns]);
@@ -37,13 +46,11 @@ internal static class StressTable
             return numbers.Number(row, columns[asset]);
         }
 
-        return rows.ConvertAll(row =>
-        {
-            var stress = new StressScenario(row.Text(name), [.. assets.Select((_, j) => Move(row, j, relative: false))])
+        StressScenario Stress(Row row) =>
+            new(row.Text(name), [.. assets.Select((_, j) => Move(row, j, relative: false))])
             {
                 RelativeMoves = [.. assets.Select((_, j) => Move(row, j, relative: true))],
             };
-            return (stress, table.At(row, name));
-        });
+        return new StressTable(rows.ConvertAll(Stress), rows.ConvertAll(row => table.At(row, name)), ofUnderlyings);
     }
 }

@@ -20,18 +20,20 @@ internal static class Starter
     public static ModelFile Draft(StarterRequest request)
     {
         request.CheckSettings();
-        string[] assets = request.Files.ContainsKey("history") ? HeldAssets(request) : [];
-        bool absolute =
-            assets.Length > 0 && !request.Settings.ContainsKey("history.changes") && HasValueAtOrBelowZero(request, assets);
-        ModelFile Read(IReadOnlyList<string> defaulters) =>
+        Guesses guesses = request.Files.ContainsKey("history") ? FromHistory(request) : new([], []);
+        ModelFile Read(Guesses known) =>
             ModelFile.Parse(
-                StarterText.Write(request, assets, absolute, defaulters),
+                StarterText.Write(request, known),
                 request.ModelPath,
-                new ReadOptions { NeedsDefaulters = defaulters.Count > 0 },
+                new ReadOptions { NeedsDefaulters = known.Defaulters.Count > 0 },
                 new ReadLog()
             );
 
-        return Read(request.Defaulters.Count > 0 ? request.Defaulters : [Riskiest(Read([]).Model, request.RestOfMarket)]);
+        Model model = Read(guesses).Model;
+        IReadOnlyList<string> defaulters =
+            request.Defaulters.Count > 0 ? request.Defaulters : [Riskiest(model, request.RestOfMarket)];
+        int members = model.Exchanges[0].Participants.Count(participant => participant.ClearsThrough is null);
+        return Read(guesses with { Defaulters = defaulters, Bidders = members - defaulters.Count >= 2 });
     }
 
     private static string Riskiest(Model model, string? restOfMarket)
@@ -44,7 +46,7 @@ internal static class Starter
             .Name;
     }
 
-    /// <summary>The assets that the positions name, spelt as the history spells them.</summary>
+    /// <summary>The series that the positions and the contracts name, spelt as the history spells them.</summary>
     private static string[] HeldAssets(StarterRequest request)
     {
         var log = new ReadLog();
@@ -55,19 +57,44 @@ internal static class Starter
             throw new Place(history[0].Path).Fail("no header row was found above the dates. Add one that names each asset.");
         }
 
+        List<ContractRow> contracts = request.Files.ContainsKey("contracts")
+            ? log.Try(() => ContractTable.Read(request.Sources("contracts", log)[0], log)) ?? []
+            : [];
+        log.ThrowIfFailed();
+        var index = new NameIndex(names);
+        int[] listed = [.. contracts.Select(row => index.Find(row.Underlying ?? row.Name)).Where(j => j >= 0)];
+        if (contracts.Exists(row => row.IsDerived))
+        {
+            // If none is known, reading the model will say so, with the names that there are.
+            return listed.Length == 0 ? names[..1] : [.. listed.Distinct().Select(j => names[j])];
+        }
+
         PositionTable? positions = log.Try(() => PositionTable.Read(request.Sources("positions", log)[0], names, log));
         log.ThrowIfFailed();
-        return Array.ConvertAll(positions!.Mentioned, j => names[j]);
+        return [.. positions!.Mentioned.Union(listed).Select(j => names[j])];
     }
 
-    private static bool HasValueAtOrBelowZero(StarterRequest request, string[] assets)
+    private static Guesses FromHistory(StarterRequest request)
     {
+        string[] assets = HeldAssets(request);
         var log = new ReadLog();
         DateOnly? Bound(string key) => DateText.Parse(request.Settings.GetValueOrDefault($"history.{key}"), DateOrder.Ymd);
         HistoryTable? table = log.Try(() =>
             HistoryTable.Read(request.Sources("history", log), assets, Bound("from"), Bound("to"), log)
         );
         log.ThrowIfFailed();
-        return table!.Series.Any(values => values.Any(value => value <= 0));
+
+        // Volumes that cannot be read must not stop a model that can do without them.
+        double[][]? volumes = log.Try(() => assets.Select((_, j) => table!.Volumes(j)).ToArray());
+        return new Guesses(assets, [])
+        {
+            Absolute =
+                !request.Settings.ContainsKey("history.changes") && table!.Series.Any(values => values.Any(value => value <= 0)),
+            Volumes =
+                !request.Settings.ContainsKey("market.volumes")
+                && volumes is not null
+                && volumes.Any(daily => daily.Any(volume => volume > 0))
+                && volumes.All(daily => daily.All(volume => volume >= 0)),
+        };
     }
 }

@@ -9,7 +9,7 @@ namespace Closeout.Files.Starters;
 
 /// <summary>The files and settings that a first model is written from.</summary>
 /// <param name="ModelPath">Where the model will be, which its paths are relative to.</param>
-/// <param name="Files">The paths of each table, by its name: positions, and history or assets and correlation.</param>
+/// <param name="Files">The paths of each table, by its name: positions; history, or assets and correlation; perhaps contracts.</param>
 /// <param name="Settings">Values by "table.key" or "market.key", as typed.</param>
 internal sealed record StarterRequest(
     string ModelPath,
@@ -18,7 +18,7 @@ internal sealed record StarterRequest(
 )
 {
     /// <summary>The settings whose own keys follow a further dot, as in positions.where.date.</summary>
-    private static readonly string[] Maps = ["columns", "where"];
+    private static readonly string[] Maps = ["columns", "where", "fxRates"];
 
     public IReadOnlyList<string> Defaulters { get; init; } = [];
 
@@ -75,7 +75,7 @@ internal sealed record StarterRequest(
             ? $"{{ {string.Join(", ", members.Prepend($"\"file\": {File(table)}"))} }}"
             : File(table);
 
-    /// <summary>The positions, or the files of the history, as the model file's reader will see them.</summary>
+    /// <summary>A table, or the files of the history, as the model file's reader will see them.</summary>
     public List<TableSource> Sources(string table, ReadLog log)
     {
         Node node = JsonText.Parse(Table(table), "--set", log);
@@ -105,7 +105,8 @@ internal sealed record StarterRequest(
     private static string MapMember(string key, string text)
     {
         bool isList = text.Contains(',') && (key is "columns.asset" or "columns.member" or "columns.date" || InMap(key, "where"));
-        return $"{JsonOutput.Literal(key.Split('.', 2)[1])}: {(isList ? List(Items(text)) : JsonOutput.Literal(text))}";
+        string single = InMap(key, "fxRates") ? Number(text) : JsonOutput.Literal(text);
+        return $"{JsonOutput.Literal(key.Split('.', 2)[1])}: {(isList ? List(Items(text)) : single)}";
     }
 
     private static string[] Items(string text) =>

@@ -2,17 +2,36 @@ using Closeout.Files.Json;
 
 namespace Closeout.Files.Starters;
 
+/// <summary>What a first model takes from the tables themselves.</summary>
+/// <param name="Assets">The series of the history to use. Empty for a market from an asset table.</param>
+/// <param name="Defaulters">Empty until the riskiest member is known.</param>
+internal sealed record Guesses(string[] Assets, IReadOnlyList<string> Defaulters)
+{
+    /// <summary>Some value of the history is not above 0.</summary>
+    public bool Absolute { get; init; }
+
+    /// <summary>The history has traded volumes.</summary>
+    public bool Volumes { get; init; }
+
+    /// <summary>At least two members survive, to bid against each other.</summary>
+    public bool Bidders { get; init; }
+}
+
 /// <summary>
 /// The text of a first model, with every assumption in view. Users' text goes only into JSON strings, never into comments.
 /// </summary>
 internal static class StarterText
 {
-    public static string Write(StarterRequest request, string[] assets, bool absolute, IReadOnlyList<string> defaulters)
+    private const string NoHorizon = "\n    // A plan needs to know how many days that horizon is.\n    // \"horizonDays\": 2,";
+
+    public static string Write(StarterRequest request, Guesses guesses)
     {
         string rest = request.RestOfMarket is string name
             ? $"\"restOfMarket\": {JsonOutput.Literal(name)},"
             : "// \"restOfMarket\": \"Rest of market\",";
         string distribution = request.Settings.GetValueOrDefault("history.method") == "scenarios" ? "// " : "";
+        string prices = guesses.Assets.Length > 0 ? History(request, guesses.Assets, guesses.Absolute) : Tables(request);
+        string auction = guesses.Bidders ? "" : "// ";
         return $$"""
             // A Closeout model. Run it with "closeout run", and see what was read with "closeout check".
             // Paths are relative to this file. For completion in an editor, save "closeout schema" as a file
@@ -22,15 +41,10 @@ internal static class StarterText
               // "standard" follows the paper's formulas; "published" reproduces its printed tables.
               "conventions": "standard",
               "market": {
-            {{(assets.Length > 0 ? History(request, assets, absolute) : Tables(request))}}{{Lines(
-                request.Members("market"),
-                "    "
-            )}}
+            {{prices}}{{Lines(request.Members("market"), "    ")}}
+            {{Contracts(request, guesses)}}
                 // ASSUMED: no fat tails. For those, use { "type": "student", "dof": 6 }.
                 {{distribution}}"distribution": { "type": "normal" },
-                // ASSUMED: positions are in units of the asset, unless a table has a column of multipliers.
-                // If they are in contracts, give each one's size.
-                // "multipliers": { "an asset": 100 },
               },
               "participantDefaults": {
                 // ASSUMED: everyone hedges to minimise expected shortfall at this level.
@@ -57,15 +71,21 @@ internal static class StarterText
               // {{(
                 request.Defaulters.Count > 0 ? "Who defaults." : "ASSUMED: the member with the riskiest book defaults."
             )}} The option --default names others for one run.
-              "default": { "exchange": "Exchange", "members": [{{string.Join(", ", defaulters.Select(JsonOutput.Literal))}}] },
+              "default": { "exchange": "Exchange", "members": [{{string.Join(", ", guesses.Defaulters.Select(JsonOutput.Literal))}}] },
               "strategies": [
                 { "name": "liquidate", "type": "liquidate" },
                 { "name": "hedge", "type": "hedge" },
                 { "name": "replicate", "type": "replicate" },
                 { "name": "partial", "type": "partial", "liquidated": 0.5 },
-                // An auction needs the credit settings below.
-                // { "name": "auction", "type": "auction" },
+                // An auction in lots, among the surviving members. It needs at least two of them.
+                {{auction}}{ "name": "auction", "type": "auction", "lots": 10 },
               ],
+              // Strategies are ranked by their cost to the survivors and the clearing house together. "ftp" is the
+              // paper's measure, and "cash" is what the clearing house pays.
+              "rankBy": "all-in",
+              // ASSUMED, for "closeout plan": the days of trading, the share of each day's volume that can be traded,
+              // and the square-root law of price impact.
+              "plan": { "days": 3, "delay": 1, "participation": 0.25, "impact": 0.7, "exponent": 0.5 },
               // ASSUMED: market cost only. For credit cost, put your own figures in these and remove the slashes.
               // "credit": {
               //   "defaultProbability": 0.02, "correlation": 0.2,
@@ -82,11 +102,33 @@ internal static class StarterText
     private static string Lines(List<string> members, string indent) =>
         string.Concat(members.Select(member => $"\n{indent}{member},"));
 
+    private static string Contracts(StarterRequest request, Guesses guesses)
+    {
+        string table = request.Files.ContainsKey("contracts")
+            ? $"""
+                    // ASSUMED: positions and volumes are in contracts, and spreads in price units.
+                    "contracts": {request.Table("contracts")},
+                """
+            : """
+                    // ASSUMED: positions are in units of the asset, unless a table has a column of multipliers.
+                    // A table of contracts gives multipliers, currencies, underlyings, and the volumes that a plan needs.
+                    // "contracts": "contracts.csv",
+                """;
+        const string Volumes = """
+
+                // ASSUMED: a day's volume is the mean over the history's last month, unless a table of contracts gives one.
+                "volumes": "history",
+            """;
+        return guesses.Volumes ? table + Volumes : table;
+    }
+
     private static string Tables(StarterRequest request) =>
         $"""
                 // ASSUMED: each volatility is in price units, over the close-out horizon.
                 "table": {request.Table("assets")},
-                "correlation": {request.Table("correlation")},
+                "correlation": {request.Table("correlation")},{(
+                request.Settings.ContainsKey("market.horizonDays") ? "" : NoHorizon
+            )}
             """;
 
     private static string History(StarterRequest request, string[] assets, bool absolute) =>

@@ -1,6 +1,7 @@
 using Closeout.Auctions;
 using Closeout.Files.Output;
 using Closeout.Models;
+using Closeout.Plans;
 using Closeout.Reports.Wording;
 using Closeout.Resolutions;
 using Closeout.Stress;
@@ -113,6 +114,33 @@ internal sealed class ResultTables(Outputs output, int most = int.MaxValue)
             AssetMove.Of(result).OrderByDescending(move => move.BookLoss),
             result.Waterfall.Resolution.Assets.Length
         );
+
+    /// <summary>If not all fit, the dearest of each day.</summary>
+    public DataTable Orders(PlanResult plan)
+    {
+        Order[] shown = [.. plan.Orders.GroupBy(order => order.Day).SelectMany(day => day.Take(most))];
+        string part =
+            shown.Length < plan.Orders.Length ? $" (each day's {most} dearest, of {Words.Count(plan.Orders.Length)} in all)" : "";
+        return DataTable.Of($"Trades in whole contracts{part}, with their cost", PlanColumns.Orders, shown, output);
+    }
+
+    public DataTable Days(PlanResult plan) => DataTable.Of("Each evening", PlanColumns.Days, plan.Days, output);
+
+    public DataTable Package(PlanResult plan) =>
+        Top("The package to auction", PlanColumns.Package, plan.Package, plan.Package.Length, "riskiest");
+
+    public DataTable Alternatives(PlanResult plan) =>
+        DataTable.Of(
+            "The plan beside the plain alternatives",
+            PlanColumns.Outcomes,
+            [plan.Outcome, .. plan.Alternatives],
+            output
+        );
+
+    public DataTable Horizons(PlanResult plan) =>
+        DataTable.Of("With other numbers of days", PlanColumns.Horizons, plan.Horizons, output);
+
+    public DataTable Cases(PlanSweep sweep) => Top("Concentration add-ons", PlanColumns.Cases, sweep.Cases, sweep.Cases.Length);
 
     private DataTable Losses(string title, string heading, ImmutableArray<NamedLoss> losses) =>
         Top(

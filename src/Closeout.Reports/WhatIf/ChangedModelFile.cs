@@ -19,7 +19,7 @@ internal static class ChangedModelFile
         )!;
         JsonNode market = root["market"]!;
         market["volatilityScale"] = changed.Market.VolatilityScale;
-        Anchor(file, market, "table", "correlation", "history", "scenarios");
+        Anchor(file, market, "table", "correlation", "history", "scenarios", "contracts");
         foreach ((JsonNode? node, Exchange exchange) in root["exchanges"]!.AsArray().Zip(changed.Exchanges))
         {
             node!["depth"] = exchange.Depth;
@@ -74,16 +74,32 @@ internal static class ChangedModelFile
     /// <summary>A download lands in another folder, so tables get their full paths.</summary>
     private static void Anchor(ModelFile file, JsonNode owner, params string[] keys)
     {
-        foreach (string key in keys)
+        void Table(JsonNode? table)
         {
-            if (((owner[key] as JsonObject)?["file"] ?? owner[key]) is { } name)
+            if (table is JsonArray list)
             {
-                name.ReplaceWith(
-                    JsonValue.Create(
-                        Path.GetFullPath(Binding.Locate(Path.GetDirectoryName(file.Path) ?? "", name.GetValue<string>()))
-                    )
+                list.ToList().ForEach(Table);
+            }
+            else if (table is JsonObject settings)
+            {
+                Table(settings["file"]);
+            }
+            else if (table is not null)
+            {
+                JsonNode path = Path.GetFullPath(
+                    Binding.Locate(Path.GetDirectoryName(file.Path) ?? "", table.GetValue<string>())
                 );
+                if (table.Parent is JsonArray siblings)
+                {
+                    siblings[table.GetElementIndex()] = path;
+                }
+                else
+                {
+                    table.Parent![table.GetPropertyName()] = path;
+                }
             }
         }
+
+        Array.ForEach(keys, key => Table(owner[key]));
     }
 }

@@ -18,8 +18,10 @@ internal static class Verdict
             _ => "FTP",
         };
 
-    public static string Title(Resolution result) =>
-        $"Default of {Words.List(result.Defaulters)} on {Words.Quote(result.Exchange)}";
+    public static string Title(Resolution result) => Title(result.Defaulters, result.Exchange);
+
+    public static string Title(WaterfallResult waterfall) =>
+        Title(waterfall.Defaulters.Select(each => each.Name), waterfall.Exchange);
 
     /// <summary>One unit for all that the ranking shows.</summary>
     public static Money Unit(Resolution result) =>
@@ -51,6 +53,11 @@ internal static class Verdict
                 $"The cost of {Words.Quote(strategy.Name)} is net of {money.Spell(strategy.NewcomerGain)} that newcomers to its venue "
                     + $"would gain with no default. Without that, its market cost is {money.Spell(strategy.MarketCost + strategy.NewcomerGain)}."
             );
+        }
+
+        if (result.DepthCheck is { } check)
+        {
+            sentences.Add(PlanVerdict.Of(check));
         }
 
         if (result.Porting is { } porting)
@@ -147,6 +154,9 @@ internal static class Verdict
 
         return sentences;
     }
+
+    private static string Title(IEnumerable<string> defaulters, string exchange) =>
+        $"Default of {Words.List(defaulters)} on {Words.Quote(exchange)}";
 
     private static string Name(StrategyChoice choice) =>
         Words.Quote(choice.Strategy) + (choice.Taker is null ? "" : $" with {Words.Quote(choice.Taker)} as the taker");

@@ -107,23 +107,12 @@ public class HistoryTests
     public void AFaultyRow_IsRefusedWithItsPlace(string row, string message) =>
         Says(message, () => Market(Clean + row, "relative"));
 
-    [Theory]
-    [InlineData(
-        "Date,Oil,Gas\n2026-01-01,1,2\n2026-01-02,2,4\n2026-01-03,4,8\n2026-01-04,3,6\n",
-        "'Gas' moves exactly as a multiple of 'Oil'. Leave one of these columns out, or set the history's \"shrinkage\""
-    )]
-    [InlineData(
-        "Date,Oil,Gas\n2026-01-01,1,2\n2026-01-02,2,2\n2026-01-03,4,2\n2026-01-04,3,2\n",
-        "'Gas' is constant at 2, so the covariance is singular"
-    )]
-    [InlineData(
-        "Date,Oil,Gas\n2026-01-01,1,2\n2026-01-02,2,5\n2026-01-03,4,3\n",
-        "3 dates are too few for the 2 columns 'Oil' and 'Gas', which need at least 4"
-    )]
-    public void ASingularCovariance_NamesTheColumnsAndTheCure(string table, string message) => Says(message, () => Market(table));
+    [Fact]
+    public void AConstantPrice_IsRefused() =>
+        Says("'Gas' is constant at 2.", () => Market("Date,Oil,Gas\n2026-01-01,1,2\n2026-01-02,2,2\n2026-01-03,4,2\n"));
 
     [Fact]
-    public void FiveAssetsAndThreeDates_NeedShrinkage()
+    public void FiveAssetsAndThreeDates_RunWithAWarning_OrWithShrinkage()
     {
         static ModelFile Five(string more) =>
             Read(
@@ -134,7 +123,7 @@ public class HistoryTests
                 "Date,V,W,X,Y,Z\n2026-01-01,1,2,3,4,5\n2026-01-02,2,1,5,3,7\n2026-01-03,5,2,4,6,6\n"
             );
 
-        Says("3 dates are too few for the 5 columns 'V', 'W', 'X', 'Y' and 'Z'", () => Five(""));
+        Assert.Contains(Five("").Resolve().CodedWarnings, warning => warning.Code == WarningCode.RedundantAssets);
         Assert.Contains(
             "The history's correlations were shrunk towards 0 by 20%, as asked.",
             Five(""", "shrinkage": 0.2 """).Warnings

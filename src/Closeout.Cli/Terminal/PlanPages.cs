@@ -1,0 +1,43 @@
+using Closeout.Plans;
+using Closeout.Reports.Tables;
+using Closeout.Reports.Wording;
+
+namespace Closeout.Cli.Terminal;
+
+/// <summary>Close-out plans for the terminal.</summary>
+internal static class PlanPages
+{
+    private const int RowsShown = 8;
+    private const int CasesShown = 20;
+
+    public static Page Of(PlanResult plan, bool details)
+    {
+        ResultTables tables = StressPages.Tables(details, RowsShown);
+        Page page = new Page()
+            .Sentences(PlanVerdict.Of(plan))
+            .Table(tables.Orders(plan))
+            .Table(tables.Days(plan))
+            .Table(tables.Package(plan));
+        if (plan.Auction is { } auction)
+        {
+            page.Table(tables.Bidders(plan.Outcome.Name, auction)).Line(AuctionVerdict.Of(auction, PlanVerdict.Unit(plan)));
+        }
+
+        page.Table(tables.Alternatives(plan)).Table(tables.Horizons(plan));
+        int longest = Math.Max(plan.Assets.Length, plan.Waterfall.Survivors.Length);
+        return StressPages
+            .Waterfall(page, plan.Waterfall, tables)
+            .Sentences([.. PlanVerdict.Grounds(plan), .. StressPages.More(details, longest, RowsShown)]);
+    }
+
+    public static Page Of(PlanSweep sweep, bool details) =>
+        new Page()
+            .Sentences(PlanVerdict.Of(sweep))
+            .Table(StressPages.Tables(details, CasesShown).Cases(sweep))
+            .Sentences([
+                "The add-on is the plan's cash, which margin does not cover. The days to sell all are those of the slowest "
+                    + "contract, with no auction.",
+                PlanVerdict.Assumed(sweep.Settings),
+                .. StressPages.More(details, sweep.Cases.Length, CasesShown),
+            ]);
+}

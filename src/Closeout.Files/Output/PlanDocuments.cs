@@ -1,0 +1,69 @@
+using System.Text.Json;
+using Closeout.Files.Json;
+using Closeout.Plans;
+
+namespace Closeout.Files.Output;
+
+/// <summary>How the plans' tables are arranged in JSON and in sheets. Their keys are a promise, as a resolution's are.</summary>
+internal static class PlanDocuments
+{
+    public static Document Of(PlanResult plan)
+    {
+        string[] defaulters = [.. plan.Waterfall.Defaulters.Select(each => each.Name)];
+        void WriteJson(Utf8JsonWriter json)
+        {
+            json.Texts("assets", plan.Assets);
+            json.WriteStartObject("default");
+            json.WriteString("exchange", plan.Waterfall.Exchange);
+            json.Texts("members", defaulters);
+            json.Numbers("book", plan.Book);
+            json.WriteEndObject();
+            json.Object("assumptions", plan.Settings, PlanColumns.Settings);
+            json.Cells(PlanColumns.Summary, plan);
+            json.Vectors("holdings", plan.Holdings);
+            json.Vectors("trades", plan.Trades);
+            json.List("orders", plan.Orders, PlanColumns.Orders);
+            json.List("days", plan.Days, PlanColumns.Days);
+            json.List("package", plan.Package, PlanColumns.Package);
+            json.Object("auction", plan.Auction, auction => ResolutionDocument.Write(json, auction));
+            json.List("alternatives", plan.Alternatives, PlanColumns.Outcomes);
+            json.List("horizons", plan.Horizons, PlanColumns.Horizons);
+            json.Object("waterfall", plan.Waterfall, waterfall => StressDocuments.Write(json, waterfall));
+        }
+
+        Sheet[] Sheets() =>
+            [
+                PlanColumns.Orders.Sheet("orders", plan.Orders),
+                Sheet.Items("plan", PlanColumns.Summary, plan),
+                PlanColumns.Days.Sheet("days", plan.Days),
+                PlanColumns.Package.Sheet("package", plan.Package),
+                ResolutionColumns.Bids.Sheet("bids", plan.Auction?.Bids ?? []),
+                PlanColumns.Outcomes.Sheet("alternatives", [plan.Outcome, .. plan.Alternatives]),
+                PlanColumns.Horizons.Sheet("horizons", plan.Horizons),
+                .. StressDocuments.Sheets(plan.Waterfall),
+                Sheet.Items("assumptions", PlanColumns.Settings, plan.Settings),
+            ];
+        return new(null, plan.Warnings, WriteJson, Sheets)
+        {
+            Facts =
+            [
+                ["defaulters", defaulters],
+                ["exchange", plan.Waterfall.Exchange],
+            ],
+        };
+    }
+
+    public static Document Of(PlanSweep sweep)
+    {
+        void WriteJson(Utf8JsonWriter json)
+        {
+            json.WriteString("exchange", sweep.Exchange);
+            json.Object("assumptions", sweep.Settings, PlanColumns.Settings);
+            json.List("cases", sweep.Cases, PlanColumns.Cases);
+        }
+
+        Sheet[] Sheets() =>
+            [PlanColumns.Cases.Sheet("cases", sweep.Cases), Sheet.Items("assumptions", PlanColumns.Settings, sweep.Settings)];
+        return new(null, sweep.Warnings, WriteJson, Sheets);
+    }
+}

@@ -1,0 +1,101 @@
+using System.Globalization;
+using Closeout.Models;
+using Closeout.Plans;
+using Closeout.Resolutions;
+
+namespace Closeout.Reports.Wording;
+
+/// <summary>A close-out plan in plain sentences.</summary>
+internal static class PlanVerdict
+{
+    private const int ContractsNamed = 5;
+
+    public static Money Unit(PlanResult plan) => new([plan.Outcome.Objective, plan.Outcome.CashCost]);
+
+    /// <summary>What to do and its cash, then what shapes the plan, and then what it saves.</summary>
+    public static List<string> Of(PlanResult plan)
+    {
+        Money money = Unit(plan);
+        PlanOutcome outcome = plan.Outcome;
+        string screen = plan.Orders.IsEmpty ? "trades nothing" : $"trades for {Words.Count(plan.Orders[^1].Day, "day")}";
+        string auction = plan.Auction is null
+            ? "needs no auction"
+            : $"auctions what is left in {Words.Count(plan.Auction.Lots, "lot")} at the end of day {plan.Settings.Days}";
+        List<string> sentences = [$"The plan {screen}, and {auction}: {Verdict.Cash(outcome.CashCost, outcome.Reach, money)}."];
+        if (plan.Auction is not null && !plan.Orders.IsEmpty)
+        {
+            sentences.Add(
+                $"Of that cash, {money.Spell(outcome.TradingCost)} is spread and impact on the screen, and "
+                    + $"{money.Spell(outcome.Premium)} is the auction's premium."
+            );
+        }
+
+        if (plan.Days[0].Volatility > 0 && !plan.Orders.IsEmpty)
+        {
+            string last = plan.Days.Length > 2 ? $", and {Words.Percent(plan.Days[^1].ShareOfRisk)} on the last" : "";
+            sentences.Add($"It leaves {Words.Percent(plan.Days[1].ShareOfRisk)} of the book's risk on the first evening{last}.");
+        }
+
+        if (Contracts(plan, order => order.OpensPosition) is string hedges)
+        {
+            sentences.Add($"It hedges with new positions in {hedges}.");
+        }
+
+        if (Contracts(plan, order => order.AtCap) is string capped)
+        {
+            sentences.Add($"Volume holds it back in {capped}.");
+        }
+
+        IEnumerable<string> others = plan.Alternatives.Select(each => $"{money.Spell(each.Objective)} to {each.Name}");
+        sentences.Add(
+            $"Its objective, which adds the risk carried to the costs, is {money.Spell(outcome.Objective)}, "
+                + $"against {string.Join(" and ", others)}."
+        );
+        return sentences;
+    }
+
+    /// <summary>What the figures rest on.</summary>
+    public static List<string> Grounds(PlanResult plan) =>
+        [
+            Assumed(plan.Settings),
+            $"{plan.Depth} The bids rest on that depth.",
+            "The costs are those of the plan before its trades are rounded. Its objective is within "
+                + $"{plan.Gap.ToString("0.0E+0", CultureInfo.InvariantCulture)} of the least possible: that is the gap.",
+        ];
+
+    public static string Assumed(PlanSettings settings) =>
+        $"Assumed, and not measured: trading starts after {Words.Number(settings.Delay)} {(settings.Delay == 1 ? "day" : "days")} at risk, "
+        + $"takes at most {Words.Percent(settings.Participation)} of a day's volume, and moves a price by {Words.Number(settings.Impact)} "
+        + $"daily standard deviations times the share of volume to the power {Words.Number(settings.Exponent)}.";
+
+    public static string Of(PlanSweep sweep)
+    {
+        PlanCase dearest = sweep.Cases[0];
+        string margin = dearest.Margin > 0 ? $", which is {Words.Percent(dearest.AddOn / dearest.Margin)} of its margin" : "";
+        return $"Of {Words.Count(sweep.Cases.Length, "default")} on {Words.Quote(sweep.Exchange)}, that of {Words.List(dearest.Members)} "
+            + $"calls for the largest add-on: its plan costs {Money.Say(dearest.AddOn)} in cash{margin}.";
+    }
+
+    public static string Of(DepthCheck check)
+    {
+        var money = new Money([check.SquareRootCost, check.CashCost]);
+        string book = check.WithoutVolume.IsEmpty
+            ? "the book"
+            : $"the book, but for the {Words.Count(check.WithoutVolume.Length, "contract")} with no volume,";
+        string agreement = check.AgreeingDepth is double depth
+            ? $"They agree at a \"depth\" of {depth.ToString("G3", CultureInfo.InvariantCulture)}."
+            : "No depth makes them agree.";
+        return $"A check on depth: selling {book} costs {money.Spell(check.SquareRootCost)} by the square-root law on its volumes, "
+            + $"and {money.Spell(check.CashCost)} of cash in the equilibrium. {agreement}";
+    }
+
+    /// <summary>The contracts of some orders, the dearest first. Null if there are none.</summary>
+    private static string? Contracts(PlanResult plan, Func<Order, bool> applies)
+    {
+        string[] names =
+        [
+            .. plan.Orders.Where(applies).OrderByDescending(order => order.Cost).Select(order => order.Asset).Distinct(),
+        ];
+        return names.Length == 0 ? null : Words.List(names, most: ContractsNamed);
+    }
+}
