@@ -16,7 +16,7 @@ internal sealed class HistoryTable
         this.quotes = quotes;
         Label = label;
         Dates = [.. quotes[0].ConvertAll(quote => quote.Date)];
-        Series = Array.ConvertAll(quotes, own => own.ConvertAll(quote => quote.Value).ToArray());
+        Series = Array.ConvertAll(quotes, own => own.Select(quote => quote.Value).ToArray());
         Holes = CalendarChecks.Holes(Dates);
     }
 

@@ -15,10 +15,12 @@ internal sealed partial class PositionColumns
     private readonly Dictionary<int, string[]> said = [];
     private readonly Heading[] headings;
     private readonly NameIndex assets;
+    private readonly int?[] assetOnLine;
 
     private PositionColumns(Table table, Heading[]? stacked, IReadOnlyList<string> names)
     {
         Table = table;
+        assetOnLine = new int?[table.Grid.Rows[^1].Line + 1];
         assets = new NameIndex(names.Select(table.Source.Spelling));
         headings = [.. table.Headers.Select((text, column) => stacked?.ElementAtOrDefault(column) ?? HeadingOf(text))];
         foreach (string key in table.Source.Columns.Keys.Concat(table.Source.Joins.Keys).Where(IsRole))
@@ -104,7 +106,17 @@ internal sealed partial class PositionColumns
     }
 
     /// <summary>The place in the market of the asset that a row names; −1 if it names none.</summary>
-    public int AssetOf(Row row) => !row.Has(Asset) ? -1 : assets.Find(row.Text(Asset));
+    public int AssetOf(Row row)
+    {
+        // An empty cell is not remembered, since it may yet be filled from above.
+        ref int? known = ref assetOnLine[row.Line];
+        if (known is null && row.Has(Asset))
+        {
+            known = assets.Find(row.Text(Asset));
+        }
+
+        return known ?? -1;
+    }
 
     /// <summary>The rows that surely hold positions, by which a column is judged.</summary>
     public List<Row> Sure { get; }
@@ -122,7 +134,8 @@ internal sealed partial class PositionColumns
     /// <summary>True for a column headed just "Name", which may be the member's or the security's.</summary>
     public bool IsName(int column) => Names.Letters(Table.Headers[column]) == "NAME";
 
-    public bool HoldsNumbers(int column) => Sure.Exists(row => row.IsNumber(column));
+    public bool HoldsNumbers(int column) =>
+        (Sure.Count > 0 && Sure[0].IsNumber(column)) || Says(column).Any(NumberText.IsNumber);
 
     /// <summary>The free columns that have a usual header of a role, the likeliest first.</summary>
     public IEnumerable<int> Ranked(Role role)
@@ -216,11 +229,16 @@ internal sealed partial class PositionColumns
             return Table.Require(Role.Asset);
         }
 
-        int Count(int column) => Table.Body.Select(row => row.Text(column)).Distinct().Count(text => assets.Find(text) >= 0);
         int[] usual = [.. Ranked(PositionWords.Asset)];
         int named = usual.FirstOrDefault(column => !IsName(column), -1);
-        int best = usual.Concat(Free).Distinct().OrderByDescending(Count).FirstOrDefault(-1);
-        if (best >= 0 && Count(best) > 0 && (named < 0 || !Role.Currency.Matches(Table.Headers[best])))
+        int Count(int column) => Table.Body.Select(row => row.Text(column)).Distinct().Count(text => assets.Find(text) >= 0);
+        (int best, int count) = usual
+            .Concat(Free)
+            .Distinct()
+            .Select(column => (Column: column, Count: Count(column)))
+            .DefaultIfEmpty()
+            .MaxBy(each => each.Count);
+        if (count > 0 && (named < 0 || !Role.Currency.Matches(Table.Headers[best])))
         {
             return best;
         }

@@ -30,6 +30,9 @@ internal sealed class PositionTable
     private readonly Dictionary<string, string> suggestions = [];
     private readonly Dictionary<string, string> folded = [];
 
+    /// <summary>False while no member has two rows of one asset, so that there are none to add up.</summary>
+    private bool mayRepeat;
+
     private PositionTable(PositionColumns columns, IReadOnlyList<string> assets)
     {
         this.columns = columns;
@@ -137,12 +140,13 @@ internal sealed class PositionTable
         }
 
         Books? ofRow = columns.Values[0].Member is null
-            ? BooksOf(read.MemberOf(row), table.At(row, columns.Member < 0 ? columns.Asset : columns.Member))
+            ? BooksOf(read.MemberOf(row), row, columns.Member < 0 ? columns.Asset : columns.Member)
             : null;
+        mayRepeat |= ofRow is null || asset < 0 || !ofRow.IsFirstRowOf(asset);
         string? client = accounts.ClientOf(row);
         foreach (QuantityColumn value in columns.Values)
         {
-            Books books = ofRow ?? BooksOf(value.Member!, table.AtHeader(value.Column));
+            Books books = ofRow ?? BooksOf(value.Member!, null, value.Column);
             double quantity = Quantity(row, value);
             if (double.IsNaN(quantity))
             {
@@ -159,24 +163,28 @@ internal sealed class PositionTable
     private string Suggest(string asset) =>
         suggestions.GetValueOrDefault(asset) ?? (suggestions[asset] = Words.Suggest(asset, assets));
 
-    private Books BooksOf(string member, Place place)
+    /// <summary>The books of the member that is named in a column of a row, or with no row, of the header.</summary>
+    private Books BooksOf(string member, Row? row, int column)
     {
+        Place At() => row is null ? table.AtHeader(column) : table.At(row, column);
         if (!members.TryGetValue(Key(member), out Books? books))
         {
-            members.Add(Key(member), books = new Books(new PositionRow(member, place, new double[assets.Count])));
+            members.Add(Key(member), books = new Books(new PositionRow(member, At(), new double[assets.Count])));
         }
         else if (books.Own.Name != member && books.Spellings.Add(member))
         {
             table.Log.Notes.Add(
-                $"{table.Grid.Label}: {Words.Quote(member)} on line {place.Line} was taken to be {Words.Quote(books.Own.Name)}."
+                $"{table.Grid.Label}: {Words.Quote(member)} on line {At().Line} was taken to be {Words.Quote(books.Own.Name)}."
             );
         }
 
-        return members.Count <= Limits.Participants + 1
-            ? books
-            : throw place.Fail(
-                $"there are too many participants: the limit is {Words.Count(Limits.Participants)}. Merge the smallest."
-            );
+        if (members.Count > Limits.Participants + 1)
+        {
+            throw At()
+                .Fail($"there are too many participants: the limit is {Words.Count(Limits.Participants)}. Merge the smallest.");
+        }
+
+        return books;
     }
 
     /// <summary>Cells that are no numbers are faults only in what is left.</summary>
@@ -203,7 +211,7 @@ internal sealed class PositionTable
         List<Row[]> groups =
         [
             .. read
-                .Rows.Where(row => wide || columns.AssetOf(row) >= 0)
+                .Rows.Where(row => mayRepeat && (wide || columns.AssetOf(row) >= 0))
                 .GroupBy(row => (Key(read.MemberOf(row)), accounts.ClientOf(row), columns.AssetOf(row)))
                 .Select(group => group.ToArray())
                 .Where(group => group.Length > 1),
@@ -212,7 +220,7 @@ internal sealed class PositionTable
         [
             .. table
                 .AllColumns.Except(columns.Values.Select(value => value.Column))
-                .Where(column => !table.IsRowCounter(column, table.Body)),
+                .Where(column => wide && !table.IsRowCounter(column, table.Body)),
         ];
         foreach (Row[] group in wide ? groups : [])
         {
@@ -234,6 +242,7 @@ internal sealed class PositionTable
     private sealed class Books(PositionRow own)
     {
         private readonly OrderedDictionary<string, double[]> clients = new(StringComparer.OrdinalIgnoreCase);
+        private readonly bool[] listed = new bool[own.Position.Length];
 
         public PositionRow Own => own;
 
@@ -241,6 +250,14 @@ internal sealed class PositionTable
 
         /// <summary>Its cells that are no numbers.</summary>
         public List<(Row Row, int Column)> Faults { get; } = [];
+
+        /// <summary>Counts a row of an asset.</summary>
+        public bool IsFirstRowOf(int asset)
+        {
+            bool first = !listed[asset];
+            listed[asset] = true;
+            return first;
+        }
 
         /// <summary>The positions of a client account, or for null its own.</summary>
         public double[] Book(string? client) =>

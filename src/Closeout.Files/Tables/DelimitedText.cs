@@ -33,6 +33,7 @@ internal static class DelimitedText
         }
 
         var rows = new List<Row>(lines + 1);
+        var cells = new CellText(text.Array!);
         var starts = new List<int>();
         ReadOnlySpan<byte> bytes = text.Array.AsSpan(0, text.Offset + text.Count);
         int line = 1;
@@ -49,7 +50,7 @@ internal static class DelimitedText
                 throw new Place(file, line).Fail("a row here is millions of characters long. Save the table again as CSV.");
             }
 
-            var row = new Row(line, text.Array!, [.. starts]);
+            var row = new Row(line, cells, [.. starts]);
             if ((row.Has(0) || row.Texts.Any()) && !(declared is not null && line == 1))
             {
                 rows.Add(row);
@@ -60,30 +61,6 @@ internal static class DelimitedText
         }
 
         return new Grid(file, rows, chosen);
-    }
-
-    /// <summary>A cell's text, without its quotes and padding; null if nothing is left.</summary>
-    public static string? Cell(ReadOnlySpan<byte> bytes)
-    {
-        if (bytes.IsEmpty)
-        {
-            return null;
-        }
-
-        string raw = Encoding.UTF8.GetString(bytes);
-        if (char.IsAsciiLetterOrDigit(raw[0]) && char.IsAsciiLetterOrDigit(raw[^1]))
-        {
-            return raw;
-        }
-
-        ReadOnlySpan<char> cell = raw.AsSpan().Trim();
-        if (cell is ['"', .. var inner, '"'])
-        {
-            cell = inner.ToString().Replace("\"\"", "\"", StringComparison.Ordinal);
-        }
-
-        // ="007" is how exports keep a spreadsheet from reading a name as a number.
-        return Names.Clean(cell is ['=', '"', .. var guarded, '"'] ? guarded : cell);
     }
 
     /// <summary>The separator that a first line such as sep=; declares.</summary>
@@ -127,6 +104,11 @@ internal static class DelimitedText
 
     private static char Detect(string text, Func<string, bool> isHeading)
     {
+        if (!text.AsSpan().ContainsAny("\t;|"))
+        {
+            return ',';
+        }
+
         var lines = new List<string>();
         foreach (ReadOnlySpan<char> line in text.AsSpan().EnumerateLines())
         {

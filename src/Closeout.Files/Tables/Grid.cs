@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text;
 
 namespace Closeout.Files.Tables;
@@ -21,8 +22,16 @@ internal sealed record Grid(string Label, List<Row> Rows, char? Separator)
 /// <summary>Names are matched whatever their letter case and padding.</summary>
 internal static class Names
 {
+    /// <summary>A name made of these is folded already.</summary>
+    private static readonly SearchValues<char> Capitals = SearchValues.Create("ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789");
+
     public static string Fold(string name)
     {
+        if (!name.AsSpan().ContainsAnyExcept(Capitals))
+        {
+            return name;
+        }
+
         var folded = new StringBuilder(name.Length);
         foreach (char letter in name.Trim())
         {
@@ -40,8 +49,24 @@ internal static class Names
     }
 
     /// <summary>For a column's role, where <c>default_probability</c> and <c>Default Probability</c> are the same.</summary>
-    public static string Letters(string header) =>
-        string.Concat(Fold(header).Where(letter => char.IsLetterOrDigit(letter) || letter == '%'));
+    public static string Letters(string header)
+    {
+        if (!header.AsSpan().ContainsAnyExcept(Capitals))
+        {
+            return header;
+        }
+
+        var letters = new StringBuilder(header.Length);
+        foreach (char letter in header)
+        {
+            if (char.IsLetterOrDigit(letter) || letter == '%')
+            {
+                letters.Append(char.ToUpperInvariant(letter));
+            }
+        }
+
+        return letters.ToString();
+    }
 
     /// <summary>Text without padding or invisible marks, or null if nothing is left.</summary>
     public static string? Clean(ReadOnlySpan<char> text) =>

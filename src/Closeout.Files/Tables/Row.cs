@@ -11,7 +11,7 @@ internal sealed record Percentage(double Value);
 /// </summary>
 internal sealed class Row
 {
-    private readonly byte[] text = [];
+    private readonly CellText? text;
 
     /// <summary>Where each cell starts in the text, and then where one more would.</summary>
     private readonly int[] starts = [];
@@ -26,7 +26,7 @@ internal sealed class Row
         this.cells = cells;
     }
 
-    public Row(int line, byte[] text, int[] starts)
+    public Row(int line, CellText text, int[] starts)
     {
         Line = line;
         this.text = text;
@@ -48,7 +48,15 @@ internal sealed class Row
 
     public object? this[int column]
     {
-        get => cells is not null && IsInside(column) ? cells[column] : DelimitedText.Cell(Bytes(column));
+        get
+        {
+            if (!IsInside(column))
+            {
+                return null;
+            }
+
+            return cells is null ? text!.Read(Bytes(column)) : cells[column];
+        }
         set => (cells ??= [.. Cells])[column] = value;
     }
 
@@ -103,5 +111,5 @@ internal sealed class Row
 
     /// <summary>Empty unless the cell is in the text.</summary>
     private ReadOnlySpan<byte> Bytes(int column) =>
-        cells is null && IsInside(column) ? text.AsSpan(starts[column], starts[column + 1] - starts[column] - 1) : [];
+        cells is null && IsInside(column) ? text!.Bytes.AsSpan(starts[column], starts[column + 1] - starts[column] - 1) : [];
 }

@@ -12,7 +12,16 @@ internal sealed partial class Vocabulary(string phrases)
     private readonly HashSet<string> known = [.. phrases.Split('|').Select(Names.Letters)];
 
     /// <summary>The runs of letters and of digits in a text, in capitals. "NetQty_2" has NET, QTY and 2.</summary>
-    public static string[] WordsOf(string text) => [.. Word().Matches(text).Select(match => match.Value.ToUpperInvariant())];
+    public static string[] WordsOf(string text)
+    {
+        var words = new List<string>();
+        foreach (ValueMatch word in Word().EnumerateMatches(text))
+        {
+            words.Add(text.Substring(word.Index, word.Length).ToUpperInvariant());
+        }
+
+        return [.. words];
+    }
 
     /// <summary>True if the whole text is one of the phrases.</summary>
     public bool Has(string text) => known.Contains(Names.Letters(text));
@@ -24,7 +33,10 @@ internal sealed partial class Vocabulary(string phrases)
         return Has(text)
             || words.Any(known.Contains)
             || words.Zip(words.Skip(1), string.Concat).Any(known.Contains)
-            || known.Any(phrase => phrase[0] >= FirstUnspacedLetter && text.Contains(phrase, StringComparison.Ordinal));
+            || (
+                text.AsSpan().ContainsAnyInRange(FirstUnspacedLetter, char.MaxValue)
+                && known.Any(phrase => phrase[0] >= FirstUnspacedLetter && text.Contains(phrase, StringComparison.Ordinal))
+            );
     }
 
     [GeneratedRegex(@"\p{Lu}?\p{Ll}+|\p{Lu}+(?!\p{Ll})|[\p{Lo}\p{Lm}]+|\d+|%")]
