@@ -104,7 +104,7 @@ internal static class ContractTable
     {
         int last = table.Body.FindLastIndex(row => used.Any(column => row[column] is not null));
         bool IsContract(Row row, int i) =>
-            used.Any(column => row[column] is not null) || (row[name] is not null && (i < last || row.Cells.Length > name + 1));
+            used.Any(column => row[column] is not null) || (row[name] is not null && (i < last || row.Width > name + 1));
         List<Row> rows = table.Keep([.. table.Body.Where(IsContract)], [name, .. values]);
         if (rows.Count > Limits.Assets)
         {
