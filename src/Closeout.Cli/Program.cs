@@ -16,7 +16,6 @@ internal static class Program
 
     private static int Main(string[] arguments)
     {
-        WarmUp.Start(arguments);
         using var stop = new CancellationTokenSource();
         using Stream output = Console.OpenStandardOutput();
         using Stream error = Console.OpenStandardError();

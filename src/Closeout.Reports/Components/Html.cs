@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using Microsoft.AspNetCore.Components;
 using Microsoft.AspNetCore.Components.Web;
 using Microsoft.Extensions.DependencyInjection;
@@ -8,7 +9,9 @@ namespace Closeout.Reports.Components;
 /// <summary>Renders a component to text. Razor escapes every value, in HTML and in SVG alike.</summary>
 internal static class Html
 {
-    public static string Render<T>(params (string Name, object? Value)[] parameters)
+    public static string Render<[DynamicallyAccessedMembers(DynamicallyAccessedMemberTypes.All)] T>(
+        params (string Name, object? Value)[] parameters
+    )
         where T : IComponent
     {
         using ServiceProvider services = new ServiceCollection().BuildServiceProvider();
