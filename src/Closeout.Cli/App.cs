@@ -43,7 +43,7 @@ internal static class App
         {
             foreach (InputError error in failure.Errors)
             {
-                streams.Say("error", error.ToString());
+                streams.Say(error);
             }
 
             return BadInput;

@@ -32,6 +32,7 @@ internal static class Program
             Task.Delay(Grace).ContinueWith(_ => Environment.Exit(App.Stopped(streams)), TaskScheduler.Default);
         }
 
+        streams.MessagesInJson = Environment.GetEnvironmentVariable("CLOSEOUT_MESSAGES") == "json";
         using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
         using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
         using PosixSignalRegistration? tooLarge = OperatingSystem.IsWindows()

@@ -1,5 +1,8 @@
 using System.Diagnostics;
 using System.Text;
+using System.Text.Json.Nodes;
+using Closeout.Files.Input;
+using Closeout.Files.Json;
 using Closeout.Files.Output;
 using Closeout.Models;
 using Closeout.Resolutions;
@@ -24,6 +27,9 @@ internal sealed class Streams(Stream output, Stream error, bool outputIsTerminal
 
     public bool OutputIsTerminal => outputIsTerminal;
 
+    /// <summary>True if a program reads standard error, so that each message is a line of JSON.</summary>
+    public bool MessagesInJson { get; set; }
+
     /// <summary>Null unless someone is watching.</summary>
     public IProgress<WorkProgress>? Progress => errorIsTerminal ? this : null;
 
@@ -35,14 +41,20 @@ internal sealed class Streams(Stream output, Stream error, bool outputIsTerminal
     }
 
     /// <summary>One line on standard error, such as "warning: ...".</summary>
-    public void Say(string kind, string message)
-    {
-        lock (gate)
-        {
-            EndProgress();
-            Send($"{kind}: {PlainText.Visible(message)}\n");
-        }
-    }
+    public void Say(string kind, string message) => Say(kind, message, []);
+
+    public void Say(InputError fault) =>
+        Say(
+            "error",
+            fault.ToString(),
+            new()
+            {
+                ["file"] = fault.File,
+                ["line"] = fault.Line,
+                ["place"] = fault.Place,
+                ["message"] = fault.Message,
+            }
+        );
 
     public void Remark(IEnumerable<string> notes, IEnumerable<Warning> warnings)
     {
@@ -53,7 +65,7 @@ internal sealed class Streams(Stream output, Stream error, bool outputIsTerminal
 
         foreach (Warning warning in warnings)
         {
-            Say("warning", warning.Text);
+            Say("warning", warning.Text, new() { ["code"] = warning.Code.Key() });
         }
     }
 
@@ -83,6 +95,24 @@ internal sealed class Streams(Stream output, Stream error, bool outputIsTerminal
                 // Two more columns take the terminal's own echo of Ctrl-C.
                 Send($"\r{new string(' ', drawn + 2)}\r");
                 drawn = 0;
+            }
+        }
+    }
+
+    private void Say(string kind, string message, JsonObject parts)
+    {
+        lock (gate)
+        {
+            EndProgress();
+            if (MessagesInJson)
+            {
+                parts.Insert(0, "kind", kind);
+                parts.Insert(1, "text", message);
+                Send(parts.ToJsonString() + "\n");
+            }
+            else
+            {
+                Send($"{kind}: {PlainText.Visible(message)}\n");
             }
         }
     }
