@@ -3,7 +3,6 @@ using System.Security.Cryptography;
 using Closeout.Files.ModelFiles;
 using Closeout.Reports.Charts;
 using Closeout.Reports.Figures;
-using Closeout.Stress;
 using Microsoft.Playwright;
 
 namespace Closeout.Reports.Tests;
@@ -16,7 +15,7 @@ public class ReportTests
         using var scratch = new Scratch();
         ModelFile file = Pages.WithMarkup(scratch);
 
-        await using Browser browser = await Browser.OpenAsync(new Uri(scratch.Write("report.html", Report(file))).AbsoluteUri);
+        await using Browser browser = await Browser.OpenAsync(await Tool.ReportAsync(file, scratch));
 
         IPage page = browser.Page;
         Assert.StartsWith(
@@ -35,7 +34,7 @@ public class ReportTests
         Assert.All(
             new[]
             {
-                "Closeout 1.2.3",
+                $"Closeout {typeof(Tool).Assembly.GetName().Version!.ToString(3)}",
                 "Seed 1;",
                 "hedge correlation of 0.8",
                 "standard.",
@@ -54,10 +53,9 @@ public class ReportTests
     {
         using var scratch = new Scratch();
         ModelFile file = Pages.Read(Repository.Path("examples/paper.json"));
-        SweepResult sweep = file.Prepare(new() { MarketOnly = true }).Sweep(2);
 
         await using Browser browser = await Browser.OpenAsync(
-            new Uri(scratch.Write("sweep.html", HtmlReport.Of(sweep, Pages.Provenance(file)))).AbsoluteUri
+            await Tool.ReportAsync(file, scratch, "--size", "2", "--market-only")
         );
 
         ILocator rows = browser.Page.Locator("#worst tbody tr:visible");

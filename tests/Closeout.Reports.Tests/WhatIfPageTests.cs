@@ -1,5 +1,4 @@
 using Closeout.Files.ModelFiles;
-using Closeout.Reports.WhatIf;
 using Closeout.Reports.Wording;
 using Closeout.Resolutions;
 using Microsoft.Playwright;
@@ -13,7 +12,7 @@ public class WhatIfPageTests
     public async Task ChangedAssumptions_ChangeTheRanking_AndTheDownloadRunsToTheSameFigures()
     {
         using var scratch = new Scratch();
-        await using WhatIfServer server = await Pages.ServeAsync(Pages.Read(Repository.Path("examples/tables/model.json")));
+        await using ServedPage server = await Tool.ServeAsync(Pages.Read(Repository.Path("examples/tables/model.json")));
         await using Browser browser = await Browser.OpenAsync(server.Address);
         IPage page = browser.Page;
         await UpToDateAsync(page);
@@ -52,7 +51,7 @@ public class WhatIfPageTests
     public async Task ABadValue_ShowsItsMessageBesideItsField_AndNamesStayText()
     {
         using var scratch = new Scratch();
-        await using WhatIfServer server = await Pages.ServeAsync(Pages.WithMarkup(scratch));
+        await using ServedPage server = await Tool.ServeAsync(Pages.WithMarkup(scratch));
         await using Browser browser = await Browser.OpenAsync(server.Address);
         IPage page = browser.Page;
 
@@ -78,7 +77,7 @@ public class WhatIfPageTests
     public async Task MarketCost_ShowsWhileCreditCostIsStillRunning()
     {
         using var scratch = new Scratch();
-        await using WhatIfServer server = await Pages.ServeAsync(ServerTests.Endless(scratch));
+        await using ServedPage server = await Tool.ServeAsync(ServerTests.Endless(scratch));
         await using Browser browser = await Browser.OpenAsync(server.Address);
 
         await Expect(browser.Page.Locator("#status")).ToContainTextAsync("Credit cost follows. Simulating");
