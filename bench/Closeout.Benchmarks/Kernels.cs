@@ -20,7 +20,8 @@ public class Kernels
     private readonly LossProfile profile;
     private readonly Proposal proposal;
     private readonly PathStream stream;
-    private readonly Replicate.Workspace space;
+    private readonly Mixture mixture;
+    private readonly Workspace space;
     private readonly double[] book;
 
     public Kernels()
@@ -31,16 +32,9 @@ public class Kernels
         factor = new CreditFactor(network);
         profile = new LossProfile(network, CreditState.Before(market, network.Firm));
         proposal = new Proposal(network, factor, [profile], [Cva()]);
-        stream = new PathStream(
-            proposal,
-            [
-                .. Enumerable
-                    .Range(0, proposal.ComponentCount)
-                    .Select(c => proposal.CanDraw(c) ? 1.0 / proposal.ComponentCount : 0),
-            ],
-            1
-        );
-        space = new Replicate.Workspace(proposal);
+        stream = new PathStream(1);
+        mixture = Mixture.Even(proposal);
+        space = new Workspace(proposal);
         book = market.Home.Positions[0];
         DrawBlock();
     }
@@ -52,10 +46,17 @@ public class Kernels
     public double[] Cva() => CvaQuadrature.Of(network, factor, profile);
 
     [Benchmark]
-    public void DrawBlock() => stream.Next(space.Block, space.Paths);
+    public void DrawBlock() => space.Drawer.Draw(mixture, stream, space.Block);
 
     [Benchmark]
-    public void LossesOfBlock() => proposal.Kernels[0].Losses(space.Block, space.Scratch, space.Losses);
+    public void LossesOfBlock()
+    {
+        proposal.Kernels[0].Totals(space.Block, space.Totals);
+        for (int bearer = 0; bearer < proposal.BearerCount; bearer++)
+        {
+            proposal.Kernels[0].Losses(bearer, space.Block, space.Totals, space.Losses);
+        }
+    }
 
     private static Model MadeUpBook()
     {

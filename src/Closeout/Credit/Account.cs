@@ -28,56 +28,57 @@ internal sealed record ClientAccount(FirmId Client, double Share, Account Whole)
 /// <summary>One firm's accounts as a clearing member of one exchange. Immutable.</summary>
 internal sealed class Membership
 {
-    private readonly Lazy<CentredLoss>? combined;
-
     public Membership(FirmId firm, Account house, ImmutableArray<ClientAccount> clients)
-        : this(
-            firm,
-            house,
-            clients,
-            clients.IsEmpty ? null : clients.Select(client => client.Cleared).Aggregate((a, b) => a.Plus(b))
-        )
-    { }
+        : this(firm, house, clients.IsEmpty ? null : new ClientBook(firm, clients)) { }
 
-    private Membership(FirmId firm, Account house, ImmutableArray<ClientAccount> clients, Account? pool)
+    private Membership(FirmId firm, Account house, ClientBook? book)
     {
         Firm = firm;
         House = house;
-        Clients = clients;
-        Pool = pool;
-        combined = pool is null ? null : new(() => house.CentredLoss.Plus(pool.CentredLoss));
+        Book = book;
     }
 
     public FirmId Firm { get; }
 
     public Account House { get; }
 
-    public ImmutableArray<ClientAccount> Clients { get; }
+    /// <summary>Null without clients.</summary>
+    public ClientBook? Book { get; }
+
+    public ImmutableArray<ClientAccount> Clients => Book?.Clients ?? [];
 
     /// <summary>The clients' accounts together, margined apart from the house account. Paper, equation (D.1).</summary>
-    public Account? Pool { get; }
+    public Account? Pool => Book?.Pool;
 
-    /// <summary>The centred loss of both accounts together. Null without clients.</summary>
-    public CentredLoss? Combined => combined?.Value;
+    /// <summary>The centred loss of both accounts together. Null without clients. Every thread gets the same object.</summary>
+    public CentredLoss? Combined
+    {
+        get
+        {
+            if (field is null && Pool is { } pool)
+            {
+                Interlocked.CompareExchange(ref field, House.CentredLoss.Plus(pool.CentredLoss), null);
+            }
 
-    public Membership WithHouse(Account house) => new(Firm, house, Clients, Pool);
+            return field;
+        }
+    }
+
+    public Membership WithHouse(Account house) => new(Firm, house, Book);
 
     /// <summary>Two accounts of one client become one.</summary>
-    public Membership WithClients(IEnumerable<ClientAccount> added) =>
-        new(
-            Firm,
-            House,
-            [
-                .. Clients
-                    .Concat(added)
-                    .GroupBy(account => account.Client)
-                    .Select(same =>
-                        same.Count() == 1
-                            ? same.First()
-                            : new ClientAccount(same.Key, same.Sum(account => account.Share), same.First().Whole)
-                    ),
-            ]
-        );
+    public Membership WithClients(IEnumerable<ClientAccount> added)
+    {
+        var accounts = new OrderedDictionary<FirmId, ClientAccount>();
+        foreach (ClientAccount account in Clients.Concat(added))
+        {
+            accounts[account.Client] = accounts.TryGetValue(account.Client, out ClientAccount? held)
+                ? new ClientAccount(account.Client, held.Share + account.Share, held.Whole)
+                : account;
+        }
+
+        return new Membership(Firm, House, [.. accounts.Values]);
+    }
 
     /// <summary>The margin on both accounts.</summary>
     public double Margin(double level) => House.Margin(level) + (Pool?.Margin(level) ?? 0);

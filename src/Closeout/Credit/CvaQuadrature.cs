@@ -23,10 +23,7 @@ internal static class CvaQuadrature
     /// <summary>A share this many times smaller than the fund is rounding, and does not lengthen the integral.</summary>
     private const double WidestRatio = 1e30;
 
-    /// <summary>Keeps a factor exp(−t·w) that has died away from making a quotient 0/0.</summary>
-    private const double LeastDecay = 1e-60;
-
-    /// <summary>Past this exponent the factor, below 10⁻⁵⁶, is set to its floor.</summary>
+    /// <summary>Keeps a factor exp(−t·w) that has died away, below 10⁻⁵⁶, from making a quotient 0/0.</summary>
     private const double LargestExponent = 130;
 
     /// <summary>Later steps are skipped once they can add at most this share of the expected losses.</summary>
@@ -47,16 +44,9 @@ internal static class CvaQuadrature
             AddShared(factor, members, cva);
         }
 
-        foreach ((int firm, Claim claim) in profile.Bilateral)
+        foreach (ClaimBook book in profile.Books)
         {
-            // The probability that the obligor defaults and the firm survives.
-            double probability = 0;
-            for (int j = 0; j < factor.Weights.Length; j++)
-            {
-                probability += factor.Weights[j] * factor.Conditional[claim.Obligor][j] * (1 - factor.Conditional[firm][j]);
-            }
-
-            cva[firm] += probability * claim.CentredLoss.ExpectedLoss(claim.Offset);
+            cva[book.Holder] += book.ExpectedLoss(factor);
         }
 
         for (int firm = 0; firm < cva.Length; firm++)
@@ -89,17 +79,22 @@ internal static class CvaQuadrature
         int steps = (int)(Math.Log(lastT / FirstT) / Step) + 2;
         var decay = new double[steps * width];
         var stepWeights = new double[steps];
-        Array.Fill(decay, 1);
+        var shares = new double[width];
+        for (int i = 0; i < members.Length; i++)
+        {
+            shares[i] = members[i].Share / fund;
+        }
+
         for (int k = 0; k < steps; k++)
         {
             double t = FirstT * Math.Exp(k * Step);
 
             // dt = t·d(ln t). The first node also stands for all those below it, whose weights are a geometric series.
             stepWeights[k] = Step * t / (k == 0 ? 1 - Math.Exp(-Step) : 1);
-            for (int i = 0; i < members.Length; i++)
+            Span<Vector<double>> row = Lanes.Of(decay.AsSpan(k * width, width));
+            for (int v = 0; v < row.Length; v++)
             {
-                double exponent = t * members[i].Share / fund;
-                decay[(k * width) + i] = exponent > LargestExponent ? LeastDecay : Math.Exp(-exponent);
+                row[v] = Vector.Exp(-Vector.MinNative(Lanes.Of(shares)[v] * t, new Vector<double>(LargestExponent)));
             }
         }
 

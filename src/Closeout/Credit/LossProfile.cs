@@ -68,13 +68,9 @@ internal sealed class LossProfile
                     contributors.Add(contributor);
                 }
 
-                foreach (ClientAccount client in member.Clients)
+                if (member.Book is { } book)
                 {
-                    double margin = called * client.Cleared.Margin(settings.MarginLevel);
-                    Present[client.Client.Index] = true;
-                    Posted[client.Client.Index] += margin;
-                    var claim = new Claim(client.Client.Index, client.Cleared.CentredLoss, client.Cleared.Cost - margin);
-                    Bilateral.Add((member.Firm.Index, claim));
+                    AddClients(book, book.Called(settings));
                 }
             }
 
@@ -86,9 +82,9 @@ internal sealed class LossProfile
             if (Present[firm])
             {
                 Posted[firm] += network.Obligors[firm].OtcMarginPosted;
-                foreach (Claim claim in network.Obligors[firm].OtcClaims)
+                if (network.Obligors[firm].OtcBook is { } book)
                 {
-                    Bilateral.Add((firm, claim));
+                    Books.Add(book);
                 }
             }
         }
@@ -106,7 +102,18 @@ internal sealed class LossProfile
     /// <summary>
     /// Firms' own claims on their clients and OTC counterparties: the first and last lines of the paper's (D.1).
     /// </summary>
-    public List<(int Firm, Claim Claim)> Bilateral { get; } = [];
+    public List<ClaimBook> Books { get; } = [];
+
+    private void AddClients(ClientBook book, CalledClients called)
+    {
+        Books.Add(called.Claims);
+        for (int k = 0; k < called.Margins.Length; k++)
+        {
+            int client = book.Clients[k].Client.Index;
+            Present[client] = true;
+            Posted[client] += called.Margins[k];
+        }
+    }
 
     private static double[] Shares(CreditState state, int exchange, CreditSettings settings)
     {

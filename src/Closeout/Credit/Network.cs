@@ -4,9 +4,6 @@ using Closeout.Strategies;
 
 namespace Closeout.Credit;
 
-/// <summary>A loss of (centred loss + offset)⁺ that arises if one obligor defaults.</summary>
-internal readonly record struct Claim(int Obligor, CentredLoss CentredLoss, double Offset);
-
 /// <summary>Anyone who can default: a firm, or an OTC counterparty.</summary>
 internal sealed class Obligor(string name, double defaultProbability)
 {
@@ -22,7 +19,8 @@ internal sealed class Obligor(string name, double defaultProbability)
 
     public double OtcMarginPosted { get; set; }
 
-    public List<Claim> OtcClaims { get; } = [];
+    /// <summary>Its claims on its OTC counterparties. Null if it has none.</summary>
+    public ClaimBook? OtcBook { get; set; }
 }
 
 /// <summary>Everyone in a model who can default, numbered: the firms, the clearing house, and then OTC counterparties.</summary>
@@ -67,7 +65,10 @@ internal sealed class Network
                 CentredLoss owed = Law.Deviation(counterparty.Receivable);
                 obligors[index].OwnLoss = obligors[index].OwnLoss?.Plus(owed) ?? owed;
                 firm.OtcMarginPosted += counterparty.MarginPosted;
-                firm.OtcClaims.Add(new Claim(index, owed, Law.Expected(counterparty.Receivable) - counterparty.MarginReceived));
+                firm.OtcBook ??= new ClaimBook(firms[firm.Name], []);
+                firm.OtcBook.Claims.Add(
+                    new Claim(index, owed, Law.Expected(counterparty.Receivable) - counterparty.MarginReceived)
+                );
             }
         }
 
@@ -87,6 +88,9 @@ internal sealed class Network
     public CreditSettings Settings { get; }
 
     public ConventionRules Rules { get; }
+
+    /// <summary>False if wrong-way risk or the clearing house's own capital puts CVA beyond quadrature.</summary>
+    public bool CvaIsExact => Settings is { WrongWay: 0, SkinInTheGame: 0 };
 
     public IReadOnlyList<Obligor> Obligors => obligors;
 

@@ -34,19 +34,26 @@ internal sealed class XvaEngine(Network network)
         );
         var simulation = new TailSimulation(network, factor, profiles, cva, budget, worker);
         var sheets = new XvaSheet[states.Count];
-        worker.For(
-            states.Count,
-            s =>
+        XvaSheet Sheet(int s)
+        {
+            var firms = new XvaTerms?[network.FirmCount];
+            for (int firm = 0; firm < firms.Length; firm++)
             {
-                sheets[s] = new XvaSheet(new XvaTerms?[network.FirmCount]);
-                for (int firm = 0; firm < network.FirmCount; firm++)
+                if (profiles[s].Present[firm])
                 {
-                    sheets[s].Firms[firm] = profiles[s].Present[firm]
-                        ? Terms(network.Obligors[firm], profiles[s].Posted[firm], simulation.Estimates[s][firm])
-                        : null;
+                    // Most clients bear no loss and post the same margin as in the first state, whose terms they then share.
+                    TailEstimate? tail = simulation.Of(s, firm);
+                    double posted = profiles[s].Posted[firm];
+                    bool same = s > 0 && tail is null && profiles[0].Present[firm] && profiles[0].Posted[firm] == posted;
+                    firms[firm] = same ? sheets[0].Firms[firm] : Terms(network.Obligors[firm], posted, tail ?? TailEstimate.None);
                 }
             }
-        );
+
+            return new XvaSheet(firms);
+        }
+
+        sheets[0] = Sheet(0);
+        worker.For(states.Count - 1, s => sheets[s + 1] = Sheet(s + 1));
         return new XvaRun(sheets, simulation.Paths, simulation.WorstRelativeError);
     }
 

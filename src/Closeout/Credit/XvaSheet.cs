@@ -11,9 +11,6 @@ internal sealed record XvaTerms(double Cva, double Mva, double Kva, double Fva, 
 
     public double KvaError { get; init; }
 
-    public static XvaTerms operator +(XvaTerms a, XvaTerms b) =>
-        new(a.Cva + b.Cva, a.Mva + b.Mva, a.Kva + b.Kva, a.Fva + b.Fva, a.Total + b.Total);
-
     public static XvaTerms operator -(XvaTerms a, XvaTerms b) =>
         new(a.Cva - b.Cva, a.Mva - b.Mva, a.Kva - b.Kva, a.Fva - b.Fva, a.Total - b.Total);
 }
@@ -29,12 +26,25 @@ internal sealed record XvaSheet(XvaTerms?[] Firms)
     /// <summary>The change summed over some firms.</summary>
     public XvaTerms Since(XvaSheet earlier, FirmId[] firms)
     {
-        XvaTerms sum = XvaTerms.Zero;
+        double cva = 0;
+        double mva = 0;
+        double kva = 0;
+        double fva = 0;
+        var totals = new List<(Estimate, Estimate)>();
         foreach (FirmId firm in firms)
         {
-            sum += Since(earlier, firm);
+            XvaTerms after = this[firm] ?? XvaTerms.Zero;
+            XvaTerms before = earlier[firm] ?? XvaTerms.Zero;
+            if (!ReferenceEquals(after, before))
+            {
+                cva += after.Cva - before.Cva;
+                mva += after.Mva - before.Mva;
+                kva += after.Kva - before.Kva;
+                fva += after.Fva - before.Fva;
+                totals.Add((after.Total, before.Total));
+            }
         }
 
-        return sum;
+        return new XvaTerms(cva, mva, kva, fva, Estimate.SumOfDifferences(totals));
     }
 }

@@ -17,6 +17,9 @@ internal abstract class CentredLoss
 
     public abstract double Covariance(CentredLoss other);
 
+    /// <summary>True if another centred loss of the same market is this one, to the last bit.</summary>
+    public abstract bool SameAs(CentredLoss other);
+
     /// <summary>P(X > x).</summary>
     public abstract double Tail(double x);
 
@@ -33,18 +36,6 @@ internal abstract class CentredLoss
 
     /// <summary>The normal score of this centred loss, which must not be constant.</summary>
     public abstract NormalScore Score();
-}
-
-/// <summary>A centred loss's range, cut into rising bands whose tail probabilities fall geometrically.</summary>
-/// <param name="Low">Each band's least value. A value belongs to the last band whose least value it reaches.</param>
-/// <param name="High">Each band's greatest value, or a typical large one where there is none.</param>
-/// <param name="Tail">The probability of each band and those above it, and a final 0.</param>
-internal sealed record TailBands(double[] Low, double[] High, double[] Tail)
-{
-    /// <summary>The tail probabilities that bands aim to start at. The last is about 10⁻¹³.</summary>
-    public static readonly double[] Grid = [1, 0.75, .. Enumerable.Range(0, 58).Select(j => 0.5 * Math.Pow(0.6, j))];
-
-    public static TailBands Constant { get; } = new([0], [0], [1, 0]);
 }
 
 /// <summary>Φ⁻¹ of a centred loss's rank.</summary>

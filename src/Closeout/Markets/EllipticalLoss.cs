@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Closeout.Numerics;
 
 namespace Closeout.Markets;
@@ -13,6 +14,14 @@ internal sealed class EllipticalLoss : CentredLoss
 
     /// <summary>A radius that has no probability, and whose square does not overflow.</summary>
     private const double Unreached = 1e100;
+
+    private static readonly (double Sin, double Cos)[] Angles =
+    [
+        .. Enumerable.Range(0, Directions).Select(k => Math.SinCos(2 * Math.PI * (k + 0.5) / Directions)),
+    ];
+
+    /// <summary>Bands are laid out in volatilities, so all the losses of one market share their probabilities.</summary>
+    private static readonly ConditionalWeakTable<EllipticalLaw, double[]> BandTails = [];
 
     private readonly EllipticalLaw law;
 
@@ -67,9 +76,8 @@ internal sealed class EllipticalLoss : CentredLoss
         double across = Math.Sqrt(Math.Max(0, (other.Volatility * other.Volatility) - (along * along)));
         ReadOnlySpan<double> intercepts = [0, offset - buffer, otherOffset - buffer, offset + otherOffset - buffer];
         double sum = 0;
-        for (int k = 0; k < Directions; k++)
+        foreach ((double sin, double cos) in Angles)
         {
-            (double sin, double cos) = Math.SinCos(2 * Math.PI * (k + 0.5) / Directions);
             double first = Volatility * cos;
             double second = (along * cos) + (across * sin);
             sum += ExpectedEnvelope(intercepts, [0, first, second, first + second]);
@@ -78,18 +86,18 @@ internal sealed class EllipticalLoss : CentredLoss
         return Math.Max(0, sum / Directions);
     }
 
-    public override TailBands Bands()
-    {
-        if (Volatility == 0)
-        {
-            return TailBands.Constant;
-        }
-
-        double[] low = Array.ConvertAll(law.BandEdges, edge => edge * Volatility);
-        return new TailBands(low, [.. low.AsSpan(1), 1.5 * low[^1]], [.. TailBands.Grid, 0]);
-    }
+    public override TailBands Bands() =>
+        Volatility == 0 ? TailBands.Constant : new TailBands(Volatility, BandTails.GetValue(law, TailsOfBands));
 
     public override NormalScore Score() => new ExactScore(law, Volatility);
+
+    public override bool SameAs(CentredLoss other) =>
+        this == other
+        || (
+            other is EllipticalLoss form
+            && Loadings.AsSpan().SequenceEqual(form.Loadings)
+            && Residuals.AsSpan().SequenceEqual(form.Residuals)
+        );
 
     public override double Tail(double x)
     {
@@ -116,7 +124,14 @@ internal sealed class EllipticalLoss : CentredLoss
         return sum;
     }
 
+    private static double[] TailsOfBands(EllipticalLaw law)
+    {
+        int last = TailBands.BandOf(law.BandEdges[^1], 1);
+        return [1, .. Enumerable.Range(1, last).Select(band => law.Unit.Tail(TailBands.Start(band))), 0];
+    }
+
     /// <summary>E[max over lines of (intercept + slope·r)], walking up the envelope from r = 0.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double ExpectedEnvelope(ReadOnlySpan<double> intercepts, ReadOnlySpan<double> slopes)
     {
         int line = 0;
@@ -125,7 +140,7 @@ internal sealed class EllipticalLoss : CentredLoss
             line = intercepts[k] > intercepts[line] ? k : line;
         }
 
-        double expected = intercepts[line] + (slopes[line] == 0 ? 0 : slopes[line] * law.Unit.RadialExcess(0));
+        double expected = intercepts[line] + (slopes[line] == 0 ? 0 : slopes[line] * law.Unit.FastRadialExcess(0));
         while (true)
         {
             int next = -1;
@@ -145,7 +160,7 @@ internal sealed class EllipticalLoss : CentredLoss
                 return expected;
             }
 
-            expected += (slopes[next] - slopes[line]) * law.Unit.RadialExcess(Math.Max(radius, 0));
+            expected += (slopes[next] - slopes[line]) * law.Unit.FastRadialExcess(Math.Max(radius, 0));
             line = next;
         }
     }

@@ -4,38 +4,50 @@ using Closeout.Numerics;
 
 namespace Closeout.Markets;
 
-/// <summary>Draws spherical factors given their component along one centred loss, and maps them to all the losses.</summary>
+/// <summary>
+/// Draws spherical factors given their component along one centred loss. A loss is worked out only on the paths that ask for it.
+/// </summary>
 internal sealed class EllipticalSampler : MarketSampler
 {
+    private const int PathsAtOnce = 4;
+
     private readonly EllipticalLaw law;
     private readonly EllipticalLoss[] losses;
 
-    /// <summary>For each centred loss, the scratch row and loading of each residual factor.</summary>
-    private readonly (int Row, double Loading)[][] residuals;
+    /// <summary>Every centred loss's loadings on the market's factors, end to end, so that they are read in order.</summary>
+    private readonly double[] allLoadings;
+
+    /// <summary>For each centred loss, the place and loading of each residual factor.</summary>
+    private readonly Grouped<(int Factor, double Loading)> residuals;
+    private readonly int marketFactors;
     private readonly int factorCount;
 
     public EllipticalSampler(EllipticalLaw law, EllipticalLoss[] losses)
     {
         this.law = law;
         this.losses = losses;
-        var rows = new Dictionary<object, int>();
-        residuals = new (int, double)[losses.Length][];
+        marketFactors = law.Factor.Columns;
+        allLoadings = new double[losses.Length * marketFactors];
+        var places = new Dictionary<object, int>();
+        var found = new List<(int, (int, double))>();
         for (int k = 0; k < losses.Length; k++)
         {
-            residuals[k] = new (int, double)[losses[k].Residuals.Length];
-            for (int r = 0; r < residuals[k].Length; r++)
+            losses[k].Loadings.CopyTo(allLoadings, k * marketFactors);
+            foreach (Residual residual in losses[k].Residuals)
             {
-                Residual residual = losses[k].Residuals[r];
-                rows.TryAdd(residual.Factor, law.Factor.Columns + rows.Count);
-                residuals[k][r] = (rows[residual.Factor], residual.Loading);
+                places.TryAdd(residual.Factor, marketFactors + places.Count);
+                found.Add((k, (places[residual.Factor], residual.Loading)));
             }
         }
 
-        factorCount = law.Factor.Columns + rows.Count;
+        residuals = new(losses.Length, found);
+        factorCount = marketFactors + places.Count;
     }
 
-    /// <summary>A row for each factor, and room for one path's factors.</summary>
-    public override int ScratchRows => factorCount + (factorCount / BlockSize) + 1;
+    /// <summary>The scratch space holds the factors, path by path.</summary>
+    public override int ScratchRows => factorCount;
+
+    public override bool WritesValues => false;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Draw(
@@ -46,59 +58,90 @@ internal sealed class EllipticalSampler : MarketSampler
         int[] scenarios
     )
     {
-        Span<double> z = scratch.AsSpan(factorCount * BlockSize, factorCount);
         for (int path = 0; path < BlockSize; path++)
         {
-            DrawFactors(conditions[path], random, z);
-            for (int j = 0; j < z.Length; j++)
-            {
-                scratch[(j * BlockSize) + path] = z[j];
-            }
-        }
-
-        for (int k = 0; k < losses.Length; k++)
-        {
-            Span<double> row = values.AsSpan(k * BlockSize, BlockSize);
-            Combine(losses[k].Loadings, scratch, row);
-            foreach ((int factor, double loading) in residuals[k])
-            {
-                Vectors.AddScaled(row, loading, scratch.AsSpan(factor * BlockSize, BlockSize));
-            }
+            DrawFactors(conditions[path], random, scratch.AsSpan(path * factorCount, factorCount));
         }
     }
 
-    /// <summary>row = Σ loading·factor row, eight vectors at a time so that the sums stay in registers.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Combine(double[] loadings, double[] factors, Span<double> row)
+    public override void Read(int row, ReadOnlySpan<int> paths, double[] scratch, double[] values, Span<double> read)
     {
-        Span<Vector<double>> source = Lanes.Of(factors);
-        Span<Vector<double>> target = Lanes.Of(row);
-        for (int start = 0; start < target.Length; start += 8)
+        ReadOnlySpan<double> loadings = allLoadings.AsSpan(row * marketFactors, marketFactors);
+        if (loadings.Length < Vector<double>.Count)
         {
-            Vector<double> s0 = default,
-                s1 = default,
-                s2 = default,
-                s3 = default,
-                s4 = default,
-                s5 = default,
-                s6 = default,
-                s7 = default;
-            for (int j = 0; j < loadings.Length; j++)
+            read[..paths.Length].Clear();
+            for (int factor = 0; factor < loadings.Length; factor++)
             {
-                var loading = new Vector<double>(loadings[j]);
-                Span<Vector<double>> z = source.Slice((j * target.Length) + start, 8);
-                s0 = Vector.MultiplyAddEstimate(loading, z[0], s0);
-                s1 = Vector.MultiplyAddEstimate(loading, z[1], s1);
-                s2 = Vector.MultiplyAddEstimate(loading, z[2], s2);
-                s3 = Vector.MultiplyAddEstimate(loading, z[3], s3);
-                s4 = Vector.MultiplyAddEstimate(loading, z[4], s4);
-                s5 = Vector.MultiplyAddEstimate(loading, z[5], s5);
-                s6 = Vector.MultiplyAddEstimate(loading, z[6], s6);
-                s7 = Vector.MultiplyAddEstimate(loading, z[7], s7);
+                AddFactor(factor, loadings[factor], paths, scratch, read);
+            }
+        }
+        else
+        {
+            Multiply(loadings, paths, scratch, read);
+        }
+
+        foreach ((int factor, double loading) in residuals[row])
+        {
+            AddFactor(factor, loading, paths, scratch, read);
+        }
+    }
+
+    /// <summary>The length of the factors, by the Cauchy–Schwarz inequality.</summary>
+    public override void Lengths(double[] scratch, double[] lengths)
+    {
+        for (int path = 0; path < BlockSize; path++)
+        {
+            lengths[path] = Vectors.Norm(scratch.AsSpan(path * factorCount, factorCount));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void AddFactor(int factor, double loading, ReadOnlySpan<int> paths, double[] factors, Span<double> read)
+    {
+        for (int k = 0; k < paths.Length; k++)
+        {
+            read[k] += loading * factors[(paths[k] * factorCount) + factor];
+        }
+    }
+
+    /// <summary>loadings·factors on four paths at once, whose sums do not wait for each other. The last path fills any gap.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Multiply(ReadOnlySpan<double> loadings, ReadOnlySpan<int> paths, double[] factors, Span<double> read)
+    {
+        // The loadings past the last whole vector are taken in one that overlaps it, with the overlap set to zero.
+        ReadOnlySpan<Vector<double>> a = Lanes.Read(loadings);
+        int end = loadings.Length - Vector<double>.Count;
+        var overlap = new Vector<double>((a.Length * Vector<double>.Count) - end);
+        Vector<double> rest =
+            new Vector<double>(loadings[end..])
+            & Vector.AsVectorDouble(Vector.GreaterThanOrEqual(Vector<double>.Indices, overlap));
+        int last = paths.Length - 1;
+        for (int k = 0; k <= last; k += PathsAtOnce)
+        {
+            int k1 = Math.Min(k + 1, last);
+            int k2 = Math.Min(k + 2, last);
+            int k3 = Math.Min(k + 3, last);
+            ReadOnlySpan<double> z0 = factors.AsSpan(paths[k] * factorCount, loadings.Length);
+            ReadOnlySpan<double> z1 = factors.AsSpan(paths[k1] * factorCount, loadings.Length);
+            ReadOnlySpan<double> z2 = factors.AsSpan(paths[k2] * factorCount, loadings.Length);
+            ReadOnlySpan<double> z3 = factors.AsSpan(paths[k3] * factorCount, loadings.Length);
+            Vector<double> s0 = rest * new Vector<double>(z0[end..]);
+            Vector<double> s1 = rest * new Vector<double>(z1[end..]);
+            Vector<double> s2 = rest * new Vector<double>(z2[end..]);
+            Vector<double> s3 = rest * new Vector<double>(z3[end..]);
+            for (int v = 0; v < a.Length; v++)
+            {
+                s0 = Vector.MultiplyAddEstimate(a[v], Lanes.Read(z0)[v], s0);
+                s1 = Vector.MultiplyAddEstimate(a[v], Lanes.Read(z1)[v], s1);
+                s2 = Vector.MultiplyAddEstimate(a[v], Lanes.Read(z2)[v], s2);
+                s3 = Vector.MultiplyAddEstimate(a[v], Lanes.Read(z3)[v], s3);
             }
 
-            Span<Vector<double>> sums = target.Slice(start, 8);
-            (sums[0], sums[1], sums[2], sums[3], sums[4], sums[5], sums[6], sums[7]) = (s0, s1, s2, s3, s4, s5, s6, s7);
+            read[k] = Vector.Sum(s0);
+            read[k1] = Vector.Sum(s1);
+            read[k2] = Vector.Sum(s2);
+            read[k3] = Vector.Sum(s3);
         }
     }
 
@@ -110,20 +153,21 @@ internal sealed class EllipticalSampler : MarketSampler
     {
         EllipticalLoss loss = losses[condition.Row];
         double u = law.FastUpperQuantile(condition.Tail);
+        if (z.IsEmpty)
+        {
+            return;
+        }
+
         if (z.Length == 1)
         {
-            z[0] = loss.Loadings[0] < 0 ? -u : u;
+            z[0] = loss.Loadings is [< 0] ? -u : u;
             return;
         }
 
         double spread = law.Unit is StudentLaw { DegreesOfFreedom: double dof }
             ? Math.Sqrt((dof - 2 + (u * u)) / random.NextChiSquared(dof + 1))
             : 1;
-        for (int j = 0; j < z.Length; j++)
-        {
-            z[j] = spread * random.NextNormal();
-        }
-
+        Ziggurat.Fill(random, spread, z);
         if (loss.Volatility == 0)
         {
             z[0] = u;

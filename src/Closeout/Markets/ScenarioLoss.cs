@@ -42,6 +42,9 @@ internal sealed class ScenarioLoss : CentredLoss
     public override double Covariance(CentredLoss other) =>
         Vectors.Dot(probabilities, Vectors.Multiply(Values, ((ScenarioLoss)other).Values));
 
+    public override bool SameAs(CentredLoss other) =>
+        this == other || Values.AsSpan().SequenceEqual(((ScenarioLoss)other).Values);
+
     public override double Tail(double x) => probabilities.Where((_, s) => Values[s] > x).Sum();
 
     public override double Quantile(double level) =>
@@ -62,32 +65,22 @@ internal sealed class ScenarioLoss : CentredLoss
         return sum;
     }
 
-    /// <summary>Bands end between distinct values, so that tied scenarios share one.</summary>
     public override TailBands Bands()
     {
-        (int[] order, DiscreteLaw tail) = ranking.Value;
-        List<double> low = [],
-            high = [],
-            tails = [0];
-        int target = TailBands.Grid.Length - 1;
-        int top = 0;
-        foreach ((int _, int end) in Ties())
+        (int[] order, DiscreteLaw ranks) = ranking.Value;
+        var tail = new double[TailBands.BandOf(Values[order[0]], Volatility) + 2];
+        int reached = 0;
+        for (int band = tail.Length - 2; band >= 0; band--)
         {
-            double reached = tail.Before(end) / tail.Total;
-            if (reached >= TailBands.Grid[target] || end == order.Length)
+            while (reached < order.Length && TailBands.BandOf(Values[order[reached]], Volatility) >= band)
             {
-                high.Add(Values[order[top]]);
-                low.Add(Values[order[end - 1]]);
-                tails.Add(reached);
-                top = end;
-                while (target > 0 && TailBands.Grid[target] <= reached)
-                {
-                    target--;
-                }
+                reached++;
             }
+
+            tail[band] = ranks.Before(reached) / ranks.Total;
         }
 
-        return new TailBands([.. Enumerable.Reverse(low)], [.. Enumerable.Reverse(high)], [.. Enumerable.Reverse(tails)]);
+        return new TailBands(Volatility, tail);
     }
 
     /// <summary>Tied scenarios share the score of their middle rank.</summary>

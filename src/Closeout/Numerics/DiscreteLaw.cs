@@ -22,7 +22,7 @@ internal sealed class DiscreteLaw
     public double Before(int index) => index == 0 ? 0 : cumulative[index - 1];
 
     /// <summary>The first index whose cumulative share reaches <paramref name="uniform"/>, which lies in (0, 1].</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining | MethodImplOptions.AggressiveOptimization)]
     public int Draw(double uniform)
     {
         double target = uniform * Total;
@@ -36,11 +36,8 @@ internal sealed class DiscreteLaw
         return low;
     }
 
-    /// <summary>Also gives where the draw fell within its index: a fresh uniform that keeps the stratification.</summary>
-    public int Draw(double uniform, out double within)
-    {
-        int index = Draw(uniform);
-        within = Math.Clamp(((uniform * Total) - Before(index)) / (cumulative[index] - Before(index)), 1e-12, 1 - 1e-12);
-        return index;
-    }
+    /// <summary>Where a draw fell within its index: a fresh uniform that keeps the stratification.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Within(int index, double uniform) =>
+        double.ClampNative(((uniform * Total) - Before(index)) / (cumulative[index] - Before(index)), 1e-12, 1 - 1e-12);
 }

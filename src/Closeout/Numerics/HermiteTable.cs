@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Closeout.Numerics;
 
 /// <summary>A smooth function on [0, end], by cubic interpolation of its values and slopes. It is flat past the end.</summary>
@@ -16,9 +18,10 @@ internal sealed class HermiteTable
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double At(double x)
     {
-        double scaled = Math.Min(x / step, nodes.Length - 1);
+        double scaled = double.MinNative(x / step, nodes.Length - 1);
         int i = Math.Min((int)scaled, nodes.Length - 2);
         double t = scaled - i;
         double rise = nodes[i + 1].Value - nodes[i].Value;

@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace Closeout.Numerics;
 
@@ -8,7 +10,6 @@ internal sealed class RandomStream(ulong seed)
     private const ulong Increment = 0x9E3779B97F4A7C15;
 
     private ulong state = Mix(seed);
-    private double spareNormal = double.NaN;
 
     /// <summary>The seed of an independent stream, for each pair of a seed and a label.</summary>
     public static ulong Split(ulong seed, int label) => Mix(Mix(seed + Increment) + (ulong)label);
@@ -20,29 +21,30 @@ internal sealed class RandomStream(ulong seed)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double NextUniform() => ((long)(NextBits() >> 12) + 0.5) * (1.0 / (1L << 52));
 
-    /// <summary>Marsaglia's polar method.</summary>
+    /// <summary>
+    /// Fills a multiple of eight places with 32 random bits each, by hashing a counter that starts at a random place. The hash is
+    /// one to one, so each number is exactly uniform, and independent of those of any other call.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Fill(Span<uint> numbers)
+    {
+        const uint Step = (uint)(Increment >> 32);
+        Vector256<uint> counter = Vector256.CreateSequence((uint)NextBits(), Step);
+        foreach (ref Vector256<uint> eight in MemoryMarshal.Cast<uint, Vector256<uint>>(numbers))
+        {
+            // The last step of MurmurHash3.
+            Vector256<uint> x = (counter ^ (counter >>> 16)) * 0x85EBCA6B;
+            x = (x ^ (x >>> 13)) * 0xC2B2AE35;
+            eight = x ^ (x >>> 16);
+            counter += Vector256.Create(unchecked(8 * Step));
+        }
+    }
+
     public double NextNormal()
     {
-        if (!double.IsNaN(spareNormal))
-        {
-            (double spare, spareNormal) = (spareNormal, double.NaN);
-            return spare;
-        }
-
-        double x,
-            y,
-            square;
-        do
-        {
-            x = (2 * NextUniform()) - 1;
-            y = (2 * NextUniform()) - 1;
-            square = (x * x) + (y * y);
-        } while (square >= 1);
-
-        double factor = Math.Sqrt(-2 * Math.Log(square) / square);
-        spareNormal = y * factor;
-        return x * factor;
+        double normal = 0;
+        Ziggurat.Fill(this, 1, new Span<double>(ref normal));
+        return normal;
     }
 
     /// <summary>Marsaglia and Tsang's method, for at least 2 degrees of freedom.</summary>

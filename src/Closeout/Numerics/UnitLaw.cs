@@ -10,6 +10,12 @@ internal abstract class UnitLaw
     /// <summary>Past this, Student's law is the normal one to more digits than the log-gamma function keeps.</summary>
     private const double NormalDegreesOfFreedom = 1e7;
 
+    /// <summary>The radial excess is tabulated in t = a/(a + this), up to a radius past which a table loses its digits.</summary>
+    private const double RadialScale = 4;
+    private const double LastTabulatedRadius = 400;
+
+    private HermiteTable? radialExcesses;
+
     public static UnitLaw Of(double? degreesOfFreedom) =>
         degreesOfFreedom is double dof and <= NormalDegreesOfFreedom ? new StudentLaw(dof) : new NormalLaw();
 
@@ -24,6 +30,13 @@ internal abstract class UnitLaw
     /// <summary>E[(r − a)⁺] for a ≥ 0, where r is the length of two uncorrelated coordinates.</summary>
     public abstract double RadialExcess(double a);
 
+    /// <summary>The same from a table, to about six digits, and fast enough for an integrand.</summary>
+    public double FastRadialExcess(double a)
+    {
+        radialExcesses ??= new HermiteTable(LastTabulatedRadius / (LastTabulatedRadius + RadialScale), 2048, RadialNode);
+        return a < LastTabulatedRadius ? radialExcesses.At(a / (a + RadialScale)) : RadialExcess(a);
+    }
+
     public double Quantile(double level) => -UpperQuantile(level);
 
     /// <summary>E[(X − a)⁺].</summary>
@@ -34,6 +47,15 @@ internal abstract class UnitLaw
 
     /// <summary>E[X; X > a].</summary>
     protected abstract double PartialMean(double a);
+
+    /// <summary>P(r > a).</summary>
+    protected abstract double RadialTail(double a);
+
+    private (double Value, double Slope) RadialNode(double t)
+    {
+        double a = RadialScale * t / (1 - t);
+        return (RadialExcess(a), -RadialTail(a) * RadialScale / ((1 - t) * (1 - t)));
+    }
 }
 
 internal sealed class NormalLaw : UnitLaw
@@ -47,6 +69,8 @@ internal sealed class NormalLaw : UnitLaw
     public override double RadialExcess(double a) => Constants.Sqrt2Pi * Tail(a);
 
     protected override double PartialMean(double a) => Density(a);
+
+    protected override double RadialTail(double a) => Math.Exp(-0.5 * a * a);
 }
 
 /// <summary>Student's law, scaled by √((ν − 2)/ν).</summary>
@@ -89,7 +113,7 @@ internal sealed class StudentLaw(double dof) : UnitLaw
         return Math.Sinh(y);
     }
 
-    /// <summary>P(r > a) = (1 + a²/(ν − 2))^(−ν/2), which is a Student density with one degree fewer.</summary>
+    /// <summary>The radius's tail is a Student density with one degree fewer.</summary>
     public override double RadialExcess(double a)
     {
         double stretch = Math.Sqrt((dof - 1) / (dof - 2));
@@ -98,6 +122,8 @@ internal sealed class StudentLaw(double dof) : UnitLaw
 
     protected override double PartialMean(double a) =>
         peak / scale * (dof - 2) / (dof - 1) * Math.Pow(1 + (a * a / (dof - 2)), -0.5 * (dof - 1));
+
+    protected override double RadialTail(double a) => Math.Pow(1 + (a * a / (dof - 2)), -0.5 * dof);
 
     private static double Peak(double dof) =>
         Math.Exp(SpecialFunctions.GammaLn(0.5 * (dof + 1)) - SpecialFunctions.GammaLn(0.5 * dof)) / Math.Sqrt(dof * Math.PI);

@@ -40,9 +40,16 @@ internal sealed class ClearingSearch
             ChoosingClient client = Clients[turn % Clients.Length];
             CreditState others = Without(client);
             FirmId[] members = [.. others.Exchanges[client.Exchange.Index].Select(member => member.Firm)];
-            var search = new CandidateSearch(engine, others, members, member => client.Through(others, member), everyone);
-            (Trial[] trials, XvaRun run) = search.Run(FirstLabel + turn, worker);
-            WorstRelativeError = Math.Max(WorstRelativeError, run.WorstRelativeError);
+            client.Search = new CandidateSearch(
+                engine,
+                others,
+                members,
+                member => client.Through(others, member),
+                everyone,
+                FirstLabel + turn
+            );
+            (Trial[] trials, Sampling sampling) = client.Search.Run(worker);
+            WorstRelativeError = Math.Max(WorstRelativeError, sampling.WorstRelativeError);
             Trial? current = client.Trials.Length == 0 ? null : Array.Find(trials, trial => trial.Firm == client.Trials[0].Firm);
             if (current is not null && IsAsGood(current, trials[0]))
             {
@@ -54,6 +61,12 @@ internal sealed class ClearingSearch
                 client.Trials = trials;
                 content = 1;
             }
+        }
+
+        foreach (ChoosingClient client in Clients)
+        {
+            (client.Trials, Sampling sampling) = client.Search!.Refine(client.Trials, worker);
+            WorstRelativeError = Math.Max(WorstRelativeError, sampling.WorstRelativeError);
         }
 
         Settled = content >= Clients.Length;
@@ -70,7 +83,8 @@ internal sealed class ClearingSearch
     public double WorstRelativeError { get; }
 
     private static bool IsAsGood(Trial current, Trial best) =>
-        current.Cost - best.Cost <= MoveErrors * (current.Change.Total - best.Change.Total).StandardError;
+        current.Sheet is not null
+        && current.Cost - best.Cost <= MoveErrors * (current.Change.Total - best.Change.Total).StandardError;
 
     private CreditState Without(ChoosingClient? absent) =>
         Clients
@@ -84,6 +98,9 @@ internal sealed class ChoosingClient(FittedExchange exchange, ClientAccount acco
     public FittedExchange Exchange => exchange;
 
     public FirmId Firm => account.Client;
+
+    /// <summary>Its latest search.</summary>
+    public CandidateSearch? Search { get; set; }
 
     /// <summary>Its latest comparison, the chosen member first.</summary>
     public Trial[] Trials { get; set; } = [];

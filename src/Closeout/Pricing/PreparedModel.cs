@@ -11,6 +11,9 @@ namespace Closeout.Pricing;
 /// <summary>All of a valid model that does not depend on who defaults. It is safe to share between threads.</summary>
 internal sealed class PreparedModel
 {
+    /// <summary>Every ranking's takers are simulated, so that the paths, and so the costs, do not depend on which are read.</summary>
+    private static readonly RankBy[] Rankings = Enum.GetValues<RankBy>();
+
     private readonly RankBy? named;
     private readonly ImmutableArray<Warning> inputWarnings;
     private readonly Opening opening;
@@ -91,20 +94,32 @@ internal sealed class PreparedModel
     public CompiledStrategy[] Compile(IEnumerable<Strategy> strategies) =>
         [.. strategies.Select(strategy => new CompiledStrategy(strategy, Market))];
 
-    /// <summary>Prices strategies for a default, ready to be posted under the ranking and under the recommendation's.</summary>
+    /// <summary>Prices strategies for a default. Candidates that were not chosen may have only rough figures.</summary>
     public PricedDefault Price(DefaultedBook book, CompiledStrategy[] strategies, Worker worker) =>
-        Price(book, strategies, Batch(book), RankBy == RecommendBy ? [RankBy] : [RankBy, RecommendBy], worker);
+        Price(book, strategies, Batch(book), worker);
 
-    /// <summary>Prices strategies for the model's own default, ready to be posted under any ranking.</summary>
+    /// <summary>Prices strategies for the model's own default, with the same costs, and with every candidate fit to report.</summary>
     public PricedDefault PriceInFull(CompiledStrategy[] strategies, Worker worker)
     {
-        DefaultedBook book = Book;
-        return Price(book, strategies, Batch(book), Enum.GetValues<RankBy>(), worker);
+        PricedDefault priced = Price(Book, strategies, worker);
+        if (priced.Batch is { } batch)
+        {
+            foreach (
+                IStepTaken step in priced
+                    .Strategies.SelectMany(strategy => strategy.Steps)
+                    .Distinct<IStepTaken>(ReferenceEqualityComparer.Instance)
+            )
+            {
+                batch.Sampling = batch.Sampling.With(step.Refine(worker));
+            }
+        }
+
+        return priced;
     }
 
     /// <summary>As if the model had no credit settings.</summary>
     public PricedDefault PriceMarket(DefaultedBook book, CompiledStrategy[] strategies, Worker worker) =>
-        Price(book, strategies, null, [RankBy], worker);
+        Price(book, strategies, null, worker);
 
     /// <summary>The model's own default, with takers and with margin in the bids, but with every XVA taken as zero.</summary>
     public PricedDefault PriceUnsimulated(CompiledStrategy[] strategies, Worker worker)
@@ -112,7 +127,7 @@ internal sealed class PreparedModel
         DefaultedBook book = Book;
         XvaBatch? batch = Batch(book);
         CloseOutState start = Start(book, batch, worker);
-        IStepTaken[][] taken = Take(new Nothing(start), strategies, batch, [RankBy], worker);
+        IStepTaken[][] taken = Take(new Nothing(start), strategies, batch, worker);
         batch?.Skip();
         return Post(start, strategies, taken, batch);
     }
@@ -123,29 +138,23 @@ internal sealed class PreparedModel
         new(Market, book) { Accounts = batch?.Add(Clearing(worker)!.State) };
 
     /// <summary>Ports the clients, takes each strategy's steps from there, values every credit state at once, and posts the ledgers.</summary>
-    private PricedDefault Price(
-        DefaultedBook book,
-        CompiledStrategy[] strategies,
-        XvaBatch? batch,
-        RankBy[] rankings,
-        Worker worker
-    )
+    private PricedDefault Price(DefaultedBook book, CompiledStrategy[] strategies, XvaBatch? batch, Worker worker)
     {
         CloseOutState start = Start(book, batch, worker);
-        IStepTaken port = new PortStep().Take(start, new StepContext(batch, rankings, worker));
-        IStepTaken[][] taken = Take(port, strategies, batch, rankings, worker);
+        IStepTaken port = new PortStep().Take(start, new StepContext(batch, Rankings, worker));
+        IStepTaken[][] taken = Take(port, strategies, batch, worker);
         batch?.Evaluate(worker);
         return Post(start, strategies, taken, batch);
     }
 
-    private IStepTaken[][] Take(IStepTaken port, CompiledStrategy[] strategies, XvaBatch? batch, RankBy[] rankings, Worker worker)
+    private IStepTaken[][] Take(IStepTaken port, CompiledStrategy[] strategies, XvaBatch? batch, Worker worker)
     {
         // An elliptical equilibrium takes less time than waking a thread, so there the threads are left to the steps.
         bool sideBySide = Model.Market is ScenarioMarket && strategies.Length > 1;
         Worker outer = sideBySide ? worker : worker.Nested;
         StepContext[] contexts = Array.ConvertAll(
             strategies,
-            _ => new StepContext(batch?.Branch(), rankings, sideBySide ? worker.Nested : worker)
+            _ => new StepContext(batch?.Branch(), Rankings, sideBySide ? worker.Nested : worker)
         );
         var taken = new IStepTaken[strategies.Length][];
         int done = 0;

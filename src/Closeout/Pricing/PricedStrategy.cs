@@ -54,6 +54,8 @@ internal sealed class PricedStrategy
 
     public RankBy RankBy { get; }
 
+    public IReadOnlyList<IStepTaken> Steps => steps;
+
     public Ledger Ledger { get; } = new();
 
     public Costs Costs { get; }

@@ -8,38 +8,70 @@ namespace Closeout.Steps;
 /// <param name="Firm">The candidate.</param>
 /// <param name="Change">The change in XVA, summed over the firms that count.</param>
 /// <param name="Own">The candidate's part of it.</param>
-/// <param name="Sheet">Every firm's XVA. Null if the trial comes from a short simulation only.</param>
+/// <param name="Sheet">Every firm's XVA. Null if the candidate has been ruled out.</param>
 internal sealed record Trial(FirmId Firm, XvaTerms Change, XvaTerms Own, XvaSheet? Sheet)
 {
-    public bool Screened => Sheet is null;
+    /// <summary>True if its figures are reported from a short simulation only.</summary>
+    public bool Screened { get; init; }
 
     public double Cost => Change.Total.Value;
 }
 
-/// <summary>Finds the member for which taking something costs least.</summary>
+/// <summary>The candidates that may be the best, and the short trials, if any, that say so.</summary>
+internal sealed record Shortlist(FirmId[] Leaders, Trial[] Trials)
+{
+    public IEnumerable<Trial> RuledOut => Trials.ExceptBy(Leaders, trial => trial.Firm);
+}
+
+/// <summary>Finds the member for which taking something costs least. See "Many takers" in docs/simulation.md.</summary>
 /// <param name="engine">Values the states.</param>
 /// <param name="baseline">The state before anyone takes it.</param>
 /// <param name="candidates">The members to try.</param>
 /// <param name="stateWith">The state if a given member takes it.</param>
 /// <param name="counted">The firms whose XVA counts.</param>
+/// <param name="label">Simulations with different labels draw independent paths.</param>
 internal sealed class CandidateSearch(
     XvaEngine engine,
     CreditState baseline,
     FirmId[] candidates,
     Func<FirmId, CreditState> stateWith,
-    FirmId[] counted
+    FirmId[] counted,
+    int label
 )
 {
-    /// <summary>Work grows with candidates times firms. Past this, candidates are screened before the leaders are refined.</summary>
-    private const int ScreenAbove = 25_000;
-    private const int ScreeningBatch = 64;
+    /// <summary>This many candidates are simply all simulated in full. Of a screening, at most this many lead.</summary>
     private const int MaxLeaders = 24;
 
-    /// <summary>A candidate within this many standard errors of the best one may be the best.</summary>
-    private const double LeaderErrors = 3;
+    /// <summary>Work grows with candidates times firms. Past this, those ruled out keep the figures of a short simulation.</summary>
+    private const int ScreenAbove = 25_000;
 
-    /// <summary>The best of those that were simulated in full.</summary>
-    public static Trial Best(Trial[] trials, Func<Trial, double> cost) => trials.Where(trial => !trial.Screened).MinBy(cost)!;
+    /// <summary>Past this many candidates times members, even that is too much, and only the likeliest are tried.</summary>
+    private const int MaxWork = 5_000_000;
+    private const int LikeliestTried = 48;
+
+    /// <summary>One short simulation holds about this many states times members, which bounds its memory.</summary>
+    private const int BatchWork = 60_000;
+
+    /// <summary>A candidate within this many standard errors of the best one may be the best. A glance knows its errors less well.</summary>
+    private const double ScreeningErrors = 3;
+    private const double GlanceErrors = 4;
+
+    /// <summary>A rough simulation has this many times the error, and so a sixteenth of the paths.</summary>
+    private const double RoughPrecisions = 4;
+
+    /// <summary>The labels of the simulations within one search. Short ones count up from the last.</summary>
+    private const int RefiningPart = -3;
+    private const int FirstShortPart = 1000;
+
+    private readonly int members = baseline.Exchanges.Sum(exchange => exchange.Length);
+
+    public int CandidateCount => candidates.Length;
+
+    private bool Screens => (long)candidates.Length * counted.Length > ScreenAbove;
+
+    /// <summary>The best of the leaders.</summary>
+    public static Trial Best(Trial[] trials, Func<Trial, double> cost) =>
+        trials.Where(trial => trial.Sheet is not null).MinBy(cost)!;
 
     /// <summary>Every candidate, the best first, and the others by rising cost.</summary>
     public static Trial[] Rank(Trial[] trials, Func<Trial, double> cost)
@@ -48,54 +80,143 @@ internal sealed class CandidateSearch(
         return [best, .. trials.Where(trial => trial.Firm != best.Firm).OrderBy(cost)];
     }
 
-    /// <summary>The candidates that may be the best by any of some costs, and the trials that ruled the others out.</summary>
-    public (FirmId[] Leaders, Trial[] RuledOut) Shortlist(IEnumerable<Func<Trial, double>> costs, int label, Worker worker)
+    /// <summary>The candidates that may be the best by any of some costs.</summary>
+    public Shortlist Shortlist(Func<Trial, double>[] costs, Worker worker)
     {
-        if ((long)candidates.Length * counted.Length <= ScreenAbove || candidates.Length <= MaxLeaders)
+        if (candidates.Length <= MaxLeaders)
         {
-            return (candidates, []);
+            return new(candidates, []);
         }
 
-        List<Trial> trials = Screen(label, worker);
-        FirmId[] leaders = [.. costs.SelectMany(cost => Leaders(trials, cost)).Distinct()];
-        return (leaders, [.. trials.Where(trial => !leaders.Contains(trial.Firm))]);
+        bool tooMany = (long)candidates.Length * members > MaxWork;
+        List<Trial> trials = TryBriefly(tooMany ? Likeliest(costs, worker) : candidates, worker);
+        HashSet<FirmId> leaders = [.. costs.SelectMany(cost => Leaders(trials, cost))];
+        return new([.. candidates.Where(leaders.Contains)], [.. trials]);
     }
 
     public Trial Compare(FirmId firm, XvaSheet before, XvaSheet after) =>
         new(firm, after.Since(before, counted), after.Since(before, firm), after);
 
-    /// <summary>Ranks the candidates by the change in XVA, in a simulation of their own.</summary>
-    public (Trial[] Trials, XvaRun Run) Run(int label, Worker worker)
+    /// <summary>Ranks the candidates by the change in XVA, with the leaders in a simulation of their own.</summary>
+    public (Trial[] Trials, Sampling Sampling) Run(Worker worker) =>
+        Run(Shortlist([trial => trial.Cost], worker), engine.Budget(label), worker);
+
+    /// <summary>The same, where only the choice must be precise: the search stops as soon as one candidate has no rival.</summary>
+    public (Trial[] Trials, Sampling Sampling) Choose(Worker worker)
     {
-        (FirmId[] leaders, Trial[] ruledOut) = Shortlist([trial => trial.Cost], label, worker);
-        XvaRun run = engine.Evaluate([baseline, .. leaders.Select(stateWith)], engine.Budget(label), worker);
-        Trial[] trials = [.. leaders.Select((firm, k) => Compare(firm, run.Sheets[0], run.Sheets[k + 1])), .. ruledOut];
-        return (Rank(trials, trial => trial.Cost), run);
+        Shortlist shortlist = Shortlist([trial => trial.Cost], worker);
+        PathBudget budget = engine.Budget(label);
+        if (Screens && shortlist is { Leaders.Length: 1, Trials.Length: > 0 })
+        {
+            return ([.. shortlist.Trials.OrderBy(trial => trial.Cost)], default);
+        }
+
+        if (Screens)
+        {
+            (Trial[] trials, _) = Run(shortlist, budget with { Precision = RoughPrecisions * budget.Precision }, worker);
+            if (Leaders([.. trials.Where(trial => trial.Sheet is not null)], trial => trial.Cost).Count() == 1)
+            {
+                return (trials, default);
+            }
+        }
+
+        return Run(shortlist, budget, worker);
     }
 
-    private static IEnumerable<FirmId> Leaders(List<Trial> trials, Func<Trial, double> cost)
+    /// <summary>
+    /// Makes trials fit to report: those that were ruled out at a glance are simulated in full. That changes no choice, so a
+    /// sweep, which reports only what is chosen, leaves it out. The first trial stays first.
+    /// </summary>
+    public (Trial[] Trials, Sampling Sampling) Refine(Trial[] trials, Worker worker)
+    {
+        Trial[] rough = Array.FindAll(trials, trial => trial is { Sheet: null, Screened: false });
+        if (rough.Length == 0)
+        {
+            return (trials, default);
+        }
+
+        PathBudget budget = engine.Budget(label);
+        XvaRun run = engine.Evaluate(
+            [baseline, .. rough.Select(trial => stateWith(trial.Firm))],
+            budget with
+            {
+                Seed = RandomStream.Split(budget.Seed, RefiningPart),
+            },
+            worker
+        );
+        var refined = rough
+            .Index()
+            .ToDictionary(
+                each => each.Item.Firm,
+                each => Compare(each.Item.Firm, run.Sheets[0], run.Sheets[each.Index + 1]) with { Sheet = null }
+            );
+        Trial[] all = Array.ConvertAll(trials, trial => refined.GetValueOrDefault(trial.Firm, trial));
+        return ([all[0], .. all[1..].OrderBy(trial => trial.Cost)], default(Sampling).With(run));
+    }
+
+    private (Trial[] Trials, Sampling Sampling) Run(Shortlist shortlist, PathBudget budget, Worker worker)
+    {
+        XvaRun run = engine.Evaluate([baseline, .. shortlist.Leaders.Select(stateWith)], budget, worker);
+        Trial[] trials =
+        [
+            .. shortlist.Leaders.Select((firm, k) => Compare(firm, run.Sheets[0], run.Sheets[k + 1])),
+            .. shortlist.RuledOut,
+        ];
+        return (Rank(trials, trial => trial.Cost), default(Sampling).With(run));
+    }
+
+    private IEnumerable<FirmId> Leaders(List<Trial> trials, Func<Trial, double> cost)
     {
         Trial best = trials.MinBy(cost)!;
+        double errors = Screens ? ScreeningErrors : GlanceErrors;
         return trials
             .OrderBy(cost)
-            .Where(trial => cost(trial) - cost(best) <= LeaderErrors * (trial.Change.Total - best.Change.Total).StandardError)
-            .Take(MaxLeaders)
+            .Where(trial => cost(trial) - cost(best) <= errors * (trial.Change.Total - best.Change.Total).StandardError)
+            .Take(Screens ? MaxLeaders : trials.Count)
             .Select(trial => trial.Firm);
     }
 
-    private List<Trial> Screen(int label, Worker worker)
+    private List<Trial> TryBriefly(FirmId[] tried, Worker worker)
     {
         var trials = new List<Trial>();
-        foreach (FirmId[] batch in candidates.Chunk(ScreeningBatch))
+        foreach (FirmId[] batch in tried.Chunk(Math.Max(MaxLeaders / 2, BatchWork / members)))
         {
-            worker.Report?.Invoke("Screening takers", (double)trials.Count / candidates.Length);
-            var budget = PathBudget.Screening(
-                RandomStream.Split(engine.Budget(label).Seed, trials.Count + PathBudget.Replicates)
-            );
+            worker.Report?.Invoke("Screening takers", (double)trials.Count / tried.Length);
+            ulong seed = RandomStream.Split(engine.Budget(label).Seed, FirstShortPart + trials.Count);
+            PathBudget budget = Screens ? PathBudget.Screening(seed) : PathBudget.Glance(seed);
             XvaRun run = engine.Evaluate([baseline, .. batch.Select(stateWith)], budget, worker with { Report = null });
-            trials.AddRange(batch.Select((firm, k) => Compare(firm, run.Sheets[0], run.Sheets[k + 1]) with { Sheet = null }));
+            trials.AddRange(
+                batch.Select(
+                    (firm, k) => Compare(firm, run.Sheets[0], run.Sheets[k + 1]) with { Sheet = null, Screened = Screens }
+                )
+            );
         }
 
         return trials;
+    }
+
+    /// <summary>
+    /// The cheapest by each cost, with the change in XVA taken as the candidate's default probability times the rise in its value
+    /// at risk at the fund's level. Its MVA, and the losses that it can cause, both grow with that.
+    /// </summary>
+    private FirmId[] Likeliest(Func<Trial, double>[] costs, Worker worker)
+    {
+        Network network = engine.Network;
+        double Margin(CreditState state, FirmId firm) =>
+            state.Exchanges.Sum(exchange =>
+                exchange.FirstOrDefault(each => each.Firm == firm)?.Margin(network.Settings.FundLevel) ?? 0
+            );
+        var guesses = new Trial[candidates.Length];
+        worker.For(
+            guesses.Length,
+            k =>
+            {
+                FirmId firm = candidates[k];
+                double rise = network[firm].DefaultProbability * (Margin(stateWith(firm), firm) - Margin(baseline, firm));
+                XvaTerms change = XvaTerms.Zero with { Total = Estimate.Exact(rise) };
+                guesses[k] = new Trial(firm, change, change, null);
+            }
+        );
+        return [.. costs.SelectMany(cost => guesses.OrderBy(cost).Take(LikeliestTried)).Select(trial => trial.Firm).Distinct()];
     }
 }

@@ -17,10 +17,13 @@ internal interface IStepTaken
 
     /// <summary>Writes its entries. The ranking chooses the taker, where there is one to choose.</summary>
     void Post(Ledger ledger, RankBy rankBy);
+
+    /// <summary>Makes the candidates that it ruled out fit to report, once the batch has been evaluated. No cost changes.</summary>
+    Sampling Refine(Worker worker) => default;
 }
 
 /// <summary>What a step needs beside the state.</summary>
 /// <param name="Batch">Null without credit cost.</param>
-/// <param name="Rankings">The rankings under which the step will be posted.</param>
+/// <param name="Rankings">The rankings under which the step may be posted.</param>
 /// <param name="Worker">Its threads and cancellation.</param>
 internal sealed record StepContext(XvaBatch? Batch, RankBy[] Rankings, Worker Worker);

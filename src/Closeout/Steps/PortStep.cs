@@ -1,4 +1,5 @@
 using Closeout.Credit;
+using Closeout.Numerics;
 using RankBy = Closeout.Resolutions.RankBy;
 
 namespace Closeout.Steps;
@@ -33,17 +34,34 @@ internal sealed class PortStep : IStep
         CreditState stripped = before.WithoutClients(home, batch.Defaulters);
         CreditState PortedTo(FirmId member) => stripped.WithClients(home, member, clients);
         FirmId[] members = Array.ConvertAll(state.Book.SurvivingMembers, member => batch.Network.Firm(member.Name));
-        var search = new CandidateSearch(batch.Engine, before, members, PortedTo, batch.Survivors);
-        (Trial[] trials, XvaRun run) = search.Run(batch.SearchLabel, context.Worker);
-        batch.Sampling = batch.Sampling.With(run);
-        return new Ported(state, state with { Accounts = batch.Add(PortedTo(trials[0].Firm)) }, batch, clients, trials);
+        var search = new CandidateSearch(batch.Engine, before, members, PortedTo, batch.Survivors, batch.SearchLabel);
+        (Trial[] trials, Sampling sampling) = search.Choose(context.Worker);
+        batch.Sampling = batch.Sampling.With(sampling);
+        return new Ported(state, state with { Accounts = batch.Add(PortedTo(trials[0].Firm)) }, batch, clients, search)
+        {
+            Trials = trials,
+        };
     }
 }
 
-/// <summary>The clients that moved, and every member that was tried, the chosen one first.</summary>
-internal sealed record Ported(CloseOutState Before, CloseOutState After, XvaBatch Batch, ClientAccount[] Clients, Trial[] Trials)
-    : IStepTaken
+/// <summary>The clients that moved, and the search for their member.</summary>
+internal sealed record Ported(
+    CloseOutState Before,
+    CloseOutState After,
+    XvaBatch Batch,
+    ClientAccount[] Clients,
+    CandidateSearch Search
+) : IStepTaken
 {
+    /// <summary>Every member that was tried, the chosen one first.</summary>
+    public required Trial[] Trials { get; set; }
+
+    public Sampling Refine(Worker worker)
+    {
+        (Trials, Sampling sampling) = Search.Refine(Trials, worker);
+        return sampling;
+    }
+
     public void Post(Ledger ledger, RankBy rankBy) =>
         Batch.PostChange(ledger, StepKind.Port, Before.Accounts!.Sheet, After.Accounts!.Sheet);
 }

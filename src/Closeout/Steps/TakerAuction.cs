@@ -1,5 +1,6 @@
 using Closeout.Credit;
 using Closeout.Models;
+using Closeout.Numerics;
 using RankBy = Closeout.Resolutions.RankBy;
 
 namespace Closeout.Steps;
@@ -20,7 +21,8 @@ internal sealed class TakerAuction : IStepTaken
     private readonly XvaHandle baseline;
     private readonly Package package;
     private readonly Dictionary<FirmId, (Bidder Bidder, double RiskRise)> bidders;
-    private readonly Lazy<Trial[]> trials;
+    private readonly CandidateSearch search;
+    private Lazy<Trial[]> trials;
 
     public TakerAuction(
         CloseOutState before,
@@ -39,18 +41,26 @@ internal sealed class TakerAuction : IStepTaken
         bidders = firms.Zip(candidates).ToDictionary(each => each.First, each => (each.Second, each.Second.RiskRise(1)));
 
         CreditState TakenBy(FirmId firm) => package.Give(accounts, firm, 1);
-        var search = new CandidateSearch(batch.Engine, baseline.State, firms, TakenBy, batch.Survivors);
-        (FirmId[] leaders, Trial[] ruledOut) = search.Shortlist(
-            context.Rankings.Select(CostBy),
-            batch.SearchLabel,
-            context.Worker
-        );
+        search = new CandidateSearch(batch.Engine, baseline.State, firms, TakenBy, batch.Survivors, batch.SearchLabel);
+        Shortlist shortlist = search.Shortlist(Array.ConvertAll(context.Rankings, CostBy), context.Worker);
+        FirmId[] leaders = shortlist.Leaders;
         XvaHandle[] handles = Array.ConvertAll(leaders, firm => batch.Add(TakenBy(firm)));
-        trials = new(() => [.. leaders.Select((firm, k) => search.Compare(firm, baseline.Sheet, handles[k].Sheet)), .. ruledOut]);
+        trials = new(() =>
+            [.. leaders.Select((firm, k) => search.Compare(firm, baseline.Sheet, handles[k].Sheet)), .. shortlist.RuledOut]
+        );
     }
 
     /// <summary>Its accounts are left out, since they depend on the ranking that chooses the taker.</summary>
     public CloseOutState After { get; }
+
+    public int CandidateCount => search.CandidateCount;
+
+    public Sampling Refine(Worker worker)
+    {
+        (Trial[] refined, Sampling sampling) = search.Refine(trials.Value, worker);
+        trials = new(refined);
+        return sampling;
+    }
 
     /// <summary>Every member that was tried, the chosen one first.</summary>
     public Taker[] Takers(RankBy rankBy) =>

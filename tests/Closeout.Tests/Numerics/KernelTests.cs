@@ -67,14 +67,65 @@ public class KernelTests
     public void Sobol_FirstPoints_FillEveryStratumOfEveryDimension()
     {
         var sequence = new SobolSequence(new RandomStream(5));
-        double[][] points = [.. Enumerable.Range(0, 256).Select(_ => new double[SobolSequence.Dimensions])];
-        Array.ForEach(points, point => sequence.Next(point));
+        double[] Coordinates(int dimension)
+        {
+            var coordinates = new uint[2 * SobolSequence.BlockSize];
+            sequence.Fill(0, dimension, coordinates);
+            sequence.Fill(1, dimension, coordinates.AsSpan(SobolSequence.BlockSize));
+            return Array.ConvertAll(coordinates, SobolSequence.ToUniform);
+        }
 
         Assert.All(
             Enumerable.Range(0, SobolSequence.Dimensions),
-            d => Assert.Equal(256, points.Select(point => (int)(256 * point[d])).Distinct().Count())
+            d => Assert.Equal(256, Coordinates(d).Select(x => (int)(256 * x)).Distinct().Count())
         );
-        Assert.Equal(256, points.Select(point => ((int)(16 * point[0]), (int)(16 * point[1]))).Distinct().Count());
+        Assert.Equal(256, Coordinates(0).Zip(Coordinates(1), (x, y) => ((int)(16 * x), (int)(16 * y))).Distinct().Count());
+    }
+
+    /// <summary>SciPy's thousandth point, in units of 1/1024. It counts in Gray code.</summary>
+    [Fact]
+    public void Sobol_BeforeTheScramble_IsJoeAndKuosSequence() =>
+        Assert.Equal(
+            "161 931 83 1013 991 865 879 729 833 647 23 453 485 969 851 571 289 673 695 39 343 371 397 361 789 353 233 171 381 797 983 85",
+            string.Join(
+                ' ',
+                Enumerable.Range(0, SobolSequence.Dimensions).Select(d => SobolSequence.Unscrambled(999 ^ (999 >> 1), d) >> 22)
+            )
+        );
+
+    [Fact]
+    public void Ziggurat_FillsEveryStretchOfTheNormalLaw()
+    {
+        var normals = new double[4_000_000];
+        Ziggurat.Fill(new RandomStream(7), 1, normals);
+        var counts = new int[40];
+        foreach (double z in normals)
+        {
+            counts[Math.Clamp((int)Math.Floor((4 * z) + 20), 0, counts.Length - 1)]++;
+        }
+
+        for (int bin = 1; bin < counts.Length - 1; bin++)
+        {
+            double expected = normals.Length * (Gaussian.Cdf((bin - 19) / 4.0) - Gaussian.Cdf((bin - 20) / 4.0));
+            Assert.Equal(expected, counts[bin], 4 * Math.Sqrt(expected)); // four standard errors
+        }
+    }
+
+    [Fact]
+    public void RandomStream_FilledRows_HaveBinomialCountsOfRareEvents()
+    {
+        var random = new RandomStream(11);
+        var row = new uint[128];
+        var counts = new double[40_000];
+        for (int k = 0; k < counts.Length; k++)
+        {
+            random.Fill(row);
+            counts[k] = row.Count(number => number < uint.MaxValue / 20);
+        }
+
+        // Each tolerance is about four standard errors. Numbers that moved together within a row would widen the counts.
+        Assert.Equal(6.4, counts.Average(), 0.05);
+        Assert.Equal(6.4 * 0.95, counts.Average(count => (count - 6.4) * (count - 6.4)), 0.18);
     }
 
     [Fact]
@@ -112,5 +163,8 @@ public class KernelTests
 
         Assert.Equal(1 / Math.Sqrt(3), a.StandardError, 1e-15);
         Assert.Equal((10, 0), ((b - a).Value, (b - a).StandardError));
+        Assert.Equal(2 / Math.Sqrt(3), ((-3 * a) + a + Estimate.Exact(1)).StandardError, 1e-15);
+        Estimate sum = Estimate.SumOfDifferences([(3 * b, a), (Estimate.Exact(1), b)]);
+        Near([23, 1 / Math.Sqrt(3)], [sum.Value, sum.StandardError], 1e-14);
     }
 }

@@ -1,138 +1,132 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Closeout.Numerics;
 
 namespace Closeout.Credit.Simulation;
 
 /// <summary>
-/// Every firm's loss in one state, on a block of paths, as if that firm survived. Paper, equations (D.1) and (D.2), with the
+/// Every bearer's loss in one state, on a block of paths, as if that bearer survived. Paper, equations (D.1) and (D.2), with the
 /// shares w = DF·J/ΣDF·J of equation (D.8). The clearing house's own capital is Closeout's addition: see docs/networks.md.
 /// </summary>
 internal sealed class LossKernel
 {
-    private readonly Member[][] exchanges;
-    private readonly BilateralClaim[] bilateral;
+    private readonly int bearers;
+    private readonly int exchanges;
     private readonly double skin;
 
-    public LossKernel(Network network, LossProfile profile, LossIndex index)
+    /// <summary>For each bearer, its memberships, and the rows of its books of claims.</summary>
+    private readonly Grouped<Member> members;
+    private readonly Grouped<int> books;
+
+    /// <summary>Adds the state's accounts and books to a layout that has all its bearers.</summary>
+    public LossKernel(Network network, LossProfile profile, PathLayout layout)
     {
+        bearers = layout.Bearers.Count;
+        exchanges = profile.Exchanges.Length;
         skin = network.Settings.SkinInTheGame;
-        exchanges = Array.ConvertAll(
-            profile.Exchanges,
-            members =>
-                Array.ConvertAll(
-                    members,
-                    member => new Member(
-                        member.Firm,
-                        index.Row(member.Accounts.House.CentredLoss),
-                        member.Accounts.Pool is { } pool ? index.Row(pool.CentredLoss) : -1,
-                        member
-                    )
-                )
-        );
-        bilateral =
-        [
-            .. profile.Bilateral.Select(each => new BilateralClaim(each.Firm, index.Row(each.Claim.CentredLoss), each.Claim)),
-        ];
-    }
-
-    /// <summary>The scratch rows that <see cref="Losses"/> needs: one for each firm, and two totals.</summary>
-    public static double[] Scratch(int firms) => new double[(firms + 2) * PathBlock.Size];
-
-    /// <summary>Writes a row of losses for each firm.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Losses(PathBlock block, double[] scratch, double[] losses)
-    {
-        Array.Clear(losses);
-        foreach (Member[] members in exchanges)
+        var memberships = new List<(int, Member)>(bearers);
+        for (int e = 0; e < exchanges; e++)
         {
-            Span<Vector<double>> total = PathBlock.Row(scratch, members.Length);
-            Span<Vector<double>> fund = PathBlock.Row(scratch, members.Length + 1);
-            total.Clear();
-            fund.Clear();
-            for (int i = 0; i < members.Length; i++)
+            foreach (Contributor member in profile.Exchanges[e])
             {
-                Cause(members[i], block, PathBlock.Row(scratch, i), total, fund);
-            }
-
-            for (int i = 0; i < members.Length; i++)
-            {
-                if (members[i].Terms.Share > 0)
-                {
-                    Share(members[i], block, PathBlock.Row(scratch, i), total, fund, PathBlock.Row(losses, members[i].Firm));
-                }
+                int house = layout.AddAccount(member.Firm, member.Accounts.House);
+                int pool = member.Accounts.Pool is { } account ? layout.AddAccount(member.Firm, account) : -1;
+                memberships.Add((layout.BearerOf(member.Firm), new Member(e, house, pool, member)));
             }
         }
 
-        foreach (BilateralClaim each in bilateral)
+        members = new(bearers, memberships);
+        books = new(bearers, profile.Books.ConvertAll(book => (layout.BearerOf(book.Holder), layout.AddBook(book))));
+    }
+
+    /// <summary>Room for the totals of one block.</summary>
+    public double[] NewTotals() => new double[2 * exchanges * PathBlock.Size];
+
+    /// <summary>Writes two rows for each exchange: the loss that its members cause, and the contributions that survive.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Totals(PathBlock block, double[] totals)
+    {
+        Array.Clear(totals);
+        for (int bearer = 0; bearer < bearers; bearer++)
         {
-            Span<Vector<double>> loss = PathBlock.Row(losses, each.Firm);
-            Span<Vector<double>> value = PathBlock.Row(block.Values, each.Row),
-                defaulted = PathBlock.Row(block.Defaults, each.Claim.Obligor);
-            var offset = new Vector<double>(each.Claim.Offset);
+            Span<Vector<double>> defaulted = PathBlock.Row(block.Defaults, bearer);
+            foreach (Member member in members[bearer])
+            {
+                Span<Vector<double>> total = PathBlock.Row(totals, 2 * member.Exchange);
+                Span<Vector<double>> fund = PathBlock.Row(totals, (2 * member.Exchange) + 1);
+                var accounts = new Accounts(member, block);
+                var share = new Vector<double>(member.Terms.Share);
+                Vector<double> lost = -share;
+                for (int v = 0; v < defaulted.Length; v++)
+                {
+                    total[v] += accounts.Uncovered(v);
+                    fund[v] += Vector.MultiplyAddEstimate(defaulted[v], lost, share);
+                }
+            }
+        }
+    }
+
+    /// <summary>Writes one bearer's share of the others' losses, with its own default undone, plus the loss on its claims.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Losses(int bearer, PathBlock block, double[] totals, Span<double> losses)
+    {
+        losses.Clear();
+        Span<Vector<double>> loss = Lanes.Of(losses[..PathBlock.Size]);
+        Span<Vector<double>> defaulted = PathBlock.Row(block.Defaults, bearer);
+        var capital = new Vector<double>(skin);
+        foreach (Member member in members[bearer])
+        {
+            if (member.Terms.Share == 0)
+            {
+                continue;
+            }
+
+            Span<Vector<double>> total = PathBlock.Row(totals, 2 * member.Exchange);
+            Span<Vector<double>> fund = PathBlock.Row(totals, (2 * member.Exchange) + 1);
+            var accounts = new Accounts(member, block);
+            var share = new Vector<double>(member.Terms.Share);
             for (int v = 0; v < loss.Length; v++)
             {
-                loss[v] += defaulted[v] * Positive(value[v] + offset);
+                Vector<double> others = Positive(total[v] - accounts.Uncovered(v) - capital);
+                Vector<double> surviving = Vector.MultiplyAddEstimate(defaulted[v], share, fund[v]);
+                loss[v] = Vector.MultiplyAddEstimate(share, others / surviving, loss[v]);
             }
+        }
+
+        foreach (int book in books[bearer])
+        {
+            Vectors.AddScaled(losses, 1, block.BookLosses.AsSpan(book * PathBlock.Size, PathBlock.Size));
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<double> Positive(Vector<double> x) => Vector.MaxNative(x, Vector<double>.Zero);
 
-    /// <summary>The loss that one member causes, added to the total, and its contribution where it survives.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Cause(
-        Member member,
-        PathBlock block,
-        Span<Vector<double>> own,
-        Span<Vector<double>> total,
-        Span<Vector<double>> fund
-    )
+    /// <summary>A membership, with the rows of its house account and of its clients' pool, or −1.</summary>
+    private readonly record struct Member(int Exchange, int House, int Pool, Contributor Terms);
+
+    /// <summary>A member's accounts on one block.</summary>
+    [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly ref struct Accounts(Member member, PathBlock block)
     {
-        Span<Vector<double>> house = PathBlock.Row(block.Values, member.House),
-            defaulted = PathBlock.Row(block.Defaults, member.Firm);
-        Span<Vector<double>> pool = PathBlock.Row(block.Values, Math.Max(member.Pool, 0));
-        Vector<double> houseOffset = new(member.Terms.HouseOffset),
-            poolOffset = new(member.Terms.PoolOffset);
-        Vector<double> posted = new(member.Terms.Fund),
-            share = new(member.Terms.Share);
-        bool hasPool = member.Pool >= 0;
-        for (int v = 0; v < own.Length; v++)
+        private readonly bool hasPool = member.Pool >= 0;
+        private readonly Span<Vector<double>> house = PathBlock.Row(block.Values, member.House);
+        private readonly Span<Vector<double>> pool = PathBlock.Row(block.Values, Math.Max(member.Pool, 0));
+        private readonly Vector<double> houseOffset = new(member.Terms.HouseOffset - member.Terms.Fund);
+        private readonly Vector<double> poolOffset = new(member.Terms.PoolOffset);
+        private readonly Vector<double> lessFund = new(-member.Terms.Fund);
+
+        /// <summary>((house + offset)⁺ + (pool + offset)⁺ − fund)⁺, on one vector of paths.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Vector<double> Uncovered(int v)
         {
             Vector<double> beyond = house[v] + houseOffset;
             if (hasPool)
             {
-                beyond = Positive(beyond) + Positive(pool[v] + poolOffset);
+                beyond = Vector.MaxNative(beyond, lessFund) + Positive(pool[v] + poolOffset);
             }
 
-            Vector<double> caused = defaulted[v] * Positive(beyond - posted);
-            own[v] = caused;
-            total[v] += caused;
-            fund[v] += share - (defaulted[v] * share);
+            return Positive(beyond);
         }
     }
-
-    /// <summary>One member's share of the others' losses, with its own default, if any, undone.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Share(
-        Member member,
-        PathBlock block,
-        Span<Vector<double>> own,
-        Span<Vector<double>> total,
-        Span<Vector<double>> fund,
-        Span<Vector<double>> loss
-    )
-    {
-        Span<Vector<double>> defaulted = PathBlock.Row(block.Defaults, member.Firm);
-        Vector<double> share = new(member.Terms.Share),
-            capital = new(skin);
-        for (int v = 0; v < loss.Length; v++)
-        {
-            loss[v] += share * Positive(total[v] - own[v] - capital) / (fund[v] + (defaulted[v] * share));
-        }
-    }
-
-    private sealed record Member(int Firm, int House, int Pool, Contributor Terms);
-
-    private sealed record BilateralClaim(int Firm, int Row, Claim Claim);
 }

@@ -5,19 +5,16 @@ using Closeout.Numerics;
 namespace Closeout.Credit.Simulation;
 
 /// <summary>
-/// Chooses the weights λ of a proposal's components from a pilot. The symbols are those of docs/simulation.md, step 4.
-/// The simulation stops when its worst estimate is good enough, so λ minimises ΣV⁴ over the relative variances V, a sum that
+/// Chooses the weights λ and the emphasis β from a pilot. The symbols are those of docs/simulation.md, step 4.
+/// The simulation stops when its worst estimate is good enough, so they minimise ΣV⁴ over the relative variances V, a sum that
 /// the worst ones dominate.
 /// </summary>
-internal static class MixtureTuning
+internal sealed class MixtureTuning
 {
-    /// <summary>States differ little, so about this many firms' losses stand for all.</summary>
-    private const int MaxEstimates = 400;
+    /// <summary>States differ little, so about this many bearers' losses stand for all.</summary>
+    private const int MaxEstimates = 200;
 
-    /// <summary>The pilot is too small to repay an exact optimum.</summary>
-    private const int Iterations = 12;
-
-    /// <summary>A component with less weight than this is dropped, which spares its work on every path.</summary>
+    /// <summary>A component with less weight than this is dropped.</summary>
     private const double Negligible = 0.003;
 
     /// <summary>
@@ -26,126 +23,170 @@ internal static class MixtureTuning
     /// </summary>
     private const double Floor = 0.012;
 
+    /// <summary>For the same reason, a group keeps about this share of the paths that it would have without emphasis.</summary>
+    private const double LeastEmphasis = 0.25;
+
+    /// <summary>An estimate whose V³ is below this share of the largest does not steer a step.</summary>
+    private const double NegligiblePull = 1e-4;
+
     /// <summary>The component that has no tilt and the capped shape. It draws the losses that barely start.</summary>
     private const int UntiltedCapped = 1;
 
     /// <summary>The shape that has neither a floor nor a ceiling.</summary>
     private const int WholeLoss = 1;
 
-    public static double[] Tune(
-        Proposal proposal,
-        PilotSample pilot,
-        Pool<PilotSample.Workspace> spaces,
-        bool cvaIsExact,
-        ulong seed,
-        Worker worker
-    )
+    /// <summary>
+    /// The steps η. For λ, full steps travel, and half steps then damp the oscillation that the fourth power causes.
+    /// A group's gain falls with the fifth power of its weight, so a step of 1/5 is Newton's. The pilot is too small to repay more.
+    /// </summary>
+    private static readonly double[] WeightSteps = [1, 1, 1, 1, 1, 1, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5];
+    private static readonly double[] EmphasisSteps = [0.2, 0.2, 0.2, 0.2, 0.2, 0.2];
+
+    private readonly Proposal proposal;
+    private readonly PilotSample pilot;
+    private readonly Mixture drawnFrom;
+    private readonly List<Term> terms;
+
+    /// <summary>r⁰: the likelihood ratio, on each path, of the mixture that drew the pilot.</summary>
+    private readonly double[] pilotRatios;
+
+    /// <summary>Draws a pilot from a mixture that has no emphasis.</summary>
+    public MixtureTuning(Proposal proposal, PilotSample pilot, Mixture drawnFrom, ulong seed, Worker worker)
     {
-        var start = new double[proposal.ComponentCount];
-        for (int c = 0; c < start.Length; c++)
-        {
-            start[c] = proposal.CanDraw(c) ? 1 : 0;
-        }
-
-        start = Floored(proposal, start);
-        var componentRatios = new double[pilot.Paths * start.Length];
-        pilot.Draw(start, seed, worker, componentRatios);
+        pilot.Draw(drawnFrom, seed, worker);
+        this.drawnFrom = drawnFrom;
+        this.proposal = proposal;
+        this.pilot = pilot;
+        pilotRatios = Mixed(drawnFrom.Weights, ComponentRatios(drawnFrom));
         int states = proposal.Kernels.Length;
-        var found = new List<Term>[Math.Min(Math.Max(2, MaxEstimates / proposal.Network.FirmCount), states)];
-        worker.For(
-            found.Length,
-            k =>
-                spaces.Use(space =>
-                {
-                    int state = k * (states - 1) / Math.Max(1, found.Length - 1);
-                    PilotEstimate[] estimates = pilot.Read(state, space);
-                    found[k] = Terms(pilot, space, estimates, cvaIsExact, 1 - proposal.Network.Settings.CapitalLevel);
-                })
-        );
-        List<Term> terms = [.. found.SelectMany(each => each)];
-        double[] pilotRatios = MixtureRatios(start, componentRatios);
-        double[] mixture = start;
-        for (int iteration = 0; iteration < Iterations && terms.Count > 0; iteration++)
-        {
-            // Full steps travel, and half steps then damp the oscillation that the fourth power causes.
-            double stepSize = iteration < Iterations / 2 ? 1 : 0.5;
-            mixture = Floored(proposal, Improve(mixture, pilotRatios, componentRatios, terms, stepSize));
-        }
-
-        return Floored(proposal, Array.ConvertAll(mixture, weight => weight < Negligible ? 0 : weight));
+        var found = new List<Term>[Math.Min(Math.Max(2, MaxEstimates / proposal.BearerCount), states)];
+        worker.For(found.Length, k => found[k] = Terms(k * (states - 1) / Math.Max(1, found.Length - 1)));
+        terms = [.. found.SelectMany(each => each)];
     }
 
-    /// <summary>One term for each figure of one state that must be simulated.</summary>
-    private static List<Term> Terms(
-        PilotSample pilot,
-        PilotSample.Workspace space,
-        PilotEstimate[] estimates,
-        bool cvaIsExact,
-        double tail
-    )
+    /// <summary>The largest relative variance V of one path, under the weights that were last tried.</summary>
+    public double WorstVariance { get; private set; }
+
+    /// <summary>The best weights, with no emphasis.</summary>
+    public Mixture BestWeights() => WithBestWeights(Mixture.Even(proposal));
+
+    /// <summary>The best emphasis, under the weights that drew the pilot, and then the best weights with it.</summary>
+    public Mixture BestWeightsAndEmphasis() =>
+        proposal.Sources.GroupCount == 1 ? BestWeights() : WithBestWeights(WithBestEmphasis(drawnFrom));
+
+    /// <summary>r: a mixture's likelihood ratio on each path, from that of each of its parts.</summary>
+    private static double[] Mixed(double[] weights, double[][] partRatios)
     {
-        var terms = new List<Term>();
-        for (int firm = 0; firm < estimates.Length; firm++)
+        var ratios = new double[partRatios[0].Length];
+        for (int part = 0; part < weights.Length; part++)
         {
-            (double threshold, _, double shortfall, double mean, _) = estimates[firm];
-            if (mean > 0 && (threshold > 0 || !cvaIsExact))
-            {
-                // With an exact CVA, only the smaller of (L − v)⁺ and min(L, v) needs simulating.
-                double control = cvaIsExact && (shortfall - threshold) * tail > 0.5 * mean ? 1 : 0;
-                terms.Add(Measure(pilot, space, firm, threshold, control, shortfall * tail));
-                if (!cvaIsExact)
-                {
-                    terms.Add(Measure(pilot, space, firm, 0, 0, mean));
-                }
-            }
+            Vectors.AddScaled(ratios, weights[part], partRatios[part]);
         }
 
-        return terms;
+        return ratios;
+    }
+
+    /// <summary>The weights scaled to add up to 1, with none far below its floor.</summary>
+    private static double[] Floored(double[] weights, double[] floors)
+    {
+        double total = weights.Sum();
+        double[] floored = [.. weights.Select((weight, part) => Math.Max(weight / total, floors[part]))];
+        return Vectors.Scale(1 / floored.Sum(), floored);
     }
 
     /// <summary>y = w·((L − v)⁺ − κ·L)/size on each path of the pilot.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static Term Measure(
-        PilotSample pilot,
-        PilotSample.Workspace space,
-        int firm,
-        double threshold,
-        double control,
-        double size
-    )
+    private static Term Measure(WeightedLosses sample, double threshold, double control, double size)
     {
-        var squares = new double[pilot.Paths];
+        var squares = new double[sample.Losses.Length];
+        Span<Vector<double>> loss = Lanes.Of(sample.Losses);
+        Span<Vector<double>> weight = Lanes.Of(sample.Weights);
+        Span<Vector<double>> square = Lanes.Of(squares);
         Vector<double> sum = default;
-        for (int b = 0; b < pilot.Blocks.Length; b++)
+        for (int v = 0; v < square.Length; v++)
         {
-            Span<Vector<double>> loss = PathBlock.Row(space.Losses[b], firm),
-                weight = PathBlock.Row(pilot.Blocks[b].Weights, firm),
-                square = PathBlock.Row(squares, b);
-            for (int v = 0; v < square.Length; v++)
-            {
-                Vector<double> excess = Vector.MaxNative(loss[v] - new Vector<double>(threshold), Vector<double>.Zero);
-                Vector<double> y = weight[v] * (excess - (loss[v] * control)) * (1 / size);
-                square[v] = y * y;
-                sum += y;
-            }
+            Vector<double> excess = Vector.MaxNative(loss[v] - new Vector<double>(threshold), Vector<double>.Zero);
+            Vector<double> y = weight[v] * (excess - (loss[v] * control)) * (1 / size);
+            square[v] = y * y;
+            sum += y;
         }
 
-        return new Term(squares, Vector.Sum(sum) / pilot.Paths);
+        return new Term(squares, Vector.Sum(sum) / squares.Length);
     }
 
-    /// <summary>One step λ ← λ·g^η, where g is how fast more of a component would lower ΣV⁴. It is not normalised.</summary>
+    /// <summary>One term for each figure of one state that must be simulated. Of very many bearers, the least settled count.</summary>
+    private List<Term> Terms(int state)
+    {
+        bool cvaIsExact = proposal.Network.CvaIsExact;
+        double tail = 1 - proposal.Network.Settings.CapitalLevel;
+        PilotEstimate[] estimates = pilot.Estimates(state);
+        IEnumerable<int> bearers = Enumerable
+            .Range(0, estimates.Length)
+            .Where(bearer => estimates[bearer].Mean > 0 && (estimates[bearer].Threshold > 0 || !cvaIsExact))
+            .OrderByDescending(bearer => estimates[bearer].Bias / estimates[bearer].Shortfall)
+            .Take(MaxEstimates);
+        var found = new List<Term>();
+        pilot.Read(
+            state,
+            bearers,
+            (bearer, sample) =>
+            {
+                // With an exact CVA, only the smaller of (L − v)⁺ and min(L, v) needs simulating.
+                (double threshold, _, double shortfall, double mean, _) = estimates[bearer];
+                double control = cvaIsExact && (shortfall - threshold) * tail > 0.5 * mean ? 1 : 0;
+                found.Add(Measure(sample, threshold, control, shortfall * tail));
+                if (!cvaIsExact)
+                {
+                    found.Add(Measure(sample, 0, 0, mean));
+                }
+            }
+        );
+        return found;
+    }
+
+    private Mixture WithBestWeights(Mixture mixture)
+    {
+        var floors = new double[proposal.ComponentCount];
+        for (int c = 0; c < floors.Length; c++)
+        {
+            bool covers = c is 0 or UntiltedCapped || Proposal.Parts(c).Shape == WholeLoss;
+            floors[c] = covers && mixture.InverseNormalisers[c] > 0 ? Floor : 0;
+        }
+
+        double[] weights = Optimise(mixture.Weights, ComponentRatios(mixture), floors, WeightSteps);
+        weights = Floored(Array.ConvertAll(weights, weight => weight < Negligible ? 0 : weight), floors);
+        return new Mixture(proposal, weights, mixture.Emphasis);
+    }
+
+    /// <summary>With each cₗₛ held, a mixture without emphasis is also one of the true law and a part for each group.</summary>
+    private Mixture WithBestEmphasis(Mixture mixture)
+    {
+        double[] c = Vectors.Multiply(mixture.Weights, mixture.InverseNormalisers);
+        double[] shares = [mixture.Weights[0], .. proposal.GroupNormalisers.Select(normalisers => Vectors.Dot(c, normalisers))];
+        double[] floors = [Floor, .. shares[1..].Select(share => LeastEmphasis * share)];
+        double[] best = Optimise(shares, GroupRatios(c, shares), floors, EmphasisSteps);
+        double[] emphasis = [.. best.Select((share, part) => shares[part] > 0 ? share / shares[part] : 1).Skip(1)];
+        return new Mixture(proposal, Mixture.Even(proposal).Weights, emphasis);
+    }
+
+    private double[] Optimise(double[] weights, double[][] partRatios, double[] floors, double[] steps)
+    {
+        weights = Floored(weights, floors);
+        foreach (double step in steps)
+        {
+            weights = Floored(Improve(weights, partRatios, step), floors);
+        }
+
+        return weights;
+    }
+
+    /// <summary>One step λ ← λ·g^η, where g is how fast more of a part would lower ΣV⁴. It is not normalised.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double[] Improve(
-        double[] mixture,
-        double[] pilotRatios,
-        double[] componentRatios,
-        List<Term> terms,
-        double stepSize
-    )
+    private double[] Improve(double[] weights, double[][] partRatios, double step)
     {
         // r⁰/r carries a second moment from the pilot's mixture over to this one.
         int paths = pilotRatios.Length;
-        double[] ratios = MixtureRatios(mixture, componentRatios);
+        double[] ratios = Mixed(weights, partRatios);
         var reweighting = new double[paths];
         for (int path = 0; path < paths; path++)
         {
@@ -153,59 +194,103 @@ internal static class MixtureTuning
         }
 
         // V = mean(y²·r⁰/r) − mean(y)² for each estimate, and Y = Σ V³·y² on each path.
-        var pooledSquares = new double[paths];
-        foreach (Term term in terms)
+        var pulls = new double[terms.Count];
+        for (int k = 0; k < pulls.Length; k++)
         {
-            double variance = Math.Max(0, (Vectors.Dot(term.Squares, reweighting) / paths) - (term.Mean * term.Mean));
-            Vectors.AddScaled(pooledSquares, variance * variance * variance, term.Squares);
+            double variance = Math.Max(0, (Vectors.Dot(terms[k].Squares, reweighting) / paths) - (terms[k].Mean * terms[k].Mean));
+            pulls[k] = variance * variance * variance;
         }
 
-        // g = Σ over the paths of Y·r⁰/r² times the component's own likelihood ratio.
-        var gains = new double[mixture.Length];
+        double largest = Vectors.MaxAbs(pulls);
+        WorstVariance = Math.Cbrt(largest);
+        var pooled = new double[paths];
+        for (int k = 0; k < pulls.Length; k++)
+        {
+            if (pulls[k] > NegligiblePull * largest)
+            {
+                Vectors.AddScaled(pooled, pulls[k] / largest, terms[k].Squares);
+            }
+        }
+
+        // g = Σ over the paths of Y·r⁰/r² times the part's own likelihood ratio.
         for (int path = 0; path < paths; path++)
         {
-            Vectors.AddScaled(
-                gains,
-                pooledSquares[path] * reweighting[path] / ratios[path],
-                componentRatios.AsSpan(path * mixture.Length, mixture.Length)
-            );
+            pooled[path] *= reweighting[path] / ratios[path];
         }
 
-        var improved = new double[mixture.Length];
+        var improved = new double[weights.Length];
         double total = 0;
-        for (int c = 0; c < gains.Length; c++)
+        for (int part = 0; part < weights.Length; part++)
         {
-            improved[c] = mixture[c] * Math.Pow(gains[c], stepSize);
-            total += improved[c];
+            improved[part] = weights[part] * Math.Pow(Vectors.Dot(pooled, partRatios[part]), step);
+            total += improved[part];
         }
 
-        return total > 0 && double.IsFinite(total) ? improved : mixture;
+        return total > 0 && double.IsFinite(total) ? improved : weights;
     }
 
-    /// <summary>r: a mixture's likelihood ratio on each path.</summary>
+    /// <summary>Each component's likelihood ratio on each path: 1, and then each Tₗ·Hₛ/Zₗₛ.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double[] MixtureRatios(double[] mixture, double[] componentRatios)
+    private double[][] ComponentRatios(Mixture mixture)
     {
-        var ratios = new double[componentRatios.Length / mixture.Length];
-        for (int path = 0; path < ratios.Length; path++)
+        double[][] ratios = NewRatios(proposal.ComponentCount);
+        var importance = new ByShape[PathBlock.Size];
+        for (int b = 0; b < pilot.Blocks.Length; b++)
         {
-            ratios[path] = Vectors.Dot(mixture, componentRatios.AsSpan(path * mixture.Length, mixture.Length));
+            Array.Clear(importance);
+            foreach (ref readonly Hit hit in pilot.Blocks[b].Hits.All)
+            {
+                for (int shape = 0; shape < LossSource.ShapeCount; shape++)
+                {
+                    importance[hit.Path][shape] +=
+                        mixture.Emphasis[proposal.Sources.GroupOf[hit.Obligor]] * hit.Importance[shape];
+                }
+            }
+
+            for (int c = 1; c < ratios.Length; c++)
+            {
+                (int tilt, int shape) = Proposal.Parts(c);
+                for (int path = 0; path < PathBlock.Size; path++)
+                {
+                    double t = pilot.Blocks[b].Tilts[(path * DefaultTilt.MaxCount) + tilt];
+                    ratios[c][(b * PathBlock.Size) + path] = t * importance[path][shape] * mixture.InverseNormalisers[c];
+                }
+            }
         }
 
         return ratios;
     }
 
-    /// <summary>The weights scaled to add up to 1, with those that bound the path weights kept at their floor.</summary>
-    private static double[] Floored(Proposal proposal, double[] weights)
+    /// <summary>The same for the true law and each group: Σ cₗₛ·Tₗ·Hᵢₛ over the group's defaults, over its share of the paths.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double[][] GroupRatios(double[] c, double[] shares)
     {
-        double[] mixture = Vectors.Scale(1 / weights.Sum(), weights);
-        for (int c = 0; c < mixture.Length; c++)
+        double[][] ratios = NewRatios(shares.Length);
+        for (int b = 0; b < pilot.Blocks.Length; b++)
         {
-            bool covers = c is 0 or UntiltedCapped || (c - 1) % LossSources.ShapeCount == WholeLoss;
-            mixture[c] = covers && proposal.CanDraw(c) ? Math.Max(mixture[c], Floor) : mixture[c];
+            foreach (ref readonly Hit hit in pilot.Blocks[b].Hits.All)
+            {
+                double sum = 0;
+                for (int component = 1; component < c.Length; component++)
+                {
+                    (int tilt, int shape) = Proposal.Parts(component);
+                    sum += c[component] * pilot.Blocks[b].Tilts[(hit.Path * DefaultTilt.MaxCount) + tilt] * hit.Importance[shape];
+                }
+
+                int part = 1 + proposal.Sources.GroupOf[hit.Obligor];
+                ratios[part][(b * PathBlock.Size) + hit.Path] += shares[part] > 0 ? sum / shares[part] : 0;
+            }
         }
 
-        return Vectors.Scale(1 / mixture.Sum(), mixture);
+        return ratios;
+    }
+
+    /// <summary>A row of paths for each part. The first is the true law's, whose ratio is 1.</summary>
+    private double[][] NewRatios(int parts)
+    {
+        double[][] ratios = [.. Enumerable.Range(0, parts).Select(_ => new double[pilot.Paths])];
+        Array.Fill(ratios[0], 1);
+        return ratios;
     }
 
     /// <summary>What one estimate averages, relative to its size: y² on each path of the pilot, and the mean of y.</summary>

@@ -5,39 +5,68 @@ using Closeout.Numerics;
 
 namespace Closeout.Credit.Simulation;
 
-/// <summary>A block of weighted paths that every state shares. Each array holds one row of paths for each item.</summary>
-internal sealed class PathBlock(int losses, int obligors, int firms)
+/// <summary>A block of weighted paths that every state shares. Most arrays hold one row of paths for each item.</summary>
+internal sealed class PathBlock(PathLayout layout)
 {
     public const int Size = MarketSampler.BlockSize;
 
-    /// <summary>Each centred loss's value.</summary>
-    public double[] Values { get; } = new double[losses * Size];
+    /// <summary>A gain so large that no cost turns it into a loss.</summary>
+    public const double Unharmed = -1e300;
 
-    /// <summary>1 where an obligor defaults, and 0 where it survives.</summary>
-    public double[] Defaults { get; } = new double[obligors * Size];
+    /// <summary>The centred loss of each account at a clearing house. Where its member survives, it is <see cref="Unharmed"/>.</summary>
+    public double[] Values { get; } = new double[layout.AccountCount * Size];
 
-    /// <summary>The weight wᵢ under each firm's survival measure, with which a path counts as if the firm survived.</summary>
-    public double[] Weights { get; } = new double[firms * Size];
+    /// <summary>The loss on each book of claims.</summary>
+    public double[] BookLosses { get; } = new double[layout.BookCount * Size];
+
+    /// <summary>1 where a bearer defaults, and 0 where it survives.</summary>
+    public double[] Defaults { get; } = new double[layout.Bearers.Count * Size];
+
+    /// <summary>The weight wᵢ under each bearer's survival measure, with which a path counts as if the bearer survived.</summary>
+    public double[] Weights { get; } = new double[layout.Bearers.Count * Size];
+
+    /// <summary>Tₗ = exp(−shiftₗ·ε + strengthₗ·D): path by path, one for each tilt.</summary>
+    public double[] Tilts { get; } = new double[Size * DefaultTilt.MaxCount];
+
+    /// <summary>The defaults that have any importance.</summary>
+    public Hits Hits { get; } = new();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Span<Vector<double>> Row(double[] rows, int index) => Lanes.Of(rows.AsSpan(index * Size, Size));
 }
 
-/// <summary>Numbers the centred losses that a simulation must draw. States share most of theirs.</summary>
-internal sealed class LossIndex
+/// <summary>A number for each shape of importance.</summary>
+[InlineArray(LossSource.ShapeCount)]
+internal struct ByShape
 {
-    private readonly Dictionary<CentredLoss, int> rows = [];
-    private readonly List<CentredLoss> losses = [];
+    private double first;
+}
 
-    public IReadOnlyList<CentredLoss> Losses => losses;
+/// <summary>An obligor's default on one path, with the importance Hᵢₛ of its sources there.</summary>
+internal struct Hit
+{
+    public int Obligor;
+    public int Path;
+    public ByShape Importance;
+}
 
-    public int Row(CentredLoss loss)
+/// <summary>A growing list of hits, in which one obligor's lie together.</summary>
+internal sealed class Hits
+{
+    private Hit[] items = [];
+
+    public int Count { get; set; }
+
+    public ReadOnlySpan<Hit> All => items.AsSpan(0, Count);
+
+    /// <summary>Places after the last hit. Those that are filled become hits when they are counted.</summary>
+    public Span<Hit> Room(int count)
     {
-        if (rows.TryAdd(loss, losses.Count))
+        if (Count + count > items.Length)
         {
-            losses.Add(loss);
+            Array.Resize(ref items, 2 * (Count + count));
         }
 
-        return rows[loss];
+        return items.AsSpan(Count, count);
     }
 }

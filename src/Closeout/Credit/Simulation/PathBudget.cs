@@ -6,17 +6,28 @@ namespace Closeout.Credit.Simulation;
 /// <param name="MaxPaths">The cap on main paths.</param>
 internal sealed record PathBudget(ulong Seed, double Precision, long MaxPaths)
 {
+    /// <summary>One block for each replicate of a full simulation.</summary>
+    public const int MinPaths = FullReplicates * PathBlock.Size;
+
+    private const int FullReplicates = 32;
+    private const int GlanceReplicates = 8;
+
     /// <summary>Independent sequences of paths, whose scatter gives the standard errors.</summary>
-    public const int Replicates = 32;
+    public int Replicates { get; private init; } = FullReplicates;
 
-    /// <summary>One block for each replicate.</summary>
-    public const int MinPaths = Replicates * PathBlock.Size;
+    /// <summary>The paths in the first pilot.</summary>
+    public int PilotPaths { get; private init; } = 1024;
 
-    /// <summary>The paths in one pilot.</summary>
-    public int PilotPaths { get; init; } = 4096;
+    /// <summary>True if it draws a fixed number of paths, whatever their error.</summary>
+    public bool IsShort => Precision == 0;
 
-    public int MaxPilots => (int)Math.Clamp(MaxPaths / PilotPaths / 4, 1, 128);
+    /// <summary>The most paths in all the pilots that find the thresholds.</summary>
+    public long MaxPilotPaths => Math.Min(MaxPaths / 4, 1 << 19);
 
-    /// <summary>A short look, to rule candidates out.</summary>
-    public static PathBudget Screening(ulong seed) => new(seed, 0, MinPaths) { PilotPaths = 1024 };
+    /// <summary>A short simulation, to rule candidates out, whose figures are reported.</summary>
+    public static PathBudget Screening(ulong seed) => new(seed, 0, MinPaths);
+
+    /// <summary>A shorter one, whose figures are not.</summary>
+    public static PathBudget Glance(ulong seed) =>
+        new(seed, 0, GlanceReplicates * PathBlock.Size) { Replicates = GlanceReplicates, PilotPaths = 512 };
 }

@@ -9,72 +9,63 @@ namespace Closeout.Credit.Simulation;
 /// </summary>
 internal sealed class Proposal
 {
-    /// <summary>A component with less mass than this has nothing to draw, and 1/Z would overflow in a product.</summary>
-    private const double LeastNormaliser = 1e-200;
-
-    /// <summary>The last two reach a very small member's worst losses, in which almost every other member defaults.</summary>
-    private static readonly (double Shift, double Strength)[] Tilts =
-    [
-        (0, 0),
-        (0, 3),
-        (0, 6),
-        (0, 11),
-        (0, 22),
-        (1.5, 22),
-        (3, 22),
-    ];
-
-    /// <summary>Raised odds cannot be normalised in advance when they depend on the market, so only the factor shifts.</summary>
-    private static readonly (double Shift, double Strength)[] WrongWayTilts = [(0, 0), (0.7, 0), (1.4, 0), (2.1, 0), (2.8, 0)];
-
     public Proposal(Network network, CreditFactor factor, LossProfile[] profiles, double[][] cva)
     {
         Network = network;
         Factor = factor;
-        var index = new LossIndex();
-        Kernels = Array.ConvertAll(profiles, profile => new LossKernel(network, profile, index));
-        Sources = LossSources.Of(network, profiles, cva, index);
-        WrongWay = network.Settings.WrongWay > 0 ? new WrongWayDefaults(network, factor, index) : null;
-        LossCount = index.Losses.Count;
-        Sampler = network.Law.Sampler(index.Losses);
+        Layout = new PathLayout(network);
+        foreach (LossProfile profile in profiles)
+        {
+            Array.ForEach(profile.Exchanges, members => Array.ForEach(members, member => Layout.AddBearer(member.Firm)));
+            profile.Books.ForEach(book => Layout.AddBearer(book.Holder));
+        }
+
+        Kernels = Array.ConvertAll(profiles, profile => new LossKernel(network, profile, Layout));
+        Sources = new LossSources(network, profiles, cva, Layout);
+        Exposures = new(network.Obligors.Count, Layout.Exposures.ConvertAll(exposure => (exposure.Obligor, exposure)));
+        Filters = [.. network.Obligors.Select((_, i) => Layout.BearerOf(i) < 0 ? ClientFilter.Of(Exposures[i]) : null)];
+        List<CentredLoss> losses = Layout.Exposures.ConvertAll(exposure => exposure.Loss);
+        WrongWay = network.Settings.WrongWay > 0 ? new WrongWayDefaults(network, factor, losses) : null;
+        LossCount = losses.Count;
+        Sampler = network.Law.Sampler(losses);
         NodeLaw = new DiscreteLaw(factor.Weights);
-        FundShares = SharesOfFund(network, profiles[0]);
+        Tilts = WrongWay is null ? DefaultTilt.Usual : DefaultTilt.WrongWay;
+        DefaultLaws = DefaultLaw.Of(Tilts, factor, WrongWay?.GivenLoss ?? factor.Conditional, SharesOfFund(network, profiles[0]));
         ObligorOrder =
         [
             .. Enumerable
-                .Range(0, FundShares.Length)
-                .Where(i => network.Obligors[i].DefaultProbability > 0)
-                .OrderByDescending(i => FundShares[i]),
+                .Range(0, DefaultLaws.Length)
+                .Where(i => network.Obligors[i].DefaultProbability > 0 && (Layout.BearerOf(i) >= 0 || !Exposures[i].IsEmpty))
+                .OrderByDescending(i => DefaultLaws[i].FundShare)
+                .ThenBy(i => Exposures[i].IsEmpty ? 0 : Exposures[i][0].Row),
         ];
-        DefaultTilts = Array.ConvertAll(
-            WrongWay is null ? Tilts : WrongWayTilts,
-            tilt => new DefaultTilt(factor, WrongWay?.GivenLoss ?? factor.Conditional, FundShares, tilt.Shift, tilt.Strength)
-        );
-        SourceLaws = new DiscreteLaw[DefaultTilts.Length * LossSources.ShapeCount];
-        var masses = new double[Sources.Length];
-        for (int c = 0; c < SourceLaws.Length; c++)
+        GroupNormalisers = [.. Enumerable.Range(0, Sources.GroupCount).Select(_ => new double[ComponentCount])];
+        foreach (LossSource source in Sources.All)
         {
-            (int tilt, int shape) = Math.DivRem(c, LossSources.ShapeCount);
-            for (int k = 0; k < masses.Length; k++)
+            double[] normalisers = GroupNormalisers[Sources.GroupOf[source.Obligor]];
+            for (int c = 1; c < normalisers.Length; c++)
             {
-                // Defaults are independent of the market, so each source adds E[T·d]·E[h] to Z.
-                masses[k] = DefaultTilts[tilt].NodeGivenDefault[Sources[k].Obligor].Total * Sources[k].BandLaws[shape].Total;
+                normalisers[c] += Mass(source, c);
             }
-
-            SourceLaws[c] = new DiscreteLaw(masses);
         }
-
-        InverseNormalisers = [1, .. SourceLaws.Select(law => law.Total > LeastNormaliser ? 1 / law.Total : 0)];
     }
 
     public Network Network { get; }
 
     public CreditFactor Factor { get; }
 
+    public PathLayout Layout { get; }
+
     /// <summary>One for each state.</summary>
     public LossKernel[] Kernels { get; }
 
-    public LossSource[] Sources { get; }
+    public LossSources Sources { get; }
+
+    /// <summary>Each obligor's.</summary>
+    public Grouped<Exposure> Exposures { get; }
+
+    /// <summary>For each obligor that is not a bearer, and so matters only where it causes a loss, any filter of its defaults.</summary>
+    public ClientFilter?[] Filters { get; }
 
     public WrongWayDefaults? WrongWay { get; }
 
@@ -84,25 +75,34 @@ internal sealed class Proposal
 
     public DiscreteLaw NodeLaw { get; }
 
-    /// <summary>Each obligor's share of all fund contributions in the first state.</summary>
-    public double[] FundShares { get; }
+    public DefaultTilt[] Tilts { get; }
 
-    /// <summary>Those that can default, the largest first, because the first ones get the evenly spread coordinates.</summary>
+    /// <summary>Each obligor's, with its share of all fund contributions in the first state.</summary>
+    public DefaultLaw[] DefaultLaws { get; }
+
+    /// <summary>
+    /// Those whose default matters. The largest come first, because the first ones get the evenly spread coordinates, and the
+    /// others as they lie in memory.
+    /// </summary>
     public int[] ObligorOrder { get; }
 
-    public DefaultTilt[] DefaultTilts { get; }
+    /// <summary>For each group, what its sources add to each component's normaliser Z.</summary>
+    public double[][] GroupNormalisers { get; }
 
-    /// <summary>For each component but the first, tilt by tilt, the law of the source that is forced. Its total is Z.</summary>
-    public DiscreteLaw[] SourceLaws { get; }
+    public int ComponentCount => 1 + (Tilts.Length * LossSource.ShapeCount);
 
-    /// <summary>For each component, 1/Z; 0 if it has nothing to draw.</summary>
-    public double[] InverseNormalisers { get; }
+    public int BearerCount => Layout.Bearers.Count;
 
-    public int ComponentCount => SourceLaws.Length + 1;
+    public static int Component(int tilt, int shape) => 1 + (tilt * LossSource.ShapeCount) + shape;
 
-    public PathBlock NewBlock() => new(LossCount, Network.Obligors.Count, Network.FirmCount);
+    public static (int Tilt, int Shape) Parts(int component) => Math.DivRem(component - 1, LossSource.ShapeCount);
 
-    public bool CanDraw(int component) => InverseNormalisers[component] > 0;
+    /// <summary>Defaults are independent of the market, so a source adds E[T·d]·E[h] to a component's Z.</summary>
+    public double Mass(LossSource source, int component)
+    {
+        (int tilt, int shape) = Parts(component);
+        return DefaultLaws[source.Obligor].TiltedProbability(tilt) * source.Mean(shape);
+    }
 
     private static double[] SharesOfFund(Network network, LossProfile profile)
     {

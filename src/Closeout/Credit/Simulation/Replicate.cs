@@ -3,52 +3,53 @@ using System.Runtime.CompilerServices;
 
 namespace Closeout.Credit.Simulation;
 
-/// <summary>Running sums over one independent sequence of paths, for every state and firm.</summary>
-internal sealed class Replicate(Proposal proposal, PathStream stream, PilotEstimate[][] pilotEstimates)
+/// <summary>Running sums over one independent sequence of paths, for every state and bearer.</summary>
+internal sealed class Replicate(Proposal proposal, Mixture mixture, PathStream stream, PilotEstimate[][] pilotEstimates)
 {
-    /// <summary>Σ weight·(L − v)⁺, firm by firm within each state.</summary>
-    public double[] Excess { get; } = new double[proposal.Kernels.Length * proposal.Network.FirmCount];
-
-    /// <summary>Σ weight·L.</summary>
-    public double[] Loss { get; } = new double[proposal.Kernels.Length * proposal.Network.FirmCount];
+    /// <summary>For each state, each bearer's Σ weight·(L − v)⁺ and Σ weight·L.</summary>
+    public (double Excess, double Loss)[][] Sums { get; } =
+        Array.ConvertAll(proposal.Kernels, _ => new (double, double)[proposal.BearerCount]);
 
     /// <summary>Draws one more block, and adds it to every state.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Extend(Workspace space)
     {
-        stream.Next(space.Block, space.Paths);
-        int firms = proposal.Network.FirmCount;
+        space.Drawer.Draw(mixture, stream, space.Block);
+        Span<Vector<double>> loss = PathBlock.Row(space.Losses, 0);
         for (int state = 0; state < pilotEstimates.Length; state++)
         {
-            proposal.Kernels[state].Losses(space.Block, space.Scratch, space.Losses);
-            for (int firm = 0; firm < firms; firm++)
+            LossKernel kernel = proposal.Kernels[state];
+            kernel.Totals(space.Block, space.Totals);
+            (double Excess, double Loss)[] sums = Sums[state];
+            for (int bearer = 0; bearer < sums.Length; bearer++)
             {
-                Span<Vector<double>> loss = PathBlock.Row(space.Losses, firm),
-                    weight = PathBlock.Row(space.Block.Weights, firm);
-                var threshold = new Vector<double>(pilotEstimates[state][firm].Threshold);
-                Vector<double> excesses = default,
-                    losses = default;
+                kernel.Losses(bearer, space.Block, space.Totals, space.Losses);
+                Span<Vector<double>> weight = PathBlock.Row(space.Block.Weights, bearer);
+                var threshold = new Vector<double>(pilotEstimates[state][bearer].Threshold);
+                Vector<double> excesses = default;
+                Vector<double> losses = default;
                 for (int v = 0; v < loss.Length; v++)
                 {
-                    excesses += weight[v] * Vector.MaxNative(loss[v] - threshold, Vector<double>.Zero);
+                    Vector<double> excess = Vector.MaxNative(loss[v] - threshold, Vector<double>.Zero);
+                    excesses += weight[v] * excess;
                     losses += weight[v] * loss[v];
                 }
 
-                Excess[(state * firms) + firm] += Vector.Sum(excesses);
-                Loss[(state * firms) + firm] += Vector.Sum(losses);
+                sums[bearer].Excess += Vector.Sum(excesses);
+                sums[bearer].Loss += Vector.Sum(losses);
             }
         }
     }
+}
 
-    /// <summary>One thread's working space.</summary>
-    internal sealed class Workspace(Proposal proposal)
-    {
-        public PathBlock Block { get; } = proposal.NewBlock();
+/// <summary>One thread's working space for drawing a block and valuing it.</summary>
+internal sealed class Workspace(Proposal proposal)
+{
+    public PathDrawer Drawer { get; } = new(proposal);
 
-        public PathStream.Workspace Paths { get; } = new(proposal);
+    public PathBlock Block { get; } = new(proposal.Layout);
 
-        public double[] Scratch { get; } = LossKernel.Scratch(proposal.Network.FirmCount);
+    public double[] Totals { get; } = proposal.Kernels[0].NewTotals();
 
-        public double[] Losses { get; } = new double[proposal.Network.FirmCount * PathBlock.Size];
-    }
+    public double[] Losses { get; } = new double[PathBlock.Size];
 }

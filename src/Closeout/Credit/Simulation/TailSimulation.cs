@@ -7,10 +7,15 @@ namespace Closeout.Credit.Simulation;
 /// <summary>A firm's expected loss and economic capital, given its own survival.</summary>
 internal sealed record TailEstimate(Estimate Cva, Estimate Capital)
 {
+    public static TailEstimate None { get; } = new(Estimate.Zero, Estimate.Zero);
+
     public double RelativeError => Math.Max(Relative(Cva), Relative(Capital));
 
-    private static double Relative(Estimate estimate) =>
-        estimate.StandardError == 0 ? 0 : estimate.StandardError / Math.Max(Math.Abs(estimate.Value), estimate.StandardError);
+    private static double Relative(Estimate estimate)
+    {
+        double error = estimate.StandardError;
+        return error == 0 ? 0 : error / Math.Max(Math.Abs(estimate.Value), error);
+    }
 }
 
 /// <summary>Simulates every firm's loss tail in several states on shared paths, until the precision is met.</summary>
@@ -19,18 +24,27 @@ internal sealed class TailSimulation
     /// <summary>Blocks for each replicate before the error is first measured.</summary>
     private const long FirstBlocks = 2;
 
+    private const int LargePilot = 4096;
+
     /// <summary>The range of the factor on the paths between two looks. The error that suggests it is itself noisy.</summary>
-    private const double LeastGrowth = 1.25;
+    private const double LeastGrowth = 1.125;
     private const double MostGrowth = 8;
+
+    /// <summary>The worst of many noisy errors asks for too many paths, so a long step stops short, and looks again.</summary>
+    private const double LongStepShare = 0.7;
 
     /// <summary>Coprime to the number of replicates, so that striding by it visits each once.</summary>
     private const int ReplicateStride = 13;
 
     private readonly Network network;
+    private readonly PathLayout layout;
     private readonly double[][] cva;
     private readonly bool cvaIsExact;
-    private readonly PilotEstimate[][] pilotEstimates;
+    private readonly PilotEstimate[][] pilotEstimates = [];
     private readonly Replicate[] replicates = [];
+
+    /// <summary>For each state, each bearer's estimate.</summary>
+    private readonly TailEstimate[][] estimates;
 
     /// <summary>Runs the simulation, given each firm's CVA by quadrature in each state.</summary>
     public TailSimulation(
@@ -44,55 +58,63 @@ internal sealed class TailSimulation
     {
         this.network = network;
         this.cva = cva;
-        cvaIsExact = network.Settings is { WrongWay: 0, SkinInTheGame: 0 };
-        pilotEstimates = Array.ConvertAll(profiles, _ => new PilotEstimate[network.FirmCount]);
-        Estimates = new TailEstimate[profiles.Length][];
+        cvaIsExact = network.CvaIsExact;
         var proposal = new Proposal(network, factor, profiles, cva);
-        if (proposal.Sources.Length == 0)
+        layout = proposal.Layout;
+        estimates = new TailEstimate[profiles.Length][];
+        if (proposal.Sources.All.Count == 0)
         {
             Summarise(worker);
             return;
         }
 
-        var pilot = new PilotSample(proposal, budget.PilotPaths);
-        var pilotSpaces = new Pool<PilotSample.Workspace>(() => new(network.FirmCount, pilot.Paths));
-        double[] mixture = MixtureTuning.Tune(
-            proposal,
-            pilot,
-            pilotSpaces,
-            cvaIsExact,
-            RandomStream.Split(budget.Seed, -1),
-            worker
-        );
-        ulong pilotSeed = RandomStream.Split(budget.Seed, -2);
-        pilotEstimates = Thresholds.Find(proposal, pilot, pilotSpaces, mixture, budget, pilotSeed, worker);
-        replicates = new Replicate[PathBudget.Replicates];
+        var spaces = new Pool<Workspace>(() => new(proposal));
+        (Mixture mixture, PilotSample pilot) = Tune(proposal, budget, spaces, worker);
+        pilotEstimates = Thresholds.Find(proposal, pilot, mixture, budget, RandomStream.Split(budget.Seed, -2), worker);
+        replicates = new Replicate[budget.Replicates];
         for (int r = 0; r < replicates.Length; r++)
         {
-            replicates[r] = new Replicate(
-                proposal,
-                new PathStream(proposal, mixture, RandomStream.Split(budget.Seed, r)),
-                pilotEstimates
-            );
+            replicates[r] = new Replicate(proposal, mixture, new PathStream(RandomStream.Split(budget.Seed, r)), pilotEstimates);
         }
 
-        var spaces = new Pool<Replicate.Workspace>(() => new(proposal));
-        long cap = budget.MaxPaths / PathBudget.MinPaths;
+        long cap = budget.MaxPaths / PathsInRound;
         long blocks = Math.Min(FirstBlocks, cap);
-        while (blocks * PathBudget.MinPaths > Paths)
+        double expectedPaths = 0;
+        while (blocks * PathsInRound > Paths)
         {
-            Extend(blocks, spaces, worker);
+            Extend(blocks, expectedPaths, spaces, worker);
             Summarise(worker);
+            expectedPaths = Math.Min(budget.MaxPaths, Paths * Math.Pow(WorstRelativeError / budget.Precision, 2));
             blocks = Math.Min(NextSize(blocks, budget.Precision), cap);
         }
     }
 
-    /// <summary>For each state, each firm's estimate.</summary>
-    public TailEstimate[][] Estimates { get; }
-
     public long Paths { get; private set; }
 
     public double WorstRelativeError { get; private set; }
+
+    /// <summary>One block for each replicate.</summary>
+    private long PathsInRound => replicates.Length * PathBlock.Size;
+
+    /// <summary>Null for a firm that bears no loss in any state.</summary>
+    public TailEstimate? Of(int state, int firm) =>
+        layout.BearerOf(firm) is int bearer and >= 0 ? estimates[state][bearer] : null;
+
+    /// <summary>A small pilot finds a mixture. If the first paths will not be precise enough under it, a large one improves it.</summary>
+    private static (Mixture, PilotSample) Tune(Proposal proposal, PathBudget budget, Pool<Workspace> spaces, Worker worker)
+    {
+        var pilot = new PilotSample(proposal, budget.PilotPaths, spaces);
+        var tuning = new MixtureTuning(proposal, pilot, Mixture.Even(proposal), RandomStream.Split(budget.Seed, -1), worker);
+        Mixture mixture = tuning.BestWeights();
+        if (budget.IsShort || tuning.WorstVariance <= PathBudget.MinPaths * budget.Precision * budget.Precision)
+        {
+            return (mixture, pilot);
+        }
+
+        pilot = new PilotSample(proposal, LargePilot, spaces);
+        tuning = new MixtureTuning(proposal, pilot, mixture, RandomStream.Split(budget.Seed, -4), worker);
+        return (tuning.BestWeightsAndEmphasis(), pilot);
+    }
 
     /// <summary>Blocks for each replicate. Sobol points are at their best in powers of two.</summary>
     private long NextSize(long blocks, double precision)
@@ -102,17 +124,20 @@ internal sealed class TailSimulation
             return blocks;
         }
 
-        double wanted = blocks * Math.Clamp(Math.Pow(WorstRelativeError / precision, 2), LeastGrowth, MostGrowth);
-        long grain = Math.Max(1, (long)BitOperations.RoundUpToPowerOf2((ulong)wanted) / 4);
+        double needed = Math.Pow(WorstRelativeError / precision, 2);
+        double wanted = blocks * Math.Clamp(needed > 2 ? LongStepShare * needed : needed, LeastGrowth, MostGrowth);
+        long grain = Math.Max(1, (long)BitOperations.RoundUpToPowerOf2((ulong)wanted) / 8);
         return (long)Math.Ceiling(wanted / grain) * grain;
     }
 
-    private void Extend(long blocks, Pool<Replicate.Workspace> spaces, Worker worker)
+    /// <summary>Progress is measured against all the paths that the last error says will be needed.</summary>
+    private void Extend(long blocks, double expectedPaths, Pool<Workspace> spaces, Worker worker)
     {
-        long added = blocks - (Paths / PathBudget.MinPaths);
+        long added = blocks - (Paths / PathsInRound);
         long done = Paths;
-        Paths = blocks * PathBudget.MinPaths;
-        string stage = worker.Report is null ? "" : $"Simulating {Words.Count(Paths)} paths";
+        Paths = blocks * PathsInRound;
+        double goal = Math.Max(Paths, expectedPaths);
+        string stage = worker.Report is null ? "" : $"Simulating {Words.Count((long)goal)} paths";
         worker.For(
             replicates.Length,
             turn =>
@@ -124,7 +149,7 @@ internal sealed class TailSimulation
                     {
                         worker.Cancellation.ThrowIfCancellationRequested();
                         replicates[r].Extend(space);
-                        worker.Report?.Invoke(stage, (double)Interlocked.Add(ref done, PathBlock.Size) / Paths);
+                        worker.Report?.Invoke(stage, (double)Interlocked.Add(ref done, PathBlock.Size) / goal);
                     }
                 })
         );
@@ -132,16 +157,16 @@ internal sealed class TailSimulation
 
     private void Summarise(Worker worker)
     {
-        var worst = new double[Estimates.Length];
+        var worst = new double[estimates.Length];
         worker.For(
-            Estimates.Length,
+            estimates.Length,
             state =>
             {
-                Estimates[state] = new TailEstimate[network.FirmCount];
-                for (int firm = 0; firm < network.FirmCount; firm++)
+                estimates[state] = new TailEstimate[layout.Bearers.Count];
+                for (int bearer = 0; bearer < layout.Bearers.Count; bearer++)
                 {
-                    Estimates[state][firm] = Summarise(state, firm);
-                    worst[state] = Math.Max(worst[state], Estimates[state][firm].RelativeError);
+                    estimates[state][bearer] = Summarise(state, bearer);
+                    worst[state] = Math.Max(worst[state], estimates[state][bearer].RelativeError);
                 }
             }
         );
@@ -149,23 +174,24 @@ internal sealed class TailSimulation
     }
 
     /// <summary>ES = v + (mean of w·((L − v)⁺ − κ·L) + κ·CVA)/(1 − α). See docs/simulation.md, step 5.</summary>
-    private TailEstimate Summarise(int state, int firm)
+    private TailEstimate Summarise(int state, int bearer)
     {
+        int firm = layout.Bearers[bearer];
         double tail = 1 - network.Settings.CapitalLevel;
         Estimate expected = Estimate.Exact(cvaIsExact ? cva[state][firm] : 0);
         Estimate shortfall = 1 / tail * expected;
         if (replicates.Length > 0)
         {
-            PilotEstimate estimate = pilotEstimates[state][firm];
+            PilotEstimate estimate = pilotEstimates[state][bearer];
             double control = cvaIsExact ? estimate.Control : 0;
             double paths = Paths / replicates.Length;
             Span<double> means = stackalloc double[replicates.Length];
             Span<double> shortfalls = stackalloc double[replicates.Length];
             for (int r = 0; r < replicates.Length; r++)
             {
-                int at = (state * network.FirmCount) + firm;
-                means[r] = replicates[r].Loss[at] / paths;
-                double uncontrolled = (replicates[r].Excess[at] - (control * replicates[r].Loss[at])) / paths;
+                (double excess, double loss) = replicates[r].Sums[state][bearer];
+                means[r] = loss / paths;
+                double uncontrolled = (excess - (control * loss)) / paths;
                 shortfalls[r] = estimate.Threshold + ((uncontrolled + (control * cva[state][firm])) / tail);
             }
 

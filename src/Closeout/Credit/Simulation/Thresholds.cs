@@ -12,15 +12,14 @@ internal static class Thresholds
     /// <summary>Pilots are added until the expected bias is this share of the precision.</summary>
     private const double BiasShare = 0.125;
 
-    /// <summary>The median of many pilots has π/2 times the variance of their mean.</summary>
-    private const double MedianPenalty = Math.PI / 2;
+    /// <summary>The mean of the middle half of many pilots has this many times the variance of the mean of all.</summary>
+    private const double TrimmingPenalty = 1.2;
 
-    /// <summary>For each state, each firm's estimate: the median over as many pilots as that state needs.</summary>
+    /// <summary>For each state, each firm's estimate: over as many pilots as that state needs.</summary>
     public static PilotEstimate[][] Find(
         Proposal proposal,
         PilotSample pilot,
-        Pool<PilotSample.Workspace> spaces,
-        double[] mixture,
+        Mixture mixture,
         PathBudget budget,
         ulong seed,
         Worker worker
@@ -35,13 +34,12 @@ internal static class Thresholds
             worker.For(
                 unsettled.Length,
                 k =>
-                    spaces.Use(space =>
-                    {
-                        pilots[unsettled[k]].Add(pilot.Read(unsettled[k], space));
-                        settled[unsettled[k]] = Combine(pilots[unsettled[k]]);
-                    })
+                {
+                    pilots[unsettled[k]].Add(pilot.Estimates(unsettled[k]));
+                    settled[unsettled[k]] = Combine(pilots[unsettled[k]]);
+                }
             );
-            bool mayGoOn = round + 1 < budget.MaxPilots;
+            bool mayGoOn = (round + 2L) * pilot.Paths <= budget.MaxPilotPaths;
             unsettled = Array.FindAll(unsettled, state => mayGoOn && Array.Exists(settled[state], IsTooBiased));
             worker.Report?.Invoke("Locating loss tails", 1 - ((double)unsettled.Length / pilots.Length));
         }
@@ -51,13 +49,18 @@ internal static class Thresholds
         bool IsTooBiased(PilotEstimate estimate) => estimate.Bias > BiasShare * budget.Precision * estimate.Shortfall;
     }
 
-    /// <summary>A median, unlike a mean, lands exactly on a loss that has a probability of its own, such as 0.</summary>
+    /// <summary>The mean of the middle half, unlike that of all, lands on a loss that has a probability of its own, such as 0.</summary>
     private static PilotEstimate[] Combine(List<PilotEstimate[]> pilots)
     {
         int count = pilots.Count;
+        if (count == 1)
+        {
+            return Array.ConvertAll(pilots[0], each => each.Threshold == 0 ? each with { Control = 1 } : each);
+        }
+
         var combined = new PilotEstimate[pilots[0].Length];
         var thresholds = new double[count];
-        for (int firm = 0; firm < combined.Length; firm++)
+        for (int bearer = 0; bearer < combined.Length; bearer++)
         {
             double control = 0,
                 shortfall = 0,
@@ -65,7 +68,7 @@ internal static class Thresholds
                 bias = 0;
             for (int k = 0; k < count; k++)
             {
-                PilotEstimate estimate = pilots[k][firm];
+                PilotEstimate estimate = pilots[k][bearer];
                 thresholds[k] = estimate.Threshold;
                 control += estimate.Control / count;
                 shortfall += estimate.Shortfall / count;
@@ -74,13 +77,14 @@ internal static class Thresholds
             }
 
             Array.Sort(thresholds);
-            double median = 0.5 * (thresholds[(count - 1) / 2] + thresholds[count / 2]);
-            combined[firm] = new PilotEstimate(
-                median,
-                median == 0 ? 1 : control,
+            Span<double> middle = thresholds.AsSpan((count + 1) / 4, count - (2 * ((count + 1) / 4)));
+            double threshold = Vectors.Sum(middle) / middle.Length;
+            combined[bearer] = new PilotEstimate(
+                threshold,
+                threshold == 0 ? 1 : control,
                 shortfall,
                 mean,
-                bias / count * (count > 2 ? MedianPenalty : 1)
+                bias / count * (count > 2 ? TrimmingPenalty : 1)
             );
         }
 

@@ -19,7 +19,8 @@ internal sealed class WrongWayDefaults
     /// <summary>Null for an obligor that has no book, or cannot default: the market says nothing of it.</summary>
     private readonly (int Row, NormalScore Score, double Threshold)?[] obligors;
 
-    public WrongWayDefaults(Network network, CreditFactor factor, LossIndex index)
+    /// <summary>Adds each obligor's own loss to those that the market's sampler will draw.</summary>
+    public WrongWayDefaults(Network network, CreditFactor factor, List<CentredLoss> losses)
     {
         this.factor = factor;
         double omega = network.Settings.WrongWay;
@@ -33,7 +34,8 @@ internal sealed class WrongWayDefaults
             {
                 NormalScore score = loss.Score();
                 double threshold = score.Threshold(probability, omega);
-                obligors[i] = (index.Row(loss), score, threshold);
+                obligors[i] = (losses.Count, score, threshold);
+                losses.Add(loss);
                 GivenLoss[i] = factor.Probabilities(
                     threshold + (loading * TypicalScore),
                     Math.Sqrt(1 - network.Settings.Correlation)
@@ -47,14 +49,17 @@ internal sealed class WrongWayDefaults
     /// </summary>
     public double[][] GivenLoss { get; }
 
-    public double Probability(int obligor, int node, PathBlock block, int path, int scenario)
+    /// <summary>The number of an obligor's own loss in the market's sampler. Null if the market says nothing of it.</summary>
+    public int? Row(int obligor) => obligors[obligor]?.Row;
+
+    public double Probability(int obligor, int node, double ownLoss, int scenario)
     {
-        if (obligors[obligor] is not var (row, score, threshold))
+        if (obligors[obligor] is not var (_, score, threshold))
         {
             return factor.Conditional[obligor][node];
         }
 
-        double u = score.At(block.Values[(row * PathBlock.Size) + path], scenario);
+        double u = score.At(ownLoss, scenario);
         return Gaussian.Cdf((threshold - (factor.Loading * factor.Nodes[node]) + (loading * u)) / spread);
     }
 }
