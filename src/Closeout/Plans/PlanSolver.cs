@@ -16,8 +16,8 @@ internal sealed class PlanSolver
     /// <summary>The largest gap, as a share of the objective, that is converged.</summary>
     public const double Tolerance = 1e-8;
 
-    /// <summary>A gap below this share of the costs at stake is rounding, as when the objective itself is 0.</summary>
-    private const double Rounding = 1e-13;
+    /// <summary>A gap that has stopped falling below this share of the risks at stake is rounding, as when the objective is 0.</summary>
+    private const double Rounding = 1e-12;
     private const int MaxRounds = 400;
     private const int MaxNewtonSteps = 50;
     private const int MaxLineSteps = 40;
@@ -26,9 +26,16 @@ internal sealed class PlanSolver
     private const double FirstPull = 1e-2;
     private const double PullDecay = 0.1;
     private const double LeastPull = 1e-6;
+    private const double MostPull = 1;
+    private const double Retreat = 30;
 
-    /// <summary>The pull on the prices of risk, as a share of the risks' first tolerance. It resolves a risk that is hedged to zero.</summary>
-    private const double PricePull = 1e-2;
+    /// <summary>
+    /// The pull on the prices of risk, as a share of the risks' first tolerance, does the same. It resolves a risk that is
+    /// hedged to zero, where the risk measure has a corner.
+    /// </summary>
+    private const double FirstSlack = 1e-2;
+    private const double SlackDecay = 0.7;
+    private const double LeastSlack = 1e-7;
 
     /// <summary>A round is solved to this share of the last gap.</summary>
     private const double RoundAccuracy = 1e-3;
@@ -48,6 +55,10 @@ internal sealed class PlanSolver
     /// <summary>The curvature of the risks at the start, and the size of the costs at stake.</summary>
     private readonly double curvature;
     private readonly double stake;
+    private readonly double rounding;
+
+    /// <summary>The size of the prices of risk at the start.</summary>
+    private readonly double firstPrice;
 
     /// <summary>Each risk's quadratic is |w|²/(2·tolerance) in its loadings w.</summary>
     private readonly RiskTolerance houseTolerance;
@@ -73,6 +84,8 @@ internal sealed class PlanSolver
         bidTolerance = new RiskTolerance(BidTolerance(volatility + Vectors.Norm(problem.Bidders?.Exposure ?? [])));
         curvature = (1 / houseTolerance.Value) + (problem.Bidders is null ? 0 : 1 / bidTolerance.Value);
         stake = (gross * gross * curvature) + (problem.Bidders?.RiskBefore ?? 0);
+        firstPrice = volatility * curvature;
+        rounding = Rounding * (problem.Screen.ClearingHouse.RiskAt(gross) + (problem.Bidders?.RiskBefore ?? 0));
     }
 
     public static SolvedPlan Solve(PlanProblem problem, CancellationToken cancellation, int maxRounds = MaxRounds) =>
@@ -86,13 +99,13 @@ internal sealed class PlanSolver
         double bound = double.NegativeInfinity;
         double gap = stake;
         double pull = FirstPull;
+        double slack = FirstSlack / curvature;
         for (int round = 0; round < maxRounds; round++)
         {
             cancellation.ThrowIfCancellationRequested();
             responses.SetPull(pull * curvature);
-            SolveRound(RoundAccuracy * gap);
+            bool solved = SolveRound(RoundAccuracy * gap, slack);
             responses.Anchor();
-            pull = Math.Max(LeastPull, pull * PullDecay);
 
             Schedule schedule = problem.Evaluate(
                 [.. responses.Trades.Select(u => u.ToArray())],
@@ -100,19 +113,19 @@ internal sealed class PlanSolver
             );
             best = best is null || schedule.Objective < best.Objective ? schedule : best;
             bound = Math.Max(bound, problem.LowerBound(riskPrices, bidPrices, responses.EndPrices));
+            double lastGap = gap;
             gap = Math.Max(0, best.Objective - bound);
-            if (
-                gap
-                <= (Tolerance * Math.Abs(best.Objective))
-                    + (Rounding * Math.Min(stake, best.TradingCost + best.Risk + (problem.Bidders?.RiskBefore ?? 0)))
-            )
+            if (gap <= Tolerance * Math.Abs(best.Objective) || (gap <= rounding && gap > 0.5 * lastGap))
             {
                 return new SolvedPlan(best, gap, SolveStatus.Converged);
             }
 
-            // The loadings that this round's prices stand for are tolerance·price. Each quadratic now touches its risk there.
-            houseTolerance.MoveTo(HouseTolerance(houseTolerance.Value * Math.Sqrt(Dot(riskPrices, riskPrices))));
-            bidTolerance.MoveTo(BidTolerance(bidTolerance.Value * Vectors.Norm(bidPrices)));
+            houseTolerance.Touch(HouseTolerance, Math.Sqrt(Dot(riskPrices, riskPrices)), slack);
+            bidTolerance.Touch(BidTolerance, Vectors.Norm(bidPrices), slack);
+
+            // Weaker pulls make a round go further, and make it harder. One that was too hard strengthens them again.
+            pull = Math.Clamp(solved ? pull * PullDecay : pull * Retreat, LeastPull, MostPull);
+            slack = Math.Clamp(solved ? slack * SlackDecay : slack * Retreat, LeastSlack / curvature, FirstSlack / curvature);
         }
 
         return new SolvedPlan(best!, gap, SolveStatus.IterationLimit);
@@ -135,11 +148,10 @@ internal sealed class PlanSolver
 
     /// <summary>
     /// With the quadratics fixed, each day's price of risk must be W·w + offset, where w is the loadings that the contracts
-    /// choose at those prices. That is the top of a concave dual, and the accuracy is its gap.
+    /// choose at those prices. That is the top of a concave dual, and the accuracy is its gap. False if that is not reached.
     /// </summary>
-    private void SolveRound(double accuracy)
+    private bool SolveRound(double accuracy, double slack)
     {
-        double slack = PricePull / curvature;
         double houseWeight = 1 / (houseTolerance.Value + slack);
         double bidWeight = problem.Bidders is null ? 0 : 1 / (bidTolerance.Value + slack);
         double[] weights = [.. Enumerable.Repeat(houseWeight, days - 1), houseWeight + bidWeight];
@@ -158,7 +170,11 @@ internal sealed class PlanSolver
 
         double[][] prices = [.. riskPrices[..^1], Vectors.Add(riskPrices[^1], bidPrices)];
         double[][] gradient = Gradient(prices);
-        double RoundGap() => 0.5 * gradient.Select((miss, t) => weights[t] * Vectors.Dot(miss, miss)).Sum();
+        // At a corner of a risk, loadings that miss cost their price, and not only their square.
+        bool corner = houseTolerance.Value < slack || (problem.Bidders is not null && bidTolerance.Value < slack);
+        double RoundGap() =>
+            (0.5 * gradient.Select((miss, t) => weights[t] * Vectors.Dot(miss, miss)).Sum())
+            + (corner ? firstPrice * Math.Sqrt(Dot(gradient, gradient)) : 0);
         for (int step = 0; step < MaxNewtonSteps && (step == 0 || RoundGap() > accuracy); step++)
         {
             double[][] direction = system.Solve(responses, weights, gradient);
@@ -173,6 +189,7 @@ internal sealed class PlanSolver
 
         riskPrices = [.. prices.Select((z, t) => Vectors.Combine(houseOffsets[t], houseWeight, Loadings(z, t)))];
         bidPrices = Vectors.Combine(bidOffset, bidWeight, Loadings(prices[^1], days - 1));
+        return RoundGap() <= accuracy;
     }
 
     /// <summary>The full step, unless it passes far beyond the top. It works on slopes, which keep more digits than values do.</summary>
@@ -208,40 +225,6 @@ internal sealed class PlanSolver
             // Where a line through the two slopes crosses zero, but never within a tenth of either end.
             double share = Math.Clamp(rising.Slope / (rising.Slope - falling.Slope), 0.1, 0.9);
             length = rising.Length + (share * (falling.Length - rising.Length));
-        }
-    }
-
-    /// <summary>A quadratic's tolerance. While it keeps moving one way, and slowly, its steps are lengthened.</summary>
-    private sealed class RiskTolerance(double value)
-    {
-        private const double MaxStride = 1000;
-
-        /// <summary>No lengthened step changes it by more than this in its logarithm.</summary>
-        private const double MaxLogStep = 1;
-
-        private double lastStep;
-        private double stride = 1;
-
-        public double Value { get; private set; } = value;
-
-        public void MoveTo(double target)
-        {
-            double step = Math.Log(target / Value);
-            if (!double.IsFinite(step))
-            {
-                // A tolerance of 0 could never grow again.
-                Value = target > 0 ? target : Value;
-                return;
-            }
-
-            // A secant: steps that shrank by the ratio r, at a stride s, would add up to s/(1 − r) times this one.
-            double ratio = step / lastStep;
-            stride = double.IsFinite(ratio)
-                ? Math.Clamp(ratio < 1 ? stride / (1 - ratio) : 2 * stride, 1, Math.Min(MaxStride, 4 * stride))
-                : 1;
-            stride = Math.Max(1, Math.Min(stride, MaxLogStep / Math.Abs(step)));
-            lastStep = step;
-            Value *= Math.Exp(stride * step);
         }
     }
 }

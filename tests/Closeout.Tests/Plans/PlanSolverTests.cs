@@ -7,7 +7,7 @@ namespace Closeout.Tests.Plans;
 
 public class PlanSolverTests
 {
-    public static TheoryData<int> Seeds => Samples.Seeds(60);
+    public static TheoryData<int> Seeds => Samples.Seeds(200);
 
     /// <summary>Almgren and Chriss (2000), equation 17: x_t = X·sinh(κ(T − t))/sinh(κT), with 2(cosh κ − 1) = λσ²/η.</summary>
     [Theory]
