@@ -54,6 +54,9 @@ internal static class NodeValues
         if (!node.Faulty && node.Missing?.Contains(key) != true)
         {
             (node.Missing ??= []).Add(key);
+
+            // A key that is null is missing too, and needs no second message.
+            node.Find(key)?.Faulty = true;
             log.Error(
                 node.Place,
                 $"the key '{key}' is missing. Add it: {char.ToLowerInvariant(description[0])}{description[1..]}"

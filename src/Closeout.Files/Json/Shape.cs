@@ -7,14 +7,9 @@ namespace Closeout.Files.Json;
 /// <summary>What a JSON value must look like. One description both checks a file and writes the JSON Schema.</summary>
 internal abstract class Shape
 {
-    public static Shape Number { get; } = new Simple("number", "a number", node => node.Kind == JsonValueKind.Number);
+    public static Shape Number { get; } = Between(null, null);
 
-    public static Shape Whole { get; } =
-        new Simple(
-            "integer",
-            "a whole number",
-            node => node.Kind == JsonValueKind.Number && node.Number == Math.Floor(node.Number)
-        );
+    public static Shape Whole { get; } = WholeBetween(null, null);
 
     public static Shape Text { get; } = new Simple("string", "text in double quotes", node => node.Kind == JsonValueKind.String);
 
@@ -27,6 +22,26 @@ internal abstract class Shape
 
     /// <summary>In words, for a message.</summary>
     public abstract string Expected { get; }
+
+    /// <summary>A number whose range the schema shows. To check a file's shape is not to check that range.</summary>
+    public static Shape Between(double? least, double? most) =>
+        new Simple("number", "a number", node => node.Kind == JsonValueKind.Number) { Least = least, Most = most };
+
+    /// <summary>As <see cref="Between"/>, with the lower end left out.</summary>
+    public static Shape Above(double bound, double? most) =>
+        new Simple("number", "a number", Number.Admits)
+        {
+            Least = bound,
+            Most = most,
+            ExcludesLeast = true,
+        };
+
+    public static Shape WholeBetween(double? least, double? most) =>
+        new Simple("integer", "a whole number", node => Number.Admits(node) && node.Number == Math.Floor(node.Number))
+        {
+            Least = least,
+            Most = most,
+        };
 
     /// <summary>Whether a value is of the right kind, whatever it holds.</summary>
     public abstract bool Admits(Node node);
@@ -52,12 +67,12 @@ internal abstract class Shape
     }
 
     /// <summary>Writes the schema's keywords into an object that is open.</summary>
-    public abstract void WriteKeywords(Utf8JsonWriter json);
+    public abstract void WriteKeywords(Utf8JsonWriter json, bool orNull);
 
     public void WriteSchema(Utf8JsonWriter json)
     {
         json.WriteStartObject();
-        WriteKeywords(json);
+        WriteKeywords(json, orNull: false);
         json.WriteEndObject();
     }
 
@@ -67,10 +82,22 @@ internal abstract class Shape
         log.Error(node.Place, message);
     }
 
-    protected static void WriteTexts(Utf8JsonWriter json, string key, IEnumerable<string> texts)
+    protected static void WriteType(Utf8JsonWriter json, string type, bool orNull)
+    {
+        if (orNull)
+        {
+            WriteTexts(json, "type", [type, "null"]);
+        }
+        else
+        {
+            json.WriteString("type", type);
+        }
+    }
+
+    protected static void WriteTexts(Utf8JsonWriter json, string key, IEnumerable<string?> texts)
     {
         json.WriteStartArray(key);
-        foreach (string text in texts)
+        foreach (string? text in texts)
         {
             json.WriteStringValue(text);
         }
@@ -82,11 +109,22 @@ internal abstract class Shape
 
     private sealed class Simple(string type, string expected, Func<Node, bool> admits) : Shape
     {
+        public double? Least { get; init; }
+
+        public double? Most { get; init; }
+
+        public bool ExcludesLeast { get; init; }
+
         public override string Expected => expected;
 
         public override bool Admits(Node node) => admits(node);
 
-        public override void WriteKeywords(Utf8JsonWriter json) => json.WriteString("type", type);
+        public override void WriteKeywords(Utf8JsonWriter json, bool orNull)
+        {
+            WriteType(json, type, orNull);
+            json.Number(ExcludesLeast ? "exclusiveMinimum" : "minimum", Least);
+            json.Number("maximum", Most);
+        }
     }
 }
 
@@ -97,7 +135,8 @@ internal sealed class Choice(params string[] words) : Shape
 
     public override bool Admits(Node node) => node.Kind == JsonValueKind.String;
 
-    public override void WriteKeywords(Utf8JsonWriter json) => WriteTexts(json, "enum", words);
+    public override void WriteKeywords(Utf8JsonWriter json, bool orNull) =>
+        WriteTexts(json, "enum", orNull ? words.Append(null) : words);
 
     protected override void CheckInside(Node node, ReadLog log)
     {
@@ -109,19 +148,28 @@ internal sealed class Choice(params string[] words) : Shape
 }
 
 /// <summary>A list, or an object with free keys, whose values share one shape.</summary>
-internal sealed class Many(JsonValueKind kind, Shape each) : Shape
+internal sealed class Many(JsonValueKind kind, Shape each, int? most = null) : Shape
 {
     public override string Expected => kind == JsonValueKind.Array ? "a list in [ ]" : "an object in { }";
 
     public static Many List(Shape each) => new(JsonValueKind.Array, each);
 
+    /// <summary>A list that the schema shows to have from one item up to a limit.</summary>
+    public static Many UpTo(int most, Shape each) => new(JsonValueKind.Array, each, most);
+
     public static Many Map(Shape each) => new(JsonValueKind.Object, each);
 
     public override bool Admits(Node node) => node.Kind == kind;
 
-    public override void WriteKeywords(Utf8JsonWriter json)
+    public override void WriteKeywords(Utf8JsonWriter json, bool orNull)
     {
-        json.WriteString("type", kind == JsonValueKind.Array ? "array" : "object");
+        WriteType(json, kind == JsonValueKind.Array ? "array" : "object", orNull);
+        if (most is int limit)
+        {
+            json.WriteNumber("minItems", 1);
+            json.WriteNumber("maxItems", limit);
+        }
+
         json.WritePropertyName(kind == JsonValueKind.Array ? "items" : "additionalProperties");
         each.WriteSchema(json);
     }
@@ -142,10 +190,17 @@ internal sealed class Either(params Shape[] shapes) : Shape
 
     public override bool Admits(Node node) => Array.Exists(shapes, shape => shape.Admits(node));
 
-    public override void WriteKeywords(Utf8JsonWriter json)
+    public override void WriteKeywords(Utf8JsonWriter json, bool orNull)
     {
         json.WriteStartArray("anyOf");
         Array.ForEach(shapes, shape => shape.WriteSchema(json));
+        if (orNull)
+        {
+            json.WriteStartObject();
+            json.WriteString("type", "null");
+            json.WriteEndObject();
+        }
+
         json.WriteEndArray();
     }
 
@@ -165,9 +220,9 @@ internal sealed class Fields(params Field[] fields) : Shape
 
     public override bool Admits(Node node) => node.Kind == JsonValueKind.Object;
 
-    public override void WriteKeywords(Utf8JsonWriter json)
+    public override void WriteKeywords(Utf8JsonWriter json, bool orNull)
     {
-        json.WriteString("type", "object");
+        WriteType(json, "object", orNull);
         json.WriteBoolean("additionalProperties", false);
         if (Array.Exists(fields, field => field.Required))
         {
@@ -179,7 +234,7 @@ internal sealed class Fields(params Field[] fields) : Shape
         {
             json.WriteStartObject(field.Key);
             json.WriteString("description", field.Description);
-            field.Shape.WriteKeywords(json);
+            field.Shape.WriteKeywords(json, orNull: !field.Required);
             json.WriteEndObject();
         }
 

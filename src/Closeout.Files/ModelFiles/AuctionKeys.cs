@@ -21,19 +21,19 @@ internal static class AuctionKeys
         ),
         new(
             "coverage",
-            Shape.Number,
+            Ranges.NotNegative,
             "The members' minimum bids add up to this multiple of the lots. Left out: 1.5.",
             (auction, value) => auction with { Coverage = value.Number }
         ),
         new(
             "seniorWithin",
-            Shape.Number,
+            Ranges.NotNegative,
             "A bid within this many lot margins of the price keeps its part of a contribution senior. Left out: 0.5.",
             (auction, value) => auction with { SeniorWithin = value.Number }
         ),
         new(
             "juniorBeyond",
-            Shape.Number,
+            Ranges.Positive,
             "A bid this many lot margins above the price makes its part junior. Left out: 1.5.",
             (auction, value) => auction with { JuniorBeyond = value.Number }
         )

@@ -1,4 +1,5 @@
 using Closeout.Files.Json;
+using Closeout.Models;
 
 namespace Closeout.Files.ModelFiles;
 
@@ -24,16 +25,20 @@ internal static class ExchangeKeys
             Shape.Text,
             "The name of a participant to add, who takes the other side of positions that do not net to zero."
         ),
-        new("price", Shape.Numbers, "With observed positions, the observed price of each asset. Left out: the mean."),
+        new(
+            "price",
+            Many.UpTo(Limits.Assets, Shape.Number),
+            "With observed positions, the observed price of each asset. Left out: the mean."
+        ),
         new(
             "priceImpact",
             new Fields(
                 new("asset", Shape.Text, "The asset that is sold.", Required: true),
-                new("quantity", Shape.Number, "The contracts sold, above 0.", Required: true),
-                new("priceMove", Shape.Number, "The fall in its price, above 0.", Required: true)
+                new("quantity", Ranges.Positive, "The contracts sold, above 0.", Required: true),
+                new("priceMove", Ranges.Positive, "The fall in its price, above 0.", Required: true)
             ),
             "A known trade, which every appetite is scaled to match."
         ),
-        new("depth", Shape.Number, "Multiplies every participant's appetite for risk. Left out: 1.")
+        new("depth", Shape.Between(1e-9, 1e9), "Multiplies every participant's appetite for risk. Left out: 1.")
     );
 }

@@ -1,4 +1,5 @@
 using Closeout.Files.Json;
+using Closeout.Models;
 
 namespace Closeout.Files.ModelFiles;
 
@@ -6,7 +7,7 @@ namespace Closeout.Files.ModelFiles;
 internal static class MarketKeys
 {
     public static readonly Fields Market = new(
-        new("assets", Shape.Texts, "The assets' names, in the order of every vector."),
+        new("assets", Many.UpTo(Limits.Assets, Shape.Text), "The assets' names, in the order of every vector."),
         new("mean", Shape.Numbers, "Each asset's expected payoff."),
         new("covariance", Many.List(Shape.Numbers), "The payoffs' covariance over the horizon, row by row."),
         new(
@@ -31,7 +32,7 @@ internal static class MarketKeys
             "distribution",
             new Fields(
                 new("type", new Choice("normal", "student"), "The law, 'normal' or 'student'.", Required: true),
-                new("dof", Shape.Number, "Student's degrees of freedom, above 2.")
+                new("dof", Shape.Above(2, null), "Student's degrees of freedom, above 2.")
             ),
             "The payoffs' law. Left out: normal."
         ),
@@ -48,13 +49,13 @@ internal static class MarketKeys
         ),
         new(
             "volumes",
-            new Either(Shape.Numbers, Many.Map(Shape.Number), new Choice("history")),
+            new Either(Many.List(Ranges.NotNegative), Many.Map(Ranges.NotNegative), new Choice("history")),
             "Contracts traded in a day, where 'contracts' gives none: a list, by asset name, or 'history' for its recent mean."
         ),
-        new("horizonDays", Shape.Number, "The days that the law is over, which a plan needs. A history has its own."),
+        new("horizonDays", Shape.Between(1e-6, 1e6), "The days that the law is over, which a plan needs. A history has its own."),
         new("currency", Shape.Text, "The currency of all amounts, such as EUR. Prices in others are converted to it."),
-        new("fxRates", Many.Map(Shape.Number), "For each other currency, what one unit of it is worth in 'currency'."),
+        new("fxRates", Many.Map(Ranges.Positive), "For each other currency, what one unit of it is worth in 'currency'."),
         new("repair", Shape.Flag, "Replace impossible or singular correlations by the nearest possible ones, with a warning."),
-        new("volatilityScale", Shape.Number, "Multiplies every move of the payoffs and receivables. Left out: 1.")
+        new("volatilityScale", Shape.Between(1e-6, 1e6), "Multiplies every move of the payoffs and receivables. Left out: 1.")
     );
 }

@@ -1,5 +1,6 @@
 using System.Text;
 using Closeout.Files.Json;
+using Closeout.Models;
 
 namespace Closeout.Files.ModelFiles;
 
@@ -11,7 +12,7 @@ internal static class ModelSchema
     public static Fields Root { get; } =
         new(
             new("$schema", Shape.Text, "Where an editor finds this schema."),
-            new("version", Shape.Whole, "The format's version: 1."),
+            new("version", Shape.WholeBetween(Version, Version), "The format's version: 1."),
             new(
                 "conventions",
                 new Choice("standard", "published"),
@@ -30,7 +31,7 @@ internal static class ModelSchema
             ),
             new(
                 "exchanges",
-                Many.List(ExchangeKeys.Exchange),
+                Many.UpTo(Limits.Exchanges, ExchangeKeys.Exchange),
                 "The exchanges, each with its participants or a table of positions.",
                 Required: true
             ),
@@ -81,7 +82,7 @@ internal static class ModelSchema
                 json.WriteString("title", "Closeout model file");
                 json.WriteBoolean("allowComments", true);
                 json.WriteBoolean("allowTrailingCommas", true);
-                Root.WriteKeywords(json);
+                Root.WriteKeywords(json, orNull: false);
             }
         );
         return Encoding.UTF8.GetString(buffer.ToArray());

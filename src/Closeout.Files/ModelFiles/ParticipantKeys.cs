@@ -12,14 +12,14 @@ internal static class ParticipantKeys
             "Expected shortfall ('es'), 'entropic' risk, or a multiple of the standard deviation ('stdev').",
             Required: true
         ),
-        new("level", Shape.Number, "For 'es', the confidence level, such as 0.975."),
-        new("aversion", Shape.Number, "For 'entropic', the risk aversion per unit of money, above 0."),
-        new("multiplier", Shape.Number, "For 'stdev', the multiple of the standard deviation, above 0.")
+        new("level", Ranges.Level, "For 'es', the confidence level, such as 0.975."),
+        new("aversion", Ranges.Positive, "For 'entropic', the risk aversion per unit of money, above 0."),
+        new("multiplier", Ranges.Positive, "For 'stdev', the multiple of the standard deviation, above 0.")
     );
 
     private static readonly Fields Receivable = new(
         new("mean", Shape.Number, "Its expected value. Left out: 0."),
-        new("variance", Shape.Number, "Its variance."),
+        new("variance", Ranges.NotNegative, "Its variance."),
         new("covariance", Shape.Numbers, "Its covariance with each asset."),
         new("column", Shape.Text, "On a scenario market, the column that holds it.")
     );
@@ -31,12 +31,12 @@ internal static class ParticipantKeys
         new("position", Shape.Numbers, "In place of a receivable, its observed position in each asset."),
         new(
             "hedgeCorrelation",
-            Shape.Number,
+            Shape.Between(1e-6, 1),
             "With a position, its correlation with the business that it hedges. Lower is a deeper market. Left out: 0.8."
         ),
         new(
             "residualVolatility",
-            Shape.Number,
+            Ranges.NotNegative,
             "With a position, in place of hedgeCorrelation, the volatility in money that no asset hedges."
         ),
         new(
@@ -45,21 +45,25 @@ internal static class ParticipantKeys
                 new Fields(
                     new("name", Shape.Text, "The counterparty's name.", Required: true),
                     new("receivable", Receivable, "What it owes.", Required: true),
-                    new("defaultProbability", Shape.Number, "Its default probability over the credit horizon. Left out: 0."),
-                    new("marginReceived", Shape.Number, "Margin received from it. Left out: 0."),
-                    new("marginPosted", Shape.Number, "Margin posted to it. Left out: 0.")
+                    new(
+                        "defaultProbability",
+                        Ranges.Probability,
+                        "Its default probability over the credit horizon. Left out: 0."
+                    ),
+                    new("marginReceived", Ranges.NotNegative, "Margin received from it. Left out: 0."),
+                    new("marginPosted", Ranges.NotNegative, "Margin posted to it. Left out: 0.")
                 )
             ),
             "In place of a receivable, the OTC counterparties whose receivables add up to it."
         ),
         new(
             "clearsThrough",
-            new Either(Many.Map(Shape.Number), new Choice("best")),
+            new Either(Many.Map(Ranges.Fraction), new Choice("best")),
             "Makes it a client: each clearing member's share, adding up to 1, or 'best' for the member that makes total XVA least."
         ),
-        new("defaultProbability", Shape.Number, "Its own default probability over the credit horizon."),
-        new("margin", Shape.Number, "For the waterfall, the margin actually posted on its house account."),
-        new("fundContribution", Shape.Number, "For the waterfall, its actual default fund contribution."),
+        new("defaultProbability", Ranges.Probability, "Its own default probability over the credit horizon."),
+        new("margin", Ranges.NotNegative, "For the waterfall, the margin actually posted on its house account."),
+        new("fundContribution", Ranges.NotNegative, "For the waterfall, its actual default fund contribution."),
     ];
 
     public static readonly Fields Participant = new(

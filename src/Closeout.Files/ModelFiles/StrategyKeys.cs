@@ -10,7 +10,7 @@ internal static class StrategyKeys
     private const string OnDescription = "The exchange to trade on. Left out: the home exchange.";
     private const string InviteDescription = "Outsiders who join the venue.";
 
-    private static readonly Shape Fraction = new Either(Shape.Number, Shape.Numbers);
+    private static readonly Shape Fraction = new Either(Ranges.Fraction, Many.List(Ranges.Fraction));
 
     private static readonly Section<Slice> SliceSection = new(
         new(
@@ -61,7 +61,7 @@ internal static class StrategyKeys
         ),
         new(
             "lots",
-            Shape.Whole,
+            Ranges.Lots,
             "What the clearing house is left with is auctioned in this many lots. Left out: it goes to one taker.",
             (strategy, value) => strategy with { Lots = value.Count }
         ),

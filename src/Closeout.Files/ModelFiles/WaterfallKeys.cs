@@ -10,7 +10,7 @@ internal static class WaterfallKeys
     public static readonly Section<WaterfallSettings> Section = new(
         new(
             "stressLevel",
-            Shape.Number,
+            Ranges.Level,
             "The quantile of the book's loss that is the stress. Left out: the fund level.",
             (waterfall, value) => waterfall with { StressLevel = value.Number }
         ),
@@ -28,31 +28,31 @@ internal static class WaterfallKeys
         ),
         new(
             "marginLevel",
-            Shape.Number,
+            Ranges.Level,
             "The level of margins that are not given as posted. Left out: that of 'credit', or 0.99.",
             (waterfall, value) => waterfall with { MarginLevel = value.Number }
         ),
         new(
             "fundLevel",
-            Shape.Number,
+            Ranges.Level,
             "The level of contributions that are not given as posted. Left out: that of 'credit', or 0.999.",
             (waterfall, value) => waterfall with { FundLevel = value.Number }
         ),
         new(
             "skinInTheGame",
-            Shape.Number,
+            Ranges.NotNegative,
             "The clearing house's own capital. Left out: that of 'credit', or 0.",
             (waterfall, value) => waterfall with { SkinInTheGame = value.Number }
         ),
         new(
             "secondSkinInTheGame",
-            Shape.Number,
+            Ranges.NotNegative,
             "A second tranche of its capital, used after the survivors' fund. Left out: none.",
             (waterfall, value) => waterfall with { SecondSkinInTheGame = value.Number }
         ),
         new(
             "assessmentCap",
-            Shape.Number,
+            Ranges.NotNegative,
             "The most that a survivor can be assessed, as a multiple of its contribution. Left out: 1.",
             (waterfall, value) => waterfall with { AssessmentCap = value.Number }
         )

@@ -6,7 +6,7 @@ namespace Closeout.Models;
 public sealed record Exchange(string Name, ImmutableArray<Participant> Participants)
 {
     /// <summary>The observed price, on an exchange of observed positions. Empty is the mean payoff.</summary>
-    public ImmutableArray<double> Price { get; init; } = [];
+    public ImmutableArray<double> Price { get; init => field = value.OrEmpty(); } = [];
 
     /// <summary>
     /// Multiplies every participant's appetite for risk: it scales the unhedgeable volatility of expected-shortfall

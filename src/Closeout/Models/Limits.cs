@@ -18,6 +18,9 @@ internal static class Limits
     /// <summary>The least amount that must be positive, for the same reason.</summary>
     public const double Smallness = 1e-40;
 
+    /// <summary>How near a level may come to 0 or 1, and a probability to 1.</summary>
+    public const double LeastTail = 1e-9;
+
     public const double LatentCorrelation = 0.999;
     public const long Paths = 1L << 36;
 }

@@ -12,7 +12,7 @@ public abstract record Market
     public double VolatilityScale { get; init; } = 1;
 
     /// <summary>How each asset trades. Empty is no spreads and no volumes.</summary>
-    public ImmutableArray<Contract> Contracts { get; init; } = [];
+    public ImmutableArray<Contract> Contracts { get; init => field = value.OrEmpty(); } = [];
 
     /// <summary>The days that the law is over, which a plan needs. Null if it is not known.</summary>
     public double? HorizonDays { get; init; }
@@ -43,7 +43,7 @@ public sealed record EllipticalMarket(
     /// If there are any, <see cref="Covariance"/> is theirs, and each of the <see cref="Market.Contracts"/> names the one that it
     /// moves with. <see cref="Mean"/> is still the assets'.
     /// </summary>
-    public ImmutableArray<string> Underlyings { get; init; } = [];
+    public ImmutableArray<string> Underlyings { get; init => field = value.OrEmpty(); } = [];
 }
 
 /// <summary>A market given by scenarios, with no distribution assumed.</summary>
@@ -53,5 +53,5 @@ public sealed record ScenarioMarket(ImmutableArray<string> Assets, ImmutableArra
     : Market(Assets)
 {
     /// <summary>Each scenario's weight, 0 or more; weights are divided by their sum. Empty is equally likely.</summary>
-    public ImmutableArray<double> Weights { get; init; } = [];
+    public ImmutableArray<double> Weights { get; init => field = value.OrEmpty(); } = [];
 }

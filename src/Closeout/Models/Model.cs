@@ -15,13 +15,13 @@ public sealed record Model(Market Market, ImmutableArray<Exchange> Exchanges, De
     public Conventions Conventions { get; init; }
 
     /// <summary>Participants that a strategy may invite. They hold nothing before the default.</summary>
-    public ImmutableArray<Participant> Outsiders { get; init; } = [];
+    public ImmutableArray<Participant> Outsiders { get; init => field = value.OrEmpty(); } = [];
 
     /// <summary>What a hedging clearing house minimises; expected shortfall at 0.975 unless given.</summary>
     public RiskMeasure CcpRisk { get; init; } = RiskMeasure.Default;
 
     /// <summary>Empty is each type on each exchange open to it, with partial at one half.</summary>
-    public ImmutableArray<Strategy> Strategies { get; init; } = [];
+    public ImmutableArray<Strategy> Strategies { get; init => field = value.OrEmpty(); } = [];
 
     /// <summary>Null gives market cost only.</summary>
     public CreditSettings? Credit { get; init; }

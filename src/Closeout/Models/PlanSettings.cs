@@ -28,5 +28,5 @@ public sealed record PlanSettings
     public int Lots { get; init; } = 10;
 
     /// <summary>At least two surviving clearing members of the home exchange, or outsiders. Empty is all those members.</summary>
-    public ImmutableArray<string> Bidders { get; init; } = [];
+    public ImmutableArray<string> Bidders { get; init => field = value.OrEmpty(); } = [];
 }

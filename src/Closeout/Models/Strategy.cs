@@ -31,19 +31,19 @@ public sealed record Strategy(string Name, StrategyType Type)
     public string? On { get; init; }
 
     /// <summary>For <see cref="StrategyType.Partial"/>, the fraction sold: one number, or one for each asset.</summary>
-    public ImmutableArray<double> Liquidated { get; init; } = [];
+    public ImmutableArray<double> Liquidated { get; init => field = value.OrEmpty(); } = [];
 
     /// <summary>Outsiders who join the venue as clearing members.</summary>
-    public ImmutableArray<string> Invite { get; init; } = [];
+    public ImmutableArray<string> Invite { get; init => field = value.OrEmpty(); } = [];
 
     /// <summary>For <see cref="StrategyType.Mixed"/>, slices whose fractions add up to 1 in every asset.</summary>
-    public ImmutableArray<Slice> Slices { get; init; } = [];
+    public ImmutableArray<Slice> Slices { get; init => field = value.OrEmpty(); } = [];
 
     /// <summary>What the clearing house is left with is auctioned in this many lots. Null hands it to one taker.</summary>
     public int? Lots { get; init; }
 
     /// <summary>At least two surviving clearing members of the home exchange, or outsiders. Empty is all those members.</summary>
-    public ImmutableArray<string> Bidders { get; init; } = [];
+    public ImmutableArray<string> Bidders { get; init => field = value.OrEmpty(); } = [];
 
     /// <summary>True if it has a cost only with credit cost, so that a run without leaves it out.</summary>
     public bool NeedsCredit => Lots is null && AsSlices().Any(slice => slice.Type == StrategyType.Auction);
@@ -75,5 +75,5 @@ public sealed record Slice(StrategyType Type, ImmutableArray<double> Fraction)
     public string? On { get; init; }
 
     /// <summary>Outsiders who join this slice's venue. An outsider joins one venue at most.</summary>
-    public ImmutableArray<string> Invite { get; init; } = [];
+    public ImmutableArray<string> Invite { get; init => field = value.OrEmpty(); } = [];
 }

@@ -7,10 +7,10 @@ public sealed record WaterfallSettings
     public double? StressLevel { get; init; }
 
     /// <summary>In place of a quantile, each asset's move from its current price. Empty when not used.</summary>
-    public ImmutableArray<double> PriceMoves { get; init; } = [];
+    public ImmutableArray<double> PriceMoves { get; init => field = value.OrEmpty(); } = [];
 
     /// <summary>In place of a quantile, named moves, of which the worst is taken. Empty when not used.</summary>
-    public ImmutableArray<StressScenario> Scenarios { get; init; } = [];
+    public ImmutableArray<StressScenario> Scenarios { get; init => field = value.OrEmpty(); } = [];
 
     /// <summary>The level of margins that are not given as posted. Null is that of the credit settings, or 0.99.</summary>
     public double? MarginLevel { get; init; }
@@ -36,7 +36,7 @@ public sealed record WaterfallSettings
 public sealed record StressScenario(string Name, ImmutableArray<double> PriceMoves)
 {
     /// <summary>A further move for each asset, as a fraction of its current price. Empty is none.</summary>
-    public ImmutableArray<double> RelativeMoves { get; init; } = [];
+    public ImmutableArray<double> RelativeMoves { get; init => field = value.OrEmpty(); } = [];
 
     internal double[] At(double[] price) =>
         [.. PriceMoves.Select((move, j) => RelativeMoves.IsEmpty ? move : move + (RelativeMoves[j] * price[j]))];

@@ -72,7 +72,7 @@ internal static class ExchangeRules
 
         var seen = new HashSet<string>();
         bool sound = true;
-        foreach (ClearingShare share in clearing.Shares.IsDefault ? [] : clearing.Shares)
+        foreach (ClearingShare share in clearing.Shares)
         {
             string sharePath = $"{path}.{share.Member}";
             if (!problems.Fraction(sharePath, share.Share))
@@ -94,7 +94,7 @@ internal static class ExchangeRules
             }
         }
 
-        double sum = clearing.Shares.IsDefault ? 0 : clearing.Shares.Sum(share => share.Share);
+        double sum = clearing.Shares.Sum(share => share.Share);
         if (sound && Math.Abs(sum - 1) > NettingTolerance)
         {
             problems.Add(

@@ -72,7 +72,7 @@ internal static class MarketRules
             problems.Add("market.scenarios", $"expected at least 2 scenarios, but found {count}. Add rows.");
         }
 
-        problems.AtMost("market.scenarios", count, Limits.Scenarios, "scenario");
+        problems.AtMost("market.scenarios", count, Limits.Scenarios, "scenario", "Use a sample of them.");
         for (int j = 0; j < market.Payoffs.Length; j++)
         {
             problems.Vector($"market.scenarios[{j}]", market.Payoffs[j], count, "scenario");

@@ -20,7 +20,7 @@ internal static class ModelValidator
     {
         ArgumentNullException.ThrowIfNull(model);
         var problems = new ProblemList();
-        if (!HasSoundSizes(model, problems))
+        if (!new UnsetRules(problems).Check(model) || !HasSoundSizes(model, problems))
         {
             return problems.All;
         }
@@ -58,12 +58,12 @@ internal static class ModelValidator
     private static bool HasSoundSizes(Model model, ProblemList problems)
     {
         int known = problems.Count;
-        if (model.Market.Assets.IsDefaultOrEmpty)
+        if (model.Market.Assets.IsEmpty)
         {
             problems.Add("market.assets", "expected at least one asset.");
         }
 
-        if (model.Exchanges.IsDefaultOrEmpty)
+        if (model.Exchanges.IsEmpty)
         {
             problems.Add("exchanges", "expected at least one exchange.");
         }
@@ -74,10 +74,10 @@ internal static class ModelValidator
         }
 
         int participants = model.Exchanges.Sum(exchange => exchange.Participants.Length) + model.Outsiders.Length;
-        problems.AtMost("market.assets", model.Market.Assets.Length, Limits.Assets, "asset");
-        problems.AtMost("exchanges", model.Exchanges.Length, Limits.Exchanges, "exchange");
-        problems.AtMost("exchanges", participants, Limits.Participants, "participant");
-        problems.AtMost("strategies", model.Strategies.Length, Limits.Strategies, "strategy name");
+        problems.AtMost("market.assets", model.Market.Assets.Length, Limits.Assets, "asset", "Group those that move alike.");
+        problems.AtMost("exchanges", model.Exchanges.Length, Limits.Exchanges, "exchange", "Keep those that are traded on.");
+        problems.AtMost("exchanges", participants, Limits.Participants, "participant", "Merge the smallest.");
+        problems.AtMost("strategies", model.Strategies.Length, Limits.Strategies, "strategy name", "Run them in batches.");
         return problems.Count == known;
     }
 
@@ -145,7 +145,7 @@ internal static class ModelValidator
             }
 
             ImmutableArray<OtcCounterparty> counterparties = participant.Exposure
-                is OtcBook { Counterparties.IsDefault: false } book
+                is OtcBook book
                 ? book.Counterparties
                 : [];
             for (int i = 0; i < counterparties.Length; i++)

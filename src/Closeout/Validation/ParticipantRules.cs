@@ -79,7 +79,7 @@ internal sealed class ParticipantRules(Market market, CovarianceFactor? factor, 
 
     private void Check(string path, OtcBook book)
     {
-        problems.AtMost(path, book.Counterparties.Length, Limits.Participants, "OTC name");
+        problems.AtMost(path, book.Counterparties.Length, Limits.Participants, "OTC name", "Merge the smallest.");
         var seen = new HashSet<string>();
         for (int i = 0; i < book.Counterparties.Length; i++)
         {

@@ -71,7 +71,8 @@ internal sealed class ProblemList
             return true;
         }
 
-        return Check(given is >= 1e-9 and <= 1 - 1e-9, path, given, "a fraction strictly between 0 and 1, such as 0.99");
+        bool inside = given is >= Limits.LeastTail and <= 1 - Limits.LeastTail;
+        return Check(inside, path, given, "a fraction strictly between 0 and 1, such as 0.99");
     }
 
     public bool Probability(string path, double? value)
@@ -81,22 +82,19 @@ internal sealed class ProblemList
             return true;
         }
 
-        return Check(given is >= 0 and <= 1 - 1e-9, path, given, "a probability from 0 up to, but not including, 1");
+        return Check(given is >= 0 and <= 1 - Limits.LeastTail, path, given, "a probability from 0 up to, but not including, 1");
     }
 
     public bool Fraction(string path, double value) => Check(value is >= 0 and <= 1, path, value, "a fraction from 0 to 1");
 
-    public bool AtMost(string path, int count, int limit, string noun)
+    public bool AtMost(string path, int count, int limit, string noun, string cure)
     {
         if (count <= limit)
         {
             return true;
         }
 
-        return Add(
-            path,
-            $"there are {Words.Count(count, noun)}, and the limit is {Words.Count(limit)}. Merge or leave out the smallest."
-        );
+        return Add(path, $"there are {Words.Count(count, noun)}, and the limit is {Words.Count(limit)}. {cure}");
     }
 
     /// <summary>The right number of finite values.</summary>

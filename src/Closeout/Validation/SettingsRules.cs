@@ -76,7 +76,7 @@ internal static class SettingsRules
             problems.Vector("waterfall.priceMoves", waterfall.PriceMoves, assets);
         }
 
-        problems.AtMost("waterfall.scenarios", waterfall.Scenarios.Length, Limits.Stresses, "named move");
+        problems.AtMost("waterfall.scenarios", waterfall.Scenarios.Length, Limits.Stresses, "named move", "Keep the worst.");
         var seen = new HashSet<string>();
         foreach ((int k, StressScenario scenario) in waterfall.Scenarios.Index())
         {

@@ -26,14 +26,14 @@ internal sealed class StrategyRules(Model model, ProblemList problems)
             Only(
                 path,
                 "liquidated",
-                !strategy.Liquidated.IsDefaultOrEmpty,
+                !strategy.Liquidated.IsEmpty,
                 strategy.Type == StrategyType.Partial,
                 "only a 'partial' strategy sells a fraction"
             );
             Only(
                 path,
                 "slices",
-                !strategy.Slices.IsDefaultOrEmpty,
+                !strategy.Slices.IsEmpty,
                 strategy.Type == StrategyType.Mixed,
                 "only a 'mixed' strategy has slices"
             );
@@ -54,8 +54,8 @@ internal sealed class StrategyRules(Model model, ProblemList problems)
             }
 
             Only(path, "on", strategy.On is not null, false, "a 'mixed' strategy names a venue in each slice");
-            Only(path, "invite", !strategy.Invite.IsDefaultOrEmpty, false, "a 'mixed' strategy invites in each slice");
-            CheckSlices($"{path}.slices", strategy.Slices.IsDefault ? [] : strategy.Slices, strategy.Lots is not null);
+            Only(path, "invite", !strategy.Invite.IsEmpty, false, "a 'mixed' strategy invites in each slice");
+            CheckSlices($"{path}.slices", strategy.Slices, strategy.Lots is not null);
         }
     }
 
@@ -101,12 +101,12 @@ internal sealed class StrategyRules(Model model, ProblemList problems)
         Only(
             path,
             "invite",
-            !invite.IsDefaultOrEmpty,
+            !invite.IsEmpty,
             type != StrategyType.Auction,
             "an auction trades nothing, and names outsiders among its 'bidders'"
         );
         var seen = new HashSet<string>();
-        for (int i = 0; i < (invite.IsDefault ? 0 : invite.Length); i++)
+        for (int i = 0; i < invite.Length; i++)
         {
             if (problems.NewName($"{path}.invite[{i}]", invite[i], seen, "those invited"))
             {
@@ -117,7 +117,7 @@ internal sealed class StrategyRules(Model model, ProblemList problems)
 
     private void CheckSlices(string path, ImmutableArray<Slice> slices, bool inLots)
     {
-        bool sound = problems.AtMost(path, slices.Length, Limits.Strategies, "slice");
+        bool sound = problems.AtMost(path, slices.Length, Limits.Strategies, "slice", "Join those of one type and venue.");
         var venues = new Dictionary<string, string>();
         for (int i = 0; i < slices.Length; i++)
         {
@@ -139,7 +139,7 @@ internal sealed class StrategyRules(Model model, ProblemList problems)
 
             CheckVenue($"{path}[{i}]", slice.Type, slice.On, slice.Invite);
             string venue = slice.On ?? model.Default.Exchange;
-            foreach (string guest in slice.Invite.IsDefault ? [] : slice.Invite)
+            foreach (string guest in slice.Invite)
             {
                 if (!venues.TryAdd(guest ?? "", venue) && venues[guest ?? ""] != venue)
                 {

@@ -37,6 +37,13 @@ public class ModelValidatorTests
         );
 
     [Fact]
+    public void TooManyScenarios_AreToBeSampled() =>
+        Assert.Contains(
+            Resolver.Validate(Observed(1, -1) with { Market = new ScenarioMarket(["P"], [[.. new double[1_000_001]]]) }),
+            problem => problem.Message.EndsWith("the limit is 1,000,000. Use a sample of them.", StringComparison.Ordinal)
+        );
+
+    [Fact]
     public void TooManyParticipants_AreRefusedBeforeAnythingElse() =>
         Assert.Contains(
             "the limit is 10,000",
