@@ -59,7 +59,7 @@ internal static class App
                 failure switch
                 {
                     OutOfMemoryException =>
-                        "there is not enough memory. Allow the process more, or use fewer scenarios, assets, participants or cases.",
+                        "there is not enough memory. Allow more, or use fewer scenarios, assets, participants or cases.",
                     IOException or UnauthorizedAccessException or ArithmeticException => failure.Message,
                     _ => $"an internal fault ({failure.GetType().Name}: {failure.Message}). Please report it, with the model.",
                 }

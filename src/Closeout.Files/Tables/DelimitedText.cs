@@ -17,7 +17,7 @@ internal static class DelimitedText
     public const int MaxLines = 20_000_000;
     public const int MaxCells = 200_000_000;
 
-    /// <summary>Splits UTF-8 text at the separator that is set or declared, or else at the one that shows the header best.</summary>
+    /// <summary>Splits UTF-8 text at the separator that is set or declared, or else at the one that fits the header.</summary>
     public static Grid Read(ArraySegment<byte> text, string file, char? separator, Func<string, bool> isHeading)
     {
         string sample = Encoding.UTF8.GetString(text[..Math.Min(text.Count, SampleBytes)]);
