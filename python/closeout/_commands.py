@@ -1,0 +1,219 @@
+"""A function for each command. Its keywords are the command's options."""
+
+import json
+import tempfile
+import warnings
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import Any, Literal, TypeAlias
+
+import numpy as np
+import pandas as pd
+
+from ._errors import CloseoutError, CloseoutWarning, InputError
+from ._frames import cell_text
+from ._inputs import FilePath, Inputs, Model
+from ._process import execute
+from ._results import Report, Result
+
+RankBy: TypeAlias = Literal["ftp", "all-in", "cash"]
+
+BAD_INPUT = 2
+# A warning is shown at the line that called a command's function, which called _call.
+CALLER = 3
+
+
+def run(
+    model: Model,
+    *,
+    default: str | Iterable[str] | None = None,
+    market_only: bool = False,
+    rank_by: RankBy | None = None,
+    seed: int | None = None,
+    threads: int | None = None,
+) -> Result:
+    """Ranks the ways to resolve a default, with who pays what."""
+    text, notes = _call(
+        "run",
+        model,
+        default=default,
+        market_only=market_only,
+        rank_by=rank_by,
+        seed=seed,
+        threads=threads,
+    )
+    return Result(json.loads(text), notes=notes)
+
+
+def plan(
+    model: Model,
+    *,
+    days: int | None = None,
+    participation: float | None = None,
+    stress_level: float | None = None,
+    default: str | Iterable[str] | None = None,
+    market_only: bool = False,
+    rank_by: RankBy | None = None,
+    seed: int | None = None,
+    threads: int | None = None,
+) -> Result:
+    """Says what to trade each day, what to auction, and what it will cost."""
+    text, notes = _call(
+        "plan",
+        model,
+        days=days,
+        participation=participation,
+        stress_level=stress_level,
+        default=default,
+        market_only=market_only,
+        rank_by=rank_by,
+        seed=seed,
+        threads=threads,
+    )
+    return Result(json.loads(text), notes=notes)
+
+
+def auction(
+    model: Model,
+    *,
+    bids: pd.DataFrame | FilePath | None = None,
+    sheet: str | None = None,
+    decimal: Literal[".", ","] | None = None,
+    strategy: str | None = None,
+    stress_level: float | None = None,
+    default: str | Iterable[str] | None = None,
+    market_only: bool = False,
+    rank_by: RankBy | None = None,
+    seed: int | None = None,
+    threads: int | None = None,
+) -> Result:
+    """Clears an auction in lots, on the bids received or else on the model's.
+
+    `bids` has the columns bidder, lots and premium. `sheet` and `decimal` are for a file of them.
+    """
+    text, notes = _call(
+        "auction",
+        model,
+        bids=bids,
+        sheet=sheet,
+        decimal=decimal,
+        strategy=strategy,
+        stress_level=stress_level,
+        default=default,
+        market_only=market_only,
+        rank_by=rank_by,
+        seed=seed,
+        threads=threads,
+    )
+    return Result(json.loads(text), notes=notes)
+
+
+def waterfall(
+    model: Model,
+    *,
+    strategy: str | None = None,
+    stress_level: float | None = None,
+    default: str | Iterable[str] | None = None,
+    market_only: bool = False,
+    rank_by: RankBy | None = None,
+    seed: int | None = None,
+    threads: int | None = None,
+) -> Result:
+    """Runs the close-out loss through margin, fund, capital and assessments."""
+    text, notes = _call(
+        "waterfall",
+        model,
+        strategy=strategy,
+        stress_level=stress_level,
+        default=default,
+        market_only=market_only,
+        rank_by=rank_by,
+        seed=seed,
+        threads=threads,
+    )
+    return Result(json.loads(text), notes=notes)
+
+
+def sweep(
+    model: Model,
+    *,
+    size: int = 1,
+    plan: bool = False,
+    market_only: bool = False,
+    rank_by: RankBy | None = None,
+    seed: int | None = None,
+    threads: int | None = None,
+) -> Result:
+    """Resolves the default of each set of up to `size` members, or with `plan` plans it."""
+    text, notes = _call(
+        "sweep",
+        model,
+        size=size,
+        plan=plan,
+        market_only=market_only,
+        rank_by=rank_by,
+        seed=seed,
+        threads=threads,
+    )
+    return Result(json.loads(text), notes=notes)
+
+
+def report(
+    model: Model,
+    *,
+    size: int | None = None,
+    default: str | Iterable[str] | None = None,
+    market_only: bool = False,
+    rank_by: RankBy | None = None,
+    seed: int | None = None,
+    threads: int | None = None,
+) -> Report:
+    """The HTML report on the model's default, or with `size` on a sweep."""
+    text, _ = _call(
+        "report",
+        model,
+        size=size,
+        default=default,
+        market_only=market_only,
+        rank_by=rank_by,
+        seed=seed,
+        threads=threads,
+    )
+    return Report(text)
+
+
+def _call(verb: str, model: Model, **options: Any) -> tuple[str, list[str]]:
+    """Runs a command, and gives what it wrote and its notes."""
+    with tempfile.TemporaryDirectory(prefix="closeout-") as name:
+        folder = Path(name)
+        inputs = Inputs(folder)
+        if isinstance(options.get("bids"), pd.DataFrame):
+            options["decimal"] = "."
+        if options.get("bids") is not None:
+            options["bids"] = inputs.table(options["bids"], "bids")
+
+        # The ending chooses the format.
+        target = folder / ("report.html" if verb == "report" else "result.json")
+        done = execute([verb, inputs.model(model), *_flags(options), f"--out={target}"], folder)
+        if done.status == BAD_INPUT:
+            raise InputError(inputs.problems(done.said("error")))
+        if done.status != 0:
+            reasons = [each["text"] for each in done.messages if each["kind"] != "note"]
+            raise CloseoutError("\n".join(reasons) or f"closeout ended with status {done.status}.")
+        text = target.read_bytes().decode()
+
+    for warning in done.said("warning"):
+        warnings.warn(CloseoutWarning(warning["code"], warning["text"]), stacklevel=CALLER)
+    return text, [note["text"] for note in done.said("note")]
+
+
+def _flags(options: dict[str, Any]) -> Iterator[str]:
+    """With the equals sign, a value that starts with a dash is still a value."""
+    for name, value in options.items():
+        flag = "--" + name.replace("_", "-")
+        if isinstance(value, (bool, np.bool_)):
+            yield from [flag] if value else []
+        elif isinstance(value, Iterable) and not isinstance(value, str):
+            yield from (f"{flag}={cell_text(item)}" for item in value)
+        elif value is not None:
+            yield f"{flag}={value}"

@@ -1,0 +1,73 @@
+"""Writes a frame as the CSV that the command reads, losing nothing."""
+
+import csv
+import datetime
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+# How write_csv writes, as the settings of a table.
+CSV_SETTINGS = {"separator": ",", "decimal": ".", "encoding": "utf-8"}
+
+
+def counts_rows(labels: pd.Index) -> bool:
+    """Whole numbers with no name are what pandas gives rows that have no labels."""
+    return labels.name is None and bool(pd.api.types.is_integer_dtype(labels.dtype))
+
+
+def date_text(value: datetime.date) -> str:
+    """The day on the value's own clock, so that a time zone never moves a price to another."""
+    return datetime.date(value.year, value.month, value.day).isoformat()
+
+
+def cell_text(value: Any) -> str:
+    if isinstance(value, str):
+        return value
+    if isinstance(value, (float, np.floating)):
+        # The shortest text that reads back as the same double. A gap turns a column of
+        # whole-number names into floats, so 7.0 is written as 7.
+        return "" if value != value else repr(float(value)).removesuffix(".0")
+    if pd.isna(value) is True:
+        return ""
+    if isinstance(value, pd.Period):
+        return date_text(value.end_time)
+    if isinstance(value, (datetime.date, np.datetime64)):
+        return date_text(pd.Timestamp(value))
+    return str(value)
+
+
+def write_csv(frame: pd.DataFrame, path: Path) -> None:
+    """A header row for each level of the columns, and a column for each level of the index."""
+    labels = _label_columns(frame)
+    columns = labels + [frame.iloc[:, j] for j in range(frame.shape[1])]
+    with path.open("w", encoding="utf-8", newline="") as file:
+        writer = csv.writer(file, quoting=csv.QUOTE_ALL)
+        for level in range(frame.columns.nlevels):
+            is_last = level == frame.columns.nlevels - 1
+            corner = [label.name if is_last else "" for label in labels]
+            writer.writerow(map(cell_text, [*corner, *frame.columns.get_level_values(level)]))
+        writer.writerows(zip(*(map(cell_text, column) for column in columns)))
+
+
+def row_at(frame: pd.DataFrame, line: int) -> Any:
+    """The label of the row that write_csv put on a line, or None for the header."""
+    position = line - frame.columns.nlevels - 1
+    if not 0 <= position < len(frame):
+        return None
+    label = frame.index[position]
+    return label.item() if isinstance(label, np.generic) else label
+
+
+def _label_columns(frame: pd.DataFrame) -> list[pd.Index]:
+    """The levels of the index that say something which no column does."""
+    index = frame.index
+    if index.nlevels == 1 and counts_rows(index) and not index.equals(frame.columns):
+        return []
+    levels = [index.get_level_values(level) for level in range(index.nlevels)]
+    return [level for level in levels if not _repeats_column(level, frame)]
+
+
+def _repeats_column(level: pd.Index, frame: pd.DataFrame) -> bool:
+    return level.name in list(frame.columns) and list(level) == list(frame[level.name])

@@ -1,0 +1,111 @@
+"""Bad input, warnings and interrupts."""
+
+import os
+import signal
+import subprocess
+import tempfile
+import threading
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import closeout
+
+
+def problems(model: closeout.Model, **options: Any) -> tuple[closeout.Problem, ...]:
+    with pytest.raises(closeout.InputError) as caught:
+        closeout.run(model, **options)
+    assert str(caught.value).splitlines() == list(map(str, caught.value.problems))
+    assert "closeout-" not in str(caught.value)
+    return caught.value.problems
+
+
+def test_every_problem_is_listed_by_its_frame_or_key(model: dict[str, Any]) -> None:
+    positions = pd.DataFrame({"Future": [30, "ten", -40, 20]}, index=["A", "B", "C", "D"])
+    model["exchanges"][0]["positions"] = positions
+
+    found = problems(model | {"rankBy": "price", "colour": 1})
+
+    assert {(each.source, each.row, each.line) for each in found} == {
+        ("model", None, None),
+        ("exchanges[0].positions", "B", None),
+    }
+    assert {"rankBy", "colour"} < {each.place for each in found}
+
+
+def test_values_that_json_lacks_are_listed_with_the_rest(model: dict[str, Any]) -> None:
+    model["market"] |= {"mean": pd.Series({"Other": 100}), "covariance": np.array([[np.nan]])}
+    model["exchanges"][0] |= {"depth": float("inf"), "settings": 3}
+
+    assert [each.place for each in problems(model | {"rankBy": "price"})] == [
+        "market.mean",
+        "market.covariance[0][0]",
+        "exchanges[0].depth",
+        "exchanges[0].settings",
+        "rankBy",
+    ]
+
+
+def test_a_files_problem_has_its_line(tmp_path: Path, examples: Path) -> None:
+    path = tmp_path / "model.json"
+    path.write_text("\n\n" + (examples / "first.json").read_text().replace('"version"', '"v"'))
+    line = path.read_text().split('"v"')[0].count("\n") + 1
+
+    assert (str(path), line) in [(each.source, each.line) for each in problems(path)]
+
+
+def test_a_bad_option_is_named_by_its_keyword(model: dict[str, Any]) -> None:
+    assert [each.source for each in problems(model, rank_by="price")] == ["rank_by"]
+
+
+@pytest.mark.parametrize("function", [closeout.run, closeout.report])
+def test_a_warning_has_its_code_and_the_callers_line(
+    model: dict[str, Any], function: Callable[[closeout.Model], object]
+) -> None:
+    model["strategies"].append({"type": "auction"})
+
+    with pytest.warns(closeout.CloseoutWarning, match="^needs-credit: ") as caught:
+        function(model)
+
+    assert [(getattr(each.message, "code"), each.filename) for each in caught] == [
+        ("needs-credit", __file__)
+    ]
+
+
+def test_a_missing_command_is_explained(
+    model: dict[str, Any], tmp_path: Path, monkeypatch: pytest.MonkeyPatch
+) -> None:
+    monkeypatch.setenv("CLOSEOUT_COMMAND", str(tmp_path / "absent"))
+
+    with pytest.raises(closeout.CloseoutError, match="absent cannot be started"):
+        closeout.run(model)
+
+
+def test_an_interrupt_stops_the_command_and_leaves_no_files(
+    examples: Path, tmp_path: Path, monkeypatch: pytest.MonkeyPatch
+) -> None:
+    endless = tmp_path / "endless.json"
+    settings = '"precision": 1e-5, "maxPaths": 6e10, "hurdleRate"'
+    endless.write_text((examples / "first.json").read_text().replace('"hurdleRate"', settings))
+    children = []
+
+    class Interrupted(subprocess.Popen[bytes]):
+        def communicate(self, *arguments: Any, **keywords: Any) -> tuple[bytes, bytes]:
+            children.append(self)
+            threading.Timer(0.2, os.kill, [os.getpid(), signal.SIGINT]).start()
+            return super().communicate(*arguments, **keywords)
+
+    monkeypatch.setattr(subprocess, "Popen", Interrupted)
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
+    # A shell starts a background job with interrupts ignored.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+
+    with pytest.raises(KeyboardInterrupt):
+        closeout.run(endless, threads=1)
+
+    assert [child.returncode for child in children] == [-signal.SIGKILL]
+    assert list(tmp_path.iterdir()) == [endless]

@@ -1,0 +1,108 @@
+"""Each function's result, as frames."""
+
+import json
+import math
+import pickle
+import re
+import subprocess
+import sys
+from html.parser import HTMLParser
+from pathlib import Path
+from statistics import NormalDist
+from typing import Any
+
+import pandas as pd
+import pytest
+
+import closeout
+
+
+def test_liquidation_costs_its_closed_form(model: dict[str, Any]) -> None:
+    k = NormalDist().pdf(NormalDist().inv_cdf(0.975)) / 0.025
+    # At a hedge correlation of 0.8, the survivors' residual volatility is 0.75 · 2 · 70.
+    expected = k * (math.hypot(105, 2 * 30) - 105)
+
+    result = closeout.run(model)
+
+    assert result.strategies.loc["liquidate", "marketCost"] == pytest.approx(expected)
+    assert result.row("strategies", "liquidate").who_pays.total.sum() == pytest.approx(expected)
+
+
+def test_a_result_keeps_the_commands_json(examples: Path) -> None:
+    path = examples / "first.json"
+    options = ["--seed", "7", "--rank-by", "cash", "--default", "Alpha", "--format", "json"]
+    written = subprocess.check_output([sys.executable, "-m", "closeout", "run", path, *options])
+
+    result = closeout.run(path, seed=7, rank_by="cash", default="Alpha", threads=1)
+
+    assert result.json == json.loads(written)
+    assert list(dict(result)) == list(result.json)
+    assert pickle.loads(pickle.dumps(result)) == result
+    assert result.xva_before.kva.to_dict() == {
+        name: row["kva"] for name, row in result.json["xvaBefore"].items()
+    }
+    auction = next(each for each in result.json["strategies"] if "takers" in each)
+    takers = result.row("strategies", auction["name"]).takers
+    assert list(takers["own.cva"]) == [taker["own"]["cva"] for taker in auction["takers"]]
+
+
+def test_a_plans_trades_lead_to_its_holdings(examples: Path) -> None:
+    plan = closeout.plan(examples / "plan" / "model.json", days=4, participation=0.1)
+
+    assert list(plan.trades.index) == [1, 2, 3, 4]
+    assert plan.orders.shareOfVolume.max() == pytest.approx(0.1)
+    pd.testing.assert_frame_equal(
+        plan.trades.cumsum() + plan.default.book, plan.holdings, atol=1e-3
+    )
+
+
+def test_the_waterfalls_layers_pay_the_loss(examples: Path) -> None:
+    result = closeout.waterfall(
+        examples / "drill" / "model.json", strategy="liquidate", stress_level=0.99999
+    )
+
+    assert (result.strategy, result.stress_level) == ("liquidate", 0.99999)
+    assert result.layers.paid.sum() + result.uncovered == pytest.approx(result.loss)
+
+
+def test_a_sweep_has_each_member_and_pair(model: dict[str, Any]) -> None:
+    cases = closeout.sweep(model, size=2, market_only=True).cases
+
+    assert len(set(cases.members)) == 4 + 6
+
+
+def test_a_sweep_of_plans_has_each_plans_cash(examples: Path) -> None:
+    path = examples / "plan" / "model.json"
+
+    worst = closeout.sweep(path, plan=True).cases.iloc[0]
+
+    assert worst.addOn == pytest.approx(closeout.plan(path, default=worst.members).cash_cost)
+
+
+def test_a_report_shows_in_a_sandbox_and_is_saved(model: dict[str, Any], tmp_path: Path) -> None:
+    tags = []
+
+    class Notebook(HTMLParser):
+        def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
+            tags.append((tag, dict(attrs)))
+
+    report = closeout.report(model)
+    Notebook().feed(report._repr_html_())
+    report.save(tmp_path / "report.html")
+
+    [(tag, attributes)] = tags
+    assert (tag, attributes["sandbox"], attributes["srcdoc"]) == ("iframe", None, report.html)
+    assert "exchanges[0].positions" in report.html
+    assert [path.read_text("utf-8") for path in tmp_path.iterdir()] == [report.html]
+
+
+def test_the_documented_examples_run(examples: Path, tmp_path: Path) -> None:
+    page = (examples.parent / "docs" / "python.md").read_text("utf-8")
+    code = "".join(re.findall(r"```python\n(.*?)```", page, re.DOTALL))
+    (tmp_path / "examples").symlink_to(examples)
+
+    printed = subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path, text=True)
+
+    assert "survivorFund" in printed
+    assert "rankBy" in printed
+    assert (tmp_path / "report.html").exists()
