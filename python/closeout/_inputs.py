@@ -107,7 +107,10 @@ class Inputs:
             return Problem(source, place, message, row=row_at(self._frames[source], line))
         if source.startswith("--"):
             return Problem(source[2:].replace("-", "_"), place, message)
-        return Problem(source, place, message, line=line if line and source != MODEL else None)
+        if source == MODEL:
+            cure = message.replace("relative to the model file", "relative to the working folder")
+            return Problem(source, place, cure)
+        return Problem(source, place, message, line=line or None)
 
     def _value(self, value: Any, key: str, depth: int) -> Any:
         """A copy of the value, in JSON's types."""

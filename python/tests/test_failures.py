@@ -58,6 +58,16 @@ def test_a_files_problem_has_its_line(tmp_path: Path, examples: Path) -> None:
     assert (str(path), line) in [(each.source, each.line) for each in problems(path)]
 
 
+def test_a_missing_table_is_sought_in_the_working_folder(model: dict[str, Any]) -> None:
+    model["exchanges"][0]["positions"] = "absent.csv"
+
+    [problem] = problems(model)
+
+    assert problem.place == "exchanges[0].positions"
+    assert str(Path.cwd() / "absent.csv") in problem.message
+    assert "working folder" in problem.message
+
+
 def test_a_bad_option_is_named_by_its_keyword(model: dict[str, Any]) -> None:
     assert [each.source for each in problems(model, rank_by="price")] == ["rank_by"]
 
