@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Closeout.Files.Json;
 using Closeout.Files.ModelFiles;
+using Closeout.Models;
 using Closeout.Resolutions;
 
 namespace Closeout.Cli.Commands;
@@ -43,7 +44,7 @@ internal sealed class ModelOptions(Command command, string modelDescription = "T
         {
             MarketOnly = call.Flag(marketOnly),
             Threads = (int?)call.Whole(threads, 1, MaxThreads),
-            Progress = call.Streams.Progress,
+            Progress = call.Streams,
         };
         return call.Choice(rankBy) is string named
             ? options with
@@ -53,7 +54,7 @@ internal sealed class ModelOptions(Command command, string modelDescription = "T
             : options;
     }
 
-    /// <summary>Reads the model, and says how its tables were read.</summary>
+    /// <summary>Reads the model, says how its tables were read, and starts to watch how long the work on it takes.</summary>
     public ModelFile Read(Invocation call, bool needsDefaulters = true, bool hash = false)
     {
         var file = ModelFile.Read(
@@ -67,6 +68,35 @@ internal sealed class ModelOptions(Command command, string modelDescription = "T
             }
         );
         call.Streams.Remark(file.Notes, []);
+        if (command is not ServeCommand)
+        {
+            call.Streams.Watch(Remedies(call, file.Model));
+        }
+
         return file;
+    }
+
+    /// <summary>What would shorten this command's work on a model.</summary>
+    private List<string> Remedies(Invocation call, Model given)
+    {
+        List<string> remedies = command switch
+        {
+            SweepCommand => ["use a smaller --size", "spread it over machines with --shard"],
+            SensitivityCommand => ["use fewer --steps"],
+            OptimizeCommand => ["list fewer strategies"],
+            PlanCommand => ["use fewer --days"],
+            _ => [],
+        };
+        if (given.Credit is not null && !call.Flag(marketOnly) && command is not PlanCommand)
+        {
+            remedies.AddRange(["add --market-only", "raise credit.precision in the model"]);
+        }
+
+        if (call.Whole(threads, 1, MaxThreads) < Environment.ProcessorCount)
+        {
+            remedies.Add("allow more --threads");
+        }
+
+        return remedies;
     }
 }

@@ -18,10 +18,16 @@ internal sealed class Streams(Stream output, Stream error, bool outputIsTerminal
     private static readonly TimeSpan FirstDraw = TimeSpan.FromMilliseconds(400);
     private static readonly TimeSpan Redraw = TimeSpan.FromMilliseconds(100);
 
+    /// <summary>How often work is checked for whether it will be long.</summary>
+    private static readonly TimeSpan Check = TimeSpan.FromSeconds(1);
+
     private readonly Lock gate = new();
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private TimeSpan nextDraw = FirstDraw;
     private int drawn;
+
+    /// <summary>Null unless a calculation is running.</summary>
+    private LongWork? work;
 
     public Stream Output => output;
 
@@ -69,9 +75,17 @@ internal sealed class Streams(Stream output, Stream error, bool outputIsTerminal
         }
     }
 
+    /// <summary>Until the progress ends, says once if the work will take more than a minute, on a terminal or not.</summary>
+    public void Watch(IReadOnlyList<string> remedies)
+    {
+        work = new LongWork(remedies);
+        CheckLater(work);
+    }
+
     public void Report(WorkProgress value)
     {
-        if (clock.Elapsed < nextDraw)
+        work?.Record(value, clock.Elapsed);
+        if (Progress is null || clock.Elapsed < nextDraw)
         {
             return;
         }
@@ -90,12 +104,40 @@ internal sealed class Streams(Stream output, Stream error, bool outputIsTerminal
     {
         lock (gate)
         {
-            if (drawn > 0)
+            work = null;
+            Erase();
+        }
+    }
+
+    private void CheckLater(LongWork watched) => Task.Delay(Check).ContinueWith(_ => CheckNow(watched), TaskScheduler.Default);
+
+    private void CheckNow(LongWork watched)
+    {
+        lock (gate)
+        {
+            if (work != watched)
             {
-                // Two more columns take the terminal's own echo of Ctrl-C.
-                Send($"\r{new string(' ', drawn + 2)}\r");
-                drawn = 0;
+                return;
             }
+
+            if (watched.Note(clock.Elapsed) is string note)
+            {
+                Say("note", note);
+            }
+            else
+            {
+                CheckLater(watched);
+            }
+        }
+    }
+
+    private void Erase()
+    {
+        if (drawn > 0)
+        {
+            // Two more columns take the terminal's own echo of Ctrl-C.
+            Send($"\r{new string(' ', drawn + 2)}\r");
+            drawn = 0;
         }
     }
 
@@ -103,7 +145,9 @@ internal sealed class Streams(Stream output, Stream error, bool outputIsTerminal
     {
         lock (gate)
         {
-            EndProgress();
+            // Work goes on after a note. Any other message comes at its end.
+            work = kind == "note" ? work : null;
+            Erase();
             if (MessagesInJson)
             {
                 parts.Insert(0, "kind", kind);

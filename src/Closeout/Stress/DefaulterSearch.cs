@@ -47,7 +47,6 @@ internal sealed class DefaulterSearch(PreparedModel prepared, Func<DefaultedBook
         int largest = Math.Min(members.Length, prepared.Market.Home.Members.Length - 1);
         for (int size = 1; size <= largest; size++)
         {
-            worker.Report?.Invoke($"Trying {Words.Count(size, "defaulter")}", (double)size / largest);
             bool all = size == 1 || CanTryAll(size);
             int[][] sets = all ? AllSets(size) : Extensions(worst);
             var estimates = new Estimated[sets.Length];

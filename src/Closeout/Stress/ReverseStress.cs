@@ -16,8 +16,12 @@ internal sealed class ReverseStress(PreparedModel prepared, WaterfallResult wate
     private const double ExactTolerance = 1e-9;
     private const double SimulatedTolerance = 1e-2;
 
+    /// <summary>About how many defaults the searches price in full. With credit cost, that is nearly all of their time.</summary>
+    private const double UsualPricings = 30;
+
     private readonly Resources resources = prepared.Resources(worker);
     private readonly List<Warning> warnings = [.. waterfall.Resolution.CodedWarnings];
+    private int pricings;
 
     public ReverseStressResult Run()
     {
@@ -37,6 +41,7 @@ internal sealed class ReverseStress(PreparedModel prepared, WaterfallResult wate
     /// <summary>A default's losses, with the cash of its best strategy.</summary>
     private StressedLosses Stressed(PreparedModel model, DefaultedBook book)
     {
+        worker.Report?.Invoke("Searching for what exhausts the resources", Math.Min(1, pricings++ / UsualPricings));
         PricedDefault priced = model.Price(book, model.Strategies, worker with { Report = null });
         DefaultStress stress = model.Stress(book, worker);
         warnings.AddRange([.. ResultWarnings.OfDefault(priced), .. ResultWarnings.OfStress(stress)]);
@@ -48,7 +53,6 @@ internal sealed class ReverseStress(PreparedModel prepared, WaterfallResult wate
         double least = Math.Log(ReverseStressResult.LeastDepth);
         bool Exhausts(double logDepth)
         {
-            worker.Report?.Invoke("Thinning the market", logDepth / least);
             PreparedModel thinner = prepared.With(prepared.Market.Thinned(Math.Exp(logDepth)));
             DefaultedBook book = thinner.Book;
             return Stressed(thinner, book).Excess >= resources.Mutualised(book);

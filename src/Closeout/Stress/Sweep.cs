@@ -15,6 +15,8 @@ internal sealed class Sweep
     /// <summary>Cheap cases are handed to threads this many at a time.</summary>
     private const int CheapBatch = 64;
 
+    private const string Stage = "Resolving defaults";
+
     private readonly PreparedModel prepared;
     private readonly Resources resources;
     private readonly FittedParticipant[] members;
@@ -95,6 +97,7 @@ internal sealed class Sweep
         Worker nested = worker.Nested;
         var gate = new Lock();
         int done = 0;
+        worker.Report?.Invoke(Stage, 0);
         worker.For(
             (count + batch - 1) / batch,
             b =>
@@ -109,7 +112,7 @@ internal sealed class Sweep
                 {
                     Array.ForEach(rows, sink);
                     done += rows.Length;
-                    worker.Report?.Invoke("Resolving defaults", (double)done / count);
+                    worker.Report?.Invoke(Stage, (double)done / count);
                 }
             }
         );
