@@ -45,9 +45,9 @@ internal sealed class CandidateSearch(
     /// <summary>Work grows with candidates times firms. Past this, those ruled out keep the figures of a short simulation.</summary>
     private const int ScreenAbove = 25_000;
 
-    /// <summary>Past this many candidates times members, even that is too much, and only the likeliest are tried.</summary>
+    /// <summary>Past this many candidates times members, even that is too much, and only the likeliest by each cost are tried.</summary>
     private const int MaxWork = 5_000_000;
-    private const int LikeliestTried = 48;
+    private const int LikeliestTried = 8;
 
     /// <summary>One short simulation holds about this many states times members, which bounds its memory.</summary>
     private const int BatchWork = 60_000;
@@ -88,8 +88,12 @@ internal sealed class CandidateSearch(
             return new(candidates, []);
         }
 
-        bool tooMany = (long)candidates.Length * members > MaxWork;
-        List<Trial> trials = TryBriefly(tooMany ? Likeliest(costs, worker) : candidates, worker);
+        if ((long)candidates.Length * members > MaxWork)
+        {
+            return new(Likeliest(costs, worker), []);
+        }
+
+        List<Trial> trials = TryBriefly(worker);
         HashSet<FirmId> leaders = [.. costs.SelectMany(cost => Leaders(trials, cost))];
         return new([.. candidates.Where(leaders.Contains)], [.. trials]);
     }
@@ -176,12 +180,12 @@ internal sealed class CandidateSearch(
             .Select(trial => trial.Firm);
     }
 
-    private List<Trial> TryBriefly(FirmId[] tried, Worker worker)
+    private List<Trial> TryBriefly(Worker worker)
     {
         var trials = new List<Trial>();
-        foreach (FirmId[] batch in tried.Chunk(Math.Max(MaxLeaders / 2, BatchWork / members)))
+        foreach (FirmId[] batch in candidates.Chunk(Math.Max(1, BatchWork / members)))
         {
-            worker.Report?.Invoke("Screening takers", (double)trials.Count / tried.Length);
+            worker.Report?.Invoke("Screening takers", (double)trials.Count / candidates.Length);
             ulong seed = RandomStream.Split(engine.Budget(label).Seed, FirstShortPart + trials.Count);
             PathBudget budget = Screens ? PathBudget.Screening(seed) : PathBudget.Glance(seed);
             XvaRun run = engine.Evaluate([baseline, .. batch.Select(stateWith)], budget, worker with { Report = null });

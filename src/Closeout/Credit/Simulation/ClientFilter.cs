@@ -16,7 +16,7 @@ internal sealed record ClientFilter(int Row, double Least, double Distance)
     private const double Rounding = 1e-12;
 
     /// <summary>Null if a filter would save nothing, or an exposure is constant.</summary>
-    public static ClientFilter? Of(ReadOnlySpan<Exposure> exposures)
+    public static ClientFilter? Of(ReadOnlySpan<CreditExposure> exposures)
     {
         if (exposures.Length < 2)
         {
@@ -26,7 +26,7 @@ internal sealed record ClientFilter(int Row, double Least, double Distance)
         double scale = exposures[0].Loss.Volatility;
         double least = double.PositiveInfinity;
         double distance = 0;
-        foreach (Exposure exposure in exposures)
+        foreach (CreditExposure exposure in exposures)
         {
             double volatility = exposure.Loss.Volatility;
             if (volatility == 0)

@@ -39,7 +39,7 @@ internal sealed class LossSource
     private readonly DiscreteLaw?[] bandLaws = new DiscreteLaw?[ShapeCount];
 
     /// <summary>Sampling in proportion to the root of the summed squares of relative losses minimises summed relative variance.</summary>
-    public LossSource(Exposure exposure, SourceScale scale)
+    public LossSource(CreditExposure exposure, SourceScale scale)
     {
         Obligor = exposure.Obligor;
         Row = exposure.Row;

@@ -34,7 +34,7 @@ internal sealed class LossSources
 
     private readonly Network network;
     private readonly PathLayout layout;
-    private readonly OrderedDictionary<Exposure, SourceScale> scales = [];
+    private readonly OrderedDictionary<CreditExposure, SourceScale> scales = [];
 
     /// <summary>The sources of the profiles, given each firm's CVA in each as the scale of its losses.</summary>
     public LossSources(Network network, LossProfile[] profiles, double[][] cva, PathLayout layout)
@@ -62,7 +62,7 @@ internal sealed class LossSources
             book.Claims.ForEach(claim => Note(claim, largest, squares, 0));
         }
 
-        foreach ((Exposure exposure, SourceScale scale) in scales)
+        foreach ((CreditExposure exposure, SourceScale scale) in scales)
         {
             var source = new LossSource(exposure, scale);
             if (source.Mean(0) > 0)
@@ -109,7 +109,7 @@ internal sealed class LossSources
     {
         if (largest > 0 && network.Obligors[claim.Obligor].DefaultProbability > 0)
         {
-            Exposure exposure = layout.AddExposure(claim.Obligor, claim.CentredLoss);
+            CreditExposure exposure = layout.AddExposure(claim.Obligor, claim.CentredLoss);
             if (!scales.TryGetValue(exposure, out SourceScale? scale))
             {
                 scales.Add(exposure, scale = new SourceScale(skin));

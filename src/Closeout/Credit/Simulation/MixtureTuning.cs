@@ -26,6 +26,9 @@ internal sealed class MixtureTuning
     /// <summary>For the same reason, a group keeps about this share of the paths that it would have without emphasis.</summary>
     private const double LeastEmphasis = 0.25;
 
+    /// <summary>The power of the best emphasis that is used. Too few paths for a group cost more than too many do.</summary>
+    private const double EmphasisTrust = 0.75;
+
     /// <summary>An estimate whose V³ is below this share of the largest does not steer a step.</summary>
     private const double NegligiblePull = 1e-4;
 
@@ -165,7 +168,10 @@ internal sealed class MixtureTuning
         double[] shares = [mixture.Weights[0], .. proposal.GroupNormalisers.Select(normalisers => Vectors.Dot(c, normalisers))];
         double[] floors = [Floor, .. shares[1..].Select(share => LeastEmphasis * share)];
         double[] best = Optimise(shares, GroupRatios(c, shares), floors, EmphasisSteps);
-        double[] emphasis = [.. best.Select((share, part) => shares[part] > 0 ? share / shares[part] : 1).Skip(1)];
+        double[] emphasis =
+        [
+            .. best.Select((share, part) => shares[part] > 0 ? Math.Pow(share / shares[part], EmphasisTrust) : 1).Skip(1),
+        ];
         return new Mixture(proposal, Mixture.Even(proposal).Weights, emphasis);
     }
 

@@ -234,7 +234,7 @@ internal sealed class PathDrawer
     private void Value(int obligor, ReadOnlySpan<int> paths, PathBlock block)
     {
         Span<double> value = values.AsSpan(0, paths.Length);
-        foreach (Exposure exposure in paths.IsEmpty ? [] : proposal.Exposures[obligor])
+        foreach (CreditExposure exposure in paths.IsEmpty ? [] : proposal.Exposures[obligor])
         {
             proposal.Sampler.Read(exposure.Row, paths, marketScratch, marketValues, value);
             if (exposure.Account >= 0)

@@ -3,7 +3,7 @@ using Closeout.Markets;
 namespace Closeout.Credit.Simulation;
 
 /// <summary>A centred loss that matters only on the paths where one obligor defaults.</summary>
-internal sealed class Exposure(int obligor, CentredLoss loss, int row)
+internal sealed class CreditExposure(int obligor, CentredLoss loss, int row)
 {
     public int Obligor => obligor;
 
@@ -25,7 +25,7 @@ internal sealed class Exposure(int obligor, CentredLoss loss, int row)
 /// <summary>Numbers all that the paths must carry for some states. States share most of it.</summary>
 internal sealed class PathLayout(Network network)
 {
-    private readonly Dictionary<(int Obligor, CentredLoss Loss), Exposure> exposures = new(new SameExposure());
+    private readonly Dictionary<(int Obligor, CentredLoss Loss), CreditExposure> exposures = new(new SameExposure());
     private readonly Dictionary<ClaimBook, int> books = [];
 
     /// <summary>Each obligor's number as a bearer, plus 1.</summary>
@@ -34,7 +34,7 @@ internal sealed class PathLayout(Network network)
     /// <summary>The firms that share a clearing house's loss, cause one, or hold claims. Most clients are not among them.</summary>
     public List<int> Bearers { get; } = [];
 
-    public List<Exposure> Exposures { get; } = [];
+    public List<CreditExposure> Exposures { get; } = [];
 
     public int AccountCount { get; private set; }
 
@@ -57,11 +57,11 @@ internal sealed class PathLayout(Network network)
         return BearerOf(firm);
     }
 
-    public Exposure AddExposure(int obligor, CentredLoss loss)
+    public CreditExposure AddExposure(int obligor, CentredLoss loss)
     {
-        if (!exposures.TryGetValue((obligor, loss), out Exposure? exposure))
+        if (!exposures.TryGetValue((obligor, loss), out CreditExposure? exposure))
         {
-            exposure = new Exposure(obligor, loss, Exposures.Count);
+            exposure = new CreditExposure(obligor, loss, Exposures.Count);
             exposures.Add((obligor, loss), exposure);
             Exposures.Add(exposure);
         }
@@ -71,7 +71,7 @@ internal sealed class PathLayout(Network network)
 
     public int AddAccount(int member, Account account)
     {
-        Exposure exposure = AddExposure(member, account.CentredLoss);
+        CreditExposure exposure = AddExposure(member, account.CentredLoss);
         if (exposure.Account < 0)
         {
             exposure.Account = AccountCount++;

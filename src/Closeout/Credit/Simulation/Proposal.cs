@@ -62,7 +62,7 @@ internal sealed class Proposal
     public LossSources Sources { get; }
 
     /// <summary>Each obligor's.</summary>
-    public Grouped<Exposure> Exposures { get; }
+    public Grouped<CreditExposure> Exposures { get; }
 
     /// <summary>For each obligor that is not a bearer, and so matters only where it causes a loss, any filter of its defaults.</summary>
     public ClientFilter?[] Filters { get; }

@@ -1,0 +1,177 @@
+using Closeout.Credit;
+using Closeout.Credit.Simulation;
+using Closeout.Markets;
+using Closeout.Numerics;
+using Closeout.Strategies;
+
+namespace Closeout.Tests.Credit;
+
+/// <summary>Each short cut of the simulation, against the plain way to the same figure.</summary>
+public class FastPathTests
+{
+    [Theory]
+    [InlineData(1)]
+    [InlineData(3)]
+    [InlineData(8)]
+    [InlineData(21)]
+    public void ValuesOnSomePaths_AreTheLoadingsTimesTheFactors(int assets)
+    {
+        var random = new Random(assets);
+        var law = new EllipticalLaw(Market(random, assets) with { DegreesOfFreedom = 5 });
+        CentredLoss[] losses = [law.Loss(random.Normals(assets).AsSpan()), law.Loss(random.Normals(assets).AsSpan())];
+        MarketSampler sampler = law.Sampler(losses);
+        double[] factors = Draw(sampler, random);
+
+        foreach (int count in new[] { 0, 1, 2, 3, 4, 5, 127 })
+        {
+            int[] paths = [.. Enumerable.Range(0, 128).OrderBy(_ => random.Next()).Take(count)];
+            var read = new double[count];
+            sampler.Read(1, paths, factors, [], read);
+
+            double[] loadings = ((EllipticalLoss)losses[1]).Loadings;
+            Near(paths.Select(path => Dot(loadings, factors[(path * assets)..((path + 1) * assets)])), read, 1e-12);
+        }
+    }
+
+    [Fact]
+    public void ClientFilter_KeepsEveryPathWithALoss_AndDropsMostOthers()
+    {
+        var random = new Random(2);
+        var law = new EllipticalLaw(Market(random, 12));
+        CentredLoss before = law.Loss(random.Normals(12).AsSpan());
+        CentredLoss after = before.Plus(law.Loss(random.Normals(12, 0.1).AsSpan())).Times(3);
+        CreditExposure[] exposures = [new(0, before, 0), new(0, after, 1)];
+        exposures[0].Claims.Add((0, -1.8 * before.Volatility));
+        exposures[1].Claims.Add((1, -1.5 * after.Volatility));
+        MarketSampler sampler = law.Sampler([before, after]);
+        ClientFilter filter = ClientFilter.Of(exposures)!;
+        int keptInAll = 0;
+        for (int block = 0; block < 50; block++)
+        {
+            double[] factors = Draw(sampler, random);
+            int[] paths = [.. Enumerable.Range(0, 128)];
+            double[][] values = [new double[128], new double[128]];
+            sampler.Read(0, paths, factors, [], values[0]);
+            sampler.Read(1, paths, factors, [], values[1]);
+            var lengths = new double[128];
+            sampler.Lengths(factors, lengths);
+            HashSet<int> losing =
+            [
+                .. paths.Where(path => exposures.Any(each => values[each.Row][path] + each.Claims[0].Offset > 0)),
+            ];
+
+            HashSet<int> kept = [.. filter.Narrow(paths, values[0], lengths)];
+
+            Assert.Superset(losing, kept);
+            keptInAll += kept.Count;
+        }
+
+        Assert.InRange(keptInAll / (50.0 * 128), 0.06, 0.3);
+    }
+
+    [Fact]
+    public void BandsFromBits_HoldTheirValues_AndTheirShareOfTheScenarios()
+    {
+        var random = new Random(3);
+        double[] values = [.. random.Normals(4000).Select(z => Math.Round(Math.Sinh(1.5 * z), 1))];
+        var loss = new ScenarioLoss([.. values.Select(_ => 1.0 / values.Length)], values);
+
+        TailBands bands = loss.Bands();
+
+        int Searched(double value) => Enumerable.Range(0, bands.Count).First(band => value < bands.Top(band));
+        Assert.Equal(values.Select(Searched), values.Select(value => bands.BandOf(value)));
+        Assert.Equal(values.Select(value => bands.Top(Searched(value))), values.Select(value => bands.Tops(new(value))[0]));
+        int[] found = Array.ConvertAll(values, Searched);
+        Near(Enumerable.Range(0, bands.Count + 1).Select(band => found.Count(each => each >= band) / 4000.0), bands.Tail, 1e-12);
+    }
+
+    [Theory]
+    [InlineData(0.0, 1e-9)]
+    [InlineData(3.0, 1e-9)]
+    [InlineData(1e-12, 1e-9)]
+    [InlineData(1e12, 1e-9)]
+    [InlineData(3.0, 0.5)]
+    public void ThresholdByCounting_IsThatOfASort_FromAnyGuess(double multiple, double grain)
+    {
+        var random = new Random(4);
+        var sample = new WeightedLosses(1024);
+        for (int path = 0; path < 1024; path++)
+        {
+            sample.Losses[path] = grain * Math.Round(Math.Max(0, Math.Sinh(2 * random.Normals(1)[0])) / grain);
+            sample.Weights[path] = path % 9 == 0 ? 0 : random.Between(0, 2);
+        }
+
+        foreach (double tail in new[] { 1e-5, 0.01, 0.2, 0.9 })
+        {
+            double plain = sample
+                .Losses.Order()
+                .First(v => sample.Weights.Where((_, path) => sample.Losses[path] > v).Sum() <= 1024 * tail);
+            Assert.Equal(plain, sample.Describe(tail, multiple).Threshold);
+        }
+    }
+
+    [Theory]
+    [InlineData(null, 7)]
+    [InlineData(2.2, 2000)]
+    [InlineData(6.0, 150)]
+    public void TabulatedRadialExcess_IsTheExactOne(double? degreesOfFreedom, double furthest)
+    {
+        var law = UnitLaw.Of(degreesOfFreedom);
+
+        // The quadrature that uses it is good to five digits.
+        Assert.All(
+            Enumerable.Range(0, 500).Select(k => furthest * Math.Pow(k / 499.0, 3)),
+            a => Assert.Equal(1, law.FastRadialExcess(a) / law.RadialExcess(a), 1e-5)
+        );
+    }
+
+    /// <summary>Whatever the mixture, the weights must average 1, and the weighted loss must average the CVA from quadrature.</summary>
+    [Theory]
+    [InlineData(3)]
+    [InlineData(4)]
+    [InlineData(5)]
+    public void WeightsUnderAnyMixture_GiveBackTheTrueLaw(int seed)
+    {
+        Model model = Networks.Random(seed);
+        var market = new FittedMarket(model, CancellationToken.None);
+        var network = new Network(market, model.Credit!);
+        var factor = new CreditFactor(network);
+        var profile = new LossProfile(network, CreditState.Before(market, network.Firm));
+        double[] cva = CvaQuadrature.Of(network, factor, profile);
+        var proposal = new Proposal(network, factor, [profile], [cva]);
+        var random = new Random(seed);
+        var mixture = new Mixture(
+            proposal,
+            [8, .. Enumerable.Range(1, proposal.ComponentCount - 1).Select(_ => random.NextDouble())],
+            [.. Enumerable.Range(0, proposal.Sources.GroupCount).Select(_ => random.Between(0.2, 5))]
+        );
+        var pilot = new PilotSample(proposal, 1 << 16, new Pool<Workspace>(() => new(proposal)));
+        pilot.Draw(mixture, 1, Worker.Serial);
+
+        // Four standard errors of independent paths, which Sobol points only improve on.
+        static void HasMean(double expected, double[] sample) =>
+            Assert.Equal(
+                expected,
+                sample.Average(),
+                4 * Math.Sqrt(sample.Average(x => (x - expected) * (x - expected)) / sample.Length)
+            );
+        Assert.True(proposal.Sources.GroupCount > 2);
+        pilot.Read(
+            0,
+            Enumerable.Range(0, proposal.BearerCount),
+            (bearer, sample) =>
+            {
+                HasMean(1, sample.Weights);
+                HasMean(cva[proposal.Layout.Bearers[bearer]], Vectors.Multiply(sample.Weights, sample.Losses));
+            }
+        );
+    }
+
+    private static double[] Draw(MarketSampler sampler, Random random)
+    {
+        var factors = new double[sampler.ScratchRows * 128];
+        TailCondition[] conditions = [.. Enumerable.Range(0, 128).Select(_ => new TailCondition(0, random.Between(1e-9, 1)))];
+        sampler.Draw(conditions, new RandomStream((ulong)random.Next()), factors, [], new int[128]);
+        return factors;
+    }
+}
