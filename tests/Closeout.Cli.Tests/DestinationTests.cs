@@ -116,7 +116,8 @@ public sealed class DestinationTests : IDisposable
 
         // The runtime's own double mapping of code counts against the limit.
         string said = Shell(
-            $"ulimit -f 2; DOTNET_EnableWriteXorExecute=0 dotnet '{Tool}' run '{model}' --market-only --out out/r.json 2>&1; echo $?"
+            "ulimit -f 2; DOTNET_EnableWriteXorExecute=0 "
+                + $"dotnet '{Tool}' run '{model}' --market-only --out out/r.json 2>&1; echo $?"
         );
 
         Assert.Matches(@"error: out/r.json: writing failed \(File too large.*\n1\n$", said);

@@ -35,7 +35,7 @@ internal static class Links
     }
 
     /// <summary>
-    /// The path by which to read a file. It is the one given, unless that steps up out of a linked folder to something that exists.
+    /// The path by which to read a file: the one given, unless it steps up out of a linked folder to something that exists.
     /// </summary>
     public static string ToRead(string path)
     {

@@ -88,7 +88,7 @@ internal static class JsonText
         return root ?? throw new Place(file).Fail("the file holds only comments. Run 'closeout init' for a model to start from.");
     }
 
-    /// <summary>Counts the values before any is kept. Each but the first follows a comma or a bracket, so few files need it.</summary>
+    /// <summary>Counts the values before any is kept. Each follows a comma or a bracket, so few files need it.</summary>
     private static void RefuseTooManyValues(ReadOnlySpan<byte> bytes, string file)
     {
         if (bytes.Count((byte)',') + bytes.Count((byte)'[') + bytes.Count((byte)'{') < MaxValues)

@@ -33,7 +33,8 @@ internal sealed class NamedOutput(Stream inner, string name) : Stream
             // This is how .NET reports EFBIG.
             ArgumentOutOfRangeException => "File too large for the limit on file sizes",
             { HResult: > 0 } => Marshal.GetPInvokeErrorMessage(failure.HResult),
-            _ when (failure.HResult & ~WindowsCode) == FromWindows => Marshal.GetPInvokeErrorMessage(failure.HResult & WindowsCode),
+            _ when (failure.HResult & ~WindowsCode) == FromWindows =>
+                Marshal.GetPInvokeErrorMessage(failure.HResult & WindowsCode),
             _ => failure.Message,
         };
         return reason.TrimEnd('.', ' ', '\r', '\n');

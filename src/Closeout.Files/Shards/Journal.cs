@@ -76,7 +76,8 @@ internal sealed class Journal : IDisposable
         output.Write("\n"u8);
     }
 
-    public void Add(SweepRow row) => output.Write(Encoding.UTF8.GetBytes(Line(Encoding.UTF8.GetString(CaseLine.Text(row))) + "\n"));
+    public void Add(SweepRow row) =>
+        output.Write(Encoding.UTF8.GetBytes(Line(Encoding.UTF8.GetString(CaseLine.Text(row))) + "\n"));
 
     public void Dispose()
     {

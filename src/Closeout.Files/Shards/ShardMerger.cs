@@ -82,9 +82,11 @@ internal static class ShardMerger
             string path = Path.Combine(folder, Shard.Name(index, model.Count));
             if (!File.Exists(path))
             {
+                string started = File.Exists(path + Journal.Ending) ? ", and unfinished" : "";
                 log.Error(
                     new Place(folder),
-                    $"{Words.Quote(Path.GetFileName(path))} is missing{(File.Exists(path + Journal.Ending) ? ", and unfinished" : "")}. Run the sweep with --shard {index}/{model.Count}."
+                    $"{Words.Quote(Path.GetFileName(path))} is missing{started}. "
+                        + $"Run the sweep with --shard {index}/{model.Count}."
                 );
             }
         }

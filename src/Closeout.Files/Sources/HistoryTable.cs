@@ -10,13 +10,13 @@ internal sealed class HistoryTable
     private readonly ILookup<int, PriceSeries> sources;
     private readonly List<Quote>[] quotes;
 
-    private HistoryTable(string label, ILookup<int, PriceSeries> sources, List<Quote>[] quotes)
+    private HistoryTable(string label, ILookup<int, PriceSeries> sources, List<Quote>[] quotes, DateOnly[] dates)
     {
         this.sources = sources;
         this.quotes = quotes;
         Label = label;
-        Dates = [.. quotes[0].ConvertAll(quote => quote.Date)];
-        Series = Array.ConvertAll(quotes, own => own.Select(quote => quote.Value).ToArray());
+        Dates = dates;
+        Series = Array.ConvertAll(quotes, ValuesOnDates);
         Holes = CalendarChecks.Holes(Dates);
     }
 
@@ -68,12 +68,12 @@ internal sealed class HistoryTable
 
         DateOnly[] listed = [.. all.Select(series => series.Dates).Distinct().SelectMany(dates => dates).Distinct().Order()];
         DateOnly[] inRange = Array.FindAll(listed, date => !(date < from) && !(date > to));
-        List<Quote>[] kept = Join(own, inRange, out DateOnly[] quoted);
+        DateOnly[] kept = Join(own, inRange, out DateOnly[] quoted);
         string counts =
-            $"dropped {Words.Count(inRange.Length - kept[0].Count)} with a gap"
+            $"dropped {Words.Count(inRange.Length - kept.Length)} with a gap"
             + (inRange.Length < listed.Length ? $", {Words.Count(listed.Length - inRange.Length)} outside 'from' and 'to'" : "")
             + (repeated > 0 ? $", {Words.Count(repeated)} repeated" : "");
-        if (kept[0].Count < 3)
+        if (kept.Length < 3)
         {
             string[] empty = [.. assets.Where((_, j) => listed.Length == 0 || (inRange.Length > 0 && own[j].Count == 0))];
             string cure =
@@ -82,10 +82,10 @@ internal sealed class HistoryTable
                     : $"The file runs from {DateText.Iso(listed[0])} to {DateText.Iso(listed[^1])}: widen the range, "
                         + "or use a longer history.";
             Place header = all[0].Table.HeaderPlace;
-            throw header.Fail($"at least 3 dates need a value for every asset, but {kept[0].Count} have ({counts}). {cure}");
+            throw header.Fail($"at least 3 dates need a value for every asset, but {kept.Length} have ({counts}). {cure}");
         }
 
-        var table = new HistoryTable(label, sources, kept);
+        var table = new HistoryTable(label, sources, own, kept);
         string used =
             $"{Words.Count(table.Dates.Length, "date")} from {DateText.Iso(table.Dates[0])} to {DateText.Iso(table.Dates[^1])}";
         log.Notes.Add($"{label}: used {used}; {counts}.");
@@ -101,7 +101,7 @@ internal sealed class HistoryTable
     }
 
     /// <summary>Where a date's value for an asset is written.</summary>
-    public Place Place(int date, int asset) => quotes[asset][date].Place;
+    public Place Place(int date, int asset) => quotes[asset].Find(quote => quote.Date == Dates[date]).Place;
 
     /// <summary>The currencies that the files give an asset's prices, if they give any.</summary>
     public IEnumerable<string> Currencies(int asset) =>
@@ -125,8 +125,24 @@ internal sealed class HistoryTable
         ];
     }
 
-    /// <summary>Each asset's quotes on the dates that all have one, and the dates that any has one on.</summary>
-    private static List<Quote>[] Join(List<Quote>[] own, DateOnly[] listed, out DateOnly[] quoted)
+    /// <summary>The quotes are in order of date, and have all of the table's.</summary>
+    private double[] ValuesOnDates(List<Quote> own)
+    {
+        var values = new double[Dates.Length];
+        int next = 0;
+        foreach (Quote quote in own)
+        {
+            if (next < values.Length && quote.Date == Dates[next])
+            {
+                values[next++] = quote.Value;
+            }
+        }
+
+        return values;
+    }
+
+    /// <summary>The dates on which all assets have a quote, and those on which any has.</summary>
+    private static DateOnly[] Join(List<Quote>[] own, DateOnly[] listed, out DateOnly[] quoted)
     {
         int first = listed.FirstOrDefault().DayNumber;
         var assetsOnDay = new int[listed.LastOrDefault().DayNumber - first + 1];
@@ -139,9 +155,7 @@ internal sealed class HistoryTable
         }
 
         quoted = Array.FindAll(listed, date => assetsOnDay[date.DayNumber - first] > 0);
-        int shared = assetsOnDay.Count(assets => assets == own.Length);
-        bool IsShared(Quote quote) => assetsOnDay[quote.Date.DayNumber - first] == own.Length;
-        return Array.ConvertAll(own, series => series.Count == shared ? series : series.FindAll(IsShared));
+        return Array.FindAll(listed, date => assetsOnDay[date.DayNumber - first] == own.Length);
     }
 
     /// <summary>

@@ -119,7 +119,8 @@ internal static class NumberText
             }
             else
             {
-                return mark == '.' && (count > ExactDigits || (count > 0 && letter is (byte)'e' or (byte)'E')) ? Long(text) : null;
+                bool isLong = count > ExactDigits || (count > 0 && letter is (byte)'e' or (byte)'E');
+                return isLong && mark == '.' ? Long(text) : null;
             }
         }
 

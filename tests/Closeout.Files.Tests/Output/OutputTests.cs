@@ -83,7 +83,11 @@ public class OutputTests
     [InlineData("x;\"=3", "\"x;'\"\"=3\"")]
     [InlineData("A-B; C=D", "A-B; C=D")]
     public void Csv_LetsNoCellStartAFormula_WhateverTheSeparator(string name, string expected) =>
-        Assert.Contains($"\n1,{expected},", Encoding.UTF8.GetString(Named(name, ResultWriter.WriteCsv)), StringComparison.Ordinal);
+        Assert.Contains(
+            $"\n1,{expected},",
+            Encoding.UTF8.GetString(Named(name, ResultWriter.WriteCsv)),
+            StringComparison.Ordinal
+        );
 
     [Theory]
     [InlineData("_x0041_")]
