@@ -6,6 +6,7 @@ using Closeout.Pricing;
 using Closeout.Resolutions;
 using Closeout.Stress;
 using Closeout.Validation;
+using Closeout.Waterfalls;
 
 namespace Closeout;
 
@@ -96,6 +97,22 @@ public sealed class Desk
     {
         RequireOffered(strategy);
         return FireDrill.Run(Prepared, strategy, bids, ForDefault(cancellation));
+    }
+
+    /// <summary>
+    /// The model with each home member's margin and contribution written in as posted, so that a shock to its market leaves them
+    /// as they are. A model in which nothing is posted is returned as it is.
+    /// </summary>
+    public Model AsPosted(CancellationToken cancellation = default)
+    {
+        if (Model.Credit?.Collateral == false)
+        {
+            return Model;
+        }
+
+        Resources resources = Prepared.Resources(options.ToWorker(cancellation));
+        Exchange posted = Model.Home with { Participants = [.. Model.Home.Participants.Select(resources.AsPosted)] };
+        return Model with { Exchanges = Model.Exchanges.SetItem(Prepared.Market.Home.Index, posted) };
     }
 
     /// <summary>What to trade each day, what to auction, and what it will cost.</summary>

@@ -295,6 +295,14 @@ public sealed class OptionTests : IDisposable
 
     private void Strategy(string command)
     {
+        if (command == "report")
+        {
+            string Page(params string[] options) => Calls.Succeed([.. Quick(command), .. options, "--out", "-"]).Output;
+            Assert.Contains("Under &#x27;lots&#x27;", Page(), StringComparison.Ordinal);
+            Assert.Contains("Under &#x27;part&#x27;", Page("--strategy", "part"), StringComparison.Ordinal);
+            return;
+        }
+
         JsonObject part = Json(Quick("run")).Rows("strategies").Single(strategy => strategy.Text("name") == "part");
 
         JsonNode chosen = Json([.. Quick(command), "--strategy", "part"]);

@@ -11,7 +11,7 @@ internal static class Pages
 
     public static ModelFile Read(string path) => ModelFile.Read(path, new ReadOptions { HashInputs = true });
 
-    public static Provenance Provenance(ModelFile file) => new("1.2.3", file.Inputs, file.Notes);
+    public static Provenance Provenance(ModelFile file) => Figures.Provenance.Of("1.2.3", file);
 
     /// <summary>The first example, with markup for the names of a member, an asset and a strategy.</summary>
     public static ModelFile WithMarkup(Scratch scratch)

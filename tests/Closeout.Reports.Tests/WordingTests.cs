@@ -7,6 +7,15 @@ namespace Closeout.Reports.Tests;
 
 public class WordingTests
 {
+    [Fact]
+    public void ASmallAmount_KeepsItsSectionsUnit_AndThreeDigits()
+    {
+        var money = new Money([22e6], "EUR");
+
+        Assert.Equal(("0.00926 million EUR", "0.000 million EUR"), (money.Spell(9261), money.Spell(1e-7)));
+        Assert.Equal("Cash, in millions of EUR", money.Title("cash"));
+    }
+
     [Theory]
     [InlineData(22_529_864.4, 0, "22.530 million")]
     [InlineData(-0.5224, 0.0031, "-0.5224 (standard error 0.0031)")]

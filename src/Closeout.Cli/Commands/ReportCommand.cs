@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Closeout.Auctions;
 using Closeout.Files.Input;
 using Closeout.Files.ModelFiles;
 using Closeout.Files.Shards;
@@ -14,6 +15,7 @@ internal sealed class ReportCommand : Verb
 {
     private readonly ModelOptions model;
     private readonly Option<string> size;
+    private readonly BidOptions bids;
     private readonly Option<string> output;
 
     public ReportCommand()
@@ -25,6 +27,7 @@ internal sealed class ReportCommand : Verb
     {
         model = new ModelOptions(this, "The model file, or a folder of a sweep's shards.");
         size = this.AddText("--size", "K", "Report on a sweep of up to K defaulters, and not on the model's default.");
+        bids = new BidOptions(this);
         output = this.AddText("--out", "FILE.html", "The file to write, or - for standard output.", required: true);
     }
 
@@ -44,7 +47,7 @@ internal sealed class ReportCommand : Verb
 
     private (string, ImmutableArray<Warning>) OfShards(Invocation call, Destination destination)
     {
-        if (call.Text(size) is not null || model.ChangesResult(call))
+        if (call.Text(size) is not null || model.ChangesResult(call) || bids.Given(call))
         {
             throw new Place(model.Path(call)).Fail("shards hold finished results, which no option can change. Give only --out.");
         }
@@ -58,16 +61,23 @@ internal sealed class ReportCommand : Verb
     {
         ResolutionOptions options = model.Options(call);
         int? most = (int?)call.Whole(size, 1, SweepCommand.MaxSize);
-        ModelFile file = model.Read(call, needsDefaulters: most is null, hash: true);
+        if (most is not null && bids.Given(call))
+        {
+            throw size.Fail("a sweep has no one auction to take bids. Remove this, or the options for bids.");
+        }
+
+        ModelFile file = bids.Read(call, model.Read(call, needsDefaulters: most is null, hash: true));
         destination.Check(file.Inputs.Select(input => input.Path));
-        var provenance = new Provenance(Release, file.Inputs, file.Notes);
+        var provenance = Provenance.Of(Release, file);
         if (most is int defaulters)
         {
             SweepResult result = file.Run(options, desk => desk.Sweep(defaulters, call.Cancellation), call.Cancellation);
             return (HtmlReport.Of(result, provenance), result.Warnings);
         }
 
-        Analysis analysis = file.Run(options, desk => Analysis.Of(desk, call.Cancellation), call.Cancellation);
+        AuctionResult? Drill(Desk desk) =>
+            bids.Given(call) ? desk.Auction(bids.Strategy(call), bids.Bids, call.Cancellation) : null;
+        Analysis analysis = file.Run(options, desk => Analysis.Of(desk, call.Cancellation, Drill(desk)), call.Cancellation);
         return (HtmlReport.Of(analysis, provenance), analysis.Warnings);
     }
 }

@@ -33,7 +33,7 @@ internal sealed class ServeCommand : Verb
             TimeSpan.FromSeconds(call.Whole(timeLimit, 1, 86_400) ?? 120)
         );
         ModelFile file = model.Read(call, hash: true);
-        var session = new WhatIfSession(file, options, new Provenance(Release, file.Inputs, file.Notes), call.Cancellation);
+        var session = new WhatIfSession(file, options, Provenance.Of(Release, file), call.Cancellation);
         WhatIfServer server;
         try
         {

@@ -11,7 +11,7 @@ internal static class BidFile
     /// <summary>Reads them whole, and gives the model file that also carries their notes and warnings, and traces their faults.</summary>
     public static (ImmutableArray<Bid> Bids, ModelFile File) Read(TableSource source, ModelFile file)
     {
-        var log = new ReadLog();
+        var log = new ReadLog(hash: file.Inputs.Any(input => input.Sha256 is not null));
         string[] firms = [.. file.Model.Home.Participants.Concat(file.Model.Outsiders).Select(participant => participant.Name)];
         List<BidRow> rows = log.Try(() => BidTable.Read(source, firms, log)) ?? [];
         log.ThrowIfFailed();

@@ -118,7 +118,7 @@ internal static class HistoryBinder
         }
     }
 
-    private static DateOnly? Date(Node? node, ReadLog log)
+    public static DateOnly? Date(Node? node, ReadLog log)
     {
         if (DateText.FromIso(node.AsText()) is DateOnly date)
         {

@@ -108,7 +108,7 @@ internal sealed class MarketBinder(Binding binding, Node node)
         {
             VolatilityScale = node["volatilityScale"]?.Number ?? 1,
             HorizonDays = HorizonDays(),
-            AsOf = history?.Dates[^1],
+            AsOf = HistoryBinder.Date(node["asOf"], Log) ?? history?.Dates[^1],
         };
         bool hasMultipliers = multipliers.Length == assets.Length && multipliers.All(double.IsFinite);
         var priced = new BoundMarket(market, hasMultipliers ? multipliers : [.. assets.Select(_ => 1.0)], scenarios)

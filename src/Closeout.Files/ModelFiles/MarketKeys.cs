@@ -53,6 +53,7 @@ internal static class MarketKeys
             "Contracts traded in a day, where 'contracts' gives none: a list, by asset name, or 'history' for its recent mean."
         ),
         new("horizonDays", Shape.Between(1e-6, 1e6), "The days that the law is over, which a plan needs. A history has its own."),
+        new("asOf", Shape.Text, "The date of the data, as 2026-01-31, which reports show. Left out: a history's last date."),
         new("currency", Shape.Text, "The currency of all amounts, such as EUR. Prices in others are converted to it."),
         new("fxRates", Many.Map(Ranges.Positive), "For each other currency, what one unit of it is worth in 'currency'."),
         new("repair", Shape.Flag, "Replace impossible or singular correlations by the nearest possible ones, with a warning."),

@@ -12,6 +12,7 @@ internal static class PlanDocuments
         string[] defaulters = [.. plan.Waterfall.Defaulters.Select(each => each.Name)];
         void WriteJson(Utf8JsonWriter json)
         {
+            json.Cells([Columns<PlanResult>.Text("currency", "", each => each.Waterfall.Currency)], plan);
             json.Texts("assets", plan.Assets);
             json.WriteStartObject("default");
             json.WriteString("exchange", plan.Waterfall.Exchange);

@@ -50,7 +50,10 @@ internal static class ResolutionDocument
                         "best",
                         ["strategy", "recommended"],
                         [
-                            [best, recommended],
+                            [
+                                best.Replace("\n", "", StringComparison.Ordinal),
+                                recommended.Replace("\n", "", StringComparison.Ordinal),
+                            ],
                         ]
                     ),
                 ],
@@ -92,6 +95,7 @@ internal static class ResolutionDocument
     private static void Write(Utf8JsonWriter json, Resolution result)
     {
         json.WriteString("conventions", result.Conventions.Key());
+        json.Cells([Columns<Resolution>.Text("currency", "", each => each.Currency)], result);
         json.Texts("assets", result.Assets);
         json.WriteStartObject("default");
         json.WriteString("exchange", result.Exchange);

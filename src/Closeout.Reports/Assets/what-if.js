@@ -31,7 +31,8 @@ let timer = 0;
  */
 function post(path, signal) {
   const data = new FormData(form);
-  const body = JSON.stringify({ ...Object.fromEntries(data), defaulters: data.getAll("defaulters") });
+  const lists = { defaulters: data.getAll("defaulters"), bidders: data.getAll("bidders") };
+  const body = JSON.stringify({ ...Object.fromEntries(data), ...lists });
   return fetch(path, { method: "POST", headers: { "Content-Type": "application/json" }, body, signal });
 }
 

@@ -10,7 +10,7 @@ internal sealed class Axis
     private readonly double start;
     private readonly double end;
 
-    public Axis(IEnumerable<double> values, double start, double end, bool withZero = true)
+    public Axis(IEnumerable<double> values, double start, double end, bool withZero = true, double leastStep = 0)
     {
         (this.start, this.end) = (start, end);
         double[] all = [.. values.DefaultIfEmpty()];
@@ -26,6 +26,7 @@ internal sealed class Axis
                 <= 5 => 5,
                 _ => 10,
             };
+        step = Math.Max(step, leastStep);
 
         // A value that only rounding takes past a tick does not earn another.
         (int first, int last) = ((int)Math.Floor((all.Min() / step) + 1e-6), (int)Math.Ceiling((all.Max() / step) - 1e-6));
@@ -60,17 +61,17 @@ internal static class Svg
         return letters.LengthInTextElements <= most ? text : letters.SubstringByTextElements(0, most - 1) + "…";
     }
 
-    /// <summary>About how wide the widest of some labels is, once cut.</summary>
+    /// <summary>A width that the widest of some labels stays within, once cut.</summary>
     public static double Room(IEnumerable<string> labels, int most) =>
-        labels
-            .Select(label =>
-                Fit(label, most)
-                    .Sum(letter =>
-                        letter >= 0x2E80 ? 13
-                        : char.IsUpper(letter) ? 8.6
-                        : 7
-                    )
-            )
-            .DefaultIfEmpty()
-            .Max();
+        labels.Select(label => Fit(label, most).Sum(LetterWidth)).DefaultIfEmpty().Max();
+
+    /// <summary>In the charts' 12 pixels, and a font as wide as Verdana or DejaVu Sans.</summary>
+    private static double LetterWidth(char letter) =>
+        letter switch
+        {
+            'i' or 'j' or 'l' or 'f' or 't' or 'r' or 'I' or ' ' or '.' or ',' or '-' or '\'' => 5.2,
+            'm' or 'w' or 'M' or 'W' or '@' or '%' or > '\u024F' => 13,
+            (>= 'a' and <= 'z') or (>= '0' and <= '9') => 7.8,
+            _ => 10.2,
+        };
 }

@@ -23,10 +23,21 @@ public sealed record Bar(string Label, double[] Parts, string Text)
 
 public sealed record BarChart(string AxisLabel, Series[] Series, Bar[] Bars) : Chart(AxisLabel);
 
-/// <summary>A line's value, and its standard error, at each point.</summary>
-public sealed record Line(Series Series, string Dashes, (double Value, double StandardError)[] Points);
+/// <summary>One point of a line, with the standard error of its value.</summary>
+public sealed record Point(double Across, double Value, double StandardError = 0);
 
-public sealed record LineChart(string AxisLabel, string AcrossLabel, double[] Across, Line[] Lines) : Chart(AxisLabel);
+/// <summary>A line through some points.</summary>
+public sealed record Line(Series Series, string Dashes, Point[] Points)
+{
+    /// <summary>False for a staircase or a level, whose corners are not results.</summary>
+    public bool Marked { get; init; } = true;
+}
+
+public sealed record LineChart(string AxisLabel, string AcrossLabel, Line[] Lines) : Chart(AxisLabel)
+{
+    /// <summary>True if what is across is counted, so that no tick falls between whole numbers.</summary>
+    public bool Counted { get; init; }
+}
 
 /// <summary>The lower triangle of a symmetric table: each cell's value, and its text.</summary>
 public sealed record HeatMap(string AxisLabel, string[] Names, (double Value, string Text)[][] Cells) : Chart(AxisLabel);

@@ -1,4 +1,6 @@
+using Closeout.Auctions;
 using Closeout.Models;
+using Closeout.Plans;
 using Closeout.Resolutions;
 using Closeout.Stress;
 
@@ -15,11 +17,45 @@ internal sealed record Analysis(
 {
     public Resolution Resolution => Waterfall.Resolution;
 
-    public static Analysis Of(Desk desk, CancellationToken cancellation)
+    /// <summary>Null if the market has no volumes or no horizon, or if no plan exists.</summary>
+    public PlanResult? Plan { get; private init; }
+
+    /// <summary>Why a model that has what a plan needs has none.</summary>
+    public string? NoPlan { get; private init; }
+
+    /// <summary>The auction on the bids received, if there are any.</summary>
+    public AuctionResult? Drill { get; private init; }
+
+    public static bool CanPlan(Model model) =>
+        model.Market.HorizonDays is not null && model.Market.Contracts.Any(contract => contract.Volume > 0);
+
+    public static Analysis Of(Desk desk, CancellationToken cancellation, AuctionResult? drill = null)
     {
         WaterfallResult waterfall = desk.RecommendedWaterfall(cancellation);
         CostCurve fractions = desk.ByFractionLiquidated(cancellation);
-        IEnumerable<Warning> warnings = waterfall.Resolution.CodedWarnings.UnionBy(fractions.Warnings, warning => warning.Text);
-        return new Analysis(desk.Model, desk.Overview, waterfall, fractions, [.. warnings]);
+        PlanResult? plan = null;
+        string? noPlan = null;
+        try
+        {
+            plan = CanPlan(desk.Model) ? desk.Plan(cancellation) : null;
+        }
+        catch (InvalidModelException failure)
+        {
+            noPlan = $"There is no plan: {failure.Problems[0].Message}";
+        }
+
+        Warning[] warnings =
+        [
+            .. waterfall.Resolution.CodedWarnings,
+            .. fractions.Warnings,
+            .. plan?.Warnings ?? [],
+            .. drill?.Waterfall.Resolution.CodedWarnings ?? [],
+        ];
+        return new Analysis(desk.Model, desk.Overview, waterfall, fractions, [.. warnings.DistinctBy(warning => warning.Text)])
+        {
+            Plan = plan,
+            NoPlan = noPlan,
+            Drill = drill,
+        };
     }
 }

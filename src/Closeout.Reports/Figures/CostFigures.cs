@@ -4,11 +4,10 @@ using Closeout.Reports.Charts;
 using Closeout.Reports.Tables;
 using Closeout.Reports.Wording;
 using Closeout.Resolutions;
-using Closeout.Stress;
 
 namespace Closeout.Reports.Figures;
 
-/// <summary>The figures that compare strategies, and the waterfall.</summary>
+/// <summary>The figures that compare strategies.</summary>
 internal static class CostFigures
 {
     public static Figure Strategies(Resolution result)
@@ -54,11 +53,12 @@ internal static class CostFigures
         return new Figure(
             "strategies",
             "What each strategy costs",
-            $"Cheapest first, by {result.RankBy.Name()}. The FTP is the market cost (liquidity and risk change) plus the credit cost. "
+            $"Cheapest first, by {result.RankBy.Name()}. The FTP is the market cost (liquidity and risk change) plus the "
+                + "credit cost. "
                 + "The all-in cost adds the basis between exchanges and the risk that a taker is left with. "
                 + "Cash is what the clearing house itself pays. A negative cost is a gain.",
             new BarChart(money.Axis("Cost"), series, bars),
-            ResultTables.Report.Strategies(result, "Costs")
+            ResultTables.Report(money).Strategies(result, "Costs")
         );
     }
 
@@ -66,12 +66,21 @@ internal static class CostFigures
     {
         ImmutableArray<double> fractions = analysis.Fractions.Fractions;
         Costs[] costs = [.. analysis.Fractions.Costs];
-        var money = new Money(costs.SelectMany(cost => new[] { cost.MarketCost, cost.Ftp, cost.AllIn, cost.CashCost }));
+        var money = new Money(
+            costs.SelectMany(cost => new[] { cost.MarketCost, cost.Ftp, cost.AllIn, cost.CashCost }),
+            analysis.Resolution.Currency
+        );
         Line Curve(string name, string colour, string dashes, Func<Costs, double> value, bool simulated) =>
             new(
                 new Series(name, colour),
                 dashes,
-                Array.ConvertAll(costs, cost => (money.Scale(value(cost)), simulated ? money.Scale(cost.StandardError) : 0))
+                [
+                    .. fractions.Zip(
+                        costs,
+                        (fraction, cost) =>
+                            new Point(100 * fraction, money.Scale(value(cost)), simulated ? money.Scale(cost.StandardError) : 0)
+                    ),
+                ]
             );
         bool Differ(Func<Costs, double> a, Func<Costs, double> b) =>
             costs.Any(cost => money.Format(a(cost)) != money.Format(b(cost)));
@@ -81,7 +90,8 @@ internal static class CostFigures
         return new Figure(
             "fraction",
             "Cost against the fraction liquidated",
-            $"The clearing house sells this share of the book on {Words.Quote(analysis.Resolution.Exchange)}, and hedges the rest. "
+            $"The clearing house sells this share of the book on {Words.Quote(analysis.Resolution.Exchange)}, "
+                + "and hedges the rest. "
                 + (
                     flat
                         ? "The cost is the same at every share: the hedge moves the market exactly as a sale would."
@@ -90,12 +100,12 @@ internal static class CostFigures
                 + (
                     analysis.Resolution.Simulation is null
                         ? ""
-                        : " These points share paths of their own, so they may differ from the strategies above by the simulation error."
+                        : " These points share paths of their own, so they may differ from the strategies above by the "
+                            + "simulation error."
                 ),
             new LineChart(
                 money.Axis("Cost"),
                 "Share of the book liquidated (%)",
-                [.. fractions.Select(fraction => 100 * fraction)],
                 [
                     Curve(allIn ? "FTP" : "FTP and all-in cost", Palette.Blue, "", c => c.Ftp, true),
                     .. allIn ? [Curve("All-in cost", Palette.Vermilion, "8 4", c => c.AllIn, true)] : Array.Empty<Line>(),
@@ -110,35 +120,6 @@ internal static class CostFigures
                 Outputs.Report,
                 money
             )
-        );
-    }
-
-    public static Figure Waterfall(WaterfallResult waterfall)
-    {
-        Money money = StressVerdict.Unit(waterfall);
-        return new Figure(
-            "waterfall",
-            "The waterfall",
-            string.Join(' ', StressVerdict.Of(waterfall)),
-            new BarChart(
-                money.Axis("Amount"),
-                [new("Paid", Palette.Blue), new("Left unused", Palette.Grey), new("Uncovered", Palette.Vermilion)],
-                [
-                    .. waterfall.Layers.Select(layer => new Bar(
-                        layer.Resource.Name(),
-                        [money.Scale(layer.Paid), money.Scale(layer.Available - layer.Paid), 0],
-                        money.Format(layer.Paid)
-                    )),
-                    new Bar("Uncovered", [0, 0, money.Scale(waterfall.Uncovered)], money.Format(waterfall.Uncovered)),
-                ]
-            ),
-            ResultTables.Report.Layers(waterfall, "Layers, in the order that they pay"),
-            ResultTables.Report.Defaulters(waterfall),
-            ResultTables.Report.Scenarios(waterfall),
-            ResultTables.Report.Survivors(waterfall) with
-            {
-                Shown = waterfall.Survivors.Any(each => each.FromFund + each.Assessed > 0) ? DataTable.Largest : 0,
-            }
         );
     }
 }

@@ -17,7 +17,7 @@ internal static class ImpactFigures
     public static Figure Prices(Resolution result)
     {
         const string Title = "Price impact by asset";
-        StrategyResult[] trading = [.. result.Strategies.Where(strategy => !strategy.After.IsEmpty)];
+        StrategyResult[] trading = [.. RecommendedFirst(result).Where(strategy => !strategy.After.IsEmpty)];
         if (trading.Length == 0)
         {
             return new Figure("prices", Title, "No strategy trades, so no price moves.", null);
@@ -62,10 +62,12 @@ internal static class ImpactFigures
         return new Figure(
             "prices",
             Title,
-            $"How prices move under {Words.Quote(trading[0].Name)}{(trading[0].Rank > 1 ? ", the cheapest strategy that trades" : "")}."
+            $"How prices move under {Words.Quote(trading[0].Name)}"
+                + (trading[0].Name == result.Recommendation.Choice.Strategy ? "." : ", the cheapest strategy that trades.")
                 + (
                     moves.Length > DataTable.Largest
-                        ? $" The chart shows the {DataTable.Largest} of {Words.Count(moves.Length)} moves that matter most to the book."
+                        ? $" The chart shows the {DataTable.Largest} of {Words.Count(moves.Length)} moves that matter most "
+                            + "to the book."
                         : ""
                 ),
             new BarChart(
@@ -79,8 +81,12 @@ internal static class ImpactFigures
 
     public static Figure Payers(Resolution result)
     {
-        Payer[] payers = ResultTables.Largest(result.Strategies[0].Payers);
-        var money = new Money(payers.SelectMany(payer => new[] { payer.MarketCost, payer.CreditCost, payer.Total }));
+        StrategyResult[] strategies = RecommendedFirst(result);
+        Payer[] payers = ResultTables.Largest(strategies[0].Payers);
+        var money = new Money(
+            payers.SelectMany(payer => new[] { payer.MarketCost, payer.CreditCost, payer.Total }),
+            result.Currency
+        );
         Bar Row(string label, double market, double credit, double error) =>
             new(label, [money.Scale(market), money.Scale(credit)], money.Format(market + credit))
             {
@@ -106,17 +112,19 @@ internal static class ImpactFigures
 
         return new Figure(
             "payers",
-            "Who pays",
-            $"Each participant's part of the FTP of {Words.Quote(result.Strategies[0].Name)}, the largest first. The parts add up to it.",
+            "Who bears the market and credit cost",
+            $"Each participant's part of the FTP of {Words.Quote(strategies[0].Name)}, the largest first. "
+                + "The parts add up to it. "
+                + "This is apart from what members lose in the waterfall.",
             new BarChart(money.Axis("Cost"), [new("Market cost", Palette.Blue), new("XVA change", Palette.Green)], [.. bars]),
-            FirstOpen(result.Strategies, ResultTables.Report.Payers)
+            FirstOpen(strategies, ResultTables.Report(money).Payers)
         );
     }
 
     public static Figure Takers(Resolution result)
     {
         const string Title = "The takers, ranked";
-        StrategyResult[] auctions = [.. result.Strategies.Where(strategy => !strategy.Takers.IsEmpty)];
+        StrategyResult[] auctions = [.. RecommendedFirst(result).Where(strategy => !strategy.Takers.IsEmpty)];
         if (auctions.Length == 0)
         {
             return new Figure(
@@ -129,48 +137,46 @@ internal static class ImpactFigures
             );
         }
 
-        ImmutableArray<TakerResult> takers = auctions[0].Takers;
-        double Risk(TakerResult taker) => result.RankBy == RankBy.AllIn ? taker.TakerRisk : 0;
-        var money = new Money(takers.Select(taker => taker.Cost + Risk(taker)));
+        // The parts of the cost by which the first page recommends, so that the best taker's total is the figure there.
+        StrategyResult strategy = auctions[0];
+        bool allIn = result.Recommendation.Choice.By != RankBy.Ftp;
+        double porting = result.Porting?.Cost ?? 0;
+        double trades = ResultTables.BeforeTaker(strategy) - porting + (allIn ? strategy.Basis : 0);
+        double[] Parts(TakerResult taker) => [trades, porting, taker.Cost, allIn ? taker.TakerRisk : 0];
+        Money money = Verdict.Unit(result);
+        Bar Row(TakerResult taker) =>
+            new(taker.Name, Array.ConvertAll(Parts(taker), money.Scale), money.Format(Parts(taker).Sum()))
+            {
+                Net = money.Scale(Parts(taker).Sum()),
+                StandardError = money.Scale(taker.Change.StandardError),
+            };
+        int count = strategy.Takers.Length;
         return new Figure(
             "takers",
             Title,
-            $"What {Words.Quote(auctions[0].Name)} costs the survivors if each member takes the book, the cheapest first.{(takers.Length > DataTable.Largest ? $" The chart shows the best {DataTable.Largest} of {takers.Length}." : "")}",
+            $"The {(allIn ? RankBy.AllIn : RankBy.Ftp).Name()} of {Words.Quote(strategy.Name)} if each member takes the "
+                + "book, the cheapest first."
+                + (result.Porting is null ? "" : $" Each includes {money.Spell(porting)} for porting the defaulters' clients.")
+                + (count > DataTable.Largest ? $" The chart shows the best {DataTable.Largest} of {count}." : ""),
             new BarChart(
                 money.Axis("Cost"),
-                [new("XVA change", Palette.Orange), new("Taker's risk", Palette.Vermilion)],
                 [
-                    .. takers
-                        .Take(DataTable.Largest)
-                        .Select(t => new Bar(t.Name, [money.Scale(t.Cost), money.Scale(Risk(t))], money.Format(t.Cost + Risk(t)))
-                        {
-                            Net = money.Scale(t.Cost + Risk(t)),
-                            StandardError = money.Scale(t.Change.StandardError),
-                        }),
-                ]
+                    new("Trades", Palette.Blue),
+                    new("Porting", Palette.Purple),
+                    new("XVA change", Palette.Orange),
+                    new("Taker's risk", Palette.Vermilion),
+                ],
+                [.. strategy.Takers.OrderBy(taker => Parts(taker).Sum()).Take(DataTable.Largest).Select(Row)]
             ),
-            FirstOpen(auctions, ResultTables.Report.Takers)
+            FirstOpen(auctions, ResultTables.Report(money).Takers)
         );
     }
 
-    /// <summary>Nothing if no strategy auctions in lots.</summary>
-    public static IEnumerable<Figure> Auctions(Resolution result)
-    {
-        StrategyResult[] inLots = [.. result.Strategies.Where(strategy => strategy.Auction is not null)];
-        if (inLots is [{ Auction: { } auction } first, ..])
-        {
-            yield return new Figure(
-                "bids",
-                "The bids to expect",
-                $"Under {Words.Quote(first.Name)}, {AuctionVerdict.Of(auction, Verdict.Unit(result))} Each bidder asks what the next lot adds to its risk and its funding.",
-                null,
-                FirstOpen(inLots, strategy => ResultTables.Report.Bidders(strategy.Name, strategy.Auction!))
-            );
-        }
-    }
+    public static StrategyResult[] RecommendedFirst(Resolution result) =>
+        [.. result.Strategies.OrderBy(strategy => strategy.Name != result.Recommendation.Choice.Strategy)];
 
     /// <summary>A table for each of the first few strategies, all but the first folded away.</summary>
-    private static DataTable[] FirstOpen(IEnumerable<StrategyResult> strategies, Func<StrategyResult, DataTable> table) =>
+    public static DataTable[] FirstOpen(IEnumerable<StrategyResult> strategies, Func<StrategyResult, DataTable> table) =>
         [
             .. strategies
                 .Take(1 + OtherStrategies)

@@ -13,10 +13,61 @@ internal static class SweepFigures
     private const int CasesListed = 500;
     private const int MembersMapped = 14;
 
-    public static Figure Worst(SweepResult sweep)
+    public static Figure CoverTwo(SweepResult sweep, string? currency)
+    {
+        const string Title = "Cover-2 against the fund";
+        if (sweep.CoverTwo is not { } cover)
+        {
+            return new Figure("cover", Title, "This sweep has no pairs. A size of 2 or more gives Cover-2.", null);
+        }
+
+        Money money = StressVerdict.Unit(sweep, currency);
+        (string Name, CoverTwoCase Case)[] cases =
+        [
+            ("Without close-out costs", cover.WithoutCloseOutCosts),
+            ("With close-out costs", cover.WithCloseOutCosts),
+        ];
+        Bar Exposure((string Name, CoverTwoCase Case) each)
+        {
+            double covered = Math.Min(each.Case.Exposure, cover.Fund ?? double.PositiveInfinity);
+            return new Bar(
+                each.Name,
+                [0, money.Scale(covered), money.Scale(each.Case.Exposure - covered)],
+                money.Format(each.Case.Exposure)
+            );
+        }
+
+        Bar[] fund = cover.Fund is double size
+            ? [new Bar("The default fund", [money.Scale(size), 0, 0], money.Format(size))]
+            : [];
+        Column<(string Name, CoverTwoCase Case)>[] columns =
+        [
+            Columns<(string Name, CoverTwoCase Case)>.Text("", "Cover-2", each => each.Name),
+            .. StressColumns.CoverTwo.Select(column => column.Of<(string Name, CoverTwoCase Case)>(each => each.Case)),
+            Columns<(string Name, CoverTwoCase Case)>.Number(
+                "",
+                "Of the fund",
+                CellKind.Share,
+                each => cover.Fund > 0 ? each.Case.Exposure / cover.Fund : null
+            ),
+        ];
+        return new Figure(
+            "cover",
+            Title,
+            "The greatest stress loss beyond margin of any one or two members, which the default fund is meant to cover.",
+            new BarChart(
+                money.Axis("Amount"),
+                [new("Fund", Palette.Grey), new("Loss beyond margin", Palette.Blue), new("Beyond the fund", Palette.Vermilion)],
+                [.. fund, .. cases.Select(Exposure)]
+            ),
+            DataTable.Of("Exposure", columns, cases, Outputs.Report, money)
+        );
+    }
+
+    public static Figure Worst(SweepResult sweep, string? currency)
     {
         SweepCase[] listed = [.. sweep.Cases.Take(DataTable.Largest)];
-        var money = new Money(listed.Select(each => each.Costs.By(sweep.RankBy)));
+        var money = new Money(listed.Select(each => each.Costs.By(sweep.RankBy)), currency);
         return new Figure(
             "worst",
             "The dearest defaults",
@@ -36,11 +87,11 @@ internal static class SweepFigures
                     }),
                 ]
             ),
-            new ResultTables(Outputs.Report, CasesListed).Cases(sweep)
+            ResultTables.Report(money, CasesListed).Cases(sweep)
         );
     }
 
-    public static Figure Pairs(SweepResult sweep)
+    public static Figure Pairs(SweepResult sweep, string? currency)
     {
         const string Title = "Pairs of defaulters";
         if (sweep.Size < 2)
@@ -75,12 +126,13 @@ internal static class SweepFigures
                 (own, row) => members[..(row + 1)].Select(other => costs[(Math.Min(own, other), Math.Max(own, other))]).ToArray()
             ),
         ];
-        var money = new Money(values.SelectMany(row => row));
+        var money = new Money(values.SelectMany(row => row), currency);
         string[] names = Array.ConvertAll(members, member => sweep.Members[member]);
         return new Figure(
             "pairs",
             Title,
-            $"The {sweep.RankBy.Name()} of each pair's best strategy, with each member alone on the diagonal. Darker is dearer. A pair whose books offset costs less than its members do apart."
+            $"The {sweep.RankBy.Name()} of each pair's best strategy, with each member alone on the diagonal. "
+                + "Darker is dearer. A pair whose books offset costs less than its members do apart."
                 + (
                     members.Length < count
                         ? $" These are the {members.Length} of {Words.Count(count)} members in the dearest cases."

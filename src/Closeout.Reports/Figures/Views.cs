@@ -1,6 +1,8 @@
 using System.Globalization;
 using Closeout.Files.Input;
 using Closeout.Files.Json;
+using Closeout.Files.ModelFiles;
+using Closeout.Files.Output;
 using Closeout.Models;
 using Closeout.Reports.Tables;
 using Closeout.Reports.Wording;
@@ -13,7 +15,24 @@ namespace Closeout.Reports.Figures;
 /// <param name="Release">Closeout's version.</param>
 /// <param name="Inputs">Each file, with its hash.</param>
 /// <param name="Notes">How the files were read.</param>
-internal sealed record Provenance(string Release, ImmutableArray<InputRecord> Inputs, ImmutableArray<string> Notes);
+internal sealed record Provenance(string Release, ImmutableArray<InputRecord> Inputs, ImmutableArray<string> Notes)
+{
+    /// <summary>Null for shards, which do not hold it.</summary>
+    public Market? Market { get; init; }
+
+    public static Provenance Of(string release, ModelFile file) =>
+        new(release, file.Inputs, file.Notes) { Market = file.Model.Market };
+
+    public string Basis()
+    {
+        string currency = Market?.Currency is string code
+            ? $"Amounts are in {code}."
+            : "Amounts are in the currency of the prices.";
+        return Market?.AsOf is DateOnly date
+            ? $"{currency} The data are as of {date.ToString("d MMMM yyyy", CultureInfo.InvariantCulture)}."
+            : currency;
+    }
+}
 
 /// <summary>Puts figures in order, and ends with what a validator needs.</summary>
 internal static class Views
@@ -22,19 +41,25 @@ internal static class Views
     {
         Resolution result = analysis.Resolution;
         string simulated = result.Simulation is { } simulation
-            ? $"Seed {simulation.Seed}; {Words.Count(simulation.Paths, "path")}, of at most {Words.Count(simulation.MaxPaths)}; the largest relative standard error of a KVA is {Words.Percent(simulation.WorstRelativeError)}."
+            ? $"Seed {simulation.Seed}; {Words.Count(simulation.Paths, "path")}, of at most {Words.Count(simulation.MaxPaths)}; "
+                + $"the largest relative standard error of a KVA is {Words.Percent(simulation.WorstRelativeError)}."
             : "None: credit cost is not included, and no figure is simulated.";
+        List<string> findings = Verdict.Of(result);
         return new View(
-            [.. Verdict.Of(result), string.Join(' ', Verdict.Grounds(result))],
+            provenance.Basis(),
+            findings[0],
+            [.. Decision.Answers(analysis)],
+            [.. findings[1..].Except([Verdict.AtOtherDepths(result) ?? ""]), string.Join(' ', Verdict.Grounds(result))],
             [.. analysis.Warnings.Select(warning => warning.Text)],
             [
+                WaterfallFigures.Of(analysis.Waterfall, "waterfall", "The waterfall"),
                 CostFigures.Strategies(result),
-                ImpactFigures.Prices(result),
+                .. AuctionFigures.Of(analysis),
+                .. PlanFigures.Of(analysis),
                 ImpactFigures.Payers(result),
                 ImpactFigures.Takers(result),
-                .. ImpactFigures.Auctions(result),
+                ImpactFigures.Prices(result),
                 CostFigures.Fractions(analysis),
-                CostFigures.Waterfall(analysis.Waterfall),
                 Validation(
                     [
                         .. ModelSummary.Of(analysis.Model, analysis.Overview),
@@ -44,7 +69,7 @@ internal static class Views
                     ],
                     analysis.Warnings,
                     provenance,
-                    ResultTables.Report.Residuals(result)
+                    new ResultTables(Outputs.Report).Residuals(result)
                 ),
             ]
         );
@@ -52,12 +77,18 @@ internal static class Views
 
     public static View Of(SweepResult sweep, Provenance provenance)
     {
+        string? currency = provenance.Market?.Currency;
+        List<string> findings = StressVerdict.Of(sweep, currency);
         return new View(
-            [.. StressVerdict.Of(sweep), string.Join(' ', sweep.Assumptions)],
+            provenance.Basis(),
+            findings[0],
+            [.. Decision.Answers(sweep, StressVerdict.Unit(sweep, currency))],
+            [.. findings[1..], string.Join(' ', sweep.Assumptions)],
             [.. sweep.Warnings.Select(warning => warning.Text)],
             [
-                SweepFigures.Worst(sweep),
-                SweepFigures.Pairs(sweep),
+                SweepFigures.CoverTwo(sweep, currency),
+                SweepFigures.Worst(sweep, currency),
+                SweepFigures.Pairs(sweep, currency),
                 Validation(
                     [
                         ("Defaults", $"Every set of up to {sweep.Size} of {Words.Count(sweep.Members.Length, "member")}."),
@@ -73,7 +104,8 @@ internal static class Views
                         ),
                         (
                             "Residuals",
-                            "Each equilibrium was checked for convergence, and any that failed is among the warnings. Running one default alone shows its residuals."
+                            "Each equilibrium was checked for convergence, and any that failed is among the warnings. "
+                                + "Running one default alone shows its residuals."
                         ),
                     ],
                     sweep.Warnings,
@@ -92,7 +124,8 @@ internal static class Views
         new(
             "validation",
             "For the validator",
-            $"Computed by Closeout {provenance.Release}, after Bastide, Crépey, Drapeau and Tadese, \"Resolving a Clearing Member's Default: A Radner Equilibrium Approach\".",
+            $"Computed by Closeout {provenance.Release}, after Bastide, Crépey, Drapeau and Tadese, "
+                + "\"Resolving a Clearing Member's Default: A Radner Equilibrium Approach\".",
             null,
             [
                 DataTable.OfText(

@@ -14,13 +14,16 @@ namespace Closeout.Reports.Tables;
 /// <param name="most">The most rows of a table that is sorted by size.</param>
 internal sealed class ResultTables(Outputs output, int most = int.MaxValue)
 {
-    /// <summary>A page has every row, and folds the smaller ones away.</summary>
-    public static ResultTables Report { get; } = new(Outputs.Report);
+    /// <summary>The unit of every table. If it is null, each chooses its own.</summary>
+    private Money? Unit { get; init; }
+
+    /// <summary>A section of a page has one unit. It has every row, and folds the smaller ones away.</summary>
+    public static ResultTables Report(Money unit, int most = int.MaxValue) => new(Outputs.Report, most) { Unit = unit };
 
     public static Payer[] Largest(ImmutableArray<Payer> payers) => [.. payers.OrderByDescending(payer => Math.Abs(payer.Total))];
 
     public DataTable Strategies(Resolution result, string title) =>
-        DataTable.Of(title, ResolutionColumns.Strategies, result.Strategies, output, Verdict.Unit(result));
+        DataTable.Of(title, ResolutionColumns.Strategies, result.Strategies, output, Unit ?? Verdict.Unit(result));
 
     public DataTable Payers(StrategyResult strategy) =>
         Top(
@@ -30,8 +33,31 @@ internal sealed class ResultTables(Outputs output, int most = int.MaxValue)
             strategy.Payers.Length
         );
 
-    public DataTable Takers(StrategyResult strategy) =>
-        DataTable.Of($"Takers under {Words.Quote(strategy.Name)}", ResolutionColumns.Takers, strategy.Takers, output);
+    /// <summary>
+    /// With the strategy's whole cost under each taker, so that any porting and trades are in it, as in the ranking.
+    /// </summary>
+    public DataTable Takers(StrategyResult strategy)
+    {
+        Column<TakerResult>[] columns =
+        [
+            .. ResolutionColumns.Takers,
+            Columns<TakerResult>.Money("", "Trades and porting", _ => BeforeTaker(strategy), Outputs.Report) with
+            {
+                Optional = true,
+            },
+            Columns<TakerResult>.Money("", "FTP", taker => BeforeTaker(strategy) + taker.Cost),
+            Columns<TakerResult>.Money(
+                "",
+                "All-in",
+                taker => BeforeTaker(strategy) + taker.Cost + strategy.Basis + taker.TakerRisk
+            ),
+        ];
+        return DataTable.Of($"Takers under {Words.Quote(strategy.Name)}", columns, strategy.Takers, output, Unit);
+    }
+
+    /// <summary>The part of a strategy's FTP that is the same whoever takes the book.</summary>
+    public static double BeforeTaker(StrategyResult strategy) =>
+        strategy.Ftp - strategy.Takers.First(taker => taker.Name == strategy.Taker).Cost;
 
     /// <summary>A modelled auction, bidder by bidder: the winners, and then the others by their lowest bid.</summary>
     public DataTable Bidders(string strategy, AuctionOutcome auction)
@@ -69,10 +95,10 @@ internal sealed class ResultTables(Outputs output, int most = int.MaxValue)
     public DataTable Scenarios(WaterfallResult waterfall) => Losses("The named stresses", "Stress", waterfall.Scenarios);
 
     public DataTable Candidates(string title, ImmutableArray<Candidate> candidates) =>
-        DataTable.Of(title, ResolutionColumns.Candidates, candidates, output);
+        DataTable.Of(title, ResolutionColumns.Candidates, candidates, output, Unit);
 
     public DataTable XvaBefore(Resolution result) =>
-        DataTable.Of("XVA before the default", ResolutionColumns.Firms, result.XvaBefore, output);
+        DataTable.Of("XVA before the default", ResolutionColumns.Firms, result.XvaBefore, output, Unit);
 
     public DataTable Residuals(Resolution result) =>
         DataTable.Of(
@@ -82,7 +108,8 @@ internal sealed class ResultTables(Outputs output, int most = int.MaxValue)
                 .. ResolutionColumns.Residuals.Select(column => column.Of<StateEquilibrium>(each => each.At)),
             ],
             ResolutionDocument.Equilibria(result),
-            output
+            output,
+            Unit
         );
 
     public DataTable Layers(WaterfallResult waterfall, string title) =>
@@ -91,7 +118,7 @@ internal sealed class ResultTables(Outputs output, int most = int.MaxValue)
             StressColumns.Layers,
             [.. LayerRow.WithUncovered(waterfall), new LayerRow("", "Close-out loss", null, waterfall.Loss)],
             output,
-            StressVerdict.Unit(waterfall)
+            Unit ?? StressVerdict.Unit(waterfall)
         );
 
     public DataTable Survivors(WaterfallResult waterfall) =>
@@ -121,10 +148,10 @@ internal sealed class ResultTables(Outputs output, int most = int.MaxValue)
         Order[] shown = [.. plan.Orders.GroupBy(order => order.Day).SelectMany(day => day.Take(most))];
         string part =
             shown.Length < plan.Orders.Length ? $" (each day's {most} dearest, of {Words.Count(plan.Orders.Length)} in all)" : "";
-        return DataTable.Of($"Trades in whole contracts{part}, with their cost", PlanColumns.Orders, shown, output);
+        return DataTable.Of($"Trades in whole contracts{part}, with their cost", PlanColumns.Orders, shown, output, Unit);
     }
 
-    public DataTable Days(PlanResult plan) => DataTable.Of("Each evening", PlanColumns.Days, plan.Days, output);
+    public DataTable Days(PlanResult plan) => DataTable.Of("Each evening", PlanColumns.Days, plan.Days, output, Unit);
 
     public DataTable Package(PlanResult plan) =>
         Top("The package to auction", PlanColumns.Package, plan.Package, plan.Package.Length, "riskiest");
@@ -134,11 +161,12 @@ internal sealed class ResultTables(Outputs output, int most = int.MaxValue)
             "The plan beside the plain alternatives",
             PlanColumns.Outcomes,
             [plan.Outcome, .. plan.Alternatives],
-            output
+            output,
+            Unit
         );
 
     public DataTable Horizons(PlanResult plan) =>
-        DataTable.Of("With other numbers of days", PlanColumns.Horizons, plan.Horizons, output);
+        DataTable.Of("With other numbers of days", PlanColumns.Horizons, plan.Horizons, output, Unit);
 
     public DataTable Cases(PlanSweep sweep) => Top("Concentration add-ons", PlanColumns.Cases, sweep.Cases, sweep.Cases.Length);
 
@@ -155,6 +183,7 @@ internal sealed class ResultTables(Outputs output, int most = int.MaxValue)
             count > most ? $"{title} (the {most} {first} of {Words.Count(count)})" : title,
             columns,
             sorted.Take(most),
-            output
+            output,
+            Unit
         );
 }

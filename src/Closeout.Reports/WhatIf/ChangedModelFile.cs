@@ -3,6 +3,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using Closeout.Files.Json;
 using Closeout.Files.ModelFiles;
+using Closeout.Files.Tables;
 using Closeout.Models;
 using Closeout.Resolutions;
 
@@ -11,7 +12,7 @@ namespace Closeout.Reports.WhatIf;
 /// <summary>Writes a page's changes into the model file's own JSON, so that running it gives the page's figures.</summary>
 internal static class ChangedModelFile
 {
-    public static string Text(ModelFile file, Model changed, ResolutionOptions options, RankBy? ranking)
+    public static string Text(ModelFile file, Model changed, bool marketOnly)
     {
         JsonNode root = JsonNode.Parse(
             file.Text,
@@ -24,12 +25,13 @@ internal static class ChangedModelFile
         {
             node!["depth"] = exchange.Depth;
             Anchor(file, node, "positions", "settings");
+            WritePosted(node, file.Model.Exchanges.First(each => each.Name == exchange.Name), exchange);
         }
 
         root["default"] = new JsonObject
         {
             ["exchange"] = changed.Default.Exchange,
-            ["members"] = new JsonArray([.. changed.Default.Members.Select(name => (JsonNode)name)]),
+            ["members"] = Texts(changed.Default.Members),
         };
         if (changed.Credit is { } credit)
         {
@@ -57,8 +59,21 @@ internal static class ChangedModelFile
             ]);
         }
 
-        string flags =
-            (options.MarketOnly ? " --market-only" : "") + (ranking is null ? "" : $" --rank-by {ranking.Value.Key()}");
+        if (changed.Plan != file.Model.Plan)
+        {
+            JsonNode plan = root["plan"] ??= new JsonObject();
+            plan["days"] = changed.Plan.Days;
+            plan["participation"] = changed.Plan.Participation;
+            plan["lots"] = changed.Plan.Lots;
+            plan["bidders"] = changed.Plan.Bidders.IsEmpty ? null : Texts(changed.Plan.Bidders);
+        }
+
+        if (changed.RankBy is RankBy ranking)
+        {
+            root["rankBy"] = ranking.Key();
+        }
+
+        string flags = marketOnly ? " --market-only" : "";
         return $"// Saved from the what-if page. For its figures: closeout run what-if.json{flags}\n"
             + root.ToJsonString(
                 new JsonSerializerOptions
@@ -69,6 +84,33 @@ internal static class ChangedModelFile
                 }
             )
             + "\n";
+    }
+
+    private static JsonArray Texts(IEnumerable<string> texts) => new([.. texts.Select(text => (JsonNode)text)]);
+
+    /// <summary>A member that comes from a table gets an entry of its own, which holds only settings.</summary>
+    private static void WritePosted(JsonNode node, Exchange given, Exchange changed)
+    {
+        var index = new NameIndex(given.Participants.Select(each => each.Name));
+        var entries = new Dictionary<int, JsonNode>();
+        foreach (JsonNode? entry in node["participants"]?.AsArray() ?? [])
+        {
+            entries[index.Find(entry!["name"]!.GetValue<string>())] = entry;
+        }
+
+        foreach (
+            (int i, Participant member) in changed.Participants.Index().Where(each => each.Item != given.Participants[each.Index])
+        )
+        {
+            if (!entries.TryGetValue(i, out JsonNode? entry))
+            {
+                entry = new JsonObject { ["name"] = member.Name };
+                (node["participants"] ??= new JsonArray()).AsArray().Add(entry);
+            }
+
+            entry["margin"] = member.PostedMargin;
+            entry["fundContribution"] = member.PostedContribution;
+        }
     }
 
     /// <summary>A download lands in another folder, so tables get their full paths.</summary>

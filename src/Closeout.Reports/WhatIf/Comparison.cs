@@ -43,14 +43,16 @@ internal static class Comparison
         return new Figure(
             "comparison",
             "Beside the starting case",
-            $"The starting case is the default of {Words.List(start.Defaulters)}, as in the model. Its best strategy, {Words.Quote(first)}, "
+            $"The starting case is the default of {Words.List(start.Defaulters)}, as in the model. Its best strategy, "
+                + $"{Words.Quote(first)}, "
                 + (stays ? "is still the best." : $"gives way to {Words.Quote(now.Recommendation.Choice.Strategy)}."),
             null,
             DataTable.Of(
                 $"Ranking by {now.RankBy.Name()}{(now.Simulation is null ? ", without credit cost" : "")}",
                 columns,
                 now.Strategies,
-                Outputs.Report
+                Outputs.Report,
+                Verdict.Unit(now)
             )
         );
     }

@@ -12,13 +12,16 @@ using Microsoft.Extensions.Hosting;
 
 namespace Closeout.Reports.WhatIf;
 
-/// <summary>Serves the what-if page to this machine only. It takes no setting from the environment, and no path from a request.</summary>
+/// <summary>
+/// Serves the what-if page to this machine only. It takes no setting from the environment, and no path from a request.
+/// </summary>
 internal sealed class WhatIfServer : IAsyncDisposable
 {
     public const int MaxRequestBytes = 32 << 10;
 
     private const string Policy =
-        "default-src 'none'; script-src 'self'; connect-src 'self'; style-src 'unsafe-inline'; img-src data:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+        "default-src 'none'; script-src 'self'; connect-src 'self'; style-src 'unsafe-inline'; img-src data:; "
+        + "base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
 
     private static readonly TimeSpan ProgressInterval = TimeSpan.FromMilliseconds(150);
 
@@ -63,7 +66,10 @@ internal sealed class WhatIfServer : IAsyncDisposable
         await app.DisposeAsync();
     }
 
-    /// <summary>Another site can reach this port through the user's browser, by its own name or in the background. Both show in the headers.</summary>
+    /// <summary>
+    /// Another site can reach this port through the user's browser, by its own name or in the background. Both show in the
+    /// headers.
+    /// </summary>
     private static bool IsOwn(HttpContext context)
     {
         HostString host = context.Request.Host;
@@ -111,7 +117,7 @@ internal sealed class WhatIfServer : IAsyncDisposable
                 new JsonDocumentOptions { MaxDepth = 4 },
                 context.RequestAborted
             );
-            changes = Changes.Parse(request.RootElement, errors);
+            changes = new ChangeRequest(request.RootElement, errors).Read();
         }
         catch (Exception failure) when (failure is JsonException or InvalidOperationException or BadHttpRequestException)
         {
@@ -144,7 +150,7 @@ internal sealed class WhatIfServer : IAsyncDisposable
         {
             if (context.Request.Path == "/model")
             {
-                return new JsonObject { ["model"] = session.Download(changes) };
+                return new JsonObject { ["model"] = session.Download(changes, stop.Token) };
             }
 
             bool credit = context.Request.Path == "/credit";
@@ -159,20 +165,21 @@ internal sealed class WhatIfServer : IAsyncDisposable
         }
         catch (InvalidModelException failure)
         {
-            foreach ((string field, string message) in failure.Problems.Select(Changes.Blame))
+            foreach ((string field, string message) in failure.Problems.Select(ChangeRequest.Blame))
             {
                 errors.TryAdd(field, message);
             }
         }
         catch (OperationCanceledException)
         {
-            errors[Changes.WholeModel] = limit.IsCancellationRequested
-                ? $"This took longer than the page's limit of {Words.Number(workLimit.TotalSeconds)} seconds. Download the model and run it, or serve it with a higher --time-limit."
+            errors[ChangeRequest.WholeModel] = limit.IsCancellationRequested
+                ? $"This took longer than the page's limit of {Words.Number(workLimit.TotalSeconds)} seconds. "
+                    + "Download the model and run it, or serve it with a higher --time-limit."
                 : "A newer request took over.";
         }
         catch (ArithmeticException failure)
         {
-            errors[Changes.WholeModel] = failure.Message;
+            errors[ChangeRequest.WholeModel] = failure.Message;
         }
 
         return null;

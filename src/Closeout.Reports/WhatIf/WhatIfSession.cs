@@ -3,6 +3,7 @@ using Closeout.Models;
 using Closeout.Reports.Components;
 using Closeout.Reports.Figures;
 using Closeout.Resolutions;
+using Closeout.Stress;
 
 namespace Closeout.Reports.WhatIf;
 
@@ -21,43 +22,54 @@ internal sealed class WhatIfSession
     {
         (this.file, this.options, this.provenance) = (file, options, provenance);
         Model model = file.Model;
-        starts[0] = file.Run(each => Analyse(each, credit: false, null, cancellation));
+        starts[0] = file.Run(each => Analyse(each, options with { MarketOnly = true }, cancellation));
         overview = starts[0]!.Overview;
-        (string, bool)[] members = [.. overview.PossibleDefaulters.Select(name => (name, model.Default.Members.Contains(name)))];
         Page = Html.Render<WhatIfPage>(
             (nameof(WhatIfPage.Title), $"Resolving a default on {Words.Quote(model.Default.Exchange)}"),
-            (nameof(WhatIfPage.Controls), Changes.Controls(model, overview)),
-            (nameof(WhatIfPage.Members), members),
+            (nameof(WhatIfPage.Rankings), Controls.Rankings(NamedRanking)),
+            (nameof(WhatIfPage.Controls), Controls.Numbers(model, overview)),
+            (nameof(WhatIfPage.Lists), Controls.Names(model, overview)),
             (nameof(WhatIfPage.HasCredit), HasCredit)
         );
     }
 
     public string Page { get; }
 
-    /// <summary>The ranking that an option named in place of the model's. Null if the model's own gives the same.</summary>
+    /// <summary>
+    /// The ranking that an option or the model names. With none, lists follow the FTP and advice the all-in cost.
+    /// </summary>
     private RankBy? NamedRanking
     {
         get
         {
             Resolution start = starts[0]!.Resolution;
-            bool named = start.RankBy == start.Recommendation.Choice.By;
-            return named && start.RankBy != file.Model.RankBy ? start.RankBy : null;
+            return start.RankBy == start.Recommendation.Choice.By ? start.RankBy : null;
         }
     }
 
     private bool HasCredit => file.Model.Credit is not null && !options.MarketOnly;
 
-    public string Download(Changes changes) =>
-        ChangedModelFile.Text(file, file.Valid(changes.Apply(file.Model, overview)), options, NamedRanking);
+    public string Download(Changes changes, CancellationToken cancellation)
+    {
+        Model changed = file.Valid(Apply(changes, options, cancellation));
+        return ChangedModelFile.Text(file, changed with { RankBy = changes.Ranking ?? NamedRanking }, options.MarketOnly);
+    }
 
     /// <summary>The views of a changed model, as HTML.</summary>
     public string Results(Changes changes, bool credit, IProgress<WorkProgress>? progress, CancellationToken cancellation)
     {
         credit &= HasCredit;
-        Model model = changes.Apply(file.Model, overview);
-        Analysis start = starts[credit ? 1 : 0] ??= Analyse(file.Model, credit, progress, cancellation);
-        bool changed = !changes.LeavesAlone(file.Model, overview);
-        Analysis now = changed ? Analyse(model, credit, progress, cancellation) : start;
+        ResolutionOptions work = options with { MarketOnly = !credit, Progress = progress };
+        Analysis start = starts[credit ? 1 : 0] ??= Analyse(file.Model, work, cancellation);
+        Model model = Apply(changes, work, cancellation);
+        bool changed = !ReferenceEquals(model, file.Model);
+        if (changes.Ranking is RankBy ranking && ranking != NamedRanking)
+        {
+            work = work with { RankBy = ranking };
+            changed = true;
+        }
+
+        Analysis now = changed ? Analyse(model, work, cancellation) : start;
         View view = Views.Of(
             now,
             changed
@@ -69,10 +81,7 @@ internal sealed class WhatIfSession
         );
         if (HasCredit && !credit)
         {
-            view = view with
-            {
-                Findings = [$"Provisional, until credit cost arrives. {view.Findings[0]}", .. view.Findings[1..]],
-            };
+            view = view with { Verdict = $"Provisional, until credit cost arrives. {view.Verdict}" };
         }
 
         return Html.Render<ViewBody>(
@@ -80,17 +89,33 @@ internal sealed class WhatIfSession
         );
     }
 
-    /// <summary>While credit cost is on its way, auctions wait for it without a warning. If nothing else is listed, each type stands in.</summary>
-    private Analysis Analyse(Model model, bool credit, IProgress<WorkProgress>? progress, CancellationToken cancellation)
+    /// <summary>A shock to volatility comes after margin and the fund have been posted, and leaves them as they are.</summary>
+    private Model Apply(Changes changes, ResolutionOptions work, CancellationToken cancellation)
     {
-        if (HasCredit && !credit && model.Strategies.Any(strategy => strategy.NeedsCredit))
+        Model model = changes.BeforeShock(file.Model, overview);
+        if (changes.Volatility == 1)
+        {
+            return model;
+        }
+
+        Model posted = Prepare(model, work, cancellation).AsPosted(cancellation);
+        return (model with { Exchanges = posted.Exchanges }).With(Assumption.Volatility, changes.Volatility);
+    }
+
+    private Analysis Analyse(Model model, ResolutionOptions work, CancellationToken cancellation) =>
+        Analysis.Of(Prepare(model, work, cancellation), cancellation);
+
+    /// <summary>
+    /// While credit cost is on its way, auctions wait for it without a warning. If nothing else is listed, each type stands
+    /// in.
+    /// </summary>
+    private Desk Prepare(Model model, ResolutionOptions work, CancellationToken cancellation)
+    {
+        if (HasCredit && work.MarketOnly && model.Strategies.Any(strategy => strategy.NeedsCredit))
         {
             model = model with { Strategies = model.Strategies.RemoveAll(strategy => strategy.NeedsCredit) };
         }
 
-        return Analysis.Of(
-            file.Prepare(model, options with { MarketOnly = !credit, Progress = progress }, cancellation),
-            cancellation
-        );
+        return file.Prepare(model, work, cancellation);
     }
 }

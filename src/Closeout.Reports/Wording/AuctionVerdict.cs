@@ -9,13 +9,19 @@ internal static class AuctionVerdict
 {
     /// <summary>Who takes a modelled auction's lots, and at what price.</summary>
     public static string Of(AuctionOutcome auction, Money money) =>
-        $"{Words.Count(auction.Lots, "lot")} would go to {Words.Count(auction.Winners.Length, "winner")}, at {money.Spell(auction.PricePerLot)} each, "
+        $"{Words.Count(auction.Lots, "lot")} would go to {Words.Count(auction.Winners.Length, "winner")}, "
+        + $"at {money.Spell(auction.PricePerLot)} each, "
         + $"for a premium of {money.Spell(auction.Lots * auction.PricePerLot)}.";
 
-    public static List<string> Of(AuctionResult auction)
+    public static List<string> Of(AuctionResult auction, Money? unit = null)
     {
-        var money = new Money([auction.CashCost, auction.Premium]);
-        var perLot = new Money([auction.PricePerLot ?? 0, auction.ModelPricePerLot, auction.BreakEvenPricePerLot]);
+        Money money = unit ?? new Money([auction.CashCost, auction.Premium], auction.Waterfall.Currency);
+        Money perLot =
+            unit
+            ?? new Money(
+                [auction.PricePerLot ?? 0, auction.ModelPricePerLot, auction.BreakEvenPricePerLot],
+                auction.Waterfall.Currency
+            );
         string price = auction.PricePerLot is not double highest
             ? ""
             : $" at {(auction.Rules.Pricing == AuctionPricing.PayAsBid ? "their own bids, up to " : "")}{perLot.Spell(highest)} each";
@@ -34,7 +40,8 @@ internal static class AuctionVerdict
         }
 
         sentences.Add(
-            $"At {perLot.Spell(auction.BreakEvenPricePerLot)} for each lot, the auction costs the same cash as {Words.Quote(auction.Alternative)}, "
+            $"At {perLot.Spell(auction.BreakEvenPricePerLot)} for each lot, "
+                + $"the auction costs the same cash as {Words.Quote(auction.Alternative)}, "
                 + "which auctions nothing: that is a guide to the reserve."
         );
         string[] absent = [.. auction.Members.Where(member => member.Absent > 0).Select(member => member.Name)];

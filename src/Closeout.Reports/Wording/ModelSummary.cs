@@ -23,8 +23,11 @@ internal static class ModelSummary
             lines.Add(
                 (
                     "Exchange",
-                    $"{Words.Quote(exchange.Name)}: {Words.Count(exchange.Participants.Length - clients, "clearing member")}, {Words.Count(clients, "client")} and "
-                        + $"{Words.Count(counterparties, "OTC name")}: {Words.List(exchange.Participants.Select(participant => participant.Name))}."
+                    $"{Words.Quote(exchange.Name)}: "
+                        + $"{Words.Count(exchange.Participants.Length - clients, "clearing member")}, "
+                        + $"{Words.Count(clients, "client")} and "
+                        + $"{Words.Count(counterparties, "OTC name")}: "
+                        + $"{Words.List(exchange.Participants.Select(participant => participant.Name))}."
                 )
             );
             lines.Add(
@@ -45,7 +48,8 @@ internal static class ModelSummary
         lines.Add(
             (
                 "Default",
-                $"{Words.List(model.Default.Members)} on {Words.Quote(model.Default.Exchange)}. A hedging CCP minimises {Describe(model.CcpRisk)}."
+                $"{Words.List(model.Default.Members)} on {Words.Quote(model.Default.Exchange)}. "
+                    + $"A hedging CCP minimises {Describe(model.CcpRisk)}."
             )
         );
         lines.Add(("Strategies", Words.List(overview.Strategies.Select(s => s.Name), most: 20) + "."));
@@ -59,7 +63,8 @@ internal static class ModelSummary
         int posted = model.Exchanges.Sum(exchange =>
             exchange.Participants.Count(participant => (participant.PostedMargin ?? participant.PostedContribution) is not null)
         );
-        return $"Margin at {Words.Number(overview.MarginLevel)} and the fund at {Words.Number(overview.FundLevel)}{(posted > 0 ? $", or as posted by {Words.Count(posted, "member")}" : "")}; "
+        return $"Margin at {Words.Number(overview.MarginLevel)} and the fund at {Words.Number(overview.FundLevel)}"
+            + (posted > 0 ? $", or as posted by {Words.Count(posted, "member")}; " : "; ")
             + $"assessments up to {Words.Percent(model.Waterfall.AssessmentCap)} of each contribution.";
     }
 
@@ -83,9 +88,13 @@ internal static class ModelSummary
         };
 
     private static string Describe(CreditSettings credit) =>
-        $"Default probability {Words.Number(credit.DefaultProbability)}, correlation {Words.Number(credit.Correlation)}; margin at {Words.Number(credit.MarginLevel)}, "
-        + $"a cover-{credit.Cover} fund at {Words.Number(credit.FundLevel)}{(credit.Collateral ? "" : ", neither posted")}; funding blend {Words.Number(credit.FundingBlend)}; "
-        + $"capital at {Words.Number(credit.CapitalLevel)}, hurdle rate {Words.Number(credit.HurdleRate)}; precision {Words.Number(credit.Precision)}, seed {credit.Seed}"
+        $"Default probability {Words.Number(credit.DefaultProbability)}, correlation {Words.Number(credit.Correlation)}; "
+        + $"margin at {Words.Number(credit.MarginLevel)}, "
+        + $"a cover-{credit.Cover} fund at "
+        + $"{Words.Number(credit.FundLevel)}{(credit.Collateral ? "" : ", neither posted")}; "
+        + $"funding blend {Words.Number(credit.FundingBlend)}; "
+        + $"capital at {Words.Number(credit.CapitalLevel)}, hurdle rate {Words.Number(credit.HurdleRate)}; "
+        + $"precision {Words.Number(credit.Precision)}, seed {credit.Seed}"
         + (credit.WrongWay > 0 ? $"; wrong-way share {Words.Number(credit.WrongWay)}" : "")
         + (credit.SkinInTheGame > 0 ? $"; skin in the game {Words.Number(credit.SkinInTheGame)}" : "")
         + ".";

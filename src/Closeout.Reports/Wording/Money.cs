@@ -9,56 +9,78 @@ internal sealed class Money
 {
     private static readonly string[] Names = ["", "thousand", "million", "billion", "trillion"];
 
+    /// <summary>A small amount gets up to this many more decimals, to show three digits. One smaller still is rounding.</summary>
+    private const int MoreDecimals = 5;
+
     private readonly int power;
     private readonly int decimals;
+    private readonly string? currency;
 
     /// <summary>Gives the largest amount four or five digits.</summary>
-    public Money(IEnumerable<double> amounts)
+    public Money(IEnumerable<double> amounts, string? currency = null)
     {
         double largest = amounts.Select(Math.Abs).DefaultIfEmpty().Max();
         int digits = largest > 1e-300 ? (int)Math.Floor(Math.Log10(largest)) : 0;
         power = digits is >= -2 and < 5 ? 0 : 3 * (int)Math.Floor(digits / 3.0);
         decimals = Math.Clamp((digits > power ? 4 : 3) - (digits - power), 0, 5);
+        this.currency = currency;
     }
 
-    /// <summary>"in millions", or nothing when amounts stand as they are.</summary>
-    public string Unit =>
-        power == 0 ? ""
-        : power is > 0 and <= 12 ? $"in {Names[power / 3]}s"
-        : $"in units of 1E{power.ToString(CultureInfo.InvariantCulture)}";
+    /// <summary>"millions of EUR", "millions", "EUR", or nothing.</summary>
+    private string Unit
+    {
+        get
+        {
+            if (power == 0)
+            {
+                return currency ?? "";
+            }
+
+            string scale = HasName ? $"{Names[power / 3]}s" : $"units of 1{Exponent}";
+            return currency is null ? scale : $"{scale} of {currency}";
+        }
+    }
+
+    private bool HasName => power is > 0 and <= 12;
+
+    private string Exponent => $"E{power.ToString(CultureInfo.InvariantCulture)}";
 
     /// <summary>One amount in words, in its own unit: "22.530 million".</summary>
     public static string Say(double amount) => new Money([amount]).Spell(amount);
 
     /// <summary>A heading with its unit: "Who pays, in millions".</summary>
-    public string Title(string heading) => Words.Capitalise(heading) + (power == 0 ? "" : $", {Unit}");
+    public string Title(string heading) => Words.Capitalise(heading) + (Unit.Length == 0 ? "" : $", in {Unit}");
 
     /// <summary>An axis label, which always names its unit.</summary>
-    public string Axis(string quantity) => $"{Words.Capitalise(quantity)} ({(power == 0 ? "currency units" : Unit[3..])})";
+    public string Axis(string quantity) => $"{Words.Capitalise(quantity)} ({(Unit.Length == 0 ? "currency units" : Unit)})";
 
     public double Scale(double amount) => amount / Math.Pow(10, power);
 
     /// <summary>An amount in this unit. One that rounds to zero has no sign.</summary>
-    public string Format(double amount) =>
-        (Math.Round(Scale(JsonOutput.Finite(amount)), decimals) + 0.0).ToString($"N{decimals}", CultureInfo.InvariantCulture);
+    public string Format(double amount) => Format(amount, decimals);
 
     /// <summary>A standard error, which is shown as 0 only if it is.</summary>
-    public string Error(double error) =>
-        error > 0 && Math.Round(Scale(error), decimals) == 0 ? "<" + Format(Math.Pow(10, power - decimals)) : Format(error);
+    public string Error(double error) => Error(error, decimals);
 
     /// <summary>An amount with this unit's name, and its standard error if it has one.</summary>
     public string Spell(double amount, double error = 0)
     {
-        // An amount that this unit would leave with a digit or two gets its own, unless it is only rounding.
-        if (Math.Abs(Scale(amount)) * Math.Pow(10, decimals) is > 1e-3 and < 100)
-        {
-            return new Money([amount]).Spell(amount, error);
-        }
-
-        string suffix =
-            power == 0 ? ""
-            : power is > 0 and <= 12 ? " " + Names[power / 3]
-            : $"E{power.ToString(CultureInfo.InvariantCulture)}";
-        return Format(amount) + suffix + (error > 0 ? $" (standard error {Error(error)}{suffix})" : "");
+        double lastDigits = Math.Abs(Scale(amount)) * Math.Pow(10, decimals);
+        int more = lastDigits > 0 ? Math.Max(0, 2 - (int)Math.Floor(Math.Log10(lastDigits))) : 0;
+        int shown = decimals + (more <= MoreDecimals ? more : 0);
+        string scale = HasName ? " " + Names[power / 3] : Exponent;
+        string suffix = power == 0 ? "" : scale;
+        return Format(amount, shown)
+            + suffix
+            + (currency is null ? "" : $" {currency}")
+            + (error > 0 ? $" (standard error {Error(error, shown)}{suffix})" : "");
     }
+
+    private string Format(double amount, int places) =>
+        (Math.Round(Scale(JsonOutput.Finite(amount)), places) + 0.0).ToString($"N{places}", CultureInfo.InvariantCulture);
+
+    private string Error(double error, int places) =>
+        error > 0 && Math.Round(Scale(error), places) == 0
+            ? "<" + Format(Math.Pow(10, power - places), places)
+            : Format(error, places);
 }

@@ -10,12 +10,12 @@ internal static class PlanVerdict
 {
     private const int ContractsNamed = 5;
 
-    public static Money Unit(PlanResult plan) => new([plan.Outcome.Objective, plan.Outcome.CashCost]);
+    public static Money Unit(PlanResult plan) => new([plan.Outcome.Objective, plan.Outcome.CashCost], plan.Waterfall.Currency);
 
     /// <summary>What to do and its cash, then what shapes the plan, and then what it saves.</summary>
-    public static List<string> Of(PlanResult plan)
+    public static List<string> Of(PlanResult plan, Money? unit = null)
     {
-        Money money = Unit(plan);
+        Money money = unit ?? Unit(plan);
         PlanOutcome outcome = plan.Outcome;
         string screen = plan.Orders.IsEmpty ? "trades nothing" : $"trades for {Words.Count(plan.Orders[^1].Day, "day")}";
         string auction = plan.Auction is null
@@ -64,8 +64,10 @@ internal static class PlanVerdict
         ];
 
     public static string Assumed(PlanSettings settings) =>
-        $"Assumed, and not measured: trading starts after {Words.Number(settings.Delay)} {(settings.Delay == 1 ? "day" : "days")} at risk, "
-        + $"takes at most {Words.Percent(settings.Participation)} of a day's volume, and moves a price by {Words.Number(settings.Impact)} "
+        $"Assumed, and not measured: trading starts after {Words.Number(settings.Delay)} "
+        + $"{(settings.Delay == 1 ? "day" : "days")} at risk, "
+        + $"takes at most {Words.Percent(settings.Participation)} of a day's volume, "
+        + $"and moves a price by {Words.Number(settings.Impact)} "
         + $"daily standard deviations times the share of volume to the power {Words.Number(settings.Exponent)}.";
 
     public static string Of(PlanSweep sweep)
@@ -76,12 +78,11 @@ internal static class PlanVerdict
             + $"calls for the largest add-on: its plan costs {Money.Say(dearest.AddOn)} in cash{margin}.";
     }
 
-    public static string Of(DepthCheck check)
+    public static string Of(DepthCheck check, Money money)
     {
-        var money = new Money([check.SquareRootCost, check.CashCost]);
         string book = check.WithoutVolume.IsEmpty
             ? "the book"
-            : $"the book, but for the {Words.Count(check.WithoutVolume.Length, "contract")} with no volume,";
+            : $"the book, less {Words.Count(check.WithoutVolume.Length, "contract")} with no volume,";
         string agreement = check.AgreeingDepth is double depth
             ? $"They agree at a \"depth\" of {depth.ToString("G3", CultureInfo.InvariantCulture)}."
             : "No depth makes them agree.";

@@ -20,19 +20,21 @@ internal static class StressVerdict
         };
 
     public static string AddOn(SweepResult sweep) =>
-        $"The add-on is the {(sweep.Recommendation is null ? sweep.RankBy.Name() : "cash cost")}, where that is positive: what margin does not cover.";
+        $"The add-on is the {(sweep.Recommendation is null ? sweep.RankBy.Name() : "cash cost")}, where that is positive: "
+        + "what margin does not cover.";
 
     public static Money Unit(WaterfallResult waterfall) =>
-        new(waterfall.Layers.Select(layer => layer.Available).Append(waterfall.Loss));
+        new(waterfall.Layers.Select(layer => layer.Available).Append(waterfall.Loss), waterfall.Currency);
 
-    public static List<string> Of(WaterfallResult waterfall)
+    public static List<string> Of(WaterfallResult waterfall, Money? unit = null)
     {
-        Money money = Unit(waterfall);
+        Money money = unit ?? Unit(waterfall);
         string cost = waterfall.StrategyCost > 0 ? $"adds {money.Spell(waterfall.StrategyCost)} of cash" : "costs no cash";
         List<string> sentences =
         [
             $"The close-out loss is {money.Spell(waterfall.Loss)}: the book {(waterfall.StressLoss < 0 ? "gains" : "loses")} "
-                + $"{money.Spell(Math.Abs(waterfall.StressLoss))} {Stress(waterfall)}, and {Words.Quote(waterfall.Strategy)} {cost}.",
+                + $"{money.Spell(Math.Abs(waterfall.StressLoss))} {Stress(waterfall)}, "
+                + $"and {Words.Quote(waterfall.Strategy)} {cost}.",
         ];
         string[] gainers = [.. waterfall.Defaulters.Where(each => each.Loss < 0).Select(each => each.Name)];
         if (gainers.Length > 0 && waterfall.Loss > 0)
@@ -44,15 +46,27 @@ internal static class StressVerdict
         return sentences;
     }
 
-    public static List<string> Of(SweepResult sweep)
+    public static Money Unit(SweepResult sweep, string? currency) =>
+        new(
+            [
+                sweep.Recommendation?.CashCost ?? 0,
+                sweep.Cases.First().Costs.By(sweep.RankBy),
+                sweep.CoverTwo?.WithCloseOutCosts.Exposure ?? 0,
+            ],
+            currency
+        );
+
+    public static List<string> Of(SweepResult sweep, string? currency = null)
     {
+        Money money = Unit(sweep, currency);
         string among = $"Of {Words.Count(sweep.Count, "default")} on {Words.Quote(sweep.Exchange)}, the dearest";
         var sentences = new List<string>();
         if (sweep.Recommendation is { } advice)
         {
             sentences.Add(
-                $"{among} by {advice.By.Name()} is that of {Words.List(advice.Members)}, whose cheapest strategy is {Words.Quote(advice.Strategy)}: "
-                    + $"{Verdict.Cash(advice.CashCost, advice.Reach, new Money([advice.CashCost]))}."
+                $"{among} by {advice.By.FullName()} is that of {Words.List(advice.Members)}, "
+                    + $"whose cheapest strategy is {Words.Quote(advice.Strategy)}: "
+                    + $"{Verdict.Cash(advice.CashCost, advice.Reach, money)}."
             );
         }
         else
@@ -61,23 +75,24 @@ internal static class StressVerdict
             double cost = dearest.Costs.By(sweep.RankBy);
             sentences.Add(
                 $"{among} is that of {Words.List(dearest.Members)}: its best strategy, {Words.Quote(dearest.Strategy)}, "
-                    + $"has an {sweep.RankBy.Name()} of {new Money([cost]).Spell(cost, dearest.Costs.StandardError)}."
+                    + $"costs {money.Spell(cost, dearest.Costs.StandardError)} by {sweep.RankBy.FullName()}."
             );
         }
 
         if (sweep.CoverTwo is { WithoutCloseOutCosts: var plain, WithCloseOutCosts: var costed } cover)
         {
-            var money = new Money([costed.Exposure, cover.Fund ?? 0]);
             string Against(double exposure) =>
                 cover.Fund is > 0 and double fund
                     ? $", which is {Words.Percent(exposure / fund)} of the fund of {money.Spell(fund)}"
                     : "";
             sentences.Add(
-                $"Without close-out costs, Cover-2 is the default of {Words.List(plain.Members)}: {Stress(sweep.StressLevel, null)} "
+                $"Without close-out costs, Cover-2 is the default of {Words.List(plain.Members)}: "
+                    + $"{Stress(sweep.StressLevel, null)} "
                     + $"the loss beyond margin is {money.Spell(plain.Exposure)}{Against(plain.Exposure)}."
             );
             sentences.Add(
-                $"With close-out costs, it is {(plain.Members.SequenceEqual(costed.Members) ? "the same default" : "that of " + Words.List(costed.Members))}, "
+                "With close-out costs, it is "
+                    + $"{(plain.Members.SequenceEqual(costed.Members) ? "the same default" : "that of " + Words.List(costed.Members))}, "
                     + $"at {money.Spell(costed.Exposure, costed.StandardError)}"
                     + (
                         costed.Exposure > cover.Fund
@@ -121,7 +136,8 @@ internal static class StressVerdict
         var money = new Money([result.Prefunded, waterfall.Loss]);
         return
         [
-            $"The prefunded resources are {money.Spell(result.Prefunded)}, against a close-out loss of {money.Spell(waterfall.Loss)} "
+            $"The prefunded resources are {money.Spell(result.Prefunded)}, "
+                + $"against a close-out loss of {money.Spell(waterfall.Loss)} "
                 + $"under {Words.Quote(waterfall.Strategy)}, {Stress(waterfall)}.",
             "Least shock: " + Shock(result, money),
             "Least loss of depth: " + Depth(result.DepthFactor),
@@ -156,7 +172,8 @@ internal static class StressVerdict
     private static string Fewest(FewestDefaulters fewest)
     {
         string set =
-            $"{Words.List(fewest.Members, most: 20)}, with a loss of {Money.Say(fewest.Loss)} against {Money.Say(fewest.Prefunded)}";
+            $"{Words.List(fewest.Members, most: 20)}, with a loss of {Money.Say(fewest.Loss)} against "
+            + $"{Money.Say(fewest.Prefunded)}";
         return (fewest.Exhausts, fewest.Proven) switch
         {
             (true, true) => $"{fewest.Members.Length}, namely {set}.",

@@ -18,6 +18,9 @@ internal static class Verdict
             _ => "FTP",
         };
 
+    /// <summary>For a first sentence, which nothing has explained yet.</summary>
+    public static string FullName(this RankBy rankBy) => rankBy == RankBy.Ftp ? "funds transfer price (FTP)" : rankBy.Name();
+
     public static string Title(Resolution result) => Title(result.Defaulters, result.Exchange);
 
     public static string Title(WaterfallResult waterfall) =>
@@ -28,7 +31,8 @@ internal static class Verdict
         new(
             result.Strategies.SelectMany(s =>
                 new[] { s.LiquidityCost, s.RiskChange, s.MarketCost, s.CreditCost, s.Ftp, s.AllIn, s.CashCost }
-            )
+            ),
+            result.Currency
         );
 
     /// <summary>The recommendation first, then how sure it is, and then what else a decision needs.</summary>
@@ -50,14 +54,16 @@ internal static class Verdict
         )
         {
             sentences.Add(
-                $"The cost of {Words.Quote(strategy.Name)} is net of {money.Spell(strategy.NewcomerGain)} that newcomers to its venue "
-                    + $"would gain with no default. Without that, its market cost is {money.Spell(strategy.MarketCost + strategy.NewcomerGain)}."
+                $"The cost of {Words.Quote(strategy.Name)} is net of {money.Spell(strategy.NewcomerGain)} that newcomers "
+                    + "to its venue "
+                    + "would gain with no default. Without that, its market cost is "
+                    + $"{money.Spell(strategy.MarketCost + strategy.NewcomerGain)}."
             );
         }
 
         if (result.DepthCheck is { } check)
         {
-            sentences.Add(PlanVerdict.Of(check));
+            sentences.Add(PlanVerdict.Of(check, money));
         }
 
         if (result.Porting is { } porting)
@@ -79,7 +85,9 @@ internal static class Verdict
         return sentences;
     }
 
-    /// <summary>What every command starts with: what to do, its cash, what the FTP would do, and how much rests on depth.</summary>
+    /// <summary>
+    /// What every command starts with: what to do, its cash, what the FTP would do, and how much rests on depth.
+    /// </summary>
     public static List<string> Advice(Resolution result)
     {
         Money money = Unit(result);
@@ -88,29 +96,33 @@ internal static class Verdict
         string cost = best.By == RankBy.Cash ? "" : $", at {money.Spell(best.Costs.By(best.By), best.Costs.StandardError)}";
         List<string> sentences =
         [
-            $"The cheapest strategy by {best.By.Name()} is {Name(best)}{cost}: {Cash(best.Costs.CashCost, recommendation.Reach, money)}.",
+            $"The cheapest strategy by {best.By.FullName()} is {Name(best)}{cost}: "
+                + $"{Cash(best.Costs.CashCost, recommendation.Reach, money)}.",
             .. recommendation.Otherwise.Select(other => Otherwise(best, other, money)),
         ];
-        if (recommendation.AtOtherDepths is [var deep, var thin])
+        return AtOtherDepths(result) is string range ? [.. sentences, range] : sentences;
+    }
+
+    /// <summary>Null unless depth rests on hedge correlations.</summary>
+    public static string? AtOtherDepths(Resolution result)
+    {
+        Recommendation recommendation = result.Recommendation;
+        if (recommendation.AtOtherDepths is not [var deep, var thin])
         {
-            string[] changes =
-            [
-                .. recommendation
-                    .AtOtherDepths.Where(each => each.Best != best.Strategy)
-                    .Select(each => $"to {Words.Quote(each.Best)} at {Words.Number(each.HedgeCorrelation)}"),
-            ];
-            sentences.Add(
-                $"Depth is assumed. The cash is {money.Spell(deep.CashCost)} at a hedge correlation of {Words.Number(deep.HedgeCorrelation)}, "
-                    + $"and {money.Spell(thin.CashCost)} at {Words.Number(thin.HedgeCorrelation)}; "
-                    + (
-                        changes.Length == 0
-                            ? "the choice is the same at both."
-                            : $"the choice changes {string.Join(", and ", changes)}."
-                    )
-            );
+            return null;
         }
 
-        return sentences;
+        Money money = Unit(result);
+        string[] changes =
+        [
+            .. recommendation
+                .AtOtherDepths.Where(each => each.Best != recommendation.Choice.Strategy)
+                .Select(each => $"to {Words.Quote(each.Best)} at {Words.Number(each.HedgeCorrelation)}"),
+        ];
+        return $"Depth is assumed. The cash is {money.Spell(deep.CashCost)} at a hedge correlation of "
+            + $"{Words.Number(deep.HedgeCorrelation)}, and {money.Spell(thin.CashCost)} at "
+            + $"{Words.Number(thin.HedgeCorrelation)}; "
+            + (changes.Length == 0 ? "the choice is the same at both." : $"the choice changes {string.Join(", and ", changes)}.");
     }
 
     /// <summary>A clause on what the clearing house pays, and how far that goes into the waterfall.</summary>
@@ -193,7 +205,8 @@ internal static class Verdict
                         + $"and that choice costs {money.Spell(other.Costs.CashCost)} in cash.",
                 RankBy.Ftp => $"It counts the buyers' gains, and that choice costs {money.Spell(other.Costs.CashCost)} in cash.",
                 RankBy.AllIn =>
-                    $"It counts the takers' risk and the basis, and that choice costs {money.Spell(other.Costs.CashCost)} in cash.",
+                    $"It counts the takers' risk and the basis, and that choice costs {money.Spell(other.Costs.CashCost)} "
+                        + "in cash.",
                 _ => "It counts only what the clearing house pays, and not the members' costs and gains.",
             };
     }

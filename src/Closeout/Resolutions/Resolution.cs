@@ -16,6 +16,9 @@ public sealed record Resolution
     /// <summary>The cost that ordered the strategies and chose the takers.</summary>
     public RankBy RankBy { get; internal init; }
 
+    /// <summary>The currency of every amount. Null if the model names none.</summary>
+    public string? Currency { get; internal init; }
+
     /// <summary>The assets, in the order of every vector here.</summary>
     public ImmutableArray<string> Assets { get; internal init; } = [];
 

@@ -35,6 +35,7 @@ internal static class ResolutionBuilder
             Conventions = market.Model.Conventions,
             RankBy = prepared.RankBy,
             Assets = market.Model.Market.Assets,
+            Currency = market.Model.Market.Currency,
             Exchange = priced.Book.Exchange.Name,
             Defaulters = priced.Book.Names,
             Book = [.. priced.Book.Position],

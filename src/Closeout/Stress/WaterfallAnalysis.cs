@@ -44,6 +44,7 @@ internal static class WaterfallAnalysis
         return new WaterfallResult(resolution)
         {
             Exchange = stress.Book.Exchange.Name,
+            Currency = resources.Currency,
             Strategy = strategy,
             StressLevel = resources.StressLevel,
             Scenario = NameOf(worst.Move),

@@ -15,6 +15,9 @@ public sealed record WaterfallResult
     /// <summary>The defaulters' home exchange.</summary>
     public string Exchange { get; internal init; } = "";
 
+    /// <summary>The currency of every amount. Null if the model names none.</summary>
+    public string? Currency { get; internal init; }
+
     /// <summary>The strategy whose cost is in the loss.</summary>
     public string Strategy { get; internal init; } = "";
 

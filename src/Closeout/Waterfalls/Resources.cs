@@ -43,6 +43,7 @@ internal sealed class Resources
             Fund += collateral.Contribution;
         }
 
+        Currency = model.Market.Currency;
         Capital = model.Waterfall.SkinInTheGame ?? model.Credit?.SkinInTheGame ?? 0;
         SecondCapital = model.Waterfall.SecondSkinInTheGame;
         StressLevel = model.Waterfall.HasMoves ? null : model.Waterfall.StressLevel ?? model.WaterfallFundLevel;
@@ -55,6 +56,8 @@ internal sealed class Resources
             GivenMoves = [new NamedMove(null, [.. model.Waterfall.PriceMoves])];
         }
     }
+
+    public string? Currency { get; }
 
     public double Capital { get; }
 
@@ -71,6 +74,16 @@ internal sealed class Resources
     public NamedMove[] GivenMoves { get; }
 
     public Collateral this[FittedParticipant member] => members[member.Name];
+
+    /// <summary>A participant with what it has posted written in, if it is a member.</summary>
+    public Participant AsPosted(Participant participant) =>
+        members.TryGetValue(participant.Name, out Collateral? posted)
+            ? participant with
+            {
+                PostedMargin = posted.Margin,
+                PostedContribution = posted.Contribution,
+            }
+            : participant;
 
     public double Margin(DefaultedBook book) => book.Defaulters.Sum(member => this[member].Margin);
 

@@ -152,7 +152,7 @@ public class SheetFigureTests
 
     private static bool Holds(object? cell, JsonNode? wanted) =>
         wanted is JsonObject
-            ? JsonNode.DeepEquals(wanted, JsonNode.Parse(((string)cell!).Replace("\\u000a", " ", StringComparison.Ordinal)))
+            ? JsonNode.DeepEquals(wanted, JsonNode.Parse((string)cell!))
             : Equals(Cells.Value(wanted) ?? "", cell ?? "");
 
     private static OrderedDictionary<string, object?[][]> Read(IExcelDataReader reader)

@@ -97,6 +97,13 @@ public class ShownFigureTests
         ExpectedTable[] expected =
         [
             Cases(tables, "|Add-on=addOn|Worst stress=scenario"),
+            new(
+                "Exposure",
+                "Cover-2=name|Defaulters=members|Exposure=exposure|Error=standardError|Of the fund=#share",
+                from row in tables.GetValueOrDefault("coverTwo", [])
+                let label = $"{((bool)row["closeOutCosts"]! ? "With" : "Without")} close-out costs"
+                select Join(row, new { Name = label, Share = row.Number("exposure") / row.Number("fund") })
+            ),
             new("The mapped pairs", "Member=cheaper|With=with|all-in cost=allIn", pairs),
         ];
 
@@ -144,8 +151,20 @@ public class ShownFigureTests
             yield return new(
                 $"Takers under '{name}'",
                 "Taker=name|XVA change=cost|Error=standardError|Taker risk=takerRisk|Asks=premium|Own part=ownTotal"
-                    + (inReport ? "" : $"|{Terms}"),
-                Rows("takers")
+                    + $"|FTP=ftp|All-in=allIn|{(inReport ? "Trades and porting=rest" : Terms)}",
+                from taker in Rows("takers")
+                let porting = tables.GetValueOrDefault("porting", []).Select(row => row.Number("cost")).FirstOrDefault()
+                let rest = strategy.Number("marketCost") + strategy.Number("xvaChange") + porting
+                let ftp = rest + taker.Number("cost")
+                select Join(
+                    taker,
+                    new
+                    {
+                        rest,
+                        ftp,
+                        AllIn = ftp + strategy.Number("basis") + taker.Number("takerRisk"),
+                    }
+                )
             );
             yield return new(
                 $"Bids for each lot under '{name}'",

@@ -1,0 +1,126 @@
+using Closeout.Auctions;
+using Closeout.Models;
+using Closeout.Reports.Charts;
+using Closeout.Reports.Tables;
+using Closeout.Reports.Wording;
+using Closeout.Resolutions;
+
+namespace Closeout.Reports.Figures;
+
+/// <summary>The figures of auctions in lots.</summary>
+internal static class AuctionFigures
+{
+    /// <summary>A modelled curve stops at this multiple of the lots: beyond that, only each bidder's next bid is known.</summary>
+    private const double ModelledReach = 1.5;
+
+    /// <summary>Nothing if no strategy auctions in lots.</summary>
+    public static IEnumerable<Figure> Of(Analysis analysis)
+    {
+        Resolution result = analysis.Resolution;
+        StrategyResult[] inLots =
+        [
+            .. ImpactFigures
+                .RecommendedFirst(result)
+                .Where(strategy => strategy.Auction is not null)
+                .OrderBy(strategy => strategy.Name != analysis.Drill?.Strategy),
+        ];
+        if (inLots is [{ Auction: { } auction } first, ..])
+        {
+            Figure expected = Expected(
+                "bids",
+                "The bids to expect",
+                first.Name,
+                auction,
+                analysis.Model.Auction.Reserve,
+                result.Currency
+            );
+            var tables = ResultTables.Report(Unit(auction, result.Currency));
+            yield return expected with
+            {
+                Tables = ImpactFigures.FirstOpen(inLots, strategy => tables.Bidders(strategy.Name, strategy.Auction!)),
+            };
+        }
+
+        if (analysis.Drill is { RealBids: true } drill)
+        {
+            yield return Received(drill);
+            yield return WaterfallFigures.Juniorised(drill);
+        }
+    }
+
+    public static Figure Expected(
+        string id,
+        string title,
+        string strategy,
+        AuctionOutcome auction,
+        double? reserve,
+        string? currency
+    )
+    {
+        Money money = Unit(auction, currency);
+        ClearedBid[] drawn = [.. auction.Bids.Take((int)Math.Ceiling(ModelledReach * auction.Lots) + 1)];
+        return new Figure(
+            id,
+            title,
+            $"Under {Words.Quote(strategy)}, {AuctionVerdict.Of(auction, money)} Each bidder asks what the next lot adds "
+                + "to its risk "
+                + "and its funding. Every lot is paid the lowest bid that is left. Past the last lot, "
+                + "the curve has only each bidder's next bid.",
+            Curve(drawn, auction.Lots, auction.PricePerLot, reserve, money),
+            ResultTables.Report(money).Bidders(strategy, auction)
+        );
+    }
+
+    private static Money Unit(AuctionOutcome auction, string? currency) =>
+        new([auction.PricePerLot, auction.Bids[0].Premium], currency);
+
+    private static Figure Received(AuctionResult auction)
+    {
+        var money = new Money([auction.PricePerLot ?? 0, auction.ModelPricePerLot], auction.Waterfall.Currency);
+        return new Figure(
+            "received",
+            "The bids received",
+            string.Join(' ', AuctionVerdict.Of(auction, money)),
+            auction.Bids.IsEmpty ? null : Curve(auction.Bids, auction.Lots, auction.PricePerLot, auction.Rules.Reserve, money),
+            ResultTables.Report(money).Bids(auction)
+        );
+    }
+
+    /// <summary>A staircase of the bids from the lowest up, crossed by the price, the reserve and the lots on offer.</summary>
+    private static LineChart Curve(IEnumerable<ClearedBid> bids, int lots, double? price, double? reserve, Money money)
+    {
+        var steps = new List<Point>();
+        double total = 0;
+        foreach (ClearedBid bid in bids.OrderBy(bid => bid.Premium))
+        {
+            steps.Add(new Point(total, money.Scale(bid.Premium)));
+            total += bid.Lots;
+            steps.Add(new Point(total, money.Scale(bid.Premium)));
+        }
+
+        List<Line> lines = [new(new Series("Bids", Palette.Blue), "", [.. steps]) { Marked = false }];
+        void Level(string name, double? amount, string colour, string dashes)
+        {
+            if (amount is double level)
+            {
+                Point[] ends = [new(0, money.Scale(level)), new(Math.Max(total, lots), money.Scale(level))];
+                lines.Add(new(new Series($"{name}: {money.Format(level)}", colour), dashes, ends) { Marked = false });
+            }
+        }
+
+        Level("Price", price, Palette.Green, "8 4");
+        Level("Reserve", reserve, Palette.Vermilion, "12 3 2 3");
+        double[] values = [.. lines.SelectMany(line => line.Points).Select(point => point.Value)];
+        lines.Add(
+            new(
+                new Series($"Lots on offer: {Words.Count(lots)}", Palette.Slate),
+                "2 4",
+                [new(lots, values.Min()), new(lots, values.Max())]
+            )
+            {
+                Marked = false,
+            }
+        );
+        return new LineChart(money.Axis("Per lot"), "Lots bid for, from the lowest premium up", [.. lines]) { Counted = true };
+    }
+}

@@ -1,0 +1,106 @@
+using Closeout.Files.Output;
+using Closeout.Plans;
+using Closeout.Reports.Charts;
+using Closeout.Reports.Tables;
+using Closeout.Reports.Wording;
+
+namespace Closeout.Reports.Figures;
+
+/// <summary>The figures of a close-out plan.</summary>
+internal static class PlanFigures
+{
+    private const string Title = "The plan: risk and cost by day";
+
+    /// <summary>Nothing if the market has no volumes or no horizon.</summary>
+    public static IEnumerable<Figure> Of(Analysis analysis)
+    {
+        if (analysis.NoPlan is string reason)
+        {
+            yield return new Figure("plan", Title, reason, null);
+        }
+
+        if (analysis.Plan is not { } plan)
+        {
+            yield break;
+        }
+
+        yield return Days(plan);
+        yield return Trades(plan);
+        if (plan.Auction is { } auction)
+        {
+            yield return AuctionFigures.Expected(
+                "plan-bids",
+                "The plan's auction",
+                plan.Outcome.Name,
+                auction,
+                null,
+                plan.Waterfall.Currency
+            );
+        }
+
+        yield return WaterfallFigures.Of(plan.Waterfall, "plan-waterfall", "The plan's waterfall");
+    }
+
+    private static Figure Days(PlanResult plan)
+    {
+        Money money = PlanVerdict.Unit(plan);
+        var tables = ResultTables.Report(money);
+        Bar Risk(string label, PlanDay day) =>
+            new(label, [money.Scale(day.Volatility), 0], money.Format(day.Volatility)) { Measure = "risk" };
+        Bar Cost(string label, double cost) => new(label, [0, money.Scale(cost)], money.Format(cost)) { Measure = "cost" };
+        List<Bar> bars =
+        [
+            Risk("At default", plan.Days[0]),
+            .. plan.Days[1..].SelectMany(day => new[] { Risk($"Day {day.Day}", day), Cost("", day.Cost) }),
+        ];
+        if (plan.Auction is not null)
+        {
+            bars.Add(Cost("Auction", plan.Outcome.Premium));
+        }
+
+        return new Figure(
+            "plan",
+            Title,
+            string.Join(' ', PlanVerdict.Of(plan)),
+            new BarChart(
+                money.Axis("Amount"),
+                [new("Risk left in the evening: one day's volatility", Palette.Sky), new("Cash paid", Palette.Slate)],
+                [.. bars]
+            ),
+            tables.Days(plan),
+            tables.Alternatives(plan),
+            tables.Horizons(plan)
+        );
+    }
+
+    private static Figure Trades(PlanResult plan)
+    {
+        var money = new Money(
+            plan.Orders.Select(order => order.Cost).DefaultIfEmpty(plan.Outcome.CashCost),
+            plan.Waterfall.Currency
+        );
+        var tables = ResultTables.Report(money);
+        return new Figure(
+            "trades",
+            "The plan's trade list",
+            "Each day's dearest trades come first. A new hedge opens a position that the book did not have. At cap, "
+                + "the contract's volume holds the plan back. "
+                + string.Join(' ', PlanVerdict.Grounds(plan)),
+            null,
+            [
+                .. plan
+                    .Orders.GroupBy(order => order.Day)
+                    .Select(day =>
+                        DataTable.Of(
+                            $"Day {day.Key}: contracts, and their cost",
+                            PlanColumns.Orders[1..],
+                            day,
+                            Outputs.Report,
+                            money
+                        )
+                    ),
+                tables.Package(plan),
+            ]
+        );
+    }
+}
