@@ -9,6 +9,28 @@ public sealed class InitTests : IDisposable
     public void Dispose() => scratch.Dispose();
 
     [Fact]
+    public void TheReadme_ShowsWhatItsTwoCommandsPrint()
+    {
+        using var scratch = new Scratch();
+        string model = scratch.Path("model.json");
+        string shown = File.ReadAllText(Repository.Path("README.md")).Split("```text\n")[1].Split("```")[0];
+
+        Call.Of(
+            "init",
+            "--positions",
+            Call.Example("tables/positions.csv"),
+            "--history",
+            Call.Example("tables/prices.csv"),
+            "--out",
+            model
+        );
+
+        string[] parts = shown.Split("...\n", StringSplitOptions.RemoveEmptyEntries);
+        Assert.Equal(2, parts.Length);
+        Assert.All(parts, part => Assert.Contains(part, Call.Of("run", model).Output, StringComparison.Ordinal));
+    }
+
+    [Fact]
     public void WithNoTables_WritesAnExampleThatRuns_AndNeverReplacesAFileUnasked()
     {
         Assert.Equal((0, 0), (Call.Of("init", "--out", Model).Exit, Call.Of("run", Model).Exit));
@@ -36,8 +58,9 @@ public sealed class InitTests : IDisposable
             init.Error,
             StringComparison.Ordinal
         );
-        Assert.All(new[] { "\"horizonDays\": 2,", "\"hedgeCorrelation\": 0.8", "// ASSUMED" }, text =>
-            Assert.Contains(text, File.ReadAllText(Model), StringComparison.Ordinal)
+        Assert.All(
+            new[] { "\"horizonDays\": 2,", "\"hedgeCorrelation\": 0.8", "// ASSUMED" },
+            text => Assert.Contains(text, File.ReadAllText(Model), StringComparison.Ordinal)
         );
         Assert.Equal("South", (string?)Call.Of("run", Model, "--format", "json").Json["default"]!["members"]![0]);
         Assert.Contains("5 clearing members", Call.Of("check", Model).Prose, StringComparison.Ordinal);
@@ -71,8 +94,9 @@ public sealed class InitTests : IDisposable
             "p.csv: member: 'Account'; asset: 'Symbol'; side: 'Side'; position: 'Qty'; not read: 'Remark'.",
         ];
         string check = Call.Of("check", Model).Prose;
-        Assert.All(understood.Zip(init.Error.TrimEnd().Split('\n')[^6..]), each =>
-            Assert.Contains(each.First, each.Second, StringComparison.Ordinal)
+        Assert.All(
+            understood.Zip(init.Error.TrimEnd().Split('\n')[^6..]),
+            each => Assert.Contains(each.First, each.Second, StringComparison.Ordinal)
         );
         Assert.All(understood[..4], line => Assert.Contains(line, check, StringComparison.Ordinal));
     }
