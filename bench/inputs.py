@@ -1,4 +1,4 @@
-"""Writes the benchmarks' models. All data are made up from fixed seeds, or are the paper's."""
+"""Writes the models that peers also read. Data are made up from fixed seeds, or the paper's."""
 
 import json
 from pathlib import Path
@@ -81,28 +81,6 @@ def receivables(folder: Path, count: int, assets: int) -> Path:
         members(variances, betas @ covariance),
         "M1",
     )
-
-
-def book(folder: Path, count: int, credit: bool) -> Path:
-    """Sparse positions of very unequal members in 90 Student assets. The largest defaults."""
-    random = np.random.default_rng(2)
-    assets, names = numbered("A", 90), numbered("M", count)
-    prices = random.uniform(10, 200, 90)
-    quotes = np.c_[prices, prices * random.uniform(0.02, 0.04, 90)]
-    market = {
-        "table": table(folder / "assets.csv", ["asset", "price", "volatility"], assets, quotes),
-        "correlation": table(
-            folder / "matrix.csv", ["", *assets], assets, correlations(random, 90)
-        ),
-        "distribution": {"type": "student", "dof": 6},
-    }
-    sizes = np.sort(np.exp(1.8 * random.standard_normal(count)))[::-1, None]
-    positions: Array = np.rint(1e4 * sizes * random.standard_normal((count, 90)))
-    positions *= random.random((count, 90)) < 0.3
-    positions[1] -= positions.sum(axis=0)
-    held = table(folder / f"positions-{count}.csv", ["", *assets], names, positions)
-    rest = {"strategies": THREE_WAYS, "credit": BOOK_CREDIT} if credit else {}
-    return write(folder / f"book-{count}-{credit}.json", market, {"positions": held}, "M1", **rest)
 
 
 def scenarios(folder: Path, count: int, rows: int) -> Path:

@@ -5,10 +5,13 @@ using Closeout.Benchmarks;
 using Closeout.Equilibria;
 using Closeout.Files.ModelFiles;
 using Closeout.Models;
+using Closeout.Plans;
+using Closeout.Pricing;
 using Closeout.Resolutions;
+using Closeout.Steps;
 using Closeout.Strategies;
 
-// "solve MODEL" and "threads MODEL" time work in process for bench/run.py. Other arguments go to BenchmarkDotNet.
+// "solve", "plan" and "threads" time work on a model in process, for bench/run.py. Other arguments go to BenchmarkDotNet.
 if (args is ["solve", string path])
 {
     var market = new FittedMarket(ModelFile.Read(path).Model, CancellationToken.None);
@@ -30,6 +33,17 @@ if (args is ["solve", string path])
         )
     );
     return last.Converged ? 0 : 1;
+}
+
+if (args is ["plan", string planned])
+{
+    var prepared = new PreparedModel(ModelFile.Read(planned).Model, null, marketOnly: true, [], CancellationToken.None);
+    var screen = new Screen(prepared.Market);
+    BidderPool bidders = screen.Pool(AuctionStep.Invited(screen.Settings.Bidders, prepared.Market, prepared.Book));
+    var problem = new PlanProblem(screen, prepared.Book.Position, screen.Settings.Days, bidders);
+    double seconds = MedianSeconds(() => PlanSolver.Solve(problem, CancellationToken.None));
+    Console.WriteLine(JsonSerializer.Serialize(new { seconds }));
+    return PlanSolver.Solve(problem, CancellationToken.None).Status == SolveStatus.Converged ? 0 : 1;
 }
 
 if (args is ["threads", string file])

@@ -1,0 +1,132 @@
+"""Books of a real clearing house's size. Every figure is made up from a fixed seed."""
+
+from datetime import date, timedelta
+from itertools import product
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from scipy.special import ndtr
+
+from inputs import BOOK_CREDIT, THREE_WAYS, correlations, numbered, table, write
+from peer.market import Array
+
+MEMBERS = 74
+CLEARERS = 25
+STUDENT = {"type": "student", "dof": 6}
+WITH_CREDIT = {"strategies": THREE_WAYS, "credit": BOOK_CREDIT}
+
+
+def holdings(folder: Path, assets: list[str], members: int = MEMBERS, clients: int = 0) -> str:
+    """Sparse positions of very unequal firms, largest member first, which net to zero."""
+    random = np.random.default_rng(2)
+    sizes = np.sort(np.exp(1.6 * random.standard_normal(members)))[::-1]
+    sizes = np.r_[sizes, 0.15 * np.exp(1.5 * random.standard_normal(clients))]
+    held = random.random((len(sizes), len(assets))) < 0.2
+    held[np.arange(len(sizes)), np.arange(len(sizes)) % len(assets)] = True
+    positions: Array = np.ceil(2000 * sizes[:, None] * random.exponential(size=held.shape))
+    positions *= held * random.choice([-1, 1], held.shape)
+
+    # The three largest members take the other side of what is left.
+    for sharers in (3, 2, 1):
+        positions[sharers - 1] -= np.rint(positions.sum(axis=0) / sharers)
+    names = numbered("M", members) + numbered("C", clients)
+    return table(folder / "positions.csv", ["member", *assets], names, positions)
+
+
+def quoted(folder: Path, names: list[str]) -> tuple[dict[str, Any], Array]:
+    """A Student market over two days, and its volatilities."""
+    random = np.random.default_rng(4)
+    prices = random.uniform(10, 200, len(names))
+    volatilities = prices * random.uniform(0.02, 0.04, len(names))
+    quotes, matrix = np.c_[prices, volatilities], correlations(random, len(names))
+    market = {
+        "table": table(folder / "assets.csv", ["asset", "price", "volatility"], names, quotes),
+        "correlation": table(folder / "matrix.csv", ["asset", *names], names, matrix),
+        "distribution": STUDENT,
+    }
+    return market, volatilities
+
+
+def fat_tailed(random: np.random.Generator, rows: int, columns: int) -> Array:
+    """Correlated Student moves of unit variance, on five degrees of freedom."""
+    normal = random.standard_normal((rows, columns))
+    moves: Array = normal @ np.linalg.cholesky(correlations(random, columns)).T
+    moves /= np.sqrt(random.chisquare(5, (rows, 1)) / 3)
+    return moves
+
+
+def futures(
+    folder: Path, members: int = MEMBERS, clients: int = 0, choosers: int = 0, credit: bool = True
+) -> Path:
+    """90 futures. Clients favour the larger members, and the choosers take the best."""
+    assets = numbered("A", 90)
+    exchange: dict[str, Any] = {"positions": holdings(folder, assets, members, clients)}
+    if clients:
+        ranks = np.floor((CLEARERS + 1) ** np.random.default_rng(5).random(clients))
+        exchange["participants"] = [
+            {"name": name, "clearsThrough": "best" if i < choosers else {f"M{ranks[i]:.0f}": 1}}
+            for i, name in enumerate(numbered("C", clients))
+        ]
+    rest = WITH_CREDIT if credit else {}
+    return write(folder / "model.json", quoted(folder, assets)[0], exchange, "M3", **rest)
+
+
+def options(folder: Path) -> Path:
+    """Three futures with 100 options each, priced by Black's formula on 1,000 scenarios."""
+    random = np.random.default_rng(6)
+    columns: dict[str, Array] = {}
+    for name, move in zip(numbered("F", 3), fat_tailed(random, 1000, 3).T):
+        columns[name] = forward = 200 * np.exp(0.03 * move)
+        implied = 0.3 * np.exp(0.05 * (random.standard_normal(len(move)) - move))
+        for months, strike in product((1, 3, 6, 12, 18), range(175, 225, 5)):
+            width = implied * np.sqrt(months / 12)
+            moneyness = np.log(forward / strike) / width
+            for kind, sign in (("call", 1), ("put", -1)):
+                asset, cash = (ndtr(sign * (moneyness + half * width)) for half in (0.5, -0.5))
+                columns[f"{name} {months}m {strike} {kind}"] = sign * (
+                    forward * asset - strike * cash
+                )
+    assets, values = list(columns), np.column_stack(list(columns.values())).round(4)
+    market = {"assets": assets, "scenarios": table(folder / "scenarios.csv", assets, [], values)}
+    exchange = {"positions": holdings(folder, assets)}
+    return write(folder / "model.json", market, exchange, "M3", strategies=THREE_WAYS[:2])
+
+
+def history(folder: Path, count: int) -> Path:
+    """Historical simulation on 500 days of prices."""
+    random = np.random.default_rng(7)
+    assets, days = numbered("A", count), 500
+    returns = fat_tailed(random, days, count) * random.uniform(0.006, 0.024, count)
+    prices = (random.uniform(10, 200, count) * np.exp(returns.cumsum(axis=0))).round(5)
+    dates = [str(date(2023, 1, 1) + timedelta(day)) for day in range(days)]
+    file = table(folder / "prices.csv", ["date", *assets], dates, prices)
+    market = {"assets": assets, "history": {"file": file, "horizonDays": 2, "method": "scenarios"}}
+    exchange = {"positions": holdings(folder, assets)}
+    return write(folder / "model.json", market, exchange, "M3", strategies=THREE_WAYS[:2])
+
+
+def contracts(folder: Path, count: int, expiries: int = 1, days: int = 3, basis: float = 0) -> Path:
+    """Contracts to plan for, from very thin to very liquid. Later expiries trade less.
+
+    The basis is each contract's own volatility, as a share of its underlying's.
+    """
+    random = np.random.default_rng(8)
+    underlyings = numbered("A", count)
+    market, volatilities = quoted(folder, underlyings)
+    volatilities = volatilities.repeat(expiries)
+    volumes = 5e4 * np.exp(2 * random.standard_normal((count, 1))) / np.arange(1, expiries + 1) ** 2
+    spreads = volatilities * random.uniform(0.005, 0.05, count * expiries)
+    header, values = ["volume", "spread"], np.c_[np.ceil(volumes.ravel()), spreads]
+    assets = labels = underlyings
+    if expiries > 1:
+        series = list(product(underlyings, range(1, expiries + 1)))
+        assets = [f"{name}-{expiry}" for name, expiry in series]
+        labels = [f"{asset},{name}" for asset, (name, _) in zip(assets, series)]
+        header = ["underlying", *header, "basisVolatility"]
+        values = np.c_[values, basis * volatilities]
+    market["contracts"] = table(folder / "contracts.csv", ["asset", *header], labels, values)
+    market["horizonDays"] = 2
+    exchange = {"positions": holdings(folder, assets)}
+    rest = {"ccp": {"risk": {"type": "es", "level": 0.975}}, "plan": {"days": days}}
+    return write(folder / "model.json", market, exchange, "M3", **rest)
