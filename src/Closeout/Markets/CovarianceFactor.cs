@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Closeout.Models;
 using Closeout.Numerics;
 
@@ -24,6 +25,7 @@ internal sealed class CovarianceFactor : IMatrixRoot
         Delta = [.. market.Assets.Select((_, j) => linked ? market.Contracts[j].Delta : 1)];
         Basis = [.. market.Assets.Select((_, j) => linked ? market.Contracts[j].BasisVolatility : 0)];
         HasBasis = Array.Exists(Basis, volatility => volatility > 0);
+        UnderlyingCovariance = [.. market.Covariance.Select(row => ImmutableCollectionsMarshal.AsArray(row)!)];
         UnderlyingVariances = [.. market.Covariance.Select((row, u) => row[u])];
         Variances = [.. Underlying.Select((u, j) => (Delta[j] * Delta[j] * UnderlyingVariances[u]) + (Basis[j] * Basis[j]))];
 
@@ -50,6 +52,9 @@ internal sealed class CovarianceFactor : IMatrixRoot
 
     /// <summary>If so, each asset has a column of its own, after those of the root.</summary>
     public bool HasBasis { get; }
+
+    /// <summary>LLᵀ. The rows are the market's own, to be read only.</summary>
+    public double[][] UnderlyingCovariance { get; }
 
     public double[] UnderlyingVariances { get; }
 

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Closeout.Markets;
 using Closeout.Numerics;
 
@@ -11,8 +12,8 @@ namespace Closeout.Plans;
 /// </summary>
 internal sealed class NewtonSystem
 {
-    /// <summary>δ is a small difference of large terms where a contract is very liquid, so the solve must be close.</summary>
-    private const double Tolerance = 1e-11;
+    /// <summary>Rounding allows no closer solve.</summary>
+    private const double LeastTolerance = 1e-11;
     private const int MaxSteps = 1000;
 
     private readonly CovarianceFactor factor;
@@ -22,6 +23,7 @@ internal sealed class NewtonSystem
     /// <summary>A T×T block for each underlying, and one for each contract with a basis.</summary>
     private readonly double[][] blocks;
     private readonly double[]?[] ownBlocks;
+    private readonly double[][] offDiagonal;
     private readonly double[] scratch;
     private readonly double[] column;
 
@@ -32,13 +34,18 @@ internal sealed class NewtonSystem
         underlyings = factor.UnderlyingVariances.Length;
         blocks = Matrices.Zero(underlyings, days * days);
         ownBlocks = Array.ConvertAll(factor.Basis, basis => basis > 0 ? new double[days * days] : null);
+        offDiagonal = new double[underlyings][];
         scratch = new double[days * days];
         column = new double[days];
     }
 
-    public double[][] Solve(ContractResponses responses, double[] weights, double[][] residuals)
+    /// <summary>
+    /// δ, to a relative accuracy. Where a contract is very liquid it is a small difference of large terms, so the solve is closer
+    /// by their ratio.
+    /// </summary>
+    public double[][] Solve(ContractResponses responses, double[] weights, double[][] residuals, double accuracy)
     {
-        Assemble(responses, weights);
+        double tolerance = Math.Max(LeastTolerance, accuracy / Assemble(responses, weights));
         int rootColumns = factor.Root.Columns;
         double[] BasisPrices(int j) =>
             [.. weights.Select((weight, t) => weight * factor.Basis[j] * residuals[t][rootColumns + j])];
@@ -62,7 +69,7 @@ internal sealed class NewtonSystem
                 weights[t],
                 Vectors.Subtract(residuals[t].AsSpan(0, rootColumns), factor.Root.TransposeTimes(exposures[t]))
             );
-        AddConjugateGradients(exposures, [.. weights.Select((_, t) => factor.Root.Times(RootStep(t)))], weights);
+        AddConjugateGradients(exposures, [.. weights.Select((_, t) => factor.Root.Times(RootStep(t)))], weights, tolerance);
         double[][] step = Matrices.Zero(days, factor.Columns);
         for (int t = 0; t < days; t++)
         {
@@ -92,7 +99,8 @@ internal sealed class NewtonSystem
     }
 
     /// <summary>Jⱼ[t, s] = min(Cₜ, Cₛ), less CₜCₛ/C_T if the final holding is pinned: the covariance of a Brownian bridge.</summary>
-    private void Assemble(ContractResponses responses, double[] weights)
+    /// <returns>About the most by which an underlying's answer to its price outweighs W⁻¹.</returns>
+    private double Assemble(ContractResponses responses, double[] weights)
     {
         Array.ForEach(blocks, Array.Clear);
         for (int j = 0; j < ownBlocks.Length; j++)
@@ -118,10 +126,14 @@ internal sealed class NewtonSystem
             Vectors.AddScaled(blocks[factor.Underlying[j]], factor.Delta[j] * factor.Delta[j], block);
         }
 
+        double most = 0;
         for (int u = 0; u < underlyings; u++)
         {
+            most = Math.Max(most, factor.UnderlyingVariances[u] * Vectors.MaxAbs(blocks[u]));
             Damp(blocks[u], weights, factor.UnderlyingVariances[u]);
         }
+
+        return 1 + (most * Vectors.Sum(weights));
     }
 
     /// <summary>M becomes (M⁻¹ + variance·W)⁻¹, by one rank-one update for each day, which needs no inverse of M.</summary>
@@ -129,6 +141,11 @@ internal sealed class NewtonSystem
     {
         for (int t = 0; t < days && variance > 0; t++)
         {
+            if (block[(t * days) + t] == 0)
+            {
+                continue;
+            }
+
             block.AsSpan(t * days, days).CopyTo(column);
             double added = variance * weights[t];
             double gain = added / (1 + (added * column[t]));
@@ -143,73 +160,95 @@ internal sealed class NewtonSystem
     /// Adds to s the solution of (P⁻¹ + W·Σ′)·s = r, where P is the blocks and Σ′ is the underlyings' covariance without its
     /// diagonal. P may be singular, so P⁻¹ of the search direction is carried along, and never computed.
     /// </summary>
-    private void AddConjugateGradients(double[][] solution, double[][] residual, double[] weights)
+    private void AddConjugateGradients(double[][] solution, double[][] start, double[] weights, double tolerance)
     {
-        double[][] direction = Matrices.Zero(days, underlyings);
-        double[][] unblocked = Matrices.Zero(days, underlyings);
-        double[][] preconditioned = Matrices.Zero(days, underlyings);
-        var image = new double[days][];
-        double first = ApplyBlocks(residual, preconditioned);
+        // Only the underlyings with a contract that is free to move take part.
+        int[] free = [.. Enumerable.Range(0, underlyings).Where(u => Vectors.MaxAbs(blocks[u]) > 0)];
+        int count = free.Length;
+        double[][] entries = Matrices.Transpose([.. free.Select(u => blocks[u])], days * days);
+        double[][] covariance = OffDiagonal(free);
+        double[][] residual = Array.ConvertAll(start, row => Array.ConvertAll(free, u => row[u]));
+        double[][] direction = Matrices.Zero(days, count);
+        double[][] unblocked = Matrices.Zero(days, count);
+        double[][] preconditioned = Matrices.Zero(days, count);
+        double[][] image = Matrices.Zero(days, count);
+        double[][] found = Matrices.Zero(days, count);
+        double first = ApplyBlocks(entries, residual, preconditioned);
         double size = first;
         double carry = 0;
-        for (int step = 0; step < MaxSteps && size > Tolerance * Tolerance * first; step++)
+        for (int step = 0; step < MaxSteps && size > tolerance * tolerance * first; step++)
         {
+            for (int t = 0; t < days; t++)
+            {
+                TensorPrimitives.MultiplyAdd(direction[t], carry, preconditioned[t], direction[t]);
+                TensorPrimitives.MultiplyAdd(unblocked[t], carry, residual[t], unblocked[t]);
+                Array.Clear(image[t]);
+            }
+
+            Matrices.AddProducts(image, direction, covariance, count);
             double curvature = 0;
             for (int t = 0; t < days; t++)
             {
-                direction[t] = Vectors.Combine(preconditioned[t], carry, direction[t]);
-                unblocked[t] = Vectors.Combine(residual[t], carry, unblocked[t]);
-                double[] product = factor.Root.Times(factor.Root.TransposeTimes(direction[t]));
-                for (int u = 0; u < underlyings; u++)
-                {
-                    product[u] =
-                        unblocked[t][u] + (weights[t] * (product[u] - (factor.UnderlyingVariances[u] * direction[t][u])));
-                }
-
-                image[t] = product;
-                curvature += Vectors.Dot(direction[t], product);
+                TensorPrimitives.MultiplyAdd(image[t], weights[t], unblocked[t], image[t]);
+                curvature += Vectors.Dot(direction[t], image[t]);
             }
 
             if (!(curvature > 0))
             {
-                return;
+                break;
             }
 
             for (int t = 0; t < days; t++)
             {
-                Vectors.AddScaled(solution[t], size / curvature, direction[t]);
+                Vectors.AddScaled(found[t], size / curvature, direction[t]);
                 Vectors.AddScaled(residual[t], -size / curvature, image[t]);
             }
 
-            double next = ApplyBlocks(residual, preconditioned);
+            double next = ApplyBlocks(entries, residual, preconditioned);
             carry = next / size;
             size = next;
         }
+
+        for (int t = 0; t < days; t++)
+        {
+            for (int i = 0; i < count; i++)
+            {
+                solution[t][free[i]] += found[t][i];
+            }
+        }
     }
 
-    /// <summary>Writes P·r, and returns rᵀP·r.</summary>
-    private double ApplyBlocks(double[][] residual, double[][] result)
+    /// <summary>Σ′ among some underlyings. Its rows may be longer than that, and are kept from one step to the next.</summary>
+    private double[][] OffDiagonal(int[] free)
+    {
+        for (int i = 0; i < free.Length; i++)
+        {
+            double[] whole = factor.UnderlyingCovariance[free[i]];
+            double[] row = offDiagonal[i] ??= new double[underlyings];
+            for (int k = 0; k < free.Length; k++)
+            {
+                row[k] = whole[free[k]];
+            }
+
+            row[i] = 0;
+        }
+
+        return offDiagonal[..free.Length];
+    }
+
+    /// <summary>Writes P·r, and returns rᵀP·r. Each entry of the T×T blocks is a vector over the underlyings.</summary>
+    private double ApplyBlocks(double[][] entries, double[][] residual, double[][] result)
     {
         double size = 0;
-        for (int u = 0; u < underlyings; u++)
+        for (int t = 0; t < days; t++)
         {
-            double[] block = blocks[u];
-            for (int t = 0; t < days; t++)
+            Array.Clear(result[t]);
+            for (int s = 0; s < days; s++)
             {
-                column[t] = residual[t][u];
+                TensorPrimitives.MultiplyAdd(entries[(t * days) + s], residual[s], result[t], result[t]);
             }
 
-            for (int t = 0; t < days; t++)
-            {
-                double sum = 0;
-                for (int s = 0; s < days; s++)
-                {
-                    sum += block[(t * days) + s] * column[s];
-                }
-
-                result[t][u] = sum;
-                size += sum * column[t];
-            }
+            size += Vectors.Dot(result[t], residual[t]);
         }
 
         return size;

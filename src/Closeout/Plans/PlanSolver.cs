@@ -40,6 +40,10 @@ internal sealed class PlanSolver
     /// <summary>A round is solved to this share of the last gap.</summary>
     private const double RoundAccuracy = 1e-3;
 
+    /// <summary>Newton's steps are rough at first. A plan that takes many rounds is a hard one, and gets exact steps.</summary>
+    private const double FirstStepAccuracy = 1e-1;
+    private const double StepAccuracyDecay = 0.1;
+
     /// <summary>A step is taken once the slope along it has fallen to this share.</summary>
     private const double SlopeShare = 0.3;
 
@@ -104,7 +108,7 @@ internal sealed class PlanSolver
         {
             cancellation.ThrowIfCancellationRequested();
             responses.SetPull(pull * curvature);
-            bool solved = SolveRound(RoundAccuracy * gap, slack);
+            bool solved = SolveRound(RoundAccuracy * gap, FirstStepAccuracy * Math.Pow(StepAccuracyDecay, round), slack);
             responses.Anchor();
 
             Schedule schedule = problem.Evaluate(
@@ -150,7 +154,7 @@ internal sealed class PlanSolver
     /// With the quadratics fixed, each day's price of risk must be W·w + offset, where w is the loadings that the contracts
     /// choose at those prices. That is the top of a concave dual, and the accuracy is its gap. False if that is not reached.
     /// </summary>
-    private bool SolveRound(double accuracy, double slack)
+    private bool SolveRound(double accuracy, double stepAccuracy, double slack)
     {
         double houseWeight = 1 / (houseTolerance.Value + slack);
         double bidWeight = problem.Bidders is null ? 0 : 1 / (bidTolerance.Value + slack);
@@ -177,7 +181,7 @@ internal sealed class PlanSolver
             + (corner ? firstPrice * Math.Sqrt(Dot(gradient, gradient)) : 0);
         for (int step = 0; step < MaxNewtonSteps && (step == 0 || RoundGap() > accuracy); step++)
         {
-            double[][] direction = system.Solve(responses, weights, gradient);
+            double[][] direction = system.Solve(responses, weights, gradient, stepAccuracy);
             double slope = Dot(gradient, direction);
             if (!(slope > 0))
             {

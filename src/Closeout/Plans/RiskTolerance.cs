@@ -28,7 +28,7 @@ internal sealed class RiskTolerance(double value)
     public void Touch(Func<double, double> toleranceAt, double price, double slack)
     {
         double loadings = (Value + slack) * price;
-        double share = Bisection.Boundary(0, 1, Accuracy, each => each * slack >= (1 - each) * toleranceAt(each * loadings));
+        double share = Bisection.Crossing(0, 1, Accuracy, each => (each * slack) - ((1 - each) * toleranceAt(each * loadings)));
         double step = Math.Log((toleranceAt(share * loadings) + slack) / (Value + slack));
         if (!double.IsFinite(step))
         {

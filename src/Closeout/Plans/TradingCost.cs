@@ -56,7 +56,11 @@ internal readonly record struct TradingCost(double HalfSpread, double Impact, do
     private double Power(double share) => Exponent == 0.5 ? Math.Sqrt(share) : Math.Pow(share, Exponent);
 
     /// <summary>The size at which the marginal impact is a given amount.</summary>
-    private double SizeAt(double marginal) => Volume * Math.Pow(marginal / ((1 + Exponent) * Impact), 1 / Exponent);
+    private double SizeAt(double marginal)
+    {
+        double power = marginal / ((1 + Exponent) * Impact);
+        return Volume * (Exponent == 0.5 ? power * power : Math.Pow(power, 1 / Exponent));
+    }
 
     /// <summary>a·√u + stiffness·u = gain is a quadratic in √u.</summary>
     private double SquareRootSize(double gain, double stiffness)
