@@ -29,6 +29,9 @@ internal sealed class PlanSolver
     private const double MostPull = 1;
     private const double Retreat = 30;
 
+    /// <summary>Each retreat also raises the least pull, or the rounds could fail and recover in a cycle.</summary>
+    private const double LastingRetreat = 2;
+
     /// <summary>
     /// The pull on the prices of risk, as a share of the risks' first tolerance, does the same. It resolves a risk that is
     /// hedged to zero, where the risk measure has a corner.
@@ -103,6 +106,7 @@ internal sealed class PlanSolver
         double bound = double.NegativeInfinity;
         double gap = stake;
         double pull = FirstPull;
+        double leastPull = LeastPull;
         double slack = FirstSlack / curvature;
         for (int round = 0; round < maxRounds; round++)
         {
@@ -128,7 +132,8 @@ internal sealed class PlanSolver
             bidTolerance.Touch(BidTolerance, Vectors.Norm(bidPrices), slack);
 
             // Weaker pulls make a round go further, and make it harder. One that was too hard strengthens them again.
-            pull = Math.Clamp(solved ? pull * PullDecay : pull * Retreat, LeastPull, MostPull);
+            leastPull = solved ? leastPull : Math.Min(FirstPull, leastPull * LastingRetreat);
+            pull = Math.Clamp(solved ? pull * PullDecay : pull * Retreat, leastPull, MostPull);
             slack = Math.Clamp(solved ? slack * SlackDecay : slack * Retreat, LeastSlack / curvature, FirstSlack / curvature);
         }
 
