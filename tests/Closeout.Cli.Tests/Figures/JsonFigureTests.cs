@@ -21,7 +21,7 @@ public class JsonFigureTests
     ];
 
     [Theory]
-    [MemberData(nameof(Sample.Names), MemberType = typeof(Sample))]
+    [MemberData(nameof(Sample.AllNames), MemberType = typeof(Sample))]
     public void EveryKey_HoldsTheLibrarysFigure(string name)
     {
         Sample sample = Sample.All[name];

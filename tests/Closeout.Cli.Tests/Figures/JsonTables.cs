@@ -25,6 +25,12 @@ internal static class JsonTables
                 .. Waterfall(json["waterfall"]!.AsObject()),
             ],
             "waterfall" => Waterfall(json),
+            "plan" => Plan(json),
+            "sweep" when sample.SweepsPlans =>
+            [
+                ("cases", json.Rows("cases")),
+                ("assumptions", [json["assumptions"]!.AsObject()]),
+            ],
             "sweep" or "merge" => Sweep(json),
             "sensitivity" => Sensitivity(json),
             "reverse" => Reverse(json, sample),
@@ -69,6 +75,11 @@ internal static class JsonTables
             yield return ("bids", ByStrategy(s => s["auction"].Rows("bids")));
         }
 
+        if (json["depthCheck"] is JsonObject check)
+        {
+            yield return ("depthCheck", [check]);
+        }
+
         if (json["porting"] is { } porting)
         {
             yield return ("porting", porting.Rows("takers"));
@@ -111,6 +122,19 @@ internal static class JsonTables
             yield return ("best", [Join(new { Strategy = best, Recommended = json["recommended"] })]);
         }
     }
+
+    private static IEnumerable<(string, IEnumerable<JsonObject>)> Plan(JsonObject json) =>
+        [
+            ("orders", json.Rows("orders")),
+            ("plan", [json]),
+            ("days", json.Rows("days")),
+            ("package", json.Rows("package")),
+            ("bids", json["auction"].Rows("bids")),
+            ("alternatives", [Join(json, new { Name = "plan" }), .. json.Rows("alternatives")]),
+            ("horizons", json.Rows("horizons")),
+            .. Waterfall(json["waterfall"]!.AsObject()),
+            ("assumptions", [json["assumptions"]!.AsObject()]),
+        ];
 
     private static IEnumerable<(string, IEnumerable<JsonObject>)> Waterfall(JsonObject json)
     {

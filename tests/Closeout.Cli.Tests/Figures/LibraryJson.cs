@@ -12,7 +12,7 @@ namespace Closeout.Cli.Tests.Figures;
 /// The JSON that the manual promises, written from the library's public results and without the product's columns.
 /// A key is the name of the property that holds its value, unless it is spelled out. A new key is added here.
 /// </summary>
-internal static class LibraryJson
+internal static partial class LibraryJson
 {
     private static readonly JsonSerializerOptions Spelling = new()
     {
@@ -81,6 +81,7 @@ internal static class LibraryJson
                         s.Converged,
                     }
                     : null,
+                DepthCheck = r.DepthCheck is { } check ? Of(check) : null,
                 Before = Of(r.Before),
                 XvaBefore = Of(r.XvaBefore),
                 Clearing = IfAny(
@@ -266,7 +267,7 @@ internal static class LibraryJson
     /// <summary>A key with nothing to list is left out.</summary>
     private static IEnumerable<T>? IfAny<T>(IEnumerable<T> items) => items.Any() ? items : null;
 
-    private static object Head(RankBy rankBy, ImmutableArray<Warning> warnings) =>
+    private static object Head(RankBy? rankBy, ImmutableArray<Warning> warnings) =>
         new
         {
             Version = 1,
@@ -370,15 +371,7 @@ internal static class LibraryJson
                     }
                 ),
                 XvaAfter = Of(s.XvaAfter),
-                Auction = s.Auction is { } a
-                    ? new
-                    {
-                        a.Lots,
-                        a.PricePerLot,
-                        Winners = a.Winners.Select(w => new { w.Name, w.Lots }),
-                        Bids = a.Bids.Select(Of),
-                    }
-                    : null,
+                Auction = s.Auction is { } a ? Of(a) : null,
                 Takers = IfAny(
                     s.Takers.Select(t =>
                         Join(
@@ -397,6 +390,15 @@ internal static class LibraryJson
                 ),
             }
         );
+
+    private static object Of(AuctionOutcome a) =>
+        new
+        {
+            a.Lots,
+            a.PricePerLot,
+            Winners = a.Winners.Select(w => new { w.Name, w.Lots }),
+            Bids = a.Bids.Select(Of),
+        };
 
     private static object Of(Strategy s) =>
         new

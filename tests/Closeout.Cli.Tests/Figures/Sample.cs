@@ -16,6 +16,8 @@ internal sealed record Sample(string Command, string Model, string[] Options, Fu
     private static readonly string Network = ModelText.Path("network.json");
     private static readonly string Plain = ModelText.Path("plain.json");
     private static readonly string Gain = ModelText.Path("gain.json");
+    private static readonly string Flat = ModelText.Path("flat.json");
+    private static readonly string Thin = Call.Example("plan/model.json");
     private static readonly string Drill = Call.Example("drill/model.json");
 
     private static readonly ConcurrentDictionary<string, Lazy<string>> Printed = new();
@@ -79,9 +81,18 @@ internal sealed record Sample(string Command, string Model, string[] Options, Fu
                 [],
                 desk => LibraryJson.Of(desk.Reverse())
             ),
+            ["run with volumes"] = new("run", Thin, [], desk => LibraryJson.Of(desk.Resolve())),
+            ["plan"] = new("plan", Thin, [], desk => LibraryJson.Of(desk.Plan())),
+            ["plan with no auction"] = new("plan", Flat, [], desk => LibraryJson.Of(desk.Plan())),
+            ["sweep of plans"] = new("sweep", Thin, ["--plan", "--size", "2"], desk => LibraryJson.Of(desk.SweepPlans(2))),
         };
 
-    public static TheoryData<string> Names => [.. All.Keys];
+    public static TheoryData<string> AllNames => [.. All.Keys];
+
+    /// <summary>The samples whose shown tables are checked too: all but those on a market with volumes.</summary>
+    public static TheoryData<string> Names => [.. All.Keys.Where(name => All[name].Model != Thin && All[name].Model != Flat)];
+
+    public bool SweepsPlans => Options.Contains("--plan");
 
     /// <summary>What the command prints as JSON.</summary>
     public JsonObject Json => JsonNode.Parse(Printed.GetOrAdd(Key, _ => new(() => Output("--format", "json"))).Value)!.AsObject();

@@ -8,6 +8,9 @@ namespace Closeout.Cli.Tests.Figures;
 /// <summary>Every cell of every sheet, in a workbook and in CSV, holds the figure that JSON has.</summary>
 public class SheetFigureTests
 {
+    private const string PlanCosts = "objective tradingCost risk biddersCost packageSpread premium cashCost loss";
+    private const string PlanCases = "cases of plans";
+
     /// <summary>The columns of each table, as released. Others may follow them. A table of items lists its items.</summary>
     private static readonly Dictionary<string, string> Promised = new()
     {
@@ -44,12 +47,21 @@ public class SheetFigureTests
         ["limits"] =
             "prefunded loss standardError shockMultiple shockBookLoss shockProbability depthFactor defaulters defaultersProven",
         ["shock"] = "asset priceMove bookLoss",
+        ["depthCheck"] = "squareRootCost cashCost agreeingDepth withoutVolume",
+        ["orders"] = "day asset contracts shareOfVolume cost holding opensPosition atCap",
+        ["plan"] = $"{PlanCosts} gap status",
+        ["days"] = "day cost volatility shareOfRisk",
+        ["package"] = "asset contracts volatility daysToSell",
+        ["alternatives"] = $"name {PlanCosts}",
+        ["horizons"] = "days objective gap",
+        ["assumptions"] = "days delay participation impact exponent auction lots bidders",
+        [PlanCases] = $"members addOn margin addOnToMargin days daysNeeded withoutVolume {PlanCosts} gap status",
     };
 
     static SheetFigureTests() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
     [Theory]
-    [MemberData(nameof(Sample.Names), MemberType = typeof(Sample))]
+    [MemberData(nameof(Sample.AllNames), MemberType = typeof(Sample))]
     public void EveryCell_HoldsTheFigureInJson(string name)
     {
         using var scratch = new Scratch();
@@ -63,7 +75,8 @@ public class SheetFigureTests
             ExcelReaderFactory.CreateOpenXmlReader(File.OpenRead(scratch.Path("result")))
         );
         Assert.Equal([.. expected.Keys, "about"], workbook.Keys);
-        Faults.None(expected.SelectMany(table => Differences(table.Key, table.Value, workbook[table.Key])));
+        string Kind(string table) => sample.SweepsPlans && table == "cases" ? PlanCases : table;
+        Faults.None(expected.SelectMany(table => Differences(Kind(table.Key), table.Value, workbook[table.Key])));
         AssertAbout(sample.Json, workbook["about"]);
 
         // Each table is a call of its own, so the sample that is named after a command stands for the others.
@@ -103,6 +116,14 @@ public class SheetFigureTests
 
         Assert.Equal(json["warnings"]!.AsArray().Select(Cells.Value), Column("warning", 1));
         Assert.Equal(json["warningCodes"]!.AsArray().Select(Cells.Value), Column("warning", 2));
+        if (json["assumptions"] is not null)
+        {
+            // A plan recommends no strategy, and a sweep of plans has no one default.
+            string[] facts = json["default"] is { } planned ? [planned.Text("members"), planned.Text("exchange")] : [];
+            Assert.Equal(facts, Column("defaulters", 1).Concat(Column("exchange", 1)).Cast<string>());
+            return;
+        }
+
         Assert.Contains(
             $"'{json["recommendation"]!["strategy"]}'",
             (string)Column("verdict", 1).First()!,
