@@ -108,9 +108,11 @@ class Commands:
         (self.folder / name).mkdir(parents=True, exist_ok=True)
         return WORK[name].model(self.folder / name)
 
-    def timed(self, tool: list[str], name: str, limit: float = 0) -> Run:
+    def timed(self, tool: list[str], name: str) -> Run:
         verb, *options = WORK[name].line.split()
-        return measure(*tool, verb, self.model(name), *options, "--format", "json", limit=limit)
+        return measure(
+            *tool, verb, self.model(name), *options, "--format", "json", limit=self.patience
+        )
 
     def ours(self, name: str) -> Run:
         if name not in self.runs:
@@ -119,14 +121,16 @@ class Commands:
 
     def row(self, name: str) -> list[str]:
         work, ours = WORK[name], self.ours(name)
+        if not ours.finished:
+            return [work.title, f"`{name}`", str(ours), "", "", ""]
         against, ratio, targets = "", "", []
-        if work.within:
+        if work.within and self.ours(work.within[1]).finished:
             most, other = work.within
             times = ours.seconds / self.ours(other).seconds
             against, ratio = f"`{other}`", f"{figure(times)} times as long"
             targets.append(verdict(f"At most {most}", times <= most))
         elif work.faster and self.older:
-            theirs = self.timed(self.older, name, self.patience)
+            theirs = self.timed(self.older, name)
             times = theirs.seconds / ours.seconds
             against, ratio = f"Older: {str(theirs).replace('Over', 'over')}", figure(times)
             ratio = f"{ratio} times faster" if theirs.finished else f"Over {ratio} times faster"

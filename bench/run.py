@@ -36,7 +36,7 @@ def main() -> None:
     add("names", nargs="*", metavar="NAME", help=f"by default, all: {', '.join(known)}")
     add("--closeout", type=command, default="closeout", help="the command to time")
     add("--older", type=command, default=[], help="an older build to compare it with")
-    add("--patience", type=float, default=0, help="stop each older run after this many seconds")
+    add("--patience", type=float, default=0, help="stop each timed command after this many seconds")
     add("--skip", action="append", default=[], metavar="NAME", help="leave this one out")
     add("--keep", type=Path, metavar="FOLDER", help="leave the books here")
     given = parser.parse_intermixed_args()
