@@ -162,17 +162,24 @@ def report(
     model: Model,
     *,
     size: int | None = None,
+    bids: pd.DataFrame | FilePath | None = None,
+    strategy: str | None = None,
     default: str | Iterable[str] | None = None,
     market_only: bool = False,
     rank_by: RankBy | None = None,
     seed: int | None = None,
     threads: int | None = None,
 ) -> Report:
-    """The HTML report on the model's default, or with `size` on a sweep."""
+    """The HTML report on the model's default, or with `size` on a sweep.
+
+    `bids` adds the auction of `strategy` on the bids received, as in `auction`.
+    """
     text, _ = _call(
         "report",
         model,
         size=size,
+        bids=bids,
+        strategy=strategy,
         default=default,
         market_only=market_only,
         rank_by=rank_by,

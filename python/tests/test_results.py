@@ -79,6 +79,17 @@ def test_a_sweep_of_plans_has_each_plans_cash(examples: Path) -> None:
     assert worst.addOn == pytest.approx(closeout.plan(path, default=worst.members).cash_cost)
 
 
+def test_a_report_takes_bids(model: dict[str, Any]) -> None:
+    with_lots = {**model, "strategies": [{"type": "auction", "lots": 2}]}
+    bidder = closeout.auction(with_lots)["bids"][0]["bidder"]
+    bids = pd.DataFrame({"bidder": [bidder], "lots": [2], "premium": [1234.5]})
+
+    with pytest.warns(closeout.CloseoutWarning, match="no competition"):
+        report = closeout.report(with_lots, bids=bids)
+
+    assert "Price: 1,234.5" in report.html
+
+
 def test_a_report_shows_in_a_sandbox_and_is_saved(model: dict[str, Any], tmp_path: Path) -> None:
     tags = []
 
