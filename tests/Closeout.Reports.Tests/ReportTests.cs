@@ -187,6 +187,18 @@ public class ReportTests
     }
 
     [Fact]
+    public void ASweepWhoseFtpIsAlwaysZero_IsDrawnByItsCash()
+    {
+        Model model = Pages.Read(Repository.Path("examples/drill/model.json")).Model with { RankBy = null };
+        SweepResult sweep = Desk.Prepare(model).Sweep(1);
+
+        var chart = (BarChart)SweepFigures.Worst(sweep, null).Chart!;
+
+        Assert.Equal(sweep.Cases.MaxBy(each => each.AddOn)!.Members[0], chart.Bars[0].Label);
+        Assert.StartsWith("Cash cost", chart.AxisLabel, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void AnAxis_RunsOverRoundNumbersAndTakesInZero()
     {
         var axis = new Axis([0.43, 1.07], 100, 700);

@@ -31,7 +31,7 @@ internal static class ResolutionPage
 
         foreach (StrategyResult strategy in result.Strategies)
         {
-            page.Table(tables.Payers(strategy)).Table(tables.Takers(strategy));
+            page.Table(tables.Payers(strategy)).Table(tables.Takers(strategy, strategy.Takers));
             Bids(page, tables, strategy, result);
         }
 

@@ -51,7 +51,7 @@ internal static class StressPages
     public static Page Of(SweepResult sweep, bool details) =>
         new Page()
             .Sentences(StressVerdict.Of(sweep))
-            .Table(Tables(details, CasesShown).Cases(sweep))
+            .Table(Tables(details, CasesShown).Cases(sweep.Cases, sweep.Count, sweep.RankBy))
             .Sentences([StressVerdict.AddOn(sweep), .. sweep.Assumptions, .. More(details, sweep.Count, CasesShown)]);
 
     /// <summary>Strategies are columns, a few to a table, so that any number of them fit.</summary>

@@ -150,6 +150,8 @@ internal static class ImpactFigures
                 Net = money.Scale(Parts(taker).Sum()),
                 StandardError = money.Scale(taker.Change.StandardError),
             };
+        IEnumerable<TakerResult> Sorted(StrategyResult each) =>
+            result.RankBy == result.Recommendation.Choice.By ? each.Takers : each.Takers.OrderBy(taker => taker.Cost + taker.TakerRisk);
         int count = strategy.Takers.Length;
         return new Figure(
             "takers",
@@ -166,9 +168,9 @@ internal static class ImpactFigures
                     new("XVA change", Palette.Orange),
                     new("Taker's risk", Palette.Vermilion),
                 ],
-                [.. strategy.Takers.OrderBy(taker => Parts(taker).Sum()).Take(DataTable.Largest).Select(Row)]
+                [.. Sorted(strategy).Take(DataTable.Largest).Select(Row)]
             ),
-            FirstOpen(auctions, ResultTables.Report(money).Takers)
+            FirstOpen(auctions, each => ResultTables.Report(money).Takers(each, Sorted(each)))
         );
     }
 

@@ -3,6 +3,7 @@ using Closeout.Models;
 using Closeout.Reports.Charts;
 using Closeout.Reports.Tables;
 using Closeout.Reports.Wording;
+using Closeout.Resolutions;
 using Closeout.Stress;
 
 namespace Closeout.Reports.Figures;
@@ -66,28 +67,30 @@ internal static class SweepFigures
 
     public static Figure Worst(SweepResult sweep, string? currency)
     {
-        SweepCase[] listed = [.. sweep.Cases.Take(DataTable.Largest)];
-        var money = new Money(listed.Select(each => each.Costs.By(sweep.RankBy)), currency);
+        RankBy by = Measure(sweep);
+        IEnumerable<SweepCase> dearest = by == sweep.RankBy ? sweep.Cases : sweep.Cases.OrderByDescending(each => each.Costs.By(by));
+        SweepCase[] listed = [.. dearest.Take(DataTable.Largest)];
+        var money = new Money(listed.SelectMany(each => new[] { each.Costs.By(by), each.AddOn }), currency);
         return new Figure(
             "worst",
             "The dearest defaults",
             $"Each set of defaulters with its best strategy. {StressVerdict.AddOn(sweep)}",
             new BarChart(
-                money.Axis(sweep.RankBy.Name()),
-                [new(sweep.RankBy.Name(), Palette.Blue)],
+                money.Axis(by.Name()),
+                [new(by.Name(), Palette.Blue)],
                 [
                     .. listed.Select(each => new Bar(
                         Sheet.Text(each.Members.ToArray()),
-                        [money.Scale(each.Costs.By(sweep.RankBy))],
-                        money.Format(each.Costs.By(sweep.RankBy))
+                        [money.Scale(each.Costs.By(by))],
+                        money.Format(each.Costs.By(by))
                     )
                     {
-                        Net = each.Costs.StandardError > 0 ? money.Scale(each.Costs.By(sweep.RankBy)) : null,
+                        Net = each.Costs.StandardError > 0 ? money.Scale(each.Costs.By(by)) : null,
                         StandardError = money.Scale(each.Costs.StandardError),
                     }),
                 ]
             ),
-            ResultTables.Report(money, CasesListed).Cases(sweep)
+            ResultTables.Report(money, CasesListed).Cases(dearest, sweep.Count, by)
         );
     }
 
@@ -99,6 +102,7 @@ internal static class SweepFigures
             return new Figure("pairs", Title, "This sweep has no pairs. A size of 2 or more gives them.", null);
         }
 
+        RankBy by = Measure(sweep);
         int count = sweep.Members.Length;
         Dictionary<string, int> indices = sweep.Members.Index().ToDictionary(member => member.Item, member => member.Index);
         var costs = new Dictionary<(int, int), double>();
@@ -106,7 +110,7 @@ internal static class SweepFigures
         {
             if (each.Members is { Length: <= 2 } set)
             {
-                costs[(indices[set[0]], indices[set[^1]])] = each.Costs.By(sweep.RankBy);
+                costs[(indices[set[0]], indices[set[^1]])] = each.Costs.By(by);
             }
         }
 
@@ -131,7 +135,7 @@ internal static class SweepFigures
         return new Figure(
             "pairs",
             Title,
-            $"The {sweep.RankBy.Name()} of each pair's best strategy, with each member alone on the diagonal. "
+            $"The {by.Name()} of each pair's best strategy, with each member alone on the diagonal. "
                 + "Darker is dearer. A pair whose books offset costs less than its members do apart."
                 + (
                     members.Length < count
@@ -139,13 +143,13 @@ internal static class SweepFigures
                         : ""
                 ),
             new HeatMap(
-                money.Axis(sweep.RankBy.Name()),
+                money.Axis(by.Name()),
                 names,
                 [.. values.Select(row => Array.ConvertAll(row, value => (money.Scale(value), money.Format(value))))]
             ),
             new DataTable(
                 money.Title("The mapped pairs"),
-                ["Member", "With", sweep.RankBy.Name()],
+                ["Member", "With", by.Name()],
                 [true, true, false],
                 [
                     .. values
@@ -165,4 +169,8 @@ internal static class SweepFigures
             }
         );
     }
+
+    /// <summary>The ranking's cost, unless it tells no case from another, as the FTP of an auction without credit cost does not.</summary>
+    private static RankBy Measure(SweepResult sweep) =>
+        sweep.Recommendation is not null && sweep.Cases.All(each => each.Costs.By(sweep.RankBy) == 0) ? RankBy.Cash : sweep.RankBy;
 }

@@ -36,7 +36,7 @@ internal sealed class ResultTables(Outputs output, int most = int.MaxValue)
     /// <summary>
     /// With the strategy's whole cost under each taker, so that any porting and trades are in it, as in the ranking.
     /// </summary>
-    public DataTable Takers(StrategyResult strategy)
+    public DataTable Takers(StrategyResult strategy, IEnumerable<TakerResult> sorted)
     {
         Column<TakerResult>[] columns =
         [
@@ -52,7 +52,7 @@ internal sealed class ResultTables(Outputs output, int most = int.MaxValue)
                 taker => BeforeTaker(strategy) + taker.Cost + strategy.Basis + taker.TakerRisk
             ),
         ];
-        return DataTable.Of($"Takers under {Words.Quote(strategy.Name)}", columns, strategy.Takers, output, Unit);
+        return DataTable.Of($"Takers under {Words.Quote(strategy.Name)}", columns, sorted, output, Unit);
     }
 
     /// <summary>The part of a strategy's FTP that is the same whoever takes the book.</summary>
@@ -131,8 +131,7 @@ internal sealed class ResultTables(Outputs output, int most = int.MaxValue)
             waterfall.Survivors.Length
         );
 
-    public DataTable Cases(SweepResult sweep) =>
-        Top($"Defaults by {sweep.RankBy.Name()}", StressColumns.Cases, sweep.Cases, sweep.Count);
+    public DataTable Cases(IEnumerable<SweepCase> sorted, int count, RankBy by) => Top($"Defaults by {by.Name()}", StressColumns.Cases, sorted, count);
 
     public DataTable Shock(ReverseStressResult result) =>
         Top(

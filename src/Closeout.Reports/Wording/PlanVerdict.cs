@@ -82,7 +82,7 @@ internal static class PlanVerdict
     {
         string book = check.WithoutVolume.IsEmpty
             ? "the book"
-            : $"the book, less {Words.Count(check.WithoutVolume.Length, "contract")} with no volume,";
+            : $"the book, apart from the {Words.Count(check.WithoutVolume.Length, "position")} with no volume,";
         string agreement = check.AgreeingDepth is double depth
             ? $"They agree at a \"depth\" of {depth.ToString("G3", CultureInfo.InvariantCulture)}."
             : "No depth makes them agree.";
