@@ -151,13 +151,15 @@ internal static class ImpactFigures
                 StandardError = money.Scale(taker.Change.StandardError),
             };
         IEnumerable<TakerResult> Sorted(StrategyResult each) =>
-            result.RankBy == result.Recommendation.Choice.By ? each.Takers : each.Takers.OrderBy(taker => taker.Cost + taker.TakerRisk);
+            result.RankBy == result.Recommendation.Choice.By
+                ? each.Takers
+                : each.Takers.OrderBy(taker => taker.Cost + taker.TakerRisk);
         int count = strategy.Takers.Length;
         return new Figure(
             "takers",
             Title,
             $"The {(allIn ? RankBy.AllIn : RankBy.Ftp).Name()} of {Words.Quote(strategy.Name)} if each member takes the "
-                + "book, the cheapest first."
+                + $"book, the best by {result.Recommendation.Choice.By.Name()} first."
                 + (result.Porting is null ? "" : $" Each includes {money.Spell(porting)} for porting the defaulters' clients.")
                 + (count > DataTable.Largest ? $" The chart shows the best {DataTable.Largest} of {count}." : ""),
             new BarChart(

@@ -68,7 +68,8 @@ internal static class SweepFigures
     public static Figure Worst(SweepResult sweep, string? currency)
     {
         RankBy by = Measure(sweep);
-        IEnumerable<SweepCase> dearest = by == sweep.RankBy ? sweep.Cases : sweep.Cases.OrderByDescending(each => each.Costs.By(by));
+        IEnumerable<SweepCase> dearest =
+            by == sweep.RankBy ? sweep.Cases : sweep.Cases.OrderByDescending(each => each.Costs.By(by));
         SweepCase[] listed = [.. dearest.Take(DataTable.Largest)];
         var money = new Money(listed.SelectMany(each => new[] { each.Costs.By(by), each.AddOn }), currency);
         return new Figure(
@@ -172,5 +173,7 @@ internal static class SweepFigures
 
     /// <summary>The ranking's cost, unless it tells no case from another, as the FTP of an auction without credit cost does not.</summary>
     private static RankBy Measure(SweepResult sweep) =>
-        sweep.Recommendation is not null && sweep.Cases.All(each => each.Costs.By(sweep.RankBy) == 0) ? RankBy.Cash : sweep.RankBy;
+        sweep.Recommendation is not null && sweep.Cases.All(each => each.Costs.By(sweep.RankBy) == 0)
+            ? RankBy.Cash
+            : sweep.RankBy;
 }

@@ -131,7 +131,8 @@ internal sealed class ResultTables(Outputs output, int most = int.MaxValue)
             waterfall.Survivors.Length
         );
 
-    public DataTable Cases(IEnumerable<SweepCase> sorted, int count, RankBy by) => Top($"Defaults by {by.Name()}", StressColumns.Cases, sorted, count);
+    public DataTable Cases(IEnumerable<SweepCase> sorted, int count, RankBy by) =>
+        Top($"Defaults by {by.Name()}", StressColumns.Cases, sorted, count);
 
     public DataTable Shock(ReverseStressResult result) =>
         Top(

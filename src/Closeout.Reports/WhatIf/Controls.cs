@@ -45,7 +45,15 @@ internal static class Controls
                 "0.001"
             ),
             new("liquidated", "Fraction liquidated", sells, Text(start.Liquidated), "0", "1", "0.05"),
-            new("lots", "Lots", Analysis.CanPlan(model) ? $"{lots} It sets the plan's too." : lots, Text(start.Lots), "1", "50", "1"),
+            new(
+                "lots",
+                "Lots",
+                Analysis.CanPlan(model) ? $"{lots} It sets the plan's too." : lots,
+                Text(start.Lots),
+                "1",
+                "50",
+                "1"
+            ),
         ];
         if (Analysis.CanPlan(model))
         {
