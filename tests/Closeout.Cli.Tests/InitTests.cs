@@ -9,6 +9,21 @@ public sealed class InitTests : IDisposable
     public void Dispose() => scratch.Dispose();
 
     [Fact]
+    public void SidesOverAssets_NeedNoHeaderOverTheMembers()
+    {
+        using var scratch = new Scratch();
+        string positions = scratch.Write("p.csv", ",Long,Long,Short,Short\n,Crude,Gas,Crude,Gas\nNorth,5,1,0,3\nSouth,0,2,5,0\n");
+        string model = scratch.Path("model.json");
+
+        Call.Of("init", "--positions", positions, "--history", Call.Example("tables/prices.csv"), "--out", model);
+
+        Assert.Equal(
+            "[5,-2]",
+            Call.Of("run", model, "--default", "North", "--format", "json").Json["default"]!["book"]!.ToJsonString()
+        );
+    }
+
+    [Fact]
     public void TheReadme_ShowsWhatItsTwoCommandsPrint()
     {
         using var scratch = new Scratch();

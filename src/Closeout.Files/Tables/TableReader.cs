@@ -124,7 +124,14 @@ internal static class TableReader
                 && headings > 0
                 && (grid.Rows[best.Index].Texts.Count() == 1 || (i == best.Index + 1 && !row.Cells.Any(NumberText.IsNumber)))
                 && row.Cells.Count(cell => cell is not null && !NumberText.IsNumber(cell)) > grid.Rows[best.Index].Texts.Count();
-            best = headings > best.Headings || wider ? (i, headings) : best;
+
+            // Of a header's two rows, the one with the names leads.
+            bool named =
+                headings == best.Headings
+                && i == best.Index + 1
+                && row.Texts.All(isName)
+                && !grid.Rows[best.Index].Texts.Any(isName);
+            best = headings > best.Headings || wider || named ? (i, headings) : best;
         }
 
         return (HeaderOver(grid.Rows, best.Index, isName), best.Headings);
