@@ -71,7 +71,7 @@ internal sealed class Accounts
 
         bool SaysTypes(int column)
         {
-            string[] said = [.. columns.Says(column).Take(table.Source.ClientWords is null ? MostTypes : int.MaxValue)];
+            string[] said = columns.Says(column, table.Source.ClientWords is null ? MostTypes : int.MaxValue);
             return table.Source.ClientWords is null
                 ? said.Any(PositionWords.Client.Has)
                     && said.All(text => PositionWords.Client.IsIn(text) || PositionWords.House.IsIn(text))

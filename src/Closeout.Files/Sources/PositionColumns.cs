@@ -122,9 +122,24 @@ internal sealed partial class PositionColumns
     public List<Row> Sure { get; }
 
     /// <summary>The different things that a column says in those rows.</summary>
-    public string[] Says(int column) =>
-        said.GetValueOrDefault(column)
-        ?? (said[column] = [.. Sure.Select(row => row.Text(column)).Where(text => text.Length > 0).Distinct()]);
+    public string[] Says(int column) => said.GetValueOrDefault(column) ?? Says(column, int.MaxValue);
+
+    /// <summary>The first few of them, for which a long table need not be read to its end.</summary>
+    public string[] Says(int column, int most)
+    {
+        if (said.TryGetValue(column, out string[]? all))
+        {
+            return [.. all.Take(most)];
+        }
+
+        string[] first = [.. Sure.Select(row => row.Text(column)).Where(text => text.Length > 0).Distinct().Take(most)];
+        if (first.Length < most)
+        {
+            said[column] = first;
+        }
+
+        return first;
+    }
 
     /// <summary>
     /// The column that the settings give a role, or else the free one whose header is the most usual for it; or −1.
@@ -135,7 +150,7 @@ internal sealed partial class PositionColumns
     public bool IsName(int column) => Names.Letters(Table.Headers[column]) == "NAME";
 
     public bool HoldsNumbers(int column) =>
-        (Sure.Count > 0 && Sure[0].IsNumber(column)) || Says(column).Any(NumberText.IsNumber);
+        Says(column, 1).Any(NumberText.IsNumber) || Says(column).Any(NumberText.IsNumber);
 
     /// <summary>The free columns that have a usual header of a role, the likeliest first.</summary>
     public IEnumerable<int> Ranked(Role role)
@@ -231,13 +246,22 @@ internal sealed partial class PositionColumns
 
         int[] usual = [.. Ranked(PositionWords.Asset)];
         int named = usual.FirstOrDefault(column => !IsName(column), -1);
-        int Count(int column) => Table.Body.Select(row => row.Text(column)).Distinct().Count(text => assets.Find(text) >= 0);
-        (int best, int count) = usual
-            .Concat(Free)
-            .Distinct()
-            .Select(column => (Column: column, Count: Count(column)))
-            .DefaultIfEmpty()
-            .MaxBy(each => each.Count);
+        int Count(int column) =>
+            Table.Body.Select(row => row.Text(column)).Distinct().Where(text => assets.Find(text) >= 0).Take(names.Count).Count();
+        int best = -1;
+        int count = 0;
+
+        // No column can beat one that names every asset.
+        foreach (int column in usual.Concat(Free).Distinct().TakeWhile(_ => count < names.Count))
+        {
+            int found = Count(column);
+            if (found > count)
+            {
+                best = column;
+                count = found;
+            }
+        }
+
         if (count > 0 && (named < 0 || !Role.Currency.Matches(Table.Headers[best])))
         {
             return best;
@@ -304,8 +328,8 @@ internal sealed partial class PositionColumns
             && !DescribesAsset(column);
         return byWord
             || namesContracts
-            || Says(column).Take(DateColumns.SampleRows).Any(PositionWords.Options.Has)
-            || (Says(column).Length > 0 && Says(column).All(ContractMonth().IsMatch) && !QuantityColumns.MayBe(header));
+            || Says(column, DateColumns.SampleRows).Any(PositionWords.Options.Has)
+            || (!QuantityColumns.MayBe(header) && Says(column).Length > 0 && Says(column).All(ContractMonth().IsMatch));
     }
 
     /// <summary>202606, 2026-06 and Jun-26.</summary>

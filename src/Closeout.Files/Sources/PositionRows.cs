@@ -47,7 +47,10 @@ internal sealed class PositionRows
             DropAssetless();
         }
 
-        WarnOfMissingNames();
+        if (table.Filled.Count > 0)
+        {
+            WarnOfMissingNames();
+        }
     }
 
     public List<Row> Rows { get; }
@@ -130,6 +133,11 @@ internal sealed class PositionRows
     /// </summary>
     private void DropFilledTotals()
     {
+        if (table.Filled.Count == 0)
+        {
+            return;
+        }
+
         foreach ((int filled, int other) in new[] { (columns.Member, columns.Asset), (columns.Asset, columns.Member) })
         {
             List<Row> blank = Rows.FindAll(row => table.Filled.Contains((row.Line, filled)));

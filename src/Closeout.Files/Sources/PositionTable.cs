@@ -33,6 +33,9 @@ internal sealed class PositionTable
     /// <summary>False while no member has two rows of one asset, so that there are none to add up.</summary>
     private bool mayRepeat;
 
+    /// <summary>A member's rows mostly follow each other.</summary>
+    private Books? latest;
+
     private PositionTable(PositionColumns columns, IReadOnlyList<string> assets)
     {
         this.columns = columns;
@@ -167,6 +170,11 @@ internal sealed class PositionTable
     private Books BooksOf(string member, Row? row, int column)
     {
         Place At() => row is null ? table.AtHeader(column) : table.At(row, column);
+        if (latest?.Own.Name == member)
+        {
+            return latest;
+        }
+
         if (!members.TryGetValue(Key(member), out Books? books))
         {
             members.Add(Key(member), books = new Books(new PositionRow(member, At(), new double[assets.Count])));
@@ -184,7 +192,7 @@ internal sealed class PositionTable
                 .Fail($"there are too many participants: the limit is {Words.Count(Limits.Participants)}. Merge the smallest.");
         }
 
-        return books;
+        return latest = books;
     }
 
     /// <summary>Cells that are no numbers are faults only in what is left.</summary>
@@ -195,9 +203,11 @@ internal sealed class PositionTable
         bool sound = keys.Length > 1 && members.Values.All(books => books.Faults.Count == 0 || MayBeTotal(books.Own.Name));
         HashSet<string> totals = sound ? [.. Totals.Among(tallies, table).Select(i => keys[i])] : [];
         Array.ForEach([.. totals], key => members.Remove(key));
-        read.Rows.RemoveAll(row =>
-            totals.Count > 0 && columns.Values[0].Member is null && totals.Contains(Key(read.MemberOf(row)))
-        );
+        if (totals.Count > 0 && columns.Values[0].Member is null)
+        {
+            read.Rows.RemoveAll(row => totals.Contains(Key(read.MemberOf(row))));
+        }
+
         columns.Values.RemoveAll(value => value.Member is not null && totals.Contains(Key(value.Member)));
         foreach ((Row row, int column) in members.Values.SelectMany(books => books.Faults).OrderBy(fault => fault.Row.Line))
         {

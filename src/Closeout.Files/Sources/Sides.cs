@@ -74,7 +74,7 @@ internal sealed class Sides
         bool IsSide(int column)
         {
             const int MostWords = 12;
-            string[] said = [.. columns.Says(column).Take(MostWords)];
+            string[] said = columns.Says(column, MostWords);
             if (PositionWords.Member.Matches(columns.Table.Headers[column]))
             {
                 return false;

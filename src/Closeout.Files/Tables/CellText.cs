@@ -19,7 +19,7 @@ internal sealed class CellText(byte[] file)
             return null;
         }
 
-        if (!char.IsAsciiLetterOrDigit((char)bytes[0]) || !char.IsAsciiLetterOrDigit((char)bytes[^1]))
+        if (!(char.IsAsciiLetterOrDigit((char)bytes[0]) || bytes[0] == '-') || !char.IsAsciiLetterOrDigit((char)bytes[^1]))
         {
             return Unquote(Encoding.UTF8.GetString(bytes));
         }

@@ -12,6 +12,11 @@ internal static class Pivot
     public static void FillDown(this Table table, IEnumerable<int> labels)
     {
         int[] columns = [.. labels.Where(column => column >= 0).Distinct().Order()];
+        if (Array.TrueForAll(columns, column => table.Body.TrueForAll(row => row.Has(column))))
+        {
+            return;
+        }
+
         var above = new object?[columns.Length];
         int filled = 0;
         foreach (Row row in table.Body)
