@@ -19,60 +19,27 @@ internal sealed class Sweep
 
     private readonly PreparedModel prepared;
     private readonly Resources resources;
-    private readonly FittedParticipant[] members;
+    private readonly DefaulterSets sets;
     private readonly Worker worker;
 
     public Sweep(PreparedModel prepared, int size, Worker worker)
     {
-        ArgumentOutOfRangeException.ThrowIfLessThan(size, 1);
         this.prepared = prepared;
         this.worker = worker;
-        FittedExchange home = prepared.Market.Home;
-        members = prepared.Market.PossibleDefaulters;
-        int most = Math.Min(size, Math.Min(members.Length, home.Members.Length - 1));
-        string path = $"exchanges[{home.Index}]";
-        if (most < 1)
-        {
-            throw new InvalidModelException(
-                path,
-                $"a sweep needs a clearing member that is on {Words.Quote(home.Name)} alone, and another to survive it. Add members."
-            );
-        }
-
-        if (!(Subsets.Count(members.Length, most) <= MaxCases))
-        {
-            throw new InvalidModelException(
-                path,
-                $"up to {most} of {members.Length} members make more than the limit of {Words.Count(MaxCases)} cases. Use a smaller --size."
-            );
-        }
-
+        var limits = new List<Warning>();
+        sets = new DefaulterSets(prepared.Market, size, MaxCases, limits);
         resources = prepared.Resources(worker);
-        List<Warning> warnings = ResultWarnings.OfModel(prepared, worker);
-        if (members.Length < home.Members.Length)
-        {
-            string names = Words.List(home.Members.Except(members).Select(member => member.Name));
-            string text = $"{names} never default in this sweep: the model excludes a defaulter that is on two exchanges.";
-            warnings.Add(new(WarningCode.SweepLimited, text));
-        }
-
-        if (most < size)
-        {
-            string text = $"The sweep stops at {Words.Count(most, "defaulter")}: no more can default and leave a survivor.";
-            warnings.Add(new(WarningCode.SweepLimited, text));
-        }
-
         Header = new SweepHeader(
             prepared.Model.Conventions,
             prepared.RankBy,
-            home.Name,
-            most,
-            [.. members.Select(member => member.Name)],
+            prepared.Market.Home.Name,
+            sets.Size,
+            [.. sets.Members.Select(member => member.Name)],
             [.. prepared.Strategies.Select(each => each.Strategy.Name)],
             prepared.Engine?.Network.Settings.Seed,
             resources.StressLevel,
             [.. prepared.Market.Exchanges.Select(exchange => DepthDescription.Of(exchange).Description)],
-            [.. warnings]
+            [.. ResultWarnings.OfModel(prepared, worker), .. limits]
         )
         {
             RecommendBy = prepared.RecommendBy,
@@ -120,7 +87,7 @@ internal sealed class Sweep
 
     private SweepRow Resolve(int index, Worker nested)
     {
-        var book = new DefaultedBook(prepared.Market.Home, Array.ConvertAll(Subsets.At(members.Length, index), k => members[k]));
+        DefaultedBook book = sets.At(index);
         PricedDefault priced = prepared.Price(book, prepared.Strategies, nested);
         PricedStrategy best = priced.Best;
         PricedDefault advised = priced.Under(prepared.RecommendBy);
