@@ -59,7 +59,9 @@ public sealed class Desk
     public BestMix Optimize(bool everyType = false, CancellationToken cancellation = default) =>
         MixSearch.Best(Prepared, everyType, ForDefault(cancellation));
 
-    /// <summary>Runs each defaulter's loss in the model's stress, and a strategy's cash, through the clearing house's resources.</summary>
+    /// <summary>
+    /// Runs each defaulter's loss in the model's stress, and a strategy's cash, through the clearing house's resources.
+    /// </summary>
     /// <param name="strategy">The name of the strategy whose cash counts. Null is the first in the ranking.</param>
     /// <param name="cancellation">Stops the work promptly.</param>
     /// <exception cref="InvalidModelException">The model offers no such strategy.</exception>
@@ -76,7 +78,9 @@ public sealed class Desk
         );
     }
 
-    /// <summary>The waterfall for the strategy and taker that are recommended, which may not be the first in the ranking.</summary>
+    /// <summary>
+    /// The waterfall for the strategy and taker that are recommended, which may not be the first in the ranking.
+    /// </summary>
     public WaterfallResult RecommendedWaterfall(CancellationToken cancellation = default)
     {
         Resolution resolution = Resolve(cancellation);
@@ -88,7 +92,9 @@ public sealed class Desk
     /// <param name="strategy">The name of a strategy with lots. Null is the first.</param>
     /// <param name="bids">The bids received. Null takes the model's own.</param>
     /// <param name="cancellation">Stops the work promptly.</param>
-    /// <exception cref="InvalidModelException">There is no such auction, or a bid has a fault, at a path such as <c>bids[2].lots</c>.</exception>
+    /// <exception cref="InvalidModelException">
+    /// There is no such auction, or a bid has a fault, at a path such as <c>bids[2].lots</c>.
+    /// </exception>
     public AuctionResult Auction(
         string? strategy = null,
         IReadOnlyList<Bid>? bids = null,
@@ -116,7 +122,9 @@ public sealed class Desk
     }
 
     /// <summary>What to trade each day, what to auction, and what it will cost.</summary>
-    /// <exception cref="InvalidModelException">The market has no volumes or no horizon, or the book cannot be flat in time.</exception>
+    /// <exception cref="InvalidModelException">
+    /// The market has no volumes or no horizon, or the book cannot be flat in time.
+    /// </exception>
     public PlanResult Plan(CancellationToken cancellation = default) =>
         new Planner(Prepared, ForDefault(cancellation)).Run(new(() => Resolve(CancellationToken.None)));
 
@@ -152,7 +160,9 @@ public sealed class Desk
     /// <summary>The cost of selling each tenth of the book at home and hedging the rest, all on the same paths.</summary>
     public CostCurve ByFractionLiquidated(CancellationToken cancellation = default) => new(Prepared, ForDefault(cancellation));
 
-    /// <summary>The least shock, the least loss of depth and the fewest defaulters that exhaust the prefunded resources.</summary>
+    /// <summary>
+    /// The least shock, the least loss of depth and the fewest defaulters that exhaust the prefunded resources.
+    /// </summary>
     public ReverseStressResult Reverse(CancellationToken cancellation = default) =>
         new ReverseStress(Prepared, Waterfall(null, cancellation), ForDefault(cancellation)).Run();
 

@@ -77,7 +77,9 @@ public class CompatibilityTests
 
     private static string Stored(string name) => Repository.Path($"tests/Closeout.Cli.Tests/Version1/{name}");
 
-    /// <summary>New keys and warnings may appear. Simulated figures may move by their error, and sentences may be reworded.</summary>
+    /// <summary>
+    /// New keys and warnings may appear. Simulated figures may move by their error, and sentences may be reworded.
+    /// </summary>
     private static void AssertKeeps(JsonNode old, JsonNode? now, double tolerance)
     {
         Assert.True(

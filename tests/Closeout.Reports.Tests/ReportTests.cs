@@ -96,7 +96,9 @@ public class ReportTests
         Assert.Empty(browser.Faults);
     }
 
-    /// <summary>Epsilon bids for 2 of its minimum of 3 lots, and Zeta for none, so those parts of their contributions are absent.</summary>
+    /// <summary>
+    /// Epsilon bids for 2 of its minimum of 3 lots, and Zeta for none, so those parts of their contributions are absent.
+    /// </summary>
     [BrowserFact]
     public async Task RealBids_AddTheirCurve_AndTheJuniorisedWaterfall()
     {

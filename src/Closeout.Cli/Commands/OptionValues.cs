@@ -66,7 +66,8 @@ internal static class OptionValues
         : long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out long value) && value >= least && value <= most
             ? value
         : throw option.Fail(
-            $"expected a whole number from {Words.Count(least)} {(most == long.MaxValue ? "up" : $"to {Words.Count(most)}")}, but found {Words.Quote(text)}."
+            $"expected a whole number from {Words.Count(least)} "
+                + $"{(most == long.MaxValue ? "up" : $"to {Words.Count(most)}")}, but found {Words.Quote(text)}."
         );
 
     public static double? Number(this Invocation call, Option<string> option) =>

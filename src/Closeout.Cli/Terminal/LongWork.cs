@@ -3,7 +3,9 @@ using Closeout.Resolutions;
 
 namespace Closeout.Cli.Terminal;
 
-/// <summary>Judges from a calculation's progress whether it will take more than a minute. It is safe to share between threads.</summary>
+/// <summary>
+/// Judges from a calculation's progress whether it will take more than a minute. It is safe to share between threads.
+/// </summary>
 /// <param name="remedies">What would shorten it, each as a few words.</param>
 internal sealed class LongWork(IReadOnlyList<string> remedies)
 {

@@ -68,7 +68,9 @@ internal sealed class Page
 
     public override string ToString() => text.ToString();
 
-    /// <summary>Takes from the widest column that can wrap: one of text, or one whose heading is wider than its figures.</summary>
+    /// <summary>
+    /// Takes from the widest column that can wrap: one of text, or one whose heading is wider than its figures.
+    /// </summary>
     private static void Shrink(int[] widths, bool[] isText, string[][] cells)
     {
         int Floor(int c) =>

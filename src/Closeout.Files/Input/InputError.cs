@@ -11,7 +11,8 @@ public sealed record InputError(string File, int Line, string Place, string Mess
 {
     /// <summary>As <c>file:line: place: message</c>.</summary>
     public override string ToString() =>
-        $"{File}{(Line > 0 ? ":" + Line.ToString(CultureInfo.InvariantCulture) : "")}: {(Place.Length > 0 ? Place + ": " : "")}{Message}";
+        $"{File}{(Line > 0 ? ":" + Line.ToString(CultureInfo.InvariantCulture) : "")}: "
+        + $"{(Place.Length > 0 ? Place + ": " : "")}{Message}";
 }
 
 /// <summary>Thrown in place of a result when input has faults. Nothing is computed from a partly read file.</summary>

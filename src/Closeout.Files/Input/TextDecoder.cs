@@ -6,7 +6,9 @@ namespace Closeout.Files.Input;
 /// <summary>Turns a file's bytes into text, whichever way it was saved.</summary>
 internal static class TextDecoder
 {
-    /// <summary>A mark decides, then the named encoding, then the pattern of zero bytes; what is not UTF-8 is Windows-1252.</summary>
+    /// <summary>
+    /// A mark decides, then the named encoding, then the pattern of zero bytes; what is not UTF-8 is Windows-1252.
+    /// </summary>
     public static string Decode(byte[] bytes, string file, string? named, ReadLog log)
     {
         (Encoding? encoding, int mark) = bytes switch
@@ -75,7 +77,8 @@ internal static class TextDecoder
         }
 
         log.Notes.Add(
-            $"{file} is not UTF-8, and was read as Windows-1252. If names look wrong, save it as UTF-8, or set a table's \"encoding\"."
+            $"{file} is not UTF-8, and was read as Windows-1252. If names look wrong, save it as UTF-8, "
+                + "or set a table's \"encoding\"."
         );
         return Named("windows-1252", file);
     }

@@ -48,9 +48,7 @@ internal static class JsonText
 
                 if (open.Count >= MaxDepth)
                 {
-                    throw new Place(file, line).Fail(
-                        $"the JSON passes the limit of {MaxDepth} levels of nesting. Flatten it."
-                    );
+                    throw new Place(file, line).Fail($"the JSON passes the limit of {MaxDepth} levels of nesting. Flatten it.");
                 }
 
                 Node node = Value(ref reader, file, line);
@@ -62,7 +60,8 @@ internal static class JsonText
                     {
                         log.Error(
                             node.Place,
-                            $"the key {Words.Quote(key)} is repeated; it is also on line {parent.Node.Find(key!)!.Place.Line}. Keep one."
+                            $"the key {Words.Quote(key)} is repeated; it is also on line "
+                                + $"{parent.Node.Find(key!)!.Place.Line}. Keep one."
                         );
                     }
                 }
@@ -156,7 +155,8 @@ internal static class JsonText
             : reason.Contains("depth to be zero", StringComparison.Ordinal)
             || reason.Contains("end of data", StringComparison.Ordinal)
                 ? "The file may be cut short: close every quote and bracket."
-            : "Look for a missing comma or bracket just before here. Text needs straight double quotes, and numbers a decimal point.";
+            : "Look for a missing comma or bracket just before here. Text needs straight double quotes, "
+                + "and numbers a decimal point.";
         return $"this is not valid JSON: {reason} {cure}";
     }
 }

@@ -4,7 +4,9 @@ using Closeout.Files.Input;
 
 namespace Closeout.Files.Json;
 
-/// <summary>Values of nodes whose shape has been checked. A faulty or absent node gives a placeholder, so that reading can go on.</summary>
+/// <summary>
+/// Values of nodes whose shape has been checked. A faulty or absent node gives a placeholder, so that reading can go on.
+/// </summary>
 internal static class NodeValues
 {
     public static double AsNumber(this Node? node) => node?.Number ?? double.NaN;

@@ -8,7 +8,9 @@ namespace Closeout.Files.ModelFiles;
 /// <summary>The bids that an auction received, beside the model that they are for.</summary>
 internal static class BidFile
 {
-    /// <summary>Reads them whole, and gives the model file that also carries their notes and warnings, and traces their faults.</summary>
+    /// <summary>
+    /// Reads them whole, and gives the model file that also carries their notes and warnings, and traces their faults.
+    /// </summary>
     public static (ImmutableArray<Bid> Bids, ModelFile File) Read(TableSource source, ModelFile file)
     {
         var log = new ReadLog(hash: file.Inputs.Any(input => input.Sha256 is not null));

@@ -107,7 +107,8 @@ internal sealed class ContractBinder(Binding binding, Node node)
         {
             throw unknown[0]
                 .Place.Fail(
-                    $"the market has no asset named {Words.Quote(unknown[0].Name)}, and there is no row for {Words.List(lacking)}. "
+                    $"the market has no asset named {Words.Quote(unknown[0].Name)}, "
+                        + $"and there is no row for {Words.List(lacking)}. "
                         + "Correct the names, give the contract an 'underlying', or add a row for each asset."
                 );
         }
@@ -194,7 +195,9 @@ internal sealed class ContractBinder(Binding binding, Node node)
         };
     }
 
-    /// <summary>From the asset table, the table of contracts or the key "multipliers". Where two give one, they must agree.</summary>
+    /// <summary>
+    /// From the asset table, the table of contracts or the key "multipliers". Where two give one, they must agree.
+    /// </summary>
     private ImmutableArray<double> Multipliers(BoundMarket bound, ContractRow?[] own)
     {
         ImmutableArray<string> assets = bound.Market.Assets;
@@ -269,7 +272,8 @@ internal sealed class ContractBinder(Binding binding, Node node)
             Log.Understood.Add(
                 (
                     "Volumes",
-                    $"the mean of the last {VolumeDates} dates of {history.Label}: {string.Join(", ", each.Take(6).DefaultIfEmpty("none"))}."
+                    $"the mean of the last {VolumeDates} dates of {history.Label}: "
+                        + $"{string.Join(", ", each.Take(6).DefaultIfEmpty("none"))}."
                 )
             );
         }

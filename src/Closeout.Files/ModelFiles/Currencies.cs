@@ -24,7 +24,9 @@ internal sealed class Currencies(ReadLog log)
     public void Add(CurrencySource source, Place place, string asset, string currency) =>
         quoted.Add(new Quoted(source, place, asset, Code(currency)));
 
-    /// <summary>The model in the market's currency. If it names none, amounts are added as they stand, and should be in one.</summary>
+    /// <summary>
+    /// The model in the market's currency. If it names none, amounts are added as they stand, and should be in one.
+    /// </summary>
     public Model Convert(Model model, Node market)
     {
         if (market["currency"].AsText() is not string named)
@@ -141,7 +143,8 @@ internal sealed class Currencies(ReadLog log)
                 log.Warn(
                     WarningCode.MixedCurrencies,
                     $"{table.Key.File}: the assets are in {currencies.Length} currencies, which were added without rates: "
-                        + $"{string.Join(", ", named)}. {Cure} If the prices are in one already, list that column in this table's "
+                        + $"{string.Join(", ", named)}. {Cure} If the prices are in one already, "
+                        + "list that column in this table's "
                         + "\"ignoreColumns\"."
                 );
             }

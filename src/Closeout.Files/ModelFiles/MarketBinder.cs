@@ -24,7 +24,9 @@ internal sealed record BoundMarket(Market Market, ImmutableArray<double> Multipl
     public ImmutableArray<string> Underlyings =>
         [.. Market.Contracts.Select(each => each.Underlying).OfType<string>().Distinct()];
 
-    /// <summary>The contracts' moves, from those of their <see cref="Underlyings"/>. A relative move is the same for both.</summary>
+    /// <summary>
+    /// The contracts' moves, from those of their <see cref="Underlyings"/>. A relative move is the same for both.
+    /// </summary>
     public ImmutableArray<double> OfContracts(ImmutableArray<double> moves, bool relative)
     {
         Dictionary<string, double> byName = Underlyings.Zip(moves).ToDictionary();

@@ -45,7 +45,8 @@ internal static class MarketKeys
         new(
             "contracts",
             TableKeys.Table,
-            "A table with the column asset, and any of multiplier, currency, underlying, delta, basisVolatility, volume and spread."
+            "A table with the column asset, and any of multiplier, currency, underlying, delta, basisVolatility, "
+                + "volume and spread."
         ),
         new(
             "volumes",

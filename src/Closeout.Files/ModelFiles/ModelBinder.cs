@@ -21,7 +21,10 @@ internal sealed record ReadOptions
     public bool HashInputs { get; init; }
 }
 
-/// <summary>Turns a model file's checked nodes into a model. Faulty parts become placeholders, so that every fault is found in one pass.</summary>
+/// <summary>
+/// Turns a model file's checked nodes into a model. Faulty parts become placeholders, so that every fault is found in one
+/// pass.
+/// </summary>
 internal static class ModelBinder
 {
     /// <summary>Null if the market's assets are not known, without which nothing else can be read.</summary>

@@ -60,7 +60,9 @@ public sealed class ModelFile
     /// <exception cref="InputException">Any of them has faults. It lists all that were found.</exception>
     public static ModelFile Read(string path) => Read(path, new ReadOptions());
 
-    /// <summary>As <see cref="Resolver.Resolve"/>, with this file's warnings in the result, and faults traced to their lines.</summary>
+    /// <summary>
+    /// As <see cref="Resolver.Resolve"/>, with this file's warnings in the result, and faults traced to their lines.
+    /// </summary>
     /// <exception cref="InputException">Solving the model shows a fault in it.</exception>
     public Resolution Resolve(ResolutionOptions? options = null, CancellationToken cancellation = default) =>
         Run(options, desk => desk.Resolve(cancellation), cancellation);
@@ -107,7 +109,8 @@ public sealed class ModelFile
         if (root["version"] is { } version && double.IsFinite(version.Number) && version.Number != ModelSchema.Version)
         {
             throw version.Place.Fail(
-                $"this release reads version {ModelSchema.Version} of the model file, but this is version {Words.Number(version.Number)}. Correct it, or use a newer Closeout."
+                $"this release reads version {ModelSchema.Version} of the model file, "
+                    + $"but this is version {Words.Number(version.Number)}. Correct it, or use a newer Closeout."
             );
         }
 

@@ -4,7 +4,9 @@ using Closeout.Models;
 
 namespace Closeout.Files.ModelFiles;
 
-/// <summary>The model file's sections. Files are checked against this, and the published JSON Schema is written from it.</summary>
+/// <summary>
+/// The model file's sections. Files are checked against this, and the published JSON Schema is written from it.
+/// </summary>
 internal static class ModelSchema
 {
     public const int Version = 1;

@@ -59,17 +59,16 @@ internal static class ParticipantKeys
         new(
             "clearsThrough",
             new Either(Many.Map(Ranges.Fraction), new Choice("best")),
-            "Makes it a client: each clearing member's share, adding up to 1, or 'best' for the member that makes total XVA least."
+            "Makes it a client: each clearing member's share, adding up to 1, "
+                + "or 'best' for the member that makes total XVA least."
         ),
         new("defaultProbability", Ranges.Probability, "Its own default probability over the credit horizon."),
         new("margin", Ranges.NotNegative, "For the waterfall, the margin actually posted on its house account."),
         new("fundContribution", Ranges.NotNegative, "For the waterfall, its actual default fund contribution."),
     ];
 
-    public static readonly Fields Participant = new(
-        [
-            new("name", Shape.Text, "Its name, kept as written. One name on two exchanges is one firm.", Required: true),
-            .. Settings,
-        ]
-    );
+    public static readonly Fields Participant = new([
+        new("name", Shape.Text, "Its name, kept as written. One name on two exchanges is one firm.", Required: true),
+        .. Settings,
+    ]);
 }

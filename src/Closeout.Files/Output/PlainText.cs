@@ -5,7 +5,9 @@ namespace Closeout.Files.Output;
 
 internal static class PlainText
 {
-    /// <summary>Spells out control characters and direction overrides, so that users' text cannot move a cursor or reorder a line.</summary>
+    /// <summary>
+    /// Spells out control characters and direction overrides, so that users' text cannot move a cursor or reorder a line.
+    /// </summary>
     public static string Visible(string text)
     {
         if (!text.Any(IsUnsafe))

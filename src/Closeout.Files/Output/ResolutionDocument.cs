@@ -9,7 +9,9 @@ namespace Closeout.Files.Output;
 /// <summary>One equilibrium of a resolution, with the strategy that it follows, or null before the default.</summary>
 internal sealed record StateEquilibrium(string? Strategy, ExchangeEquilibrium At);
 
-/// <summary>How a resolution's tables are arranged in JSON and in sheets. The keys are a promise: add to them, and never rename one.</summary>
+/// <summary>
+/// How a resolution's tables are arranged in JSON and in sheets. The keys are a promise: add to them, and never rename one.
+/// </summary>
 internal static class ResolutionDocument
 {
     /// <summary>Stands for the strategy, in rows from before the default.</summary>

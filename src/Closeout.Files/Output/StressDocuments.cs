@@ -5,7 +5,9 @@ using Closeout.Stress;
 
 namespace Closeout.Files.Output;
 
-/// <summary>How the stress results' tables are arranged in JSON and in sheets. Their keys are a promise, as a resolution's are.</summary>
+/// <summary>
+/// How the stress results' tables are arranged in JSON and in sheets. Their keys are a promise, as a resolution's are.
+/// </summary>
 internal static class StressDocuments
 {
     public static Document Of(WaterfallResult waterfall)

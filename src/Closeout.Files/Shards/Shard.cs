@@ -7,7 +7,9 @@ using Closeout.Stress;
 
 namespace Closeout.Files.Shards;
 
-/// <summary>One part of a sweep: the cases whose number leaves <paramref name="Index"/> when divided by <paramref name="Count"/>.</summary>
+/// <summary>
+/// One part of a sweep: the cases whose number leaves <paramref name="Index"/> when divided by <paramref name="Count"/>.
+/// </summary>
 /// <param name="Index">From 0.</param>
 /// <param name="Count">How many shards the sweep has.</param>
 /// <param name="Fingerprint">A hash of all that the cases depend on. Only shards with the same one belong together.</param>

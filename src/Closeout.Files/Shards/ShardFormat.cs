@@ -60,7 +60,8 @@ internal static class ShardFormat
             if (version is < 1 or > Version)
             {
                 throw place.Fail(
-                    $"this shard is of version {version}, and this release reads up to version {Version}. Merge it with the release that wrote it."
+                    $"this shard is of version {version}, and this release reads up to version {Version}. "
+                        + "Merge it with the release that wrote it."
                 );
             }
 

@@ -42,7 +42,8 @@ internal static class ShardMerger
         if (first is null)
         {
             throw new Place(folder).Fail(
-                "the folder holds no finished shard. Run 'closeout sweep MODEL --size K --shard I/N --out FOLDER' for each I first."
+                "the folder holds no finished shard. Run 'closeout sweep MODEL --size K --shard I/N --out FOLDER' for each "
+                    + "I first."
             );
         }
 
@@ -57,7 +58,8 @@ internal static class ShardMerger
             {
                 log.Error(
                     place,
-                    $"this shard is from another model, or other options or another release, than {other}, or one of them was edited. "
+                    $"this shard is from another model, or other options or another release, than {other}, "
+                        + "or one of them was edited. "
                         + "Delete it, and run that shard again with the same ones."
                 );
             }
@@ -70,10 +72,7 @@ internal static class ShardMerger
             }
             else if (!seen.TryAdd(part.Index, part.Path))
             {
-                log.Error(
-                    place,
-                    $"this is shard {part.Index}, and so is {Path.GetFileName(seen[part.Index])}. Delete one."
-                );
+                log.Error(place, $"this is shard {part.Index}, and so is {Path.GetFileName(seen[part.Index])}. Delete one.");
             }
         }
 

@@ -99,7 +99,9 @@ internal static class ContractTable
         });
     }
 
-    /// <summary>A contract may leave every term empty. A row that holds only a name, after the last such term, is a note.</summary>
+    /// <summary>
+    /// A contract may leave every term empty. A row that holds only a name, after the last such term, is a note.
+    /// </summary>
     private static List<Row> Rows(Table table, int name, int[] used, int[] values)
     {
         int last = table.Body.FindLastIndex(row => used.Any(column => row[column] is not null));
@@ -126,7 +128,8 @@ internal static class ContractTable
                 table.Log.Error(
                     table.At(row, name),
                     $"{Words.Quote(row.Text(name))} is also on line {lines[row.Text(name)]}. Keep one row for each contract, "
-                        + "or join the columns that tell them apart with this table's \"columns\": {\"asset\": [\"...\", \"...\"]}."
+                        + "or join the columns that tell them apart with this table's \"columns\": {\"asset\": [\"...\", "
+                        + "\"...\"]}."
                 );
             }
         }
@@ -134,7 +137,9 @@ internal static class ContractTable
         return rows;
     }
 
-    /// <summary>A column of figures under an unknown header may be a term, which would otherwise keep its default unseen.</summary>
+    /// <summary>
+    /// A column of figures under an unknown header may be a term, which would otherwise keep its default unseen.
+    /// </summary>
     private static void WarnOfUnread(Table table, int[] read, List<Row> rows)
     {
         string[] unread =

@@ -38,7 +38,8 @@ internal sealed record StressTable(List<StressScenario> Stresses, List<Place> Pl
             {
                 log.Error(
                     table.At(row, columns[asset]),
-                    $"the stress {Words.Quote(row.Text(name))} has no move for {Words.Quote(assets[asset])}. Give one, or 0 if it stays still."
+                    $"the stress {Words.Quote(row.Text(name))} has no move for {Words.Quote(assets[asset])}. Give one, "
+                        + "or 0 if it stays still."
                 );
                 return 0;
             }

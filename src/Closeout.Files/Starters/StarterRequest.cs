@@ -9,7 +9,9 @@ namespace Closeout.Files.Starters;
 
 /// <summary>The files and settings that a first model is written from.</summary>
 /// <param name="ModelPath">Where the model will be, which its paths are relative to.</param>
-/// <param name="Files">The paths of each table, by its name: positions; history, or assets and correlation; perhaps contracts.</param>
+/// <param name="Files">
+/// The paths of each table, by its name: positions; history, or assets and correlation; perhaps contracts.
+/// </param>
 /// <param name="Settings">Values by "table.key" or "market.key", as typed.</param>
 internal sealed record StarterRequest(
     string ModelPath,

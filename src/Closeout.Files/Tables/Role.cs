@@ -29,7 +29,9 @@ internal sealed class Role(string name, params string[] others)
                 + "contractgrootte|乗数|取引単位|合约乘数"
         );
 
-    /// <summary>A lot size may be only the least that can be traded, and a unit just a word, so neither counts in a table of assets.</summary>
+    /// <summary>
+    /// A lot size may be only the least that can be traded, and a unit just a word, so neither counts in a table of assets.
+    /// </summary>
     public static Role ExactMultiplier { get; } =
         new("multiplier", [.. Multiplier.Headers.Except(["LOTSIZE", "TRADINGUNIT", "CONTRACTUNIT"])]);
 

@@ -171,7 +171,9 @@ internal static class SweepFigures
         );
     }
 
-    /// <summary>The ranking's cost, unless it tells no case from another, as the FTP of an auction without credit cost does not.</summary>
+    /// <summary>
+    /// The ranking's cost, unless it tells no case from another, as the FTP of an auction without credit cost does not.
+    /// </summary>
     private static RankBy Measure(SweepResult sweep) =>
         sweep.Recommendation is not null && sweep.Cases.All(each => each.Costs.By(sweep.RankBy) == 0)
             ? RankBy.Cash

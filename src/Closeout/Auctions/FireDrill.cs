@@ -9,7 +9,9 @@ using Closeout.Waterfalls;
 
 namespace Closeout.Auctions;
 
-/// <summary>Clears one strategy's auction, compares it with the model's, and runs its cash through the juniorised waterfall.</summary>
+/// <summary>
+/// Clears one strategy's auction, compares it with the model's, and runs its cash through the juniorised waterfall.
+/// </summary>
 internal sealed class FireDrill
 {
     private readonly PreparedModel prepared;
@@ -45,7 +47,8 @@ internal sealed class FireDrill
                 .FirstOrDefault(each => each.Lots is not null && (name is null || each.Name == name))
             ?? throw new InvalidModelException(
                 "strategies",
-                $"{(name is null ? "no strategy has" : $"{Words.Quote(name)} has no")} 'lots'. Add a strategy such as {{\"type\": \"auction\", \"lots\": 10}}."
+                $"{(name is null ? "no strategy has" : $"{Words.Quote(name)} has no")} 'lots'. "
+                    + "Add a strategy such as {\"type\": \"auction\", \"lots\": 10}."
             );
         BidRules.Require(prepared.Model, chosen, bids ?? []);
         return new FireDrill(prepared, chosen.Name, worker).Clear(bids);
@@ -94,7 +97,9 @@ internal sealed class FireDrill
     private Clearance OnModelBids() =>
         new(new AuctionOutcome(modelled.Sale).Bids, modelled.Sale.PricePerLot, null, PayAsBid: false);
 
-    /// <summary>An unsold lot is charged at the greatest of the price, the lowest bid above the reserve, and the model's price.</summary>
+    /// <summary>
+    /// An unsold lot is charged at the greatest of the price, the lowest bid above the reserve, and the model's price.
+    /// </summary>
     private Clearance OnRealBids(IReadOnlyList<Bid> given, AuctionSettings rules)
     {
         ClearedBid[] bids = BidClearing.Clear(given, Lots, rules.Reserve);
@@ -132,7 +137,9 @@ internal sealed class FireDrill
         }
     }
 
-    /// <summary>The survivors, and then the outsiders who may bid. Modelled bids are not judged: they do not react to the rules.</summary>
+    /// <summary>
+    /// The survivors, and then the outsiders who may bid. Modelled bids are not judged: they do not react to the rules.
+    /// </summary>
     private AuctionMember[] Members(Clearance clearance, Juniorisation juniorisation, Resources resources, bool judged)
     {
         Dictionary<string, double> contributions = priced.Book.SurvivingMembers.ToDictionary(
@@ -162,7 +169,9 @@ internal sealed class FireDrill
         return [.. priced.Book.SurvivingMembers.Select(member => member.Name).Union(invited).Select(Member)];
     }
 
-    /// <summary>The least cash of the strategies that auction nothing. If the model has none, it is liquidation at home.</summary>
+    /// <summary>
+    /// The least cash of the strategies that auction nothing. If the model has none, it is liquidation at home.
+    /// </summary>
     private PricedStrategy Alternative()
     {
         if (priced.Strategies.Where(each => !each.Auctions).MinBy(each => each.Costs.CashCost) is { } cheapest)

@@ -6,7 +6,9 @@ namespace Closeout.Credit;
 /// <summary>A loss of (centred loss + offset)⁺ that arises if one obligor defaults.</summary>
 internal readonly record struct Claim(int Obligor, CentredLoss CentredLoss, double Offset);
 
-/// <summary>One firm's claims on its clients on one exchange, or on its OTC counterparties. It bears their losses alone.</summary>
+/// <summary>
+/// One firm's claims on its clients on one exchange, or on its OTC counterparties. It bears their losses alone.
+/// </summary>
 internal sealed class ClaimBook(int holder, List<Claim> claims)
 {
     private double expectedLoss = double.NaN;

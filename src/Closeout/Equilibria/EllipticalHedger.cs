@@ -57,7 +57,10 @@ internal sealed class EllipticalHedger(
         return residual == 0 ? 0 : residual * theta / Math.Sqrt((multiplier - theta) * (multiplier + theta));
     }
 
-    /// <summary>The residual of the paper's equation (2.4): the largest gap between μ − p, whose price of risk is θ, and the marginal risk.</summary>
+    /// <summary>
+    /// The residual of the paper's equation (2.4): the largest gap between μ − p, whose price of risk is θ, and the marginal
+    /// risk.
+    /// </summary>
     public double OptimalityGap(double[] position, double[] premium, double theta)
     {
         double[] exposure = factor.TransposeTimes(Vectors.Add(position, beta));

@@ -30,8 +30,10 @@ internal sealed class EllipticalSolver(EllipticalLaw law, ConventionRules rules)
             }
 
             string text =
-                $"The covariance is singular: {Words.List(law.Factor.Redundant.Select(j => law.Assets[j]))} are each constant, or a "
-                + "portfolio of the other assets, so some spreads look riskless. Positions after a default are one choice among many.";
+                $"The covariance is singular: {Words.List(law.Factor.Redundant.Select(j => law.Assets[j]))} are each "
+                + "constant, or a "
+                + "portfolio of the other assets, so some spreads look riskless. "
+                + "Positions after a default are one choice among many.";
             return [new(WarningCode.RedundantAssets, text)];
         }
     }
@@ -125,7 +127,9 @@ internal sealed class EllipticalSolver(EllipticalLaw law, ConventionRules rules)
         return Package([.. hedgers.Cast<EllipticalHedger>()], new(positions), price, risks, new double[price.Length], null);
     }
 
-    /// <summary>On a singular market, N can be a spread with no risk. It is shared as the least risk would be, or else equally.</summary>
+    /// <summary>
+    /// On a singular market, N can be a spread with no risk. It is shared as the least risk would be, or else equally.
+    /// </summary>
     private double[] RisklessParts(EllipticalHedger[] members)
     {
         double tolerance = members.Sum(member => member.Tolerance);

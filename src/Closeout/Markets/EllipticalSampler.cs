@@ -105,7 +105,9 @@ internal sealed class EllipticalSampler : MarketSampler
         }
     }
 
-    /// <summary>loadings·factors on four paths at once, whose sums do not wait for each other. The last path fills any gap.</summary>
+    /// <summary>
+    /// loadings·factors on four paths at once, whose sums do not wait for each other. The last path fills any gap.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Multiply(ReadOnlySpan<double> loadings, ReadOnlySpan<int> paths, double[] factors, Span<double> read)
     {

@@ -11,7 +11,9 @@ internal abstract class MarketSampler
     /// <summary>The scratch rows, of a value for each path, that <see cref="Draw"/> needs.</summary>
     public abstract int ScratchRows { get; }
 
-    /// <summary>False if <see cref="Draw"/> writes no values, and leaves <see cref="Read"/> to work out those that matter.</summary>
+    /// <summary>
+    /// False if <see cref="Draw"/> writes no values, and leaves <see cref="Read"/> to work out those that matter.
+    /// </summary>
     public virtual bool WritesValues => true;
 
     /// <summary>Draws each path from the market's law, given that one centred loss stands at a chosen tail probability.</summary>

@@ -18,6 +18,8 @@ public sealed record Contract
     /// <summary>One unit moves by this multiple of its underlying's move.</summary>
     public double Delta { get; init; } = 1;
 
-    /// <summary>The volatility, in price units over the horizon, of a further move that is uncorrelated with all others.</summary>
+    /// <summary>
+    /// The volatility, in price units over the horizon, of a further move that is uncorrelated with all others.
+    /// </summary>
     public double BasisVolatility { get; init; }
 }

@@ -59,7 +59,9 @@ internal sealed class SobolSequence
     /// <summary>For each dimension, the direction number of each bit of the index, with its bits reversed.</summary>
     private static readonly uint[][] Directions = BuildDirections();
 
-    /// <summary>For each dimension, the first block, with its bits reversed. Any other differs from it by one exclusive or.</summary>
+    /// <summary>
+    /// For each dimension, the first block, with its bits reversed. Any other differs from it by one exclusive or.
+    /// </summary>
     private static readonly uint[][] FirstBlock = Array.ConvertAll(Directions, BuildFirstBlock);
 
     private readonly uint[] addends = new uint[Dimensions];

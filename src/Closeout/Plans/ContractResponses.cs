@@ -47,7 +47,9 @@ internal sealed class ContractResponses
 
     public double[][] Holdings { get; }
 
-    /// <summary>λ: for each contract, the marginal cost of its final holding. With an auction it lies within half the spread.</summary>
+    /// <summary>
+    /// λ: for each contract, the marginal cost of its final holding. With an auction it lies within half the spread.
+    /// </summary>
     public double[] EndPrices { get; }
 
     /// <summary>For each contract and day, Cₜ: the sum of −∂u/∂price over the days so far.</summary>
@@ -56,7 +58,9 @@ internal sealed class ContractResponses
     /// <summary>For each contract, whether its final holding is pinned at zero.</summary>
     public bool[] IsFlat { get; }
 
-    /// <summary>Sets the pull on each contract, as a multiple of its variance. One with none needs a pull, but of no special size.</summary>
+    /// <summary>
+    /// Sets the pull on each contract, as a multiple of its variance. One with none needs a pull, but of no special size.
+    /// </summary>
     public void SetPull(double strength)
     {
         for (int j = 0; j < stiffness.Length; j++)

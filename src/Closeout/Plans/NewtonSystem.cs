@@ -98,7 +98,9 @@ internal sealed class NewtonSystem
         return step;
     }
 
-    /// <summary>Jⱼ[t, s] = min(Cₜ, Cₛ), less CₜCₛ/C_T if the final holding is pinned: the covariance of a Brownian bridge.</summary>
+    /// <summary>
+    /// Jⱼ[t, s] = min(Cₜ, Cₛ), less CₜCₛ/C_T if the final holding is pinned: the covariance of a Brownian bridge.
+    /// </summary>
     /// <returns>About the most by which an underlying's answer to its price outweighs W⁻¹.</returns>
     private double Assemble(ContractResponses responses, double[] weights)
     {

@@ -25,7 +25,9 @@ internal sealed record Schedule(
     public double Objective => TradingCost + Risk + (PlanProblem.BiddersWeight * BiddersCost) + PackageSpread;
 }
 
-/// <summary>Closeout's own (docs/plan.md): the objective of a close-out over some days, and a bound below its least value.</summary>
+/// <summary>
+/// Closeout's own (docs/plan.md): the objective of a close-out over some days, and a bound below its least value.
+/// </summary>
 internal sealed class PlanProblem
 {
     /// <summary>One price for many lots pays the bidders about twice their own cost.</summary>

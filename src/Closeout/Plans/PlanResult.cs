@@ -5,7 +5,9 @@ using Closeout.Stress;
 
 namespace Closeout.Plans;
 
-/// <summary>What to trade each day, what to auction, and what it will cost. Vectors are in units, and follow <see cref="Assets"/>.</summary>
+/// <summary>
+/// What to trade each day, what to auction, and what it will cost. Vectors are in units, and follow <see cref="Assets"/>.
+/// </summary>
 public sealed class PlanResult
 {
     internal PlanResult(PlanOutcome outcome, WaterfallResult waterfall)
@@ -53,7 +55,9 @@ public sealed class PlanResult
     /// <summary>The bids to expect. Null if nothing is left.</summary>
     public AuctionOutcome? Auction { get; internal init; }
 
-    /// <summary>Selling each contract in equal daily parts with no hedge, and auctioning everything unhedged, over the same days.</summary>
+    /// <summary>
+    /// Selling each contract in equal daily parts with no hedge, and auctioning everything unhedged, over the same days.
+    /// </summary>
     public ImmutableArray<PlanOutcome> Alternatives { get; internal init; } = [];
 
     /// <summary>The least objective for each number of days, up to two more than the plan's, in which a plan exists.</summary>

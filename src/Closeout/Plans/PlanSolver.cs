@@ -16,13 +16,17 @@ internal sealed class PlanSolver
     /// <summary>The largest gap, as a share of the objective, that is converged.</summary>
     public const double Tolerance = 1e-8;
 
-    /// <summary>A gap that has stopped falling below this share of the risks at stake is rounding, as when the objective is 0.</summary>
+    /// <summary>
+    /// A gap that has stopped falling below this share of the risks at stake is rounding, as when the objective is 0.
+    /// </summary>
     private const double Rounding = 1e-12;
     private const int MaxRounds = 400;
     private const int MaxNewtonSteps = 50;
     private const int MaxLineSteps = 40;
 
-    /// <summary>The pull on the trades, as a share of the curvature of risk, starts at the first and falls by the second to the third.</summary>
+    /// <summary>
+    /// The pull on the trades, as a share of the curvature of risk, starts at the first and falls by the second to the third.
+    /// </summary>
     private const double FirstPull = 1e-2;
     private const double PullDecay = 0.1;
     private const double LeastPull = 1e-6;
@@ -201,7 +205,9 @@ internal sealed class PlanSolver
         return RoundGap() <= accuracy;
     }
 
-    /// <summary>The full step, unless it passes far beyond the top. It works on slopes, which keep more digits than values do.</summary>
+    /// <summary>
+    /// The full step, unless it passes far beyond the top. It works on slopes, which keep more digits than values do.
+    /// </summary>
     private static (double[][] Prices, double[][] Gradient) LineSearch(
         double[][] start,
         double[][] direction,

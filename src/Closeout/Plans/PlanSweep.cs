@@ -7,7 +7,9 @@ using Closeout.Strategies;
 
 namespace Closeout.Plans;
 
-/// <summary>The plan for every default of up to some number of members, with the concentration add-on that each calls for.</summary>
+/// <summary>
+/// The plan for every default of up to some number of members, with the concentration add-on that each calls for.
+/// </summary>
 public sealed class PlanSweep
 {
     private const int MaxCases = 200_000;
@@ -62,7 +64,9 @@ public sealed class PlanSweep
     /// <summary>The model's, and then one for each kind that any case has.</summary>
     public ImmutableArray<Warning> Warnings { get; }
 
-    /// <summary>Where no auction is allowed, a book that needs longer than the plan's days is given the days that it needs.</summary>
+    /// <summary>
+    /// Where no auction is allowed, a book that needs longer than the plan's days is given the days that it needs.
+    /// </summary>
     private static PlanCase Plan(Planner planner, FittedMarket market, DefaultedBook book, CancellationToken cancellation)
     {
         Screen screen = planner.Screen;

@@ -54,7 +54,8 @@ internal sealed class Planner
         if (prepared.Market.Law is ScenarioLaw)
         {
             const string Text =
-                "The plan takes the scenarios as a normal law with their covariance, for its risk, its impact and its bidders' cost. "
+                "The plan takes the scenarios as a normal law with their covariance, for its risk, "
+                + "its impact and its bidders' cost. "
                 + "Only the expected bids use the scenarios themselves, so the plan misses fat tails and options' convexity.";
             warnings.Add(new(WarningCode.NormalApproximation, Text));
         }
@@ -64,7 +65,9 @@ internal sealed class Planner
 
     public BidderPool Bidders(DefaultedBook book) => Screen.Pool(AuctionStep.Invited(Settings.Bidders, prepared.Market, book));
 
-    /// <summary>The plan for the model's own default. The resolution is priced only if someone asks the waterfall for it.</summary>
+    /// <summary>
+    /// The plan for the model's own default. The resolution is priced only if someone asks the waterfall for it.
+    /// </summary>
     public PlanResult Run(Lazy<Resolution> resolution)
     {
         PlanRules.RequireBidders(prepared.Model);
@@ -169,7 +172,8 @@ internal sealed class Planner
         where each.Item is { Status: not SolveStatus.Converged }
         select new Warning(
             WarningCode.NotConverged,
-            $"The plan over {Words.Count(each.Index, "day")} is not proven the best: its objective of {Words.Number(each.Item!.Schedule.Objective)} "
+            $"The plan over {Words.Count(each.Index, "day")} is not proven the best: "
+                + $"its objective of {Words.Number(each.Item!.Schedule.Objective)} "
                 + $"may be up to {Words.Number(each.Item.Gap)} too high."
         );
 
@@ -201,12 +205,14 @@ internal sealed class Planner
 
         IEnumerable<string> needs = slow.Take(ContractsNamed)
             .Select(each =>
-                $"{Words.Quote(each.Asset)} {(double.IsFinite(each.Days) ? $"needs {Words.Number(each.Days)} days" : "has no volume")}"
+                $"{Words.Quote(each.Asset)} "
+                + $"{(double.IsFinite(each.Days) ? $"needs {Words.Number(each.Days)} days" : "has no volume")}"
             );
         string more = slow.Length > ContractsNamed ? $", and {Words.Count(slow.Length - ContractsNamed)} more need longer" : "";
         throw new InvalidModelException(
             "plan.auction",
-            $"the book cannot be flat in {Words.Count(Settings.Days, "day")} at {Words.Percent(Settings.Participation)} of volume: "
+            $"the book cannot be flat in {Words.Count(Settings.Days, "day")} at {Words.Percent(Settings.Participation)} of "
+                + "volume: "
                 + $"{string.Join(", ", needs)}{more}. Allow the auction, or raise 'days' or 'participation'."
         );
     }

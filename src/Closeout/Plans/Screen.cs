@@ -7,7 +7,9 @@ using Closeout.Strategies;
 
 namespace Closeout.Plans;
 
-/// <summary>The market as a plan sees it: each contract's cost and cap, on a normal or Student law. It serves every default.</summary>
+/// <summary>
+/// The market as a plan sees it: each contract's cost and cap, on a normal or Student law. It serves every default.
+/// </summary>
 internal sealed class Screen
 {
     /// <summary>A book this little above what the caps allow is within them, but for rounding.</summary>
@@ -69,7 +71,9 @@ internal sealed class Screen
     /// <summary>The days that the whole book takes.</summary>
     public double DaysToSell(double[] book) => book.Select((position, j) => DaysToSell(j, position)).Max();
 
-    /// <summary>Some bidders, as one buyer. On scenarios each keeps its risk measure and residual volatility, and starts hedged.</summary>
+    /// <summary>
+    /// Some bidders, as one buyer. On scenarios each keeps its risk measure and residual volatility, and starts hedged.
+    /// </summary>
     public BidderPool Pool(FittedParticipant[] bidders)
     {
         if (market.Law is not EllipticalLaw)

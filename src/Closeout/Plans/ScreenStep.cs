@@ -4,7 +4,9 @@ using Closeout.Steps;
 
 namespace Closeout.Plans;
 
-/// <summary>A plan's days on the screen, as a step. Their impact is temporary, so prices and the members' positions stay as they were.</summary>
+/// <summary>
+/// A plan's days on the screen, as a step. Their impact is temporary, so prices and the members' positions stay as they were.
+/// </summary>
 internal sealed class ScreenStep(Schedule schedule) : IStep
 {
     public IStepTaken Take(CloseOutState state, StepContext context) =>

@@ -70,7 +70,9 @@ internal readonly record struct TradingCost(double HalfSpread, double Impact, do
         return root * root;
     }
 
-    /// <summary>Newton's method in ln u, where the marginal cost is convex, comes down to the root from any size that is too large.</summary>
+    /// <summary>
+    /// Newton's method in ln u, where the marginal cost is convex, comes down to the root from any size that is too large.
+    /// </summary>
     private double GeneralSize(double gain, double stiffness)
     {
         double size = Math.Min(gain / stiffness, Impact > 0 ? SizeAt(gain) : Cap);

@@ -11,7 +11,9 @@ internal sealed class ClearingSearch
 {
     private const int MaxRounds = 5;
 
-    /// <summary>A client changes member only for a gain of this many standard errors, so that noise cannot make it wander.</summary>
+    /// <summary>
+    /// A client changes member only for a gain of this many standard errors, so that noise cannot make it wander.
+    /// </summary>
     private const double MoveErrors = 2;
 
     /// <summary>Simulations here take labels from this one up, clear of those of a resolution.</summary>

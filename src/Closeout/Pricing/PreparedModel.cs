@@ -11,7 +11,9 @@ namespace Closeout.Pricing;
 /// <summary>All of a valid model that does not depend on who defaults. It is safe to share between threads.</summary>
 internal sealed class PreparedModel
 {
-    /// <summary>Every ranking's takers are simulated, so that the paths, and so the costs, do not depend on which are read.</summary>
+    /// <summary>
+    /// Every ranking's takers are simulated, so that the paths, and so the costs, do not depend on which are read.
+    /// </summary>
     private static readonly RankBy[] Rankings = Enum.GetValues<RankBy>();
 
     private readonly RankBy? named;
@@ -98,7 +100,9 @@ internal sealed class PreparedModel
     public PricedDefault Price(DefaultedBook book, CompiledStrategy[] strategies, Worker worker) =>
         Price(book, strategies, Batch(book), worker);
 
-    /// <summary>Prices strategies for the model's own default, with the same costs, and with every candidate fit to report.</summary>
+    /// <summary>
+    /// Prices strategies for the model's own default, with the same costs, and with every candidate fit to report.
+    /// </summary>
     public PricedDefault PriceInFull(CompiledStrategy[] strategies, Worker worker)
     {
         PricedDefault priced = Price(Book, strategies, worker);
@@ -137,7 +141,9 @@ internal sealed class PreparedModel
     private CloseOutState Start(DefaultedBook book, XvaBatch? batch, Worker worker) =>
         new(Market, book) { Accounts = batch?.Add(Clearing(worker)!.State) };
 
-    /// <summary>Ports the clients, takes each strategy's steps from there, values every credit state at once, and posts the ledgers.</summary>
+    /// <summary>
+    /// Ports the clients, takes each strategy's steps from there, values every credit state at once, and posts the ledgers.
+    /// </summary>
     private PricedDefault Price(DefaultedBook book, CompiledStrategy[] strategies, XvaBatch? batch, Worker worker)
     {
         CloseOutState start = Start(book, batch, worker);
@@ -178,7 +184,9 @@ internal sealed class PreparedModel
     private PricedDefault Post(CloseOutState start, CompiledStrategy[] strategies, IStepTaken[][] taken, XvaBatch? batch) =>
         new(start, [.. strategies.Select((each, s) => new PricedStrategy(each.Strategy, taken[s], RankBy))], batch);
 
-    /// <summary>The accounts and resources before any default. They may take a simulation, so they wait until they are needed.</summary>
+    /// <summary>
+    /// The accounts and resources before any default. They may take a simulation, so they wait until they are needed.
+    /// </summary>
     private sealed class Opening(FittedMarket market, XvaEngine? engine)
     {
         private readonly Lock gate = new();

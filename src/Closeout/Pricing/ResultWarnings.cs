@@ -21,7 +21,8 @@ internal static class ResultWarnings
         (
             equilibrium => !equilibrium.PositionsUnique,
             WarningCode.NotUnique,
-            "has positions that may not be unique: the market cost holds, but who pays it, and any credit cost, is one case among many"
+            "has positions that may not be unique: the market cost holds, but who pays it, and any credit cost, "
+                + "is one case among many"
         ),
         (
             equilibrium => !equilibrium.PriceUnique,
@@ -68,7 +69,8 @@ internal static class ResultWarnings
             if (choosers.Length > 0)
             {
                 string text =
-                    $"No clearing member is chosen for {Words.List(choosers)}: the choice rests on credit cost, which this run does not include.";
+                    $"No clearing member is chosen for {Words.List(choosers)}: the choice rests on credit cost, "
+                    + "which this run does not include.";
                 warnings.Add(new(WarningCode.NeedsCredit, text));
             }
 
@@ -98,7 +100,8 @@ internal static class ResultWarnings
         if (!stress.Moves.Exhaustive)
         {
             string text =
-                $"With more than {StressMoves.MaxExhaustive} defaulters, the stress is the worst that was found by adding them one at a time: "
+                $"With more than {StressMoves.MaxExhaustive} defaulters, "
+                + "the stress is the worst that was found by adding them one at a time: "
                 + "a worse one may exist.";
             yield return new(WarningCode.SearchIncomplete, text);
         }
@@ -132,7 +135,8 @@ internal static class ResultWarnings
             if (strategy.Auctions && LacksBidders(strategy, priced.Book))
             {
                 string text =
-                    $"Defaults leave {Words.Quote(strategy.Name)} fewer than two of its bidders. One alone is paid its highest bid, "
+                    $"Defaults leave {Words.Quote(strategy.Name)} fewer than two of its bidders. "
+                    + "One alone is paid its highest bid, "
                     + "and with none, every surviving member bids.";
                 warnings.Add(new(WarningCode.FewBidders, text));
             }
@@ -147,7 +151,8 @@ internal static class ResultWarnings
         if (FundedByCapital(batch) is { Length: > 0 } funded)
         {
             string text =
-                $"For {Words.List(funded)}, more tail risk lowers total XVA: FVA is positive and the default probability is above "
+                $"For {Words.List(funded)}, more tail risk lowers total XVA: "
+                + "FVA is positive and the default probability is above "
                 + "the hurdle rate, so capital saves more funding than it costs. That is the paper's formula.";
             warnings.Add(new(WarningCode.FundedByCapital, text));
         }
@@ -169,7 +174,8 @@ internal static class ResultWarnings
             if (screened > 0)
             {
                 string text =
-                    $"For {Words.Quote(strategy.Name)}, {screened} of {strategy.Takers.Length} takers were ruled out by a short simulation. "
+                    $"For {Words.Quote(strategy.Name)}, {screened} of {strategy.Takers.Length} takers were ruled out by a "
+                    + "short simulation. "
                     + "Each shows its own standard error; only the leaders were simulated to the precision asked.";
                 warnings.Add(new(WarningCode.TakersScreened, text));
             }
@@ -213,8 +219,10 @@ internal static class ResultWarnings
         if (error > settings.Precision)
         {
             string text =
-                $"{subject} stopped at the cap of {Words.Count(settings.MaxPaths)} paths with a relative standard error of {Words.Percent(error)}, "
-                + $"above the precision of {Words.Percent(settings.Precision)}. Raise credit.maxPaths, or accept the errors shown.";
+                $"{subject} stopped at the cap of {Words.Count(settings.MaxPaths)} paths with a relative standard error of "
+                + $"{Words.Percent(error)}, "
+                + $"above the precision of {Words.Percent(settings.Precision)}. Raise credit.maxPaths, "
+                + "or accept the errors shown.";
             warnings.Add(new(WarningCode.Imprecise, text));
         }
     }

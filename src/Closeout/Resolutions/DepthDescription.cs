@@ -50,7 +50,8 @@ internal static class DepthDescription
         if (exchange.PriceImpact is { } impact)
         {
             text +=
-                $", with appetites scaled by {Words.Number(fitted.Depth / exchange.Depth)} so that selling {Words.Number(impact.Quantity)} "
+                $", with appetites scaled by {Words.Number(fitted.Depth / exchange.Depth)} so that selling "
+                + $"{Words.Number(impact.Quantity)} "
                 + $"of {impact.Asset} moves its price by {Words.Number(impact.PriceMove)}";
         }
 

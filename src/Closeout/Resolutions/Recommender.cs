@@ -52,7 +52,9 @@ internal static class Recommender
     private static StrategyChoice Describe(PricedStrategy strategy) =>
         new(strategy.RankBy, strategy.Name, strategy.Takers.FirstOrDefault()?.Name, strategy.Costs);
 
-    /// <summary>Solves every equilibrium and auction again. Depth moves credit cost only a little, so that is not simulated again.</summary>
+    /// <summary>
+    /// Solves every equilibrium and auction again. Depth moves credit cost only a little, so that is not simulated again.
+    /// </summary>
     private static DepthCase AtDepth(
         double correlation,
         PreparedModel prepared,
@@ -70,7 +72,8 @@ internal static class Recommender
         if (ResultWarnings.OfEquilibria(repriced).Find(warning => warning.Code == WarningCode.NotConverged) is not null)
         {
             string text =
-                $"At a hedge correlation of {Words.Number(correlation)} an equilibrium did not converge: do not rely on that case.";
+                $"At a hedge correlation of {Words.Number(correlation)} an equilibrium did not converge: "
+                + "do not rely on that case.";
             warnings.Add(new(WarningCode.NotConverged, text));
         }
 

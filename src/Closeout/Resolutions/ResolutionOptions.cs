@@ -18,7 +18,10 @@ public enum RankBy
 /// <summary>How to run a calculation. The thread count never changes a result.</summary>
 public sealed record ResolutionOptions
 {
-    /// <summary>The cost that orders strategies, chooses takers and recommends. Unless it is set, <see cref="Models.Model.RankBy"/> decides.</summary>
+    /// <summary>
+    /// The cost that orders strategies, chooses takers and recommends. Unless it is set, <see cref="Models.Model.RankBy"/>
+    /// decides.
+    /// </summary>
     public RankBy RankBy
     {
         get => NamedRankBy ?? RankBy.Ftp;

@@ -71,7 +71,9 @@ public sealed record StrategyResult
     /// <summary>What it pays to be rid of what it still holds after the trades.</summary>
     public double Premium { get; }
 
-    /// <summary>What invited outsiders and a hedging clearing house would gain with no default. Market cost is lower by this much.</summary>
+    /// <summary>
+    /// What invited outsiders and a hedging clearing house would gain with no default. Market cost is lower by this much.
+    /// </summary>
     public double NewcomerGain { get; internal init; }
 
     /// <summary>The auction in lots. Null if it has no lots, or nothing is left to auction.</summary>

@@ -42,17 +42,23 @@ internal sealed class CandidateSearch(
     /// <summary>This many candidates are simply all simulated in full. Of a screening, at most this many lead.</summary>
     private const int MaxLeaders = 24;
 
-    /// <summary>Work grows with candidates times firms. Past this, those ruled out keep the figures of a short simulation.</summary>
+    /// <summary>
+    /// Work grows with candidates times firms. Past this, those ruled out keep the figures of a short simulation.
+    /// </summary>
     private const int ScreenAbove = 25_000;
 
-    /// <summary>Past this many candidates times members, even that is too much, and only the likeliest by each cost are tried.</summary>
+    /// <summary>
+    /// Past this many candidates times members, even that is too much, and only the likeliest by each cost are tried.
+    /// </summary>
     private const int MaxWork = 5_000_000;
     private const int LikeliestTried = 8;
 
     /// <summary>One short simulation holds about this many states times members, which bounds its memory.</summary>
     private const int BatchWork = 60_000;
 
-    /// <summary>A candidate within this many standard errors of the best one may be the best. A glance knows its errors less well.</summary>
+    /// <summary>
+    /// A candidate within this many standard errors of the best one may be the best. A glance knows its errors less well.
+    /// </summary>
     private const double ScreeningErrors = 3;
     private const double GlanceErrors = 4;
 
@@ -105,7 +111,9 @@ internal sealed class CandidateSearch(
     public (Trial[] Trials, Sampling Sampling) Run(Worker worker) =>
         Run(Shortlist([trial => trial.Cost], worker), engine.Budget(label), worker);
 
-    /// <summary>The same, where only the choice must be precise: the search stops as soon as one candidate has no rival.</summary>
+    /// <summary>
+    /// The same, where only the choice must be precise: the search stops as soon as one candidate has no rival.
+    /// </summary>
     public (Trial[] Trials, Sampling Sampling) Choose(Worker worker)
     {
         Shortlist shortlist = Shortlist([trial => trial.Cost], worker);

@@ -19,7 +19,10 @@ internal sealed record CloseOutState(FittedMarket Market, DefaultedBook Book)
     /// <summary>An exchange's current price.</summary>
     public double[] Price(FittedExchange exchange) => TradeOn(exchange)?.After.Price ?? exchange.Before.Price;
 
-    /// <summary>A participant's current position on its own exchange, or an outsider's on the venue that invited it, and its risk there.</summary>
+    /// <summary>
+    /// A participant's current position on its own exchange, or an outsider's on the venue that invited it, and its risk
+    /// there.
+    /// </summary>
     public (double[] Position, double Risk) Holding(FittedParticipant participant)
     {
         foreach (VenueTrade trade in Trades)

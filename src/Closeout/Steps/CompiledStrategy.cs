@@ -3,7 +3,9 @@ using Closeout.Strategies;
 
 namespace Closeout.Steps;
 
-/// <summary>A strategy as the steps that follow porting: its trades, if it has any, and then the auction of what is left.</summary>
+/// <summary>
+/// A strategy as the steps that follow porting: its trades, if it has any, and then the auction of what is left.
+/// </summary>
 internal sealed class CompiledStrategy
 {
     /// <param name="strategy">A valid strategy.</param>

@@ -18,7 +18,9 @@ internal interface IStepTaken
     /// <summary>Writes its entries. The ranking chooses the taker, where there is one to choose.</summary>
     void Post(Ledger ledger, RankBy rankBy);
 
-    /// <summary>Makes the candidates that it ruled out fit to report, once the batch has been evaluated. No cost changes.</summary>
+    /// <summary>
+    /// Makes the candidates that it ruled out fit to report, once the batch has been evaluated. No cost changes.
+    /// </summary>
     Sampling Refine(Worker worker) => default;
 }
 

@@ -28,7 +28,9 @@ internal enum CostKind
     /// <summary>Closeout's own: the risk that an auction moves from the clearing house to its winners.</summary>
     TakerRisk,
 
-    /// <summary>Closeout's own: the clearing house's loss on the book as its trades move prices. Others gain part of it.</summary>
+    /// <summary>
+    /// Closeout's own: the clearing house's loss on the book as its trades move prices. Others gain part of it.
+    /// </summary>
     Cash,
 
     /// <summary>Closeout's own: what the clearing house pays an auction's winners.</summary>
@@ -74,7 +76,9 @@ internal sealed class Ledger
     /// <summary>Closeout's own: the FTP with the two costs that it leaves out.</summary>
     public double AllIn => Ftp + Sum(CostKind.Basis).Value + Sum(CostKind.TakerRisk).Value;
 
-    /// <summary>Closeout's own: what the clearing house pays. It is no part of the FTP, which nets it against the buyers' gains.</summary>
+    /// <summary>
+    /// Closeout's own: what the clearing house pays. It is no part of the FTP, which nets it against the buyers' gains.
+    /// </summary>
     public double CashCost => Sum(CostKind.Cash).Value + Sum(CostKind.Premium).Value;
 
     public void Post(StepKind step, CostKind kind, Estimate amount, IEnumerable<Charge> charges) =>

@@ -3,7 +3,9 @@ namespace Closeout.Steps;
 /// <summary>What one bidder asks for one more lot.</summary>
 internal readonly record struct MarginalBid(Bidder Bidder, double Premium);
 
-/// <summary>Closeout's own (docs/auctions.md): a package sold in equal lots, at one price, to bidders who bid their cost.</summary>
+/// <summary>
+/// Closeout's own (docs/auctions.md): a package sold in equal lots, at one price, to bidders who bid their cost.
+/// </summary>
 internal sealed class LotSale
 {
     /// <summary>Bids that agree to this many digits are equal, so that rounding never decides a winner.</summary>

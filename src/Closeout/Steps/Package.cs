@@ -72,7 +72,9 @@ internal sealed class Package
     /// <summary>Σ half(leg): what a buyer would pay in spreads to be rid of it.</summary>
     public double HalfSpread { get; }
 
-    /// <summary>The clearing house's risk, at current prices, from the parts that it hedged. Market cost counts it already.</summary>
+    /// <summary>
+    /// The clearing house's risk, at current prices, from the parts that it hedged. Market cost counts it already.
+    /// </summary>
     public double CcpRisk { get; }
 
     /// <summary>Each leg as an account that was opened at its current price.</summary>

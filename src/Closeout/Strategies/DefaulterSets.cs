@@ -20,7 +20,8 @@ internal sealed class DefaulterSets
         {
             throw new InvalidModelException(
                 path,
-                $"a sweep needs a clearing member that is on {Words.Quote(home.Name)} alone, and another to survive it. Add members."
+                $"a sweep needs a clearing member that is on {Words.Quote(home.Name)} alone, and another to survive it. "
+                    + "Add members."
             );
         }
 
@@ -28,7 +29,8 @@ internal sealed class DefaulterSets
         {
             throw new InvalidModelException(
                 path,
-                $"up to {Size} of {Members.Length} members make more than the limit of {Words.Count(maxCount)} cases. Use a smaller --size."
+                $"up to {Size} of {Members.Length} members make more than the limit of {Words.Count(maxCount)} cases. "
+                    + "Use a smaller --size."
             );
         }
 

@@ -14,7 +14,9 @@ internal sealed class Newcomers(FittedMarket market, CancellationToken cancellat
     /// <summary>False once any equilibrium behind a gain has failed to converge.</summary>
     public bool Converged { get; private set; } = true;
 
-    /// <summary>The fall in total risk as they join, with every defaulter still there and the clearing house holding no book.</summary>
+    /// <summary>
+    /// The fall in total risk as they join, with every defaulter still there and the clearing house holding no book.
+    /// </summary>
     public double Gain(VenuePlan plan)
     {
         int found = known.FindIndex(each =>

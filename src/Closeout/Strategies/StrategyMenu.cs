@@ -22,7 +22,8 @@ internal static class StrategyMenu
         {
             throw new InvalidModelException(
                 "strategies",
-                "every strategy is an auction to one taker, which needs credit cost. Include credit cost, give it 'lots', or add a strategy that trades."
+                "every strategy is an auction to one taker, which needs credit cost. Include credit cost, give it 'lots', "
+                    + "or add a strategy that trades."
             );
         }
 

@@ -24,7 +24,9 @@ public static class Adjustments
     /// <summary>A probability that is scaled past this stops at it.</summary>
     private const double HighestProbability = 0.999;
 
-    /// <summary>The model with one assumption changed. One of credit changes nothing in a model without credit settings.</summary>
+    /// <summary>
+    /// The model with one assumption changed. One of credit changes nothing in a model without credit settings.
+    /// </summary>
     public static Model With(this Model model, Assumption assumption, double value) =>
         assumption switch
         {

@@ -28,7 +28,9 @@ internal sealed class DefaulterSearch(PreparedModel prepared, Func<DefaultedBook
     private readonly FittedParticipant[] members = prepared.Market.PossibleDefaulters;
     private readonly Resources resources = prepared.Resources(worker);
 
-    /// <summary>The strategies whose cash is quick to find: on a normal or Student market, those that need no simulation.</summary>
+    /// <summary>
+    /// The strategies whose cash is quick to find: on a normal or Student market, those that need no simulation.
+    /// </summary>
     private readonly CompiledStrategy[] quick = Array.FindAll(
         prepared.Strategies,
         each => prepared.Model.Market is EllipticalMarket && !each.Strategy.NeedsCredit
@@ -124,7 +126,9 @@ internal sealed class DefaulterSearch(PreparedModel prepared, Func<DefaultedBook
         return new Attempt(book, losses.Loss, losses.Excess - resources.Mutualised(book));
     }
 
-    /// <summary>How far a set's loss runs past the resources, without its close-out cash and with a quick figure for it.</summary>
+    /// <summary>
+    /// How far a set's loss runs past the resources, without its close-out cash and with a quick figure for it.
+    /// </summary>
     private sealed record Estimated(int[] Set, double Without, double WithCash);
 
     /// <summary>A set that was priced in full. Its overrun is negative if the resources hold.</summary>

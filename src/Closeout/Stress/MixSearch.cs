@@ -71,7 +71,9 @@ internal sealed class MixSearch
 
     private Model Model => prepared.Model;
 
-    /// <summary>The best mix of a model's strategies, priced beside them. If no ranking is named, there is one for each of the two.</summary>
+    /// <summary>
+    /// The best mix of a model's strategies, priced beside them. If no ranking is named, there is one for each of the two.
+    /// </summary>
     public static BestMix Best(PreparedModel prepared, bool everyType, Worker worker)
     {
         ImmutableArray<Strategy> strategies = [.. prepared.Strategies.Select(each => each.Strategy)];

@@ -9,7 +9,9 @@ namespace Closeout.Stress;
 /// <summary>Asks what it would take to exhaust the resources, which stay as they were posted before the stress.</summary>
 internal sealed class ReverseStress(PreparedModel prepared, WaterfallResult waterfall, Worker worker)
 {
-    /// <summary>Depth is tried at this many points, evenly spaced in its logarithm, before the crossing is narrowed down.</summary>
+    /// <summary>
+    /// Depth is tried at this many points, evenly spaced in its logarithm, before the crossing is narrowed down.
+    /// </summary>
     private const int DepthSteps = 12;
 
     /// <summary>How closely the logarithm of the depth is found. With credit cost, each try is a simulation.</summary>

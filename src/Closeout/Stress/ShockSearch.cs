@@ -13,7 +13,9 @@ internal sealed class ShockSearch(FittedMarket market, DefaultStress stress, dou
 {
     private const double Tolerance = 1e-13;
 
-    /// <summary>Given moves are scaled. Otherwise, or if no defaulter loses in any, it is the likeliest move that does it.</summary>
+    /// <summary>
+    /// Given moves are scaled. Otherwise, or if no defaulter loses in any, it is the likeliest move that does it.
+    /// </summary>
     public LeastShock? Run() => OfGivenMoves() ?? OfQuantiles();
 
     /// <summary>The loss on a set's books that uses up what its share of the close-out cost leaves.</summary>
@@ -60,7 +62,9 @@ internal sealed class ShockSearch(FittedMarket market, DefaultStress stress, dou
     private StressedLosses Scaled(StressMove move, double factor) =>
         stress.Under(move with { BookLosses = Vectors.Scale(factor, move.BookLosses) }, cash);
 
-    /// <summary>The least factor on a move that exhausts the resources. The one that its worst-hit defaulter alone needs is enough.</summary>
+    /// <summary>
+    /// The least factor on a move that exhausts the resources. The one that its worst-hit defaulter alone needs is enough.
+    /// </summary>
     private double Multiple(StressMove move)
     {
         double mutualised = stress.Resources.Mutualised(stress.Book);

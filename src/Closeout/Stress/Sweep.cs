@@ -7,7 +7,10 @@ using Closeout.Waterfalls;
 
 namespace Closeout.Stress;
 
-/// <summary>Resolves every set of up to some number of members. Each case depends on its number alone, so any machine can take any case.</summary>
+/// <summary>
+/// Resolves every set of up to some number of members. Each case depends on its number alone, so any machine can take any
+/// case.
+/// </summary>
 internal sealed class Sweep
 {
     public const int MaxCases = 20_000_000;

@@ -88,7 +88,9 @@ internal static class WaterfallAnalysis
         };
     }
 
-    /// <summary>The resolution, with a warning if its first strategy, which a stress test follows, is not the one recommended.</summary>
+    /// <summary>
+    /// The resolution, with a warning if its first strategy, which a stress test follows, is not the one recommended.
+    /// </summary>
     public static Resolution FollowingFirst(Resolution resolution)
     {
         StrategyResult first = resolution.Strategies[0];

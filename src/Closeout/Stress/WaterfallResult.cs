@@ -9,7 +9,9 @@ public sealed record WaterfallResult
 
     internal WaterfallResult(Lazy<Resolution> resolution) => this.resolution = resolution;
 
-    /// <summary>The model's strategies. A plan does not need them, so for its waterfall they are priced when first asked for.</summary>
+    /// <summary>
+    /// The model's strategies. A plan does not need them, so for its waterfall they are priced when first asked for.
+    /// </summary>
     public Resolution Resolution => resolution.Value;
 
     /// <summary>The defaulters' home exchange.</summary>

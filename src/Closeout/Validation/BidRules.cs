@@ -77,7 +77,8 @@ internal static class BidRules
             {
                 problems.Add(
                     path,
-                    $"{Words.Quote(name)} is not invited to bid in {Words.Quote(strategy.Name)}. Add it to that strategy's 'bidders', or remove its bid."
+                    $"{Words.Quote(name)} is not invited to bid in {Words.Quote(strategy.Name)}. "
+                        + "Add it to that strategy's 'bidders', or remove its bid."
                 );
             }
 

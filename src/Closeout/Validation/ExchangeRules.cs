@@ -88,7 +88,8 @@ internal static class ExchangeRules
                     : "not a clearing member";
                 problems.Add(
                     sharePath,
-                    $"{Words.Quote(client.Name)} clears through {Words.Quote(share.Member)}, which is {reason} of {Words.Quote(exchange.Name)}. "
+                    $"{Words.Quote(client.Name)} clears through {Words.Quote(share.Member)}, "
+                        + $"which is {reason} of {Words.Quote(exchange.Name)}. "
                         + Words.Suggest(share.Member, members)
                 );
             }
@@ -99,7 +100,8 @@ internal static class ExchangeRules
         {
             problems.Add(
                 path,
-                $"the shares of {Words.Quote(client.Name)} add up to {sum.ToString("G12", CultureInfo.InvariantCulture)}. Make them add up to 1."
+                $"the shares of {Words.Quote(client.Name)} add up to {sum.ToString("G12", CultureInfo.InvariantCulture)}. "
+                    + "Make them add up to 1."
             );
         }
     }
@@ -118,7 +120,8 @@ internal static class ExchangeRules
         {
             problems.Add(
                 path,
-                $"{Words.Quote(exchange.Name)} mixes observed positions with the receivables of {Words.List(others)}, so the observed ones "
+                $"{Words.Quote(exchange.Name)} mixes observed positions with the receivables of {Words.List(others)}, "
+                    + "so the observed ones "
                     + "would not be its equilibrium. Give every participant a position, or none."
             );
         }
@@ -164,7 +167,8 @@ internal static class ExchangeRules
             problems.Add(
                 $"{path}.positions",
                 $"positions on {Words.Quote(exchange.Name)} must net to zero, but {string.Join(", ", gaps.Take(8))}"
-                    + $"{(gaps.Count > 8 ? $", and {gaps.Count - 8} more assets are off" : "")}. Correct them, or if they cover only part of the market, "
+                    + $"{(gaps.Count > 8 ? $", and {gaps.Count - 8} more assets are off" : "")}. Correct them, "
+                    + "or if they cover only part of the market, "
                     + "name a \"restOfMarket\" participant to take the other side."
             );
         }

@@ -54,8 +54,10 @@ internal static class MarketRules
         string asset = Words.Quote(assets[failure.Row]);
         string others = Words.List(failure.Others.Select(j => assets[j]));
         return failure.Impossible
-            ? $"the correlations among {Words.List(failure.Others.Append(failure.Row).Select(j => assets[j]))} are impossible: some portfolio of them would have a negative variance."
-            : $"the covariance is singular: {asset} moves exactly as {(failure.Others.Length == 1 ? "a multiple" : "a portfolio")} of {others}.";
+            ? $"the correlations among {Words.List(failure.Others.Append(failure.Row).Select(j => assets[j]))} are "
+                + "impossible: some portfolio of them would have a negative variance."
+            : $"the covariance is singular: {asset} moves exactly as "
+                + $"{(failure.Others.Length == 1 ? "a multiple" : "a portfolio")} of {others}.";
     }
 
     private static void Check(ScenarioMarket market, ProblemList problems)
@@ -177,10 +179,12 @@ internal static class MarketRules
         {
             string fault = failure is { Others.Length: > 0 }
                 ? Describe(failure with { Impossible = false }, Names(market))
-                : $"the covariance is singular: {Words.List(factor.Redundant.Select(j => market.Assets[j]))} each add no risk of their own.";
+                : $"the covariance is singular: {Words.List(factor.Redundant.Select(j => market.Assets[j]))} each add no "
+                    + "risk of their own.";
             problems.Add(
                 "market.covariance",
-                $"{fault} Receivables, and prices other than the mean, need one that is not. Leave one of them out and move its positions to "
+                $"{fault} Receivables, and prices other than the mean, need one that is not. "
+                    + "Leave one of them out and move its positions to "
                     + "the others, give contracts a 'basisVolatility', or set a history's \"shrinkage\" to a share such as 0.2."
             );
             return null;

@@ -2,7 +2,9 @@ using Closeout.Models;
 
 namespace Closeout.Validation;
 
-/// <summary>Finds every fault in a model that shows without solving it. The rules live here once, for files and for code.</summary>
+/// <summary>
+/// Finds every fault in a model that shows without solving it. The rules live here once, for files and for code.
+/// </summary>
 internal static class ModelValidator
 {
     public static Model Require(Model model, bool needsDefaulters) =>
@@ -106,7 +108,8 @@ internal static class ModelValidator
             {
                 problems.Add(
                     $"outsiders[{i}].position",
-                    "an outsider holds nothing before the default. Give it a 'receivable', or a position of zeros with a 'residualVolatility'."
+                    "an outsider holds nothing before the default. Give it a 'receivable', "
+                        + "or a position of zeros with a 'residualVolatility'."
                 );
             }
         }
@@ -144,10 +147,7 @@ internal static class ModelValidator
                 Agree(path, participant.Name ?? "", participant.Name ?? "", own);
             }
 
-            ImmutableArray<OtcCounterparty> counterparties = participant.Exposure
-                is OtcBook book
-                ? book.Counterparties
-                : [];
+            ImmutableArray<OtcCounterparty> counterparties = participant.Exposure is OtcBook book ? book.Counterparties : [];
             for (int i = 0; i < counterparties.Length; i++)
             {
                 string name = counterparties[i].Name;
@@ -156,7 +156,8 @@ internal static class ModelValidator
                 {
                     problems.Add(
                         $"{path}.otc[{i}].name",
-                        $"{Words.Quote(name)} is a participant, but OTC counterparties stand outside the exchanges and default apart. Rename it."
+                        $"{Words.Quote(name)} is a participant, but OTC counterparties stand outside the exchanges and "
+                            + "default apart. Rename it."
                     );
                 }
             }
@@ -203,14 +204,16 @@ internal static class ModelValidator
             {
                 problems.Add(
                     path,
-                    $"{Words.Quote(name)} is a client, and its member, not the clearing house, resolves its default. Name a clearing member."
+                    $"{Words.Quote(name)} is a client, and its member, not the clearing house, resolves its default. "
+                        + "Name a clearing member."
                 );
             }
             else if (second is not null)
             {
                 problems.Add(
                     path,
-                    $"{Words.Quote(name)} is on both {Words.Quote(home.Name)} and {Words.Quote(second.Name)}, but the model resolves a default on one exchange. "
+                    $"{Words.Quote(name)} is on both {Words.Quote(home.Name)} and {Words.Quote(second.Name)}, "
+                        + "but the model resolves a default on one exchange. "
                         + $"Default another member, or give its business on {Words.Quote(second.Name)} another name."
                 );
             }

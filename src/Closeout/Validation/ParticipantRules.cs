@@ -10,7 +10,9 @@ namespace Closeout.Validation;
 /// <param name="problems">Receives what is wrong.</param>
 internal sealed class ParticipantRules(Market market, CovarianceFactor? factor, ProblemList problems)
 {
-    /// <summary>The explained variance may pass the variance by this share, as a perfect hedge written to ten digits does.</summary>
+    /// <summary>
+    /// The explained variance may pass the variance by this share, as a perfect hedge written to ten digits does.
+    /// </summary>
     private const double ReceivableTolerance = 1e-9;
 
     public void Check(string path, Participant participant, HashSet<string> seen, string among)
@@ -112,7 +114,8 @@ internal sealed class ParticipantRules(Market market, CovarianceFactor? factor, 
         {
             problems.Add(
                 path,
-                "on a normal or Student market a receivable has a 'variance' and a 'covariance'. A column needs a scenario market."
+                "on a normal or Student market a receivable has a 'variance' and a 'covariance'. "
+                    + "A column needs a scenario market."
             );
             return;
         }
@@ -131,8 +134,10 @@ internal sealed class ParticipantRules(Market market, CovarianceFactor? factor, 
         {
             problems.Add(
                 path,
-                $"the receivable of {Words.Quote(owner)} is impossible: its covariances explain a variance of {Words.Number(explained)}, "
-                    + $"more than its own {Words.Number(moments.Variance)}. Raise the variance to at least that, or lower the covariances."
+                $"the receivable of {Words.Quote(owner)} is impossible: "
+                    + $"its covariances explain a variance of {Words.Number(explained)}, "
+                    + $"more than its own {Words.Number(moments.Variance)}. Raise the variance to at least that, "
+                    + "or lower the covariances."
             );
         }
     }

@@ -65,7 +65,8 @@ internal static class PlanRules
             {
                 problems.Add(
                     $"{path}.basisVolatility",
-                    "a basis needs an 'underlying' on a normal or Student market. On scenarios, give the contract a column of its own."
+                    "a basis needs an 'underlying' on a normal or Student market. On scenarios, "
+                        + "give the contract a column of its own."
                 );
             }
         }
@@ -110,7 +111,8 @@ internal static class PlanRules
         {
             problems.Add(
                 "market.contracts",
-                "a plan needs daily volumes, and no contract has one. Name a table with the columns asset and volume as the market's 'contracts'."
+                "a plan needs daily volumes, and no contract has one. "
+                    + "Name a table with the columns asset and volume as the market's 'contracts'."
             );
         }
 

@@ -2,7 +2,9 @@ using Closeout.Models;
 
 namespace Closeout.Validation;
 
-/// <summary>Collects problems, and holds the checks that every part of a model needs. Each check returns true if it passes.</summary>
+/// <summary>
+/// Collects problems, and holds the checks that every part of a model needs. Each check returns true if it passes.
+/// </summary>
 internal sealed class ProblemList
 {
     private readonly List<ModelProblem> problems = [];
@@ -104,7 +106,8 @@ internal sealed class ProblemList
         {
             return Add(
                 path,
-                $"expected {Words.Count(length, "number")}, one for each {each}, but found {Words.Count(values.IsDefault ? 0 : values.Length)}."
+                $"expected {Words.Count(length, "number")}, one for each {each}, "
+                    + $"but found {Words.Count(values.IsDefault ? 0 : values.Length)}."
             );
         }
 

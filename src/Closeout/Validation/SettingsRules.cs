@@ -21,7 +21,8 @@ internal static class SettingsRules
                 credit.WrongWay >= 0 && credit.Correlation + credit.WrongWay <= Limits.LatentCorrelation + 1e-12,
                 "credit.wrongWay",
                 credit.WrongWay,
-                $"a share from 0 to {Words.Number(Limits.LatentCorrelation - credit.Correlation)}, which with the correlation makes 0.999"
+                $"a share from 0 to {Words.Number(Limits.LatentCorrelation - credit.Correlation)}, "
+                    + "which with the correlation makes 0.999"
             );
         }
 

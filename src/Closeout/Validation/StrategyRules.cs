@@ -165,7 +165,8 @@ internal sealed class StrategyRules(Model model, ProblemList problems)
         {
             problems.Add(
                 path,
-                "under the published conventions a hedging clearing house auctions nothing. Remove the auction slice, or use the standard conventions."
+                "under the published conventions a hedging clearing house auctions nothing. Remove the auction slice, "
+                    + "or use the standard conventions."
             );
         }
     }

@@ -90,7 +90,9 @@ internal sealed class Resources
     /// <summary>Every layer but the assessments.</summary>
     public double Prefunded(DefaultedBook book) => Margin(book) + Fund + Capital + (SecondCapital ?? 0);
 
-    /// <summary>The prefunded layers that meet any defaulter's shortfall: the clearing house's, and the survivors' fund.</summary>
+    /// <summary>
+    /// The prefunded layers that meet any defaulter's shortfall: the clearing house's, and the survivors' fund.
+    /// </summary>
     public double Mutualised(DefaultedBook book) =>
         Math.Max(0, Fund - book.Defaulters.Sum(member => this[member].Contribution)) + Capital + (SecondCapital ?? 0);
 }

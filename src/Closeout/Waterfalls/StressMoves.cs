@@ -13,7 +13,9 @@ internal sealed record StressMove(double[] BookLosses, int Given, int[] Set);
 /// <summary>Closeout's own (docs/stress.md): the moves in prices that one default is tested against.</summary>
 internal sealed class StressMoves
 {
-    /// <summary>Up to this many defaulters, every set of them gives a move. Past it, a set is grown one member at a time.</summary>
+    /// <summary>
+    /// Up to this many defaulters, every set of them gives a move. Past it, a set is grown one member at a time.
+    /// </summary>
     public const int MaxExhaustive = 12;
 
     /// <summary>A joint variance this much below the sum of the members' variances is rounding.</summary>
@@ -23,7 +25,9 @@ internal sealed class StressMoves
     private readonly DefaultedBook book;
     private readonly Collateral[] defaulters;
 
-    /// <summary>On a normal or Student market, the covariances of the defaulters' losses, and the unit law's quantile z.</summary>
+    /// <summary>
+    /// On a normal or Student market, the covariances of the defaulters' losses, and the unit law's quantile z.
+    /// </summary>
     private readonly double[][]? covariances;
     private readonly double unitQuantile;
     private StressMove[]? all;

@@ -13,13 +13,16 @@ public class HistoryTests
     [InlineData("Date,Oil,Gas\n3/8/26,10,20\n4/3/26,12,21\n6/26/26,11,22\n8/3/26,13,20\n")]
     [InlineData("Date,Oil,Gas\n26-03-08,10,20\n26-04-03,12,21\n26-06-26,11,22\n26-08-03,13,20\n")]
     [InlineData(
-        "Gas,New,When,Oil,\n20,x,8 Mar 2026,10,\n21,5,3 Apr 2026,12,\n22,,26 Jun 2026,11,\n20,,3 Aug 2026,13,\n20,,3 Aug 2026,13,\n"
+        "Gas,New,When,Oil,\n20,x,8 Mar 2026,10,\n21,5,3 Apr 2026,12,\n22,,26 Jun 2026,11,\n20,,3 Aug 2026,13,\n20,,3 Aug "
+            + "2026,13,\n"
     )]
     [InlineData(
-        "\"\";Oil;Gas\nDezimalstellen;4;4\nStand vom;14.04.2026 16:01 Uhr;\n08.03.2026;10,0;20\n03.04.2026;12,0;21\n26.06.2026;11,0;22\n03.08.2026;13,0;20\nMittel;11,5;20,75\n"
+        "\"\";Oil;Gas\nDezimalstellen;4;4\nStand vom;14.04.2026 16:01 "
+            + "Uhr;\n08.03.2026;10,0;20\n03.04.2026;12,0;21\n26.06.2026;11,0;22\n03.08.2026;13,0;20\nMittel;11,5;20,75\n"
     )]
     [InlineData(
-        "\"Unit:\",\"USD\",\"USD\"\n\"Multiplier:\",\"1\",\"1\"\n\"Time Period\",\"OIL\",\"GAS\"\n20260308,10,20\n20260403,12,21\n20260626,11,22\n20260803,13,20\n"
+        "\"Unit:\",\"USD\",\"USD\"\n\"Multiplier:\",\"1\",\"1\"\n\"Time "
+            + "Period\",\"OIL\",\"GAS\"\n20260308,10,20\n20260403,12,21\n20260626,11,22\n20260803,13,20\n"
     )]
     public void HoweverItIsSaved_GivesTheSampleCovariance(string table) => AssertClean(Market(table));
 
@@ -90,7 +93,8 @@ public class HistoryTests
         const string Table = "Date,Oil,Gas\n08/03/2026,10,20\n03/04/2026,12,21\n06/06/2026,11,22\n03/08/2026,13,20\n";
 
         Says(
-            "t:2: column 'Date': the date '08/03/2026' is ambiguous: it may be 2026-03-08 or 2026-08-03, and no other date settles the format. Set this table's \"dateFormat\"",
+            "t:2: column 'Date': the date '08/03/2026' is ambiguous: it may be 2026-03-08 or 2026-08-03, "
+                + "and no other date settles the format. Set this table's \"dateFormat\"",
             () => Market(Table)
         );
         AssertClean(Market(Table, more: """, "dateFormat": "dmy" """));
@@ -99,7 +103,8 @@ public class HistoryTests
     [Theory]
     [InlineData(
         "2026-08-04,-37.63,20\n",
-        "t:6: column 'Oil': 'Oil' is -37.63 on 2026-08-04, and relative changes need values above 0. Set the history's \"changes\" to \"absolute\""
+        "t:6: column 'Oil': 'Oil' is -37.63 on 2026-08-04, and relative changes need values above 0. "
+            + "Set the history's \"changes\" to \"absolute\""
     )]
     [InlineData("2026-08-03,14,20\n", "t:6: column 'Date': 2026-08-03 is also on line 5, with other values")]
     [InlineData("2026-13-01,14,20\n", "t:6: column 'Date': expected a date, but found '2026-13-01'")]
@@ -135,7 +140,8 @@ public class HistoryTests
     {
         Assert.Equal([15, -7.5 * 0.75], Market(Clean, more: """, "shrinkage": 0.25 """).Covariance[0].AsEnumerable());
 
-        // Products of the standardised changes are 1/3, −2/3 and −2/3, so the correlation of −0.5 has a variance of 1/4: as large as its square.
+        // Products of the standardised changes are 1/3, −2/3 and −2/3, so the correlation of −0.5 has a variance of 1/4: as
+        // large as its square.
         Assert.Equal(0, Market(Clean, more: """, "shrinkage": "auto" """).Covariance[0][1], 1e-12);
     }
 

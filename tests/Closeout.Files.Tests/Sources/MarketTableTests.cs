@@ -94,7 +94,8 @@ public class MarketTableTests
     )]
     [InlineData(
         "w,Bb,Oil,A\n1,5,70,1\n3,6,71,-2\n",
-        "t:1: there is no column 'B'. Did you mean 'Bb'? If it has another header, say so with this table's \"columns\": {\"B\": \"...\"}."
+        "t:1: there is no column 'B'. Did you mean 'Bb'? If it has another header, say so with this table's \"columns\": "
+            + "{\"B\": \"...\"}."
     )]
     public void AFaultyScenarioTable_GivesJustItsFault(string table, string message) =>
         Assert.Equal(message, Errors(() => Scenarios(table)));

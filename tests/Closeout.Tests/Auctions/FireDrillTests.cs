@@ -10,7 +10,9 @@ public class FireDrillTests
     /// <summary>The margin on one lot, at 0.99.</summary>
     private static readonly double LotMargin = 10 * Normal.InvCDF(0, 1, 0.99);
 
-    /// <summary>Contributions of 40, 30, 20 and 10 make minimums of 6, 5, 3 and 2. M0 has nothing, and the stress is no move.</summary>
+    /// <summary>
+    /// Contributions of 40, 30, 20 and 10 make minimums of 6, 5, 3 and 2. M0 has nothing, and the stress is no move.
+    /// </summary>
     private static readonly Model Drill = Observed(50, -40, 30, -25, -15)
         .WithParticipants(p =>
             p with

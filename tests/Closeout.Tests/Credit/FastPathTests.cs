@@ -125,7 +125,9 @@ public class FastPathTests
         );
     }
 
-    /// <summary>Whatever the mixture, the weights must average 1, and the weighted loss must average the CVA from quadrature.</summary>
+    /// <summary>
+    /// Whatever the mixture, the weights must average 1, and the weighted loss must average the CVA from quadrature.
+    /// </summary>
     [Theory]
     [InlineData(3)]
     [InlineData(4)]

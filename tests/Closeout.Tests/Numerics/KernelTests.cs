@@ -86,7 +86,8 @@ public class KernelTests
     [Fact]
     public void Sobol_BeforeTheScramble_IsJoeAndKuosSequence() =>
         Assert.Equal(
-            "161 931 83 1013 991 865 879 729 833 647 23 453 485 969 851 571 289 673 695 39 343 371 397 361 789 353 233 171 381 797 983 85",
+            "161 931 83 1013 991 865 879 729 833 647 23 453 485 969 851 571 289 673 695 39 343 371 397 361 789 353 233 171 "
+                + "381 797 983 85",
             string.Join(
                 ' ',
                 Enumerable.Range(0, SobolSequence.Dimensions).Select(d => SobolSequence.Unscrambled(999 ^ (999 >> 1), d) >> 22)

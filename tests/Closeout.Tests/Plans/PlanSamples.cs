@@ -8,7 +8,9 @@ internal static class PlanSamples
 {
     public static PlanResult Plan(this Model model) => Desk.Prepare(model).Plan();
 
-    /// <summary>M0 defaults. Everyone has a given residual volatility and the same risk measure, so bids have a closed form.</summary>
+    /// <summary>
+    /// M0 defaults. Everyone has a given residual volatility and the same risk measure, so bids have a closed form.
+    /// </summary>
     public static Model Book(
         EllipticalMarket market,
         RiskMeasure risk,
@@ -25,7 +27,9 @@ internal static class PlanSamples
         };
     }
 
-    /// <summary>Sizes that differ by orders of magnitude, with every corner that the solver has: no spread, impact, delay or volume.</summary>
+    /// <summary>
+    /// Sizes that differ by orders of magnitude, with every corner that the solver has: no spread, impact, delay or volume.
+    /// </summary>
     public static Model Random(int seed)
     {
         var random = new Random(seed);

@@ -47,7 +47,9 @@ public class PlanSolverTests
         Assert.Equal(plan.Outcome.TradingCost, plan.Outcome.CashCost);
     }
 
-    /// <summary>A plain search from the plan, along one trade or between two days, finds nothing below what the gap allows.</summary>
+    /// <summary>
+    /// A plain search from the plan, along one trade or between two days, finds nothing below what the gap allows.
+    /// </summary>
     [Theory]
     [MemberData(nameof(Seeds))]
     public void APlan_IsFeasible_HasItsObjective_AndCannotBeBeatenByMoreThanItsGap(int seed)

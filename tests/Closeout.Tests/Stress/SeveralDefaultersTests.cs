@@ -9,7 +9,9 @@ public class SeveralDefaultersTests
     private static readonly double Z99 = Normal.InvCDF(0, 1, 0.99);
     private static readonly double Z999 = Normal.InvCDF(0, 1, 0.999);
 
-    /// <summary>M0 is long 100 and M1 short 40 of an asset of volatility 2. Each has posted 100 of margin and 10 of fund.</summary>
+    /// <summary>
+    /// M0 is long 100 and M1 short 40 of an asset of volatility 2. Each has posted 100 of margin and 10 of fund.
+    /// </summary>
     private static readonly Model Pair = Observed(100, -40, -35, -25)
         .WithParticipants(p => p with { PostedMargin = 100, PostedContribution = 10 }) with
     {

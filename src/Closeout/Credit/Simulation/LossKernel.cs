@@ -66,7 +66,9 @@ internal sealed class LossKernel
         }
     }
 
-    /// <summary>Writes one bearer's share of the others' losses, with its own default undone, plus the loss on its claims.</summary>
+    /// <summary>
+    /// Writes one bearer's share of the others' losses, with its own default undone, plus the loss on its claims.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Losses(int bearer, PathBlock block, double[] totals, Span<double> losses)
     {

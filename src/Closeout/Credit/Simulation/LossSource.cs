@@ -38,7 +38,9 @@ internal sealed class LossSource
     /// <summary>For each shape that has been drawn, the law of the band: its importance times its probability.</summary>
     private readonly DiscreteLaw?[] bandLaws = new DiscreteLaw?[ShapeCount];
 
-    /// <summary>Sampling in proportion to the root of the summed squares of relative losses minimises summed relative variance.</summary>
+    /// <summary>
+    /// Sampling in proportion to the root of the summed squares of relative losses minimises summed relative variance.
+    /// </summary>
     public LossSource(CreditExposure exposure, SourceScale scale)
     {
         Obligor = exposure.Obligor;

@@ -40,7 +40,8 @@ internal sealed class MixtureTuning
 
     /// <summary>
     /// The steps η. For λ, full steps travel, and half steps then damp the oscillation that the fourth power causes.
-    /// A group's gain falls with the fifth power of its weight, so a step of 1/5 is Newton's. The pilot is too small to repay more.
+    /// A group's gain falls with the fifth power of its weight, so a step of 1/5 is Newton's. The pilot is too small to repay
+    /// more.
     /// </summary>
     private static readonly double[] WeightSteps = [1, 1, 1, 1, 1, 1, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5];
     private static readonly double[] EmphasisSteps = [0.2, 0.2, 0.2, 0.2, 0.2, 0.2];
@@ -117,7 +118,9 @@ internal sealed class MixtureTuning
         return new Term(squares, Vector.Sum(sum) / squares.Length);
     }
 
-    /// <summary>One term for each figure of one state that must be simulated. Of very many bearers, the least settled count.</summary>
+    /// <summary>
+    /// One term for each figure of one state that must be simulated. Of very many bearers, the least settled count.
+    /// </summary>
     private List<Term> Terms(int state)
     {
         bool cvaIsExact = proposal.Network.CvaIsExact;
@@ -267,7 +270,9 @@ internal sealed class MixtureTuning
         return ratios;
     }
 
-    /// <summary>The same for the true law and each group: Σ cₗₛ·Tₗ·Hᵢₛ over the group's defaults, over its share of the paths.</summary>
+    /// <summary>
+    /// The same for the true law and each group: Σ cₗₛ·Tₗ·Hᵢₛ over the group's defaults, over its share of the paths.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double[][] GroupRatios(double[] c, double[] shares)
     {

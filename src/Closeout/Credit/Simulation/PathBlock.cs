@@ -13,7 +13,9 @@ internal sealed class PathBlock(PathLayout layout)
     /// <summary>A gain so large that no cost turns it into a loss.</summary>
     public const double Unharmed = -1e300;
 
-    /// <summary>The centred loss of each account at a clearing house. Where its member survives, it is <see cref="Unharmed"/>.</summary>
+    /// <summary>
+    /// The centred loss of each account at a clearing house. Where its member survives, it is <see cref="Unharmed"/>.
+    /// </summary>
     public double[] Values { get; } = new double[layout.AccountCount * Size];
 
     /// <summary>The loss on each book of claims.</summary>

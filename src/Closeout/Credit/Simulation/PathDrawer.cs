@@ -8,8 +8,8 @@ using Closeout.Numerics;
 namespace Closeout.Credit.Simulation;
 
 /// <summary>
-/// Draws blocks of weighted paths from a mixture: see docs/simulation.md, step 1. An account matters only where its owner defaults,
-/// so it is valued only there. One thread uses one of these.
+/// Draws blocks of weighted paths from a mixture: see docs/simulation.md, step 1. An account matters only where its owner
+/// defaults, so it is valued only there. One thread uses one of these.
 /// </summary>
 internal sealed class PathDrawer
 {
@@ -28,7 +28,9 @@ internal sealed class PathDrawer
     private readonly PathWeights weights;
     private readonly bool filters;
 
-    /// <summary>For each path: its component, the source that it forces, its node of ε, and its cell of a tilt and a node.</summary>
+    /// <summary>
+    /// For each path: its component, the source that it forces, its node of ε, and its cell of a tilt and a node.
+    /// </summary>
     private readonly int[] components = new int[Size];
     private readonly LossSource?[] sources = new LossSource?[Size];
     private readonly int[] nodes = new int[Size];
@@ -44,7 +46,9 @@ internal sealed class PathDrawer
     private readonly int[] scenarios = new int[Size];
     private readonly double[] lengths = new double[Size];
 
-    /// <summary>For the obligor in hand, on each path: a uniform number, and the true and the tilted default probability.</summary>
+    /// <summary>
+    /// For the obligor in hand, on each path: a uniform number, and the true and the tilted default probability.
+    /// </summary>
     private readonly uint[] uniforms = new uint[Size];
     private readonly double[] probabilities = new double[Size];
     private readonly uint[] thresholds = new uint[Size];
@@ -229,7 +233,9 @@ internal sealed class PathDrawer
         return defaults.AsSpan(0, count);
     }
 
-    /// <summary>Values an obligor's exposures where it defaults, and passes them to the accounts, the books and the weights.</summary>
+    /// <summary>
+    /// Values an obligor's exposures where it defaults, and passes them to the accounts, the books and the weights.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Value(int obligor, ReadOnlySpan<int> paths, PathBlock block)
     {

@@ -31,7 +31,9 @@ internal sealed class PathLayout(Network network)
     /// <summary>Each obligor's number as a bearer, plus 1.</summary>
     private readonly int[] bearerNumbers = new int[network.Obligors.Count];
 
-    /// <summary>The firms that share a clearing house's loss, cause one, or hold claims. Most clients are not among them.</summary>
+    /// <summary>
+    /// The firms that share a clearing house's loss, cause one, or hold claims. Most clients are not among them.
+    /// </summary>
     public List<int> Bearers { get; } = [];
 
     public List<CreditExposure> Exposures { get; } = [];
@@ -93,7 +95,9 @@ internal sealed class PathLayout(Network network)
         return books[book];
     }
 
-    /// <summary>Strategies often leave a firm the same position at another cost, as selling a book and replicating it do.</summary>
+    /// <summary>
+    /// Strategies often leave a firm the same position at another cost, as selling a book and replicating it do.
+    /// </summary>
     private sealed class SameExposure : IEqualityComparer<(int Obligor, CentredLoss Loss)>
     {
         public bool Equals((int Obligor, CentredLoss Loss) x, (int Obligor, CentredLoss Loss) y) =>

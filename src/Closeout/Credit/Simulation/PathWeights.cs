@@ -41,7 +41,9 @@ internal sealed class PathWeights(Proposal proposal, int[] nodes)
     /// <summary>Three rows: Σ Tₗ·Gₗ·oₗᵢ and Σ Tₗ·Gₗ/oₗᵢ for the bearer in hand, and Σ Tₗ·Gₗ.</summary>
     private readonly double[] sums = new double[3 * Size];
 
-    /// <summary>For each bearer, the paths on which its own default is forced, and where its hits lie among the block's.</summary>
+    /// <summary>
+    /// For each bearer, the paths on which its own default is forced, and where its hits lie among the block's.
+    /// </summary>
     private readonly (UInt128 Forced, int FirstHit, int EndHit)[] own = new (UInt128, int, int)[proposal.BearerCount];
 
     /// <summary>Gₗᵢ: hit by hit, one for each tilt.</summary>
@@ -57,7 +59,9 @@ internal sealed class PathWeights(Proposal proposal, int[] nodes)
         Array.Clear(defaultedShares);
     }
 
-    /// <summary>Adds a source's importance h to that of the obligor in hand, given its value at each of that obligor's defaults.</summary>
+    /// <summary>
+    /// Adds a source's importance h to that of the obligor in hand, given its value at each of that obligor's defaults.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddSource(LossSource source, double[] values, int count)
     {
@@ -180,7 +184,8 @@ internal sealed class PathWeights(Proposal proposal, int[] nodes)
         int count = 0;
         for (int k = 0; k < paths.Length; k++)
         {
-            // Under wrong-way risk a forced default was planned with a probability p̃ and truly has p, so h is multiplied by p̃/p.
+            // Under wrong-way risk a forced default was planned with a probability p̃ and truly has p, so h is multiplied by
+            // p̃/p.
             int path = paths[k];
             double scale = planned is null ? 1 : planned[nodes[path]] / Math.Max(probabilities[path], LeastProbability);
             ref Hit hit = ref room[count];
@@ -199,7 +204,8 @@ internal sealed class PathWeights(Proposal proposal, int[] nodes)
     }
 
     /// <summary>
-    /// wᵢ = (1 − pᵢ)/((1 − γᵢ)·r̄ᵢ), where r̄ᵢ = λ₀ + Σ T′ₗ·G′ₗ·(1 − pᵢ + pᵢ·oₗᵢ), and 0 where the bearer's own default is forced.
+    /// wᵢ = (1 − pᵢ)/((1 − γᵢ)·r̄ᵢ), where r̄ᵢ = λ₀ + Σ T′ₗ·G′ₗ·(1 − pᵢ + pᵢ·oₗᵢ), and 0 where the bearer's own default is
+    /// forced.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Weigh(int bearer, Mixture mixture, PathBlock block)
@@ -241,7 +247,9 @@ internal sealed class PathWeights(Proposal proposal, int[] nodes)
         }
     }
 
-    /// <summary>Σ Tₗ·Gₗ times a factor for each tilt, on every path. It is written out so that the factors stay in registers.</summary>
+    /// <summary>
+    /// Σ Tₗ·Gₗ times a factor for each tilt, on every path. It is written out so that the factors stay in registers.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SumTilts(double[] factors, Span<Vector<double>> sum)
     {

@@ -64,7 +64,9 @@ internal sealed class Proposal
     /// <summary>Each obligor's.</summary>
     public Grouped<CreditExposure> Exposures { get; }
 
-    /// <summary>For each obligor that is not a bearer, and so matters only where it causes a loss, any filter of its defaults.</summary>
+    /// <summary>
+    /// For each obligor that is not a bearer, and so matters only where it causes a loss, any filter of its defaults.
+    /// </summary>
     public ClientFilter?[] Filters { get; }
 
     public WrongWayDefaults? WrongWay { get; }

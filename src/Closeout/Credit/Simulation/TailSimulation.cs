@@ -100,7 +100,9 @@ internal sealed class TailSimulation
     public TailEstimate? Of(int state, int firm) =>
         layout.BearerOf(firm) is int bearer and >= 0 ? estimates[state][bearer] : null;
 
-    /// <summary>A small pilot finds a mixture. If the first paths will not be precise enough under it, a large one improves it.</summary>
+    /// <summary>
+    /// A small pilot finds a mixture. If the first paths will not be precise enough under it, a large one improves it.
+    /// </summary>
     private static (Mixture, PilotSample) Tune(Proposal proposal, PathBudget budget, Pool<Workspace> spaces, Worker worker)
     {
         var pilot = new PilotSample(proposal, budget.PilotPaths, spaces);

@@ -49,7 +49,9 @@ internal static class Thresholds
         bool IsTooBiased(PilotEstimate estimate) => estimate.Bias > BiasShare * budget.Precision * estimate.Shortfall;
     }
 
-    /// <summary>The mean of the middle half, unlike that of all, lands on a loss that has a probability of its own, such as 0.</summary>
+    /// <summary>
+    /// The mean of the middle half, unlike that of all, lands on a loss that has a probability of its own, such as 0.
+    /// </summary>
     private static PilotEstimate[] Combine(List<PilotEstimate[]> pilots)
     {
         int count = pilots.Count;

@@ -12,13 +12,17 @@ namespace Closeout.Credit.Simulation;
 /// <param name="Bias">B: how much the error in v is expected to add to the expected shortfall.</param>
 internal readonly record struct PilotEstimate(double Threshold, double Control, double Shortfall, double Mean, double Bias);
 
-/// <summary>One bearer's loss and weight on the n paths of a pilot, which give v, κ and B: see docs/simulation.md, step 3.</summary>
+/// <summary>
+/// One bearer's loss and weight on the n paths of a pilot, which give v, κ and B: see docs/simulation.md, step 3.
+/// </summary>
 internal sealed class WeightedLosses(int paths)
 {
     /// <summary>A threshold of 0 is certain if the chance of any loss is this many standard errors below 1 − α.</summary>
     private const double SureErrors = 3;
 
-    /// <summary>The range that holds v is narrowed until it holds this few losses, or this often, since losses may be tied.</summary>
+    /// <summary>
+    /// The range that holds v is narrowed until it holds this few losses, or this often, since losses may be tied.
+    /// </summary>
     private const int FewLosses = 24;
     private const int MaxProbes = 14;
 
@@ -84,8 +88,8 @@ internal sealed class WeightedLosses(int paths)
     }
 
     /// <summary>
-    /// θ: the rise in the loss, near v, over which the weight above it falls by a factor e. In an exponential tail that is ES − v.
-    /// It is far less where many small losses lie beside a few large ones, as they do for a member with clients.
+    /// θ: the rise in the loss, near v, over which the weight above it falls by a factor e. In an exponential tail that is ES
+    /// − v. It is far less where many small losses lie beside a few large ones, as they do for a member with clients.
     /// </summary>
     private double TailLength(double threshold, double beyond)
     {
@@ -94,7 +98,9 @@ internal sealed class WeightedLosses(int paths)
         return high.Weight > 0 && low.Weight > high.Weight ? (high.Loss - low.Loss) / Math.Log(low.Weight / high.Weight) : beyond;
     }
 
-    /// <summary>v: the least loss with at most some weight above it. Counting narrows it down from a guess, without a sort.</summary>
+    /// <summary>
+    /// v: the least loss with at most some weight above it. Counting narrows it down from a guess, without a sort.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Threshold(double tail, double guess)
     {
