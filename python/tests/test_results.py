@@ -81,7 +81,7 @@ def test_a_sweep_of_plans_has_each_plans_cash(examples: Path) -> None:
 
 def test_a_report_takes_bids(model: dict[str, Any]) -> None:
     with_lots = {**model, "strategies": [{"type": "auction", "lots": 2}]}
-    bidder = closeout.auction(with_lots)["bids"][0]["bidder"]
+    bidder = closeout.auction(with_lots).bids.bidder.iloc[0]
     bids = pd.DataFrame({"bidder": [bidder], "lots": [2], "premium": [1234.5]})
 
     with pytest.warns(closeout.CloseoutWarning, match="no competition"):

@@ -14,6 +14,7 @@ internal static partial class LibraryJson
             Of(p.Outcome),
             new
             {
+                p.Waterfall.Currency,
                 p.Assets,
                 Default = new
                 {

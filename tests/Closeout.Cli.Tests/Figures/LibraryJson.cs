@@ -52,6 +52,7 @@ internal static partial class LibraryJson
             new
             {
                 r.Conventions,
+                r.Currency,
                 r.Assets,
                 Default = new
                 {

@@ -1,6 +1,6 @@
 using Closeout.Equilibria;
-using Closeout.Markets;
 using Closeout.Equilibria.Scenarios;
+using Closeout.Markets;
 using Closeout.Tests.Support;
 
 namespace Closeout.Tests.Equilibria;
