@@ -57,25 +57,18 @@ internal static class CorrelationTable
             for (int k = 0; k <= j; k++)
             {
                 (Row own, Row mirror) = (rows[j]!, rows[k]!);
-                bool hasMirror = !NumberText.IsBlank(mirror[columns[j]]);
-                double below =
-                    NumberText.IsBlank(own[columns[k]]) && (hasMirror || j == k)
-                        ? j == k
-                            ? 1
-                            : numbers.Number(mirror, columns[j])
-                        : numbers.Number(own, columns[k]);
+                bool hasMirror = !mirror.IsBlank(columns[j]);
+                bool isBlank = own.IsBlank(columns[k]);
+                if (isBlank && j == k)
+                {
+                    matrix[j][j] = 1;
+                    continue;
+                }
+
+                double below = isBlank && hasMirror ? numbers.Number(mirror, columns[j]) : numbers.Number(own, columns[k]);
                 double above = hasMirror ? numbers.Number(mirror, columns[j]) : below;
                 matrix[j][k] = matrix[k][j] = j == k ? 1 : 0.5 * (below + above);
-                string? fault =
-                    j == k && Math.Abs(below - 1) > Tolerance
-                        ? $"an asset's correlation with itself is 1, but this is {Words.Number(below)}. Give correlations, "
-                            + "as fractions or with % signs."
-                    : Math.Abs(below) > 1 + Tolerance ? $"expected a correlation from -1 to 1, but found {Words.Number(below)}."
-                    : Math.Abs(below - above) > Tolerance
-                        ? $"this correlation is {Words.Number(below)}, but {Words.Number(above)} across the diagonal, "
-                            + $"on line {mirror.Line}. Make them equal."
-                    : null;
-                if (fault is not null)
+                if (Fault(j == k, below, above, mirror.Line) is string fault)
                 {
                     log.Error(table.At(own, columns[k]), fault);
                 }
@@ -83,5 +76,27 @@ internal static class CorrelationTable
         }
 
         return matrix;
+    }
+
+    private static string? Fault(bool onDiagonal, double below, double above, int mirrorLine)
+    {
+        if (onDiagonal && Math.Abs(below - 1) > Tolerance)
+        {
+            return $"an asset's correlation with itself is 1, but this is {Words.Number(below)}. Give correlations, "
+                + "as fractions or with % signs.";
+        }
+
+        if (Math.Abs(below) > 1 + Tolerance)
+        {
+            return $"expected a correlation from -1 to 1, but found {Words.Number(below)}.";
+        }
+
+        if (Math.Abs(below - above) > Tolerance)
+        {
+            return $"this correlation is {Words.Number(below)}, but {Words.Number(above)} across the diagonal, "
+                + $"on line {mirrorLine}. Make them equal.";
+        }
+
+        return null;
     }
 }

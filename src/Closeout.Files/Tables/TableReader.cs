@@ -29,8 +29,11 @@ internal static class TableReader
         bool IsHeading(string text) =>
             IsName(text) || (text.Length is > 0 and <= 400 && char.IsLetter(text[0]) && headers.Contains(Names.Letters(text)));
 
+        bool namesMayBeNumbers = known.Any(name => name.Length > 0 && !char.IsLetter(name[0]));
         List<(string Name, Grid Grid)> sheets = Grids(source, IsHeading, log);
-        var found = sheets.ConvertAll(sheet => (sheet.Name, sheet.Grid, Header: FindHeader(sheet.Grid, IsHeading, IsName)));
+        var found = sheets.ConvertAll(sheet =>
+            (sheet.Name, sheet.Grid, Header: FindHeader(sheet.Grid, IsHeading, IsName, namesMayBeNumbers))
+        );
         int most = found.Max(sheet => sheet.Header.Headings);
         if (most == 0)
         {
@@ -106,7 +109,12 @@ internal static class TableReader
     }
 
     /// <summary>The first row with the most headings. Where the names run down a column, it is the row above them.</summary>
-    public static (int Index, int Headings) FindHeader(Grid grid, Func<string, bool> isHeading, Func<string, bool> isName)
+    public static (int Index, int Headings) FindHeader(
+        Grid grid,
+        Func<string, bool> isHeading,
+        Func<string, bool> isName,
+        bool namesMayBeNumbers = true
+    )
     {
         (int Index, int Headings) best = (0, 0);
         for (int i = 0; i < Math.Min(grid.Rows.Count, HeaderRows); i++)
@@ -115,7 +123,8 @@ internal static class TableReader
             int headings = 0;
             for (int column = 0; column < row.Width && headings + row.Width - column >= best.Headings; column++)
             {
-                headings += isHeading(row.Text(column)) ? 1 : 0;
+                bool isFigure = !namesMayBeNumbers && row.PlainNumber(column, '.') is not null;
+                headings += !isFigure && isHeading(row.Text(column)) ? 1 : 0;
             }
 
             // A title that is just one heading, such as "Positions", or a pivot's caption gives way to a wider row.

@@ -114,21 +114,33 @@ internal sealed class VenueTrade
     {
         double[][] after = After.Positions.Value;
         double[] fraction = [.. Plan.Sold.Select((sold, j) => sold > 0 ? sold / (sold + Plan.Covered[j]) : 0)];
-        var legs = new double[participants.Length][];
         double[] unassigned = [.. Sold];
-        for (int i = 0; i < legs.Length; i++)
+        var leg = new double[fraction.Length];
+        double[] Leg(int i)
         {
-            legs[i] = Vectors.Multiply(fraction, Vectors.Subtract(after[i], participants[i].Position));
-            Vectors.AddScaled(unassigned, -1, legs[i]);
+            for (int j = 0; j < leg.Length; j++)
+            {
+                leg[j] = fraction[j] * (after[i][j] - participants[i].Position[j]);
+            }
+
+            return leg;
         }
 
-        double[] equalShare = Vectors.Scale(Plan.CcpTrades ? 1.0 / legs.Length : 0, unassigned);
+        for (int i = 0; i < participants.Length; i++)
+        {
+            Vectors.AddScaled(unassigned, -1, Leg(i));
+        }
+
+        double[] equalShare = Vectors.Scale(Plan.CcpTrades ? 1.0 / participants.Length : 0, unassigned);
         double[] fall = Vectors.Subtract(Venue.Before.Price, After.Price);
         var split = new Trader[participants.Length];
         for (int i = 0; i < split.Length; i++)
         {
             FittedParticipant participant = participants[i];
-            double liquidityCost = Vectors.Dot(Vectors.Add(Vectors.Add(participant.Position, legs[i]), equalShare), fall);
+            double[] exposed = Leg(i);
+            Vectors.AddScaled(exposed, 1, participant.Position);
+            Vectors.AddScaled(exposed, 1, equalShare);
+            double liquidityCost = Vectors.Dot(exposed, fall);
             double riskChange =
                 After.Risks[i]
                 - participant.Risk
