@@ -115,16 +115,20 @@ internal sealed class EllipticalSolver(EllipticalLaw law, ConventionRules rules)
         }
 
         double[] parts = inverse > 0 ? Vectors.Scale(inverse, sharing.Shares) : RisklessParts(members);
-        var positions = new Lazy<double[][]>(() =>
-            [.. members.Select((member, i) => Vectors.Subtract(Vectors.Scale(parts[i], net), member.Beta))]
+        return Package(
+            members,
+            i => Vectors.Subtract(Vectors.Scale(parts[i], net), members[i].Beta),
+            price,
+            risks,
+            total,
+            sharing
         );
-        return Package(members, positions, price, risks, total, sharing);
     }
 
     public Equilibrium Observed(IReadOnlyList<Hedger> hedgers, double[][] positions, double[] price)
     {
         double[] risks = [.. hedgers.Select((hedger, i) => hedger.Risk(positions[i]))];
-        return Package([.. hedgers.Cast<EllipticalHedger>()], new(positions), price, risks, new double[price.Length], null);
+        return Package([.. hedgers.Cast<EllipticalHedger>()], i => positions[i], price, risks, new double[price.Length], null);
     }
 
     /// <summary>
@@ -143,17 +147,20 @@ internal sealed class EllipticalSolver(EllipticalLaw law, ConventionRules rules)
 
     private Equilibrium Package(
         EllipticalHedger[] members,
-        Lazy<double[][]> positions,
+        Func<int, double[]> position,
         double[] price,
         double[] risks,
         double[] total,
         RiskSharing? sharing
-    ) =>
-        new()
+    )
+    {
+        var positions = new Lazy<double[][]>(() => [.. Enumerable.Range(0, members.Length).Select(position)]);
+        return new()
         {
             Price = price,
             Risks = risks,
             Positions = positions,
+            PositionAlone = position,
             Status = sharing?.Status ?? SolveStatus.Converged,
             PositionsUnique = sharing is null || (sharing.Unique && !IsSingular),
             Accuracy = RelativeAccuracy * risks.Sum(),
@@ -170,6 +177,7 @@ internal sealed class EllipticalSolver(EllipticalLaw law, ConventionRules rules)
                 return new Residuals(Residuals.ClearingGap(positions.Value, total), optimality);
             }),
         };
+    }
 
     private EllipticalHedger Create(RiskMeasure risk, double[] beta, double betaLength, double residual, double depth) =>
         risk switch

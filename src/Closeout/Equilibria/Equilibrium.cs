@@ -12,6 +12,9 @@ internal sealed class Equilibrium
 
     public required Lazy<double[][]> Positions { get; init; }
 
+    /// <summary>One hedger's position, where the solver can give it without the others'.</summary>
+    public Func<int, double[]>? PositionAlone { private get; init; }
+
     /// <summary>Recomputed from the price and positions that are returned.</summary>
     public required Lazy<Residuals> Residuals { get; init; }
 
@@ -25,6 +28,8 @@ internal sealed class Equilibrium
     public bool PositionsUnique { get; init; } = true;
 
     public bool PriceUnique { get; init; } = true;
+
+    public double[] Position(int hedger) => PositionAlone?.Invoke(hedger) ?? Positions.Value[hedger];
 }
 
 /// <summary>

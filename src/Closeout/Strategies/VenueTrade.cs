@@ -91,7 +91,8 @@ internal sealed class VenueTrade
     public double CcpRisk { get; }
 
     /// <summary>The clearing house's hedge. Zero if it does not trade here.</summary>
-    public double[] CcpPosition => Plan.CcpOptimises ? After.Positions.Value[^1] : Vectors.Scale(-1, Covered);
+    public double[] CcpPosition =>
+        field ??= Plan.CcpOptimises ? After.Position(After.Risks.Length - 1) : Vectors.Scale(-1, Covered);
 
     /// <summary>Δρ of the clearing house, which had no risk before. Paper, equation (3.13).</summary>
     public double CcpRiskChange => CcpRisk + coveredCost + law.ExpectedLoss(CcpPosition, After.Price);
