@@ -8,8 +8,6 @@ namespace Closeout.Reports.Figures;
 /// <summary>The first page's answers: all that a risk committee needs in order to decide.</summary>
 internal static class Decision
 {
-    /// <summary>The name under which a hedging clearing house is listed. Its cost is in the cash.</summary>
-    private const string ClearingHouse = "CCP";
     private const string CashLabel = "Cash that the clearing house pays";
     private const string ReachLabel = "How far the loss reaches";
 
@@ -85,7 +83,7 @@ internal static class Decision
         // The listed costs are under the listed taker, which a recommendation by another ranking may not share.
         Payer? bearer =
             strategy.Taker == choice.Taker
-                ? strategy.Payers.Where(each => each.Total > 0 && each.Name != ClearingHouse).MaxBy(each => each.Total)
+                ? strategy.Payers.Where(each => each.Total > 0 && each.Name != Model.CcpName).MaxBy(each => each.Total)
                 : null;
         string cost = bearer is null
             ? ""
