@@ -11,7 +11,7 @@ internal sealed class EllipticalLaw : MarketLaw
     public const double ResidualTolerance = 1e-12;
 
     private readonly ConcurrentDictionary<double, double> levels = new();
-    private readonly Lazy<double[]> edges;
+    private readonly Lazy<double> lastBandEdge;
     private readonly Lazy<HermiteTable> quantiles;
     private readonly Lazy<HermiteTable> scores;
 
@@ -23,7 +23,7 @@ internal sealed class EllipticalLaw : MarketLaw
         Unit = UnitLaw.Of(market.DegreesOfFreedom);
         Factor =
             CovarianceFactor.TryOf(market, out _) ?? throw new ArgumentException("The covariance is impossible.", nameof(market));
-        edges = new(() => [double.NegativeInfinity, .. TailBands.Grid.Skip(1).Select(Unit.UpperQuantile)]);
+        lastBandEdge = new(() => Unit.UpperQuantile(TailBands.Grid[^1]));
 
         // Quantiles are tabulated in −ln(2·tail) and scores in asinh(x), in which both are nearly straight, to tails below 10⁻¹⁸.
         quantiles = new(() => new HermiteTable(48, 768, QuantileNode));
@@ -40,8 +40,8 @@ internal sealed class EllipticalLaw : MarketLaw
 
     public CovarianceFactor Factor { get; }
 
-    /// <summary>The unit law's value at each tail probability of <see cref="TailBands.Grid"/>.</summary>
-    public double[] BandEdges => edges.Value;
+    /// <summary>The unit law's value at the last tail probability of <see cref="TailBands.Grid"/>.</summary>
+    public double LastBandEdge => lastBandEdge.Value;
 
     public override CentredLoss Loss(ReadOnlySpan<double> position) =>
         new EllipticalLoss(this, Vectors.Scale(-1, Factor.TransposeTimes(position)), []);

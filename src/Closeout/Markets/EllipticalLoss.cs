@@ -126,7 +126,7 @@ internal sealed class EllipticalLoss : CentredLoss
 
     private static double[] TailsOfBands(EllipticalLaw law)
     {
-        int last = TailBands.BandOf(law.BandEdges[^1], 1);
+        int last = TailBands.BandOf(law.LastBandEdge, 1);
         return [1, .. Enumerable.Range(1, last).Select(band => law.Unit.Tail(TailBands.Start(band))), 0];
     }
 
