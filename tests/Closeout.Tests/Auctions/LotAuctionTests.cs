@@ -1,4 +1,5 @@
 using Closeout.Tests.Credit;
+using Closeout.Tests.Support;
 using MathNet.Numerics.Distributions;
 
 namespace Closeout.Tests.Auctions;
@@ -9,26 +10,7 @@ public class LotAuctionTests
     /// <summary>The expected shortfall of a standard normal at 0.975.</summary>
     private const double K = 2.3378027922014;
 
-    public enum Law
-    {
-        Normal,
-        Student,
-        Scenarios,
-    }
-
-    public static TheoryData<int, Law> Books
-    {
-        get
-        {
-            var books = new TheoryData<int, Law>();
-            for (int seed = 1; seed <= 12; seed++)
-            {
-                books.Add(seed, (Law)(seed % 3));
-            }
-
-            return books;
-        }
-    }
+    public static TheoryData<int, Law> Books => Laws.InTurn(12);
 
     [Fact]
     public void OneLot_IsASecondPriceAuction()

@@ -1,5 +1,6 @@
 using Closeout.Stress;
 using Closeout.Tests.Credit;
+using Closeout.Tests.Support;
 using MathNet.Numerics.Distributions;
 
 namespace Closeout.Tests.Stress;
@@ -15,26 +16,7 @@ public class WaterfallOracleTests
     private const double Capital = 0.4;
     private const double SecondCapital = 0.3;
 
-    public enum Law
-    {
-        Normal,
-        Student,
-        Scenarios,
-    }
-
-    public static TheoryData<int, Law> Books
-    {
-        get
-        {
-            var books = new TheoryData<int, Law>();
-            for (int seed = 1; seed <= 9; seed++)
-            {
-                books.Add(seed, (Law)(seed % 3));
-            }
-
-            return books;
-        }
-    }
+    public static TheoryData<int, Law> Books => Laws.InTurn(9);
 
     [Theory]
     [MemberData(nameof(Books))]
