@@ -10,16 +10,14 @@ internal static class CorrelationTable
     /// <summary>Mirror cells, and the diagonal and 1, may differ by the rounding of a saved file.</summary>
     private const double Tolerance = 1e-6;
 
+    private const int SampleRows = 50;
+
     public static double[][] Read(TableSource source, IReadOnlyList<string> assets, ReadLog log)
     {
         Table table = TableReader.Open(source, [.. assets], [], log);
         int[] columns = table.Require(assets);
         var index = new NameIndex(assets.Select(source.Spelling));
-        HashSet<string> headers = [.. table.Headers.Where(header => header.Length > 0).Select(Names.Fold)];
-        int label = Enumerable
-            .Range(0, table.Headers.Length + 1)
-            .Except(columns)
-            .MaxBy(column => table.Body.Take(50).Count(row => headers.Contains(Names.Fold(row.Text(column)))));
+        int label = LabelColumn(table, columns);
         var rows = new Row?[assets.Count];
         foreach (
             Row row in table.DataRows(
@@ -76,6 +74,21 @@ internal static class CorrelationTable
         }
 
         return matrix;
+    }
+
+    /// <summary>Of the columns that are not read, the first whose cells most often repeat the header's names.</summary>
+    private static int LabelColumn(Table table, int[] read)
+    {
+        HashSet<string> headers = [.. table.Headers.Where(header => header.Length > 0).Select(Names.Fold)];
+        List<Row> sample = table.Body[..Math.Min(table.Body.Count, SampleRows)];
+        (int Column, int Names) best = (0, -1);
+        for (int column = 0; column <= table.Headers.Length && best.Names < sample.Count; column++)
+        {
+            int names = read.Contains(column) ? -1 : sample.Count(row => headers.Contains(Names.Fold(row.Text(column))));
+            best = names > best.Names ? (column, names) : best;
+        }
+
+        return best.Column;
     }
 
     private static string? Fault(bool onDiagonal, double below, double above, int mirrorLine)

@@ -187,7 +187,15 @@ internal static class Totals
         }
 
         /// <summary>A cell with no value, such as a total's formula that was never calculated, contradicts nothing.</summary>
-        public bool Equals(double[] row, double tolerance) =>
-            Enumerable.Range(0, width).All(j => double.IsNaN(row[j]) || Math.Abs(sum[j] - row[j]) <= tolerance * gross[j]);
+        public bool Equals(double[] row, double tolerance)
+        {
+            int j = 0;
+            while (j < width && (double.IsNaN(row[j]) || Math.Abs(sum[j] - row[j]) <= tolerance * gross[j]))
+            {
+                j++;
+            }
+
+            return j == width;
+        }
     }
 }

@@ -20,7 +20,7 @@ internal static class DelimitedText
     /// <summary>Splits UTF-8 text at the separator that is set or declared, or else at the one that fits the header.</summary>
     public static Grid Read(ArraySegment<byte> text, string file, char? separator, Func<string, bool> isHeading)
     {
-        string sample = Encoding.UTF8.GetString(text[..Math.Min(text.Count, SampleBytes)]);
+        ReadOnlySpan<byte> sample = text[..Math.Min(text.Count, SampleBytes)];
         char? declared = Declared(sample);
         char chosen = separator ?? declared ?? Detect(sample, isHeading);
         int lines = Math.Max(text.AsSpan().Count((byte)'\n'), text.AsSpan().Count((byte)'\r'));
@@ -64,12 +64,12 @@ internal static class DelimitedText
     }
 
     /// <summary>The separator that a first line such as sep=; declares.</summary>
-    private static char? Declared(string text)
+    private static char? Declared(ReadOnlySpan<byte> text)
     {
         const string Key = "sep=";
-        ReadOnlySpan<char> line = text.AsSpan(text.StartsWith('"') ? 1 : 0);
-        bool declares = line.StartsWith(Key, StringComparison.OrdinalIgnoreCase) && line.Length > Key.Length;
-        return declares && Separators.Contains(line[Key.Length]) ? line[Key.Length] : null;
+        ReadOnlySpan<byte> line = text[(text.StartsWith((byte)'"') ? 1 : 0)..];
+        bool declares = line.Length > Key.Length && Ascii.EqualsIgnoreCase(line[..Key.Length], Key);
+        return declares && Separators.Contains((char)line[Key.Length]) ? (char)line[Key.Length] : null;
     }
 
     /// <summary>Marks where each cell of one row starts, and where one more would. Returns the row's end.</summary>
@@ -102,15 +102,15 @@ internal static class DelimitedText
         return at;
     }
 
-    private static char Detect(string text, Func<string, bool> isHeading)
+    private static char Detect(ReadOnlySpan<byte> text, Func<string, bool> isHeading)
     {
-        if (!text.AsSpan().ContainsAny("\t;|"))
+        if (!text.ContainsAny("\t;|"u8))
         {
             return ',';
         }
 
         var lines = new List<string>();
-        foreach (ReadOnlySpan<char> line in text.AsSpan().EnumerateLines())
+        foreach (ReadOnlySpan<char> line in Encoding.UTF8.GetString(text).AsSpan().EnumerateLines())
         {
             lines.Add(line.ToString());
             if (lines.Count == SampleLines)

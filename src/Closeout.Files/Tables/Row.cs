@@ -74,6 +74,9 @@ internal sealed class Row
     /// <summary>A quick way to most cells' numbers. Where it gives null, the cell itself must be read.</summary>
     public double? PlainNumber(int column, char mark) => NumberText.Plain(Bytes(column), mark);
 
+    /// <summary>A quick sign that the cell does not start with a letter. Where it gives false, the cell itself must be read.</summary>
+    public bool StartsAsFigure(int column) => Bytes(column) is [(>= (byte)'0' and <= (byte)'9') or (byte)'-', ..];
+
     public bool IsNumber(int column) => PlainNumber(column, '.') is not null || NumberText.IsNumber(this[column]);
 
     public bool IsBlank(int column) =>

@@ -123,7 +123,7 @@ internal static class TableReader
             int headings = 0;
             for (int column = 0; column < row.Width && headings + row.Width - column >= best.Headings; column++)
             {
-                bool isFigure = !namesMayBeNumbers && row.PlainNumber(column, '.') is not null;
+                bool isFigure = !namesMayBeNumbers && row.StartsAsFigure(column);
                 headings += !isFigure && isHeading(row.Text(column)) ? 1 : 0;
             }
 
