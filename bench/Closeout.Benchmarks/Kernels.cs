@@ -31,7 +31,7 @@ public class Kernels
         network = new Network(market, model.Credit!);
         factor = new CreditFactor(network);
         profile = new LossProfile(network, CreditState.Before(market, network.Firm));
-        proposal = new Proposal(network, factor, [profile], [Cva()]);
+        proposal = new Proposal(network, factor, [profile], [Cva()], _ => true);
         stream = new PathStream(1);
         mixture = Mixture.Even(proposal);
         space = new Workspace(proposal);

@@ -34,6 +34,7 @@ internal sealed class Network
         Law = market.Law;
         Settings = settings;
         Rules = market.Rules;
+        MemberCount = market.Exchanges.Sum(exchange => exchange.Members.Length);
         Participant[] participants =
         [
             .. market.Model.Exchanges.SelectMany(exchange => exchange.Participants),
@@ -96,6 +97,9 @@ internal sealed class Network
 
     /// <summary>The obligors below this number are firms, and can have an XVA.</summary>
     public int FirmCount => firms.Count;
+
+    /// <summary>The clearing members before the default, summed over the exchanges.</summary>
+    public int MemberCount { get; }
 
     public FirmId Ccp => new(FirmCount - 1);
 

@@ -4,7 +4,7 @@ using Closeout.Numerics;
 
 namespace Closeout.Credit;
 
-/// <summary>The XVA of several states, from one set of paths.</summary>
+/// <summary>The XVA of several states, on paths that they share.</summary>
 internal sealed record XvaRun(XvaSheet[] Sheets, long Paths, double WorstRelativeError);
 
 /// <summary>XVA as a function of credit states. Paper, Appendix D. Immutable.</summary>
@@ -16,7 +16,10 @@ internal sealed class XvaEngine(Network network)
 
     /// <summary>The model's own precision and cap. Different labels give independent paths.</summary>
     public PathBudget Budget(int label) =>
-        new(RandomStream.Split((ulong)network.Settings.Seed, label), network.Settings.Precision, network.Settings.MaxPaths);
+        new(RandomStream.Split((ulong)network.Settings.Seed, label), network.Settings.Precision, network.Settings.MaxPaths)
+        {
+            PanelSize = Panels.Size(network.MemberCount),
+        };
 
     public XvaRun Evaluate(IReadOnlyList<CreditState> states, PathBudget budget, Worker worker)
     {
@@ -32,7 +35,8 @@ internal sealed class XvaEngine(Network network)
                 worker.Report?.Invoke("Integrating CVA", (double)Interlocked.Increment(ref done) / states.Count);
             }
         );
-        var simulation = new TailSimulation(network, factor, profiles, cva, budget, worker);
+        int[] panels = Panels.Of(network.FirmCount, profiles, budget.PanelSize);
+        TailSimulation[] simulations = Simulate(profiles, cva, panels, budget, worker);
         var sheets = new XvaSheet[states.Count];
         XvaSheet Sheet(int s)
         {
@@ -42,7 +46,7 @@ internal sealed class XvaEngine(Network network)
                 if (profiles[s].Present[firm])
                 {
                     // Most clients bear no loss and post the same margin as in the first state, whose terms they then share.
-                    TailEstimate? tail = simulation.Of(s, firm);
+                    TailEstimate? tail = simulations[panels[firm]].Of(s, firm);
                     double posted = profiles[s].Posted[firm];
                     bool same = s > 0 && tail is null && profiles[0].Present[firm] && profiles[0].Posted[firm] == posted;
                     firms[firm] = same ? sheets[0].Firms[firm] : Terms(network.Obligors[firm], posted, tail ?? TailEstimate.None);
@@ -54,8 +58,21 @@ internal sealed class XvaEngine(Network network)
 
         sheets[0] = Sheet(0);
         worker.For(states.Count - 1, s => sheets[s + 1] = Sheet(s + 1));
-        return new XvaRun(sheets, simulation.Paths, simulation.WorstRelativeError);
+        return new XvaRun(sheets, simulations.Max(each => each.Paths), simulations.Max(each => each.WorstRelativeError));
     }
+
+    private TailSimulation[] Simulate(LossProfile[] profiles, double[][] cva, int[] panels, PathBudget budget, Worker worker) =>
+        worker.Share(
+            panels.Max() + 1,
+            "Simulating members and their clients",
+            (panel, threads) =>
+                new TailSimulation(
+                    new Proposal(network, factor, profiles, cva, firm => panels[firm] == panel),
+                    cva,
+                    budget.ForPanel(panel),
+                    threads
+                )
+        );
 
     /// <summary>One firm's adjustments, from what it posts, and from its CVA and economic capital EC = ES(loss) − CVA.</summary>
     private XvaTerms Terms(Obligor firm, double posted, TailEstimate tail)

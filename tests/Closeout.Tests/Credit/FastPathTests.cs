@@ -140,7 +140,7 @@ public class FastPathTests
         var factor = new CreditFactor(network);
         var profile = new LossProfile(network, CreditState.Before(market, network.Firm));
         double[] cva = CvaQuadrature.Of(network, factor, profile);
-        var proposal = new Proposal(network, factor, [profile], [cva]);
+        var proposal = new Proposal(network, factor, [profile], [cva], _ => true);
         var random = new Random(seed);
         var mixture = new Mixture(
             proposal,
@@ -164,9 +164,59 @@ public class FastPathTests
             (bearer, sample) =>
             {
                 HasMean(1, sample.Weights);
-                HasMean(cva[proposal.Layout.Bearers[bearer]], Vectors.Multiply(sample.Weights, sample.Losses));
+                HasMean(cva[proposal.Layout.Firms[bearer]], Vectors.Multiply(sample.Weights, sample.Losses));
             }
         );
+    }
+
+    /// <summary>M0 and M1 are in different panels, and both clear for C1.</summary>
+    [Theory]
+    [InlineData(3, 0, 0)]
+    [InlineData(4, 0, 0)]
+    [InlineData(5, 0, 0)]
+    [InlineData(7, 0.25, 0.2)]
+    public void FirmsInSeveralPanels_HaveTheXvaThatTheyHaveInOne(int seed, double wrongWay, double skin)
+    {
+        Model model = Networks.Random(seed);
+        var market = new FittedMarket(model, CancellationToken.None);
+        var network = new Network(market, model.Credit! with { WrongWay = wrongWay, SkinInTheGame = skin, Precision = 0.005 });
+        var engine = new XvaEngine(network);
+        var before = CreditState.Before(market, network.Firm);
+        CreditState[] states = [before, before.WithClients(0, network.Firm("M0"), before.Exchanges[0][2].Clients)];
+        PathBudget apart = engine.Budget(1) with { PanelSize = 1 };
+
+        XvaRun plain = engine.Evaluate(states, engine.Budget(0), Worker.Serial);
+        XvaRun split = engine.Evaluate(states, apart, Worker.Serial);
+
+        Assert.Equal([1, 0, 1], Panels.Of(network.FirmCount, [.. states.Select(each => new LossProfile(network, each))], 1)[..3]);
+        Assert.InRange(split.WorstRelativeError, 1e-5, 0.005);
+        Estimate[] Totals(XvaRun run) =>
+            [.. run.Sheets.SelectMany(sheet => sheet.Firms).Select(terms => terms?.Total ?? Estimate.Zero)];
+        foreach ((Estimate expected, Estimate found) in Totals(plain).Zip(Totals(split)))
+        {
+            Assert.Equal(expected.Value, found.Value, 1e-12 + (4.5 * double.Hypot(expected.StandardError, found.StandardError)));
+        }
+
+        XvaRun threaded = engine.Evaluate(states, apart, Worker.Serial with { Threads = 7 });
+        Assert.Equal(Totals(split).Select(total => total.Value), Totals(threaded).Select(total => total.Value));
+    }
+
+    [Fact]
+    public void Panels_HoldTheLargestBooksAlone_AndFillUpWithSmallOnes()
+    {
+        int[] clients = [2, 9, 0, 3, 5, 1];
+        Model model = Observed([.. Enumerable.Range(0, clients.Length + clients.Sum()).Select(i => i % 2 == 0 ? 1.0 : -1)]);
+        string[] clearers = [.. clients.SelectMany((count, member) => Enumerable.Repeat($"M{member}", count))];
+        Participant Cleared(Participant each, int i) =>
+            i < clients.Length ? each : each with { ClearsThrough = new FixedClearing([new(clearers[i - clients.Length], 1)]) };
+        Exchange exchange = model.Exchanges[0];
+        model = model with { Exchanges = [exchange with { Participants = [.. exchange.Participants.Select(Cleared)] }] };
+        var market = new FittedMarket(model, CancellationToken.None);
+        var network = new Network(market, Support.Samples.Credit);
+
+        int[] panels = Panels.Of(network.FirmCount, [new LossProfile(network, CreditState.Before(market, network.Firm))], 6);
+
+        Assert.Equal([2, 0, 2, 2, 1, 2], panels[..clients.Length]);
     }
 
     private static double[] Draw(MarketSampler sampler, Random random)

@@ -10,33 +10,33 @@ namespace Closeout.Credit.Simulation;
 /// </summary>
 internal sealed class LossKernel
 {
-    private readonly int bearers;
+    private readonly int firms;
     private readonly int exchanges;
     private readonly double skin;
 
-    /// <summary>For each bearer, its memberships, and the rows of its books of claims.</summary>
+    /// <summary>For each of the layout's firms, its memberships, and the rows of its books of claims.</summary>
     private readonly Grouped<Member> members;
     private readonly Grouped<int> books;
 
-    /// <summary>Adds the state's accounts and books to a layout that has all its bearers.</summary>
+    /// <summary>Adds the state's accounts and books to a layout that has all its firms.</summary>
     public LossKernel(Network network, LossProfile profile, PathLayout layout)
     {
-        bearers = layout.Bearers.Count;
+        firms = layout.Firms.Count;
         exchanges = profile.Exchanges.Length;
         skin = network.Settings.SkinInTheGame;
-        var memberships = new List<(int, Member)>(bearers);
+        var memberships = new List<(int, Member)>(firms);
         for (int e = 0; e < exchanges; e++)
         {
             foreach (Contributor member in profile.Exchanges[e])
             {
                 int house = layout.AddAccount(member.Firm, member.Accounts.House);
                 int pool = member.Accounts.Pool is { } account ? layout.AddAccount(member.Firm, account) : -1;
-                memberships.Add((layout.BearerOf(member.Firm), new Member(e, house, pool, member)));
+                memberships.Add((layout.PlaceOf(member.Firm), new Member(e, house, pool, member)));
             }
         }
 
-        members = new(bearers, memberships);
-        books = new(bearers, profile.Books.ConvertAll(book => (layout.BearerOf(book.Holder), layout.AddBook(book))));
+        members = new(firms, memberships);
+        books = new(firms, layout.BooksOf(profile).ConvertAll(book => (layout.PlaceOf(book.Holder), layout.AddBook(book))));
     }
 
     /// <summary>Room for the totals of one block.</summary>
@@ -47,10 +47,10 @@ internal sealed class LossKernel
     public void Totals(PathBlock block, double[] totals)
     {
         Array.Clear(totals);
-        for (int bearer = 0; bearer < bearers; bearer++)
+        for (int firm = 0; firm < firms; firm++)
         {
-            Span<Vector<double>> defaulted = PathBlock.Row(block.Defaults, bearer);
-            foreach (Member member in members[bearer])
+            Span<Vector<double>> defaulted = PathBlock.Row(block.Defaults, firm);
+            foreach (Member member in members[firm])
             {
                 Span<Vector<double>> total = PathBlock.Row(totals, 2 * member.Exchange);
                 Span<Vector<double>> fund = PathBlock.Row(totals, (2 * member.Exchange) + 1);

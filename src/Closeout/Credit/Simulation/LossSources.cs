@@ -49,7 +49,7 @@ internal sealed class LossSources
                 NoteMembers(members, cva[s]);
             }
 
-            foreach (ClaimBook book in profiles[s].Books)
+            foreach (ClaimBook book in layout.BooksOf(profiles[s]))
             {
                 double sensitivity = PerUnit(cva[s][book.Holder]);
                 (double largest, double squares) = books.GetValueOrDefault(book);
@@ -73,7 +73,7 @@ internal sealed class LossSources
         }
 
         GroupOf = new int[network.Obligors.Count];
-        Group(profiles[^1].Books);
+        Group(layout.BooksOf(profiles[^1]));
     }
 
     public List<LossSource> All { get; } = [];
@@ -91,7 +91,7 @@ internal sealed class LossSources
         double fund = members.Sum(member => member.Share);
         double[] sensitivities = Array.ConvertAll(
             members,
-            member => member.Share > 0 ? PerUnit(cva[member.Firm] * fund / member.Share) : 0
+            member => member.Share > 0 && layout.IsBearer(member.Firm) ? PerUnit(cva[member.Firm] * fund / member.Share) : 0
         );
         double largest = Vectors.MaxAbs(sensitivities);
         double squares = Vectors.Dot(sensitivities, sensitivities);

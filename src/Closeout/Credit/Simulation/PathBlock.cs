@@ -21,11 +21,11 @@ internal sealed class PathBlock(PathLayout layout)
     /// <summary>The loss on each book of claims.</summary>
     public double[] BookLosses { get; } = new double[layout.BookCount * Size];
 
-    /// <summary>1 where a bearer defaults, and 0 where it survives.</summary>
-    public double[] Defaults { get; } = new double[layout.Bearers.Count * Size];
+    /// <summary>1 where one of the layout's firms defaults, and 0 where it survives.</summary>
+    public double[] Defaults { get; } = new double[layout.Firms.Count * Size];
 
     /// <summary>The weight wᵢ under each bearer's survival measure, with which a path counts as if the bearer survived.</summary>
-    public double[] Weights { get; } = new double[layout.Bearers.Count * Size];
+    public double[] Weights { get; } = new double[layout.BearerCount * Size];
 
     /// <summary>Tₗ = exp(−shiftₗ·ε + strengthₗ·D): path by path, one for each tilt.</summary>
     public double[] Tilts { get; } = new double[Size * DefaultTilt.MaxCount];

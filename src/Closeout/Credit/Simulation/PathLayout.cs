@@ -22,19 +22,35 @@ internal sealed class CreditExposure(int obligor, CentredLoss loss, int row)
     public LossSource? Source { get; set; }
 }
 
-/// <summary>Numbers all that the paths must carry for some states. States share most of it.</summary>
-internal sealed class PathLayout(Network network)
+/// <summary>Numbers all that the paths must carry for one panel in some states. States share most of it.</summary>
+internal sealed class PathLayout
 {
     private readonly Dictionary<(int Obligor, CentredLoss Loss), CreditExposure> exposures = new(new SameExposure());
     private readonly Dictionary<ClaimBook, int> books = [];
 
-    /// <summary>Each obligor's number as a bearer, plus 1.</summary>
-    private readonly int[] bearerNumbers = new int[network.Obligors.Count];
+    /// <summary>Each obligor's place among the firms, plus 1.</summary>
+    private readonly int[] places;
+
+    public PathLayout(Network network, LossProfile[] profiles, Predicate<int> inPanel)
+    {
+        places = new int[network.Obligors.Count];
+        foreach (LossProfile profile in profiles)
+        {
+            AddMembers(profile, inPanel);
+            profile.Books.ForEach(book => Add(book.Holder, inPanel));
+        }
+
+        BearerCount = Firms.Count;
+        Array.ForEach(profiles, profile => AddMembers(profile, _ => true));
+    }
 
     /// <summary>
-    /// The firms that share a clearing house's loss, cause one, or hold claims. Most clients are not among them.
+    /// The firms whose defaults a block records. The bearers come first: those of the panel that share a clearing house's loss,
+    /// cause one, or hold claims. Other panels' members follow. Most clients are not among them.
     /// </summary>
-    public List<int> Bearers { get; } = [];
+    public List<int> Firms { get; } = [];
+
+    public int BearerCount { get; }
 
     public List<CreditExposure> Exposures { get; } = [];
 
@@ -43,21 +59,15 @@ internal sealed class PathLayout(Network network)
     public int BookCount => books.Count;
 
     /// <summary>The rows of paths in a block.</summary>
-    public int RowCount => AccountCount + BookCount + (2 * Bearers.Count);
+    public int RowCount => AccountCount + BookCount + Firms.Count + BearerCount;
 
-    /// <summary>−1 if the obligor is not a bearer.</summary>
-    public int BearerOf(int obligor) => bearerNumbers[obligor] - 1;
+    /// <summary>−1 if the obligor is not among the firms.</summary>
+    public int PlaceOf(int obligor) => places[obligor] - 1;
 
-    public int AddBearer(int firm)
-    {
-        if (BearerOf(firm) < 0)
-        {
-            Bearers.Add(firm);
-            bearerNumbers[firm] = Bearers.Count;
-        }
+    public bool IsBearer(int obligor) => places[obligor] > 0 && places[obligor] <= BearerCount;
 
-        return BearerOf(firm);
-    }
+    /// <summary>The books of one state that bearers hold.</summary>
+    public List<ClaimBook> BooksOf(LossProfile profile) => profile.Books.FindAll(book => IsBearer(book.Holder));
 
     public CreditExposure AddExposure(int obligor, CentredLoss loss)
     {
@@ -93,6 +103,26 @@ internal sealed class PathLayout(Network network)
         }
 
         return books[book];
+    }
+
+    private void AddMembers(LossProfile profile, Predicate<int> isWanted)
+    {
+        foreach (Contributor[] members in profile.Exchanges)
+        {
+            foreach (Contributor member in members)
+            {
+                Add(member.Firm, isWanted);
+            }
+        }
+    }
+
+    private void Add(int firm, Predicate<int> isWanted)
+    {
+        if (places[firm] == 0 && isWanted(firm))
+        {
+            Firms.Add(firm);
+            places[firm] = Firms.Count;
+        }
     }
 
     /// <summary>

@@ -94,14 +94,18 @@ internal sealed class PathWeights(Proposal proposal, int[] nodes)
             hasImportance = false;
         }
 
-        int bearer = proposal.Layout.BearerOf(obligor);
-        if (bearer >= 0)
+        int place = proposal.Layout.PlaceOf(obligor);
+        if (proposal.Layout.IsBearer(obligor))
         {
             // The row holds pᵢ until it is turned into the weight.
-            probabilities.CopyTo(block.Weights, bearer * Size);
-            own[bearer] = (forced, firstHit, block.Hits.Count);
+            probabilities.CopyTo(block.Weights, place * Size);
+            own[place] = (forced, firstHit, block.Hits.Count);
+        }
+
+        if (place >= 0)
+        {
             double share = proposal.DefaultLaws[obligor].FundShare;
-            Span<double> defaulted = block.Defaults.AsSpan(bearer * Size, Size);
+            Span<double> defaulted = block.Defaults.AsSpan(place * Size, Size);
             foreach (int path in paths)
             {
                 defaulted[path] = 1;
@@ -210,7 +214,7 @@ internal sealed class PathWeights(Proposal proposal, int[] nodes)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Weigh(int bearer, Mixture mixture, PathBlock block)
     {
-        int firm = proposal.Layout.Bearers[bearer];
+        int firm = proposal.Layout.Firms[bearer];
         DefaultLaw law = proposal.DefaultLaws[firm];
         Vector<double> one = Vector<double>.One;
         Span<double> weights = block.Weights.AsSpan(bearer * Size, Size);

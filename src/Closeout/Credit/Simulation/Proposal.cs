@@ -9,21 +9,15 @@ namespace Closeout.Credit.Simulation;
 /// </summary>
 internal sealed class Proposal
 {
-    public Proposal(Network network, CreditFactor factor, LossProfile[] profiles, double[][] cva)
+    public Proposal(Network network, CreditFactor factor, LossProfile[] profiles, double[][] cva, Predicate<int> inPanel)
     {
         Network = network;
         Factor = factor;
-        Layout = new PathLayout(network);
-        foreach (LossProfile profile in profiles)
-        {
-            Array.ForEach(profile.Exchanges, members => Array.ForEach(members, member => Layout.AddBearer(member.Firm)));
-            profile.Books.ForEach(book => Layout.AddBearer(book.Holder));
-        }
-
+        Layout = new PathLayout(network, profiles, inPanel);
         Kernels = Array.ConvertAll(profiles, profile => new LossKernel(network, profile, Layout));
         Sources = new LossSources(network, profiles, cva, Layout);
         Exposures = new(network.Obligors.Count, Layout.Exposures.ConvertAll(exposure => (exposure.Obligor, exposure)));
-        Filters = [.. network.Obligors.Select((_, i) => Layout.BearerOf(i) < 0 ? ClientFilter.Of(Exposures[i]) : null)];
+        Filters = [.. network.Obligors.Select((_, i) => Layout.PlaceOf(i) < 0 ? ClientFilter.Of(Exposures[i]) : null)];
         List<CentredLoss> losses = Layout.Exposures.ConvertAll(exposure => exposure.Loss);
         WrongWay = network.Settings.WrongWay > 0 ? new WrongWayDefaults(network, factor, losses) : null;
         LossCount = losses.Count;
@@ -35,7 +29,7 @@ internal sealed class Proposal
         [
             .. Enumerable
                 .Range(0, DefaultLaws.Length)
-                .Where(i => network.Obligors[i].DefaultProbability > 0 && (Layout.BearerOf(i) >= 0 || !Exposures[i].IsEmpty))
+                .Where(i => network.Obligors[i].DefaultProbability > 0 && (Layout.PlaceOf(i) >= 0 || !Exposures[i].IsEmpty))
                 .OrderByDescending(i => DefaultLaws[i].FundShare)
                 .ThenBy(i => Exposures[i].IsEmpty ? 0 : Exposures[i][0].Row),
         ];
@@ -65,7 +59,7 @@ internal sealed class Proposal
     public Grouped<CreditExposure> Exposures { get; }
 
     /// <summary>
-    /// For each obligor that is not a bearer, and so matters only where it causes a loss, any filter of its defaults.
+    /// For each obligor that is not among the layout's firms, and so matters only where it causes a loss, any filter of its defaults.
     /// </summary>
     public ClientFilter?[] Filters { get; }
 
@@ -93,7 +87,7 @@ internal sealed class Proposal
 
     public int ComponentCount => 1 + (Tilts.Length * LossSource.ShapeCount);
 
-    public int BearerCount => Layout.Bearers.Count;
+    public int BearerCount => Layout.BearerCount;
 
     public static int Component(int tilt, int shape) => 1 + (tilt * LossSource.ShapeCount) + shape;
 

@@ -18,7 +18,7 @@ internal sealed record TailEstimate(Estimate Cva, Estimate Capital)
     }
 }
 
-/// <summary>Simulates every firm's loss tail in several states on shared paths, until the precision is met.</summary>
+/// <summary>Simulates the loss tails of a panel's firms in several states on shared paths, until the precision is met.</summary>
 internal sealed class TailSimulation
 {
     /// <summary>Blocks for each replicate before the error is first measured.</summary>
@@ -47,21 +47,13 @@ internal sealed class TailSimulation
     private readonly TailEstimate[][] estimates;
 
     /// <summary>Runs the simulation, given each firm's CVA by quadrature in each state.</summary>
-    public TailSimulation(
-        Network network,
-        CreditFactor factor,
-        LossProfile[] profiles,
-        double[][] cva,
-        PathBudget budget,
-        Worker worker
-    )
+    public TailSimulation(Proposal proposal, double[][] cva, PathBudget budget, Worker worker)
     {
-        this.network = network;
+        network = proposal.Network;
         this.cva = cva;
         cvaIsExact = network.CvaIsExact;
-        var proposal = new Proposal(network, factor, profiles, cva);
         layout = proposal.Layout;
-        estimates = new TailEstimate[profiles.Length][];
+        estimates = new TailEstimate[cva.Length][];
         if (proposal.Sources.All.Count == 0)
         {
             Summarise(worker);
@@ -97,8 +89,7 @@ internal sealed class TailSimulation
     private long PathsInRound => replicates.Length * PathBlock.Size;
 
     /// <summary>Null for a firm that bears no loss in any state.</summary>
-    public TailEstimate? Of(int state, int firm) =>
-        layout.BearerOf(firm) is int bearer and >= 0 ? estimates[state][bearer] : null;
+    public TailEstimate? Of(int state, int firm) => layout.IsBearer(firm) ? estimates[state][layout.PlaceOf(firm)] : null;
 
     /// <summary>
     /// A small pilot finds a mixture. If the first paths will not be precise enough under it, a large one improves it.
@@ -164,8 +155,8 @@ internal sealed class TailSimulation
             estimates.Length,
             state =>
             {
-                estimates[state] = new TailEstimate[layout.Bearers.Count];
-                for (int bearer = 0; bearer < layout.Bearers.Count; bearer++)
+                estimates[state] = new TailEstimate[layout.BearerCount];
+                for (int bearer = 0; bearer < layout.BearerCount; bearer++)
                 {
                     estimates[state][bearer] = Summarise(state, bearer);
                     worst[state] = Math.Max(worst[state], estimates[state][bearer].RelativeError);
@@ -178,7 +169,7 @@ internal sealed class TailSimulation
     /// <summary>ES = v + (mean of w·((L − v)⁺ − κ·L) + κ·CVA)/(1 − α). See docs/simulation.md, step 5.</summary>
     private TailEstimate Summarise(int state, int bearer)
     {
-        int firm = layout.Bearers[bearer];
+        int firm = layout.Firms[bearer];
         double tail = 1 - network.Settings.CapitalLevel;
         Estimate expected = Estimate.Exact(cvaIsExact ? cva[state][firm] : 0);
         Estimate shortfall = 1 / tail * expected;
