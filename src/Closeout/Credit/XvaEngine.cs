@@ -5,7 +5,11 @@ using Closeout.Numerics;
 namespace Closeout.Credit;
 
 /// <summary>The XVA of several states, on paths that they share.</summary>
-internal sealed record XvaRun(XvaSheet[] Sheets, long Paths, double WorstRelativeError);
+internal sealed record XvaRun(XvaSheet[] Sheets, long Paths, double WorstRelativeError)
+{
+    /// <summary>Null unless it had one panel.</summary>
+    public Tuning? Tuning { get; init; }
+}
 
 /// <summary>XVA as a function of credit states. Paper, Appendix D. Immutable.</summary>
 internal sealed class XvaEngine(Network network)
@@ -58,7 +62,10 @@ internal sealed class XvaEngine(Network network)
 
         sheets[0] = Sheet(0);
         worker.For(states.Count - 1, s => sheets[s + 1] = Sheet(s + 1));
-        return new XvaRun(sheets, simulations.Max(each => each.Paths), simulations.Max(each => each.WorstRelativeError));
+        return new XvaRun(sheets, simulations.Max(each => each.Paths), simulations.Max(each => each.WorstRelativeError))
+        {
+            Tuning = simulations is [var only] ? only.Tuning : null,
+        };
     }
 
     private TailSimulation[] Simulate(LossProfile[] profiles, double[][] cva, int[] panels, PathBudget budget, Worker worker) =>

@@ -1,4 +1,5 @@
 using Closeout.Credit;
+using Closeout.Credit.Simulation;
 using Closeout.Models;
 using Closeout.Numerics;
 using Closeout.Steps;
@@ -37,6 +38,7 @@ internal sealed class ClearingSearch
 
         FirmId[] everyone = [.. network.Firms];
         int content = 0;
+        Tuning? tuning = null;
         for (int turn = 0; content < Clients.Length && turn < MaxRounds * Clients.Length; turn++)
         {
             ChoosingClient client = Clients[turn % Clients.Length];
@@ -49,9 +51,13 @@ internal sealed class ClearingSearch
                 member => client.Through(others, member),
                 everyone,
                 FirstLabel + turn
-            );
+            )
+            {
+                Tuning = tuning,
+            };
             (Trial[] trials, Sampling sampling) = client.Search.Run(worker);
             WorstRelativeError = Math.Max(WorstRelativeError, sampling.WorstRelativeError);
+            tuning = client.Search.Tuning;
             Trial? current = client.Trials.Length == 0 ? null : Array.Find(trials, trial => trial.Firm == client.Trials[0].Firm);
             if (current is not null && IsAsGood(current, trials[0]))
             {
@@ -65,10 +71,15 @@ internal sealed class ClearingSearch
             }
         }
 
-        foreach (ChoosingClient client in Clients)
+        (Trial[] Trials, Sampling Sampling)[] refined = worker.Share(
+            Clients.Length,
+            "Comparing clearing members",
+            (k, threads) => Clients[k].Search!.Refine(Clients[k].Trials, threads)
+        );
+        for (int k = 0; k < Clients.Length; k++)
         {
-            (client.Trials, Sampling sampling) = client.Search!.Refine(client.Trials, worker);
-            WorstRelativeError = Math.Max(WorstRelativeError, sampling.WorstRelativeError);
+            Clients[k].Trials = refined[k].Trials;
+            WorstRelativeError = Math.Max(WorstRelativeError, refined[k].Sampling.WorstRelativeError);
         }
 
         Settled = content >= Clients.Length;
@@ -85,8 +96,11 @@ internal sealed class ClearingSearch
     public double WorstRelativeError { get; }
 
     private static bool IsAsGood(Trial current, Trial best) =>
-        current.Sheet is not null
-        && current.Cost - best.Cost <= MoveErrors * (current.Change.Total - best.Change.Total).StandardError;
+        current.Firm == best.Firm
+        || (
+            current.Sheet is not null
+            && current.Cost - best.Cost <= MoveErrors * (current.Change.Total - best.Change.Total).StandardError
+        );
 
     private CreditState Without(ChoosingClient? absent) =>
         Clients

@@ -21,6 +21,11 @@ internal sealed record Trial(FirmId Firm, XvaTerms Change, XvaTerms Own, XvaShee
 internal sealed record Shortlist(FirmId[] Leaders, Trial[] Trials)
 {
     public IEnumerable<Trial> RuledOut => Trials.ExceptBy(Leaders, trial => trial.Firm);
+
+    /// <summary>True if short trials have left one leader.</summary>
+    public bool IsDecided => Leaders.Length == 1 && Trials.Length > 0;
+
+    public Trial[] Ranked => [.. Trials.OrderBy(trial => trial.Cost)];
 }
 
 /// <summary>Finds the member for which taking something costs least. See "Many takers" in docs/simulation.md.</summary>
@@ -71,7 +76,14 @@ internal sealed class CandidateSearch(
 
     private readonly int members = baseline.Exchanges.Sum(exchange => exchange.Length);
 
+    /// <summary>
+    /// The tuning of its simulations: that of an earlier search among like states, or else that of its first in full.
+    /// </summary>
+    public Tuning? Tuning { get; set; }
+
     public int CandidateCount => candidates.Length;
+
+    private PathBudget Budget => engine.Budget(label) with { Tuning = Tuning };
 
     private bool Screens => (long)candidates.Length * counted.Length > ScreenAbove;
 
@@ -107,9 +119,14 @@ internal sealed class CandidateSearch(
     public Trial Compare(FirmId firm, XvaSheet before, XvaSheet after) =>
         new(firm, after.Since(before, counted), after.Since(before, firm), after);
 
-    /// <summary>Ranks the candidates by the change in XVA, with the leaders in a simulation of their own.</summary>
-    public (Trial[] Trials, Sampling Sampling) Run(Worker worker) =>
-        Run(Shortlist([trial => trial.Cost], worker), engine.Budget(label), worker);
+    /// <summary>
+    /// Ranks the candidates by the change in XVA. Where the glance leaves rivals, they have a simulation of their own.
+    /// </summary>
+    public (Trial[] Trials, Sampling Sampling) Run(Worker worker)
+    {
+        Shortlist shortlist = Shortlist([trial => trial.Cost], worker);
+        return !Screens && shortlist.IsDecided ? (shortlist.Ranked, default) : Run(shortlist, Budget, worker);
+    }
 
     /// <summary>
     /// The same, where only the choice must be precise: the search stops as soon as one candidate has no rival.
@@ -117,10 +134,10 @@ internal sealed class CandidateSearch(
     public (Trial[] Trials, Sampling Sampling) Choose(Worker worker)
     {
         Shortlist shortlist = Shortlist([trial => trial.Cost], worker);
-        PathBudget budget = engine.Budget(label);
-        if (Screens && shortlist is { Leaders.Length: 1, Trials.Length: > 0 })
+        PathBudget budget = Budget;
+        if (shortlist.IsDecided)
         {
-            return ([.. shortlist.Trials.OrderBy(trial => trial.Cost)], default);
+            return (shortlist.Ranked, default);
         }
 
         if (Screens)
@@ -147,7 +164,7 @@ internal sealed class CandidateSearch(
             return (trials, default);
         }
 
-        PathBudget budget = engine.Budget(label);
+        PathBudget budget = Budget;
         XvaRun run = engine.Evaluate(
             [baseline, .. rough.Select(trial => stateWith(trial.Firm))],
             budget with
@@ -169,6 +186,7 @@ internal sealed class CandidateSearch(
     private (Trial[] Trials, Sampling Sampling) Run(Shortlist shortlist, PathBudget budget, Worker worker)
     {
         XvaRun run = engine.Evaluate([baseline, .. shortlist.Leaders.Select(stateWith)], budget, worker);
+        Tuning ??= budget.Precision == Budget.Precision ? run.Tuning : null;
         Trial[] trials =
         [
             .. shortlist.Leaders.Select((firm, k) => Compare(firm, run.Sheets[0], run.Sheets[k + 1])),
@@ -196,7 +214,7 @@ internal sealed class CandidateSearch(
             worker.Report?.Invoke("Screening takers", (double)trials.Count / candidates.Length);
             ulong seed = RandomStream.Split(engine.Budget(label).Seed, FirstShortPart + trials.Count);
             PathBudget budget = Screens ? PathBudget.Screening(seed) : PathBudget.Glance(seed);
-            XvaRun run = engine.Evaluate([baseline, .. batch.Select(stateWith)], budget, worker with { Report = null });
+            XvaRun run = engine.Evaluate([baseline, .. batch.Select(stateWith)], budget with { Tuning = Tuning }, worker with { Report = null });
             trials.AddRange(
                 batch.Select(
                     (firm, k) => Compare(firm, run.Sheets[0], run.Sheets[k + 1]) with { Sheet = null, Screened = Screens }

@@ -81,7 +81,10 @@ internal sealed class LossSources
     /// <summary>Each obligor's group. A firm's clients and OTC counterparties form one, and group 0 is everyone else.</summary>
     public int[] GroupOf { get; }
 
-    public int GroupCount { get; private set; } = 1;
+    /// <summary>The firm that holds each group's claims. Group 0 has −1.</summary>
+    public List<int> Holders { get; } = [-1];
+
+    public int GroupCount => Holders.Count;
 
     private static double PerUnit(double scale) => scale > LeastScale ? 1 / scale : 0;
 
@@ -130,7 +133,10 @@ internal sealed class LossSources
             foreach (Claim claim in book.Claims.Where(claim => GroupOf[claim.Obligor] == 0))
             {
                 GroupOf[claim.Obligor] = group;
-                GroupCount = group + 1;
+                if (group == GroupCount)
+                {
+                    Holders.Add(book.Holder);
+                }
             }
         }
     }

@@ -21,6 +21,9 @@ internal sealed record PathBudget(ulong Seed, double Precision, long MaxPaths)
     /// <summary>The clients and OTC counterparties in a panel. A short simulation has one panel.</summary>
     public int PanelSize { get; init; } = int.MaxValue;
 
+    /// <summary>An earlier simulation's, which takes the place of the first pilots. Null if there is none.</summary>
+    public Tuning? Tuning { get; init; }
+
     /// <summary>True if it draws a fixed number of paths, whatever their error.</summary>
     public bool IsShort => Precision == 0;
 

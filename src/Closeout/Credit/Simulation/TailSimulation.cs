@@ -62,6 +62,7 @@ internal sealed class TailSimulation
 
         var spaces = new Pool<Workspace>(() => new(proposal));
         (Mixture mixture, PilotSample pilot) = Tune(proposal, budget, spaces, worker);
+        Tuning = Tuning.Of(proposal, mixture, pilot);
         pilotEstimates = Thresholds.Find(proposal, pilot, mixture, budget, RandomStream.Split(budget.Seed, -2), worker);
         replicates = new Replicate[budget.Replicates];
         for (int r = 0; r < replicates.Length; r++)
@@ -81,6 +82,9 @@ internal sealed class TailSimulation
         }
     }
 
+    /// <summary>Null if there was nothing to draw.</summary>
+    public Tuning? Tuning { get; }
+
     public long Paths { get; private set; }
 
     public double WorstRelativeError { get; private set; }
@@ -96,6 +100,12 @@ internal sealed class TailSimulation
     /// </summary>
     private static (Mixture, PilotSample) Tune(Proposal proposal, PathBudget budget, Pool<Workspace> spaces, Worker worker)
     {
+        if (budget.Tuning is { } earlier)
+        {
+            int paths = budget.IsShort ? budget.PilotPaths : earlier.PilotPaths;
+            return (earlier.MixtureFor(proposal), new PilotSample(proposal, paths, spaces));
+        }
+
         var pilot = new PilotSample(proposal, budget.PilotPaths, spaces);
         var tuning = new MixtureTuning(proposal, pilot, Mixture.Even(proposal), RandomStream.Split(budget.Seed, -1), worker);
         Mixture mixture = tuning.BestWeights();
