@@ -75,7 +75,6 @@ internal sealed class XvaEngine(Network network)
             (panel, threads) =>
                 new TailSimulation(
                     new Proposal(network, factor, profiles, cva, firm => panels[firm] == panel),
-                    cva,
                     budget.ForPanel(panel),
                     threads
                 )

@@ -110,6 +110,35 @@ public class FastPathTests
         }
     }
 
+    /// <summary>Where a guess stands, the expected shortfall at it is within the pilot's bias of the least, found by a sort.</summary>
+    [Theory]
+    [InlineData(1e-9)]
+    [InlineData(2.0)]
+    public void AGuessAtTheThreshold_StandsOnlyIfItCostsNothing(double grain)
+    {
+        const double Tail = 0.1;
+        var random = new Random(5);
+        var sample = new WeightedLosses(1024);
+        for (int path = 0; path < 1024; path++)
+        {
+            sample.Losses[path] = grain * Math.Round(-Math.Log(random.NextDouble()) / grain);
+            sample.Weights[path] = 1;
+        }
+
+        PilotEstimate own = sample.Describe(Tail, 0);
+        double Shortfall(double v) => v + (sample.Losses.Average(loss => Math.Max(0, loss - v)) / Tail);
+        double least = sample.Losses.Min(Shortfall);
+
+        PilotEstimate[] standing =
+        [
+            .. Enumerable.Range(0, 600).Select(k => own.Times(k / 200.0)).Where(guess => sample.Confirms(guess, Tail)),
+        ];
+
+        // Where many losses are tied at v, the weight above any guess is far from the tail's.
+        Assert.Equal(grain < 1, standing.Length > 0);
+        Assert.All(standing, guess => Assert.InRange(Shortfall(guess.Threshold) - least, -1e-12, own.Bias / 4));
+    }
+
     [Theory]
     [InlineData(null, 7)]
     [InlineData(2.2, 2000)]

@@ -16,16 +16,16 @@ internal sealed class PathBlock(PathLayout layout)
     /// <summary>
     /// The centred loss of each account at a clearing house. Where its member survives, it is <see cref="Unharmed"/>.
     /// </summary>
-    public double[] Values { get; } = new double[layout.AccountCount * Size];
+    public double[] Values { get; } = Rows(layout.AccountCount);
 
     /// <summary>The loss on each book of claims.</summary>
-    public double[] BookLosses { get; } = new double[layout.BookCount * Size];
+    public double[] BookLosses { get; } = Rows(layout.BookCount);
 
     /// <summary>1 where one of the layout's firms defaults, and 0 where it survives.</summary>
-    public double[] Defaults { get; } = new double[layout.Firms.Count * Size];
+    public double[] Defaults { get; } = Rows(layout.Firms.Count);
 
     /// <summary>The weight wᵢ under each bearer's survival measure, with which a path counts as if the bearer survived.</summary>
-    public double[] Weights { get; } = new double[layout.BearerCount * Size];
+    public double[] Weights { get; } = Rows(layout.BearerCount);
 
     /// <summary>Tₗ = exp(−shiftₗ·ε + strengthₗ·D): path by path, one for each tilt.</summary>
     public double[] Tilts { get; } = new double[Size * DefaultTilt.MaxCount];
@@ -35,6 +35,9 @@ internal sealed class PathBlock(PathLayout layout)
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Span<Vector<double>> Row(double[] rows, int index) => Lanes.Of(rows.AsSpan(index * Size, Size));
+
+    /// <summary>Drawing a block writes every number, so they need not be cleared.</summary>
+    private static double[] Rows(int count) => GC.AllocateUninitializedArray<double>(count * Size);
 }
 
 /// <summary>A number for each shape of importance.</summary>

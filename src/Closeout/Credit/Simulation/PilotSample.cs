@@ -20,16 +20,20 @@ internal sealed class PilotSample
     private readonly Pool<Workspace> drawers;
     private readonly Pool<Reader> readers;
 
+    /// <summary>Each bearer's weight on every path.</summary>
+    private readonly double[][] weights;
+
     public PilotSample(Proposal proposal, int paths, Pool<Workspace> drawers)
     {
         this.proposal = proposal;
         this.drawers = drawers;
-        while (paths > Streams * Size && (long)paths * proposal.Layout.RowCount > MaxNumbers)
+        while (paths > Streams * Size && (long)paths * (proposal.Layout.RowCount + proposal.BearerCount) > MaxNumbers)
         {
             paths /= 2;
         }
 
         Blocks = [.. Enumerable.Range(0, paths / Size).Select(_ => new PathBlock(proposal.Layout))];
+        weights = [.. Enumerable.Range(0, proposal.BearerCount).Select(_ => GC.AllocateUninitializedArray<double>(paths))];
         readers = new(() => new Reader(proposal, Blocks));
     }
 
@@ -48,14 +52,19 @@ internal sealed class PilotSample
                     for (int b = part; b < Blocks.Length; b += Streams)
                     {
                         space.Drawer.Draw(mixture, stream, Blocks[b]);
+                        for (int bearer = 0; bearer < weights.Length; bearer++)
+                        {
+                            Array.Copy(Blocks[b].Weights, bearer * Size, weights[bearer], b * Size, Size);
+                        }
                     }
                 })
         );
 
-    /// <summary>Each bearer's tail in one state.</summary>
-    public PilotEstimate[] Estimates(int state)
+    /// <summary>Each bearer's tail in one state. A guess at one stands if the paths confirm it.</summary>
+    public PilotEstimate[] Estimates(int state, PilotEstimate[]? guesses = null)
     {
         var estimates = new PilotEstimate[proposal.BearerCount];
+        double tail = 1 - proposal.Network.Settings.CapitalLevel;
 
         // Members share losses in proportion, so one bearer's v is often nearly the same multiple of its mean as the last one's.
         double multiple = 0;
@@ -64,7 +73,13 @@ internal sealed class PilotSample
             Enumerable.Range(0, estimates.Length),
             (bearer, sample) =>
             {
-                PilotEstimate estimate = sample.Describe(1 - proposal.Network.Settings.CapitalLevel, multiple);
+                if (guesses?[bearer] is { Threshold: > 0 } guess)
+                {
+                    multiple = guess.Threshold / guess.Mean;
+                }
+
+                PilotEstimate estimate =
+                    guesses is not null && sample.Confirms(guesses[bearer], tail) ? guesses[bearer] : sample.Describe(tail, multiple);
                 multiple = estimate.Threshold > 0 ? estimate.Threshold / estimate.Mean : multiple;
                 estimates[bearer] = estimate;
             }
@@ -87,9 +102,9 @@ internal sealed class PilotSample
                 for (int b = 0; b < Blocks.Length; b++)
                 {
                     kernel.Losses(bearer, Blocks[b], reader.Totals[b], reader.Sample.Losses.AsSpan(b * Size, Size));
-                    Blocks[b].Weights.AsSpan(bearer * Size, Size).CopyTo(reader.Sample.Weights.AsSpan(b * Size));
                 }
 
+                reader.Sample.Weights = weights[bearer];
                 show(bearer, reader.Sample);
             }
         });

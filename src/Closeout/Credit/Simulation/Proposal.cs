@@ -13,6 +13,7 @@ internal sealed class Proposal
     {
         Network = network;
         Factor = factor;
+        Cva = cva;
         Layout = new PathLayout(network, profiles, inPanel);
         Kernels = Array.ConvertAll(profiles, profile => new LossKernel(network, profile, Layout));
         Sources = new LossSources(network, profiles, cva, Layout);
@@ -47,6 +48,9 @@ internal sealed class Proposal
     public Network Network { get; }
 
     public CreditFactor Factor { get; }
+
+    /// <summary>For each state, each firm's CVA by quadrature.</summary>
+    public double[][] Cva { get; }
 
     public PathLayout Layout { get; }
 

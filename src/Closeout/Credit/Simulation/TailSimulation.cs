@@ -46,11 +46,11 @@ internal sealed class TailSimulation
     /// <summary>For each state, each bearer's estimate.</summary>
     private readonly TailEstimate[][] estimates;
 
-    /// <summary>Runs the simulation, given each firm's CVA by quadrature in each state.</summary>
-    public TailSimulation(Proposal proposal, double[][] cva, PathBudget budget, Worker worker)
+    /// <summary>Runs the simulation.</summary>
+    public TailSimulation(Proposal proposal, PathBudget budget, Worker worker)
     {
         network = proposal.Network;
-        this.cva = cva;
+        cva = proposal.Cva;
         cvaIsExact = network.CvaIsExact;
         layout = proposal.Layout;
         estimates = new TailEstimate[cva.Length][];

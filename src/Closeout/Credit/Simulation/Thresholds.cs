@@ -31,12 +31,17 @@ internal static class Thresholds
         for (int round = 0; unsettled.Length > 0; round++)
         {
             pilot.Draw(mixture, RandomStream.Split(seed, round), worker);
+
+            // The last state is a candidate, if there are any, and so the most like the others.
+            int last = unsettled[^1];
+            PilotEstimate[] reference = pilot.Estimates(last);
             worker.For(
                 unsettled.Length,
                 k =>
                 {
-                    pilots[unsettled[k]].Add(pilot.Estimates(unsettled[k]));
-                    settled[unsettled[k]] = Combine(pilots[unsettled[k]]);
+                    int state = unsettled[k];
+                    pilots[state].Add(state == last ? reference : pilot.Estimates(state, Guesses(proposal, reference, last, state)));
+                    settled[state] = Combine(pilots[state]);
                 }
             );
             bool mayGoOn = (round + 2L) * pilot.Paths <= budget.MaxPilotPaths;
@@ -47,6 +52,20 @@ internal static class Thresholds
         return settled;
 
         bool IsTooBiased(PilotEstimate estimate) => estimate.Bias > BiasShare * budget.Precision * estimate.Shortfall;
+    }
+
+    /// <summary>A bearer's losses in two states are often nearly in proportion, which its CVAs give.</summary>
+    private static PilotEstimate[] Guesses(Proposal proposal, PilotEstimate[] estimates, int from, int to)
+    {
+        var guesses = new PilotEstimate[estimates.Length];
+        for (int bearer = 0; bearer < guesses.Length; bearer++)
+        {
+            int firm = proposal.Layout.Firms[bearer];
+            double cva = proposal.Cva[from][firm];
+            guesses[bearer] = estimates[bearer].Times(cva > 0 ? proposal.Cva[to][firm] / cva : 0);
+        }
+
+        return guesses;
     }
 
     /// <summary>

@@ -10,7 +10,15 @@ namespace Closeout.Credit.Simulation;
 /// <param name="Shortfall">A rough expected shortfall.</param>
 /// <param name="Mean">A rough mean.</param>
 /// <param name="Bias">B: how much the error in v is expected to add to the expected shortfall.</param>
-internal readonly record struct PilotEstimate(double Threshold, double Control, double Shortfall, double Mean, double Bias);
+internal readonly record struct PilotEstimate(double Threshold, double Control, double Shortfall, double Mean, double Bias)
+{
+    /// <summary>e: the relative standard error of the weight above v.</summary>
+    public double Error { get; init; }
+
+    /// <summary>The same for a multiple of the loss.</summary>
+    public PilotEstimate Times(double factor) =>
+        this with { Threshold = factor * Threshold, Shortfall = factor * Shortfall, Mean = factor * Mean, Bias = factor * Bias };
+}
 
 /// <summary>
 /// One bearer's loss and weight on the n paths of a pilot, which give v, κ and B: see docs/simulation.md, step 3.
@@ -35,12 +43,15 @@ internal sealed class WeightedLosses(int paths)
     /// <summary>A bias below this share of ES − v is not worth measuring more closely.</summary>
     private const double NegligibleBias = 3e-4;
 
+    /// <summary>A guess this many standard errors from v adds at most the square of that, a sixteenth, to the bias.</summary>
+    private const double NearErrors = 0.25;
+
     private readonly double[] nearLosses = new double[paths];
     private readonly double[] nearWeights = new double[paths];
 
     public double[] Losses { get; } = new double[paths];
 
-    public double[] Weights { get; } = new double[paths];
+    public double[] Weights { get; set; } = new double[paths];
 
     /// <param name="tailProbability">1 − α.</param>
     /// <param name="multiple">A guess at v over the mean loss, or 0. It changes only the time taken.</param>
@@ -84,8 +95,12 @@ internal sealed class WeightedLosses(int paths)
         double biasShare = surelyZero ? 0 : 0.5 * massVariance / (tail * tail);
         double beyond = excessSum / tail;
         double bias = biasShare * (biasShare > NegligibleBias ? Math.Min(beyond, TailLength(threshold, beyond)) : beyond);
-        return new PilotEstimate(threshold, control, threshold + beyond, lossSum / paths, bias);
+        return new PilotEstimate(threshold, control, threshold + beyond, lossSum / paths, bias) { Error = Math.Sqrt(massVariance) / tail };
     }
+
+    /// <summary>True if the weight above a guess at v is so near 1 − α that the pilot cannot improve on it.</summary>
+    public bool Confirms(PilotEstimate guess, double tailProbability) =>
+        guess.Threshold > 0 && Math.Abs((Probe(guess.Threshold).Weight / (paths * tailProbability)) - 1) < NearErrors * guess.Error;
 
     /// <summary>
     /// θ: the rise in the loss, near v, over which the weight above it falls by a factor e. In an exponential tail that is ES
