@@ -5,7 +5,7 @@ namespace Closeout.Credit;
 /// <summary>
 /// The common factor ε of the Gaussian copula, in which i defaults if √ρ·ε + √(1 − ρ)·εᵢ ≤ Φ⁻¹(γᵢ). Paper, Appendix D.1.
 /// It lies on an even grid. For integrands this smooth the trapezoidal rule is accurate to many digits, and quadrature and
-/// simulation then share exactly one law of defaults.
+/// simulation then share one law of defaults.
 /// </summary>
 internal sealed class CreditFactor
 {
@@ -13,7 +13,7 @@ internal sealed class CreditFactor
     private const double Lowest = -9;
     private const double Highest = 6.5;
 
-    /// <summary>A step that resolves the normal density to rounding.</summary>
+    /// <summary>A step that resolves the tail of a sum of many defaults.</summary>
     private const double LongestStep = 0.25;
 
     /// <summary>The step as a share of the width in ε over which a default goes from unlikely to likely.</summary>
@@ -24,6 +24,7 @@ internal sealed class CreditFactor
         double correlation = network.Settings.Correlation;
         double width = Math.Sqrt((1 - correlation - network.Settings.WrongWay) / correlation);
         double step = Math.Min(LongestStep, StepPerWidth * width);
+        Stride = correlation > 0 && 2 * step <= StepPerWidth * width ? 2 : 1;
         Nodes = new double[correlation == 0 ? 1 : (int)((Highest - Lowest) / step) + 1];
         Weights = new double[Nodes.Length];
         double total = 0;
@@ -53,6 +54,9 @@ internal sealed class CreditFactor
     public double[] Nodes { get; }
 
     public double[] Weights { get; }
+
+    /// <summary>A mean is smoother in ε than a tail. Where the width allows, every second node gives it to five digits.</summary>
+    public int Stride { get; }
 
     /// <summary>√ρ.</summary>
     public double Loading { get; }

@@ -11,11 +11,14 @@ namespace Closeout.Credit;
 /// </summary>
 internal static class CvaQuadrature
 {
-    /// <summary>The step in ln t. The trapezoidal rule's relative error is about 15·exp(−π²/step), or 10⁻⁶.</summary>
+    /// <summary>
+    /// The step in u, where t = exp(u − e⁻ᵘ) (Takahasi and Mori, 1974). That is even in ln t for large t, and quick to reach 0.
+    /// The trapezoidal rule's relative error is about 15·exp(−π²/step), or 10⁻⁶.
+    /// </summary>
     private const double Step = 0.6;
 
-    /// <summary>Below this t, with shares that add up to 1, the integrand is constant to as many digits.</summary>
-    private const double FirstT = 1e-3;
+    /// <summary>With shares that add up to 1, the steps before this one would add less than 10⁻⁹.</summary>
+    private const double FirstU = -2.4;
 
     /// <summary>The integral ends where t·w reaches this for the least share w. That leaves e⁻²⁰ of it, or 2·10⁻⁹.</summary>
     private const double LastExponent = 20;
@@ -76,33 +79,20 @@ internal static class CvaQuadrature
 
         int width = Lanes.Pad(members.Length);
         double lastT = LastExponent * Math.Min(fund / least, WidestRatio);
-        int steps = (int)(Math.Log(lastT / FirstT) / Step) + 2;
-        var decay = new double[steps * width];
-        var stepWeights = new double[steps];
+        int steps = (int)((Math.Log(lastT) - FirstU) / Step) + 2;
         var shares = new double[width];
         for (int i = 0; i < members.Length; i++)
         {
             shares[i] = members[i].Share / fund;
         }
 
-        for (int k = 0; k < steps; k++)
-        {
-            double t = FirstT * Math.Exp(k * Step);
-
-            // dt = t·d(ln t). The first node also stands for all those below it, whose weights are a geometric series.
-            stepWeights[k] = Step * t / (k == 0 ? 1 - Math.Exp(-Step) : 1);
-            Span<Vector<double>> row = Lanes.Of(decay.AsSpan(k * width, width));
-            for (int v = 0; v < row.Length; v++)
-            {
-                row[v] = Vector.Exp(-Vector.MinNative(Lanes.Of(shares)[v] * t, new Vector<double>(LargestExponent)));
-            }
-        }
-
+        // Most books never reach the last steps, so each is worked out when it is first needed.
+        var points = new List<(double Weight, double[] Decay)>();
         double[] probabilities = new double[width],
             losses = new double[width],
             inverses = new double[width],
             sums = new double[width];
-        for (int j = 0; j < factor.Weights.Length; j++)
+        for (int j = 0; j < factor.Weights.Length; j += factor.Stride)
         {
             for (int i = 0; i < members.Length; i++)
             {
@@ -112,8 +102,13 @@ internal static class CvaQuadrature
 
             for (int k = 0; k < steps; k++)
             {
-                double weight = factor.Weights[j] * stepWeights[k];
-                double product = Accumulate(weight, probabilities, losses, decay.AsSpan(k * width, width), inverses, sums);
+                if (k == points.Count)
+                {
+                    points.Add(Point(FirstU + (k * Step), shares));
+                }
+
+                double weight = factor.Stride * factor.Weights[j] * points[k].Weight;
+                double product = Accumulate(weight, probabilities, losses, points[k].Decay, inverses, sums);
                 if (product * lastT < NegligibleRest)
                 {
                     break;
@@ -127,6 +122,21 @@ internal static class CvaQuadrature
         }
     }
 
+    /// <summary>One step's weight dt = t·(1 + e⁻ᵘ)·du, and each member's decay exp(−t·w).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static (double Weight, double[] Decay) Point(double u, double[] shares)
+    {
+        double t = Math.Exp(u - Math.Exp(-u));
+        var decay = new double[shares.Length];
+        Span<Vector<double>> row = Lanes.Of(decay);
+        for (int v = 0; v < row.Length; v++)
+        {
+            row[v] = Vector.Exp(-Vector.MinNative(Lanes.Of(shares)[v] * t, new Vector<double>(LargestExponent)));
+        }
+
+        return (Step * t * (1 + Math.Exp(-u)), decay);
+    }
+
     /// <summary>
     /// With φ = p + (1 − p)·decay, adds to each member (1 − p)·decay·Σ over others a of lossₐ·Π over the rest of φ.
     /// Returns the product of every φ, which bounds what later steps can add.
@@ -136,7 +146,7 @@ internal static class CvaQuadrature
         double weight,
         double[] probabilities,
         double[] losses,
-        Span<double> decay,
+        double[] decay,
         double[] inverses,
         double[] sums
     )
