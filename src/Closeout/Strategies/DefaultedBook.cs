@@ -27,7 +27,33 @@ internal sealed class DefaultedBook
     public double[] Position { get; }
 
     /// <summary>The home exchange's other clearing members.</summary>
-    public FittedParticipant[] SurvivingMembers => Array.FindAll(Exchange.Members, member => !Contains(member));
+    public FittedParticipant[] SurvivingMembers => Survivors(Exchange.Members);
 
-    public bool Contains(FittedParticipant participant) => Array.IndexOf(Defaulters, participant) >= 0;
+    public bool Contains(FittedParticipant participant)
+    {
+        foreach (FittedParticipant defaulter in Defaulters)
+        {
+            if (ReferenceEquals(defaulter, participant))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>Those of some participants who have not defaulted.</summary>
+    public FittedParticipant[] Survivors(FittedParticipant[] participants)
+    {
+        var survivors = new List<FittedParticipant>(participants.Length);
+        foreach (FittedParticipant participant in participants)
+        {
+            if (!Contains(participant))
+            {
+                survivors.Add(participant);
+            }
+        }
+
+        return [.. survivors];
+    }
 }

@@ -34,7 +34,7 @@ internal sealed class VenueTrade
         Plan = plan;
         Sold = Vectors.Multiply(plan.Sold, book.Position);
         Covered = Vectors.Multiply(plan.Covered, book.Position);
-        participants = [.. Array.FindAll(Venue.Participants, participant => !book.Contains(participant)), .. plan.Invited];
+        participants = [.. book.Survivors(Venue.Participants), .. plan.Invited];
         Hedger[] hedgers = Array.ConvertAll(participants, participant => participant.Hedger);
 
         // New positions add up to the survivors' old ones plus what is sold. Paper, equations (3.1) and (3.3).
