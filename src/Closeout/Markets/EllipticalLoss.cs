@@ -9,16 +9,12 @@ internal readonly record struct Residual(object Factor, double Loading);
 /// <summary>A linear form in an elliptical market's factors.</summary>
 internal sealed class EllipticalLoss : CentredLoss
 {
-    /// <summary>The integrand over directions is continuous and periodic, so this many equal steps give five digits.</summary>
-    private const int Directions = 256;
+    /// <summary>The integrand over directions is nearly smooth, so steps of at most this angle give four or five digits.</summary>
+    private const double LongestAngle = Math.PI / 48;
+    private const int LeastDirections = 8;
 
     /// <summary>A radius that has no probability, and whose square does not overflow.</summary>
     private const double Unreached = 1e100;
-
-    private static readonly (double Sin, double Cos)[] Angles =
-    [
-        .. Enumerable.Range(0, Directions).Select(k => Math.SinCos(2 * Math.PI * (k + 0.5) / Directions)),
-    ];
 
     /// <summary>Bands are laid out in volatilities, so all the losses of one market share their probabilities.</summary>
     private static readonly ConditionalWeakTable<EllipticalLaw, double[]> BandTails = [];
@@ -63,27 +59,36 @@ internal sealed class EllipticalLoss : CentredLoss
 
     /// <summary>
     /// The two centred losses live in a plane. Along each direction in it the loss is the greatest of four lines in the radius,
-    /// whose expectation has a closed form.
+    /// whose expectation has a closed form. So has the loss of each account alone, and the two add up to the whole, except in
+    /// the wedge of directions where both can lose. Only that difference is integrated.
     /// </summary>
     public override double ExpectedLoss(double offset, CentredLoss other, double otherOffset, double buffer)
     {
+        double alone = ExpectedLoss(offset - buffer) + other.ExpectedLoss(otherOffset - buffer);
         if (buffer == 0)
         {
-            return ExpectedLoss(offset) + other.ExpectedLoss(otherOffset);
+            return alone;
         }
 
         double along = Volatility > 0 ? Covariance(other) / Volatility : 0;
         double across = Math.Sqrt(Math.Max(0, (other.Volatility * other.Volatility) - (along * along)));
+        double wedge = offset > 0 || otherOffset > 0 ? 2 * Math.PI : Math.PI - Math.Atan2(across, along);
+        int directions = Math.Max(LeastDirections, (int)Math.Ceiling(wedge / LongestAngle));
         ReadOnlySpan<double> intercepts = [0, offset - buffer, otherOffset - buffer, offset + otherOffset - buffer];
         double sum = 0;
-        foreach ((double sin, double cos) in Angles)
+        for (int k = 0; k < directions; k++)
         {
-            double first = Volatility * cos;
-            double second = (along * cos) + (across * sin);
-            sum += ExpectedEnvelope(intercepts, [0, first, second, first + second]);
+            // Angles are measured from the edge of the half plane in which this loss is positive.
+            (double sin, double cos) = Math.SinCos(wedge * (k + 0.5) / directions);
+            double first = Volatility * sin;
+            double second = (along * sin) + (across * cos);
+            sum +=
+                ExpectedEnvelope(intercepts, [0, first, second, first + second])
+                - ExpectedEnvelope([0, intercepts[1]], [0, first])
+                - ExpectedEnvelope([0, intercepts[2]], [0, second]);
         }
 
-        return Math.Max(0, sum / Directions);
+        return Math.Max(0, alone + (sum / directions * wedge / (2 * Math.PI)));
     }
 
     public override TailBands Bands() =>

@@ -154,6 +154,61 @@ public class FastPathTests
         );
     }
 
+    /// <summary>The plain way is a sum over a fine grid of directions and radii, with the radius's own density.</summary>
+    [Theory]
+    [InlineData(null, 0.3, 1.0, -2.3, 0.5)]
+    [InlineData(null, 1.0, 0.2, -3.1, 1.0)]
+    [InlineData(6.0, -0.8, 1.0, -2.6, 0.3)]
+    [InlineData(6.0, 0.0, 30.0, -2.6, 8.0)]
+    [InlineData(6.0, 0.95, 0.05, -1.5, 0.01)]
+    [InlineData(6.0, -1.0, 1.0, -2.0, 1.0)]
+    [InlineData(9.0, 0.5, 2.0, 0.4, 1.5)]
+    public void LossOfTwoAccounts_IsThatOfAPlainIntegral(
+        double? dof,
+        double correlation,
+        double size,
+        double offset,
+        double buffer
+    )
+    {
+        const int Radii = 10_000;
+        const int Angles = 600;
+        var law = new EllipticalLaw(
+            new EllipticalMarket(
+                ["A", "B"],
+                [1, 1],
+                [
+                    [1, 0],
+                    [0, 1],
+                ]
+            )
+            {
+                DegreesOfFreedom = dof,
+            }
+        );
+        double across = Math.Sqrt(1 - (correlation * correlation));
+        double plain = 0;
+        for (int j = 0; j < Radii; j++)
+        {
+            double r = Math.Exp(-6 + (13.0 * (j + 0.5) / Radii));
+            double density = dof is double v
+                ? r * v / (v - 2) * Math.Pow(1 + (r * r / (v - 2)), (-v / 2) - 1)
+                : r * Math.Exp(-r * r / 2);
+            for (int k = 0; k < Angles; k++)
+            {
+                (double y, double x) = Math.SinCos(2 * Math.PI * (k + 0.5) / Angles);
+                double loss =
+                    Math.Max(0, (r * x) + offset) + (size * Math.Max(0, (r * ((correlation * x) + (across * y))) + offset));
+                plain += Math.Max(0, loss - buffer) * density * r * 13 / Radii / Angles;
+            }
+        }
+
+        double found = law.Loss([1, 0])
+            .ExpectedLoss(offset, law.Loss([size * correlation, size * across]), size * offset, buffer);
+
+        Assert.Equal(1, found / plain, 5e-5);
+    }
+
     /// <summary>
     /// Whatever the mixture, the weights must average 1, and the weighted loss must average the CVA from quadrature.
     /// </summary>
