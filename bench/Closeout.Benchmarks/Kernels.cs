@@ -23,6 +23,7 @@ public class Kernels
     private readonly Mixture mixture;
     private readonly Workspace space;
     private readonly double[] book;
+    private readonly double[] losses = new double[PathBlock.Size];
 
     public Kernels()
     {
@@ -54,7 +55,7 @@ public class Kernels
         proposal.Kernels[0].Totals(space.Block, space.Totals);
         for (int bearer = 0; bearer < proposal.BearerCount; bearer++)
         {
-            proposal.Kernels[0].Losses(bearer, space.Block, space.Totals, space.Losses);
+            proposal.Kernels[0].Losses(bearer, space.Block, space.Totals, new StoredLosses(Lanes.Of(losses)));
         }
     }
 

@@ -14,8 +14,8 @@ internal sealed class EllipticalSampler : MarketSampler
     private readonly EllipticalLaw law;
     private readonly EllipticalLoss[] losses;
 
-    /// <summary>Every centred loss's loadings on the market's factors, end to end, so that they are read in order.</summary>
-    private readonly double[] allLoadings;
+    /// <summary>Every centred loss's loadings on the market's factors, filled with zeros to whole vectors.</summary>
+    private readonly AlignedRows allLoadings;
 
     /// <summary>For each centred loss, the place and loading of each residual factor.</summary>
     private readonly Grouped<(int Factor, double Loading)> residuals;
@@ -27,12 +27,12 @@ internal sealed class EllipticalSampler : MarketSampler
         this.law = law;
         this.losses = losses;
         marketFactors = law.Factor.Columns;
-        allLoadings = new double[losses.Length * marketFactors];
+        allLoadings = new AlignedRows(losses.Length, Lanes.Pad(marketFactors));
         var places = new Dictionary<object, int>();
         var found = new List<(int, (int, double))>();
         for (int k = 0; k < losses.Length; k++)
         {
-            losses[k].Loadings.CopyTo(allLoadings, k * marketFactors);
+            losses[k].Loadings.CopyTo(allLoadings[k]);
             foreach (Residual residual in losses[k].Residuals)
             {
                 places.TryAdd(residual.Factor, marketFactors + places.Count);
@@ -44,64 +44,57 @@ internal sealed class EllipticalSampler : MarketSampler
         factorCount = marketFactors + places.Count;
     }
 
-    /// <summary>The scratch space holds the factors, path by path.</summary>
-    public override int ScratchRows => factorCount;
-
-    public override bool WritesValues => false;
+    public override MarketBlock NewBlock() => new(factorCount);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Draw(
-        ReadOnlySpan<TailCondition> conditions,
-        RandomStream random,
-        double[] scratch,
-        double[] values,
-        int[] scenarios
-    )
+    public override void Draw(ReadOnlySpan<TailCondition> conditions, RandomStream random, MarketBlock block)
     {
+        block.Factors.Realign();
         for (int path = 0; path < BlockSize; path++)
         {
-            DrawFactors(conditions[path], random, scratch.AsSpan(path * factorCount, factorCount));
+            DrawFactors(conditions[path], random, block.Factors[path][..factorCount]);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Read(int row, ReadOnlySpan<int> paths, double[] scratch, double[] values, Span<double> read)
+    public override void Read(int row, ReadOnlySpan<int> paths, MarketBlock block, Span<double> read)
     {
-        ReadOnlySpan<double> loadings = allLoadings.AsSpan(row * marketFactors, marketFactors);
-        if (loadings.Length < Vector<double>.Count)
+        if (marketFactors < Vector<double>.Count)
         {
             read[..paths.Length].Clear();
-            for (int factor = 0; factor < loadings.Length; factor++)
+            for (int factor = 0; factor < marketFactors; factor++)
             {
-                AddFactor(factor, loadings[factor], paths, scratch, read);
+                AddFactor(factor, allLoadings[row][factor], paths, block.Factors, read);
             }
         }
         else
         {
-            Multiply(loadings, paths, scratch, read);
+            Multiply(allLoadings[row], paths, block.Factors, read);
         }
 
         foreach ((int factor, double loading) in residuals[row])
         {
-            AddFactor(factor, loading, paths, scratch, read);
+            AddFactor(factor, loading, paths, block.Factors, read);
         }
     }
 
     /// <summary>The length of the factors, by the Cauchy–Schwarz inequality.</summary>
-    public override void Lengths(double[] scratch, double[] lengths)
+    public override void Lengths(MarketBlock block, double[] lengths)
     {
         for (int path = 0; path < BlockSize; path++)
         {
-            lengths[path] = Vectors.Norm(scratch.AsSpan(path * factorCount, factorCount));
+            lengths[path] = Vectors.Norm(block.Factors[path][..factorCount]);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void AddFactor(int factor, double loading, ReadOnlySpan<int> paths, double[] factors, Span<double> read)
+    private void AddFactor(int factor, double loading, ReadOnlySpan<int> paths, AlignedRows factors, Span<double> read)
     {
+        ReadOnlySpan<double> all = factors.All;
+        int width = Lanes.Pad(factorCount);
         for (int k = 0; k < paths.Length; k++)
         {
-            read[k] += loading * factors[(paths[k] * factorCount) + factor];
+            read[k] += loading * all[(paths[k] * width) + factor];
         }
     }
 
@@ -109,35 +102,29 @@ internal sealed class EllipticalSampler : MarketSampler
     /// loadings·factors on four paths at once, whose sums do not wait for each other. The last path fills any gap.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Multiply(ReadOnlySpan<double> loadings, ReadOnlySpan<int> paths, double[] factors, Span<double> read)
+    private static void Multiply(ReadOnlySpan<double> loadings, ReadOnlySpan<int> paths, AlignedRows factors, Span<double> read)
     {
-        // The loadings past the last whole vector are taken in one that overlaps it, with the overlap set to zero.
         ReadOnlySpan<Vector<double>> a = Lanes.Read(loadings);
-        int end = loadings.Length - Vector<double>.Count;
-        var overlap = new Vector<double>((a.Length * Vector<double>.Count) - end);
-        Vector<double> rest =
-            new Vector<double>(loadings[end..])
-            & Vector.AsVectorDouble(Vector.GreaterThanOrEqual(Vector<double>.Indices, overlap));
         int last = paths.Length - 1;
         for (int k = 0; k <= last; k += PathsAtOnce)
         {
             int k1 = Math.Min(k + 1, last);
             int k2 = Math.Min(k + 2, last);
             int k3 = Math.Min(k + 3, last);
-            ReadOnlySpan<double> z0 = factors.AsSpan(paths[k] * factorCount, loadings.Length);
-            ReadOnlySpan<double> z1 = factors.AsSpan(paths[k1] * factorCount, loadings.Length);
-            ReadOnlySpan<double> z2 = factors.AsSpan(paths[k2] * factorCount, loadings.Length);
-            ReadOnlySpan<double> z3 = factors.AsSpan(paths[k3] * factorCount, loadings.Length);
-            Vector<double> s0 = rest * new Vector<double>(z0[end..]);
-            Vector<double> s1 = rest * new Vector<double>(z1[end..]);
-            Vector<double> s2 = rest * new Vector<double>(z2[end..]);
-            Vector<double> s3 = rest * new Vector<double>(z3[end..]);
+            Span<Vector<double>> z0 = factors.Vectors(paths[k], loadings.Length)[..a.Length];
+            Span<Vector<double>> z1 = factors.Vectors(paths[k1], loadings.Length)[..a.Length];
+            Span<Vector<double>> z2 = factors.Vectors(paths[k2], loadings.Length)[..a.Length];
+            Span<Vector<double>> z3 = factors.Vectors(paths[k3], loadings.Length)[..a.Length];
+            Vector<double> s0 = default;
+            Vector<double> s1 = default;
+            Vector<double> s2 = default;
+            Vector<double> s3 = default;
             for (int v = 0; v < a.Length; v++)
             {
-                s0 = Vector.MultiplyAddEstimate(a[v], Lanes.Read(z0)[v], s0);
-                s1 = Vector.MultiplyAddEstimate(a[v], Lanes.Read(z1)[v], s1);
-                s2 = Vector.MultiplyAddEstimate(a[v], Lanes.Read(z2)[v], s2);
-                s3 = Vector.MultiplyAddEstimate(a[v], Lanes.Read(z3)[v], s3);
+                s0 = Vector.MultiplyAddEstimate(a[v], z0[v], s0);
+                s1 = Vector.MultiplyAddEstimate(a[v], z1[v], s1);
+                s2 = Vector.MultiplyAddEstimate(a[v], z2[v], s2);
+                s3 = Vector.MultiplyAddEstimate(a[v], z3[v], s3);
             }
 
             read[k] = Vector.Sum(s0);

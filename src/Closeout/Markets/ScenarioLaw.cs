@@ -61,29 +61,22 @@ internal sealed class ScenarioLaw : MarketLaw
 
     private sealed class TableSampler(ScenarioLoss[] losses) : MarketSampler
     {
-        public override int ScratchRows => 0;
+        public override MarketBlock NewBlock() => new(0);
 
-        public override void Draw(
-            ReadOnlySpan<TailCondition> conditions,
-            RandomStream random,
-            double[] scratch,
-            double[] values,
-            int[] scenarios
-        )
+        public override void Draw(ReadOnlySpan<TailCondition> conditions, RandomStream random, MarketBlock block)
         {
             for (int path = 0; path < BlockSize; path++)
             {
-                scenarios[path] = losses[conditions[path].Row].ScenarioAt(conditions[path].Tail);
+                block.Scenarios[path] = losses[conditions[path].Row].ScenarioAt(conditions[path].Tail);
             }
+        }
 
-            for (int k = 0; k < losses.Length; k++)
+        public override void Read(int row, ReadOnlySpan<int> paths, MarketBlock block, Span<double> read)
+        {
+            double[] column = losses[row].Values;
+            for (int k = 0; k < paths.Length; k++)
             {
-                double[] column = losses[k].Values;
-                Span<double> row = values.AsSpan(k * BlockSize, BlockSize);
-                for (int path = 0; path < row.Length; path++)
-                {
-                    row[path] = column[scenarios[path]];
-                }
+                read[k] = column[block.Scenarios[paths[k]]];
             }
         }
     }

@@ -20,16 +20,16 @@ public class FastPathTests
         var law = new EllipticalLaw(Market(random, assets) with { DegreesOfFreedom = 5 });
         CentredLoss[] losses = [law.Loss(random.Normals(assets).AsSpan()), law.Loss(random.Normals(assets).AsSpan())];
         MarketSampler sampler = law.Sampler(losses);
-        double[] factors = Draw(sampler, random);
+        MarketBlock factors = Draw(sampler, random);
 
         foreach (int count in new[] { 0, 1, 2, 3, 4, 5, 127 })
         {
             int[] paths = [.. Enumerable.Range(0, 128).OrderBy(_ => random.Next()).Take(count)];
             var read = new double[count];
-            sampler.Read(1, paths, factors, [], read);
+            sampler.Read(1, paths, factors, read);
 
             double[] loadings = ((EllipticalLoss)losses[1]).Loadings;
-            Near(paths.Select(path => Dot(loadings, factors[(path * assets)..((path + 1) * assets)])), read, 1e-12);
+            Near(paths.Select(path => Dot(loadings, factors.Factors[path][..assets].ToArray())), read, 1e-12);
         }
     }
 
@@ -48,11 +48,11 @@ public class FastPathTests
         int keptInAll = 0;
         for (int block = 0; block < 50; block++)
         {
-            double[] factors = Draw(sampler, random);
+            MarketBlock factors = Draw(sampler, random);
             int[] paths = [.. Enumerable.Range(0, 128)];
             double[][] values = [new double[128], new double[128]];
-            sampler.Read(0, paths, factors, [], values[0]);
-            sampler.Read(1, paths, factors, [], values[1]);
+            sampler.Read(0, paths, factors, values[0]);
+            sampler.Read(1, paths, factors, values[1]);
             var lengths = new double[128];
             sampler.Lengths(factors, lengths);
             HashSet<int> losing =
@@ -303,11 +303,11 @@ public class FastPathTests
         Assert.Equal([2, 0, 2, 2, 1, 2], panels[..clients.Length]);
     }
 
-    private static double[] Draw(MarketSampler sampler, Random random)
+    private static MarketBlock Draw(MarketSampler sampler, Random random)
     {
-        var factors = new double[sampler.ScratchRows * 128];
+        MarketBlock factors = sampler.NewBlock();
         TailCondition[] conditions = [.. Enumerable.Range(0, 128).Select(_ => new TailCondition(0, random.Between(1e-9, 1)))];
-        sampler.Draw(conditions, new RandomStream((ulong)random.Next()), factors, [], new int[128]);
+        sampler.Draw(conditions, new RandomStream((ulong)random.Next()), factors);
         return factors;
     }
 }

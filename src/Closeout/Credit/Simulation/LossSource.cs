@@ -85,7 +85,7 @@ internal sealed class LossSource
 
     /// <summary>Adds h at each of some values to a row for each shape.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void AddImportance(ReadOnlySpan<Vector<double>> values, Span<Vector<double>> scratch, double[] rows)
+    public void AddImportance(ReadOnlySpan<Vector<double>> values, Span<Vector<double>> scratch, AlignedRows rows)
     {
         scratch = scratch[..values.Length];
         for (int v = 0; v < values.Length; v++)

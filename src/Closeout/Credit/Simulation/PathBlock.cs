@@ -16,16 +16,16 @@ internal sealed class PathBlock(PathLayout layout)
     /// <summary>
     /// The centred loss of each account at a clearing house. Where its member survives, it is <see cref="Unharmed"/>.
     /// </summary>
-    public double[] Values { get; } = Rows(layout.AccountCount);
+    public AlignedRows Values { get; } = new(layout.AccountCount, Size);
 
     /// <summary>The loss on each book of claims.</summary>
-    public double[] BookLosses { get; } = Rows(layout.BookCount);
+    public AlignedRows BookLosses { get; } = new(layout.BookCount, Size);
 
     /// <summary>1 where one of the layout's firms defaults, and 0 where it survives.</summary>
-    public double[] Defaults { get; } = Rows(layout.Firms.Count);
+    public AlignedRows Defaults { get; } = new(layout.Firms.Count, Size);
 
     /// <summary>The weight wᵢ under each bearer's survival measure, with which a path counts as if the bearer survived.</summary>
-    public double[] Weights { get; } = Rows(layout.BearerCount);
+    public AlignedRows Weights { get; } = new(layout.BearerCount, Size);
 
     /// <summary>Tₗ = exp(−shiftₗ·ε + strengthₗ·D): path by path, one for each tilt.</summary>
     public double[] Tilts { get; } = new double[Size * DefaultTilt.MaxCount];
@@ -34,10 +34,17 @@ internal sealed class PathBlock(PathLayout layout)
     public Hits Hits { get; } = new();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Span<Vector<double>> Row(double[] rows, int index) => Lanes.Of(rows.AsSpan(index * Size, Size));
+    public static Span<Vector<double>> Row(AlignedRows rows, int index) => rows.Vectors(index, Size);
 
-    /// <summary>Drawing a block writes every number, so they need not be cleared.</summary>
-    private static double[] Rows(int count) => GC.AllocateUninitializedArray<double>(count * Size);
+    /// <summary>Makes it a block in which nobody has defaulted.</summary>
+    public void Clear()
+    {
+        Values.Reset(Unharmed);
+        BookLosses.Reset(0);
+        Defaults.Reset(0);
+        Weights.Reset(0);
+        Hits.Count = 0;
+    }
 }
 
 /// <summary>A number for each shape of importance.</summary>

@@ -41,9 +41,7 @@ internal sealed class PathDrawer
 
     /// <summary>The market's draw.</summary>
     private readonly TailCondition[] conditions = new TailCondition[Size];
-    private readonly double[] marketScratch;
-    private readonly double[] marketValues;
-    private readonly int[] scenarios = new int[Size];
+    private readonly MarketBlock market;
     private readonly double[] lengths = new double[Size];
 
     /// <summary>
@@ -63,8 +61,7 @@ internal sealed class PathDrawer
         weights = new PathWeights(proposal, nodes);
         filters = Array.Exists(proposal.Filters, filter => filter is not null);
         forced = new UInt128[proposal.Network.Obligors.Count];
-        marketScratch = new double[proposal.Sampler.ScratchRows * Size];
-        marketValues = new double[proposal.Sampler.WritesValues ? proposal.LossCount * Size : 0];
+        market = proposal.Sampler.NewBlock();
     }
 
     /// <summary>Fills a block with a stream's next paths.</summary>
@@ -73,16 +70,14 @@ internal sealed class PathDrawer
     {
         ChooseSources(mixture, stream);
         ChooseBandsAndNodes(stream);
-        proposal.Sampler.Draw(conditions, stream.Random, marketScratch, marketValues, scenarios);
+        proposal.Sampler.Draw(conditions, stream.Random, market);
         if (filters)
         {
-            proposal.Sampler.Lengths(marketScratch, lengths);
+            proposal.Sampler.Lengths(market, lengths);
         }
 
-        Array.Fill(block.Values, PathBlock.Unharmed);
-        Array.Clear(block.BookLosses);
-        Array.Clear(block.Defaults);
-        weights.Start(block);
+        block.Clear();
+        weights.Start();
         DefaultLaw? previous = null;
         for (int rank = 0; rank < proposal.ObligorOrder.Length; rank++)
         {
@@ -101,7 +96,7 @@ internal sealed class PathDrawer
             Span<int> paths = FindDefaults(obligor);
             if (proposal.Filters[obligor] is { } filter)
             {
-                proposal.Sampler.Read(filter.Row, paths, marketScratch, marketValues, values);
+                proposal.Sampler.Read(filter.Row, paths, market, values);
                 paths = filter.Narrow(paths, values, lengths);
             }
 
@@ -173,12 +168,12 @@ internal sealed class PathDrawer
         {
             if (wrongWay.Row(obligor) is int row)
             {
-                proposal.Sampler.Read(row, EveryPath, marketScratch, marketValues, values);
+                proposal.Sampler.Read(row, EveryPath, market, values);
             }
 
             for (int path = 0; path < Size; path++)
             {
-                probabilities[path] = wrongWay.Probability(obligor, nodes[path], values[path], scenarios[path]);
+                probabilities[path] = wrongWay.Probability(obligor, nodes[path], values[path], market.Scenarios[path]);
                 thresholds[path] = DefaultLaw.ToThreshold(probabilities[path]);
             }
 
@@ -242,10 +237,10 @@ internal sealed class PathDrawer
         Span<double> value = values.AsSpan(0, paths.Length);
         foreach (CreditExposure exposure in paths.IsEmpty ? [] : proposal.Exposures[obligor])
         {
-            proposal.Sampler.Read(exposure.Row, paths, marketScratch, marketValues, value);
+            proposal.Sampler.Read(exposure.Row, paths, market, value);
             if (exposure.Account >= 0)
             {
-                Span<double> row = block.Values.AsSpan(exposure.Account * Size, Size);
+                Span<double> row = block.Values[exposure.Account];
                 for (int k = 0; k < paths.Length; k++)
                 {
                     row[paths[k]] = value[k];
@@ -255,9 +250,10 @@ internal sealed class PathDrawer
             double highest = Highest(value);
             foreach ((int book, double offset) in CollectionsMarshal.AsSpan(exposure.Claims))
             {
+                Span<double> row = block.BookLosses[book];
                 for (int k = 0; highest + offset > 0 && k < paths.Length; k++)
                 {
-                    block.BookLosses[(book * Size) + paths[k]] += double.MaxNative(value[k] + offset, 0);
+                    row[paths[k]] += double.MaxNative(value[k] + offset, 0);
                 }
             }
 

@@ -26,8 +26,8 @@ internal sealed class PathWeights(Proposal proposal, int[] nodes)
     private readonly double[] strengths = Padded(proposal.Tilts.Select(tilt => tilt.Strength));
 
     /// <summary>Hᵢₛ for the obligor in hand: for each shape, a value for each of its defaults.</summary>
-    private readonly double[] importance = new double[Shapes * Size];
-    private readonly double[] scratch = new double[Size];
+    private readonly AlignedRows importance = new(Shapes, Size);
+    private readonly AlignedRows scratch = new(1, Size);
 
     /// <summary>D: the share of the fund that defaults on each path.</summary>
     private readonly double[] defaultedShares = new double[Size];
@@ -36,10 +36,10 @@ internal sealed class PathWeights(Proposal proposal, int[] nodes)
     private readonly double[] mixed = new double[Size * Tilts];
 
     /// <summary>Tₗ·Gₗ, in a row for each tilt.</summary>
-    private readonly double[] ratios = new double[Tilts * Size];
+    private readonly AlignedRows ratios = new(Tilts, Size);
 
     /// <summary>Three rows: Σ Tₗ·Gₗ·oₗᵢ and Σ Tₗ·Gₗ/oₗᵢ for the bearer in hand, and Σ Tₗ·Gₗ.</summary>
-    private readonly double[] sums = new double[3 * Size];
+    private readonly AlignedRows sums = new(3, Size);
 
     /// <summary>
     /// For each bearer, the paths on which its own default is forced, and where its hits lie among the block's.
@@ -52,10 +52,12 @@ internal sealed class PathWeights(Proposal proposal, int[] nodes)
     private bool hasImportance;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Start(PathBlock block)
+    public void Start()
     {
-        block.Hits.Count = 0;
-        Array.Clear(block.Weights);
+        importance.Realign();
+        scratch.Realign();
+        ratios.Realign();
+        sums.Realign();
         Array.Clear(defaultedShares);
     }
 
@@ -69,13 +71,13 @@ internal sealed class PathWeights(Proposal proposal, int[] nodes)
         {
             for (int shape = 0; shape < Shapes; shape++)
             {
-                importance.AsSpan(shape * Size, Lanes.Pad(count)).Clear();
+                importance[shape][..Lanes.Pad(count)].Clear();
             }
 
             hasImportance = true;
         }
 
-        source.AddImportance(Lanes.Read(values.AsSpan(0, Lanes.Pad(count))), Lanes.Of(scratch), importance);
+        source.AddImportance(Lanes.Read(values.AsSpan(0, Lanes.Pad(count))), PathBlock.Row(scratch, 0), importance);
     }
 
     /// <summary>Records an obligor whose sources have been added.</summary>
@@ -98,14 +100,14 @@ internal sealed class PathWeights(Proposal proposal, int[] nodes)
         if (proposal.Layout.IsBearer(obligor))
         {
             // The row holds pᵢ until it is turned into the weight.
-            probabilities.CopyTo(block.Weights, place * Size);
+            probabilities.CopyTo(block.Weights[place]);
             own[place] = (forced, firstHit, block.Hits.Count);
         }
 
         if (place >= 0)
         {
             double share = proposal.DefaultLaws[obligor].FundShare;
-            Span<double> defaulted = block.Defaults.AsSpan(place * Size, Size);
+            Span<double> defaulted = block.Defaults[place];
             foreach (int path in paths)
             {
                 defaulted[path] = 1;
@@ -119,6 +121,7 @@ internal sealed class PathWeights(Proposal proposal, int[] nodes)
     public void Finish(Mixture mixture, PathBlock block)
     {
         MixHits(mixture, block.Hits.All);
+        Span<double> byTilt = ratios.All;
         for (int path = 0; path < Size; path++)
         {
             Span<Vector<double>> tilt = ByTilt(block.Tilts, path);
@@ -130,7 +133,7 @@ internal sealed class PathWeights(Proposal proposal, int[] nodes)
 
             for (int l = 0; l < Tilts; l++)
             {
-                ratios[(l * Size) + path] = block.Tilts[(path * Tilts) + l] * mixed[(path * Tilts) + l];
+                byTilt[(l * Size) + path] = block.Tilts[(path * Tilts) + l] * mixed[(path * Tilts) + l];
             }
         }
 
@@ -183,7 +186,7 @@ internal sealed class PathWeights(Proposal proposal, int[] nodes)
     private void AddHits(int obligor, ReadOnlySpan<int> paths, double[] probabilities, Hits hits)
     {
         Span<Hit> room = hits.Room(paths.Length);
-        ReadOnlySpan<double> h = importance.AsSpan(0, Shapes * Size);
+        ReadOnlySpan<double> h = importance.All[..(Shapes * Size)];
         double[]? planned = proposal.WrongWay?.GivenLoss[obligor];
         int count = 0;
         for (int k = 0; k < paths.Length; k++)
@@ -217,7 +220,7 @@ internal sealed class PathWeights(Proposal proposal, int[] nodes)
         int firm = proposal.Layout.Firms[bearer];
         DefaultLaw law = proposal.DefaultLaws[firm];
         Vector<double> one = Vector<double>.One;
-        Span<double> weights = block.Weights.AsSpan(bearer * Size, Size);
+        Span<double> weights = block.Weights[bearer][..Size];
         Span<Vector<double>> p = Lanes.Of(weights);
         Span<Vector<double>> defaulted = PathBlock.Row(block.Defaults, bearer);
 
@@ -281,11 +284,12 @@ internal sealed class PathWeights(Proposal proposal, int[] nodes)
     private void WeighHits(int bearer, DefaultLaw law, PathBlock block)
     {
         ReadOnlySpan<Hit> hits = block.Hits.All;
-        Span<double> probabilities = block.Weights.AsSpan(bearer * Size, Size);
+        Span<double> probabilities = block.Weights[bearer][..Size];
         Span<Vector<double>> inverseOdds = ByTilt(law.InverseOdds, 0);
         Span<Vector<double>> tilts = Lanes.Of(block.Tilts);
         Span<Vector<double>> all = Lanes.Of(mixed);
         Span<Vector<double>> each = Lanes.Of(ownMixed);
+        Span<double> ratio = scratch[0];
         (_, int first, int end) = own[bearer];
         for (int k = first; k < end; k++)
         {
@@ -299,7 +303,7 @@ internal sealed class PathWeights(Proposal proposal, int[] nodes)
                 sum += tilts[at] * others * (((Vector<double>.One - p) * inverseOdds[v]) + p);
             }
 
-            scratch[path] = Vector.Sum(sum);
+            ratio[path] = Vector.Sum(sum);
         }
     }
 }

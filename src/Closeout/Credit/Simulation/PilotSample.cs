@@ -54,7 +54,7 @@ internal sealed class PilotSample
                         space.Drawer.Draw(mixture, stream, Blocks[b]);
                         for (int bearer = 0; bearer < weights.Length; bearer++)
                         {
-                            Array.Copy(Blocks[b].Weights, bearer * Size, weights[bearer], b * Size, Size);
+                            Blocks[b].Weights[bearer].CopyTo(weights[bearer].AsSpan(b * Size));
                         }
                     }
                 })
@@ -79,7 +79,9 @@ internal sealed class PilotSample
                 }
 
                 PilotEstimate estimate =
-                    guesses is not null && sample.Confirms(guesses[bearer], tail) ? guesses[bearer] : sample.Describe(tail, multiple);
+                    guesses is not null && sample.Confirms(guesses[bearer], tail)
+                        ? guesses[bearer]
+                        : sample.Describe(tail, multiple);
                 multiple = estimate.Threshold > 0 ? estimate.Threshold / estimate.Mean : multiple;
                 estimates[bearer] = estimate;
             }
@@ -101,7 +103,12 @@ internal sealed class PilotSample
             {
                 for (int b = 0; b < Blocks.Length; b++)
                 {
-                    kernel.Losses(bearer, Blocks[b], reader.Totals[b], reader.Sample.Losses.AsSpan(b * Size, Size));
+                    kernel.Losses(
+                        bearer,
+                        Blocks[b],
+                        reader.Totals[b],
+                        new StoredLosses(Lanes.Of(reader.Sample.Losses.AsSpan(b * Size, Size)))
+                    );
                 }
 
                 reader.Sample.Weights = weights[bearer];
@@ -112,7 +119,7 @@ internal sealed class PilotSample
     /// <summary>One thread's working space.</summary>
     private sealed class Reader(Proposal proposal, PathBlock[] blocks)
     {
-        public double[][] Totals { get; } = Array.ConvertAll(blocks, _ => proposal.Kernels[0].NewTotals());
+        public AlignedRows[] Totals { get; } = Array.ConvertAll(blocks, _ => proposal.Kernels[0].NewTotals());
 
         public WeightedLosses Sample { get; } = new(blocks.Length * Size);
     }

@@ -21,7 +21,6 @@ internal sealed class Proposal
         Filters = [.. network.Obligors.Select((_, i) => Layout.PlaceOf(i) < 0 ? ClientFilter.Of(Exposures[i]) : null)];
         List<CentredLoss> losses = Layout.Exposures.ConvertAll(exposure => exposure.Loss);
         WrongWay = network.Settings.WrongWay > 0 ? new WrongWayDefaults(network, factor, losses) : null;
-        LossCount = losses.Count;
         Sampler = network.Law.Sampler(losses);
         NodeLaw = new DiscreteLaw(factor.Weights);
         Tilts = WrongWay is null ? DefaultTilt.Usual : DefaultTilt.WrongWay;
@@ -68,8 +67,6 @@ internal sealed class Proposal
     public ClientFilter?[] Filters { get; }
 
     public WrongWayDefaults? WrongWay { get; }
-
-    public int LossCount { get; }
 
     public MarketSampler Sampler { get; }
 

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Closeout.Numerics;
 
 namespace Closeout.Credit.Simulation;
 
@@ -15,7 +16,6 @@ internal sealed class Replicate(Proposal proposal, Mixture mixture, PathStream s
     public void Extend(Workspace space)
     {
         space.Drawer.Draw(mixture, stream, space.Block);
-        Span<Vector<double>> loss = PathBlock.Row(space.Losses, 0);
         for (int state = 0; state < pilotEstimates.Length; state++)
         {
             LossKernel kernel = proposal.Kernels[state];
@@ -23,21 +23,35 @@ internal sealed class Replicate(Proposal proposal, Mixture mixture, PathStream s
             (double Excess, double Loss)[] sums = Sums[state];
             for (int bearer = 0; bearer < sums.Length; bearer++)
             {
-                kernel.Losses(bearer, space.Block, space.Totals, space.Losses);
-                Span<Vector<double>> weight = PathBlock.Row(space.Block.Weights, bearer);
-                var threshold = new Vector<double>(pilotEstimates[state][bearer].Threshold);
-                Vector<double> excesses = default;
-                Vector<double> losses = default;
-                for (int v = 0; v < loss.Length; v++)
-                {
-                    Vector<double> excess = Vector.MaxNative(loss[v] - threshold, Vector<double>.Zero);
-                    excesses += weight[v] * excess;
-                    losses += weight[v] * loss[v];
-                }
-
-                sums[bearer].Excess += Vector.Sum(excesses);
-                sums[bearer].Loss += Vector.Sum(losses);
+                var empty = new TailSums(PathBlock.Row(space.Block.Weights, bearer), pilotEstimates[state][bearer].Threshold);
+                TailSums added = kernel.Losses(bearer, space.Block, space.Totals, empty);
+                sums[bearer].Excess += Vector.Sum(added.Excesses);
+                sums[bearer].Loss += Vector.Sum(added.Losses);
             }
+        }
+    }
+
+    /// <summary>Σ weight·(L − v)⁺ and Σ weight·L over one block.</summary>
+    [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ref struct TailSums(Span<Vector<double>> weights, double threshold) : ILossSink
+    {
+        private readonly Span<Vector<double>> weights = weights;
+        private readonly double threshold = threshold;
+
+        public Vector<double> Excesses { get; private set; }
+
+        public Vector<double> Losses { get; private set; }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Take(int vector, Vector<double> loss)
+        {
+            Vector<double> weight = weights[vector];
+            Excesses = Vector.MultiplyAddEstimate(
+                weight,
+                Vector.MaxNative(loss - new Vector<double>(threshold), Vector<double>.Zero),
+                Excesses
+            );
+            Losses = Vector.MultiplyAddEstimate(weight, loss, Losses);
         }
     }
 }
@@ -49,7 +63,5 @@ internal sealed class Workspace(Proposal proposal)
 
     public PathBlock Block { get; } = new(proposal.Layout);
 
-    public double[] Totals { get; } = proposal.Kernels[0].NewTotals();
-
-    public double[] Losses { get; } = new double[PathBlock.Size];
+    public AlignedRows Totals { get; } = proposal.Kernels[0].NewTotals();
 }
