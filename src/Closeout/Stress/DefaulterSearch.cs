@@ -12,9 +12,9 @@ namespace Closeout.Stress;
 /// Where pricing is slow, sets are ordered by quick estimates, and only the worst are priced in full.
 /// </summary>
 /// <param name="prepared">The model.</param>
-/// <param name="priceInFull">A default's losses, with the cash of its best strategy.</param>
+/// <param name="priceInFull">Some defaults' losses, each with the cash of its best strategy.</param>
 /// <param name="worker">The threads.</param>
-internal sealed class DefaulterSearch(PreparedModel prepared, Func<DefaultedBook, StressedLosses> priceInFull, Worker worker)
+internal sealed class DefaulterSearch(PreparedModel prepared, Func<DefaultedBook[], StressedLosses[]> priceInFull, Worker worker)
 {
     private const int MaxSetsOfOneSize = 100_000;
     private const int MaxSetsOnScenarios = 5_000;
@@ -62,7 +62,7 @@ internal sealed class DefaulterSearch(PreparedModel prepared, Func<DefaultedBook
                         .Take(PricedInFull)
                         .Union(estimates.OrderByDescending(each => each.Without).Take(PricedInFull).Select(each => each.Set)),
                 ];
-            Attempt found = shortlist.Select(Try).MaxBy(each => each.Overrun)!;
+            Attempt found = Try(shortlist).MaxBy(each => each.Overrun)!;
             if (found.Overrun >= 0)
             {
                 return found.Describe(proven);
@@ -119,11 +119,10 @@ internal sealed class DefaulterSearch(PreparedModel prepared, Func<DefaultedBook
         return new Estimated(set, IsExact ? withCash : stress.Worst(0).Excess - mutualised, withCash);
     }
 
-    private Attempt Try(int[] set)
+    private IEnumerable<Attempt> Try(int[][] sets)
     {
-        DefaultedBook book = BookOf(set);
-        StressedLosses losses = priceInFull(book);
-        return new Attempt(book, losses.Loss, losses.Excess - resources.Mutualised(book));
+        DefaultedBook[] books = Array.ConvertAll(sets, BookOf);
+        return books.Zip(priceInFull(books), (book, losses) => new Attempt(book, losses.Loss, losses.Excess - resources.Mutualised(book)));
     }
 
     /// <summary>

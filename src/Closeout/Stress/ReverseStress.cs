@@ -21,6 +21,8 @@ internal sealed class ReverseStress(PreparedModel prepared, WaterfallResult wate
     /// <summary>About how many defaults the searches price in full. With credit cost, that is nearly all of their time.</summary>
     private const double UsualPricings = 30;
 
+    private const string Stage = "Searching for what exhausts the resources";
+
     private readonly Resources resources = prepared.Resources(worker);
     private readonly List<Warning> warnings = [.. waterfall.Resolution.CodedWarnings];
     private int pricings;
@@ -30,7 +32,7 @@ internal sealed class ReverseStress(PreparedModel prepared, WaterfallResult wate
         DefaultStress stress = prepared.Stress(prepared.Book, worker);
         bool exhausted = stress.Worst(waterfall.StrategyCost).Excess >= resources.Mutualised(stress.Book);
         double? depth = exhausted ? 1 : DepthFactor();
-        FewestDefaulters defaulters = new DefaulterSearch(prepared, book => Stressed(prepared, book), worker).Run();
+        FewestDefaulters defaulters = new DefaulterSearch(prepared, books => Stressed(prepared, books), worker).Run();
         return new ReverseStressResult(waterfall, defaulters)
         {
             Prefunded = resources.Prefunded(stress.Book),
@@ -40,14 +42,25 @@ internal sealed class ReverseStress(PreparedModel prepared, WaterfallResult wate
         };
     }
 
-    /// <summary>A default's losses, with the cash of its best strategy.</summary>
-    private StressedLosses Stressed(PreparedModel model, DefaultedBook book)
+    /// <summary>Some defaults' losses, each with the cash of its best strategy.</summary>
+    private StressedLosses[] Stressed(PreparedModel model, DefaultedBook[] books)
     {
-        worker.Report?.Invoke("Searching for what exhausts the resources", Math.Min(1, pricings++ / UsualPricings));
-        PricedDefault priced = model.Price(book, model.Strategies, worker with { Report = null });
-        DefaultStress stress = model.Stress(book, worker);
-        warnings.AddRange([.. ResultWarnings.OfDefault(priced), .. ResultWarnings.OfStress(stress)]);
-        return stress.Worst(priced.Best.Costs.CashCost);
+        worker.Report?.Invoke(Stage, Math.Min(1, pricings / UsualPricings));
+        pricings += books.Length;
+        PricedDefault[] priced = (worker with { Report = null }).Share(
+            books.Length,
+            Stage,
+            (k, threads) => model.Price(books[k], model.Strategies, threads)
+        );
+        var losses = new StressedLosses[books.Length];
+        for (int k = 0; k < books.Length; k++)
+        {
+            DefaultStress stress = model.Stress(books[k], worker);
+            warnings.AddRange([.. ResultWarnings.OfDefault(priced[k]), .. ResultWarnings.OfStress(stress)]);
+            losses[k] = stress.Worst(priced[k].Best.Costs.CashCost);
+        }
+
+        return losses;
     }
 
     private double? DepthFactor()
@@ -57,7 +70,7 @@ internal sealed class ReverseStress(PreparedModel prepared, WaterfallResult wate
         {
             PreparedModel thinner = prepared.With(prepared.Market.Thinned(Math.Exp(logDepth)));
             DefaultedBook book = thinner.Book;
-            return Stressed(thinner, book).Excess >= resources.Mutualised(book);
+            return Stressed(thinner, [book])[0].Excess >= resources.Mutualised(book);
         }
 
         double step = least / DepthSteps;
