@@ -62,10 +62,13 @@ internal sealed class CandidateSearch(
     private const int BatchWork = 60_000;
 
     /// <summary>
-    /// A candidate within this many standard errors of the best one may be the best. A glance knows its errors less well.
+    /// A candidate that costs this many standard errors more than a rival is ruled out. A glance knows its errors less well.
     /// </summary>
     private const double ScreeningErrors = 3;
     private const double GlanceErrors = 4;
+
+    /// <summary>The rivals are this many of the cheapest. The first alone may owe its place to noise, and rule nobody out.</summary>
+    private const int Rivals = 4;
 
     /// <summary>A rough simulation has this many times the error, and so a sixteenth of the paths.</summary>
     private const double RoughPrecisions = 4;
@@ -88,18 +91,18 @@ internal sealed class CandidateSearch(
     private bool Screens => (long)candidates.Length * counted.Length > ScreenAbove;
 
     /// <summary>The best of the leaders.</summary>
-    public static Trial Best(Trial[] trials, Func<Trial, double> cost) =>
-        trials.Where(trial => trial.Sheet is not null).MinBy(cost)!;
+    public static Trial Best(Trial[] trials, Func<Trial, Estimate> cost) =>
+        trials.Where(trial => trial.Sheet is not null).MinBy(trial => cost(trial).Value)!;
 
     /// <summary>Every candidate, the best first, and the others by rising cost.</summary>
-    public static Trial[] Rank(Trial[] trials, Func<Trial, double> cost)
+    public static Trial[] Rank(Trial[] trials, Func<Trial, Estimate> cost)
     {
         Trial best = Best(trials, cost);
-        return [best, .. trials.Where(trial => trial.Firm != best.Firm).OrderBy(cost)];
+        return [best, .. trials.Where(trial => trial.Firm != best.Firm).OrderBy(trial => cost(trial).Value)];
     }
 
     /// <summary>The candidates that may be the best by any of some costs.</summary>
-    public Shortlist Shortlist(Func<Trial, double>[] costs, Worker worker)
+    public Shortlist Shortlist(Func<Trial, Estimate>[] costs, Worker worker)
     {
         if (candidates.Length <= MaxLeaders)
         {
@@ -124,7 +127,7 @@ internal sealed class CandidateSearch(
     /// </summary>
     public (Trial[] Trials, Sampling Sampling) Run(Worker worker)
     {
-        Shortlist shortlist = Shortlist([trial => trial.Cost], worker);
+        Shortlist shortlist = Shortlist([XvaCost], worker);
         return !Screens && shortlist.IsDecided ? (shortlist.Ranked, default) : Run(shortlist, Budget, worker);
     }
 
@@ -133,7 +136,7 @@ internal sealed class CandidateSearch(
     /// </summary>
     public (Trial[] Trials, Sampling Sampling) Choose(Worker worker)
     {
-        Shortlist shortlist = Shortlist([trial => trial.Cost], worker);
+        Shortlist shortlist = Shortlist([XvaCost], worker);
         PathBudget budget = Budget;
         if (shortlist.IsDecided)
         {
@@ -143,7 +146,7 @@ internal sealed class CandidateSearch(
         if (Screens)
         {
             (Trial[] trials, _) = Run(shortlist, budget with { Precision = RoughPrecisions * budget.Precision }, worker);
-            if (Leaders([.. trials.Where(trial => trial.Sheet is not null)], trial => trial.Cost).Count() == 1)
+            if (Leaders([.. trials.Where(trial => trial.Sheet is not null)], XvaCost).Count() == 1)
             {
                 return (trials, default);
             }
@@ -183,6 +186,8 @@ internal sealed class CandidateSearch(
         return ([all[0], .. all[1..].OrderBy(trial => trial.Cost)], default(Sampling).With(run));
     }
 
+    private static Estimate XvaCost(Trial trial) => trial.Change.Total;
+
     private (Trial[] Trials, Sampling Sampling) Run(Shortlist shortlist, PathBudget budget, Worker worker)
     {
         XvaRun run = engine.Evaluate([baseline, .. shortlist.Leaders.Select(stateWith)], budget, worker);
@@ -192,18 +197,21 @@ internal sealed class CandidateSearch(
             .. shortlist.Leaders.Select((firm, k) => Compare(firm, run.Sheets[0], run.Sheets[k + 1])),
             .. shortlist.RuledOut,
         ];
-        return (Rank(trials, trial => trial.Cost), default(Sampling).With(run));
+        return (Rank(trials, XvaCost), default(Sampling).With(run));
     }
 
-    private IEnumerable<FirmId> Leaders(List<Trial> trials, Func<Trial, double> cost)
+    private IEnumerable<FirmId> Leaders(List<Trial> trials, Func<Trial, Estimate> cost)
     {
-        Trial best = trials.MinBy(cost)!;
+        (FirmId Firm, Estimate Cost)[] ranked =
+        [
+            .. trials.Select(trial => (trial.Firm, Cost: cost(trial))).OrderBy(each => each.Cost.Value),
+        ];
         double errors = Screens ? ScreeningErrors : GlanceErrors;
-        return trials
-            .OrderBy(cost)
-            .Where(trial => cost(trial) - cost(best) <= errors * (trial.Change.Total - best.Change.Total).StandardError)
+        bool IsClear(Estimate gap) => gap.Value > errors * gap.StandardError;
+        return ranked
+            .Where(each => !ranked.Take(Rivals).Any(rival => IsClear(each.Cost - rival.Cost)))
             .Take(Screens ? MaxLeaders : trials.Count)
-            .Select(trial => trial.Firm);
+            .Select(each => each.Firm);
     }
 
     private List<Trial> TryBriefly(Worker worker)
@@ -214,7 +222,17 @@ internal sealed class CandidateSearch(
             worker.Report?.Invoke("Screening takers", (double)trials.Count / candidates.Length);
             ulong seed = RandomStream.Split(engine.Budget(label).Seed, FirstShortPart + trials.Count);
             PathBudget budget = Screens ? PathBudget.Screening(seed) : PathBudget.Glance(seed);
-            XvaRun run = engine.Evaluate([baseline, .. batch.Select(stateWith)], budget with { Tuning = Tuning }, worker with { Report = null });
+            XvaRun run = engine.Evaluate(
+                [baseline, .. batch.Select(stateWith)],
+                budget with
+                {
+                    Tuning = Tuning,
+                },
+                worker with
+                {
+                    Report = null,
+                }
+            );
             trials.AddRange(
                 batch.Select(
                     (firm, k) => Compare(firm, run.Sheets[0], run.Sheets[k + 1]) with { Sheet = null, Screened = Screens }
@@ -229,7 +247,7 @@ internal sealed class CandidateSearch(
     /// The cheapest by each cost, with the change in XVA taken as the candidate's default probability times the rise in its value
     /// at risk at the fund's level. Its MVA, and the losses that it can cause, both grow with that.
     /// </summary>
-    private FirmId[] Likeliest(Func<Trial, double>[] costs, Worker worker)
+    private FirmId[] Likeliest(Func<Trial, Estimate>[] costs, Worker worker)
     {
         Network network = engine.Network;
         double Margin(CreditState state, FirmId firm) =>
@@ -247,6 +265,12 @@ internal sealed class CandidateSearch(
                 guesses[k] = new Trial(firm, change, change, null);
             }
         );
-        return [.. costs.SelectMany(cost => guesses.OrderBy(cost).Take(LikeliestTried)).Select(trial => trial.Firm).Distinct()];
+        return
+        [
+            .. costs
+                .SelectMany(cost => guesses.OrderBy(trial => cost(trial).Value).Take(LikeliestTried))
+                .Select(trial => trial.Firm)
+                .Distinct(),
+        ];
     }
 }

@@ -79,12 +79,12 @@ internal sealed class TakerAuction : IStepTaken
         ledger.Post(StepKind.Auction, CostKind.Premium, Model.CcpName, taker.WholePremium);
     }
 
-    /// <summary>The part of a ranking's cost that depends on the taker.</summary>
-    private Func<Trial, double> CostBy(RankBy rankBy) =>
+    /// <summary>The part of a ranking's cost that depends on the taker. Cash has no simulation error.</summary>
+    private Func<Trial, Estimate> CostBy(RankBy rankBy) =>
         rankBy switch
         {
-            RankBy.Cash => trial => bidders[trial.Firm].Bidder.WholePremium,
-            RankBy.AllIn => trial => trial.Cost + bidders[trial.Firm].RiskRise,
-            _ => trial => trial.Cost,
+            RankBy.Cash => trial => Estimate.Exact(bidders[trial.Firm].Bidder.WholePremium),
+            RankBy.AllIn => trial => trial.Change.Total + Estimate.Exact(bidders[trial.Firm].RiskRise),
+            _ => trial => trial.Change.Total,
         };
 }

@@ -211,8 +211,8 @@ internal sealed class PathWeights(Proposal proposal, int[] nodes)
     }
 
     /// <summary>
-    /// wᵢ = (1 − pᵢ)/((1 − γᵢ)·r̄ᵢ), where r̄ᵢ = λ₀ + Σ T′ₗ·G′ₗ·(1 − pᵢ + pᵢ·oₗᵢ), and 0 where the bearer's own default is
-    /// forced.
+    /// wᵢ = (1 − pᵢ)/((1 − γᵢ)·r̄ᵢ), where r̄ᵢ = λ₀ + Σ T′ₗ·G′ₗ·(1 − pᵢ + pᵢ·oₗᵢ).
+    /// It is 0 where the bearer's own default is forced.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Weigh(int bearer, Mixture mixture, PathBlock block)
