@@ -51,5 +51,5 @@ internal abstract class MarketLaw
 
     /// <summary>qᵀ(p − μ): what a position bought at the price is expected to lose.</summary>
     public double ExpectedLoss(ReadOnlySpan<double> position, ReadOnlySpan<double> price) =>
-        Vectors.Dot(position, Vectors.Subtract(price, Mean));
+        Vectors.DotDifference(position, price, Mean);
 }

@@ -43,6 +43,15 @@ internal static class Vectors
         return sum;
     }
 
+    /// <summary>x·(a − b), such as a position's gain between two prices.</summary>
+    public static double DotDifference(ReadOnlySpan<double> x, ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        const int MostOnStack = 512;
+        Span<double> difference = a.Length <= MostOnStack ? stackalloc double[a.Length] : new double[a.Length];
+        TensorPrimitives.Subtract(a, b, difference);
+        return Dot(x, difference);
+    }
+
     public static double Sum(ReadOnlySpan<double> x) => TensorPrimitives.Sum(x);
 
     public static double Norm(ReadOnlySpan<double> x) => Math.Sqrt(Dot(x, x));
@@ -80,7 +89,12 @@ internal static class Vectors
 
     public static double[] Subtract(ReadOnlySpan<double> x, ReadOnlySpan<double> y) => Combine(x, -1, y);
 
-    public static double[] Scale(double factor, ReadOnlySpan<double> x) => Combine(new double[x.Length], factor, x);
+    public static double[] Scale(double factor, ReadOnlySpan<double> x)
+    {
+        var result = new double[x.Length];
+        AddScaled(result, factor, x);
+        return result;
+    }
 
     /// <summary>x + factor·y.</summary>
     public static double[] Combine(ReadOnlySpan<double> x, double factor, ReadOnlySpan<double> y)
@@ -94,11 +108,7 @@ internal static class Vectors
     public static double[] Multiply(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
     {
         var result = new double[x.Length];
-        for (int i = 0; i < result.Length; i++)
-        {
-            result[i] = x[i] * y[i];
-        }
-
+        TensorPrimitives.Multiply(x, y[..x.Length], result);
         return result;
     }
 }

@@ -48,7 +48,7 @@ internal static class DepthComparison
             double[] total = survivors.Aggregate(sold, (sum, survivor) => Vectors.Add(sum, survivor.Position));
             Equilibrium after = market.Solver.Solve(Array.ConvertAll(survivors, each => each.Hedger), total, cancellation);
             converged = after.Converged && home.Before.Converged;
-            return Vectors.Dot(sold, Vectors.Subtract(home.Before.Price, after.Price)) + market.HalfSpread(sold);
+            return Vectors.DotDifference(sold, home.Before.Price, after.Price) + market.HalfSpread(sold);
         }
 
         // The search widens from the model's own depth, so that it finds the nearest, and visits no extreme without need.

@@ -68,7 +68,7 @@ internal sealed record Traded(CloseOutState Before, CloseOutState After, XvaBatc
             StepKind.Trade,
             CostKind.Cash,
             Model.CcpName,
-            Vectors.Dot(part, Vectors.Subtract(After.Book.Exchange.Before.Price, price))
+            Vectors.DotDifference(part, After.Book.Exchange.Before.Price, price)
         );
 
     private static IEnumerable<Charge> LiquidityCosts(VenueTrade trade)

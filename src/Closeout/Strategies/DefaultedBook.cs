@@ -42,10 +42,10 @@ internal sealed class DefaultedBook
         return false;
     }
 
-    /// <summary>Those of some participants who have not defaulted.</summary>
-    public FittedParticipant[] Survivors(FittedParticipant[] participants)
+    /// <summary>Those of some participants who have not defaulted, and then any who join them.</summary>
+    public FittedParticipant[] Survivors(FittedParticipant[] participants, params FittedParticipant[] joining)
     {
-        var survivors = new List<FittedParticipant>(participants.Length);
+        var survivors = new List<FittedParticipant>(participants.Length + joining.Length);
         foreach (FittedParticipant participant in participants)
         {
             if (!Contains(participant))
@@ -54,6 +54,7 @@ internal sealed class DefaultedBook
             }
         }
 
+        survivors.AddRange(joining);
         return [.. survivors];
     }
 }

@@ -34,11 +34,12 @@ internal sealed class VenueTrade
         Plan = plan;
         Sold = Vectors.Multiply(plan.Sold, book.Position);
         Covered = Vectors.Multiply(plan.Covered, book.Position);
-        participants = [.. book.Survivors(Venue.Participants), .. plan.Invited];
+        participants = book.Survivors(Venue.Participants, plan.Invited);
         Hedger[] hedgers = Array.ConvertAll(participants, participant => participant.Hedger);
 
         // New positions add up to the survivors' old ones plus what is sold. Paper, equations (3.1) and (3.3).
-        double[] held = Vectors.Add(Vectors.Combine(Venue.Net, Venue == book.Exchange ? -1 : 0, book.Position), Sold);
+        double[] held = Vectors.Combine(Venue.Net, Venue == book.Exchange ? -1 : 0, book.Position);
+        Vectors.AddScaled(held, 1, Sold);
         if (plan.CcpOptimises)
         {
             // The clearing house joins with the receivable hᵀ(P − p_D). Paper, equations (3.12) and (3.14).
@@ -64,10 +65,10 @@ internal sealed class VenueTrade
         }
 
         // LC = (Σq′ᵢ)ᵀ(p − p′). Paper, Lemma 3.1.
-        LiquidityCost = Vectors.Dot(held, Vectors.Subtract(Venue.Before.Price, After.Price));
+        LiquidityCost = Vectors.DotDifference(held, Venue.Before.Price, After.Price);
 
         // Closeout's own: what is sold here was struck at the home exchange's price.
-        Basis = Vectors.Dot(Sold, Vectors.Subtract(book.Exchange.Before.Price, Venue.Before.Price));
+        Basis = Vectors.DotDifference(Sold, book.Exchange.Before.Price, Venue.Before.Price);
         traders = new(Split);
     }
 
