@@ -81,8 +81,20 @@ internal static class App
             "What each way to resolve a clearing member's default costs, who pays, and which is cheapest."
         )
         {
-            new HelpOption { Action = new HelpWithExample() },
-            new VersionOption(),
+            // The parser's own two options look up their descriptions as resources, which is a twentieth of a short run.
+            new Option<bool>("--help", "-h", "/h", "-?", "/?")
+            {
+                Description = "Show help and usage information",
+                Arity = ArgumentArity.Zero,
+                Recursive = true,
+                Action = new HelpWithExample(),
+            },
+            new Option<bool>("--version")
+            {
+                Description = "Show version information",
+                Arity = ArgumentArity.Zero,
+                Action = new ShowRelease(),
+            },
         };
         foreach (Verb verb in Verbs())
         {
@@ -91,7 +103,7 @@ internal static class App
 
         ParseResult parsed = Parse(root, arguments);
         Command chosen = parsed.CommandResult.Command;
-        if (parsed.Action is HelpWithExample || (parsed.Errors.Count == 0 && chosen is not Verb && parsed.Action is not null))
+        if (parsed.Action is HelpWithExample or ShowRelease)
         {
             using var text = new StringWriter();
             parsed.Invoke(new InvocationConfiguration { Output = text });
@@ -154,6 +166,17 @@ internal static class App
             {
                 throw given.Option.Fail($"expected {given.Option.HelpName} after it, but found the option '{first.Value}'.");
             }
+        }
+    }
+
+    private sealed class ShowRelease : SynchronousCommandLineAction
+    {
+        public override bool ClearsParseErrors => true;
+
+        public override int Invoke(ParseResult parseResult)
+        {
+            parseResult.InvocationConfiguration.Output.WriteLine(Verb.Release);
+            return Success;
         }
     }
 
