@@ -1,4 +1,3 @@
-using System.Buffers.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 
@@ -74,7 +73,8 @@ internal static class JsonOutput
 
     private static void Line(Utf8JsonWriter json, ImmutableArray<double> values)
     {
-        Span<byte> line = values.Length <= 256 ? stackalloc byte[(values.Length * 28) + 2] : new byte[(values.Length * 28) + 2];
+        int room = (values.Length * (ShortestNumber.MaxLength + 2)) + 2;
+        Span<byte> line = values.Length <= 256 ? stackalloc byte[room] : new byte[room];
         int length = 0;
         line[length++] = (byte)'[';
         foreach (double value in values)
@@ -85,8 +85,7 @@ internal static class JsonOutput
                 length += 2;
             }
 
-            Utf8Formatter.TryFormat(Finite(value), line[length..], out int written);
-            length += written;
+            length += ShortestNumber.Write(Finite(value), line[length..]);
         }
 
         line[length++] = (byte)']';
