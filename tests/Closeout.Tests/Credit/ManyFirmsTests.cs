@@ -1,3 +1,6 @@
+using Closeout.Credit;
+using Closeout.Numerics;
+using Closeout.Strategies;
 using Closeout.Stress;
 using MathNet.Numerics.Statistics;
 
@@ -43,6 +46,67 @@ public class ManyFirmsTests
                 )
         );
         Assert.Empty(result.Warnings);
+    }
+
+    /// <summary>The plain way tries every member for each client in one full simulation, with the others where they chose.</summary>
+    [Fact]
+    public void ClientsWhoChooseAmongManyMembers_EndWhereAPlainSearchWouldLeaveThem()
+    {
+        Model book = Book(27, 8) with { Strategies = [Liquidate] };
+        Model Cleared(Func<Participant, Clearing?> clearing) =>
+            book with
+            {
+                Exchanges =
+                [
+                    book.Exchanges[0] with
+                    {
+                        Participants =
+                        [
+                            .. book.Exchanges[0].Participants.Select(each => each with { ClearsThrough = clearing(each) }),
+                        ],
+                    },
+                ],
+            };
+        string[] choosers = ["M27", "M29", "M30", "M33"];
+
+        Resolution result = Resolver.Resolve(
+            Cleared(each => choosers.Contains(each.Name) ? new BestClearing() : each.ClearsThrough)
+        );
+
+        Assert.Equal(choosers, result.Clearing.Select(choice => choice.Client));
+        var chosen = result.Clearing.ToDictionary(choice => choice.Client, choice => choice.Candidates[0].Name);
+        foreach (ClearingChoice choice in result.Clearing)
+        {
+            CreditState State(Network network, Clearing clearing) =>
+                CreditState.Before(
+                    new FittedMarket(
+                        Cleared(each =>
+                            each.Name == choice.Client ? clearing
+                            : chosen.TryGetValue(each.Name, out string? member) ? Through(member)
+                            : each.ClearsThrough
+                        ),
+                        CancellationToken.None
+                    ),
+                    network.Firm
+                );
+            var network = new Network(new FittedMarket(book, CancellationToken.None), Rare);
+            var engine = new XvaEngine(network);
+            CreditState[] states =
+            [
+                State(network, new BestClearing()),
+                .. choice.Candidates.Select(each => State(network, Through(each.Name))),
+            ];
+            XvaSheet[] sheets = engine.Evaluate(states, engine.Budget(-9), Worker.Serial).Sheets;
+            Estimate[] plain = [.. sheets.Skip(1).Select(sheet => sheet.Since(sheets[0], [.. network.Firms]).Total)];
+
+            Assert.Equal(27, plain.Length);
+            foreach ((Candidate candidate, Estimate cost) in choice.Candidates.Zip(plain))
+            {
+                Assert.Equal(cost.Value, candidate.Cost, 5 * double.Hypot(cost.StandardError, candidate.StandardError));
+                Assert.InRange(candidate.StandardError, 0, 0.1 * Math.Abs(candidate.Cost));
+                Assert.True(plain[0].Value - cost.Value <= 5 * (plain[0] - cost).StandardError, $"{candidate.Name} is cheaper.");
+            }
+        }
     }
 
     [Fact]
@@ -101,6 +165,8 @@ public class ManyFirmsTests
         Assert.Contains(result.Warnings, warning => warning.Contains("of 2,302 members were tried", StringComparison.Ordinal));
     }
 
+    private static FixedClearing Through(string member) => new([new(member, 1)]);
+
     /// <summary>Members of unequal size on four assets, the first three of which clear for the clients.</summary>
     private static Model Book(int members, int clients)
     {
@@ -114,7 +180,7 @@ public class ManyFirmsTests
             (position, i) =>
                 new Participant($"M{i}", new ObservedPosition(position))
                 {
-                    ClearsThrough = i < members ? null : new FixedClearing([new($"M{i % 5 % 3}", 1)]),
+                    ClearsThrough = i < members ? null : Through($"M{i % 5 % 3}"),
                 }
         );
         return new Model(Market(random, 4), [new Exchange("D", [.. participants])], new DefaultEvent("D", ["M4"]))
