@@ -26,7 +26,10 @@ internal sealed class CheckCommand : Verb
 
     public override void Execute(Invocation call)
     {
-        var file = ModelFile.Read(call.Parsed.GetRequiredValue(model), new ReadOptions { Defaulters = call.List(defaulters) });
+        var file = ModelFile.Read(
+            call.Parsed.GetRequiredValue(model),
+            new ReadOptions { Defaulters = call.List(defaulters), Announce = call.Streams.Note }
+        );
         ModelOverview overview = file.Prepare(null, call.Cancellation).Overview;
         string[][] read =
         [

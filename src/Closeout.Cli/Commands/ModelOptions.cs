@@ -65,6 +65,7 @@ internal sealed class ModelOptions(Command command, string modelDescription = "T
                 Seed = call.Whole(seed, 0, long.MaxValue),
                 NeedsDefaulters = needsDefaulters || call.List(defaulters).Length > 0,
                 HashInputs = hash,
+                Announce = call.Streams.Note,
             }
         );
         call.Streams.Remark(file.Notes, []);

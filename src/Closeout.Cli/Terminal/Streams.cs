@@ -49,6 +49,8 @@ internal sealed class Streams(Stream output, Stream error, bool outputIsTerminal
     /// <summary>One line on standard error, such as "warning: ...".</summary>
     public void Say(string kind, string message) => Say(kind, message, []);
 
+    public void Note(string note) => Say("note", note);
+
     public void Say(InputError fault) =>
         Say(
             "error",
@@ -66,7 +68,7 @@ internal sealed class Streams(Stream output, Stream error, bool outputIsTerminal
     {
         foreach (string note in notes)
         {
-            Say("note", note);
+            Note(note);
         }
 
         foreach (Warning warning in warnings)
@@ -122,7 +124,7 @@ internal sealed class Streams(Stream output, Stream error, bool outputIsTerminal
 
             if (watched.Note(clock.Elapsed) is string note)
             {
-                Say("note", note);
+                Note(note);
             }
             else
             {

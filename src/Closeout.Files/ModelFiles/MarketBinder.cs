@@ -35,8 +35,11 @@ internal sealed record BoundMarket(Market Market, ImmutableArray<double> Multipl
 }
 
 /// <summary>Reads the market, in whichever of its four forms.</summary>
-internal sealed class MarketBinder(Binding binding, Node node)
+internal sealed class MarketBinder(Binding binding, Node node, Action<string>? announce)
 {
+    /// <summary>A repair's time grows with the cube of the assets, and passes a minute at about this many.</summary>
+    private const int LongRepairAssets = 1300;
+
     private static readonly string[] Forms = ["mean", "table", "history", "scenarios"];
 
     private ImmutableArray<string> assets = node["assets"].AsTexts();
@@ -303,6 +306,14 @@ internal sealed class MarketBinder(Binding binding, Node node)
         if (!MarketRules.IsSymmetric(market, new ProblemList()) || Cholesky.TryFactor(market.Covariance, out _) is not null)
         {
             return market;
+        }
+
+        if (market.Covariance.Length >= LongRepairAssets)
+        {
+            announce?.Invoke(
+                $"Repairing the correlations of {Words.Count(market.Covariance.Length, "asset")} may take minutes. "
+                    + "To shorten it, use fewer assets, or give correlations that need no \"repair\"."
+            );
         }
 
         RepairedCovariance repaired = CorrelationRepair.Repair(market.Covariance);

@@ -19,6 +19,9 @@ internal sealed record ReadOptions
     public bool NeedsDefaulters { get; init; } = true;
 
     public bool HashInputs { get; init; }
+
+    /// <summary>Hears at once of a step that will be long, where notes would wait until the end.</summary>
+    public Action<string>? Announce { get; init; }
 }
 
 /// <summary>
@@ -31,7 +34,10 @@ internal static class ModelBinder
     public static Model? Bind(Binding binding, ReadOptions options)
     {
         Node root = binding.Root;
-        if (root["market"] is not { Faulty: false } marketNode || new MarketBinder(binding, marketNode).Bind() is not { } market)
+        if (
+            root["market"] is not { Faulty: false } marketNode
+            || new MarketBinder(binding, marketNode, options.Announce).Bind() is not { } market
+        )
         {
             return null;
         }

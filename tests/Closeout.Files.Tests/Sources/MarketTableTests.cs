@@ -41,6 +41,32 @@ public class MarketTableTests
     }
 
     [Fact]
+    public void ALongRepair_IsAnnouncedBeforeItStarts()
+    {
+        string Announced(int count)
+        {
+            string[] assets = [.. Enumerable.Range(0, count).Select(j => $"A{j}")];
+            string ones = string.Join(',', assets.Select(_ => 1));
+            using var scratch = new Scratch();
+            scratch.Write("t", "asset,price,volatility\n" + string.Concat(assets.Select(asset => $"{asset},10,1\n")));
+            scratch.Write("c", $",{string.Join(',', assets)}\n" + string.Concat(assets.Select(asset => $"{asset},{ones}\n")));
+            string model = scratch.Write(
+                "model.json",
+                Text(""" "table": "t", "correlation": "c", "repair": true """, ThreeMembers)
+            );
+            var options = new ReadOptions { Announce = note => throw new OperationCanceledException(note) };
+            return Record.Exception(() => ModelFile.Read(model, options))?.Message ?? "";
+        }
+
+        Assert.StartsWith(
+            "Repairing the correlations of 1,300 assets may take minutes.",
+            Announced(1300),
+            StringComparison.Ordinal
+        );
+        Assert.Empty(Announced(3));
+    }
+
+    [Fact]
     public void AVolatilityInPercent_IsAmbiguousUntilItIsSettled()
     {
         const string Percent = "asset,price,volatility\nOil,70,10%\nGas,30,3\n";
