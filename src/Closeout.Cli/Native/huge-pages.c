@@ -14,6 +14,9 @@ enum
 {
     HUGE_PAGE = 2 << 20,
 
+    /* The heap starts with the runtime's own few objects, which would not fill a huge page. */
+    FIRST_PART = 8 << 20,
+
     /* A smaller step only opens a part of the heap, which may stay empty. */
     LEAST_STEP = 64 << 10,
 
@@ -45,7 +48,7 @@ static void widen(uintptr_t start, size_t length)
 {
     uintptr_t first = start / HUGE_PAGE * HUGE_PAGE;
     uintptr_t end = (start + length + HUGE_PAGE - 1) / HUGE_PAGE * HUGE_PAGE;
-    if (first >= heap_start && end <= heap_start + heap_length)
+    if (first >= heap_start + FIRST_PART && end <= heap_start + heap_length)
     {
         __real_mprotect((void *)first, end - first, PROT_READ | PROT_WRITE);
         madvise((void *)first, end - first, MADV_DODUMP);
