@@ -147,7 +147,8 @@ internal sealed class ReadLog(bool hash = false)
             }
 
             using var stream = new FileStream(Links.ToRead(path), FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
-            byte[] bytes = ReadCapped(stream, MaxFileBytes)
+            byte[] bytes =
+                ReadCapped(stream, MaxFileBytes)
                 ?? throw place.Fail(
                     $"{subject} is larger than the limit of {MaxFileBytes >> 20} MB. "
                         + "Keep only the rows and columns that are needed."
@@ -188,7 +189,7 @@ internal sealed class ReadLog(bool hash = false)
         byte[] stated = GC.AllocateUninitializedArray<byte>((int)known);
         int filled = stream.ReadAtLeast(stated, stated.Length, throwOnEndOfStream: false);
         using var more = new MemoryStream();
-        var buffer = new byte[1 << 16];
+        Span<byte> buffer = stackalloc byte[1 << 14];
         for (int read = stream.Read(buffer); read > 0; read = stream.Read(buffer))
         {
             if (filled + more.Length + read > cap)
@@ -196,7 +197,7 @@ internal sealed class ReadLog(bool hash = false)
                 return null;
             }
 
-            more.Write(buffer, 0, read);
+            more.Write(buffer[..read]);
         }
 
         return filled == known && more.Length == 0

@@ -90,6 +90,17 @@ internal static class JsonOutput
 
         line[length++] = (byte)']';
         json.WriteRawValue(line[..length], skipInputValidation: true);
+        SendOn(json);
+    }
+
+    /// <summary>The writer keeps all that it has not sent.</summary>
+    private static void SendOn(Utf8JsonWriter json)
+    {
+        const int MostPending = 28_000;
+        if (json.BytesPending > MostPending)
+        {
+            json.Flush();
+        }
     }
 
     public static void Texts(this Utf8JsonWriter json, string key, IEnumerable<string> texts)
@@ -124,10 +135,7 @@ internal static class JsonOutput
             json.WriteStartObject();
             members(item);
             json.WriteEndObject();
-            if (json.BytesPending > 1 << 16)
-            {
-                json.Flush();
-            }
+            SendOn(json);
         }
 
         json.WriteEndArray();

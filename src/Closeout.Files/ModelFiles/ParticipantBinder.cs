@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Text.Json;
 using Closeout.Files.Input;
 using Closeout.Files.Json;
@@ -132,7 +133,9 @@ internal sealed class ParticipantBinder(Binding binding, BoundMarket market)
             string? depth = OneOf(Depths, layers);
             return new ObservedPosition(
                 contracts.Length == market.Multipliers.Length
-                    ? [.. Vectors.Multiply(contracts.AsSpan(), market.Multipliers.AsSpan())]
+                    ? ImmutableCollectionsMarshal.AsImmutableArray(
+                        Vectors.Multiply(contracts.AsSpan(), market.Multipliers.AsSpan())
+                    )
                     : contracts
             )
             {

@@ -137,13 +137,14 @@ internal static class Totals
                 (figures > 1 ? run.Count > 1 : figures == 1 && run.Count == others && others > 2)
                 && run.Equals(rows[i], Tolerance);
             Run? sum = worded.Contains(i) ? null : Array.Find([group, all], Matches);
-            var below = new Run(width);
+            Run? below = null;
             for (
                 int k = i + 1;
                 sum is null && group.Count == 0 && !worded.Contains(i) && k < rows.Count && !worded.Contains(k);
                 k++
             )
             {
+                below ??= new Run(width);
                 sum = Matches(below.Add(rows[k])) ? below : null;
                 groupEnd = sum is null ? groupEnd : k;
             }

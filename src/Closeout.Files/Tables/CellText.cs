@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Text;
 
 namespace Closeout.Files.Tables;
@@ -5,9 +6,13 @@ namespace Closeout.Files.Tables;
 /// <summary>A text file's bytes. A long table repeats its names and dates, so the text of recent cells is used again.</summary>
 internal sealed class CellText(byte[] file)
 {
-    private const int Remembered = 1 << 13;
+    /// <summary>The cells remembered are a power of two: about one for each so many bytes, up to a limit.</summary>
+    private const int BytesForEach = 256;
+    private const int MostRemembered = 1 << 13;
 
-    private readonly string?[] recent = new string?[Remembered];
+    private readonly string?[] recent = new string?[
+        BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(file.Length / BytesForEach, 1, MostRemembered))
+    ];
 
     public byte[] Bytes => file;
 
@@ -30,7 +35,7 @@ internal sealed class CellText(byte[] file)
             hash = (31 * hash) + letter;
         }
 
-        ref string? text = ref recent[hash & (Remembered - 1)];
+        ref string? text = ref recent[hash & (recent.Length - 1)];
         if (text is null || !Ascii.Equals(bytes, text))
         {
             text = Encoding.UTF8.GetString(bytes);
