@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Closeout.Markets;
 using Closeout.Numerics;
 
@@ -34,7 +35,12 @@ internal sealed class EllipticalHedger(
 
     public bool IsEntropic => aversion > 0;
 
-    public override double Risk(double[] position) => RiskAt(Vectors.Norm(factor.TransposeTimes(Vectors.Add(position, beta))));
+    public override double Risk(double[] position)
+    {
+        Span<double> net = stackalloc double[beta.Length];
+        TensorPrimitives.Add(position, beta, net);
+        return RiskAt(factor.Volatility(net));
+    }
 
     /// <summary>The risk at a market volatility |q + β|.</summary>
     public double RiskAt(double marketVolatility)
@@ -63,7 +69,10 @@ internal sealed class EllipticalHedger(
     /// </summary>
     public double OptimalityGap(double[] position, double[] premium, double theta)
     {
-        double[] exposure = factor.TransposeTimes(Vectors.Add(position, beta));
+        Span<double> net = stackalloc double[beta.Length];
+        Span<double> exposure = stackalloc double[factor.Columns];
+        TensorPrimitives.Add(position, beta, net);
+        factor.AddTransposeTimes(net, exposure);
         double volatility = double.Hypot(residual, Vectors.Norm(exposure));
         if (volatility == 0 && !IsEntropic)
         {
@@ -72,6 +81,9 @@ internal sealed class EllipticalHedger(
         }
 
         double slope = IsEntropic ? aversion : multiplier / volatility;
-        return Vectors.MaxAbs(Vectors.Combine(premium, -slope, factor.Times(exposure)));
+        Span<double> gap = stackalloc double[beta.Length];
+        factor.Times(exposure, gap);
+        TensorPrimitives.MultiplyAdd(gap, -slope, premium, gap);
+        return Vectors.MaxAbs(gap);
     }
 }

@@ -63,16 +63,15 @@ internal sealed class EllipticalSolver(EllipticalLaw law, ConventionRules rules)
         }
 
         // Closeout's own (docs/method.md): β = t(θ)·λ/θ − q, with λ = Γ⁻¹(μ − p) and θ = |λ|, makes the observed q optimal at p.
-        double length = Vectors.Norm(law.Factor.TransposeTimes(observed.Position.AsSpan()));
+        double length = law.Factor.Volatility(observed.Position.AsSpan());
         double[] beta = Vectors.Scale(-1, observed.Position.AsSpan());
         EllipticalHedger hedger = Create(participant.Risk, beta, length, MarketLaw.ResidualVolatility(observed, length), depth);
-        double[] premium = Vectors.Subtract(law.Mean, price);
-        if (Vectors.MaxAbs(premium) == 0)
+        if (price.AsSpan().SequenceEqual(law.Mean))
         {
             return hedger;
         }
 
-        double[] whitened = law.Factor.Solve(premium);
+        double[] whitened = law.Factor.Solve(Vectors.Subtract(law.Mean, price));
         double theta = Vectors.Norm(whitened);
         if (theta >= hedger.Multiplier)
         {
@@ -115,14 +114,14 @@ internal sealed class EllipticalSolver(EllipticalLaw law, ConventionRules rules)
         }
 
         double[] parts = inverse > 0 ? Vectors.Scale(inverse, sharing.Shares) : RisklessParts(members);
-        return Package(
-            members,
-            i => Vectors.Subtract(Vectors.Scale(parts[i], net), members[i].Beta),
-            price,
-            risks,
-            total,
-            sharing
-        );
+        double[] Position(int i)
+        {
+            double[] position = Vectors.Scale(parts[i], net);
+            Vectors.AddScaled(position, -1, members[i].Beta);
+            return position;
+        }
+
+        return Package(members, Position, price, risks, total, sharing);
     }
 
     public Equilibrium Observed(IReadOnlyList<Hedger> hedgers, double[][] positions, double[] price)

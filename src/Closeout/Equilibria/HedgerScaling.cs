@@ -18,7 +18,7 @@ internal static class HedgerScaling
         {
             CovarianceFactor root = ((EllipticalLaw)law).Factor;
             double[] beta = Beta(elliptical.Beta, position, factor);
-            double length = Vectors.Norm(root.TransposeTimes(beta));
+            double length = root.Volatility(beta);
             return new EllipticalHedger(
                 root,
                 beta,

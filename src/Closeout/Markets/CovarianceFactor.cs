@@ -64,6 +64,8 @@ internal sealed class CovarianceFactor : IMatrixRoot
     /// <summary>The assets that are constant, or portfolios of the others.</summary>
     public int[] Redundant { get; }
 
+    public int Rows => Delta.Length;
+
     public int Columns => Root.Columns + (HasBasis ? Basis.Length : 0);
 
     public bool IsInvertible => Redundant.Length == 0 && inverse.Value is not null;
@@ -76,28 +78,27 @@ internal sealed class CovarianceFactor : IMatrixRoot
         return root is null ? null : new CovarianceFactor(market, root);
     }
 
-    public double[] Times(ReadOnlySpan<double> z)
+    public void Times(ReadOnlySpan<double> z, Span<double> result)
     {
-        double[] underlyings = Root.Times(z[..Root.Columns]);
         if (!linked)
         {
-            return underlyings;
+            Root.Times(z, result);
+            return;
         }
 
-        var assets = new double[Delta.Length];
-        for (int j = 0; j < assets.Length; j++)
+        double[] underlyings = Root.Times(z[..Root.Columns]);
+        for (int j = 0; j < result.Length; j++)
         {
-            assets[j] = (Delta[j] * underlyings[Underlying[j]]) + (HasBasis ? Basis[j] * z[Root.Columns + j] : 0);
+            result[j] = (Delta[j] * underlyings[Underlying[j]]) + (HasBasis ? Basis[j] * z[Root.Columns + j] : 0);
         }
-
-        return assets;
     }
 
-    public double[] TransposeTimes(ReadOnlySpan<double> x)
+    public void AddTransposeTimes(ReadOnlySpan<double> x, Span<double> sum)
     {
         if (!linked)
         {
-            return Root.TransposeTimes(x);
+            Root.AddTransposeTimes(x, sum);
+            return;
         }
 
         var exposures = new double[UnderlyingVariances.Length];
@@ -106,17 +107,20 @@ internal sealed class CovarianceFactor : IMatrixRoot
             exposures[Underlying[j]] += Delta[j] * x[j];
         }
 
-        double[] loadings = Root.TransposeTimes(exposures);
-        return HasBasis ? [.. loadings, .. Vectors.Multiply(Basis, x)] : loadings;
+        Root.AddTransposeTimes(exposures, sum[..Root.Columns]);
+        for (int j = 0; HasBasis && j < x.Length; j++)
+        {
+            sum[Root.Columns + j] += Basis[j] * x[j];
+        }
     }
 
     /// <summary>AᵀΓ⁻¹·c: the loadings of the portfolio whose covariances with the assets are c.</summary>
     public double[] Solve(ReadOnlySpan<double> covariances) =>
-        plain?.Solve(covariances) ?? TransposeTimes(inverse.Value!.SolveBoth(covariances));
+        plain?.Solve(covariances) ?? this.TransposeTimes(inverse.Value!.SolveBoth(covariances));
 
     /// <summary>Γ⁻¹A·z: the portfolio with these loadings.</summary>
     public double[] TransposeSolve(ReadOnlySpan<double> loadings) =>
-        plain?.TransposeSolve(loadings) ?? inverse.Value!.SolveBoth(Times(loadings));
+        plain?.TransposeSolve(loadings) ?? inverse.Value!.SolveBoth(this.Times(loadings));
 
     private ImmutableArray<ImmutableArray<double>> Expand(ImmutableArray<ImmutableArray<double>> underlyings) =>
         [

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Numerics.Tensors;
 using Closeout.Models;
 using Closeout.Numerics;
 
@@ -43,8 +44,12 @@ internal sealed class EllipticalLaw : MarketLaw
     /// <summary>The unit law's value at the last tail probability of <see cref="TailBands.Grid"/>.</summary>
     public double LastBandEdge => lastBandEdge.Value;
 
-    public override CentredLoss Loss(ReadOnlySpan<double> position) =>
-        new EllipticalLoss(this, Vectors.Scale(-1, Factor.TransposeTimes(position)), []);
+    public override CentredLoss Loss(ReadOnlySpan<double> position)
+    {
+        double[] loadings = Factor.TransposeTimes(position);
+        TensorPrimitives.Subtract(0, loadings, loadings);
+        return new EllipticalLoss(this, loadings, []);
+    }
 
     public override CentredLoss Deviation(Receivable receivable)
     {

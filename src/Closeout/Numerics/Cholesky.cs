@@ -10,6 +10,8 @@ internal sealed class Cholesky : IMatrixRoot
 
     private Cholesky(double[][] rows) => this.rows = rows;
 
+    public int Rows => rows.Length;
+
     public int Columns => rows.Length;
 
     /// <summary>Factors a symmetric matrix with a positive diagonal, reading its lower triangle.</summary>
@@ -48,31 +50,23 @@ internal sealed class Cholesky : IMatrixRoot
         return new Cholesky(rows);
     }
 
-    /// <summary>L·z.</summary>
-    public double[] Times(ReadOnlySpan<double> z)
+    public void Times(ReadOnlySpan<double> z, Span<double> result)
     {
-        var result = new double[rows.Length];
         for (int i = 0; i < rows.Length; i++)
         {
             result[i] = Vectors.Dot(rows[i], z[..(i + 1)]);
         }
-
-        return result;
     }
 
-    /// <summary>Lᵀ·x, whose length is √(xᵀΓx).</summary>
-    public double[] TransposeTimes(ReadOnlySpan<double> x)
+    public void AddTransposeTimes(ReadOnlySpan<double> x, Span<double> sum)
     {
-        var result = new double[rows.Length];
         for (int i = 0; i < rows.Length; i++)
         {
             if (x[i] != 0)
             {
-                Vectors.AddScaled(result.AsSpan(0, i + 1), x[i], rows[i]);
+                Vectors.AddScaled(sum[..(i + 1)], x[i], rows[i]);
             }
         }
-
-        return result;
     }
 
     /// <summary>L⁻¹·x.</summary>

@@ -3,12 +3,43 @@ namespace Closeout.Numerics;
 /// <summary>A matrix A with Γ = AAᵀ.</summary>
 internal interface IMatrixRoot
 {
+    /// <summary>The rows of A: the assets.</summary>
+    int Rows { get; }
+
     /// <summary>The columns of A: the uncorrelated factors.</summary>
     int Columns { get; }
 
-    /// <summary>A·z.</summary>
-    double[] Times(ReadOnlySpan<double> z);
+    /// <summary>Writes A·z.</summary>
+    void Times(ReadOnlySpan<double> z, Span<double> result);
 
-    /// <summary>Aᵀ·x, whose length is √(xᵀΓx).</summary>
-    double[] TransposeTimes(ReadOnlySpan<double> x);
+    /// <summary>Adds Aᵀ·x, whose length is √(xᵀΓx), to a sum.</summary>
+    void AddTransposeTimes(ReadOnlySpan<double> x, Span<double> sum);
+}
+
+/// <summary>The products that need no room from the caller. The limit on assets keeps a vector small enough for the stack.</summary>
+internal static class MatrixRoots
+{
+    /// <summary>A·z.</summary>
+    public static double[] Times(this IMatrixRoot root, ReadOnlySpan<double> z)
+    {
+        var result = new double[root.Rows];
+        root.Times(z, result);
+        return result;
+    }
+
+    /// <summary>Aᵀ·x.</summary>
+    public static double[] TransposeTimes(this IMatrixRoot root, ReadOnlySpan<double> x)
+    {
+        var result = new double[root.Columns];
+        root.AddTransposeTimes(x, result);
+        return result;
+    }
+
+    /// <summary>|x| = √(xᵀΓx).</summary>
+    public static double Volatility(this IMatrixRoot root, ReadOnlySpan<double> x)
+    {
+        Span<double> loadings = stackalloc double[root.Columns];
+        root.AddTransposeTimes(x, loadings);
+        return Vectors.Norm(loadings);
+    }
 }

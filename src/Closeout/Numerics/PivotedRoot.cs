@@ -21,6 +21,8 @@ internal sealed class PivotedRoot : IMatrixRoot
         Dependent = dependent;
     }
 
+    public int Rows => rows.Length;
+
     public int Columns { get; }
 
     /// <summary>The rows that are zero, or combinations of the others.</summary>
@@ -55,28 +57,22 @@ internal sealed class PivotedRoot : IMatrixRoot
         return possible ? new PivotedRoot(rows, rank, [.. left]) : null;
     }
 
-    public double[] Times(ReadOnlySpan<double> z)
+    public void Times(ReadOnlySpan<double> z, Span<double> result)
     {
-        var result = new double[rows.Length];
         for (int i = 0; i < rows.Length; i++)
         {
             result[i] = Vectors.Dot(rows[i], z);
         }
-
-        return result;
     }
 
-    public double[] TransposeTimes(ReadOnlySpan<double> x)
+    public void AddTransposeTimes(ReadOnlySpan<double> x, Span<double> sum)
     {
-        var result = new double[Columns];
         for (int i = 0; i < rows.Length; i++)
         {
             if (x[i] != 0)
             {
-                Vectors.AddScaled(result, x[i], rows[i]);
+                Vectors.AddScaled(sum, x[i], rows[i]);
             }
         }
-
-        return result;
     }
 }

@@ -43,11 +43,10 @@ internal static class Vectors
         return sum;
     }
 
-    /// <summary>x·(a − b), such as a position's gain between two prices.</summary>
+    /// <summary>x·(a − b): a position's gain between two prices. The limit on assets keeps them small enough for the stack.</summary>
     public static double DotDifference(ReadOnlySpan<double> x, ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
-        const int MostOnStack = 512;
-        Span<double> difference = a.Length <= MostOnStack ? stackalloc double[a.Length] : new double[a.Length];
+        Span<double> difference = stackalloc double[a.Length];
         TensorPrimitives.Subtract(a, b, difference);
         return Dot(x, difference);
     }

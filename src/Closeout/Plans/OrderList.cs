@@ -60,7 +60,7 @@ internal sealed class OrderList
         Package = [.. package.OrderByDescending(item => item.Volatility)];
         PlanDay Day(double[] holding, int day)
         {
-            double volatility = Vectors.Norm(problem.Factor.TransposeTimes(holding));
+            double volatility = problem.Factor.Volatility(holding);
             double share = problem.BookVolatility > 0 ? volatility / problem.BookVolatility : 0;
             return new PlanDay(
                 day,

@@ -43,7 +43,7 @@ internal sealed class PlanProblem
         Book = book;
         Days = days;
         Bidders = bidders;
-        BookVolatility = Vectors.Norm(Factor.TransposeTimes(book));
+        BookVolatility = Factor.Volatility(book);
     }
 
     public Screen Screen { get; }

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Closeout.Credit;
 using Closeout.Equilibria;
 using Closeout.Models;
@@ -189,12 +190,19 @@ internal static class ResolutionBuilder
             [.. trade.Traders.Select(trader => trader.Position), trade.CcpPosition]
         );
 
+    /// <summary>Positions are never written to, so the result shares them.</summary>
     private static ExchangeEquilibrium Describe(string exchange, Equilibrium equilibrium, string[] names, double[][] positions) =>
         new()
         {
             Exchange = exchange,
             Price = [.. equilibrium.Price],
-            Positions = [.. names.Select((name, i) => new Holding { Name = name, Position = [.. positions[i]] })],
+            Positions =
+            [
+                .. names.Select(
+                    (name, i) =>
+                        new Holding { Name = name, Position = ImmutableCollectionsMarshal.AsImmutableArray(positions[i]) }
+                ),
+            ],
             Status = equilibrium.Status,
             Unique = equilibrium.PositionsUnique && equilibrium.PriceUnique,
             ClearingResidual = equilibrium.Residuals.Value.Clearing,

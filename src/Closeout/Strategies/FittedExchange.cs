@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Closeout.Equilibria;
 using Closeout.Markets;
 using Closeout.Models;
@@ -65,6 +66,7 @@ internal sealed class FittedExchange
 
     public Equilibrium Before { get; }
 
+    /// <summary>Observed ones are the model's own, to be read only.</summary>
     public double[][] Positions => Before.Positions.Value;
 
     /// <summary>The sum of the positions, which is zero but for rounding.</summary>
@@ -125,7 +127,12 @@ internal sealed class FittedExchange
             return (hedgers, solver.Solve(hedgers, new double[mean.Length], cancellation));
         }
 
-        double[][] positions = [.. exchange.Participants.Select(each => ((ObservedPosition)each.Exposure).Position.ToArray())];
+        double[][] positions =
+        [
+            .. exchange.Participants.Select(each =>
+                ImmutableCollectionsMarshal.AsArray(((ObservedPosition)each.Exposure).Position)!
+            ),
+        ];
         return (hedgers, solver.Observed(hedgers, positions, price));
     }
 }

@@ -20,7 +20,7 @@ internal sealed record Optimum(double[] NetExposure, double Risk, double LowerBo
         }
 
         (double bound, double[] marginals) = block.LowerBound();
-        bound += Vectors.DotDifference(marginals, exposure, block.NetExposure);
+        bound += Vectors.Dot(marginals, Vectors.Subtract(exposure, block.NetExposure));
         return new(exposure, risk, bound, marginals, block.Size);
     }
 
