@@ -17,7 +17,7 @@ internal static class CvaQuadrature
     /// </summary>
     private const double Step = 0.6;
 
-    /// <summary>With shares that add up to 1, the steps before this one would add less than 10⁻⁹.</summary>
+    /// <summary>With shares that add up to 1, the steps before this one would add about 10⁻⁹.</summary>
     private const double FirstU = -2.4;
 
     /// <summary>The integral ends where t·w reaches this for the least share w. That leaves e⁻²⁰ of it, or 2·10⁻⁹.</summary>

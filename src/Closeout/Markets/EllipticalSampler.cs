@@ -88,13 +88,11 @@ internal sealed class EllipticalSampler : MarketSampler
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void AddFactor(int factor, double loading, ReadOnlySpan<int> paths, AlignedRows factors, Span<double> read)
+    private static void AddFactor(int factor, double loading, ReadOnlySpan<int> paths, AlignedRows factors, Span<double> read)
     {
-        ReadOnlySpan<double> all = factors.All;
-        int width = Lanes.Pad(factorCount);
         for (int k = 0; k < paths.Length; k++)
         {
-            read[k] += loading * all[(paths[k] * width) + factor];
+            read[k] += loading * factors[paths[k]][factor];
         }
     }
 
@@ -111,10 +109,10 @@ internal sealed class EllipticalSampler : MarketSampler
             int k1 = Math.Min(k + 1, last);
             int k2 = Math.Min(k + 2, last);
             int k3 = Math.Min(k + 3, last);
-            Span<Vector<double>> z0 = factors.Vectors(paths[k], loadings.Length)[..a.Length];
-            Span<Vector<double>> z1 = factors.Vectors(paths[k1], loadings.Length)[..a.Length];
-            Span<Vector<double>> z2 = factors.Vectors(paths[k2], loadings.Length)[..a.Length];
-            Span<Vector<double>> z3 = factors.Vectors(paths[k3], loadings.Length)[..a.Length];
+            Span<Vector<double>> z0 = Lanes.Of(factors[paths[k]])[..a.Length];
+            Span<Vector<double>> z1 = Lanes.Of(factors[paths[k1]])[..a.Length];
+            Span<Vector<double>> z2 = Lanes.Of(factors[paths[k2]])[..a.Length];
+            Span<Vector<double>> z3 = Lanes.Of(factors[paths[k3]])[..a.Length];
             Vector<double> s0 = default;
             Vector<double> s1 = default;
             Vector<double> s2 = default;

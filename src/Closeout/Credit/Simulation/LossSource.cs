@@ -85,7 +85,7 @@ internal sealed class LossSource
 
     /// <summary>Adds h at each of some values to a row for each shape.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void AddImportance(ReadOnlySpan<Vector<double>> values, Span<Vector<double>> scratch, AlignedRows rows)
+    public void AddImportance(ReadOnlySpan<Vector<double>> values, Span<Vector<double>> scratch, double[] rows)
     {
         scratch = scratch[..values.Length];
         for (int v = 0; v < values.Length; v++)
@@ -95,7 +95,7 @@ internal sealed class LossSource
 
         for (int shape = 0; shape < ShapeCount; shape++)
         {
-            Span<Vector<double>> row = PathBlock.Row(rows, shape)[..scratch.Length];
+            Span<Vector<double>> row = Lanes.Of(rows.AsSpan(shape * PathBlock.Size))[..scratch.Length];
             var intercept = new Vector<double>(intercepts[shape]);
             var ceiling = new Vector<double>(ceilings[shape]);
             for (int v = 0; v < scratch.Length; v++)

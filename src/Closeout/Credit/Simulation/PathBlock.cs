@@ -34,7 +34,7 @@ internal sealed class PathBlock(PathLayout layout)
     public Hits Hits { get; } = new();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Span<Vector<double>> Row(AlignedRows rows, int index) => rows.Vectors(index, Size);
+    public static Span<Vector<double>> Row(AlignedRows rows, int index) => Lanes.Of(rows.First(index, Size));
 
     /// <summary>Makes it a block in which nobody has defaulted.</summary>
     public void Clear()

@@ -26,7 +26,7 @@ internal sealed class PathWeights(Proposal proposal, int[] nodes)
     private readonly double[] strengths = Padded(proposal.Tilts.Select(tilt => tilt.Strength));
 
     /// <summary>Hᵢₛ for the obligor in hand: for each shape, a value for each of its defaults.</summary>
-    private readonly AlignedRows importance = new(Shapes, Size);
+    private readonly double[] importance = new double[Shapes * Size];
     private readonly AlignedRows scratch = new(1, Size);
 
     /// <summary>D: the share of the fund that defaults on each path.</summary>
@@ -54,7 +54,6 @@ internal sealed class PathWeights(Proposal proposal, int[] nodes)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Start()
     {
-        importance.Realign();
         scratch.Realign();
         ratios.Realign();
         sums.Realign();
@@ -71,7 +70,7 @@ internal sealed class PathWeights(Proposal proposal, int[] nodes)
         {
             for (int shape = 0; shape < Shapes; shape++)
             {
-                importance[shape][..Lanes.Pad(count)].Clear();
+                importance.AsSpan(shape * Size, Lanes.Pad(count)).Clear();
             }
 
             hasImportance = true;
@@ -121,7 +120,6 @@ internal sealed class PathWeights(Proposal proposal, int[] nodes)
     public void Finish(Mixture mixture, PathBlock block)
     {
         MixHits(mixture, block.Hits.All);
-        Span<double> byTilt = ratios.All;
         for (int path = 0; path < Size; path++)
         {
             Span<Vector<double>> tilt = ByTilt(block.Tilts, path);
@@ -130,10 +128,14 @@ internal sealed class PathWeights(Proposal proposal, int[] nodes)
             {
                 tilt[v] = Vector.Exp((ByTilt(strengths, 0)[v] * defaultedShares[path]) - (ByTilt(shifts, 0)[v] * factor));
             }
+        }
 
-            for (int l = 0; l < Tilts; l++)
+        for (int l = 0; l < Tilts; l++)
+        {
+            Span<double> ratio = ratios.First(l, Size);
+            for (int path = 0; path < Size; path++)
             {
-                byTilt[(l * Size) + path] = block.Tilts[(path * Tilts) + l] * mixed[(path * Tilts) + l];
+                ratio[path] = block.Tilts[(path * Tilts) + l] * mixed[(path * Tilts) + l];
             }
         }
 
@@ -186,7 +188,7 @@ internal sealed class PathWeights(Proposal proposal, int[] nodes)
     private void AddHits(int obligor, ReadOnlySpan<int> paths, double[] probabilities, Hits hits)
     {
         Span<Hit> room = hits.Room(paths.Length);
-        ReadOnlySpan<double> h = importance.All[..(Shapes * Size)];
+        ReadOnlySpan<double> h = importance.AsSpan(0, Shapes * Size);
         double[]? planned = proposal.WrongWay?.GivenLoss[obligor];
         int count = 0;
         for (int k = 0; k < paths.Length; k++)
