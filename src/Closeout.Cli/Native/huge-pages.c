@@ -17,7 +17,7 @@ enum
     /* The heap starts with the runtime's own few objects, which would not fill a huge page. */
     FIRST_PART = 8 << 20,
 
-    /* A smaller step only opens a part of the heap, which may stay empty. */
+    /* The step by which small objects grow. A smaller one only opens a part of the heap, which may stay empty. */
     LEAST_STEP = 64 << 10,
 
     /* Where the kernel gives no huge pages, one call maps a whole step. A larger step than this may never be used in full. */
@@ -52,7 +52,10 @@ static void widen(uintptr_t start, size_t length)
     {
         __real_mprotect((void *)first, end - first, PROT_READ | PROT_WRITE);
         madvise((void *)first, end - first, MADV_DODUMP);
-        madvise((void *)first, end - first, MADV_HUGEPAGE);
+
+        /* A first array of middling size, such as a table's bytes, is often the only one. */
+        int is_lone_array = start - first < LEAST_STEP && length > LEAST_STEP && length <= LARGEST_STEP;
+        madvise((void *)first, end - first, is_lone_array ? MADV_NOHUGEPAGE : MADV_HUGEPAGE);
     }
 }
 
