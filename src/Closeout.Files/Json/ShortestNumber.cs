@@ -4,7 +4,7 @@ namespace Closeout.Files.Json;
 
 /// <summary>
 /// Writes the fewest digits that read back as a number, exactly as the runtime does. A result is mostly numbers of ordinary
-/// size, for which 128-bit integers find those digits in a third of the time. The runtime writes the rest.
+/// size, for which 128-bit integers find those digits in half the time. The runtime writes the rest.
 /// </summary>
 internal static class ShortestNumber
 {
@@ -32,26 +32,23 @@ internal static class ShortestNumber
             return written;
         }
 
-        // Digits go in from the right, with at least one before the point.
-        Span<byte> backwards = stackalloc byte[MaxLength];
-        int start = backwards.Length;
-        for (int place = 0; digits > 0 || place <= decimals; place++, digits /= 10)
+        int sign = double.IsNegative(value) ? 1 : 0;
+        text[0] = (byte)'-';
+        Span<byte> figure = text[sign..];
+        Utf8Formatter.TryFormat(digits, figure, out int count);
+        if (decimals == 0)
         {
-            if (place == decimals && place > 0)
-            {
-                backwards[--start] = (byte)'.';
-            }
-
-            backwards[--start] = (byte)('0' + (digits % 10));
+            return sign + count;
         }
 
-        if (double.IsNegative(value))
-        {
-            backwards[--start] = (byte)'-';
-        }
-
-        backwards[start..].CopyTo(text);
-        return backwards.Length - start;
+        // The decimals move right, to make room for the point and for any zeros before them.
+        int whole = Math.Max(1, count - decimals);
+        int length = whole + 1 + decimals;
+        int moved = Math.Min(count, decimals);
+        figure.Slice(count - moved, moved).CopyTo(figure[(length - moved)..]);
+        figure[(count - moved)..(length - moved)].Fill((byte)'0');
+        figure[whole] = (byte)'.';
+        return sign + length;
     }
 
     /// <summary>
