@@ -159,6 +159,17 @@ public class RunTests
         Assert.Null(new Streams(Stream.Null, error, outputIsTerminal: true, errorIsTerminal: false).Progress);
     }
 
+    [Theory]
+    [InlineData("--version")]
+    [InlineData("--version run")]
+    public void TheVersion_IsAllThatIsWritten(string line)
+    {
+        var call = Call.Of(line.Split(' '));
+
+        Assert.Equal((0, ""), (call.Exit, call.Error));
+        Assert.Matches(@"^\d+\.\d+\.\d+\s*$", call.Output);
+    }
+
     [Fact]
     public void EveryCommandsHelp_HasAnExampleThatParses() =>
         Assert.All(

@@ -48,6 +48,26 @@ public class ManyFirmsTests
         Assert.Empty(result.Warnings);
     }
 
+    /// <summary>Every taker is reported in full, so the report shows whether the glance lost the cheapest.</summary>
+    [Theory]
+    [InlineData(RankBy.Ftp, "M4")]
+    [InlineData(RankBy.Ftp, "M20")]
+    [InlineData(RankBy.AllIn, "M4")]
+    [InlineData(RankBy.AllIn, "M20")]
+    [InlineData(RankBy.Cash, "M4")]
+    public void TheTakerAmongTheLeaders_IsTheCheapestOfAll(RankBy rankBy, string defaulter)
+    {
+        Model model = Book(30, 0) with { Strategies = [Auction], Default = new DefaultEvent("D", [defaulter]) };
+        double Cost(TakerResult taker) =>
+            rankBy == RankBy.Cash ? taker.Premium : taker.Cost + (rankBy == RankBy.AllIn ? taker.TakerRisk : 0);
+
+        ImmutableArray<TakerResult> takers = Resolver.Resolve(model, new() { RankBy = rankBy }).Strategies[0].Takers;
+
+        TakerResult cheapest = takers.MinBy(Cost)!;
+        double error = rankBy == RankBy.Cash ? 0 : double.Hypot(cheapest.Change.StandardError, takers[0].Change.StandardError);
+        Assert.InRange(Cost(takers[0]) - Cost(cheapest), 0, 3 * error);
+    }
+
     /// <summary>The plain way tries every member for each client in one full simulation, with the others where they chose.</summary>
     [Fact]
     public void ClientsWhoChooseAmongManyMembers_EndWhereAPlainSearchWouldLeaveThem()

@@ -70,6 +70,7 @@ public class SimulationTests
 
     [Theory]
     [InlineData(0.0)]
+    [InlineData(0.26)]
     [InlineData(0.3)]
     [InlineData(0.97)]
     public void Cva_MatchesEnumerationOfEveryDefaultSet(double correlation)

@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
 using Closeout.Numerics;
 
 namespace Closeout.Tests.Numerics;
@@ -15,7 +17,51 @@ public class KernelTests
             Assert.Equal(Dot(x, y), Vectors.Dot(x, y), 1e-13);
             Assert.Equal(x.Aggregate(0.0, (sum, each) => sum + each), Vectors.Sum(x), 1e-13);
             Assert.Equal(x.Zip(y, (a, b) => a + (3 * b)), Vectors.Combine(x, 3, y));
+            Assert.Equal(Dot(x, x) - Dot(x, y), Vectors.DotDifference(x, x, y), 1e-12);
         }
+    }
+
+    [Theory]
+    [InlineData(1, 8)]
+    [InlineData(130, 128)]
+    [InlineData(70, 96)]
+    [InlineData(3, 10_000)]
+    public void AlignedRows_StartOnCacheLines_AndDoNotOverlap(int count, int width)
+    {
+        var rows = new AlignedRows(count, width);
+        rows.Reset(-1);
+
+        for (int row = 0; row < count; row++)
+        {
+            Assert.Equal(width, rows[row].Count(-1.0));
+            rows[row].Fill(row);
+        }
+
+        Assert.All(Enumerable.Range(0, count), row => Assert.Equal(width, rows[row].Count(row)));
+
+        // A collection may move the rows between the two steps, but not every time.
+        bool IsAligned(int row)
+        {
+            rows.Realign();
+            return Unsafe.ByteOffset(ref Unsafe.NullRef<double>(), ref rows[row][0]) % 64 == 0;
+        }
+
+        Assert.All(Enumerable.Range(0, count), row => Assert.True(IsAligned(row) || IsAligned(row) || IsAligned(row)));
+    }
+
+    [Theory]
+    [InlineData(1, 8, 8)]
+    [InlineData(3, 8, 2)]
+    [InlineData(5, 2, 1)]
+    public void JobsSideBySide_ShareTheThreads_AndKeepTheirOrder(int count, int threads, int each)
+    {
+        var progress = new ConcurrentBag<double>();
+        var worker = new Worker(threads, (_, fraction) => progress.Add(fraction), CancellationToken.None);
+
+        (int, int, bool)[] jobs = worker.Share(count, "Work", (k, share) => (k, share.Threads, share.Report is not null));
+
+        Assert.Equal(Enumerable.Range(0, count).Select(k => (k, each, count == 1)), jobs);
+        Assert.Equal(count == 1 ? [] : Enumerable.Range(0, count + 1).Select(done => (double)done / count), progress.Order());
     }
 
     /// <summary>Results are the same bytes on every run only if the library's order of addition ignores addresses.</summary>
