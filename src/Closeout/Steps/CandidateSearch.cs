@@ -8,7 +8,7 @@ namespace Closeout.Steps;
 /// <param name="Firm">The candidate.</param>
 /// <param name="Change">The change in XVA, summed over the firms that count.</param>
 /// <param name="Own">The candidate's part of it.</param>
-/// <param name="Sheet">Every firm's XVA. Null if the candidate has been ruled out.</param>
+/// <param name="Sheet">Every firm's XVA. Null unless it was simulated with the leaders.</param>
 internal sealed record Trial(FirmId Firm, XvaTerms Change, XvaTerms Own, XvaSheet? Sheet)
 {
     /// <summary>True if its figures are reported from a short simulation only.</summary>
@@ -156,7 +156,7 @@ internal sealed class CandidateSearch(
     }
 
     /// <summary>
-    /// Makes trials fit to report: those that were ruled out at a glance are simulated in full. That changes no choice, so a
+    /// Makes trials fit to report: those that have had only a glance are simulated in full. That changes no choice, so a
     /// sweep, which reports only what is chosen, leaves it out. The first trial stays first.
     /// </summary>
     public (Trial[] Trials, Sampling Sampling) Refine(Trial[] trials, Worker worker)
@@ -191,7 +191,11 @@ internal sealed class CandidateSearch(
     private (Trial[] Trials, Sampling Sampling) Run(Shortlist shortlist, PathBudget budget, Worker worker)
     {
         XvaRun run = engine.Evaluate([baseline, .. shortlist.Leaders.Select(stateWith)], budget, worker);
-        Tuning ??= budget.Precision == Budget.Precision ? run.Tuning : null;
+        if (budget.Precision == Budget.Precision)
+        {
+            Tuning ??= run.Tuning;
+        }
+
         Trial[] trials =
         [
             .. shortlist.Leaders.Select((firm, k) => Compare(firm, run.Sheets[0], run.Sheets[k + 1])),
@@ -221,18 +225,8 @@ internal sealed class CandidateSearch(
         {
             worker.Report?.Invoke("Screening takers", (double)trials.Count / candidates.Length);
             ulong seed = RandomStream.Split(engine.Budget(label).Seed, FirstShortPart + trials.Count);
-            PathBudget budget = Screens ? PathBudget.Screening(seed) : PathBudget.Glance(seed);
-            XvaRun run = engine.Evaluate(
-                [baseline, .. batch.Select(stateWith)],
-                budget with
-                {
-                    Tuning = Tuning,
-                },
-                worker with
-                {
-                    Report = null,
-                }
-            );
+            PathBudget budget = (Screens ? PathBudget.Screening(seed) : PathBudget.Glance(seed)) with { Tuning = Tuning };
+            XvaRun run = engine.Evaluate([baseline, .. batch.Select(stateWith)], budget, worker with { Report = null });
             trials.AddRange(
                 batch.Select(
                     (firm, k) => Compare(firm, run.Sheets[0], run.Sheets[k + 1]) with { Sheet = null, Screened = Screens }

@@ -122,7 +122,10 @@ internal sealed class DefaulterSearch(PreparedModel prepared, Func<DefaultedBook
     private IEnumerable<Attempt> Try(int[][] sets)
     {
         DefaultedBook[] books = Array.ConvertAll(sets, BookOf);
-        return books.Zip(priceInFull(books), (book, losses) => new Attempt(book, losses.Loss, losses.Excess - resources.Mutualised(book)));
+        return books.Zip(
+            priceInFull(books),
+            (book, losses) => new Attempt(book, losses.Loss, losses.Excess - resources.Mutualised(book))
+        );
     }
 
     /// <summary>

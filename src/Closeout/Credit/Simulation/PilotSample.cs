@@ -73,16 +73,9 @@ internal sealed class PilotSample
             Enumerable.Range(0, estimates.Length),
             (bearer, sample) =>
             {
-                if (guesses?[bearer] is { Threshold: > 0 } guess)
-                {
-                    multiple = guess.Threshold / guess.Mean;
-                }
-
-                PilotEstimate estimate =
-                    guesses is not null && sample.Confirms(guesses[bearer], tail)
-                        ? guesses[bearer]
-                        : sample.Describe(tail, multiple);
-                multiple = estimate.Threshold > 0 ? estimate.Threshold / estimate.Mean : multiple;
+                PilotEstimate guess = guesses?[bearer] ?? default;
+                PilotEstimate estimate = sample.Confirms(guess, tail) ? guess : sample.Describe(tail, guess.Multiple ?? multiple);
+                multiple = estimate.Multiple ?? multiple;
                 estimates[bearer] = estimate;
             }
         );
@@ -103,12 +96,8 @@ internal sealed class PilotSample
             {
                 for (int b = 0; b < Blocks.Length; b++)
                 {
-                    kernel.Losses(
-                        bearer,
-                        Blocks[b],
-                        reader.Totals[b],
-                        new StoredLosses(Lanes.Of(reader.Sample.Losses.AsSpan(b * Size, Size)))
-                    );
+                    var row = new StoredLosses(Lanes.Of(reader.Sample.Losses.AsSpan(b * Size, Size)));
+                    kernel.Losses(bearer, Blocks[b], reader.Totals[b], row);
                 }
 
                 reader.Sample.Weights = weights[bearer];

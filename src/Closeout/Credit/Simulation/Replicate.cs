@@ -46,11 +46,8 @@ internal sealed class Replicate(Proposal proposal, Mixture mixture, PathStream s
         public void Take(int vector, Vector<double> loss)
         {
             Vector<double> weight = weights[vector];
-            Excesses = Vector.MultiplyAddEstimate(
-                weight,
-                Vector.MaxNative(loss - new Vector<double>(threshold), Vector<double>.Zero),
-                Excesses
-            );
+            Vector<double> excess = Vector.MaxNative(loss - new Vector<double>(threshold), Vector<double>.Zero);
+            Excesses = Vector.MultiplyAddEstimate(weight, excess, Excesses);
             Losses = Vector.MultiplyAddEstimate(weight, loss, Losses);
         }
     }

@@ -46,7 +46,6 @@ internal sealed class TailSimulation
     /// <summary>For each state, each bearer's estimate.</summary>
     private readonly TailEstimate[][] estimates;
 
-    /// <summary>Runs the simulation.</summary>
     public TailSimulation(Proposal proposal, PathBudget budget, Worker worker)
     {
         network = proposal.Network;

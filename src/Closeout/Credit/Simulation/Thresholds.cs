@@ -40,7 +40,8 @@ internal static class Thresholds
                 k =>
                 {
                     int state = unsettled[k];
-                    pilots[state].Add(state == last ? reference : pilot.Estimates(state, Guesses(proposal, reference, last, state)));
+                    pilots[state]
+                        .Add(state == last ? reference : pilot.Estimates(state, Guesses(proposal, reference, last, state)));
                     settled[state] = Combine(pilots[state]);
                 }
             );

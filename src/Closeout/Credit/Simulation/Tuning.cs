@@ -10,7 +10,11 @@ namespace Closeout.Credit.Simulation;
 internal sealed record Tuning(double[] Weights, Dictionary<int, double> Emphasis, int PilotPaths)
 {
     public static Tuning Of(Proposal proposal, Mixture mixture, PilotSample pilot) =>
-        new(mixture.Weights, proposal.Sources.Holders.Zip(mixture.Emphasis).DistinctBy(each => each.First).ToDictionary(), pilot.Paths);
+        new(
+            mixture.Weights,
+            proposal.Sources.Holders.Zip(mixture.Emphasis).DistinctBy(each => each.First).ToDictionary(),
+            pilot.Paths
+        );
 
     /// <summary>A group that is new has no emphasis.</summary>
     public Mixture MixtureFor(Proposal proposal) =>

@@ -15,9 +15,18 @@ internal readonly record struct PilotEstimate(double Threshold, double Control, 
     /// <summary>e: the relative standard error of the weight above v.</summary>
     public double Error { get; init; }
 
+    /// <summary>v over the mean loss. Null if v is 0.</summary>
+    public double? Multiple => Threshold > 0 ? Threshold / Mean : null;
+
     /// <summary>The same for a multiple of the loss.</summary>
     public PilotEstimate Times(double factor) =>
-        this with { Threshold = factor * Threshold, Shortfall = factor * Shortfall, Mean = factor * Mean, Bias = factor * Bias };
+        this with
+        {
+            Threshold = factor * Threshold,
+            Shortfall = factor * Shortfall,
+            Mean = factor * Mean,
+            Bias = factor * Bias,
+        };
 }
 
 /// <summary>
@@ -95,12 +104,16 @@ internal sealed class WeightedLosses(int paths)
         double biasShare = surelyZero ? 0 : 0.5 * massVariance / (tail * tail);
         double beyond = excessSum / tail;
         double bias = biasShare * (biasShare > NegligibleBias ? Math.Min(beyond, TailLength(threshold, beyond)) : beyond);
-        return new PilotEstimate(threshold, control, threshold + beyond, lossSum / paths, bias) { Error = Math.Sqrt(massVariance) / tail };
+        return new PilotEstimate(threshold, control, threshold + beyond, lossSum / paths, bias)
+        {
+            Error = Math.Sqrt(massVariance) / tail,
+        };
     }
 
     /// <summary>True if the weight above a guess at v is so near 1 − α that the pilot cannot improve on it.</summary>
     public bool Confirms(PilotEstimate guess, double tailProbability) =>
-        guess.Threshold > 0 && Math.Abs((Probe(guess.Threshold).Weight / (paths * tailProbability)) - 1) < NearErrors * guess.Error;
+        guess.Threshold > 0
+        && Math.Abs((Probe(guess.Threshold).Weight / (paths * tailProbability)) - 1) < NearErrors * guess.Error;
 
     /// <summary>
     /// θ: the rise in the loss, near v, over which the weight above it falls by a factor e. In an exponential tail that is ES
