@@ -11,7 +11,8 @@ internal sealed record Worker(int Threads, Action<string, double>? Report, Cance
     public Worker Nested => this with { Threads = 1, Report = null };
 
     /// <summary>
-    /// Runs some large jobs side by side, each with its share of the threads. A job that is alone reports its own progress.
+    /// Runs some large jobs side by side, each with its share of the threads. Their progress is the mean of each one's latest.
+    /// A job that is alone reports its own.
     /// </summary>
     public T[] Share<T>(int count, string stage, Func<int, Worker, T> job)
     {
@@ -20,16 +21,20 @@ internal sealed record Worker(int Threads, Action<string, double>? Report, Cance
             return count == 0 ? [] : [job(0, this)];
         }
 
-        Worker share = this with { Threads = Math.Max(1, Threads / count), Report = null };
         var results = new T[count];
-        int done = 0;
-        Report?.Invoke(stage, 0);
+        var fractions = new double[count];
         For(
             count,
             k =>
             {
-                results[k] = job(k, share);
-                Report?.Invoke(stage, (double)Interlocked.Increment(ref done) / count);
+                void Advance(string _, double fraction)
+                {
+                    fractions[k] = fraction;
+                    Report?.Invoke(stage, Vectors.Sum(fractions) / count);
+                }
+
+                results[k] = job(k, new Worker(Math.Max(1, Threads / count), Report is null ? null : Advance, Cancellation));
+                Advance(stage, 1);
             }
         );
         return results;

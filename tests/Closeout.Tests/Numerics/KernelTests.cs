@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using Closeout.Numerics;
 
@@ -55,13 +54,36 @@ public class KernelTests
     [InlineData(5, 2, 1)]
     public void JobsSideBySide_ShareTheThreads_AndKeepTheirOrder(int count, int threads, int each)
     {
-        var progress = new ConcurrentBag<double>();
-        var worker = new Worker(threads, (_, fraction) => progress.Add(fraction), CancellationToken.None);
+        var worker = new Worker(threads, null, CancellationToken.None);
 
-        (int, int, bool)[] jobs = worker.Share(count, "Work", (k, share) => (k, share.Threads, share.Report is not null));
+        (int, int)[] jobs = worker.Share(count, "Work", (k, share) => (k, share.Threads));
 
-        Assert.Equal(Enumerable.Range(0, count).Select(k => (k, each, count == 1)), jobs);
-        Assert.Equal(count == 1 ? [] : Enumerable.Range(0, count + 1).Select(done => (double)done / count), progress.Order());
+        Assert.Equal(Enumerable.Range(0, count).Select(k => (k, each)), jobs);
+    }
+
+    [Theory]
+    [InlineData(1, "Own 0.5")]
+    [InlineData(2, "All 0.25, All 0.5, All 0.75, All 1")]
+    public void JobsSideBySide_ReportTheirMeanProgress(int count, string expected)
+    {
+        List<string> reports = [];
+        var worker = new Worker(
+            1,
+            (stage, done) => reports.Add(FormattableString.Invariant($"{stage} {done}")),
+            CancellationToken.None
+        );
+
+        worker.Share(
+            count,
+            "All",
+            (k, share) =>
+            {
+                share.Report!("Own", 0.5);
+                return k;
+            }
+        );
+
+        Assert.Equal(expected, string.Join(", ", reports));
     }
 
     /// <summary>Results are the same bytes on every run only if the library's order of addition ignores addresses.</summary>
