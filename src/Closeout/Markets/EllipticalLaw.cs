@@ -12,7 +12,6 @@ internal sealed class EllipticalLaw : MarketLaw
     public const double ResidualTolerance = 1e-12;
 
     private readonly ConcurrentDictionary<double, double> levels = new();
-    private readonly Lazy<double> lastBandEdge;
     private readonly Lazy<HermiteTable> quantiles;
     private readonly Lazy<HermiteTable> scores;
 
@@ -24,7 +23,6 @@ internal sealed class EllipticalLaw : MarketLaw
         Unit = UnitLaw.Of(market.DegreesOfFreedom);
         Factor =
             CovarianceFactor.TryOf(market, out _) ?? throw new ArgumentException("The covariance is impossible.", nameof(market));
-        lastBandEdge = new(() => Unit.UpperQuantile(TailBands.Grid[^1]));
 
         // Quantiles are tabulated in −ln(2·tail) and scores in asinh(x), in which both are nearly straight, to tails below 10⁻¹⁸.
         quantiles = new(() => new HermiteTable(48, 768, QuantileNode));
@@ -40,9 +38,6 @@ internal sealed class EllipticalLaw : MarketLaw
     public UnitLaw Unit { get; }
 
     public CovarianceFactor Factor { get; }
-
-    /// <summary>The unit law's value at the last tail probability of <see cref="TailBands.Grid"/>.</summary>
-    public double LastBandEdge => lastBandEdge.Value;
 
     public override CentredLoss Loss(ReadOnlySpan<double> position)
     {

@@ -131,7 +131,7 @@ internal sealed class EllipticalLoss : CentredLoss
 
     private static double[] TailsOfBands(EllipticalLaw law)
     {
-        int last = TailBands.BandOf(law.LastBandEdge, 1);
+        int last = TailBands.BandOf(law.Unit.UpperQuantile(TailBands.LeastTail), 1);
         return [1, .. Enumerable.Range(1, last).Select(band => law.Unit.Tail(TailBands.Start(band))), 0];
     }
 

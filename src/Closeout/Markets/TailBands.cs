@@ -10,8 +10,8 @@ namespace Closeout.Markets;
 /// </summary>
 internal sealed class TailBands
 {
-    /// <summary>The tail probabilities between which a continuous law is cut into bands.</summary>
-    public static readonly double[] Grid = [1, 1e-13];
+    /// <summary>A continuous law is cut into bands down to this tail probability.</summary>
+    public const double LeastTail = 1e-13;
 
     private const double Origin = 4;
     private const double Lowest = 2;
