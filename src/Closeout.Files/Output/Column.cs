@@ -103,6 +103,12 @@ internal static class Columns<T>
         Outputs outputs = Outputs.All
     ) => new(key, heading, kind, row => cell(row), outputs);
 
+    public static Column<T> AddOnToMargin(Func<T, double?> addOn, Func<T, double> margin) =>
+        Number("addOnToMargin", "Add-on to margin", CellKind.Share, row => margin(row) > 0 ? addOn(row) / margin(row) : null) with
+        {
+            NullInJson = true,
+        };
+
     /// <summary>A strategy's cost by each measure, wherever strategies are compared in brief.</summary>
     public static Column<T>[] Costs(Func<T, Costs> costs) =>
         [

@@ -99,10 +99,7 @@ internal static class PlanColumns
             OfCase.Names("members", "Defaulters", c => c.Members),
             OfCase.Money("addOn", "Add-on", c => c.AddOn),
             OfCase.Money("margin", "Margin", c => c.Margin),
-            OfCase.Number("addOnToMargin", "Add-on to margin", CellKind.Share, c => c.Margin > 0 ? c.AddOn / c.Margin : null) with
-            {
-                NullInJson = true,
-            },
+            OfCase.AddOnToMargin(c => c.AddOn, c => c.Margin),
             OfCase.Number("days", "Days", CellKind.Count, c => c.Days),
             OfCase.Number("daysNeeded", "Days to sell all", CellKind.Count, c => c.DaysNeeded),
             OfCase.Number("withoutVolume", "No volume", CellKind.Count, c => c.WithoutVolume) with

@@ -113,10 +113,7 @@ internal static class StressColumns
             .. OfCase.Costs(c => c.Costs),
             OfCase.Money("margin", "Margin", c => c.Margin),
             OfCase.Money("addOn", "Add-on", c => c.AddOn, Outputs.Files | Outputs.Report),
-            OfCase.Number("addOnToMargin", "Add-on to margin", CellKind.Share, c => c.Margin > 0 ? c.AddOn / c.Margin : null) with
-            {
-                NullInJson = true,
-            },
+            OfCase.AddOnToMargin(c => c.AddOn, c => c.Margin),
             OfCase.Money("stressLoss", "Stress loss", c => c.StressLoss, Outputs.Files),
             OfCase.Text("scenario", "Worst stress", c => c.Scenario, Outputs.Files | Outputs.Report) with
             {
