@@ -16,9 +16,9 @@ internal sealed record Worker(int Threads, Action<string, double>? Report, Cance
     /// </summary>
     public T[] Share<T>(int count, string stage, Func<int, Worker, T> job)
     {
-        if (count <= 1)
+        if (count == 1)
         {
-            return count == 0 ? [] : [job(0, this)];
+            return [job(0, this)];
         }
 
         var results = new T[count];

@@ -16,10 +16,7 @@ internal sealed class AuctionStep(int? lots, ImmutableArray<string> names) : ISt
     /// <summary>Those named who have not defaulted. In a sweep that may be none, and then every survivor bids.</summary>
     public static FittedParticipant[] Invited(ImmutableArray<string> names, FittedMarket market, DefaultedBook book)
     {
-        FittedParticipant[] named =
-        [
-            .. names.Select(name => book.Exchange.Find(name) ?? market.Outsider(name)).Where(each => !book.Contains(each)),
-        ];
+        FittedParticipant[] named = book.Survivors([.. names.Select(name => book.Exchange.Find(name) ?? market.Outsider(name))]);
         return named.Length > 0 ? named : book.SurvivingMembers;
     }
 
