@@ -44,7 +44,7 @@ internal sealed class EllipticalSolver(EllipticalLaw law, ConventionRules rules)
     {
         if (participant.Exposure is not ObservedPosition observed)
         {
-            var loadings = new double[price.Length];
+            var loadings = new double[law.Factor.Columns];
             double variance = 0;
             foreach (Receivable receivable in MarketLaw.Receivables(participant.Exposure))
             {
