@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 
@@ -73,23 +74,8 @@ internal static class JsonOutput
 
     private static void Line(Utf8JsonWriter json, ImmutableArray<double> values)
     {
-        int room = (values.Length * (ShortestNumber.MaxLength + 2)) + 2;
-        Span<byte> line = values.Length <= 256 ? stackalloc byte[room] : new byte[room];
-        int length = 0;
-        line[length++] = (byte)'[';
-        foreach (double value in values)
-        {
-            if (length > 1)
-            {
-                (line[length], line[length + 1]) = ((byte)',', (byte)' ');
-                length += 2;
-            }
-
-            length += ShortestNumber.Write(Finite(value), line[length..]);
-        }
-
-        line[length++] = (byte)']';
-        json.WriteRawValue(line[..length], skipInputValidation: true);
+        IEnumerable<string> numbers = values.Select(value => Finite(value).ToString(CultureInfo.InvariantCulture));
+        json.WriteRawValue($"[{string.Join(", ", numbers)}]", skipInputValidation: true);
         SendOn(json);
     }
 
