@@ -76,25 +76,14 @@ internal static class App
 
     private static int Dispatch(string[] arguments, Streams streams, CancellationToken cancellation)
     {
+        var version = new VersionOption();
         var root = new Command(
             "closeout",
             "What each way to resolve a clearing member's default costs, who pays, and which is cheapest."
         )
         {
-            // The parser's own two options look up their descriptions as resources, which is a twentieth of a short run.
-            new Option<bool>("--help", "-h", "/h", "-?", "/?")
-            {
-                Description = "Show help and usage information",
-                Arity = ArgumentArity.Zero,
-                Recursive = true,
-                Action = new HelpWithExample(),
-            },
-            new Option<bool>("--version")
-            {
-                Description = "Show version information",
-                Arity = ArgumentArity.Zero,
-                Action = new ShowRelease(),
-            },
+            new HelpOption { Action = new HelpWithExample() },
+            version,
         };
         foreach (Verb verb in Verbs())
         {
@@ -103,7 +92,7 @@ internal static class App
 
         ParseResult parsed = Parse(root, arguments);
         Command chosen = parsed.CommandResult.Command;
-        if (parsed.Action is HelpWithExample or ShowRelease)
+        if (parsed.Action is HelpWithExample || parsed.Action == version.Action)
         {
             using var text = new StringWriter();
             parsed.Invoke(new InvocationConfiguration { Output = text });
@@ -169,17 +158,7 @@ internal static class App
         }
     }
 
-    private sealed class ShowRelease : SynchronousCommandLineAction
-    {
-        public override bool ClearsParseErrors => true;
-
-        public override int Invoke(ParseResult parseResult)
-        {
-            parseResult.InvocationConfiguration.Output.WriteLine(Verb.Release);
-            return Success;
-        }
-    }
-
+    /// <summary>The parser's own help, at the width of our tables, and then an example.</summary>
     private sealed class HelpWithExample : SynchronousCommandLineAction
     {
         public override bool ClearsParseErrors => true;
