@@ -47,31 +47,19 @@ public static class Adjustments
     {
         double common = model.Credit!.DefaultProbability;
         double Scaled(double own) => common > 0 ? Math.Min(own * (value / common), Math.Max(own, HighestProbability)) : own;
-        ImmutableArray<Participant> All(ImmutableArray<Participant> participants) =>
-            [
-                .. participants.Select(participant =>
-                    participant with
-                    {
-                        DefaultProbability = participant.DefaultProbability is double own ? Scaled(own) : null,
-                        Exposure = participant.Exposure is OtcBook book
-                            ? new OtcBook([
-                                .. book.Counterparties.Select(each =>
-                                    each with
-                                    {
-                                        DefaultProbability = Scaled(each.DefaultProbability),
-                                    }
-                                ),
-                            ])
-                            : participant.Exposure,
-                    }
-                ),
-            ];
+        OtcCounterparty EndUser(OtcCounterparty each) => each with { DefaultProbability = Scaled(each.DefaultProbability) };
+        Participant Firm(Participant each) =>
+            each with
+            {
+                DefaultProbability = each.DefaultProbability is double own ? Scaled(own) : null,
+                Exposure = each.Exposure is OtcBook otc ? new OtcBook([.. otc.Counterparties.Select(EndUser)]) : each.Exposure,
+            };
 
         return model with
         {
             Credit = model.Credit with { DefaultProbability = value },
-            Exchanges = [.. model.Exchanges.Select(exchange => exchange with { Participants = All(exchange.Participants) })],
-            Outsiders = All(model.Outsiders),
+            Exchanges = [.. model.Exchanges.Select(each => each with { Participants = [.. each.Participants.Select(Firm)] })],
+            Outsiders = [.. model.Outsiders.Select(Firm)],
         };
     }
 }
