@@ -8,32 +8,33 @@ namespace Closeout.Files.ModelFiles;
 internal static class BookSummary
 {
     /// <summary>Adds them to what was understood. They leave out the rest of the market, which no source has.</summary>
-    public static void Add(Exchange exchange, string? restOfMarket, BoundMarket market, ReadLog log)
+    public static void Add(
+        Exchange exchange,
+        List<(string Holder, ImmutableArray<double> Contracts)> read,
+        string? restOfMarket,
+        Market market,
+        ReadLog log
+    )
     {
         Participant[] holders = [.. exchange.Participants.Where(participant => participant.Name != restOfMarket)];
-        ImmutableArray<double>[] books =
-        [
-            .. holders.Select(holder => holder.Exposure).OfType<ObservedPosition>().Select(book => book.Position),
-        ];
-        double[] prices = exchange.Price.IsEmpty ? Means(market.Market) : [.. exchange.Price];
-        int assets = market.Market.Assets.Length;
+        ImmutableArray<double>[] books = [.. read.Where(book => book.Holder != restOfMarket).Select(book => book.Contracts)];
+        double[] prices = exchange.Price.IsEmpty ? Means(market) : [.. exchange.Price];
+        int assets = market.Assets.Length;
         if (books.Length == 0 || prices.Length != assets || books.Any(book => book.Length != assets))
         {
             return;
         }
 
-        double longs = 0;
-        double shorts = 0;
-        double gross = 0;
-        double net = 0;
-        foreach (ImmutableArray<double> book in books)
+        (double longs, double shorts, double gross, double net) = (0, 0, 0, 0);
+        IEnumerable<ObservedPosition> inUnits = holders.Select(holder => holder.Exposure).OfType<ObservedPosition>();
+        foreach ((ImmutableArray<double> book, ObservedPosition units) in books.Zip(inUnits))
         {
             for (int j = 0; j < assets; j++)
             {
-                longs += Math.Max(0, book[j]) / market.Multipliers[j];
-                shorts += Math.Max(0, -book[j]) / market.Multipliers[j];
-                gross += Math.Abs(book[j] * prices[j]);
-                net += book[j] * prices[j];
+                longs += Math.Max(0, book[j]);
+                shorts += Math.Max(0, -book[j]);
+                gross += Math.Abs(units.Position[j] * prices[j]);
+                net += units.Position[j] * prices[j];
             }
         }
 

@@ -15,7 +15,7 @@ internal sealed class ContractBinder(Binding binding, Node node)
     private ReadLog Log => binding.Log;
 
     /// <summary>Null if the table has faults, since the assets may then be unknown.</summary>
-    public BoundMarket? Bind(BoundMarket priced)
+    public QuotedMarket? Bind(QuotedMarket priced)
     {
         List<ContractRow> rows = [];
         if (node["contracts"] is { } named)
@@ -30,22 +30,14 @@ internal sealed class ContractBinder(Binding binding, Node node)
         }
 
         bool derived = rows.Exists(row => row.IsDerived);
-        ContractRow?[]? own = derived ? [.. rows] : Log.Try(() => Join(rows, priced.Market.Assets));
-        BoundMarket? bound = derived ? Log.Try(() => Derive(priced, rows)) : priced;
+        ContractRow?[]? own = derived ? [.. rows] : Log.Try(() => Join(rows, priced.Assets));
+        QuotedMarket? bound = derived ? Log.Try(() => Derive(priced, rows)) : priced;
         if (own is null || bound is null)
         {
             return null;
         }
 
-        ImmutableArray<string> assets = bound.Market.Assets;
-        bound = bound with { Multipliers = Multipliers(bound, own) };
-        if (node["contracts"] is null && node["volumes"] is null)
-        {
-            return bound;
-        }
-
-        double[] volumes = Volumes(priced, assets, own);
-        Contract Terms(ContractRow? row, int j)
+        foreach ((int j, ContractRow? row) in own.Index())
         {
             foreach ((string term, Place place) in row?.Cells ?? [])
             {
@@ -54,27 +46,20 @@ internal sealed class ContractBinder(Binding binding, Node node)
 
             if (row?.Volume is null && node["volumes"] is { } given)
             {
-                binding.Origins.Set($"market.contracts[{j}].volume", given[assets[j]] ?? given);
+                binding.Origins.Set($"market.contracts[{j}].volume", given[bound.Assets[j]] ?? given);
             }
 
-            return new Contract
+            if (row?.Currency is string currency)
             {
-                Volume = row?.Volume ?? volumes[j],
-                Spread = row?.Spread ?? 0,
-                Underlying = derived ? bound.Market.Contracts[j].Underlying : null,
-                Delta = row?.Delta ?? 1,
-                BasisVolatility = row?.BasisVolatility ?? 0,
-            };
-        }
-
-        foreach ((string asset, ContractRow? row) in assets.Zip(own).Where(each => each.Second?.Currency is not null))
-        {
-            binding.Currencies.Add(CurrencySource.Contracts, row!.Cells[Role.Currency.Name], asset, row.Currency!);
+                binding.Currencies.Add(CurrencySource.Contracts, row.Cells[Role.Currency.Name], bound.Assets[j], currency);
+            }
         }
 
         return bound with
         {
-            Market = bound.Market with { Contracts = [.. own.Select(Terms)] },
+            Rows = own,
+            Multipliers = Multipliers(bound, own),
+            Volumes = (node["contracts"] ?? node["volumes"]) is null ? null : Volumes(priced, bound.Assets, own),
         };
     }
 
@@ -134,9 +119,9 @@ internal sealed class ContractBinder(Binding binding, Node node)
     }
 
     /// <summary>The market of the contracts, each of which pays delta times its underlying.</summary>
-    private BoundMarket Derive(BoundMarket priced, List<ContractRow> rows)
+    private QuotedMarket Derive(QuotedMarket priced, List<ContractRow> rows)
     {
-        ImmutableArray<string> names = priced.Market.Assets;
+        ImmutableArray<string> names = priced.Assets;
         var index = new NameIndex(names);
         int[] underlying = [.. rows.Select(row => index.Find(row.Underlying ?? row.Name))];
         foreach (ContractRow row in rows.Where((_, j) => underlying[j] < 0))
@@ -155,42 +140,20 @@ internal sealed class ContractBinder(Binding binding, Node node)
             return priced;
         }
 
-        ImmutableArray<string> assets = [.. rows.Select(row => row.Name)];
         for (int j = 0; j < rows.Count; j++)
         {
             binding.Origins.Set($"market.assets[{j}]", rows[j].Place);
         }
 
-        // A market with faults of its own has no figures to scale, and validation will say why.
-        double Scaled(double value, int j) => (rows[j].Delta ?? 1) * value;
-        Market market = priced.Market switch
-        {
-            EllipticalMarket moments => moments with
-            {
-                Underlyings = names,
-                Mean = moments.Mean.Length == names.Length ? [.. underlying.Select((u, j) => Scaled(moments.Mean[u], j))] : [],
-            },
-            ScenarioMarket { Payoffs.IsEmpty: false } scenarios => scenarios with
-            {
-                Payoffs =
-                [
-                    .. underlying.Select((u, j) => scenarios.Payoffs[u].Select(value => Scaled(value, j)).ToImmutableArray()),
-                ],
-            },
-            _ => priced.Market,
-        };
-        if (priced.Market is EllipticalMarket given && given.Mean.Length != names.Length)
+        if (priced.Law is EllipticalMarket given && given.Mean.Length != names.Length)
         {
             node["mean"]?.Report($"expected {Words.Count(names.Length, "number")}, one for each underlying.", Log);
         }
 
         return priced with
         {
-            Market = market with
-            {
-                Assets = assets,
-                Contracts = [.. underlying.Select(u => new Contract { Underlying = names[u] })],
-            },
+            Assets = [.. rows.Select(row => row.Name)],
+            Underlyings = underlying,
             Multipliers = [.. underlying.Select((u, j) => rows[j].Multiplier is null ? priced.Multipliers[u] : 1)],
         };
     }
@@ -198,9 +161,9 @@ internal sealed class ContractBinder(Binding binding, Node node)
     /// <summary>
     /// From the asset table, the table of contracts or the key "multipliers". Where two give one, they must agree.
     /// </summary>
-    private ImmutableArray<double> Multipliers(BoundMarket bound, ContractRow?[] own)
+    private ImmutableArray<double> Multipliers(QuotedMarket bound, ContractRow?[] own)
     {
-        ImmutableArray<string> assets = bound.Market.Assets;
+        ImmutableArray<string> assets = bound.Assets;
         double[] multipliers = [.. bound.Multipliers];
         void Set(int j, double value, Place place)
         {
@@ -243,7 +206,7 @@ internal sealed class ContractBinder(Binding binding, Node node)
     }
 
     /// <summary>The key "volumes", which serves the assets to which the table of contracts gives none.</summary>
-    private double[] Volumes(BoundMarket priced, ImmutableArray<string> assets, ContractRow?[] own)
+    private double[] Volumes(QuotedMarket priced, ImmutableArray<string> assets, ContractRow?[] own)
     {
         if (node["volumes"].AsText() is null)
         {
@@ -257,7 +220,7 @@ internal sealed class ContractBinder(Binding binding, Node node)
 
         double FromHistory(string asset, int j)
         {
-            int column = priced.Market.Assets.IndexOf(asset);
+            int column = priced.Assets.IndexOf(asset);
             double[]? daily = column < 0 || own[j]?.Volume is not null ? null : Log.Try(() => priced.History?.Volumes(column));
             return daily is { Length: > 0 } ? daily.TakeLast(VolumeDates).Average() : 0;
         }

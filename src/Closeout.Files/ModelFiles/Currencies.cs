@@ -12,7 +12,7 @@ internal enum CurrencySource
     Positions,
 }
 
-/// <summary>Gathers the currencies that tables give the assets, and then brings every price into the market's.</summary>
+/// <summary>Gathers the currencies that tables give the assets, and finds each asset's rate into the market's.</summary>
 internal sealed class Currencies(ReadLog log)
 {
     private const string Pence = "GBX";
@@ -25,16 +25,17 @@ internal sealed class Currencies(ReadLog log)
         quoted.Add(new Quoted(source, place, asset, Code(currency)));
 
     /// <summary>
-    /// The model in the market's currency. If it names none, amounts are added as they stand, and should be in one.
+    /// The market's currency, and each asset's rate into it, once every table that may name a currency has been read. If the
+    /// market names none, amounts are added as they stand, and should be in one.
     /// </summary>
-    public Model Convert(Model model, Node market)
+    public (string? Currency, ImmutableArray<double> Rates) Settle(QuotedMarket prices, Node market)
     {
         if (market["currency"].AsText() is not string named)
         {
             market.Forbid("needs 'currency', the one that the rates convert to", log, "fxRates");
             RequireOne();
             string[] seen = [.. quoted.Select(each => each.Currency).Distinct()];
-            return model with { Market = model.Market with { Currency = seen is [string only] ? only : null } };
+            return (seen is [string only] ? only : null, [.. prices.Assets.Select(_ => 1.0)]);
         }
 
         string home = Code(named);
@@ -43,7 +44,7 @@ internal sealed class Currencies(ReadLog log)
         var used = new SortedSet<string>(StringComparer.Ordinal);
         double Rate(string asset, int j)
         {
-            string? underlying = model.Market.Contracts.IsEmpty ? null : model.Market.Contracts[j].Underlying;
+            string? underlying = prices.UnderlyingOf(j);
             Quoted[] claims =
             [
                 .. byAsset[asset].Concat(byAsset[underlying ?? asset].Where(each => each.Source == CurrencySource.Prices)),
@@ -76,7 +77,7 @@ internal sealed class Currencies(ReadLog log)
             return rate;
         }
 
-        ImmutableArray<double> assetRates = [.. model.Market.Assets.Select(Rate)];
+        ImmutableArray<double> assetRates = [.. prices.Assets.Select(Rate)];
         used.Remove(home);
         if (used.Count > 0)
         {
@@ -84,7 +85,7 @@ internal sealed class Currencies(ReadLog log)
             log.Understood.Add(("Currencies", $"prices were converted at fixed rates: {string.Join(", ", each)}."));
         }
 
-        return FixedRates.Apply(model with { Market = model.Market with { Currency = home } }, assetRates);
+        return (home, assetRates);
     }
 
     /// <summary>GBp is pence.</summary>

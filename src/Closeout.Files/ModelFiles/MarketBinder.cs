@@ -9,31 +9,6 @@ using Closeout.Validation;
 
 namespace Closeout.Files.ModelFiles;
 
-/// <summary>A market as it was read.</summary>
-/// <param name="Market">
-/// The market. If its data have faults, a stand-in with the same assets, so that the rest can be checked.
-/// </param>
-/// <param name="Multipliers">Units in one contract of each asset.</param>
-/// <param name="Scenarios">The table that receivables' columns come from, if there is one.</param>
-internal sealed record BoundMarket(Market Market, ImmutableArray<double> Multipliers, ScenarioTable? Scenarios)
-{
-    /// <summary>The history that the market was estimated from, if it was. It may have traded volumes too.</summary>
-    public HistoryTable? History { get; init; }
-
-    /// <summary>What the contracts are written on. Empty if they have prices of their own.</summary>
-    public ImmutableArray<string> Underlyings =>
-        [.. Market.Contracts.Select(each => each.Underlying).OfType<string>().Distinct()];
-
-    /// <summary>
-    /// The contracts' moves, from those of their <see cref="Underlyings"/>. A relative move is the same for both.
-    /// </summary>
-    public ImmutableArray<double> OfContracts(ImmutableArray<double> moves, bool relative)
-    {
-        Dictionary<string, double> byName = Underlyings.Zip(moves).ToDictionary();
-        return [.. Market.Contracts.Select(contract => (relative ? 1 : contract.Delta) * byName[contract.Underlying!])];
-    }
-}
-
 /// <summary>Reads the market, in whichever of its four forms.</summary>
 internal sealed class MarketBinder(Binding binding, Node node, Action<string>? announce)
 {
@@ -50,7 +25,7 @@ internal sealed class MarketBinder(Binding binding, Node node, Action<string>? a
     private ReadLog Log => binding.Log;
 
     /// <summary>Null if not even the assets are known.</summary>
-    public BoundMarket? Bind()
+    public QuotedMarket? Bind()
     {
         string[] given =
         [
@@ -116,10 +91,7 @@ internal sealed class MarketBinder(Binding binding, Node node, Action<string>? a
             AsOf = HistoryBinder.Date(node["asOf"], Log) ?? history?.Dates[^1],
         };
         bool hasMultipliers = multipliers.Length == assets.Length && multipliers.All(double.IsFinite);
-        var priced = new BoundMarket(market, hasMultipliers ? multipliers : [.. assets.Select(_ => 1.0)], scenarios)
-        {
-            History = history,
-        };
+        var priced = new QuotedMarket(market, hasMultipliers ? multipliers : [.. assets.Select(_ => 1.0)], scenarios, history);
         return new ContractBinder(binding, node).Bind(priced);
     }
 

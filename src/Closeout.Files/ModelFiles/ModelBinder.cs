@@ -1,6 +1,5 @@
 using Closeout.Files.Input;
 using Closeout.Files.Json;
-using Closeout.Files.Tables;
 using Closeout.Models;
 using Closeout.Resolutions;
 
@@ -36,21 +35,23 @@ internal static class ModelBinder
         Node root = binding.Root;
         if (
             root["market"] is not { Faulty: false } marketNode
-            || new MarketBinder(binding, marketNode, options.Announce).Bind() is not { } market
+            || new MarketBinder(binding, marketNode, options.Announce).Bind() is not { } quoted
         )
         {
             return null;
         }
 
+        // Tables of positions may state multipliers and currencies, so they are read before any figure is converted.
+        var reader = new RosterReader(binding, quoted);
+        Roster[] rosters = [.. root["exchanges"].Items().Take(Limits.Exchanges + 1).Select(reader.Read)];
+        (DefaultEvent defaulted, Roster? home) = Default(binding, rosters, options);
+        (string? currency, ImmutableArray<double> rates) = binding.Currencies.Settle(quoted, marketNode);
+
+        // Volumes are in the contracts of the exchange on which the book is closed out.
+        var units = new Units(home?.Multipliers ?? quoted.Multipliers, rates);
+        var market = new BoundMarket(quoted.In(units) with { Currency = currency }, units, quoted.Scenarios);
+        ImmutableArray<Exchange> exchanges = [.. rosters.Select(roster => ExchangeBinder.Bind(binding, roster, market))];
         var participants = new ParticipantBinder(binding, market);
-        var exchangeBinder = new ExchangeBinder(binding, market, participants);
-        ImmutableArray<Exchange> exchanges =
-        [
-            .. root["exchanges"]
-                .Items()
-                .Take(Limits.Exchanges + 1)
-                .Select((node, e) => exchangeBinder.Bind($"exchanges[{e}]", node)),
-        ];
         Value? Given(string key) => root[key] is { } node ? new Value(node, binding, market) : null;
         CreditSettings? credit = Given("credit") is { } settings ? CreditKeys.Read(settings) : null;
         if (root["strategies"] is { Children.Count: 0 } none)
@@ -58,22 +59,14 @@ internal static class ModelBinder
             none.Report("the list is empty. Add a strategy, or remove the key to try each type.", binding.Log);
         }
 
-        // Volumes are in the contracts of the exchange on which the book is closed out.
-        DefaultEvent defaulted = Default(binding, exchanges, options);
-        int home = exchanges.Select(exchange => exchange.Name).ToList().IndexOf(defaulted.Exchange);
-        ImmutableArray<double> multipliers = home < 0 ? market.Multipliers : exchangeBinder.MultipliersByExchange[home];
-        ImmutableArray<Contract> contracts =
-        [
-            .. market.Market.Contracts.Zip(multipliers, (contract, multiplier) => contract with { Multiplier = multiplier }),
-        ];
-        var model = new Model(market.Market with { Contracts = contracts }, exchanges, defaulted)
+        return new Model(market.Market, exchanges, defaulted)
         {
             Conventions = root["conventions"].AsText() == "published" ? Conventions.Published : Conventions.Standard,
             Outsiders =
             [
                 .. root["outsiders"]
                     .Items()
-                    .Select((node, i) => participants.Bind($"outsiders[{i}]", ExchangeBinder.Inline(node), name => name)),
+                    .Select((node, i) => participants.Bind($"outsiders[{i}]", RosterReader.Inline(node), name => name)),
             ],
             CcpRisk = ParticipantBinder.Risk(root["ccp"]?["risk"], binding.Log),
             Strategies = [.. Given("strategies")?.Items.Select(StrategyKeys.Read) ?? []],
@@ -83,10 +76,9 @@ internal static class ModelBinder
             Plan = Given("plan") is { } plan ? PlanKeys.Section.Read(new(), plan) : new(),
             RankBy = Given("rankBy")?.Choice<RankBy>(),
         };
-        return binding.Currencies.Convert(model, marketNode);
     }
 
-    private static DefaultEvent Default(Binding binding, ImmutableArray<Exchange> exchanges, ReadOptions options)
+    private static (DefaultEvent Default, Roster? Home) Default(Binding binding, Roster[] exchanges, ReadOptions options)
     {
         Node? node = binding.Root["default"];
         bool replaced = options.Defaulters.Count > 0;
@@ -104,29 +96,20 @@ internal static class ModelBinder
             );
         }
 
-        bool Hosts(Exchange exchange) =>
-            members.Length > 0 && exchange.Participants.Any(participant => participant.Name == members[0]);
+        bool Hosts(Roster exchange) => members.Length > 0 && exchange.Entries.Exists(entry => entry.Name == members[0]);
         string? named = node?["exchange"]?.Text;
-        Exchange? home = exchanges.FirstOrDefault(exchange => exchange.Name == named);
+        Roster? home = exchanges.FirstOrDefault(exchange => exchange.Name == named);
         if (named is null || (replaced && home is not null && !Hosts(home)))
         {
             home = exchanges.FirstOrDefault(Hosts) ?? home ?? exchanges.FirstOrDefault();
         }
 
-        if (home is { Participants.IsEmpty: true })
+        if (home is { Entries.Count: 0 })
         {
             binding.Origins.Silence("default.members");
         }
 
-        // A table may spell its names in another case than the model file does.
-        ImmutableArray<Participant> candidates =
-            home is not null && binding.Root["exchanges"].Items()[exchanges.IndexOf(home)]["positions"] is not null
-                ? home.Participants
-                : [];
-        var index = new NameIndex(candidates.Select(participant => participant.Name));
-        return new DefaultEvent(
-            home?.Name ?? named ?? "",
-            [.. members.Select(name => index.Find(name) is >= 0 and int place ? candidates[place].Name : name)]
-        );
+        ImmutableArray<string> spelt = home?.Node["positions"] is null ? members : [.. members.Select(home.Spell)];
+        return (new DefaultEvent(home?.Name ?? named ?? "", spelt), home);
     }
 }

@@ -3,7 +3,6 @@ using System.Text.Json;
 using Closeout.Files.Input;
 using Closeout.Files.Json;
 using Closeout.Models;
-using Closeout.Numerics;
 
 namespace Closeout.Files.ModelFiles;
 
@@ -30,6 +29,9 @@ internal sealed class ParticipantBinder(Binding binding, BoundMarket market)
     private static readonly string[] Depths = ["hedgeCorrelation", "residualVolatility"];
 
     private readonly Node? defaults = binding.Root["participantDefaults"];
+
+    /// <summary>The observed positions that have been read, in contracts.</summary>
+    public List<(string Holder, ImmutableArray<double> Contracts)> Books { get; } = [];
 
     private ReadLog Log => binding.Log;
 
@@ -59,9 +61,6 @@ internal sealed class ParticipantBinder(Binding binding, BoundMarket market)
             : type == "entropic" ? new Entropic(value)
             : new StandardDeviation(value);
     }
-
-    /// <summary>This binder, for an exchange whose contracts have other multipliers.</summary>
-    public ParticipantBinder For(BoundMarket local) => new(binding, local);
 
     /// <summary>Reads one participant, given how to spell the names of its exchange's members.</summary>
     public Participant Bind(string path, Entry entry, Func<string, string> spell)
@@ -129,15 +128,12 @@ internal sealed class ParticipantBinder(Binding binding, BoundMarket market)
         string? kind = entry.Position is null ? OneOf(Exposures, layers) : "position";
         if (kind == "position")
         {
-            ImmutableArray<double> contracts = entry.Position is null ? take("position").AsNumbers() : [.. entry.Position];
+            ImmutableArray<double> contracts = entry.Position is null
+                ? take("position").AsNumbers()
+                : ImmutableCollectionsMarshal.AsImmutableArray(entry.Position);
+            Books.Add((entry.Name, contracts));
             string? depth = OneOf(Depths, layers);
-            return new ObservedPosition(
-                contracts.Length == market.Multipliers.Length
-                    ? ImmutableCollectionsMarshal.AsImmutableArray(
-                        Vectors.Multiply(contracts.AsSpan(), market.Multipliers.AsSpan())
-                    )
-                    : contracts
-            )
+            return new ObservedPosition(market.Units.Quantities(contracts))
             {
                 HedgeCorrelation =
                     depth == "hedgeCorrelation" ? take(depth).AsNumber() : ObservedPosition.DefaultHedgeCorrelation,
@@ -181,7 +177,8 @@ internal sealed class ParticipantBinder(Binding binding, BoundMarket market)
                 );
             }
 
-            return new MomentReceivable(node?["variance"]?.Number ?? double.NaN, (node?["covariance"]).AsNumbers())
+            ImmutableArray<double> covariance = market.Units.Prices((node?["covariance"]).AsNumbers());
+            return new MomentReceivable(node?["variance"]?.Number ?? double.NaN, covariance)
             {
                 Mean = node?["mean"]?.Number ?? 0,
             };

@@ -12,9 +12,6 @@ internal sealed record Value(Node Node, Binding Binding, BoundMarket Market)
     /// <summary>A whole number that is clamped to the range of an int, for validation to refuse.</summary>
     public int Count => (int)Math.Clamp(Whole, int.MinValue, int.MaxValue);
 
-    /// <summary>A number for each asset. One that is not named has 0.</summary>
-    public ImmutableArray<double> ByAsset => Binding.ByAsset(Node, Market.Market.Assets, 0);
-
     /// <summary>The member of an enum that a word names, such as AllIn for "all-in". Null if the word has a fault.</summary>
     public T? Choice<T>()
         where T : struct, Enum => Enum.GetValues<T>().Cast<T?>().FirstOrDefault(each => each!.Value.Key() == Node.AsText());

@@ -66,7 +66,7 @@ internal static class WaterfallKeys
             .Exists(move => underlyings.Contains(move.Key!) && !value.Market.Market.Assets.Contains(move.Key!));
         return ofUnderlyings
             ? value.Market.OfContracts(value.Binding.ByAsset(value.Node, underlyings, 0), relative: false)
-            : value.ByAsset;
+            : value.Market.Units.Prices(value.Binding.ByAsset(value.Node, value.Market.Market.Assets, 0));
     }
 
     private static ImmutableArray<StressScenario> ReadStresses(Value value)
@@ -93,6 +93,7 @@ internal static class WaterfallKeys
                 PriceMoves = market.OfContracts(stress.PriceMoves, relative: false),
                 RelativeMoves = market.OfContracts(stress.RelativeMoves, relative: true),
             };
-        return [.. table.OfUnderlyings ? table.Stresses.Select(OfContracts) : table.Stresses];
+        StressScenario OfAssets(StressScenario stress) => stress with { PriceMoves = market.Units.Prices(stress.PriceMoves) };
+        return [.. table.OfUnderlyings ? table.Stresses.Select(OfContracts) : table.Stresses.Select(OfAssets)];
     }
 }

@@ -3,6 +3,7 @@ namespace Closeout.Files.Tests.ModelFiles;
 public class ContractTests
 {
     private const string WithTable = Moments + """, "contracts": "t" """;
+    private const string InEuros = """, "currency": "EUR", "fxRates": {"USD": 0.5} """;
     private const string Expiries = "Contract,Underlying,Delta,Multiplier,ADV\nOil Mar,oil,,1000,50\nOil Jun,Oil,0.5,,\n";
 
     [Theory]
@@ -70,7 +71,6 @@ public class ContractTests
     [InlineData("asset,underlying,currency,spread,volume\nOil,Oil,USD,0.5,8\nGas,Gas,EUR,0.1,9\n")]
     public void AnotherCurrency_CostsWhatThePricesConvertedByHandDo(string table)
     {
-        const string Rates = """, "currency": "EUR", "fxRates": {"USD": 0.5} """;
         const string ByHand =
             """ "assets": ["Oil", "Gas"], "mean": [35, 30], "covariance": [[1, 0.5], [0.5, 2]], "contracts": "t" """;
         static double[] Figures(ModelFile file)
@@ -79,7 +79,7 @@ public class ContractTests
             return [desk.Resolve().Strategies.Single(each => each.Name == "liquidate").CashCost, desk.Waterfall().StressLoss];
         }
 
-        ModelFile converted = Read(Text(WithTable + Rates, more: """ "waterfall": {"priceMoves": [-8, 2]} """), table);
+        ModelFile converted = Read(Text(WithTable + InEuros, more: """ "waterfall": {"priceMoves": [-8, 2]} """), table);
         ModelFile plain = Read(
             Text(ByHand, more: """ "waterfall": {"priceMoves": [-4, 2]} """),
             "asset,spread\nOil,0.25\nGas,0.1\n"
@@ -87,6 +87,64 @@ public class ContractTests
 
         Assert.Equal(Figures(plain), Figures(converted), (a, b) => Math.Abs(a - b) < 1e-9);
         Assert.Equal("EUR", converted.Model.Market.Currency);
+    }
+
+    [Fact]
+    public void ControlTotals_CountContracts_AndValueThemInTheMarketsCurrency()
+    {
+        ModelFile file = Read(Text(WithTable + InEuros), "asset,currency,multiplier\nOil,USD,100\nGas,EUR,1\n");
+
+        // Each of two members has 10 × 100 × 70 dollars of oil, and 5 × 30 euros of gas.
+        Assert.Contains(("Contracts", "15 long and 15 short, in 2 assets."), file.Understood);
+        Assert.Contains(("Notional", "70,300 gross and 0 net, at the model's prices."), file.Understood);
+    }
+
+    [Fact]
+    public void UnitsThatOnlyALaterExchangesPositionsState_ConvertEveryPrice()
+    {
+        const string Exchanges = """
+            "participants": [
+              {"name": "A", "receivable": {"variance": 9, "covariance": [1, 1]}},
+              {"name": "B", "otc": [{"name": "End", "receivable": {"variance": 7, "covariance": [2, 1]}}]}]},
+            {"name": "E", "positions": "t", "price": [72, 31], "priceImpact": {"asset": "Oil", "quantity": 3, "priceMove": 0.2}
+            """;
+
+        Model model = Read(
+            Text(Moments + InEuros, Exchanges, """ "waterfall": {"scenarios": "s.csv"} """),
+            "member,asset,position,multiplier,currency\nF,Oil,2,100,USD\nG,Oil,-2,100,USD\nF,Gas,1,1,EUR\nG,Gas,-1,1,EUR\n",
+            ("s.csv", "name,Oil,Gas\nFall,-8,2\n")
+        ).Model;
+
+        var market = (EllipticalMarket)model.Market;
+        (Exchange home, Exchange other) = (model.Exchanges[0], model.Exchanges[1]);
+        Receivable owed = ((OtcBook)home.Participants[1].Exposure).Counterparties[0].Receivable;
+        Assert.Equal([35, 30], market.Mean.ToArray());
+        Assert.Equal([1, 0.5, 0.5, 2], market.Covariance.SelectMany(row => row));
+        Assert.Equal([0.5, 1], ((MomentReceivable)home.Participants[0].Exposure).Covariance.ToArray());
+        Assert.Equal([1, 1], ((MomentReceivable)owed).Covariance.ToArray());
+        Assert.Equal([200, 1], ((ObservedPosition)other.Participants[0].Exposure).Position.ToArray());
+        Assert.Equal([36, 31], other.Price.ToArray());
+        Assert.Equal(new PriceImpact("Oil", 300, 0.1), other.PriceImpact);
+        Assert.Equal([-4, 2], model.Waterfall.Scenarios[0].PriceMoves.ToArray());
+    }
+
+    [Theory]
+    [InlineData("asset,currency\nOil,USD\nGas,EUR\n", 1)]
+    [InlineData("asset,underlying,delta,currency\nOil Jun,Oil,0.25,USD\nGas Jun,Gas,1,EUR\n", 0.25)]
+    public void ScenariosAndStresses_AreConvertedOnce_WithOrWithoutUnderlyings(string table, double delta)
+    {
+        const string Market = """ "assets": ["Oil", "Gas"], "scenarios": "s.csv", "contracts": "t" """;
+
+        Model model = Read(
+            Text(Market + InEuros, more: """ "waterfall": {"scenarios": "moves.csv"} """),
+            table,
+            ("s.csv", "Oil,Gas\n64,30\n80,28\n"),
+            ("moves.csv", "name,Oil,Gas\nFall,-8,2\nRise,10%,0\n")
+        ).Model;
+
+        Assert.Equal([32 * delta, 40 * delta, 30, 28], ((ScenarioMarket)model.Market).Payoffs.SelectMany(column => column));
+        Assert.Equal([-4 * delta, 2], model.Waterfall.Scenarios[0].PriceMoves.ToArray());
+        Assert.Equal([0.1, 0], model.Waterfall.Scenarios[1].RelativeMoves.ToArray());
     }
 
     [Fact]

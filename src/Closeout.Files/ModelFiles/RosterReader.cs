@@ -1,0 +1,236 @@
+using System.Text.Json;
+using Closeout.Files.Input;
+using Closeout.Files.Json;
+using Closeout.Files.Sources;
+using Closeout.Files.Tables;
+using Closeout.Models;
+using Closeout.Numerics;
+
+namespace Closeout.Files.ModelFiles;
+
+/// <summary>Who is on an exchange, with what its tables say of them. Nobody is, if its table of positions has faults.</summary>
+/// <param name="Node">Its keys.</param>
+/// <param name="Entries">Its participants.</param>
+/// <param name="Multipliers">Units in one contract of each asset, on this exchange.</param>
+internal sealed record Roster(Node Node, List<Entry> Entries, ImmutableArray<double> Multipliers)
+{
+    private readonly NameIndex index = new(Entries.Select(entry => entry.Name));
+
+    public string Name => Node["name"]?.Text ?? "";
+
+    /// <summary>A participant's name as the roster spells it. A table may use another case than the model file does.</summary>
+    public string Spell(string name) => index.Find(name) is >= 0 and int place ? Entries[place].Name : name;
+}
+
+/// <summary>Reads an exchange's tables, and joins its positions, its settings and its participants by name.</summary>
+internal sealed class RosterReader(Binding binding, QuotedMarket market)
+{
+    private ReadLog Log => binding.Log;
+
+    private ImmutableArray<string> Assets => market.Assets;
+
+    public static Entry Inline(Node node)
+    {
+        var entry = new Entry(node["name"]?.Text ?? "", node);
+        entry.Layers.Add(node);
+        return entry;
+    }
+
+    public Roster Read(Node node)
+    {
+        PositionTable? table = node["positions"] is { } positions ? Positions(positions, node) : null;
+        ImmutableArray<double> multipliers = table is null ? market.Multipliers : Multipliers(table);
+        List<Entry> entries = Entries(node.Path, node, table) ?? [];
+        if (entries.Count > Limits.Participants)
+        {
+            throw node.Place.Fail(
+                $"there are {Words.Count(entries.Count)} participants, and the limit is {Words.Count(Limits.Participants)}. "
+                    + "Merge the smallest."
+            );
+        }
+
+        return new Roster(node, entries, multipliers);
+    }
+
+    /// <summary>Null if the table has faults.</summary>
+    private PositionTable? Positions(Node positions, Node exchange) =>
+        Log.Try(() =>
+        {
+            if (binding.Table(positions) is not { } source)
+            {
+                return null;
+            }
+
+            var table = PositionTable.Read(source, Assets, Log);
+            bool othersHold = exchange["participants"].Items().Exists(each => each["position"] is not null);
+            table.CheckSigns(othersTakeTheRest: othersHold || exchange["restOfMarket"] is not null);
+            foreach ((string asset, string currency) in table.Terms.Currencies)
+            {
+                binding.Currencies.Add(CurrencySource.Positions, table.Place, asset, currency);
+            }
+
+            return table;
+        });
+
+    /// <summary>
+    /// A table's multipliers hold on its whole exchange. Where the market has one too, it is the same one, and counts once.
+    /// </summary>
+    private ImmutableArray<double> Multipliers(PositionTable table)
+    {
+        double[] multipliers = [.. market.Multipliers];
+        foreach ((int j, (double value, Place place)) in table.Terms.Multipliers)
+        {
+            if (multipliers[j] != 1 && multipliers[j] != value)
+            {
+                Log.Error(
+                    place,
+                    $"{Words.Quote(Assets[j])} has the multiplier {Words.Number(value)} here, "
+                        + $"but {Words.Number(multipliers[j])} in the market. "
+                        + "Make them equal, or list this column in this table's \"ignoreColumns\"."
+                );
+            }
+
+            multipliers[j] = value;
+        }
+
+        if (!multipliers.SequenceEqual(market.Multipliers))
+        {
+            Log.Notes.Add($"{table.Place.File}: positions were multiplied by its multipliers: results show units of each asset.");
+        }
+
+        return [.. multipliers];
+    }
+
+    private List<Entry>? Entries(string path, Node node, PositionTable? table)
+    {
+        List<Node> inline = node["participants"].Items();
+        string? rest = node["restOfMarket"].AsText();
+        List<Entry> entries;
+        if (node["positions"] is null)
+        {
+            entries = inline
+                .FindAll(each => rest is null || each["name"]?.Text != rest || each["position"] is not null)
+                .ConvertAll(Inline);
+            if (entries.Count == 0 && (node["participants"]?.Faulty == true || node.Missing is not null))
+            {
+                binding.Origins.Silence(path);
+            }
+        }
+        else if (table is not null)
+        {
+            entries = table.Rows.ConvertAll(row => new Entry(row.Name, Node.Container(row.Place))
+            {
+                Position = row.Position,
+                ClearsThrough = row.ClearsThrough,
+            });
+            binding.Origins.Set($"{path}.positions", table.Place);
+            if (table.Mentioned.Length < Assets.Length)
+            {
+                Log.Warn(
+                    WarningCode.AssetsNotMentioned,
+                    $"The positions on {Words.Quote(node["name"]?.Text)} do not mention "
+                        + $"{Words.List(Assets.Where((_, j) => !table.Mentioned.Contains(j)))}: nobody is taken to hold any."
+                );
+            }
+
+            var held = new NameIndex(entries.Select(entry => entry.Name));
+            entries.AddRange(
+                inline.Where(each => each["position"] is not null && held.Find(each["name"]?.Text ?? "") < 0).Select(Inline)
+            );
+        }
+        else
+        {
+            binding.Origins.Silence(path);
+            return null;
+        }
+
+        if (rest is not null)
+        {
+            entries.Add(RestOfMarket(node["restOfMarket"]!, entries));
+        }
+
+        HashSet<Node> used = [.. entries.Select(entry => entry.Origin)];
+        Join(inline.FindAll(each => !used.Contains(each)), entries);
+        if (node["settings"] is { } settings && binding.Table(settings) is { } settingsSource)
+        {
+            Join(Log.Try(() => SettingsTable.Read(settingsSource, Log)) ?? [], entries);
+        }
+
+        AddClearing(entries.FindAll(entry => entry.ClearsThrough is not null));
+        return entries;
+    }
+
+    /// <summary>A member's clients clear through it, unless settings of their own say otherwise.</summary>
+    private void AddClearing(List<Entry> clients)
+    {
+        foreach (Entry client in clients)
+        {
+            Place place = client.Origin.Place;
+            client.Layers.Add(
+                Node.Container(place).Add("clearsThrough", Node.Container(place).Add(client.ClearsThrough, Node.Of(place, 1)))
+            );
+        }
+
+        if (clients.Count > 0)
+        {
+            Log.Warn(
+                WarningCode.ParticipantAdded,
+                $"{clients[0].Origin.Place.File}: clients' positions were kept apart from their members' own, as "
+                    + $"{Words.List(clients.Select(client => client.Name), most: 4)}. Each clears through its member, "
+                    + "and is no part "
+                    + "of that member's book in a default."
+            );
+        }
+    }
+
+    /// <summary>Adds each object as a layer of settings to the entry that it names.</summary>
+    private void Join(List<Node> layers, List<Entry> entries)
+    {
+        var index = new NameIndex(entries.Select(entry => entry.Name));
+        var joined = new HashSet<int>();
+        foreach (Node layer in layers)
+        {
+            if (layer["name"] is not { Kind: JsonValueKind.String } name)
+            {
+                continue;
+            }
+
+            int place = index.Find(name.Text);
+            if (place < 0)
+            {
+                name.Report(
+                    $"there is no participant named {Words.Quote(name.Text)} to give these settings to. "
+                        + $"{Words.Suggest(name.Text, entries.Select(entry => entry.Name))}",
+                    Log
+                );
+            }
+            else if (!joined.Add(place))
+            {
+                name.Report($"{Words.Quote(name.Text)} appears twice here. Merge its settings.", Log);
+            }
+            else
+            {
+                entries[place].Layers.Add(layer);
+            }
+        }
+    }
+
+    private Entry RestOfMarket(Node name, List<Entry> entries)
+    {
+        var position = new double[Assets.Length];
+        foreach (double[] held in entries.Select(entry => entry.Position ?? [.. entry.Origin["position"].AsNumbers()]))
+        {
+            if (held.Length == position.Length && Array.TrueForAll(held, double.IsFinite))
+            {
+                Vectors.AddScaled(position, -1, held);
+            }
+        }
+
+        Log.Warn(
+            WarningCode.ParticipantAdded,
+            $"{Words.Quote(name.Text)} was added, as asked, to take the other side of the positions. It trades, "
+                + "posts margin and shares losses as one participant."
+        );
+        return new Entry(name.Text, name) { Position = position };
+    }
+}

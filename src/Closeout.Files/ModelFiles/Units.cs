@@ -1,0 +1,34 @@
+using System.Runtime.InteropServices;
+using Closeout.Numerics;
+
+namespace Closeout.Files.ModelFiles;
+
+/// <summary>
+/// Files count contracts, at prices in each asset's own currency. A model counts units, at prices in the market's currency.
+/// Every quantity and price passes through here once, as it is read. Amounts of money are in the market's currency already.
+/// A list of the wrong length is left as it is, for validation to name.
+/// </summary>
+/// <param name="Multipliers">Units in one contract of each asset, on one exchange.</param>
+/// <param name="Rates">What one of each asset's currency is worth in the market's.</param>
+internal sealed record Units(ImmutableArray<double> Multipliers, ImmutableArray<double> Rates)
+{
+    public double Quantity(int asset, double contracts) => contracts * Multipliers[asset];
+
+    public ImmutableArray<double> Quantities(ImmutableArray<double> contracts) => Times(contracts, Multipliers);
+
+    /// <summary>Anything in an asset's price units: a price, a move, a spread, a volatility or a covariance with money.</summary>
+    public double Price(int asset, double quoted) => quoted * Rates[asset];
+
+    public ImmutableArray<double> Prices(ImmutableArray<double> quoted) => Times(quoted, Rates);
+
+    /// <summary>The covariance of the assets' prices, which takes a rate for its row and one for its column.</summary>
+    public ImmutableArray<ImmutableArray<double>> Covariance(ImmutableArray<ImmutableArray<double>> quoted) =>
+        quoted.Length != Rates.Length || Rates.All(rate => rate == 1)
+            ? quoted
+            : [.. quoted.Select((row, j) => ImmutableArray.CreateRange(Prices(row), value => Price(j, value)))];
+
+    private static ImmutableArray<double> Times(ImmutableArray<double> values, ImmutableArray<double> factors) =>
+        values.Length == factors.Length
+            ? ImmutableCollectionsMarshal.AsImmutableArray(Vectors.Multiply(values.AsSpan(), factors.AsSpan()))
+            : values;
+}
