@@ -17,8 +17,8 @@ internal sealed record Entry(string Name, Node Origin)
     /// <summary>Its position, if a table gives it.</summary>
     public double[]? Position { get; init; }
 
-    /// <summary>The member that it clears through, if a table of positions says that it is that member's clients.</summary>
-    public string? ClearsThrough { get; init; }
+    /// <summary>How a table says that it clears, and where. Its own keys come before this, and the defaults after.</summary>
+    public (Clearing Clearing, Place Place)? ClearsThrough { get; set; }
 }
 
 /// <summary>Merges each participant's own keys, its row of settings and the defaults, and reads the result.</summary>
@@ -79,24 +79,36 @@ internal sealed class ParticipantBinder(Binding binding, BoundMarket market)
             return value;
         }
 
-        Node? clearing = Take("clearsThrough");
+        Clearing? clearing;
+        if (entry.ClearsThrough is { } listed && entry.Layers.TrueForAll(layer => layer.Find("clearsThrough") is null))
+        {
+            clearing = listed.Clearing;
+            binding.Origins.Set($"{path}.clearsThrough", listed.Place);
+        }
+        else
+        {
+            clearing = Take("clearsThrough") is { } written ? Clearing(written) : null;
+        }
+
         return new Participant(entry.Name, Exposure(path, entry, layers, Take))
         {
             Risk = Risk(Take("risk"), Log),
             DefaultProbability = Take("defaultProbability")?.Number,
             PostedMargin = Take("margin")?.Number,
             PostedContribution = Take("fundContribution")?.Number,
-            ClearsThrough =
-                clearing is null ? null
-                : clearing.Kind == JsonValueKind.Object
-                    ? new FixedClearing([
-                        .. clearing
-                            .Children.DistinctBy(share => share.Key)
-                            .Select(share => new ClearingShare(spell(share.Key!), share.Number)),
-                    ])
-                : new BestClearing(),
+            ClearsThrough = clearing is FixedClearing through
+                ? new FixedClearing([.. through.Shares.Select(share => share with { Member = spell(share.Member) })])
+                : clearing,
         };
     }
+
+    /// <summary>A repeated key has been reported already.</summary>
+    private static Clearing Clearing(Node node) =>
+        node.Kind == JsonValueKind.Object
+            ? new FixedClearing([
+                .. node.Children.DistinctBy(share => share.Key).Select(share => new ClearingShare(share.Key!, share.Number)),
+            ])
+            : new BestClearing();
 
     /// <summary>The one key of a group that the strongest layer with any of them gives.</summary>
     private string? OneOf(string[] keys, List<Node> layers)

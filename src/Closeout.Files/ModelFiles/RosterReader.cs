@@ -121,7 +121,7 @@ internal sealed class RosterReader(Binding binding, QuotedMarket market)
             entries = table.Rows.ConvertAll(row => new Entry(row.Name, Node.Container(row.Place))
             {
                 Position = row.Position,
-                ClearsThrough = row.ClearsThrough,
+                ClearsThrough = row.ClearsThrough is string member ? (SettingsTable.Through(member), row.Place) : null,
             });
             binding.Origins.Set($"{path}.positions", table.Place);
             if (table.Mentioned.Length < Assets.Length)
@@ -150,47 +150,34 @@ internal sealed class RosterReader(Binding binding, QuotedMarket market)
         }
 
         HashSet<Node> used = [.. entries.Select(entry => entry.Origin)];
-        Join(inline.FindAll(each => !used.Contains(each)), entries);
+        Join(inline.FindAll(each => !used.Contains(each)).ConvertAll(Inline), entries);
         if (node["settings"] is { } settings && binding.Table(settings) is { } settingsSource)
         {
             Join(Log.Try(() => SettingsTable.Read(settingsSource, Log)) ?? [], entries);
         }
 
-        AddClearing(entries.FindAll(entry => entry.ClearsThrough is not null));
-        return entries;
-    }
-
-    /// <summary>A member's clients clear through it, unless settings of their own say otherwise.</summary>
-    private void AddClearing(List<Entry> clients)
-    {
-        foreach (Entry client in clients)
-        {
-            Place place = client.Origin.Place;
-            client.Layers.Add(
-                Node.Container(place).Add("clearsThrough", Node.Container(place).Add(client.ClearsThrough, Node.Of(place, 1)))
-            );
-        }
-
-        if (clients.Count > 0)
+        string[] clients = [.. table?.Rows.Where(row => row.ClearsThrough is not null).Select(row => row.Name) ?? []];
+        if (clients.Length > 0)
         {
             Log.Warn(
                 WarningCode.ParticipantAdded,
-                $"{clients[0].Origin.Place.File}: clients' positions were kept apart from their members' own, as "
-                    + $"{Words.List(clients.Select(client => client.Name), most: 4)}. Each clears through its member, "
-                    + "and is no part "
-                    + "of that member's book in a default."
+                $"{table!.Place.File}: clients' positions were kept apart from their members' own, as "
+                    + $"{Words.List(clients, most: 4)}. Each clears through its member, "
+                    + "and is no part of that member's book in a default."
             );
         }
+
+        return entries;
     }
 
-    /// <summary>Adds each object as a layer of settings to the entry that it names.</summary>
-    private void Join(List<Node> layers, List<Entry> entries)
+    /// <summary>Adds each row of settings as a layer to the entry that it names.</summary>
+    private void Join(List<Entry> settings, List<Entry> entries)
     {
         var index = new NameIndex(entries.Select(entry => entry.Name));
         var joined = new HashSet<int>();
-        foreach (Node layer in layers)
+        foreach (Entry row in settings)
         {
-            if (layer["name"] is not { Kind: JsonValueKind.String } name)
+            if (row.Origin["name"] is not { Kind: JsonValueKind.String } name)
             {
                 continue;
             }
@@ -210,7 +197,8 @@ internal sealed class RosterReader(Binding binding, QuotedMarket market)
             }
             else
             {
-                entries[place].Layers.Add(layer);
+                entries[place].Layers.Add(row.Origin);
+                entries[place].ClearsThrough = row.ClearsThrough ?? entries[place].ClearsThrough;
             }
         }
     }

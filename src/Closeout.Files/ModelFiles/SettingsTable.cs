@@ -5,9 +5,7 @@ using Closeout.Models;
 
 namespace Closeout.Files.ModelFiles;
 
-/// <summary>
-/// Reads participants' settings from a table, as the objects that the model file could have held. An empty cell sets nothing.
-/// </summary>
+/// <summary>Reads participants' settings from a table. An empty cell sets nothing.</summary>
 internal static class SettingsTable
 {
     private static readonly Role Risk = new("risk", "risk measure", "risk type");
@@ -29,7 +27,7 @@ internal static class SettingsTable
         new("fundContribution", "default fund contribution", "contribution"),
     ];
 
-    public static List<Node> Read(TableSource source, ReadLog log)
+    public static List<Entry> Read(TableSource source, ReadLog log)
     {
         Role[] roles = [Risk, ClearsThrough, .. RiskParameters, .. Numbers];
         Table table = TableReader.Open(source, [], [Role.Member, .. roles], log);
@@ -83,12 +81,12 @@ internal static class SettingsTable
             }
 
             // A member's own name in this column says that it clears for itself.
-            return Has(ClearsThrough) && Names.Fold(row.Text(columns[ClearsThrough])) != Names.Fold(row.Text(name))
-                ? settings.Add(
-                    ClearsThrough.Name,
-                    Shares(row.Text(columns[ClearsThrough]), table.At(row, columns[ClearsThrough]))
-                )
-                : settings;
+            int clearer = columns[ClearsThrough];
+            bool isClient = Has(ClearsThrough) && Names.Fold(row.Text(clearer)) != Names.Fold(row.Text(name));
+            return new Entry(row.Text(name), settings)
+            {
+                ClearsThrough = isClient ? (Clearing(row.Text(clearer)), table.At(row, clearer)) : null,
+            };
         });
     }
 
@@ -109,25 +107,27 @@ internal static class SettingsTable
     }
 
     /// <summary>"best", one member's name, or shares such as "North: 60%; South: 40%".</summary>
-    private static Node Shares(string text, Place place)
+    private static Clearing Clearing(string text)
     {
         if (Names.Fold(text) == "BEST")
         {
-            return Node.Of(place, "best");
+            return new BestClearing();
         }
 
-        (string Member, double? Share)[] parts =
-        [
-            .. text.Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
-                .Select(part =>
-                    part.LastIndexOfAny([':', '=']) is > 0 and int at
-                        ? (part[..at].Trim(), NumberText.Parse(part[(at + 1)..].Replace(',', '.'), '.'))
-                        : (part, null)
-                ),
-        ];
-        return (parts.Length > 0 && parts.All(part => part.Share is not null) ? parts : [(text, 1)]).Aggregate(
-            Node.Container(place),
-            (node, part) => node.Add(part.Member, Node.Of(place, part.Share!.Value))
-        );
+        var shares = new List<ClearingShare>();
+        foreach (string part in text.Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))
+        {
+            int at = part.LastIndexOfAny([':', '=']);
+            if (at <= 0 || NumberText.Parse(part[(at + 1)..].Replace(',', '.'), '.') is not double share)
+            {
+                return Through(text);
+            }
+
+            shares.Add(new ClearingShare(part[..at].Trim(), share));
+        }
+
+        return shares.Count > 0 ? new FixedClearing([.. shares]) : Through(text);
     }
+
+    public static FixedClearing Through(string member) => new([new ClearingShare(member, 1)]);
 }

@@ -221,6 +221,32 @@ public class PositionTableTests
     }
 
     [Theory]
+    [InlineData("", "", "A 1")]
+    [InlineData("B", "", "B 1")]
+    [InlineData("best", "", "best")]
+    [InlineData("B", """, "clearsThrough": {"a": 0.5, "C": 0.5}""", "A 0.5; C 0.5")]
+    [InlineData("B", """, "clearsThrough": null""", "itself")]
+    public void AClientsMember_ComesFromItsOwnKeyThenTheSettingsThenThePositions(string cell, string own, string expected)
+    {
+        Model model = Read(
+            Text(exchange: $$""" "positions": "t", "settings": "s", "participants": [{"name": "A clients" {{own}} }] """),
+            "Member,Account Type,Oil,Gas\nA,House,30,-5\nA,Client,7,1\nB,House,-17,-16\nC,House,-20,20\n",
+            ("s", $"name,pd,clearer\nA clients,0.1,{cell}\n")
+        ).Model;
+
+        string clears = model.Exchanges[0].Participants.Single(each => each.Name == "A clients").ClearsThrough switch
+        {
+            FixedClearing through => string.Join("; ", through.Shares.Select(share => $"{share.Member} {Plain(share.Share)}")),
+            BestClearing => "best",
+            _ => "itself",
+        };
+        Assert.Equal(expected, clears);
+    }
+
+    [Theory]
+    [InlineData("name,clearer\n007,Societé\n", "s:2: column 'clearer': '007' clears through 'Societé', which is not a clearing")]
+    [InlineData("name,clearer\n007,A: 60%\n", "s:2: column 'clearer': the shares of '007' add up to 0.6. Make them add up")]
+    [InlineData("name,clearer\n007,A: 1; A: 0\n", "s:2: column 'clearer': 'A' appears twice among the members that it clears")]
     [InlineData("name,pd\nA,2\n", "s:2: column 'pd': expected a probability")]
     [InlineData("name,hedge corelation\nA,0.5\n", "Did you mean 'hedgeCorrelation'?")]
     [InlineData("name,pd\nSocieté,0.1\n", "s:2: column 'name': there is no participant named 'Societé'")]
