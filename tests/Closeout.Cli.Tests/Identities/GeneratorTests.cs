@@ -1,0 +1,83 @@
+namespace Closeout.Cli.Tests.Identities;
+
+/// <summary>An identity says nothing of a feature that the usual seeds miss.</summary>
+public class GeneratorTests
+{
+    private static readonly Dictionary<string, Func<MadeUpDefault, bool>> OnEveryForm = new()
+    {
+        ["contracts that are the factors"] = model => !model.Market.HasUnderlyings,
+        ["contracts on underlyings"] = model => model.Market.HasUnderlyings,
+        ["a plan"] = model => model.Plan is not null,
+        ["a volatility scale"] = model => model.Market.VolatilityScale != 1,
+        ["one defaulter"] = model => model.Defaulters.Length == 1,
+        ["several defaulters"] = model => model.Defaulters.Length > 1,
+        ["credit"] = model => model.Credit is not null,
+    };
+
+    private static readonly Dictionary<string, Func<MadeUpDefault, bool>> OnMomentsAndOnScenarios = new()
+    {
+        ["observed positions at the mean"] = model => model.IsObservedAtTheMean,
+        ["positions in a table"] = model => model.Home.InTable,
+        ["a price away from the mean"] = model => model.Home.PriceLessMean is not null,
+        ["receivables"] = model => model.Home.Firms.Any(firm => firm.Exposure is Receivable),
+        ["an OTC counterparty"] = model => model.Firms.Any(firm => firm.Exposure is Receivable { Counterparty: not null }),
+        ["a residual volatility"] = model => model.Home.Firms.Any(firm => firm.Exposure is Position { ResidualVolatility: > 0 }),
+        ["each risk measure"] = model => model.Firms.DistinctBy(firm => firm.Risk.Type).Count() == 3,
+        ["a price impact"] = model => model.Home.Impact is not null,
+        ["a depth"] = model => model.Home.Depth is not null,
+        ["a quantile"] = model => model.Waterfall.Stress is Quantile,
+        ["price moves"] = model => model.Waterfall.Stress is PriceMoves,
+        ["an absolute named stress"] = model => Named(model).Any(stress => stress.Relative.Length == 0),
+        ["a relative named stress"] = model => Named(model).Any(stress => stress.Relative.Length > 0),
+        ["posted margin"] = model => model.Home.Firms[0].Margin is not null,
+        ["modelled margin"] = model => model.Home.Firms[0].Margin is null,
+        ["clients"] = model => model.Firms.Any(firm => firm.ClearsThrough is not null),
+        ["outsiders"] = model => model.Outsiders.Length > 0,
+        ["a second exchange"] = model => model.Exchanges.Length > 1,
+        ["a plan's own bidders"] = model => model.Plan?.Bidders is not null,
+        ["a plan with margin funding"] = model => model is { Plan: not null, Credit.Collateral: true },
+        ["a plan on a horizon of several days"] = model => model is { Plan: not null, Market.HorizonDays: > 1 },
+    };
+
+    private static readonly Dictionary<string, Func<MadeUpDefault, bool>> Somewhere = new()
+    {
+        ["a normal market"] = model => model.Market is { HasScenarios: false, DegreesOfFreedom: null },
+        ["a Student market"] = model => model.Market.DegreesOfFreedom is not null,
+        ["relative changes"] = model => model.Market is { Form: MarketForm.HistoryByCovariance, Relative: true },
+        ["absolute changes"] = model => model.Market is { Form: MarketForm.HistoryByCovariance, Relative: false },
+        ["weighted scenarios"] = model => model.Market.Weights is not null,
+        ["no volumes"] = model => model.Plan is null,
+        ["a basis with a volatility scale"] = model => HasBasis(model) && model.Market.VolatilityScale != 1,
+        ["a basis with receivables"] = model => HasBasis(model) && model.Firms.Any(firm => firm.Exposure is Receivable),
+        ["two expiries with no basis"] = model => model.Market.IsSingular,
+        ["a stress of underlyings"] = model =>
+            model is { Market.HasUnderlyings: true, Waterfall.Stress: NamedStresses { OfContracts: false } },
+        ["clients to port"] = model =>
+            model.Credit is not null
+            && model.Firms.Any(firm => firm.ClearsThrough?.Keys.Intersect(model.Defaulters).Any() == true),
+    };
+
+    [Fact]
+    public void TheUsualSeeds_ReachEveryFeature()
+    {
+        Faults.None([
+            .. Trial
+                .Usual.GroupBy(model => model.Market.Form)
+                .SelectMany(models => Missing(OnEveryForm, models, $"{models.Key}")),
+            .. Missing(OnMomentsAndOnScenarios, Trial.Usual.Where(model => !model.Market.HasScenarios), "moments"),
+            .. Missing(OnMomentsAndOnScenarios, Trial.Usual.Where(model => model.Market.HasScenarios), "scenarios"),
+            .. Missing(Somewhere, Trial.Usual, "any market"),
+        ]);
+        Assert.Equal(Enum.GetValues<MarketForm>(), Trial.Usual.Select(model => model.Market.Form).Distinct().Order());
+    }
+
+    private static IEnumerable<string> Missing(
+        Dictionary<string, Func<MadeUpDefault, bool>> features,
+        IEnumerable<MadeUpDefault> models,
+        string market
+    ) => features.Where(feature => !models.Any(feature.Value)).Select(feature => $"No seed has {feature.Key} on {market}.");
+
+    private static NamedStress[] Named(MadeUpDefault model) => (model.Waterfall.Stress as NamedStresses)?.Stresses ?? [];
+
+    private static bool HasBasis(MadeUpDefault model) => model.Market.Contracts.Any(contract => contract.BasisVolatility > 0);
+}
