@@ -104,11 +104,7 @@ internal sealed class StressOption(Command command)
     );
 
     public Model Apply(Invocation call, Model model) =>
-        call.Number(level) is not double value ? model
-        : value is >= 1e-9 and <= 1 - 1e-9
-            ? model with
-            {
-                Waterfall = model.Waterfall with { StressLevel = value, PriceMoves = [], Scenarios = [] },
-            }
-        : throw level.Fail($"expected a fraction strictly between 0 and 1, such as 0.999, but found {Words.Number(value)}.");
+        call.Number(level, "waterfall.stressLevel") is double value
+            ? model with { Waterfall = model.Waterfall with { StressLevel = value, PriceMoves = [], Scenarios = [] } }
+            : model;
 }

@@ -62,7 +62,7 @@ internal sealed class ModelOptions(Command command, string modelDescription = "T
             new ReadOptions
             {
                 Defaulters = call.List(defaulters),
-                Seed = call.Whole(seed, 0, long.MaxValue),
+                Seed = call.Whole(seed, "credit.seed"),
                 NeedsDefaulters = needsDefaulters || call.List(defaulters).Length > 0,
                 HashInputs = hash,
                 Announce = call.Streams.Note,

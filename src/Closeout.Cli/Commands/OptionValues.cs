@@ -1,6 +1,8 @@
 using System.CommandLine;
 using System.Globalization;
 using Closeout.Files.Input;
+using Closeout.Files.Json;
+using Closeout.Files.ModelFiles;
 using Closeout.Models;
 
 namespace Closeout.Cli.Commands;
@@ -75,6 +77,21 @@ internal static class OptionValues
         : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
             ? value
         : throw option.Fail($"expected a number with a decimal point, such as 0.05, but found {Words.Quote(text)}.");
+
+    /// <summary>An option that replaces the model file's key at a path, and so has its bounds.</summary>
+    public static long? Whole(this Invocation call, Option<string> option, string path)
+    {
+        Bounded key = ModelSchema.NumberAt(path);
+        return call.Whole(option, (long)(key.Least ?? 0), (long)(key.Most ?? long.MaxValue));
+    }
+
+    /// <summary>An option that replaces the model file's key at a path, and so has its bounds.</summary>
+    public static double? Number(this Invocation call, Option<string> option, string path)
+    {
+        double? value = call.Number(option);
+        string? fault = value is double given ? ModelSchema.NumberAt(path).Fault(given) : null;
+        return fault is null ? value : throw option.Fail(fault);
+    }
 
     /// <summary>One of the words that the option's help lists, parted by |.</summary>
     public static string? Choice(this Invocation call, Option<string> option) =>

@@ -19,16 +19,10 @@ internal sealed class PlanCommand : ModelCommand
 
     protected override Model Adjust(Invocation call, Model model)
     {
-        double share = call.Number(participation) ?? model.Plan.Participation;
-        if (share is not (> 0 and <= 1))
-        {
-            throw participation.Fail($"expected a share above 0 and at most 1, such as 0.25, but found {Words.Number(share)}.");
-        }
-
         PlanSettings plan = model.Plan with
         {
-            Days = (int)(call.Whole(days, 1, PlanSettings.MaxDays) ?? model.Plan.Days),
-            Participation = share,
+            Days = (int)(call.Whole(days, "plan.days") ?? model.Plan.Days),
+            Participation = call.Number(participation, "plan.participation") ?? model.Plan.Participation,
         };
         return stress.Apply(call, plan == model.Plan ? model : model with { Plan = plan });
     }

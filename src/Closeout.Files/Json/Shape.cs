@@ -1,15 +1,15 @@
+using System.Globalization;
 using System.Text.Json;
 using Closeout.Files.Input;
 using Closeout.Models;
+using Closeout.Validation;
 
 namespace Closeout.Files.Json;
 
 /// <summary>What a JSON value must look like. One description both checks a file and writes the JSON Schema.</summary>
 internal abstract class Shape
 {
-    public static Shape Number { get; } = Between(null, null);
-
-    public static Shape Whole { get; } = WholeBetween(null, null);
+    public static Shape Number { get; } = new Bounded(Bounds.Any);
 
     public static Shape Text { get; } = new Simple("string", "text in double quotes", node => node.Kind == JsonValueKind.String);
 
@@ -22,26 +22,6 @@ internal abstract class Shape
 
     /// <summary>In words, for a message.</summary>
     public abstract string Expected { get; }
-
-    /// <summary>A number whose range the schema shows. To check a file's shape is not to check that range.</summary>
-    public static Shape Between(double? least, double? most) =>
-        new Simple("number", "a number", node => node.Kind == JsonValueKind.Number) { Least = least, Most = most };
-
-    /// <summary>As <see cref="Between"/>, with the lower end left out.</summary>
-    public static Shape Above(double bound, double? most) =>
-        new Simple("number", "a number", Number.Admits)
-        {
-            Least = bound,
-            Most = most,
-            ExcludesLeast = true,
-        };
-
-    public static Shape WholeBetween(double? least, double? most) =>
-        new Simple("integer", "a whole number", node => Number.Admits(node) && node.Number == Math.Floor(node.Number))
-        {
-            Least = least,
-            Most = most,
-        };
 
     /// <summary>Whether a value is of the right kind, whatever it holds.</summary>
     public abstract bool Admits(Node node);
@@ -109,22 +89,34 @@ internal abstract class Shape
 
     private sealed class Simple(string type, string expected, Func<Node, bool> admits) : Shape
     {
-        public double? Least { get; init; }
-
-        public double? Most { get; init; }
-
-        public bool ExcludesLeast { get; init; }
-
         public override string Expected => expected;
 
         public override bool Admits(Node node) => admits(node);
 
-        public override void WriteKeywords(Utf8JsonWriter json, bool orNull)
-        {
-            WriteType(json, type, orNull);
-            json.Number(ExcludesLeast ? "exclusiveMinimum" : "minimum", Least);
-            json.Number("maximum", Most);
-        }
+        public override void WriteKeywords(Utf8JsonWriter json, bool orNull) => WriteType(json, type, orNull);
+    }
+}
+
+/// <summary>A number whose bounds the schema shows. Validation enforces them: to check a file's shape is not to.</summary>
+internal sealed class Bounded(Bounds bounds) : Shape
+{
+    public double? Least => bounds.Least;
+
+    public double? Most => bounds.Most;
+
+    public override string Expected => bounds.IsWhole ? "a whole number" : "a number";
+
+    /// <summary>What validation would say of a value. Null if it would take it.</summary>
+    public string? Fault(double value) => bounds.Fault(value);
+
+    public override bool Admits(Node node) =>
+        node.Kind == JsonValueKind.Number && (!bounds.IsWhole || node.Number == Math.Floor(node.Number));
+
+    public override void WriteKeywords(Utf8JsonWriter json, bool orNull)
+    {
+        WriteType(json, bounds.IsWhole ? "integer" : "number", orNull);
+        json.Number(bounds.ExcludesLeast ? "exclusiveMinimum" : "minimum", Least);
+        json.Number("maximum", Most);
     }
 }
 
@@ -208,13 +200,37 @@ internal sealed class Either(params Shape[] shapes) : Shape
         Array.Find(shapes, shape => shape.Admits(node))!.Check(node, log);
 }
 
-/// <summary>One key of an object.</summary>
-internal sealed record Field(string Key, Shape Shape, string Description, bool Required = false);
+/// <summary>One key of an object. Its default, if it has a fixed one, is a number, a flag or a word.</summary>
+internal record Field(string Key, Shape Shape, string Description, bool Required = false, object? Default = null)
+{
+    public void WriteSchema(Utf8JsonWriter json)
+    {
+        string? literal = Default switch
+        {
+            double number => number.ToString(CultureInfo.InvariantCulture),
+            bool flag => flag ? "true" : "false",
+            string word => JsonOutput.Literal(word),
+            _ => null,
+        };
+        json.WriteStartObject(Key);
+        json.WriteString("description", literal is null ? Description : $"{Description} Left out: {literal.Trim('"')}.");
+        if (literal is not null)
+        {
+            json.WritePropertyName("default");
+            json.WriteRawValue(literal);
+        }
+
+        Shape.WriteKeywords(json, orNull: !Required);
+        json.WriteEndObject();
+    }
+}
 
 /// <summary>An object with known keys. A null value is the same as leaving an optional key out.</summary>
 internal sealed class Fields(params Field[] fields) : Shape
 {
     public IReadOnlyList<Field> All => fields;
+
+    public Field this[string key] => fields.First(field => field.Key == key);
 
     public override string Expected => "an object in { }";
 
@@ -230,14 +246,7 @@ internal sealed class Fields(params Field[] fields) : Shape
         }
 
         json.WriteStartObject("properties");
-        foreach (Field field in fields)
-        {
-            json.WriteStartObject(field.Key);
-            json.WriteString("description", field.Description);
-            field.Shape.WriteKeywords(json, orNull: !field.Required);
-            json.WriteEndObject();
-        }
-
+        Array.ForEach(fields, field => field.WriteSchema(json));
         json.WriteEndObject();
     }
 

@@ -11,7 +11,7 @@ namespace Closeout.Files.ModelFiles;
 internal sealed record Binding(Node Root, string Folder, Origins Origins, ReadLog Log)
 {
     /// <summary>What <see cref="ByAsset"/> reads.</summary>
-    public static Shape ByAssetShape { get; } = new Either(Shape.Numbers, Many.Map(Shape.Number));
+    public static Shape ByAssetShape(Shape each) => new Either(Many.List(each), Many.Map(each));
 
     public Currencies Currencies { get; } = new(Log);
 

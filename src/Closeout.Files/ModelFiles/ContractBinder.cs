@@ -3,6 +3,7 @@ using Closeout.Files.Json;
 using Closeout.Files.Sources;
 using Closeout.Files.Tables;
 using Closeout.Models;
+using Closeout.Validation;
 
 namespace Closeout.Files.ModelFiles;
 
@@ -167,7 +168,7 @@ internal sealed class ContractBinder(Binding binding, Node node)
         double[] multipliers = [.. bound.Multipliers];
         void Set(int j, double value, Place place)
         {
-            if (value is not (> 0 and <= Limits.Magnitude))
+            if (!Bounds.Positive.Holds(value))
             {
                 Log.Error(place, $"expected a multiplier above 0 for {Words.Quote(assets[j])}, but found {Words.Number(value)}.");
             }

@@ -1,6 +1,7 @@
 using Closeout.Files.Input;
 using Closeout.Files.Json;
 using Closeout.Models;
+using Closeout.Validation;
 
 namespace Closeout.Files.ModelFiles;
 
@@ -18,6 +19,8 @@ internal sealed class Currencies(ReadLog log)
     private const string Pence = "GBX";
     private const string Pounds = "GBP";
     private const double PoundsInAPenny = 0.01;
+
+    public static readonly Bounds RateBounds = new(1e-12, 1e12, "a rate above 0");
 
     private readonly List<Quoted> quoted = [];
 
@@ -97,10 +100,10 @@ internal sealed class Currencies(ReadLog log)
         foreach (Node rate in given.Members())
         {
             string currency = Code(rate.Key!);
-            bool sound = rate.Number is >= 1e-12 and <= 1e12;
+            bool sound = RateBounds.Holds(rate.Number);
             if (!sound)
             {
-                rate.Report($"expected a rate above 0: the {home} that one {currency} is worth.", log);
+                rate.Report($"expected {RateBounds.Expected}: the {home} that one {currency} is worth.", log);
             }
 
             if (!rates.TryAdd(currency, sound ? rate.Number : 1) && rates[currency] != rate.Number)

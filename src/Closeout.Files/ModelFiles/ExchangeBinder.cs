@@ -1,5 +1,6 @@
 using Closeout.Files.Json;
 using Closeout.Models;
+using Closeout.Validation;
 
 namespace Closeout.Files.ModelFiles;
 
@@ -18,17 +19,16 @@ internal static class ExchangeBinder
         )
         {
             Price = node["price"] is { Children.Count: 0 } ? [double.NaN] : units.Prices(node["price"].AsNumbers()),
-            Depth = node["depth"]?.Number ?? 1,
             PriceImpact = node["priceImpact"] is { } impact ? Impact(impact, market.Market.Assets, units) : null,
         };
         BookSummary.Add(exchange, binder.Books, node["restOfMarket"].AsText(), market.Market, binding.Log);
-        return exchange;
+        return ModelNumbers.Exchange.Read(exchange, node);
     }
 
     /// <summary>An unknown asset has no units, and validation will name it.</summary>
     private static PriceImpact Impact(Node node, ImmutableArray<string> assets, Units units)
     {
-        var quoted = new PriceImpact(node["asset"]?.Text ?? "", node["quantity"].AsNumber(), node["priceMove"].AsNumber());
+        PriceImpact quoted = ModelNumbers.Impact.Read(ModelNumbers.Impact.Blank, node) with { Asset = node["asset"]?.Text ?? "" };
         return assets.IndexOf(quoted.Asset) is >= 0 and int j
             ? new PriceImpact(quoted.Asset, units.Quantity(j, quoted.Quantity), units.Price(j, quoted.PriceMove))
             : quoted;

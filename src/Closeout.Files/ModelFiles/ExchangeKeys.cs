@@ -1,12 +1,13 @@
 using Closeout.Files.Json;
 using Closeout.Models;
+using Closeout.Validation;
 
 namespace Closeout.Files.ModelFiles;
 
 /// <summary>The keys of an exchange.</summary>
 internal static class ExchangeKeys
 {
-    public static readonly Fields Exchange = new(
+    public static readonly Fields Exchange = new([
         new("name", Shape.Text, "The exchange's name.", Required: true),
         new(
             "participants",
@@ -32,13 +33,9 @@ internal static class ExchangeKeys
         ),
         new(
             "priceImpact",
-            new Fields(
-                new("asset", Shape.Text, "The asset that is sold.", Required: true),
-                new("quantity", Ranges.Positive, "The contracts sold, above 0.", Required: true),
-                new("priceMove", Ranges.Positive, "The fall in its price, above 0.", Required: true)
-            ),
+            new Fields([new("asset", Shape.Text, "The asset that is sold.", Required: true), .. ModelNumbers.Impact.Fields()]),
             "A known trade, which every appetite is scaled to match."
         ),
-        new("depth", Shape.Between(1e-9, 1e9), "Multiplies every participant's appetite for risk. Left out: 1.")
-    );
+        .. ModelNumbers.Exchange.Fields(),
+    ]);
 }

@@ -4,6 +4,7 @@ using Closeout.Files.Sources;
 using Closeout.Files.Tables;
 using Closeout.Markets;
 using Closeout.Models;
+using Closeout.Validation;
 
 namespace Closeout.Files.ModelFiles;
 
@@ -22,12 +23,12 @@ internal static class HistoryBinder
         int faults = log.ErrorCount;
         bool asScenarios = node["method"].AsText() == "scenarios";
         double horizon = node["horizonDays"].AsNumber();
-        if (!(horizon is > 0 and <= 1e6) || (asScenarios && horizon != Math.Floor(horizon)))
+        if (!Bounds.Horizon.Holds(horizon) || (asScenarios && horizon != Math.Floor(horizon)))
         {
             node["horizonDays"]?.Report($"expected {(asScenarios ? "a whole" : "a")} number of days above 0, such as 5.", log);
         }
 
-        if (node["shrinkage"] is { Number: < 0 or > 1 } share)
+        if (node["shrinkage"] is { } share && share.AsText() is null && !Bounds.Fraction.Holds(share.Number))
         {
             share.Report("expected a share from 0 to 1, or \"auto\".", log);
         }

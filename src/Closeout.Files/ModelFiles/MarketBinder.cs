@@ -74,20 +74,17 @@ internal sealed class MarketBinder(Binding binding, Node node, Action<string>? a
         market ??= StandIn();
         if (market is EllipticalMarket moments)
         {
-            market = (node["repair"].AsFlag() == true ? Repaired(moments) : moments) with
-            {
-                DegreesOfFreedom = DegreesOfFreedom(),
-            };
+            market = WithDistribution(node["repair"].AsFlag() == true ? Repaired(moments) : moments);
         }
         else
         {
             node.Forbid("does not apply to scenarios, which assume no distribution", Log, "distribution", "repair");
         }
 
+        market = ModelNumbers.Market.Read(market, node);
         market = market with
         {
-            VolatilityScale = node["volatilityScale"]?.Number ?? 1,
-            HorizonDays = HorizonDays(),
+            HorizonDays = HistoryHorizon() ?? market.HorizonDays,
             AsOf = HistoryBinder.Date(node["asOf"], Log) ?? history?.Dates[^1],
         };
         bool hasMultipliers = multipliers.Length == assets.Length && multipliers.All(double.IsFinite);
@@ -95,12 +92,12 @@ internal sealed class MarketBinder(Binding binding, Node node, Action<string>? a
         return new ContractBinder(binding, node).Bind(priced);
     }
 
-    /// <summary>A history has its own, and has checked it.</summary>
-    private double? HorizonDays()
+    /// <summary>Null if there is no history, which has checked its own.</summary>
+    private double? HistoryHorizon()
     {
         if (node["history"]?["horizonDays"] is not { } own)
         {
-            return node["horizonDays"]?.Number;
+            return null;
         }
 
         binding.Origins.Set("market.horizonDays", own);
@@ -252,7 +249,7 @@ internal sealed class MarketBinder(Binding binding, Node node, Action<string>? a
             : new EllipticalMarket(assets, [], []);
     }
 
-    private double? DegreesOfFreedom()
+    private EllipticalMarket WithDistribution(EllipticalMarket market)
     {
         Node? distribution = node["distribution"];
         if (distribution?["type"].AsText() != "student")
@@ -262,15 +259,10 @@ internal sealed class MarketBinder(Binding binding, Node node, Action<string>? a
                 Log,
                 distribution["type"].AsText() is null ? [] : ["dof"]
             );
-            return null;
+            return market;
         }
 
-        if (distribution["dof"] is null)
-        {
-            distribution.ReportMissing("dof", "The degrees of freedom, above 2.", Log);
-        }
-
-        return distribution["dof"].AsNumber();
+        return ModelNumbers.Student.Require(market, distribution, Log);
     }
 
     private EllipticalMarket Repaired(EllipticalMarket market)

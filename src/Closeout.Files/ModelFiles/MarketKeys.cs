@@ -1,12 +1,15 @@
 using Closeout.Files.Json;
 using Closeout.Models;
+using Closeout.Validation;
 
 namespace Closeout.Files.ModelFiles;
 
 /// <summary>The keys of the market.</summary>
 internal static class MarketKeys
 {
-    public static readonly Fields Market = new(
+    private static readonly Shape Volume = new Bounded(Bounds.NotNegative);
+
+    public static readonly Fields Market = new([
         new("assets", Many.UpTo(Limits.Assets, Shape.Text), "The assets' names, in the order of every vector."),
         new("mean", Shape.Numbers, "Each asset's expected payoff."),
         new("covariance", Many.List(Shape.Numbers), "The payoffs' covariance over the horizon, row by row."),
@@ -30,15 +33,15 @@ internal static class MarketKeys
         new("weights", Shape.Text, "With 'scenarios', the column of weights. Left out: equally likely."),
         new(
             "distribution",
-            new Fields(
+            new Fields([
                 new("type", new Choice("normal", "student"), "The law, 'normal' or 'student'.", Required: true),
-                new("dof", Shape.Above(2, null), "Student's degrees of freedom, above 2.")
-            ),
+                .. ModelNumbers.Student.OptionalFields(),
+            ]),
             "The payoffs' law. Left out: normal."
         ),
         new(
             "multipliers",
-            Binding.ByAssetShape,
+            Binding.ByAssetShape(new Bounded(Bounds.Positive)),
             "Units in one contract, as a list or by asset name. "
                 + "Positions and traded quantities are multiplied by them. Left out: 1."
         ),
@@ -50,14 +53,17 @@ internal static class MarketKeys
         ),
         new(
             "volumes",
-            new Either(Many.List(Ranges.NotNegative), Many.Map(Ranges.NotNegative), new Choice("history")),
+            new Either(Many.List(Volume), Many.Map(Volume), new Choice("history")),
             "Contracts traded in a day, where 'contracts' gives none: a list, by asset name, or 'history' for its recent mean."
         ),
-        new("horizonDays", Shape.Between(1e-6, 1e6), "The days that the law is over, which a plan needs. A history has its own."),
         new("asOf", Shape.Text, "The date of the data, as 2026-01-31, which reports show. Left out: a history's last date."),
         new("currency", Shape.Text, "The currency of all amounts, such as EUR. Prices in others are converted to it."),
-        new("fxRates", Many.Map(Ranges.Positive), "For each other currency, what one unit of it is worth in 'currency'."),
+        new(
+            "fxRates",
+            Many.Map(new Bounded(Currencies.RateBounds)),
+            "For each other currency, what one unit of it is worth in 'currency'."
+        ),
         new("repair", Shape.Flag, "Replace impossible or singular correlations by the nearest possible ones, with a warning."),
-        new("volatilityScale", Shape.Between(1e-6, 1e6), "Multiplies every move of the payoffs and receivables. Left out: 1.")
-    );
+        .. ModelNumbers.Market.Fields(),
+    ]);
 }

@@ -53,7 +53,10 @@ internal static class ModelBinder
         ImmutableArray<Exchange> exchanges = [.. rosters.Select(roster => ExchangeBinder.Bind(binding, roster, market))];
         var participants = new ParticipantBinder(binding, market);
         Value? Given(string key) => root[key] is { } node ? new Value(node, binding, market) : null;
-        CreditSettings? credit = Given("credit") is { } settings ? CreditKeys.Read(settings) : null;
+        CreditSettings? credit = Given("credit") is { } settings ? SettingsKeys.Credit.Read(settings) : null;
+
+        // A seed may have more digits than a double holds.
+        long? seed = options.Seed ?? root["credit"]?["seed"].AsWhole();
         if (root["strategies"] is { Children.Count: 0 } none)
         {
             none.Report("the list is empty. Add a strategy, or remove the key to try each type.", binding.Log);
@@ -70,10 +73,10 @@ internal static class ModelBinder
             ],
             CcpRisk = ParticipantBinder.Risk(root["ccp"]?["risk"], binding.Log),
             Strategies = [.. Given("strategies")?.Items.Select(StrategyKeys.Read) ?? []],
-            Credit = credit is null ? null : credit with { Seed = options.Seed ?? credit.Seed },
-            Waterfall = Given("waterfall") is { } waterfall ? WaterfallKeys.Section.Read(new(), waterfall) : new(),
-            Auction = Given("auction") is { } auction ? AuctionKeys.Section.Read(new(), auction) : new(),
-            Plan = Given("plan") is { } plan ? PlanKeys.Section.Read(new(), plan) : new(),
+            Credit = credit is null ? null : credit with { Seed = seed ?? credit.Seed },
+            Waterfall = Given("waterfall") is { } waterfall ? WaterfallKeys.Section.Read(waterfall) : new(),
+            Auction = Given("auction") is { } auction ? SettingsKeys.Auction.Read(auction) : new(),
+            Plan = Given("plan") is { } plan ? SettingsKeys.Plan.Read(plan) : new(),
             RankBy = Given("rankBy")?.Choice<RankBy>(),
         };
     }

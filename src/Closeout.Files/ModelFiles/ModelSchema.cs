@@ -1,6 +1,7 @@
 using System.Text;
 using Closeout.Files.Json;
 using Closeout.Models;
+using Closeout.Validation;
 
 namespace Closeout.Files.ModelFiles;
 
@@ -14,7 +15,7 @@ internal static class ModelSchema
     public static Fields Root { get; } =
         new(
             new("$schema", Shape.Text, "Where an editor finds this schema."),
-            new("version", Shape.WholeBetween(Version, Version), "The format's version: 1."),
+            new("version", new Bounded(Bounds.WholeFrom(Version) with { Most = Version }), "The format's version: 1."),
             new(
                 "conventions",
                 new Choice("standard", "published"),
@@ -44,7 +45,7 @@ internal static class ModelSchema
                     new Field(
                         "risk",
                         ParticipantKeys.Risk,
-                        "What a hedging clearing house minimises. Left out: expected shortfall at 0.975."
+                        $"What a hedging clearing house minimises. {ParticipantKeys.DefaultRisk}"
                     )
                 ),
                 "The defaulters' clearing house."
@@ -62,16 +63,20 @@ internal static class ModelSchema
                 Many.List(StrategyKeys.Section.Shape),
                 "The ways to resolve the default. Left out: each type on each exchange."
             ),
-            new("credit", CreditKeys.Section.Shape, "The settings of credit cost. Left out: market cost only."),
+            new("credit", SettingsKeys.Credit.Shape, "The settings of credit cost. Left out: market cost only."),
             new("waterfall", WaterfallKeys.Section.Shape, "The stress and the resources of the default waterfall."),
-            new("auction", AuctionKeys.Section.Shape, "The rules of an auction on real bids."),
-            new("plan", PlanKeys.Section.Shape, "The days, limits and assumed price impact of a close-out plan."),
+            new("auction", SettingsKeys.Auction.Shape, "The rules of an auction on real bids."),
+            new("plan", SettingsKeys.Plan.Shape, "The days, limits and assumed price impact of a close-out plan."),
             new(
                 "rankBy",
                 new Choice("ftp", "all-in", "cash"),
                 "The cost that ranks strategies. Left out: they are listed by FTP, and recommended by the all-in cost."
             )
         );
+
+    /// <summary>The number at a path such as plan.days, for an option that replaces it.</summary>
+    public static Bounded NumberAt(string path) =>
+        (Bounded)path.Split('.').Aggregate<string, Shape>(Root, (shape, key) => ((Fields)shape)[key].Shape);
 
     public static string ToJsonSchema()
     {

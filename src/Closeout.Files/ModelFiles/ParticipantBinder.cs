@@ -3,6 +3,7 @@ using System.Text.Json;
 using Closeout.Files.Input;
 using Closeout.Files.Json;
 using Closeout.Models;
+using Closeout.Validation;
 
 namespace Closeout.Files.ModelFiles;
 
@@ -42,24 +43,19 @@ internal sealed class ParticipantBinder(Binding binding, BoundMarket market)
             return RiskMeasure.Default;
         }
 
-        string key =
-            type == "es" ? "level"
-            : type == "entropic" ? "aversion"
-            : "multiplier";
-        node.Forbid(
-            $"does not apply to '{type}' risk",
-            log,
-            Array.FindAll(["level", "aversion", "multiplier"], other => other != key)
-        );
-        if (node[key] is null)
+        T Read<T>(NumberKeys<T> own)
         {
-            node.ReportMissing(key, type == "es" ? "The confidence level, such as 0.975." : "A number above 0.", log);
+            IEnumerable<string> others = ParticipantKeys.Risk.All.Select(field => field.Key).Except(["type", own.All[0].Name]);
+            node.Forbid($"does not apply to '{type}' risk", log, [.. others]);
+            return own.Require(own.Blank, node, log);
         }
 
-        double value = node[key].AsNumber();
-        return type == "es" ? new ExpectedShortfall(value)
-            : type == "entropic" ? new Entropic(value)
-            : new StandardDeviation(value);
+        return type switch
+        {
+            "es" => Read(ModelNumbers.Shortfall),
+            "entropic" => Read(ModelNumbers.Entropic),
+            _ => Read(ModelNumbers.Deviation),
+        };
     }
 
     /// <summary>Reads one participant, given how to spell the names of its exchange's members.</summary>
@@ -90,16 +86,14 @@ internal sealed class ParticipantBinder(Binding binding, BoundMarket market)
             clearing = Take("clearsThrough") is { } written ? Clearing(written) : null;
         }
 
-        return new Participant(entry.Name, Exposure(path, entry, layers, Take))
+        var participant = new Participant(entry.Name, Exposure(path, entry, layers, Take))
         {
             Risk = Risk(Take("risk"), Log),
-            DefaultProbability = Take("defaultProbability")?.Number,
-            PostedMargin = Take("margin")?.Number,
-            PostedContribution = Take("fundContribution")?.Number,
             ClearsThrough = clearing is FixedClearing through
                 ? new FixedClearing([.. through.Shares.Select(share => share with { Member = spell(share.Member) })])
                 : clearing,
         };
+        return ModelNumbers.Participant.Read(participant, Take);
     }
 
     /// <summary>A repeated key has been reported already.</summary>
@@ -145,12 +139,8 @@ internal sealed class ParticipantBinder(Binding binding, BoundMarket market)
                 : ImmutableCollectionsMarshal.AsImmutableArray(entry.Position);
             Books.Add((entry.Name, contracts));
             string? depth = OneOf(Depths, layers);
-            return new ObservedPosition(market.Units.Quantities(contracts))
-            {
-                HedgeCorrelation =
-                    depth == "hedgeCorrelation" ? take(depth).AsNumber() : ObservedPosition.DefaultHedgeCorrelation,
-                ResidualVolatility = depth == "residualVolatility" ? take(depth).AsNumber() : null,
-            };
+            var observed = new ObservedPosition(market.Units.Quantities(contracts));
+            return ModelNumbers.Position.Read(observed, key => key == depth ? take(key) : null);
         }
 
         if (kind is null && entry.Origin.Missing?.Intersect(Exposures).Any() == true)
@@ -162,19 +152,13 @@ internal sealed class ParticipantBinder(Binding binding, BoundMarket market)
         return kind switch
         {
             "receivable" => Receivable(take(kind)),
-            "otc" => new OtcBook([
-                .. take(kind)
-                    .Items()
-                    .Select(node => new OtcCounterparty(node["name"]?.Text ?? "", Receivable(node["receivable"]))
-                    {
-                        DefaultProbability = node["defaultProbability"]?.Number ?? 0,
-                        MarginReceived = node["marginReceived"]?.Number ?? 0,
-                        MarginPosted = node["marginPosted"]?.Number ?? 0,
-                    }),
-            ]),
+            "otc" => new OtcBook([.. take(kind).Items().Select(Counterparty)]),
             _ => null!,
         };
     }
+
+    private OtcCounterparty Counterparty(Node node) =>
+        ModelNumbers.Counterparty.Read(new OtcCounterparty(node["name"]?.Text ?? "", Receivable(node["receivable"])), node);
 
     private Receivable Receivable(Node? node)
     {
@@ -190,10 +174,7 @@ internal sealed class ParticipantBinder(Binding binding, BoundMarket market)
             }
 
             ImmutableArray<double> covariance = market.Units.Prices((node?["covariance"]).AsNumbers());
-            return new MomentReceivable(node?["variance"]?.Number ?? double.NaN, covariance)
-            {
-                Mean = node?["mean"]?.Number ?? 0,
-            };
+            return ModelNumbers.Receivable.Read(ModelNumbers.Receivable.Blank with { Covariance = covariance }, node);
         }
 
         node.Forbid("comes from the column", Log, "mean", "variance", "covariance");

@@ -1,6 +1,7 @@
 using System.Globalization;
 using Closeout.Files.Json;
 using Closeout.Models;
+using Closeout.Validation;
 
 namespace Closeout.Files.ModelFiles;
 
@@ -10,9 +11,10 @@ internal static class StrategyKeys
     private const string OnDescription = "The exchange to trade on. Left out: the home exchange.";
     private const string InviteDescription = "Outsiders who join the venue.";
 
-    private static readonly Shape Fraction = new Either(Ranges.Fraction, Many.List(Ranges.Fraction));
+    private static readonly Shape Fraction = new Either(new Bounded(Bounds.Fraction), Many.List(new Bounded(Bounds.Fraction)));
 
     private static readonly Section<Slice> SliceSection = new(
+        new NumberKeys<Slice>(new Slice(StrategyType.Liquidate, [])),
         new(
             "type",
             new Choice("liquidate", "hedge", "replicate", "auction"),
@@ -32,6 +34,7 @@ internal static class StrategyKeys
     );
 
     public static readonly Section<Strategy> Section = new(
+        ModelNumbers.Strategy,
         new(
             "name",
             Shape.Text,
@@ -57,13 +60,7 @@ internal static class StrategyKeys
             "slices",
             Many.List(SliceSection.Shape),
             "For 'mixed', slices whose fractions add up to 1.",
-            (strategy, value) => strategy with { Slices = [.. value.Items.Select(ReadSlice)] }
-        ),
-        new(
-            "lots",
-            Ranges.Lots,
-            "What the clearing house is left with is auctioned in this many lots. Left out: it goes to one taker.",
-            (strategy, value) => strategy with { Lots = value.Count }
+            (strategy, value) => strategy with { Slices = [.. value.Items.Select(SliceSection.Read)] }
         ),
         new(
             "bidders",
@@ -77,7 +74,8 @@ internal static class StrategyKeys
     {
         string? type = value.Node["type"].AsText();
         value.Node.Faulty |= type is null;
-        return Section.Read(new Strategy(type ?? "", StrategyType.Liquidate), value);
+        Strategy strategy = Section.Read(value);
+        return value.Node["name"] is null ? strategy with { Name = type ?? "" } : strategy;
     }
 
     /// <summary>A strategy as the model file writes it, ready to paste.</summary>
@@ -113,8 +111,6 @@ internal static class StrategyKeys
 
         return value.Node.AsTexts();
     }
-
-    private static Slice ReadSlice(Value value) => SliceSection.Read(new Slice(StrategyType.Liquidate, []), value);
 
     private static string Fractions(string key, ImmutableArray<double> values)
     {

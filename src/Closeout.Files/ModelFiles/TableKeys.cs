@@ -1,4 +1,5 @@
 using Closeout.Files.Json;
+using Closeout.Validation;
 
 namespace Closeout.Files.ModelFiles;
 
@@ -67,13 +68,13 @@ internal static class TableKeys
 
     private static readonly Field[] OfHistory =
     [
-        new("horizonDays", Shape.Between(1e-6, 1e6), "The close-out horizon, in rows of the history.", Required: true),
+        new("horizonDays", new Bounded(Bounds.Horizon), "The close-out horizon, in rows of the history.", Required: true),
         new("changes", new Choice("relative", "absolute"), "Returns times the last value, or differences. Left out: relative."),
         new("from", Shape.Text, "The first date to use, as 2026-01-31."),
         new("to", Shape.Text, "The last date to use, as 2026-01-31."),
         new(
             "shrinkage",
-            new Either(Ranges.Fraction, new Choice("auto")),
+            new Either(new Bounded(Bounds.Fraction), new Choice("auto")),
             "The share, from 0 to 1, by which correlations are pulled towards 0, or 'auto' to estimate it. Left out: 0."
         ),
         new(

@@ -1,6 +1,7 @@
 using Closeout.Files.Json;
 using Closeout.Files.Sources;
 using Closeout.Models;
+using Closeout.Validation;
 
 namespace Closeout.Files.ModelFiles;
 
@@ -8,15 +9,10 @@ namespace Closeout.Files.ModelFiles;
 internal static class WaterfallKeys
 {
     public static readonly Section<WaterfallSettings> Section = new(
-        new(
-            "stressLevel",
-            Ranges.Level,
-            "The quantile of the book's loss that is the stress. Left out: the fund level.",
-            (waterfall, value) => waterfall with { StressLevel = value.Number }
-        ),
+        SettingsNumbers.Waterfall,
         new(
             "priceMoves",
-            Binding.ByAssetShape,
+            Binding.ByAssetShape(Shape.Number),
             "In place of a quantile, each asset's price move, as a list, by name, or by the name of its underlying.",
             (waterfall, value) => waterfall with { PriceMoves = ReadMoves(value) }
         ),
@@ -25,36 +21,6 @@ internal static class WaterfallKeys
             TableKeys.Table,
             "In place of a quantile, a table of named stresses: a name, and a move for each asset. -8% is relative to the price.",
             (waterfall, value) => waterfall with { Scenarios = ReadStresses(value) }
-        ),
-        new(
-            "marginLevel",
-            Ranges.Level,
-            "The level of margins that are not given as posted. Left out: that of 'credit', or 0.99.",
-            (waterfall, value) => waterfall with { MarginLevel = value.Number }
-        ),
-        new(
-            "fundLevel",
-            Ranges.Level,
-            "The level of contributions that are not given as posted. Left out: that of 'credit', or 0.999.",
-            (waterfall, value) => waterfall with { FundLevel = value.Number }
-        ),
-        new(
-            "skinInTheGame",
-            Ranges.NotNegative,
-            "The clearing house's own capital. Left out: that of 'credit', or 0.",
-            (waterfall, value) => waterfall with { SkinInTheGame = value.Number }
-        ),
-        new(
-            "secondSkinInTheGame",
-            Ranges.NotNegative,
-            "A second tranche of its capital, used after the survivors' fund. Left out: none.",
-            (waterfall, value) => waterfall with { SecondSkinInTheGame = value.Number }
-        ),
-        new(
-            "assessmentCap",
-            Ranges.NotNegative,
-            "The most that a survivor can be assessed, as a multiple of its contribution. Left out: 1.",
-            (waterfall, value) => waterfall with { AssessmentCap = value.Number }
         )
     );
 

@@ -29,10 +29,8 @@ public sealed record ScenarioReceivable(ImmutableArray<double> Values) : Receiva
 /// <param name="Position">Units held of each asset; negative is short.</param>
 public sealed record ObservedPosition(ImmutableArray<double> Position) : Exposure
 {
-    internal const double DefaultHedgeCorrelation = 0.8;
-
     /// <summary>The correlation of the position with what it hedges, in (0, 1]. A lower one is a deeper market.</summary>
-    public double HedgeCorrelation { get; init; } = DefaultHedgeCorrelation;
+    public double HedgeCorrelation { get; init; } = 0.8;
 
     /// <summary>The volatility, in money, that no asset hedges. When given, it replaces <see cref="HedgeCorrelation"/>.</summary>
     public double? ResidualVolatility { get; init; }

@@ -40,9 +40,9 @@ public sealed record Model(Market Market, ImmutableArray<Exchange> Exchanges, De
 
     internal Exchange Home => Exchanges.First(exchange => exchange.Name == Default.Exchange);
 
-    internal double WaterfallMarginLevel => Waterfall.MarginLevel ?? Credit?.MarginLevel ?? 0.99;
+    internal double WaterfallMarginLevel => Waterfall.MarginLevel ?? Credit?.MarginLevel ?? WaterfallSettings.DefaultMarginLevel;
 
-    internal double WaterfallFundLevel => Waterfall.FundLevel ?? Credit?.FundLevel ?? 0.999;
+    internal double WaterfallFundLevel => Waterfall.FundLevel ?? Credit?.FundLevel ?? WaterfallSettings.DefaultFundLevel;
 }
 
 /// <summary>Clearing members that default together.</summary>

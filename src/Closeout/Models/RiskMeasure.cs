@@ -5,7 +5,7 @@ public abstract record RiskMeasure
 {
     private protected RiskMeasure() { }
 
-    internal static RiskMeasure Default { get; } = new ExpectedShortfall(0.975);
+    internal static ExpectedShortfall Default { get; } = new(0.975);
 }
 
 /// <summary>The mean loss over the worst 1 − Level of probability.</summary>

@@ -3,6 +3,9 @@ namespace Closeout.Models;
 /// <summary>The stress that a close-out is tested in, and the resources that meet it.</summary>
 public sealed record WaterfallSettings
 {
+    internal const double DefaultMarginLevel = 0.99;
+    internal const double DefaultFundLevel = 0.999;
+
     /// <summary>The quantile of the book's loss that is the stress. Null is the fund level.</summary>
     public double? StressLevel { get; init; }
 

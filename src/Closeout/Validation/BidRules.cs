@@ -7,14 +7,9 @@ internal static class BidRules
 {
     private const int FewestBidders = 2;
 
-    /// <summary>An auction's lots and bidders, whoever defaults. The model's home exchange must exist.</summary>
-    public static void CheckTerms(string path, int? lots, ImmutableArray<string> bidders, Model model, ProblemList problems)
+    /// <summary>An auction's bidders, whoever defaults. The model's home exchange must exist.</summary>
+    public static void CheckBidders(string path, ImmutableArray<string> bidders, Model model, ProblemList problems)
     {
-        if (lots is int count)
-        {
-            problems.Check(count is >= 1 and <= Limits.Lots, $"{path}.lots", count, $"from 1 to {Words.Count(Limits.Lots)} lots");
-        }
-
         if (bidders.IsDefaultOrEmpty)
         {
             return;
@@ -83,7 +78,7 @@ internal static class BidRules
             }
 
             problems.Check(bids[i].Lots >= 1, $"bids[{i}].lots", bids[i].Lots, "a whole number of lots, 1 or more");
-            problems.Finite($"bids[{i}].premium", bids[i].Premium);
+            problems.Within($"bids[{i}].premium", bids[i].Premium, Bounds.Any);
         }
 
         problems.ThrowIfAny();

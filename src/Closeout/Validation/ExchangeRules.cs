@@ -11,12 +11,11 @@ internal static class ExchangeRules
 
     public static void Check(string path, Exchange exchange, Market market, ParticipantRules rules, ProblemList problems)
     {
-        problems.Check(exchange.Depth is >= 1e-9 and <= 1e9, $"{path}.depth", exchange.Depth, "a factor from 1E-9 to 1E+9");
+        problems.Numbers(path, exchange, ModelNumbers.Exchange);
         if (exchange.PriceImpact is { } impact)
         {
             problems.Known($"{path}.priceImpact.asset", impact.Asset, market.Assets, "asset");
-            problems.Positive($"{path}.priceImpact.quantity", impact.Quantity);
-            problems.Positive($"{path}.priceImpact.priceMove", impact.PriceMove);
+            problems.Numbers($"{path}.priceImpact", impact, ModelNumbers.Impact);
         }
 
         if (exchange.Participants.IsEmpty)
@@ -75,7 +74,7 @@ internal static class ExchangeRules
         foreach (ClearingShare share in clearing.Shares)
         {
             string sharePath = $"{path}.{share.Member}";
-            if (!problems.Fraction(sharePath, share.Share))
+            if (!problems.Within(sharePath, share.Share, Bounds.Fraction))
             {
                 sound = false;
             }

@@ -14,12 +14,7 @@ internal static class MarketRules
     public static CovarianceFactor? Check(Model model, ProblemList problems)
     {
         Market market = model.Market;
-        problems.Check(
-            market.VolatilityScale is >= 1e-6 and <= 1e6,
-            "market.volatilityScale",
-            market.VolatilityScale,
-            "a factor from 1E-6 to 1E+6"
-        );
+        problems.Numbers("market", market, ModelNumbers.Market);
         var seen = new HashSet<string>();
         for (int j = 0; j < market.Assets.Length; j++)
         {
@@ -34,16 +29,7 @@ internal static class MarketRules
         }
 
         var moments = (EllipticalMarket)market;
-        if (moments.DegreesOfFreedom is double dof)
-        {
-            problems.Check(
-                dof is > 2 and <= Limits.Magnitude,
-                "market.distribution.dof",
-                dof,
-                "more than 2 degrees of freedom, for the variance to be finite"
-            );
-        }
-
+        problems.Numbers("market.distribution", moments, ModelNumbers.Student);
         problems.Vector("market.mean", moments.Mean, market.Assets.Length);
         return IsSymmetric(moments, problems) && contractsSound ? Factor(moments, NeedsInverse(model, moments), problems) : null;
     }

@@ -24,9 +24,7 @@ internal sealed class ParticipantRules(Market market, CovarianceFactor? factor, 
 
         problems.NewName($"{path}.name", participant.Name, seen, among);
         Check($"{path}.risk", participant.Risk);
-        problems.Probability($"{path}.defaultProbability", participant.DefaultProbability);
-        problems.NotNegative($"{path}.margin", participant.PostedMargin);
-        problems.NotNegative($"{path}.fundContribution", participant.PostedContribution);
+        problems.Numbers(path, participant, ModelNumbers.Participant);
         switch (participant.Exposure)
         {
             case Receivable receivable:
@@ -34,13 +32,7 @@ internal sealed class ParticipantRules(Market market, CovarianceFactor? factor, 
                 break;
             case ObservedPosition observed:
                 problems.Vector($"{path}.position", observed.Position, market.Assets.Length);
-                problems.Check(
-                    observed.HedgeCorrelation is >= 1e-6 and <= 1,
-                    $"{path}.hedgeCorrelation",
-                    observed.HedgeCorrelation,
-                    "a correlation above 0, up to 1"
-                );
-                problems.NotNegative($"{path}.residualVolatility", observed.ResidualVolatility);
+                problems.Numbers(path, observed, ModelNumbers.Position);
                 break;
             case OtcBook { Counterparties.IsDefaultOrEmpty: false } book:
                 Check($"{path}.otc", book);
@@ -59,10 +51,10 @@ internal sealed class ParticipantRules(Market market, CovarianceFactor? factor, 
         switch (risk)
         {
             case ExpectedShortfall shortfall:
-                problems.Level($"{path}.level", shortfall.Level);
+                problems.Numbers(path, shortfall, ModelNumbers.Shortfall);
                 break;
             case StandardDeviation deviation:
-                problems.Positive($"{path}.multiplier", deviation.Multiplier);
+                problems.Numbers(path, deviation, ModelNumbers.Deviation);
                 break;
             case Entropic when market is EllipticalMarket { DegreesOfFreedom: not null }:
                 problems.Add(
@@ -71,7 +63,7 @@ internal sealed class ParticipantRules(Market market, CovarianceFactor? factor, 
                 );
                 break;
             case Entropic entropic:
-                problems.Positive($"{path}.aversion", entropic.Aversion);
+                problems.Numbers(path, entropic, ModelNumbers.Entropic);
                 break;
             default:
                 problems.Add(path, "a risk measure is missing.");
@@ -87,9 +79,7 @@ internal sealed class ParticipantRules(Market market, CovarianceFactor? factor, 
         {
             OtcCounterparty counterparty = book.Counterparties[i];
             problems.NewName($"{path}[{i}].name", counterparty.Name, seen, "this participant's counterparties");
-            problems.Probability($"{path}[{i}].defaultProbability", counterparty.DefaultProbability);
-            problems.NotNegative($"{path}[{i}].marginReceived", counterparty.MarginReceived);
-            problems.NotNegative($"{path}[{i}].marginPosted", counterparty.MarginPosted);
+            problems.Numbers($"{path}[{i}]", counterparty, ModelNumbers.Counterparty);
             Check($"{path}[{i}].receivable", counterparty.Receivable, counterparty.Name);
         }
     }
@@ -120,10 +110,9 @@ internal sealed class ParticipantRules(Market market, CovarianceFactor? factor, 
             return;
         }
 
-        problems.Finite($"{path}.mean", moments.Mean);
-        bool varianceSound = problems.NotNegative($"{path}.variance", moments.Variance);
+        bool numbersSound = problems.Numbers(path, moments, ModelNumbers.Receivable);
         bool covarianceSound = problems.Vector($"{path}.covariance", moments.Covariance, market.Assets.Length);
-        if (!varianceSound || !covarianceSound || factor is null)
+        if (!numbersSound || !covarianceSound || factor is null)
         {
             return;
         }

@@ -5,21 +5,9 @@ namespace Closeout.Validation;
 /// <summary>Checks the contracts and the plan's settings.</summary>
 internal static class PlanRules
 {
-    private const double MaxDays = 1e6;
-
     /// <summary>Whether the contracts are sound enough for the market's covariance to be built from them.</summary>
     public static bool CheckContracts(Market market, ProblemList problems)
     {
-        if (market.HorizonDays is double horizon)
-        {
-            problems.Check(
-                horizon is >= 1 / MaxDays and <= MaxDays,
-                "market.horizonDays",
-                horizon,
-                "a number of days above 0, such as 2"
-            );
-        }
-
         ImmutableArray<string> underlyings = (market as EllipticalMarket)?.Underlyings ?? [];
         if (market.Contracts.IsEmpty && underlyings.IsEmpty)
         {
@@ -44,21 +32,17 @@ internal static class PlanRules
         foreach ((int j, Contract contract) in market.Contracts.Index())
         {
             string path = $"market.contracts[{j}]";
-            problems.Positive($"{path}.multiplier", contract.Multiplier);
-            problems.NotNegative($"{path}.spread", contract.Spread);
-            problems.Finite($"{path}.delta", contract.Delta);
-            if (problems.NotNegative($"{path}.volume", contract.Volume) && contract.Volume > 0)
-            {
-                problems.Positive($"{path}.volume", contract.Volume);
-            }
-
+            problems.Within($"{path}.multiplier", contract.Multiplier, Bounds.Positive);
+            problems.Within($"{path}.spread", contract.Spread, Bounds.NotNegative);
+            problems.Within($"{path}.delta", contract.Delta, Bounds.Any);
+            problems.Within($"{path}.volume", contract.Volume, contract.Volume > 0 ? Bounds.Positive : Bounds.NotNegative);
             if (!underlyings.IsEmpty)
             {
                 problems.Known($"{path}.underlying", contract.Underlying, names, "underlying");
             }
 
             if (
-                problems.NotNegative($"{path}.basisVolatility", contract.BasisVolatility)
+                problems.Within($"{path}.basisVolatility", contract.BasisVolatility, Bounds.NotNegative)
                 && contract.BasisVolatility > 0
                 && underlyings.IsEmpty
             )
@@ -76,30 +60,10 @@ internal static class PlanRules
 
     public static void Check(Model model, ProblemList problems)
     {
-        PlanSettings plan = model.Plan;
-        problems.Check(
-            plan.Days >= 1 && plan.Days <= PlanSettings.MaxDays,
-            "plan.days",
-            plan.Days,
-            $"from 1 to {PlanSettings.MaxDays} days"
-        );
-        problems.Check(plan.Delay is >= 0 and <= MaxDays, "plan.delay", plan.Delay, "a number of days, 0 or more");
-        problems.Check(
-            plan.Participation is >= 1e-9 and <= 1,
-            "plan.participation",
-            plan.Participation,
-            "a share above 0 and at most 1, such as 0.25"
-        );
-        problems.Check(
-            plan.Impact is >= 0 and <= 1e6,
-            "plan.impact",
-            plan.Impact,
-            "a number of daily volatilities, 0 or more, such as 0.7"
-        );
-        problems.Check(plan.Exponent is >= 0.05 and <= 4, "plan.exponent", plan.Exponent, "a power from 0.05 to 4, such as 0.5");
+        problems.Numbers("plan", model.Plan, SettingsNumbers.Plan);
         if (model.Exchanges.Any(exchange => exchange.Name == model.Default.Exchange))
         {
-            BidRules.CheckTerms("plan", plan.Lots, plan.Bidders, model, problems);
+            BidRules.CheckBidders("plan", model.Plan.Bidders, model, problems);
         }
     }
 

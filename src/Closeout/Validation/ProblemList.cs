@@ -28,66 +28,28 @@ internal sealed class ProblemList
         return false;
     }
 
-    public bool Check(bool holds, string path, double value, string expected)
+    /// <summary>For a rule that ties numbers together, which is only worth checking if each is within its bounds.</summary>
+    public bool NoneAt(params string[] paths) => !problems.Exists(problem => paths.Contains(problem.Path));
+
+    public bool Check(bool holds, string path, double value, string expected) =>
+        holds || Add(path, Bounds.Mismatch(expected, value));
+
+    public bool Within(string path, double value, Bounds bounds) => bounds.Fault(value) is not string fault || Add(path, fault);
+
+    /// <summary>Each number that a record has is within its key's bounds.</summary>
+    public bool Numbers<T>(string path, T record, NumberKeys<T> keys)
     {
-        if (!holds)
+        int known = Count;
+        foreach (NumberKey<T> key in keys.All)
         {
-            Add(path, $"expected {expected}, but found {(double.IsFinite(value) ? Words.Number(value) : "no finite number")}.");
+            if (key.Get(record) is double value && key.Bounds.Fault(value) is string fault)
+            {
+                Add($"{path}.{key.Name}", fault);
+            }
         }
 
-        return holds;
+        return Count == known;
     }
-
-    public bool Finite(string path, double value) =>
-        Check(Math.Abs(value) <= Limits.Magnitude, path, value, "a number no larger than 1E+40 in size");
-
-    public bool Positive(string path, double value)
-    {
-        if (!Check(value > 0, path, value, "a number above 0"))
-        {
-            return false;
-        }
-
-        return Check(value is >= Limits.Smallness and <= Limits.Magnitude, path, value, "a number from 1E-40 to 1E+40");
-    }
-
-    public bool NotNegative(string path, double? value)
-    {
-        if (value is not double given)
-        {
-            return true;
-        }
-
-        if (!Check(given >= 0, path, given, "0 or more"))
-        {
-            return false;
-        }
-
-        return Finite(path, given);
-    }
-
-    public bool Level(string path, double? value)
-    {
-        if (value is not double given)
-        {
-            return true;
-        }
-
-        bool inside = given is >= Limits.LeastTail and <= 1 - Limits.LeastTail;
-        return Check(inside, path, given, "a fraction strictly between 0 and 1, such as 0.99");
-    }
-
-    public bool Probability(string path, double? value)
-    {
-        if (value is not double given)
-        {
-            return true;
-        }
-
-        return Check(given is >= 0 and <= 1 - Limits.LeastTail, path, given, "a probability from 0 up to, but not including, 1");
-    }
-
-    public bool Fraction(string path, double value) => Check(value is >= 0 and <= 1, path, value, "a fraction from 0 to 1");
 
     public bool AtMost(string path, int count, int limit, string noun, string cure)
     {
@@ -115,7 +77,7 @@ internal sealed class ProblemList
         {
             if (!(Math.Abs(values[i]) <= Limits.Magnitude))
             {
-                return Finite($"{path}[{i}]", values[i]);
+                return Within($"{path}[{i}]", values[i], Bounds.Any);
             }
         }
 

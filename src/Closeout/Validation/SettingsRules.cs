@@ -1,4 +1,3 @@
-using Closeout.Credit.Simulation;
 using Closeout.Models;
 
 namespace Closeout.Validation;
@@ -8,63 +7,31 @@ internal static class SettingsRules
 {
     public static void Check(CreditSettings credit, ProblemList problems)
     {
-        problems.Probability("credit.defaultProbability", credit.DefaultProbability);
-        bool correlationSound = problems.Check(
-            credit.Correlation is >= 0 and <= Limits.LatentCorrelation,
-            "credit.correlation",
-            credit.Correlation,
-            "a correlation from 0 to 0.999"
-        );
-        if (correlationSound)
+        problems.Numbers("credit", credit, SettingsNumbers.Credit);
+        if (problems.NoneAt("credit.correlation", "credit.wrongWay"))
         {
             problems.Check(
-                credit.WrongWay >= 0 && credit.Correlation + credit.WrongWay <= Limits.LatentCorrelation + 1e-12,
+                credit.Correlation + credit.WrongWay <= Limits.LatentCorrelation + 1e-12,
                 "credit.wrongWay",
                 credit.WrongWay,
                 $"a share from 0 to {Words.Number(Limits.LatentCorrelation - credit.Correlation)}, "
-                    + "which with the correlation makes 0.999"
+                    + $"which with the correlation makes {Words.Number(Limits.LatentCorrelation)}"
             );
         }
 
-        CheckLevels("credit.marginLevel", credit.MarginLevel, "credit.fundLevel", credit.FundLevel, problems);
-        problems.Fraction("credit.fundingBlend", credit.FundingBlend);
-        problems.Level("credit.capitalLevel", credit.CapitalLevel);
-        problems.NotNegative("credit.hurdleRate", credit.HurdleRate);
-        problems.NotNegative("credit.skinInTheGame", credit.SkinInTheGame);
-        problems.Check(credit.Cover >= 1, "credit.cover", credit.Cover, "1 or more");
-        problems.Check(credit.Seed >= 0, "credit.seed", credit.Seed, "a whole number, 0 or more");
-        problems.Check(
-            credit.Precision is >= 1e-5 and <= 0.5,
-            "credit.precision",
-            credit.Precision,
-            "a relative error from 0.00001 to 0.5, such as 0.004"
-        );
-        problems.Check(
-            credit.MaxPaths is >= PathBudget.MinPaths and <= Limits.Paths,
-            "credit.maxPaths",
-            credit.MaxPaths,
-            $"from {Words.Count(PathBudget.MinPaths)} to {Words.Count(Limits.Paths)} paths"
-        );
+        CheckLevels("credit", credit.MarginLevel, credit.FundLevel, problems);
     }
 
     public static void CheckWaterfall(Model model, ProblemList problems)
     {
         WaterfallSettings waterfall = model.Waterfall;
-        problems.Level("waterfall.stressLevel", waterfall.StressLevel);
-        problems.NotNegative("waterfall.skinInTheGame", waterfall.SkinInTheGame);
-        problems.NotNegative("waterfall.assessmentCap", waterfall.AssessmentCap);
-        if (waterfall.MarginLevel is not null || waterfall.FundLevel is not null)
+        problems.Numbers("waterfall", waterfall, SettingsNumbers.Waterfall);
+        bool hasLevels = waterfall.MarginLevel is not null || waterfall.FundLevel is not null;
+        if (hasLevels && problems.NoneAt("credit.marginLevel", "credit.fundLevel"))
         {
-            CheckLevels(
-                "waterfall.marginLevel",
-                model.WaterfallMarginLevel,
-                "waterfall.fundLevel",
-                model.WaterfallFundLevel,
-                problems
-            );
+            CheckLevels("waterfall", model.WaterfallMarginLevel, model.WaterfallFundLevel, problems);
         }
 
-        problems.NotNegative("waterfall.secondSkinInTheGame", waterfall.SecondSkinInTheGame);
         int assets = model.Market.Assets.Length;
         bool[] forms = [waterfall.StressLevel is not null, !waterfall.PriceMoves.IsEmpty, !waterfall.Scenarios.IsEmpty];
         if (forms.Count(given => given) > 1)
@@ -97,29 +64,21 @@ internal static class SettingsRules
             problems.Add("auction.pricing", "this is not a way to price an auction.");
         }
 
-        problems.Finite("auction.reserve", auction.Reserve ?? 0);
-        problems.NotNegative("auction.coverage", auction.Coverage);
-        bool seniorSound = problems.NotNegative("auction.seniorWithin", auction.SeniorWithin);
-        bool juniorSound = problems.NotNegative("auction.juniorBeyond", auction.JuniorBeyond);
-        if (seniorSound && juniorSound)
+        problems.Numbers("auction", auction, SettingsNumbers.Auction);
+        if (problems.NoneAt("auction.seniorWithin", "auction.juniorBeyond"))
         {
             string expected = $"a gap above the 'seniorWithin' of {Words.Number(auction.SeniorWithin)}";
             problems.Check(auction.JuniorBeyond > auction.SeniorWithin, "auction.juniorBeyond", auction.JuniorBeyond, expected);
         }
     }
 
-    private static void CheckLevels(string marginPath, double margin, string fundPath, double fund, ProblemList problems)
+    private static void CheckLevels(string path, double margin, double fund, ProblemList problems)
     {
-        bool marginSound = problems.Level(marginPath, margin);
-        bool fundSound = problems.Level(fundPath, fund);
-        if (marginSound && fundSound)
+        if (problems.NoneAt($"{path}.marginLevel", $"{path}.fundLevel"))
         {
-            problems.Check(
-                fund > margin,
-                fundPath,
-                fund,
-                $"a level above the margin level of {Words.Number(margin)}, for there to be a fund to share losses by"
-            );
+            string expected =
+                $"a level above the margin level of {Words.Number(margin)}, for there to be a fund to share losses by";
+            problems.Check(fund > margin, $"{path}.fundLevel", fund, expected);
         }
     }
 }

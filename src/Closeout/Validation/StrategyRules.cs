@@ -37,9 +37,10 @@ internal sealed class StrategyRules(Model model, ProblemList problems)
                 strategy.Type == StrategyType.Mixed,
                 "only a 'mixed' strategy has slices"
             );
+            problems.Numbers(path, strategy, ModelNumbers.Strategy);
             if (model.Exchanges.Any(exchange => exchange.Name == model.Default.Exchange))
             {
-                BidRules.CheckTerms(path, strategy.Lots, strategy.Bidders, model, problems);
+                BidRules.CheckBidders(path, strategy.Bidders, model, problems);
             }
 
             if (strategy.Type == StrategyType.Partial)
@@ -81,7 +82,7 @@ internal sealed class StrategyRules(Model model, ProblemList problems)
 
         for (int j = 0; j < count; j++)
         {
-            if (!problems.Fraction(count == 1 ? path : $"{path}[{j}]", fraction[j]))
+            if (!problems.Within(count == 1 ? path : $"{path}[{j}]", fraction[j], Bounds.Fraction))
             {
                 return false;
             }

@@ -244,7 +244,7 @@ public class PositionTableTests
     }
 
     [Theory]
-    [InlineData("name,clearer\n007,Societé\n", "s:2: column 'clearer': '007' clears through 'Societé', which is not a clearing")]
+    [InlineData("name,clearer\n007,Societé\n", "s:2: column 'clearer': '007' clears through 'Societé', which is not a")]
     [InlineData("name,clearer\n007,A: 60%\n", "s:2: column 'clearer': the shares of '007' add up to 0.6. Make them add up")]
     [InlineData("name,clearer\n007,A: 1; A: 0\n", "s:2: column 'clearer': 'A' appears twice among the members that it clears")]
     [InlineData("name,pd\nA,2\n", "s:2: column 'pd': expected a probability")]
