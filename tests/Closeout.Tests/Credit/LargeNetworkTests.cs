@@ -18,7 +18,8 @@ public class LargeNetworkTests
 
     /// <summary>
     /// All hold a book of the same size, so the package raises their margins alike. Funding that margin, and the others' losses
-    /// on it, both grow with the taker's default probability.
+    /// on it, both grow with the taker's default probability. The safest asks the highest premium, so no other
+    /// ranking puts it on the shortlist.
     /// </summary>
     [Fact]
     public void OfThousandsOfLikeMembers_TheOneLeastLikelyToDefaultTakesTheBook()
@@ -26,7 +27,9 @@ public class LargeNetworkTests
         const string Safest = "M1500";
         double[] positions = [2300, .. Enumerable.Repeat(-1.0, 2300)];
         Model model = Observed(positions)
-            .WithParticipants(each => each.Name == Safest ? each with { DefaultProbability = 1e-4 } : each);
+            .WithParticipants(each =>
+                each.Name == Safest ? each with { DefaultProbability = 1e-4, Risk = new ExpectedShortfall(0.9999) } : each
+            );
 
         Resolution result = Resolver.Resolve(
             model with
