@@ -180,9 +180,7 @@ internal sealed class Generator
         {
             PriceLessMean = observed && invertible && dice.Chance(0.7) ? Moves(dice, 0.08) : null,
             Depth = dice.Chance(0.2) ? dice.Between(0.5, 2) : null,
-            Impact = dice.Chance(0.2)
-                ? new(first.Name, Size(first) / 2, dice.Between(0.04, 0.08) * market.Volatility(first))
-                : null,
+            Impact = dice.Chance(0.2) ? new(first.Name, Size(first), dice.Between(0.04, 0.08) * market.Volatility(first)) : null,
             InTable = observed && dice.Chance(0.5),
         };
     }
