@@ -65,7 +65,7 @@ internal sealed class EllipticalSolver(EllipticalLaw law, ConventionRules rules)
         // Closeout's own (docs/method.md): β = t(θ)·λ/θ − q, with λ = Γ⁻¹(μ − p) and θ = |λ|, makes the observed q optimal at p.
         double length = law.Factor.Volatility(observed.Position.AsSpan());
         double[] beta = Vectors.Scale(-1, observed.Position.AsSpan());
-        EllipticalHedger hedger = Create(participant.Risk, beta, length, MarketLaw.ResidualVolatility(observed, length), depth);
+        EllipticalHedger hedger = Create(participant.Risk, beta, length, law.ResidualVolatility(observed, length), depth);
         if (price.AsSpan().SequenceEqual(law.Mean))
         {
             return hedger;

@@ -16,13 +16,15 @@ internal sealed class EllipticalLaw : MarketLaw
     private readonly Lazy<HermiteTable> scores;
 
     public EllipticalLaw(EllipticalMarket market)
+        : base(market)
     {
         Assets = market.Assets;
         Mean = [.. market.Mean];
         DegreesOfFreedom = market.DegreesOfFreedom;
         Unit = UnitLaw.Of(market.DegreesOfFreedom);
         Factor =
-            CovarianceFactor.TryOf(market, out _) ?? throw new ArgumentException("The covariance is impossible.", nameof(market));
+            CovarianceFactor.TryOf(Scale == 1 ? market : Scaled(market), out _)
+            ?? throw new ArgumentException("The covariance is impossible.", nameof(market));
 
         // Quantiles are tabulated in −ln(2·tail) and scores in asinh(x), in which both are nearly straight, to tails below 10⁻¹⁸.
         quantiles = new(() => new HermiteTable(48, 768, QuantileNode));
@@ -60,9 +62,10 @@ internal sealed class EllipticalLaw : MarketLaw
     /// <summary>A receivable's loadings on the factors, and the volatility that is left.</summary>
     public (double[] Loadings, double Residual) Split(MomentReceivable receivable)
     {
-        double[] loadings = Factor.Solve(receivable.Covariance.AsSpan());
-        double left = receivable.Variance - Vectors.Dot(loadings, loadings);
-        return (loadings, left > ResidualTolerance * receivable.Variance ? Math.Sqrt(left) : 0);
+        double[] loadings = Factor.Solve(Scaled(receivable.Covariance).AsSpan());
+        double variance = receivable.Variance * Scale * Scale;
+        double left = variance - Vectors.Dot(loadings, loadings);
+        return (loadings, left > ResidualTolerance * variance ? Math.Sqrt(left) : 0);
     }
 
     /// <summary>The unit law's quantile. Every account asks for the same few levels.</summary>
@@ -74,6 +77,16 @@ internal sealed class EllipticalLaw : MarketLaw
 
     /// <summary>Φ⁻¹ of the unit law's distribution function, fast enough to call on every path.</summary>
     public double FastScore(double x) => Unit is NormalLaw ? x : Math.CopySign(scores.Value.At(Math.Asinh(Math.Abs(x))), x);
+
+    private ImmutableArray<double> Scaled(ImmutableArray<double> covariances) =>
+        [.. covariances.Select(covariance => covariance * Scale * Scale)];
+
+    private EllipticalMarket Scaled(EllipticalMarket market) =>
+        market with
+        {
+            Covariance = [.. market.Covariance.Select(Scaled)],
+            Contracts = [.. market.Contracts.Select(each => each with { BasisVolatility = each.BasisVolatility * Scale })],
+        };
 
     private (double Value, double Slope) QuantileNode(double depth)
     {

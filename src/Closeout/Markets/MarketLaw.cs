@@ -3,13 +3,17 @@ using Closeout.Numerics;
 
 namespace Closeout.Markets;
 
-/// <summary>A valid market, ready to give the law of any loss on it.</summary>
-internal abstract class MarketLaw
+/// <summary>
+/// A valid market, ready to give the law of any loss on it. Every move that it gives has the market's volatility scale in it, so
+/// nothing downstream knows of that scale.
+/// </summary>
+internal abstract class MarketLaw(Market market)
 {
     /// <summary>The mean payoff μ.</summary>
     public abstract double[] Mean { get; }
 
-    /// <summary>The law of a market whose volatility scale has been applied.</summary>
+    protected double Scale { get; } = market.VolatilityScale;
+
     public static MarketLaw Of(Market market) =>
         market is EllipticalMarket elliptical ? new EllipticalLaw(elliptical) : new ScenarioLaw((ScenarioMarket)market);
 
@@ -26,8 +30,8 @@ internal abstract class MarketLaw
     /// The volatility that no asset hedges, s = |q|·√(1 − c²)/c, for a position of volatility |q| and hedge correlation c.
     /// Closeout's own: see "From observed positions" in docs/method.md.
     /// </summary>
-    public static double ResidualVolatility(ObservedPosition observed, double positionVolatility) =>
-        observed.ResidualVolatility
+    public double ResidualVolatility(ObservedPosition observed, double positionVolatility) =>
+        (Scale * observed.ResidualVolatility)
         ?? (
             positionVolatility
             * Math.Sqrt(1 - (observed.HedgeCorrelation * observed.HedgeCorrelation))

@@ -9,6 +9,7 @@ internal sealed class ScenarioLaw : MarketLaw
     private readonly int[] kept;
 
     public ScenarioLaw(ScenarioMarket market)
+        : base(market)
     {
         Assets = market.Assets;
         kept = [.. Enumerable.Range(0, market.Payoffs[0].Length).Where(s => market.Weights.IsEmpty || market.Weights[s] > 0)];
@@ -46,17 +47,17 @@ internal sealed class ScenarioLaw : MarketLaw
     public override MarketSampler Sampler(IReadOnlyList<CentredLoss> losses) =>
         new TableSampler([.. losses.Cast<ScenarioLoss>()]);
 
-    /// <summary>Summed about the first value, so that a constant column has exactly that mean.</summary>
-    public double MeanOf(ImmutableArray<double> column)
-    {
-        double first = column[kept[0]];
-        return first + Vectors.Dot(Probabilities, Array.ConvertAll(kept, s => column[s] - first));
-    }
-
     public double[] Centre(ImmutableArray<double> column)
     {
         double mean = MeanOf(column);
-        return Array.ConvertAll(kept, s => column[s] - mean);
+        return Array.ConvertAll(kept, s => Scale * (column[s] - mean));
+    }
+
+    /// <summary>Summed about the first value, so that a constant column has exactly that mean.</summary>
+    private double MeanOf(ImmutableArray<double> column)
+    {
+        double first = column[kept[0]];
+        return first + Vectors.Dot(Probabilities, Array.ConvertAll(kept, s => column[s] - first));
     }
 
     private sealed class TableSampler(ScenarioLoss[] losses) : MarketSampler

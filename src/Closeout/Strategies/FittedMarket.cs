@@ -12,12 +12,14 @@ internal sealed class FittedMarket
 
     public FittedMarket(Model model, CancellationToken cancellation)
     {
-        Model = VolatilityScaling.Apply(model);
+        Model = model;
         Rules = ConventionRules.Of(model.Conventions);
         Law = MarketLaw.Of(Model.Market);
         Solver = SolverOf(Law);
+
+        // A known trade moved the price at the volatility of its day, which is a scale of 1.
         var unscaled = new Lazy<IEquilibriumSolver>(() =>
-            model.Market.VolatilityScale == 1 ? Solver : SolverOf(MarketLaw.Of(model.Market))
+            model.Market.VolatilityScale == 1 ? Solver : SolverOf(MarketLaw.Of(model.Market with { VolatilityScale = 1 }))
         );
         Exchanges =
         [
@@ -46,7 +48,6 @@ internal sealed class FittedMarket
         Home = Exchanges[other.Home.Index];
     }
 
-    /// <summary>The model, with its volatility scale written into its data.</summary>
     public Model Model { get; }
 
     public ConventionRules Rules { get; }

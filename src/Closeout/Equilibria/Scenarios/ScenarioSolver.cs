@@ -68,7 +68,7 @@ internal sealed class ScenarioSolver : IEquilibriumSolver
         }
 
         double[] held = basis.Loadings(observed.Position.AsSpan());
-        double noise = stretch * MarketLaw.ResidualVolatility(observed, Vectors.Norm(held));
+        double noise = stretch * law.ResidualVolatility(observed, Vectors.Norm(held));
         if (At(price)?.OptimumOf(new ScenarioHedger(basis, measure, held) { Noise = noise }) is not Optimum optimum)
         {
             return null;
