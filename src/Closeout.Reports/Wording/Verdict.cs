@@ -39,7 +39,7 @@ internal static class Verdict
     public static List<string> Of(Resolution result)
     {
         Money money = Unit(result);
-        List<string> sentences = [.. Advice(result), .. Rivals(result, money)];
+        List<string> sentences = [.. Advice(result), .. RunnersUp(result, money)];
         if (result.RankBy != result.Recommendation.Choice.By)
         {
             sentences.Add(
@@ -173,7 +173,7 @@ internal static class Verdict
     private static string Name(StrategyChoice choice) =>
         Words.Quote(choice.Strategy) + (choice.Taker is null ? "" : $" with {Words.Quote(choice.Taker)} as the taker");
 
-    private static IEnumerable<string> Rivals(Resolution result, Money money)
+    private static IEnumerable<string> RunnersUp(Resolution result, Money money)
     {
         Recommendation recommendation = result.Recommendation;
         StrategyChoice best = recommendation.Choice;

@@ -3,8 +3,8 @@ using Closeout.Numerics;
 namespace Closeout.Plans;
 
 /// <summary>
-/// Given a price on holding each contract each day, every contract's best trades can be found by themselves. A quadratic pull
-/// towards the last plan keeps them smooth in those prices, even where trading has no impact.
+/// Given a price on holding each contract each day, every contract's best trades can be found by themselves. A proximal term
+/// about the last plan keeps them smooth in those prices, even where trading has no impact.
 /// </summary>
 internal sealed class ContractResponses
 {
@@ -15,9 +15,9 @@ internal sealed class ContractResponses
     private readonly PlanProblem problem;
     private readonly int days;
 
-    /// <summary>The trades that the pull is towards, and its strength for each contract.</summary>
+    /// <summary>The trades at the centre of the proximal term, and its weight for each contract.</summary>
     private readonly double[][] anchor;
-    private readonly double[] stiffness;
+    private readonly double[] weights;
 
     /// <summary>One contract's price of trading on each day, and its trades' sensitivities to that.</summary>
     private readonly double[] tradePrices;
@@ -33,7 +33,7 @@ internal sealed class ContractResponses
         Flexibility = Matrices.Zero(assets, days);
         EndPrices = new double[assets];
         IsFlat = new bool[assets];
-        stiffness = new double[assets];
+        weights = new double[assets];
         tradePrices = new double[days];
         sensitivities = new double[days];
         anchor = Matrices.Zero(days, assets);
@@ -59,17 +59,17 @@ internal sealed class ContractResponses
     public bool[] IsFlat { get; }
 
     /// <summary>
-    /// Sets the pull on each contract, as a multiple of its variance. One with none needs a pull, but of no special size.
+    /// Sets each contract's weight as a multiple of its variance. One with none needs a weight, but of no special size.
     /// </summary>
-    public void SetPull(double strength)
+    public void SetProximalWeight(double weight)
     {
-        for (int j = 0; j < stiffness.Length; j++)
+        for (int j = 0; j < weights.Length; j++)
         {
-            stiffness[j] = problem.Factor.Variances[j] > 0 ? strength * problem.Factor.Variances[j] : 1;
+            weights[j] = problem.Factor.Variances[j] > 0 ? weight * problem.Factor.Variances[j] : 1;
         }
     }
 
-    /// <summary>Makes the present trades the ones that later responses are pulled towards.</summary>
+    /// <summary>Makes the present trades the centre of the proximal term.</summary>
     public void Anchor()
     {
         for (int t = 0; t < days; t++)
@@ -81,13 +81,13 @@ internal sealed class ContractResponses
     /// <summary>Finds every contract's trades, given the price of holding a unit of it through each day.</summary>
     public void Respond(double[][] holdingPrices)
     {
-        for (int j = 0; j < stiffness.Length; j++)
+        for (int j = 0; j < weights.Length; j++)
         {
             double ahead = problem.Bidders is null ? 0 : PlanProblem.BiddersWeight * problem.Bidders.Drift[j];
             for (int t = days - 1; t >= 0; t--)
             {
                 ahead += holdingPrices[t][j];
-                tradePrices[t] = ahead - (stiffness[j] * anchor[t][j]);
+                tradePrices[t] = ahead - (weights[j] * anchor[t][j]);
             }
 
             Respond(j);
@@ -106,7 +106,7 @@ internal sealed class ContractResponses
             // Without an auction λ has no limit, but past this one every day's trade is at its cap.
             double limit = problem.Bidders is not null
                 ? cost.HalfSpread
-                : Vectors.MaxAbs(tradePrices) + cost.HalfSpread + cost.MarginalImpact(cost.Cap) + (stiffness[j] * cost.Cap);
+                : Vectors.MaxAbs(tradePrices) + cost.HalfSpread + cost.MarginalImpact(cost.Cap) + (weights[j] * cost.Cap);
             IsFlat[j] = FindEndPrice(j, cost, limit) || problem.Bidders is null;
         }
 
@@ -187,7 +187,7 @@ internal sealed class ContractResponses
         double gross = Math.Abs(holding);
         for (int t = 0; t < days; t++)
         {
-            (Trades[t][j], sensitivities[t]) = cost.Response(tradePrices[t] + endPrice, stiffness[j]);
+            (Trades[t][j], sensitivities[t]) = cost.Response(tradePrices[t] + endPrice, weights[j]);
             holding += Trades[t][j];
             slope += sensitivities[t];
             gross += Math.Abs(Trades[t][j]);

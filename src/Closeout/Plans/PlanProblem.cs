@@ -26,7 +26,8 @@ internal sealed record Schedule(
 }
 
 /// <summary>
-/// Closeout's own (docs/plan.md): the objective of a close-out over some days, and a bound below its least value.
+/// The objective of a close-out over some days, and a bound below its least value (docs/plan.md). Trading cost against the risk
+/// of what is still held is the model of Almgren and Chriss (2000). The caps, the delay and the auction are Closeout's own.
 /// </summary>
 internal sealed class PlanProblem
 {
@@ -89,7 +90,7 @@ internal sealed class PlanProblem
             holdings,
             tradingCost,
             volatility,
-            Screen.ClearingHouse.RiskAt(volatility),
+            Screen.Ccp.RiskAt(volatility),
             biddersCost,
             spread
         );
@@ -105,10 +106,10 @@ internal sealed class PlanProblem
     public double LowerBound(double[][] riskPrices, double[] bidPrices, double[] endPrices)
     {
         // A price of risk above k bounds nothing, so it is cut back to k.
-        EllipticalHedger house = Screen.ClearingHouse;
+        EllipticalHedger ccp = Screen.Ccp;
         double theta = Math.Sqrt(Screen.Horizon * riskPrices.Sum(z => Vectors.Dot(z, z)));
-        double kept = Math.Min(1, house.Multiplier / theta);
-        double bound = BidderPool.Intercept(house, DelayVolatility, kept * theta);
+        double kept = Math.Min(1, ccp.Multiplier / theta);
+        double bound = BidderPool.Intercept(ccp, DelayVolatility, kept * theta);
 
         // price[j] is the marginal cost of holding contract j from day t to the end.
         double[] price = [.. endPrices];

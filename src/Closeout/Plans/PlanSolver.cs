@@ -16,33 +16,34 @@ internal sealed class PlanSolver
     /// <summary>The largest gap, as a share of the objective, that is converged.</summary>
     public const double Tolerance = 1e-8;
 
-    /// <summary>
-    /// A gap that has stopped falling below this share of the risks at stake is rounding, as when the objective is 0.
-    /// </summary>
+    /// <summary>A gap that stalls below this share of the gross risks is rounding, as when the objective is 0.</summary>
     private const double Rounding = 1e-12;
     private const int MaxRounds = 400;
     private const int MaxNewtonSteps = 50;
     private const int MaxLineSteps = 40;
 
     /// <summary>
-    /// The pull on the trades, as a share of the curvature of risk, starts at the first and falls by the second to the third.
+    /// The proximal weight on the trades, as a share of the curvature of risk, starts at the first and falls by the second to
+    /// the third.
     /// </summary>
-    private const double FirstPull = 1e-2;
-    private const double PullDecay = 0.1;
-    private const double LeastPull = 1e-6;
-    private const double MostPull = 1;
-    private const double Retreat = 30;
-
-    /// <summary>Each retreat also raises the least pull, or the rounds could fail and recover in a cycle.</summary>
-    private const double LastingRetreat = 2;
+    private const double FirstProximalWeight = 1e-2;
+    private const double ProximalDecay = 0.1;
+    private const double LeastProximalWeight = 1e-6;
+    private const double MostProximalWeight = 1;
 
     /// <summary>
-    /// The pull on the prices of risk, as a share of the risks' first tolerance, does the same. It resolves a risk that is
-    /// hedged to zero, where the risk measure has a corner.
+    /// The regularisation of the prices of risk, as a share of the risks' first tolerance, does the same. It resolves a risk
+    /// that is hedged to zero, where the risk measure has a corner.
     /// </summary>
-    private const double FirstSlack = 1e-2;
-    private const double SlackDecay = 0.7;
-    private const double LeastSlack = 1e-7;
+    private const double FirstRegularisation = 1e-2;
+    private const double RegularisationDecay = 0.7;
+    private const double LeastRegularisation = 1e-7;
+
+    /// <summary>After a round that was not solved, both grow by this factor.</summary>
+    private const double Growth = 30;
+
+    /// <summary>The least proximal weight then grows by this one, or the rounds could fail and recover in a cycle.</summary>
+    private const double LastingGrowth = 2;
 
     /// <summary>A round is solved to this share of the last gap.</summary>
     private const double RoundAccuracy = 1e-3;
@@ -63,16 +64,16 @@ internal sealed class PlanSolver
     private readonly NewtonSystem system;
     private readonly int days;
 
-    /// <summary>The curvature of the risks at the start, and the size of the costs at stake.</summary>
+    /// <summary>The curvature of the risks at the start, and the size of the costs, which stands for the first gap.</summary>
     private readonly double curvature;
-    private readonly double stake;
+    private readonly double firstGap;
     private readonly double rounding;
 
     /// <summary>The size of the prices of risk at the start.</summary>
     private readonly double firstPrice;
 
     /// <summary>Each risk's quadratic is |w|²/(2·tolerance) in its loadings w.</summary>
-    private readonly RiskTolerance houseTolerance;
+    private readonly RiskTolerance ccpTolerance;
     private readonly RiskTolerance bidTolerance;
 
     /// <summary>z_t and y of the last round.</summary>
@@ -91,12 +92,12 @@ internal sealed class PlanSolver
 
         double gross = problem.Book.Select((position, j) => Math.Abs(position) * Math.Sqrt(problem.Factor.Variances[j])).Sum();
         double volatility = gross > 0 ? Math.Max(problem.BookVolatility, LeastStartingRisk * gross) : 1;
-        houseTolerance = new RiskTolerance(HouseTolerance(volatility));
+        ccpTolerance = new RiskTolerance(CcpTolerance(volatility));
         bidTolerance = new RiskTolerance(BidTolerance(volatility + Vectors.Norm(problem.Bidders?.Exposure ?? [])));
-        curvature = (1 / houseTolerance.Value) + (problem.Bidders is null ? 0 : 1 / bidTolerance.Value);
-        stake = (gross * gross * curvature) + (problem.Bidders?.RiskBefore ?? 0);
+        curvature = (1 / ccpTolerance.Value) + (problem.Bidders is null ? 0 : 1 / bidTolerance.Value);
+        firstGap = (gross * gross * curvature) + (problem.Bidders?.RiskBefore ?? 0);
         firstPrice = volatility * curvature;
-        rounding = Rounding * (problem.Screen.ClearingHouse.RiskAt(gross) + (problem.Bidders?.RiskBefore ?? 0));
+        rounding = Rounding * (problem.Screen.Ccp.RiskAt(gross) + (problem.Bidders?.RiskBefore ?? 0));
     }
 
     public static SolvedPlan Solve(PlanProblem problem, CancellationToken cancellation, int maxRounds = MaxRounds) =>
@@ -108,15 +109,16 @@ internal sealed class PlanSolver
     {
         Schedule? best = null;
         double bound = double.NegativeInfinity;
-        double gap = stake;
-        double pull = FirstPull;
-        double leastPull = LeastPull;
-        double slack = FirstSlack / curvature;
+        double gap = firstGap;
+        double proximalWeight = FirstProximalWeight;
+        double leastWeight = LeastProximalWeight;
+        double regularisation = FirstRegularisation / curvature;
         for (int round = 0; round < maxRounds; round++)
         {
             cancellation.ThrowIfCancellationRequested();
-            responses.SetPull(pull * curvature);
-            bool solved = SolveRound(RoundAccuracy * gap, FirstStepAccuracy * Math.Pow(StepAccuracyDecay, round), slack);
+            responses.SetProximalWeight(proximalWeight * curvature);
+            double stepAccuracy = FirstStepAccuracy * Math.Pow(StepAccuracyDecay, round);
+            bool solved = SolveRound(RoundAccuracy * gap, stepAccuracy, regularisation);
             responses.Anchor();
 
             Schedule schedule = problem.Evaluate(
@@ -132,28 +134,32 @@ internal sealed class PlanSolver
                 return new SolvedPlan(best, gap, SolveStatus.Converged);
             }
 
-            houseTolerance.Touch(HouseTolerance, Math.Sqrt(Dot(riskPrices, riskPrices)), slack);
-            bidTolerance.Touch(BidTolerance, Vectors.Norm(bidPrices), slack);
+            ccpTolerance.Touch(CcpTolerance, Math.Sqrt(Dot(riskPrices, riskPrices)), regularisation);
+            bidTolerance.Touch(BidTolerance, Vectors.Norm(bidPrices), regularisation);
 
-            // Weaker pulls make a round go further, and make it harder. One that was too hard strengthens them again.
-            leastPull = solved ? leastPull : Math.Min(FirstPull, leastPull * LastingRetreat);
-            pull = Math.Clamp(solved ? pull * PullDecay : pull * Retreat, leastPull, MostPull);
-            slack = Math.Clamp(solved ? slack * SlackDecay : slack * Retreat, LeastSlack / curvature, FirstSlack / curvature);
+            // Smaller weights make a round go further, and make it harder. One that was too hard raises them again.
+            leastWeight = solved ? leastWeight : Math.Min(FirstProximalWeight, leastWeight * LastingGrowth);
+            proximalWeight = Math.Clamp(proximalWeight * (solved ? ProximalDecay : Growth), leastWeight, MostProximalWeight);
+            regularisation = Math.Clamp(
+                regularisation * (solved ? RegularisationDecay : Growth),
+                LeastRegularisation / curvature,
+                FirstRegularisation / curvature
+            );
         }
 
         return new SolvedPlan(best!, gap, SolveStatus.IterationLimit);
     }
 
     /// <summary>The slope of k·√v in the loadings w is k·w/(H·√v), and that of ϱ·v/2 is ϱ·w/H.</summary>
-    private double HouseTolerance(double volatility)
+    private double CcpTolerance(double volatility)
     {
         double horizon = problem.Screen.Horizon;
-        EllipticalHedger house = problem.Screen.ClearingHouse;
+        EllipticalHedger ccp = problem.Screen.Ccp;
         return horizon
             * (
-                house.IsEntropic
-                    ? 1 / house.Aversion
-                    : double.Hypot(problem.DelayVolatility, volatility / Math.Sqrt(horizon)) / house.Multiplier
+                ccp.IsEntropic
+                    ? 1 / ccp.Aversion
+                    : double.Hypot(problem.DelayVolatility, volatility / Math.Sqrt(horizon)) / ccp.Multiplier
             );
     }
 
@@ -163,14 +169,15 @@ internal sealed class PlanSolver
     /// With the quadratics fixed, each day's price of risk must be W·w + offset, where w is the loadings that the contracts
     /// choose at those prices. That is the top of a concave dual, and the accuracy is its gap. False if that is not reached.
     /// </summary>
-    private bool SolveRound(double accuracy, double stepAccuracy, double slack)
+    private bool SolveRound(double accuracy, double stepAccuracy, double regularisation)
     {
-        double houseWeight = 1 / (houseTolerance.Value + slack);
-        double bidWeight = problem.Bidders is null ? 0 : 1 / (bidTolerance.Value + slack);
-        double[] weights = [.. Enumerable.Repeat(houseWeight, days - 1), houseWeight + bidWeight];
-        double[][] houseOffsets = Array.ConvertAll(riskPrices, z => Vectors.Scale(houseWeight * slack, z));
-        double[] bidOffset = Vectors.Scale(bidWeight, Vectors.Combine(problem.Bidders?.Exposure ?? bidPrices, slack, bidPrices));
-        double[][] offsets = [.. houseOffsets[..^1], Vectors.Add(houseOffsets[^1], bidOffset)];
+        double ccpWeight = 1 / (ccpTolerance.Value + regularisation);
+        double bidWeight = problem.Bidders is null ? 0 : 1 / (bidTolerance.Value + regularisation);
+        double[] weights = [.. Enumerable.Repeat(ccpWeight, days - 1), ccpWeight + bidWeight];
+        double[][] ccpOffsets = Array.ConvertAll(riskPrices, z => Vectors.Scale(ccpWeight * regularisation, z));
+        double[] bidExposure = problem.Bidders?.Exposure ?? bidPrices;
+        double[] bidOffset = Vectors.Scale(bidWeight, Vectors.Combine(bidExposure, regularisation, bidPrices));
+        double[][] offsets = [.. ccpOffsets[..^1], Vectors.Add(ccpOffsets[^1], bidOffset)];
         double[] Loadings(double[] price, int t) => Vectors.Scale(1 / weights[t], Vectors.Subtract(price, offsets[t]));
         double[][] Gradient(double[][] at)
         {
@@ -184,7 +191,7 @@ internal sealed class PlanSolver
         double[][] prices = [.. riskPrices[..^1], Vectors.Add(riskPrices[^1], bidPrices)];
         double[][] gradient = Gradient(prices);
         // At a corner of a risk, loadings that miss cost their price, and not only their square.
-        bool corner = houseTolerance.Value < slack || (problem.Bidders is not null && bidTolerance.Value < slack);
+        bool corner = ccpTolerance.Value < regularisation || (problem.Bidders is not null && bidTolerance.Value < regularisation);
         double RoundGap() =>
             (0.5 * gradient.Select((miss, t) => weights[t] * Vectors.Dot(miss, miss)).Sum())
             + (corner ? firstPrice * Math.Sqrt(Dot(gradient, gradient)) : 0);
@@ -200,7 +207,7 @@ internal sealed class PlanSolver
             (prices, gradient) = LineSearch(prices, direction, slope, Gradient);
         }
 
-        riskPrices = [.. prices.Select((z, t) => Vectors.Combine(houseOffsets[t], houseWeight, Loadings(z, t)))];
+        riskPrices = [.. prices.Select((z, t) => Vectors.Combine(ccpOffsets[t], ccpWeight, Loadings(z, t)))];
         bidPrices = Vectors.Combine(bidOffset, bidWeight, Loadings(prices[^1], days - 1));
         return RoundGap() <= accuracy;
     }

@@ -20,16 +20,21 @@ internal sealed class RiskTolerance(double value)
 
     /// <summary>
     /// Makes the quadratic touch the risk at its proximal point. A round's price of risk stands for the loadings
-    /// v = (τ + slack)·price, and that point is the share τ′/(τ′ + slack) of them, where τ′ is the risk's own tolerance there.
+    /// v = (τ + ε)·price, and that point is the share τ′/(τ′ + ε) of them, where τ′ is the risk's own tolerance there.
     /// </summary>
     /// <param name="toleranceAt">The risk's own tolerance, by the size of the loadings.</param>
     /// <param name="price">The size of the round's price of risk.</param>
-    /// <param name="slack">The pull towards the last round's price.</param>
-    public void Touch(Func<double, double> toleranceAt, double price, double slack)
+    /// <param name="regularisation">ε, which holds the price near the last round's.</param>
+    public void Touch(Func<double, double> toleranceAt, double price, double regularisation)
     {
-        double loadings = (Value + slack) * price;
-        double share = Bisection.Crossing(0, 1, Accuracy, each => (each * slack) - ((1 - each) * toleranceAt(each * loadings)));
-        double step = Math.Log((toleranceAt(share * loadings) + slack) / (Value + slack));
+        double loadings = (Value + regularisation) * price;
+        double share = Bisection.Crossing(
+            0,
+            1,
+            Accuracy,
+            each => (each * regularisation) - ((1 - each) * toleranceAt(each * loadings))
+        );
+        double step = Math.Log((toleranceAt(share * loadings) + regularisation) / (Value + regularisation));
         if (!double.IsFinite(step))
         {
             return;
@@ -42,6 +47,6 @@ internal sealed class RiskTolerance(double value)
         stride = double.IsFinite(ratio) ? Math.Clamp(wanted, 1, Math.Min(MaxStride, 4 * stride)) : 1;
         stride = Math.Max(1, Math.Min(stride, MaxLogStep / Math.Abs(step)));
         lastStep = step;
-        Value = Math.Max(0, ((Value + slack) * Math.Exp(stride * step)) - slack);
+        Value = Math.Max(0, ((Value + regularisation) * Math.Exp(stride * step)) - regularisation);
     }
 }

@@ -28,7 +28,7 @@ internal sealed class Screen
         Law = market.Law as EllipticalLaw ?? NormalTwin((ScenarioLaw)market.Law);
         solver = market.Solver as EllipticalSolver ?? new EllipticalSolver(Law, market.Rules);
         Costs = Of(given.Contracts, Law.Factor.Variances, Settings, Horizon);
-        ClearingHouse = solver.Flat(market.Model.CcpRisk, 0);
+        Ccp = solver.Flat(market.Model.CcpRisk, 0);
     }
 
     public PlanSettings Settings { get; }
@@ -41,8 +41,8 @@ internal sealed class Screen
 
     public TradingCost[] Costs { get; }
 
-    /// <summary>Its multiplier k, or its aversion ϱ.</summary>
-    public EllipticalHedger ClearingHouse { get; }
+    /// <summary>The clearing house's multiplier k, or its aversion ϱ.</summary>
+    public EllipticalHedger Ccp { get; }
 
     /// <summary>Each contract's cost, with σ² = Γⱼⱼ/H, and with volumes in units.</summary>
     public static TradingCost[] Of(

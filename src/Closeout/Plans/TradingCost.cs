@@ -2,7 +2,8 @@ namespace Closeout.Plans;
 
 /// <summary>
 /// What one day's trade u in one contract costs on the screen: |u|·(spread/2 + impact·σ·(|u|/V)^exponent), up to a cap.
-/// Quantities are in units, and σ is the daily volatility. Closeout's own: see docs/plan.md.
+/// Quantities are in units, and σ is the daily volatility. This is the temporary impact of Almgren and Chriss (2000),
+/// with a power in place of their linear law: see docs/plan.md.
 /// </summary>
 /// <param name="HalfSpread">The cost of each unit, however few are traded.</param>
 /// <param name="Impact">impact·σ: the further cost of each unit at a whole day's volume.</param>
@@ -34,8 +35,8 @@ internal readonly record struct TradingCost(double HalfSpread, double Impact, do
         return Of(size) - (Math.Abs(price) * size);
     }
 
-    /// <summary>The u that minimises cost(u) + price·u + stiffness·u²/2 within the cap, and −∂u/∂price there.</summary>
-    public (double Trade, double Sensitivity) Response(double price, double stiffness)
+    /// <summary>The u that minimises cost(u) + price·u + weight·u²/2 within the cap, and −∂u/∂price there.</summary>
+    public (double Trade, double Sensitivity) Response(double price, double weight)
     {
         double gain = Math.Abs(price) - HalfSpread;
         if (gain <= 0)
@@ -43,13 +44,13 @@ internal readonly record struct TradingCost(double HalfSpread, double Impact, do
             return (0, 0);
         }
 
-        if (gain >= MarginalImpact(Cap) + (stiffness * Cap))
+        if (gain >= MarginalImpact(Cap) + (weight * Cap))
         {
             return (-Math.CopySign(Cap, price), 0);
         }
 
-        double size = Exponent == 0.5 ? SquareRootSize(gain, stiffness) : GeneralSize(gain, stiffness);
-        double curvature = stiffness + (size > 0 ? Exponent * MarginalImpact(size) / size : 0);
+        double size = Exponent == 0.5 ? SquareRootSize(gain, weight) : GeneralSize(gain, weight);
+        double curvature = weight + (size > 0 ? Exponent * MarginalImpact(size) / size : 0);
         return (-Math.CopySign(size, price), 1 / curvature);
     }
 
@@ -62,24 +63,24 @@ internal readonly record struct TradingCost(double HalfSpread, double Impact, do
         return Volume * (Exponent == 0.5 ? power * power : Math.Pow(power, 1 / Exponent));
     }
 
-    /// <summary>a·√u + stiffness·u = gain is a quadratic in √u.</summary>
-    private double SquareRootSize(double gain, double stiffness)
+    /// <summary>a·√u + weight·u = gain is a quadratic in √u.</summary>
+    private double SquareRootSize(double gain, double weight)
     {
         double a = 1.5 * Impact / Math.Sqrt(Volume);
-        double root = 2 * gain / (a + Math.Sqrt((a * a) + (4 * stiffness * gain)));
+        double root = 2 * gain / (a + Math.Sqrt((a * a) + (4 * weight * gain)));
         return root * root;
     }
 
     /// <summary>
     /// Newton's method in ln u, where the marginal cost is convex, comes down to the root from any size that is too large.
     /// </summary>
-    private double GeneralSize(double gain, double stiffness)
+    private double GeneralSize(double gain, double weight)
     {
-        double size = Math.Min(gain / stiffness, Impact > 0 ? SizeAt(gain) : Cap);
+        double size = Math.Min(gain / weight, Impact > 0 ? SizeAt(gain) : Cap);
         for (int step = 0; step < MaxSteps && size > 0; step++)
         {
             double impact = MarginalImpact(size);
-            double change = (impact + (stiffness * size) - gain) / ((Exponent * impact) + (stiffness * size));
+            double change = (impact + (weight * size) - gain) / ((Exponent * impact) + (weight * size));
             size *= Math.Exp(-change);
             if (change < Tolerance)
             {

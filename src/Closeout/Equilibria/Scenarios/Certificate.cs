@@ -4,7 +4,7 @@ namespace Closeout.Equilibria.Scenarios;
 
 /// <summary>
 /// The evidence for an equilibrium on scenarios: each hedger's exact risk at the position that is returned, against a lower
-/// bound on it. The differences add up to the duality gap, which is the slack in the paper's equation (2.6).
+/// bound on it. The differences add up to the duality gap, by which the two sides differ in the paper's equation (2.6).
 /// </summary>
 internal sealed class Certificate
 {

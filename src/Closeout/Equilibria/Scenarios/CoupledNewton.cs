@@ -42,7 +42,7 @@ internal sealed class CoupledNewton(NewtonBlock[] blocks, double[] premia, doubl
     private const double RoundingGain = 1e-15;
 
     /// <summary>How often a stage that does not settle is followed by a smoother one, and not a sharper one.</summary>
-    private const int MaxRetreats = 4;
+    private const int MaxSmootherStages = 4;
 
     /// <summary>A lone block that goes this far, relative to its size, has no optimum.</summary>
     private const double Divergence = 1e9;
@@ -111,7 +111,7 @@ internal sealed class CoupledNewton(NewtonBlock[] blocks, double[] premia, doubl
     public SolveStatus Run()
     {
         double smoothing = FirstSmoothing;
-        int retreats = 0;
+        int smootherStages = 0;
         Outcome outcome = Outcome.Settled;
         while (smoothing > LastStageMargin * LastSmoothing)
         {
@@ -123,9 +123,9 @@ internal sealed class CoupledNewton(NewtonBlock[] blocks, double[] premia, doubl
 
             // A small hedger that is the least averse may end up holding far more than it came with.
             Array.ForEach(blocks, block => block.Rescale());
-            if (outcome == Outcome.OutOfSteps && retreats < MaxRetreats)
+            if (outcome == Outcome.OutOfSteps && smootherStages < MaxSmootherStages)
             {
-                retreats++;
+                smootherStages++;
                 smoothing /= Sharpening;
             }
             else
