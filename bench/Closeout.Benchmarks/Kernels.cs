@@ -36,12 +36,12 @@ public class Kernels
         stream = new PathStream(1);
         mixture = Mixture.Even(proposal);
         space = new Workspace(proposal);
-        book = market.Home.Positions[0];
+        book = market.Exchanges[0].Positions[0];
         DrawBlock();
     }
 
     [Benchmark]
-    public double[] EquilibriumPrice() => market.Solver.Solve(market.Home.Hedgers, book, CancellationToken.None).Price;
+    public double[] EquilibriumPrice() => market.Solver.Solve(market.Exchanges[0].Hedgers, book, CancellationToken.None).Price;
 
     [Benchmark]
     public double[] Cva() => CvaQuadrature.Of(network, factor, profile);

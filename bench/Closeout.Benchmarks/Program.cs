@@ -15,9 +15,9 @@ using Closeout.Strategies;
 if (args is ["solve", string path])
 {
     var market = new FittedMarket(ModelFile.Read(path).Model, CancellationToken.None);
-    Equilibrium last = market.Home.Before;
+    Equilibrium last = market.Exchanges[0].Before;
     double seconds = MedianSeconds(() =>
-        _ = (last = market.Solver.Solve(market.Home.Hedgers, new double[market.AssetCount], CancellationToken.None))
+        _ = (last = market.Solver.Solve(market.Exchanges[0].Hedgers, new double[market.AssetCount], CancellationToken.None))
             .Positions
             .Value
     );
@@ -39,8 +39,8 @@ if (args is ["plan", string planned])
 {
     var prepared = new PreparedModel(ModelFile.Read(planned).Model, null, marketOnly: true, [], CancellationToken.None);
     var screen = new Screen(prepared.Market);
-    BidderPool bidders = screen.Pool(AuctionStep.Invited(screen.Settings.Bidders, prepared.Market, prepared.Book));
-    var problem = new PlanProblem(screen, prepared.Book.Position, screen.Settings.Days, bidders);
+    BidderPool bidders = screen.Pool(new CloseOutState(prepared.Market, prepared.Default));
+    var problem = new PlanProblem(screen, prepared.Default.Book, screen.Settings.Days, bidders);
     double seconds = MedianSeconds(() => PlanSolver.Solve(problem, CancellationToken.None));
     Console.WriteLine(JsonSerializer.Serialize(new { seconds }));
     return PlanSolver.Solve(problem, CancellationToken.None).Status == SolveStatus.Converged ? 0 : 1;

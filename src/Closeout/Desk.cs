@@ -49,8 +49,8 @@ public sealed class Desk
     public Resolution Resolve(CancellationToken cancellation = default)
     {
         Worker worker = ForDefault(cancellation);
-        Resolution resolution = ResolutionBuilder.Build(Prepared, Prepared.PriceInFull(Prepared.Strategies, worker), worker);
-        return DepthComparison.AddTo(resolution, Prepared.Market, Prepared.Book, cancellation);
+        PricedDefault priced = Prepared.Price(Prepared.Default, Prepared.Strategies, worker, CreditDetail.Candidates);
+        return DepthComparison.AddTo(ResolutionBuilder.Build(Prepared, priced, worker), Prepared, worker);
     }
 
     /// <summary>The cheapest mix of the types and venues that the strategies use. It is never dearer than any of them.</summary>
@@ -116,9 +116,9 @@ public sealed class Desk
             return Model;
         }
 
-        Resources resources = Prepared.Resources(options.ToWorker(cancellation));
+        Resources resources = Prepared.Resources(Prepared.Home, options.ToWorker(cancellation));
         Exchange posted = Model.Home with { Participants = [.. Model.Home.Participants.Select(resources.AsPosted)] };
-        return Model with { Exchanges = Model.Exchanges.SetItem(Prepared.Market.Home.Index, posted) };
+        return Model with { Exchanges = Model.Exchanges.SetItem(Prepared.Home.Index, posted) };
     }
 
     /// <summary>What to trade each day, what to auction, and what it will cost.</summary>
@@ -170,7 +170,7 @@ public sealed class Desk
     internal Sweep StartSweep(int size, CancellationToken cancellation) => new(Prepared, size, options.ToWorker(cancellation));
 
     private WaterfallResult WaterfallOf(Resolution resolution, string strategy, double cash, CancellationToken cancellation) =>
-        WaterfallAnalysis.Run(Prepared.Stress(Prepared.Book, ForDefault(cancellation)), resolution, strategy, cash);
+        WaterfallAnalysis.Run(Prepared.Stress(Prepared.Default, ForDefault(cancellation)), resolution, strategy, cash);
 
     /// <summary>The worker for an analysis of the model's own default.</summary>
     private Worker ForDefault(CancellationToken cancellation)

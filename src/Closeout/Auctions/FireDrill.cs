@@ -17,16 +17,23 @@ internal sealed class FireDrill
     private readonly PreparedModel prepared;
     private readonly PricedDefault priced;
     private readonly PricedStrategy strategy;
-    private readonly LotAuction modelled;
+    private readonly LotAuction auction;
+    private readonly IReadOnlyList<Bid>? received;
     private readonly Worker worker;
 
-    private FireDrill(PreparedModel prepared, string name, Worker worker)
+    private FireDrill(PreparedModel prepared, string name, IReadOnlyList<Bid>? received, Worker worker)
     {
         this.prepared = prepared;
+        this.received = received;
         this.worker = worker;
-        priced = prepared.PriceInFull(prepared.Strategies, worker);
+        priced = prepared.Price(prepared.Default, prepared.Strategies, worker, CreditDetail.Candidates);
         strategy = Array.Find(priced.Strategies, each => each.Name == name)!;
-        modelled =
+        if (received is not null)
+        {
+            strategy = prepared.Price(priced.Default, [strategy.Compiled.With(received)], worker, CreditDetail.Margin).Best;
+        }
+
+        auction =
             strategy.Step<LotAuction>()
             ?? throw new InvalidModelException(
                 $"strategies[{prepared.Model.Strategies.IndexOf(strategy.Strategy)}]",
@@ -34,10 +41,11 @@ internal sealed class FireDrill
             );
     }
 
-    private int Lots => modelled.Sale.Lots;
+    private int Lots => auction.Sale.Lots;
 
-    /// <summary>The cash of the strategy's trades, which comes before any premium.</summary>
-    private double TradingCash => strategy.Ledger.Sum(CostKind.Cash).Value;
+    private Clearance Clearance => auction.Clearance;
+
+    private AuctionSettings Rules => prepared.Model.Auction;
 
     public static AuctionResult Run(PreparedModel prepared, string? name, IReadOnlyList<Bid>? bids, Worker worker)
     {
@@ -51,76 +59,58 @@ internal sealed class FireDrill
                     + "Add a strategy such as {\"type\": \"auction\", \"lots\": 10}."
             );
         BidRules.Require(prepared.Model, chosen, bids ?? []);
-        return new FireDrill(prepared, chosen.Name, worker).Clear(bids);
+        return new FireDrill(prepared, chosen.Name, bids, worker).Describe();
     }
 
-    private AuctionResult Clear(IReadOnlyList<Bid>? given)
+    private AuctionResult Describe()
     {
         Resolution resolution = ResolutionBuilder.Build(prepared, priced, worker);
-        AuctionSettings rules = prepared.Model.Auction;
-        Clearance clearance = given is null ? OnModelBids() : OnRealBids(given, rules);
-        resolution = resolution with { CodedWarnings = [.. resolution.CodedWarnings, .. Warnings(clearance, given, rules)] };
+        resolution = resolution with { CodedWarnings = [.. resolution.CodedWarnings, .. Warnings()] };
 
-        DefaultStress stress = prepared.Stress(priced.Book, worker);
+        DefaultStress stress = prepared.Stress(priced.Default, worker);
         double lotMargin =
-            Math.Max(0, prepared.Market.Law.Loss(modelled.Package.Net).Quantile(prepared.Model.WaterfallMarginLevel)) / Lots;
-        var juniorisation = new Juniorisation(rules, Lots, clearance.PricePerLot ?? modelled.Sale.PricePerLot, lotMargin);
-        AuctionMember[] members = Members(clearance, juniorisation, stress.Resources, judged: given is not null);
-        AuctionMember[] survivors = members[..priced.Book.SurvivingMembers.Length];
+            Math.Max(0, prepared.Market.Law.Loss(auction.Package.Net).Quantile(prepared.Model.WaterfallMarginLevel)) / Lots;
+        var juniorisation = new Juniorisation(Rules, Lots, Clearance.PricePerLot ?? auction.Sale.PricePerLot, lotMargin);
+        AuctionMember[] members = Members(juniorisation, stress.Resources);
+        AuctionMember[] survivors = members[..priced.Default.SurvivingMembers.Length];
         double[][] tiers =
         [
             Array.ConvertAll(survivors, member => member.Absent),
             Array.ConvertAll(survivors, member => member.Junior),
             Array.ConvertAll(survivors, member => member.Senior),
         ];
-        double premium = members.Sum(member => member.Paid) + ((Lots - clearance.Sold) * (clearance.UnsoldPricePerLot ?? 0));
         PricedStrategy alternative = Alternative();
-        return new AuctionResult(WaterfallAnalysis.Run(stress, resolution, strategy.Name, TradingCash + premium, tiers))
+        return new AuctionResult(WaterfallAnalysis.Run(stress, resolution, strategy.Name, strategy.Costs.CashCost, tiers))
         {
-            RealBids = given is not null,
-            Rules = given is null ? rules with { Pricing = AuctionPricing.Uniform, Reserve = null } : rules,
+            RealBids = received is not null,
+            Rules = received is null ? Rules with { Pricing = AuctionPricing.Uniform, Reserve = null } : Rules,
             Lots = Lots,
-            Sold = clearance.Sold,
-            PricePerLot = clearance.PricePerLot,
-            UnsoldPricePerLot = clearance.UnsoldPricePerLot,
-            Premium = premium,
-            CashCost = TradingCash + premium,
-            ModelPricePerLot = modelled.Sale.PricePerLot,
+            Sold = Clearance.Sold,
+            PricePerLot = Clearance.PricePerLot,
+            UnsoldPricePerLot = Clearance.UnsoldPricePerLot,
+            Premium = Clearance.Premium,
+            CashCost = strategy.Costs.CashCost,
+            ModelPricePerLot = auction.Sale.PricePerLot,
             Alternative = alternative.Name,
-            BreakEvenPricePerLot = (alternative.Costs.CashCost - TradingCash) / Lots,
+            BreakEvenPricePerLot = (alternative.Costs.CashCost - strategy.Ledger.Sum(CostKind.Cash).Value) / Lots,
             LotMargin = lotMargin,
-            Bids = clearance.Bids,
+            Bids = [.. Clearance.Bids],
             Members = [.. members],
         };
     }
 
-    private Clearance OnModelBids() =>
-        new(new AuctionOutcome(modelled.Sale).Bids, modelled.Sale.PricePerLot, null, PayAsBid: false);
-
-    /// <summary>
-    /// An unsold lot is charged at the greatest of the price, the lowest bid above the reserve, and the model's price.
-    /// </summary>
-    private Clearance OnRealBids(IReadOnlyList<Bid> given, AuctionSettings rules)
+    private IEnumerable<Warning> Warnings()
     {
-        ClearedBid[] bids = BidClearing.Clear(given, Lots, rules.Reserve);
-        double? price = bids.LastOrDefault(bid => bid.Accepted > 0)?.Premium;
-        double?[] guides = [price, bids.FirstOrDefault(bid => bid.Premium > rules.Reserve)?.Premium, modelled.Sale.PricePerLot];
-        bool failed = bids.Sum(bid => bid.Accepted) < Lots;
-        return new Clearance([.. bids], price, failed ? guides.Max() : null, rules.Pricing == AuctionPricing.PayAsBid);
-    }
-
-    private IEnumerable<Warning> Warnings(Clearance clearance, IReadOnlyList<Bid>? given, AuctionSettings rules)
-    {
-        if (clearance.UnsoldPricePerLot is double charge)
+        if (Clearance.UnsoldPricePerLot is double charge)
         {
             string text =
-                $"The auction failed: {Words.Count(Lots - clearance.Sold)} of {Words.Count(Lots, "lot")} found no buyer"
-                + $"{(rules.Reserve is null ? "" : " within the reserve")}. Each is charged at {Words.Number(charge)}, "
+                $"The auction failed: {Words.Count(Lots - Clearance.Sold)} of {Words.Count(Lots, "lot")} found no buyer"
+                + $"{(Rules.Reserve is null ? "" : " within the reserve")}. Each is charged at {Words.Number(charge)}, "
                 + "which is an estimate: a second round may cost more.";
             yield return new(WarningCode.AuctionFailed, text);
         }
 
-        if (given?.DistinctBy(bid => bid.Bidder).ToArray() is [var only])
+        if (received?.DistinctBy(bid => bid.Bidder).ToArray() is [var only])
         {
             yield return new(
                 WarningCode.FewBidders,
@@ -128,11 +118,11 @@ internal sealed class FireDrill
             );
         }
 
-        if (given is null && modelled.Sale.PricePerLot > rules.Reserve)
+        if (received is null && auction.Sale.PricePerLot > Rules.Reserve)
         {
             string text =
-                $"The model's price of {Words.Number(modelled.Sale.PricePerLot)} for each lot is above the reserve of "
-                + $"{Words.Number(rules.Reserve.Value)}, which applies to real bids only: expect lots to go unsold.";
+                $"The model's price of {Words.Number(auction.Sale.PricePerLot)} for each lot is above the reserve of "
+                + $"{Words.Number(Rules.Reserve.Value)}, which applies to real bids only: expect lots to go unsold.";
             yield return new(WarningCode.AuctionFailed, text);
         }
     }
@@ -140,25 +130,25 @@ internal sealed class FireDrill
     /// <summary>
     /// The survivors, and then the outsiders who may bid. Modelled bids are not judged: they do not react to the rules.
     /// </summary>
-    private AuctionMember[] Members(Clearance clearance, Juniorisation juniorisation, Resources resources, bool judged)
+    private AuctionMember[] Members(Juniorisation juniorisation, Resources resources)
     {
-        Dictionary<string, double> contributions = priced.Book.SurvivingMembers.ToDictionary(
-            each => each.Name,
-            each => resources[each].Contribution
+        Dictionary<string, double> contributions = priced.Default.SurvivingMembers.ToDictionary(
+            name => name,
+            name => resources[name].Contribution
         );
         double fund = contributions.Values.Sum();
-        string[] invited = Array.ConvertAll(modelled.Sale.Bidders, bidder => bidder.Name);
+        string[] invited = Array.ConvertAll(auction.Sale.Bidders, bidder => bidder.Name);
         HashSet<string> obliged = [.. invited];
-        ILookup<string, ClearedBid> bids = clearance.Bids.ToLookup(bid => bid.Bidder);
+        ILookup<string, ClearedBid> bids = Clearance.Bids.ToLookup(bid => bid.Bidder);
         AuctionMember Member(string name)
         {
             double contribution = contributions.GetValueOrDefault(name);
             int minimum = obliged.Contains(name) ? juniorisation.Minimum(contribution, fund) : 0;
-            (double absent, double junior) = judged ? juniorisation.Shares(minimum, bids[name]) : (0, 0);
+            (double absent, double junior) = received is null ? (0, 0) : juniorisation.Shares(minimum, bids[name]);
             return new AuctionMember(name)
             {
                 Lots = bids[name].Sum(bid => bid.Accepted),
-                Paid = bids[name].Sum(clearance.Payment),
+                Paid = bids[name].Sum(Clearance.Payment),
                 Minimum = minimum,
                 Absent = absent * contribution,
                 Junior = junior * contribution,
@@ -166,7 +156,7 @@ internal sealed class FireDrill
             };
         }
 
-        return [.. priced.Book.SurvivingMembers.Select(member => member.Name).Union(invited).Select(Member)];
+        return [.. priced.Default.SurvivingMembers.Union(invited).Select(Member)];
     }
 
     /// <summary>
@@ -183,19 +173,6 @@ internal sealed class FireDrill
             Words.FreeName("liquidate", priced.Strategies.Select(each => each.Name)),
             StrategyType.Liquidate
         );
-        return prepared.PriceMarket(priced.Book, prepared.Compile([liquidate]), worker).Strategies[0];
-    }
-
-    /// <summary>The bids, the lowest first, and what they come to.</summary>
-    private sealed record Clearance(
-        ImmutableArray<ClearedBid> Bids,
-        double? PricePerLot,
-        double? UnsoldPricePerLot,
-        bool PayAsBid
-    )
-    {
-        public int Sold { get; } = Bids.Sum(bid => bid.Accepted);
-
-        public double Payment(ClearedBid bid) => bid.Accepted * (PayAsBid ? bid.Premium : PricePerLot ?? 0);
+        return prepared.Price(priced.Default, prepared.Compile([liquidate]), worker, CreditDetail.None).Best;
     }
 }

@@ -47,13 +47,11 @@ internal sealed record CreditState(ImmutableArray<ImmutableArray<Membership>> Ex
         var accounts = new Dictionary<FirmId, Account>();
         foreach (Trader trader in trade.Traders)
         {
-            accounts.Add(
-                network.Firm(trader.Name),
-                Account.Of(network.Law, trader.Position, trade.After.Price, trader.LiquidityCost)
-            );
+            accounts.Add(network.Firm(trader.Name), Account.Of(network.Law, trader.Position, trade.After.Price, trader.Paid));
         }
 
-        CreditState state = Change(
+        CreditState state = WithoutMembers(trade.Venue.Index, [network.Ccp]);
+        state = state.Change(
             trade.Venue.Index,
             each => new Membership(
                 each.Firm,
@@ -61,7 +59,7 @@ internal sealed record CreditState(ImmutableArray<ImmutableArray<Membership>> Ex
                 [.. each.Clients.Select(client => new ClientAccount(client.Client, client.Share, accounts[client.Client]))]
             )
         );
-        foreach (FirmId outsider in trade.Plan.Invited.Select(invited => network.Firm(invited.Name)))
+        foreach (FirmId outsider in trade.Joining.Select(invited => network.Firm(invited.Name)))
         {
             state = state.Adding(trade.Venue.Index, outsider, accounts[outsider]);
         }

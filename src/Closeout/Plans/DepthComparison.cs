@@ -1,7 +1,8 @@
-using Closeout.Equilibria;
 using Closeout.Models;
 using Closeout.Numerics;
+using Closeout.Pricing;
 using Closeout.Resolutions;
+using Closeout.Steps;
 using Closeout.Strategies;
 
 namespace Closeout.Plans;
@@ -14,10 +15,12 @@ internal static class DepthComparison
     private const double Tolerance = 1e-6;
 
     /// <summary>The resolution with its check, if the market has a horizon and the book has any contract with a volume.</summary>
-    public static Resolution AddTo(Resolution resolution, FittedMarket market, DefaultedBook book, CancellationToken cancellation)
+    public static Resolution AddTo(Resolution resolution, PreparedModel prepared, Worker worker)
     {
+        FittedMarket market = prepared.Market;
+        double[] book = prepared.Default.Book;
         Market given = market.Model.Market;
-        double[] sold = [.. given.Contracts.Select((contract, j) => contract.Volume > 0 ? book.Position[j] : 0)];
+        double[] sold = [.. given.Contracts.Select((contract, j) => contract.Volume > 0 ? book[j] : 0)];
         if (given.HorizonDays is not double horizon || Vectors.MaxAbs(sold) == 0)
         {
             return resolution;
@@ -28,27 +31,20 @@ internal static class DepthComparison
             .Of(given.Contracts, variances, market.Model.Plan, horizon)
             .Zip(sold, (cost, position) => cost.Of(position))
             .Sum();
+
+        // The contracts without a volume are first taken out of the book, at no cost.
+        var setAside = new FillStep(Vectors.Subtract(sold, book), 0);
+        var liquidate = CompiledStrategy.Of(new Strategy("liquidate", StrategyType.Liquidate), market.Model);
         bool converged = true;
         double Cash(double logFactor)
         {
-            FittedExchange home = market.Home;
-            if (logFactor != 0)
-            {
-                home = new FittedExchange(
-                    home.Exchange,
-                    home.Index,
-                    market.Solver,
-                    market.Law.Mean,
-                    home.Depth * Math.Exp(logFactor),
-                    cancellation
-                );
-            }
-
-            FittedParticipant[] survivors = [.. home.Participants.Where(each => !resolution.Defaulters.Contains(each.Name))];
-            double[] total = survivors.Aggregate(sold, (sum, survivor) => Vectors.Add(sum, survivor.Position));
-            Equilibrium after = market.Solver.Solve(Array.ConvertAll(survivors, each => each.Hedger), total, cancellation);
-            converged = after.Converged && home.Before.Converged;
-            return Vectors.DotDifference(sold, home.Before.Price, after.Price) + market.HalfSpread(sold);
+            double depth = prepared.Home.Depth * Math.Exp(logFactor);
+            var mark = new MarkStep(logFactor == 0 ? market : market.AtDepth(prepared.Home, depth, worker.Cancellation));
+            PricedStrategy priced = prepared
+                .Price(prepared.Default, [liquidate.After(mark, setAside)], worker.Nested, CreditDetail.None)
+                .Best;
+            converged = priced.Trades[0] is { Before.Converged: true, After.Converged: true };
+            return priced.Costs.CashCost;
         }
 
         // The search widens from the model's own depth, so that it finds the nearest, and visits no extreme without need.
@@ -72,8 +68,8 @@ internal static class DepthComparison
             {
                 SquareRootCost = squareRootCost,
                 CashCost = cash,
-                AgreeingDepth = factor * market.Home.Exchange.Depth,
-                WithoutVolume = [.. given.Assets.Where((_, j) => sold[j] != book.Position[j])],
+                AgreeingDepth = factor * prepared.Home.Exchange.Depth,
+                WithoutVolume = [.. given.Assets.Where((_, j) => sold[j] != book[j])],
             },
         };
     }

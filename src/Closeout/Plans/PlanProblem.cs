@@ -72,11 +72,7 @@ internal sealed class PlanProblem
         double[] loadings = [];
         for (int t = 0; t < Days; t++)
         {
-            for (int j = 0; j < costs.Length; j++)
-            {
-                tradingCost += costs[j].Of(trades[t][j]);
-            }
-
+            tradingCost += Screen.Cost(trades[t]);
             loadings = Factor.TransposeTimes(holdings[t]);
             variance += Vectors.Dot(loadings, loadings) / Screen.Horizon;
         }

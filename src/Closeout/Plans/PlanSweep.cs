@@ -2,7 +2,6 @@ using Closeout.Equilibria;
 using Closeout.Models;
 using Closeout.Numerics;
 using Closeout.Pricing;
-using Closeout.Steps;
 using Closeout.Strategies;
 
 namespace Closeout.Plans;
@@ -18,19 +17,19 @@ public sealed class PlanSweep
     {
         var planner = new Planner(prepared, worker);
         List<Warning> warnings = planner.Warnings();
-        var sets = new DefaulterSets(prepared.Market, size, MaxCases, warnings);
-        prepared.Resources(worker);
-        var cases = new PlanCase[sets.Count];
+        var sets = new DefaulterSets(prepared.Market, prepared.Home);
+        size = sets.SweepSize(size, MaxCases, warnings);
+        var cases = new PlanCase[(int)Subsets.Count(sets.Members.Length, size)];
         int done = 0;
         worker.For(
             cases.Length,
             index =>
             {
-                cases[index] = Plan(planner, prepared.Market, sets.At(index), worker.Cancellation);
+                cases[index] = Plan(planner, sets.At(index), worker.Cancellation);
                 worker.Report?.Invoke("Planning defaults", (double)Interlocked.Increment(ref done) / cases.Length);
             }
         );
-        Exchange = prepared.Market.Home.Name;
+        Exchange = prepared.Home.Name;
         Settings = planner.Screen.Settings;
         Cases = [.. cases.OrderByDescending(each => each.AddOn)];
         void Warn(WarningCode code, Func<PlanCase, bool> applies, string text)
@@ -67,20 +66,20 @@ public sealed class PlanSweep
     /// <summary>
     /// Where no auction is allowed, a book that needs longer than the plan's days is given the days that it needs.
     /// </summary>
-    private static PlanCase Plan(Planner planner, FittedMarket market, DefaultedBook book, CancellationToken cancellation)
+    private static PlanCase Plan(Planner planner, DefaultCase book, CancellationToken cancellation)
     {
         Screen screen = planner.Screen;
         PlanSettings settings = screen.Settings;
-        double[] needs = [.. book.Position.Select((position, j) => screen.DaysToSell(j, position))];
+        double[] needs = [.. book.Book.Select((position, j) => screen.DaysToSell(j, position))];
         bool auctions = settings.Auction || needs.Max() > PlanSettings.MaxDays;
         int days = auctions ? settings.Days : (int)Math.Max(settings.Days, needs.Max());
         SolvedPlan plan = PlanSolver.Solve(
-            new PlanProblem(screen, book.Position, days, auctions ? planner.Bidders(book) : null),
+            new PlanProblem(screen, book.Book, days, auctions ? planner.Bidders(book) : null),
             cancellation
         );
         SettledPlan settled = planner.Settle(Planner.PlanName, book, plan.Schedule);
         int bidders = settings.Bidders.IsEmpty
-            ? AuctionStep.Invited([], market, book).Length
+            ? book.SurvivingMembers.Length
             : settings.Bidders.Except(book.Names).Count();
         return new PlanCase(book.Names, settled.Outcome)
         {

@@ -1,4 +1,3 @@
-using Closeout.Credit;
 using Closeout.Equilibria;
 using Closeout.Markets;
 using Closeout.Models;
@@ -28,16 +27,15 @@ internal sealed class Planner
     private readonly PreparedModel prepared;
     private readonly Worker worker;
 
-    /// <summary>The house accounts, whose margin enters the bids. Null without credit cost.</summary>
-    private readonly CreditState? accounts;
-
     public Planner(PreparedModel prepared, Worker worker)
     {
         PlanRules.RequireScreen(prepared.Model);
         this.prepared = prepared;
         this.worker = worker;
         Screen = new Screen(prepared.Market);
-        accounts = prepared.Engine is { } engine ? CreditState.Before(prepared.Market, engine.Network.Firm) : null;
+
+        // Plans are priced on one thread each, so any simulation behind the margins is done first, on them all.
+        prepared.Resources(prepared.Home, worker);
     }
 
     public Screen Screen { get; }
@@ -63,7 +61,7 @@ internal sealed class Planner
         return warnings;
     }
 
-    public BidderPool Bidders(DefaultedBook book) => Screen.Pool(AuctionStep.Invited(Settings.Bidders, prepared.Market, book));
+    public BidderPool Bidders(DefaultCase @default) => Screen.Pool(new CloseOutState(prepared.Market, @default));
 
     /// <summary>
     /// The plan for the model's own default. The resolution is priced only if someone asks the waterfall for it.
@@ -71,10 +69,10 @@ internal sealed class Planner
     public PlanResult Run(Lazy<Resolution> resolution)
     {
         PlanRules.RequireBidders(prepared.Model);
-        DefaultedBook book = prepared.Book;
-        BidderPool bidders = Bidders(book);
-        PlanProblem Problem(int days) => new(Screen, book.Position, days, Settings.Auction ? bidders : null);
-        int fewest = Settings.Auction ? 1 : RequireFlatInTime(book.Position);
+        DefaultCase @default = prepared.Default;
+        BidderPool bidders = Bidders(@default);
+        PlanProblem Problem(int days) => new(Screen, @default.Book, days, Settings.Auction ? bidders : null);
+        int fewest = Settings.Auction ? 1 : RequireFlatInTime(@default.Book);
 
         // The longest take the most time, so they start first.
         int most = Settings.Days + ExtraDays;
@@ -89,9 +87,9 @@ internal sealed class Planner
             }
         );
         SolvedPlan plan = solved[Settings.Days];
-        SettledPlan settled = Settle(PlanName, book, plan.Schedule);
+        SettledPlan settled = Settle(PlanName, @default, plan.Schedule);
         var orders = new OrderList(Problem(Settings.Days), prepared.Model.Market, plan.Schedule);
-        var open = new PlanProblem(Screen, book.Position, Settings.Days, bidders);
+        var open = new PlanProblem(Screen, @default.Book, Settings.Days, bidders);
         return new PlanResult(
             settled.Outcome,
             WaterfallAnalysis.Run(settled.Stress, settled.Losses, resolution, PlanName, settled.Outcome.CashCost)
@@ -99,8 +97,8 @@ internal sealed class Planner
         {
             Assets = prepared.Model.Market.Assets,
             Settings = Settings,
-            Depth = DepthDescription.Of(book.Exchange).Description,
-            Book = [.. book.Position],
+            Depth = DepthDescription.Of(@default.Home).Description,
+            Book = [.. @default.Book],
             Gap = plan.Gap,
             Status = plan.Status,
             Trades = [.. plan.Schedule.Trades.Select(ImmutableArray.Create)],
@@ -113,10 +111,10 @@ internal sealed class Planner
             [
                 Settle(
                     "sell in proportion",
-                    book,
+                    @default,
                     Steady(open, (position, cap) => Math.Clamp(-position / open.Days, -cap, cap))
                 ).Outcome,
-                Settle("auction unhedged", book, Steady(open, (_, _) => 0)).Outcome,
+                Settle("auction unhedged", @default, Steady(open, (_, _) => 0)).Outcome,
             ],
             Horizons =
             [
@@ -128,25 +126,33 @@ internal sealed class Planner
         };
     }
 
-    /// <summary>Takes a schedule's two steps, the screen and the auction, and stresses the result.</summary>
-    public SettledPlan Settle(string name, DefaultedBook book, Schedule schedule)
+    /// <summary>A schedule as steps: a fill for each day, at its modelled cost, and the auction.</summary>
+    public CompiledStrategy Compile(string name, double[] book, Schedule schedule)
     {
-        XvaBatch? batch = prepared.Engine is null ? null : new XvaBatch(prepared.Engine, book);
-        var context = new StepContext(batch, [RankBy.Cash], worker.Nested);
-        IStepTaken traded = new ScreenStep(schedule).Take(
-            new CloseOutState(prepared.Market, book) { Accounts = batch?.Add(accounts!) },
-            context
-        );
-        IStepTaken auctioned = new AuctionStep(Settings.Lots, Settings.Bidders).Take(traded.After, context);
-        batch?.Skip();
-        var ledger = new Ledger();
-        traded.Post(ledger, RankBy.Cash);
-        auctioned.Post(ledger, RankBy.Cash);
+        var steps = new List<IStep>();
+        foreach ((double[] trades, double[] holding) in schedule.Trades.Zip(schedule.Holdings))
+        {
+            // Trading to the holding leaves a flat contract at exactly 0.
+            double[] filled = Vectors.Subtract(holding, book);
+            steps.Add(new FillStep(filled, Screen.Cost(trades)));
+            book = Vectors.Add(book, filled);
+        }
+
+        var strategy = new Strategy(name, StrategyType.Auction) { Lots = Settings.Lots, Bidders = Settings.Bidders };
+        return CompiledStrategy.Of(strategy, prepared.Model).After([.. steps]);
+    }
+
+    /// <summary>Prices a schedule, and stresses the result.</summary>
+    public SettledPlan Settle(string name, DefaultCase @default, Schedule schedule)
+    {
+        CompiledStrategy steps = Compile(name, @default.Book, schedule);
+        PricedStrategy priced = prepared.Price(@default, [steps], worker.Nested, CreditDetail.Margin).Best;
+        Ledger ledger = priced.Ledger;
 
         // A plan takes risk off day by day, so one defaulter's quantile is z·√v. Several stay apart, at their books' full risk.
-        DefaultStress stress = prepared.Stress(book, worker);
+        DefaultStress stress = prepared.Stress(@default, worker);
         StressedLosses losses =
-            book.Defaulters.Length == 1 && stress.Resources.StressLevel is double level
+            @default.Accounts.Length == 1 && stress.Resources.StressLevel is double level
                 ? stress.Under(new StressMove([Screen.Law.UnitQuantile(level) * schedule.Volatility], -1, [0]), ledger.CashCost)
                 : stress.Worst(ledger.CashCost);
         var outcome = new PlanOutcome(name, schedule)
@@ -156,7 +162,7 @@ internal sealed class Planner
             Loss = losses.Loss,
             Reach = WaterfallReach.Of(new LossAllocation(stress, losses)),
         };
-        return new SettledPlan(outcome, (auctioned as LotAuction)?.Sale, stress, losses);
+        return new SettledPlan(outcome, priced.Step<LotAuction>()?.Sale, stress, losses);
     }
 
     /// <summary>The same trade every day, as a function of a contract's position and cap.</summary>

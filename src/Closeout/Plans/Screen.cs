@@ -3,6 +3,7 @@ using Closeout.Equilibria.Scenarios;
 using Closeout.Markets;
 using Closeout.Models;
 using Closeout.Numerics;
+using Closeout.Steps;
 using Closeout.Strategies;
 
 namespace Closeout.Plans;
@@ -64,6 +65,18 @@ internal sealed class Screen
             ),
         ];
 
+    /// <summary>What one day's trades cost.</summary>
+    public double Cost(double[] trades)
+    {
+        double cost = 0;
+        for (int j = 0; j < trades.Length; j++)
+        {
+            cost += Costs[j].Of(trades[j]);
+        }
+
+        return cost;
+    }
+
     /// <summary>The days that selling a position within its cap takes. Infinite if it has no volume.</summary>
     public double DaysToSell(int asset, double position) =>
         position == 0 ? 0 : Math.Ceiling(Math.Abs(position) / Costs[asset].Cap * (1 - Rounding));
@@ -72,10 +85,11 @@ internal sealed class Screen
     public double DaysToSell(double[] book) => book.Select((position, j) => DaysToSell(j, position)).Max();
 
     /// <summary>
-    /// Some bidders, as one buyer. On scenarios each keeps its risk measure and residual volatility, and starts hedged.
+    /// The bidders, as one buyer. On scenarios each keeps its risk measure and residual volatility, and starts hedged.
     /// </summary>
-    public BidderPool Pool(FittedParticipant[] bidders)
+    public BidderPool Pool(CloseOutState state)
     {
+        FittedParticipant[] bidders = AuctionStep.Invited(Settings.Bidders, state);
         if (market.Law is not EllipticalLaw)
         {
             EllipticalHedger[] twins = Array.ConvertAll(
@@ -97,7 +111,7 @@ internal sealed class Screen
             Vectors.AddScaled(exposure, 1, Vectors.Add(bidders[i].Position, hedgers[i].Beta));
         }
 
-        double[] drift = Vectors.Subtract(market.Home.Before.Price, Law.Mean);
+        double[] drift = Vectors.Subtract(state.Marks(state.Home), Law.Mean);
         return new BidderPool(hedgers, Law.Factor.TransposeTimes(exposure), bidders.Sum(bidder => bidder.Risk), drift);
     }
 

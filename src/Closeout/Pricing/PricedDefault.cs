@@ -7,10 +7,10 @@ namespace Closeout.Pricing;
 /// <summary>Some strategies priced for one default.</summary>
 /// <param name="Start">The state as the defaulters fail.</param>
 /// <param name="Strategies">In the order that they were asked for.</param>
-/// <param name="Batch">Their credit states. Null without credit cost.</param>
+/// <param name="Batch">Their credit states. Null unless they were simulated.</param>
 internal sealed record PricedDefault(CloseOutState Start, PricedStrategy[] Strategies, XvaBatch? Batch)
 {
-    public DefaultedBook Book => Start.Book;
+    public DefaultCase Default => Start.Default;
 
     public PricedStrategy Best => PricedStrategy.Best(Strategies);
 

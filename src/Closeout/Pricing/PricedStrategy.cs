@@ -19,19 +19,16 @@ internal sealed class PricedStrategy
     /// <summary>How far the solvers' tolerance may leave the ranked cost from its exact value.</summary>
     private readonly double accuracy;
 
-    public PricedStrategy(Strategy strategy, IStepTaken[] steps, RankBy rankBy)
+    public PricedStrategy(CompiledStrategy compiled, IStepTaken[] steps, RankBy rankBy)
     {
-        Strategy = strategy;
+        Compiled = compiled;
         RankBy = rankBy;
         this.steps = steps;
-        foreach (IStepTaken step in steps)
-        {
-            step.Post(Ledger, rankBy);
-        }
-
+        Ledger = new Ledger(steps, rankBy);
+        Trades = [.. steps.OfType<Traded>().SelectMany(step => step.Trades)];
         foreach (VenueTrade trade in Trades)
         {
-            accuracy += trade.After.Accuracy + trade.Venue.Before.Accuracy;
+            accuracy += trade.After.Accuracy + trade.Before.Accuracy;
         }
 
         Costs = new Costs(Ledger.MarketCost, Ledger.Ftp, Ledger.AllIn, Ledger.CashCost, Ledger.CreditCost.StandardError);
@@ -48,7 +45,9 @@ internal sealed class PricedStrategy
         }
     }
 
-    public Strategy Strategy { get; }
+    public CompiledStrategy Compiled { get; }
+
+    public Strategy Strategy => Compiled.Strategy;
 
     public string Name => Strategy.Name;
 
@@ -56,17 +55,18 @@ internal sealed class PricedStrategy
 
     public IReadOnlyList<IStepTaken> Steps => steps;
 
-    public Ledger Ledger { get; } = new();
+    public Ledger Ledger { get; }
 
     public Costs Costs { get; }
 
     /// <summary>The cost that it is ranked by.</summary>
     public double Cost => Costs.By(RankBy);
 
-    public VenueTrade[] Trades => steps[^1].After.Trades;
+    /// <summary>Every equilibrium that it moved to, in order.</summary>
+    public VenueTrade[] Trades { get; }
 
     /// <summary>True if its trades leave anything to hand on.</summary>
-    public bool Auctions => steps[^1] is TakerAuction or LotAuction or Quoted;
+    public bool Auctions => Ledger.Entries.Any(entry => entry.Kind == CostKind.Premium);
 
     /// <summary>Every member that was tried as the taker, the chosen one first. Empty if there is no taker.</summary>
     public Taker[] Takers => field ??= Step<TakerAuction>()?.Takers(RankBy) ?? [];
@@ -96,7 +96,7 @@ internal sealed class PricedStrategy
         where T : class, IStepTaken => steps.OfType<T>().FirstOrDefault();
 
     /// <summary>The same steps, with the taker that another ranking would choose.</summary>
-    public PricedStrategy Under(RankBy rankBy) => rankBy == RankBy ? this : new PricedStrategy(Strategy, steps, rankBy);
+    public PricedStrategy Under(RankBy rankBy) => rankBy == RankBy ? this : new PricedStrategy(Compiled, steps, rankBy);
 
     public bool IsTiedWith(PricedStrategy other)
     {

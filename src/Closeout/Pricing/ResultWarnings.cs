@@ -132,7 +132,7 @@ internal static class ResultWarnings
         List<Warning> warnings = OfEquilibria(priced);
         foreach (PricedStrategy strategy in priced.Strategies)
         {
-            if (strategy.Auctions && LacksBidders(strategy, priced.Book))
+            if (LacksBidders(strategy, priced.Default))
             {
                 string text =
                     $"Defaults leave {Words.Quote(strategy.Name)} fewer than two of its bidders. "
@@ -185,10 +185,10 @@ internal static class ResultWarnings
     }
 
     /// <summary>Validation rules this out for the model's own default, but not for those of a sweep or a search.</summary>
-    private static bool LacksBidders(PricedStrategy priced, DefaultedBook book) =>
+    private static bool LacksBidders(PricedStrategy priced, DefaultCase @default) =>
         priced.Strategy.Bidders.IsEmpty
             ? priced.Step<LotAuction>()?.Sale.Bidders.Length == 1
-            : priced.Strategy.Bidders.Except(book.Names).Count() < 2;
+            : priced.Auctions && priced.Strategy.Bidders.Except(@default.Names).Count() < 2;
 
     /// <summary>A unit of capital costs h/(1 + h) in KVA and saves γ/(1 + γ) in FVA. Paper, equations (D.5) and (D.7).</summary>
     private static string[] FundedByCapital(XvaBatch batch)

@@ -13,11 +13,7 @@ public sealed class AuctionOutcome
         [
             .. sale.Bidders.Zip(sale.Won, (bidder, won) => new AuctionWinner(bidder.Name, won)).Where(each => each.Lots > 0),
         ];
-        Bids =
-        [
-            .. sale.Accepted.Select(bid => new ClearedBid(bid.Bidder.Name, 1, bid.Premium, accepted: 1)),
-            .. sale.Rejected.Select(bid => new ClearedBid(bid.Bidder.Name, 1, bid.Premium, accepted: 0)),
-        ];
+        Bids = [.. new Clearance(sale).Bids];
     }
 
     /// <summary>How many equal lots the package is cut into.</summary>

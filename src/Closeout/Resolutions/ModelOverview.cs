@@ -18,14 +18,14 @@ public sealed class ModelOverview
                     {
                         Mean = market.Law.Mean[j],
                         Volatility = market.Law.Move(j).Volatility,
-                        Price = market.Home.Before.Price[j],
-                        OpenInterest = market.Home.Positions.Sum(position => Math.Max(0, position[j])),
+                        Price = prepared.Home.Before.Price[j],
+                        OpenInterest = prepared.Home.Positions.Sum(position => Math.Max(0, position[j])),
                     }
             ),
         ];
         Depth = [.. market.Exchanges.Select(DepthDescription.Of)];
         Strategies = StrategyMenu.All(market.Model);
-        PossibleDefaulters = [.. market.PossibleDefaulters.Select(member => member.Name)];
+        PossibleDefaulters = [.. market.PossibleDefaulters(prepared.Home)];
         MarginLevel = market.Model.WaterfallMarginLevel;
         FundLevel = market.Model.WaterfallFundLevel;
         Warnings = [.. ResultWarnings.OfMarket(prepared)];

@@ -2,7 +2,6 @@ using Closeout.Models;
 using Closeout.Numerics;
 using Closeout.Pricing;
 using Closeout.Steps;
-using Closeout.Strategies;
 using Closeout.Waterfalls;
 
 namespace Closeout.Resolutions;
@@ -25,7 +24,7 @@ internal static class Recommender
         PricedStrategy[] ranked = PricedStrategy.Rank(advised.Strategies);
         PricedStrategy best = ranked[0];
         ILookup<bool, PricedStrategy> tied = ranked[1..].ToLookup(best.IsTiedWith);
-        DefaultStress stress = prepared.Stress(priced.Book, worker);
+        DefaultStress stress = prepared.Stress(priced.Default, worker);
         warnings.AddRange(ResultWarnings.OfStress(stress));
         return new Recommendation(Describe(best))
         {
@@ -63,12 +62,14 @@ internal static class Recommender
         Worker worker
     )
     {
-        FittedMarket market = prepared.Market.AtHedgeCorrelation(correlation, worker.Cancellation);
+        var mark = new MarkStep(prepared.Market.AtHedgeCorrelation(correlation, worker.Cancellation));
         CompiledStrategy[] strategies = Array.ConvertAll(
             advised.Strategies,
-            each => new CompiledStrategy(each.Strategy, market, each.Takers is [var taker, ..] ? [taker.Name] : [])
+            each => CompiledStrategy.Of(each.Strategy, prepared.Model, each.Takers is [var t, ..] ? [t.Name] : []).After(mark)
         );
-        PricedDefault repriced = prepared.With(market).PriceUnsimulated(strategies, worker).Under(prepared.RecommendBy);
+        PricedDefault repriced = prepared
+            .Price(advised.Default, strategies, worker, CreditDetail.Margin)
+            .Under(prepared.RecommendBy);
         if (ResultWarnings.OfEquilibria(repriced).Find(warning => warning.Code == WarningCode.NotConverged) is not null)
         {
             string text =

@@ -19,7 +19,7 @@ internal static class ResolutionBuilder
         Network? network = priced.Batch?.Network;
         List<Warning> warnings = [.. ResultWarnings.OfModel(prepared, worker), .. ResultWarnings.OfDefault(priced)];
         var newcomers = new Newcomers(market, worker.Cancellation);
-        double[] gains = Array.ConvertAll(ranked, strategy => strategy.Trades.Sum(trade => newcomers.Gain(trade.Plan)));
+        double[] gains = Array.ConvertAll(ranked, strategy => strategy.Trades.Sum(newcomers.Gain));
         if (!newcomers.Converged)
         {
             warnings.Add(
@@ -37,13 +37,13 @@ internal static class ResolutionBuilder
             RankBy = prepared.RankBy,
             Assets = market.Model.Market.Assets,
             Currency = market.Model.Market.Currency,
-            Exchange = priced.Book.Exchange.Name,
-            Defaulters = priced.Book.Names,
-            Book = [.. priced.Book.Position],
+            Exchange = priced.Default.Home.Name,
+            Defaulters = priced.Default.Names,
+            Book = [.. priced.Default.Book],
             CodedWarnings = [.. warnings],
             Before = [.. market.Exchanges.Select(each => Describe(each.Name, each.Before, each.Names, each.Positions))],
             Depth = [.. market.Exchanges.Select(DepthDescription.Of)],
-            XvaBefore = Describe(network, priced.Start.Accounts),
+            XvaBefore = Describe(network, priced.Start.Credit),
             Clearing = [.. (prepared.Clearing(worker)?.Clients ?? []).Select(client => Describe(network!, client))],
             Porting = ranked[0].Step<Ported>() is { } ported ? Describe(ported, ranked[0].Ledger) : null,
             Strategies =
@@ -73,7 +73,7 @@ internal static class ResolutionBuilder
             After = [.. strategy.Trades.Select(Describe)],
             Participants = participants,
             Payers = Payers(participants, strategy.Ledger),
-            XvaAfter = Describe(network, strategy.Step<Traded>()?.After.Accounts),
+            XvaAfter = Describe(network, strategy.Step<Traded>()?.After.Credit),
             Auction = strategy.Step<LotAuction>() is { } auction ? new AuctionOutcome(auction.Sale) : null,
             Taker = strategy.Takers.FirstOrDefault()?.Name,
             Takers = [.. strategy.Takers.Select(Describe)],

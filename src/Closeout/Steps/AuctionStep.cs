@@ -11,53 +11,60 @@ namespace Closeout.Steps;
 /// </summary>
 /// <param name="lots">Null is the paper's auction, to one taker.</param>
 /// <param name="names">Who may bid. Empty is every surviving clearing member of the home exchange.</param>
-internal sealed class AuctionStep(int? lots, ImmutableArray<string> names) : IStep
+/// <param name="bids">The bids received for the lots. Null takes the model's.</param>
+internal sealed class AuctionStep(int? lots, ImmutableArray<string> names, IReadOnlyList<Bid>? bids = null) : IStep
 {
     /// <summary>Those named who have not defaulted. In a sweep that may be none, and then every survivor bids.</summary>
-    public static FittedParticipant[] Invited(ImmutableArray<string> names, FittedMarket market, DefaultedBook book)
+    public static FittedParticipant[] Invited(ImmutableArray<string> names, CloseOutState state)
     {
-        FittedParticipant[] named = book.Survivors([.. names.Select(name => book.Exchange.Find(name) ?? market.Outsider(name))]);
-        return named.Length > 0 ? named : book.SurvivingMembers;
+        string[] named = [.. names.Where(name => !state.Default.Names.Contains(name))];
+        return Array.ConvertAll(
+            named.Length > 0 ? named : state.Default.SurvivingMembers,
+            name => state.Home.Find(name) ?? state.Market.Outsider(name)
+        );
     }
 
     public IStepTaken Take(CloseOutState state, StepContext context)
     {
         XvaBatch? batch = context.Batch;
         var package = new Package(state);
-        CloseOutState after = state with { Unsold = new double[state.Unsold.Length] };
+        CloseOutState after = state.WithBook(state.Home, new double[state.Unsold.Length]);
         if (package.IsEmpty)
         {
-            bool defaultersRemain = batch is not null && state.Trades.Length == 0;
+            bool defaultersRemain =
+                batch is not null
+                && state.Credit!.State.Exchanges[state.Home.Index].Any(member => batch.Defaulters.Contains(member.Firm));
             return defaultersRemain
-                ? new Departed(state, after with { Accounts = batch!.Add(Vacated(state, batch)) }, batch)
-                : new Nothing(after);
+                ? new Departed(state, after with { Credit = batch!.Add(Vacated(state, batch)) }, batch)
+                : new Done(after);
         }
 
-        Bidder[] bidders = Bidder.Of(Invited(names, state.Market, state.Book), state, package, batch?.Network);
+        Bidder[] bidders = Bidder.Of(Invited(names, state), state, package, batch?.Network);
         CreditState? accounts = null;
         if (batch is not null)
         {
-            accounts = Vacated(state, batch) with { OldFund = batch.Network.Rules.KeepOldFund ? state.Accounts!.State : null };
+            accounts = Vacated(state, batch) with { OldFund = batch.Network.Rules.KeepOldFund ? state.Credit!.State : null };
         }
 
         if (lots is int count)
         {
-            return new LotAuction(state, after, package, new LotSale(bidders, count), accounts, batch);
+            return new LotAuction(state, package, new LotSale(bidders, count), bids, accounts, batch);
         }
 
         // There is no taker without credit cost, nor under the published conventions, where a hedging clearing house stays on.
         if (accounts is null || (batch!.Network.Rules.CcpIsMember && Array.Exists(state.Trades, trade => trade.Plan.CcpTrades)))
         {
-            return new Quoted(state, bidders.Min(bidder => bidder.WholePremium));
+            // It would still have to pay the least that any bidder asks.
+            return new Done(state, new Entry(StepKind.Auction, CostKind.Premium, bidders.Min(bidder => bidder.WholePremium)));
         }
 
-        return new TakerAuction(state, after with { Accounts = null }, package, bidders, accounts, context);
+        return new TakerAuction(state, after with { Credit = null }, package, bidders, accounts, context);
     }
 
     /// <summary>The accounts without the defaulters', and without any that the clearing house has had as a member.</summary>
     private static CreditState Vacated(CloseOutState state, XvaBatch batch)
     {
-        CreditState accounts = state.Accounts!.State.WithoutMembers(state.Book.Exchange.Index, batch.Defaulters);
+        CreditState accounts = state.Credit!.State.WithoutMembers(state.Home.Index, batch.Defaulters);
         foreach (VenueTrade trade in state.Trades)
         {
             accounts = accounts.WithoutMembers(trade.Venue.Index, [batch.Network.Ccp]);
@@ -69,13 +76,7 @@ internal sealed class AuctionStep(int? lots, ImmutableArray<string> names) : ISt
     /// <summary>Defaulters whose book is empty have left.</summary>
     private sealed record Departed(CloseOutState Before, CloseOutState After, XvaBatch Batch) : IStepTaken
     {
-        public void Post(Ledger ledger, RankBy rankBy) =>
-            Batch.PostChange(ledger, StepKind.Auction, Before.Accounts!.Sheet, After.Accounts!.Sheet);
+        public IEnumerable<Entry> Entries(RankBy rankBy) =>
+            [Batch.Change(StepKind.Auction, Before.Credit!.Sheet, After.Credit!.Sheet)];
     }
-}
-
-/// <summary>No taker is named, but the clearing house would still have to pay the least that any bidder asks.</summary>
-internal sealed record Quoted(CloseOutState After, double Premium) : IStepTaken
-{
-    public void Post(Ledger ledger, RankBy rankBy) => ledger.Post(StepKind.Auction, CostKind.Premium, Model.CcpName, Premium);
 }

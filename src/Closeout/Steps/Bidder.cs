@@ -57,7 +57,7 @@ internal sealed class Bidder
     private static Dictionary<FirmId, Account>[] HouseAccounts(CloseOutState state, Package package) =>
         Array.ConvertAll(
             package.Legs,
-            leg => state.Accounts!.State.Exchanges[leg.Exchange.Index].ToDictionary(member => member.Firm, member => member.House)
+            leg => state.Credit!.State.Exchanges[leg.Exchange.Index].ToDictionary(member => member.Firm, member => member.House)
         );
 
     /// <summary>The MVA of the change in the margin on its house accounts. Paper, equation (D.4).</summary>

@@ -1,23 +1,56 @@
+using Closeout.Numerics;
 using Closeout.Strategies;
 
 namespace Closeout.Steps;
 
 /// <summary>Where a close-out stands between two steps.</summary>
-/// <param name="Market">The exchanges before the default.</param>
-/// <param name="Book">Who defaults, with each one's position.</param>
-internal sealed record CloseOutState(FittedMarket Market, DefaultedBook Book)
+/// <param name="Market">The exchanges at the last marks, before any of the trades.</param>
+/// <param name="Default">The accounts to close out.</param>
+internal sealed record CloseOutState(FittedMarket Market, DefaultCase Default)
 {
-    /// <summary>The exchanges that have moved, with their new prices and positions. All others stand as before.</summary>
+    /// <summary>The days that have begun since the default, whose own day is 0.</summary>
+    public int Day { get; init; }
+
+    /// <summary>The date of the last marks. Null if the model gives none.</summary>
+    public DateOnly? Date => Market.Model.Market.AsOf;
+
+    /// <summary>The exchange of the clearing house that is studied.</summary>
+    public FittedExchange Home => Market.Exchanges[Default.Home.Index];
+
+    /// <summary>The last trade on each exchange that has moved, with its prices and positions, and any hedge there.</summary>
     public VenueTrade[] Trades { get; init; } = [];
 
-    /// <summary>h: what the clearing house still holds of the book, on its home exchange.</summary>
-    public double[] Unsold { get; init; } = Book.Position;
+    /// <summary>For each exchange, what its clearing house still holds of the accounts there.</summary>
+    public ImmutableArray<double[]> Books { get; private init; } = Default.Books;
 
-    /// <summary>Every clearing account. Null without credit cost.</summary>
-    public XvaHandle? Accounts { get; init; }
+    /// <summary>h: that of the home exchange.</summary>
+    public double[] Unsold => Books[Default.Home.Index];
 
-    /// <summary>An exchange's current price.</summary>
-    public double[] Price(FittedExchange exchange) => TradeOn(exchange)?.After.Price ?? exchange.Before.Price;
+    /// <summary>Every clearing account, for its margin and its XVA. Null without credit cost.</summary>
+    public XvaHandle? Credit { get; init; }
+
+    /// <summary>The state once a clearing house has traded, and holds this.</summary>
+    public CloseOutState WithBook(FittedExchange exchange, double[] book) =>
+        this with
+        {
+            Books = Books.SetItem(exchange.Index, book),
+        };
+
+    /// <summary>True once an exchange's clearing house has traded: its accounts are then one book.</summary>
+    public bool IsPooled(FittedExchange exchange) => Books[exchange.Index] != Default.Books[exchange.Index];
+
+    /// <summary>What is left of one of the default's accounts: its own position, or its share w_a of the pooled book.</summary>
+    public double[] LeftOf(int account)
+    {
+        FittedExchange exchange = Default.Accounts[account].Exchange;
+        return IsPooled(exchange)
+            ? Vectors.Scale(Default.Shares[account], Books[exchange.Index])
+            : Default.Accounts[account].Position;
+    }
+
+    /// <summary>An exchange's marks: its current price.</summary>
+    public double[] Marks(FittedExchange exchange) =>
+        TradeOn(exchange)?.After.Price ?? Market.Exchanges[exchange.Index].Before.Price;
 
     /// <summary>
     /// A participant's current position on its own exchange, or an outsider's on the venue that invited it, and its risk
@@ -37,5 +70,5 @@ internal sealed record CloseOutState(FittedMarket Market, DefaultedBook Book)
     }
 
     /// <summary>Null if the exchange has not moved.</summary>
-    public VenueTrade? TradeOn(FittedExchange exchange) => Array.Find(Trades, trade => trade.Venue == exchange);
+    public VenueTrade? TradeOn(FittedExchange exchange) => Array.Find(Trades, trade => trade.Venue.Index == exchange.Index);
 }

@@ -3,43 +3,47 @@ using Closeout.Strategies;
 
 namespace Closeout.Steps;
 
-/// <summary>
-/// A strategy as the steps that follow porting: its trades, if it has any, and then the auction of what is left.
-/// </summary>
-internal sealed class CompiledStrategy
+/// <summary>A close-out as the steps that follow porting. The last is the auction of what is left.</summary>
+/// <param name="Strategy">Its name, and the terms of its auction.</param>
+/// <param name="Steps">They hold nothing of one market or one default, so they serve any.</param>
+internal sealed record CompiledStrategy(Strategy Strategy, IStep[] Steps)
 {
+    /// <summary>One of the paper's strategies: its trades, if it has any, and the auction.</summary>
     /// <param name="strategy">A valid strategy.</param>
-    /// <param name="market">The market that it will run on.</param>
+    /// <param name="model">It gives the assets, and the exchange of the clearing house that follows the strategy.</param>
     /// <param name="takers">If it has one taker, the only ones to try. Empty is all its bidders.</param>
-    public CompiledStrategy(Strategy strategy, FittedMarket market, ImmutableArray<string> takers = default)
+    public static CompiledStrategy Of(Strategy strategy, Model model, ImmutableArray<string> takers = default)
     {
-        Strategy = strategy;
+        string home = model.Default.Exchange;
+        var kept = new double[model.Market.Assets.Length];
         ImmutableArray<Slice> slices = strategy.AsSlices();
-        Venues =
+        VenuePlan[] venues =
         [
             .. slices
                 .Where(slice => slice.Type != StrategyType.Auction)
-                .GroupBy(slice => market.Exchange(slice.On))
-                .Select(onVenue => new VenuePlan(market, onVenue.Key, onVenue)),
+                .GroupBy(slice => slice.On ?? home)
+                .Select(onVenue => new VenuePlan(onVenue.Key, kept.Length, onVenue)),
         ];
-        var held = new double[market.AssetCount];
         foreach (Slice slice in slices.Where(slice => slice.Type != StrategyType.Liquidate))
         {
-            for (int j = 0; j < held.Length; j++)
+            for (int j = 0; j < kept.Length; j++)
             {
-                held[j] += slice.Fraction[slice.Fraction.Length == 1 ? 0 : j];
+                kept[j] += slice.Fraction[slice.Fraction.Length == 1 ? 0 : j];
             }
         }
 
         bool narrowed = strategy.Lots is null && !takers.IsDefaultOrEmpty;
         var auction = new AuctionStep(strategy.Lots, narrowed ? [.. takers.Distinct()] : strategy.Bidders);
-        Steps = Venues.Length == 0 ? [auction] : [new TradeStep(Venues, held), auction];
+        return new(strategy, venues.Length == 0 ? [auction] : [new TradeStep(home, venues, kept), auction]);
     }
 
-    public Strategy Strategy { get; }
+    /// <summary>The same close-out, after some other steps.</summary>
+    public CompiledStrategy After(params IStep[] earlier) => this with { Steps = [.. earlier, .. Steps] };
 
-    /// <summary>Empty for a pure auction.</summary>
-    public VenuePlan[] Venues { get; }
-
-    public IStep[] Steps { get; }
+    /// <summary>The same close-out, with its lots sold on the bids received.</summary>
+    public CompiledStrategy With(IReadOnlyList<Bid> bids) =>
+        this with
+        {
+            Steps = [.. Steps[..^1], new AuctionStep(Strategy.Lots, Strategy.Bidders, bids)],
+        };
 }

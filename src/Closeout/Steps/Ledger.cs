@@ -1,4 +1,7 @@
+using Closeout.Models;
 using Closeout.Numerics;
+using Closeout.Strategies;
+using RankBy = Closeout.Resolutions.RankBy;
 
 namespace Closeout.Steps;
 
@@ -6,6 +9,8 @@ namespace Closeout.Steps;
 internal enum StepKind
 {
     Port,
+    Mark,
+    Fill,
     Trade,
     Auction,
 }
@@ -29,12 +34,15 @@ internal enum CostKind
     TakerRisk,
 
     /// <summary>
-    /// Closeout's own: the clearing house's loss on the book as its trades move prices. Others gain part of it.
+    /// Closeout's own: what the clearing house loses by its trades, in spread and as they move prices. Others gain part of it.
     /// </summary>
     Cash,
 
     /// <summary>Closeout's own: what the clearing house pays an auction's winners.</summary>
     Premium,
+
+    /// <summary>Closeout's own: an account's loss as the market moves by itself. It is no part of the cash.</summary>
+    MarketMove,
 }
 
 /// <summary>One payer's part of an entry.</summary>
@@ -49,12 +57,34 @@ internal readonly record struct Charge(string Payer, Estimate Amount)
 /// <param name="Kind">What is paid for.</param>
 /// <param name="Amount">The total, with its simulation error.</param>
 /// <param name="Charges">They add up to the total. They are worked out as they are read, since a sweep needs only totals.</param>
-internal sealed record Entry(StepKind Step, CostKind Kind, Estimate Amount, IEnumerable<Charge> Charges);
+internal readonly record struct Entry(StepKind Step, CostKind Kind, Estimate Amount, IEnumerable<Charge> Charges)
+{
+    /// <summary>An exact amount with one payer, by default the clearing house.</summary>
+    public Entry(StepKind step, CostKind kind, double amount, string payer = Model.CcpName)
+        : this(step, kind, Estimate.Exact(amount), [new Charge(payer, amount)]) { }
 
-/// <summary>All that one strategy costs. Every cost in a result is a sum over these entries.</summary>
+    /// <summary>The day that its step ended on.</summary>
+    public int Day { get; init; }
+
+    /// <summary>The defaulted account that bears it alone. Null if there is none.</summary>
+    public DefaultedAccount? Account { get; init; }
+}
+
+/// <summary>All that one close-out costs. Every cost in a result is a sum over these entries.</summary>
 internal sealed class Ledger
 {
     private readonly List<Entry> entries = [];
+
+    public Ledger(IStepTaken[] steps, RankBy rankBy)
+    {
+        foreach (IStepTaken step in steps)
+        {
+            foreach (Entry entry in step.Entries(rankBy))
+            {
+                entries.Add(entry with { Day = step.After.Day });
+            }
+        }
+    }
 
     public IReadOnlyList<Entry> Entries => entries;
 
@@ -80,12 +110,6 @@ internal sealed class Ledger
     /// Closeout's own: what the clearing house pays. It is no part of the FTP, which nets it against the buyers' gains.
     /// </summary>
     public double CashCost => Sum(CostKind.Cash).Value + Sum(CostKind.Premium).Value;
-
-    public void Post(StepKind step, CostKind kind, Estimate amount, IEnumerable<Charge> charges) =>
-        entries.Add(new Entry(step, kind, amount, charges));
-
-    public void Post(StepKind step, CostKind kind, string payer, double amount) =>
-        Post(step, kind, Estimate.Exact(amount), [new Charge(payer, amount)]);
 
     /// <summary>The total of one kind, from one step or from all.</summary>
     public Estimate Sum(CostKind kind, StepKind? step = null)

@@ -1,21 +1,26 @@
 using Closeout.Credit;
 using Closeout.Models;
+using Closeout.Numerics;
 using RankBy = Closeout.Resolutions.RankBy;
 
 namespace Closeout.Steps;
 
-/// <summary>An auction in lots. XVA is taken once, in the state where each winner holds its share.</summary>
+/// <summary>
+/// An auction in lots, on the model's bids or on those received. XVA is taken once, in the state where each winner holds its
+/// share.
+/// </summary>
 internal sealed class LotAuction : IStepTaken
 {
     private readonly CloseOutState before;
     private readonly XvaBatch? batch;
+    private readonly (Bidder Bidder, double Share)[] winners;
 
     /// <summary>The accounts, without the defaulters', and the batch are null without credit cost.</summary>
     public LotAuction(
         CloseOutState before,
-        CloseOutState after,
         Package package,
         LotSale sale,
+        IReadOnlyList<Bid>? received,
         CreditState? accounts,
         XvaBatch? batch
     )
@@ -24,15 +29,22 @@ internal sealed class LotAuction : IStepTaken
         this.batch = batch;
         Package = package;
         Sale = sale;
-        After = after;
+        Clearance = received is null ? new Clearance(sale) : new Clearance(sale, received, before.Market.Model.Auction);
+        winners =
+        [
+            .. sale
+                .Bidders.Zip(Clearance.Won, (bidder, won) => (Bidder: bidder, Share: (double)won / sale.Lots))
+                .Where(each => each.Share > 0),
+        ];
+        After = before.WithBook(before.Home, Vectors.Scale(1 - SoldShare, before.Unsold));
         if (batch is not null && accounts is not null)
         {
-            foreach ((Bidder winner, double share) in sale.Winners)
+            foreach ((Bidder winner, double share) in winners)
             {
                 accounts = package.Give(accounts, batch.Network.Firm(winner.Name), share);
             }
 
-            After = after with { Accounts = batch.Add(accounts) };
+            After = After with { Credit = batch.Add(accounts) };
         }
     }
 
@@ -40,17 +52,26 @@ internal sealed class LotAuction : IStepTaken
 
     public Package Package { get; }
 
+    /// <summary>The sale that the model expects, whatever was received.</summary>
     public LotSale Sale { get; }
 
-    public void Post(Ledger ledger, RankBy rankBy)
+    public Clearance Clearance { get; }
+
+    private double SoldShare => (double)Clearance.Sold / Sale.Lots;
+
+    public IEnumerable<Entry> Entries(RankBy rankBy)
     {
-        batch?.PostChange(ledger, StepKind.Auction, before.Accounts!.Sheet, After.Accounts!.Sheet);
-        foreach ((Bidder winner, double share) in Sale.Winners)
+        if (batch is not null)
         {
-            ledger.Post(StepKind.Auction, CostKind.TakerRisk, winner.Name, winner.RiskRise(share));
+            yield return batch.Change(StepKind.Auction, before.Credit!.Sheet, After.Credit!.Sheet);
         }
 
-        ledger.Post(StepKind.Auction, CostKind.TakerRisk, Model.CcpName, -Package.CcpRisk);
-        ledger.Post(StepKind.Auction, CostKind.Premium, Model.CcpName, Sale.Premium);
+        foreach ((Bidder winner, double share) in winners)
+        {
+            yield return new(StepKind.Auction, CostKind.TakerRisk, winner.RiskRise(share), winner.Name);
+        }
+
+        yield return new(StepKind.Auction, CostKind.TakerRisk, -SoldShare * Package.CcpRisk);
+        yield return new(StepKind.Auction, CostKind.Premium, Clearance.Premium);
     }
 }

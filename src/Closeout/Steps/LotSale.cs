@@ -74,12 +74,6 @@ internal sealed class LotSale
 
     public double PricePerLot { get; }
 
-    public double Premium => Lots * PricePerLot;
-
-    /// <summary>Those with a lot, in the order listed, each with its share of the package.</summary>
-    public IEnumerable<(Bidder Bidder, double Share)> Winners =>
-        Bidders.Zip(Won, (bidder, won) => (Bidder: bidder, Share: (double)won / Lots)).Where(each => each.Share > 0);
-
     private sealed record NextBid(int Index, double Premium) : IComparable<NextBid>
     {
         private readonly double rounded = Round(Premium);

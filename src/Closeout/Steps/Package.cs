@@ -19,9 +19,9 @@ internal sealed class Package
     public Package(CloseOutState state)
     {
         MarketLaw law = state.Market.Law;
-        FittedExchange home = state.Book.Exchange;
+        FittedExchange home = state.Home;
         double[] atHome = state.TradeOn(home) is { } homeTrade ? Vectors.Add(state.Unsold, homeTrade.CcpPosition) : state.Unsold;
-        List<Leg> legs = [new(home, atHome, state.Price(home))];
+        List<Leg> legs = [new(home, atHome, state.Marks(home))];
         foreach (VenueTrade trade in state.Trades)
         {
             if (trade.Venue != home)
@@ -31,15 +31,15 @@ internal sealed class Package
 
             CcpRisk +=
                 trade.CcpRisk
-                + law.ExpectedLoss(trade.Covered, state.Price(home))
+                + law.ExpectedLoss(trade.Covered, state.Marks(home))
                 + law.ExpectedLoss(trade.CcpPosition, trade.After.Price);
         }
 
         legs.RemoveAll(leg => Vectors.MaxAbs(leg.Position) == 0);
         if (legs.Count > 0)
         {
-            double gross = state.Book.Defaulters.Sum(defaulter => law.Loss(defaulter.Position).Volatility);
-            double grossSpread = state.Book.Defaulters.Sum(defaulter => state.Market.HalfSpread(defaulter.Position));
+            double gross = state.Default.On(home).Sum(account => account.Loss.Volatility);
+            double grossSpread = state.Default.On(home).Sum(account => state.Market.HalfSpread(account.Position));
             legs.RemoveAll(leg =>
                 law.Loss(leg.Position).Volatility <= CancellationTolerance * gross
                 && state.Market.HalfSpread(leg.Position) <= CancellationTolerance * grossSpread

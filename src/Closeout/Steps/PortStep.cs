@@ -14,11 +14,11 @@ internal sealed class PortStep : IStep
     {
         if (context.Batch is not { } batch)
         {
-            return new Nothing(state);
+            return new Done(state);
         }
 
-        int home = state.Book.Exchange.Index;
-        CreditState before = state.Accounts!.State;
+        int home = state.Home.Index;
+        CreditState before = state.Credit!.State;
         ClientAccount[] clients =
         [
             .. before
@@ -28,16 +28,16 @@ internal sealed class PortStep : IStep
         ];
         if (clients.Length == 0)
         {
-            return new Nothing(state);
+            return new Done(state);
         }
 
         CreditState stripped = before.WithoutClients(home, batch.Defaulters);
         CreditState PortedTo(FirmId member) => stripped.WithClients(home, member, clients);
-        FirmId[] members = Array.ConvertAll(state.Book.SurvivingMembers, member => batch.Network.Firm(member.Name));
+        FirmId[] members = Array.ConvertAll(state.Default.SurvivingMembers, batch.Network.Firm);
         var search = new CandidateSearch(batch.Engine, before, members, PortedTo, batch.Survivors, batch.SearchLabel);
         (Trial[] trials, Sampling sampling) = search.Choose(context.Worker);
         batch.Sampling = batch.Sampling.With(sampling);
-        return new Ported(state, state with { Accounts = batch.Add(PortedTo(trials[0].Firm)) }, batch, clients, search)
+        return new Ported(state, state with { Credit = batch.Add(PortedTo(trials[0].Firm)) }, batch, clients, search)
         {
             Trials = trials,
         };
@@ -62,12 +62,5 @@ internal sealed record Ported(
         return sampling;
     }
 
-    public void Post(Ledger ledger, RankBy rankBy) =>
-        Batch.PostChange(ledger, StepKind.Port, Before.Accounts!.Sheet, After.Accounts!.Sheet);
-}
-
-/// <summary>A step that found nothing to do.</summary>
-internal sealed record Nothing(CloseOutState After) : IStepTaken
-{
-    public void Post(Ledger ledger, RankBy rankBy) { }
+    public IEnumerable<Entry> Entries(RankBy rankBy) => [Batch.Change(StepKind.Port, Before.Credit!.Sheet, After.Credit!.Sheet)];
 }

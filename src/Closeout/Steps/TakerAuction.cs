@@ -1,5 +1,4 @@
 using Closeout.Credit;
-using Closeout.Models;
 using Closeout.Numerics;
 using RankBy = Closeout.Resolutions.RankBy;
 
@@ -35,14 +34,16 @@ internal sealed class TakerAuction : IStepTaken
     {
         After = after;
         batch = context.Batch!;
-        baseline = before.Accounts!;
+        baseline = before.Credit!;
         this.package = package;
         FirmId[] firms = Array.ConvertAll(candidates, bidder => batch.Network.Firm(bidder.Name));
         bidders = firms.Zip(candidates).ToDictionary(each => each.First, each => (each.Second, each.Second.RiskRise(1)));
 
         CreditState TakenBy(FirmId firm) => package.Give(accounts, firm, 1);
         search = new CandidateSearch(batch.Engine, baseline.State, firms, TakenBy, batch.Survivors, batch.SearchLabel);
-        Shortlist shortlist = search.Shortlist(Array.ConvertAll(context.Rankings, CostBy), context.Worker);
+
+        // Every ranking's takers are simulated, so that the paths, and so the costs, do not depend on which are read.
+        Shortlist shortlist = search.Shortlist(Array.ConvertAll(Enum.GetValues<RankBy>(), CostBy), context.Worker);
         FirmId[] leaders = shortlist.Leaders;
         XvaHandle[] handles = Array.ConvertAll(leaders, firm => batch.Add(TakenBy(firm)));
         trials = new(() =>
@@ -50,7 +51,7 @@ internal sealed class TakerAuction : IStepTaken
         );
     }
 
-    /// <summary>Its accounts are left out, since they depend on the ranking that chooses the taker.</summary>
+    /// <summary>Its credit state is left out, since that depends on the ranking that chooses the taker.</summary>
     public CloseOutState After { get; }
 
     public int CandidateCount => search.CandidateCount;
@@ -69,14 +70,14 @@ internal sealed class TakerAuction : IStepTaken
             trial => new Taker(bidders[trial.Firm].Bidder, trial, bidders[trial.Firm].RiskRise - package.CcpRisk)
         );
 
-    public void Post(Ledger ledger, RankBy rankBy)
+    public IEnumerable<Entry> Entries(RankBy rankBy)
     {
         Trial chosen = CandidateSearch.Best(trials.Value, CostBy(rankBy));
         (Bidder taker, double riskRise) = bidders[chosen.Firm];
-        batch.PostChange(ledger, StepKind.Auction, baseline.Sheet, chosen.Sheet!);
-        ledger.Post(StepKind.Auction, CostKind.TakerRisk, taker.Name, riskRise);
-        ledger.Post(StepKind.Auction, CostKind.TakerRisk, Model.CcpName, -package.CcpRisk);
-        ledger.Post(StepKind.Auction, CostKind.Premium, Model.CcpName, taker.WholePremium);
+        yield return batch.Change(StepKind.Auction, baseline.Sheet, chosen.Sheet!);
+        yield return new(StepKind.Auction, CostKind.TakerRisk, riskRise, taker.Name);
+        yield return new(StepKind.Auction, CostKind.TakerRisk, -package.CcpRisk);
+        yield return new(StepKind.Auction, CostKind.Premium, taker.WholePremium);
     }
 
     /// <summary>The part of a ranking's cost that depends on the taker. Cash has no simulation error.</summary>

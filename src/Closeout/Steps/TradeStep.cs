@@ -6,76 +6,103 @@ using RankBy = Closeout.Resolutions.RankBy;
 
 namespace Closeout.Steps;
 
-/// <summary>The defaulters leave, and each venue finds a new equilibrium. Paper, Section 3.1.</summary>
+/// <summary>
+/// The defaulters leave, and each venue finds a new equilibrium. Paper, Section 3.1. The clearing house hedges afresh, so an
+/// earlier hedge on another venue is taken off.
+/// </summary>
+/// <param name="seller">The exchange whose clearing house trades.</param>
 /// <param name="venues">What is sold and what is covered on each.</param>
-/// <param name="held">The fraction of each asset that is not sold.</param>
-internal sealed class TradeStep(VenuePlan[] venues, double[] held) : IStep
+/// <param name="kept">The fraction of each asset that is not sold.</param>
+internal sealed class TradeStep(string seller, VenuePlan[] venues, double[] kept) : IStep
 {
     public IStepTaken Take(CloseOutState state, StepContext context)
     {
-        VenueTrade[] trades = Array.ConvertAll(
-            venues,
-            venue => new VenueTrade(state.Market, venue, state.Book, context.Worker.Cancellation)
-        );
-        CloseOutState after = state with { Trades = trades, Unsold = Vectors.Multiply(held, state.Unsold) };
-        if (context.Batch is { } batch)
-        {
-            CreditState accounts = state.Accounts!.State.WithoutMembers(state.Book.Exchange.Index, batch.Defaulters);
-            foreach (VenueTrade trade in trades)
-            {
-                accounts = accounts.Traded(trade, batch.Network);
-            }
+        FittedMarket market = state.Market;
+        FittedExchange own = market.Exchange(seller);
+        (double[] Position, double[] Price) book = (state.Books[own.Index], state.Marks(own));
+        VenueTrade Trade(VenuePlan plan) =>
+            new(market, plan, state.Default, book, state.TradeOn(market.Exchange(plan.Venue)), context.Worker.Cancellation);
 
-            after = after with { Accounts = batch.Add(accounts) };
+        List<VenueTrade> trades = [.. Array.ConvertAll(venues, Trade)];
+        var untouched = new List<VenueTrade>();
+        foreach (VenueTrade last in state.Trades.Where(last => !trades.Exists(trade => trade.Venue == last.Venue)))
+        {
+            if (last.Plan.CcpTrades)
+            {
+                trades.Add(Trade(new VenuePlan(last.Venue.Name, kept.Length, [])));
+            }
+            else
+            {
+                untouched.Add(last);
+            }
         }
 
-        return new Traded(state, after, context.Batch);
+        CloseOutState after = state.WithBook(own, Vectors.Multiply(kept, book.Position)) with
+        {
+            Trades = [.. untouched, .. trades],
+        };
+        if (context.Batch is { } batch)
+        {
+            CreditState accounts = state.Credit!.State.WithoutMembers(own.Index, batch.Defaulters);
+            foreach (VenueTrade trade in trades)
+            {
+                accounts = accounts.WithoutMembers(trade.Venue.Index, batch.Defaulters).Traded(trade, batch.Network);
+            }
+
+            after = after with { Credit = batch.Add(accounts) };
+        }
+
+        return new Traded(state, after, own, trades, context.Batch);
     }
 }
 
-/// <summary>The trades, with the states on either side of them.</summary>
-internal sealed record Traded(CloseOutState Before, CloseOutState After, XvaBatch? Batch) : IStepTaken
+/// <summary>One clearing house's trades, with the states on either side of them.</summary>
+internal sealed record Traded(
+    CloseOutState Before,
+    CloseOutState After,
+    FittedExchange Seller,
+    IReadOnlyList<VenueTrade> Trades,
+    XvaBatch? Batch
+) : IStepTaken
 {
-    public void Post(Ledger ledger, RankBy rankBy)
+    public IEnumerable<Entry> Entries(RankBy rankBy)
     {
-        FittedExchange home = After.Book.Exchange;
-        foreach (VenueTrade trade in After.Trades)
+        // qᵀ(p_D − p′): the loss on part of the book, from its last marks.
+        double Loss(double[] part, double[] price) => Vectors.DotDifference(part, Before.Marks(Seller), price);
+
+        foreach (VenueTrade trade in Trades)
         {
-            ledger.Post(StepKind.Trade, CostKind.Liquidity, Estimate.Exact(trade.LiquidityCost), LiquidityCosts(trade));
-            ledger.Post(
-                StepKind.Trade,
-                CostKind.Risk,
-                Estimate.Exact(trade.MarketCost - trade.LiquidityCost),
-                RiskChanges(trade)
-            );
-            ledger.Post(StepKind.Trade, CostKind.Basis, Model.CcpName, trade.Basis);
-            PostCash(ledger, trade.Sold, trade.After.Price);
+            double riskChange = trade.MarketCost - trade.LiquidityCost;
+            yield return new(StepKind.Trade, CostKind.Liquidity, Estimate.Exact(trade.LiquidityCost), LiquidityCosts(trade));
+            yield return new(StepKind.Trade, CostKind.Risk, Estimate.Exact(riskChange), RiskChanges(trade));
+            yield return new(StepKind.Trade, CostKind.Basis, trade.Basis);
+            yield return new(StepKind.Trade, CostKind.Cash, Loss(trade.Sold, trade.After.Price) + trade.CcpLiquidityCost);
             if (!After.Market.Model.Market.Contracts.IsEmpty)
             {
-                double spread = After.Market.HalfSpread(trade.Sold) + After.Market.HalfSpread(trade.CcpPosition);
-                ledger.Post(StepKind.Trade, CostKind.Cash, Model.CcpName, spread);
+                double[] hedging = Vectors.Subtract(trade.CcpPosition, trade.CcpPositionBefore);
+                double spread = After.Market.HalfSpread(trade.Sold) + After.Market.HalfSpread(hedging);
+                yield return new(StepKind.Trade, CostKind.Cash, spread);
             }
         }
 
-        // What is not sold is marked to the new price at home.
-        PostCash(ledger, After.Unsold, After.Price(home));
-        Batch?.PostChange(ledger, StepKind.Trade, Before.Accounts!.Sheet, After.Accounts!.Sheet);
+        // What is not sold is marked to the new price on its own exchange.
+        yield return new(StepKind.Trade, CostKind.Cash, Loss(After.Books[Seller.Index], After.Marks(Seller)));
+        if (Batch is not null)
+        {
+            yield return Batch.Change(StepKind.Trade, Before.Credit!.Sheet, After.Credit!.Sheet);
+        }
     }
-
-    /// <summary>qᵀ(p_D − p′): the loss on part of the book, from its price before the default.</summary>
-    private void PostCash(Ledger ledger, double[] part, double[] price) =>
-        ledger.Post(
-            StepKind.Trade,
-            CostKind.Cash,
-            Model.CcpName,
-            Vectors.DotDifference(part, After.Book.Exchange.Before.Price, price)
-        );
 
     private static IEnumerable<Charge> LiquidityCosts(VenueTrade trade)
     {
         foreach (Trader trader in trade.Traders)
         {
             yield return new Charge(trader.Name, trader.LiquidityCost);
+        }
+
+        if (trade.CcpTrades)
+        {
+            yield return new Charge(Model.CcpName, trade.CcpLiquidityCost);
         }
     }
 
@@ -86,7 +113,7 @@ internal sealed record Traded(CloseOutState Before, CloseOutState After, XvaBatc
             yield return new Charge(trader.Name, trader.RiskChange);
         }
 
-        if (trade.Plan.CcpTrades)
+        if (trade.CcpTrades)
         {
             yield return new Charge(Model.CcpName, trade.CcpRiskChange);
         }

@@ -39,10 +39,10 @@ internal sealed class XvaBatch
     private readonly List<XvaHandle> handles = [];
     private readonly List<XvaBatch> branches = [];
 
-    public XvaBatch(XvaEngine engine, DefaultedBook book)
+    public XvaBatch(XvaEngine engine, DefaultCase @default)
     {
         Engine = engine;
-        Defaulters = [.. book.Names.Select(Network.Firm)];
+        Defaulters = [.. @default.Names.Select(Network.Firm)];
         Survivors = [.. Network.Firms.Where(firm => firm != Network.Ccp && !Defaulters.Contains(firm))];
         SearchLabel = PortingLabel;
     }
@@ -108,9 +108,9 @@ internal sealed class XvaBatch
         }
     }
 
-    /// <summary>Posts Σ (XVA′ᵢ − XVAᵢ) over the survivors. Paper, equation (6.2). An outsider starts from zero.</summary>
-    public void PostChange(Ledger ledger, StepKind step, XvaSheet before, XvaSheet after) =>
-        ledger.Post(
+    /// <summary>Σ (XVA′ᵢ − XVAᵢ) over the survivors. Paper, equation (6.2). An outsider starts from zero.</summary>
+    public Entry Change(StepKind step, XvaSheet before, XvaSheet after) =>
+        new(
             step,
             CostKind.Xva,
             after.Since(before, Survivors).Total,

@@ -3,20 +3,31 @@ using Closeout.Numerics;
 
 namespace Closeout.Strategies;
 
-/// <summary>Every set of up to some number of members that can default, numbered by size and then in order.</summary>
-internal sealed class DefaulterSets
+/// <summary>The sets of one exchange's members that can default, numbered by size and then in order.</summary>
+internal sealed class DefaulterSets(FittedMarket market, FittedExchange home)
 {
-    private readonly FittedExchange home;
+    private readonly DefaultedAccount[][] accounts = Array.ConvertAll(
+        market.PossibleDefaulters(home),
+        member => market.AccountsOf(home, member)
+    );
 
-    /// <summary>Adds a warning for each way in which there are fewer sets than were asked for.</summary>
-    public DefaulterSets(FittedMarket market, int size, int maxCount, List<Warning> warnings)
+    /// <summary>The members that can default. A set is a rising list of indices into these.</summary>
+    public string[] Members { get; } = market.PossibleDefaulters(home);
+
+    /// <summary>The most that can default and leave a survivor.</summary>
+    public int Largest => Math.Min(Members.Length, home.Members.Length - 1);
+
+    public DefaultCase Of(int[] set) => new(market, home, [.. set.SelectMany(member => accounts[member])]);
+
+    public DefaultCase At(int index) => Of(Subsets.At(Members.Length, index));
+
+    /// <summary>The size that a sweep can have, with a warning for each way in which it has fewer sets than were asked.</summary>
+    public int SweepSize(int asked, int maxCount, List<Warning> warnings)
     {
-        ArgumentOutOfRangeException.ThrowIfLessThan(size, 1);
-        home = market.Home;
-        Members = market.PossibleDefaulters;
-        Size = Math.Min(size, Math.Min(Members.Length, home.Members.Length - 1));
+        ArgumentOutOfRangeException.ThrowIfLessThan(asked, 1);
+        int size = Math.Min(asked, Largest);
         string path = $"exchanges[{home.Index}]";
-        if (Size < 1)
+        if (size < 1)
         {
             throw new InvalidModelException(
                 path,
@@ -25,35 +36,28 @@ internal sealed class DefaulterSets
             );
         }
 
-        if (!(Subsets.Count(Members.Length, Size) <= maxCount))
+        if (!(Subsets.Count(Members.Length, size) <= maxCount))
         {
             throw new InvalidModelException(
                 path,
-                $"up to {Size} of {Members.Length} members make more than the limit of {Words.Count(maxCount)} cases. "
+                $"up to {size} of {Members.Length} members make more than the limit of {Words.Count(maxCount)} cases. "
                     + "Use a smaller --size."
             );
         }
 
         if (Members.Length < home.Members.Length)
         {
-            string names = Words.List(home.Members.Except(Members).Select(member => member.Name));
+            string names = Words.List(home.Members.Select(member => member.Name).Except(Members));
             string text = $"{names} never default in this sweep: the model excludes a defaulter that is on two exchanges.";
             warnings.Add(new(WarningCode.SweepLimited, text));
         }
 
-        if (Size < size)
+        if (size < asked)
         {
-            string text = $"The sweep stops at {Words.Count(Size, "defaulter")}: no more can default and leave a survivor.";
+            string text = $"The sweep stops at {Words.Count(size, "defaulter")}: no more can default and leave a survivor.";
             warnings.Add(new(WarningCode.SweepLimited, text));
         }
+
+        return size;
     }
-
-    public FittedParticipant[] Members { get; }
-
-    /// <summary>The most defaulters in a set.</summary>
-    public int Size { get; }
-
-    public int Count => (int)Subsets.Count(Members.Length, Size);
-
-    public DefaultedBook At(int index) => new(home, Array.ConvertAll(Subsets.At(Members.Length, index), k => Members[k]));
 }

@@ -34,7 +34,6 @@ internal sealed class FittedMarket
             ),
         ];
         outsiders = Model.Outsiders.ToDictionary(outsider => outsider.Name, FitOutsider);
-        Home = Exchange(model.Default.Exchange);
     }
 
     private FittedMarket(FittedMarket other, Converter<FittedExchange, FittedExchange> change)
@@ -45,7 +44,6 @@ internal sealed class FittedMarket
         Solver = other.Solver;
         outsiders = other.outsiders;
         Exchanges = Array.ConvertAll(other.Exchanges, change);
-        Home = Exchanges[other.Home.Index];
     }
 
     public Model Model { get; }
@@ -58,24 +56,21 @@ internal sealed class FittedMarket
 
     public FittedExchange[] Exchanges { get; }
 
-    /// <summary>The exchange on which members default.</summary>
-    public FittedExchange Home { get; }
-
-    /// <summary>The members that can default: those on the home exchange and on no other.</summary>
-    public FittedParticipant[] PossibleDefaulters
-    {
-        get
-        {
-            HashSet<string> elsewhere = [.. Exchanges.Where(exchange => exchange != Home).SelectMany(exchange => exchange.Names)];
-            return Array.FindAll(Home.Members, member => !elsewhere.Contains(member.Name));
-        }
-    }
-
     public int AssetCount => Law.Mean.Length;
 
-    /// <summary>Null is the home exchange.</summary>
-    public FittedExchange Exchange(string? name) =>
-        name is null ? Home : Array.Find(Exchanges, exchange => exchange.Name == name)!;
+    public FittedExchange Exchange(string name) => Array.Find(Exchanges, exchange => exchange.Name == name)!;
+
+    /// <summary>The members that can default on an exchange: those that are on no other.</summary>
+    public string[] PossibleDefaulters(FittedExchange home) =>
+        [
+            .. home
+                .Members.Select(member => member.Name)
+                .Except(Exchanges.Where(exchange => exchange != home).SelectMany(exchange => exchange.Names)),
+        ];
+
+    /// <summary>What a member's default leaves to close out on an exchange.</summary>
+    public DefaultedAccount[] AccountsOf(FittedExchange exchange, string member) =>
+        [new(Law, exchange, member, member, exchange.Find(member)!.Position)];
 
     public FittedParticipant Outsider(string name) => outsiders[name];
 
@@ -93,6 +88,10 @@ internal sealed class FittedMarket
 
     /// <summary>The same prices and positions, with every exchange's depth multiplied by a factor.</summary>
     public FittedMarket Thinned(double factor) => new(this, exchange => exchange.Thinned(Law, factor));
+
+    /// <summary>One exchange fitted again at another depth. Its price and positions move, unless they are observed.</summary>
+    public FittedMarket AtDepth(FittedExchange changed, double depth, CancellationToken cancellation) =>
+        new(this, each => each == changed ? new(each.Exchange, each.Index, Solver, Law.Mean, depth, cancellation) : each);
 
     /// <summary>The same prices and positions, with one hedge correlation wherever depth rests on them.</summary>
     public FittedMarket AtHedgeCorrelation(double correlation, CancellationToken cancellation)

@@ -1,5 +1,4 @@
 using Closeout.Equilibria;
-using Closeout.Numerics;
 
 namespace Closeout.Strategies;
 
@@ -9,7 +8,7 @@ namespace Closeout.Strategies;
 /// </summary>
 internal sealed class Newcomers(FittedMarket market, CancellationToken cancellation)
 {
-    private readonly List<(VenuePlan Plan, double Gain)> known = [];
+    private readonly List<(VenueTrade Trade, double Gain)> known = [];
 
     /// <summary>False once any equilibrium behind a gain has failed to converge.</summary>
     public bool Converged { get; private set; } = true;
@@ -17,40 +16,40 @@ internal sealed class Newcomers(FittedMarket market, CancellationToken cancellat
     /// <summary>
     /// The fall in total risk as they join, with every defaulter still there and the clearing house holding no book.
     /// </summary>
-    public double Gain(VenuePlan plan)
+    public double Gain(VenueTrade trade)
     {
         int found = known.FindIndex(each =>
-            each.Plan.Venue == plan.Venue
-            && each.Plan.CcpOptimises == plan.CcpOptimises
-            && each.Plan.Invited.SequenceEqual(plan.Invited)
+            each.Trade.Venue == trade.Venue
+            && each.Trade.Plan.CcpOptimises == trade.Plan.CcpOptimises
+            && each.Trade.Joining.SequenceEqual(trade.Joining)
         );
         if (found < 0)
         {
-            known.Add((plan, Solve(plan)));
+            known.Add((trade, Solve(trade)));
         }
 
         return known[found < 0 ? ^1 : found].Gain;
     }
 
-    private double Solve(VenuePlan plan)
+    private double Solve(VenueTrade trade)
     {
         // With nothing to hedge, a clearing house trades only for a risk premium.
-        bool ccpMayTrade = plan.CcpOptimises && Vectors.MaxAbs(Vectors.Subtract(plan.Venue.Before.Price, market.Law.Mean)) > 0;
-        if (plan.Invited.Length == 0 && !ccpMayTrade)
+        bool ccpMayTrade = trade.Plan.CcpOptimises && !trade.Venue.Before.Price.SequenceEqual(market.Law.Mean);
+        if (trade.Joining.Length == 0 && !ccpMayTrade)
         {
             return 0;
         }
 
-        FittedParticipant[] participants = [.. plan.Venue.Participants, .. plan.Invited];
+        FittedParticipant[] participants = [.. trade.Venue.Participants, .. trade.Joining];
         List<Hedger> hedgers = [.. participants.Select(participant => participant.Hedger)];
-        if (plan.CcpOptimises)
+        if (trade.Plan.CcpOptimises)
         {
             hedgers.Add(market.Solver.FitClearingHouse(market.Model.CcpRisk, new double[market.AssetCount]));
         }
 
-        Equilibrium joined = market.Solver.Solve(hedgers, plan.Venue.Net, cancellation);
+        Equilibrium joined = market.Solver.Solve(hedgers, trade.Venue.Net, cancellation);
         Converged &= joined.Converged;
         double gain = participants.Sum(participant => participant.Risk) - joined.Risks.Sum();
-        return gain > joined.Accuracy + plan.Venue.Before.Accuracy ? gain : 0;
+        return gain > joined.Accuracy + trade.Venue.Before.Accuracy ? gain : 0;
     }
 }

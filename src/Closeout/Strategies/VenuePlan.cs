@@ -4,17 +4,17 @@ using Closeout.Numerics;
 namespace Closeout.Strategies;
 
 /// <summary>
-/// What a strategy does on one venue, as fractions of the book, asset by asset. It covers the paper's eight strategies:
+/// What a strategy does on one venue, as fractions of what is held, asset by asset. It covers the paper's eight strategies:
 /// Section 3.4 on the home exchange, and Appendix C on another.
 /// </summary>
 internal sealed class VenuePlan
 {
     /// <summary>The slices that trade on one venue, together.</summary>
-    public VenuePlan(FittedMarket market, FittedExchange venue, IEnumerable<Slice> slices)
+    public VenuePlan(string venue, int assets, IEnumerable<Slice> slices)
     {
         Venue = venue;
-        Sold = new double[market.AssetCount];
-        Covered = new double[market.AssetCount];
+        Sold = new double[assets];
+        Covered = new double[assets];
         var invited = new List<string>();
         foreach (Slice slice in slices)
         {
@@ -26,10 +26,10 @@ internal sealed class VenuePlan
             invited.AddRange(slice.Invite);
         }
 
-        Invited = [.. invited.Distinct().Select(market.Outsider)];
+        Invited = [.. invited.Distinct()];
     }
 
-    public FittedExchange Venue { get; }
+    public string Venue { get; }
 
     /// <summary>The part that is liquidated here.</summary>
     public double[] Sold { get; }
@@ -42,5 +42,5 @@ internal sealed class VenuePlan
     /// <summary>True if the clearing house chooses its hedge. If it trades here and does not, it replicates.</summary>
     public bool CcpOptimises { get; }
 
-    public FittedParticipant[] Invited { get; }
+    public string[] Invited { get; }
 }

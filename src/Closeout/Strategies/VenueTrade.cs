@@ -5,41 +5,62 @@ using Closeout.Numerics;
 namespace Closeout.Strategies;
 
 /// <summary>One participant after a venue's new equilibrium.</summary>
-/// <param name="Participant">Who it is, and where it stood before.</param>
+/// <param name="Name">Who it is.</param>
 /// <param name="Position">Its new position q′.</param>
 /// <param name="LiquidityCost">LCᵢ = (q + Δqˡ)ᵀ(p − p′). Paper, equation (3.5).</param>
 /// <param name="RiskChange">Δρᵢ. Paper, equation (3.7).</param>
-internal sealed record Trader(FittedParticipant Participant, double[] Position, double LiquidityCost, double RiskChange)
-{
-    public string Name => Participant.Name;
-}
+/// <param name="Paid">Its liquidity costs on this venue since the default, this one included.</param>
+internal sealed record Trader(string Name, double[] Position, double LiquidityCost, double RiskChange, double Paid);
 
-/// <summary>The new equilibrium on one venue, and its market cost. Each participant's part is worked out on demand.</summary>
+/// <summary>
+/// The new equilibrium on one venue, and its market cost, from where the last trade there left it. The clearing house's hedge
+/// takes the place of any that it had there. Each participant's part is worked out on demand.
+/// </summary>
 internal sealed class VenueTrade
 {
     private readonly MarketLaw law;
+    private readonly VenueTrade? last;
 
-    /// <summary>The venue's survivors, and then the invited outsiders.</summary>
+    /// <summary>The venue's survivors, and then the outsiders in the order that they joined.</summary>
     private readonly FittedParticipant[] participants;
+
+    /// <summary>The sum of their positions and the clearing house's hedge.</summary>
+    private readonly double[] held;
+
+    /// <summary>The clearing house's change in centred risk, plus hᵀ(p_D − μ), the expected loss on what it now covers.</summary>
+    private readonly double coverCost;
     private readonly Lazy<Trader[]> traders;
-
-    /// <summary>hᵀ(p_D − μ): the expected loss on what is covered here.</summary>
-    private readonly double coveredCost;
-
     private Dictionary<FittedParticipant, int>? indices;
 
-    public VenueTrade(FittedMarket market, VenuePlan plan, DefaultedBook book, CancellationToken cancellation)
+    /// <param name="market">The exchanges.</param>
+    /// <param name="plan">What is done here.</param>
+    /// <param name="default">Who has left.</param>
+    /// <param name="book">What the clearing house holds, and p_D, its price on its own exchange.</param>
+    /// <param name="last">The last trade here. Null if there has been none.</param>
+    /// <param name="cancellation">Stops the solver.</param>
+    public VenueTrade(
+        FittedMarket market,
+        VenuePlan plan,
+        DefaultCase @default,
+        (double[] Position, double[] Price) book,
+        VenueTrade? last,
+        CancellationToken cancellation
+    )
     {
         law = market.Law;
+        this.last = last;
         Plan = plan;
+        Venue = market.Exchange(plan.Venue);
+        Before = last?.After ?? Venue.Before;
         Sold = Vectors.Multiply(plan.Sold, book.Position);
         Covered = Vectors.Multiply(plan.Covered, book.Position);
-        participants = book.Survivors(Venue.Participants, plan.Invited);
+        (FittedParticipant[] present, double[] net) = last is null ? @default.Survivors(Venue) : (last.participants, last.held);
+        Joining = Array.FindAll(Array.ConvertAll(plan.Invited, market.Outsider), outsider => !present.Contains(outsider));
+        participants = [.. present, .. Joining];
         Hedger[] hedgers = Array.ConvertAll(participants, participant => participant.Hedger);
 
         // New positions add up to the survivors' old ones plus what is sold. Paper, equations (3.1) and (3.3).
-        double[] held = Vectors.Combine(Venue.Net, Venue == book.Exchange ? -1 : 0, book.Position);
-        Vectors.AddScaled(held, 1, Sold);
+        held = Vectors.Add(net, Sold);
         if (plan.CcpOptimises)
         {
             // The clearing house joins with the receivable hᵀ(P − p_D). Paper, equations (3.12) and (3.14).
@@ -56,25 +77,35 @@ internal sealed class VenueTrade
             After = market.Solver.Solve(hedgers, Vectors.Add(held, Covered), cancellation);
         }
 
+        coverCost = CcpRisk + law.ExpectedLoss(Covered, book.Price);
+        if (last is not null)
+        {
+            coverCost -= last.CcpRisk + law.ExpectedLoss(last.Covered, book.Price);
+        }
+
         // MC = LC + ΣΔρᵢ. Paper, equation (3.9). Summed over everyone, the price terms collapse to the old price of what is sold.
-        coveredCost = law.ExpectedLoss(Covered, book.Exchange.Before.Price);
-        MarketCost = CcpRisk + coveredCost + law.ExpectedLoss(Sold, Venue.Before.Price);
+        MarketCost = coverCost + law.ExpectedLoss(Sold, Before.Price);
         for (int i = 0; i < participants.Length; i++)
         {
-            MarketCost += After.Risks[i] - participants[i].Risk;
+            MarketCost += After.Risks[i] - RiskBefore(i);
         }
 
         // LC = (Σq′ᵢ)ᵀ(p − p′). Paper, Lemma 3.1.
-        LiquidityCost = Vectors.DotDifference(held, Venue.Before.Price, After.Price);
+        LiquidityCost = Vectors.DotDifference(held, Before.Price, After.Price);
 
         // Closeout's own: what is sold here was struck at the home exchange's price.
-        Basis = Vectors.DotDifference(Sold, book.Exchange.Before.Price, Venue.Before.Price);
+        Basis = Vectors.DotDifference(Sold, book.Price, Before.Price);
         traders = new(Split);
     }
 
     public VenuePlan Plan { get; }
 
-    public FittedExchange Venue => Plan.Venue;
+    public FittedExchange Venue { get; }
+
+    /// <summary>The outsiders that this trade brings in.</summary>
+    public FittedParticipant[] Joining { get; }
+
+    public Equilibrium Before { get; }
 
     public Equilibrium After { get; }
 
@@ -95,8 +126,18 @@ internal sealed class VenueTrade
     public double[] CcpPosition =>
         field ??= Plan.CcpOptimises ? After.Position(After.Risks.Length - 1) : Vectors.Scale(-1, Covered);
 
-    /// <summary>Δρ of the clearing house, which had no risk before. Paper, equation (3.13).</summary>
-    public double CcpRiskChange => CcpRisk + coveredCost + law.ExpectedLoss(CcpPosition, After.Price);
+    /// <summary>Its hedge before this trade.</summary>
+    public double[] CcpPositionBefore => field ??= last?.CcpPosition ?? new double[held.Length];
+
+    /// <summary>True if it places a hedge here, or takes one off.</summary>
+    public bool CcpTrades => Plan.CcpTrades || last is { Plan.CcpTrades: true };
+
+    /// <summary>What the hedge that it had loses as the price moves.</summary>
+    public double CcpLiquidityCost => Vectors.DotDifference(CcpPositionBefore, Before.Price, After.Price);
+
+    /// <summary>Δρ of the clearing house, whose risk counts from its first hedge. Paper, equation (3.13).</summary>
+    public double CcpRiskChange =>
+        coverCost + law.ExpectedLoss(CcpPosition, After.Price) - law.ExpectedLoss(CcpPositionBefore, Before.Price);
 
     /// <summary>The survivors and then the outsiders.</summary>
     public Trader[] Traders => traders.Value;
@@ -107,6 +148,12 @@ internal sealed class VenueTrade
         indices ??= participants.Index().ToDictionary(each => each.Item, each => each.Index);
         return indices.TryGetValue(participant, out int i) ? (After.Positions.Value[i], After.Risks[i]) : null;
     }
+
+    private bool TradedLast(int i) => last is not null && i < last.participants.Length;
+
+    private double RiskBefore(int i) => TradedLast(i) ? Before.Risks[i] : participants[i].Risk;
+
+    private double[] PositionBefore(int i) => TradedLast(i) ? Before.Positions.Value[i] : participants[i].Position;
 
     /// <summary>
     /// The paper does not say how a partial strategy's trades split into its legs. Closeout takes the liquidation leg as
@@ -120,9 +167,10 @@ internal sealed class VenueTrade
         var leg = new double[fraction.Length];
         double[] Leg(int i)
         {
+            double[] before = PositionBefore(i);
             for (int j = 0; j < leg.Length; j++)
             {
-                leg[j] = fraction[j] * (after[i][j] - participants[i].Position[j]);
+                leg[j] = fraction[j] * (after[i][j] - before[j]);
             }
 
             return leg;
@@ -133,22 +181,22 @@ internal sealed class VenueTrade
             Vectors.AddScaled(unassigned, -1, Leg(i));
         }
 
-        double[] equalShare = Vectors.Scale(Plan.CcpTrades ? 1.0 / participants.Length : 0, unassigned);
-        double[] fall = Vectors.Subtract(Venue.Before.Price, After.Price);
+        double[] equalShare = Vectors.Scale(CcpTrades ? 1.0 / participants.Length : 0, unassigned);
+        double[] fall = Vectors.Subtract(Before.Price, After.Price);
         var split = new Trader[participants.Length];
         for (int i = 0; i < split.Length; i++)
         {
-            FittedParticipant participant = participants[i];
             double[] exposed = Leg(i);
-            Vectors.AddScaled(exposed, 1, participant.Position);
+            Vectors.AddScaled(exposed, 1, PositionBefore(i));
             Vectors.AddScaled(exposed, 1, equalShare);
             double liquidityCost = Vectors.Dot(exposed, fall);
             double riskChange =
                 After.Risks[i]
-                - participant.Risk
+                - RiskBefore(i)
                 + law.ExpectedLoss(after[i], After.Price)
-                - law.ExpectedLoss(participant.Position, Venue.Before.Price);
-            split[i] = new Trader(participant, after[i], liquidityCost, riskChange);
+                - law.ExpectedLoss(PositionBefore(i), Before.Price);
+            double paid = TradedLast(i) ? last!.Traders[i].Paid + liquidityCost : liquidityCost;
+            split[i] = new Trader(participants[i].Name, after[i], liquidityCost, riskChange, paid);
         }
 
         return split;

@@ -14,7 +14,7 @@ namespace Closeout.Stress;
 /// <param name="prepared">The model.</param>
 /// <param name="priceInFull">Some defaults' losses, each with the cash of its best strategy.</param>
 /// <param name="worker">The threads.</param>
-internal sealed class DefaulterSearch(PreparedModel prepared, Func<DefaultedBook[], StressedLosses[]> priceInFull, Worker worker)
+internal sealed class DefaulterSearch(PreparedModel prepared, Func<DefaultCase[], StressedLosses[]> priceInFull, Worker worker)
 {
     private const int MaxSetsOfOneSize = 100_000;
     private const int MaxSetsOnScenarios = 5_000;
@@ -24,9 +24,8 @@ internal sealed class DefaulterSearch(PreparedModel prepared, Func<DefaultedBook
     /// <summary>The search gives up after this many sizes in a row have come no nearer.</summary>
     private const int Patience = 4;
 
-    /// <summary>A set is a rising list of indices into these.</summary>
-    private readonly FittedParticipant[] members = prepared.Market.PossibleDefaulters;
-    private readonly Resources resources = prepared.Resources(worker);
+    private readonly DefaulterSets defaulters = new(prepared.Market, prepared.Home);
+    private readonly Resources resources = prepared.Resources(prepared.Home, worker);
 
     /// <summary>
     /// The strategies whose cash is quick to find: on a normal or Student market, those that need no simulation.
@@ -35,6 +34,8 @@ internal sealed class DefaulterSearch(PreparedModel prepared, Func<DefaultedBook
         prepared.Strategies,
         each => prepared.Model.Market is EllipticalMarket && !each.Strategy.NeedsCredit
     );
+
+    private int Members => defaulters.Members.Length;
 
     private bool IsElliptical => prepared.Model.Market is EllipticalMarket;
 
@@ -46,8 +47,7 @@ internal sealed class DefaulterSearch(PreparedModel prepared, Func<DefaultedBook
         Attempt? nearest = null;
         bool proven = true;
         int[][] worst = [];
-        int largest = Math.Min(members.Length, prepared.Market.Home.Members.Length - 1);
-        for (int size = 1; size <= largest; size++)
+        for (int size = 1; size <= defaulters.Largest; size++)
         {
             bool all = size == 1 || CanTryAll(size);
             int[][] sets = all ? AllSets(size) : Extensions(worst);
@@ -75,7 +75,7 @@ internal sealed class DefaulterSearch(PreparedModel prepared, Func<DefaultedBook
 
             bool everyMove = resources.StressLevel is null || size <= StressMoves.MaxExhaustive;
             proven &= all && everyMove && (IsExact || shortlist.Length == sets.Length);
-            if (!proven && size - nearest.Book.Defaulters.Length >= Patience)
+            if (!proven && size - nearest.Default.Names.Length >= Patience)
             {
                 break;
             }
@@ -85,46 +85,44 @@ internal sealed class DefaulterSearch(PreparedModel prepared, Func<DefaultedBook
     }
 
     private bool CanTryAll(int size) =>
-        Subsets.Choose(members.Length, size) <= (IsElliptical ? MaxSetsOfOneSize : MaxSetsOnScenarios)
-        && Subsets.Count(members.Length, size) < int.MaxValue;
-
-    private DefaultedBook BookOf(int[] set) => new(prepared.Market.Home, Array.ConvertAll(set, index => members[index]));
+        Subsets.Choose(Members, size) <= (IsElliptical ? MaxSetsOfOneSize : MaxSetsOnScenarios)
+        && Subsets.Count(Members, size) < int.MaxValue;
 
     private int[][] AllSets(int size)
     {
-        int first = (int)Subsets.Count(members.Length, size - 1);
+        int first = (int)Subsets.Count(Members, size - 1);
         return
         [
             .. Enumerable
-                .Range(first, (int)Subsets.Choose(members.Length, size))
-                .Select(index => Subsets.At(members.Length, index)),
+                .Range(first, (int)Subsets.Choose(Members, size))
+                .Select(index => Subsets.At(Members, index)),
         ];
     }
 
     private int[][] Extensions(int[][] sets) =>
         [
             .. sets.SelectMany(set =>
-                    Enumerable.Range(0, members.Length).Except(set).Select(index => set.Append(index).Order().ToArray())
+                    Enumerable.Range(0, Members).Except(set).Select(index => set.Append(index).Order().ToArray())
                 )
                 .DistinctBy(set => string.Join(',', set)),
         ];
 
     private Estimated Estimate(int[] set)
     {
-        DefaultedBook book = BookOf(set);
-        DefaultStress stress = prepared.Stress(book, worker);
-        double cash = quick.Length == 0 ? 0 : prepared.PriceMarket(book, quick, worker.Nested).Best.Costs.CashCost;
-        double mutualised = resources.Mutualised(book);
+        DefaultCase each = defaulters.Of(set);
+        DefaultStress stress = prepared.Stress(each, worker);
+        double cash = quick.Length == 0 ? 0 : prepared.Price(each, quick, worker.Nested, CreditDetail.None).Best.Costs.CashCost;
+        double mutualised = resources.Mutualised(each);
         double withCash = stress.Worst(cash).Excess - mutualised;
         return new Estimated(set, IsExact ? withCash : stress.Worst(0).Excess - mutualised, withCash);
     }
 
     private IEnumerable<Attempt> Try(int[][] sets)
     {
-        DefaultedBook[] books = Array.ConvertAll(sets, BookOf);
-        return books.Zip(
-            priceInFull(books),
-            (book, losses) => new Attempt(book, losses.Loss, losses.Excess - resources.Mutualised(book))
+        DefaultCase[] cases = Array.ConvertAll(sets, defaulters.Of);
+        return cases.Zip(
+            priceInFull(cases),
+            (each, losses) => new Attempt(each, losses.Loss, losses.Excess - resources.Mutualised(each))
         );
     }
 
@@ -134,8 +132,8 @@ internal sealed class DefaulterSearch(PreparedModel prepared, Func<DefaultedBook
     private sealed record Estimated(int[] Set, double Without, double WithCash);
 
     /// <summary>A set that was priced in full. Its overrun is negative if the resources hold.</summary>
-    private sealed record Attempt(DefaultedBook Book, double Loss, double Overrun)
+    private sealed record Attempt(DefaultCase Default, double Loss, double Overrun)
     {
-        public FewestDefaulters Describe(bool proven) => new(Book.Names, Loss, Loss - Overrun, Overrun >= 0, proven);
+        public FewestDefaulters Describe(bool proven) => new(Default.Names, Loss, Loss - Overrun, Overrun >= 0, proven);
     }
 }

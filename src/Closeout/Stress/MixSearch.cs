@@ -96,7 +96,7 @@ internal sealed class MixSearch
             }
         }
 
-        PricedDefault priced = prepared.PriceInFull(prepared.Compile(strategies), worker);
+        PricedDefault priced = prepared.Price(prepared.Default, prepared.Compile(strategies), worker, CreditDetail.Candidates);
         Resolution resolution = ResolutionBuilder.Build(prepared, priced, worker);
         if (!search.settled)
         {
@@ -234,10 +234,7 @@ internal sealed class MixSearch
 
     private PricedStrategy[] Price(int[][] mixes, RankBy rankBy, ImmutableArray<string> takers)
     {
-        CompiledStrategy[] strategies = Array.ConvertAll(
-            mixes,
-            shares => new CompiledStrategy(Mix(shares), prepared.Market, takers)
-        );
-        return prepared.Price(prepared.Book, strategies, worker with { Report = null }).Under(rankBy).Strategies;
+        CompiledStrategy[] strategies = Array.ConvertAll(mixes, shares => CompiledStrategy.Of(Mix(shares), Model, takers));
+        return prepared.Price(prepared.Default, strategies, worker with { Report = null }).Under(rankBy).Strategies;
     }
 }

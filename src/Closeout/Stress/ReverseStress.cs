@@ -1,6 +1,7 @@
 using Closeout.Models;
 using Closeout.Numerics;
 using Closeout.Pricing;
+using Closeout.Steps;
 using Closeout.Strategies;
 using Closeout.Waterfalls;
 
@@ -23,19 +24,19 @@ internal sealed class ReverseStress(PreparedModel prepared, WaterfallResult wate
 
     private const string Stage = "Searching for what exhausts the resources";
 
-    private readonly Resources resources = prepared.Resources(worker);
+    private readonly Resources resources = prepared.Resources(prepared.Home, worker);
     private readonly List<Warning> warnings = [.. waterfall.Resolution.CodedWarnings];
     private int pricings;
 
     public ReverseStressResult Run()
     {
-        DefaultStress stress = prepared.Stress(prepared.Book, worker);
-        bool exhausted = stress.Worst(waterfall.StrategyCost).Excess >= resources.Mutualised(stress.Book);
+        DefaultStress stress = prepared.Stress(prepared.Default, worker);
+        bool exhausted = stress.Worst(waterfall.StrategyCost).Excess >= resources.Mutualised(stress.Default);
         double? depth = exhausted ? 1 : DepthFactor();
-        FewestDefaulters defaulters = new DefaulterSearch(prepared, books => Stressed(prepared, books), worker).Run();
+        FewestDefaulters defaulters = new DefaulterSearch(prepared, cases => Stressed(cases, prepared.Strategies), worker).Run();
         return new ReverseStressResult(waterfall, defaulters)
         {
-            Prefunded = resources.Prefunded(stress.Book),
+            Prefunded = resources.Prefunded(stress.Default),
             Shock = new ShockSearch(prepared.Market, stress, waterfall.StrategyCost).Run(),
             DepthFactor = depth,
             Warnings = ResultWarnings.Distinct(warnings),
@@ -43,19 +44,19 @@ internal sealed class ReverseStress(PreparedModel prepared, WaterfallResult wate
     }
 
     /// <summary>Some defaults' losses, each with the cash of its best strategy.</summary>
-    private StressedLosses[] Stressed(PreparedModel model, DefaultedBook[] books)
+    private StressedLosses[] Stressed(DefaultCase[] cases, CompiledStrategy[] strategies)
     {
         worker.Report?.Invoke(Stage, Math.Min(1, pricings / UsualPricings));
-        pricings += books.Length;
+        pricings += cases.Length;
         PricedDefault[] priced = (worker with { Report = null }).Share(
-            books.Length,
+            cases.Length,
             Stage,
-            (k, threads) => model.Price(books[k], model.Strategies, threads)
+            (k, threads) => prepared.Price(cases[k], strategies, threads)
         );
-        var losses = new StressedLosses[books.Length];
-        for (int k = 0; k < books.Length; k++)
+        var losses = new StressedLosses[cases.Length];
+        for (int k = 0; k < cases.Length; k++)
         {
-            DefaultStress stress = model.Stress(books[k], worker);
+            DefaultStress stress = prepared.Stress(cases[k], worker);
             warnings.AddRange([.. ResultWarnings.OfDefault(priced[k]), .. ResultWarnings.OfStress(stress)]);
             losses[k] = stress.Worst(priced[k].Best.Costs.CashCost);
         }
@@ -68,9 +69,9 @@ internal sealed class ReverseStress(PreparedModel prepared, WaterfallResult wate
         double least = Math.Log(ReverseStressResult.LeastDepth);
         bool Exhausts(double logDepth)
         {
-            PreparedModel thinner = prepared.With(prepared.Market.Thinned(Math.Exp(logDepth)));
-            DefaultedBook book = thinner.Book;
-            return Stressed(thinner, [book])[0].Excess >= resources.Mutualised(book);
+            var mark = new MarkStep(prepared.Market.Thinned(Math.Exp(logDepth)));
+            CompiledStrategy[] thinner = Array.ConvertAll(prepared.Strategies, strategy => strategy.After(mark));
+            return Stressed([prepared.Default], thinner)[0].Excess >= resources.Mutualised(prepared.Default);
         }
 
         double step = least / DepthSteps;

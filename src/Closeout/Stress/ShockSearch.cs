@@ -21,8 +21,8 @@ internal sealed class ShockSearch(FittedMarket market, DefaultStress stress, dou
     /// <summary>The loss on a set's books that uses up what its share of the close-out cost leaves.</summary>
     private double Needed(int[] set)
     {
-        double own = set.Sum(d => stress.OwnResources[d] - (stress.CostShares[d] * DefaultStress.CloseOutCost(cash)));
-        return Math.Max(0, stress.Resources.Mutualised(stress.Book) + own);
+        double own = set.Sum(d => stress.OwnResources[d] - (stress.Default.Shares[d] * DefaultStress.CloseOutCost(cash)));
+        return Math.Max(0, stress.Resources.Mutualised(stress.Default) + own);
     }
 
     private double Expected(int[] set) => set.Sum(d => stress.Moves.Expected.BookLosses[d]);
@@ -67,7 +67,7 @@ internal sealed class ShockSearch(FittedMarket market, DefaultStress stress, dou
     /// </summary>
     private double Multiple(StressMove move)
     {
-        double mutualised = stress.Resources.Mutualised(stress.Book);
+        double mutualised = stress.Resources.Mutualised(stress.Default);
         bool Exhausts(double factor) => Scaled(move, factor).Excess >= mutualised;
         int worstHit = Array.IndexOf(move.BookLosses, move.BookLosses.Max());
         double enough = Needed([worstHit]) / move.BookLosses[worstHit];
@@ -85,7 +85,7 @@ internal sealed class ShockSearch(FittedMarket market, DefaultStress stress, dou
         }
 
         // With given moves there are no sets to hand, so each defaulter alone, and all together, are tried.
-        int[] all = [.. Enumerable.Range(0, stress.Book.Defaulters.Length)];
+        int[] all = [.. Enumerable.Range(0, stress.Default.Accounts.Length)];
         IEnumerable<int[]> sets = stress.Resources.StressLevel is null
             ? all.Select(d => new[] { d }).Append(all)
             : stress.Moves.Candidates(move => Likelihood(move.Set)).Select(move => move.Set);
@@ -98,10 +98,8 @@ internal sealed class ShockSearch(FittedMarket market, DefaultStress stress, dou
         CentredLoss loss = stress.Moves.JointLoss(likeliest);
         double needed = Needed(likeliest);
         double slope = (needed - Expected(likeliest)) / (loss.Volatility * loss.Volatility);
-        double[] moves =
-        [
-            .. law.Mean.Select((mean, j) => mean - market.Home.Before.Price[j] + (slope * law.Move(j).Covariance(loss))),
-        ];
+        double[] price = stress.Default.Home.Before.Price;
+        double[] moves = [.. law.Mean.Select((mean, j) => mean - price[j] + (slope * law.Move(j).Covariance(loss)))];
         double inStress = stress.Resources.StressLevel is double level ? Expected(likeliest) + loss.Quantile(level) : 0;
         return Describe(likeliest, needed, inStress > 0 ? needed / inStress : null, moves, null);
     }
@@ -112,8 +110,8 @@ internal sealed class ShockSearch(FittedMarket market, DefaultStress stress, dou
         double surprise = bookLoss - Expected(set);
         return new LeastShock
         {
-            Members = [.. set.Order().Select(d => stress.Book.Defaulters[d].Name)],
-            Book = [.. new DefaultedBook(stress.Book.Exchange, Array.ConvertAll(set, d => stress.Book.Defaulters[d])).Position],
+            Members = [.. set.Order().Select(d => stress.Default.Names[d])],
+            Book = [.. new DefaultCase(market, stress.Default.Home, Array.ConvertAll(set, d => stress.Default.Accounts[d])).Book],
             Scenario = scenario,
             Multiple = multiple,
             BookLoss = bookLoss,

@@ -30,14 +30,15 @@ internal sealed class Sweep
         this.prepared = prepared;
         this.worker = worker;
         var limits = new List<Warning>();
-        sets = new DefaulterSets(prepared.Market, size, MaxCases, limits);
-        resources = prepared.Resources(worker);
+        sets = new DefaulterSets(prepared.Market, prepared.Home);
+        size = sets.SweepSize(size, MaxCases, limits);
+        resources = prepared.Resources(prepared.Home, worker);
         Header = new SweepHeader(
             prepared.Model.Conventions,
             prepared.RankBy,
-            prepared.Market.Home.Name,
-            sets.Size,
-            [.. sets.Members.Select(member => member.Name)],
+            prepared.Home.Name,
+            size,
+            [.. sets.Members],
             [.. prepared.Strategies.Select(each => each.Strategy.Name)],
             prepared.Engine?.Network.Settings.Seed,
             resources.StressLevel,
@@ -90,12 +91,12 @@ internal sealed class Sweep
 
     private SweepRow Resolve(int index, Worker nested)
     {
-        DefaultedBook book = sets.At(index);
-        PricedDefault priced = prepared.Price(book, prepared.Strategies, nested);
+        DefaultCase @default = sets.At(index);
+        PricedDefault priced = prepared.Price(@default, prepared.Strategies, nested);
         PricedStrategy best = priced.Best;
         PricedDefault advised = priced.Under(prepared.RecommendBy);
         PricedStrategy recommended = advised.Best;
-        var stress = new DefaultStress(prepared.Market.Law, resources, book);
+        var stress = new DefaultStress(prepared.Market.Law, resources, @default);
         double cash = best.Costs.CashCost;
         StressedLosses worst = stress.Worst(cash);
         List<WarningCode> codes =
@@ -114,7 +115,7 @@ internal sealed class Sweep
             Scenario = (short)worst.Move.Given,
             Warnings = WarningCodes.Of(codes),
             Costs = best.Costs,
-            Margin = resources.Margin(book),
+            Margin = resources.Margin(@default),
             StressLoss = worst.StressLoss,
             Exposure = stress.Exposure(0),
             ExposureWithCost = stress.Exposure(cash),

@@ -1,6 +1,5 @@
 using Closeout.Models;
 using Closeout.Resolutions;
-using Closeout.Strategies;
 using Closeout.Waterfalls;
 
 namespace Closeout.Stress;
@@ -33,7 +32,7 @@ internal static class WaterfallAnalysis
     {
         Resources resources = stress.Resources;
         var allocation = new LossAllocation(stress, worst);
-        FittedParticipant[] survivors = allocation.Survivors;
+        string[] survivors = allocation.Survivors;
         double[] contributions = Array.ConvertAll(survivors, member => resources[member].Contribution);
         double[] fromFund = allocation.Split(WaterfallResource.SurvivorFund, tiers ?? [contributions]);
         double[] assessed = allocation.Split(
@@ -43,7 +42,7 @@ internal static class WaterfallAnalysis
         string? NameOf(StressMove move) => move.Given < 0 ? null : resources.GivenMoves[move.Given].Name;
         return new WaterfallResult(resolution)
         {
-            Exchange = stress.Book.Exchange.Name,
+            Exchange = stress.Default.Home.Name,
             Currency = resources.Currency,
             Strategy = strategy,
             StressLevel = resources.StressLevel,
@@ -53,7 +52,7 @@ internal static class WaterfallAnalysis
             Loss = allocation.Loss,
             Defaulters =
             [
-                .. stress.Book.Names.Select((name, d) => new NamedLoss(name, worst.Losses[d], allocation.Shortfalls[d])),
+                .. stress.Default.Names.Select((name, d) => new NamedLoss(name, worst.Losses[d], allocation.Shortfalls[d])),
             ],
             Scenarios =
             [
@@ -76,7 +75,7 @@ internal static class WaterfallAnalysis
                     (member, i) =>
                         new SurvivorPayment
                         {
-                            Name = member.Name,
+                            Name = member,
                             Contribution = contributions[i],
                             FromFund = fromFund[i],
                             Assessed = assessed[i],

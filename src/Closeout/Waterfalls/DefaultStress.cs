@@ -23,30 +23,23 @@ internal sealed class DefaultStress
 {
     private readonly double[] margins;
 
-    public DefaultStress(MarketLaw law, Resources resources, DefaultedBook book)
+    public DefaultStress(MarketLaw law, Resources resources, DefaultCase @default)
     {
         Resources = resources;
-        Book = book;
-        Moves = new StressMoves(law, resources, book);
-        margins = Array.ConvertAll(book.Defaulters, member => resources[member].Margin);
-        OwnResources = Array.ConvertAll(book.Defaulters, member => resources[member].Margin + resources[member].Contribution);
-
-        // Defaulter d bears the share |b_d| / Σ|b_d| of the close-out cost, or an equal share if no book has any risk.
-        double[] volatilities = Array.ConvertAll(book.Defaulters, member => resources[member].House.CentredLoss.Volatility);
-        double total = volatilities.Sum();
-        CostShares = Array.ConvertAll(volatilities, volatility => total > 0 ? volatility / total : 1.0 / volatilities.Length);
+        Default = @default;
+        Moves = new StressMoves(law, resources, @default);
+        margins = [.. @default.Names.Select(member => resources[member].Margin)];
+        OwnResources = [.. @default.Names.Select(member => resources[member].Margin + resources[member].Contribution)];
     }
 
     public Resources Resources { get; }
 
-    public DefaultedBook Book { get; }
+    public DefaultCase Default { get; }
 
     public StressMoves Moves { get; }
 
     /// <summary>Each defaulter's margin and contribution.</summary>
     public double[] OwnResources { get; }
-
-    public double[] CostShares { get; }
 
     /// <summary>The close-out cost that a cash cost brings to the waterfall. A gain is not counted on.</summary>
     public static double CloseOutCost(double cash) => Math.Max(0, cash);
@@ -78,7 +71,7 @@ internal sealed class DefaultStress
         double nearest = double.NegativeInfinity;
         for (int d = 0; d < losses.Length; d++)
         {
-            losses[d] = (CostShares[d] * CloseOutCost(cash)) + move.BookLosses[d];
+            losses[d] = (Default.Shares[d] * CloseOutCost(cash)) + move.BookLosses[d];
             loss += Math.Max(0, losses[d]);
             shortfall += Math.Max(0, losses[d] - own[d]);
             nearest = Math.Max(nearest, losses[d] - own[d]);

@@ -1,4 +1,3 @@
-using Closeout.Strategies;
 using WaterfallResource = Closeout.Stress.WaterfallResource;
 
 namespace Closeout.Waterfalls;
@@ -19,13 +18,13 @@ internal sealed class LossAllocation
     {
         Resources resources = stress.Resources;
         grain = Math.BitIncrement(stressed.Loss) - stressed.Loss;
-        Collateral[] defaulters = Array.ConvertAll(stress.Book.Defaulters, member => resources[member]);
+        Collateral[] defaulters = [.. stress.Default.Names.Select(member => resources[member])];
         Shortfalls = Array.ConvertAll(stressed.Losses, loss => WholeGrains(Math.Max(0, loss)));
         Loss = Shortfalls.Sum();
         PayOwn(WaterfallResource.DefaulterMargin, Array.ConvertAll(defaulters, each => each.Margin));
         PayOwn(WaterfallResource.DefaulterFund, Array.ConvertAll(defaulters, each => each.Contribution));
 
-        Survivors = stress.Book.SurvivingMembers;
+        Survivors = stress.Default.SurvivingMembers;
         Uncovered = Shortfalls.Sum();
         PayShared(WaterfallResource.CcpCapital, resources.Capital);
         PayShared(WaterfallResource.SurvivorFund, Survivors.Sum(member => resources[member].Contribution));
@@ -45,7 +44,7 @@ internal sealed class LossAllocation
 
     public IReadOnlyList<LayerPayment> Layers => layers;
 
-    public FittedParticipant[] Survivors { get; }
+    public string[] Survivors { get; }
 
     /// <summary>What every layer leaves.</summary>
     public double Uncovered { get; private set; }

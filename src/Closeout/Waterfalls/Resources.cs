@@ -8,21 +8,20 @@ namespace Closeout.Waterfalls;
 /// <param name="Margin">The margin on its house account. Client margin moves with the clients.</param>
 /// <param name="Contribution">Its default fund contribution.</param>
 /// <param name="AssessmentCap">The most that it can be assessed as a survivor.</param>
-/// <param name="House">Its house account.</param>
-internal sealed record Collateral(double Margin, double Contribution, double AssessmentCap, Account House);
+internal sealed record Collateral(double Margin, double Contribution, double AssessmentCap);
 
-/// <summary>What the home exchange holds before a default, as posted or else as the model would call it.</summary>
+/// <summary>What one clearing house holds before a default, as posted or else as the model would call it.</summary>
 internal sealed class Resources
 {
     private readonly Dictionary<string, Collateral> members = [];
 
     /// <param name="market">The exchanges before the default.</param>
+    /// <param name="exchange">That of this clearing house.</param>
     /// <param name="state">Their accounts.</param>
-    public Resources(FittedMarket market, CreditState state)
+    public Resources(FittedMarket market, FittedExchange exchange, CreditState state)
     {
         Model model = market.Model;
-        FittedExchange home = market.Home;
-        ImmutableArray<Membership> accounts = state.Exchanges[home.Index];
+        ImmutableArray<Membership> accounts = state.Exchanges[exchange.Index];
         double[] called = DefaultFund.Contributions(
             accounts,
             model.WaterfallMarginLevel,
@@ -30,14 +29,13 @@ internal sealed class Resources
             model.Credit?.Cover ?? CreditSettings.DefaultCover
         );
         bool collected = model.Credit?.Collateral != false;
-        for (int i = 0; i < home.Members.Length; i++)
+        for (int i = 0; i < exchange.Members.Length; i++)
         {
-            Participant member = home.Members[i].Given;
+            Participant member = exchange.Members[i].Given;
             var collateral = new Collateral(
                 member.PostedMargin ?? (collected ? accounts[i].House.Margin(model.WaterfallMarginLevel) : 0),
                 member.PostedContribution ?? (collected ? called[i] : 0),
-                model.Waterfall.AssessmentCap * (member.PostedContribution ?? called[i]),
-                accounts[i].House
+                model.Waterfall.AssessmentCap * (member.PostedContribution ?? called[i])
             );
             members.Add(member.Name, collateral);
             Fund += collateral.Contribution;
@@ -49,7 +47,7 @@ internal sealed class Resources
         StressLevel = model.Waterfall.HasMoves ? null : model.Waterfall.StressLevel ?? model.WaterfallFundLevel;
         GivenMoves =
         [
-            .. model.Waterfall.Scenarios.Select(scenario => new NamedMove(scenario.Name, scenario.At(home.Before.Price))),
+            .. model.Waterfall.Scenarios.Select(scenario => new NamedMove(scenario.Name, scenario.At(exchange.Before.Price))),
         ];
         if (!model.Waterfall.PriceMoves.IsEmpty)
         {
@@ -73,7 +71,7 @@ internal sealed class Resources
     /// <summary>The stress, if it is not a quantile.</summary>
     public NamedMove[] GivenMoves { get; }
 
-    public Collateral this[FittedParticipant member] => members[member.Name];
+    public Collateral this[string member] => members[member];
 
     /// <summary>A participant with what it has posted written in, if it is a member.</summary>
     public Participant AsPosted(Participant participant) =>
@@ -85,16 +83,16 @@ internal sealed class Resources
             }
             : participant;
 
-    public double Margin(DefaultedBook book) => book.Defaulters.Sum(member => this[member].Margin);
+    public double Margin(DefaultCase @default) => @default.Names.Sum(member => this[member].Margin);
 
     /// <summary>Every layer but the assessments.</summary>
-    public double Prefunded(DefaultedBook book) => Margin(book) + Fund + Capital + (SecondCapital ?? 0);
+    public double Prefunded(DefaultCase @default) => Margin(@default) + Fund + Capital + (SecondCapital ?? 0);
 
     /// <summary>
     /// The prefunded layers that meet any defaulter's shortfall: the clearing house's, and the survivors' fund.
     /// </summary>
-    public double Mutualised(DefaultedBook book) =>
-        Math.Max(0, Fund - book.Defaulters.Sum(member => this[member].Contribution)) + Capital + (SecondCapital ?? 0);
+    public double Mutualised(DefaultCase @default) =>
+        Math.Max(0, Fund - @default.Names.Sum(member => this[member].Contribution)) + Capital + (SecondCapital ?? 0);
 }
 
 /// <summary>A move in each asset's price. The model's single move has no name.</summary>

@@ -22,8 +22,8 @@ internal sealed class StressMoves
     private const double CancellationTolerance = 1e-12;
 
     private readonly Resources resources;
-    private readonly DefaultedBook book;
-    private readonly Collateral[] defaulters;
+    private readonly MarketLaw law;
+    private readonly DefaultedAccount[] defaulters;
 
     /// <summary>
     /// On a normal or Student market, the covariances of the defaulters' losses, and the unit law's quantile z.
@@ -32,17 +32,17 @@ internal sealed class StressMoves
     private readonly double unitQuantile;
     private StressMove[]? all;
 
-    public StressMoves(MarketLaw law, Resources resources, DefaultedBook book)
+    public StressMoves(MarketLaw law, Resources resources, DefaultCase @default)
     {
         this.resources = resources;
-        this.book = book;
-        defaulters = Array.ConvertAll(book.Defaulters, member => resources[member]);
+        this.law = law;
+        defaulters = @default.Accounts;
         if (resources.StressLevel is double level && law is EllipticalLaw elliptical)
         {
             unitQuantile = elliptical.UnitQuantile(level);
             covariances = Array.ConvertAll(
                 defaulters,
-                own => Array.ConvertAll(defaulters, other => own.House.CentredLoss.Covariance(other.House.CentredLoss))
+                own => Array.ConvertAll(defaulters, other => own.Loss.Covariance(other.Loss))
             );
         }
     }
@@ -51,7 +51,7 @@ internal sealed class StressMoves
     public bool Exhaustive => resources.StressLevel is null || defaulters.Length <= MaxExhaustive;
 
     /// <summary>m = μ − p, which is the stress if nothing else is a candidate.</summary>
-    public StressMove Expected => new(Array.ConvertAll(defaulters, each => each.House.Cost), -1, []);
+    public StressMove Expected => new(Array.ConvertAll(defaulters, ExpectedLoss), -1, []);
 
     /// <summary>Every candidate. Where sets are grown, the score says which addition is best.</summary>
     public IReadOnlyList<StressMove> Candidates<TScore>(Func<StressMove, TScore> score)
@@ -87,14 +87,16 @@ internal sealed class StressMoves
 
     /// <summary>The centred loss of some defaulters' books together.</summary>
     public CentredLoss JointLoss(int[] set) =>
-        set.Select(d => defaulters[d].House.CentredLoss).Aggregate((sum, each) => sum.Plus(each));
+        set.Select(d => defaulters[d].Loss).Aggregate((sum, each) => sum.Plus(each));
+
+    private double ExpectedLoss(DefaultedAccount account) => law.ExpectedLoss(account.Position, account.Exchange.Before.Price);
 
     private StressMove[] Given() =>
         [
             .. resources.GivenMoves.Select(
                 (move, k) =>
                     new StressMove(
-                        Array.ConvertAll(book.Defaulters, each => 0 - Vectors.Dot(each.Position, move.PriceMoves)),
+                        Array.ConvertAll(defaulters, each => 0 - Vectors.Dot(each.Position, move.PriceMoves)),
                         k,
                         []
                     )
@@ -132,7 +134,7 @@ internal sealed class StressMoves
 
         for (int d = 0; d < losses.Length; d++)
         {
-            losses[d] += defaulters[d].House.Cost;
+            losses[d] += ExpectedLoss(defaulters[d]);
         }
 
         return new StressMove(losses, -1, set);
@@ -168,6 +170,6 @@ internal sealed class StressMoves
         }
 
         int row = Array.IndexOf(joint.Values, joint.Quantile(resources.StressLevel!.Value));
-        return Array.ConvertAll(defaulters, each => ((ScenarioLoss)each.House.CentredLoss).Values[row]);
+        return Array.ConvertAll(defaulters, each => ((ScenarioLoss)each.Loss).Values[row]);
     }
 }

@@ -1,4 +1,5 @@
 using Closeout.Auctions;
+using Closeout.Steps;
 using MathNet.Numerics.Distributions;
 
 namespace Closeout.Tests.Auctions;
@@ -10,7 +11,7 @@ public class AuctionEdgeTests
 
     [Fact]
     public void TheLastLot_GoesToTheLargestRemainder_AndNotTheLargestBid() =>
-        Assert.Equal([4, 1], BidClearing.Clear([new("A", 5, 7), new("B", 1, 7)], 5, null).Select(bid => bid.Accepted));
+        Assert.Equal([4, 1], Clearance.Clear([new("A", 5, 7), new("B", 1, 7)], 5, null).Select(bid => bid.Accepted));
 
     [Theory]
     [InlineData(10, 130, 0.5)]

@@ -98,7 +98,7 @@ public class PlanSolverTests
         Model model = PlanSamples.Random(3) with { CcpRisk = new StandardDeviation(2), Plan = new() };
         var prepared = new PreparedModel(model, null, marketOnly: true, [], CancellationToken.None);
         var planner = new Planner(prepared, new ResolutionOptions().ToWorker(CancellationToken.None));
-        var problem = new PlanProblem(planner.Screen, prepared.Book.Position, 3, planner.Bidders(prepared.Book));
+        var problem = new PlanProblem(planner.Screen, prepared.Default.Book, 3, planner.Bidders(prepared.Default));
 
         SolvedPlan stopped = PlanSolver.Solve(problem, CancellationToken.None, rounds);
         SolvedPlan solved = PlanSolver.Solve(problem, CancellationToken.None);

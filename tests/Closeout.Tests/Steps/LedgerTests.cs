@@ -26,13 +26,16 @@ public class LedgerTests
         };
         var prepared = new PreparedModel(model, null, marketOnly: false, [], CancellationToken.None);
 
+        CompiledStrategy underWay = prepared.Strategies[0].After(new MarkStep(prepared.Market), new FillStep([1, -1], 0.1));
         Entry[] entries =
         [
-            .. prepared.PriceInFull(prepared.Strategies, Worker.Serial).Strategies.SelectMany(each => each.Ledger.Entries),
+            .. prepared
+                .Price(prepared.Default, [.. prepared.Strategies, underWay], Worker.Serial)
+                .Strategies.SelectMany(each => each.Ledger.Entries),
         ];
 
         Assert.All(entries, entry => Assert.Equal(entry.Amount.Value, entry.Charges.Sum(charge => charge.Amount.Value), 1e-9));
         Assert.Equal(Enum.GetValues<CostKind>(), entries.Select(entry => entry.Kind).Distinct().Order());
-        Assert.Equal(Enum.GetValues<StepKind>(), entries.Select(entry => entry.Step).Distinct());
+        Assert.Equal(Enum.GetValues<StepKind>(), entries.Select(entry => entry.Step).Distinct().Order());
     }
 }

@@ -1,0 +1,99 @@
+using Closeout.Models;
+using ClearedBid = Closeout.Resolutions.ClearedBid;
+
+namespace Closeout.Steps;
+
+/// <summary>Closeout's own (docs/auctions.md): who wins an auction's lots, and what the clearing house pays for them.</summary>
+internal sealed class Clearance
+{
+    private readonly LotSale sale;
+    private readonly bool payAsBid;
+
+    /// <summary>The model's own bids, which take every lot at one price.</summary>
+    public Clearance(LotSale sale)
+    {
+        this.sale = sale;
+        Won = sale.Won;
+        PricePerLot = sale.PricePerLot;
+        Premium = sale.Lots * sale.PricePerLot;
+    }
+
+    /// <summary>Real bids, from some of the sale's bidders, are accepted from the lowest up, to the reserve.</summary>
+    public Clearance(LotSale sale, IEnumerable<Bid> received, AuctionSettings rules)
+    {
+        this.sale = sale;
+        payAsBid = rules.Pricing == AuctionPricing.PayAsBid;
+        Bids = [.. Clear(received, sale.Lots, rules.Reserve)];
+        ILookup<string, int> accepted = Bids.ToLookup(bid => bid.Bidder, bid => bid.Accepted);
+        Won = Array.ConvertAll(sale.Bidders, bidder => accepted[bidder.Name].Sum());
+        PricePerLot = Bids.LastOrDefault(bid => bid.Accepted > 0)?.Premium;
+        if (Sold < sale.Lots)
+        {
+            double? lowestRefused = Bids.FirstOrDefault(bid => bid.Premium > rules.Reserve)?.Premium;
+            UnsoldPricePerLot = new[] { PricePerLot, lowestRefused, sale.PricePerLot }.Max();
+        }
+
+        Premium = Bids.Sum(Payment) + ((sale.Lots - Sold) * (UnsoldPricePerLot ?? 0));
+    }
+
+    /// <summary>The accepted bids and then the others, the lowest first.</summary>
+    public ClearedBid[] Bids
+    {
+        get =>
+            field ??= [
+                .. sale.Accepted.Select(bid => new ClearedBid(bid.Bidder.Name, 1, bid.Premium, accepted: 1)),
+                .. sale.Rejected.Select(bid => new ClearedBid(bid.Bidder.Name, 1, bid.Premium, accepted: 0)),
+            ];
+        private init;
+    }
+
+    /// <summary>The lots of each of the sale's bidders.</summary>
+    public int[] Won { get; }
+
+    public int Sold => Won.Sum();
+
+    /// <summary>Null if no bid is accepted.</summary>
+    public double? PricePerLot { get; }
+
+    /// <summary>
+    /// The charge for an unsold lot: the greatest of the price, the lowest bid above the reserve, and the model's price. Null if
+    /// all are sold.
+    /// </summary>
+    public double? UnsoldPricePerLot { get; }
+
+    /// <summary>What the winners are paid, plus the charge for unsold lots.</summary>
+    public double Premium { get; }
+
+    /// <summary>Every bid, the lowest first, with the lots that it wins. Equal bids keep their order.</summary>
+    public static ClearedBid[] Clear(IEnumerable<Bid> bids, int lots, double? reserve)
+    {
+        var cleared = new List<ClearedBid>();
+        int left = lots;
+        foreach (IGrouping<double, Bid> level in bids.GroupBy(bid => bid.Premium).OrderBy(level => level.Key))
+        {
+            Bid[] equal = [.. level];
+            int[] won = Share(level.Key > reserve ? 0 : left, equal);
+            cleared.AddRange(equal.Select((bid, k) => new ClearedBid(bid.Bidder, bid.Lots, bid.Premium, won[k])));
+            left -= won.Sum();
+        }
+
+        return [.. cleared];
+    }
+
+    public double Payment(ClearedBid bid) => bid.Accepted * (payAsBid ? bid.Premium : PricePerLot ?? 0);
+
+    /// <summary>Equal bids share the last lots in proportion: by largest remainder, and then in their order.</summary>
+    private static int[] Share(int lots, Bid[] equal)
+    {
+        long asked = equal.Sum(bid => (long)bid.Lots);
+        long sold = Math.Min(lots, asked);
+        int[] won = Array.ConvertAll(equal, bid => (int)(sold * bid.Lots / asked));
+        int[] byRemainder = [.. Enumerable.Range(0, equal.Length).OrderByDescending(k => sold * equal[k].Lots % asked)];
+        foreach (int k in byRemainder[..(int)(sold - won.Sum())])
+        {
+            won[k]++;
+        }
+
+        return won;
+    }
+}

@@ -1,0 +1,105 @@
+using Closeout.Markets;
+using Closeout.Numerics;
+
+namespace Closeout.Strategies;
+
+/// <summary>An account to close out, as it stood on the day of the default.</summary>
+internal sealed class DefaultedAccount(MarketLaw law, FittedExchange exchange, string owner, string member, double[] position)
+{
+    public FittedExchange Exchange => exchange;
+
+    /// <summary>Whose position it is. The owner trades no more on that exchange.</summary>
+    public string Owner => owner;
+
+    /// <summary>The clearing member that has defaulted, and answers for it.</summary>
+    public string Member => member;
+
+    /// <summary>b_a.</summary>
+    public double[] Position => position;
+
+    /// <summary>−b_aᵀ(P − μ). A sweep's cases share their accounts, and so work this out once.</summary>
+    public CentredLoss Loss => field ??= law.Loss(position);
+}
+
+/// <summary>One default: the accounts to close out, on any exchanges, and the clearing house whose choice is studied.</summary>
+internal sealed class DefaultCase
+{
+    /// <param name="market">The exchanges on the day of the default.</param>
+    /// <param name="home">That clearing house's exchange.</param>
+    /// <param name="accounts">Each defaulter's, together.</param>
+    public DefaultCase(FittedMarket market, FittedExchange home, DefaultedAccount[] accounts)
+    {
+        Home = home;
+        Accounts = accounts;
+        Names = [.. accounts.Select(account => account.Member).Distinct()];
+        double[][] books = Matrices.Zero(market.Exchanges.Length, market.AssetCount);
+        foreach (DefaultedAccount account in accounts)
+        {
+            Vectors.AddScaled(books[account.Exchange.Index], 1, account.Position);
+        }
+
+        Books = [.. books];
+    }
+
+    /// <summary>The paper's D, on the day of the default. A step takes it from its state, where it may have moved on.</summary>
+    public FittedExchange Home { get; }
+
+    public DefaultedAccount[] Accounts { get; }
+
+    /// <summary>The members that default.</summary>
+    public ImmutableArray<string> Names { get; }
+
+    /// <summary>For each exchange, the sum of the accounts there.</summary>
+    public ImmutableArray<double[]> Books { get; }
+
+    /// <summary>b: that of the home exchange.</summary>
+    public double[] Book => Books[Home.Index];
+
+    /// <summary>The names of the home exchange's other clearing members.</summary>
+    public string[] SurvivingMembers =>
+        field ??= [.. Home.Members.Select(member => member.Name).Where(name => !Names.Contains(name))];
+
+    /// <summary>
+    /// w_a = |b_a|/Σ|b_a|: each account's share of what the accounts of its exchange bear together. Where none has any risk,
+    /// the shares are equal.
+    /// </summary>
+    public double[] Shares => field ??= SharesOfRisk();
+
+    public DefaultedAccount[] On(FittedExchange exchange) =>
+        Array.FindAll(Accounts, account => account.Exchange.Index == exchange.Index);
+
+    /// <summary>An exchange's participants who own no account to close out, and the sum of their positions.</summary>
+    public (FittedParticipant[] Participants, double[] Net) Survivors(FittedExchange exchange)
+    {
+        FittedParticipant[] owners = [.. On(exchange).Select(account => exchange.Find(account.Owner)!).Distinct()];
+        var leaving = new double[Book.Length];
+        foreach (FittedParticipant owner in owners)
+        {
+            Vectors.AddScaled(leaving, 1, owner.Position);
+        }
+
+        return (
+            Array.FindAll(exchange.Participants, participant => Array.IndexOf(owners, participant) < 0),
+            Vectors.Subtract(exchange.Net, leaving)
+        );
+    }
+
+    private double[] SharesOfRisk()
+    {
+        var totals = new (double Volatility, int Count)[Books.Length];
+        foreach (DefaultedAccount account in Accounts)
+        {
+            totals[account.Exchange.Index].Volatility += account.Loss.Volatility;
+            totals[account.Exchange.Index].Count++;
+        }
+
+        return Array.ConvertAll(
+            Accounts,
+            account =>
+            {
+                (double volatility, int count) = totals[account.Exchange.Index];
+                return volatility > 0 ? account.Loss.Volatility / volatility : 1.0 / count;
+            }
+        );
+    }
+}

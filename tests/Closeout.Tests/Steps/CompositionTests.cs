@@ -1,0 +1,166 @@
+using Closeout.Numerics;
+using Closeout.Pricing;
+using Closeout.Steps;
+using Closeout.Strategies;
+using Closeout.Tests.Credit;
+
+namespace Closeout.Tests.Steps;
+
+/// <summary>Each step starts from what the last one left, so two routes to one place must agree.</summary>
+public class CompositionTests
+{
+    /// <summary>The scenario solver's accuracy, on amounts near 1.</summary>
+    private const double Tolerance = 1e-6;
+
+    public static TheoryData<int> Markets => Seeds(3);
+
+    [Theory]
+    [InlineData(1, "D")]
+    [InlineData(2, "D")]
+    [InlineData(3, "D")]
+    [InlineData(1, "E")]
+    [InlineData(2, "E")]
+    [InlineData(3, "E")]
+    public void HedgingAndThenLiquidating_HasLiquidationsMarketCost_AndPaysForTheHedgesRoundTrip(int seed, string venue)
+    {
+        PreparedModel prepared = Prepare(Networks.Random(seed));
+        PricedStrategy liquidated = Price(prepared, Liquidate);
+        VenueTrade hedge = Price(prepared, Hedge with { On = venue }).Trades[0];
+
+        PricedStrategy both = Price(prepared, Liquidate, TradesOf(prepared, Hedge with { On = venue }));
+
+        double[] lastPrice = venue == "D" ? liquidated.Trades[0].After.Price : hedge.Before.Price;
+        double roundTrip = Vectors.DotDifference(hedge.CcpPosition, hedge.After.Price, lastPrice);
+        Assert.Equal(liquidated.Costs.MarketCost, both.Costs.MarketCost, Tolerance);
+        Assert.Equal(liquidated.Costs.CashCost + roundTrip, both.Costs.CashCost, Tolerance);
+        Assert.False(both.Auctions);
+        Assert.All(
+            both.Ledger.Entries,
+            entry => Assert.Equal(entry.Amount.Value, entry.Charges.Sum(charge => charge.Amount.Value), Tolerance)
+        );
+    }
+
+    [Theory]
+    [MemberData(nameof(Markets))]
+    public void SellingInTwoHalves_GetsEachHalfsOwnPrice(int seed)
+    {
+        PreparedModel prepared = Prepare(Networks.Random(seed));
+        double[] half = Vectors.Scale(0.5, prepared.Default.Book);
+        double[] start = prepared.Home.Before.Price;
+        double[] first = Price(prepared, Half).Trades[0].After.Price;
+        double[] second = Price(prepared, Liquidate).Trades[0].After.Price;
+
+        PricedStrategy both = Price(prepared, Liquidate, TradesOf(prepared, Half));
+
+        Assert.Equal(
+            Vectors.DotDifference(half, start, first) + Vectors.DotDifference(half, start, second),
+            both.Costs.CashCost,
+            Tolerance
+        );
+    }
+
+    [Theory]
+    [InlineData(1, Conventions.Standard)]
+    [InlineData(3, Conventions.Standard)]
+    [InlineData(3, Conventions.Published)]
+    public void TheSameHedgeTwice_CostsWhatItDoesOnce_InXvaToo(int seed, Conventions conventions)
+    {
+        Model model = Networks.Random(seed);
+        model = model with { Conventions = conventions, Credit = model.Credit! with { Precision = 0.05 } };
+        PreparedModel prepared = Prepare(model, marketOnly: false);
+        Strategy hedge = Hedge with { Invite = ["Guest"], Lots = 3 };
+        var once = CompiledStrategy.Of(hedge, model);
+
+        PricedStrategy[] priced = prepared
+            .Price(prepared.Default, [once, once.After(TradesOf(prepared, hedge))], Worker.Serial)
+            .Strategies;
+
+        Assert.Equal(2, priced[1].Trades.Length);
+        Assert.Equal(priced[0].Costs.CashCost, priced[1].Costs.CashCost, Tolerance);
+        Assert.Equal(priced[0].Costs.AllIn, priced[1].Costs.AllIn, Tolerance);
+    }
+
+    [Theory]
+    [MemberData(nameof(Markets))]
+    public void AfterAFill_OnlyWhatIsLeftIsSold(int seed)
+    {
+        PreparedModel prepared = Prepare(Networks.Random(seed));
+        double[] half = Vectors.Scale(0.5, prepared.Default.Book);
+        double[] price = Price(prepared, Half).Trades[0].After.Price;
+
+        PricedStrategy both = Price(prepared, Liquidate, new FillStep(Vectors.Scale(-1, half), 7));
+
+        Assert.Equal(7 + Vectors.DotDifference(half, prepared.Home.Before.Price, price), both.Costs.CashCost, Tolerance);
+        Assert.All(both.Ledger.Entries, entry => Assert.Equal(1, entry.Day));
+    }
+
+    [Fact]
+    public void EachAccountBearsItsOwnMove_UntilAFillPoolsThem()
+    {
+        Model model = Observed(30, -10, -45, 25) with { Default = new DefaultEvent("D", ["M0", "M1"]) };
+        Model On(int day, double price) => model with { Market = OneAsset(price, 4) with { AsOf = new DateOnly(2026, 3, day) } };
+        MarkStep Mark(int day, double price) => new(new FittedMarket(On(day, price), CancellationToken.None));
+
+        PricedStrategy marked = Price(Prepare(On(2, 100)), Liquidate, Mark(3, 97));
+        PricedStrategy filled = Price(Prepare(On(2, 100)), Liquidate, new FillStep([-12], 0), Mark(2, 97));
+
+        static (int, string, double)[] Moves(PricedStrategy priced) =>
+            [
+                .. priced
+                    .Ledger.Entries.Where(entry => entry.Kind == CostKind.MarketMove)
+                    .Select(entry => (entry.Day, entry.Account!.Owner, entry.Amount.Value)),
+            ];
+
+        // The 8 that are left lose 24, which is shared as 30 is to 10.
+        Assert.Equal([(1, "M0", 90), (1, "M1", -30)], Moves(marked));
+        Assert.Equal([(1, "M0", 18), (1, "M1", 6)], Moves(filled));
+        Assert.Equal(Price(Prepare(On(3, 97)), Liquidate).Costs.CashCost, marked.Costs.CashCost, 1e-10);
+    }
+
+    [Fact]
+    public void MarksAfterATrade_AreRefused()
+    {
+        PreparedModel prepared = Prepare(Observed(30, -10, -20));
+
+        Assert.Throws<InvalidOperationException>(() =>
+            Price(prepared, Liquidate, TradesOf(prepared, Hedge), new MarkStep(prepared.Market))
+        );
+    }
+
+    [Theory]
+    [MemberData(nameof(Markets))]
+    public void AFirmOnTwoExchanges_CostsEachClearingHouseWhatItsOwnAccountDoes(int seed)
+    {
+        Model model = Networks.Random(seed);
+        PreparedModel OnlyOn(int e) =>
+            Prepare(model with { Exchanges = [model.Exchanges[e]], Default = new(model.Exchanges[e].Name, ["M1"]) });
+        PreparedModel prepared = Prepare(model);
+        FittedMarket market = prepared.Market;
+        DefaultedAccount[] accounts = [.. market.Exchanges.SelectMany(exchange => market.AccountsOf(exchange, "M1"))];
+        var everywhere = new DefaultCase(market, prepared.Home, accounts);
+        CompiledStrategy steps = CompiledStrategy.Of(Liquidate, model).After(TradesOf(OnlyOn(1), Liquidate));
+
+        Costs both = prepared.Price(everywhere, [steps], Worker.Serial).Best.Costs;
+
+        Costs[] alone = [Price(OnlyOn(0), Liquidate).Costs, Price(OnlyOn(1), Liquidate).Costs];
+        Assert.Equal(alone.Sum(costs => costs.MarketCost), both.MarketCost, Tolerance);
+        Assert.Equal(alone.Sum(costs => costs.CashCost), both.CashCost, Tolerance);
+    }
+
+    /// <summary>Sells half, and keeps the rest unhedged.</summary>
+    private static Strategy Half =>
+        new("half", StrategyType.Mixed)
+        {
+            Slices = [new Slice(StrategyType.Liquidate, [0.5]), new Slice(StrategyType.Auction, [0.5])],
+            Lots = 2,
+        };
+
+    private static PreparedModel Prepare(Model model, bool marketOnly = true) =>
+        new(model with { Strategies = [Liquidate] }, null, marketOnly, [], CancellationToken.None);
+
+    private static IStep TradesOf(PreparedModel prepared, Strategy strategy) =>
+        CompiledStrategy.Of(strategy, prepared.Model).Steps[0];
+
+    private static PricedStrategy Price(PreparedModel prepared, Strategy strategy, params IStep[] earlier) =>
+        prepared.Price(prepared.Default, [CompiledStrategy.Of(strategy, prepared.Model).After(earlier)], Worker.Serial).Best;
+}
