@@ -170,7 +170,7 @@ public sealed class Desk
     internal Sweep StartSweep(int size, CancellationToken cancellation) => new(Prepared, size, options.ToWorker(cancellation));
 
     private WaterfallResult WaterfallOf(Resolution resolution, string strategy, double cash, CancellationToken cancellation) =>
-        WaterfallAnalysis.Run(Prepared.Stress(Prepared.Default, ForDefault(cancellation)), resolution, strategy, cash);
+        WaterfallAnalysis.Run(Prepared.Stress(Prepared.Default, ForDefault(cancellation)), new(resolution), strategy, cash);
 
     /// <summary>The worker for an analysis of the model's own default.</summary>
     private Worker ForDefault(CancellationToken cancellation)

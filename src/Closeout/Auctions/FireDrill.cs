@@ -80,7 +80,7 @@ internal sealed class FireDrill
             Array.ConvertAll(survivors, member => member.Senior),
         ];
         PricedStrategy alternative = Alternative();
-        return new AuctionResult(WaterfallAnalysis.Run(stress, resolution, strategy.Name, strategy.Costs.CashCost, tiers))
+        return new AuctionResult(WaterfallAnalysis.Run(stress, new(resolution), strategy.Name, strategy.Costs.CashCost, tiers))
         {
             RealBids = received is not null,
             Rules = received is null ? Rules with { Pricing = AuctionPricing.Uniform, Reserve = null } : Rules,

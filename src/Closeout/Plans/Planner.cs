@@ -13,7 +13,7 @@ using Closeout.Waterfalls;
 namespace Closeout.Plans;
 
 /// <summary>A schedule with its auction, and its loss in the stress.</summary>
-internal sealed record SettledPlan(PlanOutcome Outcome, LotSale? Sale, DefaultStress Stress, StressedLosses Losses);
+internal sealed record SettledPlan(PlanOutcome Outcome, LotSale? Sale, DefaultStress Stress);
 
 /// <summary>Plans the close-out of a model's defaults, and takes each plan through its auction and the waterfall.</summary>
 internal sealed class Planner
@@ -92,7 +92,7 @@ internal sealed class Planner
         var open = new PlanProblem(Screen, @default.Book, Settings.Days, bidders);
         return new PlanResult(
             settled.Outcome,
-            WaterfallAnalysis.Run(settled.Stress, settled.Losses, resolution, PlanName, settled.Outcome.CashCost)
+            WaterfallAnalysis.Run(settled.Stress, resolution, PlanName, settled.Outcome.CashCost)
         )
         {
             Assets = prepared.Model.Market.Assets,
@@ -126,15 +126,15 @@ internal sealed class Planner
         };
     }
 
-    /// <summary>A schedule as steps: a fill for each day, at its modelled cost, and the auction.</summary>
+    /// <summary>A schedule as steps: the delay, each day's fill at its modelled cost, and the auction.</summary>
     public CompiledStrategy Compile(string name, double[] book, Schedule schedule)
     {
-        var steps = new List<IStep>();
+        var steps = new List<IStep> { new HoldStep(Settings.Delay) };
         foreach ((double[] trades, double[] holding) in schedule.Trades.Zip(schedule.Holdings))
         {
             // Trading to the holding leaves a flat contract at exactly 0.
             double[] filled = Vectors.Subtract(holding, book);
-            steps.Add(new FillStep(filled, Screen.Cost(trades)));
+            steps.AddRange(new FillStep(filled, Screen.Cost(trades)), new HoldStep(1));
             book = Vectors.Add(book, filled);
         }
 
@@ -148,13 +148,8 @@ internal sealed class Planner
         CompiledStrategy steps = Compile(name, @default.Book, schedule);
         PricedStrategy priced = prepared.Price(@default, [steps], worker.Nested, CreditDetail.Margin).Best;
         Ledger ledger = priced.Ledger;
-
-        // A plan takes risk off day by day, so one defaulter's quantile is z·√v. Several stay apart, at their books' full risk.
-        DefaultStress stress = prepared.Stress(@default, worker);
-        StressedLosses losses =
-            @default.Accounts.Length == 1 && stress.Resources.StressLevel is double level
-                ? stress.Under(new StressMove([Screen.Law.UnitQuantile(level) * schedule.Volatility], -1, [0]), ledger.CashCost)
-                : stress.Worst(ledger.CashCost);
+        DefaultStress stress = prepared.Stress(@default, worker, priced.Path);
+        StressedLosses losses = stress.Worst(ledger.CashCost);
         var outcome = new PlanOutcome(name, schedule)
         {
             Premium = ledger.Sum(CostKind.Premium).Value,
@@ -162,7 +157,7 @@ internal sealed class Planner
             Loss = losses.Loss,
             Reach = WaterfallReach.Of(new LossAllocation(stress, losses)),
         };
-        return new SettledPlan(outcome, priced.Step<LotAuction>()?.Sale, stress, losses);
+        return new SettledPlan(outcome, priced.Step<LotAuction>()?.Sale, stress);
     }
 
     /// <summary>The same trade every day, as a function of a contract's position and cap.</summary>

@@ -92,8 +92,9 @@ internal sealed class PreparedModel
         }
     }
 
-    public DefaultStress Stress(DefaultCase @default, Worker worker) =>
-        new(Market.Law, Resources(@default.Home, worker), @default);
+    /// <summary>A default's stress along a close-out's path. With none, the move comes at once.</summary>
+    public DefaultStress Stress(DefaultCase @default, Worker worker, ImmutableArray<Period> path = default) =>
+        new(Market.Law, Resources(@default.Home, worker), @default, path.OrEmpty());
 
     /// <summary>Another valid model, prepared in the same way.</summary>
     public PreparedModel With(Model model, CancellationToken cancellation) =>

@@ -65,6 +65,8 @@ internal sealed class PricedStrategy
     /// <summary>Every equilibrium that it moved to, in order.</summary>
     public VenueTrade[] Trades { get; }
 
+    public ImmutableArray<Period> Path => steps[^1].After.Path;
+
     /// <summary>True if its trades leave anything to hand on.</summary>
     public bool Auctions => Ledger.Entries.Any(entry => entry.Kind == CostKind.Premium);
 

@@ -26,6 +26,9 @@ internal sealed record CloseOutState(FittedMarket Market, DefaultCase Default)
     /// <summary>h: that of the home exchange.</summary>
     public double[] Unsold => Books[Default.Home.Index];
 
+    /// <summary>What has been held, and for how long. Empty if the close-out is at once, as the paper's are.</summary>
+    public ImmutableArray<Period> Path { get; init; } = [];
+
     /// <summary>Every clearing account, for its margin and its XVA. Null without credit cost.</summary>
     public XvaHandle? Credit { get; init; }
 

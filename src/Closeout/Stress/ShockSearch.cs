@@ -25,6 +25,8 @@ internal sealed class ShockSearch(FittedMarket market, DefaultStress stress, dou
         return Math.Max(0, stress.Resources.Mutualised(stress.Default) + own);
     }
 
+    private CentredLoss JointLoss(int[] set) => QuantileMoves.JointLoss(stress.Default.Accounts, set);
+
     private double Expected(int[] set) => set.Sum(d => stress.Moves.Expected.BookLosses[d]);
 
     private LeastShock? OfGivenMoves()
@@ -79,7 +81,7 @@ internal sealed class ShockSearch(FittedMarket market, DefaultStress stress, dou
     {
         (double Probability, double MinusDeviations) Likelihood(int[] set)
         {
-            CentredLoss joint = stress.Moves.JointLoss(set);
+            CentredLoss joint = JointLoss(set);
             double surprise = Needed(set) - Expected(set);
             return (joint.Tail(surprise), -surprise / joint.Volatility);
         }
@@ -89,13 +91,13 @@ internal sealed class ShockSearch(FittedMarket market, DefaultStress stress, dou
         IEnumerable<int[]> sets = stress.Resources.StressLevel is null
             ? all.Select(d => new[] { d }).Append(all)
             : stress.Moves.Candidates(move => Likelihood(move.Set)).Select(move => move.Set);
-        if (sets.Where(set => stress.Moves.JointLoss(set).Volatility > 0).MaxBy(Likelihood) is not { } likeliest)
+        if (sets.Where(set => JointLoss(set).Volatility > 0).MaxBy(Likelihood) is not { } likeliest)
         {
             return null;
         }
 
         MarketLaw law = market.Law;
-        CentredLoss loss = stress.Moves.JointLoss(likeliest);
+        CentredLoss loss = JointLoss(likeliest);
         double needed = Needed(likeliest);
         double slope = (needed - Expected(likeliest)) / (loss.Volatility * loss.Volatility);
         double[] price = stress.Default.Home.Before.Price;
@@ -106,7 +108,7 @@ internal sealed class ShockSearch(FittedMarket market, DefaultStress stress, dou
 
     private LeastShock Describe(int[] set, double bookLoss, double? multiple, double[] moves, string? scenario)
     {
-        CentredLoss joint = stress.Moves.JointLoss(set);
+        CentredLoss joint = JointLoss(set);
         double surprise = bookLoss - Expected(set);
         return new LeastShock
         {

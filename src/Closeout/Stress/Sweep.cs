@@ -96,7 +96,7 @@ internal sealed class Sweep
         PricedStrategy best = priced.Best;
         PricedDefault advised = priced.Under(prepared.RecommendBy);
         PricedStrategy recommended = advised.Best;
-        var stress = new DefaultStress(prepared.Market.Law, resources, @default);
+        DefaultStress stress = prepared.Stress(@default, nested, best.Path);
         double cash = best.Costs.CashCost;
         StressedLosses worst = stress.Worst(cash);
         List<WarningCode> codes =

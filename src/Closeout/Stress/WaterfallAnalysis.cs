@@ -14,22 +14,13 @@ internal static class WaterfallAnalysis
     /// <param name="tiers">The survivors' contributions cut into tiers, the most junior first. Null is one tier.</param>
     public static WaterfallResult Run(
         DefaultStress stress,
-        Resolution resolution,
-        string strategy,
-        double cash,
-        double[][]? tiers = null
-    ) => Run(stress, stress.Worst(cash), new(resolution), strategy, cash, tiers);
-
-    /// <summary>The same, in a stress that has been chosen.</summary>
-    public static WaterfallResult Run(
-        DefaultStress stress,
-        StressedLosses worst,
         Lazy<Resolution> resolution,
         string strategy,
         double cash,
         double[][]? tiers = null
     )
     {
+        StressedLosses worst = stress.Worst(cash);
         Resources resources = stress.Resources;
         var allocation = new LossAllocation(stress, worst);
         string[] survivors = allocation.Survivors;
@@ -56,9 +47,8 @@ internal static class WaterfallAnalysis
             ],
             Scenarios =
             [
-                .. from move in NameOf(worst.Move) is null ? [] : stress.Moves.Candidates(_ => 0)
-                let losses = stress.Under(move, cash)
-                select new NamedLoss(NameOf(move)!, losses.Loss, losses.Shortfall),
+                .. from losses in NameOf(worst.Move) is null ? [] : stress.InEachGivenMove(cash)
+                select new NamedLoss(NameOf(losses.Move)!, losses.Loss, losses.Shortfall),
             ],
             Layers =
             [

@@ -1,4 +1,5 @@
 using Closeout.Markets;
+using Closeout.Steps;
 using Closeout.Strategies;
 
 namespace Closeout.Waterfalls;
@@ -11,8 +12,11 @@ namespace Closeout.Waterfalls;
 /// <param name="Excess">The shortfall, or if there is none, minus the least that any defaulter has left.</param>
 internal sealed record StressedLosses(StressMove Move, double[] Losses, double Loss, double Shortfall, double Excess)
 {
-    /// <summary>−bᵀm: the whole book's loss.</summary>
+    /// <summary>The whole book's loss, without the cash.</summary>
     public double StressLoss => Move.BookLosses.Sum();
+
+    /// <summary>The worse of two has the greater shortfall, and then the greater loss.</summary>
+    public (double, double) Severity => (Shortfall, Loss);
 }
 
 /// <summary>
@@ -23,11 +27,11 @@ internal sealed class DefaultStress
 {
     private readonly double[] margins;
 
-    public DefaultStress(MarketLaw law, Resources resources, DefaultCase @default)
+    public DefaultStress(MarketLaw law, Resources resources, DefaultCase @default, ImmutableArray<Period> path)
     {
         Resources = resources;
         Default = @default;
-        Moves = new StressMoves(law, resources, @default);
+        Moves = new StressMoves(law, resources, @default, path);
         margins = [.. @default.Names.Select(member => resources[member].Margin)];
         OwnResources = [.. @default.Names.Select(member => resources[member].Margin + resources[member].Contribution)];
     }
@@ -44,22 +48,24 @@ internal sealed class DefaultStress
     /// <summary>The close-out cost that a cash cost brings to the waterfall. A gain is not counted on.</summary>
     public static double CloseOutCost(double cash) => Math.Max(0, cash);
 
-    /// <summary>The candidate with the greatest sum of shortfalls, and then the greatest loss.</summary>
+    /// <summary>The worst candidate.</summary>
     public StressedLosses Worst(double cash) => Worst(cash, OwnResources);
 
     /// <summary>What Cover-2 measures: the greatest sum of losses beyond margin, with no contribution counted.</summary>
     public double Exposure(double cash) => Worst(cash, margins).Shortfall;
 
+    /// <summary>The worst of each given move's candidates, in the model's order.</summary>
+    public IEnumerable<StressedLosses> InEachGivenMove(double cash) =>
+        Moves
+            .Candidates(move => Under(move, cash).Severity)
+            .GroupBy(move => move.Given, move => Under(move, cash))
+            .Select(candidates => candidates.MaxBy(losses => losses.Severity)!);
+
     public StressedLosses Under(StressMove move, double cash) => Under(move, cash, OwnResources);
 
     private StressedLosses Worst(double cash, double[] own)
     {
-        (double, double) Severity(StressMove move)
-        {
-            StressedLosses losses = Under(move, cash, own);
-            return (losses.Shortfall, losses.Loss);
-        }
-
+        (double, double) Severity(StressMove move) => Under(move, cash, own).Severity;
         return Under(Moves.Candidates(Severity).MaxBy(Severity) ?? Moves.Expected, cash, own);
     }
 

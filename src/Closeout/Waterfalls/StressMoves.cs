@@ -1,175 +1,174 @@
 using Closeout.Markets;
 using Closeout.Numerics;
+using Closeout.Steps;
 using Closeout.Strategies;
 
 namespace Closeout.Waterfalls;
 
-/// <summary>A candidate for the stress, by what it does to the defaulters.</summary>
-/// <param name="BookLosses">−b_dᵀm, for each defaulter d.</param>
+/// <summary>A candidate for the stress, by what it does to the accounts.</summary>
+/// <param name="BookLosses">Each account's loss on what it holds. At once, that is −b_aᵀm.</param>
 /// <param name="Given">Its index among the model's moves, or −1 if it comes from a quantile.</param>
-/// <param name="Set">For a quantile, the defaulters whose joint loss stands at it.</param>
+/// <param name="Set">The accounts whose joint loss it is shaped to. Empty for a given move that comes whole.</param>
 internal sealed record StressMove(double[] BookLosses, int Given, int[] Set);
 
-/// <summary>Closeout's own (docs/stress.md): the moves in prices that one default is tested against.</summary>
+/// <summary>
+/// Closeout's own (docs/stress.md): the moves in prices that one close-out is tested against. A stress is a move over the
+/// horizon, and it is spread over the periods of the close-out's path. A close-out at once has one period, which takes it whole.
+/// </summary>
 internal sealed class StressMoves
 {
-    /// <summary>
-    /// Up to this many defaulters, every set of them gives a move. Past it, a set is grown one member at a time.
-    /// </summary>
+    /// <summary>Up to this many accounts, every set of them gives a move. Past it, a set is grown one at a time.</summary>
     public const int MaxExhaustive = 12;
 
-    /// <summary>A joint variance this much below the sum of the members' variances is rounding.</summary>
-    private const double CancellationTolerance = 1e-12;
+    private const int Quantile = -1;
 
-    private readonly Resources resources;
     private readonly MarketLaw law;
-    private readonly DefaultedAccount[] defaulters;
-
-    /// <summary>
-    /// On a normal or Student market, the covariances of the defaulters' losses, and the unit law's quantile z.
-    /// </summary>
-    private readonly double[][]? covariances;
-    private readonly double unitQuantile;
+    private readonly Resources resources;
+    private readonly DefaultCase @default;
+    private readonly bool atOnce;
+    private readonly Period[] periods;
+    private readonly QuantileMoves? quantiles;
     private StressMove[]? all;
 
-    public StressMoves(MarketLaw law, Resources resources, DefaultCase @default)
+    public StressMoves(MarketLaw law, Resources resources, DefaultCase @default, ImmutableArray<Period> path)
     {
-        this.resources = resources;
         this.law = law;
-        defaulters = @default.Accounts;
-        if (resources.StressLevel is double level && law is EllipticalLaw elliptical)
+        this.resources = resources;
+        this.@default = @default;
+        atOnce = path.IsEmpty;
+        periods = atOnce ? [new Period(1, null)] : [.. path];
+        quantiles = resources.StressLevel is double level ? new QuantileMoves(law, @default.Accounts, level) : null;
+
+        // Σ (d_t/H)·h_atᵀ(p − μ)
+        var drift = new double[Count];
+        foreach (Period period in periods)
         {
-            unitQuantile = elliptical.UnitQuantile(level);
-            covariances = Array.ConvertAll(
-                defaulters,
-                own => Array.ConvertAll(defaulters, other => own.Loss.Covariance(other.Loss))
-            );
+            Vectors.AddScaled(drift, period.ShareOfHorizon, Losses(period, held => law.ExpectedLoss(held, Price)));
         }
+
+        Expected = new StressMove(drift, Quantile, []);
     }
 
-    /// <summary>False if there are too many defaulters for every set of them to be tried.</summary>
-    public bool Exhaustive => resources.StressLevel is null || defaulters.Length <= MaxExhaustive;
+    /// <summary>False if there are too many accounts for every set of them to be tried.</summary>
+    public bool Exhaustive => (atOnce && quantiles is null) || Count <= MaxExhaustive;
 
     /// <summary>m = μ − p, which is the stress if nothing else is a candidate.</summary>
-    public StressMove Expected => new(Array.ConvertAll(defaulters, ExpectedLoss), -1, []);
+    public StressMove Expected { get; }
+
+    private int Count => @default.Accounts.Length;
+
+    private double[] Price => @default.Home.Before.Price;
 
     /// <summary>Every candidate. Where sets are grown, the score says which addition is best.</summary>
     public IReadOnlyList<StressMove> Candidates<TScore>(Func<StressMove, TScore> score)
     {
-        if (Exhaustive)
+        if (all is not null)
         {
-            return all ??= resources.StressLevel is null ? Given() : OfEverySet();
+            return all;
         }
 
-        var tried = new List<StressMove>();
-        for (int[] set = []; set.Length < defaulters.Length;)
+        StressMove[] found =
+            quantiles is null
+                ? [.. Enumerable.Range(0, resources.GivenMoves.Length).SelectMany(k => OfGivenMove(k, score))]
+                : [.. OfQuantile(quantiles, score)];
+        all = Exhaustive ? found : null;
+        return found;
+    }
+
+    /// <summary>What each account loses in one period, given what a position would.</summary>
+    private double[] Losses(Period period, Func<double[], double> lossOf) =>
+        period.Pooled is { } book
+            ? Vectors.Scale(lossOf(book), @default.Shares)
+            : Array.ConvertAll(@default.Accounts, account => lossOf(account.Position));
+
+    /// <summary>It may come whole in any one period, or be spread over them all.</summary>
+    private IEnumerable<StressMove> OfGivenMove<TScore>(int given, Func<StressMove, TScore> score)
+    {
+        double[] move = resources.GivenMoves[given].PriceMoves;
+        double[][] losses = Array.ConvertAll(periods, period => Losses(period, held => 0 - Vectors.Dot(held, move)));
+        IEnumerable<StressMove> whole = losses.Select(each => new StressMove(each, given, []));
+        return atOnce ? whole : whole.Concat(OfSets(set => new StressMove(Spread(losses, set), given, set), score));
+    }
+
+    /// <summary>In each period the move is the one that takes what the set then holds to its quantile.</summary>
+    private List<StressMove> OfQuantile<TScore>(QuantileMoves own, Func<StressMove, TScore> score)
+    {
+        double level = resources.StressLevel!.Value;
+        double[]?[] pooled = Array.ConvertAll(
+            periods,
+            period => period.Pooled is null ? null : Losses(period, book => law.Loss(book).Quantile(level))
+        );
+        StressMove? Move(int[] set)
+        {
+            double[]? atQuantile = own.Losses(set);
+            if (atQuantile is null && atOnce)
+            {
+                return null;
+            }
+
+            double[][] losses = Array.ConvertAll(pooled, each => each ?? atQuantile ?? new double[Count]);
+            return new StressMove(Vectors.Add(atOnce ? losses[0] : Spread(losses, set), Expected.BookLosses), Quantile, set);
+        }
+
+        return OfSets(Move, score);
+    }
+
+    /// <summary>
+    /// Days add up as variances do. With ℓ_t the set's loss in period t where that is positive, and Λ² = Σ (d_t/H)·ℓ_t², the
+    /// period takes the share θ_t = (d_t/H)·ℓ_t/Λ of its move.
+    /// </summary>
+    private double[] Spread(double[][] losses, int[] set)
+    {
+        double[] joint = Array.ConvertAll(losses, inPeriod => Math.Max(0, set.Sum(a => inPeriod[a])));
+        double total = Math.Sqrt(periods.Select((period, t) => period.ShareOfHorizon * joint[t] * joint[t]).Sum());
+        var spread = new double[Count];
+        for (int t = 0; t < periods.Length && total > 0; t++)
+        {
+            Vectors.AddScaled(spread, periods[t].ShareOfHorizon * joint[t] / total, losses[t]);
+        }
+
+        return spread;
+    }
+
+    /// <summary>The move of every set of the accounts, or of those met in growing one. A set may have none.</summary>
+    private List<StressMove> OfSets<TScore>(Func<int[], StressMove?> moveOf, Func<StressMove, TScore> score)
+    {
+        var moves = new List<StressMove>();
+        if (Exhaustive)
+        {
+            for (int bits = 1; bits < 1 << Count; bits++)
+            {
+                var set = new int[int.PopCount(bits)];
+                for (int k = 0, rest = bits; rest != 0; k++, rest &= rest - 1)
+                {
+                    set[k] = int.TrailingZeroCount(rest);
+                }
+
+                if (moveOf(set) is { } move)
+                {
+                    moves.Add(move);
+                }
+            }
+
+            return moves;
+        }
+
+        for (int[] set = []; set.Length < Count;)
         {
             int[] grown = set;
             StressMove[] additions =
             [
-                .. Enumerable
-                    .Range(0, defaulters.Length)
-                    .Except(grown)
-                    .Select(d => AtQuantile([.. grown, d]))
-                    .OfType<StressMove>(),
+                .. Enumerable.Range(0, Count).Except(grown).Select(a => moveOf([.. grown, a])).OfType<StressMove>(),
             ];
             if (additions.Length == 0)
             {
                 break;
             }
 
-            tried.AddRange(additions);
+            moves.AddRange(additions);
             set = additions.MaxBy(score)!.Set;
         }
 
-        return tried;
-    }
-
-    /// <summary>The centred loss of some defaulters' books together.</summary>
-    public CentredLoss JointLoss(int[] set) =>
-        set.Select(d => defaulters[d].Loss).Aggregate((sum, each) => sum.Plus(each));
-
-    private double ExpectedLoss(DefaultedAccount account) => law.ExpectedLoss(account.Position, account.Exchange.Before.Price);
-
-    private StressMove[] Given() =>
-        [
-            .. resources.GivenMoves.Select(
-                (move, k) =>
-                    new StressMove(
-                        Array.ConvertAll(defaulters, each => 0 - Vectors.Dot(each.Position, move.PriceMoves)),
-                        k,
-                        []
-                    )
-            ),
-        ];
-
-    private StressMove[] OfEverySet()
-    {
-        var moves = new List<StressMove>();
-        for (int bits = 1; bits < 1 << defaulters.Length; bits++)
-        {
-            var set = new int[int.PopCount(bits)];
-            for (int k = 0, rest = bits; rest != 0; k++, rest &= rest - 1)
-            {
-                set[k] = int.TrailingZeroCount(rest);
-            }
-
-            if (AtQuantile(set) is { } move)
-            {
-                moves.Add(move);
-            }
-        }
-
-        return [.. moves];
-    }
-
-    /// <summary>The move that takes a set's joint loss to its quantile. Null if the set carries no risk.</summary>
-    private StressMove? AtQuantile(int[] set)
-    {
-        double[]? losses = covariances is null ? InScenarioAtQuantile(set) : RegressedOnQuantile(set, covariances);
-        if (losses is null)
-        {
-            return null;
-        }
-
-        for (int d = 0; d < losses.Length; d++)
-        {
-            losses[d] += ExpectedLoss(defaulters[d]);
-        }
-
-        return new StressMove(losses, -1, set);
-    }
-
-    /// <summary>Under m_S = μ − p − z·Γb_S/|b_S|, the centred loss of defaulter d is z·b_dᵀΓb_S/|b_S|.</summary>
-    private double[]? RegressedOnQuantile(int[] set, double[][] matrix)
-    {
-        var withSet = new double[defaulters.Length];
-        foreach (int member in set)
-        {
-            Vectors.AddScaled(withSet, 1, matrix[member]);
-        }
-
-        double variance = 0;
-        double gross = 0;
-        foreach (int member in set)
-        {
-            variance += withSet[member];
-            gross += matrix[member][member];
-        }
-
-        return variance > CancellationTolerance * gross ? Vectors.Scale(unitQuantile / Math.Sqrt(variance), withSet) : null;
-    }
-
-    /// <summary>The row of the table at the set's value at risk.</summary>
-    private double[]? InScenarioAtQuantile(int[] set)
-    {
-        var joint = (ScenarioLoss)JointLoss(set);
-        if (joint.Volatility == 0)
-        {
-            return null;
-        }
-
-        int row = Array.IndexOf(joint.Values, joint.Quantile(resources.StressLevel!.Value));
-        return Array.ConvertAll(defaulters, each => ((ScenarioLoss)each.Loss).Values[row]);
+        return moves;
     }
 }

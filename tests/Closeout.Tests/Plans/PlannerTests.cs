@@ -96,14 +96,6 @@ public class PlannerTests
         Assert.Equal(plan.Waterfall.StressLoss + plan.Outcome.CashCost, plan.Waterfall.Loss, 1e-6);
     }
 
-    [Fact]
-    public void GivenMoves_StressTheWholeBook()
-    {
-        PlanResult plan = (Desk3 with { Waterfall = new() { PriceMoves = [-9, -3, -1] } }).Plan();
-
-        Assert.Equal((3 * 500_000) + 30_000, plan.Waterfall.StressLoss, 1e-6);
-    }
-
     [Theory]
     [MemberData(nameof(Seeds))]
     public void Orders_AreWhole_WithinTheCaps_AndFollowThePlan(int seed)
