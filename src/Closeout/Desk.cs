@@ -132,14 +132,21 @@ public sealed class Desk
     /// <param name="size">The most members that default together.</param>
     /// <param name="cancellation">Stops the work promptly.</param>
     /// <exception cref="InvalidModelException">The market has no volumes or no horizon, or there are too many cases.</exception>
-    public PlanSweep SweepPlans(int size, CancellationToken cancellation = default) =>
-        new(Prepared, size, options.ToWorker(cancellation));
+    public PlanSweep SweepPlans(int size, CancellationToken cancellation = default)
+    {
+        Sweep sweep = StartSweep(size, plans: true, cancellation);
+        return new PlanSweep(sweep.Header, sweep.All());
+    }
 
     /// <summary>Resolves the default of each member, each pair and so on.</summary>
     /// <param name="size">The most members that default together.</param>
     /// <param name="cancellation">Stops the work promptly.</param>
     /// <exception cref="InvalidModelException">No member can default, or there are too many cases.</exception>
-    public SweepResult Sweep(int size, CancellationToken cancellation = default) => StartSweep(size, cancellation).All();
+    public SweepResult Sweep(int size, CancellationToken cancellation = default)
+    {
+        Sweep sweep = StartSweep(size, plans: false, cancellation);
+        return new SweepResult(sweep.Header, sweep.All());
+    }
 
     /// <summary>Prices the model at each value of one assumption, and finds where the best strategy changes.</summary>
     /// <param name="assumption">What to vary.</param>
@@ -167,7 +174,11 @@ public sealed class Desk
         new ReverseStress(Prepared, Waterfall(null, cancellation), ForDefault(cancellation)).Run();
 
     /// <summary>A sweep whose cases can be worked through in parts.</summary>
-    internal Sweep StartSweep(int size, CancellationToken cancellation) => new(Prepared, size, options.ToWorker(cancellation));
+    internal Sweep StartSweep(int size, bool plans, CancellationToken cancellation)
+    {
+        Worker worker = options.ToWorker(cancellation);
+        return new Sweep(Prepared, size, plans ? new Planner(Prepared, worker) : null, worker);
+    }
 
     private WaterfallResult WaterfallOf(Resolution resolution, string strategy, double cash, CancellationToken cancellation) =>
         WaterfallAnalysis.Run(Prepared.Stress(Prepared.Default, ForDefault(cancellation)), new(resolution), strategy, cash);

@@ -79,7 +79,6 @@ public class PlanTests
         Call.Of("plan", Call.First).Refused("a plan needs daily volumes");
         Call.Of("plan", Model, "--participation", "25").Refused("--participation");
         Call.Of("plan", Model, "--days", "0").Refused("--days");
-        Call.Of("sweep", Model, "--plan", "--shard", "0/2").Refused("one piece");
     }
 
     [Fact]

@@ -38,6 +38,36 @@ public sealed class ShardTests : IDisposable
         Assert.Equal(0, Call.Of("report", Folder, "--out", scratch.Path("sweep.html")).Exit);
     }
 
+    [Theory]
+    [InlineData("json")]
+    [InlineData("table")]
+    public void MergedShardsOfPlans_AreExactlyTheUnshardedSweep_AndMixWithNoOthers(string format)
+    {
+        string[] sweep = ["sweep", Call.Example("plan/model.json"), "--size", "2"];
+        Calls.Succeed([.. sweep, "--plan", "--shard", "0/2", "--out", Folder]);
+        Calls.Succeed([.. sweep, "--shard", "1/2", "--out", Folder]);
+        Call.Of("merge", Folder).Refused("this shard is from another model, or other options");
+        File.Delete(Path.Combine(Folder, "shard-1-of-2.json"));
+
+        Calls.Succeed([.. sweep, "--plan", "--shard", "1/2", "--out", Folder]);
+
+        Assert.Equal(
+            Calls.Succeed([.. sweep, "--plan", "--format", format]).Output,
+            Calls.Succeed("merge", Folder, "--format", format).Output
+        );
+        Call.Of("report", Folder, "--out", scratch.Path("sweep.html")).Refused("Use 'closeout merge'");
+    }
+
+    [Fact]
+    public void AShardOfPlans_WithEditedSettings_IsRefused()
+    {
+        Calls.Succeed("sweep", Call.Example("plan/model.json"), "--plan", "--shard", "0/1", "--out", Folder);
+        string path = Path.Combine(Folder, "shard-0-of-1.json");
+        File.WriteAllText(path, File.ReadAllText(path).Replace("\"participation\": 0.25", "\"participation\": 0.5"));
+
+        Call.Of("merge", Folder).Refused("this shard is damaged, edited or cut short");
+    }
+
     [Fact]
     public void AKilledShard_ResumesFromItsWholeCases_EvenIfTwoProcessesWroteThem()
     {

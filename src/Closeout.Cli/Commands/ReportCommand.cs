@@ -53,8 +53,11 @@ internal sealed class ReportCommand : Verb
         }
 
         destination.Check(ShardMerger.Files(model.Path(call)));
-        (SweepResult sweep, ImmutableArray<InputRecord> inputs) = ShardMerger.Merge(model.Path(call));
-        return (HtmlReport.Of(sweep, new Provenance(Release, inputs, [])), sweep.Warnings);
+        MergedShards merged = ShardMerger.Merge(model.Path(call));
+        SweepResult sweep =
+            merged.Strategies
+            ?? throw new Place(model.Path(call)).Fail("a sweep of plans has no report. Use 'closeout merge', for its tables.");
+        return (HtmlReport.Of(sweep, new Provenance(Release, merged.Inputs, [])), sweep.Warnings);
     }
 
     private (string, ImmutableArray<Warning>) OfModel(Invocation call, Destination destination)

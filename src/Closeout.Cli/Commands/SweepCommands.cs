@@ -53,7 +53,7 @@ internal sealed class SweepCommand : Verb
             return;
         }
 
-        var request = new ShardRequest(most, index, count, output.Target(call)!, file.Inputs, Release);
+        var request = new ShardRequest(most, call.Flag(plan), index, count, output.Target(call)!, file.Inputs, Release);
         ShardRunner.MakeFolder(request);
         ShardDone done = file.Run(options, desk => ShardRunner.Run(desk, request, call.Cancellation), call.Cancellation);
         call.Streams.Say(
@@ -77,11 +77,6 @@ internal sealed class SweepCommand : Verb
         if (numbers is not [>= 0 and int index, <= Shard.MaxCount and int count] || index >= count)
         {
             throw shard.Fail($"expected I/N, with I from 0 to N - 1, such as 0/8, but found {Words.Quote(text)}.");
-        }
-
-        if (call.Flag(plan))
-        {
-            throw shard.Fail("a sweep of plans runs in one piece. Remove this, or --plan.");
         }
 
         if (string.IsNullOrWhiteSpace(new Destination(output.Target(call)).File))
@@ -109,6 +104,7 @@ internal sealed class MergeCommand : Verb
     {
         string path = call.Parsed.GetRequiredValue(folder);
         output.Check(call, ShardMerger.Files(path));
-        output.Write(call, Answer.Of(ShardMerger.Merge(path).Result));
+        MergedShards merged = ShardMerger.Merge(path);
+        output.Write(call, merged.Plans is null ? Answer.Of(merged.Strategies!) : Answer.Of(merged.Plans));
     }
 }

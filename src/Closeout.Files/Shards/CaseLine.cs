@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using System.Text.Json;
+using Closeout.Equilibria;
 using Closeout.Files.Json;
 using Closeout.Models;
 using Closeout.Resolutions;
@@ -8,11 +9,15 @@ using Closeout.Stress;
 
 namespace Closeout.Files.Shards;
 
-/// <summary>One case of a sweep as a JSON list of numbers, with every digit. Version 1 has the first nine.</summary>
+/// <summary>One case of a sweep as a JSON list of numbers, with every digit. Each version adds to the last one's.</summary>
 internal static class CaseLine
 {
     private const int LengthInVersion1 = 9;
-    private const int Length = 19;
+    private const int LengthInVersion2 = 19;
+    private const int Length = 20;
+
+    /// <summary>A plan has this many more, at the end.</summary>
+    private const int LengthOfPlan = 10;
 
     /// <summary>The warnings of version 1, by their bits. Later versions take each code's own value as its bit.</summary>
     private static readonly WarningCode[] WarningsOfVersion1 =
@@ -45,6 +50,8 @@ internal static class CaseLine
             (int?)row.Advice.Reach.Layer ?? -1,
             row.Advice.Reach.Used,
             row.Advice.Reach.Uncovered,
+            row.Loss,
+            .. row.Plan is null ? [] : Numbers(row.Plan),
         ]);
 
     public static byte[] Text(double[] numbers) =>
@@ -54,19 +61,25 @@ internal static class CaseLine
 
     public static double[] Numbers(JsonElement list) => [.. list.EnumerateArray().Select(number => number.GetDouble())];
 
-    public static SweepRow Row(double[] n, SweepHeader header)
+    public static SweepRow Row(double[] n, Shard shard)
     {
-        if (n.Length != (header.HasCash ? Length : LengthInVersion1))
+        int length = shard.Version switch
+        {
+            1 => LengthInVersion1,
+            2 => LengthInVersion2,
+            _ => shard.Header.Plan is null ? Length : Length + LengthOfPlan,
+        };
+        if (n.Length != length)
         {
             throw new FormatException();
         }
 
-        if (!header.HasCash)
+        if (shard.Version == 1)
         {
-            return OfVersion1(n, header.RankBy);
+            return OfVersion1(n, shard.Header.RankBy);
         }
 
-        return new SweepRow
+        var row = new SweepRow
         {
             Index = checked((int)n[0]),
             Strategy = checked((short)n[1]),
@@ -84,7 +97,25 @@ internal static class CaseLine
                 new WaterfallReach(n[16] < 0 ? null : (WaterfallResource)n[16], n[17], n[18])
             ),
         };
+        return shard.Version == 2 ? row : row with { Loss = n[19], Plan = n.Length > Length ? Plan(n[Length..]) : null };
     }
+
+    private static double[] Numbers(PlanFigures plan) =>
+        [
+            plan.Objective.TradingCost,
+            plan.Objective.Risk,
+            plan.Objective.BiddersCost,
+            plan.Objective.PackageSpread,
+            plan.Premium,
+            plan.Days,
+            plan.DaysNeeded,
+            plan.WithoutVolume,
+            plan.Gap,
+            (int)plan.Status,
+        ];
+
+    private static PlanFigures Plan(double[] n) =>
+        new(new(n[0], n[1], n[2], n[3]), n[4], checked((int)n[5]), n[6], checked((int)n[7]), n[8], (SolveStatus)n[9]);
 
     /// <summary>It has no cash, so its ranked cost stands for the close-out cost, and its defaulters stay pooled.</summary>
     private static SweepRow OfVersion1(double[] n, RankBy rankBy)

@@ -104,7 +104,7 @@ internal sealed class Journal : IDisposable
         try
         {
             using var document = JsonDocument.Parse(numbers);
-            return CaseLine.Row(CaseLine.Numbers(document.RootElement), shard.Header);
+            return CaseLine.Row(CaseLine.Numbers(document.RootElement), shard);
         }
         catch (Exception failure) when (ShardFormat.IsDamage(failure))
         {

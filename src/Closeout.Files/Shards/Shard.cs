@@ -3,6 +3,7 @@ using System.Security.Cryptography;
 using System.Text;
 using Closeout.Files.Input;
 using Closeout.Files.Json;
+using Closeout.Models;
 using Closeout.Stress;
 
 namespace Closeout.Files.Shards;
@@ -18,6 +19,9 @@ namespace Closeout.Files.Shards;
 internal sealed record Shard(int Index, int Count, string Fingerprint, SweepHeader Header, ImmutableArray<InputRecord> Inputs)
 {
     public const int MaxCount = 1_000_000;
+
+    /// <summary>That of its file's format.</summary>
+    public int Version { get; init; } = ShardFormat.Version;
 
     public string FileName => Name(Index, Count);
 
@@ -40,9 +44,12 @@ internal sealed record Shard(int Index, int Count, string Fingerprint, SweepHead
             Header.StressLevel,
             Header.Warnings.Length,
             Canonical([.. Inputs.Select(input => input.Sha256)]),
+            .. Header.Plan is null ? [] : Terms(Header.Plan),
         ]);
 
-    /// <summary>All that it says beside its cases. The checksum of version 2 starts with this, so it must never change.</summary>
+    /// <summary>
+    /// All that it says beside its cases. A checksum starts with this, so it must never change for a header that a release wrote.
+    /// </summary>
     public string Whole =>
         Canonical([
             Shared,
@@ -84,6 +91,9 @@ internal sealed record Shard(int Index, int Count, string Fingerprint, SweepHead
             && IsStrategy(row.Advice.Strategy)
             && (Header.Scenarios.IsEmpty || (row.Scenario >= 0 && row.Scenario < Header.Scenarios.Length));
     }
+
+    private static object?[] Terms(PlanSettings plan) =>
+        [plan.Days, plan.Delay, plan.Participation, plan.Impact, plan.Exponent, plan.Auction, plan.Lots, .. plan.Bidders];
 
     /// <summary>Each value after its length, so that no two lists give the same text.</summary>
     private static string Canonical(object?[] values) =>

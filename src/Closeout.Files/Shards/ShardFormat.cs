@@ -11,12 +11,12 @@ using Closeout.Stress;
 namespace Closeout.Files.Shards;
 
 /// <summary>
-/// The shard file. Version 2 adds cash and each defaulter's own shortfall, and its checksum covers the header. Every release
-/// must read every earlier version.
+/// The shard file. Version 2 adds cash and each defaulter's own shortfall, and its checksum covers the header. Version 3
+/// adds the loss, and plans. Every release must read every earlier version.
 /// </summary>
 internal static class ShardFormat
 {
-    public const int Version = 2;
+    public const int Version = 3;
     private const string Kind = "closeout sweep shard";
 
     /// <summary>Writes a shard with its cases in order of number, and a checksum.</summary>
@@ -73,7 +73,7 @@ internal static class ShardFormat
             {
                 double[] numbers = CaseLine.Numbers(item);
                 checksum.AppendData(CaseLine.Text(numbers));
-                SweepRow row = CaseLine.Row(numbers, shard.Header);
+                SweepRow row = CaseLine.Row(numbers, shard);
                 Require(shard.Holds(row) && row.Index / shard.Count == count++);
                 cases?[row.Index] = row;
             });
@@ -147,6 +147,7 @@ internal static class ShardFormat
 
         json.Number("stressLevel", header.StressLevel);
         json.Number("fund", header.Fund);
+        json.Object("plan", header.Plan, PlanColumns.Settings);
         json.Texts("assumptions", header.Assumptions);
         json.Texts("warnings", header.Warnings.Select(warning => warning.Text));
         json.Texts("warningCodes", header.Warnings.Select(warning => warning.Code.Key()));
@@ -154,7 +155,6 @@ internal static class ShardFormat
 
     private static Shard ReadHeader(JsonElement root, int version)
     {
-        static string Text(JsonElement element) => element.GetString() ?? throw new FormatException();
         static T Choice<T>(JsonElement element)
             where T : struct, Enum => Enum.GetValues<T>().First(choice => choice.Key() == Text(element));
         ImmutableArray<string> Texts(string key) => [.. root.GetProperty(key).EnumerateArray().Select(Text)];
@@ -183,6 +183,7 @@ internal static class ShardFormat
                 RecommendBy = Choice<RankBy>(root.GetProperty("recommendBy")),
                 Fund = root.GetProperty("fund").GetDouble(),
                 Scenarios = Texts("scenarios"),
+                Plan = root.TryGetProperty("plan", out JsonElement plan) ? ReadPlan(plan) : null,
             };
         }
 
@@ -196,10 +197,28 @@ internal static class ShardFormat
                     .EnumerateArray()
                     .Select(input => new InputRecord(Text(input.GetProperty("name")), Text(input.GetProperty("sha256")))),
             ]
-        );
+        )
+        {
+            Version = version,
+        };
         Require(shard.Index >= 0 && shard.Index < shard.Count && shard.Count <= Shard.MaxCount);
         Require(header.Size >= 1 && header.Size <= header.Members.Length && header.Count is > 0 and <= Sweep.MaxCases);
         Require(header.Members.Distinct().Count() == header.Members.Length);
         return shard;
     }
+
+    private static PlanSettings ReadPlan(JsonElement plan) =>
+        new()
+        {
+            Days = plan.GetProperty("days").GetInt32(),
+            Delay = plan.GetProperty("delay").GetDouble(),
+            Participation = plan.GetProperty("participation").GetDouble(),
+            Impact = plan.GetProperty("impact").GetDouble(),
+            Exponent = plan.GetProperty("exponent").GetDouble(),
+            Auction = plan.GetProperty("auction").GetBoolean(),
+            Lots = plan.GetProperty("lots").GetInt32(),
+            Bidders = [.. plan.GetProperty("bidders").EnumerateArray().Select(Text)],
+        };
+
+    private static string Text(JsonElement element) => element.GetString() ?? throw new FormatException();
 }

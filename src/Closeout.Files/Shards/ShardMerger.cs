@@ -2,9 +2,13 @@ using System.Security.Cryptography;
 using System.Text;
 using Closeout.Files.Input;
 using Closeout.Models;
+using Closeout.Plans;
 using Closeout.Stress;
 
 namespace Closeout.Files.Shards;
+
+/// <summary>A whole sweep, which is either of strategies or of plans, and the files that it read.</summary>
+internal sealed record MergedShards(SweepResult? Strategies, PlanSweep? Plans, ImmutableArray<InputRecord> Inputs);
 
 /// <summary>Puts a folder's shards together, if they are all there and all belong to one sweep.</summary>
 internal static class ShardMerger
@@ -16,7 +20,7 @@ internal static class ShardMerger
                 "there is no such folder. Name the one that 'closeout sweep --shard I/N --out FOLDER' wrote to."
             );
 
-    public static (SweepResult Result, ImmutableArray<InputRecord> Inputs) Merge(string folder)
+    public static MergedShards Merge(string folder)
     {
         var log = new ReadLog();
 
@@ -91,7 +95,9 @@ internal static class ShardMerger
         }
 
         log.ThrowIfFailed();
-        return (new SweepResult(first.Header, cases), first.Inputs);
+        return first.Header.Plan is null
+            ? new MergedShards(new SweepResult(first.Header, cases), null, first.Inputs)
+            : new MergedShards(null, new PlanSweep(first.Header, cases), first.Inputs);
     }
 
     private sealed record Part(string Path, int Index, int Count, string Sweep)
@@ -100,6 +106,6 @@ internal static class ShardMerger
 
         /// <summary>A hash of all that the shards of one sweep say alike.</summary>
         public static string SweepOf(Shard shard) =>
-            Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes($"{shard.Header.HasCash} {shard.Shared}")));
+            Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes($"{shard.Version} {shard.Shared}")));
     }
 }

@@ -7,6 +7,7 @@ namespace Closeout.Files.Shards;
 /// <summary>Which part of a sweep to do, where to put it, and what its cases depend on beside the model.</summary>
 internal sealed record ShardRequest(
     int Size,
+    bool Plans,
     int Index,
     int Count,
     string Folder,
@@ -26,7 +27,7 @@ internal static class ShardRunner
     /// <summary>Does one part of a model's sweep into a folder.</summary>
     public static ShardDone Run(Desk desk, ShardRequest request, CancellationToken cancellation)
     {
-        Sweep sweep = desk.StartSweep(request.Size, cancellation);
+        Sweep sweep = desk.StartSweep(request.Size, request.Plans, cancellation);
         var shard = Shard.Of(request.Index, request.Count, sweep.Header, request.Inputs, request.Release);
         int resumed = Run(sweep, shard, request.Folder);
         return new ShardDone(Path.Combine(request.Folder, shard.FileName), shard.CaseCount, resumed);

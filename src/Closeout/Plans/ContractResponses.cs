@@ -1,4 +1,5 @@
 using Closeout.Numerics;
+using Closeout.Stress;
 
 namespace Closeout.Plans;
 
@@ -83,7 +84,7 @@ internal sealed class ContractResponses
     {
         for (int j = 0; j < weights.Length; j++)
         {
-            double ahead = problem.Bidders is null ? 0 : PlanProblem.BiddersWeight * problem.Bidders.Drift[j];
+            double ahead = problem.Bidders is null ? 0 : PlanObjective.BiddersWeight * problem.Bidders.Drift[j];
             for (int t = days - 1; t >= 0; t--)
             {
                 ahead += holdingPrices[t][j];

@@ -1,28 +1,17 @@
 using Closeout.Equilibria;
 using Closeout.Markets;
 using Closeout.Numerics;
+using Closeout.Stress;
 
 namespace Closeout.Plans;
 
 /// <summary>Trades for each day, and what they come to.</summary>
 /// <param name="Trades">u₁ to u_T.</param>
 /// <param name="Holdings">x₁ to x_T.</param>
-/// <param name="TradingCost">What the trades cost on the screen.</param>
-/// <param name="Volatility">√v: that of the book's value over the whole close-out.</param>
-/// <param name="Risk">k·√v, or ϱ·v/2.</param>
-/// <param name="BiddersCost">What holding the package costs its bidders.</param>
-/// <param name="PackageSpread">Half the spread on the package.</param>
-internal sealed record Schedule(
-    double[][] Trades,
-    double[][] Holdings,
-    double TradingCost,
-    double Volatility,
-    double Risk,
-    double BiddersCost,
-    double PackageSpread
-)
+/// <param name="Parts">Its objective.</param>
+internal sealed record Schedule(double[][] Trades, double[][] Holdings, PlanObjective Parts)
 {
-    public double Objective => TradingCost + Risk + (PlanProblem.BiddersWeight * BiddersCost) + PackageSpread;
+    public double Objective => Parts.Total;
 }
 
 /// <summary>
@@ -31,8 +20,7 @@ internal sealed record Schedule(
 /// </summary>
 internal sealed class PlanProblem
 {
-    /// <summary>One price for many lots pays the bidders about twice their own cost.</summary>
-    public const double BiddersWeight = 2;
+    private const double BiddersWeight = PlanObjective.BiddersWeight;
 
     /// <param name="screen">The contracts, and the market's law.</param>
     /// <param name="book">x₀.</param>
@@ -79,17 +67,8 @@ internal sealed class PlanProblem
 
         double[] package = holdings[^1];
         double spread = package.Select((position, j) => Math.Abs(position) * costs[j].HalfSpread).Sum();
-        double volatility = Math.Sqrt(variance);
-        double biddersCost = Bidders?.Cost(package, loadings) ?? 0;
-        return new Schedule(
-            trades,
-            holdings,
-            tradingCost,
-            volatility,
-            Screen.Ccp.RiskAt(volatility),
-            biddersCost,
-            spread
-        );
+        double risk = Screen.Ccp.RiskAt(Math.Sqrt(variance));
+        return new Schedule(trades, holdings, new(tradingCost, risk, Bidders?.Cost(package, loadings) ?? 0, spread));
     }
 
     /// <summary>

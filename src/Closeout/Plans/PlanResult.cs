@@ -73,14 +73,14 @@ public sealed class PlanResult
 /// <summary>What one way of trading and auctioning costs.</summary>
 public sealed class PlanOutcome
 {
-    internal PlanOutcome(string name, Schedule schedule)
+    internal PlanOutcome(string name, PlanObjective objective)
     {
         Name = name;
-        Objective = schedule.Objective;
-        TradingCost = schedule.TradingCost;
-        Risk = schedule.Risk;
-        BiddersCost = schedule.BiddersCost;
-        PackageSpread = schedule.PackageSpread;
+        Objective = objective.Total;
+        TradingCost = objective.TradingCost;
+        Risk = objective.Risk;
+        BiddersCost = objective.BiddersCost;
+        PackageSpread = objective.PackageSpread;
     }
 
     /// <summary>"plan", or the alternative.</summary>

@@ -1,5 +1,6 @@
 using Closeout.Equilibria;
 using Closeout.Numerics;
+using Closeout.Stress;
 
 namespace Closeout.Plans;
 
@@ -163,7 +164,7 @@ internal sealed class PlanSolver
             );
     }
 
-    private double BidTolerance(double volatility) => (problem.Bidders?.Tolerance(volatility) ?? 0) / PlanProblem.BiddersWeight;
+    private double BidTolerance(double volatility) => (problem.Bidders?.Tolerance(volatility) ?? 0) / PlanObjective.BiddersWeight;
 
     /// <summary>
     /// With the quadratics fixed, each day's price of risk must be W·w + offset, where w is the loadings that the contracts

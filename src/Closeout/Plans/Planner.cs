@@ -16,10 +16,8 @@ namespace Closeout.Plans;
 internal sealed record SettledPlan(PlanOutcome Outcome, LotSale? Sale, DefaultStress Stress);
 
 /// <summary>Plans the close-out of a model's defaults, and takes each plan through its auction and the waterfall.</summary>
-internal sealed class Planner
+internal sealed class Planner : IPlanner
 {
-    public const string PlanName = "plan";
-
     /// <summary>The objective is also given for up to this many more days than the plan's.</summary>
     private const int ExtraDays = 2;
     private const int ContractsNamed = 8;
@@ -42,7 +40,6 @@ internal sealed class Planner
 
     private PlanSettings Settings => Screen.Settings;
 
-    /// <summary>What holds whoever defaults.</summary>
     public List<Warning> Warnings()
     {
         List<Warning> warnings = ResultWarnings.OfMarket(prepared);
@@ -87,12 +84,12 @@ internal sealed class Planner
             }
         );
         SolvedPlan plan = solved[Settings.Days];
-        SettledPlan settled = Settle(PlanName, @default, plan.Schedule);
+        SettledPlan settled = Settle(IPlanner.PlanName, @default, plan.Schedule);
         var orders = new OrderList(Problem(Settings.Days), prepared.Model.Market, plan.Schedule);
         var open = new PlanProblem(Screen, @default.Book, Settings.Days, bidders);
         return new PlanResult(
             settled.Outcome,
-            WaterfallAnalysis.Run(settled.Stress, resolution, PlanName, settled.Outcome.CashCost)
+            WaterfallAnalysis.Run(settled.Stress, resolution, IPlanner.PlanName, settled.Outcome.CashCost)
         )
         {
             Assets = prepared.Model.Market.Assets,
@@ -126,9 +123,44 @@ internal sealed class Planner
         };
     }
 
-    /// <summary>A schedule as steps: the delay, each day's fill at its modelled cost, and the auction.</summary>
-    public CompiledStrategy Compile(string name, double[] book, Schedule schedule)
+    /// <summary>Where no auction is allowed, a book that needs longer than the plan's days is given what it needs.</summary>
+    public (PricedDefault Priced, PlanFigures Figures, WarningCode[] Warnings) Plan(DefaultCase @default)
     {
+        double[] needs = [.. @default.Book.Select((position, j) => Screen.DaysToSell(j, position))];
+        bool auctions = Settings.Auction || needs.Max() > PlanSettings.MaxDays;
+        int days = auctions ? Settings.Days : (int)Math.Max(Settings.Days, needs.Max());
+        SolvedPlan plan = PlanSolver.Solve(
+            new PlanProblem(Screen, @default.Book, days, auctions ? Bidders(@default) : null),
+            worker.Cancellation
+        );
+        PricedDefault priced = Price(IPlanner.PlanName, @default, plan.Schedule);
+        var figures = new PlanFigures(
+            plan.Schedule.Parts,
+            priced.Best.Ledger.Sum(CostKind.Premium).Value,
+            days,
+            needs.Where(double.IsFinite).DefaultIfEmpty().Max(),
+            needs.Count(double.IsInfinity),
+            plan.Gap,
+            plan.Status
+        );
+        var warnings = new List<WarningCode>();
+        if (plan.Status != SolveStatus.Converged)
+        {
+            warnings.Add(WarningCode.NotConverged);
+        }
+
+        if (auctions && !Settings.Auction)
+        {
+            warnings.Add(WarningCode.NotFlat);
+        }
+
+        return (priced, figures, [.. warnings]);
+    }
+
+    /// <summary>Prices a schedule as steps: the delay, each day's fill at its modelled cost, and the auction.</summary>
+    private PricedDefault Price(string name, DefaultCase @default, Schedule schedule)
+    {
+        double[] book = @default.Book;
         var steps = new List<IStep> { new HoldStep(Settings.Delay) };
         foreach ((double[] trades, double[] holding) in schedule.Trades.Zip(schedule.Holdings))
         {
@@ -139,18 +171,18 @@ internal sealed class Planner
         }
 
         var strategy = new Strategy(name, StrategyType.Auction) { Lots = Settings.Lots, Bidders = Settings.Bidders };
-        return CompiledStrategy.Of(strategy, prepared.Model).After([.. steps]);
+        CompiledStrategy compiled = CompiledStrategy.Of(strategy, prepared.Model).After([.. steps]);
+        return prepared.Price(@default, [compiled], worker.Nested, CreditDetail.Margin);
     }
 
     /// <summary>Prices a schedule, and stresses the result.</summary>
-    public SettledPlan Settle(string name, DefaultCase @default, Schedule schedule)
+    private SettledPlan Settle(string name, DefaultCase @default, Schedule schedule)
     {
-        CompiledStrategy steps = Compile(name, @default.Book, schedule);
-        PricedStrategy priced = prepared.Price(@default, [steps], worker.Nested, CreditDetail.Margin).Best;
+        PricedStrategy priced = Price(name, @default, schedule).Best;
         Ledger ledger = priced.Ledger;
         DefaultStress stress = prepared.Stress(@default, worker, priced.Path);
         StressedLosses losses = stress.Worst(ledger.CashCost);
-        var outcome = new PlanOutcome(name, schedule)
+        var outcome = new PlanOutcome(name, schedule.Parts)
         {
             Premium = ledger.Sum(CostKind.Premium).Value,
             CashCost = ledger.CashCost,

@@ -8,8 +8,8 @@ using Closeout.Waterfalls;
 namespace Closeout.Stress;
 
 /// <summary>
-/// Resolves every set of up to some number of members. Each case depends on its number alone, so any machine can take any
-/// case.
+/// Closes out every set of up to some number of members, by the model's strategies or by a plan. Each case depends on its number
+/// alone, so any machine can take any case.
 /// </summary>
 internal sealed class Sweep
 {
@@ -23,10 +23,12 @@ internal sealed class Sweep
     private readonly PreparedModel prepared;
     private readonly Resources resources;
     private readonly DefaulterSets sets;
+    private readonly IPlanner? planner;
     private readonly Worker worker;
 
-    public Sweep(PreparedModel prepared, int size, Worker worker)
+    public Sweep(PreparedModel prepared, int size, IPlanner? planner, Worker worker)
     {
+        this.planner = planner;
         this.prepared = prepared;
         this.worker = worker;
         var limits = new List<Warning>();
@@ -39,32 +41,34 @@ internal sealed class Sweep
             prepared.Home.Name,
             size,
             [.. sets.Members],
-            [.. prepared.Strategies.Select(each => each.Strategy.Name)],
+            planner is null ? [.. prepared.Strategies.Select(each => each.Strategy.Name)] : [IPlanner.PlanName],
             prepared.Engine?.Network.Settings.Seed,
             resources.StressLevel,
             [.. prepared.Market.Exchanges.Select(exchange => DepthDescription.Of(exchange).Description)],
-            [.. ResultWarnings.OfModel(prepared, worker), .. limits]
+            [.. planner?.Warnings() ?? ResultWarnings.OfModel(prepared, worker), .. limits]
         )
         {
             RecommendBy = prepared.RecommendBy,
             Fund = resources.Fund,
+            Plan = planner is null ? null : prepared.Model.Plan,
             Scenarios = [.. prepared.Model.Waterfall.Scenarios.Select(scenario => scenario.Name)],
         };
     }
 
     public SweepHeader Header { get; }
 
-    public SweepResult All()
+    /// <summary>Every case, in order of number.</summary>
+    public SweepRow[] All()
     {
         var rows = new SweepRow[Header.Count];
         Run(rows.Length, index => index, row => rows[row.Index] = row);
-        return new SweepResult(Header, rows);
+        return rows;
     }
 
     /// <summary>Resolves some cases, and hands each to a sink as it is done: in any order, but one at a time.</summary>
     public void Run(int count, Func<int, int> indexAt, Action<SweepRow> sink)
     {
-        int batch = prepared.Engine is null && prepared.Model.Market is EllipticalMarket ? CheapBatch : 1;
+        int batch = planner is null && prepared is { Engine: null, Model.Market: EllipticalMarket } ? CheapBatch : 1;
         Worker nested = worker.Nested;
         var gate = new Lock();
         int done = 0;
@@ -92,7 +96,8 @@ internal sealed class Sweep
     private SweepRow Resolve(int index, Worker nested)
     {
         DefaultCase @default = sets.At(index);
-        PricedDefault priced = prepared.Price(@default, prepared.Strategies, nested);
+        (PricedDefault Priced, PlanFigures Figures, WarningCode[] Warnings)? plan = planner?.Plan(@default);
+        PricedDefault priced = plan?.Priced ?? prepared.Price(@default, prepared.Strategies, nested);
         PricedStrategy best = priced.Best;
         PricedDefault advised = priced.Under(prepared.RecommendBy);
         PricedStrategy recommended = advised.Best;
@@ -102,6 +107,7 @@ internal sealed class Sweep
         List<WarningCode> codes =
         [
             .. ResultWarnings.OfDefault(priced).Concat(ResultWarnings.OfStress(stress)).Select(each => each.Code),
+            .. plan?.Warnings ?? [],
         ];
         if (recommended.Name != best.Name || recommended.Takers.FirstOrDefault()?.Name != best.Takers.FirstOrDefault()?.Name)
         {
@@ -119,6 +125,8 @@ internal sealed class Sweep
             StressLoss = worst.StressLoss,
             Exposure = stress.Exposure(0),
             ExposureWithCost = stress.Exposure(cash),
+            Loss = worst.Loss,
+            Plan = plan?.Figures,
             Advice = new SweepAdvice(
                 (short)Array.IndexOf(advised.Strategies, recommended),
                 recommended.Cost,

@@ -6,21 +6,6 @@ namespace Closeout.Stress;
 /// <summary>Every default of up to some number of members. Merged shards give the same one as a single run.</summary>
 public sealed class SweepResult
 {
-    private static readonly (WarningCode Code, string Text)[] Explanations =
-    [
-        (WarningCode.NotConverged, "an equilibrium did not converge"),
-        (WarningCode.NotUnique, "an equilibrium's positions or price may not be unique"),
-        (WarningCode.Imprecise, "the simulation stopped at its cap on paths, short of the precision"),
-        (WarningCode.TakersScreened, "some takers were ruled out by a short simulation"),
-        (WarningCode.FundedByCapital, "more tail risk lowers some firm's total XVA, as the paper's FVA allows"),
-        (WarningCode.FewBidders, "an auction is left with fewer than two of its bidders"),
-        (WarningCode.SearchIncomplete, "there are too many defaulters for every set of them to be stressed"),
-        (
-            WarningCode.RankedByFtp,
-            "the all-in cost recommends another strategy or taker than the FTP, which is followed since no ranking is named"
-        ),
-    ];
-
     private readonly SweepHeader header;
     private readonly SweepRow[] rows;
 
@@ -49,29 +34,8 @@ public sealed class SweepResult
             Recommendation = new SweepRecommendation(header, rows.MaxBy(row => row.Advice.Cost));
         }
 
-        Array.Sort(rows, DearestFirst);
-        List<Warning> warnings = [.. header.Warnings];
-        foreach ((WarningCode code, string text) in Explanations)
-        {
-            int first = Array.FindIndex(rows, row => row.Warnings.Has(code));
-            if (first >= 0)
-            {
-                string cases = Words.Count(rows.Count(row => row.Warnings.Has(code)), "case");
-                string cure = code == WarningCode.RankedByFtp ? Recommender.NameARanking : "Run it alone for the detail.";
-                string dearest = Words.List(header.Names(rows[first]));
-                warnings.Add(new(code, $"In {cases}, {text}. The dearest is the default of {dearest}. {cure}"));
-            }
-        }
-
-        if (!header.HasCash)
-        {
-            const string Text =
-                "These shards are of version 1, which holds no cash and pools the defaulters' margin, so add-ons and Cover-2 are "
-                + "too low. Run the sweep again to correct them.";
-            warnings.Add(new(WarningCode.OldShards, Text));
-        }
-
-        Warnings = [.. warnings];
+        SweepRow.Sort(rows, row => row.Costs.By(header.RankBy));
+        Warnings = [.. SweepWarnings.Of(header, rows)];
     }
 
     /// <summary>The model's conventions.</summary>
@@ -122,12 +86,6 @@ public sealed class SweepResult
         const double Rounding = 1e-12;
         double greatest = sets.Max(exposure);
         return sets.First(row => exposure(row) >= greatest - (Rounding * Math.Abs(greatest)));
-    }
-
-    private int DearestFirst(SweepRow a, SweepRow b)
-    {
-        int order = b.Costs.By(RankBy).CompareTo(a.Costs.By(RankBy));
-        return order != 0 ? order : a.Index.CompareTo(b.Index);
     }
 }
 

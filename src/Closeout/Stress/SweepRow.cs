@@ -44,6 +44,17 @@ internal readonly record struct SweepRow
     public required double ExposureWithCost { get; init; }
 
     public required SweepAdvice Advice { get; init; }
+
+    /// <summary>The waterfall's loss, with the close-out cost. Shards before version 3 have none.</summary>
+    public double Loss { get; init; }
+
+    /// <summary>Null unless the sweep is of plans.</summary>
+    public PlanFigures? Plan { get; init; }
+
+    /// <summary>Puts the greatest first, and equal ones in order of number.</summary>
+    public static void Sort<TKey>(SweepRow[] rows, Func<SweepRow, TKey> key)
+        where TKey : IComparable<TKey> =>
+        Array.Sort(rows, (a, b) => key(b).CompareTo(key(a)) is not 0 and int order ? order : a.Index.CompareTo(b.Index));
 }
 
 /// <summary>The strategy that is recommended in one case, which is the best one unless no ranking is named.</summary>
@@ -85,6 +96,9 @@ internal sealed record SweepHeader(
 
     /// <summary>The named stresses.</summary>
     public ImmutableArray<string> Scenarios { get; init; } = [];
+
+    /// <summary>Null unless each case is a plan, in place of the best of the model's strategies.</summary>
+    public PlanSettings? Plan { get; init; }
 
     public bool HasCash => Fund is not null;
 

@@ -16,7 +16,7 @@ public class SweepWarningTests
     public void ACaseOfThirteenDefaulters_IsFlagged_AndOneOfTwelveIsNot()
     {
         Model model = Observed([.. Enumerable.Range(1, 13).Select(i => (double)i), -91]) with { Strategies = [Liquidate] };
-        Sweep sweep = Desk.Prepare(model).StartSweep(13, CancellationToken.None);
+        Sweep sweep = Desk.Prepare(model).StartSweep(13, plans: false, CancellationToken.None);
         int count = sweep.Header.Count;
         var rows = new List<SweepRow>();
 
