@@ -21,10 +21,13 @@ public class StressIdentityTests
     public void ASweepInShards_MergesToTheWholeSweep() =>
         Trial.ForEach(trial =>
         {
-            trial.Text($"{Commands.Sweep} --shard 1/2 --out @shards");
-            trial.Text($"{Commands.Sweep} --shard 0/2 --out @shards");
+            foreach ((int k, string sweep) in Commands.For(trial.Model).Intersect([Commands.Sweep, Commands.PlanSweep]).Index())
+            {
+                trial.Text($"{sweep} --shard 1/2 --out @shards-{k}");
+                trial.Text($"{sweep} --shard 0/2 --out @shards-{k}");
 
-            Assert.Equal(trial.Text($"{Commands.Sweep} --format json"), trial.Text("merge @shards --format json"));
+                Assert.Equal(trial.Text($"{sweep} --format json"), trial.Text($"merge @shards-{k} --format json"));
+            }
         });
 
     [Fact]
