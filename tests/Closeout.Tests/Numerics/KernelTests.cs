@@ -20,6 +20,21 @@ public class KernelTests
         }
     }
 
+    /// <summary>A sum that started at a cache line would round differently from one run to the next.</summary>
+    [Fact]
+    public void Vectors_SumTheSame_WhereverTheyLieInMemory()
+    {
+        double[] x = [.. new Random(2).Normals(1000)];
+
+        for (int offset = 1; offset < Lanes.Padding; offset++)
+        {
+            Span<double> moved = new double[offset + x.Length].AsSpan(offset);
+            x.CopyTo(moved);
+
+            Assert.Equal((Vectors.Dot(x, x), Vectors.Sum(x)), (Vectors.Dot(moved, moved), Vectors.Sum(moved)));
+        }
+    }
+
     [Theory]
     [InlineData(1, 8)]
     [InlineData(130, 128)]
