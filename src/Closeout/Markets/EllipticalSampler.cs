@@ -15,7 +15,7 @@ internal sealed class EllipticalSampler : MarketSampler
     private readonly EllipticalLoss[] losses;
 
     /// <summary>Every centred loss's loadings on the market's factors, filled with zeros to whole vectors.</summary>
-    private readonly AlignedRows allLoadings;
+    private readonly double[][] allLoadings;
 
     /// <summary>For each centred loss, the place and loading of each residual factor.</summary>
     private readonly Grouped<(int Factor, double Loading)> residuals;
@@ -27,12 +27,12 @@ internal sealed class EllipticalSampler : MarketSampler
         this.law = law;
         this.losses = losses;
         marketFactors = law.Factor.Columns;
-        allLoadings = new AlignedRows(losses.Length, Lanes.Pad(marketFactors));
+        allLoadings = Matrices.Zero(losses.Length, Lanes.Pad(marketFactors));
         var places = new Dictionary<object, int>();
         var found = new List<(int, (int, double))>();
         for (int k = 0; k < losses.Length; k++)
         {
-            losses[k].Loadings.CopyTo(allLoadings[k]);
+            losses[k].Loadings.CopyTo(allLoadings[k], 0);
             foreach (Residual residual in losses[k].Residuals)
             {
                 places.TryAdd(residual.Factor, marketFactors + places.Count);
@@ -49,10 +49,9 @@ internal sealed class EllipticalSampler : MarketSampler
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Draw(ReadOnlySpan<TailCondition> conditions, RandomStream random, MarketBlock block)
     {
-        block.Factors.Realign();
         for (int path = 0; path < BlockSize; path++)
         {
-            DrawFactors(conditions[path], random, block.Factors[path][..factorCount]);
+            DrawFactors(conditions[path], random, block.Factors[path].AsSpan(0, factorCount));
         }
     }
 
@@ -83,12 +82,12 @@ internal sealed class EllipticalSampler : MarketSampler
     {
         for (int path = 0; path < BlockSize; path++)
         {
-            lengths[path] = Vectors.Norm(block.Factors[path][..factorCount]);
+            lengths[path] = Vectors.Norm(block.Factors[path].AsSpan(0, factorCount));
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void AddFactor(int factor, double loading, ReadOnlySpan<int> paths, AlignedRows factors, Span<double> read)
+    private static void AddFactor(int factor, double loading, ReadOnlySpan<int> paths, double[][] factors, Span<double> read)
     {
         for (int k = 0; k < paths.Length; k++)
         {
@@ -100,7 +99,7 @@ internal sealed class EllipticalSampler : MarketSampler
     /// loadings·factors on four paths at once, whose sums do not wait for each other. The last path fills any gap.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Multiply(ReadOnlySpan<double> loadings, ReadOnlySpan<int> paths, AlignedRows factors, Span<double> read)
+    private static void Multiply(ReadOnlySpan<double> loadings, ReadOnlySpan<int> paths, double[][] factors, Span<double> read)
     {
         ReadOnlySpan<Vector<double>> a = Lanes.Read(loadings);
         int last = paths.Length - 1;

@@ -29,7 +29,7 @@ internal abstract class MarketSampler
 internal sealed class MarketBlock(int factors)
 {
     /// <summary>On a normal or Student market, a row of factors for each path.</summary>
-    public AlignedRows Factors { get; } = new(MarketSampler.BlockSize, Lanes.Pad(factors));
+    public double[][] Factors { get; } = Matrices.Zero(MarketSampler.BlockSize, Lanes.Pad(factors));
 
     /// <summary>On a scenario market, each path's scenario.</summary>
     public int[] Scenarios { get; } = new int[MarketSampler.BlockSize];

@@ -16,6 +16,14 @@ internal static class Matrices
 
     public static double[][] Zero(int rows, int columns) => [.. Enumerable.Range(0, rows).Select(_ => new double[columns])];
 
+    public static void Fill(double[][] rows, double value)
+    {
+        foreach (double[] row in rows)
+        {
+            row.AsSpan().Fill(value);
+        }
+    }
+
     /// <summary>The lower triangle of a square matrix of zeros.</summary>
     public static double[][] LowerTriangle(int size) => [.. Enumerable.Range(1, size).Select(length => new double[length])];
 

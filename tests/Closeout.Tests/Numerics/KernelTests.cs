@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Closeout.Numerics;
 
 namespace Closeout.Tests.Numerics;
@@ -33,34 +32,6 @@ public class KernelTests
 
             Assert.Equal((Vectors.Dot(x, x), Vectors.Sum(x)), (Vectors.Dot(moved, moved), Vectors.Sum(moved)));
         }
-    }
-
-    [Theory]
-    [InlineData(1, 8)]
-    [InlineData(130, 128)]
-    [InlineData(70, 96)]
-    [InlineData(3, 10_000)]
-    public void AlignedRows_StartOnCacheLines_AndDoNotOverlap(int count, int width)
-    {
-        var rows = new AlignedRows(count, width);
-        rows.Reset(-1);
-
-        for (int row = 0; row < count; row++)
-        {
-            Assert.Equal(width, rows[row].Count(-1.0));
-            rows[row].Fill(row);
-        }
-
-        Assert.All(Enumerable.Range(0, count), row => Assert.Equal(width, rows[row].Count(row)));
-
-        // A collection may move the rows between the two steps, but not every time.
-        bool IsAligned(int row)
-        {
-            rows.Realign();
-            return Unsafe.ByteOffset(ref Unsafe.NullRef<double>(), ref rows[row][0]) % 64 == 0;
-        }
-
-        Assert.All(Enumerable.Range(0, count), row => Assert.True(IsAligned(row) || IsAligned(row) || IsAligned(row)));
     }
 
     [Theory]

@@ -72,13 +72,13 @@ internal sealed class LossKernel
     }
 
     /// <summary>Room for the totals of one block.</summary>
-    public AlignedRows NewTotals() => new(FirstExchangeRow + (2 * exchanges), PathBlock.Size);
+    public double[][] NewTotals() => Matrices.Zero(FirstExchangeRow + (2 * exchanges), PathBlock.Size);
 
     /// <summary>Writes two rows for each exchange: the loss that its members cause, and the contributions that survive.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Totals(PathBlock block, AlignedRows totals)
+    public void Totals(PathBlock block, double[][] totals)
     {
-        totals.Reset(0);
+        Matrices.Fill(totals, 0);
         foreach (ref readonly Member member in members.AsSpan())
         {
             Span<Vector<double>> defaulted = PathBlock.Row(block.Defaults, member.Place);
@@ -99,12 +99,12 @@ internal sealed class LossKernel
     /// Gives a sink the loss on one bearer's claims, plus its share of the others' losses, with its own default undone.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public TSink Losses<TSink>(int bearer, PathBlock block, AlignedRows totals, TSink sink)
+    public TSink Losses<TSink>(int bearer, PathBlock block, double[][] totals, TSink sink)
         where TSink : struct, ILossSink, allows ref struct
     {
         // Most bearers have one membership and at most one book, and so never use the row of parts.
         ReadOnlySpan<int> held = books[bearer];
-        (AlignedRows rows, int row) = held.IsEmpty ? (totals, ZeroRow) : (block.BookLosses, held[0]);
+        (double[][] rows, int row) = held.IsEmpty ? (totals, ZeroRow) : (block.BookLosses, held[0]);
         for (int k = 1; k < held.Length; k++)
         {
             TensorPrimitives.Add(rows[row], block.BookLosses[held[k]], totals[PartsRow]);
@@ -137,7 +137,7 @@ internal sealed class LossKernel
 
     /// <summary>Gives a sink one row of losses, plus one membership's share of its clearing house's.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private TSink AddShare<TSink>(in Member member, PathBlock block, AlignedRows totals, AlignedRows rows, int row, TSink given)
+    private TSink AddShare<TSink>(in Member member, PathBlock block, double[][] totals, double[][] rows, int row, TSink given)
         where TSink : struct, ILossSink, allows ref struct
     {
         // A copy stays in registers.

@@ -16,16 +16,16 @@ internal sealed class PathBlock(PathLayout layout)
     /// <summary>
     /// The centred loss of each account at a clearing house. Where its member survives, it is <see cref="Unharmed"/>.
     /// </summary>
-    public AlignedRows Values { get; } = new(layout.AccountCount, Size);
+    public double[][] Values { get; } = Matrices.Zero(layout.AccountCount, Size);
 
     /// <summary>The loss on each book of claims.</summary>
-    public AlignedRows BookLosses { get; } = new(layout.BookCount, Size);
+    public double[][] BookLosses { get; } = Matrices.Zero(layout.BookCount, Size);
 
     /// <summary>1 where one of the layout's firms defaults, and 0 where it survives.</summary>
-    public AlignedRows Defaults { get; } = new(layout.Firms.Count, Size);
+    public double[][] Defaults { get; } = Matrices.Zero(layout.Firms.Count, Size);
 
     /// <summary>The weight wᵢ under each bearer's survival measure, with which a path counts as if the bearer survived.</summary>
-    public AlignedRows Weights { get; } = new(layout.BearerCount, Size);
+    public double[][] Weights { get; } = Matrices.Zero(layout.BearerCount, Size);
 
     /// <summary>Tₗ = exp(−shiftₗ·ε + strengthₗ·D): path by path, one for each tilt.</summary>
     public double[] Tilts { get; } = new double[Size * DefaultTilt.MaxCount];
@@ -33,16 +33,17 @@ internal sealed class PathBlock(PathLayout layout)
     /// <summary>The defaults that have any importance.</summary>
     public Hits Hits { get; } = new();
 
+    /// <summary>A row as vectors. Its length is a constant, so loops over several rows need no bounds checks.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Span<Vector<double>> Row(AlignedRows rows, int index) => Lanes.Of(rows.First(index, Size));
+    public static Span<Vector<double>> Row(double[][] rows, int index) => Lanes.Of(rows[index].AsSpan(0, Size));
 
     /// <summary>Makes it a block in which nobody has defaulted.</summary>
     public void Clear()
     {
-        Values.Reset(Unharmed);
-        BookLosses.Reset(0);
-        Defaults.Reset(0);
-        Weights.Reset(0);
+        Matrices.Fill(Values, Unharmed);
+        Matrices.Fill(BookLosses, 0);
+        Matrices.Fill(Defaults, 0);
+        Matrices.Fill(Weights, 0);
         Hits.Count = 0;
     }
 }

@@ -27,7 +27,7 @@ internal sealed class PathWeights(Proposal proposal, int[] nodes)
 
     /// <summary>Hᵢₛ for the obligor in hand: for each shape, a value for each of its defaults.</summary>
     private readonly double[] importance = new double[Shapes * Size];
-    private readonly AlignedRows scratch = new(1, Size);
+    private readonly double[] scratch = new double[Size];
 
     /// <summary>D: the share of the fund that defaults on each path.</summary>
     private readonly double[] defaultedShares = new double[Size];
@@ -36,10 +36,10 @@ internal sealed class PathWeights(Proposal proposal, int[] nodes)
     private readonly double[] mixed = new double[Size * Tilts];
 
     /// <summary>Tₗ·Gₗ, in a row for each tilt.</summary>
-    private readonly AlignedRows ratios = new(Tilts, Size);
+    private readonly double[][] ratios = Matrices.Zero(Tilts, Size);
 
     /// <summary>Three rows: Σ Tₗ·Gₗ·oₗᵢ and Σ Tₗ·Gₗ/oₗᵢ for the bearer in hand, and Σ Tₗ·Gₗ.</summary>
-    private readonly AlignedRows sums = new(3, Size);
+    private readonly double[][] sums = Matrices.Zero(3, Size);
 
     /// <summary>
     /// For each bearer, the paths on which its own default is forced, and where its hits lie among the block's.
@@ -51,14 +51,7 @@ internal sealed class PathWeights(Proposal proposal, int[] nodes)
 
     private bool hasImportance;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Start()
-    {
-        scratch.Realign();
-        ratios.Realign();
-        sums.Realign();
-        Array.Clear(defaultedShares);
-    }
+    public void Start() => Array.Clear(defaultedShares);
 
     /// <summary>
     /// Adds a source's importance h to that of the obligor in hand, given its value at each of that obligor's defaults.
@@ -76,7 +69,7 @@ internal sealed class PathWeights(Proposal proposal, int[] nodes)
             hasImportance = true;
         }
 
-        source.AddImportance(Lanes.Read(values.AsSpan(0, Lanes.Pad(count))), PathBlock.Row(scratch, 0), importance);
+        source.AddImportance(Lanes.Read(values.AsSpan(0, Lanes.Pad(count))), Lanes.Of(scratch.AsSpan(0, Size)), importance);
     }
 
     /// <summary>Records an obligor whose sources have been added.</summary>
@@ -99,7 +92,7 @@ internal sealed class PathWeights(Proposal proposal, int[] nodes)
         if (proposal.Layout.IsBearer(obligor))
         {
             // The row holds pᵢ until it is turned into the weight.
-            probabilities.CopyTo(block.Weights[place]);
+            probabilities.CopyTo(block.Weights[place].AsSpan());
             own[place] = (forced, firstHit, block.Hits.Count);
         }
 
@@ -132,7 +125,7 @@ internal sealed class PathWeights(Proposal proposal, int[] nodes)
 
         for (int l = 0; l < Tilts; l++)
         {
-            Span<double> ratio = ratios.First(l, Size);
+            Span<double> ratio = ratios[l].AsSpan(0, Size);
             for (int path = 0; path < Size; path++)
             {
                 ratio[path] = block.Tilts[(path * Tilts) + l] * mixed[(path * Tilts) + l];
@@ -222,7 +215,7 @@ internal sealed class PathWeights(Proposal proposal, int[] nodes)
         int firm = proposal.Layout.Firms[bearer];
         DefaultLaw law = proposal.DefaultLaws[firm];
         Vector<double> one = Vector<double>.One;
-        Span<double> weights = block.Weights[bearer][..Size];
+        Span<double> weights = block.Weights[bearer].AsSpan(0, Size);
         Span<Vector<double>> p = Lanes.Of(weights);
         Span<Vector<double>> defaulted = PathBlock.Row(block.Defaults, bearer);
 
@@ -233,7 +226,7 @@ internal sealed class PathWeights(Proposal proposal, int[] nodes)
         SumTilts(law.Odds, raised);
         SumTilts(law.InverseOdds, lowered);
 
-        Span<Vector<double>> ratio = PathBlock.Row(scratch, 0);
+        Span<Vector<double>> ratio = Lanes.Of(scratch.AsSpan(0, Size));
         for (int v = 0; v < ratio.Length; v++)
         {
             Vector<long> survives = Vector.Equals(defaulted[v], Vector<double>.Zero);
@@ -286,12 +279,12 @@ internal sealed class PathWeights(Proposal proposal, int[] nodes)
     private void WeighHits(int bearer, DefaultLaw law, PathBlock block)
     {
         ReadOnlySpan<Hit> hits = block.Hits.All;
-        Span<double> probabilities = block.Weights[bearer][..Size];
+        Span<double> probabilities = block.Weights[bearer].AsSpan(0, Size);
         Span<Vector<double>> inverseOdds = ByTilt(law.InverseOdds, 0);
         Span<Vector<double>> tilts = Lanes.Of(block.Tilts);
         Span<Vector<double>> all = Lanes.Of(mixed);
         Span<Vector<double>> each = Lanes.Of(ownMixed);
-        Span<double> ratio = scratch[0];
+        Span<double> ratio = scratch;
         (_, int first, int end) = own[bearer];
         for (int k = first; k < end; k++)
         {

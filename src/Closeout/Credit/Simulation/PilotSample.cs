@@ -108,7 +108,7 @@ internal sealed class PilotSample
     /// <summary>One thread's working space.</summary>
     private sealed class Reader(Proposal proposal, PathBlock[] blocks)
     {
-        public AlignedRows[] Totals { get; } = Array.ConvertAll(blocks, _ => proposal.Kernels[0].NewTotals());
+        public double[][][] Totals { get; } = Array.ConvertAll(blocks, _ => proposal.Kernels[0].NewTotals());
 
         public WeightedLosses Sample { get; } = new(blocks.Length * Size);
     }

@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using Closeout.Numerics;
 
 namespace Closeout.Credit.Simulation;
 
@@ -60,5 +59,5 @@ internal sealed class Workspace(Proposal proposal)
 
     public PathBlock Block { get; } = new(proposal.Layout);
 
-    public AlignedRows Totals { get; } = proposal.Kernels[0].NewTotals();
+    public double[][] Totals { get; } = proposal.Kernels[0].NewTotals();
 }
