@@ -85,12 +85,6 @@ internal static class ResultWarnings
             warnings.Add(new(WarningCode.SearchIncomplete, Text));
         }
 
-        foreach (ChoosingClient client in clearing.Clients)
-        {
-            string name = Words.Quote(prepared.Engine!.Network[client.Firm].Name);
-            AddUntried(warnings, name, client.Trials.Length, client.Search!.CandidateCount);
-        }
-
         AddImprecise(warnings, "The choice of clearing members", clearing.WorstRelativeError, prepared.Engine!.Network.Settings);
         return warnings;
     }
@@ -157,19 +151,8 @@ internal static class ResultWarnings
             warnings.Add(new(WarningCode.FundedByCapital, text));
         }
 
-        if (priced.Strategies[0].Step<Ported>() is { } ported)
-        {
-            AddUntried(warnings, "the defaulters' clients", ported.Trials.Length, ported.Search.CandidateCount);
-        }
-
         foreach (PricedStrategy strategy in priced.Strategies)
         {
-            AddUntried(
-                warnings,
-                Words.Quote(strategy.Name),
-                strategy.Takers.Length,
-                strategy.Step<TakerAuction>()?.CandidateCount ?? 0
-            );
             int screened = strategy.Takers.Count(taker => taker.Trial.Screened);
             if (screened > 0)
             {
@@ -201,17 +184,6 @@ internal static class ResultWarnings
                 .Where(firm => batch.Handles.Any(handle => handle.Sheet[firm]?.Fva > 0))
                 .Select(firm => network[firm].Name),
         ];
-    }
-
-    private static void AddUntried(List<Warning> warnings, string subject, int tried, int candidates)
-    {
-        if (tried < candidates)
-        {
-            string text =
-                $"For {subject}, only {Words.Count(tried)} of {Words.Count(candidates)} members were tried: those whose own risk "
-                + "would rise least. A cheaper one may exist.";
-            warnings.Add(new(WarningCode.SearchIncomplete, text));
-        }
     }
 
     private static void AddImprecise(List<Warning> warnings, string subject, double error, CreditSettings settings)

@@ -52,12 +52,6 @@ internal sealed class CandidateSearch(
     /// </summary>
     private const int ScreenAbove = 25_000;
 
-    /// <summary>
-    /// Past this many candidates times members, even that is too much, and only the likeliest by each cost are tried.
-    /// </summary>
-    private const int MaxWork = 5_000_000;
-    private const int LikeliestTried = 8;
-
     /// <summary>One short simulation holds about this many states times members, which bounds its memory.</summary>
     private const int BatchWork = 60_000;
 
@@ -84,8 +78,6 @@ internal sealed class CandidateSearch(
     /// </summary>
     public Tuning? Tuning { get; set; }
 
-    public int CandidateCount => candidates.Length;
-
     private PathBudget Budget => engine.Budget(label) with { Tuning = Tuning };
 
     private bool Screens => (long)candidates.Length * counted.Length > ScreenAbove;
@@ -107,11 +99,6 @@ internal sealed class CandidateSearch(
         if (candidates.Length <= MaxLeaders)
         {
             return new(candidates, []);
-        }
-
-        if ((long)candidates.Length * members > MaxWork)
-        {
-            return new(Likeliest(costs, worker), []);
         }
 
         List<Trial> trials = TryBriefly(worker);
@@ -235,36 +222,5 @@ internal sealed class CandidateSearch(
         }
 
         return trials;
-    }
-
-    /// <summary>
-    /// The cheapest by each cost, with the change in XVA taken as the candidate's default probability times the rise in its value
-    /// at risk at the fund's level. Its MVA, and the losses that it can cause, both grow with that.
-    /// </summary>
-    private FirmId[] Likeliest(Func<Trial, Estimate>[] costs, Worker worker)
-    {
-        Network network = engine.Network;
-        double Margin(CreditState state, FirmId firm) =>
-            state.Exchanges.Sum(exchange =>
-                exchange.FirstOrDefault(each => each.Firm == firm)?.Margin(network.Settings.FundLevel) ?? 0
-            );
-        var guesses = new Trial[candidates.Length];
-        worker.For(
-            guesses.Length,
-            k =>
-            {
-                FirmId firm = candidates[k];
-                double rise = network[firm].DefaultProbability * (Margin(stateWith(firm), firm) - Margin(baseline, firm));
-                XvaTerms change = XvaTerms.Zero with { Total = Estimate.Exact(rise) };
-                guesses[k] = new Trial(firm, change, change, null);
-            }
-        );
-        return
-        [
-            .. costs
-                .SelectMany(cost => guesses.OrderBy(trial => cost(trial).Value).Take(LikeliestTried))
-                .Select(trial => trial.Firm)
-                .Distinct(),
-        ];
     }
 }

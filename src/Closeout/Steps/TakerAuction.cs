@@ -54,8 +54,6 @@ internal sealed class TakerAuction : IStepTaken
     /// <summary>Its credit state is left out, since that depends on the ranking that chooses the taker.</summary>
     public CloseOutState After { get; }
 
-    public int CandidateCount => search.CandidateCount;
-
     public Sampling Refine(Worker worker)
     {
         (Trial[] refined, Sampling sampling) = search.Refine(trials.Value, worker);

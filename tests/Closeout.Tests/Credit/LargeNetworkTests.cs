@@ -1,6 +1,6 @@
 namespace Closeout.Tests.Credit;
 
-/// <summary>Networks so large that the simulation is cut into panels, or that only a shortlist of takers is tried.</summary>
+/// <summary>Networks so large that the simulation is cut into panels, or that takers are shortlisted.</summary>
 public class LargeNetworkTests
 {
     /// <summary>More than a panel holds, so that each member with this many has a panel of its own.</summary>
@@ -22,10 +22,10 @@ public class LargeNetworkTests
     /// ranking puts it on the shortlist.
     /// </summary>
     [Fact]
-    public void OfThousandsOfLikeMembers_TheOneLeastLikelyToDefaultTakesTheBook()
+    public void OfHundredsOfLikeMembers_TheOneLeastLikelyToDefaultTakesTheBook()
     {
-        const string Safest = "M1500";
-        double[] positions = [2300, .. Enumerable.Repeat(-1.0, 2300)];
+        const string Safest = "M150";
+        double[] positions = [200, .. Enumerable.Repeat(-1.0, 200)];
         Model model = Observed(positions)
             .WithParticipants(each =>
                 each.Name == Safest ? each with { DefaultProbability = 1e-4, Risk = new ExpectedShortfall(0.9999) } : each

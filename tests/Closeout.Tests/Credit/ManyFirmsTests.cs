@@ -169,22 +169,6 @@ public class ManyFirmsTests
         Assert.Equal(runs[0].Strategies[0].Costs, Run(0, 3).Strategies[0].Costs);
     }
 
-    [Fact]
-    public void OfThousandsOfMembers_TheLikeliestAreTried_WithAWarning()
-    {
-        double[] positions = [500, -480, .. Enumerable.Range(0, 2300).Select(i => i % 2 == 0 ? 1.0 : -1), -20];
-        Model model = Observed(positions) with
-        {
-            Credit = Rare with { Precision = 0.5, MaxPaths = 4096 },
-            Strategies = [Auction],
-        };
-
-        Resolution result = Resolver.Resolve(model);
-
-        Assert.Equal("M1", result.Strategies[0].Taker);
-        Assert.Contains(result.Warnings, warning => warning.Contains("of 2,302 members were tried", StringComparison.Ordinal));
-    }
-
     private static FixedClearing Through(string member) => new([new(member, 1)]);
 
     /// <summary>Members of unequal size on four assets, the first three of which clear for the clients.</summary>
