@@ -84,7 +84,7 @@ def verdict(target: str, met: bool) -> str:
 
 
 def agree(ours: Any, theirs: Any) -> bool:
-    """Whether each cost is the same but for simulation error, screening and solvers' tolerances."""
+    """Whether each cost is the same but for simulation error, shortlists and solvers' tolerances."""
 
     def rows(result: Any) -> dict[str, Any]:
         listed = result.get("strategies", result.get("cases", []))
@@ -92,8 +92,8 @@ def agree(ours: Any, theirs: Any) -> bool:
 
     def close(a: Any, b: Any) -> bool:
         noise = 5 * hypot(a["standardError"], b["standardError"])
-        slack = 2e-3 * abs(b["ftp"] - b["marketCost"]) + 1e-5 * abs(b["marketCost"])
-        return bool(abs(a["ftp"] - b["ftp"]) <= noise + slack)
+        tolerance = 2e-3 * abs(b["ftp"] - b["marketCost"]) + 1e-5 * abs(b["marketCost"])
+        return bool(abs(a["ftp"] - b["ftp"]) <= noise + tolerance)
 
     mine = rows(ours)
     return all(name in mine and close(mine[name], row) for name, row in rows(theirs).items())

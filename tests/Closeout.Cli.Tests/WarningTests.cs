@@ -254,7 +254,7 @@ public sealed class WarningTests : IDisposable
         );
     }
 
-    /// <summary>Enough members for takers to be screened. All but M0 are on two exchanges, so a sweep has one case.</summary>
+    /// <summary>Enough members for takers to be left rough. All but M0 are on two exchanges, so a sweep has one case.</summary>
     private static string Crowd()
     {
         int[] positions = [500, -500, .. Enumerable.Range(0, 160).Select(i => (i % 2 == 0 ? 1 : -1) * (1 + (i / 2)))];

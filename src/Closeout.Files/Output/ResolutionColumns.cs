@@ -174,7 +174,7 @@ internal static class ResolutionColumns
         field ??= [
             OfTaker.Text("name", "Taker", t => t.Name) with
             {
-                Label = t => t.Name + (t.Screened ? " (screened)" : ""),
+                Label = t => t.Name + (t.Screened ? " (not shortlisted)" : ""),
             },
             OfTaker.Money("cost", "XVA change", t => t.Cost),
             OfTaker.Error(t => t.Change.StandardError),

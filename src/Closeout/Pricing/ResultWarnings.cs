@@ -153,11 +153,11 @@ internal static class ResultWarnings
 
         foreach (PricedStrategy strategy in priced.Strategies)
         {
-            int screened = strategy.Takers.Count(taker => taker.Trial.Screened);
-            if (screened > 0)
+            int rough = strategy.Takers.Count(taker => taker.Trial.IsRough);
+            if (rough > 0)
             {
                 string text =
-                    $"For {Words.Quote(strategy.Name)}, {screened} of {strategy.Takers.Length} takers were ruled out by a "
+                    $"For {Words.Quote(strategy.Name)}, {rough} of {strategy.Takers.Length} takers were ruled out by a "
                     + "short simulation. "
                     + "Each shows its own standard error; only the leaders were simulated to the precision asked.";
                 warnings.Add(new(WarningCode.TakersScreened, text));

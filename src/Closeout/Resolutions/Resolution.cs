@@ -113,7 +113,7 @@ public sealed record Simulation
     /// <summary>The relative standard error asked for.</summary>
     public double Precision { get; internal init; }
 
-    /// <summary>The largest relative standard error on any KVA or simulated CVA, screened takers aside.</summary>
+    /// <summary>The largest relative standard error on any KVA or simulated CVA, but for takers with rough figures.</summary>
     public double WorstRelativeError { get; internal init; }
 
     /// <summary>Whether the precision was met within the cap.</summary>

@@ -131,7 +131,7 @@ internal static class ResolutionBuilder
             Premium = taker.Bidder.WholePremium,
             Change = Describe(taker.Trial.Change),
             Own = Describe(taker.Trial.Own),
-            Screened = taker.Trial.Screened,
+            Screened = taker.Trial.IsRough,
         };
 
     /// <summary>The search gives each candidate's gap to the best, and the main simulation the best one's cost.</summary>

@@ -11,8 +11,8 @@ namespace Closeout.Steps;
 /// <param name="Sheet">Every firm's XVA. Null unless it was simulated with the leaders.</param>
 internal sealed record Trial(FirmId Firm, XvaTerms Change, XvaTerms Own, XvaSheet? Sheet)
 {
-    /// <summary>True if its figures are reported from a short simulation only.</summary>
-    public bool Screened { get; init; }
+    /// <summary>True if it missed the shortlist of a large search, and so is reported from a short simulation only.</summary>
+    public bool IsRough { get; init; }
 
     public double Cost => Change.Total.Value;
 }
@@ -44,28 +44,29 @@ internal sealed class CandidateSearch(
     int label
 )
 {
-    /// <summary>This many candidates are simply all simulated in full. Of a screening, at most this many lead.</summary>
+    /// <summary>This many candidates are simply all simulated in full. Of a large search, at most this many lead.</summary>
     private const int MaxLeaders = 24;
 
     /// <summary>
-    /// Work grows with candidates times firms. Past this, those ruled out keep the figures of a short simulation.
+    /// Work grows with candidates times firms. Past this a search is large, and those off its shortlist keep rough figures.
     /// </summary>
-    private const int ScreenAbove = 25_000;
+    private const int LargeAbove = 25_000;
 
     /// <summary>One short simulation holds about this many states times members, which bounds its memory.</summary>
     private const int BatchWork = 60_000;
 
     /// <summary>
-    /// A candidate that costs this many standard errors more than a rival is ruled out. A glance knows its errors less well.
+    /// A candidate misses the shortlist if it costs this many standard errors more than one of the cheapest. A preliminary
+    /// simulation knows its errors less well than a rough one.
     /// </summary>
-    private const double ScreeningErrors = 3;
-    private const double GlanceErrors = 4;
+    private const double RoughErrors = 3;
+    private const double PreliminaryErrors = 4;
 
-    /// <summary>The rivals are this many of the cheapest. The first alone may owe its place to noise, and rule nobody out.</summary>
-    private const int Rivals = 4;
+    /// <summary>How many count as the cheapest. The first alone may owe its place to noise, and rule nobody out.</summary>
+    private const int Cheapest = 4;
 
-    /// <summary>A rough simulation has this many times the error, and so a sixteenth of the paths.</summary>
-    private const double RoughPrecisions = 4;
+    /// <summary>A large search first tries its leaders at this many times the error: a sixteenth of the paths.</summary>
+    private const double CoarsePrecisions = 4;
 
     /// <summary>The labels of the simulations within one search. Short ones count up from the last.</summary>
     private const int RefiningPart = -3;
@@ -80,7 +81,7 @@ internal sealed class CandidateSearch(
 
     private PathBudget Budget => engine.Budget(label) with { Tuning = Tuning };
 
-    private bool Screens => (long)candidates.Length * counted.Length > ScreenAbove;
+    private bool IsLarge => (long)candidates.Length * counted.Length > LargeAbove;
 
     /// <summary>The best of the leaders.</summary>
     public static Trial Best(Trial[] trials, Func<Trial, Estimate> cost) =>
@@ -110,16 +111,17 @@ internal sealed class CandidateSearch(
         new(firm, after.Since(before, counted), after.Since(before, firm), after);
 
     /// <summary>
-    /// Ranks the candidates by the change in XVA. Where the glance leaves rivals, they have a simulation of their own.
+    /// Ranks the candidates by the change in XVA. The leaders have a simulation of their own, unless a small search
+    /// has only one, which <see cref="Refine"/> will make precise.
     /// </summary>
     public (Trial[] Trials, Sampling Sampling) Run(Worker worker)
     {
         Shortlist shortlist = Shortlist([XvaCost], worker);
-        return !Screens && shortlist.IsDecided ? (shortlist.Ranked, default) : Run(shortlist, Budget, worker);
+        return !IsLarge && shortlist.IsDecided ? (shortlist.Ranked, default) : Run(shortlist, Budget, worker);
     }
 
     /// <summary>
-    /// The same, where only the choice must be precise: the search stops as soon as one candidate has no rival.
+    /// The same, where only the choice must be precise: the search stops as soon as one leader is left.
     /// </summary>
     public (Trial[] Trials, Sampling Sampling) Choose(Worker worker)
     {
@@ -130,9 +132,9 @@ internal sealed class CandidateSearch(
             return (shortlist.Ranked, default);
         }
 
-        if (Screens)
+        if (IsLarge)
         {
-            (Trial[] trials, _) = Run(shortlist, budget with { Precision = RoughPrecisions * budget.Precision }, worker);
+            (Trial[] trials, _) = Run(shortlist, budget with { Precision = CoarsePrecisions * budget.Precision }, worker);
             if (Leaders([.. trials.Where(trial => trial.Sheet is not null)], XvaCost).Count() == 1)
             {
                 return (trials, default);
@@ -143,27 +145,27 @@ internal sealed class CandidateSearch(
     }
 
     /// <summary>
-    /// Makes trials fit to report: those that have had only a glance are simulated in full. That changes no choice, so a
+    /// Makes trials fit to report: those with preliminary figures are simulated in full. That changes no choice, so a
     /// sweep, which reports only what is chosen, leaves it out. The first trial stays first.
     /// </summary>
     public (Trial[] Trials, Sampling Sampling) Refine(Trial[] trials, Worker worker)
     {
-        Trial[] rough = Array.FindAll(trials, trial => trial is { Sheet: null, Screened: false });
-        if (rough.Length == 0)
+        Trial[] preliminary = Array.FindAll(trials, trial => trial is { Sheet: null, IsRough: false });
+        if (preliminary.Length == 0)
         {
             return (trials, default);
         }
 
         PathBudget budget = Budget;
         XvaRun run = engine.Evaluate(
-            [baseline, .. rough.Select(trial => stateWith(trial.Firm))],
+            [baseline, .. preliminary.Select(trial => stateWith(trial.Firm))],
             budget with
             {
                 Seed = RandomStream.Split(budget.Seed, RefiningPart),
             },
             worker
         );
-        var refined = rough
+        var refined = preliminary
             .Index()
             .ToDictionary(
                 each => each.Item.Firm,
@@ -197,11 +199,11 @@ internal sealed class CandidateSearch(
         [
             .. trials.Select(trial => (trial.Firm, Cost: cost(trial))).OrderBy(each => each.Cost.Value),
         ];
-        double errors = Screens ? ScreeningErrors : GlanceErrors;
+        double errors = IsLarge ? RoughErrors : PreliminaryErrors;
         bool IsClear(Estimate gap) => gap.Value > errors * gap.StandardError;
         return ranked
-            .Where(each => !ranked.Take(Rivals).Any(rival => IsClear(each.Cost - rival.Cost)))
-            .Take(Screens ? MaxLeaders : trials.Count)
+            .Where(each => !ranked.Take(Cheapest).Any(cheap => IsClear(each.Cost - cheap.Cost)))
+            .Take(IsLarge ? MaxLeaders : trials.Count)
             .Select(each => each.Firm);
     }
 
@@ -210,13 +212,13 @@ internal sealed class CandidateSearch(
         var trials = new List<Trial>();
         foreach (FirmId[] batch in candidates.Chunk(Math.Max(1, BatchWork / members)))
         {
-            worker.Report?.Invoke("Screening takers", (double)trials.Count / candidates.Length);
+            worker.Report?.Invoke("Shortlisting takers", (double)trials.Count / candidates.Length);
             ulong seed = RandomStream.Split(engine.Budget(label).Seed, FirstShortPart + trials.Count);
-            PathBudget budget = (Screens ? PathBudget.Screening(seed) : PathBudget.Glance(seed)) with { Tuning = Tuning };
+            PathBudget budget = (IsLarge ? PathBudget.Rough(seed) : PathBudget.Preliminary(seed)) with { Tuning = Tuning };
             XvaRun run = engine.Evaluate([baseline, .. batch.Select(stateWith)], budget, worker with { Report = null });
             trials.AddRange(
                 batch.Select(
-                    (firm, k) => Compare(firm, run.Sheets[0], run.Sheets[k + 1]) with { Sheet = null, Screened = Screens }
+                    (firm, k) => Compare(firm, run.Sheets[0], run.Sheets[k + 1]) with { Sheet = null, IsRough = IsLarge }
                 )
             );
         }

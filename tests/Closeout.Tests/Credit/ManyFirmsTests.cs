@@ -19,7 +19,7 @@ public class ManyFirmsTests
     };
 
     [Fact]
-    public void TakersRuledOutAtAGlance_HaveTheCostsThatTheyHaveAsLeaders()
+    public void TakersOffTheShortlist_HaveTheCostsThatTheyHaveAsLeaders()
     {
         Model model = Book(27, 0) with { Strategies = [Auction] };
 
@@ -48,7 +48,7 @@ public class ManyFirmsTests
         Assert.Empty(result.Warnings);
     }
 
-    /// <summary>Every taker is reported in full, so the report shows whether the glance lost the cheapest.</summary>
+    /// <summary>Every taker is reported in full, so the report shows whether the shortlist lost the cheapest.</summary>
     [Theory]
     [InlineData(RankBy.Ftp, "M4")]
     [InlineData(RankBy.Ftp, "M20")]

@@ -122,7 +122,7 @@ public class ResolverTests
     }
 
     [Fact]
-    public void ManyTakers_AreScreenedAndTheOffsettingOneWins()
+    public void ManyTakers_AreShortlistedAndTheOffsettingOneWins()
     {
         double[] positions = [500, -480, .. Enumerable.Range(0, 170).Select(i => (i % 2 == 0 ? 1 : -1) * (1.0 + (i / 2))), -20];
         CreditSettings credit = Settings with

@@ -30,7 +30,7 @@ internal sealed class MixtureTuning
     private const double EmphasisTrust = 0.75;
 
     /// <summary>An estimate whose V³ is below this share of the largest does not steer a step.</summary>
-    private const double NegligiblePull = 1e-4;
+    private const double NegligiblePriority = 1e-4;
 
     /// <summary>The component that has no tilt and the capped shape. It draws the losses that barely start.</summary>
     private const int UntiltedCapped = 1;
@@ -203,21 +203,21 @@ internal sealed class MixtureTuning
         }
 
         // V = mean(y²·r⁰/r) − mean(y)² for each estimate, and Y = Σ V³·y² on each path.
-        var pulls = new double[terms.Count];
-        for (int k = 0; k < pulls.Length; k++)
+        var priorities = new double[terms.Count];
+        for (int k = 0; k < priorities.Length; k++)
         {
             double variance = Math.Max(0, (Vectors.Dot(terms[k].Squares, reweighting) / paths) - (terms[k].Mean * terms[k].Mean));
-            pulls[k] = variance * variance * variance;
+            priorities[k] = variance * variance * variance;
         }
 
-        double largest = Vectors.MaxAbs(pulls);
+        double largest = Vectors.MaxAbs(priorities);
         WorstVariance = Math.Cbrt(largest);
         var pooled = new double[paths];
-        for (int k = 0; k < pulls.Length; k++)
+        for (int k = 0; k < priorities.Length; k++)
         {
-            if (pulls[k] > NegligiblePull * largest)
+            if (priorities[k] > NegligiblePriority * largest)
             {
-                Vectors.AddScaled(pooled, pulls[k] / largest, terms[k].Squares);
+                Vectors.AddScaled(pooled, priorities[k] / largest, terms[k].Squares);
             }
         }
 

@@ -10,7 +10,7 @@ internal sealed record PathBudget(ulong Seed, double Precision, long MaxPaths)
     public const int MinPaths = FullReplicates * PathBlock.Size;
 
     private const int FullReplicates = 32;
-    private const int GlanceReplicates = 8;
+    private const int PreliminaryReplicates = 8;
 
     /// <summary>Independent sequences of paths, whose scatter gives the standard errors.</summary>
     public int Replicates { get; private init; } = FullReplicates;
@@ -33,10 +33,10 @@ internal sealed record PathBudget(ulong Seed, double Precision, long MaxPaths)
     /// <summary>Each panel draws independent paths.</summary>
     public PathBudget ForPanel(int panel) => this with { Seed = Seed + (ulong)panel };
 
-    /// <summary>A short simulation, to rule candidates out, whose figures are reported.</summary>
-    public static PathBudget Screening(ulong seed) => new(seed, 0, MinPaths);
+    /// <summary>A short simulation, to draw up a shortlist, whose figures are reported.</summary>
+    public static PathBudget Rough(ulong seed) => new(seed, 0, MinPaths);
 
     /// <summary>A shorter one, whose figures are not.</summary>
-    public static PathBudget Glance(ulong seed) =>
-        new(seed, 0, GlanceReplicates * PathBlock.Size) { Replicates = GlanceReplicates, PilotPaths = 512 };
+    public static PathBudget Preliminary(ulong seed) =>
+        new(seed, 0, PreliminaryReplicates * PathBlock.Size) { Replicates = PreliminaryReplicates, PilotPaths = 512 };
 }
