@@ -138,6 +138,13 @@ public class PlanIdentityTests
         );
 
     [Fact]
+    public void ThePlansLoss_IsItsWaterfalls() => Trial.ForEach(HasPlan, trial =>
+        {
+            JsonNode plan = trial.Json(Commands.Plan);
+            Same.Number(plan["waterfall"]!.Number("loss"), plan.Number("loss"), "The loss");
+        });
+
+    [Fact]
     public void ASweepsCase_IsThePlanOfThatDefault() =>
         Trial.ForEach(
             model => HasPlan(model) && model.Defaulters.Length == 1,
