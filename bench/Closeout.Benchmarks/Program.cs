@@ -5,6 +5,7 @@ using Closeout.Benchmarks;
 using Closeout.Equilibria;
 using Closeout.Files.ModelFiles;
 using Closeout.Models;
+using Closeout.Numerics;
 using Closeout.Plans;
 using Closeout.Pricing;
 using Closeout.Resolutions;
@@ -39,8 +40,8 @@ if (args is ["plan", string planned])
 {
     var prepared = new PreparedModel(ModelFile.Read(planned).Model, null, marketOnly: true, [], CancellationToken.None);
     var screen = new Screen(prepared.Market);
-    BidderPool bidders = screen.Pool(new CloseOutState(prepared.Market, prepared.Default));
-    var problem = new PlanProblem(screen, prepared.Default.Book, screen.Settings.Days, bidders);
+    BidderPool bidders = screen.Pool(new CloseOutState(prepared.Market, prepared.Default(Worker.Serial)));
+    var problem = new PlanProblem(screen, prepared.Default(Worker.Serial).Book, screen.Settings.Days, bidders);
     double seconds = MedianSeconds(() => PlanSolver.Solve(problem, CancellationToken.None));
     Console.WriteLine(JsonSerializer.Serialize(new { seconds }));
     return PlanSolver.Solve(problem, CancellationToken.None).Status == SolveStatus.Converged ? 0 : 1;

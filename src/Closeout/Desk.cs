@@ -4,6 +4,7 @@ using Closeout.Numerics;
 using Closeout.Plans;
 using Closeout.Pricing;
 using Closeout.Resolutions;
+using Closeout.Strategies;
 using Closeout.Stress;
 using Closeout.Validation;
 using Closeout.Waterfalls;
@@ -49,7 +50,7 @@ public sealed class Desk
     public Resolution Resolve(CancellationToken cancellation = default)
     {
         Worker worker = ForDefault(cancellation);
-        PricedDefault priced = Prepared.Price(Prepared.Default, Prepared.Strategies, worker, CreditDetail.Candidates);
+        PricedDefault priced = Prepared.Price(Prepared.Default(worker), Prepared.Strategies, worker, CreditDetail.Candidates);
         return DepthComparison.AddTo(ResolutionBuilder.Build(Prepared, priced, worker), Prepared, worker);
     }
 
@@ -106,8 +107,8 @@ public sealed class Desk
     }
 
     /// <summary>
-    /// The model with each home member's margin and contribution written in as posted, so that a shock to its market leaves them
-    /// as they are. A model in which nothing is posted is returned as it is.
+    /// The model with each margin and contribution on its home exchange written in as posted, so that a shock to its market
+    /// leaves them as they are. A model in which nothing is posted is returned as it is.
     /// </summary>
     public Model AsPosted(CancellationToken cancellation = default)
     {
@@ -117,7 +118,14 @@ public sealed class Desk
         }
 
         Resources resources = Prepared.Resources(Prepared.Home, options.ToWorker(cancellation));
-        Exchange posted = Model.Home with { Participants = [.. Model.Home.Participants.Select(resources.AsPosted)] };
+        Participant Posted(FittedParticipant each) =>
+            each.Given with
+            {
+                PostedMargin = resources.Margin(new DefaultedAccount(Prepared.Market.Law, Prepared.Home, each, each.Name)).Amount,
+                PostedContribution = each.IsMember ? resources.Contribution(each.Name).Amount : null,
+            };
+
+        Exchange posted = Model.Home with { Participants = [.. Prepared.Home.Participants.Select(Posted)] };
         return Model with { Exchanges = Model.Exchanges.SetItem(Prepared.Home.Index, posted) };
     }
 
@@ -180,8 +188,11 @@ public sealed class Desk
         return new Sweep(Prepared, size, plans ? new Planner(Prepared, worker) : null, worker);
     }
 
-    private WaterfallResult WaterfallOf(Resolution resolution, string strategy, double cash, CancellationToken cancellation) =>
-        WaterfallAnalysis.Run(Prepared.Stress(Prepared.Default, ForDefault(cancellation)), new(resolution), strategy, cash);
+    private WaterfallResult WaterfallOf(Resolution resolution, string strategy, double cash, CancellationToken cancellation)
+    {
+        Worker worker = ForDefault(cancellation);
+        return WaterfallAnalysis.Run(Prepared.Stress(Prepared.Default(worker), worker), new(resolution), strategy, cash);
+    }
 
     /// <summary>The worker for an analysis of the model's own default.</summary>
     private Worker ForDefault(CancellationToken cancellation)

@@ -33,6 +33,8 @@ public sealed class OptionTests : IDisposable
     private static readonly Dictionary<string, Action<OptionTests, string>> Checks = new()
     {
         ["--default"] = (test, command) => test.Default(command),
+        ["--porting"] = (test, command) =>
+            test.AsInTheModel(command, ["--porting", "none"], """{ "default": { "porting": "none" } }""", NoCredit),
         ["--market-only"] = (test, command) => test.AsInTheModel(command, ["--market-only"], NoCredit, Small),
         ["--rank-by"] = (test, command) => test.RankBy(command),
         ["--seed"] = (test, command) => test.AsInTheModel(command, ["--seed", "11"], """{ "credit": { "seed": 11 } }""", Small),

@@ -59,6 +59,22 @@ public sealed class ShardTests : IDisposable
     }
 
     [Fact]
+    public void ShardsWithClients_MergeToTheirSweep_AndOnlyUnderOnePorting()
+    {
+        string[] sweep = ["sweep", Call.Example("network.json"), "--market-only", "--size", "2"];
+        Calls.Succeed([.. sweep, "--porting", "none", "--shard", "0/2", "--out", Folder]);
+        Calls.Succeed([.. sweep, "--porting", "all", "--shard", "1/2", "--out", Folder]);
+        Call.Of("merge", Folder).Refused("this shard is from another model, or other options");
+        File.Delete(Path.Combine(Folder, "shard-0-of-2.json"));
+
+        Calls.Succeed([.. sweep, "--porting", "all", "--shard", "0/2", "--out", Folder]);
+
+        Call merged = Calls.Succeed("merge", Folder, "--format", "json");
+        Assert.Equal(Calls.Succeed([.. sweep, "--porting", "all", "--format", "json"]).Output, merged.Output);
+        Assert.NotNull(merged.Json["coverTwo"]!["withoutPorting"]);
+    }
+
+    [Fact]
     public void AShardOfPlans_WithEditedSettings_IsRefused()
     {
         Calls.Succeed("sweep", Call.Example("plan/model.json"), "--plan", "--shard", "0/1", "--out", Folder);

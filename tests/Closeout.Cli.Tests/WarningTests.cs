@@ -45,6 +45,8 @@ public sealed class WarningTests : IDisposable
     [
         WarningCode.NormalApproximation,
         WarningCode.NotFlat,
+        WarningCode.AccountsPooled,
+        WarningCode.PlanNotFollowed,
         WarningCode.CorrelationsChanged,
         WarningCode.AssetsNotMentioned,
         WarningCode.RowsAddedUp,
@@ -118,9 +120,17 @@ public sealed class WarningTests : IDisposable
             Lots,
             """{ "credit": null }"""
         ),
+        ["a defaulter has clients"] = new(
+            WarningCode.PortingAssumed,
+            "taken to be ported",
+            Everywhere,
+            "network.json",
+            Lots,
+            """{ "credit": null }"""
+        ),
         ["13 defaulters"] = new(
             WarningCode.SearchIncomplete,
-            "more than 12 defaulters",
+            "more than 12 accounts",
             "run optimize waterfall sensitivity report auction",
             "plain.json",
             ModelText.Members([.. Enumerable.Range(1, 13), -45, -46]),

@@ -17,6 +17,11 @@ internal sealed class ModelOptions(Command command, string modelDescription = "T
         "NAME...",
         "The members that default, in place of the model's."
     );
+    private readonly Option<string> porting = command.AddText(
+        "--porting",
+        "all|none",
+        "Whether the defaulters' clients move to a survivor, or are closed out too. Default: the model's."
+    );
     private readonly Option<bool> marketOnly = command.AddFlag(
         "--market-only",
         "Leave out credit cost, and so auctions without lots."
@@ -36,7 +41,9 @@ internal sealed class ModelOptions(Command command, string modelDescription = "T
     public string Path(Invocation call) => call.Parsed.GetRequiredValue(model);
 
     public bool ChangesResult(Invocation call) =>
-        call.Flag(marketOnly) || (call.Text(rankBy) ?? call.Text(seed)) is not null || call.List(defaulters).Length > 0;
+        call.Flag(marketOnly)
+        || (call.Text(rankBy) ?? call.Text(seed) ?? call.Text(porting)) is not null
+        || call.List(defaulters).Length > 0;
 
     public ResolutionOptions Options(Invocation call)
     {
@@ -62,6 +69,12 @@ internal sealed class ModelOptions(Command command, string modelDescription = "T
             new ReadOptions
             {
                 Defaulters = call.List(defaulters),
+                Porting = call.Choice(porting) switch
+                {
+                    null => null,
+                    "all" => PortedClients.All,
+                    _ => PortedClients.None,
+                },
                 Seed = call.Whole(seed, "credit.seed"),
                 NeedsDefaulters = needsDefaulters || call.List(defaulters).Length > 0,
                 HashInputs = hash,

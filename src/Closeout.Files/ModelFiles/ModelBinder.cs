@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Closeout.Files.Input;
 using Closeout.Files.Json;
 using Closeout.Models;
@@ -10,6 +11,9 @@ internal sealed record ReadOptions
 {
     /// <summary>Replaces the defaulters.</summary>
     public IReadOnlyList<string> Defaulters { get; init; } = [];
+
+    /// <summary>Replaces the clients that are ported.</summary>
+    public PortedClients? Porting { get; init; }
 
     /// <summary>Replaces the seed.</summary>
     public long? Seed { get; init; }
@@ -112,7 +116,14 @@ internal static class ModelBinder
             binding.Origins.Silence("default.members");
         }
 
-        ImmutableArray<string> spelt = home?.Node["positions"] is null ? members : [.. members.Select(home.Spell)];
-        return (new DefaultEvent(home?.Name ?? named ?? "", spelt), home);
+        ImmutableArray<string> Spelt(ImmutableArray<string> names) =>
+            home?.Node["positions"] is null ? names : [.. names.Select(home.Spell)];
+        PortedClients? porting = node?["porting"] switch
+        {
+            { Kind: JsonValueKind.Array } list => PortedClients.Only(Spelt(list.AsTexts())),
+            { } word => word.AsText() == "none" ? PortedClients.None : PortedClients.All,
+            null => null,
+        };
+        return (new DefaultEvent(home?.Name ?? named ?? "", Spelt(members)) { Porting = options.Porting ?? porting }, home);
     }
 }

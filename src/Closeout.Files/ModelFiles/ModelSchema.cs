@@ -54,7 +54,13 @@ internal static class ModelSchema
                 "default",
                 new Fields(
                     new("exchange", Shape.Text, "The home exchange. Left out: the one that the members are on."),
-                    new("members", Shape.Texts, "The clearing members that default.")
+                    new("members", Shape.Texts, "The clearing members that default."),
+                    new(
+                        "porting",
+                        new Either(new Choice("all", "none"), Shape.Texts),
+                        "Their clients that move to a survivor: 'all', 'none' or a list. The others' accounts are closed out. "
+                            + "Left out: all, with a warning."
+                    )
                 ),
                 "Who defaults."
             ),

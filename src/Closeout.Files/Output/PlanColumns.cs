@@ -109,6 +109,8 @@ internal static class PlanColumns
             .. Outcomes[1..].Select(column => column.Of<PlanCase>(c => c.Outcome) with { In = Outputs.Files }),
             OfCase.Number("gap", "Gap", CellKind.Residual, c => c.Gap, Outputs.Files),
             OfCase.Text("status", "Status", c => c.Status.Key(), Outputs.Files),
+            OfCase.Money("shortfall", "Shortfall", c => c.Shortfall, Outputs.Files),
+            OfCase.Money("marginGap", "Add-on", c => c.MarginGap, Outputs.Files),
         ];
 
     public static Column<DepthCheck>[] DepthCheck =>

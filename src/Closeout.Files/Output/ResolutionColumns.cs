@@ -95,6 +95,7 @@ internal static class ResolutionColumns
             Columns<WaterfallReach>.Text("layer", "Layer", r => r.Layer is { } layer ? LayerRow.KeyOf(layer) : null),
             Columns<WaterfallReach>.Number("used", "Used", CellKind.Share, r => r.Used),
             Columns<WaterfallReach>.Money("uncovered", "Uncovered", r => r.Uncovered),
+            Columns<WaterfallReach>.Flag("modelled", r => r.Modelled),
         ];
 
     public static Column<DepthCase>[] DepthCases =>

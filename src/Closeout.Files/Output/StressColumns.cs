@@ -15,10 +15,10 @@ using OfWaterfall = Closeout.Files.Output.Columns<Closeout.Stress.WaterfallResul
 namespace Closeout.Files.Output;
 
 /// <summary>A layer of the waterfall, or a line below the layers.</summary>
-internal sealed record LayerRow(string Key, string Name, double? Available, double Paid)
+internal sealed record LayerRow(string Key, string Name, double? Available, double Paid, bool Modelled = false)
 {
     public static LayerRow Of(WaterfallLayer layer) =>
-        new(KeyOf(layer.Resource), NameOf(layer.Resource), layer.Available, layer.Paid);
+        new(KeyOf(layer.Resource), NameOf(layer.Resource), layer.Available, layer.Paid, layer.Modelled);
 
     /// <summary>The layers, and then what they leave.</summary>
     public static LayerRow[] WithUncovered(WaterfallResult waterfall) =>
@@ -29,6 +29,7 @@ internal sealed record LayerRow(string Key, string Name, double? Available, doub
     public static string NameOf(WaterfallResource resource) =>
         resource switch
         {
+            WaterfallResource.ClientMargin => "Clients' margin",
             WaterfallResource.DefaulterMargin => "Defaulters' margin",
             WaterfallResource.DefaulterFund => "Defaulters' fund",
             WaterfallResource.CcpCapital => "Clearing house's capital",
@@ -95,6 +96,16 @@ internal static class StressColumns
             },
             OfLayer.Money("available", "Available", layer => layer.Available),
             OfLayer.Money("paid", "Paid", layer => layer.Paid),
+            OfLayer.Flag("modelled", layer => layer.Modelled),
+        ];
+
+    public static Column<ClientLoss>[] Accounts =>
+        field ??= [
+            Columns<ClientLoss>.Text("name", "Client", each => each.Name),
+            Columns<ClientLoss>.Text("member", "Through", each => each.Member),
+            Columns<ClientLoss>.Money("loss", "Loss", each => each.Loss),
+            Columns<ClientLoss>.Money("margin", "Margin", each => each.Margin),
+            Columns<ClientLoss>.Flag("modelled", each => each.Modelled),
         ];
 
     public static Column<SurvivorPayment>[] Survivors =>
@@ -120,6 +131,9 @@ internal static class StressColumns
                 Optional = true,
                 Appended = true,
             },
+            OfCase.Money("loss", "Loss", c => c.Loss, Outputs.Files) with { Appended = true },
+            OfCase.Money("shortfall", "Shortfall", c => c.Shortfall, Outputs.Files) with { Appended = true },
+            OfCase.Money("marginGap", "Add-on", c => c.MarginGap, Outputs.Files) with { Appended = true },
         ];
 
     public static Column<CoverTwoCase>[] CoverTwo =>

@@ -112,6 +112,11 @@ internal static class StressDocuments
     {
         json.Cells(StressColumns.Waterfall, waterfall);
         json.List("defaulters", waterfall.Defaulters, StressColumns.Losses);
+        if (!waterfall.Accounts.IsEmpty)
+        {
+            json.List("accounts", waterfall.Accounts, StressColumns.Accounts);
+        }
+
         if (!waterfall.Scenarios.IsEmpty)
         {
             json.List("scenarios", waterfall.Scenarios, StressColumns.Losses);
@@ -131,6 +136,7 @@ internal static class StressDocuments
                 ? Array.Empty<Sheet>()
                 : [StressColumns.Losses.Sheet("scenarios", waterfall.Scenarios)],
             Sheet.Items("loss", StressColumns.Waterfall, waterfall),
+            .. waterfall.Accounts.IsEmpty ? Array.Empty<Sheet>() : [StressColumns.Accounts.Sheet("accounts", waterfall.Accounts)],
         ];
 
     private static void Write(Utf8JsonWriter json, SweepRecommendation advice)
@@ -151,6 +157,11 @@ internal static class StressDocuments
                 withCosts => [withCosts ? cover.WithCloseOutCosts : cover.WithoutCloseOutCosts]
             );
         }
+
+        if (cover?.WithoutPorting is { } unported)
+        {
+            yield return StressColumns.CoverTwo.Sheet("withoutPorting", [unported]);
+        }
     }
 
     private static void Write(Utf8JsonWriter json, CoverTwo cover)
@@ -158,6 +169,7 @@ internal static class StressDocuments
         json.Number("fund", cover.Fund);
         json.Object("withoutCloseOutCosts", cover.WithoutCloseOutCosts, StressColumns.CoverTwo);
         json.Object("withCloseOutCosts", cover.WithCloseOutCosts, StressColumns.CoverTwo);
+        json.Object("withoutPorting", cover.WithoutPorting, StressColumns.CoverTwo);
     }
 
     private sealed record PointRow(SensitivityPoint Point, NamedCosts Strategy);

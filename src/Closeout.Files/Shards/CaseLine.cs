@@ -14,7 +14,7 @@ internal static class CaseLine
 {
     private const int LengthInVersion1 = 9;
     private const int LengthInVersion2 = 19;
-    private const int Length = 20;
+    private const int Length = 28;
 
     /// <summary>A plan has this many more, at the end.</summary>
     private const int LengthOfPlan = 10;
@@ -50,7 +50,15 @@ internal static class CaseLine
             (int?)row.Advice.Reach.Layer ?? -1,
             row.Advice.Reach.Used,
             row.Advice.Reach.Uncovered,
+            row.Advice.Reach.Modelled ? 1 : 0,
+            (int?)row.Reach.Layer ?? -1,
+            row.Reach.Used,
+            row.Reach.Uncovered,
+            row.Reach.Modelled ? 1 : 0,
             row.Loss,
+            row.Shortfall,
+            row.MarginGap,
+            row.ExposureUnported,
             .. row.Plan is null ? [] : Numbers(row.Plan),
         ]);
 
@@ -83,22 +91,34 @@ internal static class CaseLine
         {
             Index = checked((int)n[0]),
             Strategy = checked((short)n[1]),
-            Warnings = new WarningCodes(checked((int)n[2])),
+            Warnings = new WarningCodes(checked((long)n[2])),
             Costs = new Costs(n[3], n[4], n[5], cashCost: n[9], standardError: n[6]),
             Margin = n[7],
             StressLoss = n[8],
             Scenario = checked((short)n[10]),
             Exposure = n[11],
             ExposureWithCost = n[12],
-            Advice = new SweepAdvice(
-                checked((short)n[13]),
-                n[14],
-                n[15],
-                new WaterfallReach(n[16] < 0 ? null : (WaterfallResource)n[16], n[17], n[18])
-            ),
+            Advice = new SweepAdvice(checked((short)n[13]), n[14], n[15], Reach(n[16..])),
         };
-        return shard.Version == 2 ? row : row with { Loss = n[19], Plan = n.Length > Length ? Plan(n[Length..]) : null };
+        if (shard.Version == 2)
+        {
+            return row;
+        }
+
+        return row with
+        {
+            Reach = Reach(n[20..]),
+            Loss = n[24],
+            Shortfall = n[25],
+            MarginGap = n[26],
+            ExposureUnported = n[27],
+            Plan = n.Length > Length ? Plan(n[Length..]) : null,
+        };
     }
+
+    /// <summary>Version 2 ends before it says whether the layer is modelled.</summary>
+    private static WaterfallReach Reach(double[] n) =>
+        new(n[0] < 0 ? null : (WaterfallResource)n[0], n[1], n[2], modelled: n is [_, _, _, 1, ..]);
 
     private static double[] Numbers(PlanFigures plan) =>
         [

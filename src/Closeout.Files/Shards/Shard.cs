@@ -44,6 +44,9 @@ internal sealed record Shard(int Index, int Count, string Fingerprint, SweepHead
             Header.StressLevel,
             Header.Warnings.Length,
             Canonical([.. Inputs.Select(input => input.Sha256)]),
+            .. Header.HasLosses
+                ? [Header.HasClients, Header.Porting, Header.MarginModelled, Header.FundModelled]
+                : Array.Empty<object?>(),
             .. Header.Plan is null ? [] : Terms(Header.Plan),
         ]);
 

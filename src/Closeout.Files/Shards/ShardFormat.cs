@@ -12,7 +12,7 @@ namespace Closeout.Files.Shards;
 
 /// <summary>
 /// The shard file. Version 2 adds cash and each defaulter's own shortfall, and its checksum covers the header. Version 3
-/// adds the loss, and plans. Every release must read every earlier version.
+/// adds losses, client accounts and plans. Every release must read every earlier version.
 /// </summary>
 internal static class ShardFormat
 {
@@ -147,6 +147,10 @@ internal static class ShardFormat
 
         json.Number("stressLevel", header.StressLevel);
         json.Number("fund", header.Fund);
+        json.WriteBoolean("hasClients", header.HasClients);
+        json.Cells([Columns<SweepHeader>.Text("porting", "", each => each.Porting)], header);
+        json.WriteBoolean("marginModelled", header.MarginModelled);
+        json.WriteBoolean("fundModelled", header.FundModelled);
         json.Object("plan", header.Plan, PlanColumns.Settings);
         json.Texts("assumptions", header.Assumptions);
         json.Texts("warnings", header.Warnings.Select(warning => warning.Text));
@@ -183,6 +187,18 @@ internal static class ShardFormat
                 RecommendBy = Choice<RankBy>(root.GetProperty("recommendBy")),
                 Fund = root.GetProperty("fund").GetDouble(),
                 Scenarios = Texts("scenarios"),
+            };
+        }
+
+        if (version >= 3)
+        {
+            header = header with
+            {
+                HasLosses = true,
+                HasClients = root.GetProperty("hasClients").GetBoolean(),
+                Porting = root.TryGetProperty("porting", out JsonElement porting) ? Text(porting) : null,
+                MarginModelled = root.GetProperty("marginModelled").GetBoolean(),
+                FundModelled = root.GetProperty("fundModelled").GetBoolean(),
                 Plan = root.TryGetProperty("plan", out JsonElement plan) ? ReadPlan(plan) : null,
             };
         }

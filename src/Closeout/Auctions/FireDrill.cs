@@ -26,7 +26,7 @@ internal sealed class FireDrill
         this.prepared = prepared;
         this.received = received;
         this.worker = worker;
-        priced = prepared.Price(prepared.Default, prepared.Strategies, worker, CreditDetail.Candidates);
+        priced = prepared.Price(prepared.Default(worker), prepared.Strategies, worker, CreditDetail.Candidates);
         strategy = Array.Find(priced.Strategies, each => each.Name == name)!;
         if (received is not null)
         {
@@ -134,7 +134,7 @@ internal sealed class FireDrill
     {
         Dictionary<string, double> contributions = priced.Default.SurvivingMembers.ToDictionary(
             name => name,
-            name => resources[name].Contribution
+            name => resources.Contribution(name).Amount
         );
         double fund = contributions.Values.Sum();
         string[] invited = Array.ConvertAll(auction.Sale.Bidders, bidder => bidder.Name);

@@ -31,9 +31,15 @@ internal sealed record CreditState(ImmutableArray<ImmutableArray<Membership>> Ex
     public CreditState WithClients(int exchange, FirmId member, IEnumerable<ClientAccount> accounts) =>
         Change(exchange, each => each.Firm == member ? each.WithClients(accounts) : each);
 
-    /// <summary>Takes every client account from some members.</summary>
-    public CreditState WithoutClients(int exchange, FirmId[] members) =>
-        Change(exchange, each => members.Contains(each.Firm) ? new Membership(each.Firm, each.House, []) : each);
+    /// <summary>Takes from some members every client account but those of some clients.</summary>
+    public CreditState WithOnlyClients(int exchange, FirmId[] members, HashSet<FirmId> kept) =>
+        Change(
+            exchange,
+            each =>
+                members.Contains(each.Firm)
+                    ? new Membership(each.Firm, each.House, each.Clients.RemoveAll(account => !kept.Contains(account.Client)))
+                    : each
+        );
 
     public CreditState WithoutMembers(int exchange, FirmId[] members) =>
         With(exchange, Exchanges[exchange].RemoveAll(each => members.Contains(each.Firm)));
@@ -50,14 +56,14 @@ internal sealed record CreditState(ImmutableArray<ImmutableArray<Membership>> Ex
             accounts.Add(network.Firm(trader.Name), Account.Of(network.Law, trader.Position, trade.After.Price, trader.Paid));
         }
 
+        // A client that was not ported takes no part, and what it holds through survivors stays as it is.
+        ClientAccount Moved(ClientAccount held) =>
+            accounts.TryGetValue(held.Client, out Account? whole) ? new ClientAccount(held.Client, held.Share, whole) : held;
+
         CreditState state = WithoutMembers(trade.Venue.Index, [network.Ccp]);
         state = state.Change(
             trade.Venue.Index,
-            each => new Membership(
-                each.Firm,
-                accounts[each.Firm],
-                [.. each.Clients.Select(client => new ClientAccount(client.Client, client.Share, accounts[client.Client]))]
-            )
+            each => new Membership(each.Firm, accounts[each.Firm], [.. each.Clients.Select(Moved)])
         );
         foreach (FirmId outsider in trade.Joining.Select(invited => network.Firm(invited.Name)))
         {

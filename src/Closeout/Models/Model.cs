@@ -48,4 +48,37 @@ public sealed record Model(Market Market, ImmutableArray<Exchange> Exchanges, De
 /// <summary>Clearing members that default together.</summary>
 /// <param name="Exchange">Their home exchange, the only one that they are on.</param>
 /// <param name="Members">Their names. A sweep chooses its own, so there it may be empty.</param>
-public sealed record DefaultEvent(string Exchange, ImmutableArray<string> Members);
+public sealed record DefaultEvent(string Exchange, ImmutableArray<string> Members)
+{
+    /// <summary>Which of their clients move to a survivor. Null is all of them, with a warning that says so.</summary>
+    public PortedClients? Porting { get; init; }
+}
+
+/// <summary>The clients that are ported. What any other holds through a defaulter is an account to close out.</summary>
+public sealed class PortedClients
+{
+    private PortedClients(ImmutableArray<string>? names) => Names = names;
+
+    /// <summary>Every client, as in the paper.</summary>
+    public static PortedClients All { get; } = new(null);
+
+    /// <summary>No client.</summary>
+    public static PortedClients None { get; } = new([]);
+
+    /// <summary>Null for <see cref="All"/>.</summary>
+    public ImmutableArray<string>? Names { get; }
+
+    /// <summary>These clients of the home exchange, and no others.</summary>
+    public static PortedClients Only(params IEnumerable<string> clients) => new([.. clients]);
+
+    /// <summary>In a sentence.</summary>
+    internal string Describe() =>
+        Names switch
+        {
+            null => "Every client is ported.",
+            [] => "No client is ported.",
+            { } names => $"Only these clients are ported: {Words.List(names)}.",
+        };
+
+    internal bool Includes(string client) => Names?.Contains(client) ?? true;
+}

@@ -14,7 +14,10 @@ public sealed record Participant(string Name, Exposure Exposure)
     /// <summary>Makes it a client. Null is a clearing member.</summary>
     public Clearing? ClearsThrough { get; init; }
 
-    /// <summary>The margin actually posted on its house account, for the waterfall. Null takes the model's.</summary>
+    /// <summary>
+    /// The margin actually posted, for the waterfall: on a member's house account, or on all of a client's accounts. It is after
+    /// haircuts, and without any margin held against the value of options. Null takes the model's.
+    /// </summary>
     public double? PostedMargin { get; init; }
 
     /// <summary>Its actual default fund contribution, for the waterfall. Null takes the model's.</summary>

@@ -92,4 +92,13 @@ public enum WarningCode
 
     /// <summary>A plan that may not auction is left with something all the same.</summary>
     NotFlat,
+
+    /// <summary>The defaulters' clients are taken to be ported, since the model does not say.</summary>
+    PortingAssumed,
+
+    /// <summary>Accounts are pooled before any has borne its own move, so one's gain may meet another's loss.</summary>
+    AccountsPooled,
+
+    /// <summary>The market has volumes, but no plan could be made, or the figures do not follow the one that was.</summary>
+    PlanNotFollowed,
 }

@@ -29,8 +29,6 @@ public sealed record WaterfallSettings
 
     /// <summary>The most that a survivor can be assessed, as a multiple of its fund contribution.</summary>
     public double AssessmentCap { get; init; } = 1;
-
-    internal bool HasMoves => !PriceMoves.IsEmpty || !Scenarios.IsEmpty;
 }
 
 /// <summary>A named move in prices.</summary>

@@ -18,7 +18,8 @@ internal static class DepthComparison
     public static Resolution AddTo(Resolution resolution, PreparedModel prepared, Worker worker)
     {
         FittedMarket market = prepared.Market;
-        double[] book = prepared.Default.Book;
+        DefaultCase @default = prepared.Default(worker);
+        double[] book = @default.Book;
         Market given = market.Model.Market;
         double[] sold = [.. given.Contracts.Select((contract, j) => contract.Volume > 0 ? book[j] : 0)];
         if (given.HorizonDays is not double horizon || Vectors.MaxAbs(sold) == 0)
@@ -41,7 +42,7 @@ internal static class DepthComparison
             double depth = prepared.Home.Depth * Math.Exp(logFactor);
             var mark = new MarkStep(logFactor == 0 ? market : market.AtDepth(prepared.Home, depth, worker.Cancellation));
             PricedStrategy priced = prepared
-                .Price(prepared.Default, [liquidate.After(mark, setAside)], worker.Nested, CreditDetail.None)
+                .Price(@default, [liquidate.After(mark, setAside)], worker.Nested, CreditDetail.None)
                 .Best;
             converged = priced.Trades[0] is { Before.Converged: true, After.Converged: true };
             return priced.Costs.CashCost;

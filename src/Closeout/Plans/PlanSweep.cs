@@ -5,7 +5,7 @@ using Closeout.Stress;
 namespace Closeout.Plans;
 
 /// <summary>
-/// The plan for every default of up to some number of members, with the concentration add-on that each calls for.
+/// The plan for every default of up to some number of members, with the add-on to margin that each calls for.
 /// </summary>
 public sealed class PlanSweep
 {
@@ -16,6 +16,9 @@ public sealed class PlanSweep
         Settings = header.Plan!;
         SweepRow.Sort(rows, row => Math.Max(0, row.Costs.CashCost));
         Cases = [.. rows.Select(row => new PlanCase(header, row))];
+        CasesByShortfall = [.. SweepRow.ByShortfall(rows).Select(k => Cases[k])];
+        Furthest = Cases[SweepRow.Furthest(rows)];
+        MarginModelled = header.MarginModelled;
         Warnings = [.. SweepWarnings.Of(header, rows)];
     }
 
@@ -25,8 +28,17 @@ public sealed class PlanSweep
     /// <summary>The assumptions that every plan rests on.</summary>
     public PlanSettings Settings { get; }
 
-    /// <summary>The greatest add-on first.</summary>
+    /// <summary>The most cash first.</summary>
     public ImmutableArray<PlanCase> Cases { get; }
+
+    /// <summary>The same cases, the greatest shortfall first, and then the greatest loss.</summary>
+    public ImmutableArray<PlanCase> CasesByShortfall { get; }
+
+    /// <summary>The case that reaches furthest into the waterfall.</summary>
+    public PlanCase Furthest { get; }
+
+    /// <summary>True if some member's margin is what the model would call, and not what was posted.</summary>
+    public bool MarginModelled { get; }
 
     /// <summary>The model's, and then one for each kind that any case has.</summary>
     public ImmutableArray<Warning> Warnings { get; }
@@ -53,11 +65,17 @@ public sealed class PlanCase
             Premium = row.Plan.Premium,
             CashCost = row.Costs.CashCost,
             Loss = row.Loss,
-            Reach = row.Advice.Reach,
+            Reach = row.Reach,
         };
 
-    /// <summary>The concentration add-on: the plan's cash where that is positive, which margin does not cover.</summary>
+    /// <summary>The plan's cash where that is positive. It falls as volumes vanish, since less is then traded.</summary>
     public double AddOn => Math.Max(0, row.Costs.CashCost);
+
+    /// <summary>The add-on that margin lacks: the loss beyond it at its own quantile, along the plan and with its cash.</summary>
+    public double MarginGap => row.MarginGap;
+
+    /// <summary>The sum of what each defaulter's own resources leave of the loss in the stress.</summary>
+    public double Shortfall => row.Shortfall;
 
     /// <summary>The margin on the defaulters' house accounts.</summary>
     public double Margin => row.Margin;

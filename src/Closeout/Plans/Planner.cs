@@ -66,7 +66,7 @@ internal sealed class Planner : IPlanner
     public PlanResult Run(Lazy<Resolution> resolution)
     {
         PlanRules.RequireBidders(prepared.Model);
-        DefaultCase @default = prepared.Default;
+        DefaultCase @default = prepared.Default(worker);
         BidderPool bidders = Bidders(@default);
         PlanProblem Problem(int days) => new(Screen, @default.Book, days, Settings.Auction ? bidders : null);
         int fewest = Settings.Auction ? 1 : RequireFlatInTime(@default.Book);

@@ -18,6 +18,7 @@ internal sealed class PreparedModel
     private readonly Lock gate = new();
     private readonly Dictionary<FittedExchange, Resources> resources = [];
     private ClearingSearch? clearing;
+    private ClearedAccounts? accounts;
 
     /// <param name="model">A valid model.</param>
     /// <param name="rankBy">The ranking that the user names, in place of the model's.</param>
@@ -65,9 +66,29 @@ internal sealed class PreparedModel
     /// <summary>The exchange of the model's own default, and of a sweep's.</summary>
     public FittedExchange Home => Market.Exchange(Model.Default.Exchange);
 
+    public StressTest StressTest => field ??= StressTest.Of(Model, Home.Before.Price);
+
     /// <summary>The default that the model names, which must be valid.</summary>
-    public DefaultCase Default =>
-        field ??= new(Market, Home, [.. Model.Default.Members.SelectMany(member => Market.AccountsOf(Home, member))]);
+    public DefaultCase Default(Worker worker) => Accounts(worker).Default(Model.Default.Members, Model.Default.Porting);
+
+    /// <summary>Every default that the home exchange can have.</summary>
+    public DefaulterSets Defaults(Worker worker) => new(Market, Home, Accounts(worker));
+
+    /// <summary>The home exchange's accounts.</summary>
+    public ClearedAccounts Accounts(Worker worker)
+    {
+        lock (gate)
+        {
+            string Name(FirmId firm) => Engine!.Network[firm].Name;
+            return accounts ??= new ClearedAccounts(
+                Market,
+                Home,
+                (Clearing(worker)?.Clients ?? [])
+                    .Where(client => client.Exchange == Home)
+                    .ToDictionary(client => Name(client.Firm), client => Name(client.Trials[0].Firm))
+            );
+        }
+    }
 
     /// <summary>The accounts before the default. Null without credit cost.</summary>
     public ClearingSearch? Clearing(Worker worker)
@@ -84,7 +105,7 @@ internal sealed class PreparedModel
         {
             if (!resources.TryGetValue(exchange, out Resources? found))
             {
-                found = new Resources(Market, exchange, Clearing(worker)?.State ?? CreditState.Before(Market));
+                found = new Resources(Model, exchange, Clearing(worker)?.State ?? CreditState.Before(Market));
                 resources.Add(exchange, found);
             }
 
@@ -92,9 +113,9 @@ internal sealed class PreparedModel
         }
     }
 
-    /// <summary>A default's stress along a close-out's path. With none, the move comes at once.</summary>
+    /// <summary>A default under the model's stress, along a close-out's path. With none, the move comes at once.</summary>
     public DefaultStress Stress(DefaultCase @default, Worker worker, ImmutableArray<Period> path = default) =>
-        new(Market.Law, Resources(@default.Home, worker), @default, path.OrEmpty());
+        new(Market.Law, StressTest, Resources(@default.Home, worker), @default, path.OrEmpty());
 
     /// <summary>Another valid model, prepared in the same way.</summary>
     public PreparedModel With(Model model, CancellationToken cancellation) =>

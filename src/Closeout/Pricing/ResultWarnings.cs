@@ -91,12 +91,27 @@ internal static class ResultWarnings
 
     public static IEnumerable<Warning> OfStress(DefaultStress stress)
     {
+        if (stress.Default.AssumesPorting)
+        {
+            const string Text =
+                "The defaulters' clients are taken to be ported, so their positions are in no loss. To close them out too, add "
+                + "--porting none. To confirm the assumption, write \"porting\": \"all\" under \"default\".";
+            yield return new(WarningCode.PortingAssumed, Text);
+        }
+
+        if (stress.Default.Accounts.Length > 1 && stress.Path is [{ Pooled: not null }, ..])
+        {
+            const string Text =
+                "With no delay, the accounts are pooled before any has borne its own move, so one's gain can meet another's "
+                + "loss. Give the plan a 'delay' to keep them apart at first.";
+            yield return new(WarningCode.AccountsPooled, Text);
+        }
+
         if (!stress.Moves.Exhaustive)
         {
             string text =
-                $"With more than {StressMoves.MaxExhaustive} defaulters, "
-                + "the stress is the worst that was found by adding them one at a time: "
-                + "a worse one may exist.";
+                $"With more than {AccountSets.MaxExhaustive} accounts, not every set of them is tried: "
+                + "the stress is the worst that a search found, and a worse one may exist.";
             yield return new(WarningCode.SearchIncomplete, text);
         }
     }

@@ -75,8 +75,9 @@ public sealed class DepthCase
 /// <summary>How far a loss goes into the waterfall.</summary>
 public readonly struct WaterfallReach
 {
-    internal WaterfallReach(WaterfallResource? layer, double used, double uncovered)
+    internal WaterfallReach(WaterfallResource? layer, double used, double uncovered, bool modelled)
     {
+        Modelled = modelled;
         Layer = layer;
         Used = used;
         Uncovered = uncovered;
@@ -91,12 +92,29 @@ public readonly struct WaterfallReach
     /// <summary>What is left after every layer.</summary>
     public double Uncovered { get; }
 
+    /// <summary>True if that layer's size is, at least in part, what the model would call, and not what was posted.</summary>
+    public bool Modelled { get; }
+
+    /// <summary>Orders reaches, the nearest first. The enum's members do not come in the order in which they pay.</summary>
+    internal (double Uncovered, int Place, double Used) Depth => (Uncovered, Array.IndexOf(PayingOrder, Layer), Used);
+
+    private static WaterfallResource?[] PayingOrder { get; } =
+    [
+        WaterfallResource.ClientMargin,
+        WaterfallResource.DefaulterMargin,
+        WaterfallResource.DefaulterFund,
+        WaterfallResource.CcpCapital,
+        WaterfallResource.SurvivorFund,
+        WaterfallResource.CcpSecondCapital,
+        WaterfallResource.Assessments,
+    ];
+
     internal static WaterfallReach Of(LossAllocation allocation)
     {
         LayerPayment last = allocation.Layers.LastOrDefault(layer => layer.Paid > 0);
         return last.Paid > 0
-            ? new(last.Resource, last.Paid / last.Available, allocation.Uncovered)
-            : new(null, 0, allocation.Uncovered);
+            ? new(last.Resource, last.Paid / last.Available.Amount, allocation.Uncovered, last.Available.Modelled)
+            : new(null, 0, allocation.Uncovered, modelled: false);
     }
 
     internal static WaterfallReach Of(DefaultStress stress, double cash) => Of(new LossAllocation(stress, stress.Worst(cash)));

@@ -28,7 +28,7 @@ public sealed record Resolution
     /// <summary>The members that default.</summary>
     public ImmutableArray<string> Defaulters { get; internal init; } = [];
 
-    /// <summary>The sum of the defaulters' house positions.</summary>
+    /// <summary>The sum of the accounts to close out: the defaulters' own, and those of clients that are not ported.</summary>
     public ImmutableArray<double> Book { get; internal init; } = [];
 
     /// <summary>Whatever is unconverged, not unique, left out or surprising, one sentence each.</summary>

@@ -5,8 +5,8 @@ using RankBy = Closeout.Resolutions.RankBy;
 namespace Closeout.Steps;
 
 /// <summary>
-/// Moves the defaulters' client accounts, as one package, to the survivor for which that costs least. Paper, Table 10.
-/// The defaulters' house accounts still stand, and the fund is sized afresh.
+/// Moves the client accounts that are ported, as one package, to the survivor for which that costs least. Paper, Table 10.
+/// The accounts to close out still stand, and the fund is sized afresh.
 /// </summary>
 internal sealed class PortStep : IStep
 {
@@ -19,19 +19,21 @@ internal sealed class PortStep : IStep
 
         int home = state.Home.Index;
         CreditState before = state.Credit!.State;
+        HashSet<FirmId> staying = [.. state.Default.On(state.Home).Select(account => batch.Network.Firm(account.Owner))];
         ClientAccount[] clients =
         [
             .. before
                 .Exchanges[home]
                 .Where(member => batch.Defaulters.Contains(member.Firm))
-                .SelectMany(member => member.Clients),
+                .SelectMany(member => member.Clients)
+                .Where(account => !staying.Contains(account.Client)),
         ];
         if (clients.Length == 0)
         {
             return new Done(state);
         }
 
-        CreditState stripped = before.WithoutClients(home, batch.Defaulters);
+        CreditState stripped = before.WithOnlyClients(home, batch.Defaulters, staying);
         CreditState PortedTo(FirmId member) => stripped.WithClients(home, member, clients);
         FirmId[] members = Array.ConvertAll(state.Default.SurvivingMembers, batch.Network.Firm);
         var search = new CandidateSearch(batch.Engine, before, members, PortedTo, batch.Survivors, batch.SearchLabel);

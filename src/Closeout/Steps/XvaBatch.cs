@@ -108,14 +108,17 @@ internal sealed class XvaBatch
         }
     }
 
-    /// <summary>Σ (XVA′ᵢ − XVAᵢ) over the survivors. Paper, equation (6.2). An outsider starts from zero.</summary>
+    /// <summary>
+    /// Σ (XVA′ᵢ − XVAᵢ) over the survivors. Paper, equation (6.2). An outsider starts from zero, and a client with no
+    /// account left ends there.
+    /// </summary>
     public Entry Change(StepKind step, XvaSheet before, XvaSheet after) =>
         new(
             step,
             CostKind.Xva,
             after.Since(before, Survivors).Total,
             Survivors
-                .Where(firm => after[firm] is not null)
+                .Where(firm => (after[firm] ?? before[firm]) is not null)
                 .Select(firm => new Charge(Network[firm].Name, after.Since(before, firm).Total))
         );
 }

@@ -3,22 +3,41 @@ using Closeout.Numerics;
 
 namespace Closeout.Strategies;
 
-/// <summary>An account to close out, as it stood on the day of the default.</summary>
-internal sealed class DefaultedAccount(MarketLaw law, FittedExchange exchange, string owner, string member, double[] position)
+/// <summary>A member's house account, or what one client holds through it, as it stood on the day of the default.</summary>
+/// <param name="law">The market's.</param>
+/// <param name="exchange">Where it is held.</param>
+/// <param name="owner">The member itself, or the client.</param>
+/// <param name="member">The clearing member.</param>
+/// <param name="part">The share of the owner's position that it holds.</param>
+internal sealed class DefaultedAccount(
+    MarketLaw law,
+    FittedExchange exchange,
+    FittedParticipant owner,
+    string member,
+    double part = 1
+)
 {
     public FittedExchange Exchange => exchange;
 
-    /// <summary>Whose position it is. The owner trades no more on that exchange.</summary>
-    public string Owner => owner;
+    /// <summary>Whose position it is. Once the account is closed out, the owner trades no more on that exchange.</summary>
+    public string Owner => owner.Name;
 
     /// <summary>The clearing member that has defaulted, and answers for it.</summary>
     public string Member => member;
 
+    public bool IsClient => !owner.IsMember;
+
+    /// <summary>The account's share of the margin that its owner has posted. Null if the model does not give that.</summary>
+    public double? PostedMargin => part * owner.Given.PostedMargin;
+
     /// <summary>b_a.</summary>
-    public double[] Position => position;
+    public double[] Position => field ??= part == 1 ? owner.Position : Vectors.Scale(part, owner.Position);
 
     /// <summary>−b_aᵀ(P − μ). A sweep's cases share their accounts, and so work this out once.</summary>
-    public CentredLoss Loss => field ??= law.Loss(position);
+    public CentredLoss Loss => field ??= law.Loss(Position);
+
+    /// <summary>b_aᵀ(p − μ).</summary>
+    public double ExpectedLoss => law.ExpectedLoss(Position, exchange.Before.Price);
 }
 
 /// <summary>One default: the accounts to close out, on any exchanges, and the clearing house whose choice is studied.</summary>
@@ -26,7 +45,7 @@ internal sealed class DefaultCase
 {
     /// <param name="market">The exchanges on the day of the default.</param>
     /// <param name="home">That clearing house's exchange.</param>
-    /// <param name="accounts">Each defaulter's, together.</param>
+    /// <param name="accounts">Defaulter by defaulter, each one's house account first.</param>
     public DefaultCase(FittedMarket market, FittedExchange home, DefaultedAccount[] accounts)
     {
         Home = home;
@@ -48,6 +67,9 @@ internal sealed class DefaultCase
 
     /// <summary>The members that default.</summary>
     public ImmutableArray<string> Names { get; }
+
+    /// <summary>True if they have clients that are ported only because the model does not say otherwise.</summary>
+    public bool AssumesPorting { get; init; }
 
     /// <summary>For each exchange, the sum of the accounts there.</summary>
     public ImmutableArray<double[]> Books { get; }
@@ -71,7 +93,7 @@ internal sealed class DefaultCase
     /// <summary>An exchange's participants who own no account to close out, and the sum of their positions.</summary>
     public (FittedParticipant[] Participants, double[] Net) Survivors(FittedExchange exchange)
     {
-        FittedParticipant[] owners = [.. On(exchange).Select(account => exchange.Find(account.Owner)!).Distinct()];
+        HashSet<FittedParticipant> owners = [.. On(exchange).Select(account => exchange.Find(account.Owner)!)];
         var leaving = new double[Book.Length];
         foreach (FittedParticipant owner in owners)
         {
@@ -79,7 +101,7 @@ internal sealed class DefaultCase
         }
 
         return (
-            Array.FindAll(exchange.Participants, participant => Array.IndexOf(owners, participant) < 0),
+            Array.FindAll(exchange.Participants, participant => !owners.Contains(participant)),
             Vectors.Subtract(exchange.Net, leaving)
         );
     }

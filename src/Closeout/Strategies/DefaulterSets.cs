@@ -4,20 +4,15 @@ using Closeout.Numerics;
 namespace Closeout.Strategies;
 
 /// <summary>The sets of one exchange's members that can default, numbered by size and then in order.</summary>
-internal sealed class DefaulterSets(FittedMarket market, FittedExchange home)
+internal sealed class DefaulterSets(FittedMarket market, FittedExchange home, ClearedAccounts accounts)
 {
-    private readonly DefaultedAccount[][] accounts = Array.ConvertAll(
-        market.PossibleDefaulters(home),
-        member => market.AccountsOf(home, member)
-    );
-
     /// <summary>The members that can default. A set is a rising list of indices into these.</summary>
     public string[] Members { get; } = market.PossibleDefaulters(home);
 
     /// <summary>The most that can default and leave a survivor.</summary>
     public int Largest => Math.Min(Members.Length, home.Members.Length - 1);
 
-    public DefaultCase Of(int[] set) => new(market, home, [.. set.SelectMany(member => accounts[member])]);
+    public DefaultCase Of(int[] set) => accounts.Default(set.Select(member => Members[member]), market.Model.Default.Porting);
 
     public DefaultCase At(int index) => Of(Subsets.At(Members.Length, index));
 

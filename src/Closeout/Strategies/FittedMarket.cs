@@ -68,10 +68,6 @@ internal sealed class FittedMarket
                 .Except(Exchanges.Where(exchange => exchange != home).SelectMany(exchange => exchange.Names)),
         ];
 
-    /// <summary>What a member's default leaves to close out on an exchange.</summary>
-    public DefaultedAccount[] AccountsOf(FittedExchange exchange, string member) =>
-        [new(Law, exchange, member, member, exchange.Find(member)!.Position)];
-
     public FittedParticipant Outsider(string name) => outsiders[name];
 
     /// <summary>half(q) = Σ|qⱼ|·spreadⱼ/2: the cost of crossing the spread.</summary>

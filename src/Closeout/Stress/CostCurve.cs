@@ -19,7 +19,7 @@ public sealed class CostCurve
         {
             Liquidated = [fraction],
         });
-        PricedDefault priced = prepared.Price(prepared.Default, prepared.Compile(strategies), worker);
+        PricedDefault priced = prepared.Price(prepared.Default(worker), prepared.Compile(strategies), worker);
         Costs = [.. priced.Strategies.Select(strategy => strategy.Costs)];
         Warnings = [.. ResultWarnings.OfDefault(priced)];
     }

@@ -18,6 +18,9 @@ public sealed class CoverTwo
 
     /// <summary>By that loss and the close-out cost.</summary>
     public CoverTwoCase WithCloseOutCosts { get; }
+
+    /// <summary>The same with no client ported. Null if the exchange has no clients.</summary>
+    public CoverTwoCase? WithoutPorting { get; internal init; }
 }
 
 /// <summary>Some defaulters, and what they leave beyond their own margin.</summary>

@@ -24,7 +24,7 @@ internal sealed class DefaulterSearch(PreparedModel prepared, Func<DefaultCase[]
     /// <summary>The search gives up after this many sizes in a row have come no nearer.</summary>
     private const int Patience = 4;
 
-    private readonly DefaulterSets defaulters = new(prepared.Market, prepared.Home);
+    private readonly DefaulterSets defaulters = prepared.Defaults(worker);
     private readonly Resources resources = prepared.Resources(prepared.Home, worker);
 
     /// <summary>
@@ -73,8 +73,7 @@ internal sealed class DefaulterSearch(PreparedModel prepared, Func<DefaultCase[]
                 nearest = found;
             }
 
-            bool everyMove = resources.StressLevel is null || size <= StressMoves.MaxExhaustive;
-            proven &= all && everyMove && (IsExact || shortlist.Length == sets.Length);
+            proven &= all && Array.TrueForAll(estimates, each => each.EveryMove) && (IsExact || shortlist.Length == sets.Length);
             if (!proven && size - nearest.Default.Names.Length >= Patience)
             {
                 break;
@@ -114,7 +113,8 @@ internal sealed class DefaulterSearch(PreparedModel prepared, Func<DefaultCase[]
         double cash = quick.Length == 0 ? 0 : prepared.Price(each, quick, worker.Nested, CreditDetail.None).Best.Costs.CashCost;
         double mutualised = resources.Mutualised(each);
         double withCash = stress.Worst(cash).Excess - mutualised;
-        return new Estimated(set, IsExact ? withCash : stress.Worst(0).Excess - mutualised, withCash);
+        double without = IsExact ? withCash : stress.Worst(0).Excess - mutualised;
+        return new Estimated(set, without, withCash, stress.Moves.Exhaustive);
     }
 
     private IEnumerable<Attempt> Try(int[][] sets)
@@ -127,9 +127,10 @@ internal sealed class DefaulterSearch(PreparedModel prepared, Func<DefaultCase[]
     }
 
     /// <summary>
-    /// How far a set's loss runs past the resources, without its close-out cash and with a quick figure for it.
+    /// How far a set's loss runs past the resources, without its close-out cash and with a quick figure for it, and whether
+    /// every set of its accounts was stressed.
     /// </summary>
-    private sealed record Estimated(int[] Set, double Without, double WithCash);
+    private sealed record Estimated(int[] Set, double Without, double WithCash, bool EveryMove);
 
     /// <summary>A set that was priced in full. Its overrun is negative if the resources hold.</summary>
     private sealed record Attempt(DefaultCase Default, double Loss, double Overrun)

@@ -96,7 +96,8 @@ internal sealed class MixSearch
             }
         }
 
-        PricedDefault priced = prepared.Price(prepared.Default, prepared.Compile(strategies), worker, CreditDetail.Candidates);
+        CompiledStrategy[] compiled = prepared.Compile(strategies);
+        PricedDefault priced = prepared.Price(prepared.Default(worker), compiled, worker, CreditDetail.Candidates);
         Resolution resolution = ResolutionBuilder.Build(prepared, priced, worker);
         if (!search.settled)
         {
@@ -235,6 +236,6 @@ internal sealed class MixSearch
     private PricedStrategy[] Price(int[][] mixes, RankBy rankBy, ImmutableArray<string> takers)
     {
         CompiledStrategy[] strategies = Array.ConvertAll(mixes, shares => CompiledStrategy.Of(Mix(shares), Model, takers));
-        return prepared.Price(prepared.Default, strategies, worker with { Report = null }).Under(rankBy).Strategies;
+        return prepared.Price(prepared.Default(worker), strategies, worker with { Report = null }).Under(rankBy).Strategies;
     }
 }

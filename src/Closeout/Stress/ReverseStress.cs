@@ -25,12 +25,13 @@ internal sealed class ReverseStress(PreparedModel prepared, WaterfallResult wate
     private const string Stage = "Searching for what exhausts the resources";
 
     private readonly Resources resources = prepared.Resources(prepared.Home, worker);
+    private readonly DefaultCase @default = prepared.Default(worker);
     private readonly List<Warning> warnings = [.. waterfall.Resolution.CodedWarnings];
     private int pricings;
 
     public ReverseStressResult Run()
     {
-        DefaultStress stress = prepared.Stress(prepared.Default, worker);
+        DefaultStress stress = prepared.Stress(@default, worker);
         bool exhausted = stress.Worst(waterfall.StrategyCost).Excess >= resources.Mutualised(stress.Default);
         double? depth = exhausted ? 1 : DepthFactor();
         FewestDefaulters defaulters = new DefaulterSearch(prepared, cases => Stressed(cases, prepared.Strategies), worker).Run();
@@ -71,7 +72,7 @@ internal sealed class ReverseStress(PreparedModel prepared, WaterfallResult wate
         {
             var mark = new MarkStep(prepared.Market.Thinned(Math.Exp(logDepth)));
             CompiledStrategy[] thinner = Array.ConvertAll(prepared.Strategies, strategy => strategy.After(mark));
-            return Stressed([prepared.Default], thinner)[0].Excess >= resources.Mutualised(prepared.Default);
+            return Stressed([@default], thinner)[0].Excess >= resources.Mutualised(@default);
         }
 
         double step = least / DepthSteps;

@@ -86,7 +86,7 @@ internal sealed class SensitivityAnalysis(PreparedModel prepared, Assumption ass
     {
         Worker quiet = worker with { Report = null };
         PreparedModel varied = prepared.With(prepared.Model.With(assumption, value), worker.Cancellation);
-        PricedDefault priced = varied.Price(varied.Default, varied.Strategies, quiet);
+        PricedDefault priced = varied.Price(varied.Default(quiet), varied.Strategies, quiet);
         warnings.AddRange([.. ResultWarnings.OfModel(varied, quiet), .. ResultWarnings.OfDefault(priced)]);
         PricedStrategy best = priced.Best;
         PricedStrategy? stays = Array.Find(priced.Strategies, strategy => strategy.Name == leader && strategy.IsTiedWith(best));

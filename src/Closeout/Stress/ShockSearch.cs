@@ -6,12 +6,14 @@ using Closeout.Waterfalls;
 namespace Closeout.Stress;
 
 /// <summary>
-/// Finds the least shock that exhausts the prefunded resources. That happens when some set S of the defaulters loses its own
-/// resources and every mutualised layer, since the others' margin cannot help it.
+/// Finds the least shock that exhausts the prefunded resources. That happens when some set S of the accounts loses its own
+/// resources and every mutualised layer, since the others' margin cannot help it. With a client, S has its member's own account.
 /// </summary>
 internal sealed class ShockSearch(FittedMarket market, DefaultStress stress, double cash)
 {
     private const double Tolerance = 1e-13;
+
+    private DefaultedAccount[] Accounts => stress.Default.Accounts;
 
     /// <summary>
     /// Given moves are scaled. Otherwise, or if no defaulter loses in any, it is the likeliest move that does it.
@@ -21,45 +23,55 @@ internal sealed class ShockSearch(FittedMarket market, DefaultStress stress, dou
     /// <summary>The loss on a set's books that uses up what its share of the close-out cost leaves.</summary>
     private double Needed(int[] set)
     {
-        double own = set.Sum(d => stress.OwnResources[d] - (stress.Default.Shares[d] * DefaultStress.CloseOutCost(cash)));
+        double own = set.Sum(a => stress.OwnResources(a) - (stress.Default.Shares[a] * DefaultStress.CloseOutCost(cash)));
         return Math.Max(0, stress.Resources.Mutualised(stress.Default) + own);
     }
 
-    private CentredLoss JointLoss(int[] set) => QuantileMoves.JointLoss(stress.Default.Accounts, set);
+    private CentredLoss JointLoss(int[] set) => QuantileMoves.JointLoss(Accounts, set);
 
-    private double Expected(int[] set) => set.Sum(d => stress.Moves.Expected.BookLosses[d]);
+    private double Expected(int[] set) => Loss(stress.Moves.Expected, set);
 
     private LeastShock? OfGivenMoves()
     {
-        if (stress.Resources.StressLevel is not null)
+        if (stress.Test.Level is not null)
         {
             return null;
         }
 
-        StressMove? least = stress.Moves.Candidates(_ => 0).Where(move => move.BookLosses.Max() > 0).MinBy(Multiple);
+        IEnumerable<StressMove> harmful = stress.Moves.Candidates(_ => 0).Where(move => Loss(move, WorstHit(move)) > 0);
+        StressMove? least = harmful.MinBy(Multiple);
         if (least is null)
         {
             return null;
         }
 
         double multiple = Multiple(least);
-        double[] losses = Scaled(least, multiple).Losses;
-        int[] all = [.. Enumerable.Range(0, losses.Length)];
-        int[] set = Array.FindAll(all, d => losses[d] > stress.OwnResources[d]);
+        StressedLosses scaled = Scaled(least, multiple);
+        double Beyond(int account) => stress.AccountLoss(account, scaled.Move, scaled.Cost) - stress.OwnResources(account);
+        int[][] byDefaulter = ByDefaulter(account => Beyond(account) > 0);
+        int[] set = [.. byDefaulter.Where(own => own.Sum(Beyond) > 0).SelectMany(own => own)];
         if (set.Length == 0)
         {
-            set = [all.MaxBy(d => losses[d] - stress.OwnResources[d])];
+            set = byDefaulter.MaxBy(own => own.Sum(Beyond))!;
         }
 
-        NamedMove given = stress.Resources.GivenMoves[least.Given];
-        return Describe(
-            set,
-            multiple * set.Sum(d => least.BookLosses[d]),
-            multiple,
-            Vectors.Scale(multiple, given.PriceMoves),
-            given.Name
-        );
+        NamedMove given = stress.Test.GivenMoves[least.Given];
+        return Describe(set, multiple * Loss(least, set), multiple, Vectors.Scale(multiple, given.PriceMoves), given.Name);
     }
+
+    private static double Loss(StressMove move, int[] set) => set.Sum(a => move.BookLosses[a]);
+
+    /// <summary>For each defaulter, its house account and some of its client accounts.</summary>
+    private int[][] ByDefaulter(Func<int, bool> clientCounts) =>
+        [
+            .. Enumerable
+                .Range(0, Accounts.Length)
+                .Where(a => !Accounts[a].IsClient || clientCounts(a))
+                .GroupBy(a => Accounts[a].Member, (_, own) => own.ToArray()),
+        ];
+
+    /// <summary>The accounts of the defaulter that loses most from a very large multiple of a move.</summary>
+    private int[] WorstHit(StressMove move) => ByDefaulter(a => move.BookLosses[a] > 0).MaxBy(own => Loss(move, own))!;
 
     private StressedLosses Scaled(StressMove move, double factor) =>
         stress.Under(move with { BookLosses = Vectors.Scale(factor, move.BookLosses) }, cash);
@@ -71,8 +83,8 @@ internal sealed class ShockSearch(FittedMarket market, DefaultStress stress, dou
     {
         double mutualised = stress.Resources.Mutualised(stress.Default);
         bool Exhausts(double factor) => Scaled(move, factor).Excess >= mutualised;
-        int worstHit = Array.IndexOf(move.BookLosses, move.BookLosses.Max());
-        double enough = Needed([worstHit]) / move.BookLosses[worstHit];
+        int[] worstHit = WorstHit(move);
+        double enough = Needed(worstHit) / Loss(move, worstHit);
         return enough == 0 || Exhausts(0) ? 0 : Bisection.Boundary(0, enough, Tolerance * enough, Exhausts);
     }
 
@@ -87,10 +99,10 @@ internal sealed class ShockSearch(FittedMarket market, DefaultStress stress, dou
         }
 
         // With given moves there are no sets to hand, so each defaulter alone, and all together, are tried.
-        int[] all = [.. Enumerable.Range(0, stress.Default.Accounts.Length)];
-        IEnumerable<int[]> sets = stress.Resources.StressLevel is null
-            ? all.Select(d => new[] { d }).Append(all)
-            : stress.Moves.Candidates(move => Likelihood(move.Set)).Select(move => move.Set);
+        int[] Whole(StressMove move) => AccountSets.WithHouseAccounts(Accounts, move.Set);
+        IEnumerable<int[]> sets = stress.Test.Level is null
+            ? ByDefaulter(_ => true).Append([.. Enumerable.Range(0, Accounts.Length)])
+            : stress.Moves.Candidates(move => Likelihood(Whole(move))).Select(Whole);
         if (sets.Where(set => JointLoss(set).Volatility > 0).MaxBy(Likelihood) is not { } likeliest)
         {
             return null;
@@ -102,7 +114,7 @@ internal sealed class ShockSearch(FittedMarket market, DefaultStress stress, dou
         double slope = (needed - Expected(likeliest)) / (loss.Volatility * loss.Volatility);
         double[] price = stress.Default.Home.Before.Price;
         double[] moves = [.. law.Mean.Select((mean, j) => mean - price[j] + (slope * law.Move(j).Covariance(loss)))];
-        double inStress = stress.Resources.StressLevel is double level ? Expected(likeliest) + loss.Quantile(level) : 0;
+        double inStress = stress.Test.Level is double level ? Expected(likeliest) + loss.Quantile(level) : 0;
         return Describe(likeliest, needed, inStress > 0 ? needed / inStress : null, moves, null);
     }
 
@@ -112,8 +124,8 @@ internal sealed class ShockSearch(FittedMarket market, DefaultStress stress, dou
         double surprise = bookLoss - Expected(set);
         return new LeastShock
         {
-            Members = [.. set.Order().Select(d => stress.Default.Names[d])],
-            Book = [.. new DefaultCase(market, stress.Default.Home, Array.ConvertAll(set, d => stress.Default.Accounts[d])).Book],
+            Members = [.. set.Order().Select(a => Accounts[a].Member).Distinct()],
+            Book = [.. new DefaultCase(market, stress.Default.Home, Array.ConvertAll(set, a => Accounts[a])).Book],
             Scenario = scenario,
             Multiple = multiple,
             BookLoss = bookLoss,

@@ -22,6 +22,7 @@ internal sealed class Sweep
 
     private readonly PreparedModel prepared;
     private readonly Resources resources;
+    private readonly StressTest marginTest;
     private readonly DefaulterSets sets;
     private readonly IPlanner? planner;
     private readonly Worker worker;
@@ -32,9 +33,10 @@ internal sealed class Sweep
         this.prepared = prepared;
         this.worker = worker;
         var limits = new List<Warning>();
-        sets = new DefaulterSets(prepared.Market, prepared.Home);
+        sets = prepared.Defaults(worker);
         size = sets.SweepSize(size, MaxCases, limits);
         resources = prepared.Resources(prepared.Home, worker);
+        marginTest = new StressTest(prepared.Model.WaterfallMarginLevel);
         Header = new SweepHeader(
             prepared.Model.Conventions,
             prepared.RankBy,
@@ -43,13 +45,18 @@ internal sealed class Sweep
             [.. sets.Members],
             planner is null ? [.. prepared.Strategies.Select(each => each.Strategy.Name)] : [IPlanner.PlanName],
             prepared.Engine?.Network.Settings.Seed,
-            resources.StressLevel,
+            prepared.StressTest.Level,
             [.. prepared.Market.Exchanges.Select(exchange => DepthDescription.Of(exchange).Description)],
             [.. planner?.Warnings() ?? ResultWarnings.OfModel(prepared, worker), .. limits]
         )
         {
             RecommendBy = prepared.RecommendBy,
-            Fund = resources.Fund,
+            Fund = resources.Fund.Amount,
+            FundModelled = resources.Fund.Modelled,
+            MarginModelled = Array.Exists(prepared.Home.Members, member => member.Given.PostedMargin is null),
+            HasClients = prepared.Home.Members.Length < prepared.Home.Participants.Length,
+            HasLosses = true,
+            Porting = prepared.Model.Default.Porting?.Describe(),
             Plan = planner is null ? null : prepared.Model.Plan,
             Scenarios = [.. prepared.Model.Waterfall.Scenarios.Select(scenario => scenario.Name)],
         };
@@ -104,6 +111,9 @@ internal sealed class Sweep
         DefaultStress stress = prepared.Stress(@default, nested, best.Path);
         double cash = best.Costs.CashCost;
         StressedLosses worst = stress.Worst(cash);
+        var reach = WaterfallReach.Of(new LossAllocation(stress, worst));
+        double exposure = stress.Exposure(cash);
+        var atMargin = new DefaultStress(prepared.Market.Law, marginTest, resources, @default, best.Path);
         List<WarningCode> codes =
         [
             .. ResultWarnings.OfDefault(priced).Concat(ResultWarnings.OfStress(stress)).Select(each => each.Code),
@@ -121,18 +131,40 @@ internal sealed class Sweep
             Scenario = (short)worst.Move.Given,
             Warnings = WarningCodes.Of(codes),
             Costs = best.Costs,
-            Margin = resources.Margin(@default),
+            Margin = resources.Margin(@default).Amount,
             StressLoss = worst.StressLoss,
             Exposure = stress.Exposure(0),
-            ExposureWithCost = stress.Exposure(cash),
+            ExposureWithCost = exposure,
+            ExposureUnported = Unported(@default, nested) ?? exposure,
             Loss = worst.Loss,
+            Shortfall = worst.Shortfall,
+            Reach = reach,
+            MarginGap = atMargin.Exposure(cash),
             Plan = plan?.Figures,
             Advice = new SweepAdvice(
                 (short)Array.IndexOf(advised.Strategies, recommended),
                 recommended.Cost,
                 recommended.Costs.CashCost,
-                WaterfallReach.Of(stress, recommended.Costs.CashCost)
+                recommended.Costs.CashCost == cash ? reach : WaterfallReach.Of(stress, recommended.Costs.CashCost)
             ),
         };
+    }
+
+    /// <summary>The exposure with no client ported. Null if that is the same default, or if Cover-2 does not ask.</summary>
+    private double? Unported(DefaultCase @default, Worker nested)
+    {
+        if (planner is not null || !Header.HasClients || Header.Size < 2 || @default.Names.Length > 2)
+        {
+            return null;
+        }
+
+        DefaultCase unported = prepared.Accounts(nested).Default(@default.Names, PortedClients.None);
+        if (unported.Accounts.Length == @default.Accounts.Length)
+        {
+            return null;
+        }
+
+        double cash = prepared.Price(unported, prepared.Strategies, nested).Best.Costs.CashCost;
+        return prepared.Stress(unported, nested).Exposure(cash);
     }
 }

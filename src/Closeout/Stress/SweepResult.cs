@@ -22,16 +22,22 @@ public sealed class SweepResult
             var sets = new ArraySegment<SweepRow>(rows, first, (members * (members + 1) / 2) - first);
             SweepRow without = Greatest(sets, row => row.Exposure);
             SweepRow with = Greatest(sets, row => row.ExposureWithCost);
+            SweepRow unported = Greatest(sets, row => row.ExposureUnported);
             CoverTwo = new CoverTwo(
                 new CoverTwoCase(header.Names(without), without.Exposure, 0),
                 new CoverTwoCase(header.Names(with), with.ExposureWithCost, header.HasCash ? 0 : with.Costs.StandardError),
                 header.Fund
-            );
+            )
+            {
+                WithoutPorting = header.HasClients ? new(header.Names(unported), unported.ExposureUnported, 0) : null,
+            };
         }
 
         if (header.HasCash)
         {
-            Recommendation = new SweepRecommendation(header, rows.MaxBy(row => row.Advice.Cost));
+            // Without credit cost every auction has an FTP of 0, so cash breaks a tie. Old shards give what they gave.
+            SweepRow dearest = rows.MaxBy(row => (row.Advice.Cost, header.HasLosses ? row.Advice.Cash : 0));
+            Recommendation = new SweepRecommendation(header, dearest);
         }
 
         SweepRow.Sort(rows, row => row.Costs.By(header.RankBy));
@@ -65,11 +71,26 @@ public sealed class SweepResult
     /// <summary>The depth of each exchange, in a sentence.</summary>
     public ImmutableArray<string> Assumptions => header.Assumptions;
 
+    /// <summary>Which clients are ported, in a sentence. Null if the model does not say.</summary>
+    public string? Porting => header.Porting;
+
     /// <summary>How many cases there are.</summary>
     public int Count => rows.Length;
 
     /// <summary>The dearest first. Each is made as it is read, since there may be millions.</summary>
     public IEnumerable<SweepCase> Cases => rows.Select(row => new SweepCase(header, row));
+
+    /// <summary>The same cases, the greatest shortfall first, and then the greatest loss. Old shards keep their order.</summary>
+    public IEnumerable<SweepCase> CasesByShortfall => SweepRow.ByShortfall(rows).Select(k => new SweepCase(header, rows[k]));
+
+    /// <summary>The case that reaches furthest into the waterfall. Null for shards before version 3.</summary>
+    public SweepCase? Furthest => header.HasLosses ? new SweepCase(header, rows[SweepRow.Furthest(rows)]) : null;
+
+    /// <summary>True if some member's margin is what the model would call, and not what was posted.</summary>
+    public bool MarginModelled => header.MarginModelled;
+
+    /// <summary>The same for its contribution to the fund.</summary>
+    public bool FundModelled => header.FundModelled;
 
     /// <summary>What to do in the dearest default. Null only for shards of version 1, which hold no cash.</summary>
     public SweepRecommendation? Recommendation { get; }
@@ -113,7 +134,7 @@ public sealed class SweepCase
     /// <summary>The margin on the defaulters' house accounts.</summary>
     public double Margin => row.Margin;
 
-    /// <summary>The concentration add-on: the cash cost where that is positive, which margin does not cover.</summary>
+    /// <summary>The cash cost where that is positive. <see cref="MarginGap"/> is the add-on that margin lacks.</summary>
     public double AddOn => Math.Max(0, header.HasCash ? Costs.CashCost : Costs.By(header.RankBy));
 
     /// <summary>The named stress that is the worst for it. Null if the model has none.</summary>
@@ -121,6 +142,18 @@ public sealed class SweepCase
 
     /// <summary>The book's loss in the stress.</summary>
     public double StressLoss => row.StressLoss;
+
+    /// <summary>The waterfall's loss, with the close-out cost. Null, like the next three, for shards before version 3.</summary>
+    public double? Loss => header.HasLosses ? row.Loss : null;
+
+    /// <summary>The sum of what each defaulter's own resources leave of it.</summary>
+    public double? Shortfall => header.HasLosses ? row.Shortfall : null;
+
+    /// <summary>How far it goes into the waterfall.</summary>
+    public WaterfallReach? Reach => header.HasLosses ? row.Reach : null;
+
+    /// <summary>The add-on that margin lacks: the loss beyond it at its own quantile, with the close-out cost.</summary>
+    public double? MarginGap => header.HasLosses ? row.MarginGap : null;
 }
 
 /// <summary>The dearest default by the recommendation's ranking, and what to do in it.</summary>

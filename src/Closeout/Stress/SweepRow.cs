@@ -5,13 +5,13 @@ using Closeout.Resolutions;
 namespace Closeout.Stress;
 
 /// <summary>A set of warning codes, in one number.</summary>
-internal readonly record struct WarningCodes(int Bits)
+internal readonly record struct WarningCodes(long Bits)
 {
-    public static WarningCodes Of(IEnumerable<WarningCode> codes) => new(codes.Aggregate(0, (bits, code) => bits | Bit(code)));
+    public static WarningCodes Of(IEnumerable<WarningCode> codes) => new(codes.Aggregate(0L, (bits, code) => bits | Bit(code)));
 
     public bool Has(WarningCode code) => (Bits & Bit(code)) != 0;
 
-    private static int Bit(WarningCode code) => 1 << (int)code;
+    private static long Bit(WarningCode code) => 1L << (int)code;
 }
 
 /// <summary>One set of defaulters with its best strategy. It holds no text, because a sweep may hold millions.</summary>
@@ -45,11 +45,29 @@ internal readonly record struct SweepRow
 
     public required SweepAdvice Advice { get; init; }
 
-    /// <summary>The waterfall's loss, with the close-out cost. Shards before version 3 have none.</summary>
+    /// <summary>The waterfall's loss, with the close-out cost. Shards before version 3 have none of these.</summary>
     public double Loss { get; init; }
+
+    /// <summary>What the defaulters' own resources leave of it.</summary>
+    public double Shortfall { get; init; }
+
+    public WaterfallReach Reach { get; init; }
+
+    /// <summary>The exposure, with the close-out cost, at the margin's own quantile.</summary>
+    public double MarginGap { get; init; }
+
+    /// <summary>The exposure, with the close-out cost, if no client is ported. Only Cover-2's cases work it out.</summary>
+    public double ExposureUnported { get; init; }
 
     /// <summary>Null unless the sweep is of plans.</summary>
     public PlanFigures? Plan { get; init; }
+
+    /// <summary>The places of some rows, the greatest shortfall first, and then the greatest loss.</summary>
+    public static IEnumerable<int> ByShortfall(SweepRow[] rows) =>
+        Enumerable.Range(0, rows.Length).OrderByDescending(k => (rows[k].Shortfall, rows[k].Loss));
+
+    /// <summary>The place of the row that reaches furthest into the waterfall.</summary>
+    public static int Furthest(SweepRow[] rows) => Enumerable.Range(0, rows.Length).MaxBy(k => rows[k].Reach.Depth);
 
     /// <summary>Puts the greatest first, and equal ones in order of number.</summary>
     public static void Sort<TKey>(SweepRow[] rows, Func<SweepRow, TKey> key)
@@ -99,6 +117,20 @@ internal sealed record SweepHeader(
 
     /// <summary>Null unless each case is a plan, in place of the best of the model's strategies.</summary>
     public PlanSettings? Plan { get; init; }
+
+    /// <summary>False for shards before version 3, whose cases have no loss, and which say none of the following.</summary>
+    public bool HasLosses { get; init; }
+
+    public bool HasClients { get; init; }
+
+    /// <summary>Which clients are ported, in a sentence. Null if the model does not say.</summary>
+    public string? Porting { get; init; }
+
+    /// <summary>True if some member's margin is not given as posted.</summary>
+    public bool MarginModelled { get; init; }
+
+    /// <summary>The same for its contribution.</summary>
+    public bool FundModelled { get; init; }
 
     public bool HasCash => Fund is not null;
 

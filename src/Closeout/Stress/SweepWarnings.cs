@@ -14,8 +14,10 @@ internal static class SweepWarnings
         (WarningCode.TakersScreened, "some takers were ruled out by a short simulation"),
         (WarningCode.FundedByCapital, "more tail risk lowers some firm's total XVA, as the paper's FVA allows"),
         (WarningCode.NotFlat, $"the book cannot be flat in {PlanSettings.MaxDays} days, so its plan ends in an auction"),
+        (WarningCode.PortingAssumed, "the defaulters' clients are taken to be ported, so their positions are in no loss"),
+        (WarningCode.AccountsPooled, "the plan has no delay, so accounts are pooled before any has borne its own move"),
         (WarningCode.FewBidders, "an auction is left with fewer than two of its bidders"),
-        (WarningCode.SearchIncomplete, "there are too many defaulters for every set of them to be stressed"),
+        (WarningCode.SearchIncomplete, "there are too many accounts for every set of them to be stressed"),
         (
             WarningCode.RankedByFtp,
             "the all-in cost recommends another strategy or taker than the FTP, which is followed since no ranking is named"
@@ -34,7 +36,12 @@ internal static class SweepWarnings
                 bool unproven = code == WarningCode.NotConverged && header.Plan is not null;
                 string text = unproven ? "the plan is not proven the best" : explanation;
                 string cases = Words.Count(rows.Count(row => row.Warnings.Has(code)), "case");
-                string cure = code == WarningCode.RankedByFtp ? Recommender.NameARanking : "Run it alone for the detail.";
+                string cure = code switch
+                {
+                    WarningCode.RankedByFtp => Recommender.NameARanking,
+                    WarningCode.PortingAssumed => "To close them out too, add --porting none.",
+                    _ => "Run it alone for the detail.",
+                };
                 string dearest = Words.List(header.Names(rows[first]));
                 warnings.Add(new(code, $"In {cases}, {text}. The dearest is the default of {dearest}. {cure}"));
             }

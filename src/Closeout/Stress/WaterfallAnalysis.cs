@@ -24,26 +24,37 @@ internal static class WaterfallAnalysis
         Resources resources = stress.Resources;
         var allocation = new LossAllocation(stress, worst);
         string[] survivors = allocation.Survivors;
-        double[] contributions = Array.ConvertAll(survivors, member => resources[member].Contribution);
+        double[] contributions = Array.ConvertAll(survivors, member => resources.Contribution(member).Amount);
         double[] fromFund = allocation.Split(WaterfallResource.SurvivorFund, tiers ?? [contributions]);
         double[] assessed = allocation.Split(
             WaterfallResource.Assessments,
-            Array.ConvertAll(survivors, member => resources[member].AssessmentCap)
+            Array.ConvertAll(survivors, member => resources.AssessmentCap(member).Amount)
         );
-        string? NameOf(StressMove move) => move.Given < 0 ? null : resources.GivenMoves[move.Given].Name;
+        string? NameOf(StressMove move) => move.Given < 0 ? null : stress.Test.GivenMoves[move.Given].Name;
         return new WaterfallResult(resolution)
         {
             Exchange = stress.Default.Home.Name,
             Currency = resources.Currency,
             Strategy = strategy,
-            StressLevel = resources.StressLevel,
+            StressLevel = stress.Test.Level,
             Scenario = NameOf(worst.Move),
             StressLoss = worst.StressLoss,
-            StrategyCost = DefaultStress.CloseOutCost(cash),
+            StrategyCost = worst.Cost,
             Loss = allocation.Loss,
             Defaulters =
             [
                 .. stress.Default.Names.Select((name, d) => new NamedLoss(name, worst.Losses[d], allocation.Shortfalls[d])),
+            ],
+            Accounts =
+            [
+                .. from each in stress.Default.Accounts.Index()
+                where each.Item.IsClient
+                select new ClientLoss(each.Item.Owner, each.Item.Member)
+                {
+                    Loss = stress.AccountLoss(each.Index, worst.Move, worst.Cost),
+                    Margin = stress.Margins[each.Index].Amount,
+                    Modelled = stress.Margins[each.Index].Modelled,
+                },
             ],
             Scenarios =
             [
@@ -55,7 +66,8 @@ internal static class WaterfallAnalysis
                 .. allocation.Layers.Select(layer => new WaterfallLayer
                 {
                     Resource = layer.Resource,
-                    Available = layer.Available,
+                    Available = layer.Available.Amount,
+                    Modelled = layer.Available.Modelled,
                     Paid = layer.Paid,
                 }),
             ],

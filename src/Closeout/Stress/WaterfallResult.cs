@@ -41,11 +41,16 @@ public sealed record WaterfallResult
     /// <summary>The simulation error of the loss, which is 0: cash is not simulated.</summary>
     public double StandardError { get; }
 
-    /// <summary>The sum of the defaulters' losses that are positive. One's gain never meets another's loss.</summary>
+    /// <summary>
+    /// What clients' margin pays, plus the defaulters' losses that are positive. One's gain never meets another's loss.
+    /// </summary>
     public double Loss { get; internal init; }
 
-    /// <summary>Each defaulter's loss in the stress, with its share of the cash.</summary>
+    /// <summary>Each defaulter's loss in the stress, with its share of the cash and what its clients' margin leaves.</summary>
     public ImmutableArray<NamedLoss> Defaulters { get; internal init; } = [];
+
+    /// <summary>The accounts of clients that are not ported, once for each of their defaulters.</summary>
+    public ImmutableArray<ClientLoss> Accounts { get; internal init; } = [];
 
     /// <summary>The resources, in the order that they are used.</summary>
     public ImmutableArray<WaterfallLayer> Layers { get; internal init; } = [];
@@ -80,6 +85,27 @@ public sealed class NamedLoss
     public double Shortfall { get; }
 }
 
+/// <summary>What one client holds through one defaulter, and loses in the stress.</summary>
+public sealed class ClientLoss
+{
+    internal ClientLoss(string name, string member) => (Name, Member) = (name, member);
+
+    /// <summary>The client.</summary>
+    public string Name { get; }
+
+    /// <summary>The defaulter.</summary>
+    public string Member { get; }
+
+    /// <summary>The account's loss, with its share of the cash. A gain is negative, and is the client's.</summary>
+    public double Loss { get; internal init; }
+
+    /// <summary>The account's margin, which pays first.</summary>
+    public double Margin { get; internal init; }
+
+    /// <summary>True if that margin is what the model would call, and not what was posted.</summary>
+    public bool Modelled { get; internal init; }
+}
+
 /// <summary>One resource in the waterfall.</summary>
 public sealed record WaterfallLayer
 {
@@ -90,6 +116,9 @@ public sealed record WaterfallLayer
 
     /// <summary>Its size.</summary>
     public double Available { get; internal init; }
+
+    /// <summary>True if its size is, at least in part, what the model would call, and not what was posted.</summary>
+    public bool Modelled { get; internal init; }
 
     /// <summary>What it pays.</summary>
     public double Paid { get; internal init; }
@@ -133,4 +162,7 @@ public enum WaterfallResource
 
     /// <summary>A second tranche of the clearing house's capital, between the survivors' fund and the assessments.</summary>
     CcpSecondCapital,
+
+    /// <summary>The margin on the accounts of clients that are not ported. Each pays first, for its own account.</summary>
+    ClientMargin,
 }

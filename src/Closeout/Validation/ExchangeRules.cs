@@ -50,11 +50,11 @@ internal static class ExchangeRules
         ProblemList problems
     )
     {
-        if (client.ClearsThrough is not null && (client.PostedMargin ?? client.PostedContribution) is not null)
+        if (client.ClearsThrough is not null && client.PostedContribution is not null)
         {
             problems.Add(
-                $"{path}.{(client.PostedMargin is null ? "fundContribution" : "margin")}",
-                $"{Words.Quote(client.Name)} is a client, and posts nothing to the clearing house itself. Remove this."
+                $"{path}.fundContribution",
+                $"{Words.Quote(client.Name)} is a client, and only members contribute to the fund. Remove this."
             );
         }
 

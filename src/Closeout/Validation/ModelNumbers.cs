@@ -40,7 +40,9 @@ internal static class ModelNumbers
         new Participant("", new ObservedPosition([])),
         new("defaultProbability", Probability, "Its own default probability over the credit horizon.",
             firm => firm.DefaultProbability, (firm, value) => firm with { DefaultProbability = value }),
-        new("margin", NotNegative, "For the waterfall, the margin actually posted on its house account.",
+        new("margin", NotNegative,
+            "For the waterfall, the margin posted on a member's house account, or by a client: after haircuts, and without any "
+                + "that is held against the value of options.",
             firm => firm.PostedMargin, (firm, value) => firm with { PostedMargin = value }),
         new("fundContribution", NotNegative, "For the waterfall, its actual default fund contribution.",
             firm => firm.PostedContribution, (firm, value) => firm with { PostedContribution = value })

@@ -164,10 +164,29 @@ internal static class ModelValidator
         }
     }
 
+    private static void CheckPorting(Model model, ProblemList problems)
+    {
+        string[] clients = [.. model.Home.Participants.Where(each => each.ClearsThrough is not null).Select(each => each.Name)];
+        var seen = new HashSet<string>();
+        foreach ((int i, string name) in (model.Default.Porting?.Names ?? []).Index())
+        {
+            string path = $"default.porting[{i}]";
+            if (problems.NewName(path, name, seen, "the clients that are ported"))
+            {
+                problems.Known(path, name, clients, $"client of {Words.Quote(model.Default.Exchange)}");
+            }
+        }
+    }
+
     private static void CheckDefault(Model model, bool needsDefaulters, ProblemList problems)
     {
         IEnumerable<string> exchanges = model.Exchanges.Select(exchange => exchange.Name);
         bool homeKnown = problems.Known("default.exchange", model.Default.Exchange, exchanges, "exchange");
+        if (homeKnown)
+        {
+            CheckPorting(model, problems);
+        }
+
         if (!homeKnown || !needsDefaulters)
         {
             return;

@@ -4,13 +4,14 @@ using Closeout.Strategies;
 
 namespace Closeout.Waterfalls;
 
-/// <summary>What the defaulters lose under one move, close-out cost included.</summary>
+/// <summary>What the accounts lose under one move, close-out cost included.</summary>
 /// <param name="Move">The move.</param>
-/// <param name="Losses">Each defaulter's loss; negative if it gains.</param>
-/// <param name="Loss">The sum of those that are positive.</param>
-/// <param name="Shortfall">The sum of what each loses beyond its own resources.</param>
+/// <param name="Cost">The close-out cost, which the accounts share.</param>
+/// <param name="Losses">Each defaulter's: its house account's, plus its client accounts' beyond their margin.</param>
+/// <param name="Loss">What the clients' margin pays, plus the defaulters' losses that are positive.</param>
+/// <param name="Shortfall">The sum of what each defaulter loses beyond its own resources.</param>
 /// <param name="Excess">The shortfall, or if there is none, minus the least that any defaulter has left.</param>
-internal sealed record StressedLosses(StressMove Move, double[] Losses, double Loss, double Shortfall, double Excess)
+internal sealed record StressedLosses(StressMove Move, double Cost, double[] Losses, double Loss, double Shortfall, double Excess)
 {
     /// <summary>The whole book's loss, without the cash.</summary>
     public double StressLoss => Move.BookLosses.Sum();
@@ -20,39 +21,60 @@ internal sealed record StressedLosses(StressMove Move, double[] Losses, double L
 }
 
 /// <summary>
-/// Closeout's own (docs/stress.md): one default's losses, defaulter by defaulter. One defaulter's margin, contribution and
-/// gains never meet another's loss.
+/// Closeout's own (docs/stress.md): one default's losses, account by account. A client's margin and gains never meet anyone
+/// else's loss, nor do one defaulter's margin, contribution and gains meet another's.
 /// </summary>
 internal sealed class DefaultStress
 {
-    private readonly double[] margins;
+    /// <summary>For each account, its defaulter's index.</summary>
+    private readonly int[] defaulters;
 
-    public DefaultStress(MarketLaw law, Resources resources, DefaultCase @default, ImmutableArray<Period> path)
+    /// <summary>For each defaulter, its house margin, and that with its contribution.</summary>
+    private readonly double[] houseMargins;
+    private readonly double[] ownResources;
+
+    public DefaultStress(MarketLaw law, StressTest test, Resources resources, DefaultCase @default, ImmutableArray<Period> path)
     {
+        Test = test;
         Resources = resources;
         Default = @default;
-        Moves = new StressMoves(law, resources, @default, path);
-        margins = [.. @default.Names.Select(member => resources[member].Margin)];
-        OwnResources = [.. @default.Names.Select(member => resources[member].Margin + resources[member].Contribution)];
+        Path = path;
+        Margins = Array.ConvertAll(@default.Accounts, resources.Margin);
+        defaulters = Array.ConvertAll(@default.Accounts, account => @default.Names.IndexOf(account.Member));
+        houseMargins = [.. Margins.Where((_, a) => !@default.Accounts[a].IsClient).Select(margin => margin.Amount)];
+        ownResources = [.. @default.Names.Select((member, d) => houseMargins[d] + resources.Contribution(member).Amount)];
+        Moves = new StressMoves(law, test, @default, path, [.. Margins.Select((_, a) => OwnResources(a))]);
     }
+
+    public StressTest Test { get; }
 
     public Resources Resources { get; }
 
     public DefaultCase Default { get; }
 
+    public ImmutableArray<Period> Path { get; }
+
     public StressMoves Moves { get; }
 
-    /// <summary>Each defaulter's margin and contribution.</summary>
-    public double[] OwnResources { get; }
+    /// <summary>Each account's.</summary>
+    public Collateral[] Margins { get; }
 
     /// <summary>The close-out cost that a cash cost brings to the waterfall. A gain is not counted on.</summary>
     public static double CloseOutCost(double cash) => Math.Max(0, cash);
 
+    /// <summary>What pays first for an account: a client's margin, or a member's with its contribution.</summary>
+    public double OwnResources(int account) =>
+        Default.Accounts[account].IsClient ? Margins[account].Amount : ownResources[defaulters[account]];
+
+    /// <summary>loss_a: an account's loss on what it holds, with its share w_a of the close-out cost.</summary>
+    public double AccountLoss(int account, StressMove move, double cost) =>
+        (Default.Shares[account] * cost) + move.BookLosses[account];
+
     /// <summary>The worst candidate.</summary>
-    public StressedLosses Worst(double cash) => Worst(cash, OwnResources);
+    public StressedLosses Worst(double cash) => Worst(cash, ownResources);
 
     /// <summary>What Cover-2 measures: the greatest sum of losses beyond margin, with no contribution counted.</summary>
-    public double Exposure(double cash) => Worst(cash, margins).Shortfall;
+    public double Exposure(double cash) => Worst(cash, houseMargins).Shortfall;
 
     /// <summary>The worst of each given move's candidates, in the model's order.</summary>
     public IEnumerable<StressedLosses> InEachGivenMove(double cash) =>
@@ -61,7 +83,7 @@ internal sealed class DefaultStress
             .GroupBy(move => move.Given, move => Under(move, cash))
             .Select(candidates => candidates.MaxBy(losses => losses.Severity)!);
 
-    public StressedLosses Under(StressMove move, double cash) => Under(move, cash, OwnResources);
+    public StressedLosses Under(StressMove move, double cash) => Under(move, cash, ownResources);
 
     private StressedLosses Worst(double cash, double[] own)
     {
@@ -71,18 +93,30 @@ internal sealed class DefaultStress
 
     private StressedLosses Under(StressMove move, double cash, double[] own)
     {
+        double cost = CloseOutCost(cash);
         var losses = new double[own.Length];
         double loss = 0;
+        for (int a = 0; a < defaulters.Length; a++)
+        {
+            double lost = AccountLoss(a, move, cost);
+            if (Default.Accounts[a].IsClient)
+            {
+                loss += Math.Clamp(lost, 0, Margins[a].Amount);
+                lost = Math.Max(0, lost - Margins[a].Amount);
+            }
+
+            losses[defaulters[a]] += lost;
+        }
+
         double shortfall = 0;
         double nearest = double.NegativeInfinity;
         for (int d = 0; d < losses.Length; d++)
         {
-            losses[d] = (Default.Shares[d] * CloseOutCost(cash)) + move.BookLosses[d];
             loss += Math.Max(0, losses[d]);
             shortfall += Math.Max(0, losses[d] - own[d]);
             nearest = Math.Max(nearest, losses[d] - own[d]);
         }
 
-        return new StressedLosses(move, losses, loss, shortfall, shortfall > 0 ? shortfall : nearest);
+        return new StressedLosses(move, cost, losses, loss, shortfall, shortfall > 0 ? shortfall : nearest);
     }
 }

@@ -1,9 +1,10 @@
+using Closeout.Strategies;
 using WaterfallResource = Closeout.Stress.WaterfallResource;
 
 namespace Closeout.Waterfalls;
 
 /// <summary>One layer's size, and what it pays.</summary>
-internal readonly record struct LayerPayment(WaterfallResource Resource, double Available, double Paid);
+internal readonly record struct LayerPayment(WaterfallResource Resource, Collateral Available, double Paid);
 
 /// <summary>
 /// Runs the defaulters' losses through the resources. Every payment is a whole number of the loss's last binary digit, so that
@@ -18,25 +19,35 @@ internal sealed class LossAllocation
     {
         Resources resources = stress.Resources;
         grain = Math.BitIncrement(stressed.Loss) - stressed.Loss;
-        Collateral[] defaulters = [.. stress.Default.Names.Select(member => resources[member])];
+        DefaultCase @default = stress.Default;
+        ILookup<bool, int> byOwner = Enumerable.Range(0, stress.Margins.Length).ToLookup(a => @default.Accounts[a].IsClient);
+        Collateral[] Margins(bool ofClients) => [.. byOwner[ofClients].Select(a => stress.Margins[a])];
         Shortfalls = Array.ConvertAll(stressed.Losses, loss => WholeGrains(Math.Max(0, loss)));
         Loss = Shortfalls.Sum();
-        PayOwn(WaterfallResource.DefaulterMargin, Array.ConvertAll(defaulters, each => each.Margin));
-        PayOwn(WaterfallResource.DefaulterFund, Array.ConvertAll(defaulters, each => each.Contribution));
-
-        Survivors = stress.Default.SurvivingMembers;
-        Uncovered = Shortfalls.Sum();
-        PayShared(WaterfallResource.CcpCapital, resources.Capital);
-        PayShared(WaterfallResource.SurvivorFund, Survivors.Sum(member => resources[member].Contribution));
-        if (resources.SecondCapital is double second)
+        if (byOwner.Contains(true))
         {
-            PayShared(WaterfallResource.CcpSecondCapital, second);
+            // What a client's margin leaves is in its defaulter's loss already.
+            IEnumerable<double> losses = byOwner[true].Select(a => stress.AccountLoss(a, stressed.Move, stressed.Cost));
+            double[] owed = [.. losses.Select(loss => WholeGrains(Math.Max(0, loss)))];
+            Loss += PayOwn(WaterfallResource.ClientMargin, Margins(ofClients: true), owed);
         }
 
-        PayShared(WaterfallResource.Assessments, Survivors.Sum(member => resources[member].AssessmentCap));
+        PayOwn(WaterfallResource.DefaulterMargin, Margins(ofClients: false), Shortfalls);
+        PayOwn(WaterfallResource.DefaulterFund, [.. @default.Names.Select(resources.Contribution)], Shortfalls);
+
+        Survivors = @default.SurvivingMembers;
+        Uncovered = Shortfalls.Sum();
+        PayShared(WaterfallResource.CcpCapital, new(resources.Capital, Modelled: false));
+        PayShared(WaterfallResource.SurvivorFund, Collateral.Sum(Survivors.Select(resources.Contribution)));
+        if (resources.SecondCapital is double second)
+        {
+            PayShared(WaterfallResource.CcpSecondCapital, new(second, Modelled: false));
+        }
+
+        PayShared(WaterfallResource.Assessments, Collateral.Sum(Survivors.Select(resources.AssessmentCap)));
     }
 
-    /// <summary>The sum of the defaulters' losses that are positive.</summary>
+    /// <summary>What the clients' margin pays, plus the defaulters' losses that are positive.</summary>
     public double Loss { get; }
 
     /// <summary>What each defaulter's own resources leave.</summary>
@@ -81,23 +92,24 @@ internal sealed class LossAllocation
 
     private double Take(double available, double owed) => available >= owed ? owed : WholeGrains(available);
 
-    /// <summary>A layer of which each defaulter has its own part.</summary>
-    private void PayOwn(WaterfallResource resource, double[] available)
+    /// <summary>A layer of which each debtor has its own part. It lowers what each owes, and returns what it pays.</summary>
+    private double PayOwn(WaterfallResource resource, Collateral[] available, double[] owed)
     {
         double paid = 0;
         for (int d = 0; d < available.Length; d++)
         {
-            double own = Take(available[d], Shortfalls[d]);
-            Shortfalls[d] -= own;
+            double own = Take(available[d].Amount, owed[d]);
+            owed[d] -= own;
             paid += own;
         }
 
-        layers.Add(new LayerPayment(resource, available.Sum(), paid));
+        layers.Add(new LayerPayment(resource, Collateral.Sum(available), paid));
+        return paid;
     }
 
-    private void PayShared(WaterfallResource resource, double available)
+    private void PayShared(WaterfallResource resource, Collateral available)
     {
-        double paid = Take(available, Uncovered);
+        double paid = Take(available.Amount, Uncovered);
         Uncovered -= paid;
         layers.Add(new LayerPayment(resource, available, paid));
     }

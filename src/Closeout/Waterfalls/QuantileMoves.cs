@@ -13,18 +13,20 @@ internal sealed class QuantileMoves
     private readonly DefaultedAccount[] accounts;
     private readonly double level;
 
-    /// <summary>On a normal or Student market, the covariances of the accounts' losses, and the unit law's quantile z.</summary>
+    /// <summary>z: the unit law's quantile, on a normal or Student market.</summary>
+    private readonly double? unitQuantile;
+
+    /// <summary>There, the covariances of the accounts' losses, if they are few enough that most sets are tried.</summary>
     private readonly double[][]? covariances;
-    private readonly double unitQuantile;
 
     public QuantileMoves(MarketLaw law, DefaultedAccount[] accounts, double level)
     {
         this.accounts = accounts;
         this.level = level;
-        if (law is EllipticalLaw elliptical)
+        unitQuantile = (law as EllipticalLaw)?.UnitQuantile(level);
+        if (unitQuantile is not null && accounts.Length <= AccountSets.MaxGrown)
         {
-            unitQuantile = elliptical.UnitQuantile(level);
-            covariances = Array.ConvertAll(accounts, own => Array.ConvertAll(accounts, other => own.Loss.Covariance(other.Loss)));
+            covariances = Array.ConvertAll(accounts, account => Covariances(account.Loss));
         }
     }
 
@@ -33,15 +35,17 @@ internal sealed class QuantileMoves
         set.Select(a => accounts[a].Loss).Aggregate((sum, each) => sum.Plus(each));
 
     /// <summary>Every account's centred loss under one set's move. Null if the set carries no risk.</summary>
-    public double[]? Losses(int[] set) => covariances is null ? InScenario(set) : Regressed(set, covariances);
+    public double[]? Losses(int[] set) => unitQuantile is double z ? Regressed(set, z) : InScenario(set);
+
+    private double[] Covariances(CentredLoss loss) => Array.ConvertAll(accounts, account => loss.Covariance(account.Loss));
 
     /// <summary>Under m_S = −z·Γb_S/|b_S|, account a loses z·b_aᵀΓb_S/|b_S|.</summary>
-    private double[]? Regressed(int[] set, double[][] matrix)
+    private double[]? Regressed(int[] set, double z)
     {
-        var withSet = new double[accounts.Length];
-        foreach (int a in set)
+        double[] withSet = covariances is null ? Covariances(JointLoss(accounts, set)) : new double[accounts.Length];
+        foreach (int a in covariances is null ? [] : set)
         {
-            Vectors.AddScaled(withSet, 1, matrix[a]);
+            Vectors.AddScaled(withSet, 1, covariances![a]);
         }
 
         double variance = 0;
@@ -49,10 +53,10 @@ internal sealed class QuantileMoves
         foreach (int a in set)
         {
             variance += withSet[a];
-            gross += matrix[a][a];
+            gross += accounts[a].Loss.Volatility * accounts[a].Loss.Volatility;
         }
 
-        return variance > CancellationTolerance * gross ? Vectors.Scale(unitQuantile / Math.Sqrt(variance), withSet) : null;
+        return variance > CancellationTolerance * gross ? Vectors.Scale(z / Math.Sqrt(variance), withSet) : null;
     }
 
     /// <summary>The row of the table at the set's value at risk.</summary>

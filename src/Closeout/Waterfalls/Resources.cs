@@ -4,55 +4,46 @@ using Closeout.Strategies;
 
 namespace Closeout.Waterfalls;
 
-/// <summary>What one clearing member has posted, and can be called for.</summary>
-/// <param name="Margin">The margin on its house account. Client margin moves with the clients.</param>
-/// <param name="Contribution">Its default fund contribution.</param>
-/// <param name="AssessmentCap">The most that it can be assessed as a survivor.</param>
-internal sealed record Collateral(double Margin, double Contribution, double AssessmentCap);
+/// <summary>An amount of collateral.</summary>
+/// <param name="Amount">What it is worth.</param>
+/// <param name="Modelled">True if any of it is what the model would call, because what was posted is not given.</param>
+internal readonly record struct Collateral(double Amount, bool Modelled)
+{
+    public static Collateral Sum(IEnumerable<Collateral> parts) =>
+        parts.Aggregate(default(Collateral), (sum, part) => new(sum.Amount + part.Amount, sum.Modelled || part.Modelled));
+}
 
 /// <summary>What one clearing house holds before a default, as posted or else as the model would call it.</summary>
 internal sealed class Resources
 {
-    private readonly Dictionary<string, Collateral> members = [];
+    private readonly Dictionary<string, (Collateral Contribution, Collateral AssessmentCap)> members = [];
+    private readonly double marginLevel;
+    private readonly bool collected;
 
-    /// <param name="market">The exchanges before the default.</param>
+    /// <param name="model">The model.</param>
     /// <param name="exchange">That of this clearing house.</param>
-    /// <param name="state">Their accounts.</param>
-    public Resources(FittedMarket market, FittedExchange exchange, CreditState state)
+    /// <param name="state">The accounts before the default.</param>
+    public Resources(Model model, FittedExchange exchange, CreditState state)
     {
-        Model model = market.Model;
-        ImmutableArray<Membership> accounts = state.Exchanges[exchange.Index];
+        marginLevel = model.WaterfallMarginLevel;
+        collected = model.Credit?.Collateral != false;
         double[] called = DefaultFund.Contributions(
-            accounts,
-            model.WaterfallMarginLevel,
+            state.Exchanges[exchange.Index],
+            marginLevel,
             model.WaterfallFundLevel,
             model.Credit?.Cover ?? CreditSettings.DefaultCover
         );
-        bool collected = model.Credit?.Collateral != false;
-        for (int i = 0; i < exchange.Members.Length; i++)
+        foreach ((FittedParticipant member, double modelled) in exchange.Members.Zip(called))
         {
-            Participant member = exchange.Members[i].Given;
-            var collateral = new Collateral(
-                member.PostedMargin ?? (collected ? accounts[i].House.Margin(model.WaterfallMarginLevel) : 0),
-                member.PostedContribution ?? (collected ? called[i] : 0),
-                model.Waterfall.AssessmentCap * (member.PostedContribution ?? called[i])
-            );
-            members.Add(member.Name, collateral);
-            Fund += collateral.Contribution;
+            double? posted = member.Given.PostedContribution;
+            var assessmentCap = new Collateral(model.Waterfall.AssessmentCap * (posted ?? modelled), posted is null);
+            members.Add(member.Name, (PostedOr(posted, () => modelled), assessmentCap));
         }
 
+        Fund = Collateral.Sum(exchange.Members.Select(member => Contribution(member.Name)));
         Currency = model.Market.Currency;
         Capital = model.Waterfall.SkinInTheGame ?? model.Credit?.SkinInTheGame ?? 0;
         SecondCapital = model.Waterfall.SecondSkinInTheGame;
-        StressLevel = model.Waterfall.HasMoves ? null : model.Waterfall.StressLevel ?? model.WaterfallFundLevel;
-        GivenMoves =
-        [
-            .. model.Waterfall.Scenarios.Select(scenario => new NamedMove(scenario.Name, scenario.At(exchange.Before.Price))),
-        ];
-        if (!model.Waterfall.PriceMoves.IsEmpty)
-        {
-            GivenMoves = [new NamedMove(null, [.. model.Waterfall.PriceMoves])];
-        }
     }
 
     public string? Currency { get; }
@@ -63,37 +54,30 @@ internal sealed class Resources
     public double? SecondCapital { get; }
 
     /// <summary>Every member's contribution.</summary>
-    public double Fund { get; }
+    public Collateral Fund { get; }
 
-    /// <summary>The quantile that is the stress. Null if the stress is given moves.</summary>
-    public double? StressLevel { get; }
+    public Collateral Contribution(string member) => members[member].Contribution;
 
-    /// <summary>The stress, if it is not a quantile.</summary>
-    public NamedMove[] GivenMoves { get; }
+    /// <summary>The most that a member can be assessed as a survivor.</summary>
+    public Collateral AssessmentCap(string member) => members[member].AssessmentCap;
 
-    public Collateral this[string member] => members[member];
+    /// <summary>The clearing house holds each account's margin apart: a client's is gross.</summary>
+    public Collateral Margin(DefaultedAccount account) =>
+        PostedOr(account.PostedMargin, () => new Account(account.Loss, account.ExpectedLoss).Margin(marginLevel));
 
-    /// <summary>A participant with what it has posted written in, if it is a member.</summary>
-    public Participant AsPosted(Participant participant) =>
-        members.TryGetValue(participant.Name, out Collateral? posted)
-            ? participant with
-            {
-                PostedMargin = posted.Margin,
-                PostedContribution = posted.Contribution,
-            }
-            : participant;
-
-    public double Margin(DefaultCase @default) => @default.Names.Sum(member => this[member].Margin);
+    /// <summary>The margin on the defaulters' house accounts.</summary>
+    public Collateral Margin(DefaultCase @default) =>
+        Collateral.Sum(@default.Accounts.Where(account => !account.IsClient).Select(Margin));
 
     /// <summary>Every layer but the assessments.</summary>
-    public double Prefunded(DefaultCase @default) => Margin(@default) + Fund + Capital + (SecondCapital ?? 0);
+    public double Prefunded(DefaultCase @default) =>
+        @default.Accounts.Sum(account => Margin(account).Amount) + Fund.Amount + Capital + (SecondCapital ?? 0);
 
     /// <summary>
     /// The prefunded layers that meet any defaulter's shortfall: the clearing house's, and the survivors' fund.
     /// </summary>
     public double Mutualised(DefaultCase @default) =>
-        Math.Max(0, Fund - @default.Names.Sum(member => this[member].Contribution)) + Capital + (SecondCapital ?? 0);
-}
+        Math.Max(0, Fund.Amount - @default.Names.Sum(member => Contribution(member).Amount)) + Capital + (SecondCapital ?? 0);
 
-/// <summary>A move in each asset's price. The model's single move has no name.</summary>
-internal sealed record NamedMove(string? Name, double[] PriceMoves);
+    private Collateral PostedOr(double? posted, Func<double> called) => new(posted ?? (collected ? called() : 0), posted is null);
+}

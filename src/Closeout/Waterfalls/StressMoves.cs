@@ -17,27 +17,27 @@ internal sealed record StressMove(double[] BookLosses, int Given, int[] Set);
 /// </summary>
 internal sealed class StressMoves
 {
-    /// <summary>Up to this many accounts, every set of them gives a move. Past it, a set is grown one at a time.</summary>
-    public const int MaxExhaustive = 12;
-
     private const int Quantile = -1;
 
     private readonly MarketLaw law;
-    private readonly Resources resources;
+    private readonly StressTest test;
+    private readonly AccountSets sets;
     private readonly DefaultCase @default;
     private readonly bool atOnce;
     private readonly Period[] periods;
     private readonly QuantileMoves? quantiles;
     private StressMove[]? all;
 
-    public StressMoves(MarketLaw law, Resources resources, DefaultCase @default, ImmutableArray<Period> path)
+    /// <summary>Each account's own resources only guide the search, where there are too many to try every set.</summary>
+    public StressMoves(MarketLaw law, StressTest test, DefaultCase @default, ImmutableArray<Period> path, double[] ownResources)
     {
         this.law = law;
-        this.resources = resources;
+        this.test = test;
+        sets = new AccountSets(@default.Accounts, ownResources);
         this.@default = @default;
         atOnce = path.IsEmpty;
         periods = atOnce ? [new Period(1, null)] : [.. path];
-        quantiles = resources.StressLevel is double level ? new QuantileMoves(law, @default.Accounts, level) : null;
+        quantiles = test.Level is double level ? new QuantileMoves(law, @default.Accounts, level) : null;
 
         // Σ (d_t/H)·h_atᵀ(p − μ)
         var drift = new double[Count];
@@ -50,7 +50,7 @@ internal sealed class StressMoves
     }
 
     /// <summary>False if there are too many accounts for every set of them to be tried.</summary>
-    public bool Exhaustive => (atOnce && quantiles is null) || Count <= MaxExhaustive;
+    public bool Exhaustive => (atOnce && quantiles is null) || Count <= AccountSets.MaxExhaustive;
 
     /// <summary>m = μ − p, which is the stress if nothing else is a candidate.</summary>
     public StressMove Expected { get; }
@@ -69,9 +69,9 @@ internal sealed class StressMoves
 
         StressMove[] found =
             quantiles is null
-                ? [.. Enumerable.Range(0, resources.GivenMoves.Length).SelectMany(k => OfGivenMove(k, score))]
+                ? [.. Enumerable.Range(0, test.GivenMoves.Length).SelectMany(k => OfGivenMove(k, score))]
                 : [.. OfQuantile(quantiles, score)];
-        all = Exhaustive ? found : null;
+        all = Exhaustive || !sets.AreGrown ? found : null;
         return found;
     }
 
@@ -84,16 +84,16 @@ internal sealed class StressMoves
     /// <summary>It may come whole in any one period, or be spread over them all.</summary>
     private IEnumerable<StressMove> OfGivenMove<TScore>(int given, Func<StressMove, TScore> score)
     {
-        double[] move = resources.GivenMoves[given].PriceMoves;
+        double[] move = test.GivenMoves[given].PriceMoves;
         double[][] losses = Array.ConvertAll(periods, period => Losses(period, held => 0 - Vectors.Dot(held, move)));
         IEnumerable<StressMove> whole = losses.Select(each => new StressMove(each, given, []));
-        return atOnce ? whole : whole.Concat(OfSets(set => new StressMove(Spread(losses, set), given, set), score));
+        return atOnce ? whole : whole.Concat(sets.Moves(set => new StressMove(Spread(losses, set), given, set), score));
     }
 
     /// <summary>In each period the move is the one that takes what the set then holds to its quantile.</summary>
     private List<StressMove> OfQuantile<TScore>(QuantileMoves own, Func<StressMove, TScore> score)
     {
-        double level = resources.StressLevel!.Value;
+        double level = test.Level!.Value;
         double[]?[] pooled = Array.ConvertAll(
             periods,
             period => period.Pooled is null ? null : Losses(period, book => law.Loss(book).Quantile(level))
@@ -110,7 +110,7 @@ internal sealed class StressMoves
             return new StressMove(Vectors.Add(atOnce ? losses[0] : Spread(losses, set), Expected.BookLosses), Quantile, set);
         }
 
-        return OfSets(Move, score);
+        return sets.Moves(Move, score);
     }
 
     /// <summary>
@@ -128,47 +128,5 @@ internal sealed class StressMoves
         }
 
         return spread;
-    }
-
-    /// <summary>The move of every set of the accounts, or of those met in growing one. A set may have none.</summary>
-    private List<StressMove> OfSets<TScore>(Func<int[], StressMove?> moveOf, Func<StressMove, TScore> score)
-    {
-        var moves = new List<StressMove>();
-        if (Exhaustive)
-        {
-            for (int bits = 1; bits < 1 << Count; bits++)
-            {
-                var set = new int[int.PopCount(bits)];
-                for (int k = 0, rest = bits; rest != 0; k++, rest &= rest - 1)
-                {
-                    set[k] = int.TrailingZeroCount(rest);
-                }
-
-                if (moveOf(set) is { } move)
-                {
-                    moves.Add(move);
-                }
-            }
-
-            return moves;
-        }
-
-        for (int[] set = []; set.Length < Count;)
-        {
-            int[] grown = set;
-            StressMove[] additions =
-            [
-                .. Enumerable.Range(0, Count).Except(grown).Select(a => moveOf([.. grown, a])).OfType<StressMove>(),
-            ];
-            if (additions.Length == 0)
-            {
-                break;
-            }
-
-            moves.AddRange(additions);
-            set = additions.MaxBy(score)!.Set;
-        }
-
-        return moves;
     }
 }

@@ -138,7 +138,8 @@ internal static class JsonTables
 
     private static IEnumerable<(string, IEnumerable<JsonObject>)> Waterfall(JsonObject json)
     {
-        yield return ("layers", [.. json.Rows("layers"), Join(new { Name = "uncovered", Paid = json["uncovered"] })]);
+        var uncovered = new { Name = "uncovered", Paid = json["uncovered"], Modelled = false };
+        yield return ("layers", [.. json.Rows("layers"), Join(uncovered)]);
         yield return ("survivors", json.Rows("survivors"));
         yield return ("defaulters", json.Rows("defaulters"));
         if (json["scenarios"] is not null)
@@ -147,6 +148,10 @@ internal static class JsonTables
         }
 
         yield return ("loss", [json]);
+        if (json["accounts"] is not null)
+        {
+            yield return ("accounts", json.Rows("accounts"));
+        }
     }
 
     private static IEnumerable<(string, IEnumerable<JsonObject>)> Sweep(JsonObject json)
@@ -161,6 +166,11 @@ internal static class JsonTables
                     Join(two, two["withCloseOutCosts"], new { CloseOutCosts = true }),
                 ]
             );
+        }
+
+        if (json["coverTwo"]?["withoutPorting"] is JsonObject unported)
+        {
+            yield return ("withoutPorting", [unported]);
         }
     }
 

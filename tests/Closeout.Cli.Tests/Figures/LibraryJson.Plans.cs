@@ -59,6 +59,8 @@ internal static partial class LibraryJson
                             c.WithoutVolume,
                             c.Gap,
                             c.Status,
+                            c.Shortfall,
+                            c.MarginGap,
                         }
                     )
                 ),

@@ -23,6 +23,7 @@ internal static partial class LibraryJson
 
     private static readonly Dictionary<WaterfallResource, string> Layers = new()
     {
+        [WaterfallResource.ClientMargin] = "clientMargin",
         [WaterfallResource.DefaulterMargin] = "defaulterMargin",
         [WaterfallResource.DefaulterFund] = "defaulterFund",
         [WaterfallResource.CcpCapital] = "ccpCapital",
@@ -178,6 +179,7 @@ internal static partial class LibraryJson
                         two.Fund,
                         WithoutCloseOutCosts = Of(two.WithoutCloseOutCosts),
                         WithCloseOutCosts = Of(two.WithCloseOutCosts),
+                        WithoutPorting = two.WithoutPorting is { } unported ? Of(unported) : null,
                     }
                     : null,
                 Cases = s.Cases.Select(c =>
@@ -192,6 +194,9 @@ internal static partial class LibraryJson
                             AddOnToMargin = c.AddOn / c.Margin,
                             c.StressLoss,
                             c.Scenario,
+                            c.Loss,
+                            c.Shortfall,
+                            c.MarginGap,
                         }
                     )
                 ),
@@ -316,6 +321,7 @@ internal static partial class LibraryJson
                 w.Loss,
                 w.Uncovered,
                 Defaulters = w.Defaulters.Select(Of),
+                Accounts = IfAny(w.Accounts),
                 Scenarios = IfAny(w.Scenarios.Select(Of)),
                 Reach = Of(w.Reach),
                 Layers = w.Layers.Select(l => new
@@ -323,6 +329,7 @@ internal static partial class LibraryJson
                     Name = Layers[l.Resource],
                     l.Available,
                     l.Paid,
+                    l.Modelled,
                 }),
                 Survivors = w.Survivors.Select(s => new
                 {
@@ -460,6 +467,7 @@ internal static partial class LibraryJson
             Layer = r.Layer is { } layer ? Layers[layer] : null,
             r.Used,
             r.Uncovered,
+            r.Modelled,
         };
 
     private static object Of(Xva x) =>

@@ -108,6 +108,68 @@ public class NetworkXvaTests
         Assert.True(result.Simulation!.Converged);
     }
 
+    /// <summary>C1 also clears through M1, and so keeps an account. C2 clears through M2 alone, and keeps none.</summary>
+    [Theory]
+    [InlineData(3, "C1")]
+    [InlineData(4, "C2")]
+    [InlineData(5, null)]
+    public void WithClientsThatAreNotPorted_EveryStep_MatchesAPlainSimulation(int seed, string? ported)
+    {
+        string[] defaulters = ["M0", "M2"];
+        Model model = Networks.Random(seed);
+        model = model with
+        {
+            Default = new("D", [.. defaulters]) { Porting = ported is null ? PortedClients.None : PortedClients.Only(ported) },
+            Strategies = [Liquidate, Auction],
+            Credit = model.Credit! with { Precision = 0.005 },
+        };
+        Resolution result = Resolver.Resolve(model);
+        var plain = new PlainXva(model, result);
+        ExchangeEquilibrium home = result.Before[0];
+        PlainAccount Account(string member, string? client, IEnumerable<double> held, ExchangeEquilibrium at, double paid = 0) =>
+            new(at.Exchange, member, client, [.. held], Dot([.. held], at.Price) - Dot([.. held], plain.Mean) + paid);
+
+        // Whoever has not traded stays as it was before the default.
+        List<PlainAccount> Accounts(bool afterPorting, StrategyResult? trade = null) =>
+            [
+                .. from before in result.Before
+                from holding in before.Positions
+                let part = before == home ? trade?.Participants.SingleOrDefault(each => each.Name == holding.Name) : null
+                let at = part is null ? before : trade!.After[0]
+                let clearing = model.Home.Participants.FirstOrDefault(each => each.Name == holding.Name)?.ClearsThrough
+                from share in (clearing as FixedClearing)?.Shares ?? [new ClearingShare(holding.Name, 1)]
+                let moves = afterPorting && holding.Name == ported && defaulters.Contains(share.Member)
+                select Account(
+                    moves ? result.Porting!.Taker : share.Member,
+                    clearing is null ? null : holding.Name,
+                    at.Position(holding.Name).Select(units => units * share.Share),
+                    at,
+                    share.Share * (part?.LiquidityCost ?? 0)
+                ),
+            ];
+        Dictionary<string, double[][]> Survivors(IEnumerable<PlainAccount> accounts) =>
+            plain.Of([.. accounts]).Where(firm => !defaulters.Contains(firm.Key)).ToDictionary();
+        bool Stays(PlainAccount account) => !defaulters.Contains(account.Member);
+
+        StrategyResult sold = result.Strategies.Single(each => each.Name == "liquidate");
+        StrategyResult taken = result.Strategies.Single(each => each.Name == "auction");
+        Dictionary<string, double[][]> start = Survivors(Accounts(afterPorting: false));
+        Dictionary<string, double[][]> afterSale = Survivors(Accounts(afterPorting: true, sold).Where(Stays));
+        PlainAccount[] closedOut = [.. Accounts(afterPorting: true).Where(account => !Stays(account))];
+        IEnumerable<PlainAccount> handedOn = closedOut.Select(account => account with { Member = taken.Taker!, Client = null });
+
+        Assert.Equal(ported, result.Porting?.Clients.Single());
+        Assert.DoesNotContain(sold.Participants, each => each.Name.StartsWith('C') && each.Name != ported);
+        Compare(afterSale, sold.XvaAfter);
+        Compare(Change(afterSale, start), sold.CreditCost, sold.StandardError);
+        Compare(
+            Change(Survivors([.. Accounts(afterPorting: true).Where(Stays), .. handedOn]), start),
+            taken.CreditCost,
+            taken.StandardError
+        );
+        Assert.All(result.Strategies, each => Assert.Equal(each.Ftp, each.Payers.Sum(payer => payer.Total), 1e-10));
+    }
+
     private static double[] Terms(Xva xva) => [xva.Cva, xva.Mva, xva.Kva, xva.Fva];
 
     /// <summary>Batch by batch, one term or all, summed over survivors or for one of them.</summary>

@@ -1,4 +1,5 @@
 using Closeout.Equilibria;
+using Closeout.Numerics;
 using Closeout.Plans;
 using Closeout.Pricing;
 using Closeout.Tests.Support;
@@ -98,7 +99,7 @@ public class PlanSolverTests
         Model model = PlanSamples.Random(3) with { CcpRisk = new StandardDeviation(2), Plan = new() };
         var prepared = new PreparedModel(model, null, marketOnly: true, [], CancellationToken.None);
         var planner = new Planner(prepared, new ResolutionOptions().ToWorker(CancellationToken.None));
-        var problem = new PlanProblem(planner.Screen, prepared.Default.Book, 3, planner.Bidders(prepared.Default));
+        var problem = new PlanProblem(planner.Screen, prepared.Default(Worker.Serial).Book, 3, planner.Bidders(prepared.Default(Worker.Serial)));
 
         SolvedPlan stopped = PlanSolver.Solve(problem, CancellationToken.None, rounds);
         SolvedPlan solved = PlanSolver.Solve(problem, CancellationToken.None);

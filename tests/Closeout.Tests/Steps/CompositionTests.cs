@@ -45,7 +45,7 @@ public class CompositionTests
     public void SellingInTwoHalves_GetsEachHalfsOwnPrice(int seed)
     {
         PreparedModel prepared = Prepare(Networks.Random(seed));
-        double[] half = Vectors.Scale(0.5, prepared.Default.Book);
+        double[] half = Vectors.Scale(0.5, prepared.Default(Worker.Serial).Book);
         double[] start = prepared.Home.Before.Price;
         double[] first = Price(prepared, Half).Trades[0].After.Price;
         double[] second = Price(prepared, Liquidate).Trades[0].After.Price;
@@ -72,7 +72,7 @@ public class CompositionTests
         var once = CompiledStrategy.Of(hedge, model);
 
         PricedStrategy[] priced = prepared
-            .Price(prepared.Default, [once, once.After(TradesOf(prepared, hedge))], Worker.Serial)
+            .Price(prepared.Default(Worker.Serial), [once, once.After(TradesOf(prepared, hedge))], Worker.Serial)
             .Strategies;
 
         Assert.Equal(2, priced[1].Trades.Length);
@@ -85,7 +85,7 @@ public class CompositionTests
     public void AfterAFill_OnlyWhatIsLeftIsSold(int seed)
     {
         PreparedModel prepared = Prepare(Networks.Random(seed));
-        double[] half = Vectors.Scale(0.5, prepared.Default.Book);
+        double[] half = Vectors.Scale(0.5, prepared.Default(Worker.Serial).Book);
         double[] price = Price(prepared, Half).Trades[0].After.Price;
 
         PricedStrategy both = Price(prepared, Liquidate, new FillStep(Vectors.Scale(-1, half), 7));
@@ -136,7 +136,7 @@ public class CompositionTests
             Prepare(model with { Exchanges = [model.Exchanges[e]], Default = new(model.Exchanges[e].Name, ["M1"]) });
         PreparedModel prepared = Prepare(model);
         FittedMarket market = prepared.Market;
-        DefaultedAccount[] accounts = [.. market.Exchanges.SelectMany(exchange => market.AccountsOf(exchange, "M1"))];
+        DefaultedAccount[] accounts = [.. market.Exchanges.Select(e => new DefaultedAccount(market.Law, e, e.Find("M1")!, "M1"))];
         var everywhere = new DefaultCase(market, prepared.Home, accounts);
         CompiledStrategy steps = CompiledStrategy.Of(Liquidate, model).After(TradesOf(OnlyOn(1), Liquidate));
 
@@ -162,5 +162,5 @@ public class CompositionTests
         CompiledStrategy.Of(strategy, prepared.Model).Steps[0];
 
     private static PricedStrategy Price(PreparedModel prepared, Strategy strategy, params IStep[] earlier) =>
-        prepared.Price(prepared.Default, [CompiledStrategy.Of(strategy, prepared.Model).After(earlier)], Worker.Serial).Best;
+        prepared.Price(prepared.Default(Worker.Serial), [CompiledStrategy.Of(strategy, prepared.Model).After(earlier)], Worker.Serial).Best;
 }

@@ -30,7 +30,7 @@ public class LedgerTests
         Entry[] entries =
         [
             .. prepared
-                .Price(prepared.Default, [.. prepared.Strategies, underWay], Worker.Serial)
+                .Price(prepared.Default(Worker.Serial), [.. prepared.Strategies, underWay], Worker.Serial)
                 .Strategies.SelectMany(each => each.Ledger.Entries),
         ];
 

@@ -13,6 +13,14 @@ public class SweepWarningTests
         );
 
     [Fact]
+    public void WhereEveryFtpIsZero_TheDearestDefault_IsTheOneWithTheMostCash()
+    {
+        Model model = Observed(10, -70, 20, 40) with { Strategies = [Auction with { Lots = 2 }], RankBy = RankBy.Ftp };
+
+        Assert.Equal("M1", Desk.Prepare(model).Sweep(1).Recommendation!.Members.Single());
+    }
+
+    [Fact]
     public void ACaseOfThirteenDefaulters_IsFlagged_AndOneOfTwelveIsNot()
     {
         Model model = Observed([.. Enumerable.Range(1, 13).Select(i => (double)i), -91]) with { Strategies = [Liquidate] };
@@ -29,6 +37,6 @@ public class SweepWarningTests
 
         Warning warning = new SweepResult(sweep.Header, all).Warnings.Single();
         Assert.Equal(WarningCode.SearchIncomplete, warning.Code);
-        Assert.StartsWith("In 1 case, there are too many defaulters", warning.Text, StringComparison.Ordinal);
+        Assert.StartsWith("In 1 case, there are too many accounts", warning.Text, StringComparison.Ordinal);
     }
 }
