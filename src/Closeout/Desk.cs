@@ -4,6 +4,7 @@ using Closeout.Numerics;
 using Closeout.Plans;
 using Closeout.Pricing;
 using Closeout.Resolutions;
+using Closeout.Steps;
 using Closeout.Strategies;
 using Closeout.Stress;
 using Closeout.Validation;
@@ -18,6 +19,10 @@ namespace Closeout;
 public sealed class Desk
 {
     private readonly ResolutionOptions options;
+
+    /// <summary>Most analyses start from these two, so each is kept once it is known.</summary>
+    private Resolution? resolved;
+    private PlanResult? planned;
 
     /// <summary>Takes a model that is known to be valid, its defaulters aside, and the warnings from reading it.</summary>
     internal Desk(Model model, ResolutionOptions? options, ImmutableArray<Warning> inputWarnings, CancellationToken cancellation)
@@ -46,30 +51,44 @@ public sealed class Desk
         return new Desk(model, options, [], cancellation);
     }
 
-    /// <summary>The main job: what each strategy costs, who pays, and which is cheapest.</summary>
+    /// <summary>The main job: what each strategy costs, who pays and which is cheapest, with any plan.</summary>
     public Resolution Resolve(CancellationToken cancellation = default)
     {
         Worker worker = ForDefault(cancellation);
-        PricedDefault priced = Prepared.Price(Prepared.Default(worker), Prepared.Strategies, worker, CreditDetail.Candidates);
-        return DepthComparison.AddTo(ResolutionBuilder.Build(Prepared, priced, worker), Prepared, worker);
+        if (resolved is null)
+        {
+            PricedDefault priced = Prepared.Price(Prepared.Default(worker), Prepared.Strategies, worker, CreditDetail.Candidates);
+            Resolution resolution = ResolutionBuilder.Build(Prepared, priced, worker);
+            resolved = WithPlan(DepthComparison.AddTo(resolution, Prepared, worker), cancellation);
+        }
+
+        return resolved;
     }
 
     /// <summary>The cheapest mix of the types and venues that the strategies use. It is never dearer than any of them.</summary>
     /// <param name="everyType">Also mixes in each type on each exchange, whether or not the model lists it.</param>
     /// <param name="cancellation">Stops the work promptly.</param>
-    public BestMix Optimize(bool everyType = false, CancellationToken cancellation = default) =>
-        MixSearch.Best(Prepared, everyType, ForDefault(cancellation));
+    public BestMix Optimize(bool everyType = false, CancellationToken cancellation = default)
+    {
+        BestMix mix = MixSearch.Best(Prepared, everyType, ForDefault(cancellation));
+        return new BestMix(mix.Strategy, mix.Recommended, WithPlan(mix.Resolution, cancellation));
+    }
 
     /// <summary>
     /// Runs each defaulter's loss in the model's stress, and a strategy's cash, through the clearing house's resources.
     /// </summary>
-    /// <param name="strategy">The name of the strategy whose cash counts. Null is the first in the ranking.</param>
+    /// <param name="strategy">The name of the strategy whose cash counts, or "plan". Null is the first in the ranking.</param>
     /// <param name="cancellation">Stops the work promptly.</param>
     /// <exception cref="InvalidModelException">The model offers no such strategy.</exception>
     public WaterfallResult Waterfall(string? strategy = null, CancellationToken cancellation = default)
     {
-        RequireOffered(strategy);
+        PlanResult? plan = PlanNamed(strategy, cancellation);
         Resolution resolution = Resolve(cancellation);
+        if (plan is not null)
+        {
+            return plan.Waterfall;
+        }
+
         StrategyResult followed = resolution.Strategies.First(each => strategy is null || each.Name == strategy);
         return WaterfallOf(
             strategy is null ? WaterfallAnalysis.FollowingFirst(resolution) : resolution,
@@ -90,7 +109,7 @@ public sealed class Desk
     }
 
     /// <summary>Clears an auction in lots, ranks the members' contributions by their bids, and says who pays.</summary>
-    /// <param name="strategy">The name of a strategy with lots. Null is the first.</param>
+    /// <param name="strategy">The name of a strategy with lots, or "plan". Null is the first strategy with lots.</param>
     /// <param name="bids">The bids received. Null takes the model's own.</param>
     /// <param name="cancellation">Stops the work promptly.</param>
     /// <exception cref="InvalidModelException">
@@ -102,8 +121,11 @@ public sealed class Desk
         CancellationToken cancellation = default
     )
     {
-        RequireOffered(strategy);
-        return FireDrill.Run(Prepared, strategy, bids, ForDefault(cancellation));
+        Worker worker = ForDefault(cancellation);
+        CompiledStrategy followed = PlanNamed(strategy, cancellation)?.Steps ?? FireDrill.WithLots(Prepared, strategy);
+        BidRules.Require(Model, followed.Strategy, bids ?? []);
+        var drill = new FireDrill(Prepared, followed, bids, worker);
+        return drill.Describe(Resolve(cancellation), chosenByDefault: strategy is null);
     }
 
     /// <summary>
@@ -134,7 +156,7 @@ public sealed class Desk
     /// The market has no volumes or no horizon, or the book cannot be flat in time.
     /// </exception>
     public PlanResult Plan(CancellationToken cancellation = default) =>
-        new Planner(Prepared, ForDefault(cancellation)).Run(new(() => Resolve(CancellationToken.None)));
+        planned ??= new Planner(Prepared, ForDefault(cancellation)).Run(new(() => Resolve(CancellationToken.None)));
 
     /// <summary>Plans the default of each member, each pair and so on.</summary>
     /// <param name="size">The most members that default together.</param>
@@ -197,17 +219,48 @@ public sealed class Desk
     /// <summary>The worker for an analysis of the model's own default.</summary>
     private Worker ForDefault(CancellationToken cancellation)
     {
+        cancellation.ThrowIfCancellationRequested();
         ModelValidator.RequireDefaulters(Model);
         return options.ToWorker(cancellation);
     }
 
-    private void RequireOffered(string? strategy)
+    /// <summary>The resolution with the plan, if the market has what one needs, or with the reason that there is none.</summary>
+    private Resolution WithPlan(Resolution resolution, CancellationToken cancellation)
     {
-        if (strategy is not null)
+        if (!Model.Market.HasScreen)
+        {
+            return resolution;
+        }
+
+        try
+        {
+            PlanResult plan = Plan(cancellation);
+            ImmutableArray<Warning> warnings = ResultWarnings.Distinct([.. resolution.CodedWarnings, .. plan.Warnings]);
+            return resolution with { Plan = plan, CodedWarnings = warnings };
+        }
+        catch (InvalidModelException failure)
+        {
+            return resolution.Warning(WarningCode.PlanNotFollowed, $"There is no plan: {failure.Problems[0].Message}");
+        }
+    }
+
+    /// <summary>The plan, if that is what a name means: a strategy of that name comes first. Null for any other offer.</summary>
+    private PlanResult? PlanNamed(string? strategy, CancellationToken cancellation)
+    {
+        string[] names = [.. Prepared.Strategies.Select(each => each.Strategy.Name)];
+        if (strategy is null || names.Contains(strategy))
+        {
+            return null;
+        }
+
+        if (strategy != IPlanner.PlanName)
         {
             var problems = new ProblemList();
-            problems.Known("strategies", strategy, Prepared.Strategies.Select(each => each.Strategy.Name), "strategy on offer");
+            string[] offers = Model.Market.HasScreen ? [IPlanner.PlanName, .. names] : names;
+            problems.Known("strategies", strategy, offers, "strategy on offer");
             problems.ThrowIfAny();
         }
+
+        return Plan(cancellation);
     }
 }

@@ -12,7 +12,7 @@ internal sealed class BidOptions(Command command)
     private readonly Option<string> strategy = command.AddText(
         "--strategy",
         "NAME",
-        "The strategy with lots that is auctioned. Default: the first."
+        "The strategy with lots that is auctioned, or 'plan'. Default: the first with lots."
     );
     private readonly Option<string> file = command.AddText(
         "--bids",

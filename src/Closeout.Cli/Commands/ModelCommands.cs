@@ -68,7 +68,7 @@ internal sealed class WaterfallCommand : ModelCommand
             "closeout waterfall model.json --strategy liquidate --stress-level 0.9999"
         ) =>
         (strategy, stress) = (
-            this.AddText("--strategy", "NAME", "The strategy whose cash counts. Default: the cheapest."),
+            this.AddText("--strategy", "NAME", "The strategy whose cash counts, or 'plan'. Default: the cheapest."),
             new StressOption(this)
         );
 

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Closeout.Files.Json;
 using Closeout.Files.ModelFiles;
+using Closeout.Plans;
 using Closeout.Resolutions;
 using Closeout.Stress;
 
@@ -104,6 +105,7 @@ internal static class ResolutionDocument
         json.Texts("members", result.Defaulters);
         json.Numbers("book", result.Book);
         json.WriteEndObject();
+        json.Object("plan", result.Plan?.Outcome, plan => Write(json, plan));
         Write(json, result.Recommendation);
         json.Map("depth", result.Depth, ResolutionColumns.Depth);
         json.Object("depthCheck", result.DepthCheck, PlanColumns.DepthCheck);
@@ -117,6 +119,13 @@ internal static class ResolutionDocument
 
         json.Object("porting", result.Porting, porting => Write(json, porting));
         json.List("strategies", result.Strategies, strategy => Write(json, strategy));
+    }
+
+    private static void Write(Utf8JsonWriter json, PlanOutcome plan)
+    {
+        json.Number("cashCost", plan.CashCost);
+        json.Number("loss", plan.Loss);
+        Write(json, plan.Reach);
     }
 
     private static void Write(Utf8JsonWriter json, Simulation simulation)

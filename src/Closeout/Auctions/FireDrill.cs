@@ -3,41 +3,40 @@ using Closeout.Numerics;
 using Closeout.Pricing;
 using Closeout.Resolutions;
 using Closeout.Steps;
+using Closeout.Strategies;
 using Closeout.Stress;
-using Closeout.Validation;
 using Closeout.Waterfalls;
 
 namespace Closeout.Auctions;
 
 /// <summary>
-/// Clears one strategy's auction, compares it with the model's, and runs its cash through the juniorised waterfall.
+/// Clears one close-out's auction, compares it with the model's, and runs its cash through the juniorised waterfall.
 /// </summary>
 internal sealed class FireDrill
 {
     private readonly PreparedModel prepared;
-    private readonly PricedDefault priced;
+    private readonly DefaultCase @default;
     private readonly PricedStrategy strategy;
     private readonly LotAuction auction;
     private readonly IReadOnlyList<Bid>? received;
     private readonly Worker worker;
 
-    private FireDrill(PreparedModel prepared, string name, IReadOnlyList<Bid>? received, Worker worker)
+    /// <summary>Without any bids received, the model's own are cleared.</summary>
+    public FireDrill(PreparedModel prepared, CompiledStrategy followed, IReadOnlyList<Bid>? received, Worker worker)
     {
         this.prepared = prepared;
         this.received = received;
         this.worker = worker;
-        priced = prepared.Price(prepared.Default(worker), prepared.Strategies, worker, CreditDetail.Candidates);
-        strategy = Array.Find(priced.Strategies, each => each.Name == name)!;
-        if (received is not null)
-        {
-            strategy = prepared.Price(priced.Default, [strategy.Compiled.With(received)], worker, CreditDetail.Margin).Best;
-        }
-
+        @default = prepared.Default(worker);
+        CompiledStrategy steps = received is null ? followed : followed.With(received);
+        strategy = prepared.Price(@default, [steps], worker, CreditDetail.Margin).Best;
+        int index = prepared.Model.Strategies.IndexOf(followed.Strategy);
         auction =
             strategy.Step<LotAuction>()
             ?? throw new InvalidModelException(
-                $"strategies[{prepared.Model.Strategies.IndexOf(strategy.Strategy)}]",
-                $"{Words.Quote(name)} leaves nothing to auction. Choose a strategy that keeps some of the book, with --strategy."
+                index < 0 ? "plan" : $"strategies[{index}]",
+                $"{Words.Quote(strategy.Name)} leaves nothing to auction. "
+                    + "Choose a strategy that keeps some of the book, with --strategy."
             );
     }
 
@@ -47,39 +46,43 @@ internal sealed class FireDrill
 
     private AuctionSettings Rules => prepared.Model.Auction;
 
-    public static AuctionResult Run(PreparedModel prepared, string? name, IReadOnlyList<Bid>? bids, Worker worker)
-    {
-        Strategy chosen =
-            prepared
-                .Strategies.Select(each => each.Strategy)
-                .FirstOrDefault(each => each.Lots is not null && (name is null || each.Name == name))
-            ?? throw new InvalidModelException(
-                "strategies",
-                $"{(name is null ? "no strategy has" : $"{Words.Quote(name)} has no")} 'lots'. "
-                    + "Add a strategy such as {\"type\": \"auction\", \"lots\": 10}."
-            );
-        BidRules.Require(prepared.Model, chosen, bids ?? []);
-        return new FireDrill(prepared, chosen.Name, bids, worker).Describe();
-    }
+    /// <summary>The strategy of a name, or else the first, which must have lots.</summary>
+    public static CompiledStrategy WithLots(PreparedModel prepared, string? name) =>
+        Array.Find(prepared.Strategies, each => each.Strategy.Lots is not null && (name is null || each.Strategy.Name == name))
+        ?? throw new InvalidModelException(
+            "strategies",
+            $"{(name is null ? "no strategy has" : $"{Words.Quote(name)} has no")} 'lots'. "
+                + (prepared.Model.Market.HasScreen ? "Add --strategy plan, or a strategy " : "Add a strategy ")
+                + "such as {\"type\": \"auction\", \"lots\": 10}."
+        );
 
-    private AuctionResult Describe()
+    /// <param name="resolution">The model's strategies, and its plan.</param>
+    /// <param name="chosenByDefault">True if no strategy was named.</param>
+    public AuctionResult Describe(Resolution resolution, bool chosenByDefault)
     {
-        Resolution resolution = ResolutionBuilder.Build(prepared, priced, worker);
         resolution = resolution with { CodedWarnings = [.. resolution.CodedWarnings, .. Warnings()] };
+        if (chosenByDefault && received is not null && resolution.Plan is not null)
+        {
+            string package = strategy.Trades.Length == 0 ? "the whole book, unhedged" : "what its trades leave";
+            string text =
+                $"No strategy is named, so the bids were cleared against the package of {Words.Quote(strategy.Name)}: {package}. "
+                + "If they are for what the plan leaves, add --strategy plan.";
+            resolution = resolution.Warning(WarningCode.PlanNotFollowed, text);
+        }
 
-        DefaultStress stress = prepared.Stress(priced.Default, worker);
+        DefaultStress stress = prepared.Stress(@default, worker, strategy.Path);
         double lotMargin =
             Math.Max(0, prepared.Market.Law.Loss(auction.Package.Net).Quantile(prepared.Model.WaterfallMarginLevel)) / Lots;
         var juniorisation = new Juniorisation(Rules, Lots, Clearance.PricePerLot ?? auction.Sale.PricePerLot, lotMargin);
         AuctionMember[] members = Members(juniorisation, stress.Resources);
-        AuctionMember[] survivors = members[..priced.Default.SurvivingMembers.Length];
+        AuctionMember[] survivors = members[..@default.SurvivingMembers.Length];
         double[][] tiers =
         [
             Array.ConvertAll(survivors, member => member.Absent),
             Array.ConvertAll(survivors, member => member.Junior),
             Array.ConvertAll(survivors, member => member.Senior),
         ];
-        PricedStrategy alternative = Alternative();
+        (string alternative, double alternativeCash) = Alternative(resolution);
         return new AuctionResult(WaterfallAnalysis.Run(stress, new(resolution), strategy.Name, strategy.Costs.CashCost, tiers))
         {
             RealBids = received is not null,
@@ -91,8 +94,8 @@ internal sealed class FireDrill
             Premium = Clearance.Premium,
             CashCost = strategy.Costs.CashCost,
             ModelPricePerLot = auction.Sale.PricePerLot,
-            Alternative = alternative.Name,
-            BreakEvenPricePerLot = (alternative.Costs.CashCost - strategy.Ledger.Sum(CostKind.Cash).Value) / Lots,
+            Alternative = alternative,
+            BreakEvenPricePerLot = (alternativeCash - strategy.Ledger.Sum(CostKind.Cash).Value) / Lots,
             LotMargin = lotMargin,
             Bids = [.. Clearance.Bids],
             Members = [.. members],
@@ -132,7 +135,7 @@ internal sealed class FireDrill
     /// </summary>
     private AuctionMember[] Members(Juniorisation juniorisation, Resources resources)
     {
-        Dictionary<string, double> contributions = priced.Default.SurvivingMembers.ToDictionary(
+        Dictionary<string, double> contributions = @default.SurvivingMembers.ToDictionary(
             name => name,
             name => resources.Contribution(name).Amount
         );
@@ -156,23 +159,23 @@ internal sealed class FireDrill
             };
         }
 
-        return [.. priced.Default.SurvivingMembers.Union(invited).Select(Member)];
+        return [.. @default.SurvivingMembers.Union(invited).Select(Member)];
     }
 
     /// <summary>
     /// The least cash of the strategies that auction nothing. If the model has none, it is liquidation at home.
     /// </summary>
-    private PricedStrategy Alternative()
+    private (string Name, double Cash) Alternative(Resolution resolution)
     {
-        if (priced.Strategies.Where(each => !each.Auctions).MinBy(each => each.Costs.CashCost) is { } cheapest)
+        string[] names = Array.ConvertAll(prepared.Strategies, each => each.Strategy.Name);
+        IEnumerable<StrategyResult> inOrder = resolution.Strategies.OrderBy(each => Array.IndexOf(names, each.Name));
+        if (inOrder.Where(each => !each.Auctions).MinBy(each => each.CashCost) is { } cheapest)
         {
-            return cheapest;
+            return (cheapest.Name, cheapest.CashCost);
         }
 
-        var liquidate = new Strategy(
-            Words.FreeName("liquidate", priced.Strategies.Select(each => each.Name)),
-            StrategyType.Liquidate
-        );
-        return prepared.Price(priced.Default, prepared.Compile([liquidate]), worker, CreditDetail.None).Best;
+        var liquidate = new Strategy(Words.FreeName("liquidate", names), StrategyType.Liquidate);
+        PricedStrategy priced = prepared.Price(@default, prepared.Compile([liquidate]), worker, CreditDetail.None).Best;
+        return (priced.Name, priced.Costs.CashCost);
     }
 }

@@ -22,6 +22,9 @@ public abstract record Market
 
     /// <summary>The date of the prices, as a label. Null if it is not known.</summary>
     public DateOnly? AsOf { get; init; }
+
+    /// <summary>True if it has what a plan needs.</summary>
+    internal bool HasScreen => HorizonDays is not null && Contracts.Any(contract => contract.Volume > 0);
 }
 
 /// <summary>A normal or Student market, given by its moments.</summary>

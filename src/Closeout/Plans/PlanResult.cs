@@ -1,6 +1,7 @@
 using Closeout.Equilibria;
 using Closeout.Models;
 using Closeout.Resolutions;
+using Closeout.Steps;
 using Closeout.Stress;
 
 namespace Closeout.Plans;
@@ -10,8 +11,9 @@ namespace Closeout.Plans;
 /// </summary>
 public sealed class PlanResult
 {
-    internal PlanResult(PlanOutcome outcome, WaterfallResult waterfall)
+    internal PlanResult(PlanOutcome outcome, WaterfallResult waterfall, CompiledStrategy steps)
     {
+        Steps = steps;
         Outcome = outcome;
         Waterfall = waterfall;
     }
@@ -68,6 +70,9 @@ public sealed class PlanResult
 
     /// <summary>Whatever is unconverged, approximated or left over.</summary>
     public ImmutableArray<Warning> Warnings { get; internal init; } = [];
+
+    /// <summary>The close-out that its figures follow.</summary>
+    internal CompiledStrategy Steps { get; }
 }
 
 /// <summary>What one way of trading and auctioning costs.</summary>

@@ -13,7 +13,7 @@ using Closeout.Waterfalls;
 namespace Closeout.Plans;
 
 /// <summary>A schedule with its auction, and its loss in the stress.</summary>
-internal sealed record SettledPlan(PlanOutcome Outcome, LotSale? Sale, DefaultStress Stress);
+internal sealed record SettledPlan(PlanOutcome Outcome, LotSale? Sale, DefaultStress Stress, CompiledStrategy Steps);
 
 /// <summary>Plans the close-out of a model's defaults, and takes each plan through its auction and the waterfall.</summary>
 internal sealed class Planner : IPlanner
@@ -89,7 +89,8 @@ internal sealed class Planner : IPlanner
         var open = new PlanProblem(Screen, @default.Book, Settings.Days, bidders);
         return new PlanResult(
             settled.Outcome,
-            WaterfallAnalysis.Run(settled.Stress, resolution, IPlanner.PlanName, settled.Outcome.CashCost)
+            WaterfallAnalysis.Run(settled.Stress, resolution, IPlanner.PlanName, settled.Outcome.CashCost),
+            settled.Steps
         )
         {
             Assets = prepared.Model.Market.Assets,
@@ -189,7 +190,7 @@ internal sealed class Planner : IPlanner
             Loss = losses.Loss,
             Reach = WaterfallReach.Of(new LossAllocation(stress, losses)),
         };
-        return new SettledPlan(outcome, priced.Step<LotAuction>()?.Sale, stress);
+        return new SettledPlan(outcome, priced.Step<LotAuction>()?.Sale, stress, priced.Compiled);
     }
 
     /// <summary>The same trade every day, as a function of a contract's position and cap.</summary>

@@ -67,9 +67,6 @@ internal sealed class PricedStrategy
 
     public ImmutableArray<Period> Path => steps[^1].After.Path;
 
-    /// <summary>True if its trades leave anything to hand on.</summary>
-    public bool Auctions => Ledger.Entries.Any(entry => entry.Kind == CostKind.Premium);
-
     /// <summary>Every member that was tried as the taker, the chosen one first. Empty if there is no taker.</summary>
     public Taker[] Takers => field ??= Step<TakerAuction>()?.Takers(RankBy) ?? [];
 

@@ -1,4 +1,5 @@
 using Closeout.Models;
+using PlanResult = Closeout.Plans.PlanResult;
 
 namespace Closeout.Resolutions;
 
@@ -7,8 +8,11 @@ public sealed record Resolution
 {
     internal Resolution(Recommendation recommendation) => Recommendation = recommendation;
 
-    /// <summary>What to do.</summary>
+    /// <summary>What to do if nothing can be traded on the screen first.</summary>
     public Recommendation Recommendation { get; }
+
+    /// <summary>What to do if it can. Null if the market has no volumes or no horizon, or if no plan is feasible.</summary>
+    public PlanResult? Plan { get; internal init; }
 
     /// <summary>The conventions that the model asked for.</summary>
     public Conventions Conventions { get; internal init; }

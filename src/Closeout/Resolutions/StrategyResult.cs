@@ -13,6 +13,7 @@ public sealed record StrategyResult
         XvaChange = ledger.XvaChange;
         AuctionCost = ledger.AuctionCost;
         Basis = ledger.Sum(CostKind.Basis).Value;
+        Auctions = ledger.Auctions;
         Premium = ledger.Sum(CostKind.Premium).Value;
         TakerRisk = ledger.Sum(CostKind.TakerRisk).Value;
     }
@@ -96,4 +97,6 @@ public sealed record StrategyResult
 
     /// <summary>Every member that was tried, the chosen one first and then by rising cost.</summary>
     public ImmutableArray<TakerResult> Takers { get; internal init; } = [];
+
+    internal bool Auctions { get; }
 }

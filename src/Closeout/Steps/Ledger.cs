@@ -111,6 +111,9 @@ internal sealed class Ledger
     /// </summary>
     public double CashCost => Sum(CostKind.Cash).Value + Sum(CostKind.Premium).Value;
 
+    /// <summary>True if the trades leave anything to hand on.</summary>
+    public bool Auctions => entries.Exists(entry => entry.Kind == CostKind.Premium);
+
     /// <summary>The total of one kind, from one step or from all.</summary>
     public Estimate Sum(CostKind kind, StepKind? step = null)
     {

@@ -83,6 +83,7 @@ internal static partial class LibraryJson
                         s.Converged,
                     }
                     : null,
+                Plan = r.Plan?.Outcome is { } plan ? new { plan.CashCost, plan.Loss, Reach = Of(plan.Reach) } : null,
                 DepthCheck = r.DepthCheck is { } check ? Of(check) : null,
                 Before = Of(r.Before),
                 XvaBefore = Of(r.XvaBefore),

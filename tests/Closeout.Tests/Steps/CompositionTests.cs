@@ -33,7 +33,7 @@ public class CompositionTests
         double roundTrip = Vectors.DotDifference(hedge.CcpPosition, hedge.After.Price, lastPrice);
         Assert.Equal(liquidated.Costs.MarketCost, both.Costs.MarketCost, Tolerance);
         Assert.Equal(liquidated.Costs.CashCost + roundTrip, both.Costs.CashCost, Tolerance);
-        Assert.False(both.Auctions);
+        Assert.False(both.Ledger.Auctions);
         Assert.All(
             both.Ledger.Entries,
             entry => Assert.Equal(entry.Amount.Value, entry.Charges.Sum(charge => charge.Amount.Value), Tolerance)
