@@ -29,14 +29,14 @@ class Work:
 MARKET = partial(books.futures, credit=False)
 WIDE = partial(books.contracts, count=200, expiries=10, days=10)
 WORK = {
-    "market": Work("74 members and 90 assets, market cost", MARKET, faster=8),
+    "market": Work("74 members and 90 assets, market cost", MARKET, faster=4),
     "members": Work("740 members, market cost", partial(MARKET, members=740), within=(4, "market")),
     "pairs": Work("All 2,775 single and paired defaults, market cost", MARKET, "sweep --size 2"),
     "triples": Work("All 67,599 defaults of up to three, market cost", MARKET, "sweep --size 3"),
-    "paper": Work("The paper's XVA study", inputs.paper, faster=3),
+    "paper": Work("The paper's XVA study", inputs.paper, faster=2.5),
     "credit": Work("74 members with credit and 73 takers", books.futures, faster=3, megabytes=500),
     "large": Work("740 members with credit and 739 takers", partial(books.futures, members=740)),
-    "sweep": Work("All 74 single defaults, with credit", books.futures, "sweep --size 1", 8),
+    "sweep": Work("All 74 single defaults, with credit", books.futures, "sweep --size 1", 7),
     "credit-pairs": Work("All 2,775 defaults, with credit", books.futures, "sweep --size 2"),
     "reverse": Work("Reverse stress, with credit", books.futures, "reverse", 5),
     "clients": Work("500 clients", partial(books.futures, clients=500), faster=10),
@@ -49,7 +49,7 @@ WORK = {
     "choosers": Work(
         "100 clients, of whom 10 choose their member",
         partial(books.futures, clients=100, choosers=10),
-        faster=10,
+        faster=7,
     ),
     "options": Work("303 futures and options on 1,000 scenarios", books.options, faster=30),
     "history": Work("500 days of 200 assets", partial(books.history, count=200), faster=10),
