@@ -84,7 +84,7 @@ def verdict(target: str, met: bool) -> str:
 
 
 def agree(ours: Any, theirs: Any) -> bool:
-    """Whether each cost is the same but for simulation error, shortlists and solvers' tolerances."""
+    """Whether each cost agrees, but for simulation error, shortlists and solvers' tolerances."""
 
     def rows(result: Any) -> dict[str, Any]:
         listed = result.get("strategies", result.get("cases", []))
