@@ -66,13 +66,13 @@ internal static class PriceChoice
                     PriceLayout.IsQuote(pair.Second[other.Column])
                     && pair.First.Text(best.Column) != pair.Second.Text(other.Column)
                 );
-        string[] rivals =
+        string[] others =
         [
             .. offers.Where(offer => offer.Field < PriceField.Middle && Differs(offer)).Select(offer => offer.Heading.Field),
         ];
-        if (rivals.Length > 0)
+        if (others.Length > 0)
         {
-            return $"where it differs from {Words.List(rivals)}";
+            return $"where it differs from {Words.List(others)}";
         }
 
         bool unsure =

@@ -19,12 +19,12 @@ internal sealed class PricedStrategy
     /// <summary>How far the solvers' tolerance may leave the ranked cost from its exact value.</summary>
     private readonly double accuracy;
 
-    public PricedStrategy(CompiledStrategy compiled, IStepTaken[] steps, RankBy rankBy)
+    public PricedStrategy(CompiledStrategy compiled, IStepTaken[] steps, RankBy rankBy, Ledger? posted = null)
     {
         Compiled = compiled;
         RankBy = rankBy;
         this.steps = steps;
-        Ledger = new Ledger(steps, rankBy);
+        Ledger = posted ?? new Ledger(steps, rankBy);
         Trades = [.. steps.OfType<Traded>().SelectMany(step => step.Trades)];
         foreach (VenueTrade trade in Trades)
         {
@@ -94,8 +94,9 @@ internal sealed class PricedStrategy
     public T? Step<T>()
         where T : class, IStepTaken => steps.OfType<T>().FirstOrDefault();
 
-    /// <summary>The same steps, with the taker that another ranking would choose.</summary>
-    public PricedStrategy Under(RankBy rankBy) => rankBy == RankBy ? this : new PricedStrategy(Compiled, steps, rankBy);
+    /// <summary>The same steps, with the taker that another ranking would choose. With no taker, the ledger is the same.</summary>
+    public PricedStrategy Under(RankBy rankBy) =>
+        rankBy == RankBy ? this : new(Compiled, steps, rankBy, steps[^1] is TakerAuction ? null : Ledger);
 
     public bool IsTiedWith(PricedStrategy other)
     {

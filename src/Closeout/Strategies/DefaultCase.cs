@@ -40,9 +40,14 @@ internal sealed class DefaultedAccount(
     public double ExpectedLoss => law.ExpectedLoss(Position, exchange.Before.Price);
 }
 
+/// <summary>An exchange's participants who own no account to close out, and the sum of their positions.</summary>
+internal sealed record Survivors(FittedParticipant[] Participants, double[] Net);
+
 /// <summary>One default: the accounts to close out, on any exchanges, and the clearing house whose choice is studied.</summary>
 internal sealed class DefaultCase
 {
+    private Survivors? atHome;
+
     /// <param name="market">The exchanges on the day of the default.</param>
     /// <param name="home">That clearing house's exchange.</param>
     /// <param name="accounts">Defaulter by defaulter, each one's house account first.</param>
@@ -79,7 +84,7 @@ internal sealed class DefaultCase
 
     /// <summary>The names of the home exchange's other clearing members.</summary>
     public string[] SurvivingMembers =>
-        field ??= [.. Home.Members.Select(member => member.Name).Where(name => !Names.Contains(name))];
+        field ??= Array.ConvertAll(Array.FindAll(SurvivorsOn(Home).Participants, each => each.IsMember), member => member.Name);
 
     /// <summary>
     /// w_a = |b_a|/Σ|b_a|: each account's share of what the accounts of its exchange bear together. Where none has any risk,
@@ -90,8 +95,10 @@ internal sealed class DefaultCase
     public DefaultedAccount[] On(FittedExchange exchange) =>
         Array.FindAll(Accounts, account => account.Exchange.Index == exchange.Index);
 
-    /// <summary>An exchange's participants who own no account to close out, and the sum of their positions.</summary>
-    public (FittedParticipant[] Participants, double[] Net) Survivors(FittedExchange exchange)
+    /// <summary>Most strategies trade at home, and so share those survivors.</summary>
+    public Survivors SurvivorsOn(FittedExchange exchange) => exchange == Home ? atHome ??= Find(Home) : Find(exchange);
+
+    private Survivors Find(FittedExchange exchange)
     {
         HashSet<FittedParticipant> owners = [.. On(exchange).Select(account => exchange.Find(account.Owner)!)];
         var leaving = new double[Book.Length];
@@ -100,7 +107,7 @@ internal sealed class DefaultCase
             Vectors.AddScaled(leaving, 1, owner.Position);
         }
 
-        return (
+        return new(
             Array.FindAll(exchange.Participants, participant => !owners.Contains(participant)),
             Vectors.Subtract(exchange.Net, leaving)
         );

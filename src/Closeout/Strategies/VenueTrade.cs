@@ -54,9 +54,10 @@ internal sealed class VenueTrade
         Before = last?.After ?? Venue.Before;
         Sold = Vectors.Multiply(plan.Sold, book.Position);
         Covered = Vectors.Multiply(plan.Covered, book.Position);
-        (FittedParticipant[] present, double[] net) = last is null ? @default.Survivors(Venue) : (last.participants, last.held);
+        (FittedParticipant[] present, double[] net) =
+            last is null ? @default.SurvivorsOn(Venue) : new(last.participants, last.held);
         Joining = Array.FindAll(Array.ConvertAll(plan.Invited, market.Outsider), outsider => !present.Contains(outsider));
-        participants = [.. present, .. Joining];
+        participants = Joining.Length == 0 ? present : [.. present, .. Joining];
         Hedger[] hedgers = Array.ConvertAll(participants, participant => participant.Hedger);
 
         // New positions add up to the survivors' old ones plus what is sold. Paper, equations (3.1) and (3.3).
@@ -133,7 +134,7 @@ internal sealed class VenueTrade
     public bool CcpTrades => Plan.CcpTrades || last is { Plan.CcpTrades: true };
 
     /// <summary>What the hedge that it had loses as the price moves.</summary>
-    public double CcpLiquidityCost => Vectors.DotDifference(CcpPositionBefore, Before.Price, After.Price);
+    public double CcpLiquidityCost => last is null ? 0 : Vectors.DotDifference(last.CcpPosition, Before.Price, After.Price);
 
     /// <summary>Δρ of the clearing house, whose risk counts from its first hedge. Paper, equation (3.13).</summary>
     public double CcpRiskChange =>

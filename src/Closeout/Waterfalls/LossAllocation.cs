@@ -36,15 +36,16 @@ internal sealed class LossAllocation
         PayOwn(WaterfallResource.DefaulterFund, [.. @default.Names.Select(resources.Contribution)], Shortfalls);
 
         Survivors = @default.SurvivingMembers;
+        (Collateral contributions, Collateral assessmentCaps) = resources.Of(Survivors);
         Uncovered = Shortfalls.Sum();
         PayShared(WaterfallResource.CcpCapital, new(resources.Capital, Modelled: false));
-        PayShared(WaterfallResource.SurvivorFund, Collateral.Sum(Survivors.Select(resources.Contribution)));
+        PayShared(WaterfallResource.SurvivorFund, contributions);
         if (resources.SecondCapital is double second)
         {
             PayShared(WaterfallResource.CcpSecondCapital, new(second, Modelled: false));
         }
 
-        PayShared(WaterfallResource.Assessments, Collateral.Sum(Survivors.Select(resources.AssessmentCap)));
+        PayShared(WaterfallResource.Assessments, assessmentCaps);
     }
 
     /// <summary>What the clients' margin pays, plus the defaulters' losses that are positive.</summary>

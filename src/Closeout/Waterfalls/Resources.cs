@@ -9,8 +9,9 @@ namespace Closeout.Waterfalls;
 /// <param name="Modelled">True if any of it is what the model would call, because what was posted is not given.</param>
 internal readonly record struct Collateral(double Amount, bool Modelled)
 {
-    public static Collateral Sum(IEnumerable<Collateral> parts) =>
-        parts.Aggregate(default(Collateral), (sum, part) => new(sum.Amount + part.Amount, sum.Modelled || part.Modelled));
+    public static Collateral operator +(Collateral a, Collateral b) => new(a.Amount + b.Amount, a.Modelled || b.Modelled);
+
+    public static Collateral Sum(IEnumerable<Collateral> parts) => parts.Aggregate(default(Collateral), (a, b) => a + b);
 }
 
 /// <summary>What one clearing house holds before a default, as posted or else as the model would call it.</summary>
@@ -60,6 +61,19 @@ internal sealed class Resources
 
     /// <summary>The most that a member can be assessed as a survivor.</summary>
     public Collateral AssessmentCap(string member) => members[member].AssessmentCap;
+
+    /// <summary>The sums of both over some members.</summary>
+    public (Collateral Contributions, Collateral AssessmentCaps) Of(string[] survivors)
+    {
+        (Collateral Contributions, Collateral AssessmentCaps) sum = default;
+        foreach (string survivor in survivors)
+        {
+            (Collateral contribution, Collateral assessmentCap) = members[survivor];
+            sum = (sum.Contributions + contribution, sum.AssessmentCaps + assessmentCap);
+        }
+
+        return sum;
+    }
 
     /// <summary>The clearing house holds each account's margin apart: a client's is gross.</summary>
     public Collateral Margin(DefaultedAccount account) =>

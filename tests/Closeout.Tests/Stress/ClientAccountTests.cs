@@ -191,7 +191,7 @@ public class ClientAccountTests
             .Max(move => stress.Under(move, cash).Shortfall);
 
         Assert.True(@default.Accounts.Length > AccountSets.MaxGrown && grown > 0);
-        Assert.InRange(stress.Worst(cash).Shortfall / grown, 0.98, double.MaxValue);
+        Assert.InRange(stress.Worst(cash).Shortfall / grown, 0.9999, double.MaxValue);
     }
 
     private static double Through(Participant client, string member) =>
