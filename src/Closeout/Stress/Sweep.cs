@@ -114,11 +114,8 @@ internal sealed class Sweep
         var reach = WaterfallReach.Of(new LossAllocation(stress, worst));
         double exposure = stress.Exposure(cash);
         var atMargin = new DefaultStress(prepared.Market.Law, marginTest, resources, @default, best.Path);
-        List<WarningCode> codes =
-        [
-            .. ResultWarnings.OfDefault(priced).Concat(ResultWarnings.OfStress(stress)).Select(each => each.Code),
-            .. plan?.Warnings ?? [],
-        ];
+        List<WarningCode> codes = [.. Codes(priced, stress), .. plan?.Warnings ?? []];
+        double unported = Unported(@default, codes, nested) ?? exposure;
         if (recommended.Name != best.Name || recommended.Takers.FirstOrDefault()?.Name != best.Takers.FirstOrDefault()?.Name)
         {
             codes.Add(WarningCode.RankedByFtp);
@@ -135,7 +132,7 @@ internal sealed class Sweep
             StressLoss = worst.StressLoss,
             Exposure = stress.Exposure(0),
             ExposureWithCost = exposure,
-            ExposureUnported = Unported(@default, nested) ?? exposure,
+            ExposureUnported = unported,
             Loss = worst.Loss,
             Shortfall = worst.Shortfall,
             Reach = reach,
@@ -150,8 +147,14 @@ internal sealed class Sweep
         };
     }
 
-    /// <summary>The exposure with no client ported. Null if that is the same default, or if Cover-2 does not ask.</summary>
-    private double? Unported(DefaultCase @default, Worker nested)
+    private static IEnumerable<WarningCode> Codes(PricedDefault priced, DefaultStress stress) =>
+        ResultWarnings.OfDefault(priced).Concat(ResultWarnings.OfStress(stress)).Select(each => each.Code);
+
+    /// <summary>
+    /// The exposure with no client ported, whose warnings join the case's. Null if that is the same default, or if Cover-2 does
+    /// not ask.
+    /// </summary>
+    private double? Unported(DefaultCase @default, List<WarningCode> codes, Worker nested)
     {
         if (planner is not null || !Header.HasClients || Header.Size < 2 || @default.Names.Length > 2)
         {
@@ -164,7 +167,9 @@ internal sealed class Sweep
             return null;
         }
 
-        double cash = prepared.Price(unported, prepared.Strategies, nested).Best.Costs.CashCost;
-        return prepared.Stress(unported, nested).Exposure(cash);
+        PricedDefault priced = prepared.Price(unported, prepared.Strategies, nested);
+        DefaultStress stress = prepared.Stress(unported, nested);
+        codes.AddRange(Codes(priced, stress));
+        return stress.Exposure(priced.Best.Costs.CashCost);
     }
 }

@@ -121,6 +121,15 @@ public class ClientAccountTests
     }
 
     [Fact]
+    public void CoverTwoWithoutPorting_SaysWhenItsSearchIsIncomplete()
+    {
+        Model model = Book(2, clients: 12) with { Default = new("D", []) { Porting = PortedClients.All } };
+        bool Warns(int size) => Desk.Prepare(model).Sweep(size).Warnings.Any(each => each.Code == WarningCode.SearchIncomplete);
+
+        Assert.Equal([false, true], [Warns(1), Warns(2)]);
+    }
+
+    [Fact]
     public void Porting_IsSaidToBeAssumed_OnlyWhereADefaulterHasClients_AndTheModelIsSilent()
     {
         bool Warns(string member, PortedClients? porting) =>
