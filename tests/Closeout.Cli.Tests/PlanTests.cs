@@ -7,13 +7,13 @@ public class PlanTests
     private static readonly string Model = Call.Example("plan/model.json");
 
     [Fact]
-    public void TheExample_HedgesFirst_AndBeatsBothAlternatives()
+    public void TheExample_HedgesFirst_AndBeatsEveryAlternative()
     {
         JsonNode plan = Call.Of("plan", Model, "--format", "json").Json;
 
         JsonNode first = plan["orders"]![0]!;
         Assert.Equal((1, "Index Mar", true), ((int)first["day"]!, (string)first["asset"]!, (bool)first["opensPosition"]!));
-        Assert.Equal(2, plan["alternatives"]!.AsArray().Count);
+        Assert.Equal(3, plan["alternatives"]!.AsArray().Count);
         foreach (string cost in new[] { "objective", "cashCost" })
         {
             Assert.All(plan["alternatives"]!.AsArray(), other => Assert.True((double)plan[cost]! < (double)other![cost]!));
@@ -81,6 +81,32 @@ public class PlanTests
         Call.Of("plan", Model, "--days", "0").Refused("--days");
     }
 
+    [Theory]
+    [InlineData("\"within\": -0.02", "plan.within")]
+    [InlineData("\"trade\": [\"Index Mar\", \"Index Mrz\"]", "there is no contract named 'Index Mrz'")]
+    [InlineData("\"trade\": []", "the list is empty")]
+    public void BadSettings_AreRefused(string setting, string error)
+    {
+        using var scratch = new Scratch();
+
+        Call.Of("plan", Changed(scratch, "plan", setting)).Refused(error);
+    }
+
+    /// <summary>The horizon is two days. A plan that can trade nothing loses √(days at risk/2) times the stress.</summary>
+    [Theory]
+    [InlineData("1", false)]
+    [InlineData("3", true)]
+    public void APlanThatLosesMoreThanANamedStressDoesAtOnce_SaysWhy(string days, bool says)
+    {
+        using var scratch = new Scratch();
+        string model = Changed(scratch, "waterfall", "\"scenarios\": \"stresses.csv\"");
+        scratch.Write("stresses.csv", "name,Index,Mining,Shipping\nFall,-10%,-10%,-10%\n");
+
+        string prose = Call.Of("plan", model, "--days", days, "--participation", "1e-9").Prose;
+
+        Assert.Equal(says, prose.Contains("a stress is a move over 2 days, the plan is at risk for", StringComparison.Ordinal));
+    }
+
     [Fact]
     public void Init_TakesATableOfContracts()
     {
@@ -121,5 +147,19 @@ public class PlanTests
         JsonNode run = Call.Of("run", scratch.Path("m.json"), "--format", "json").Json;
         Assert.Equal("all-in", (string?)run["rankBy"]);
         Assert.Contains(run["strategies"]!.AsArray(), strategy => (int?)strategy!["auction"]?["lots"] == 10);
+    }
+
+    /// <summary>A copy of the example, with other settings in one of its sections.</summary>
+    private static string Changed(Scratch scratch, string section, string settings)
+    {
+        foreach (string table in Directory.GetFiles(Path.GetDirectoryName(Model)!, "*.csv"))
+        {
+            File.Copy(table, scratch.Path(Path.GetFileName(table)));
+        }
+
+        string key = $"  \"{section}\":";
+        IEnumerable<string> lines = File.ReadLines(Model)
+            .Select(line => line.StartsWith(key, StringComparison.Ordinal) ? $"{key} {{ {settings} }}," : line);
+        return scratch.Write("model.json", string.Join('\n', lines));
     }
 }

@@ -45,6 +45,8 @@ public sealed class WarningTests : IDisposable
     [
         WarningCode.NormalApproximation,
         WarningCode.NotFlat,
+        WarningCode.OrdersRounded,
+        WarningCode.ShortHistory,
         WarningCode.AccountsPooled,
         WarningCode.PlanNotFollowed,
         WarningCode.CorrelationsChanged,

@@ -43,6 +43,22 @@ internal static class SettingsKeys
             "With false, the book must be flat by the last day.",
             (plan, value) => plan with { Auction = value.Flag },
             Default: SettingsNumbers.Plan.Blank.Auction
+        ),
+        new(
+            "trade",
+            Shape.Texts,
+            "The contracts that the plan may trade. Left out: all that have a volume.",
+            (plan, value) => plan with { Trade = Contracts(value) }
         )
     );
+
+    private static ImmutableArray<string> Contracts(Value value)
+    {
+        if (value.Node.Items().Count == 0)
+        {
+            value.Node.Report("the list is empty. Name a contract, or remove the key to allow them all.", value.Binding.Log);
+        }
+
+        return value.Node.AsTexts();
+    }
 }

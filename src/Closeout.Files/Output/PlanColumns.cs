@@ -35,6 +35,7 @@ internal static class PlanColumns
             .. Outcomes[1..].Select(column => column.Of<PlanResult>(plan => plan.Outcome)),
             Columns<PlanResult>.Number("gap", "Gap", CellKind.Residual, plan => plan.Gap),
             Columns<PlanResult>.Text("status", "Status", plan => plan.Status.Key()),
+            Columns<PlanResult>.Money("bestObjective", "Least objective", plan => plan.BestObjective),
         ];
 
     public static Column<PlanSettings>[] Settings =>
@@ -47,6 +48,8 @@ internal static class PlanColumns
             OfSettings.Flag("auction", s => s.Auction),
             OfSettings.Number("lots", "Lots", CellKind.Count, s => s.Lots),
             OfSettings.Names("bidders", "Bidders", s => s.Bidders),
+            OfSettings.Number("within", "Within", CellKind.Share, s => s.Within),
+            OfSettings.Names("trade", "May trade", s => s.Trade),
         ];
 
     public static Column<Order>[] Orders =>
@@ -73,6 +76,7 @@ internal static class PlanColumns
             OfDay.Money("cost", "Cost of trades", d => d.Cost),
             OfDay.Money("volatility", "Daily volatility left", d => d.Volatility),
             OfDay.Number("shareOfRisk", "Of the book's", CellKind.Share, d => d.ShareOfRisk),
+            OfDay.Money("stressLoss", "Loss in stress", d => d.StressLoss),
         ];
 
     public static Column<PackageItem>[] Package =>
@@ -83,14 +87,14 @@ internal static class PlanColumns
             OfItem.Number("daysToSell", "Days to sell the book's", CellKind.Count, i => i.DaysToSell) with
             {
                 NullInJson = true,
-                Label = i => i.DaysToSell is double days ? Words.Count((long)days) : "no volume",
+                Label = i => i.DaysToSell is double days ? Words.Count((long)days) : "too little volume",
             },
         ];
 
     public static Column<PlanHorizon>[] Horizons =>
         field ??= [
             OfHorizon.Number("days", "Days", CellKind.Count, h => h.Days),
-            OfHorizon.Money("objective", "Objective", h => h.Objective),
+            OfHorizon.Money("objective", "Least objective", h => h.Objective),
             OfHorizon.Number("gap", "Gap", CellKind.Residual, h => h.Gap, Outputs.Files),
         ];
 

@@ -96,7 +96,18 @@ internal sealed record Shard(int Index, int Count, string Fingerprint, SweepHead
     }
 
     private static object?[] Terms(PlanSettings plan) =>
-        [plan.Days, plan.Delay, plan.Participation, plan.Impact, plan.Exponent, plan.Auction, plan.Lots, .. plan.Bidders];
+        [
+            plan.Days,
+            plan.Delay,
+            plan.Participation,
+            plan.Impact,
+            plan.Exponent,
+            plan.Auction,
+            plan.Lots,
+            .. plan.Bidders,
+            plan.Within,
+            .. plan.Trade,
+        ];
 
     /// <summary>Each value after its length, so that no two lists give the same text.</summary>
     private static string Canonical(object?[] values) =>

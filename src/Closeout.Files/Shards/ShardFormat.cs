@@ -234,6 +234,8 @@ internal static class ShardFormat
             Auction = plan.GetProperty("auction").GetBoolean(),
             Lots = plan.GetProperty("lots").GetInt32(),
             Bidders = [.. plan.GetProperty("bidders").EnumerateArray().Select(Text)],
+            Within = plan.GetProperty("within").GetDouble(),
+            Trade = [.. plan.GetProperty("trade").EnumerateArray().Select(Text)],
         };
 
     private static string Text(JsonElement element) => element.GetString() ?? throw new FormatException();

@@ -10,6 +10,9 @@ internal static class PlanVerdict
 {
     private const int ContractsNamed = 5;
 
+    /// <summary>Two losses within this share of each other are the same, but for rounding.</summary>
+    private const double Rounding = 1e-9;
+
     public static Money Unit(PlanResult plan) => new([plan.Outcome.Objective, plan.Outcome.CashCost], plan.Waterfall.Currency);
 
     /// <summary>What to do and its cash, then what shapes the plan, and then what it saves.</summary>
@@ -46,28 +49,44 @@ internal static class PlanVerdict
             sentences.Add($"Volume holds it back in {capped}.");
         }
 
-        IEnumerable<string> others = plan.Alternatives.Select(each => $"{money.Spell(each.Objective)} to {each.Name}");
+        string[] others = [.. plan.Alternatives.Select(each => $"{money.Spell(each.Objective)} to {each.Name}")];
         sentences.Add(
             $"Its objective, which adds the risk carried to the costs, is {money.Spell(outcome.Objective)}, "
-                + $"against {string.Join(" and ", others)}."
+                + $"against {string.Join(", ", others[..^1])} and {others[^1]}."
         );
+        if (LongerThanStress(plan, money) is string why)
+        {
+            sentences.Add(why);
+        }
+
         return sentences;
     }
 
     /// <summary>What the figures rest on.</summary>
-    public static List<string> Grounds(PlanResult plan) =>
-        [
-            Assumed(plan.Settings),
-            $"{plan.Depth} The bids rest on that depth.",
-            "The costs are those of the plan before its trades are rounded. Its objective is within "
-                + $"{plan.Gap.ToString("0.0E+0", CultureInfo.InvariantCulture)} of the least possible: that is the gap.",
-        ];
+    public static List<string> Grounds(PlanResult plan)
+    {
+        bool rounded = plan.Warnings.Any(warning => warning.Code == WarningCode.OrdersRounded);
+        string costs = rounded ? "the orders" : "the plan before its trades are rounded, which moves the cash by at most 1%";
+        string gap = plan.Gap.ToString("0.0E+0", CultureInfo.InvariantCulture);
+        string proof = $"The costs are those of {costs}. Its objective is within {gap} of the least possible";
+        if (plan.Settings.Within > 0 && plan.BestObjective > 0)
+        {
+            proof +=
+                $" in its contracts: that is the gap. To trade in few, it may be {Words.Percent(plan.Settings.Within)} above "
+                + $"the least in all of them, and is {Words.Percent((plan.Outcome.Objective / plan.BestObjective) - 1)} above.";
+        }
+        else
+        {
+            proof += ": that is the gap.";
+        }
+
+        return [Assumed(plan.Settings), $"{plan.Depth} The bids rest on that depth.", proof];
+    }
 
     public static string Assumed(PlanSettings settings) =>
-        $"Assumed, and not measured: trading starts after {Words.Number(settings.Delay)} "
-        + $"{(settings.Delay == 1 ? "day" : "days")} at risk, "
+        $"Assumed, and not measured: trading starts after {Days(settings.Delay)} at risk, "
         + $"takes at most {Words.Percent(settings.Participation)} of a day's volume, "
-        + $"and moves a price by {Words.Number(settings.Impact)} "
+        + $"and costs on average, for each unit, half the spread plus {Words.Number(settings.Impact)} "
         + $"daily standard deviations times the share of volume to the power {Words.Number(settings.Exponent)}.";
 
     public static string Of(PlanSweep sweep)
@@ -89,6 +108,27 @@ internal static class PlanVerdict
         return $"A check on depth: selling {book} costs {money.Spell(check.SquareRootCost)} by the square-root law on its volumes, "
             + $"and {money.Spell(check.CashCost)} of cash in the equilibrium. {agreement}";
     }
+
+    /// <summary>Why the plan loses more than the book does at once in any named stress. Null if it does not.</summary>
+    private static string? LongerThanStress(PlanResult plan, Money money)
+    {
+        double atRisk = plan.Settings.Delay + plan.Settings.Days;
+        double atOnce = plan.Days[0].StressLoss;
+        if (
+            plan.Waterfall.StressLevel is not null
+            || atRisk <= plan.HorizonDays
+            || plan.Waterfall.StressLoss <= atOnce + (Rounding * Math.Abs(atOnce))
+        )
+        {
+            return null;
+        }
+
+        return $"The stress costs the plan {money.Spell(plan.Waterfall.StressLoss)}, which is more than the "
+            + $"{money.Spell(atOnce)} that it costs the book at once: a stress is a move over {Days(plan.HorizonDays)}, "
+            + $"the plan is at risk for {Days(atRisk)}, and days add up as variances do.";
+    }
+
+    private static string Days(double days) => $"{Words.Number(days)} {(days == 1 ? "day" : "days")}";
 
     /// <summary>The contracts of some orders, the dearest first. Null if there are none.</summary>
     private static string? Contracts(PlanResult plan, Func<Order, bool> applies)

@@ -15,10 +15,12 @@ public sealed record PlanSettings
     /// <summary>The largest share of a contract's daily volume that may be traded in a day.</summary>
     public double Participation { get; init; } = 0.25;
 
-    /// <summary>Trading a whole day's volume moves the price by this many daily standard deviations.</summary>
+    /// <summary>
+    /// The average cost of each unit in a trade of a whole day's volume, beyond the spread, in daily standard deviations.
+    /// </summary>
     public double Impact { get; init; } = 0.7;
 
-    /// <summary>Impact grows as this power of the share of volume. One half is the square-root law.</summary>
+    /// <summary>That cost grows as this power of the share of volume. One half is the square-root law.</summary>
     public double Exponent { get; init; } = 0.5;
 
     /// <summary>False requires the book to be flat by the last day.</summary>
@@ -29,4 +31,10 @@ public sealed record PlanSettings
 
     /// <summary>At least two surviving clearing members of the home exchange, or outsiders. Empty is all those members.</summary>
     public ImmutableArray<string> Bidders { get; init => field = value.OrEmpty(); } = [];
+
+    /// <summary>The share by which the objective may exceed the least, so that the plan trades in few contracts.</summary>
+    public double Within { get; init; }
+
+    /// <summary>The contracts that may be traded. Empty is all that have a volume.</summary>
+    public ImmutableArray<string> Trade { get; init => field = value.OrEmpty(); } = [];
 }

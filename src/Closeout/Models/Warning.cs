@@ -101,4 +101,10 @@ public enum WarningCode
 
     /// <summary>The market has volumes, but no plan could be made, or the figures do not follow the one that was.</summary>
     PlanNotFollowed,
+
+    /// <summary>Rounding to whole contracts moves a plan's cash, so its figures are those of the orders.</summary>
+    OrdersRounded,
+
+    /// <summary>A history has few dates for its number of factors, so some hedges look better than they are.</summary>
+    ShortHistory,
 }

@@ -1,4 +1,5 @@
 using Closeout.Equilibria;
+using Closeout.Markets;
 using Closeout.Numerics;
 
 namespace Closeout.Plans;
@@ -17,11 +18,24 @@ internal sealed class BidderPool(EllipticalHedger[] hedgers, double[] exposure, 
 
     public double RiskBefore => riskBefore;
 
-    /// <summary>What each unit of the package is expected to lose at today's price.</summary>
+    /// <summary>What each unit of the package is expected to lose at the price p.</summary>
     public double[] Drift => drift;
 
     /// <summary>θ never passes the least multiplier k.</summary>
     public double HighestPriceOfRisk { get; } = hedgers.Min(hedger => hedger.Multiplier);
+
+    /// <summary>
+    /// Bidders who have first shared their risks, at the price at which they would neither buy nor sell. Their cost and its slope
+    /// are then 0 with no package, so a plan gains nothing by buying what outsiders would like to have.
+    /// </summary>
+    public static BidderPool AtTheirOwnPrice(EllipticalHedger[] hedgers, double[] exposure, CovarianceFactor factor)
+    {
+        // p − μ = −θ·A·n/|n|
+        double volatility = Vectors.Norm(exposure);
+        RiskSharing shared = RiskSharing.Solve(hedgers, volatility);
+        double[] drift = Vectors.Scale(volatility > 0 ? -shared.Theta / volatility : 0, factor.Times(exposure));
+        return new BidderPool(hedgers, exposure, hedgers.Select((hedger, i) => hedger.RiskAt(shared.Shares[i])).Sum(), drift);
+    }
 
     /// <summary>biddersCost: the least Σ[rᵢ(qᵢ + yᵢ) + yᵢᵀp − rᵢ(qᵢ)] with Σyᵢ = x, given x and its loadings Aᵀx.</summary>
     public double Cost(double[] package, double[] loadings)

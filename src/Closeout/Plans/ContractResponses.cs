@@ -97,7 +97,7 @@ internal sealed class ContractResponses
 
     private void Respond(int j)
     {
-        TradingCost cost = problem.Screen.Costs[j];
+        TradingCost cost = problem.Costs[j];
         if (cost.Cap == 0)
         {
             EndPrices[j] = Math.Sign(problem.Book[j]) * cost.HalfSpread;

@@ -7,77 +7,99 @@ namespace Closeout.Plans;
 internal sealed class OrderList
 {
     /// <summary>A count of contracts this near a whole number, or a trade this near its cap, is at it.</summary>
-    private const double Rounding = 1e-9;
+    public const double Rounding = 1e-9;
 
-    public OrderList(PlanProblem problem, Market market, Schedule schedule)
+    private readonly PlanProblem problem;
+    private readonly Market market;
+    private readonly Schedule exact;
+
+    /// <summary>For each contract and day, in contracts: what is traded, and what is then held.</summary>
+    private readonly double[][] traded;
+    private readonly double[][] held;
+
+    public OrderList(PlanProblem problem, Market market, Schedule exact)
     {
-        Screen screen = problem.Screen;
-        double[][] holdings = Matrices.Zero(problem.Days, problem.Book.Length);
-        var orders = new List<Order>();
-        var package = new List<PackageItem>();
-        for (int j = 0; j < problem.Book.Length; j++)
+        this.problem = problem;
+        this.market = market;
+        this.exact = exact;
+        traded = new double[problem.Book.Length][];
+        held = Matrices.Zero(traded.Length, problem.Days);
+        double[] multipliers = [.. market.Contracts.Select(contract => contract.Multiplier)];
+        for (int j = 0; j < traded.Length; j++)
         {
-            Contract contract = market.Contracts[j];
-            TradingCost cost = screen.Costs[j];
-            double held = problem.Book[j] / contract.Multiplier;
-            double[] targets = Array.ConvertAll(schedule.Holdings, holding => holding[j] / contract.Multiplier);
-            double[] trades = Round(held, targets, Math.Floor((cost.Cap / contract.Multiplier) + Rounding));
-            for (int t = 0; t < trades.Length; t++)
+            double multiplier = multipliers[j];
+            double position = problem.Book[j] / multiplier;
+            double[] targets = Array.ConvertAll(exact.Holdings, holding => holding[j] / multiplier);
+            traded[j] = Round(position, targets, Math.Floor((problem.Costs[j].Cap / multiplier) + Rounding));
+            for (int t = 0; t < problem.Days; t++)
             {
-                held += trades[t];
-                held = Math.Abs(held - Math.Round(held)) < Rounding ? Math.Round(held) : held;
-                holdings[t][j] = held * contract.Multiplier;
-                if (trades[t] != 0)
-                {
-                    orders.Add(
-                        new Order(t + 1, market.Assets[j])
-                        {
-                            Contracts = trades[t],
-                            ShareOfVolume = Math.Abs(trades[t]) / contract.Volume,
-                            Cost = cost.Of(trades[t] * contract.Multiplier),
-                            Holding = held,
-                            OpensPosition = held * trades[t] > 0 && Math.Abs(held) >= 1,
-                            AtCap = Math.Abs(schedule.Trades[t][j]) >= (1 - Rounding) * cost.Cap,
-                        }
-                    );
-                }
-            }
-
-            if (held != 0)
-            {
-                package.Add(
-                    new PackageItem(market.Assets[j])
-                    {
-                        Contracts = held,
-                        Volatility = Math.Abs(holdings[^1][j]) * Math.Sqrt(problem.Factor.Variances[j] / screen.Horizon),
-                        DaysToSell = cost.Cap > 0 ? screen.DaysToSell(j, problem.Book[j]) : null,
-                    }
-                );
+                position += traded[j][t];
+                position = Math.Abs(position - Math.Round(position)) < Rounding ? Math.Round(position) + 0 : position;
+                held[j][t] = position;
             }
         }
 
-        Orders = [.. orders.OrderBy(order => order.Day).ThenByDescending(order => order.Cost)];
-        Package = [.. package.OrderByDescending(item => item.Volatility)];
+        double[][] InUnits(double[][] contracts) =>
+            Matrices.Transpose([.. contracts.Select((row, j) => Vectors.Scale(multipliers[j], row))], problem.Days);
+        Schedule = problem.Evaluate(InUnits(traded), InUnits(held));
+    }
+
+    /// <summary>The orders in units, with their own objective.</summary>
+    public Schedule Schedule { get; }
+
+    /// <summary>Each day's, the dearest first.</summary>
+    public ImmutableArray<Order> Orders() =>
+        [
+            .. from t in Enumerable.Range(0, problem.Days)
+            from j in Enumerable.Range(0, traded.Length)
+            where traded[j][t] != 0
+            let order = new Order(t + 1, market.Assets[j])
+            {
+                Contracts = traded[j][t],
+                ShareOfVolume = Math.Abs(traded[j][t]) / market.Contracts[j].Volume,
+                Cost = problem.Costs[j].Of(Schedule.Trades[t][j]),
+                Holding = held[j][t],
+                OpensPosition = held[j][t] * traded[j][t] > 0 && Math.Abs(held[j][t]) >= 1,
+                AtCap = Math.Abs(exact.Trades[t][j]) >= (1 - Rounding) * problem.Costs[j].Cap,
+            }
+            orderby t, order.Cost descending
+            select order,
+        ];
+
+    /// <summary>The book as it stands, and then each evening.</summary>
+    /// <param name="stressLoss">What a book would lose at once.</param>
+    public ImmutableArray<PlanDay> Days(Func<double[], double> stressLoss)
+    {
         PlanDay Day(double[] holding, int day)
         {
             double volatility = problem.Factor.Volatility(holding);
-            double share = problem.BookVolatility > 0 ? volatility / problem.BookVolatility : 0;
-            return new PlanDay(
-                day,
-                orders.Where(order => order.Day == day).Sum(order => order.Cost),
-                volatility / Math.Sqrt(screen.Horizon),
-                share
-            );
+            return new PlanDay(day)
+            {
+                Cost = day == 0 ? 0 : problem.Screen.Cost(Schedule.Trades[day - 1]),
+                Volatility = volatility / Math.Sqrt(problem.Screen.Horizon),
+                ShareOfRisk = problem.BookVolatility > 0 ? volatility / problem.BookVolatility : 0,
+                StressLoss = stressLoss(holding),
+            };
         }
 
-        Days = [.. holdings.Prepend(problem.Book).Select(Day)];
+        return [.. Schedule.Holdings.Prepend(problem.Book).Select(Day)];
     }
 
-    public ImmutableArray<Order> Orders { get; }
-
-    public ImmutableArray<PlanDay> Days { get; }
-
-    public ImmutableArray<PackageItem> Package { get; }
+    /// <summary>What is left, the riskiest first.</summary>
+    public ImmutableArray<PackageItem> Package() =>
+        [
+            .. from j in Enumerable.Range(0, held.Length)
+            where held[j][^1] != 0
+            let cost = problem.Screen.Costs[j]
+            let item = new PackageItem(market.Assets[j])
+            {
+                Contracts = held[j][^1],
+                Volatility = Math.Abs(Schedule.Holdings[^1][j]) * Math.Sqrt(problem.Factor.Variances[j] / problem.Screen.Horizon),
+                DaysToSell = cost.Cap > 0 ? cost.DaysToSell(problem.Book[j]) : null,
+            }
+            orderby item.Volatility descending
+            select item,
+        ];
 
     /// <summary>
     /// Each day trades to the whole number nearest its target, so that roundings do not add up. A cap that is rounded down can
@@ -99,6 +121,7 @@ internal sealed class OrderList
             held += more;
         }
 
-        return trades;
+        // Adding 0 turns a rounded −0 into 0.
+        return Array.ConvertAll(trades, trade => trade + 0);
     }
 }

@@ -32,6 +32,7 @@ internal sealed class PlanProblem
         Book = book;
         Days = days;
         Bidders = bidders;
+        Costs = screen.Allowed;
         BookVolatility = Factor.Volatility(book);
     }
 
@@ -43,6 +44,9 @@ internal sealed class PlanProblem
 
     public BidderPool? Bidders { get; }
 
+    /// <summary>Each contract's cost, with a cap of 0 if this problem may not trade it.</summary>
+    public TradingCost[] Costs { get; private init; }
+
     public CovarianceFactor Factor => Screen.Law.Factor;
 
     /// <summary>|b|, over the horizon.</summary>
@@ -51,10 +55,25 @@ internal sealed class PlanProblem
     /// <summary>√(delay·bᵀΓb/H): the part of √v that no trade can remove.</summary>
     public double DelayVolatility => BookVolatility * Math.Sqrt(Screen.Settings.Delay / Screen.Horizon);
 
+    public PlanProblem Over(int days) => new(Screen, Book, days, Bidders) { Costs = Costs };
+
+    public PlanProblem WithoutAuction() => new(Screen, Book, Days, null) { Costs = Costs };
+
+    /// <summary>The same problem, in only some of its contracts.</summary>
+    public PlanProblem Keeping(IEnumerable<int> contracts)
+    {
+        TradingCost[] costs = Array.ConvertAll(Costs, cost => cost.Closed());
+        foreach (int j in contracts)
+        {
+            costs[j] = Costs[j];
+        }
+
+        return new(Screen, Book, Days, Bidders) { Costs = costs };
+    }
+
     /// <summary>The value of holdings x₁ to x_T, from the trades that lead to them.</summary>
     public Schedule Evaluate(double[][] trades, double[][] holdings)
     {
-        TradingCost[] costs = Screen.Costs;
         double tradingCost = 0;
         double variance = DelayVolatility * DelayVolatility;
         double[] loadings = [];
@@ -65,10 +84,56 @@ internal sealed class PlanProblem
             variance += Vectors.Dot(loadings, loadings) / Screen.Horizon;
         }
 
-        double[] package = holdings[^1];
-        double spread = package.Select((position, j) => Math.Abs(position) * costs[j].HalfSpread).Sum();
-        double risk = Screen.Ccp.RiskAt(Math.Sqrt(variance));
-        return new Schedule(trades, holdings, new(tradingCost, risk, Bidders?.Cost(package, loadings) ?? 0, spread));
+        return new Schedule(trades, holdings, Parts(tradingCost, variance, holdings[^1], loadings));
+    }
+
+    /// <summary>The same trades every day.</summary>
+    public Schedule Steady(double[] daily)
+    {
+        double[][] holdings = [.. Enumerable.Range(1, Days).Select(day => Vectors.Combine(Book, day, daily))];
+        return Evaluate([.. holdings.Select(_ => daily)], holdings);
+    }
+
+    /// <summary>No day of trading: the whole book is auctioned after some days at risk.</summary>
+    public Schedule AuctionAfter(double days) =>
+        new([], [], Parts(0, days * BookVolatility * BookVolatility / Screen.Horizon, Book, Factor.TransposeTimes(Book)));
+
+    /// <summary>
+    /// τ such that the slope of the clearing house's risk in the loadings w is w/τ, given their size over all the days. The slope
+    /// of k·√v is k·w/(H·√v), and that of ϱ·v/2 is ϱ·w/H.
+    /// </summary>
+    public double CcpTolerance(double volatility) =>
+        Screen.Horizon
+        * (
+            Screen.Ccp.IsEntropic
+                ? 1 / Screen.Ccp.Aversion
+                : double.Hypot(DelayVolatility, volatility / Math.Sqrt(Screen.Horizon)) / Screen.Ccp.Multiplier
+        );
+
+    /// <summary>The same for the bidders, at the weight that they have in the objective.</summary>
+    public double BidTolerance(double volatility) => (Bidders?.Tolerance(volatility) ?? 0) / BiddersWeight;
+
+    /// <summary>
+    /// At a schedule: the risks' slope in each day's holdings, and the weights W_t that make W_t·Γ the curvature of the
+    /// quadratics that touch them. A risk that is hedged to nothing has a corner, and is left out.
+    /// </summary>
+    public (double[][] Prices, double[] Weights) MarginalRisks(Schedule schedule)
+    {
+        static double Weight(double tolerance) => tolerance > 0 ? 1 / tolerance : 0;
+        double[][] loadings = Array.ConvertAll(schedule.Holdings, holding => Factor.TransposeTimes(holding));
+        double weight = Weight(CcpTolerance(Math.Sqrt(loadings.Sum(w => Vectors.Dot(w, w)))));
+        double[] weights = [.. Enumerable.Repeat(weight, Days)];
+        double[][] prices = Array.ConvertAll(loadings, w => Factor.Times(Vectors.Scale(weight, w)));
+        if (Bidders is not null)
+        {
+            double[] shared = Vectors.Add(Bidders.Exposure, loadings[^1]);
+            double bidWeight = Weight(BidTolerance(Vectors.Norm(shared)));
+            weights[^1] += bidWeight;
+            Vectors.AddScaled(prices[^1], bidWeight, Factor.Times(shared));
+            Vectors.AddScaled(prices[^1], BiddersWeight, Bidders.Drift);
+        }
+
+        return (prices, weights);
     }
 
     /// <summary>
@@ -95,7 +160,7 @@ internal sealed class PlanProblem
             bound +=
                 (BiddersWeight * Bidders.Intercept(Math.Min(bidTheta, Bidders.HighestPriceOfRisk)))
                 + Vectors.Dot(y, Bidders.Exposure);
-            price = [.. endPrices.Select((end, j) => Math.Clamp(end, -Screen.Costs[j].HalfSpread, Screen.Costs[j].HalfSpread))];
+            price = [.. endPrices.Select((end, j) => Math.Clamp(end, -Costs[j].HalfSpread, Costs[j].HalfSpread))];
             Vectors.AddScaled(price, 1, Factor.Times(y));
             Vectors.AddScaled(price, BiddersWeight, Bidders.Drift);
         }
@@ -105,10 +170,16 @@ internal sealed class PlanProblem
             Vectors.AddScaled(price, kept, Factor.Times(riskPrices[t]));
             for (int j = 0; j < price.Length; j++)
             {
-                bound += Screen.Costs[j].LeastNetCost(price[j]);
+                bound += Costs[j].LeastNetCost(price[j]);
             }
         }
 
         return bound + Vectors.Dot(price, Book);
+    }
+
+    private PlanObjective Parts(double tradingCost, double variance, double[] package, double[] loadings)
+    {
+        double spread = package.Select((position, j) => Math.Abs(position) * Costs[j].HalfSpread).Sum();
+        return new(tradingCost, Screen.Ccp.RiskAt(Math.Sqrt(variance)), Bidders?.Cost(package, loadings) ?? 0, spread);
     }
 }

@@ -24,6 +24,9 @@ public sealed class PlanResult
     /// <summary>The assumptions that the plan rests on.</summary>
     public PlanSettings Settings { get; internal init; } = new();
 
+    /// <summary>The days that the market's volatilities, and any named stress, are over.</summary>
+    public double HorizonDays { get; internal init; }
+
     /// <summary>The depth of the home exchange, on which the bids rest.</summary>
     public string Depth { get; internal init; } = "";
 
@@ -33,13 +36,19 @@ public sealed class PlanResult
     /// <summary>What the plan costs.</summary>
     public PlanOutcome Outcome { get; }
 
-    /// <summary>How far the objective can be above its least value.</summary>
+    /// <summary>The least objective in all the contracts that may be traded, before any rounding.</summary>
+    public double BestObjective { get; internal init; }
+
+    /// <summary>How far the objective can be above its least value in the contracts that the plan keeps.</summary>
     public double Gap { get; internal init; }
 
-    /// <summary>Converged if the gap is within a hundred-millionth of the objective.</summary>
+    /// <summary>Converged if the gap before rounding is within a hundred-millionth of the objective.</summary>
     public SolveStatus Status { get; internal init; }
 
-    /// <summary>The best trades for each day, before they are rounded. Negative is a sale.</summary>
+    /// <summary>
+    /// The trades that the figures are of, for each day. They are rounded only if that moves the cash by more than 1%.
+    /// Negative is a sale.
+    /// </summary>
     public ImmutableArray<ImmutableArray<double>> Trades { get; internal init; } = [];
 
     /// <summary>What they leave each evening. The last is the package.</summary>
@@ -58,11 +67,15 @@ public sealed class PlanResult
     public AuctionOutcome? Auction { get; internal init; }
 
     /// <summary>
-    /// Selling each contract in equal daily parts with no hedge, and auctioning everything unhedged, over the same days.
+    /// Selling each contract in equal daily parts with no hedge, and auctioning everything unhedged, over the same days; and
+    /// auctioning everything when the delay ends.
     /// </summary>
     public ImmutableArray<PlanOutcome> Alternatives { get; internal init; } = [];
 
-    /// <summary>The least objective for each number of days, up to two more than the plan's, in which a plan exists.</summary>
+    /// <summary>
+    /// The least objective for each number of days, up to two more than the plan's, in which a plan exists. A plan of more than
+    /// ten days has only its own, and a few shorter.
+    /// </summary>
     public ImmutableArray<PlanHorizon> Horizons { get; internal init; } = [];
 
     /// <summary>The plan's cash and stress loss, layer by layer.</summary>
@@ -156,25 +169,22 @@ public sealed class Order
 /// <summary>Where a plan stands one evening.</summary>
 public sealed class PlanDay
 {
-    internal PlanDay(int day, double cost, double volatility, double shareOfRisk)
-    {
-        Day = day;
-        Cost = cost;
-        Volatility = volatility;
-        ShareOfRisk = shareOfRisk;
-    }
+    internal PlanDay(int day) => Day = day;
 
     /// <summary>From 0, which is before any trade.</summary>
     public int Day { get; }
 
     /// <summary>The cost of that day's orders.</summary>
-    public double Cost { get; }
+    public double Cost { get; internal init; }
 
     /// <summary>The standard deviation of one day's move in the value of what is held.</summary>
-    public double Volatility { get; }
+    public double Volatility { get; internal init; }
 
     /// <summary>That as a share of the book's. It is 0 if the book has no risk.</summary>
-    public double ShareOfRisk { get; }
+    public double ShareOfRisk { get; internal init; }
+
+    /// <summary>What is held would lose this at once: in its worst named stress, or at the quantile.</summary>
+    public double StressLoss { get; internal init; }
 }
 
 /// <summary>One contract in the package.</summary>
@@ -191,7 +201,9 @@ public sealed class PackageItem
     /// <summary>The standard deviation of one day's move in their value, taken alone.</summary>
     public double Volatility { get; internal init; }
 
-    /// <summary>The days that selling the defaulters' position on the screen would take. Null if it has no volume.</summary>
+    /// <summary>
+    /// The days that selling the defaulters' position on the screen would take. Null if its cap is under one contract.
+    /// </summary>
     public double? DaysToSell { get; internal init; }
 }
 

@@ -1,6 +1,5 @@
 using Closeout.Equilibria;
 using Closeout.Numerics;
-using Closeout.Stress;
 
 namespace Closeout.Plans;
 
@@ -93,20 +92,26 @@ internal sealed class PlanSolver
 
         double gross = problem.Book.Select((position, j) => Math.Abs(position) * Math.Sqrt(problem.Factor.Variances[j])).Sum();
         double volatility = gross > 0 ? Math.Max(problem.BookVolatility, LeastStartingRisk * gross) : 1;
-        ccpTolerance = new RiskTolerance(CcpTolerance(volatility));
-        bidTolerance = new RiskTolerance(BidTolerance(volatility + Vectors.Norm(problem.Bidders?.Exposure ?? [])));
+        ccpTolerance = new RiskTolerance(problem.CcpTolerance(volatility));
+        bidTolerance = new RiskTolerance(problem.BidTolerance(volatility + Vectors.Norm(problem.Bidders?.Exposure ?? [])));
         curvature = (1 / ccpTolerance.Value) + (problem.Bidders is null ? 0 : 1 / bidTolerance.Value);
         firstGap = (gross * gross * curvature) + (problem.Bidders?.RiskBefore ?? 0);
         firstPrice = volatility * curvature;
         rounding = Rounding * (problem.Screen.Ccp.RiskAt(gross) + (problem.Bidders?.RiskBefore ?? 0));
     }
 
-    public static SolvedPlan Solve(PlanProblem problem, CancellationToken cancellation, int maxRounds = MaxRounds) =>
-        new PlanSolver(problem, cancellation).Run(maxRounds);
+    /// <param name="problem">What to minimise.</param>
+    /// <param name="cancellation">Stops the work promptly.</param>
+    /// <param name="enough">Given the objective and its gap after a round, whether to stop short of the proof.</param>
+    public static SolvedPlan Solve(
+        PlanProblem problem,
+        CancellationToken cancellation,
+        Func<double, double, bool>? enough = null
+    ) => new PlanSolver(problem, cancellation).Run(enough);
 
     private static double Dot(double[][] a, double[][] b) => a.Select((row, t) => Vectors.Dot(row, b[t])).Sum();
 
-    private SolvedPlan Run(int maxRounds)
+    private SolvedPlan Run(Func<double, double, bool>? enough)
     {
         Schedule? best = null;
         double bound = double.NegativeInfinity;
@@ -114,7 +119,7 @@ internal sealed class PlanSolver
         double proximalWeight = FirstProximalWeight;
         double leastWeight = LeastProximalWeight;
         double regularisation = FirstRegularisation / curvature;
-        for (int round = 0; round < maxRounds; round++)
+        for (int round = 0; round < MaxRounds; round++)
         {
             cancellation.ThrowIfCancellationRequested();
             responses.SetProximalWeight(proximalWeight * curvature);
@@ -135,8 +140,13 @@ internal sealed class PlanSolver
                 return new SolvedPlan(best, gap, SolveStatus.Converged);
             }
 
-            ccpTolerance.Touch(CcpTolerance, Math.Sqrt(Dot(riskPrices, riskPrices)), regularisation);
-            bidTolerance.Touch(BidTolerance, Vectors.Norm(bidPrices), regularisation);
+            if (enough?.Invoke(best.Objective, gap) == true)
+            {
+                break;
+            }
+
+            ccpTolerance.Touch(problem.CcpTolerance, Math.Sqrt(Dot(riskPrices, riskPrices)), regularisation);
+            bidTolerance.Touch(problem.BidTolerance, Vectors.Norm(bidPrices), regularisation);
 
             // Smaller weights make a round go further, and make it harder. One that was too hard raises them again.
             leastWeight = solved ? leastWeight : Math.Min(FirstProximalWeight, leastWeight * LastingGrowth);
@@ -150,21 +160,6 @@ internal sealed class PlanSolver
 
         return new SolvedPlan(best!, gap, SolveStatus.IterationLimit);
     }
-
-    /// <summary>The slope of k·√v in the loadings w is k·w/(H·√v), and that of ϱ·v/2 is ϱ·w/H.</summary>
-    private double CcpTolerance(double volatility)
-    {
-        double horizon = problem.Screen.Horizon;
-        EllipticalHedger ccp = problem.Screen.Ccp;
-        return horizon
-            * (
-                ccp.IsEntropic
-                    ? 1 / ccp.Aversion
-                    : double.Hypot(problem.DelayVolatility, volatility / Math.Sqrt(horizon)) / ccp.Multiplier
-            );
-    }
-
-    private double BidTolerance(double volatility) => (problem.Bidders?.Tolerance(volatility) ?? 0) / PlanObjective.BiddersWeight;
 
     /// <summary>
     /// With the quadratics fixed, each day's price of risk must be W·w + offset, where w is the loadings that the contracts

@@ -1,5 +1,4 @@
 using Closeout.Equilibria;
-using Closeout.Markets;
 using Closeout.Models;
 using Closeout.Numerics;
 using Closeout.Pricing;
@@ -12,14 +11,39 @@ using Closeout.Waterfalls;
 
 namespace Closeout.Plans;
 
-/// <summary>A schedule with its auction, and its loss in the stress.</summary>
-internal sealed record SettledPlan(PlanOutcome Outcome, LotSale? Sale, DefaultStress Stress, CompiledStrategy Steps);
+/// <summary>One default's plan, from the solver to the orders.</summary>
+/// <param name="Least">The best in all the contracts that may be traded.</param>
+/// <param name="Kept">The best in those that are kept.</param>
+/// <param name="Orders">That in whole contracts.</param>
+/// <param name="Exact">What it costs before rounding.</param>
+/// <param name="Followed">What the figures are of: the same, or the orders.</param>
+internal sealed record ChosenPlan(
+    SolvedPlan Least,
+    SolvedPlan Kept,
+    OrderList Orders,
+    PricedSchedule Exact,
+    PricedSchedule Followed
+)
+{
+    public bool IsRounded => Followed != Exact;
 
-/// <summary>Plans the close-out of a model's defaults, and takes each plan through its auction and the waterfall.</summary>
+    /// <summary>How far the objective can be above the least in the contracts kept. It counts what rounding adds.</summary>
+    public double Gap => Math.Max(0, Kept.Gap + (Followed.Schedule.Objective - Kept.Schedule.Objective));
+
+    public SolveStatus Status => Least.Status == SolveStatus.Converged ? Kept.Status : Least.Status;
+}
+
+/// <summary>Plans the close-out of a model's defaults.</summary>
 internal sealed class Planner : IPlanner
 {
+    /// <summary>Where rounding to whole contracts moves the cash by more than this share, the figures are the orders'.</summary>
+    private const double RoundingShare = 0.01;
+
     /// <summary>The objective is also given for up to this many more days than the plan's.</summary>
     private const int ExtraDays = 2;
+
+    /// <summary>A plan of more days than this is compared with only a few shorter ones, since each takes a solve.</summary>
+    private const int LongestShortPlan = 10;
     private const int ContractsNamed = 8;
 
     private readonly PreparedModel prepared;
@@ -40,23 +64,7 @@ internal sealed class Planner : IPlanner
 
     private PlanSettings Settings => Screen.Settings;
 
-    public List<Warning> Warnings()
-    {
-        List<Warning> warnings = ResultWarnings.OfMarket(prepared);
-
-        // A plan uses none of the model's strategies, and chooses its own positions.
-        warnings.RemoveAll(warning => warning.Code is WarningCode.NeedsCredit or WarningCode.RedundantAssets);
-        if (prepared.Market.Law is ScenarioLaw)
-        {
-            const string Text =
-                "The plan takes the scenarios as a normal law with their covariance, for its risk, "
-                + "its impact and its bidders' cost. "
-                + "Only the expected bids use the scenarios themselves, so the plan misses fat tails and options' convexity.";
-            warnings.Add(new(WarningCode.NormalApproximation, Text));
-        }
-
-        return warnings;
-    }
+    public List<Warning> Warnings() => PlanWarnings.OfMarket(prepared);
 
     public BidderPool Bidders(DefaultCase @default) => Screen.Pool(new CloseOutState(prepared.Market, @default));
 
@@ -67,77 +75,59 @@ internal sealed class Planner : IPlanner
     {
         PlanRules.RequireBidders(prepared.Model);
         DefaultCase @default = prepared.Default(worker);
-        BidderPool bidders = Bidders(@default);
-        PlanProblem Problem(int days) => new(Screen, @default.Book, days, Settings.Auction ? bidders : null);
-        int fewest = Settings.Auction ? 1 : RequireFlatInTime(@default.Book);
-
-        // The longest take the most time, so they start first.
-        int most = Settings.Days + ExtraDays;
-        var solved = new SolvedPlan[most + 1];
-        int done = 0;
-        worker.For(
-            most - fewest + 1,
-            k =>
-            {
-                solved[most - k] = PlanSolver.Solve(Problem(most - k), worker.Cancellation);
-                worker.Report?.Invoke("Planning", (double)Interlocked.Increment(ref done) / (most - fewest + 1));
-            }
-        );
-        SolvedPlan plan = solved[Settings.Days];
-        SettledPlan settled = Settle(IPlanner.PlanName, @default, plan.Schedule);
-        var orders = new OrderList(Problem(Settings.Days), prepared.Model.Market, plan.Schedule);
-        var open = new PlanProblem(Screen, @default.Book, Settings.Days, bidders);
+        var problem = new PlanProblem(Screen, @default.Book, Settings.Days, Bidders(@default));
+        int[] horizons = Horizons(Settings.Auction ? 1 : RequireFlatInTime(@default.Book));
+        SolvedPlan[] solved = Solve(Settings.Auction ? problem : problem.WithoutAuction(), horizons);
+        var pricer = new PlanPricer(prepared, Screen, @default, worker);
+        ChosenPlan plan = Choose(problem, Settings.Auction, solved[Array.IndexOf(horizons, Settings.Days)], pricer);
+        PricedSchedule followed = plan.Followed;
+        DefaultStress stress = pricer.Stress(followed);
+        ImmutableArray<PackageItem> package = plan.Orders.Package();
         return new PlanResult(
-            settled.Outcome,
-            WaterfallAnalysis.Run(settled.Stress, resolution, IPlanner.PlanName, settled.Outcome.CashCost),
-            settled.Steps
+            PlanPricer.Outcome(followed, stress),
+            WaterfallAnalysis.Run(stress, resolution, IPlanner.PlanName, followed.Ledger.CashCost),
+            followed.Priced.Best.Compiled
         )
         {
             Assets = prepared.Model.Market.Assets,
             Settings = Settings,
+            HorizonDays = Screen.Horizon,
             Depth = DepthDescription.Of(@default.Home).Description,
             Book = [.. @default.Book],
+            BestObjective = plan.Least.Schedule.Objective,
             Gap = plan.Gap,
             Status = plan.Status,
-            Trades = [.. plan.Schedule.Trades.Select(ImmutableArray.Create)],
-            Holdings = [.. plan.Schedule.Holdings.Select(ImmutableArray.Create)],
-            Orders = orders.Orders,
-            Days = orders.Days,
-            Package = orders.Package,
-            Auction = settled.Sale is null ? null : new AuctionOutcome(settled.Sale),
-            Alternatives =
+            Trades = [.. followed.Schedule.Trades.Select(ImmutableArray.Create)],
+            Holdings = [.. followed.Schedule.Holdings.Select(ImmutableArray.Create)],
+            Orders = plan.Orders.Orders(),
+            Days = plan.Orders.Days(book => pricer.StressLoss(stress.Test, book)),
+            Package = package,
+            Auction = followed.Priced.Best.Step<LotAuction>() is { } auction ? new AuctionOutcome(auction.Sale) : null,
+            Alternatives = pricer.Alternatives(problem),
+            Horizons = [.. horizons.Zip(solved, (days, each) => new PlanHorizon(days, each.Schedule.Objective, each.Gap))],
+            Warnings =
             [
-                Settle(
-                    "sell in proportion",
-                    @default,
-                    Steady(open, (position, cap) => Math.Clamp(-position / open.Days, -cap, cap))
-                ).Outcome,
-                Settle("auction unhedged", @default, Steady(open, (_, _) => 0)).Outcome,
+                .. Warnings(),
+                .. PlanWarnings.Unproven([.. solved, plan.Kept]),
+                .. PlanWarnings.OfOrders(plan, package, Settings),
+                .. ResultWarnings.OfStress(stress),
             ],
-            Horizons =
-            [
-                .. Enumerable
-                    .Range(fewest, most - fewest + 1)
-                    .Select(days => new PlanHorizon(days, solved[days].Schedule.Objective, solved[days].Gap)),
-            ],
-            Warnings = [.. Warnings(), .. Unproven(solved), .. LeftOver(orders), .. ResultWarnings.OfStress(settled.Stress)],
         };
     }
 
     /// <summary>Where no auction is allowed, a book that needs longer than the plan's days is given what it needs.</summary>
     public (PricedDefault Priced, PlanFigures Figures, WarningCode[] Warnings) Plan(DefaultCase @default)
     {
-        double[] needs = [.. @default.Book.Select((position, j) => Screen.DaysToSell(j, position))];
-        bool auctions = Settings.Auction || needs.Max() > PlanSettings.MaxDays;
-        int days = auctions ? Settings.Days : (int)Math.Max(Settings.Days, needs.Max());
-        SolvedPlan plan = PlanSolver.Solve(
-            new PlanProblem(Screen, @default.Book, days, auctions ? Bidders(@default) : null),
-            worker.Cancellation
-        );
-        PricedDefault priced = Price(IPlanner.PlanName, @default, plan.Schedule);
+        double toBeFlat = DaysToBeFlat(@default.Book).Max();
+        bool auctions = Settings.Auction || toBeFlat > PlanSettings.MaxDays;
+        int days = auctions ? Settings.Days : (int)Math.Max(Settings.Days, toBeFlat);
+        var problem = new PlanProblem(Screen, @default.Book, days, Bidders(@default));
+        SolvedPlan least = PlanSolver.Solve(auctions ? problem : problem.WithoutAuction(), worker.Cancellation);
+        ChosenPlan plan = Choose(problem, auctions, least, new PlanPricer(prepared, Screen, @default, worker));
+        double[] needs = [.. Screen.Costs.Zip(@default.Book, (cost, position) => cost.DaysToSell(position))];
         var figures = new PlanFigures(
-            plan.Schedule.Parts,
-            priced.Best.Ledger.Sum(CostKind.Premium).Value,
+            plan.Followed.Schedule.Parts,
+            plan.Followed.Ledger.Sum(CostKind.Premium).Value,
             days,
             needs.Where(double.IsFinite).DefaultIfEmpty().Max(),
             needs.Count(double.IsInfinity),
@@ -150,104 +140,86 @@ internal sealed class Planner : IPlanner
             warnings.Add(WarningCode.NotConverged);
         }
 
+        if (plan.IsRounded)
+        {
+            warnings.Add(WarningCode.OrdersRounded);
+        }
+
         if (auctions && !Settings.Auction)
         {
             warnings.Add(WarningCode.NotFlat);
         }
 
-        return (priced, figures, [.. warnings]);
+        return (plan.Followed.Priced, figures, [.. warnings]);
     }
 
-    /// <summary>Prices a schedule as steps: the delay, each day's fill at its modelled cost, and the auction.</summary>
-    private PricedDefault Price(string name, DefaultCase @default, Schedule schedule)
+    /// <summary>
+    /// Narrows the best plan to few contracts, and rounds it. What rounding leaves is auctioned even if the plan may not auction,
+    /// so the problem has its bidders.
+    /// </summary>
+    private ChosenPlan Choose(PlanProblem problem, bool auctions, SolvedPlan least, PlanPricer pricer)
     {
-        double[] book = @default.Book;
-        var steps = new List<IStep> { new HoldStep(Settings.Delay) };
-        foreach ((double[] trades, double[] holding) in schedule.Trades.Zip(schedule.Holdings))
-        {
-            // Trading to the holding leaves a flat contract at exactly 0.
-            double[] filled = Vectors.Subtract(holding, book);
-            steps.AddRange(new FillStep(filled, Screen.Cost(trades)), new HoldStep(1));
-            book = Vectors.Add(book, filled);
-        }
-
-        var strategy = new Strategy(name, StrategyType.Auction) { Lots = Settings.Lots, Bidders = Settings.Bidders };
-        CompiledStrategy compiled = CompiledStrategy.Of(strategy, prepared.Model).After([.. steps]);
-        return prepared.Price(@default, [compiled], worker.Nested, CreditDetail.Margin);
+        SolvedPlan kept = ContractSearch.Run(auctions ? problem : problem.WithoutAuction(), least, worker.Cancellation);
+        var orders = new OrderList(problem, prepared.Model.Market, kept.Schedule);
+        PricedSchedule exact = pricer.Price(IPlanner.PlanName, kept.Schedule);
+        PricedSchedule rounded = pricer.Price(IPlanner.PlanName, orders.Schedule);
+        double cash = exact.Ledger.CashCost;
+        bool moved = Math.Abs(rounded.Ledger.CashCost - cash) > RoundingShare * Math.Abs(cash);
+        return new ChosenPlan(least, kept, orders, exact, moved ? rounded : exact);
     }
 
-    /// <summary>Prices a schedule, and stresses the result.</summary>
-    private SettledPlan Settle(string name, DefaultCase @default, Schedule schedule)
+    /// <summary>The numbers of days for which the objective is given, in rising order.</summary>
+    private int[] Horizons(int fewest)
     {
-        PricedStrategy priced = Price(name, @default, schedule).Best;
-        Ledger ledger = priced.Ledger;
-        DefaultStress stress = prepared.Stress(@default, worker, priced.Path);
-        StressedLosses losses = stress.Worst(ledger.CashCost);
-        var outcome = new PlanOutcome(name, schedule.Parts)
-        {
-            Premium = ledger.Sum(CostKind.Premium).Value,
-            CashCost = ledger.CashCost,
-            Loss = losses.Loss,
-            Reach = WaterfallReach.Of(new LossAllocation(stress, losses)),
-        };
-        return new SettledPlan(outcome, priced.Step<LotAuction>()?.Sale, stress, priced.Compiled);
+        int days = Settings.Days;
+        IEnumerable<int> wanted =
+            days <= LongestShortPlan
+                ? Enumerable.Range(1, days + ExtraDays)
+                : [fewest, LongestShortPlan / 2, LongestShortPlan, days];
+        return [.. wanted.Where(each => each >= fewest).Distinct().Order()];
     }
 
-    /// <summary>The same trade every day, as a function of a contract's position and cap.</summary>
-    private static Schedule Steady(PlanProblem problem, Func<double, double, double> trade)
+    private SolvedPlan[] Solve(PlanProblem problem, int[] horizons)
     {
-        double[] daily = [.. problem.Book.Select((position, j) => trade(position, problem.Screen.Costs[j].Cap))];
-        double[][] holdings = [.. Enumerable.Range(1, problem.Days).Select(day => Vectors.Combine(problem.Book, day, daily))];
-        return problem.Evaluate([.. holdings.Select(_ => daily)], holdings);
-    }
-
-    private static IEnumerable<Warning> Unproven(SolvedPlan?[] solved) =>
-        from each in solved.Index()
-        where each.Item is { Status: not SolveStatus.Converged }
-        select new Warning(
-            WarningCode.NotConverged,
-            $"The plan over {Words.Count(each.Index, "day")} is not proven the best: "
-                + $"its objective of {Words.Number(each.Item!.Schedule.Objective)} "
-                + $"may be up to {Words.Number(each.Item.Gap)} too high."
+        var solved = new SolvedPlan[horizons.Length];
+        int done = 0;
+        worker.For(
+            horizons.Length,
+            k =>
+            {
+                // The longest take the most time, so they start first.
+                solved[^(k + 1)] = PlanSolver.Solve(problem.Over(horizons[^(k + 1)]), worker.Cancellation);
+                worker.Report?.Invoke("Planning", (double)Interlocked.Increment(ref done) / horizons.Length);
+            }
         );
-
-    private IEnumerable<Warning> LeftOver(OrderList orders)
-    {
-        if (!Settings.Auction && !orders.Package.IsEmpty)
-        {
-            string text =
-                $"In whole contracts, the orders leave part of {Words.List(orders.Package.Select(item => item.Asset))}: "
-                + "a position or a cap is not a whole number. The package lists what is left.";
-            yield return new(WarningCode.NotFlat, text);
-        }
+        return solved;
     }
+
+    /// <summary>For each contract. Infinite if it is held and cannot be traded.</summary>
+    private double[] DaysToBeFlat(double[] book) => [.. Screen.Allowed.Zip(book, (cost, position) => cost.DaysToSell(position))];
 
     /// <summary>The fewest days in which the book can be flat, which must be within the plan's.</summary>
     private int RequireFlatInTime(double[] book)
     {
-        (string Asset, double Days)[] slow =
-        [
-            .. prepared
-                .Model.Market.Assets.Select((asset, j) => (Asset: asset, Days: Screen.DaysToSell(j, book[j])))
-                .Where(each => each.Days > Settings.Days)
-                .OrderByDescending(each => each.Days),
-        ];
+        double[] days = DaysToBeFlat(book);
+        int[] slow = [.. Enumerable.Range(0, book.Length).Where(j => days[j] > Settings.Days).OrderByDescending(j => days[j])];
         if (slow.Length == 0)
         {
-            return (int)Math.Max(1, Screen.DaysToSell(book));
+            return (int)Math.Max(1, days.Max());
         }
 
+        string Reason(int j) =>
+            double.IsFinite(days[j]) ? $"needs {Words.Number(days[j])} days"
+            : Screen.Costs[j].Volume == 0 ? "has no volume"
+            : Screen.Costs[j].Cap == 0 ? "has a cap under one contract"
+            : "is not in 'trade'";
         IEnumerable<string> needs = slow.Take(ContractsNamed)
-            .Select(each =>
-                $"{Words.Quote(each.Asset)} "
-                + $"{(double.IsFinite(each.Days) ? $"needs {Words.Number(each.Days)} days" : "has no volume")}"
-            );
+            .Select(j => $"{Words.Quote(prepared.Model.Market.Assets[j])} {Reason(j)}");
         string more = slow.Length > ContractsNamed ? $", and {Words.Count(slow.Length - ContractsNamed)} more need longer" : "";
         throw new InvalidModelException(
             "plan.auction",
             $"the book cannot be flat in {Words.Count(Settings.Days, "day")} at {Words.Percent(Settings.Participation)} of "
-                + "volume: "
-                + $"{string.Join(", ", needs)}{more}. Allow the auction, or raise 'days' or 'participation'."
+                + $"volume: {string.Join(", ", needs)}{more}. Allow the auction, or raise 'days' or 'participation'."
         );
     }
 }

@@ -13,9 +13,6 @@ namespace Closeout.Plans;
 /// </summary>
 internal sealed class Screen
 {
-    /// <summary>A book this little above what the caps allow is within them, but for rounding.</summary>
-    private const double Rounding = 1e-12;
-
     private readonly FittedMarket market;
     private readonly EllipticalSolver solver;
 
@@ -29,6 +26,8 @@ internal sealed class Screen
         Law = market.Law as EllipticalLaw ?? NormalTwin((ScenarioLaw)market.Law);
         solver = market.Solver as EllipticalSolver ?? new EllipticalSolver(Law, market.Rules);
         Costs = Of(given.Contracts, Law.Factor.Variances, Settings, Horizon);
+        HashSet<string> listed = [.. Settings.Trade];
+        Allowed = [.. Costs.Zip(given.Assets, (cost, name) => listed.Count == 0 || listed.Contains(name) ? cost : cost.Closed())];
         Ccp = solver.Flat(market.Model.CcpRisk, 0);
     }
 
@@ -42,10 +41,13 @@ internal sealed class Screen
 
     public TradingCost[] Costs { get; }
 
+    /// <summary>The same, with a cap of 0 on the contracts that the settings do not let a plan trade.</summary>
+    public TradingCost[] Allowed { get; }
+
     /// <summary>The clearing house's multiplier k, or its aversion ϱ.</summary>
     public EllipticalHedger Ccp { get; }
 
-    /// <summary>Each contract's cost, with σ² = Γⱼⱼ/H, and with volumes in units.</summary>
+    /// <summary>Each contract's cost, with σ² = Γⱼⱼ/H, and with volumes in units. A cap under one contract is 0.</summary>
     public static TradingCost[] Of(
         ImmutableArray<Contract> contracts,
         double[] variances,
@@ -60,7 +62,9 @@ internal sealed class Screen
                         settings.Impact * Math.Sqrt(variances[j] / horizon),
                         settings.Exponent,
                         contract.Volume * contract.Multiplier,
-                        settings.Participation * contract.Volume * contract.Multiplier
+                        (settings.Participation * contract.Volume) + OrderList.Rounding < 1
+                            ? 0
+                            : settings.Participation * contract.Volume * contract.Multiplier
                     )
             ),
         ];
@@ -77,13 +81,6 @@ internal sealed class Screen
         return cost;
     }
 
-    /// <summary>The days that selling a position within its cap takes. Infinite if it has no volume.</summary>
-    public double DaysToSell(int asset, double position) =>
-        position == 0 ? 0 : Math.Ceiling(Math.Abs(position) / Costs[asset].Cap * (1 - Rounding));
-
-    /// <summary>The days that the whole book takes.</summary>
-    public double DaysToSell(double[] book) => book.Select((position, j) => DaysToSell(j, position)).Max();
-
     /// <summary>
     /// The bidders, as one buyer. On scenarios each keeps its risk measure and residual volatility, and starts hedged.
     /// </summary>
@@ -96,12 +93,7 @@ internal sealed class Screen
                 bidders,
                 bidder => solver.Flat(((ScenarioHedger)bidder.Hedger).Measure, ((ScenarioHedger)bidder.Hedger).ResidualVolatility)
             );
-            return new BidderPool(
-                twins,
-                new double[Law.Factor.Columns],
-                twins.Sum(twin => twin.RiskAt(0)),
-                new double[Costs.Length]
-            );
+            return BidderPool.AtTheirOwnPrice(twins, new double[Law.Factor.Columns], Law.Factor);
         }
 
         EllipticalHedger[] hedgers = Array.ConvertAll(bidders, bidder => (EllipticalHedger)bidder.Hedger);
@@ -111,8 +103,12 @@ internal sealed class Screen
             Vectors.AddScaled(exposure, 1, Vectors.Add(bidders[i].Position, hedgers[i].Beta));
         }
 
+        // Members are in equilibrium, so their own price is the market's.
+        double[] loadings = Law.Factor.TransposeTimes(exposure);
         double[] drift = Vectors.Subtract(state.Marks(state.Home), Law.Mean);
-        return new BidderPool(hedgers, Law.Factor.TransposeTimes(exposure), bidders.Sum(bidder => bidder.Risk), drift);
+        return Array.TrueForAll(bidders, bidder => state.Home.Find(bidder.Name) is not null)
+            ? new BidderPool(hedgers, loadings, bidders.Sum(bidder => bidder.Risk), drift)
+            : BidderPool.AtTheirOwnPrice(hedgers, loadings, Law.Factor);
     }
 
     private static EllipticalLaw NormalTwin(ScenarioLaw table)

@@ -6,15 +6,24 @@ namespace Closeout.Plans;
 /// with a power in place of their linear law: see docs/plan.md.
 /// </summary>
 /// <param name="HalfSpread">The cost of each unit, however few are traded.</param>
-/// <param name="Impact">impact·σ: the further cost of each unit at a whole day's volume.</param>
+/// <param name="Impact">impact·σ: the further cost of each unit, on average, at a whole day's volume.</param>
 /// <param name="Exponent">The power of the share of volume.</param>
 /// <param name="Volume">V. With 0, nothing can be traded.</param>
-/// <param name="Cap">participation·V.</param>
+/// <param name="Cap">participation·V, or 0 if it cannot be traded.</param>
 internal readonly record struct TradingCost(double HalfSpread, double Impact, double Exponent, double Volume, double Cap)
 {
     /// <summary>Newton's method stops once a step is this small a share of the trade.</summary>
     private const double Tolerance = 1e-14;
     private const int MaxSteps = 100;
+
+    /// <summary>A position this little above what the caps allow is within them, but for rounding.</summary>
+    private const double Rounding = 1e-12;
+
+    /// <summary>The same contract, if it may not be traded.</summary>
+    public TradingCost Closed() => this with { Cap = 0 };
+
+    /// <summary>The days that selling a position within the cap takes. Infinite if the cap is 0.</summary>
+    public double DaysToSell(double position) => position == 0 ? 0 : Math.Ceiling(Math.Abs(position) / Cap * (1 - Rounding));
 
     public double Of(double trade) =>
         trade == 0 ? 0 : Math.Abs(trade) * (HalfSpread + (Impact * Power(Math.Abs(trade) / Volume)));

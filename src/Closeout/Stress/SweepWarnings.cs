@@ -16,6 +16,7 @@ internal static class SweepWarnings
         (WarningCode.NotFlat, $"the book cannot be flat in {PlanSettings.MaxDays} days, so its plan ends in an auction"),
         (WarningCode.PortingAssumed, "the defaulters' clients are taken to be ported, so their positions are in no loss"),
         (WarningCode.AccountsPooled, "the plan has no delay, so accounts are pooled before any has borne its own move"),
+        (WarningCode.OrdersRounded, "rounding to whole contracts moves the cash, so every figure is that of the orders"),
         (WarningCode.FewBidders, "an auction is left with fewer than two of its bidders"),
         (WarningCode.SearchIncomplete, "there are too many accounts for every set of them to be stressed"),
         (

@@ -61,6 +61,12 @@ internal static class PlanRules
     public static void Check(Model model, ProblemList problems)
     {
         problems.Numbers("plan", model.Plan, SettingsNumbers.Plan);
+        HashSet<string> assets = model.Plan.Trade.IsEmpty ? [] : [.. model.Market.Assets];
+        foreach ((int i, string contract) in model.Plan.Trade.Index())
+        {
+            problems.Known($"plan.trade[{i}]", contract, assets, "contract");
+        }
+
         if (model.Exchanges.Any(exchange => exchange.Name == model.Default.Exchange))
         {
             BidRules.CheckBidders("plan", model.Plan.Bidders, model, problems);

@@ -90,12 +90,15 @@ internal static class SettingsNumbers
             "The largest share of a contract's daily volume to trade in a day.",
             plan => plan.Participation, (plan, value) => plan with { Participation = value }),
         new("impact", Between(0, 1e6, "a number of daily volatilities"),
-            "Trading a whole day's volume moves the price by this many daily standard deviations.",
+            "The average cost of each unit in a trade of a whole day's volume, beyond the spread, in daily standard deviations.",
             plan => plan.Impact, (plan, value) => plan with { Impact = value }),
         new("exponent", Between(0.05, 4, "a power"),
-            "Impact grows as this power of the share of volume. One half is the square-root law.",
+            "That cost grows as this power of the share of volume. One half is the square-root law.",
             plan => plan.Exponent, (plan, value) => plan with { Exponent = value }),
-        new("lots", Lots, "The lots of the auction.", plan => plan.Lots, (plan, value) => plan with { Lots = (int)value })
+        new("lots", Lots, "The lots of the auction.", plan => plan.Lots, (plan, value) => plan with { Lots = (int)value }),
+        new("within", NotNegative,
+            "The share by which the objective may exceed the least, so as to trade in few contracts, such as 0.02.",
+            plan => plan.Within, (plan, value) => plan with { Within = value })
     );
 
     private static string OfCredit(double otherwise) => $"Left out: that of 'credit', or {Words.Number(otherwise)}.";

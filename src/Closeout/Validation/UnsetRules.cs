@@ -37,6 +37,7 @@ internal sealed class UnsetRules(ProblemList problems)
         if (IsSet("plan", model.Plan))
         {
             Each("plan.bidders", model.Plan.Bidders);
+            Each("plan.trade", model.Plan.Trade);
         }
 
         return problems.Count == known;

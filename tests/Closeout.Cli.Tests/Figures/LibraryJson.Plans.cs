@@ -23,6 +23,7 @@ internal static partial class LibraryJson
                     p.Book,
                 },
                 Assumptions = Of(p.Settings),
+                p.BestObjective,
                 p.Gap,
                 p.Status,
                 p.Holdings,
@@ -91,6 +92,8 @@ internal static partial class LibraryJson
             s.Auction,
             s.Lots,
             s.Bidders,
+            s.Within,
+            s.Trade,
         };
 
     private static object Of(DepthCheck c) =>

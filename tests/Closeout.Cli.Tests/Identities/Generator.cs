@@ -62,7 +62,9 @@ internal sealed class Generator
             Strategies = [inLots, .. Strategies(Dice("strategies"), exchanges, guests, credit is not null)],
             RankBy = dice.OneOf("ftp", "all-in", "cash"),
             Waterfall = Waterfall(Dice("waterfall")),
-            Plan = market.Contracts.Any(contract => contract.Volume > 0) ? Plan(Dice("plan"), [.. survivors, .. guests]) : null,
+            Plan = market.Contracts.Any(contract => contract.Volume > 0)
+                ? InFewContracts(Dice("few contracts"), Plan(Dice("plan"), [.. survivors, .. guests]), market)
+                : null,
             Credit = credit,
             Auction = new(dice.OneOf("uniform", "pay-as-bid"), dice.Chance(0.5) ? 0.3 * Money : null, dice.Between(1, 2)),
             Bids = Bids(Dice("bids"), inLots.Bidders ?? survivors, inLots.Lots!.Value),
@@ -294,6 +296,13 @@ internal sealed class Generator
             Lots: dice.Whole(1, 8),
             Bidders(dice, eligible)
         );
+
+    private static Plan InFewContracts(Dice dice, Plan plan, Market market) =>
+        plan with
+        {
+            Within = dice.OneOf(0, 0, 0.05),
+            Trade = dice.Chance(0.25) ? [.. market.Contracts[1..].Select(contract => contract.Name)] : null,
+        };
 
     private static Credit Credit(Dice dice) =>
         new(dice.Between(0.03, 0.1), dice.Between(0.1, 0.5), dice.Between(0.2, 0.8), Collateral: dice.Chance(0.8));

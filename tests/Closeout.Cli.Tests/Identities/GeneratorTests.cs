@@ -35,6 +35,8 @@ public class GeneratorTests
         ["outsiders"] = model => model.Outsiders.Length > 0,
         ["a second exchange"] = model => model.Exchanges.Length > 1,
         ["a plan's own bidders"] = model => model.Plan?.Bidders is not null,
+        ["a plan in few contracts"] = model => model.Plan?.Within > 0,
+        ["a plan in listed contracts"] = model => model.Plan?.Trade is not null,
         ["a plan with margin funding"] = model => model is { Plan: not null, Credit.Collateral: true },
         ["a plan on a horizon of several days"] = model => model is { Plan: not null, Market.HorizonDays: > 1 },
     };

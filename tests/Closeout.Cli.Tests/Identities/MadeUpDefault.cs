@@ -160,6 +160,11 @@ internal sealed record Plan(
 )
 {
     public bool Auction { get; init; } = true;
+
+    public double Within { get; init; }
+
+    /// <summary>Null is every contract.</summary>
+    public string[]? Trade { get; init; }
 }
 
 internal sealed record Credit(double DefaultProbability, double Correlation, double FundingBlend, bool Collateral);

@@ -48,7 +48,7 @@ public class PlanIdentityTests
             model => HasPlan(model) && model.Home.Firms[0].Exposure is Position,
             trial =>
             {
-                Plan settings = trial.Model.Plan! with { Days = 3, Auction = false };
+                Plan settings = trial.Model.Plan! with { Days = 3, Auction = false, Trade = null };
                 Dictionary<string, double> book = Book(trial.Json(Commands.Plan));
                 Contract Tight(Contract contract)
                 {
@@ -67,6 +67,20 @@ public class PlanIdentityTests
                 }
             }
         );
+
+    [Fact]
+    public void APlanInFewContracts_IsWithinItsShareOfTheLeast_AndTradesOnlyThoseListed() => Trial.ForEach(HasPlan, trial =>
+        {
+            Plan settings = trial.Model.Plan!;
+            JsonNode plan = trial.Json(Commands.Plan);
+            JsonNode least = trial.Json(Commands.Plan, trial.Model with { Plan = settings with { Within = 0 } });
+
+            // The gap counts whatever rounding adds.
+            Same.Number(least.Number("bestObjective"), plan.Number("bestObjective"), "The least objective");
+            double limit = (1 + settings.Within) * plan.Number("bestObjective");
+            Same.Number(limit, Math.Max(limit, plan.Number("objective") - plan.Number("gap")), "The objective's limit");
+            Assert.All(plan.Items("orders"), order => Assert.True(settings.Trade?.Contains(order.Text("asset")) != false));
+        });
 
     [Fact]
     public void OnMoments_CostsAndDailyVolatilitiesFollowFromTheCovariance() =>

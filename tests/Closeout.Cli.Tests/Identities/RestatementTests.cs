@@ -11,6 +11,9 @@ public class RestatementTests
     /// <summary>On a few dozen scenarios, a short simulation can miss a KVA by this share more than its error admits.</summary>
     private const double KvaBias = 0.02;
 
+    /// <summary>A plan's objective is flat at its least, so even rounding moves its smallest parts by about this much.</summary>
+    private const double PlansParts = 1e-9 * Generator.Money;
+
     /// <summary>What a plan gives in whole contracts.</summary>
     private static readonly string[] Rounded = ["orders", "days", "package"];
 
@@ -49,12 +52,13 @@ public class RestatementTests
         );
 
     /// <summary>
-    /// Each part has its share of every position and of the volume, so the best plan trades them in proportion.
+    /// Each part has its share of every position and of the volume, so the best plan trades them in proportion, unless it
+    /// is to keep few contracts.
     /// </summary>
     [Fact]
     public void WithAContractCutInTwo() =>
         Trial.ForEach(
-            model => model.IsObservedAtTheMean,
+            model => model.IsObservedAtTheMean && model.Plan is null or { Within: 0, Trade: null },
             trial =>
             {
                 const double Share = 0.25;
@@ -79,10 +83,11 @@ public class RestatementTests
                 };
 
                 // The objective is flat at its least, so a gap of 10⁻⁸ fixes a plan's parts only to about the root of that.
+                // The plan is compared in its own command, and not where another result repeats it.
                 Agree(
                     trial,
                     cut,
-                    [.. Rounded, .. Vectors, "unique", "warningCodes", "withoutVolume"],
+                    [.. Rounded, .. Vectors, "unique", "warningCodes", "withoutVolume", "plan"],
                     allowedInPlans: 1e-3 * Generator.Money
                 );
             }
@@ -172,7 +177,7 @@ public class RestatementTests
             }
         );
 
-    private static void Agree(Trial trial, MadeUpDefault restated, string[]? ignored = null, double allowedInPlans = 0)
+    private static void Agree(Trial trial, MadeUpDefault restated, string[]? ignored = null, double allowedInPlans = PlansParts)
     {
         foreach (string command in Commands.For(trial.Model))
         {

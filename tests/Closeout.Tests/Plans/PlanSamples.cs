@@ -73,6 +73,14 @@ internal static class PlanSamples
         };
     }
 
+    /// <summary>The same model in contracts so small that rounding to whole ones moves nothing.</summary>
+    public static Model FinelyDivided(this Model model)
+    {
+        const double Parts = 1 << 20;
+        Contract Divided(Contract each) => each with { Multiplier = each.Multiplier / Parts, Volume = each.Volume * Parts };
+        return model with { Market = model.Market with { Contracts = [.. model.Market.Contracts.Select(Divided)] } };
+    }
+
     /// <summary>The contracts' covariance, entry by entry.</summary>
     public static double Covariance(EllipticalMarket market, int j, int k)
     {

@@ -2,6 +2,7 @@ using Closeout.Equilibria;
 using Closeout.Numerics;
 using Closeout.Plans;
 using Closeout.Pricing;
+using Closeout.Strategies;
 using Closeout.Tests.Support;
 
 namespace Closeout.Tests.Plans;
@@ -55,11 +56,11 @@ public class PlanSolverTests
     [MemberData(nameof(Seeds))]
     public void APlan_IsFeasible_HasItsObjective_AndCannotBeBeatenByMoreThanItsGap(int seed)
     {
-        Model model = PlanSamples.Random(seed);
+        Model model = PlanSamples.Random(seed).FinelyDivided();
 
         PlanResult plan = model.Plan();
 
-        double[] caps = [.. model.Market.Contracts.Select(contract => model.Plan.Participation * contract.Volume)];
+        double[] caps = [.. model.Market.Contracts.Select(each => model.Plan.Participation * each.Volume * each.Multiplier)];
         double[][] trades = [.. plan.Trades.Select(day => day.ToArray())];
         double best = PlanSamples.Objective(model, trades);
         double rounding = 1e-9 * (1 + best);
@@ -99,9 +100,10 @@ public class PlanSolverTests
         Model model = PlanSamples.Random(3) with { CcpRisk = new StandardDeviation(2), Plan = new() };
         var prepared = new PreparedModel(model, null, marketOnly: true, [], CancellationToken.None);
         var planner = new Planner(prepared, new ResolutionOptions().ToWorker(CancellationToken.None));
-        var problem = new PlanProblem(planner.Screen, prepared.Default(Worker.Serial).Book, 3, planner.Bidders(prepared.Default(Worker.Serial)));
+        DefaultCase @default = prepared.Default(Worker.Serial);
+        var problem = new PlanProblem(planner.Screen, @default.Book, 3, planner.Bidders(@default));
 
-        SolvedPlan stopped = PlanSolver.Solve(problem, CancellationToken.None, rounds);
+        SolvedPlan stopped = PlanSolver.Solve(problem, CancellationToken.None, (_, _) => --rounds == 0);
         SolvedPlan solved = PlanSolver.Solve(problem, CancellationToken.None);
 
         Assert.Equal(SolveStatus.IterationLimit, stopped.Status);

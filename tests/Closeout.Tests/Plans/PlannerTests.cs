@@ -76,7 +76,7 @@ public class PlannerTests
         double[] nothing = [0, 0, 0];
         Assert.Equal(PlanSamples.Objective(Desk3, [atCap, atCap, atCap]), plan.Alternatives[0].Objective, 1e-6);
         Assert.Equal(PlanSamples.Objective(Desk3, [nothing, nothing, nothing]), plan.Alternatives[1].Objective, 1e-6);
-        Assert.All(plan.Alternatives, other => Assert.True(plan.Outcome.Objective < 0.9 * other.Objective));
+        Assert.All(plan.Alternatives[..2], other => Assert.True(plan.Outcome.Objective < 0.9 * other.Objective));
 
         // Auctioning everything is the strategy of that name.
         Model auction = Desk3 with
@@ -84,6 +84,90 @@ public class PlannerTests
             Strategies = [new Strategy("lots", StrategyType.Auction) { Lots = 10 }],
         };
         Assert.Equal(Resolver.Resolve(auction).Strategies[0].CashCost, plan.Alternatives[1].CashCost, 1e-6);
+    }
+
+    [Theory]
+    [InlineData(0, 1)]
+    [InlineData(0.5, 0.5)]
+    [InlineData(3, 3)]
+    public void AuctioningAtOnce_BearsTheDelayOrOneDay(double delay, double atRisk)
+    {
+        Model model = Desk3 with { Plan = new() { Delay = delay }, Waterfall = new() { StressLevel = 0.999 } };
+
+        PlanResult plan = model.Plan();
+
+        PlanOutcome atOnce = plan.Alternatives[^1];
+        double volatility = Math.Sqrt((500_000.0 * 500_000) + (2 * 0.25 * 500_000 * 30_000) + (0.25 * 30_000 * 30_000));
+        Assert.Equal("auction at once", atOnce.Name);
+        Assert.Equal(PlanSamples.Objective(model with { Plan = new() { Delay = atRisk } }, []), atOnce.Objective, 1e-6);
+        Assert.Equal(plan.Alternatives[1].CashCost, atOnce.CashCost);
+        Assert.Equal(atOnce.CashCost + (Normal.InvCDF(0, 1, 0.999) * volatility * Math.Sqrt(atRisk / 2)), atOnce.Loss, 1e-4);
+    }
+
+    [Fact]
+    public void EachDaysStressLoss_IsThatOfItsBookAtOnce()
+    {
+        StressScenario[] stresses = [new("fall", [-10, -5, -1]), new("squeeze", [10, 0, 0])];
+
+        PlanResult named = (Desk3 with { Waterfall = new() { Scenarios = [.. stresses] } }).Plan();
+        PlanResult atQuantile = (Desk3 with { Waterfall = new() { StressLevel = 0.99 } }).Plan();
+
+        // The book loses in the fall, and its hedge loses in the squeeze.
+        Assert.Equal((5 * 500_000) + 30_000, named.Days[0].StressLoss);
+        Assert.Equal(-10 * 10 * named.Package.Single(item => item.Asset == "Future").Contracts, named.Days[^1].StressLoss);
+        Assert.All(
+            atQuantile.Days,
+            day => Assert.Equal(Normal.InvCDF(0, 1, 0.99) * Math.Sqrt(2) * day.Volatility, day.StressLoss, 1e-4)
+        );
+    }
+
+    [Theory]
+    [InlineData(10, new[] { 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12 })]
+    [InlineData(40, new[] { 1, 5, 10, 40 })]
+    public void ALongPlan_HasOnlyAFewHorizons(int days, int[] expected)
+    {
+        PlanResult plan = (Desk3 with { Plan = new() { Days = days } }).Plan();
+
+        Assert.Equal(expected, plan.Horizons.Select(horizon => horizon.Days));
+        Assert.Equal(
+            (Desk3 with { Plan = new() { Days = 5 } }).Plan().BestObjective,
+            plan.Horizons.Single(horizon => horizon.Days == 5).Objective
+        );
+    }
+
+    /// <summary>
+    /// Both outsiders would pay to be long the second asset. Whatever they hold, entropic bidders' cost beyond its value and
+    /// slope at 0 is ϱ·xᵀΓx/2 over their number.
+    /// </summary>
+    [Fact]
+    public void OutsidersWhoWantAnAsset_DoNotMakeThePlanBuyIt()
+    {
+        const double Aversion = 1e-4;
+        var market = new EllipticalMarket(
+            ["Held", "Wanted"],
+            [100, 50],
+            [
+                [16, 0],
+                [0, 4],
+            ]
+        )
+        {
+            HorizonDays = 2,
+            Contracts = [new Contract { Volume = 1000 }, new Contract { Volume = 1e5 }],
+        };
+        Participant Outsider(string name, double covariance) =>
+            new(name, new MomentReceivable(5e9, [0, covariance])) { Risk = new Entropic(Aversion) };
+        Model model = PlanSamples.Book(market, new Entropic(Aversion), 1, [2000, 0], [-600, 500]) with
+        {
+            Outsiders = [Outsider("O1", -40_000), Outsider("O2", -10_000)],
+            Plan = new() { Bidders = ["O1", "O2"] },
+        };
+
+        PlanResult plan = model.Plan();
+
+        double left = plan.Holdings[^1][0];
+        Assert.DoesNotContain(plan.Orders, order => order.Asset == "Wanted");
+        Assert.Equal(Aversion * 16 * left * left / 2 / 2, plan.Outcome.BiddersCost, 1e-4);
     }
 
     [Fact]
@@ -142,6 +226,27 @@ public class PlannerTests
         double expected = (model with { CcpRisk = new Entropic(0.001) }).Plan().Outcome.Objective;
         Assert.Equal(expected, plan.Outcome.Objective, 1e-7 * expected);
         Assert.Contains(plan.Warnings, warning => warning.Code == WarningCode.NormalApproximation);
+    }
+
+    [Fact]
+    public void ASingularCovariance_GetsTheWarningThatRunGives()
+    {
+        Model model = Desk3 with
+        {
+            Market = (EllipticalMarket)Desk3.Market with
+            {
+                Covariance =
+                [
+                    [4, 2, 0],
+                    [2, 1, 0],
+                    [0, 0, 1],
+                ],
+            },
+        };
+
+        Warning singular = Resolver.Resolve(model).CodedWarnings.Single(warning => warning.Code == WarningCode.RedundantAssets);
+
+        Assert.Contains(model.Plan().Warnings, warning => warning.Text == singular.Text);
     }
 
     [Fact]

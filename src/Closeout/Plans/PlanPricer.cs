@@ -1,0 +1,75 @@
+using Closeout.Models;
+using Closeout.Numerics;
+using Closeout.Pricing;
+using Closeout.Resolutions;
+using Closeout.Steps;
+using Closeout.Strategies;
+using Closeout.Waterfalls;
+
+namespace Closeout.Plans;
+
+/// <summary>A schedule, with what the steps that carry it out cost.</summary>
+internal sealed record PricedSchedule(Schedule Schedule, PricedDefault Priced)
+{
+    public Ledger Ledger => Priced.Best.Ledger;
+}
+
+/// <summary>Takes schedules for one default through their auction and the stress.</summary>
+internal sealed class PlanPricer(PreparedModel prepared, Screen screen, DefaultCase @default, Worker worker)
+{
+    /// <summary>Prices a schedule as steps: the delay, each day's fill at its modelled cost, and the auction.</summary>
+    public PricedSchedule Price(string name, Schedule schedule) => Price(name, schedule, screen.Settings.Delay);
+
+    public DefaultStress Stress(PricedSchedule priced) => prepared.Stress(@default, worker, priced.Priced.Best.Path);
+
+    public static PlanOutcome Outcome(PricedSchedule priced, DefaultStress stress)
+    {
+        StressedLosses losses = stress.Worst(priced.Ledger.CashCost);
+        return new PlanOutcome(priced.Priced.Best.Name, priced.Schedule.Parts)
+        {
+            Premium = priced.Ledger.Sum(CostKind.Premium).Value,
+            CashCost = priced.Ledger.CashCost,
+            Loss = losses.Loss,
+            Reach = WaterfallReach.Of(new LossAllocation(stress, losses)),
+        };
+    }
+
+    /// <summary>The plain ways to close out. Each may auction, even where the plan may not.</summary>
+    public ImmutableArray<PlanOutcome> Alternatives(PlanProblem problem)
+    {
+        double[] book = problem.Book;
+        double[] parts = [.. problem.Costs.Select((cost, j) => Math.Clamp(-book[j] / problem.Days, -cost.Cap, cost.Cap))];
+        double wait = screen.Settings.Delay > 0 ? screen.Settings.Delay : 1;
+        PricedSchedule[] alternatives =
+        [
+            Price("sell in proportion", problem.Steady(parts)),
+            Price("auction unhedged", problem.Steady(new double[book.Length])),
+            Price("auction at once", problem.AuctionAfter(wait), wait),
+        ];
+        return [.. alternatives.Select(each => Outcome(each, Stress(each)))];
+    }
+
+    /// <summary>What a book would lose at once: in its worst given move, or at the quantile.</summary>
+    public double StressLoss(StressTest test, double[] book) =>
+        test.Level is double level
+            ? prepared.Market.Law.Loss(book).Quantile(level) + prepared.Market.Law.ExpectedLoss(book, @default.Home.Before.Price)
+            : test.GivenMoves.Max(move => 0 - Vectors.Dot(book, move.PriceMoves));
+
+    private PricedSchedule Price(string name, Schedule schedule, double delay)
+    {
+        double[] book = @default.Book;
+        var steps = new List<IStep> { new HoldStep(delay) };
+        foreach ((double[] trades, double[] holding) in schedule.Trades.Zip(schedule.Holdings))
+        {
+            // Trading to the holding leaves a flat contract at exactly 0.
+            double[] filled = Vectors.Subtract(holding, book);
+            steps.AddRange(new FillStep(filled, screen.Cost(trades)), new HoldStep(1));
+            book = Vectors.Add(book, filled);
+        }
+
+        PlanSettings settings = screen.Settings;
+        var strategy = new Strategy(name, StrategyType.Auction) { Lots = settings.Lots, Bidders = settings.Bidders };
+        CompiledStrategy compiled = CompiledStrategy.Of(strategy, prepared.Model).After([.. steps]);
+        return new(schedule, prepared.Price(@default, [compiled], worker.Nested, CreditDetail.Margin));
+    }
+}

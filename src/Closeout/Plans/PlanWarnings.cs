@@ -1,0 +1,57 @@
+using Closeout.Equilibria;
+using Closeout.Markets;
+using Closeout.Models;
+using Closeout.Pricing;
+
+namespace Closeout.Plans;
+
+/// <summary>Everything about a plan that must not pass in silence.</summary>
+internal static class PlanWarnings
+{
+    /// <summary>What holds whoever defaults.</summary>
+    public static List<Warning> OfMarket(PreparedModel prepared)
+    {
+        List<Warning> warnings = ResultWarnings.OfMarket(prepared);
+
+        // A plan uses none of the model's strategies.
+        warnings.RemoveAll(warning => warning.Code == WarningCode.NeedsCredit);
+        if (prepared.Market.Law is ScenarioLaw)
+        {
+            const string Text =
+                "The plan takes the scenarios as a normal law with their covariance, for its risk, "
+                + "its impact and its bidders' cost. "
+                + "Only the expected bids use the scenarios themselves, so the plan misses fat tails and options' convexity.";
+            warnings.Add(new(WarningCode.NormalApproximation, Text));
+        }
+
+        return warnings;
+    }
+
+    public static IEnumerable<Warning> Unproven(IEnumerable<SolvedPlan> solved) =>
+        from plan in solved.Distinct()
+        where plan.Status != SolveStatus.Converged
+        select new Warning(
+            WarningCode.NotConverged,
+            $"The plan over {Words.Count(plan.Schedule.Trades.Length, "day")} is not proven the best: "
+                + $"its objective of {Words.Number(plan.Schedule.Objective)} may be up to {Words.Number(plan.Gap)} too high."
+        );
+
+    public static IEnumerable<Warning> OfOrders(ChosenPlan plan, ImmutableArray<PackageItem> package, PlanSettings settings)
+    {
+        if (plan.IsRounded)
+        {
+            string text =
+                $"Rounding to whole contracts moves the cash from {Words.Number(plan.Exact.Ledger.CashCost)} to "
+                + $"{Words.Number(plan.Followed.Ledger.CashCost)}, so every figure is that of the orders.";
+            yield return new(WarningCode.OrdersRounded, text);
+        }
+
+        if (!settings.Auction && !package.IsEmpty)
+        {
+            string text =
+                $"In whole contracts, the orders leave part of {Words.List(package.Select(item => item.Asset))}: "
+                + "a position or a cap is not a whole number. The package lists what is left.";
+            yield return new(WarningCode.NotFlat, text);
+        }
+    }
+}
