@@ -11,6 +11,9 @@ namespace Closeout.Files.ModelFiles;
 /// <summary>Makes a market from a history, and says in the history's terms why it cannot.</summary>
 internal static class HistoryBinder
 {
+    /// <summary>With fewer, the least risky portfolios of a sample covariance look far safer than they are.</summary>
+    private const int DatesForEachFactor = 5;
+
     private const string Cure =
         "Set the history's \"changes\" to \"absolute\", leave that date out with \"from\" and \"to\", "
         + "or if the value stands for a gap, list it in \"placeholders\".";
@@ -54,6 +57,7 @@ internal static class HistoryBinder
             return null;
         }
 
+        WarnIfShort(table, assets.Length, node, asScenarios, log);
         var history = new PriceHistory(table.Series, relative, table.Holes);
         var place = new Place(sources![0].Path);
         binding.Origins.Set(asScenarios ? "market.scenarios" : "market.covariance", place);
@@ -69,6 +73,21 @@ internal static class HistoryBinder
                 $"{Words.Count(table.Dates.Length, "date")} give fewer than 2 changes over {horizon} dates. "
                     + "Use a longer history, or a shorter \"horizonDays\"."
             );
+    }
+
+    private static void WarnIfShort(HistoryTable table, int factors, Node node, bool asScenarios, ReadLog log)
+    {
+        bool shrunk = node["shrinkage"] is { } given && (given.AsText() is not null || given.Number > 0);
+        if (factors > 1 && table.Dates.Length < DatesForEachFactor * factors && !shrunk)
+        {
+            log.Warn(
+                WarningCode.ShortHistory,
+                $"The history has {Words.Count(table.Dates.Length, "date")} for {Words.Count(factors, "factor")}. "
+                    + $"With fewer than {DatesForEachFactor} for each, some hedges look far safer than they are. "
+                    + $"Use a longer history, or set its {(asScenarios ? "\"method\" to \"covariance\" and its " : "")}"
+                    + "\"shrinkage\" to \"auto\"."
+            );
+        }
     }
 
     private static EllipticalMarket FromCovariance(PriceHistory history, ImmutableArray<string> assets, Node node, ReadLog log)

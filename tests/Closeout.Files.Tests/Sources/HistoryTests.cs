@@ -135,6 +135,25 @@ public class HistoryTests
         );
     }
 
+    [Theory]
+    [InlineData(9, "", "set its \"shrinkage\" to \"auto\"")]
+    [InlineData(9, """, "method": "scenarios" """, "set its \"method\" to \"covariance\" and its \"shrinkage\"")]
+    [InlineData(9, """, "shrinkage": "auto" """, null)]
+    [InlineData(10, "", null)]
+    public void FewerThanFiveDatesForEachFactor_CallForShrinkage(int dates, string more, string? cure)
+    {
+        IEnumerable<string> rows = Enumerable.Range(1, dates).Select(d => $"2026-01-{d:00},{50 + (d % 3)},{60 + (d % 4)}\n");
+
+        ModelFile file = Read(
+            Text($$""" "assets": ["Oil", "Gas"], "history": {"file": "t", "horizonDays": 1 {{more}} } """),
+            "Date,Oil,Gas\n" + string.Concat(rows)
+        );
+
+        string? advice = file.Warnings.SingleOrDefault(text => text.Contains("9 dates for 2 factors", StringComparison.Ordinal));
+        Assert.Equal(cure is null, advice is null);
+        Assert.Contains(cure ?? "", advice ?? "", StringComparison.Ordinal);
+    }
+
     [Fact]
     public void Shrinkage_KeepsVariancesAndScalesCorrelations()
     {
