@@ -170,9 +170,11 @@ internal sealed class PlanSolver
         double ccpWeight = 1 / (ccpTolerance.Value + regularisation);
         double bidWeight = problem.Bidders is null ? 0 : 1 / (bidTolerance.Value + regularisation);
         double[] weights = [.. Enumerable.Repeat(ccpWeight, days - 1), ccpWeight + bidWeight];
-        double[][] ccpOffsets = Array.ConvertAll(riskPrices, z => Vectors.Scale(ccpWeight * regularisation, z));
+        double ccpHold = regularisation * ccpTolerance.SlopeShare;
+        double bidHold = regularisation * bidTolerance.SlopeShare;
+        double[][] ccpOffsets = Array.ConvertAll(riskPrices, z => Vectors.Scale(ccpWeight * ccpHold, z));
         double[] bidExposure = problem.Bidders?.Exposure ?? bidPrices;
-        double[] bidOffset = Vectors.Scale(bidWeight, Vectors.Combine(bidExposure, regularisation, bidPrices));
+        double[] bidOffset = Vectors.Scale(bidWeight, Vectors.Combine(bidExposure, bidHold, bidPrices));
         double[][] offsets = [.. ccpOffsets[..^1], Vectors.Add(ccpOffsets[^1], bidOffset)];
         double[] Loadings(double[] price, int t) => Vectors.Scale(1 / weights[t], Vectors.Subtract(price, offsets[t]));
         double[][] Gradient(double[][] at)

@@ -19,6 +19,12 @@ internal sealed class RiskTolerance(double value)
     public double Value { get; private set; } = value;
 
     /// <summary>
+    /// The risk's own slope at its proximal point, as a multiple of the last round's price of risk. The next round is held near
+    /// that slope. Held near the price itself, which may pass k, the rounds would circle where a risk is nearly hedged.
+    /// </summary>
+    public double SlopeShare { get; private set; } = 1;
+
+    /// <summary>
     /// Makes the quadratic touch the risk at its proximal point. A round's price of risk stands for the loadings
     /// v = (τ + ε)·price, and that point is the share τ′/(τ′ + ε) of them, where τ′ is the risk's own tolerance there.
     /// </summary>
@@ -35,6 +41,7 @@ internal sealed class RiskTolerance(double value)
             each => (each * regularisation) - ((1 - each) * toleranceAt(each * loadings))
         );
         double step = Math.Log((toleranceAt(share * loadings) + regularisation) / (Value + regularisation));
+        SlopeShare = double.IsFinite(step) ? Math.Exp(-step) : 1;
         if (!double.IsFinite(step))
         {
             return;
