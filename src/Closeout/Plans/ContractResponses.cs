@@ -20,9 +20,8 @@ internal sealed class ContractResponses
     private readonly double[][] anchor;
     private readonly double[] weights;
 
-    /// <summary>One contract's price of trading on each day, and its trades' sensitivities to that.</summary>
+    /// <summary>One contract's price of trading on each day.</summary>
     private readonly double[] tradePrices;
-    private readonly double[] sensitivities;
 
     public ContractResponses(PlanProblem problem)
     {
@@ -31,12 +30,11 @@ internal sealed class ContractResponses
         int assets = problem.Book.Length;
         Trades = Matrices.Zero(days, assets);
         Holdings = Matrices.Zero(days, assets);
-        Flexibility = Matrices.Zero(assets, days);
+        Sensitivities = Matrices.Zero(assets, days);
         EndPrices = new double[assets];
         IsFlat = new bool[assets];
         weights = new double[assets];
         tradePrices = new double[days];
-        sensitivities = new double[days];
         anchor = Matrices.Zero(days, assets);
         foreach (double[] trades in problem.Bidders is null ? anchor : [])
         {
@@ -53,8 +51,8 @@ internal sealed class ContractResponses
     /// </summary>
     public double[] EndPrices { get; }
 
-    /// <summary>For each contract and day, Cₜ: the sum of −∂u/∂price over the days so far.</summary>
-    public double[][] Flexibility { get; }
+    /// <summary>For each contract and day, −∂u/∂price.</summary>
+    public double[][] Sensitivities { get; }
 
     /// <summary>For each contract, whether its final holding is pinned at zero.</summary>
     public bool[] IsFlat { get; }
@@ -112,13 +110,10 @@ internal sealed class ContractResponses
         }
 
         double holding = problem.Book[j];
-        double flexibility = 0;
         for (int t = 0; t < days; t++)
         {
             holding += Trades[t][j];
-            flexibility += cost.Cap == 0 ? 0 : sensitivities[t];
             Holdings[t][j] = holding;
-            Flexibility[j][t] = flexibility;
         }
 
         // What rounding leaves of a flat position is dropped, from its last trade on.
@@ -184,6 +179,7 @@ internal sealed class ContractResponses
     private (double Holding, double Slope, double Gross) Trade(int j, TradingCost cost, double endPrice)
     {
         double holding = problem.Book[j];
+        double[] sensitivities = Sensitivities[j];
         double slope = 0;
         double gross = Math.Abs(holding);
         for (int t = 0; t < days; t++)

@@ -98,33 +98,22 @@ internal sealed class NewtonSystem
         return step;
     }
 
-    /// <summary>
-    /// Jⱼ[t, s] = min(Cₜ, Cₛ), less CₜCₛ/C_T if the final holding is pinned: the covariance of a Brownian bridge.
-    /// </summary>
+    /// <summary>Folds each basis into its contract's block, and the contracts into their underlying's.</summary>
     /// <returns>About the most by which an underlying's answer to its price outweighs W⁻¹.</returns>
     private double Assemble(ContractResponses responses, double[] weights)
     {
         Array.ForEach(blocks, Array.Clear);
         for (int j = 0; j < ownBlocks.Length; j++)
         {
-            double[] c = responses.Flexibility[j];
             double[] block = ownBlocks[j] ?? scratch;
-            if (c[^1] == 0)
+            if (Vectors.MaxAbs(responses.Sensitivities[j]) == 0)
             {
-                Array.Clear(block);
+                Array.Clear(ownBlocks[j] ?? []);
                 continue;
             }
 
-            for (int t = 0; t < days; t++)
-            {
-                double unpinned = responses.IsFlat[j] ? (c[^1] - c[t]) / c[^1] : 1;
-                for (int s = 0; s <= t; s++)
-                {
-                    block[(t * days) + s] = block[(s * days) + t] = c[s] * unpinned;
-                }
-            }
-
-            Damp(block, weights, factor.Basis[j] * factor.Basis[j]);
+            double basisVariance = factor.Basis[j] * factor.Basis[j];
+            WriteContractBlock(block, responses.Sensitivities[j], responses.IsFlat[j], weights, basisVariance);
             Vectors.AddScaled(blocks[factor.Underlying[j]], factor.Delta[j] * factor.Delta[j], block);
         }
 
@@ -136,6 +125,35 @@ internal sealed class NewtonSystem
         }
 
         return 1 + (most * Vectors.Sum(weights));
+    }
+
+    /// <summary>
+    /// (Jⱼ⁻¹ + variance·W)⁻¹. Jⱼ is the covariance of a random walk whose steps have the sensitivities as their variances, and
+    /// which ends at 0 if the final holding is pinned. So this is that walk's covariance once each day is observed with the
+    /// precision variance·Wₜ, which a Kalman smoother gives in T² operations.
+    /// </summary>
+    private void WriteContractBlock(double[] block, double[] sensitivities, bool isFlat, double[] weights, double variance)
+    {
+        // Backwards: the precision that the days from t on give to xₜ, and so the share of xₜ₋₁ that it keeps.
+        double[] shares = column;
+        double precision = isFlat ? double.PositiveInfinity : 0;
+        for (int t = days - 1; t >= 0; t--)
+        {
+            precision += variance * weights[t];
+            shares[t] = sensitivities[t] == 0 ? 1 : 1 / (1 + (sensitivities[t] * precision));
+            precision = 1 / (sensitivities[t] + (1 / precision));
+        }
+
+        double before = 0;
+        for (int t = 0; t < days; t++)
+        {
+            for (int s = 0; s < t; s++)
+            {
+                block[(t * days) + s] = block[(s * days) + t] = shares[t] * block[((t - 1) * days) + s];
+            }
+
+            before = block[(t * days) + t] = shares[t] * ((shares[t] * before) + sensitivities[t]);
+        }
     }
 
     /// <summary>M becomes (M⁻¹ + variance·W)⁻¹, by one rank-one update for each day, which needs no inverse of M.</summary>
