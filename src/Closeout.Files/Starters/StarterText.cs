@@ -32,6 +32,7 @@ internal static class StarterText
         string distribution = request.Settings.GetValueOrDefault("history.method") == "scenarios" ? "// " : "";
         string prices = guesses.Assets.Length > 0 ? History(request, guesses.Assets, guesses.Absolute) : Tables(request);
         string auction = guesses.Bidders ? "" : "// ";
+        string who = request.Defaulters.Count > 0 ? "Who defaults." : "ASSUMED: the member with the riskiest book defaults.";
         return $$"""
             // A Closeout model. Run it with "closeout run", and see what was read with "closeout check".
             // Paths are relative to this file. For completion in an editor, save "closeout schema" as a file
@@ -62,16 +63,20 @@ internal static class StarterText
                   {{rest}}
                   // Better than assuming depth: match it to a trade whose price impact you know.
                   // "priceImpact": { "asset": "an asset", "quantity": 1000, "priceMove": 0.5 },
-                  // Risk measures, default probabilities and clearing members can come from a table too.
+                  // Posted margin, contributions, risk measures and default probabilities can come from a table too.
                   // "settings": "settings.csv",
                 },
               ],
               // ASSUMED: a clearing house that hedges the book minimises this.
               "ccp": { "risk": { "type": "es", "level": 0.975 } },
-              // {{(
-                request.Defaulters.Count > 0 ? "Who defaults." : "ASSUMED: the member with the riskiest book defaults."
-            )}} The option --default names others for one run.
-              "default": { "exchange": "Exchange", "members": [{{string.Join(", ", guesses.Defaulters.Select(JsonOutput.Literal))}}] },
+              "default": {
+                "exchange": "Exchange",
+                // {{who}} The option --default names others for one run.
+                "members": [{{string.Join(", ", guesses.Defaulters.Select(JsonOutput.Literal))}}],
+                // ASSUMED: the defaulters' clients all move to a survivor, so their positions are in no loss.
+                // "none" closes their accounts out too, and a list names those that move.
+                "porting": "all",
+              },
               "strategies": [
                 { "name": "liquidate", "type": "liquidate" },
                 { "name": "hedge", "type": "hedge" },
