@@ -20,7 +20,11 @@ internal static class ExchangeKeys
             "A table of observed positions: a row for each participant and a column for each asset, or the columns member, "
                 + "asset and position."
         ),
-        new("settings", TableKeys.Table, "A table of participants' settings, with a row for each participant that has any."),
+        new(
+            "settings",
+            TableKeys.Table,
+            "A table of settings and posted amounts, with a row for each participant, or for each account of the positions."
+        ),
         new(
             "restOfMarket",
             Shape.Text,

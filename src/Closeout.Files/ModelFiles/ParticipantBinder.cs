@@ -2,6 +2,7 @@ using System.Runtime.InteropServices;
 using System.Text.Json;
 using Closeout.Files.Input;
 using Closeout.Files.Json;
+using Closeout.Files.Sources;
 using Closeout.Models;
 using Closeout.Validation;
 
@@ -20,6 +21,15 @@ internal sealed record Entry(string Name, Node Origin)
 
     /// <summary>How a table says that it clears, and where. Its own keys come before this, and the defaults after.</summary>
     public (Clearing Clearing, Place Place)? ClearsThrough { get; set; }
+
+    /// <summary>A member's accounts in a table of positions.</summary>
+    public IReadOnlyList<HeldAccount> Accounts { get; init; } = [];
+
+    /// <summary>True if its own keys or its positions make it a client.</summary>
+    public bool IsClient =>
+        Layers.Find(layer => layer.Find("clearsThrough") is not null) is { } own
+            ? own["clearsThrough"] is not null
+            : ClearsThrough is not null;
 }
 
 /// <summary>Merges each participant's own keys, its row of settings and the defaults, and reads the result.</summary>

@@ -121,6 +121,7 @@ internal sealed class RosterReader(Binding binding, QuotedMarket market)
             entries = table.Rows.ConvertAll(row => new Entry(row.Name, Node.Container(row.Place))
             {
                 Position = row.Position,
+                Accounts = row.Accounts,
                 ClearsThrough = row.ClearsThrough is string member ? (SettingsTable.Through(member), row.Place) : null,
             });
             binding.Origins.Set($"{path}.positions", table.Place);
@@ -153,7 +154,7 @@ internal sealed class RosterReader(Binding binding, QuotedMarket market)
         Join(inline.FindAll(each => !used.Contains(each)).ConvertAll(Inline), entries);
         if (node["settings"] is { } settings && binding.Table(settings) is { } settingsSource)
         {
-            Join(Log.Try(() => SettingsTable.Read(settingsSource, Log)) ?? [], entries);
+            Join(Log.Try(() => SettingsTable.Read(settingsSource, entries, Log)) ?? [], entries);
         }
 
         string[] clients = [.. table?.Rows.Where(row => row.ClearsThrough is not null).Select(row => row.Name) ?? []];
@@ -162,8 +163,8 @@ internal sealed class RosterReader(Binding binding, QuotedMarket market)
             Log.Warn(
                 WarningCode.ParticipantAdded,
                 $"{table!.Place.File}: clients' positions were kept apart from their members' own, as "
-                    + $"{Words.List(clients, most: 4)}. Each clears through its member, "
-                    + "and is no part of that member's book in a default."
+                    + $"{Words.List(clients, most: 4)}. Each clears through its member. If that defaults, "
+                    + "\"porting\" under \"default\" says whether the client moves to a survivor or is closed out too."
             );
         }
 

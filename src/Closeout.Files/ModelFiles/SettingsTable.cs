@@ -1,93 +1,143 @@
 using Closeout.Files.Input;
 using Closeout.Files.Json;
+using Closeout.Files.Sources;
 using Closeout.Files.Tables;
 using Closeout.Models;
 
 namespace Closeout.Files.ModelFiles;
 
 /// <summary>Reads participants' settings from a table. An empty cell sets nothing.</summary>
-internal static class SettingsTable
+internal sealed class SettingsTable
 {
-    private static readonly Role Risk = new("risk", "risk measure", "risk type");
-    private static readonly Role ClearsThrough = new("clearsThrough", "clearing member", "clearer");
-    private static readonly Role[] RiskParameters =
-    [
-        new("level", "risk level", "es level"),
-        new("aversion", "risk aversion"),
-        new("multiplier", "risk multiplier"),
-    ];
     private static readonly string[] RiskTypes = ["es", "entropic", "stdev"];
 
-    private static readonly Role[] Numbers =
-    [
-        new("defaultProbability", "pd", "probability of default"),
-        new("hedgeCorrelation"),
-        new("residualVolatility"),
-        new("margin", "initial margin"),
-        new("fundContribution", "default fund contribution", "contribution"),
-    ];
+    private readonly SettingsColumns columns;
+    private readonly Table table;
+    private readonly List<Row> rows;
+    private readonly NumberReader numbers;
+    private readonly PostedAmounts posted;
 
-    public static List<Entry> Read(TableSource source, ReadLog log)
+    private SettingsTable(SettingsColumns columns, NameIndex participants)
     {
-        Role[] roles = [Risk, ClearsThrough, .. RiskParameters, .. Numbers];
-        Table table = TableReader.Open(source, [], [Role.Member, .. roles], log);
-        Dictionary<Role, int> columns = roles.ToDictionary(role => role, role => table.Column(role));
-        int name = table.Require(Role.Member, [.. columns.Values]);
-        foreach (int column in Enumerable.Range(0, table.Headers.Length).Except([name, .. columns.Values]))
+        this.columns = columns;
+        table = columns.Table;
+        if (columns.IsByAccount)
         {
-            if (
-                !table.IsSettled(column)
-                && Names.Letters(table.Headers[column]).TrimEnd('S')
-                    is not ("" or "NOTE" or "COMMENT" or "REMARK" or "DESCRIPTION")
-            )
+            table.FillDown(columns.HolderLabels);
+        }
+
+        bool IsTotal(string name) => participants.Find(name) < 0 && PositionWords.Total.Has(name);
+        rows = table.Keep(columns.Sure.FindAll(row => !IsTotal(row.Text(columns.Member))), [columns.Member]);
+        table.Describe(columns.Roles.Where(each => table.Headers[each.Column].Length > 0));
+        int[] texts = [columns[SettingsColumns.Risk], columns[SettingsColumns.ClearsThrough]];
+        numbers = new NumberReader(table, rows, [.. columns.Used.Except(texts)]);
+        posted = new PostedAmounts(columns, numbers);
+    }
+
+    /// <summary>The settings of each participant that has any. Whoever joins them to the roster refuses unknown names.</summary>
+    public static List<Entry> Read(TableSource source, List<Entry> roster, ReadLog log)
+    {
+        var index = new NameIndex(roster.Select(entry => entry.Name));
+        Role[] roles = [Role.Member, .. SettingsColumns.All, PositionWords.AccountType];
+        return new SettingsTable(new SettingsColumns(TableReader.Open(source, [], roles, log), index), index).Read(roster, index);
+    }
+
+    private List<Entry> Read(List<Entry> roster, NameIndex index)
+    {
+        List<List<HolderRows>> members = [];
+        foreach (IGrouping<int, Row> own in rows.GroupBy(row => index.Find(row.Text(columns.Member))))
+        {
+            HolderRows Alone(Row row) =>
+                new(row.Text(columns.Member), [row], ClearsElsewhere(row) || (own.Key >= 0 && roster[own.Key].IsClient));
+            members.AddRange(
+                columns.IsByAccount && own.Key >= 0
+                    ? [posted.Split(roster[own.Key], own)]
+                    : own.Select(row => new List<HolderRows> { Alone(row) })
+            );
+        }
+
+        List<Row[]> added = [.. members.SelectMany(each => each, (_, each) => each.Rows.ToArray()).Where(own => own.Length > 1)];
+        AddingUp.CheckRepeats(table, added, row => numbers.Find(row, columns[SettingsColumns.Margin]) ?? 0);
+        bool repeats = members.Exists(posted.Repeats);
+        List<Entry> entries = [];
+        foreach (List<HolderRows> holders in members)
+        {
+            Node? contribution = posted.Contribution(holders, repeats);
+            if (holders.SelectMany(holder => holder.Rows).FirstOrDefault() is { } first)
             {
-                log.Error(
-                    table.AtHeader(column),
-                    $"this is not a setting. {Words.Suggest(table.Headers[column], roles.Select(role => role.Name))} To pass "
-                        + "it over, list it in this table's \"ignoreColumns\"."
-                );
+                entries.Add(Settings(holders[0], first, contribution));
+                entries.AddRange(holders.Skip(1).Select(client => Settings(client, client.Rows[0], contribution: null)));
             }
         }
 
-        int[] used = [.. columns.Values.Where(column => column >= 0)];
-        List<Row> rows = table.Keep(table.Body.FindAll(row => used.Any(column => !NumberText.IsGap(row[column]))), [name]);
-        table.Describe([(name, "member"), .. columns.Select(each => (each.Value, each.Key.Name))]);
-        var numbers = new NumberReader(table, rows, [.. used.Except([columns[Risk], columns[ClearsThrough]])]);
-        return rows.ConvertAll(row =>
-        {
-            bool Has(Role role) => !NumberText.IsGap(row[columns[role]]);
-            Node With(Node target, Role[] keys) =>
-                keys.Where(Has)
-                    .Aggregate(target, (node, role) =>
-                        node.Add(role.Name, Node.Of(table.At(row, columns[role]), numbers.Number(row, columns[role])))
-                    );
+        return entries;
+    }
 
-            Node settings = With(
-                Node.Container(table.At(row, name)).Add("name", Node.Of(table.At(row, name), row.Text(name))),
-                Numbers
-            );
-            int implied = Array.FindIndex(RiskParameters, Has);
-            if (Has(Risk) || implied >= 0)
-            {
-                Place place = table.At(row, columns[Has(Risk) ? Risk : RiskParameters[implied]]);
-                settings.Add(
-                    "risk",
-                    With(
-                        Node.Container(place)
-                            .Add("type", RiskType(Has(Risk) ? row.Text(columns[Risk]) : RiskTypes[implied], place, log)),
-                        RiskParameters
-                    )
+    private Entry Settings(HolderRows holder, Row first, Node? contribution)
+    {
+        Dictionary<Role, Row> given = SettingsColumns
+            .All.Except([SettingsColumns.Margin, SettingsColumns.Contribution])
+            .Select(role => (Role: role, Row: RowWith(holder, columns[role])))
+            .Where(each => each.Row is not null)
+            .ToDictionary(each => each.Role, each => each.Row!);
+        Place At(Role role) => table.At(given[role], columns[role]);
+        string Text(Role role) => given[role].Text(columns[role]);
+        Node With(Node target, Role[] keys) =>
+            keys.Where(given.ContainsKey)
+                .Aggregate(target, (node, role) =>
+                    node.Add(role.Name, Node.Of(At(role), numbers.Number(given[role], columns[role])))
                 );
-            }
 
-            // A member's own name in this column says that it clears for itself.
-            int clearer = columns[ClearsThrough];
-            bool isClient = Has(ClearsThrough) && Names.Fold(row.Text(clearer)) != Names.Fold(row.Text(name));
-            return new Entry(row.Text(name), settings)
-            {
-                ClearsThrough = isClient ? (Clearing(row.Text(clearer)), table.At(row, clearer)) : null,
-            };
-        });
+        Place named = table.At(first, columns.Member);
+        Node settings = With(Node.Container(named).Add("name", Node.Of(named, holder.Name)), SettingsColumns.Traits);
+        if (posted.Margin(holder) is { } margin)
+        {
+            settings.Add(SettingsColumns.Margin.Name, margin);
+        }
+
+        if (contribution is not null)
+        {
+            settings.Add(SettingsColumns.Contribution.Name, contribution);
+        }
+
+        Role[] parameters = SettingsColumns.RiskParameters;
+        int implied = Array.FindIndex(parameters, given.ContainsKey);
+        bool hasType = given.ContainsKey(SettingsColumns.Risk);
+        if (hasType || implied >= 0)
+        {
+            Place place = At(hasType ? SettingsColumns.Risk : parameters[implied]);
+            Node type = RiskType(hasType ? Text(SettingsColumns.Risk) : RiskTypes[implied], place, table.Log);
+            settings.Add("risk", With(Node.Container(place).Add("type", type), parameters));
+        }
+
+        Role through = SettingsColumns.ClearsThrough;
+        bool isClient = given.TryGetValue(through, out Row? row) && ClearsElsewhere(row);
+        return new Entry(holder.Name, settings) { ClearsThrough = isClient ? (Clearing(Text(through)), At(through)) : null };
+    }
+
+    /// <summary>A member's own name in the column of clearers says that it clears for itself.</summary>
+    private bool ClearsElsewhere(Row row) =>
+        columns[SettingsColumns.ClearsThrough] is int clearer
+        && !NumberText.IsGap(row[clearer])
+        && Names.Fold(row.Text(clearer)) != Names.Fold(row.Text(columns.Member));
+
+    /// <summary>The first of a participant's rows that fills a column, with which the others must agree; or null.</summary>
+    private Row? RowWith(HolderRows holder, int column)
+    {
+        Row[] differing =
+        [
+            .. holder.Rows.Where(row => !NumberText.IsGap(row[column])).DistinctBy(row => Names.Fold(row.Text(column))),
+        ];
+        if (differing is [Row first, Row other, ..])
+        {
+            table.Log.Error(
+                table.At(other, column),
+                $"{Words.Quote(holder.Name)} has {Words.Quote(first.Text(column))} on line {first.Line}. "
+                    + "Make the two equal, or leave one empty."
+            );
+        }
+
+        return differing.FirstOrDefault();
     }
 
     private static Node RiskType(string text, Place place, ReadLog log)

@@ -39,7 +39,9 @@ internal sealed class AddingUp(PositionColumns columns, List<Row> rows, List<Row
             );
         }
 
-        if (Table.Log.ErrorCount > faults || differing.Any(IsSummaryBesideLots))
+        // A member's house accounts add up, unless one is the sum of the others.
+        int[] levels = groups.Exists(group => Differ(group, columns.Account)) ? [.. differing, columns.Account] : differing;
+        if (Table.Log.ErrorCount > faults || levels.Any(IsSummaryBesideLots))
         {
             return;
         }
@@ -57,7 +59,7 @@ internal sealed class AddingUp(PositionColumns columns, List<Row> rows, List<Row
             );
         }
 
-        CheckRepeats();
+        CheckRepeats(Table, groups, quantity);
     }
 
     private static bool Differ(IEnumerable<Row> group, int column) =>
@@ -179,7 +181,8 @@ internal sealed class AddingUp(PositionColumns columns, List<Row> rows, List<Row
         return false;
     }
 
-    private void CheckRepeats()
+    /// <summary>Notes the groups of rows that were added up, or warns if some rows may be copies.</summary>
+    public static void CheckRepeats(Table table, List<Row[]> groups, Func<Row, double> quantity)
     {
         List<Row[]> twins =
         [
@@ -188,17 +191,17 @@ internal sealed class AddingUp(PositionColumns columns, List<Row> rows, List<Row
         twins.RemoveAll(same => same.Length == 1 || quantity(same[0]) == 0);
         if (twins.Count > 0)
         {
-            Table.Log.Warn(
+            table.Log.Warn(
                 WarningCode.RowsAddedUp,
-                $"{Table.Grid.Label}: {Words.Count(twins.Sum(same => same.Length - 1), "row")} that repeat another in every "
+                $"{table.Grid.Label}: {Words.Count(twins.Sum(same => same.Length - 1), "row")} that repeat another in every "
                     + $"cell were added to it, such as line {twins[0][1].Line} to line {twins[0][0].Line}. "
                     + "If they were copied twice, remove them."
             );
         }
         else if (groups.Count > 0)
         {
-            Table.Log.Notes.Add(
-                $"{Table.Grid.Label}: added {Words.Count(groups.Sum(group => group.Length), "row")} up into "
+            table.Log.Notes.Add(
+                $"{table.Grid.Label}: added {Words.Count(groups.Sum(group => group.Length), "row")} up into "
                     + $"{Words.Count(groups.Count)}."
             );
         }

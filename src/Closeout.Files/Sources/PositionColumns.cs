@@ -9,27 +9,25 @@ namespace Closeout.Files.Sources;
 /// Gives the columns of a table of positions their roles: by the settings, then by their headers, and then by what they hold.
 /// The assets run across the header (a wide table) or down a column; if down, the members may run across.
 /// </summary>
-internal sealed partial class PositionColumns
+internal sealed partial class PositionColumns : HolderColumns
 {
-    private readonly Dictionary<int, string> roles = [];
-    private readonly Dictionary<int, string[]> said = [];
     private readonly Heading[] headings;
     private readonly NameIndex assets;
     private readonly int?[] assetOnLine;
 
     private PositionColumns(Table table, Heading[]? stacked, IReadOnlyList<string> names)
+        : base(table)
     {
-        Table = table;
         assetOnLine = new int?[table.Grid.Rows[^1].Line + 1];
         assets = new NameIndex(names.Select(table.Source.Spelling));
         headings = [.. table.Headers.Select((text, column) => stacked?.ElementAtOrDefault(column) ?? HeadingOf(text))];
         foreach (string key in table.Source.Columns.Keys.Concat(table.Source.Joins.Keys).Where(IsRole))
         {
-            roles[table.Require(key)] = key;
+            Take(table.Require(key), key);
         }
 
         Values = [.. AssetsAcross(names)];
-        Values.ForEach(value => roles[value.Column] = "positions");
+        Values.ForEach(value => Take(value.Column, "positions"));
         Asset = Values.Count > 0 ? -1 : Take(FindAsset(names), "asset");
         Sure = table.Body.FindAll(row =>
             Asset >= 0 ? AssetOf(row) >= 0 : Values.Exists(value => row.IsNumber(value.Column))
@@ -47,23 +45,18 @@ internal sealed partial class PositionColumns
         {
             Values = Member < 0 ? MemberColumns.Across(this, headings) : [];
             Values = Values.Count > 0 ? Values : QuantityColumns.Of(this, [.. Free.Where(HoldsNumbers)]);
-            Values.ForEach(value => roles[value.Column] = value.Role);
+            Values.ForEach(value => Take(value.Column, value.Role));
         }
-    }
 
-    public Table Table { get; }
+        Account = AccountType >= 0 || Values.Exists(value => value.OfClients) ? Take(Accounts.FindIds(this), "account") : -1;
+    }
 
     /// <summary>The columns that hold quantities.</summary>
     public List<QuantityColumn> Values { get; }
 
-    /// <summary>Each role's column is −1 if there is none.</summary>
-    public int Member { get; } = -1;
-
     public int Asset { get; } = -1;
 
     public int Side { get; } = -1;
-
-    public int AccountType { get; } = -1;
 
     public int Multiplier { get; } = -1;
 
@@ -73,12 +66,6 @@ internal sealed partial class PositionColumns
 
     /// <summary>Expiries, strikes and the like, which tell a product's contracts apart.</summary>
     public int[] Series { get; } = [];
-
-    /// <summary>The columns that have no role, and that the settings do not pass over.</summary>
-    public IEnumerable<int> Free =>
-        Table.AllColumns.Where(column => !roles.ContainsKey(column) && !Table.IsIgnored(column) && !Table.IsJoined(column));
-
-    public IEnumerable<(int Column, string Role)> Roles => roles.OrderBy(each => each.Key).Select(each => (each.Key, each.Value));
 
     public static PositionColumns Open(TableSource source, IReadOnlyList<string> assets, ReadLog log)
     {
@@ -99,7 +86,7 @@ internal sealed partial class PositionColumns
         }
 
         return new PositionColumns(
-            new Table(source, grid, at, [.. heads, PositionWords.Side, PositionWords.AccountType], log),
+            new Table(source, grid, at, [.. heads, PositionWords.Side, PositionWords.AccountType, PositionWords.Account], log),
             stacked,
             assets
         );
@@ -118,51 +105,11 @@ internal sealed partial class PositionColumns
         return known ?? -1;
     }
 
-    /// <summary>The rows that surely hold positions, by which a column is judged.</summary>
-    public List<Row> Sure { get; }
-
-    /// <summary>The different things that a column says in those rows.</summary>
-    public string[] Says(int column) => said.GetValueOrDefault(column) ?? Says(column, int.MaxValue);
-
-    /// <summary>The first few of them, for which a long table need not be read to its end.</summary>
-    public string[] Says(int column, int most)
-    {
-        if (said.TryGetValue(column, out string[]? all))
-        {
-            return [.. all.Take(most)];
-        }
-
-        string[] first = [.. Sure.Select(row => row.Text(column)).Where(text => text.Length > 0).Distinct().Take(most)];
-        if (first.Length < most)
-        {
-            said[column] = first;
-        }
-
-        return first;
-    }
-
-    /// <summary>
-    /// The column that the settings give a role, or else the free one whose header is the most usual for it; or −1.
-    /// </summary>
-    public int Named(Role role) => Table.Source.Gives(role) ? Table.Require(role) : Ranked(role).FirstOrDefault(-1);
-
     /// <summary>True for a column headed just "Name", which may be the member's or the security's.</summary>
     public bool IsName(int column) => Names.Letters(Table.Headers[column]) == "NAME";
 
     public bool HoldsNumbers(int column) =>
         Says(column, 1).Any(NumberText.IsNumber) || Says(column).Any(NumberText.IsNumber);
-
-    /// <summary>The free columns that have a usual header of a role, the likeliest first.</summary>
-    public IEnumerable<int> Ranked(Role role)
-    {
-        int[] ranked =
-        [
-            .. Free.Where(column => role.Matches(Table.Headers[column])).OrderBy(column => role.Rank(Table.Headers[column])),
-        ];
-        return ranked is [int first, int second, ..] && Names.Fold(Table.Headers[first]) == Names.Fold(Table.Headers[second])
-            ? throw Table.HeaderPlace.Fail($"more than one column is named {Table.Name(first)}. Rename or remove all but one.")
-            : ranked;
-    }
 
     private static bool IsRole(string key) =>
         key
@@ -173,6 +120,7 @@ internal sealed partial class PositionColumns
                 or "short"
                 or "side"
                 or "accountType"
+                or "account"
                 or "multiplier"
                 or "currency"
                 or "date";
@@ -203,16 +151,6 @@ internal sealed partial class PositionColumns
 
     private Heading HeadingOf(string text) => Heading.Of(text, name => assets.Find(name) >= 0, PositionWords.IsField);
 
-    private int Take(int column, string role)
-    {
-        if (column >= 0)
-        {
-            roles[column] = role;
-        }
-
-        return column;
-    }
-
     private IEnumerable<QuantityColumn> AssetsAcross(IReadOnlyList<string> names)
     {
         ILookup<int, int> withFields = Free.Where(column => headings[column].Field.Length > 0)
@@ -220,7 +158,7 @@ internal sealed partial class PositionColumns
         for (int j = 0; j < names.Count && !Table.Source.Gives(Role.Asset); j++)
         {
             int plain = Table.Column(names[j]);
-            List<QuantityColumn> own = plain >= 0 && !roles.ContainsKey(plain) ? [new(plain)] : Fields(withFields[j]);
+            List<QuantityColumn> own = plain >= 0 && !HasRole(plain) ? [new(plain)] : Fields(withFields[j]);
             foreach (QuantityColumn value in own)
             {
                 yield return value with

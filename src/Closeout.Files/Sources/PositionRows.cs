@@ -20,14 +20,7 @@ internal sealed class PositionRows
         this.columns = columns;
         table = columns.Table;
         figures = [.. columns.Values.Select(value => value.Column).Distinct()];
-        bool typeIsLabel =
-            columns.AccountType > columns.Member || columns.Says(columns.AccountType).Any(PositionWords.House.IsIn);
-        table.FillDown([
-            columns.Member,
-            columns.Asset,
-            typeIsLabel ? columns.AccountType : -1,
-            columns.Asset < 0 ? columns.Side : -1,
-        ]);
+        table.FillDown([.. columns.HolderLabels, columns.Asset, columns.Asset < 0 ? columns.Side : -1]);
         Rows = columns.Asset < 0 ? table.DataRows(columns.Member, figures, blankIsZero: true) : ByAsset();
         if (columns.Asset < 0)
         {

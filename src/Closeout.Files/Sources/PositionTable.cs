@@ -9,6 +9,9 @@ internal sealed record PositionRow(string Name, Place Place, double[] Position)
 {
     /// <summary>For a member's clients, that member.</summary>
     public string? ClearsThrough { get; init; }
+
+    /// <summary>For a member, its own accounts and its clients'.</summary>
+    public IReadOnlyList<HeldAccount> Accounts { get; init; } = [];
 }
 
 /// <summary>
@@ -24,6 +27,9 @@ internal sealed class PositionTable
     private readonly Sides sides;
     private readonly Accounts accounts;
     private readonly IReadOnlyList<string> assets;
+
+    /// <summary>True if some columns hold the house's positions, and others the clients'.</summary>
+    private readonly bool byColumn;
 
     /// <summary>Each member's books, its own first, under its name as it is matched.</summary>
     private readonly OrderedDictionary<string, Books> members = [];
@@ -45,15 +51,17 @@ internal sealed class PositionTable
         HashSet<string> doubtful = [.. read.Rows.Select(read.MemberOf).Distinct().Where(MayBeTotal)];
         List<Row> sure = read.Rows.FindAll(row => !doubtful.Contains(read.MemberOf(row)) || columns.Values[0].Member is not null);
         sides = new Sides(columns, sure, read.Numbers);
-        accounts = new Accounts(columns, sure);
+        accounts = Accounts.OfPositions(columns, sure);
+        byColumn = columns.Values.Exists(value => value.OfClients);
         read.Rows.ForEach(Add);
         DropTotals();
         Terms = new ContractTerms(columns, read, assets);
-        UnreadColumns.Check(columns, read, assets);
+        UnreadColumns.Check(columns, read, accounts, assets);
         CheckSums();
         table.Describe(columns.Roles);
 
-        Rows = [.. members.Values.Select(books => books.Own), .. members.Values.SelectMany(books => books.OfClients())];
+        List<PositionRow>[] holders = [.. members.Values.Select(books => books.Holders())];
+        Rows = [.. holders.Select(own => own[0]), .. holders.SelectMany(own => own.Skip(1))];
         IEnumerable<int> mentioned =
             columns.Asset < 0
                 ? columns.Values.OrderBy(value => value.Column).Select(value => value.Asset)
@@ -146,7 +154,7 @@ internal sealed class PositionTable
             ? BooksOf(read.MemberOf(row), row, columns.Member < 0 ? columns.Asset : columns.Member)
             : null;
         mayRepeat |= ofRow is null || asset < 0 || !ofRow.IsFirstRowOf(asset);
-        string? client = accounts.ClientOf(row);
+        Account account = accounts.Of(row);
         foreach (QuantityColumn value in columns.Values)
         {
             Books books = ofRow ?? BooksOf(value.Member!, null, value.Column);
@@ -158,10 +166,14 @@ internal sealed class PositionTable
 
             if (quantity != 0 || !value.OfClients)
             {
-                books.Book(value.OfClients ? Clients : client)[asset < 0 ? value.Asset : asset] += quantity;
+                books.Book(byColumn ? InColumn(account, value) : account)[asset < 0 ? value.Asset : asset] += quantity;
             }
         }
     }
+
+    /// <summary>Where house and client positions stand side by side, the column says whose a figure is.</summary>
+    private static Account InColumn(Account ofRow, QuantityColumn value) =>
+        value.OfClients ? ofRow.Client ?? new(Clients, ofRow.Id, true) : Account.House;
 
     private string Suggest(string asset) =>
         suggestions.GetValueOrDefault(asset) ?? (suggestions[asset] = Words.Suggest(asset, assets));
@@ -222,7 +234,7 @@ internal sealed class PositionTable
         [
             .. read
                 .Rows.Where(row => mayRepeat && (wide || columns.AssetOf(row) >= 0))
-                .GroupBy(row => (Key(read.MemberOf(row)), accounts.ClientOf(row), columns.AssetOf(row)))
+                .GroupBy(row => (Key(read.MemberOf(row)), accounts.Of(row).Client, columns.AssetOf(row)))
                 .Select(group => group.ToArray())
                 .Where(group => group.Length > 1),
         ];
@@ -251,7 +263,7 @@ internal sealed class PositionTable
     /// <summary>What a table gives one member.</summary>
     private sealed class Books(PositionRow own)
     {
-        private readonly OrderedDictionary<string, double[]> clients = new(StringComparer.OrdinalIgnoreCase);
+        private readonly OrderedDictionary<Account, double[]> accounts = [];
         private readonly bool[] listed = new bool[own.Position.Length];
 
         public PositionRow Own => own;
@@ -269,21 +281,37 @@ internal sealed class PositionTable
             return first;
         }
 
-        /// <summary>The positions of a client account, or for null its own.</summary>
-        public double[] Book(string? client) =>
-            client is null
-                ? own.Position
-                : clients.GetValueOrDefault(client) ?? (clients[client] = new double[own.Position.Length]);
+        /// <summary>The positions of an account. All of its own share one book.</summary>
+        public double[] Book(Account account) =>
+            accounts.GetValueOrDefault(account)
+            ?? (accounts[account] = account.IsClient == true ? new double[own.Position.Length] : own.Position);
 
-        public double[] Sum() => clients.Values.Aggregate(own.Position, (sum, book) => [.. sum.Zip(book, (a, b) => a + b)]);
+        public double[] Sum() =>
+            OfClients().Aggregate(own.Position, (sum, client) => [.. sum.Zip(accounts[client], (a, b) => a + b)]);
 
-        public IEnumerable<PositionRow> OfClients() =>
-            clients.Select(client => new PositionRow(ClientName(client.Key), own.Place, client.Value)
-            {
-                ClearsThrough = own.Name,
-            });
+        /// <summary>The member, and then its clients, each named by as little as tells them apart.</summary>
+        public List<PositionRow> Holders()
+        {
+            Account[] clients = OfClients();
+            Func<Account, string>[] labels = [client => client.Type, client => client.Id is "" ? client.Type : client.Id];
+            Func<Account, string> label = labels.FirstOrDefault(
+                each => clients.DistinctBy(client => Names.Fold(each(client))).Count() == clients.Length,
+                client => client.Label
+            );
+            string Name(Account account) => account.IsClient == true ? ClientName(label(account), clients.Length) : own.Name;
+            return
+            [
+                own with { Accounts = [.. accounts.Keys.Select(account => new HeldAccount(account, Name(account)))] },
+                .. clients.Select(client => new PositionRow(Name(client), own.Place, accounts[client])
+                {
+                    ClearsThrough = own.Name,
+                }),
+            ];
+        }
 
-        private string ClientName(string account)
+        private Account[] OfClients() => [.. accounts.Keys.Where(account => account.IsClient == true)];
+
+        private string ClientName(string account, int clients)
         {
             if (
                 account.StartsWith(own.Name, StringComparison.Ordinal)
@@ -294,7 +322,7 @@ internal sealed class PositionTable
                 return account;
             }
 
-            return $"{own.Name} {(clients.Count == 1 ? Clients : account)}";
+            return $"{own.Name} {(clients == 1 ? Clients : account)}";
         }
     }
 }

@@ -51,7 +51,17 @@ internal static class PositionWords
             "accountType",
             "acct type|a/c type|account class|account category|origin|capacity|house/client|client/house|h/c|c/h|segregation|"
                 + "seg type|kontoart|kontotyp|type de compte|tipo de cuenta|tipo conto|自己委託|口座区分|client|customer|"
-                + "client name|client id"
+                + "client name|client id|client code|client account|client account id|customer name|customer id|customer account"
+        );
+
+    /// <summary>What tells a member's accounts apart. An account comes before a client, since several may share one.</summary>
+    public static Role Account { get; } =
+        Role.Of(
+            "account",
+            "account id|account number|account no|account code|account ref|acct|acct id|acct no|a/c|margin account|"
+                + "position account|clearing account|account name|sub account|konto|compte|cuenta|conto|conta|rekening|счёт|счет|"
+                + "口座|账户|client account|client account id|customer account|client id|client code|customer id|client|"
+                + "customer|client name|customer name|kunde"
         );
 
     /// <summary>Words in a header that tell of a holder.</summary>
@@ -109,6 +119,13 @@ internal static class PositionWords
             "client|clients|cli|customer|customers|cust|omnibus|osa|isa|nosa|gosa|agency|agent|seg|segregated|kunde|kunden|"
                 + "kundenkonto|kundengeschäft|clientèle|cliente|clientes|clienti|terzi|terceros|klant|委託|顧客|客户|经纪"
         );
+
+    /// <summary>Account types that say house or client, and no more.</summary>
+    public static Vocabulary PlainType { get; } =
+        new("h|house|hse|prop|proprietary|firm|own|c|client|clients|cli|customer|customers|cust");
+
+    /// <summary>Words for an account in which several clients' positions are netted, unless it is said to be gross.</summary>
+    public static Vocabulary Omnibus { get; } = new("omnibus|osa|nosa");
 
     /// <summary>Words in a header that tell one series of a product from another.</summary>
     public static Vocabulary Series { get; } =

@@ -8,7 +8,7 @@ namespace Closeout.Files.Sources;
 /// </summary>
 internal static class UnreadColumns
 {
-    public static void Check(PositionColumns columns, PositionRows read, IReadOnlyList<string> assets)
+    public static void Check(PositionColumns columns, PositionRows read, Accounts accounts, IReadOnlyList<string> assets)
     {
         Table table = columns.Table;
         bool Matters(int column) =>
@@ -28,7 +28,7 @@ internal static class UnreadColumns
                         + $"{Words.Suggest(header, assets)} If they are not positions, list it in this table's \"ignoreColumns\"."
                 );
             }
-            else if (Doubt(columns, read, column) is string doubt)
+            else if ((Doubt(columns, read, column) ?? DoubtOfAccounts(columns, read, accounts, column)) is string doubt)
             {
                 table.Log.Warn(
                     WarningCode.ColumnNotRead,
@@ -100,6 +100,35 @@ internal static class UnreadColumns
         return read.Rows.Exists(row => row.IsNumber(column))
             && !(columns.Asset < 0 && PositionWords.IsTotal(columns.Table.Headers[column]))
             && !(mayBeSum && read.Rows.TrueForAll(IsSum));
+    }
+
+    /// <summary>How a column could tell apart accounts that were added up, with the cure; null if it could not.</summary>
+    private static string? DoubtOfAccounts(PositionColumns columns, PositionRows read, Accounts accounts, int column)
+    {
+        string header = columns.Table.Headers[column];
+        bool ofHolders =
+            PositionWords.Holder.IsIn(header) || PositionWords.Member.Matches(header) || PositionWords.IsClient(header);
+        bool Splits(IEnumerable<Row> rows) =>
+            rows.GroupBy(row => (read.MemberOf(row), accounts.Of(row)), row => Names.Fold(row.Text(column)))
+                .Any(texts => texts.Distinct().Skip(1).Any());
+        bool ofClients = columns.Values.Exists(value => value.OfClients);
+        if (columns.AccountType < 0 && !ofClients)
+        {
+            bool IsType(string text) => PositionWords.House.IsIn(text) || PositionWords.Client.IsIn(text);
+            bool mayMark = ofHolders && (PositionWords.IsClient(header) || columns.Says(column).Any(IsType));
+            return mayMark && Splits(read.Rows) && !(columns.IsName(column) && columns.DescribesAsset(column))
+                ? "it may mark clients' accounts. If it does, name it with this table's "
+                    + "\"columns\": {\"accountType\": \"...\"}, and list those in \"clientWords\""
+                : null;
+        }
+
+        bool isLabel = ofHolders || !(columns.HoldsNumbers(column) || columns.Says(column, 1).Any(DateText.IsSpeltOut));
+        return isLabel
+            && Splits(read.Rows.Where(row => ofClients || accounts.Of(row).IsClient == true))
+            && (PositionWords.Holder.IsIn(header) || !columns.DescribesAsset(column))
+            ? "it may tell clients' accounts apart, which are never netted. If it does, name it with this table's "
+                + "\"columns\": {\"account\": \"...\"}"
+            : null;
     }
 
     /// <summary>How a column could change a figure, with the cure; null if it could not.</summary>
