@@ -17,6 +17,7 @@ from ._process import execute
 from ._results import Report, Result
 
 RankBy: TypeAlias = Literal["ftp", "all-in", "cash"]
+Porting: TypeAlias = Literal["all", "none"]
 
 BAD_INPUT = 2
 # A warning is shown at the line that called a command's function, which called _call.
@@ -27,6 +28,7 @@ def run(
     model: Model,
     *,
     default: str | Iterable[str] | None = None,
+    porting: Porting | None = None,
     market_only: bool = False,
     rank_by: RankBy | None = None,
     seed: int | None = None,
@@ -37,6 +39,7 @@ def run(
         "run",
         model,
         default=default,
+        porting=porting,
         market_only=market_only,
         rank_by=rank_by,
         seed=seed,
@@ -52,6 +55,7 @@ def plan(
     participation: float | None = None,
     stress_level: float | None = None,
     default: str | Iterable[str] | None = None,
+    porting: Porting | None = None,
     market_only: bool = False,
     rank_by: RankBy | None = None,
     seed: int | None = None,
@@ -65,6 +69,7 @@ def plan(
         participation=participation,
         stress_level=stress_level,
         default=default,
+        porting=porting,
         market_only=market_only,
         rank_by=rank_by,
         seed=seed,
@@ -82,6 +87,7 @@ def auction(
     strategy: str | None = None,
     stress_level: float | None = None,
     default: str | Iterable[str] | None = None,
+    porting: Porting | None = None,
     market_only: bool = False,
     rank_by: RankBy | None = None,
     seed: int | None = None,
@@ -90,6 +96,7 @@ def auction(
     """Clears an auction in lots, on the bids received or else on the model's.
 
     `bids` has the columns bidder, lots and premium. `sheet` and `decimal` are for a file of them.
+    `strategy="plan"` auctions what the plan leaves.
     """
     text, notes = _call(
         "auction",
@@ -100,6 +107,7 @@ def auction(
         strategy=strategy,
         stress_level=stress_level,
         default=default,
+        porting=porting,
         market_only=market_only,
         rank_by=rank_by,
         seed=seed,
@@ -114,18 +122,23 @@ def waterfall(
     strategy: str | None = None,
     stress_level: float | None = None,
     default: str | Iterable[str] | None = None,
+    porting: Porting | None = None,
     market_only: bool = False,
     rank_by: RankBy | None = None,
     seed: int | None = None,
     threads: int | None = None,
 ) -> Result:
-    """Runs the close-out loss through margin, fund, capital and assessments."""
+    """Runs the close-out loss through margin, fund, capital and assessments.
+
+    `strategy="plan"` follows the plan. With clients that are not ported, the result has `accounts`.
+    """
     text, notes = _call(
         "waterfall",
         model,
         strategy=strategy,
         stress_level=stress_level,
         default=default,
+        porting=porting,
         market_only=market_only,
         rank_by=rank_by,
         seed=seed,
@@ -139,6 +152,7 @@ def sweep(
     *,
     size: int = 1,
     plan: bool = False,
+    porting: Porting | None = None,
     market_only: bool = False,
     rank_by: RankBy | None = None,
     seed: int | None = None,
@@ -150,6 +164,7 @@ def sweep(
         model,
         size=size,
         plan=plan,
+        porting=porting,
         market_only=market_only,
         rank_by=rank_by,
         seed=seed,
@@ -165,6 +180,7 @@ def report(
     bids: pd.DataFrame | FilePath | None = None,
     strategy: str | None = None,
     default: str | Iterable[str] | None = None,
+    porting: Porting | None = None,
     market_only: bool = False,
     rank_by: RankBy | None = None,
     seed: int | None = None,
@@ -181,6 +197,7 @@ def report(
         bids=bids,
         strategy=strategy,
         default=default,
+        porting=porting,
         market_only=market_only,
         rank_by=rank_by,
         seed=seed,

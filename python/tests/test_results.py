@@ -65,6 +65,79 @@ def test_the_waterfalls_layers_pay_the_loss(examples: Path) -> None:
     assert result.layers.paid.sum() + result.uncovered == pytest.approx(result.loss)
 
 
+def with_clients(model: dict[str, Any], index: list[str]) -> dict[str, Any]:
+    """A's clients hold opposite books, and a fall of 3 costs the long one 60."""
+    accounts = pd.DataFrame(
+        [
+            ("A", "H1", "House", 10, 25, 4),
+            ("A", "K1", "Client", 20, 45, None),
+            ("A", "K2", "Client", -20, 70, None),
+            ("B", "H1", "House", -4, 30, 6),
+            ("C", "H1", "House", -6, 30, 8),
+        ],
+        columns=["member", "account", "account type", "Future", "margin", "contribution"],
+    )
+    if index:
+        accounts = accounts.set_index(index)
+    exchange = {
+        "name": "Main",
+        "positions": accounts.drop(columns=["margin", "contribution"]),
+        "settings": accounts.drop(columns="Future"),
+    }
+    return model | {"exchanges": [exchange], "waterfall": {"priceMoves": [-3]}}
+
+
+@pytest.mark.filterwarnings("ignore:participant-added")
+@pytest.mark.parametrize("index", [[], ["member"], ["member", "account", "account type"]])
+def test_each_account_has_its_posted_margin(model: dict[str, Any], index: list[str]) -> None:
+    result = closeout.waterfall(with_clients(model, index), porting="none")
+
+    assert result.accounts.margin.to_dict() == {"A K1": 45, "A K2": 70}
+    assert list(result.accounts.member) == ["A", "A"]
+    # Each account's share of the cash is that of its size: 20 of 50.
+    assert result.accounts.loss["A K1"] == pytest.approx(60 + 0.4 * result.strategy_cost)
+    assert list(result.layers.available[["defaulterMargin", "defaulterFund"]]) == [25, 4]
+
+
+@pytest.mark.filterwarnings("ignore:participant-added")
+def test_porting_is_assumed_unless_it_is_given(model: dict[str, Any]) -> None:
+    with pytest.warns(closeout.CloseoutWarning, match="porting-assumed"):
+        assumed = closeout.waterfall(with_clients(model, []))
+    given = closeout.waterfall(with_clients(model, []), porting="all")
+
+    assert "accounts" not in given
+    assert "porting-assumed" not in given.warning_codes
+    assert given.loss == assumed.loss
+
+
+@pytest.mark.filterwarnings("ignore:participant-added")
+def test_a_sweep_has_the_shortfall_with_and_without_porting(model: dict[str, Any]) -> None:
+    clients = with_clients(model, [])
+    alone = closeout.waterfall(clients, porting="none")
+
+    unported = closeout.sweep(clients, size=2, porting="none")
+    ported = closeout.sweep(clients, size=2, porting="all")
+
+    [case] = unported.cases[unported.cases.members == ("A",)].itertuples()
+    assert (case.loss, case.shortfall) == pytest.approx(
+        (alone.loss, alone.defaulters.shortfall["A"])
+    )
+    assert "marginGap" in unported.cases
+    assert ported.cover_two.without_porting == unported.cover_two.with_close_out_costs
+
+
+def test_run_and_the_waterfall_follow_the_plan(examples: Path) -> None:
+    path = examples / "plan" / "model.json"
+    plan = closeout.plan(path)
+
+    run = closeout.run(path)
+    waterfall = closeout.waterfall(path, strategy="plan")
+
+    assert (run.plan.cash_cost, run.plan.loss) == pytest.approx((plan.cash_cost, plan.loss))
+    assert waterfall.loss == pytest.approx(plan.loss)
+    assert closeout.auction(path, strategy="plan").strategy == "plan"
+
+
 def test_a_sweep_has_each_member_and_pair(model: dict[str, Any]) -> None:
     cases = closeout.sweep(model, size=2, market_only=True).cases
 
