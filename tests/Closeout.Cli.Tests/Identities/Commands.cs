@@ -16,11 +16,15 @@ internal static class Commands
     public const string Sensitivity = "sensitivity --vary volatility --from 1 --to 1.5 --steps 2 --market-only";
     public const string Plan = "plan";
     public const string PlanSweep = "sweep --plan";
+    public const string PlanWaterfall = $"{Waterfall} --strategy plan";
+    public const string PlanAuction = $"{Auction} --strategy plan";
 
     /// <summary>The one that simulates, if the model has credit.</summary>
     public const string RunWithCredit = "run";
 
     private static readonly string[] OnEveryModel = [Run, Waterfall, Auction, Bids, Sweep, Reverse, Optimize, Sensitivity];
 
-    public static string[] For(MadeUpDefault model) => model.Plan is null ? OnEveryModel : [.. OnEveryModel, Plan, PlanSweep];
+    public static string[] OnPlans { get; } = [Plan, PlanSweep, PlanWaterfall, PlanAuction];
+
+    public static string[] For(MadeUpDefault model) => model.Plan is null ? OnEveryModel : [.. OnEveryModel, .. OnPlans];
 }

@@ -43,7 +43,8 @@ internal sealed class Generator
         string[] members = MemberNames[..dice.Whole(4, 5)];
         string[] defaulters = dice.Some(members, dice.OneOf(1, 1, 2));
         string[] survivors = [.. members.Except(defaulters)];
-        Exchange home = Exchange(Dice("home"), "Home", members, dice.Chance(0.4) ? ["Fund", "Trust"] : []);
+        string[] clients = dice.Chance(0.4) ? ["Fund", "Trust"] : [];
+        Exchange home = Exchange(Dice("home"), "Home", members, clients);
         Exchange[] exchanges = dice.Chance(0.35)
             ? [home, Exchange(Dice("away"), "Away", [survivors[0], "Oak", "Pine"], [])]
             : [home];
@@ -59,6 +60,7 @@ internal sealed class Generator
             Outsiders = outsiders,
             CcpRisk = Risk(Dice("ccp")),
             Defaulters = defaulters,
+            Ported = clients.Length == 0 ? null : Dice("porting").OneOf<string[]?>(null, [], [], clients[..1], clients[1..]),
             Strategies = [inLots, .. Strategies(Dice("strategies"), exchanges, guests, credit is not null)],
             RankBy = dice.OneOf("ftp", "all-in", "cash"),
             Waterfall = Waterfall(Dice("waterfall")),
@@ -166,6 +168,7 @@ internal sealed class Generator
                 return drawn with
                 {
                     ClearsThrough = new() { [through[0]] = share, [through[1]] = 1 - share },
+                    Margin = Dice($"margin of {firm}").OneOf<double?>(null, 0.5 * Money, 2 * Money),
                 };
             }
 

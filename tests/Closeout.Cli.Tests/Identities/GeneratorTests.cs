@@ -32,6 +32,10 @@ public class GeneratorTests
         ["posted margin"] = model => model.Home.Firms[0].Margin is not null,
         ["modelled margin"] = model => model.Home.Firms[0].Margin is null,
         ["clients"] = model => model.Firms.Any(firm => firm.ClearsThrough is not null),
+        ["no porting"] = model => model is { Ported: [], ClosesOutClients: true },
+        ["some porting"] = model => model is { Ported: [_], ClosesOutClients: true },
+        ["an unported client's posted margin"] = model => ClosesOut(model, client => client.Margin is not null),
+        ["a plan with unported clients"] = model => model is { Plan: not null, ClosesOutClients: true },
         ["outsiders"] = model => model.Outsiders.Length > 0,
         ["a second exchange"] = model => model.Exchanges.Length > 1,
         ["a plan's own bidders"] = model => model.Plan?.Bidders is not null,
@@ -56,7 +60,11 @@ public class GeneratorTests
             model is { Market.HasUnderlyings: true, Waterfall.Stress: NamedStresses { OfContracts: false } },
         ["clients to port"] = model =>
             model.Credit is not null
-            && model.Firms.Any(firm => firm.ClearsThrough?.Keys.Intersect(model.Defaulters).Any() == true),
+            && model.Firms.Any(firm =>
+                model.Ported?.Contains(firm.Name) != false && firm.ClearsThrough?.Keys.Intersect(model.Defaulters).Any() == true
+            ),
+        ["an unported client's modelled margin"] = model => ClosesOut(model, client => client.Margin is null),
+        ["unported clients with credit"] = model => model is { Credit: not null, ClosesOutClients: true },
     };
 
     [Fact]
@@ -78,6 +86,9 @@ public class GeneratorTests
         IEnumerable<MadeUpDefault> models,
         string market
     ) => features.Where(feature => !models.Any(feature.Value)).Select(feature => $"No seed has {feature.Key} on {market}.");
+
+    private static bool ClosesOut(MadeUpDefault model, Func<Firm, bool> client) =>
+        model.Accounts.Any(account => account.Owner.ClearsThrough is not null && client(account.Owner));
 
     private static NamedStress[] Named(MadeUpDefault model) => (model.Waterfall.Stress as NamedStresses)?.Stresses ?? [];
 

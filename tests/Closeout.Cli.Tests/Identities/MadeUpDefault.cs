@@ -19,6 +19,9 @@ internal sealed record MadeUpDefault
 
     public required string[] Defaulters { get; init; }
 
+    /// <summary>The clients that are ported. Null is all of them.</summary>
+    public required string[]? Ported { get; init; }
+
     /// <summary>The first is always the auction of the whole book in lots, named <see cref="Strategy.InLots"/>.</summary>
     public required Strategy[] Strategies { get; init; }
 
@@ -38,6 +41,16 @@ internal sealed record MadeUpDefault
     public Exchange Home => Exchanges[0];
 
     public IEnumerable<Firm> Firms => Exchanges.SelectMany(exchange => exchange.Firms).Concat(Outsiders);
+
+    /// <summary>Each account that is closed out: its owner, and the share of the owner's book that it holds.</summary>
+    public IEnumerable<(Firm Owner, double Share)> Accounts =>
+        Home
+            .Firms.Where(firm => firm.ClearsThrough is null || Ported?.Contains(firm.Name) == false)
+            .SelectMany(firm => firm.ClearsThrough ?? new() { [firm.Name] = 1 }, (firm, through) => (firm, through))
+            .Where(each => Defaulters.Contains(each.through.Key))
+            .Select(each => (each.firm, each.through.Value));
+
+    public bool ClosesOutClients => Accounts.Any(account => account.Owner.ClearsThrough is not null);
 
     /// <summary>If so, the covariance may be singular.</summary>
     public bool IsObservedAtTheMean =>
@@ -82,6 +95,12 @@ internal sealed record Exchange(string Name, Firm[] Firms)
 
     /// <summary>True writes the positions as a table, and false in the model file.</summary>
     public bool InTable { get; init; }
+
+    /// <summary>
+    /// True writes positions and posted amounts as tables with a row for each account. Each client then has one member, and is
+    /// named as such a table names it: by that member, a space and its account.
+    /// </summary>
+    public bool ByAccount { get; init; }
 }
 
 internal sealed record PriceImpact(string Contract, double Units, double PriceMove);

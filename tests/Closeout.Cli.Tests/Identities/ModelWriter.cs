@@ -44,7 +44,12 @@ internal sealed class ModelWriter(MadeUpDefault model, string folder)
             Outsiders = Array.ConvertAll(model.Outsiders, firm => Firm(firm, inTable: false)),
             Market = Market(),
             Ccp = new { Risk = model.CcpRisk },
-            Default = new { Exchange = model.Home.Name, Members = model.Defaulters },
+            Default = new
+            {
+                Exchange = model.Home.Name,
+                Members = model.Defaulters,
+                Porting = model.Ported is [] ? "none" : (object?)model.Ported,
+            },
             model.Strategies,
             model.RankBy,
             Waterfall = Waterfall(model.Waterfall),
@@ -174,19 +179,39 @@ internal sealed class ModelWriter(MadeUpDefault model, string folder)
             };
         }
 
-        IEnumerable<object> Row(Firm firm) => InContracts((Position)firm.Exposure).Cast<object>().Prepend(firm.Name);
+        string[] holder = exchange.ByAccount ? ["member", "account", "account type"] : ["member"];
+        IEnumerable<IEnumerable<object?>> Rows(Func<Firm, IEnumerable<double?>> figures) =>
+            exchange.Firms.SelectMany(
+                firm => exchange.ByAccount ? Accounts(firm) : [([firm.Name], 1)],
+                (firm, account) => account.Labels.Concat(figures(firm).Select(figure => (object?)(account.Share * figure)))
+            );
+        Firm Inline(Firm firm) =>
+            exchange.ByAccount ? firm with { ClearsThrough = null, Margin = null, FundContribution = null } : firm;
         return new
         {
             exchange.Name,
             Positions = exchange.InTable
-                ? Table($"{exchange.Name}.csv", ["member", .. ContractNames], exchange.Firms.Select(Row))
+                ? Table(
+                    $"{exchange.Name}.csv",
+                    [.. holder, .. ContractNames],
+                    Rows(firm => InContracts((Position)firm.Exposure).Cast<double?>())
+                )
                 : null,
-            Participants = Array.ConvertAll(exchange.Firms, firm => Firm(firm, exchange.InTable)),
+            Settings = exchange.ByAccount && exchange.Firms.Any(firm => firm.Margin is not null)
+                ? Table("posted.csv", [.. holder, "margin", "contribution"], Rows(firm => [firm.Margin, firm.FundContribution]))
+                : null,
+            Participants = Array.ConvertAll(exchange.Firms, firm => Firm(Inline(firm), exchange.InTable)),
             Price = exchange.PriceLessMean is null ? null : market.Contracts.Select(Price),
             PriceImpact = exchange.Impact is null ? null : Impact(exchange.Impact),
             exchange.Depth,
         };
     }
+
+    /// <summary>The member, the id and the type of each of a firm's accounts, with its share of the firm's figures.</summary>
+    private static (string[] Labels, double Share)[] Accounts(Firm firm) =>
+        firm.ClearsThrough is null
+            ? [([firm.Name, "1", "House"], 0.25), ([firm.Name, "2", "House"], 0.75)]
+            : [([.. firm.Name.Split(' '), "Client"], 1)];
 
     private object Firm(Firm firm, bool inTable)
     {
@@ -292,9 +317,9 @@ internal sealed class ModelWriter(MadeUpDefault model, string folder)
             DailyMoves = [.. factor.DailyMoves.Select(move => move / factor.Currency.Rate)],
         };
 
-    private string Table(string name, IEnumerable<string> header, IEnumerable<IEnumerable<object>> rows)
+    private string Table(string name, IEnumerable<string> header, IEnumerable<IEnumerable<object?>> rows)
     {
-        static string Line(IEnumerable<object> cells) =>
+        static string Line(IEnumerable<object?> cells) =>
             string.Join(',', cells.Select(cell => Convert.ToString(cell, CultureInfo.InvariantCulture)));
         File.WriteAllLines(Path.Combine(folder, name), rows.Prepend(header).Select(Line));
         return name;

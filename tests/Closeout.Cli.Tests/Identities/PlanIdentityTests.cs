@@ -40,12 +40,13 @@ public class PlanIdentityTests
 
     /// <summary>
     /// Each cap is 0.9 of a contract above the least whole one that will do. So a plan that keeps a hedge for as long as it can
-    /// ends on trades that must be rounded down, and an earlier day has to make that up.
+    /// ends on trades that must be rounded down, and an earlier day has to make that up. A client's share may hold part of a
+    /// contract, which no order closes.
     /// </summary>
     [Fact]
     public void WithJustEnoughVolumeAndNoAuction_TheOrdersSellTheWholeBook() =>
         Trial.ForEach(
-            model => HasPlan(model) && model.Home.Firms[0].Exposure is Position,
+            model => HasPlan(model) && model.Home.Firms[0].Exposure is Position && !model.ClosesOutClients,
             trial =>
             {
                 Plan settings = trial.Model.Plan! with { Days = 3, Auction = false, Trade = null };
@@ -173,6 +174,17 @@ public class PlanIdentityTests
                 Same.Number(plan["waterfall"]!.Number("strategyCost"), swept.Number("addOn"), "The add-on");
             }
         );
+
+    [Fact]
+    public void TheWaterfallOfTheStrategyPlan_IsThePlansOwn() => Trial.ForEach(HasPlan, trial =>
+        {
+            JsonNode own = trial.Json(Commands.Plan)["waterfall"]!;
+            JsonNode followed = trial.Json("waterfall --strategy plan");
+
+            Assert.All(["strategyCost", "stressLoss", "loss", "uncovered"], key =>
+                Same.Number(own.Number(key), followed.Number(key), key)
+            );
+        });
 
     private static bool HasPlan(MadeUpDefault model) => model.Plan is not null;
 

@@ -177,11 +177,40 @@ public class RestatementTests
             }
         );
 
+    /// <summary>A defaulter clears for both clients, and each member's house amounts are cut over two accounts.</summary>
+    [Fact]
+    public void WithPositionsAndPostedAmountsByAccount() =>
+        Trial.ForEach(
+            model => model.Home.Firms[^1] is { ClearsThrough: not null, Exposure: Position },
+            trial =>
+            {
+                string member = trial.Model.Defaulters[0];
+                string Renamed(string client) => $"{member} {client}";
+                Firm Moved(Firm firm) =>
+                    firm.ClearsThrough is null
+                        ? firm
+                        : firm with { Name = Renamed(firm.Name), ClearsThrough = new() { [member] = 1 } };
+                Exchange home = trial.Model.Home with { Firms = [.. trial.Model.Home.Firms.Select(Moved)] };
+                MadeUpDefault With(Exchange exchange) =>
+                    trial.Model with
+                    {
+                        Exchanges = [exchange, .. trial.Model.Exchanges[1..]],
+                        Ported = [.. (trial.Model.Ported ?? []).Select(Renamed)],
+                    };
+
+                (MadeUpDefault inline, MadeUpDefault tables) = (With(home), With(home with { InTable = true, ByAccount = true }));
+                foreach (string command in Commands.For(trial.Model))
+                {
+                    Same.Figures(command, trial.Json(command, inline), trial.Json(command, tables), ["warningCodes"]);
+                }
+            }
+        );
+
     private static void Agree(Trial trial, MadeUpDefault restated, string[]? ignored = null, double allowedInPlans = PlansParts)
     {
         foreach (string command in Commands.For(trial.Model))
         {
-            double allowed = command is Commands.Plan or Commands.PlanSweep ? allowedInPlans : 0;
+            double allowed = Commands.OnPlans.Contains(command) ? allowedInPlans : 0;
             Same.Figures(command.Split(' ')[0], trial.Json(command), trial.Json(command, restated), ignored ?? [], allowed);
         }
 

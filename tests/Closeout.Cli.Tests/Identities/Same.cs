@@ -29,7 +29,7 @@ internal static class Same
     ];
 
     /// <summary>The keys that tell the entries of a list apart.</summary>
-    private static readonly string[] Labels = ["name", "members", "bidder", "day", "asset"];
+    private static readonly string[] Labels = ["name", "member", "members", "bidder", "day", "asset"];
 
     public static void Number(double expected, double actual, string figure, double allowed = 0)
     {

@@ -11,7 +11,8 @@ public class WaterfallIdentityTests
         {
             JsonNode waterfall = trial.Json(Commands.Waterfall);
             Balances(waterfall, trial.Json(Commands.Run).Named("strategies", waterfall.Text("strategy")).Number("cashCost"));
-            foreach (string command in Commands.For(trial.Model).Intersect([Commands.Auction, Commands.Bids, Commands.Plan]))
+            string[] closeOuts = [Commands.Auction, Commands.Bids, Commands.Plan, Commands.PlanAuction];
+            foreach (string command in Commands.For(trial.Model).Intersect(closeOuts))
             {
                 JsonNode result = trial.Json(command);
                 Balances(result["waterfall"]!, result.Number("cashCost"));
@@ -34,9 +35,8 @@ public class WaterfallIdentityTests
                     * stress.Moves[each.Factor]
                     * (stress.Relative.Contains(each.Factor) ? market.FactorOf(each).Price : 1);
 
-                double gain = trial
-                    .Model.Home.Firms.Where(firm => trial.Model.Defaulters.Contains(firm.Name))
-                    .Sum(firm => market.Contracts.Sum(each => ((Position)firm.Exposure).Units[each.Name] * Move(each)));
+                double Gain(Firm firm) => market.Contracts.Sum(each => ((Position)firm.Exposure).Units[each.Name] * Move(each));
+                double gain = trial.Model.Accounts.Sum(account => account.Share * Gain(account.Owner));
 
                 Same.Number(-gain, waterfall.Number("stressLoss"), "The stress loss");
             }
@@ -60,6 +60,7 @@ public class WaterfallIdentityTests
                 {
                     Exchanges = [home with { Firms = firms, PriceLessMean = null }, .. trial.Model.Exchanges[1..]],
                     Defaulters = trial.Model.Defaulters[..1],
+                    Ported = null,
                     Credit = null,
                     Strategies = trial.Model.Strategies[..1],
                 };
@@ -97,9 +98,16 @@ public class WaterfallIdentityTests
     private static void Balances(JsonNode waterfall, double cash)
     {
         double cost = Math.Max(cash, 0);
-        double loss = waterfall.Items("defaulters").Sum(defaulter => Math.Max(defaulter.Number("loss"), 0));
+        JsonNode[] clients = waterfall["accounts"] is null ? [] : waterfall.Items("accounts");
+        double fromClients = clients.Sum(client => Math.Clamp(client.Number("loss"), 0, client.Number("margin")));
+        double keptByClients = clients.Sum(client => Math.Max(-client.Number("loss"), 0));
+        double loss = fromClients + waterfall.Items("defaulters").Sum(defaulter => Math.Max(defaulter.Number("loss"), 0));
         Same.Number(cost, waterfall.Number("strategyCost"), "The close-out's cost");
-        Same.Number(cost + waterfall.Number("stressLoss"), waterfall.Sum("defaulters", "loss"), "The defaulters' losses");
+        Same.Number(
+            cost + waterfall.Number("stressLoss"),
+            waterfall.Sum("defaulters", "loss") + fromClients - keptByClients,
+            "The accounts' losses"
+        );
         Same.Number(loss, waterfall.Number("loss"), "The loss");
         Same.Number(loss, waterfall.Sum("layers", "paid") + waterfall.Number("uncovered"), "What is paid or uncovered");
         Same.Number(
