@@ -89,8 +89,8 @@ internal static class StarterText
               // paper's measure, and "cash" is what the clearing house pays.
               "rankBy": "all-in",
               // ASSUMED, for "closeout plan": the days of trading, the share of each day's volume that can be traded,
-              // and the square-root law of price impact.
-              "plan": { "days": 3, "delay": 1, "participation": 0.25, "impact": 0.7, "exponent": 0.5 },
+              // and the square-root law of price impact. To place few orders, it may be "within" 2% of the best.
+              "plan": { "days": 3, "delay": 1, "participation": 0.25, "impact": 0.7, "exponent": 0.5, "within": 0.02 },
               // ASSUMED: market cost only. For credit cost, put your own figures in these and remove the slashes.
               // "credit": {
               //   "defaultProbability": 0.02, "correlation": 0.2,
