@@ -1,4 +1,5 @@
 using Closeout.Models;
+using Closeout.Plans;
 using Closeout.Reports.Components;
 using Closeout.Reports.Figures;
 using Closeout.Reports.Wording;
@@ -15,6 +16,12 @@ internal static class HtmlReport
     public static string Of(SweepResult sweep, Provenance provenance) =>
         Render(
             $"Every default of up to {Words.Count(sweep.Size, "member")} on {Words.Quote(sweep.Exchange)}",
+            Views.Of(sweep, provenance)
+        );
+
+    public static string Of(PlanSweep sweep, Provenance provenance) =>
+        Render(
+            $"The plan for each of {Words.Count(sweep.Cases.Length, "default")} on {Words.Quote(sweep.Exchange)}",
             Views.Of(sweep, provenance)
         );
 

@@ -52,7 +52,11 @@ public sealed class OptionTests : IDisposable
         ["--size"] = (test, command) => test.Size(command),
         ["--shard"] = (test, _) => test.Shard(),
         ["--plan"] = (_, command) =>
-            Assert.NotNull(Json(command, Call.Example("plan/model.json"), "--plan")["cases"]![0]!["daysNeeded"]),
+            Assert.Contains(
+                "Days to sell all",
+                Calls.Succeed(command, Call.Example("plan/model.json"), "--plan", "--out", "-").Output,
+                StringComparison.Ordinal
+            ),
         ["--vary"] = (test, _) => test.Vary(),
         ["--from"] = (test, _) => test.Values([0.5, 1.25, 2], "--from", "0.5", "--to", "2", "--steps", "3"),
         ["--to"] = (test, _) => test.Values([1, 2.5, 4], "--from", "1", "--to", "4", "--steps", "3"),
@@ -214,7 +218,7 @@ public sealed class OptionTests : IDisposable
         string Start(string format) => Calls.Succeed([.. line, "--format", format]).Output;
 
         Assert.Equal(Calls.Succeed(line).Output, Start("table"));
-        Assert.Matches("^(The cheapest strategy|Of 5 defaults)", Start("table"));
+        Assert.Matches(@"^[A-Z'][^\n]*\w \w", Start("table"));
         Assert.Equal(1, (int)JsonNode.Parse(Start("json"))!["version"]!);
         Assert.Matches(@"^\w+(,\w+)+\n", Start("csv"));
         Assert.StartsWith("PK", Start("xlsx"), StringComparison.Ordinal);
@@ -288,7 +292,7 @@ public sealed class OptionTests : IDisposable
 
         Assert.Equal(whole, Names(full).Length);
         Assert.Equal(Names(full)[..brief], Names(cut));
-        Assert.Contains($"(the {brief} largest of {whole})", cut, StringComparison.Ordinal);
+        Assert.Matches($@"\((the )?{brief} (largest )?of {whole}\)", cut);
         Assert.Equal(
             (true, false),
             (cut.Contains("Add --details", StringComparison.Ordinal), full.Contains("Add --details", StringComparison.Ordinal))

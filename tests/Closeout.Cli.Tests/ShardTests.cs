@@ -55,7 +55,11 @@ public sealed class ShardTests : IDisposable
             Calls.Succeed([.. sweep, "--plan", "--format", format]).Output,
             Calls.Succeed("merge", Folder, "--format", format).Output
         );
-        Call.Of("report", Folder, "--out", scratch.Path("sweep.html")).Refused("Use 'closeout merge'");
+        Assert.Contains(
+            "goes furthest: under its plan",
+            Calls.Succeed("report", Folder, "--out", "-").Output,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]

@@ -53,24 +53,28 @@ public class ReportTests
     }
 
     [BrowserFact]
-    public async Task TheFirstPage_GivesTheCash_TheReach_ThePayerAndTheDepth_AndThePlanFollows()
+    public async Task TheFirstPage_GivesThePlansCash_TheReach_ThePayerAndTheDepth()
     {
         using var scratch = new Scratch();
         ModelFile file = Pages.Read(Repository.Path("examples/plan/model.json"));
-        WaterfallResult waterfall = file.Prepare().RecommendedWaterfall();
         PlanResult plan = file.Prepare().Plan();
+        WaterfallResult waterfall = plan.Waterfall;
 
         await using Browser browser = await Browser.OpenAsync(await Tool.ReportAsync(file, scratch));
 
         IPage page = browser.Page;
         static string Millions(double amount) => (amount / 1e6).ToString("F3", CultureInfo.InvariantCulture);
-        ImmutableArray<DepthCase> range = waterfall.Resolution.Recommendation.AtOtherDepths;
+        Assert.StartsWith("The plan trades", await page.Locator(".verdict").InnerTextAsync(), StringComparison.Ordinal);
+        Assert.Equal(
+            Millions(plan.Outcome.Loss),
+            await page.Locator("#waterfall table").First.Locator("td").Last.InnerTextAsync()
+        );
         Assert.Equal(
             [
                 $"{Millions(waterfall.StrategyCost)} million EUR",
                 "Survivors' fund",
                 waterfall.Survivors.MaxBy(each => each.Contribution)!.Name,
-                $"{Millions(range[0].CashCost)} to {Millions(range[1].CashCost)} million EUR",
+                $"{Millions(plan.Outcome.Premium)} million EUR",
             ],
             await page.Locator(".answers .value").AllInnerTextsAsync()
         );
@@ -122,7 +126,7 @@ public class ReportTests
         );
         Assert.Equal(
             [absent, absent],
-            await page.Locator("#juniorised tr", new() { HasText = "fund: absent" }).Locator("td").AllInnerTextsAsync()
+            await page.Locator("#juniorised tr", new() { HasText = "fund: absent (modelled)" }).Locator("td").AllInnerTextsAsync()
         );
         Assert.DoesNotContain("", await page.Locator("#validation table").Last.Locator("td").AllInnerTextsAsync());
         await AssertNoLabelIsClipped(page);
@@ -164,7 +168,7 @@ public class ReportTests
         await browser.Page.Locator("#worst summary").PressAsync("Enter");
         Assert.Equal(120, await rows.CountAsync());
         Assert.Equal(
-            ["The default fund", "Without close-out costs", "With close-out costs"],
+            ["The default fund (modelled)", "Without close-out costs", "With close-out costs"],
             await browser.Page.Locator("#cover svg.chart g:has(title) > text:first-of-type").AllTextContentsAsync()
         );
         await AssertNoLabelIsClipped(browser.Page);
@@ -189,15 +193,32 @@ public class ReportTests
     }
 
     [Fact]
-    public void ASweepWhoseFtpIsAlwaysZero_IsDrawnByItsCash()
+    public void WithNoPlan_TheFirstAnswersAreTheRecommendedStrategys()
+    {
+        ModelFile file = Pages.Read(Repository.Path("examples/drill/model.json"));
+        Recommendation advice = file.Resolve().Recommendation;
+
+        KeyFigure[] answers = [.. Decision.Answers(Analysis.Of(file.Prepare(), CancellationToken.None))];
+
+        Assert.Equal($"{advice.Choice.Costs.CashCost / 1e6:F3} million", answers[0].Value);
+        Assert.Equal(
+            $"{advice.AtOtherDepths[0].CashCost / 1e6:F3} to {advice.AtOtherDepths[1].CashCost / 1e6:F3} million",
+            answers[3].Value
+        );
+    }
+
+    [Fact]
+    public void ASweep_IsDrawnByItsShortfall_AndPairsByCashIfTheFtpIsAlwaysZero()
     {
         Model model = Pages.Read(Repository.Path("examples/drill/model.json")).Model with { RankBy = null };
-        SweepResult sweep = Desk.Prepare(model).Sweep(1);
+        SweepResult sweep = Desk.Prepare(model).Sweep(2);
 
-        var chart = (BarChart)SweepFigures.Worst(sweep, null).Chart!;
+        Bar first = ((BarChart)SweepFigures.Worst(sweep, null).Chart!).Bars[0];
 
-        Assert.Equal(sweep.Cases.MaxBy(each => each.AddOn)!.Members[0], chart.Bars[0].Label);
-        Assert.StartsWith("Cash cost", chart.AxisLabel, StringComparison.Ordinal);
+        SweepCase worst = sweep.Cases.MaxBy(each => each.Shortfall)!;
+        Assert.Equal(string.Join(" + ", worst.Members), first.Label);
+        Assert.Equal(worst.Loss!.Value / 1e6, first.Parts.Sum(), 1e-9);
+        Assert.StartsWith("Cash cost", SweepFigures.Pairs(sweep, null).Chart!.AxisLabel, StringComparison.Ordinal);
     }
 
     [Fact]

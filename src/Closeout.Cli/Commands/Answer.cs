@@ -18,16 +18,16 @@ internal sealed record Answer(Document Document, Func<List<string>> Findings, Fu
         new(ResolutionDocument.Of(result), () => Verdict.Of(result), details => ResolutionPage.Of(result, details));
 
     public static Answer Of(BestMix mix) =>
-        new(ResolutionDocument.Of(mix), () => Verdict.Of(mix.Resolution), details => StressPages.Of(mix, details));
+        new(ResolutionDocument.Of(mix), () => StressPages.Findings(mix), details => StressPages.Of(mix, details));
 
     public static Answer Of(AuctionResult result) =>
         new(
             AuctionDocument.Of(result),
             () =>
                 [
-                    .. Verdict.Advice(result.Waterfall.Resolution),
                     .. AuctionVerdict.Of(result),
-                    .. StressVerdict.Of(result.Waterfall),
+                    .. WaterfallVerdict.Of(result.Waterfall),
+                    .. Verdict.Beside(result.Waterfall, hasOption: true),
                 ],
             details => StressPages.Of(result, details)
         );
@@ -35,38 +35,38 @@ internal sealed record Answer(Document Document, Func<List<string>> Findings, Fu
     public static Answer Of(WaterfallResult result) =>
         new(
             StressDocuments.Of(result),
-            () => [.. Verdict.Advice(result.Resolution), .. StressVerdict.Of(result)],
+            () => [.. WaterfallVerdict.Of(result), .. Verdict.Beside(result, hasOption: true)],
             details => StressPages.Of(result, details)
         );
 
     public static Answer Of(SweepResult result) =>
-        new(StressDocuments.Of(result), () => StressVerdict.Of(result), details => StressPages.Of(result, details));
+        new(StressDocuments.Of(result), () => SweepVerdict.Of(result), details => StressPages.Of(result, details));
 
     public static Answer Of(SensitivityResult result) =>
         new(
             StressDocuments.Of(result),
-            () => [.. Verdict.Advice(result.Start), .. StressVerdict.Of(result)],
+            () => [.. StressVerdict.Of(result), .. Verdict.Beside(result.Start)],
             _ => StressPages.Of(result)
         );
 
     public static Answer Of(ReverseStressResult result) =>
         new(
             StressDocuments.Of(result),
-            () => [.. Verdict.Advice(result.Waterfall.Resolution), .. StressVerdict.Of(result)],
+            () => [.. StressVerdict.Of(result), .. Verdict.Beside(result.Waterfall, hasOption: false)],
             details => StressPages.Of(result, details)
         );
 
     public static Answer Of(PlanResult plan) =>
         new(
             PlanDocuments.Of(plan),
-            () => [.. PlanVerdict.Of(plan), .. PlanVerdict.Grounds(plan)],
+            () => [.. PlanVerdict.Of(plan), .. WaterfallVerdict.Of(plan.Waterfall), .. PlanVerdict.Grounds(plan)],
             details => PlanPages.Of(plan, details)
         );
 
     public static Answer Of(PlanSweep sweep) =>
         new(
             PlanDocuments.Of(sweep),
-            () => [PlanVerdict.Of(sweep), PlanVerdict.Assumed(sweep.Settings)],
+            () => [.. SweepVerdict.Of(sweep), PlanVerdict.Assumed(sweep.Settings)],
             details => PlanPages.Of(sweep, details)
         );
 

@@ -34,7 +34,7 @@ internal abstract class ModelCommand : Verb
 internal sealed class RunCommand()
     : ModelCommand(
         "run",
-        "Rank the ways to resolve a default, with who pays what.",
+        "Say how to resolve a default: its plan, its strategies, and who pays what.",
         "closeout run model.json --rank-by all-in --details"
     )
 {
@@ -105,6 +105,9 @@ internal sealed class StressOption(Command command)
 
     public Model Apply(Invocation call, Model model) =>
         call.Number(level, "waterfall.stressLevel") is double value
-            ? model with { Waterfall = model.Waterfall with { StressLevel = value, PriceMoves = [], Scenarios = [] } }
+            ? model with
+            {
+                Waterfall = model.Waterfall with { StressLevel = value, PriceMoves = [], Scenarios = [] },
+            }
             : model;
 }

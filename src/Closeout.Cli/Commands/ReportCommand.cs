@@ -4,6 +4,7 @@ using Closeout.Files.Input;
 using Closeout.Files.ModelFiles;
 using Closeout.Files.Shards;
 using Closeout.Models;
+using Closeout.Plans;
 using Closeout.Reports;
 using Closeout.Reports.Figures;
 using Closeout.Resolutions;
@@ -15,6 +16,7 @@ internal sealed class ReportCommand : Verb
 {
     private readonly ModelOptions model;
     private readonly Option<string> size;
+    private readonly Option<bool> plan;
     private readonly BidOptions bids;
     private readonly Option<string> output;
 
@@ -27,6 +29,7 @@ internal sealed class ReportCommand : Verb
     {
         model = new ModelOptions(this, "The model file, or a folder of a sweep's shards.");
         size = this.AddText("--size", "K", "Report on a sweep of up to K defaulters, and not on the model's default.");
+        plan = this.AddFlag("--plan", "Report on a sweep in which each default has its close-out plan.");
         bids = new BidOptions(this);
         output = this.AddText("--out", "FILE.html", "The file to write, or - for standard output.", required: true);
     }
@@ -47,26 +50,27 @@ internal sealed class ReportCommand : Verb
 
     private (string, ImmutableArray<Warning>) OfShards(Invocation call, Destination destination)
     {
-        if (call.Text(size) is not null || model.ChangesResult(call) || bids.Given(call))
+        if (call.Text(size) is not null || call.Flag(plan) || model.ChangesResult(call) || bids.Given(call))
         {
             throw new Place(model.Path(call)).Fail("shards hold finished results, which no option can change. Give only --out.");
         }
 
         destination.Check(ShardMerger.Files(model.Path(call)));
         MergedShards merged = ShardMerger.Merge(model.Path(call));
-        SweepResult sweep =
-            merged.Strategies
-            ?? throw new Place(model.Path(call)).Fail("a sweep of plans has no report. Use 'closeout merge', for its tables.");
-        return (HtmlReport.Of(sweep, new Provenance(Release, merged.Inputs, [])), sweep.Warnings);
+        var provenance = new Provenance(Release, merged.Inputs, []);
+        return merged.Plans is { } plans
+            ? (HtmlReport.Of(plans, provenance), plans.Warnings)
+            : (HtmlReport.Of(merged.Strategies!, provenance), merged.Strategies!.Warnings);
     }
 
     private (string, ImmutableArray<Warning>) OfModel(Invocation call, Destination destination)
     {
         ResolutionOptions options = model.Options(call);
-        int? most = (int?)call.Whole(size, 1, SweepCommand.MaxSize);
+        int? most = (int?)call.Whole(size, 1, SweepCommand.MaxSize) ?? (call.Flag(plan) ? 1 : null);
         if (most is not null && bids.Given(call))
         {
-            throw size.Fail("a sweep has no one auction to take bids. Remove this, or the options for bids.");
+            Option sweeps = call.Text(size) is null ? plan : size;
+            throw sweeps.Fail("a sweep has no one auction to take bids. Remove this, or the options for bids.");
         }
 
         ModelFile file = bids.Read(call, model.Read(call, needsDefaulters: most is null, hash: true));
@@ -74,6 +78,13 @@ internal sealed class ReportCommand : Verb
         var provenance = Provenance.Of(Release, file);
         if (most is int defaulters)
         {
+            if (call.Flag(plan))
+            {
+                PlanSweep plans = file.Run(options, desk => desk.SweepPlans(defaulters, call.Cancellation), call.Cancellation);
+                return (HtmlReport.Of(plans, provenance), plans.Warnings);
+            }
+
+            call.Streams.Remark(Analysis.CanPlan(file.Model) ? [SweepCommand.ToPlans] : [], []);
             SweepResult result = file.Run(options, desk => desk.Sweep(defaulters, call.Cancellation), call.Cancellation);
             return (HtmlReport.Of(result, provenance), result.Warnings);
         }

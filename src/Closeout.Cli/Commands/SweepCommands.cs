@@ -3,6 +3,7 @@ using System.Globalization;
 using Closeout.Files.ModelFiles;
 using Closeout.Files.Shards;
 using Closeout.Models;
+using Closeout.Reports.Figures;
 using Closeout.Resolutions;
 
 namespace Closeout.Cli.Commands;
@@ -11,6 +12,11 @@ internal sealed class SweepCommand : Verb
 {
     /// <summary>No model has more members than this.</summary>
     public const int MaxSize = 10_000;
+
+    /// <summary>It is a note, since shards must give the same result, and do not hold the market.</summary>
+    public const string ToPlans =
+        "These cases follow the strategies, as if there were no screen. This model has volumes: to give each default its plan, "
+        + "add --plan.";
 
     private readonly ModelOptions model;
     private readonly OutputOptions output;
@@ -21,7 +27,7 @@ internal sealed class SweepCommand : Verb
     public SweepCommand()
         : base(
             "sweep",
-            "Resolve the default of each member, each pair and so on, the dearest first.",
+            "Resolve the default of each member, each pair and so on, the worst first.",
             "closeout sweep model.json --size 2 --market-only"
         )
     {
@@ -50,6 +56,7 @@ internal sealed class SweepCommand : Verb
                     ? Answer.Of(desk.SweepPlans(most, call.Cancellation))
                     : Answer.Of(desk.Sweep(most, call.Cancellation));
             output.Write(call, file.Run(options, Sweep, call.Cancellation));
+            call.Streams.Remark(Analysis.CanPlan(file.Model) && !call.Flag(plan) ? [ToPlans] : [], []);
             return;
         }
 
@@ -70,9 +77,8 @@ internal sealed class SweepCommand : Verb
             return null;
         }
 
-        int[] numbers = Array.ConvertAll(
-            text.Split('/'),
-            each => int.TryParse(each, NumberStyles.None, CultureInfo.InvariantCulture, out int value) ? value : -1
+        int[] numbers = Array.ConvertAll(text.Split('/'), each =>
+            int.TryParse(each, NumberStyles.None, CultureInfo.InvariantCulture, out int value) ? value : -1
         );
         if (numbers is not [>= 0 and int index, <= Shard.MaxCount and int count] || index >= count)
         {

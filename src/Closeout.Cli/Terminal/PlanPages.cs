@@ -32,11 +32,10 @@ internal static class PlanPages
 
     public static Page Of(PlanSweep sweep, bool details) =>
         new Page()
-            .Sentences(PlanVerdict.Of(sweep))
+            .Sentences(SweepVerdict.Of(sweep))
             .Table(StressPages.Tables(details, CasesShown).Cases(sweep))
             .Sentences([
-                "The add-on is the plan's cash, which margin does not cover. The days to sell all are those of the slowest "
-                    + "contract, with no auction.",
+                SweepVerdict.PlanKey,
                 PlanVerdict.Assumed(sweep.Settings),
                 .. StressPages.More(details, sweep.Cases.Length, CasesShown),
             ]);

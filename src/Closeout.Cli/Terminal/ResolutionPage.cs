@@ -1,4 +1,3 @@
-using Closeout.Files.Output;
 using Closeout.Models;
 using Closeout.Reports.Tables;
 using Closeout.Reports.Wording;
@@ -12,12 +11,34 @@ internal static class ResolutionPage
     /// <summary>Without --details, this many of the largest payers and lowest bidders are shown.</summary>
     private const int RowsShown = 6;
 
+    /// <summary>The plan, if there is one, and then the strategies.</summary>
     public static Page Of(Resolution result, bool details)
     {
-        var tables = new ResultTables(Outputs.Terminal, details ? int.MaxValue : RowsShown);
-        Page page = new Page()
-            .Sentences(Verdict.Of(result))
-            .Table(tables.Strategies(result, $"{Verdict.Title(result)}: strategies by {result.RankBy.Name()}"));
+        var page = new Page();
+        if (result.Plan is { } plan)
+        {
+            ResultTables tables = StressPages.Tables(details, RowsShown);
+            Money money = Verdict.Unit(result);
+            page.Sentences(Verdict.Lead(plan, money))
+                .Sentences(PlanVerdict.Of(plan, money)[1..])
+                .Table(details ? tables.Orders(plan) : tables.FirstOrders(plan));
+            StressPages
+                .Layers(page, plan.Waterfall, tables)
+                .Sentences(
+                    PlanVerdict.Assumed(plan.Settings),
+                    "Run 'closeout plan' for every day's trades, and the package to auction."
+                );
+        }
+
+        return Strategies(page.Sentences(Verdict.Strategies(result)), result, details);
+    }
+
+    public static Page Strategies(Page page, Resolution result, bool details)
+    {
+        ResultTables tables = StressPages.Tables(details, RowsShown);
+        string title = $"{Verdict.Title(result)}: strategies by {result.RankBy.Name()}";
+        page.Table(tables.Strategies(result, result.Plan is null ? title : $"{title}, with no screen"))
+            .Table(tables.Recommended(result));
         if (!details)
         {
             page.Table(tables.Payers(result.Strategies.First(each => each.Name == result.Recommendation.Choice.Strategy)));

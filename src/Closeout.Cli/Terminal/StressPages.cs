@@ -16,9 +16,15 @@ internal static class StressPages
     private const int RowsShown = 10;
     private const int StrategiesAcross = 4;
 
+    public static List<string> Findings(BestMix mix) =>
+        [
+            .. Verdict.Strategies(mix.Resolution),
+            .. Verdict.ToPlan(mix.Resolution, Verdict.Unit(mix.Resolution), hasOption: false),
+        ];
+
     public static Page Of(BestMix mix, bool details) =>
         ResolutionPage
-            .Of(mix.Resolution, details)
+            .Strategies(new Page().Sentences(Findings(mix)), mix.Resolution, details)
             .Sentences(
                 mix.Recommended.Type == StrategyType.Mixed
                     ? "The best mix, to paste into the model's \"strategies\":"
@@ -30,42 +36,48 @@ internal static class StressPages
     {
         ResultTables tables = Tables(details, CasesShown);
         Page page = new Page()
-            .Sentences(Verdict.Advice(auction.Waterfall.Resolution))
             .Sentences(AuctionVerdict.Of(auction))
+            .Sentences(Verdict.Beside(auction.Waterfall, hasOption: true))
             .Table(tables.Bids(auction))
             .Table(tables.Members(auction));
         return Waterfall(page, auction.Waterfall, tables)
             .Sentences([
-                .. Verdict.Grounds(auction.Waterfall.Resolution),
+                .. Verdict.Grounds(auction.Waterfall),
                 .. More(details, Math.Max(auction.Bids.Length, auction.Members.Length), CasesShown),
             ]);
     }
 
-    public static Page Of(WaterfallResult waterfall, bool details) =>
-        Waterfall(new Page().Sentences(Verdict.Advice(waterfall.Resolution)), waterfall, Tables(details, RowsShown))
-            .Sentences([
-                .. Verdict.Grounds(waterfall.Resolution),
-                .. More(details, Math.Max(waterfall.Survivors.Length, waterfall.Scenarios.Length), RowsShown),
-            ]);
+    public static Page Of(WaterfallResult waterfall, bool details)
+    {
+        Page page = new Page().Sentences(WaterfallVerdict.Of(waterfall)).Sentences(Verdict.Beside(waterfall, hasOption: true));
+        int longest = int.Max(int.Max(waterfall.Survivors.Length, waterfall.Scenarios.Length), waterfall.Accounts.Length);
+        return Layers(page, waterfall, Tables(details, RowsShown))
+            .Sentences([.. Verdict.Grounds(waterfall), .. More(details, longest, RowsShown)]);
+    }
 
     public static Page Of(SweepResult sweep, bool details) =>
         new Page()
-            .Sentences(StressVerdict.Of(sweep))
-            .Table(Tables(details, CasesShown).Cases(sweep.Cases, sweep.Count, sweep.RankBy))
-            .Sentences([StressVerdict.AddOn(sweep), .. sweep.Assumptions, .. More(details, sweep.Count, CasesShown)]);
+            .Sentences(SweepVerdict.Of(sweep))
+            .Table(Tables(details, CasesShown).Cases(sweep))
+            .Sentences([SweepVerdict.Key(sweep), .. sweep.Assumptions, .. More(details, sweep.Count, CasesShown)]);
 
     /// <summary>Strategies are columns, a few to a table, so that any number of them fit.</summary>
     public static Page Of(SensitivityResult result)
     {
         var money = new Money(result.Points.SelectMany(point => point.Costs).Select(costs => costs.By(result.RankBy)));
-        Page page = new Page().Sentences(Verdict.Advice(result.Start)).Sentences(StressVerdict.Of(result));
-        foreach (int[] group in Enumerable.Range(0, result.Strategies.Length).Chunk(StrategiesAcross))
+        Page page = new Page().Sentences(StressVerdict.Of(result)).Sentences(Verdict.Beside(result.Start));
+        int[][] tied = Ties.Groups(Enumerable.Range(0, result.Strategies.Length), (a, b) =>
+            result.Points.All(point => Ties.Same(point.Costs[a], point.Costs[b]))
+        );
+        foreach (int[][] across in tied.Chunk(StrategiesAcross))
         {
             Column<SensitivityPoint>[] columns =
             [
                 OfPoint.Number("", "Value", CellKind.Figure, point => point.Value),
-                .. group.Select(s => OfPoint.Money("", result.Strategies[s], point => point.Costs[s].By(result.RankBy))),
-                OfPoint.Error(point => group.Max(s => point.Costs[s].StandardError)) with
+                .. from same in across
+                let names = string.Join(", ", same.Select(s => result.Strategies[s]))
+                select OfPoint.Money("", names, point => point.Costs[same[0]].By(result.RankBy)),
+                OfPoint.Error(point => across.Max(same => point.Costs[same[0]].StandardError)) with
                 {
                     Heading = "Largest error",
                 },
@@ -88,18 +100,17 @@ internal static class StressPages
 
     public static Page Of(ReverseStressResult result, bool details) =>
         new Page()
-            .Sentences(Verdict.Advice(result.Waterfall.Resolution))
-            .Sentences($"{Verdict.Title(result.Waterfall.Resolution)}: what would exhaust the prefunded resources")
             .Sentences(StressVerdict.Of(result))
+            .Sentences(Verdict.Beside(result.Waterfall, hasOption: false))
             .Table(Tables(details, RowsShown).Shock(result))
-            .Sentences([
-                .. Verdict.Grounds(result.Waterfall.Resolution),
-                .. More(details, result.Shock?.PriceMoves.Length ?? 0, RowsShown),
-            ]);
+            .Sentences([.. Verdict.Grounds(result.Waterfall), .. More(details, result.Shock?.PriceMoves.Length ?? 0, RowsShown)]);
 
     public static Page Waterfall(Page page, WaterfallResult waterfall, ResultTables tables) =>
+        Layers(page.Sentences(WaterfallVerdict.Of(waterfall)), waterfall, tables);
+
+    public static Page Layers(Page page, WaterfallResult waterfall, ResultTables tables) =>
         page.Table(tables.Layers(waterfall, $"{Verdict.Title(waterfall)}: the waterfall"))
-            .Sentences(StressVerdict.Of(waterfall))
+            .Table(tables.Accounts(waterfall))
             .Table(tables.Defaulters(waterfall))
             .Table(tables.Scenarios(waterfall))
             .Table(tables.Survivors(waterfall));

@@ -101,9 +101,18 @@ internal static class PlanColumns
     public static Column<PlanCase>[] Cases =>
         field ??= [
             OfCase.Names("members", "Defaulters", c => c.Members),
-            OfCase.Money("addOn", "Add-on", c => c.AddOn),
-            OfCase.Money("margin", "Margin", c => c.Margin),
-            OfCase.AddOnToMargin(c => c.AddOn, c => c.Margin),
+            .. StressColumns.CaseLosses.Select(column =>
+                column.Of<PlanCase>(CaseLoss.Of) with
+                {
+                    In = column.In & Outputs.People,
+                }
+            ),
+            OfCase.Money("addOn", "", c => c.AddOn, Outputs.Files),
+            OfCase.Money("margin", "", c => c.Margin, Outputs.Files),
+            OfCase.AddOnToMargin(c => c.AddOn, c => c.Margin) with
+            {
+                In = Outputs.Files,
+            },
             OfCase.Number("days", "Days", CellKind.Count, c => c.Days),
             OfCase.Number("daysNeeded", "Days to sell all", CellKind.Count, c => c.DaysNeeded),
             OfCase.Number("withoutVolume", "No volume", CellKind.Count, c => c.WithoutVolume) with

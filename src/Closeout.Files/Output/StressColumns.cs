@@ -1,11 +1,14 @@
 using System.Text.Json;
 using Closeout.Files.Json;
 using Closeout.Models;
+using Closeout.Plans;
+using Closeout.Resolutions;
 using Closeout.Stress;
 using OfCase = Closeout.Files.Output.Columns<Closeout.Stress.SweepCase>;
 using OfCover = Closeout.Files.Output.Columns<Closeout.Stress.CoverTwoCase>;
 using OfFewest = Closeout.Files.Output.Columns<Closeout.Stress.FewestDefaulters>;
 using OfLayer = Closeout.Files.Output.Columns<Closeout.Files.Output.LayerRow>;
+using OfLoss = Closeout.Files.Output.Columns<Closeout.Files.Output.CaseLoss>;
 using OfReverse = Closeout.Files.Output.Columns<Closeout.Stress.ReverseStressResult>;
 using OfShock = Closeout.Files.Output.Columns<Closeout.Stress.LeastShock>;
 using OfSurvivor = Closeout.Files.Output.Columns<Closeout.Stress.SurvivorPayment>;
@@ -17,6 +20,9 @@ namespace Closeout.Files.Output;
 /// <summary>A layer of the waterfall, or a line below the layers.</summary>
 internal sealed record LayerRow(string Key, string Name, double? Available, double Paid, bool Modelled = false)
 {
+    /// <summary>For people, who must not take a modelled amount for one that was posted.</summary>
+    public string Label => Modelled ? $"{Name} (modelled)" : Name;
+
     public static LayerRow Of(WaterfallLayer layer) =>
         new(KeyOf(layer.Resource), NameOf(layer.Resource), layer.Available, layer.Paid, layer.Modelled);
 
@@ -42,12 +48,23 @@ internal sealed record LayerRow(string Key, string Name, double? Available, doub
 /// <summary>A strategy's costs under a name, such as its own or the fraction that it sells.</summary>
 internal sealed record NamedCosts(string Name, Costs Costs);
 
+/// <summary>What one default of a sweep does to the waterfall, whether it follows a strategy or its plan.</summary>
+internal sealed record CaseLoss(double Cash, double Loss, double Shortfall, WaterfallReach Reach, double Margin, double MarginGap)
+{
+    /// <summary>Not for old shards, which hold no losses.</summary>
+    public static CaseLoss Of(SweepCase c) =>
+        new(c.Costs.CashCost, c.Loss!.Value, c.Shortfall!.Value, c.Reach!.Value, c.Margin, c.MarginGap!.Value);
+
+    public static CaseLoss Of(PlanCase c) =>
+        new(c.Outcome.CashCost, c.Outcome.Loss, c.Shortfall, c.Outcome.Reach, c.Margin, c.MarginGap);
+}
+
 /// <summary>One asset's part in a shock.</summary>
 internal sealed record AssetMove(string Asset, double PriceMove, double BookLoss)
 {
     public static AssetMove[] Of(ReverseStressResult result)
     {
-        Resolutions.Resolution resolution = result.Waterfall.Resolution;
+        Resolution resolution = result.Waterfall.Resolution;
         return
         [
             .. (result.Shock?.PriceMoves ?? []).Select(
@@ -92,7 +109,7 @@ internal static class StressColumns
         field ??= [
             OfLayer.Text("name", "Layer", layer => layer.Key) with
             {
-                Label = layer => layer.Name,
+                Label = layer => layer.Label,
             },
             OfLayer.Money("available", "Available", layer => layer.Available),
             OfLayer.Money("paid", "Paid", layer => layer.Paid),
@@ -106,6 +123,8 @@ internal static class StressColumns
             Columns<ClientLoss>.Money("loss", "Loss", each => each.Loss),
             Columns<ClientLoss>.Money("margin", "Margin", each => each.Margin),
             Columns<ClientLoss>.Flag("modelled", each => each.Modelled),
+            Columns<ClientLoss>.Text("", "Margin is", each => each.Modelled ? "modelled" : "posted", Outputs.People),
+            Columns<ClientLoss>.Money("", "Beyond margin", each => Math.Max(0, each.Loss - each.Margin), Outputs.People),
         ];
 
     public static Column<SurvivorPayment>[] Survivors =>
@@ -117,6 +136,22 @@ internal static class StressColumns
             OfSurvivor.Money("", "Total", s => s.FromFund + s.Assessed, Outputs.People),
         ];
 
+    /// <summary>A sweep's cases as people see them, after their names.</summary>
+    public static Column<CaseLoss>[] CaseLosses =>
+        field ??= [
+            OfLoss.Money("", "Cash", c => c.Cash),
+            OfLoss.Money("", "Loss", c => c.Loss),
+            OfLoss.Money("", "Shortfall", c => c.Shortfall),
+            OfLoss.Money("", "Uncovered", c => c.Reach.Uncovered) with
+            {
+                Optional = true,
+            },
+            OfLoss.Money("", "Margin", c => c.Margin),
+            OfLoss.Money("", "Add-on", c => c.MarginGap),
+            OfLoss.Number("", "Of margin", CellKind.Share, c => c.Margin > 0 ? c.MarginGap / c.Margin : null, Outputs.Report),
+        ];
+
+    /// <summary>For files. People see these only for old shards, which hold no losses.</summary>
     public static Column<SweepCase>[] Cases =>
         field ??= [
             OfCase.Names("members", "Defaulters", c => c.Members),
@@ -131,9 +166,18 @@ internal static class StressColumns
                 Optional = true,
                 Appended = true,
             },
-            OfCase.Money("loss", "Loss", c => c.Loss, Outputs.Files) with { Appended = true },
-            OfCase.Money("shortfall", "Shortfall", c => c.Shortfall, Outputs.Files) with { Appended = true },
-            OfCase.Money("marginGap", "Add-on", c => c.MarginGap, Outputs.Files) with { Appended = true },
+            OfCase.Money("loss", "Loss", c => c.Loss, Outputs.Files) with
+            {
+                Appended = true,
+            },
+            OfCase.Money("shortfall", "Shortfall", c => c.Shortfall, Outputs.Files) with
+            {
+                Appended = true,
+            },
+            OfCase.Money("marginGap", "Add-on", c => c.MarginGap, Outputs.Files) with
+            {
+                Appended = true,
+            },
         ];
 
     public static Column<CoverTwoCase>[] CoverTwo =>

@@ -1,61 +1,41 @@
 using Closeout.Auctions;
 using Closeout.Models;
-using Closeout.Plans;
 using Closeout.Resolutions;
 using Closeout.Stress;
 
 namespace Closeout.Reports.Figures;
 
-/// <summary>Everything that is shown of one default. Its resolution is exactly the one that a run gives.</summary>
+/// <summary>Everything that is shown of one default.</summary>
+/// <param name="Model">As it was given.</param>
+/// <param name="Overview">What it comes to before the default.</param>
+/// <param name="Resolution">Exactly the one that a run gives.</param>
+/// <param name="Waterfall">The plan's, or with no plan the recommended strategy's.</param>
+/// <param name="Fractions">The cost of each share that could be liquidated.</param>
+/// <param name="Drill">The auction on the bids received, if there are any.</param>
 internal sealed record Analysis(
     Model Model,
     ModelOverview Overview,
+    Resolution Resolution,
     WaterfallResult Waterfall,
     CostCurve Fractions,
-    ImmutableArray<Warning> Warnings
+    AuctionResult? Drill
 )
 {
-    public Resolution Resolution => Waterfall.Resolution;
-
-    /// <summary>Null if the market has no volumes or no horizon, or if no plan exists.</summary>
-    public PlanResult? Plan { get; private init; }
-
-    /// <summary>Why a model that has what a plan needs has none.</summary>
-    public string? NoPlan { get; private init; }
-
-    /// <summary>The auction on the bids received, if there are any.</summary>
-    public AuctionResult? Drill { get; private init; }
+    public ImmutableArray<Warning> Warnings =>
+        [
+            .. Resolution
+                .CodedWarnings.Concat(Fractions.Warnings)
+                .Concat(Drill?.Waterfall.Resolution.CodedWarnings ?? [])
+                .DistinctBy(warning => warning.Text),
+        ];
 
     public static bool CanPlan(Model model) =>
         model.Market.HorizonDays is not null && model.Market.Contracts.Any(contract => contract.Volume > 0);
 
     public static Analysis Of(Desk desk, CancellationToken cancellation, AuctionResult? drill = null)
     {
-        WaterfallResult waterfall = desk.RecommendedWaterfall(cancellation);
-        CostCurve fractions = desk.ByFractionLiquidated(cancellation);
-        PlanResult? plan = null;
-        string? noPlan = null;
-        try
-        {
-            plan = CanPlan(desk.Model) ? desk.Plan(cancellation) : null;
-        }
-        catch (InvalidModelException failure)
-        {
-            noPlan = $"There is no plan: {failure.Problems[0].Message}";
-        }
-
-        Warning[] warnings =
-        [
-            .. waterfall.Resolution.CodedWarnings,
-            .. fractions.Warnings,
-            .. plan?.Warnings ?? [],
-            .. drill?.Waterfall.Resolution.CodedWarnings ?? [],
-        ];
-        return new Analysis(desk.Model, desk.Overview, waterfall, fractions, [.. warnings.DistinctBy(warning => warning.Text)])
-        {
-            Plan = plan,
-            NoPlan = noPlan,
-            Drill = drill,
-        };
+        Resolution resolution = desk.Resolve(cancellation);
+        WaterfallResult waterfall = resolution.Plan?.Waterfall ?? desk.RecommendedWaterfall(cancellation);
+        return new Analysis(desk.Model, desk.Overview, resolution, waterfall, desk.ByFractionLiquidated(cancellation), drill);
     }
 }

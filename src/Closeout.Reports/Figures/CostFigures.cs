@@ -31,34 +31,36 @@ internal static class CostFigures
                 Net = money.Scale(net),
                 StandardError = money.Scale(error),
             };
-        Bar[] bars =
-        [
-            .. result
-                .Strategies.Take(DataTable.Largest)
-                .SelectMany(s =>
-                    new[]
-                    {
-                        Row(
-                            s.Name,
-                            "FTP",
-                            [s.LiquidityCost, s.RiskChange, s.XvaChange, s.AuctionCost, 0, 0, 0, 0],
-                            s.Ftp,
-                            s.StandardError
-                        ),
-                        Row("", "all-in", [0, 0, 0, 0, s.Ftp, s.Basis, s.TakerRisk, 0], s.AllIn, s.StandardError),
-                        Row("", "cash", [0, 0, 0, 0, 0, 0, 0, s.CashCost], s.CashCost, 0),
-                    }
+        StrategyResult[][] groups = Ties.Groups(result.Strategies, Ties.Same);
+        var tables = ResultTables.Report(money);
+        Bar[] Rows(StrategyResult s, int tied) =>
+            [
+                Row(
+                    s.Name + (tied > 0 ? $" and {tied} more" : ""),
+                    "FTP",
+                    [s.LiquidityCost, s.RiskChange, s.XvaChange, s.AuctionCost, 0, 0, 0, 0],
+                    s.Ftp,
+                    s.StandardError
                 ),
-        ];
+                Row("", "all-in", [0, 0, 0, 0, s.Ftp, s.Basis, s.TakerRisk, 0], s.AllIn, s.StandardError),
+                Row("", "cash", [0, 0, 0, 0, 0, 0, 0, s.CashCost], s.CashCost, 0),
+            ];
+        Bar[] bars = [.. groups.Take(DataTable.Largest).SelectMany(group => Rows(group[0], group.Length - 1))];
         return new Figure(
             "strategies",
-            "What each strategy costs",
+            result.Plan is null ? "What each strategy costs" : "What each strategy would cost with no screen",
             $"Cheapest first, by {result.RankBy.Name()}. The FTP is the market cost (liquidity and risk change) plus the "
                 + "credit cost. "
                 + "The all-in cost adds the basis between exchanges and the risk that a taker is left with. "
-                + "Cash is what the clearing house itself pays. A negative cost is a gain.",
+                + "Cash is what the clearing house itself pays. A negative cost is a gain."
+                + (
+                    groups.Length < result.Strategies.Length
+                        ? " Strategies that tie exactly share a row, whose parts are those of the first."
+                        : ""
+                ),
             new BarChart(money.Axis("Cost"), series, bars),
-            ResultTables.Report(money).Strategies(result, "Costs")
+            tables.Strategies(result, "Costs"),
+            tables.Recommended(result)
         );
     }
 
@@ -75,10 +77,8 @@ internal static class CostFigures
                 new Series(name, colour),
                 dashes,
                 [
-                    .. fractions.Zip(
-                        costs,
-                        (fraction, cost) =>
-                            new Point(100 * fraction, money.Scale(value(cost)), simulated ? money.Scale(cost.StandardError) : 0)
+                    .. fractions.Zip(costs, (fraction, cost) =>
+                        new Point(100 * fraction, money.Scale(value(cost)), simulated ? money.Scale(cost.StandardError) : 0)
                     ),
                 ]
             );

@@ -1,4 +1,6 @@
+using Closeout.Files.Output;
 using Closeout.Models;
+using Closeout.Plans;
 using Closeout.Reports.Wording;
 using Closeout.Resolutions;
 using Closeout.Stress;
@@ -9,42 +11,44 @@ namespace Closeout.Reports.Figures;
 internal static class Decision
 {
     private const string CashLabel = "Cash that the clearing house pays";
+    private const string DepthLabel = "How much rests on assumed depth";
     private const string ReachLabel = "How far the loss reaches";
 
     public static IEnumerable<KeyFigure> Answers(Analysis analysis)
     {
         Resolution result = analysis.Resolution;
         WaterfallResult waterfall = analysis.Waterfall;
+        PlanResult? plan = result.Plan;
         Money money = Verdict.Unit(result);
         yield return new(
             CashLabel,
-            money.Spell(result.Recommendation.Choice.Costs.CashCost),
-            StressVerdict.Of(waterfall, money)[0]
+            money.Spell(plan?.Outcome.CashCost ?? result.Recommendation.Choice.Costs.CashCost),
+            WaterfallVerdict.Loss(waterfall, money)[0]
         );
         yield return Reach(waterfall, money);
         yield return Payer(analysis, money);
-        yield return Depth(result, money);
+        yield return plan is null ? Depth(result, money) : Depth(plan, money);
         if (analysis.Drill is { RealBids: true } drill)
         {
             yield return new("On the bids received", null, AuctionVerdict.Of(drill, money)[0]);
         }
-
-        if (analysis.Plan is { } plan)
-        {
-            yield return new("With trading on the screen first", null, PlanVerdict.Of(plan, money)[0]);
-        }
     }
+
+    /// <summary>Of the default that reaches furthest.</summary>
+    public static KeyFigure[] Answers(ImmutableArray<string> members, CaseLoss loss, Money money) =>
+        Answers(members, loss.Cash, loss.Reach, money);
 
     public static IEnumerable<KeyFigure> Answers(SweepResult sweep, Money money)
     {
-        if (sweep.Recommendation is { } advice)
+        KeyFigure[] first = sweep switch
         {
-            yield return new(CashLabel, money.Spell(advice.CashCost), $"In the default of {Words.List(advice.Members)}.");
-            yield return new(
-                ReachLabel,
-                Layer(advice.Reach),
-                $"With the stress, that loss {Verdict.Reach(advice.Reach, money)}."
-            );
+            { Furthest: { } furthest } => Answers(furthest.Members, CaseLoss.Of(furthest), money),
+            { Recommendation: { } advice } => Answers(advice.Members, advice.CashCost, advice.Reach, money),
+            _ => [],
+        };
+        foreach (KeyFigure answer in first)
+        {
+            yield return answer;
         }
 
         if (sweep.CoverTwo is { Fund: double fund, WithCloseOutCosts: var worst })
@@ -52,15 +56,27 @@ internal static class Decision
             yield return new(
                 "Cover-2, with close-out costs",
                 money.Spell(worst.Exposure),
-                $"The loss beyond margin of {Words.List(worst.Members)}."
+                $"The loss beyond {(sweep.MarginModelled ? "modelled " : "")}margin of {Words.List(worst.Members)}."
+                    + (SweepVerdict.Porting(sweep) is string porting ? $" {porting}" : "")
             );
             string against =
                 worst.Exposure > fund
                     ? $"It falls short by {money.Spell(worst.Exposure - fund)}."
                     : $"It covers that, with {money.Spell(fund - worst.Exposure)} to spare.";
-            yield return new("The default fund", money.Spell(fund), against);
+            if (sweep.CoverTwo.WithoutPorting is { } unported)
+            {
+                against += $" With no client ported, Cover-2 is {money.Spell(unported.Exposure)}.";
+            }
+
+            yield return new($"The default fund{Verdict.Modelled(sweep.FundModelled)}", money.Spell(fund), against);
         }
     }
+
+    private static KeyFigure[] Answers(ImmutableArray<string> members, double cash, WaterfallReach reach, Money money) =>
+        [
+            new(CashLabel, money.Spell(cash), $"In the default of {Words.List(members)}."),
+            new(ReachLabel, Layer(reach), $"With the stress, that loss {Verdict.Reach(reach, money)}."),
+        ];
 
     private static string Layer(WaterfallReach reach) =>
         reach.Uncovered > 0 ? "Beyond every layer" : reach.Layer?.Name() ?? "No layer";
@@ -80,37 +96,45 @@ internal static class Decision
         StrategyChoice choice = analysis.Resolution.Recommendation.Choice;
         StrategyResult strategy = analysis.Resolution.Strategies.First(each => each.Name == choice.Strategy);
 
-        // The listed costs are under the listed taker, which a recommendation by another ranking may not share.
+        // The listed costs are under the listed taker, which another ranking may not share. A plan lists none.
         Payer? bearer =
-            strategy.Taker == choice.Taker
+            analysis.Resolution.Plan is null && strategy.Taker == choice.Taker
                 ? strategy.Payers.Where(each => each.Total > 0 && each.Name != Model.CcpName).MaxBy(each => each.Total)
                 : null;
         string cost = bearer is null
             ? ""
             : $"{Words.Quote(bearer.Name)} is the survivor with the most market and credit cost: "
                 + $"{money.Spell(bearer.Total, bearer.StandardError)}.";
-        SurvivorPayment? payer = analysis.Waterfall.Survivors.MaxBy(each => each.FromFund + each.Assessed);
-        if (payer is not null && payer.FromFund + payer.Assessed > 0)
+        if (WaterfallVerdict.MostCharged(analysis.Waterfall) is { } payer)
         {
+            string modelled = analysis.Waterfall.Models(WaterfallResource.SurvivorFund) ? ", on modelled contributions" : "";
             return new(
                 Label,
                 payer.Name,
-                $"It loses {money.Spell(payer.FromFund + payer.Assessed)} in the waterfall. {cost}".TrimEnd()
+                $"It loses {money.Spell(payer.FromFund + payer.Assessed)} in the waterfall{modelled}. {cost}".TrimEnd()
             );
         }
 
         return new(Label, bearer?.Name ?? "No survivor", $"No survivor pays in the waterfall. {cost}".TrimEnd());
     }
 
+    private static KeyFigure Depth(PlanResult plan, Money money) =>
+        new(
+            DepthLabel,
+            money.Spell(plan.Outcome.Premium),
+            (plan.Auction is null ? "The plan needs no auction." : "That is the auction's premium.")
+                + $" The {money.Spell(plan.Outcome.TradingCost)} paid on the screen rests on volumes, and on an assumed impact."
+        );
+
     private static KeyFigure Depth(Resolution result, Money money)
     {
-        const string Label = "How much rests on assumed depth";
         if (result.Recommendation.AtOtherDepths is [var deep, var thin])
         {
-            return new(Label, $"{money.Format(deep.CashCost)} to {money.Spell(thin.CashCost)}", Verdict.AtOtherDepths(result)!);
+            string range = $"{money.Format(deep.CashCost)} to {money.Spell(thin.CashCost)}";
+            return new(DepthLabel, range, Verdict.AtOtherDepths(result, money)!);
         }
 
         string description = result.Depth.First(depth => depth.Exchange == result.Exchange).Description;
-        return new(Label, "No hedge correlation is assumed", $"{description} The cash and every market cost rest on that.");
+        return new(DepthLabel, "No hedge correlation is assumed", $"{description} The cash and every market cost rest on that.");
     }
 }

@@ -3,23 +3,17 @@ using Closeout.Plans;
 using Closeout.Reports.Charts;
 using Closeout.Reports.Tables;
 using Closeout.Reports.Wording;
+using Closeout.Resolutions;
 
 namespace Closeout.Reports.Figures;
 
 /// <summary>The figures of a close-out plan.</summary>
 internal static class PlanFigures
 {
-    private const string Title = "The plan: risk and cost by day";
-
-    /// <summary>Nothing if the market has no volumes or no horizon.</summary>
-    public static IEnumerable<Figure> Of(Analysis analysis)
+    /// <summary>Nothing if there is no plan.</summary>
+    public static IEnumerable<Figure> Of(Resolution result)
     {
-        if (analysis.NoPlan is string reason)
-        {
-            yield return new Figure("plan", Title, reason, null);
-        }
-
-        if (analysis.Plan is not { } plan)
+        if (result.Plan is not { } plan)
         {
             yield break;
         }
@@ -37,8 +31,6 @@ internal static class PlanFigures
                 plan.Waterfall.Currency
             );
         }
-
-        yield return WaterfallFigures.Of(plan.Waterfall, "plan-waterfall", "The plan's waterfall");
     }
 
     private static Figure Days(PlanResult plan)
@@ -60,7 +52,7 @@ internal static class PlanFigures
 
         return new Figure(
             "plan",
-            Title,
+            "The plan: risk and cost by day",
             string.Join(' ', PlanVerdict.Of(plan)),
             new BarChart(
                 money.Axis("Amount"),

@@ -1,5 +1,6 @@
 using Closeout.Files.Output;
 using Closeout.Models;
+using Closeout.Plans;
 using Closeout.Reports.Charts;
 using Closeout.Reports.Tables;
 using Closeout.Reports.Wording;
@@ -22,12 +23,17 @@ internal static class SweepFigures
             return new Figure("cover", Title, "This sweep has no pairs. A size of 2 or more gives Cover-2.", null);
         }
 
-        Money money = StressVerdict.Unit(sweep, currency);
-        (string Name, CoverTwoCase Case)[] cases =
+        Money money = SweepVerdict.Unit(sweep, currency);
+        List<(string Name, CoverTwoCase Case)> cases =
         [
             ("Without close-out costs", cover.WithoutCloseOutCosts),
             ("With close-out costs", cover.WithCloseOutCosts),
         ];
+        if (cover.WithoutPorting is { } unported)
+        {
+            cases.Add(("With costs, and no client ported", unported));
+        }
+
         Bar Exposure((string Name, CoverTwoCase Case) each)
         {
             double covered = Math.Min(each.Case.Exposure, cover.Fund ?? double.PositiveInfinity);
@@ -39,59 +45,73 @@ internal static class SweepFigures
         }
 
         Bar[] fund = cover.Fund is double size
-            ? [new Bar("The default fund", [money.Scale(size), 0, 0], money.Format(size))]
+            ?
+            [
+                new Bar(
+                    sweep.FundModelled ? "The default fund (modelled)" : "The default fund",
+                    [money.Scale(size), 0, 0],
+                    money.Format(size)
+                ),
+            ]
             : [];
         Column<(string Name, CoverTwoCase Case)>[] columns =
         [
             Columns<(string Name, CoverTwoCase Case)>.Text("", "Cover-2", each => each.Name),
             .. StressColumns.CoverTwo.Select(column => column.Of<(string Name, CoverTwoCase Case)>(each => each.Case)),
-            Columns<(string Name, CoverTwoCase Case)>.Number(
-                "",
-                "Of the fund",
-                CellKind.Share,
-                each => cover.Fund > 0 ? each.Case.Exposure / cover.Fund : null
+            Columns<(string Name, CoverTwoCase Case)>.Number("", "Of the fund", CellKind.Share, each =>
+                cover.Fund > 0 ? each.Case.Exposure / cover.Fund : null
             ),
         ];
         return new Figure(
             "cover",
             Title,
-            "The greatest stress loss beyond margin of any one or two members, which the default fund is meant to cover.",
+            $"The greatest stress loss beyond margin{Verdict.Modelled(sweep.MarginModelled)} of any one or two members, "
+                + $"which the default fund is meant to cover. {SweepVerdict.Porting(sweep)}".TrimEnd(),
             new BarChart(
                 money.Axis("Amount"),
                 [new("Fund", Palette.Grey), new("Loss beyond margin", Palette.Blue), new("Beyond the fund", Palette.Vermilion)],
                 [.. fund, .. cases.Select(Exposure)]
             ),
-            DataTable.Of("Exposure", columns, cases, Outputs.Report, money)
+            DataTable.Of(
+                sweep.FundModelled ? "Exposure, against the modelled fund" : "Exposure",
+                columns,
+                cases,
+                Outputs.Report,
+                money
+            )
         );
     }
 
     public static Figure Worst(SweepResult sweep, string? currency)
     {
-        RankBy by = Measure(sweep);
-        IEnumerable<SweepCase> dearest =
-            by == sweep.RankBy ? sweep.Cases : sweep.Cases.OrderByDescending(each => each.Costs.By(by));
-        SweepCase[] listed = [.. dearest.Take(DataTable.Largest)];
-        var money = new Money(listed.SelectMany(each => new[] { each.Costs.By(by), each.AddOn }), currency);
-        return new Figure(
-            "worst",
-            "The dearest defaults",
-            $"Each set of defaulters with its best strategy. {StressVerdict.AddOn(sweep)}",
-            new BarChart(
-                money.Axis(by.Name()),
-                [new(by.Name(), Palette.Blue)],
-                [
-                    .. listed.Select(each => new Bar(
-                        Sheet.Text(each.Members.ToArray()),
-                        [money.Scale(each.Costs.By(by))],
-                        money.Format(each.Costs.By(by))
-                    )
-                    {
-                        Net = each.Costs.StandardError > 0 ? money.Scale(each.Costs.By(by)) : null,
-                        StandardError = money.Scale(each.Costs.StandardError),
-                    }),
-                ]
-            ),
-            ResultTables.Report(money, CasesListed).Cases(dearest, sweep.Count, by)
+        if (sweep.Furthest is not { } furthest)
+        {
+            return Dearest(sweep, currency);
+        }
+
+        Money money = SweepVerdict.Unit(sweep, currency);
+        SweepCase[] drawn = ResultTables.Including(furthest, sweep.CasesByShortfall, DataTable.Largest, each => each.Members);
+        return Worst(
+            $"Each set of defaulters with its best strategy. {SweepVerdict.Key(sweep)}",
+            drawn.Select(each => (each.Members, CaseLoss.Of(each))),
+            sweep.MarginModelled || sweep.FundModelled,
+            money,
+            ResultTables.Report(money, CasesListed).Cases(sweep)
+        );
+    }
+
+    public static Figure Worst(PlanSweep sweep, string? currency)
+    {
+        Money money = SweepVerdict.Unit(sweep, currency);
+        PlanCase[] drawn = ResultTables.Including(sweep.Furthest, sweep.CasesByShortfall, DataTable.Largest, each =>
+            each.Members
+        );
+        return Worst(
+            $"Each set of defaulters with its plan. {SweepVerdict.PlanKey}",
+            drawn.Select(each => (each.Members, CaseLoss.Of(each))),
+            sweep.MarginModelled,
+            money,
+            ResultTables.Report(money, CasesListed).Cases(sweep)
         );
     }
 
@@ -168,6 +188,64 @@ internal static class SweepFigures
             {
                 Shown = 0,
             }
+        );
+    }
+
+    private static Figure Worst(
+        string lead,
+        IEnumerable<(ImmutableArray<string> Members, CaseLoss Case)> drawn,
+        bool modelled,
+        Money money,
+        DataTable table
+    )
+    {
+        Bar Row(ImmutableArray<string> members, CaseLoss each) =>
+            new(
+                Sheet.Text(members.ToArray()),
+                Array.ConvertAll(
+                    [each.Reach.Uncovered, each.Shortfall - each.Reach.Uncovered, each.Loss - each.Shortfall],
+                    money.Scale
+                ),
+                $"{money.Format(each.Shortfall)} of {money.Format(each.Loss)}"
+            );
+        Series[] series =
+        [
+            new("Shortfall left uncovered", Palette.Vermilion),
+            new("Shortfall that others pay", Palette.Blue),
+            new($"Met by their own resources{Verdict.Modelled(modelled)}", Palette.Grey),
+        ];
+        var chart = new BarChart(money.Axis("Loss"), series, [.. drawn.Select(each => Row(each.Members, each.Case))]);
+        return new Figure("worst", "The defaults with the greatest shortfall", lead, chart, table);
+    }
+
+    /// <summary>For old shards, which hold no losses.</summary>
+    private static Figure Dearest(SweepResult sweep, string? currency)
+    {
+        RankBy by = Measure(sweep);
+        IEnumerable<SweepCase> dearest =
+            by == sweep.RankBy ? sweep.Cases : sweep.Cases.OrderByDescending(each => each.Costs.By(by));
+        SweepCase[] listed = [.. dearest.Take(DataTable.Largest)];
+        var money = new Money(listed.SelectMany(each => new[] { each.Costs.By(by), each.AddOn }), currency);
+        return new Figure(
+            "worst",
+            "The dearest defaults",
+            $"Each set of defaulters with its best strategy. {SweepVerdict.Key(sweep)}",
+            new BarChart(
+                money.Axis(by.Name()),
+                [new(by.Name(), Palette.Blue)],
+                [
+                    .. listed.Select(each => new Bar(
+                        Sheet.Text(each.Members.ToArray()),
+                        [money.Scale(each.Costs.By(by))],
+                        money.Format(each.Costs.By(by))
+                    )
+                    {
+                        Net = each.Costs.StandardError > 0 ? money.Scale(each.Costs.By(by)) : null,
+                        StandardError = money.Scale(each.Costs.StandardError),
+                    }),
+                ]
+            ),
+            ResultTables.Report(money, CasesListed).Cases(dearest, sweep.Count, by)
         );
     }
 

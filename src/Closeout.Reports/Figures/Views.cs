@@ -4,6 +4,7 @@ using Closeout.Files.Json;
 using Closeout.Files.ModelFiles;
 using Closeout.Files.Output;
 using Closeout.Models;
+using Closeout.Plans;
 using Closeout.Reports.Tables;
 using Closeout.Reports.Wording;
 using Closeout.Resolutions;
@@ -44,18 +45,18 @@ internal static class Views
             ? $"Seed {simulation.Seed}; {Words.Count(simulation.Paths, "path")}, of at most {Words.Count(simulation.MaxPaths)}; "
                 + $"the largest relative standard error of a KVA is {Words.Percent(simulation.WorstRelativeError)}."
             : "None: credit cost is not included, and no figure is simulated.";
-        List<string> findings = Verdict.Of(result);
+        List<string> findings = Findings(analysis);
         return new View(
             provenance.Basis(),
             findings[0],
             [.. Decision.Answers(analysis)],
-            [.. findings[1..].Except([Verdict.AtOtherDepths(result) ?? ""]), string.Join(' ', Verdict.Grounds(result))],
+            [.. findings[1..]],
             [.. analysis.Warnings.Select(warning => warning.Text)],
             [
-                WaterfallFigures.Of(analysis.Waterfall, "waterfall", "The waterfall"),
+                WaterfallFigures.Of(analysis.Waterfall),
+                .. PlanFigures.Of(result),
                 CostFigures.Strategies(result),
                 .. AuctionFigures.Of(analysis),
-                .. PlanFigures.Of(analysis),
                 ImpactFigures.Payers(result),
                 ImpactFigures.Takers(result),
                 ImpactFigures.Prices(result),
@@ -78,11 +79,12 @@ internal static class Views
     public static View Of(SweepResult sweep, Provenance provenance)
     {
         string? currency = provenance.Market?.Currency;
-        List<string> findings = StressVerdict.Of(sweep, currency);
+        List<string> findings = SweepVerdict.Of(sweep, currency);
+        (string, string)[] porting = SweepVerdict.Porting(sweep) is string ported ? [("Porting", ported)] : [];
         return new View(
             provenance.Basis(),
             findings[0],
-            [.. Decision.Answers(sweep, StressVerdict.Unit(sweep, currency))],
+            [.. Decision.Answers(sweep, SweepVerdict.Unit(sweep, currency))],
             [.. findings[1..], string.Join(' ', sweep.Assumptions)],
             [.. sweep.Warnings.Select(warning => warning.Text)],
             [
@@ -94,6 +96,7 @@ internal static class Views
                         ("Defaults", $"Every set of up to {sweep.Size} of {Words.Count(sweep.Members.Length, "member")}."),
                         ("Strategies", Words.List(sweep.Strategies, most: 20) + "."),
                         .. sweep.Assumptions.Select(assumption => ("Depth", assumption)),
+                        .. porting,
                         ("Conventions", sweep.Conventions.Key() + "."),
                         ("Ranked by", sweep.RankBy.Name() + "."),
                         (
@@ -113,6 +116,46 @@ internal static class Views
                 ),
             ]
         );
+    }
+
+    public static View Of(PlanSweep sweep, Provenance provenance)
+    {
+        string? currency = provenance.Market?.Currency;
+        List<string> findings = SweepVerdict.Of(sweep, currency);
+        string assumed = PlanVerdict.Assumed(sweep.Settings);
+        return new View(
+            provenance.Basis(),
+            findings[0],
+            Decision.Answers(sweep.Furthest.Members, CaseLoss.Of(sweep.Furthest), SweepVerdict.Unit(sweep, currency)),
+            [.. findings[1..], assumed],
+            [.. sweep.Warnings.Select(warning => warning.Text)],
+            [SweepFigures.Worst(sweep, currency), Validation([("Plans", assumed)], sweep.Warnings, provenance)]
+        );
+    }
+
+    /// <summary>The headline, and then what the answers under it leave unsaid.</summary>
+    private static List<string> Findings(Analysis analysis)
+    {
+        Resolution result = analysis.Resolution;
+        Money money = Verdict.Unit(result);
+        List<string> strategies = Verdict.Strategies(result);
+        List<string> apart = WaterfallVerdict.Loss(analysis.Waterfall, money)[1..];
+        string grounds = string.Join(' ', Verdict.Grounds(result));
+        if (result.Plan is not { } plan)
+        {
+            strategies.Remove(Verdict.AtOtherDepths(result, money) ?? "");
+            return [.. strategies, .. apart, grounds];
+        }
+
+        List<string> steps = PlanVerdict.Of(plan, money);
+        return
+        [
+            steps[0],
+            string.Join(' ', steps[1..]),
+            .. apart,
+            string.Join(' ', strategies),
+            $"{PlanVerdict.Assumed(plan.Settings)} {grounds}",
+        ];
     }
 
     private static Figure Validation(

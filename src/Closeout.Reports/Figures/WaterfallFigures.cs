@@ -10,16 +10,17 @@ namespace Closeout.Reports.Figures;
 /// <summary>The figures that run a loss through the waterfall.</summary>
 internal static class WaterfallFigures
 {
-    public static Figure Of(WaterfallResult waterfall, string id, string title)
+    public static Figure Of(WaterfallResult waterfall)
     {
-        Money money = StressVerdict.Unit(waterfall);
+        Money money = WaterfallVerdict.Unit(waterfall);
         var tables = ResultTables.Report(money);
         return new Figure(
-            id,
-            title,
-            string.Join(' ', StressVerdict.Of(waterfall)),
+            "waterfall",
+            "The waterfall",
+            string.Join(' ', WaterfallVerdict.Of(waterfall)),
             Chart(waterfall.Layers.Select(LayerRow.Of), waterfall.Uncovered, money),
             tables.Layers(waterfall, "Layers, in the order that they pay"),
+            tables.Accounts(waterfall),
             tables.Defaulters(waterfall),
             tables.Scenarios(waterfall),
             Survivors(waterfall, tables)
@@ -30,7 +31,7 @@ internal static class WaterfallFigures
     public static Figure Juniorised(AuctionResult auction)
     {
         WaterfallResult waterfall = auction.Waterfall;
-        Money money = StressVerdict.Unit(waterfall);
+        Money money = WaterfallVerdict.Unit(waterfall);
         var tables = ResultTables.Report(money);
         IEnumerable<LayerRow> Tiers(WaterfallLayer fund)
         {
@@ -45,7 +46,7 @@ internal static class WaterfallFigures
             )
             {
                 double size = auction.Members.Sum(part);
-                yield return new LayerRow(tier, $"Survivors' fund: {tier}", size, Math.Min(left, size));
+                yield return new LayerRow(tier, $"Survivors' fund: {tier}", size, Math.Min(left, size), fund.Modelled);
                 left = Math.Max(0, left - size);
             }
         }
@@ -59,11 +60,12 @@ internal static class WaterfallFigures
         return new Figure(
             "juniorised",
             "The juniorised waterfall",
-            string.Join(' ', StressVerdict.Of(waterfall))
+            string.Join(' ', WaterfallVerdict.Of(waterfall))
                 + " Contributions pay first for lots that a member failed to bid for (absent), "
                 + "and next for bids far from the price (junior).",
             Chart(layers, waterfall.Uncovered, money),
             DataTable.Of("Layers and tiers, in the order that they pay", StressColumns.Layers, layers, Outputs.Report, money),
+            tables.Accounts(waterfall),
             tables.Members(auction),
             Survivors(waterfall, tables)
         );
@@ -81,7 +83,7 @@ internal static class WaterfallFigures
             [new("Paid", Palette.Blue), new("Left unused", Palette.Grey), new("Uncovered", Palette.Vermilion)],
             [
                 .. layers.Select(layer => new Bar(
-                    layer.Name,
+                    layer.Label,
                     [money.Scale(layer.Paid), money.Scale(layer.Available!.Value - layer.Paid), 0],
                     $"{money.Format(layer.Paid)} of {money.Format(layer.Available.Value)}"
                 )),

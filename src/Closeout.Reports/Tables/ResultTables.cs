@@ -1,4 +1,5 @@
 using Closeout.Auctions;
+using Closeout.Files.Json;
 using Closeout.Files.Output;
 using Closeout.Models;
 using Closeout.Plans;
@@ -22,8 +23,39 @@ internal sealed class ResultTables(Outputs output, int most = int.MaxValue)
 
     public static Payer[] Largest(ImmutableArray<Payer> payers) => [.. payers.OrderByDescending(payer => Math.Abs(payer.Total))];
 
+    /// <summary>The first few cases, and after them the one that the lead names, if it is not among them.</summary>
+    public static T[] Including<T>(T named, IEnumerable<T> sorted, int most, Func<T, ImmutableArray<string>> members)
+    {
+        T[] first = [.. sorted.Take(most)];
+        return Array.Exists(first, each => members(each).SequenceEqual(members(named))) ? first : [.. first, named];
+    }
+
     public DataTable Strategies(Resolution result, string title) =>
-        DataTable.Of(title, ResolutionColumns.Strategies, result.Strategies, output, Unit ?? Verdict.Unit(result));
+        DataTable.Of(
+            title,
+            [
+                .. from column in ResolutionColumns.Strategies
+                let ofFirst = column.Of<StrategyResult[]>(tied => tied[0])
+                select column.Key == "name" ? ofFirst with { Label = Ties.Name } : ofFirst,
+            ],
+            Ties.Groups(result.Strategies, Ties.Same),
+            output,
+            Unit ?? Verdict.Unit(result)
+        );
+
+    /// <summary>It has no rows unless the ranking's table gives the recommended strategy another taker.</summary>
+    public DataTable Recommended(Resolution result)
+    {
+        StrategyChoice choice = result.Recommendation.Choice;
+        bool listed = result.Strategies.Any(each => each.Name == choice.Strategy && each.Taker == choice.Taker);
+        return DataTable.Of(
+            $"With the taker that the {choice.By.Name()} chooses",
+            ResolutionColumns.Choices[1..],
+            listed ? [] : [choice],
+            output,
+            Unit ?? Verdict.Unit(result)
+        );
+    }
 
     public DataTable Payers(StrategyResult strategy) =>
         Top(
@@ -46,10 +78,8 @@ internal sealed class ResultTables(Outputs output, int most = int.MaxValue)
                 Optional = true,
             },
             Columns<TakerResult>.Money("", "FTP", taker => BeforeTaker(strategy) + taker.Cost),
-            Columns<TakerResult>.Money(
-                "",
-                "All-in",
-                taker => BeforeTaker(strategy) + taker.Cost + strategy.Basis + taker.TakerRisk
+            Columns<TakerResult>.Money("", "All-in", taker =>
+                BeforeTaker(strategy) + taker.Cost + strategy.Basis + taker.TakerRisk
             ),
         ];
         return DataTable.Of($"Takers under {Words.Quote(strategy.Name)}", columns, sorted, output, Unit);
@@ -80,7 +110,7 @@ internal sealed class ResultTables(Outputs output, int most = int.MaxValue)
 
     public DataTable Members(AuctionResult auction) =>
         Top(
-            "Members' lots, and the ranks of their contributions",
+            $"Members' lots, and the ranks of their {Contributions(auction.Waterfall)}",
             AuctionDocument.Members,
             auction
                 .Members.OrderByDescending(member => member.Lots)
@@ -90,9 +120,18 @@ internal sealed class ResultTables(Outputs output, int most = int.MaxValue)
 
     /// <summary>It has no rows for a single defaulter, whose loss the layers show.</summary>
     public DataTable Defaulters(WaterfallResult waterfall) =>
-        Losses("Each defaulter", "Defaulter", waterfall.Defaulters.Length > 1 ? waterfall.Defaulters : []);
+        Losses(waterfall, "Each defaulter", "Defaulter", waterfall.Defaulters.Length > 1 ? waterfall.Defaulters : []);
 
-    public DataTable Scenarios(WaterfallResult waterfall) => Losses("The named stresses", "Stress", waterfall.Scenarios);
+    public DataTable Scenarios(WaterfallResult waterfall) =>
+        Losses(waterfall, "The named stresses", "Stress", waterfall.Scenarios);
+
+    public DataTable Accounts(WaterfallResult waterfall) =>
+        Top(
+            "Client accounts that are not ported",
+            StressColumns.Accounts,
+            waterfall.Accounts.OrderByDescending(each => (Math.Max(0, each.Loss - each.Margin), each.Loss)),
+            waterfall.Accounts.Length
+        );
 
     public DataTable Candidates(string title, ImmutableArray<Candidate> candidates) =>
         DataTable.Of(title, ResolutionColumns.Candidates, candidates, output, Unit);
@@ -118,12 +157,12 @@ internal sealed class ResultTables(Outputs output, int most = int.MaxValue)
             StressColumns.Layers,
             [.. LayerRow.WithUncovered(waterfall), new LayerRow("", "Close-out loss", null, waterfall.Loss)],
             output,
-            Unit ?? StressVerdict.Unit(waterfall)
+            Unit ?? WaterfallVerdict.Unit(waterfall)
         );
 
     public DataTable Survivors(WaterfallResult waterfall) =>
         Top(
-            "What survivors pay",
+            "What survivors pay" + (waterfall.Models(WaterfallResource.SurvivorFund) ? ", on modelled contributions" : ""),
             StressColumns.Survivors,
             waterfall
                 .Survivors.OrderByDescending(each => each.FromFund + each.Assessed)
@@ -131,8 +170,39 @@ internal sealed class ResultTables(Outputs output, int most = int.MaxValue)
             waterfall.Survivors.Length
         );
 
+    /// <summary>For old shards, which hold no losses.</summary>
     public DataTable Cases(IEnumerable<SweepCase> sorted, int count, RankBy by) =>
         Top($"Defaults by {by.Name()}", StressColumns.Cases, sorted, count);
+
+    public DataTable Cases(SweepResult sweep)
+    {
+        if (sweep.Furthest is not { } furthest)
+        {
+            return Cases(sweep.Cases, sweep.Count, sweep.RankBy);
+        }
+
+        // The terminal has room only for the cost that chose the strategy.
+        string ranked = sweep.RankBy == RankBy.AllIn ? "allIn" : sweep.RankBy.Key();
+        Column<SweepCase>[] columns =
+        [
+            .. StressColumns.Cases[..2],
+            .. from column in Columns<SweepCase>.Costs(each => each.Costs)[..^1]
+            where output == Outputs.Report || column.Key == ranked || column.Kind == CellKind.Error
+            select column,
+            .. StressColumns.CaseLosses.Select(column => column.Of<SweepCase>(CaseLoss.Of)),
+            StressColumns.Cases.First(column => column.Key == "scenario"),
+        ];
+        SweepCase[] shown = Including(furthest, sweep.CasesByShortfall, most, each => each.Members);
+        return ByShortfall(columns, shown, sweep.Count, sweep.MarginModelled);
+    }
+
+    public DataTable Cases(PlanSweep sweep) =>
+        ByShortfall(
+            PlanColumns.Cases,
+            Including(sweep.Furthest, sweep.CasesByShortfall, most, each => each.Members),
+            sweep.Cases.Length,
+            sweep.MarginModelled
+        );
 
     public DataTable Shock(ReverseStressResult result) =>
         Top(
@@ -149,6 +219,12 @@ internal sealed class ResultTables(Outputs output, int most = int.MaxValue)
         string part =
             shown.Length < plan.Orders.Length ? $" (each day's {most} dearest, of {Words.Count(plan.Orders.Length)} in all)" : "";
         return DataTable.Of($"Trades in whole contracts{part}, with their cost", PlanColumns.Orders, shown, output, Unit);
+    }
+
+    public DataTable FirstOrders(PlanResult plan)
+    {
+        Order[] first = [.. plan.Orders.TakeWhile(order => order.Day == plan.Orders[0].Day)];
+        return Top("The first day's trades, with their cost", PlanColumns.Orders, first, first.Length, "dearest");
     }
 
     public DataTable Days(PlanResult plan) => DataTable.Of("Each evening", PlanColumns.Days, plan.Days, output, Unit);
@@ -168,11 +244,28 @@ internal sealed class ResultTables(Outputs output, int most = int.MaxValue)
     public DataTable Horizons(PlanResult plan) =>
         DataTable.Of("With other numbers of days", PlanColumns.Horizons, plan.Horizons, output, Unit);
 
-    public DataTable Cases(PlanSweep sweep) => Top("Concentration add-ons", PlanColumns.Cases, sweep.Cases, sweep.Cases.Length);
+    private static string Contributions(WaterfallResult waterfall) =>
+        waterfall.Models(WaterfallResource.SurvivorFund) ? "modelled contributions" : "contributions";
 
-    private DataTable Losses(string title, string heading, ImmutableArray<NamedLoss> losses) =>
+    private DataTable ByShortfall<T>(Column<T>[] columns, T[] shown, int count, bool modelled) =>
+        DataTable.Of(
+            "Defaults by shortfall and then by loss"
+                + (count > shown.Length ? $" ({shown.Length} of {Words.Count(count)})" : "")
+                + (modelled ? ", on modelled margin" : ""),
+            columns,
+            shown,
+            output,
+            Unit
+        );
+
+    private DataTable Losses(WaterfallResult waterfall, string title, string heading, ImmutableArray<NamedLoss> losses) =>
         Top(
-            title,
+            title
+                + (
+                    waterfall.Models(WaterfallResource.DefaulterMargin, WaterfallResource.DefaulterFund)
+                        ? ", against modelled resources"
+                        : ""
+                ),
             [StressColumns.Losses[0] with { Heading = heading }, .. StressColumns.Losses[1..]],
             losses.OrderByDescending(each => each.Shortfall).ThenByDescending(each => each.Loss),
             losses.Length

@@ -52,6 +52,12 @@ internal static class ModelSummary
                     + $"A hedging CCP minimises {Describe(model.CcpRisk)}."
             )
         );
+        Exchange home = model.Exchanges.First(exchange => exchange.Name == model.Default.Exchange);
+        if (home.Participants.Any(participant => participant.ClearsThrough is not null))
+        {
+            lines.Add(("Porting", Describe(model.Default.Porting)));
+        }
+
         lines.Add(("Strategies", Words.List(overview.Strategies.Select(s => s.Name), most: 20) + "."));
         lines.Add(("Credit", model.Credit is { } credit ? Describe(credit) : "None: market cost only."));
         lines.Add(("Conventions", model.Conventions.Key() + "."));
@@ -63,10 +69,20 @@ internal static class ModelSummary
         int posted = model.Exchanges.Sum(exchange =>
             exchange.Participants.Count(participant => (participant.PostedMargin ?? participant.PostedContribution) is not null)
         );
-        return $"Margin at {Words.Number(overview.MarginLevel)} and the fund at {Words.Number(overview.FundLevel)}"
-            + (posted > 0 ? $", or as posted by {Words.Count(posted, "member")}; " : "; ")
+        return $"Margin is modelled at {Words.Number(overview.MarginLevel)} and the fund at {Words.Number(overview.FundLevel)}"
+            + (posted > 0 ? $", but for what {Words.Count(posted, "participant")} posted; " : ", as nothing is posted; ")
             + $"assessments up to {Words.Percent(model.Waterfall.AssessmentCap)} of each contribution.";
     }
+
+    private static string Describe(PortedClients? porting) =>
+        porting switch
+        {
+            null => "Every client is taken to be ported, as the model does not say.",
+            { Names: null } => "Every client is ported.",
+            { Names: [] } => "No client is ported: what each holds through a defaulter is closed out too.",
+            { Names: { } names } => $"Only these clients are ported: {Words.List(names, most: 20)}. "
+                + "What any other holds through a defaulter is closed out too.",
+        };
 
     private static string Describe(Market market) =>
         $"{Words.Count(market.Assets.Length, "asset")} ({Words.List(market.Assets)}); "

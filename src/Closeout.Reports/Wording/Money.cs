@@ -45,9 +45,6 @@ internal sealed class Money
 
     private string Exponent => $"E{power.ToString(CultureInfo.InvariantCulture)}";
 
-    /// <summary>One amount in words, in its own unit: "22.530 million".</summary>
-    public static string Say(double amount) => new Money([amount]).Spell(amount);
-
     /// <summary>A heading with its unit: "Who pays, in millions".</summary>
     public string Title(string heading) => Words.Capitalise(heading) + (Unit.Length == 0 ? "" : $", in {Unit}");
 

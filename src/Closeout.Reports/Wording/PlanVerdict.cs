@@ -28,7 +28,7 @@ internal static class PlanVerdict
         if (plan.Auction is not null && !plan.Orders.IsEmpty)
         {
             sentences.Add(
-                $"Of that cash, {money.Spell(outcome.TradingCost)} is spread and impact on the screen, and "
+                $"Of the plan's cash, {money.Spell(outcome.TradingCost)} is spread and impact on the screen, and "
                     + $"{money.Spell(outcome.Premium)} is the auction's premium."
             );
         }
@@ -88,14 +88,6 @@ internal static class PlanVerdict
         + $"takes at most {Words.Percent(settings.Participation)} of a day's volume, "
         + $"and costs on average, for each unit, half the spread plus {Words.Number(settings.Impact)} "
         + $"daily standard deviations times the share of volume to the power {Words.Number(settings.Exponent)}.";
-
-    public static string Of(PlanSweep sweep)
-    {
-        PlanCase dearest = sweep.Cases[0];
-        string margin = dearest.Margin > 0 ? $", which is {Words.Percent(dearest.AddOn / dearest.Margin)} of its margin" : "";
-        return $"Of {Words.Count(sweep.Cases.Length, "default")} on {Words.Quote(sweep.Exchange)}, that of {Words.List(dearest.Members)} "
-            + $"calls for the largest add-on: its plan costs {Money.Say(dearest.AddOn)} in cash{margin}.";
-    }
 
     public static string Of(DepthCheck check, Money money)
     {

@@ -1,4 +1,5 @@
 using Closeout.Models;
+using Closeout.Plans;
 using Closeout.Resolutions;
 using Closeout.Stress;
 
@@ -7,6 +8,8 @@ namespace Closeout.Reports.Wording;
 /// <summary>A resolution in plain sentences, for the terminal, the workbook and the report alike. It decides nothing.</summary>
 internal static class Verdict
 {
+    public const string NoCredit = "An FTP of 0 says only that credit cost is off: it leaves out what an auction's takers ask.";
+
     /// <summary>A newcomers' gain below this share of a strategy's market cost is not worth a sentence.</summary>
     private const double NotableGain = 1e-3;
 
@@ -26,20 +29,52 @@ internal static class Verdict
     public static string Title(WaterfallResult waterfall) =>
         Title(waterfall.Defaulters.Select(each => each.Name), waterfall.Exchange);
 
-    /// <summary>One unit for all that the ranking shows.</summary>
+    /// <summary>One unit for all that the plan and the ranking show.</summary>
     public static Money Unit(Resolution result) =>
         new(
-            result.Strategies.SelectMany(s =>
-                new[] { s.LiquidityCost, s.RiskChange, s.MarketCost, s.CreditCost, s.Ftp, s.AllIn, s.CashCost }
-            ),
+            result
+                .Strategies.SelectMany(s =>
+                    new[] { s.LiquidityCost, s.RiskChange, s.MarketCost, s.CreditCost, s.Ftp, s.AllIn, s.CashCost }
+                )
+                .Concat(result.Plan?.Outcome is { } plan ? [plan.CashCost, plan.Loss] : []),
             result.Currency
         );
 
+    /// <summary>The plan, if there is one, and then the strategies.</summary>
+    public static List<string> Of(Resolution result) =>
+        result.Plan is { } plan
+            ? [.. Lead(plan, Unit(result)), .. PlanVerdict.Of(plan, Unit(result))[1..], .. Strategies(result)]
+            : Strategies(result);
+
+    /// <summary>What to do and its cash, the whole loss, and who pays it.</summary>
+    public static List<string> Lead(PlanResult plan, Money money) =>
+        [
+            PlanVerdict.Of(plan, money)[0],
+            .. WaterfallVerdict.Loss(plan.Waterfall, money),
+            .. WaterfallVerdict.Payers(plan.Waterfall, money),
+        ];
+
     /// <summary>The recommendation first, then how sure it is, and then what else a decision needs.</summary>
-    public static List<string> Of(Resolution result)
+    public static List<string> Strategies(Resolution result)
     {
         Money money = Unit(result);
-        List<string> sentences = [.. Advice(result), .. RunnersUp(result, money)];
+        StrategyChoice best = result.Recommendation.Choice;
+        bool IsIdle(StrategyChoice choice) => IsIdleFtp(result, choice.By, choice.Costs);
+        List<string> sentences = [Words.Capitalise(Cheapest(result, money, withCash: true))];
+        if (IsIdle(best))
+        {
+            sentences.Add(NoCredit);
+        }
+
+        sentences.AddRange(
+            result.Recommendation.Otherwise.Where(other => !IsIdle(other)).Select(other => Otherwise(best, other, money))
+        );
+        if (AtOtherDepths(result, money) is string range)
+        {
+            sentences.Add(range);
+        }
+
+        sentences.AddRange([.. RunnersUp(result, money), .. Hedge(result, result.Strategies)]);
         if (result.RankBy != result.Recommendation.Choice.By)
         {
             sentences.Add(
@@ -85,26 +120,64 @@ internal static class Verdict
         return sentences;
     }
 
-    /// <summary>
-    /// What every command starts with: what to do, its cash, what the FTP would do, and how much rests on depth.
-    /// </summary>
-    public static List<string> Advice(Resolution result)
+    /// <summary>What comes after the lead of a command that follows one close-out: the plan, and the cheapest strategy.</summary>
+    /// <param name="followed">Its waterfall.</param>
+    /// <param name="hasOption">True if the command takes --strategy.</param>
+    public static List<string> Beside(WaterfallResult followed, bool hasOption)
     {
-        Money money = Unit(result);
-        Recommendation recommendation = result.Recommendation;
-        StrategyChoice best = recommendation.Choice;
-        string cost = best.By == RankBy.Cash ? "" : $", at {money.Spell(best.Costs.By(best.By), best.Costs.StandardError)}";
-        List<string> sentences =
-        [
-            $"The cheapest strategy by {best.By.FullName()} is {Name(best)}{cost}: "
-                + $"{Cash(best.Costs.CashCost, recommendation.Reach, money)}.",
-            .. recommendation.Otherwise.Select(other => Otherwise(best, other, money)),
-        ];
-        return AtOtherDepths(result) is string range ? [.. sentences, range] : sentences;
+        Resolution result = followed.Resolution;
+        StrategyChoice best = result.Recommendation.Choice;
+        Money money = WaterfallVerdict.Unit(followed);
+        string cheapest = Words.Capitalise(Cheapest(result, money, withCash: followed.Strategy != best.Strategy));
+        if (PlanOf(followed) is not null)
+        {
+            return [cheapest];
+        }
+
+        List<string> sentences = [.. ToPlan(result, money, hasOption), cheapest];
+        bool advised = followed.Strategy == best.Strategy && followed.StrategyCost == Math.Max(0, best.Costs.CashCost);
+        if (advised && AtOtherDepths(result, money) is string range)
+        {
+            sentences.Add(range);
+        }
+
+        string[] named = [followed.Strategy, best.Strategy];
+        return [.. sentences, .. Hedge(result, result.Strategies.Where(each => named.Contains(each.Name)))];
     }
 
+    /// <summary>The same for a command that varies the model.</summary>
+    public static List<string> Beside(Resolution start) =>
+        [
+            $"As the model stands, {Cheapest(start, Unit(start), withCash: true)}",
+            .. ToPlan(start, Unit(start), hasOption: false),
+            .. Hedge(start, start.Strategies),
+        ];
+
+    /// <summary>The plan's cash, and how to follow it. Nothing if there is no plan.</summary>
+    public static string[] ToPlan(Resolution result, Money money, bool hasOption)
+    {
+        if (result.Plan is not { Outcome: var plan })
+        {
+            return [];
+        }
+
+        // A strategy of that name comes first.
+        bool hidden = result.Strategies.Any(each => each.Name == plan.Name);
+        string how = (hidden, hasOption) switch
+        {
+            (true, _) => "run 'closeout plan'",
+            (_, true) => "add --strategy plan",
+            _ => "run 'closeout plan', or 'closeout waterfall' with --strategy plan",
+        };
+        return [$"This model has a plan, which uses the screen: {Cash(plan.CashCost, plan.Reach, money)}. To follow it, {how}."];
+    }
+
+    /// <summary>True for an FTP that is 0 only because credit cost is off, as an auction's is.</summary>
+    public static bool IsIdleFtp(Resolution result, RankBy by, Costs costs) =>
+        by == RankBy.Ftp && result.Simulation is null && costs.Ftp == 0 && costs.CashCost != 0;
+
     /// <summary>Null unless depth rests on hedge correlations.</summary>
-    public static string? AtOtherDepths(Resolution result)
+    public static string? AtOtherDepths(Resolution result, Money money)
     {
         Recommendation recommendation = result.Recommendation;
         if (recommendation.AtOtherDepths is not [var deep, var thin])
@@ -112,7 +185,6 @@ internal static class Verdict
             return null;
         }
 
-        Money money = Unit(result);
         string[] changes =
         [
             .. recommendation
@@ -135,7 +207,7 @@ internal static class Verdict
     {
         if (reach.Uncovered > 0)
         {
-            return $"exhausts the waterfall, and leaves {money.Spell(reach.Uncovered)} uncovered";
+            return $"exhausts the waterfall{Modelled(reach.Modelled)}, and leaves {money.Spell(reach.Uncovered)} uncovered";
         }
 
         if (reach.Layer is not WaterfallResource layer)
@@ -143,9 +215,17 @@ internal static class Verdict
             return "needs none of the waterfall";
         }
 
-        string verb = layer == WaterfallResource.DefaulterMargin ? "stays within" : "reaches";
-        return $"{verb} the {layer.Name().ToLowerInvariant()}, using {Words.Percent(reach.Used)} of that layer";
+        string verb = layer is WaterfallResource.DefaulterMargin or WaterfallResource.ClientMargin ? "stays within" : "reaches";
+        return $"{verb} the {layer.Name().ToLowerInvariant()}, using {Words.Percent(reach.Used)} of that layer"
+            + Modelled(reach.Modelled);
     }
+
+    /// <summary>What goes beside an amount of margin or of the fund.</summary>
+    public static string Modelled(bool modelled) => modelled ? " (modelled, not posted)" : "";
+
+    /// <summary>What the figures of one close-out rest on.</summary>
+    public static List<string> Grounds(WaterfallResult followed) =>
+        PlanOf(followed) is { } plan ? PlanVerdict.Grounds(plan) : Grounds(followed.Resolution);
 
     /// <summary>What the figures rest on.</summary>
     public static List<string> Grounds(Resolution result)
@@ -166,6 +246,31 @@ internal static class Verdict
 
         return sentences;
     }
+
+    /// <summary>Null if the waterfall is a strategy's.</summary>
+    private static PlanResult? PlanOf(WaterfallResult followed) =>
+        followed.Resolution.Strategies.Any(each => each.Name == followed.Strategy) ? null : followed.Resolution.Plan;
+
+    /// <summary>A sentence, but for its capital.</summary>
+    private static string Cheapest(Resolution result, Money money, bool withCash)
+    {
+        StrategyChoice best = result.Recommendation.Choice;
+        string cost = best.By == RankBy.Cash ? "" : $", at {money.Spell(best.Costs.By(best.By), best.Costs.StandardError)}";
+        return (result.Plan is null ? "" : "with no screen, ")
+            + $"the cheapest strategy by {best.By.FullName()} is {Name(best)}{cost}"
+            + (withCash ? $": {Cash(best.Costs.CashCost, result.Recommendation.Reach, money)}." : ".");
+    }
+
+    /// <summary>A desk means something else by the word. Nothing unless one of the strategies hedges.</summary>
+    private static string[] Hedge(Resolution result, IEnumerable<StrategyResult> named) =>
+        named.Any(each => each.Type is StrategyType.Hedge or StrategyType.Partial)
+            ?
+            [
+                "In the paper, to hedge is to keep the book and trade against it at once, whatever the contracts' volumes, "
+                    + "so that prices move much as in a sale. A desk's hedge, in more liquid contracts, "
+                    + (result.Plan is null ? "needs volumes and a plan." : "is in the plan."),
+            ]
+            : [];
 
     private static string Title(IEnumerable<string> defaulters, string exchange) =>
         $"Default of {Words.List(defaulters)} on {Words.Quote(exchange)}";

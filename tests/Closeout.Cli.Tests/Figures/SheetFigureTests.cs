@@ -126,7 +126,7 @@ public class SheetFigureTests
 
         Assert.Contains(
             $"'{json["recommendation"]!["strategy"]}'",
-            (string)Column("verdict", 1).First()!,
+            string.Join(' ', Column("verdict", 1)),
             StringComparison.Ordinal
         );
         if (json["default"] is { } given)

@@ -19,6 +19,7 @@ public class ShownFigureTests
 
     private static readonly Dictionary<string, string> LayerNames = new()
     {
+        ["clientMargin"] = "Clients' margin",
         ["defaulterMargin"] = "Defaulters' margin",
         ["defaulterFund"] = "Defaulters' fund",
         ["ccpCapital"] = "Clearing house's capital",
@@ -30,28 +31,34 @@ public class ShownFigureTests
 
     [Theory]
     [MemberData(nameof(Sample.Names), MemberType = typeof(Sample))]
-    public void TheTerminal_ShowsTheFiguresInJson(string name)
+    [InlineData("sweep of plans")]
+    public void TheTerminal_ShowsTheFiguresInJson(string name) => CheckTerminal(Sample.All[name]);
+
+    [Theory]
+    [InlineData("waterfall")]
+    [InlineData("auction")]
+    public void TheTerminal_ShowsUnportedAccounts(string name)
     {
         Sample sample = Sample.All[name];
-        Tables tables = JsonTables.Of(sample);
-        IEnumerable<ExpectedTable> expected = sample.Command switch
-        {
-            "run" or "optimize" => [.. Resolution(tables, "Default of", inReport: false), .. Details(tables)],
-            "auction" => [.. Auction(tables), .. Waterfall(tables, "Default of")],
-            "waterfall" => Waterfall(tables, "Default of"),
-            "sweep" or "merge" => [Cases(tables, "")],
-            "sensitivity" => Sensitivity(sample.Json),
-            _ =>
-            [
-                new(
-                    "The least shock",
-                    "Asset=asset|Price move=#priceMove|Book's loss=bookLoss",
-                    tables["shock"].OrderByDescending(row => row.Number("bookLoss"))
-                ),
-            ],
-        };
 
-        Faults.None(ExpectedTable.Differences(expected, ShownTable.InTerminal(sample.Output("--details"))));
+        CheckTerminal(sample with { Options = [.. sample.Options, "--porting", "none"] });
+    }
+
+    [Fact]
+    public void Run_ShowsThePlansWaterfall_BeforeTheStrategies()
+    {
+        Sample run = Sample.All["run with volumes"];
+        Tables tables = JsonTables.Of(run);
+        ExpectedTable[] expected =
+        [
+            .. Waterfall(JsonTables.Of(Sample.All["plan"]), "Default of"),
+            .. Resolution(tables, "Default of", inReport: false),
+        ];
+
+        ShownTable[] shown = [.. ShownTable.InTerminal(run.Output("--details"))];
+
+        Assert.Equal(ShownTable.InTerminal(Sample.All["plan"].Output("--details")).First().Rows, shown[0].Rows);
+        Faults.None(ExpectedTable.Differences(expected, shown[1..]));
     }
 
     [Theory]
@@ -84,6 +91,7 @@ public class ShownFigureTests
     [InlineData("sweep")]
     [InlineData("sweep of pairs")]
     [InlineData("merge of pairs")]
+    [InlineData("sweep of plans")]
     public void ASweepsReport_ShowsTheFiguresInJson(string name)
     {
         Sample sweep = Sample.All[name];
@@ -96,18 +104,44 @@ public class ShownFigureTests
             select Join(row, new { Cheaper = members[0], With = members.ElementAtOrDefault(1) ?? "alone" });
         ExpectedTable[] expected =
         [
-            Cases(tables, "|Add-on=addOn|Worst stress=scenario"),
+            Cases(sweep, inReport: true),
             new(
                 "Exposure",
                 "Cover-2=name|Defaulters=members|Exposure=exposure|Error=standardError|Of the fund=#share",
-                from row in tables.GetValueOrDefault("coverTwo", [])
-                let label = $"{((bool)row["closeOutCosts"]! ? "With" : "Without")} close-out costs"
-                select Join(row, new { Name = label, Share = row.Number("exposure") / row.Number("fund") })
+                tables
+                    .GetValueOrDefault("coverTwo", [])
+                    .Concat(tables.GetValueOrDefault("withoutPorting", []))
+                    .Zip(["Without close-out costs", "With close-out costs", "With costs, and no client ported"], (row, name) =>
+                        Join(row, new { name, Share = row.Number("exposure") / sweep.Json["coverTwo"]!.Number("fund") })
+                    )
             ),
             new("The mapped pairs", "Member=cheaper|With=with|all-in cost=allIn", pairs),
         ];
 
         Faults.None(ExpectedTable.Differences(expected, Report(sweep)));
+    }
+
+    private static void CheckTerminal(Sample sample)
+    {
+        Tables tables = JsonTables.Of(sample);
+        IEnumerable<ExpectedTable> expected = sample.Command switch
+        {
+            "run" or "optimize" => [.. Resolution(tables, "Default of", inReport: false), .. Details(tables)],
+            "auction" => [.. Auction(tables), .. Waterfall(tables, "Default of")],
+            "waterfall" => Waterfall(tables, "Default of"),
+            "sweep" or "merge" => [Cases(sample, inReport: false)],
+            "sensitivity" => Sensitivity(sample.Json),
+            _ =>
+            [
+                new(
+                    "The least shock",
+                    "Asset=asset|Price move=#priceMove|Book's loss=bookLoss",
+                    tables["shock"].OrderByDescending(row => row.Number("bookLoss"))
+                ),
+            ],
+        };
+
+        Faults.None(ExpectedTable.Differences(expected, ShownTable.InTerminal(sample.Output("--details"))));
     }
 
     private static ShownTable[] Report(Sample sample)
@@ -130,6 +164,7 @@ public class ShownFigureTests
             $"#=place|Strategy=name|{parts}|FTP=ftp|Error=standardError|Basis=basis|"
                 + "Taker risk=takerRisk|All-in=allIn|Cash=cashCost|Taker=taker|Lots=#lots",
             tables["strategies"]
+                .GroupBy(Totals, (_, tied) => Join(tied.First(), new { Name = Names(tied) }))
                 .Select(row =>
                     Join(
                         row,
@@ -206,6 +241,13 @@ public class ShownFigureTests
         );
     }
 
+    /// <summary>Strategies that agree in all of these are shown as one.</summary>
+    private static string Totals(JsonObject strategy) =>
+        $"{strategy["taker"]} {strategy["auction"]?["lots"]} {strategy.Number("marketCost"):G6} {strategy.Number("ftp"):G6} "
+        + $"{strategy.Number("allIn"):G6} {strategy.Number("cashCost"):G6}";
+
+    private static string Names(IEnumerable<JsonObject> tied) => string.Join(", ", tied.Select(each => each.Text("name")));
+
     private static string Status(JsonObject equilibrium) =>
         ((bool)equilibrium["converged"]!, (bool)equilibrium["unique"]!) switch
         {
@@ -268,6 +310,7 @@ public class ShownFigureTests
 
     private static ExpectedTable[] Waterfall(Tables tables, string caption)
     {
+        static string Mark(JsonObject row) => (bool)row["modelled"]! ? " (modelled)" : "";
         IEnumerable<JsonObject> Worst(string table) =>
             tables.GetValueOrDefault(table, []).OrderByDescending(row => (row.Number("shortfall"), row.Number("loss")));
         return
@@ -276,9 +319,17 @@ public class ShownFigureTests
                 caption,
                 "Layer=name|Available=available|Paid=paid",
                 [
-                    .. tables["layers"].Select(row => Join(row, new { Name = LayerNames[row.Text("name")] })),
+                    .. tables["layers"].Select(row => Join(row, new { Name = LayerNames[row.Text("name")] + Mark(row) })),
                     Join(new { Name = "Close-out loss", Paid = tables["loss"][0]["loss"] }),
                 ]
+            ),
+            new(
+                "Client accounts",
+                "Client=name|Through=member|Loss=loss|Margin=margin|Margin is=source|Beyond margin=beyond",
+                from row in tables.GetValueOrDefault("accounts", [])
+                let beyond = Math.Max(0, row.Number("loss") - row.Number("margin"))
+                orderby beyond descending, row.Number("loss") descending
+                select Join(row, new { beyond, Source = (bool)row["modelled"]! ? "modelled" : "posted" })
             ),
             new("Each defaulter", $"Defaulter=name|{Losses}", tables["defaulters"].Length > 1 ? Worst("defaulters") : []),
             new("The named stresses", $"Stress=name|{Losses}", Worst("scenarios")),
@@ -292,22 +343,52 @@ public class ShownFigureTests
         ];
     }
 
-    private static ExpectedTable Cases(Tables tables, string more) =>
-        new(
-            "Defaults by",
-            $"Defaulters=members|Best strategy=strategy|{Costs}|Margin=margin|Add-on to margin=#addOnToMargin{more}",
-            tables["cases"]
+    /// <summary>JSON does not say what each case leaves uncovered, so that is taken from the case's own waterfall.</summary>
+    private static ExpectedTable Cases(Sample sweep, bool inReport)
+    {
+        string ranked = sweep.Json.Text("rankBy") == "ftp" ? "FTP=ftp" : "All-in=allIn";
+        string own = (sweep.SweepsPlans, inReport) switch
+        {
+            (true, _) => "Cash=cashCost|Days=#days|Days to sell all=#daysNeeded|No volume=#withoutVolume",
+            (_, true) => $"Best strategy=strategy|{Costs}|Worst stress=scenario",
+            _ => $"Best strategy=strategy|{ranked}|Error=standardError|Cash=cashCost",
+        };
+        string[] options = sweep.SweepsPlans ? ["--strategy", "plan"] : [.. sweep.Options.Intersect(["--market-only"])];
+        return new(
+            "Defaults by shortfall",
+            $"Defaulters=members|{own}|Loss=loss|Shortfall=shortfall|Uncovered=uncovered|Margin=margin|Add-on=marginGap"
+                + (inReport ? "|Of margin=#share" : ""),
+            [
+                .. from row in sweep.Json.Rows("cases")
+                orderby row.Number("shortfall") descending, row.Number("loss") descending
+                let alone = Call.Of([
+                    "waterfall",
+                    sweep.Model,
+                    .. options,
+                    "--format",
+                    "json",
+                    "--default",
+                    .. row.Text("members").Split(" + "),
+                ])
+                select Join(
+                    row,
+                    new { Uncovered = alone.Json["uncovered"], Share = row.Number("marginGap") / row.Number("margin") }
+                ),
+            ]
         );
+    }
 
     /// <summary>Strategies are columns, four to a table.</summary>
     private static IEnumerable<ExpectedTable> Sensitivity(JsonObject json)
     {
         (string caption, string cost) = json.Text("rankBy") == "ftp" ? ("FTP by", "ftp") : ("All-in cost by", "allIn");
-        foreach (string[] names in json.Rows("points")[0].Rows("strategies").Select(each => each.Text("name")).Chunk(4))
+        IEnumerable<JsonObject[]> tied = json.Rows("points")[0].Rows("strategies").GroupBy(Totals, (_, same) => same.ToArray());
+        foreach (JsonObject[][] across in tied.Chunk(4))
         {
+            string[] names = Array.ConvertAll(across, same => same[0].Text("name"));
             yield return new(
                 caption,
-                $"Value=#value|{string.Join('|', names.Select(name => $"{name}={name}"))}|"
+                $"Value=#value|{string.Join('|', across.Zip(names, (same, name) => $"{Names(same)}={name}"))}|"
                     + "Largest error=error|Best=best|Its cash=cash",
                 from point in json.Rows("points")
                 let costs = point.Rows("strategies").ToDictionary(each => each.Text("name"))

@@ -8,7 +8,7 @@ internal sealed partial record ShownTable(string Caption, string[] Headings, str
 {
     /// <summary>What its amounts are multiplied by, as its caption says.</summary>
     public double Unit =>
-        Caption.Split(", in ")[^1] switch
+        Caption.Split(", in ")[^1].Split(" of ")[0] switch
         {
             "thousands" => 1e3,
             "millions" => 1e6,
