@@ -98,10 +98,7 @@ public class PlanSolverTests
     public void ASolverThatIsStopped_SaysSo_AndItsGapStillHolds(int rounds)
     {
         Model model = PlanSamples.Random(3) with { CcpRisk = new StandardDeviation(2), Plan = new() };
-        var prepared = new PreparedModel(model, null, marketOnly: true, [], CancellationToken.None);
-        var planner = new Planner(prepared, new ResolutionOptions().ToWorker(CancellationToken.None));
-        DefaultCase @default = prepared.Default(Worker.Serial);
-        var problem = new PlanProblem(planner.Screen, @default.Book, 3, planner.Bidders(@default));
+        PlanProblem problem = Problem(model);
 
         SolvedPlan stopped = PlanSolver.Solve(problem, CancellationToken.None, (_, _) => --rounds == 0);
         SolvedPlan solved = PlanSolver.Solve(problem, CancellationToken.None);
@@ -109,5 +106,31 @@ public class PlanSolverTests
         Assert.Equal(SolveStatus.IterationLimit, stopped.Status);
         Assert.InRange(stopped.Schedule.Objective - solved.Schedule.Objective, -solved.Gap, stopped.Gap);
         Assert.True(stopped.Gap > solved.Gap);
+    }
+
+    /// <summary>
+    /// With no delay, these books' best plans leave a sliver of risk, beside the corner of k·√v. Rounds that are held near the
+    /// last price of risk, and not near the risk's own slope, circle there and take over 60.
+    /// </summary>
+    [Theory]
+    [InlineData(1328)]
+    [InlineData(4652)]
+    public void ARiskThatIsNearlyHedgedToNothing_IsProvenInFewRounds(int seed)
+    {
+        Model model = PlanSamples.Random(seed);
+        PlanProblem problem = Problem(model with { Plan = model.Plan with { Delay = 0, Days = 12 } });
+        int rounds = 0;
+
+        SolvedPlan solved = PlanSolver.Solve(problem, CancellationToken.None, (_, _) => ++rounds == 45);
+
+        Assert.Equal(SolveStatus.Converged, solved.Status);
+    }
+
+    private static PlanProblem Problem(Model model)
+    {
+        var prepared = new PreparedModel(model, null, marketOnly: true, [], CancellationToken.None);
+        var planner = new Planner(prepared, new ResolutionOptions().ToWorker(CancellationToken.None));
+        DefaultCase @default = prepared.Default(Worker.Serial);
+        return new PlanProblem(planner.Screen, @default.Book, model.Plan.Days, planner.Bidders(@default));
     }
 }
