@@ -106,7 +106,9 @@ def history(folder: Path, count: int) -> Path:
     return write(folder / "model.json", market, exchange, "M3", strategies=THREE_WAYS[:2])
 
 
-def contracts(folder: Path, count: int, expiries: int = 1, days: int = 3, basis: float = 0) -> Path:
+def contracts(
+    folder: Path, count: int, expiries: int = 1, days: int = 3, basis: float = 0, within: float = 0
+) -> Path:
     """Contracts to plan for, from very thin to very liquid. Later expiries trade less.
 
     The basis is each contract's own volatility, as a share of its underlying's.
@@ -128,5 +130,8 @@ def contracts(folder: Path, count: int, expiries: int = 1, days: int = 3, basis:
     market["contracts"] = table(folder / "contracts.csv", ["asset", *header], labels, values)
     market["horizonDays"] = 2
     exchange = {"positions": holdings(folder, assets)}
-    rest = {"ccp": {"risk": {"type": "es", "level": 0.975}}, "plan": {"days": days}}
+    rest = {
+        "ccp": {"risk": {"type": "es", "level": 0.975}},
+        "plan": {"days": days, "within": within},
+    }
     return write(folder / "model.json", market, exchange, "M3", **rest)

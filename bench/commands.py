@@ -28,6 +28,7 @@ class Work:
 
 MARKET = partial(books.futures, credit=False)
 WIDE = partial(books.contracts, count=200, expiries=10, days=10)
+DESK = partial(books.contracts, count=50, expiries=4, basis=0.1)
 WORK = {
     "market": Work("74 members and 90 assets, market cost", MARKET, faster=4),
     "members": Work("740 members, market cost", partial(MARKET, members=740), within=(4, "market")),
@@ -75,6 +76,16 @@ WORK = {
         "plan",
         within=(10, "credit"),
         megabytes=500,
+    ),
+    "few-plan": Work(
+        "The plan for 2,000 contracts, with `within` at 0.02",
+        partial(WIDE, within=0.02),
+        "plan",
+        within=(5, "wide-plan"),
+    ),
+    "short-plan": Work("A plan for 200 contracts over 6 days", partial(DESK, days=6), "plan"),
+    "long-plan": Work(
+        "The same over 60 days", partial(DESK, days=60), "plan", within=(12, "short-plan")
     ),
 }
 
