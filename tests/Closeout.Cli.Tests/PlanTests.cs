@@ -92,6 +92,16 @@ public class PlanTests
         Call.Of("plan", Changed(scratch, "plan", setting)).Refused(error);
     }
 
+    [Fact]
+    public void APlanInListedContracts_NamesThem()
+    {
+        using var scratch = new Scratch();
+
+        string prose = Call.Of("plan", Changed(scratch, "plan", "\"trade\": [\"Index Jun\"]")).Prose;
+
+        Assert.Contains("Only 'Index Jun' may be traded.", prose, StringComparison.Ordinal);
+    }
+
     /// <summary>The horizon is two days. A plan that can trade nothing loses √(days at risk/2) times the stress.</summary>
     [Theory]
     [InlineData("1", false)]

@@ -87,7 +87,8 @@ internal static class PlanVerdict
         $"Assumed, and not measured: trading starts after {Days(settings.Delay)} at risk, "
         + $"takes at most {Words.Percent(settings.Participation)} of a day's volume, "
         + $"and costs on average, for each unit, half the spread plus {Words.Number(settings.Impact)} "
-        + $"daily standard deviations times the share of volume to the power {Words.Number(settings.Exponent)}.";
+        + $"daily standard deviations times the share of volume to the power {Words.Number(settings.Exponent)}."
+        + (settings.Trade.IsEmpty ? "" : $" Only {Words.List(settings.Trade, most: ContractsNamed)} may be traded.");
 
     public static string Of(DepthCheck check, Money money)
     {
