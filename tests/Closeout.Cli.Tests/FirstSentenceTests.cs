@@ -64,6 +64,22 @@ public sealed partial class FirstSentenceTests : IDisposable
     }
 
     [Fact]
+    public void ARecommendedTaker_ThatTheRankingDoesNotList_HasARowOfItsOwn()
+    {
+        string model = scratch.Variant("network.json", """{ "strategies": [{ "name": "taker", "type": "auction" }] }""");
+        string[] line = ["run", model, "--default", "Eta"];
+        JsonNode json = Json(line);
+        JsonObject advice = json["recommendation"]!.AsObject();
+        const string Columns =
+            "Strategy=strategy|Taker=taker|Market=marketCost|FTP=ftp|All-in=allIn|Error=standardError|Cash=cashCost";
+
+        ShownTable second = ShownTable.InTerminal(Calls.Succeed(line).Output).ElementAt(1);
+
+        Assert.NotEqual(json.Rows("strategies")[0].Text("taker"), advice.Text("taker"));
+        Faults.None(ExpectedTable.Differences([new("With the taker that the all-in cost", Columns, [advice])], [second]));
+    }
+
+    [Fact]
     public void Run_LeadsWithThePlansCash_ItsLossAndWhoPays()
     {
         JsonNode plan = Json("plan", Thin);
