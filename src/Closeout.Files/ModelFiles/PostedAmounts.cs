@@ -46,7 +46,20 @@ internal sealed class PostedAmounts(SettingsColumns columns, NumberReader number
     }
 
     /// <summary>Null if no row gives one.</summary>
-    public Node? Margin(HolderRows holder) => Sum(holder, Given(holder, SettingsColumns.Margin), SettingsColumns.Margin);
+    public Node? Margin(HolderRows holder)
+    {
+        List<Row> given = Given(holder, SettingsColumns.Margin);
+        if (given.Count > 0 && holder.Rows.Except(given).FirstOrDefault() is { } gap)
+        {
+            table.Log.WarnOnce(
+                WarningCode.ReadingAssumed,
+                $"{table.Grid.Label}: a row with no margin was counted as 0 beside its holder's other rows, ",
+                $"as for {Words.Quote(holder.Name)} on line {gap.Line}. Write its margin, or 0."
+            );
+        }
+
+        return Sum(holder, given, SettingsColumns.Margin);
+    }
 
     /// <summary>True if a member's contribution stands on each of its rows, its clients' included.</summary>
     public bool Repeats(List<HolderRows> holders) =>

@@ -46,6 +46,13 @@ internal sealed class SettingsColumns : HolderColumns
         );
         AccountType = Take(FindAccountType(), "account type");
         Account = Take(Accounts.FindIds(this), "account");
+        if (IsByAccount && this[Margin] >= 0)
+        {
+            // An account whose margin is missing leaves its holder's sum short, so its row is no mere note.
+            bool IsAccount(Row row) => row.Has(Account >= 0 ? Account : AccountType) && participants.Find(row.Text(Member)) >= 0;
+            Sure = [.. Sure.Union(table.Body.Where(IsAccount)).OrderBy(row => row.Line)];
+        }
+
         foreach (int column in Free.Where(column => !table.IsSettled(column)))
         {
             table.Log.Error(

@@ -266,6 +266,9 @@ internal sealed class PositionTable
         private readonly OrderedDictionary<Account, double[]> accounts = [];
         private readonly bool[] listed = new bool[own.Position.Length];
 
+        /// <summary>An account's cells mostly follow each other.</summary>
+        private (Account? Account, double[] Book) latest = (null, []);
+
         public PositionRow Own => own;
 
         public HashSet<string> Spellings { get; } = [];
@@ -282,9 +285,20 @@ internal sealed class PositionTable
         }
 
         /// <summary>The positions of an account. All of its own share one book.</summary>
-        public double[] Book(Account account) =>
-            accounts.GetValueOrDefault(account)
-            ?? (accounts[account] = account.IsClient == true ? new double[own.Position.Length] : own.Position);
+        public double[] Book(Account account)
+        {
+            if (!ReferenceEquals(account, latest.Account))
+            {
+                if (!accounts.TryGetValue(account, out double[]? book))
+                {
+                    book = accounts[account] = account.IsClient == true ? new double[own.Position.Length] : own.Position;
+                }
+
+                latest = (account, book);
+            }
+
+            return latest.Book;
+        }
 
         public double[] Sum() =>
             OfClients().Aggregate(own.Position, (sum, client) => [.. sum.Zip(accounts[client], (a, b) => a + b)]);

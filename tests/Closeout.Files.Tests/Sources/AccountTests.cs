@@ -138,7 +138,9 @@ public class AccountTests
 
     [Theory]
     [InlineData("Member,Account,Margin,Contribution|A,H1,60,9|A,H2,40,9", "A 100 9", "was counted once, as on lines 2 and 3")]
+    [InlineData("Member,Account,Margin|A,H1,|A,H2,40", "A 40", "as for 'A' on line 2")]
     [InlineData("Member,Type,Margin|A,House,60|A,House,60", "A 120", "If they were copied twice")]
+    [InlineData("Member,Account,Margin,Contribution|A,H1,n/a,9|A,H2,40,", "A 40 9", "counted as 0 beside its holder's other")]
     [InlineData("Member,Margin,Contribution|A,-,9|B,5,", "A 0 9; B 5", "a dash in 'Margin' was read as nothing posted")]
     public void WhatCouldChangeAnAmount_IsAWarning(string posted, string expected, string warning)
     {
