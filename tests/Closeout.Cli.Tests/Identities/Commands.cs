@@ -26,5 +26,10 @@ internal static class Commands
 
     public static string[] OnPlans { get; } = [Plan, PlanSweep, PlanWaterfall, PlanAuction];
 
-    public static string[] For(MadeUpDefault model) => model.Plan is null ? OnEveryModel : [.. OnEveryModel, .. OnPlans];
+    /// <summary>Only a contract with no volume makes sure that a plan leaves something to auction.</summary>
+    public static string[] For(MadeUpDefault model)
+    {
+        bool auctions = model.Market.Contracts.Any(contract => contract.Volume == 0);
+        return [.. OnEveryModel, .. OnPlans.Where(command => model.Plan is not null && (auctions || command != PlanAuction))];
+    }
 }

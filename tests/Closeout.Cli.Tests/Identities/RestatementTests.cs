@@ -30,6 +30,7 @@ public class RestatementTests
         "auction.bids",
         "withoutCloseOutCosts.members",
         "withCloseOutCosts.members",
+        "withoutPorting.members",
         "sweep.recommendation",
     ];
 
