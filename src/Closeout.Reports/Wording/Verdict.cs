@@ -205,9 +205,10 @@ internal static class Verdict
     /// <summary>What a loss does, as the rest of a sentence that it is the subject of.</summary>
     public static string Reach(WaterfallReach reach, Money money)
     {
+        string modelled = reach.Modelled ? " (with margin or fund that is modelled, not posted)" : "";
         if (reach.Uncovered > 0)
         {
-            return $"exhausts the waterfall{Modelled(reach.Modelled)}, and leaves {money.Spell(reach.Uncovered)} uncovered";
+            return $"exhausts the waterfall{modelled}, and leaves {money.Spell(reach.Uncovered)} uncovered";
         }
 
         if (reach.Layer is not WaterfallResource layer)
@@ -216,8 +217,7 @@ internal static class Verdict
         }
 
         string verb = layer is WaterfallResource.DefaulterMargin or WaterfallResource.ClientMargin ? "stays within" : "reaches";
-        return $"{verb} the {layer.Name().ToLowerInvariant()}, using {Words.Percent(reach.Used)} of that layer"
-            + Modelled(reach.Modelled);
+        return $"{verb} the {layer.Name().ToLowerInvariant()}, using {Words.Percent(reach.Used)} of that layer{modelled}";
     }
 
     /// <summary>What goes beside an amount of margin or of the fund.</summary>

@@ -92,7 +92,7 @@ public readonly struct WaterfallReach
     /// <summary>What is left after every layer.</summary>
     public double Uncovered { get; }
 
-    /// <summary>True if that layer's size is, at least in part, what the model would call, and not what was posted.</summary>
+    /// <summary>True if any layer that pays is, at least in part, what the model would call, and not what was posted.</summary>
     public bool Modelled { get; }
 
     /// <summary>Orders reaches, the nearest first. The enum's members do not come in the order in which they pay.</summary>
@@ -112,8 +112,9 @@ public readonly struct WaterfallReach
     internal static WaterfallReach Of(LossAllocation allocation)
     {
         LayerPayment last = allocation.Layers.LastOrDefault(layer => layer.Paid > 0);
+        bool modelled = allocation.Layers.Any(layer => layer.Paid > 0 && layer.Available.Modelled);
         return last.Paid > 0
-            ? new(last.Resource, last.Paid / last.Available.Amount, allocation.Uncovered, last.Available.Modelled)
+            ? new(last.Resource, last.Paid / last.Available.Amount, allocation.Uncovered, modelled)
             : new(null, 0, allocation.Uncovered, modelled: false);
     }
 

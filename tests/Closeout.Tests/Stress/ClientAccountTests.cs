@@ -182,6 +182,10 @@ public class ClientAccountTests
         // Of M1's clients, C0 has posted its margin and C1 has not. M1 has not, and every contribution is posted.
         Assert.Equal([false, true], waterfall.Accounts.Select(each => each.Modelled));
         Assert.Equal([true, true, false, false, false, false], waterfall.Layers.Select(layer => layer.Modelled));
+
+        // The last layer that pays was posted, but where the loss stops still rests on the modelled ones before it.
+        Assert.False(waterfall.Layers.Last(layer => layer.Paid > 0).Modelled);
+        Assert.True(waterfall.Reach.Modelled);
     }
 
     [Theory]
