@@ -175,6 +175,14 @@ public sealed partial class FirstSentenceTests : IDisposable
         Assert.Contains("Every client is ported.", Calls.Succeed([.. line, "--porting", "all"]).Prose, StringComparison.Ordinal);
     }
 
+    [Fact]
+    public void ASweepOfPlans_SaysWhichClientsArePorted() =>
+        Assert.Contains(
+            "Every client is ported.",
+            Calls.Succeed("sweep", Thin, "--plan", "--porting", "all").Prose,
+            StringComparison.Ordinal
+        );
+
     /// <summary>Pension is long the index that Delta and Zeta are short, so it gains where they lose.</summary>
     [Fact]
     public void WithAClientsGainKeptApart_TheLossIsStillTheSumOfItsParts()

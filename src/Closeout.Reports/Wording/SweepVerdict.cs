@@ -57,7 +57,7 @@ internal static class SweepVerdict
         PlanCase most = sweep.Cases.MaxBy(each => each.MarginGap)!;
         string modelled = Verdict.Modelled(sweep.MarginModelled);
         string margin = most.Margin > 0 ? $", which is {Words.Percent(most.MarginGap / most.Margin)} of its margin" : "";
-        return
+        List<string> sentences =
         [
             Furthest(Among(sweep.Cases.Length, sweep.Exchange), furthest.Members, "its plan", CaseLoss.Of(furthest), money),
             most.MarginGap > 0
@@ -65,6 +65,7 @@ internal static class SweepVerdict
                     + $"{money.Spell(most.MarginGap)}{margin}{modelled}."
                 : $"No default calls for an add-on to margin{modelled}.",
         ];
+        return sweep.Porting is string porting ? [.. sentences, porting] : sentences;
     }
 
     /// <summary>What the table's headings mean.</summary>

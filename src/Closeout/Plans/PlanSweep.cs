@@ -19,6 +19,7 @@ public sealed class PlanSweep
         CasesByShortfall = [.. SweepRow.ByShortfall(rows).Select(k => Cases[k])];
         Furthest = Cases[SweepRow.Furthest(rows)];
         MarginModelled = header.MarginModelled;
+        Porting = header.Porting;
         Warnings = [.. SweepWarnings.Of(header, rows)];
     }
 
@@ -39,6 +40,9 @@ public sealed class PlanSweep
 
     /// <summary>True if some member's margin is what the model would call, and not what was posted.</summary>
     public bool MarginModelled { get; }
+
+    /// <summary>A sentence on which clients are ported. Null if the model does not say.</summary>
+    public string? Porting { get; }
 
     /// <summary>The model's, and then one for each kind that any case has.</summary>
     public ImmutableArray<Warning> Warnings { get; }
