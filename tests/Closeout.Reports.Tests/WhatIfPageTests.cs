@@ -82,7 +82,8 @@ public class WhatIfPageTests
         );
         Assert.Equal(["Alpha", "Zeta"], await page.Locator("#bids tbody th").AllInnerTextsAsync());
         await Expect(page.Locator(".answers .value").Nth(1)).ToHaveTextAsync("Beyond every layer");
-        await Expect(page.Locator(".verdict")).ToHaveTextAsync(Verdict.Of(after.Resolution)[0]);
+        await Expect(page.Locator(".verdict")).ToContainTextAsync(Verdict.Of(after.Resolution)[0]);
+        await Expect(page.Locator(".verdict")).ToContainTextAsync("modelled, not posted");
         await Expect(page.Locator("#comparison table").First.Locator("td").First)
             .ToHaveTextAsync(new Money([plan.Outcome.Loss]).Format(plan.Outcome.CashCost));
         await Expect(page.Locator("#plan .lead")).ToContainTextAsync(PlanVerdict.Of(plan)[0]);

@@ -10,6 +10,9 @@ namespace Closeout.Reports.WhatIf;
 /// <summary>The page's answers for one model, which was read once, before any request. Nothing here opens a file.</summary>
 internal sealed class WhatIfSession
 {
+    private const string HeldThroughShock =
+        "Margin or fund that is modelled, not posted, stays at what the model would call before the shock.";
+
     private readonly ModelFile file;
     private readonly ResolutionOptions options;
     private readonly Provenance provenance;
@@ -49,6 +52,9 @@ internal sealed class WhatIfSession
 
     private bool HasCredit => file.Model.Credit is not null && !options.MarketOnly;
 
+    /// <summary>A shock writes such amounts in as if posted, so the results no longer mark them.</summary>
+    private bool HasModelledCollateral => starts[0]!.Waterfall.Layers.Any(layer => layer.Modelled);
+
     public string Download(Changes changes, CancellationToken cancellation)
     {
         Model changed = file.Valid(Apply(changes, options, cancellation));
@@ -79,6 +85,11 @@ internal sealed class WhatIfSession
                 }
                 : provenance
         );
+        if (changes.Volatility != 1 && HasModelledCollateral)
+        {
+            view = view with { Verdict = $"{view.Verdict} {HeldThroughShock}" };
+        }
+
         if (HasCredit && !credit)
         {
             view = view with { Verdict = $"Provisional, until credit cost arrives. {view.Verdict}" };
