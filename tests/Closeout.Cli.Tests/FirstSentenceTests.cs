@@ -120,6 +120,15 @@ public sealed partial class FirstSentenceTests : IDisposable
     }
 
     [Fact]
+    public void TheGuideToTheReserve_SaysWhereItIgnoresVolumes()
+    {
+        const string Caveat = "'liquidate' ignores the volumes";
+
+        Assert.Contains(Caveat, Calls.Succeed("auction", Thin, "--strategy", "plan").Prose, StringComparison.Ordinal);
+        Assert.DoesNotContain(Caveat, Calls.Succeed("auction", Drill).Prose, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void ASweepOfStrategies_PointsToPlans_OnlyWhereThereAreAny()
     {
         static bool Points(params string[] line) =>

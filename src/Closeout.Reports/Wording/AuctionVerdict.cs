@@ -44,6 +44,11 @@ internal static class AuctionVerdict
                 + $"the auction costs the same cash as {Words.Quote(auction.Alternative)}, "
                 + "which auctions nothing: that is a guide to the reserve."
         );
+        if (auction.Waterfall.Resolution.Plan is not null)
+        {
+            sentences.Add($"The guide compares cash alone, and {Words.Quote(auction.Alternative)} ignores the volumes.");
+        }
+
         string[] absent = [.. auction.Members.Where(member => member.Absent > 0).Select(member => member.Name)];
         if (absent.Length > 0)
         {
