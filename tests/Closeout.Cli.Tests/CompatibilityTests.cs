@@ -57,11 +57,14 @@ public class CompatibilityTests
         Call.Of("merge", scratch.Folder).Refused("or one of them was edited");
     }
 
-    [Fact]
-    public void Version2Shards_MergeToTheirSweep() =>
+    [Theory]
+    [InlineData("Version2")]
+    [InlineData("Version3")]
+    [InlineData("Version3/plans")]
+    public void LaterShards_MergeToTheirSweep(string folder) =>
         AssertKeeps(
-            JsonNode.Parse(File.ReadAllText(Stored("../Version2/sweep.json")))!,
-            Call.Of("merge", Stored("../Version2/shards"), "--format", "json").Json,
+            JsonNode.Parse(File.ReadAllText(Stored($"../{folder}/sweep.json")))!,
+            Call.Of("merge", Stored($"../{folder}/shards"), "--format", "json").Json,
             tolerance: 0
         );
 
