@@ -54,10 +54,20 @@ internal sealed class Accounts(HolderColumns columns)
     }
 
     /// <summary>The column that tells accounts of one type apart, or −1. It may be a finer type, as ISA is of Client.</summary>
-    public static int FindIds(HolderColumns columns) =>
-        columns.Named(PositionWords.Account) is >= 0 and int named
-            ? named
-            : columns.Free.FirstOrDefault(column => SaysTypes(columns, column), -1);
+    public static int FindIds(HolderColumns columns)
+    {
+        if (columns.Table.Source.Gives(PositionWords.Account))
+        {
+            return columns.Table.Require(PositionWords.Account);
+        }
+
+        // Accounts that are only called H and C tell no clients apart.
+        return columns
+            .Ranked(PositionWords.Account)
+            .Concat(columns.Free.Where(column => SaysTypes(columns, column)))
+            .OrderBy(column => columns.Says(column, MostTypes).All(PositionWords.PlainType.Has))
+            .FirstOrDefault(-1);
+    }
 
     /// <summary>A row's account. Spellings that differ only in case give the same one.</summary>
     public Account Of(Row row)

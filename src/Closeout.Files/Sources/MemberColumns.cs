@@ -17,6 +17,11 @@ internal static class MemberColumns
 
         int[] filled = [.. columns.Free.Where(column => table.Body.Exists(row => row.Has(column)))];
         int[] usual = [.. columns.Ranked(PositionWords.Member).Intersect(filled)];
+        if (FirmOverAccounts(columns, usual) is >= 0 and int firm)
+        {
+            return firm;
+        }
+
         if (columns.Asset < 0)
         {
             // A less usual header gives way to a first column of names that tells the rows apart as well.
@@ -89,6 +94,26 @@ internal static class MemberColumns
         }
 
         return values;
+    }
+
+    /// <summary>
+    /// A column of brokers, or −1. Accounts come before it, unless they have types and one of their ids is under two brokers.
+    /// </summary>
+    private static int FirmOverAccounts(PositionColumns columns, int[] usual)
+    {
+        string[] headers = columns.Table.Headers;
+        bool hasTypes = columns.AccountType >= 0 || columns.Ranked(PositionWords.AccountType).Except(usual.Take(1)).Any();
+        if (usual.Length == 0 || !PositionWords.Account.Matches(headers[usual[0]]) || !hasTypes)
+        {
+            return -1;
+        }
+
+        bool SharesIds(int firm) =>
+            columns
+                .Sure.Where(row => row.Has(firm))
+                .GroupBy(row => row.Text(usual[0]), row => row.Text(firm))
+                .Any(firms => firms.Distinct().Skip(1).Any());
+        return columns.Free.FirstOrDefault(column => PositionWords.Broker.Has(headers[column]) && SharesIds(column), -1);
     }
 
     /// <summary>"Net" does not count, as it may be the total of members that run across.</summary>

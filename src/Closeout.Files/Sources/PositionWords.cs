@@ -68,6 +68,11 @@ internal static class PositionWords
     public static Vocabulary Holder { get; } =
         new("member|mbr|participant|firm|account|acct|broker|mitglied|konto|membre|compte");
 
+    public static Vocabulary Broker { get; } = new("broker|clearing broker|fcm|gcm|clearer");
+
+    /// <summary>Words in a header that tell of a code, though it may look like a figure.</summary>
+    public static Vocabulary Code { get; } = new("id|no|nr|number|ref|reference|code");
+
     /// <summary>Words in a header that tell of a quantity.</summary>
     public static Vocabulary Quantity { get; } =
         new(

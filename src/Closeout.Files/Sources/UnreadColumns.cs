@@ -107,7 +107,9 @@ internal static class UnreadColumns
     {
         string header = columns.Table.Headers[column];
         bool ofHolders =
-            PositionWords.Holder.IsIn(header) || PositionWords.Member.Matches(header) || PositionWords.IsClient(header);
+            PositionWords.Holder.IsIn(header)
+            || PositionWords.IsClient(header)
+            || (PositionWords.Member.Matches(header) && !columns.IsName(column));
         bool Splits(IEnumerable<Row> rows) =>
             rows.GroupBy(row => (read.MemberOf(row), accounts.Of(row)), row => Names.Fold(row.Text(column)))
                 .Any(texts => texts.Distinct().Skip(1).Any());
@@ -115,17 +117,20 @@ internal static class UnreadColumns
         if (columns.AccountType < 0 && !ofClients)
         {
             bool IsType(string text) => PositionWords.House.IsIn(text) || PositionWords.Client.IsIn(text);
-            bool mayMark = ofHolders && (PositionWords.IsClient(header) || columns.Says(column).Any(IsType));
-            return mayMark && Splits(read.Rows) && !(columns.IsName(column) && columns.DescribesAsset(column))
+            bool mayMark = PositionWords.IsClient(header)
+                ? !PositionWords.Money.IsIn(header) && columns.Says(column, 2).Length > 1
+                : ofHolders && columns.Says(column).Any(IsType) && Splits(read.Rows);
+            return mayMark
                 ? "it may mark clients' accounts. If it does, name it with this table's "
                     + "\"columns\": {\"accountType\": \"...\"}, and list those in \"clientWords\""
                 : null;
         }
 
-        bool isLabel = ofHolders || !(columns.HoldsNumbers(column) || columns.Says(column, 1).Any(DateText.IsSpeltOut));
-        return isLabel
-            && Splits(read.Rows.Where(row => ofClients || accounts.Of(row).IsClient == true))
-            && (PositionWords.Holder.IsIn(header) || !columns.DescribesAsset(column))
+        bool IsLabel() =>
+            PositionWords.Code.IsIn(header)
+            || !(columns.HoldsNumbers(column) || columns.Says(column, 1).Any(DateText.IsSpeltOut));
+        IEnumerable<Row> clientRows = read.Rows.Where(row => ofClients || accounts.Of(row).IsClient == true);
+        return (ofHolders || IsLabel()) && Splits(clientRows) && (ofHolders || !columns.DescribesAsset(column))
             ? "it may tell clients' accounts apart, which are never netted. If it does, name it with this table's "
                 + "\"columns\": {\"account\": \"...\"}"
             : null;
@@ -151,6 +156,11 @@ internal static class UnreadColumns
         if (columns.Values[0].Member is not null && !PositionWords.Money.IsIn(header) && !QuantityColumns.MayBe(header))
         {
             return "it may be a member's. If it is, give it a longer name";
+        }
+
+        if (QuantityColumns.MayBe(header) && PositionWords.IsClient(header) && PositionWords.SideOf(header) == 0)
+        {
+            return "it may hold another client account. If it does, give each account its own rows, and a column for their types";
         }
 
         return QuantityColumns.MayBe(header) && !IsPartOfNet(columns, read, column)

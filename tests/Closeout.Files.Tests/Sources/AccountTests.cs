@@ -63,6 +63,8 @@ public class AccountTests
         Pooled,
         "positions.ignoreColumns=Account"
     )]
+    [InlineData("FCM,Account,Type,Oil,Gas|A,H,House,3,0|A,K1,Client,5,0|A,K2,Client,0,-2|B,H,House,-8,2", Apart)]
+    [InlineData("Member,Account,Type,Client,Oil,Gas|A,H,House,,3,0|A,C,Client,K1,5,0|A,C,Client,K2,0,-2|B,H,House,,-8,2", Apart)]
     public void AnAccount_IsKnownByItsMemberItsTypeAndItsId(string table, string books, string settings = "") =>
         Assert.Equal(books, Books(WithPositions(Csv(table), settings)));
 
@@ -76,6 +78,12 @@ public class AccountTests
         "Member,Client,Asset,Qty|A,Elm,Oil,5|A,Corn House Ltd,Gas,-2|B,,Oil,-5|B,House 1,Gas,2",
         "rows with 'Corn House Ltd' in 'Client'"
     )]
+    [InlineData(
+        "Member,Ref,Type,Asset,Qty|A,71,Client,Oil,5|A,72,Client,Gas,-2|A,1,House,Oil,-5|B,1,House,Gas,2",
+        "accounts apart"
+    )]
+    [InlineData("Member,Segregated,Asset,Qty|A,Y,Oil,5|A,Y,Gas,-2|B,N,Oil,-5|B,N,Gas,2", "may mark clients' accounts")]
+    [InlineData("Member,Asset,House Qty,Client Net,ISA Qty|A,Oil,3,5,1|B,Oil,-8,0,-1", "'ISA Qty' was not read")]
     public void WhatMayBeAnotherAccount_IsAWarning(string table, string warning) => Warns(warning, WithPositions(Csv(table)));
 
     [Theory]
