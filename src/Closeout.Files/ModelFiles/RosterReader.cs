@@ -150,6 +150,7 @@ internal sealed class RosterReader(Binding binding, QuotedMarket market)
             entries.Add(RestOfMarket(node["restOfMarket"]!, entries));
         }
 
+        HashSet<Node> ofClients = [.. entries.Where(entry => entry.ClearsThrough is not null).Select(entry => entry.Origin)];
         HashSet<Node> used = [.. entries.Select(entry => entry.Origin)];
         Join(inline.FindAll(each => !used.Contains(each)).ConvertAll(Inline), entries);
         if (node["settings"] is { } settings && binding.Table(settings) is { } settingsSource)
@@ -157,7 +158,7 @@ internal sealed class RosterReader(Binding binding, QuotedMarket market)
             Join(Log.Try(() => SettingsTable.Read(settingsSource, entries, Log)) ?? [], entries);
         }
 
-        string[] clients = [.. table?.Rows.Where(row => row.ClearsThrough is not null).Select(row => row.Name) ?? []];
+        string[] clients = [.. entries.Where(entry => ofClients.Contains(entry.Origin)).Select(entry => entry.Name)];
         if (clients.Length > 0)
         {
             Log.Warn(
@@ -174,6 +175,7 @@ internal sealed class RosterReader(Binding binding, QuotedMarket market)
     /// <summary>Adds each row of settings as a layer to the entry that it names.</summary>
     private void Join(List<Entry> settings, List<Entry> entries)
     {
+        PoolClientsNamedAsOne(settings, entries);
         var index = new NameIndex(entries.Select(entry => entry.Name));
         var joined = new HashSet<int>();
         foreach (Entry row in settings)
@@ -201,6 +203,42 @@ internal sealed class RosterReader(Binding binding, QuotedMarket market)
                 entries[place].Layers.Add(row.Origin);
                 entries[place].ClearsThrough = row.ClearsThrough ?? entries[place].ClearsThrough;
             }
+        }
+    }
+
+    /// <summary>
+    /// Settings for "North clients", where North has several client accounts, make those one omnibus account. Such a setting
+    /// may be an amount, which cannot be shared out.
+    /// </summary>
+    private void PoolClientsNamedAsOne(List<Entry> settings, List<Entry> entries)
+    {
+        var named = new NameIndex(settings.Select(row => row.Name));
+        var known = new NameIndex(entries.Select(entry => entry.Name));
+        foreach (Entry member in entries.FindAll(entry => entry.Accounts.Count > 1))
+        {
+            string name = PositionTable.AllClientsOf(member.Name);
+            if (named.Find(name) < 0 || known.Find(name) >= 0)
+            {
+                continue;
+            }
+
+            List<Entry> clients = entries.FindAll(entry =>
+                member.Accounts.Any(held => held.Account.IsClient == true && held.Holder == entry.Name)
+            );
+            if (clients.Count < 2 || clients.Exists(client => client.Layers.Count > 0))
+            {
+                continue;
+            }
+
+            var position = new double[Assets.Length];
+            clients.ForEach(client => Vectors.AddScaled(position, 1, client.Position));
+            entries[entries.IndexOf(clients[0])] = clients[0] with { Name = name, Position = position };
+            entries.RemoveAll(clients.Contains);
+            Log.Warn(
+                WarningCode.ReadingAssumed,
+                $"{Words.Quote(name)} has settings, so {Words.List(clients.Select(client => client.Name), most: 4)} were netted "
+                    + "as one omnibus account. If they are segregated, give the settings to each of those names instead."
+            );
         }
     }
 

@@ -87,6 +87,9 @@ internal sealed class PositionTable
     public static PositionTable Read(TableSource source, IReadOnlyList<string> assets, ReadLog log) =>
         new(PositionColumns.Open(source, assets, log), assets);
 
+    /// <summary>The name of a member's only client account.</summary>
+    public static string AllClientsOf(string member) => $"{member} {Clients}";
+
     /// <summary>
     /// Where no position is short and a column may hold the signs, the other side is not the rest of the market's. That is a
     /// fault, unless the model has chosen someone to take it.
@@ -336,7 +339,7 @@ internal sealed class PositionTable
                 return account;
             }
 
-            return $"{own.Name} {(clients == 1 ? Clients : account)}";
+            return clients == 1 ? AllClientsOf(own.Name) : $"{own.Name} {account}";
         }
     }
 }

@@ -137,6 +137,23 @@ public class AccountTests
     public void EitherTable_MaySayMoreOfAnAccount(string positions, string posted, string expected) =>
         Assert.Equal(expected, Posted(Read(positions, posted)));
 
+    [Theory]
+    [InlineData(""" "settings": "s" """)]
+    [InlineData(""" "participants": [{ "name": "A clients", "margin": 15 }] """)]
+    public void SettingsForAllOfAMembersClients_MakeThemOneAccount_WithAWarning(string settings)
+    {
+        ModelFile file = Support.Reading.Read(
+            Text(exchange: $"\"positions\": \"t\", {settings}"),
+            Csv(ById),
+            ("s", Csv("Name,Margin|A clients,15"))
+        );
+
+        Assert.Equal("A 4 0; A clients 5 -2 via A; B -8 2; B clients -1 0 via B", Books(file));
+        Assert.Equal("A clients 15", Posted(file));
+        Assert.Contains(file.Warnings, text => text.Contains("'A K1' and 'A K2' were netted", StringComparison.Ordinal));
+        Assert.Contains(file.Warnings, text => text.Contains("as 'A clients' and 'B clients'", StringComparison.Ordinal));
+    }
+
     [Fact]
     public void HouseRows_AddUpWithANote() =>
         Assert.Contains(
