@@ -51,6 +51,18 @@ internal sealed record Sample(string Command, string Model, string[] Options, Fu
             ["auction on the model's bids"] = new("auction", Drill, [], desk => LibraryJson.Of(desk.Auction())),
             ["waterfall"] = new("waterfall", Network, [MarketOnly], desk => LibraryJson.Of(desk.Waterfall())),
             ["waterfall in named stresses"] = new("waterfall", Drill, [], desk => LibraryJson.Of(desk.Waterfall())),
+            ["waterfall of posted accounts"] = new(
+                "waterfall",
+                Call.Example("tables/clients.json"),
+                [],
+                desk => LibraryJson.Of(desk.Waterfall())
+            ),
+            ["waterfall of modelled accounts"] = new(
+                "waterfall",
+                Network,
+                [MarketOnly, "--porting", "none"],
+                desk => LibraryJson.Of(WithoutPorting(desk).Waterfall())
+            ),
             ["sweep"] = new("sweep", Gain, ["--size", "1"], desk => LibraryJson.Of(desk.Sweep(1))),
             ["sweep of pairs"] = new("sweep", Drill, ["--size", "2"], desk => LibraryJson.Of(desk.Sweep(2))),
             ["merge"] = new("merge", Gain, ["--size", "1"], desk => LibraryJson.Of(desk.Sweep(1))),
@@ -123,4 +135,10 @@ internal sealed record Sample(string Command, string Model, string[] Options, Fu
         using var scratch = new Scratch();
         return Calls.Succeed([.. Arguments(scratch), .. more]).Output;
     }
+
+    private static Desk WithoutPorting(Desk desk) =>
+        Closeout.Desk.Prepare(
+            desk.Model with { Default = desk.Model.Default with { Porting = PortedClients.None } },
+            new() { MarketOnly = true }
+        );
 }

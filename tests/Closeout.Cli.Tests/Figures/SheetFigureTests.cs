@@ -38,6 +38,7 @@ public class SheetFigureTests
         ["layers"] = "name available paid",
         ["survivors"] = "name contribution fromFund assessed",
         ["defaulters"] = "name loss shortfall",
+        ["accounts"] = "name member loss margin modelled",
         ["scenarios"] = "name loss shortfall",
         ["loss"] = "members strategy stressLevel scenario stressLoss strategyCost standardError loss uncovered",
         ["cases"] = "members strategy marketCost ftp allIn standardError margin addOn addOnToMargin stressLoss cashCost scenario",
