@@ -83,6 +83,8 @@ public sealed class Desk
     public WaterfallResult Waterfall(string? strategy = null, CancellationToken cancellation = default)
     {
         PlanResult? plan = PlanNamed(strategy, cancellation);
+
+        // The plan's waterfall holds the resolution too, and would otherwise work it out where it cannot be cancelled.
         Resolution resolution = Resolve(cancellation);
         if (plan is not null)
         {
