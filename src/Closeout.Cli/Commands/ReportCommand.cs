@@ -84,7 +84,7 @@ internal sealed class ReportCommand : Verb
                 return (HtmlReport.Of(plans, provenance), plans.Warnings);
             }
 
-            call.Streams.Remark(Analysis.CanPlan(file.Model) ? [SweepCommand.ToPlans] : [], []);
+            call.Streams.Remark(file.CanPlan ? [SweepCommand.ToPlans] : [], []);
             SweepResult result = file.Run(options, desk => desk.Sweep(defaulters, call.Cancellation), call.Cancellation);
             return (HtmlReport.Of(result, provenance), result.Warnings);
         }

@@ -3,7 +3,6 @@ using System.Globalization;
 using Closeout.Files.ModelFiles;
 using Closeout.Files.Shards;
 using Closeout.Models;
-using Closeout.Reports.Figures;
 using Closeout.Resolutions;
 
 namespace Closeout.Cli.Commands;
@@ -56,7 +55,7 @@ internal sealed class SweepCommand : Verb
                     ? Answer.Of(desk.SweepPlans(most, call.Cancellation))
                     : Answer.Of(desk.Sweep(most, call.Cancellation));
             output.Write(call, file.Run(options, Sweep, call.Cancellation));
-            call.Streams.Remark(Analysis.CanPlan(file.Model) && !call.Flag(plan) ? [ToPlans] : [], []);
+            call.Streams.Remark(file.CanPlan && !call.Flag(plan) ? [ToPlans] : [], []);
             return;
         }
 

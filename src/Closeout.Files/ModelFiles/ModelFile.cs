@@ -49,6 +49,9 @@ public sealed class ModelFile
     /// <summary>Control totals, the dates used and each column's role, for a user to hold against the source.</summary>
     internal ImmutableArray<(string Label, string Text)> Understood { get; }
 
+    /// <summary>True if its market has what a plan needs.</summary>
+    internal bool CanPlan => Model.Market.HasScreen;
+
     internal string Path { get; }
 
     internal string Text { get; }

@@ -29,9 +29,6 @@ internal sealed record Analysis(
                 .DistinctBy(warning => warning.Text),
         ];
 
-    public static bool CanPlan(Model model) =>
-        model.Market.HorizonDays is not null && model.Market.Contracts.Any(contract => contract.Volume > 0);
-
     public static Analysis Of(Desk desk, CancellationToken cancellation, AuctionResult? drill = null)
     {
         Resolution resolution = desk.Resolve(cancellation);

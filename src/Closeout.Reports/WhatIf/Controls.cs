@@ -2,7 +2,6 @@ using System.Globalization;
 using Closeout.Files.Json;
 using Closeout.Models;
 using Closeout.Reports.Components;
-using Closeout.Reports.Figures;
 using Closeout.Reports.Wording;
 using Closeout.Resolutions;
 
@@ -11,7 +10,7 @@ namespace Closeout.Reports.WhatIf;
 /// <summary>The page's controls, each starting where the model has it.</summary>
 internal static class Controls
 {
-    public static Control[] Numbers(Model model, ModelOverview overview)
+    public static Control[] Numbers(Model model, ModelOverview overview, bool canPlan)
     {
         static string Text(double? value) => value?.ToString("R", CultureInfo.InvariantCulture) ?? "";
         var start = Changes.None(model, overview);
@@ -48,14 +47,14 @@ internal static class Controls
             new(
                 "lots",
                 "Lots",
-                Analysis.CanPlan(model) ? $"{lots} It sets the plan's too." : lots,
+                canPlan ? $"{lots} It sets the plan's too." : lots,
                 Text(start.Lots),
                 "1",
                 "50",
                 "1"
             ),
         ];
-        if (Analysis.CanPlan(model))
+        if (canPlan)
         {
             controls.Add(
                 new("days", "Days of the plan", "Days of trading before its auction.", Text(start.Days), "1", "10", "1")

@@ -30,7 +30,7 @@ internal sealed class WhatIfSession
         Page = Html.Render<WhatIfPage>(
             (nameof(WhatIfPage.Title), $"Resolving a default on {Words.Quote(model.Default.Exchange)}"),
             (nameof(WhatIfPage.Rankings), Controls.Rankings(NamedRanking)),
-            (nameof(WhatIfPage.Controls), Controls.Numbers(model, overview)),
+            (nameof(WhatIfPage.Controls), Controls.Numbers(model, overview, file.CanPlan)),
             (nameof(WhatIfPage.Lists), Controls.Names(model, overview)),
             (nameof(WhatIfPage.HasCredit), HasCredit)
         );
