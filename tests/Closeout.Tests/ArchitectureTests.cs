@@ -14,6 +14,7 @@ public partial class ArchitectureTests
     [
         "Numerics",
         "Models",
+        "Revaluation",
         "Markets",
         "Equilibria",
         "Strategies",

@@ -12,14 +12,23 @@ public sealed record Contract
     /// <summary>The whole bid-ask spread, in price units.</summary>
     public double Spread { get; init; }
 
-    /// <summary>One of <see cref="EllipticalMarket.Underlyings"/>, where the market has those.</summary>
+    /// <summary>One of the market's underlyings, where it has those.</summary>
     public string? Underlying { get; init; }
 
-    /// <summary>One unit moves by this multiple of its underlying's move.</summary>
+    /// <summary>One unit moves by this multiple of its underlying's move, unless it has the terms of an option.</summary>
     public double Delta { get; init; } = 1;
 
     /// <summary>
     /// The volatility, in price units over the horizon, of a further move that is uncorrelated with all others.
     /// </summary>
     public double BasisVolatility { get; init; }
+
+    /// <summary>
+    /// The last settlement price, where the market has <see cref="ScenarioMarket.Underlyings"/>. Null is an option's value, and
+    /// otherwise <see cref="Delta"/> times the underlying.
+    /// </summary>
+    public double? Price { get; init; }
+
+    /// <summary>Makes it an option, which needs <see cref="ScenarioMarket.Underlyings"/> and the market's date.</summary>
+    public OptionTerms? Option { get; init; }
 }

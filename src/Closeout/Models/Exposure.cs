@@ -1,3 +1,6 @@
+using System.Runtime.InteropServices;
+using Closeout.Numerics;
+
 namespace Closeout.Models;
 
 /// <summary>What is known of the business that a participant hedges on an exchange.</summary>
@@ -29,11 +32,35 @@ public sealed record ScenarioReceivable(ImmutableArray<double> Values) : Receiva
 /// <param name="Position">Units held of each asset; negative is short.</param>
 public sealed record ObservedPosition(ImmutableArray<double> Position) : Exposure
 {
+    /// <summary>Units held of each asset; negative is short. Past 2,000 assets, each call may build it again.</summary>
+    public ImmutableArray<double> Position
+    {
+        get => ImmutableCollectionsMarshal.AsImmutableArray(Units?.Dense());
+        init => Units = Wrap(value);
+    }
+
     /// <summary>The correlation of the position with what it hedges, in (0, 1]. A lower one is a deeper market.</summary>
     public double HedgeCorrelation { get; init; } = 0.8;
 
     /// <summary>The volatility, in money, that no asset hedges. When given, it replaces <see cref="HedgeCorrelation"/>.</summary>
     public double? ResidualVolatility { get; init; }
+
+    /// <summary>The position as it is kept. Null if a program has left it unset.</summary>
+    internal SparseVector? Units { get; init; } = Wrap(Position);
+
+    /// <summary>A position in a few of many assets, which takes no room for the others.</summary>
+    /// <param name="assets">How many the market has.</param>
+    /// <param name="held">Units held, by each asset's place among the market's.</param>
+    public static ObservedPosition Sparse(int assets, IReadOnlyDictionary<int, double> held)
+    {
+        ArgumentNullException.ThrowIfNull(held);
+        ArgumentOutOfRangeException.ThrowIfNegative(held.Keys.DefaultIfEmpty().Min(), nameof(held));
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(held.Keys.DefaultIfEmpty().Max(), assets, nameof(held));
+        return new([]) { Units = SparseVector.Of(assets, [.. held.Keys], [.. held.Values]) };
+    }
+
+    private static SparseVector? Wrap(ImmutableArray<double> position) =>
+        position.IsDefault ? null : SparseVector.Of(ImmutableCollectionsMarshal.AsArray(position)!);
 }
 
 /// <summary>A receivable that is the sum of bilateral ones.</summary>

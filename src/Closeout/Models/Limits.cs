@@ -4,7 +4,13 @@ namespace Closeout.Models;
 internal static class Limits
 {
     public const int Participants = 10_000;
+
+    /// <summary>Risk factors, and the assets of any market that needs a matrix of them.</summary>
     public const int Assets = 2_000;
+
+    /// <summary>The contracts of a wide market: one of scenarios, with observed positions at the mean price.</summary>
+    public const int Contracts = 1_000_000;
+
     public const int Scenarios = 1_000_000;
     public const int Exchanges = 100;
     public const int Strategies = 1_000;

@@ -20,8 +20,11 @@ public abstract record Market
     /// <summary>The currency of every price and amount, as a label. Null if it is not known.</summary>
     public string? Currency { get; init; }
 
-    /// <summary>The date of the prices, as a label. Null if it is not known.</summary>
+    /// <summary>The date of the prices, from which options' expiries count. Null if it is not known.</summary>
     public DateOnly? AsOf { get; init; }
+
+    /// <summary>True if it has so many contracts that results leave out everyone's positions.</summary>
+    internal bool IsWide => Assets.Length > Limits.Assets;
 
     /// <summary>True if it has what a plan needs.</summary>
     internal bool HasScreen => HorizonDays is not null && Contracts.Any(contract => contract.Volume > 0);
@@ -57,4 +60,10 @@ public sealed record ScenarioMarket(ImmutableArray<string> Assets, ImmutableArra
 {
     /// <summary>Each scenario's weight, 0 or more; weights are divided by their sum. Empty is equally likely.</summary>
     public ImmutableArray<double> Weights { get; init => field = value.OrEmpty(); } = [];
+
+    /// <summary>
+    /// The risk factors: underlyings, and indices of implied volatility. If there are any, <see cref="Payoffs"/> and every stress
+    /// are theirs, each one's level is its mean, and the <see cref="Market.Contracts"/> are revalued on them.
+    /// </summary>
+    public ImmutableArray<string> Underlyings { get; init => field = value.OrEmpty(); } = [];
 }

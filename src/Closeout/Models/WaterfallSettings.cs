@@ -12,6 +12,9 @@ public sealed record WaterfallSettings
     /// <summary>In place of a quantile, each asset's move from its current price. Empty when not used.</summary>
     public ImmutableArray<double> PriceMoves { get; init => field = value.OrEmpty(); } = [];
 
+    /// <summary>Where <see cref="PriceMoves"/> are those of risk factors, the contracts that are not revalued on them.</summary>
+    public ImmutableArray<OwnMove> OwnMoves { get; init => field = value.OrEmpty(); } = [];
+
     /// <summary>In place of a quantile, named moves, of which the worst is taken. Empty when not used.</summary>
     public ImmutableArray<StressScenario> Scenarios { get; init => field = value.OrEmpty(); } = [];
 
@@ -33,12 +36,26 @@ public sealed record WaterfallSettings
 
 /// <summary>A named move in prices.</summary>
 /// <param name="Name">Unique among the stresses.</param>
-/// <param name="PriceMoves">Each asset's move from its current price, in price units.</param>
+/// <param name="PriceMoves">
+/// Each asset's move from its current price, in price units. With <see cref="ScenarioMarket.Underlyings"/>, each of theirs.
+/// </param>
 public sealed record StressScenario(string Name, ImmutableArray<double> PriceMoves)
 {
     /// <summary>A further move for each asset, as a fraction of its current price. Empty is none.</summary>
     public ImmutableArray<double> RelativeMoves { get; init => field = value.OrEmpty(); } = [];
 
+    /// <summary>Where the moves are those of risk factors, the contracts that are not revalued on them.</summary>
+    public ImmutableArray<OwnMove> OwnMoves { get; init => field = value.OrEmpty(); } = [];
+
     internal double[] At(double[] price) =>
         [.. PriceMoves.Select((move, j) => RelativeMoves.IsEmpty ? move : move + (RelativeMoves[j] * price[j]))];
+}
+
+/// <summary>A contract's own move in a stress.</summary>
+/// <param name="Asset">The contract.</param>
+/// <param name="Move">In its price units, in the market's currency.</param>
+public sealed record OwnMove(string Asset, double Move)
+{
+    /// <summary>A further move, as a fraction of its current price.</summary>
+    public double RelativeMove { get; init; }
 }

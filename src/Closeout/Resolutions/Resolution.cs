@@ -35,6 +35,9 @@ public sealed record Resolution
     /// <summary>The sum of the accounts to close out: the defaulters' own, and those of clients that are not ported.</summary>
     public ImmutableArray<double> Book { get; internal init; } = [];
 
+    /// <summary>That book's, for each underlying that it has contracts on. Empty unless the market has options.</summary>
+    public ImmutableArray<Greeks> Greeks { get; internal init; } = [];
+
     /// <summary>Whatever is unconverged, not unique, left out or surprising, one sentence each.</summary>
     public ImmutableArray<string> Warnings => [.. CodedWarnings.Select(warning => warning.Text)];
 
