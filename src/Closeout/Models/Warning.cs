@@ -107,4 +107,13 @@ public enum WarningCode
 
     /// <summary>A history has few dates for its number of factors, so some hedges look better than they are.</summary>
     ShortHistory,
+
+    /// <summary>Some options have no volatility, and a price with no time value, so their volatility is taken as 0.</summary>
+    NoTimeValue,
+
+    /// <summary>Some options name no index of volatility, so their volatility never moves.</summary>
+    NoVolatilityFactor,
+
+    /// <summary>Some options' volatilities are far from those that their prices imply.</summary>
+    VolatilityMissesPrice,
 }
