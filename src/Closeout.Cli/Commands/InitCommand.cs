@@ -14,6 +14,7 @@ internal sealed class InitCommand : Verb
     private readonly Option<string> assets;
     private readonly Option<string> correlation;
     private readonly Option<string> contracts;
+    private readonly Option<string> ladder;
     private readonly Option<string> horizon;
     private readonly Option<string> restOfMarket;
     private readonly Option<string[]> defaulters;
@@ -33,6 +34,11 @@ internal sealed class InitCommand : Verb
         assets = this.AddText("--assets", "FILE", "In place of a history: the columns asset, price and volatility.");
         correlation = this.AddText("--correlation", "FILE", "With --assets: a square table of correlations.");
         contracts = this.AddText("--contracts", "FILE", "Multipliers, currencies, underlyings, volumes and spreads.");
+        ladder = this.AddText(
+            "--ladder",
+            "receive|pay|no",
+            "The positions are DV01s by tenor, and a positive one receives fixed, or pays it. Default: as the tables suggest."
+        );
         horizon = this.AddText("--horizon-days", "N", "The days that the volatilities are over. Default with --history: 5.");
         restOfMarket = this.AddText(
             "--rest-of-market",
@@ -71,7 +77,7 @@ internal sealed class InitCommand : Verb
 
         bool plain =
             files.Count == 0
-            && (call.Text(horizon) ?? call.Text(restOfMarket)) is null
+            && (call.Text(horizon) ?? call.Text(ladder) ?? call.Text(restOfMarket)) is null
             && call.List(defaulters).Length + call.List(settings).Length == 0;
         ModelFile? draft = plain ? null : Draft(call, destination.File ?? "model.json", files);
         destination.Write(call, draft?.Text ?? Starter.Example());
@@ -116,6 +122,11 @@ internal sealed class InitCommand : Verb
             values[files.ContainsKey("history") ? "history.horizonDays" : "market.horizonDays"] = call.Text(horizon)!;
         }
 
+        if (call.Choice(ladder) is string side and not "no")
+        {
+            values["market.ladder.positive"] = side;
+        }
+
         try
         {
             ModelFile draft = Starter.Draft(
@@ -123,6 +134,7 @@ internal sealed class InitCommand : Verb
                 {
                     Defaulters = call.List(defaulters),
                     RestOfMarket = call.Text(restOfMarket),
+                    NoLadder = call.Choice(ladder) == "no",
                 }
             );
             call.Streams.Remark(draft.Notes, draft.CodedWarnings);

@@ -11,7 +11,7 @@ internal static class ExchangeBinder
     {
         Node node = roster.Node;
         Units units = market.Units with { Multipliers = roster.Multipliers };
-        var binder = new ParticipantBinder(binding, market with { Units = units });
+        var binder = new ParticipantBinder(binding, market with { Units = LadderBinder.Signed(units, binding) });
         string Spell(string name) => node["settings"] is null ? name : roster.Spell(name);
         var exchange = new Exchange(
             roster.Name,

@@ -50,7 +50,7 @@ internal static class HistoryBinder
             return null;
         }
 
-        bool relative = node["changes"].AsText() != "absolute";
+        bool relative = node["changes"].AsText() is string changes ? changes != "absolute" : node.Parent?["ladder"] is null;
         CheckValues(table, assets, relative, needsMoves: !asScenarios, log);
         if (log.ErrorCount > faults)
         {

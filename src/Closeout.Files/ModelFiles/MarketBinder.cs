@@ -81,7 +81,7 @@ internal sealed class MarketBinder(Binding binding, Node node, Action<string>? a
             node.Forbid("does not apply to scenarios, which assume no distribution", Log, "distribution", "repair");
         }
 
-        market = ModelNumbers.Market.Read(market, node);
+        market = ModelNumbers.Market.Read(node["ladder"] is { } ladder ? LadderBinder.Bind(market, ladder, Log) : market, node);
         market = market with
         {
             HorizonDays = HistoryHorizon() ?? market.HorizonDays,

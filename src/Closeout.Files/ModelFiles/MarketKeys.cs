@@ -56,6 +56,14 @@ internal static class MarketKeys
             new Either(Many.List(Volume), Many.Map(Volume), new Choice("history")),
             "Contracts traded in a day, where 'contracts' gives none: a list, by asset name, or 'history' for its recent mean."
         ),
+        new(
+            "ladder",
+            new Fields([
+                new("yields", new Choice([.. LadderBinder.BasisPoints.Keys]), "The unit of the market's yields.", Required: true),
+                new("positive", new Choice("receive", "pay"), "The side of a positive DV01. Left out: receive."),
+            ]),
+            "Makes prices yields, and positions and volumes DV01s. Spreads and stresses are then in basis points."
+        ),
         new("asOf", Shape.Text, "The date of the data, as 2026-01-31, which reports show. Left out: a history's last date."),
         new("currency", Shape.Text, "The currency of all amounts, such as EUR. Prices in others are converted to it."),
         new(

@@ -66,7 +66,7 @@ internal static class ModelBinder
             none.Report("the list is empty. Add a strategy, or remove the key to try each type.", binding.Log);
         }
 
-        return new Model(market.Market, exchanges, defaulted)
+        var model = new Model(market.Market, exchanges, defaulted)
         {
             Conventions = root["conventions"].AsText() == "published" ? Conventions.Published : Conventions.Standard,
             Outsiders =
@@ -83,6 +83,8 @@ internal static class ModelBinder
             Plan = Given("plan") is { } plan ? SettingsKeys.Plan.Read(plan) : new(),
             RankBy = Given("rankBy")?.Choice<RankBy>(),
         };
+        LadderBinder.Check(model, units, binding);
+        return model;
     }
 
     private static (DefaultEvent Default, Roster? Home) Default(Binding binding, Roster[] exchanges, ReadOptions options)

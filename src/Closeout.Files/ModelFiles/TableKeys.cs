@@ -69,7 +69,11 @@ internal static class TableKeys
     private static readonly Field[] OfHistory =
     [
         new("horizonDays", new Bounded(Bounds.Horizon), "The close-out horizon, in rows of the history.", Required: true),
-        new("changes", new Choice("relative", "absolute"), "Returns times the last value, or differences. Left out: relative."),
+        new(
+            "changes",
+            new Choice("relative", "absolute"),
+            "Returns times the last value, or differences. Left out: relative, but for a ladder."
+        ),
         new("from", Shape.Text, "The first date to use, as 2026-01-31."),
         new("to", Shape.Text, "The last date to use, as 2026-01-31."),
         new(

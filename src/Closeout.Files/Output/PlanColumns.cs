@@ -137,6 +137,39 @@ internal static class PlanColumns
             OfCheck.Names("withoutVolume", "Left out", c => c.WithoutVolume),
         ];
 
+    /// <summary>For people, a ladder's orders pay or receive fixed, in DV01. Files keep every key, and gain those two.</summary>
+    public static Column<Order>[] OrdersOf(PlanResult plan) =>
+        plan.Orders is [{ Dv01: not null }, ..]
+            ?
+            [
+                .. InDv01(Orders, order => order.Dv01!.Value).Select(column =>
+                    column.Key == "holding" ? column with { Label = o => Held(o.Holding * o.Dv01!.Value / o.Contracts) } : column
+                ),
+            ]
+            : Orders;
+
+    public static Column<PackageItem>[] PackageOf(PlanResult plan) =>
+        plan.Package is [{ Dv01: not null }, ..] ? InDv01(Package, item => item.Dv01!.Value) : Package;
+
+    /// <summary>Puts the tenor, the side and the DV01 where people would see contracts.</summary>
+    private static Column<T>[] InDv01<T>(Column<T>[] columns, Func<T, double> dv01)
+    {
+        int asset = Array.FindIndex(columns, column => column.Key == "asset");
+        return
+        [
+            .. columns[..asset],
+            columns[asset] with { Heading = "Tenor" },
+            Columns<T>.Text("side", "Fixed", row => Side(dv01(row))) with { Appended = true },
+            Columns<T>.Number("dv01", "DV01", CellKind.Count, row => Math.Abs(dv01(row))) with { Appended = true },
+            .. columns[(asset + 1)..]
+                .Select(each => each.Heading is "Side" or "Contracts" ? each with { In = each.In & Outputs.Files } : each),
+        ];
+    }
+
+    private static string Side(double dv01) => dv01 > 0 ? "pay" : "receive";
+
+    private static string Held(double dv01) => dv01 == 0 ? "0" : $"{Side(dv01)} {Words.Count((long)Math.Round(Math.Abs(dv01)))}";
+
     private static string? Marks(Order order) =>
         (order.OpensPosition, order.AtCap) switch
         {

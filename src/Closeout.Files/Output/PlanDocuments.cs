@@ -23,9 +23,9 @@ internal static class PlanDocuments
             json.Cells(PlanColumns.Summary, plan);
             json.Vectors("holdings", plan.Holdings);
             json.Vectors("trades", plan.Trades);
-            json.List("orders", plan.Orders, PlanColumns.Orders);
+            json.List("orders", plan.Orders, PlanColumns.OrdersOf(plan));
             json.List("days", plan.Days, PlanColumns.Days);
-            json.List("package", plan.Package, PlanColumns.Package);
+            json.List("package", plan.Package, PlanColumns.PackageOf(plan));
             json.Object("auction", plan.Auction, auction => ResolutionDocument.Write(json, auction));
             json.List("alternatives", plan.Alternatives, PlanColumns.Outcomes);
             json.List("horizons", plan.Horizons, PlanColumns.Horizons);
@@ -34,10 +34,10 @@ internal static class PlanDocuments
 
         Sheet[] Sheets() =>
             [
-                PlanColumns.Orders.Sheet("orders", plan.Orders),
+                PlanColumns.OrdersOf(plan).Sheet("orders", plan.Orders),
                 Sheet.Items("plan", PlanColumns.Summary, plan),
                 PlanColumns.Days.Sheet("days", plan.Days),
-                PlanColumns.Package.Sheet("package", plan.Package),
+                PlanColumns.PackageOf(plan).Sheet("package", plan.Package),
                 ResolutionColumns.Bids.Sheet("bids", plan.Auction?.Bids ?? []),
                 PlanColumns.Outcomes.Sheet("alternatives", [plan.Outcome, .. plan.Alternatives]),
                 PlanColumns.Horizons.Sheet("horizons", plan.Horizons),

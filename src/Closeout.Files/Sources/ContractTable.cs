@@ -33,7 +33,8 @@ internal static class ContractTable
 {
     private static readonly Role Asset = Role.Of(
         "asset",
-        "contract|instrument|symbol|ticker|series|security|contract name|contract code|asset name|asset id|name|product"
+        "contract|instrument|symbol|ticker|series|security|contract name|contract code|asset name|asset id|name|product|"
+            + "tenor|bucket"
     );
 
     private static readonly Role Underlying = Role.Of("underlying", "underlier|underlying asset|underlying symbol|risk factor");

@@ -29,7 +29,7 @@ internal static class PositionWords
             "net|net qty|net pos|net contracts|net lots|net balance|pos|open position|open qty|open quantity|closing position|"
                 + "end position|balance|holding|holdings|shares|nettoposition|bestand|menge|anzahl|stück|stückzahl|kontrakte|"
                 + "quantité|position nette|cantidad|posición|posición neta|quantità|posizione|quantidade|posição|aantal|"
-                + "positie|antal|ilość|pozycja|количество|позиция|数量|建玉|持仓"
+                + "positie|antal|ilość|pozycja|количество|позиция|数量|建玉|持仓|dv01|pv01|bpv|pvbp|ir01|basis point value"
         );
 
     /// <summary>The day on which the book was taken. A time stamp is likelier a trade's.</summary>
@@ -77,7 +77,7 @@ internal static class PositionWords
     public static Vocabulary Quantity { get; } =
         new(
             "net|netto|position|positions|pos|quantity|qty|contracts|lots|units|shares|balance|holding|holdings|long|short|"
-                + "menge|bestand|anzahl|quantité|cantidad|数量|建玉|持仓"
+                + "menge|bestand|anzahl|quantité|cantidad|数量|建玉|持仓|dv01|pv01|bpv"
         );
 
     /// <summary>Words in a header that tell of money, of another day or of a reference, and so of no position.</summary>
@@ -104,13 +104,13 @@ internal static class PositionWords
     public static Vocabulary Longs { get; } =
         new(
             "long|longs|lng|buy|buys|bought|bot|purchase|kauf|käufe|achat|acheteur|longue|compra|comprado|comprada|largo|"
-                + "larga|acquisto|lunga|koop|köp|kupno|покупка|買|買い|買建|买|多|多头|매수"
+                + "larga|acquisto|lunga|koop|köp|kupno|покупка|買|買い|買建|买|多|多头|매수|receive|receiver"
         );
 
     public static Vocabulary Shorts { get; } =
         new(
             "short|shorts|sht|shrt|sell|sells|sold|sld|sale|verkauf|verkäufe|vente|vendeur|courte|venta|venda|vendido|vendida|"
-                + "corto|corta|vendita|verkoop|sälj|sprzedaż|продажа|売|売り|売建|卖|空|空头|매도"
+                + "corto|corta|vendita|verkoop|sälj|sprzedaż|продажа|売|売り|売建|卖|空|空头|매도|pay|payer"
         );
 
     public static Vocabulary House { get; } =

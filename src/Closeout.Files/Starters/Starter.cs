@@ -20,20 +20,23 @@ internal static class Starter
     public static ModelFile Draft(StarterRequest request)
     {
         request.CheckSettings();
-        Guesses guesses = request.Files.ContainsKey("history") ? FromHistory(request) : new([], []);
-        ModelFile Read(Guesses known) =>
+        var assumed = new ReadLog();
+        (request, Guesses guesses) = request.Files.ContainsKey("history")
+            ? FromHistory(request, assumed)
+            : (request, new([], []));
+        ModelFile Read(Guesses known, ReadLog log) =>
             ModelFile.Parse(
                 StarterText.Write(request, known),
                 request.ModelPath,
                 new ReadOptions { NeedsDefaulters = known.Defaulters.Count > 0 },
-                new ReadLog()
+                log
             );
 
-        Model model = Read(guesses).Model;
+        Model model = Read(guesses, new ReadLog()).Model;
         IReadOnlyList<string> defaulters =
             request.Defaulters.Count > 0 ? request.Defaulters : [Riskiest(model, request.RestOfMarket)];
         int members = model.Exchanges[0].Participants.Count(participant => participant.ClearsThrough is null);
-        return Read(guesses with { Defaulters = defaulters, Bidders = members - defaulters.Count >= 2 });
+        return Read(guesses with { Defaulters = defaulters, Bidders = members - defaulters.Count >= 2 }, assumed);
     }
 
     private static string Riskiest(Model model, string? restOfMarket)
@@ -47,16 +50,9 @@ internal static class Starter
     }
 
     /// <summary>The series that the positions and the contracts name, spelt as the history spells them.</summary>
-    private static string[] HeldAssets(StarterRequest request)
+    private static (string[] Assets, bool Multiplied) HeldAssets(StarterRequest request, string[] names)
     {
         var log = new ReadLog();
-        List<TableSource> history = request.Sources("history", log);
-        string[] names = HistoryFiles.PossibleNames(history);
-        if (names.Length == 0)
-        {
-            throw new Place(history[0].Path).Fail("no header row was found above the dates. Add one that names each asset.");
-        }
-
         List<ContractRow> contracts = request.Files.ContainsKey("contracts")
             ? log.Try(() => ContractTable.Read(request.Sources("contracts", log)[0], log)) ?? []
             : [];
@@ -66,18 +62,32 @@ internal static class Starter
         if (contracts.Exists(row => row.IsDerived))
         {
             // If none is known, reading the model will say so, with the names that there are.
-            return listed.Length == 0 ? names[..1] : [.. listed.Distinct().Select(j => names[j])];
+            return (listed.Length == 0 ? names[..1] : [.. listed.Distinct().Select(j => names[j])], true);
         }
 
         PositionTable? positions = log.Try(() => PositionTable.Read(request.Sources("positions", log)[0], names, log));
         log.ThrowIfFailed();
-        return [.. positions!.Mentioned.Union(listed).Select(j => names[j])];
+        bool multiplied = positions!.Terms.Multipliers.Count > 0 || contracts.Exists(row => row.Multiplier is not (null or 1));
+        return ([.. positions.Mentioned.Union(listed).Select(j => names[j])], multiplied);
     }
 
-    private static Guesses FromHistory(StarterRequest request)
+    private static (StarterRequest Request, Guesses Guesses) FromHistory(StarterRequest request, ReadLog assumed)
     {
-        string[] assets = HeldAssets(request);
         var log = new ReadLog();
+        List<TableSource> history = request.Sources("history", log);
+        string[] names = HistoryFiles.PossibleNames(history);
+        if (names.Length == 0)
+        {
+            throw new Place(history[0].Path).Fail("no header row was found above the dates. Add one that names each asset.");
+        }
+
+        Dictionary<string, string> tenors = LadderGuess.Headers(names);
+        (string[] assets, bool multiplied) = HeldAssets(request, [.. names, .. tenors.Keys]);
+        foreach (string tenor in assets.Where(tenors.ContainsKey))
+        {
+            request = request.Assuming($"history.columns.{tenor}", tenors[tenor]);
+        }
+
         DateOnly? Bound(string key) => DateText.Parse(request.Settings.GetValueOrDefault($"history.{key}"), DateOrder.Ymd);
         HistoryTable? table = log.Try(() =>
             HistoryTable.Read(request.Sources("history", log), assets, Bound("from"), Bound("to"), log)
@@ -86,7 +96,7 @@ internal static class Starter
 
         // Volumes that cannot be read must not stop a model that can do without them.
         double[][]? volumes = log.Try(() => assets.Select((_, j) => table!.Volumes(j)).ToArray());
-        return new Guesses(assets, [])
+        var guesses = new Guesses(assets, [])
         {
             Absolute =
                 !request.Settings.ContainsKey("history.changes") && table!.Series.Any(values => values.Any(value => value <= 0)),
@@ -96,5 +106,6 @@ internal static class Starter
                 && volumes.Any(daily => daily.Any(volume => volume > 0))
                 && volumes.All(daily => daily.All(volume => volume >= 0)),
         };
+        return (LadderGuess.Settle(request, assets, table!.Series, multiplied, assumed), guesses);
     }
 }

@@ -26,7 +26,19 @@ internal sealed record StarterRequest(
 
     public string? RestOfMarket { get; init; }
 
+    /// <summary>True if the user has said that the positions are not DV01s.</summary>
+    public bool NoLadder { get; init; }
+
+    public bool IsLadder => Settings.Keys.Any(key => key.StartsWith("market.ladder.", StringComparison.Ordinal));
+
     public string Folder => Path.GetDirectoryName(ModelPath) ?? "";
+
+    /// <summary>This request with a setting, unless the user has given it.</summary>
+    public StarterRequest Assuming(string key, string value) =>
+        this with
+        {
+            Settings = Settings.Append(new(key, value)).DistinctBy(each => each.Key).ToDictionary(),
+        };
 
     /// <summary>The keys that were set for a table or for the market, each as a JSON member.</summary>
     public List<string> Members(string owner, params string[] except)

@@ -31,6 +31,7 @@ internal static class StarterText
             : "// \"restOfMarket\": \"Rest of market\",";
         string distribution = request.Settings.GetValueOrDefault("history.method") == "scenarios" ? "// " : "";
         string prices = guesses.Assets.Length > 0 ? History(request, guesses.Assets, guesses.Absolute) : Tables(request);
+        List<string> market = request.Members("market", "ladder.yields", "ladder.positive");
         string auction = guesses.Bidders ? "" : "// ";
         string who = request.Defaulters.Count > 0 ? "Who defaults." : "ASSUMED: the member with the riskiest book defaults.";
         return $$"""
@@ -42,7 +43,7 @@ internal static class StarterText
               // "standard" follows the paper's formulas; "published" reproduces its printed tables.
               "conventions": "standard",
               "market": {
-            {{prices}}{{Lines(request.Members("market"), "    ")}}
+            {{prices}}{{Ladder(request)}}{{Lines(market, "    ")}}
             {{Contracts(request, guesses)}}
                 // ASSUMED: no fat tails. For those, use { "type": "student", "dof": 6 }.
                 {{distribution}}"distribution": { "type": "normal" },
@@ -107,13 +108,28 @@ internal static class StarterText
     private static string Lines(List<string> members, string indent) =>
         string.Concat(members.Select(member => $"\n{indent}{member},"));
 
+    private static string Ladder(StarterRequest request) =>
+        !request.IsLadder
+            ? ""
+            : $$"""
+
+                    // Positions and volumes are DV01s: money for a basis point. Spreads and stresses are in basis points.
+                    "ladder": {
+                      // ASSUMED: the unit of the yields, which may be "percent", "basisPoints" or "decimal".
+                      "yields": {{request.Setting("market", "ladder.yields", "percent")}},
+                      // ASSUMED: with "receive", a positive DV01 gains as yields fall. With "pay", it gains as they rise.
+                      "positive": {{request.Setting("market", "ladder.positive", "receive")}},
+                    },
+                """;
+
     private static string Contracts(StarterRequest request, Guesses guesses)
     {
-        string table = request.Files.ContainsKey("contracts")
-            ? $"""
-                    // ASSUMED: positions and volumes are in contracts, and spreads in price units.
-                    "contracts": {request.Table("contracts")},
-                """
+        string units = request.IsLadder
+            ? "// A plan needs a table with the columns tenor, volume and spread."
+            : "// ASSUMED: positions and volumes are in contracts, and spreads in price units.";
+        string table =
+            request.Files.ContainsKey("contracts") ? $"    {units}\n    \"contracts\": {request.Table("contracts")},"
+            : request.IsLadder ? $"    {units}\n    // \"contracts\": \"tenors.csv\","
             : """
                     // ASSUMED: positions are in units of the asset, unless a table has a column of multipliers.
                     // A table of contracts gives multipliers, currencies, underlyings, and the volumes that a plan needs.
@@ -147,11 +163,11 @@ internal static class StarterText
                   // ASSUMED: the close-out takes this many days, each a row of the history.
                   "horizonDays": {{request.Setting("history", "horizonDays", "5")}},
                   // ASSUMED: {{(
-                absolute
-                    ? "differences, because some values are not above 0."
-                    : "\"relative\" takes returns, as for prices; \"absolute\" takes differences, as for yields."
+                request.IsLadder ? "differences, as for yields."
+                : absolute ? "differences, because some values are not above 0."
+                : "\"relative\" takes returns, as for prices; \"absolute\" takes differences, as for yields."
             )}}
-                  "changes": {{request.Setting("history", "changes", absolute ? "absolute" : "relative")}},
+                  "changes": {{request.Setting("history", "changes", absolute || request.IsLadder ? "absolute" : "relative")}},
                   // Every date on which all the assets have a value is used, unless "from" and "to" narrow them.
                   // For a short history, "shrinkage": "auto" steadies the correlations. For historical simulation
                   // in place of a covariance, use "method": "scenarios" and remove "distribution".

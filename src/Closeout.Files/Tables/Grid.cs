@@ -19,7 +19,7 @@ internal sealed record Grid(string Label, List<Row> Rows, char? Separator)
     public IReadOnlyList<int>? LinesAcross { get; init; }
 }
 
-/// <summary>Names are matched whatever their letter case and padding.</summary>
+/// <summary>Names are matched whatever their letter case and padding, and tenors however they are spelt.</summary>
 internal static class Names
 {
     /// <summary>A name made of these is folded already.</summary>
@@ -27,6 +27,11 @@ internal static class Names
 
     public static string Fold(string name)
     {
+        if (Tenor.Of(name) is string tenor)
+        {
+            return tenor;
+        }
+
         if (!name.AsSpan().ContainsAnyExcept(Capitals))
         {
             return name;

@@ -84,8 +84,8 @@ internal static class PlanFigures
                     .Orders.GroupBy(order => order.Day)
                     .Select(day =>
                         DataTable.Of(
-                            $"Day {day.Key}: contracts, and their cost",
-                            PlanColumns.Orders[1..],
+                            $"Day {day.Key}: {(day.First().Dv01 is null ? "contracts" : "DV01")}, and their cost",
+                            PlanColumns.OrdersOf(plan)[1..],
                             day,
                             Outputs.Report,
                             money

@@ -218,19 +218,20 @@ internal sealed class ResultTables(Outputs output, int most = int.MaxValue)
         Order[] shown = [.. plan.Orders.GroupBy(order => order.Day).SelectMany(day => day.Take(most))];
         string part =
             shown.Length < plan.Orders.Length ? $" (each day's {most} dearest, of {Words.Count(plan.Orders.Length)} in all)" : "";
-        return DataTable.Of($"Trades in whole contracts{part}, with their cost", PlanColumns.Orders, shown, output, Unit);
+        string unit = plan.Orders is [{ Dv01: not null }, ..] ? "DV01" : "whole contracts";
+        return DataTable.Of($"Trades in {unit}{part}, with their cost", PlanColumns.OrdersOf(plan), shown, output, Unit);
     }
 
     public DataTable FirstOrders(PlanResult plan)
     {
         Order[] first = [.. plan.Orders.TakeWhile(order => order.Day == plan.Orders[0].Day)];
-        return Top("The first day's trades, with their cost", PlanColumns.Orders, first, first.Length, "dearest");
+        return Top("The first day's trades, with their cost", PlanColumns.OrdersOf(plan), first, first.Length, "dearest");
     }
 
     public DataTable Days(PlanResult plan) => DataTable.Of("Each evening", PlanColumns.Days, plan.Days, output, Unit);
 
     public DataTable Package(PlanResult plan) =>
-        Top("The package to auction", PlanColumns.Package, plan.Package, plan.Package.Length, "riskiest");
+        Top("The package to auction", PlanColumns.PackageOf(plan), plan.Package, plan.Package.Length, "riskiest");
 
     public DataTable Alternatives(PlanResult plan) =>
         DataTable.Of(

@@ -23,6 +23,11 @@ public abstract record Market
     /// <summary>The date of the prices, from which options' expiries count. Null if it is not known.</summary>
     public DateOnly? AsOf { get; init; }
 
+    /// <summary>
+    /// True if prices are yields in basis points, so that a unit is a DV01 of 1, paying fixed. A plan's orders then say so.
+    /// </summary>
+    public bool IsLadder { get; init; }
+
     /// <summary>True if it has so many contracts that results leave out everyone's positions.</summary>
     internal bool IsWide => Assets.Length > Limits.Assets;
 

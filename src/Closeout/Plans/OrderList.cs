@@ -56,6 +56,7 @@ internal sealed class OrderList
             let order = new Order(t + 1, market.Assets[j])
             {
                 Contracts = traded[j][t],
+                Dv01 = market.IsLadder ? Schedule.Trades[t][j] : null,
                 ShareOfVolume = Math.Abs(traded[j][t]) / market.Contracts[j].Volume,
                 Cost = problem.Costs[j].Of(Schedule.Trades[t][j]),
                 Holding = held[j][t],
@@ -94,6 +95,7 @@ internal sealed class OrderList
             let item = new PackageItem(market.Assets[j])
             {
                 Contracts = held[j][^1],
+                Dv01 = market.IsLadder ? Schedule.Holdings[^1][j] : null,
                 Volatility = Math.Abs(Schedule.Holdings[^1][j]) * Math.Sqrt(problem.Factor.Variances[j] / problem.Screen.Horizon),
                 DaysToSell = cost.Cap > 0 ? cost.DaysToSell(problem.Book[j]) : null,
             }

@@ -150,6 +150,9 @@ public sealed class Order
     /// <summary>A whole number; negative is a sale.</summary>
     public double Contracts { get; internal init; }
 
+    /// <summary>On a ladder, its gain as the yield rises by a basis point: positive pays fixed. Otherwise null.</summary>
+    public double? Dv01 { get; internal init; }
+
     /// <summary>Its share of the contract's daily volume.</summary>
     public double ShareOfVolume { get; internal init; }
 
@@ -197,6 +200,9 @@ public sealed class PackageItem
 
     /// <summary>The contracts held; negative is short.</summary>
     public double Contracts { get; internal init; }
+
+    /// <summary>On a ladder, their gain as the yield rises by a basis point: positive pays fixed. Otherwise null.</summary>
+    public double? Dv01 { get; internal init; }
 
     /// <summary>The standard deviation of one day's move in their value, taken alone.</summary>
     public double Volatility { get; internal init; }

@@ -18,6 +18,7 @@ public partial class SchemaTests
     [InlineData(EveryKey)]
     [InlineData("examples/tables/model.json")]
     [InlineData("examples/plan/model.json")]
+    [InlineData("examples/ladder/model.json")]
     public void TheSchema_TakesWhatTheReaderTakes_AndKnowsItsKindsAndRanges(string name)
     {
         string path = Repository.Path(name);

@@ -1,0 +1,125 @@
+using Closeout.Files.Input;
+using Closeout.Files.Json;
+using Closeout.Files.Tables;
+using Closeout.Models;
+
+namespace Closeout.Files.ModelFiles;
+
+/// <summary>
+/// Reads the market's "ladder". Its yields become basis points, so that a DV01 is a position like any other: one unit gains 1 as
+/// its yield rises by 1. That is to pay fixed, so a ladder that counts receiving as positive changes sign as it is read.
+/// </summary>
+internal static class LadderBinder
+{
+    /// <summary>Above this, a series is hardly a yield in percent.</summary>
+    public const double HighestPercent = 25;
+
+    /// <summary>Fewer basis points than these are likelier percent, or decimals.</summary>
+    private const double LeastStress = 5;
+    private const double LeastSpread = 0.05;
+
+    /// <summary>The basis points in one of each unit that yields come in.</summary>
+    public static readonly OrderedDictionary<string, double> BasisPoints = new()
+    {
+        ["percent"] = 100,
+        ["basisPoints"] = 1,
+        ["decimal"] = 10_000,
+    };
+
+    /// <summary>The law of the yields in basis points.</summary>
+    public static Market Bind(Market market, Node ladder, ReadLog log)
+    {
+        if (ladder["yields"].AsText() is not string unit)
+        {
+            return market;
+        }
+
+        var scale = new Units([], [.. market.Assets.Select(_ => BasisPoints[unit])]);
+        market = market switch
+        {
+            EllipticalMarket moments => moments with
+            {
+                Mean = scale.Prices(moments.Mean),
+                Covariance = scale.Covariance(moments.Covariance),
+            },
+            ScenarioMarket table => table with
+            {
+                Payoffs = [.. table.Payoffs.Select((yields, j) => ImmutableArray.CreateRange(yields, y => scale.Price(j, y)))],
+            },
+            _ => market,
+        };
+        string level = Levels(market) is [.., double last]
+            ? $", so {Words.Quote(market.Assets[^1])} is at {Words.Number(Math.Round(last, 1))} basis points"
+            : "";
+        string side = Receives(ladder) ? "receives fixed, and gains as yields fall" : "pays fixed, and gains as yields rise";
+        log.Understood.Add(("Ladder", $"positions are DV01s, and a positive one {side}. Yields were read as \"{unit}\"{level}."));
+        return market with { IsLadder = true };
+    }
+
+    /// <summary>What positions are multiplied by, with the ladder's sign.</summary>
+    public static Units Signed(Units units, Binding binding) =>
+        binding.Root["market"]?["ladder"] is { } ladder && Receives(ladder)
+            ? units with
+            {
+                Multipliers = [.. units.Multipliers.Select(multiplier => -multiplier)],
+            }
+            : units;
+
+    /// <summary>Warns of figures that may be in another unit than they were read in.</summary>
+    public static void Check(Model model, Units units, Binding binding)
+    {
+        Market market = model.Market;
+        void Doubt(string text) => binding.Log.Warn(WarningCode.ReadingAssumed, text);
+        if (!market.IsLadder)
+        {
+            double[] levels = binding.Root["market"]?["history"] is null || market.IsWide ? [] : Levels(market);
+            bool MayBeYield(string asset, int j) =>
+                levels.Length == market.Assets.Length
+                && Math.Abs(levels[j]) < HighestPercent
+                && units.Multipliers[j] == 1
+                && Tenor.In(asset) is not null;
+            if (market.Assets.Where(MayBeYield).ToArray() is { Length: > 0 } tenors)
+            {
+                Doubt(
+                    $"{Words.List(tenors, most: 3)} may be yields. A position of 1 was taken to gain 1 as its series rises by 1, "
+                        + "so a DV01 would count 100 times too little, or worse. For DV01s, give the market a \"ladder\"; "
+                        + "for contracts, their \"multipliers\"."
+                );
+            }
+
+            return;
+        }
+
+        ImmutableArray<StressScenario> stresses = model.Waterfall.Scenarios;
+        double[] moves = [.. model.Waterfall.PriceMoves, .. stresses.SelectMany(stress => stress.PriceMoves)];
+        if (stresses.Any(stress => stress.RelativeMoves.Any(move => move != 0)))
+        {
+            Doubt("A stress of 1% moves a yield by a hundredth of itself. For 100 basis points, write 100.");
+        }
+        else if (moves.Select(Math.Abs).DefaultIfEmpty().Max() is > 0 and < LeastStress and double largest)
+        {
+            Doubt($"A ladder's stresses are in basis points, and the largest move is only {Words.Number(largest)}.");
+        }
+
+        IEnumerable<double> spreads = market.Contracts.Select((contract, j) => contract.Spread / units.Rates[j]);
+        if (spreads.DefaultIfEmpty().Max() is > 0 and < LeastSpread and double widest)
+        {
+            Doubt($"A ladder's spreads are in basis points, and the widest is only {Words.Number(widest)}.");
+        }
+
+        if (market.Contracts.Where((contract, j) => contract.Underlying is not null && contract.Delta != units.Rates[j]).Any())
+        {
+            binding.Root["market"]!["ladder"]!.Report(
+                "a DV01 has no 'delta'. Remove that column from the contracts, and put it in their multipliers.",
+                binding.Log
+            );
+        }
+    }
+
+    private static bool Receives(Node ladder) => ladder["positive"].AsText() != "pay";
+
+    private static double[] Levels(Market market) =>
+        market is ScenarioMarket table
+            ? [.. table.Payoffs.Select(payoffs => payoffs.DefaultIfEmpty().Average())]
+            : [.. ((EllipticalMarket)market).Mean];
+}
