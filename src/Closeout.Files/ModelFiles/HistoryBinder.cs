@@ -18,6 +18,8 @@ internal static class HistoryBinder
         "Set the history's \"changes\" to \"absolute\", leave that date out with \"from\" and \"to\", "
         + "or if the value stands for a gap, list it in \"placeholders\".";
 
+    public static Bounds Decay { get; } = new(0, 1, "a daily weight above 0 and up to 1, such as 0.94") { ExcludesLeast = true };
+
     /// <summary>Null if a fault has been logged.</summary>
     public static Market? Bind(Binding binding, Node node, ImmutableArray<string> assets, out HistoryTable? table)
     {
@@ -34,6 +36,12 @@ internal static class HistoryBinder
         if (node["shrinkage"] is { } share && share.AsText() is null && !Bounds.Fraction.Holds(share.Number))
         {
             share.Report("expected a share from 0 to 1, or \"auto\".", log);
+        }
+
+        double? decay = node["decay"]?.Number;
+        if (decay is double weight && Decay.Fault(weight) is string fault)
+        {
+            node["decay"]!.Report(fault, log);
         }
 
         node.Forbid("applies to a covariance, and not to scenarios", log, asScenarios ? ["shrinkage"] : []);
@@ -58,7 +66,12 @@ internal static class HistoryBinder
         }
 
         WarnIfShort(table, assets.Length, node, asScenarios, log);
-        var history = new PriceHistory(table.Series, relative, table.Holes);
+        var history = new PriceHistory(table.Series, relative, table.Holes, decay);
+        if (decay is not null)
+        {
+            log.Notes.Add($"{table.Label}: {Scaled(history.Scales, assets)}");
+        }
+
         var place = new Place(sources![0].Path);
         binding.Origins.Set(asScenarios ? "market.scenarios" : "market.covariance", place);
         if (!asScenarios)
@@ -73,6 +86,14 @@ internal static class HistoryBinder
                 $"{Words.Count(table.Dates.Length, "date")} give fewer than 2 changes over {horizon} dates. "
                     + "Use a longer history, or a shorter \"horizonDays\"."
             );
+    }
+
+    private static string Scaled(double[] scales, ImmutableArray<string> assets)
+    {
+        string[] stormy = [.. assets.Zip(scales).Where(a => a.Second > 1).OrderByDescending(a => a.Second).Select(a => a.First)];
+        return stormy.Length == 0
+            ? "no factor has lately moved more than usual, so the decay changes nothing."
+            : $"the decay raises the changes of {Words.List(stormy, most: 3)}, by up to {Words.Percent(scales.Max() - 1)}.";
     }
 
     private static void WarnIfShort(HistoryTable table, int factors, Node node, bool asScenarios, ReadLog log)

@@ -82,6 +82,11 @@ internal static class TableKeys
             "The share, from 0 to 1, by which correlations are pulled towards 0, or 'auto' to estimate it. Left out: 0."
         ),
         new(
+            "decay",
+            new Bounded(HistoryBinder.Decay),
+            "Scales each factor's changes up to its recent volatility, weighted by this for each row of age. Left out: off."
+        ),
+        new(
             "method",
             new Choice("covariance", "scenarios"),
             "Use the history's covariance, or its changes over the horizon as scenarios. Left out: covariance."

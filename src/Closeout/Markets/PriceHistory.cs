@@ -6,8 +6,12 @@ namespace Closeout.Markets;
 /// <param name="series">For each asset, its values.</param>
 /// <param name="relative">True takes a change as the simple return times the last value, and false as the difference.</param>
 /// <param name="holes">The places of the dates that are followed by a hole, across which no change is taken.</param>
-internal sealed class PriceHistory(double[][] series, bool relative, int[] holes)
+/// <param name="decay">The weight of a change against that of one a row later, in a factor's recent volatility.</param>
+internal sealed class PriceHistory(double[][] series, bool relative, int[] holes, double? decay)
 {
+    /// <summary>What each factor's changes are multiplied by: its recent volatility over its usual one, or 1.</summary>
+    public double[] Scales => field ??= FindScales();
+
     public ImmutableArray<double> Last => [.. series.Select(values => values[^1])];
 
     /// <summary>How many changes over a number of dates there are.</summary>
@@ -66,17 +70,42 @@ internal sealed class PriceHistory(double[][] series, bool relative, int[] holes
         return signal > 0 ? Math.Clamp(noise / signal, 0, 1) : 0;
     }
 
-    /// <summary>Changes over a number of dates, less their mean.</summary>
+    /// <summary>Changes over a number of dates, less their mean, and scaled.</summary>
     private double[][] Changes(int lag)
     {
         int[] starts = Starts(lag);
+        return
+        [
+            .. series.Select(
+                (values, j) =>
+                {
+                    double[] changes = Changes(values, starts, lag);
+                    (double mean, double scale) = (changes.Average(), Scales[j]);
+                    return Array.ConvertAll(changes, change => (change - mean) * scale);
+                }
+            ),
+        ];
+    }
+
+    private double[] Changes(double[] values, int[] starts, int lag) =>
+        Array.ConvertAll(starts, t => (values[t + lag] - values[t]) * (relative ? values[^1] / values[t] : 1));
+
+    /// <summary>max(1, √(Σλᵃr²/Σλᵃ ÷ mean r²)) over the daily changes r, not centred, whose ages in rows are a.</summary>
+    private double[] FindScales()
+    {
+        if (decay is not double lambda)
+        {
+            return Array.ConvertAll(series, _ => 1.0);
+        }
+
+        int[] starts = Starts(1);
+        double[] weights = Array.ConvertAll(starts, t => Math.Pow(lambda, starts[^1] - t));
         return Array.ConvertAll(series, values =>
         {
-            double[] changes = Array.ConvertAll(starts, t =>
-                (values[t + lag] - values[t]) * (relative ? values[^1] / values[t] : 1)
-            );
-            double mean = changes.Average();
-            return Array.ConvertAll(changes, change => change - mean);
+            double[] squares = Array.ConvertAll(Changes(values, starts, 1), change => change * change);
+            double usual = Vectors.Sum(squares) / squares.Length;
+            double recent = Vectors.Dot(weights, squares) / Vectors.Sum(weights);
+            return recent > usual ? Math.Sqrt(recent / usual) : 1;
         });
     }
 

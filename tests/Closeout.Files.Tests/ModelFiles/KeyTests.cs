@@ -12,7 +12,7 @@ public partial class KeyTests
     private const string FromHistory = """
         {
           "market": {
-            "assets": ["P"], "history": {"file": "t", "horizonDays": 2, "shrinkage": 0.1},
+            "assets": ["P"], "history": {"file": "t", "horizonDays": 2, "shrinkage": 0.1, "decay": 0.9},
             "multipliers": [10], "volumes": [100], "currency": "EUR", "fxRates": {"USD": 0.9}
           },
           "exchanges": [{"name": "D", "participants": [

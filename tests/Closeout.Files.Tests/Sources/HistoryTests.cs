@@ -164,6 +164,40 @@ public class HistoryTests
         Assert.Equal(0, Market(Clean, more: """, "shrinkage": "auto" """).Covariance[0][1], 1e-12);
     }
 
+    /// <summary>
+    /// Oil changes by 1, −1 and 4. At a decay of a half, its recent mean square is (1/4 + 1/2 + 16)/(7/4) = 67/7, against 6.
+    /// Gas has the same changes in the other order, so it has grown calm. The relative changes are a tenth of those.
+    /// </summary>
+    [Theory]
+    [InlineData("absolute", "10,10|11,14|10,13|14,14")]
+    [InlineData("relative", "100,100|110,140|99,126|138.6,138.6")]
+    public void Decay_RaisesAStormyFactorsChanges_AndLeavesACalmOnes(string changes, string rows)
+    {
+        string table = "Date,Oil,Gas\n" + string.Concat(rows.Split('|').Select((row, t) => $"2026-01-0{t + 5},{row}\n"));
+        string history = $""" "file": "t", "horizonDays": 2, "changes": "{changes}" """;
+        ModelFile With(string more) => Read(Text($$""" "assets": ["Oil", "Gas"], "history": { {{history}} {{more}} } """), table);
+        double Ratio(int j, int k) =>
+            ((EllipticalMarket)With(""", "decay": 0.5 """).Model.Market).Covariance[j][k]
+            / ((EllipticalMarket)With("").Model.Market).Covariance[j][k];
+        double Range(int j, string more) =>
+            ((ScenarioMarket)With($""", "method": "scenarios" {more}""").Model.Market).Payoffs[j] is [var first, var second]
+                ? second - first
+                : double.NaN;
+
+        Assert.Equal(67.0 / 42, Ratio(0, 0), 1e-12);
+        Assert.Equal(Math.Sqrt(67.0 / 42), Ratio(0, 1), 1e-12);
+        Assert.Equal(1, Ratio(1, 1));
+        Assert.Equal(Math.Sqrt(67.0 / 42), Range(0, """, "decay": 0.5 """) / Range(0, ""), 1e-12);
+        Assert.Equal(Range(1, ""), Range(1, """, "decay": 0.5 """));
+        Assert.Contains("raises the changes of 'Oil', by up to 26.3%.", string.Concat(With(""", "decay": 0.5 """).Notes));
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(94)]
+    public void ADecayThatIsNoWeight_IsRefused(int decay) =>
+        Says("expected a daily weight above 0 and up to 1, such as 0.94", () => Market(Clean, more: $""", "decay": {decay} """));
+
     [Fact]
     public void AsScenarios_ItsOverlappingChangesAreCentredOnTheLastValue()
     {
