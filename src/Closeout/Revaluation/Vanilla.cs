@@ -153,10 +153,9 @@ internal readonly record struct Vanilla(
     /// </summary>
     private double LeastDeviation(double distance, double timeValue)
     {
-        double peak = Gaussian.Density(0);
         double unit = Model == OptionModel.Normal ? 1 : Math.Sqrt(Forward * Strike);
         double share = timeValue / (Model == OptionModel.Normal ? distance : unit);
-        double furthest = share < 1 ? Math.Max(peak, Math.Sqrt(-2 * Math.Log(share))) : peak;
-        return Math.Max(timeValue / (unit * peak), distance / furthest);
+        double furthest = Math.Max(Gaussian.Peak, share < 1 ? Math.Sqrt(-2 * Math.Log(share)) : 0);
+        return Math.Max(timeValue / (unit * Gaussian.Peak), distance / furthest);
     }
 }
