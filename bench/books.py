@@ -106,6 +106,57 @@ def history(folder: Path, count: int) -> Path:
     return write(folder / "model.json", market, exchange, "M3", strategies=THREE_WAYS[:2])
 
 
+def chains(folder: Path, count: int) -> Path:
+    """A future and 1,000 options on each underlying, with 500 scenarios and 100 members.
+
+    Each underlying has its index of volatility. The first 50 have a liquid call and put.
+    """
+    random = np.random.default_rng(9)
+    underlyings, indices, days = numbered("U", count), numbered("V", count), 502
+    shocks = fat_tailed(random, days, count)
+    returns = np.c_[0.015 * shocks, 0.03 * (random.standard_normal(shocks.shape) - shocks)]
+    levels = np.repeat([100, 20], count) * np.exp(returns.cumsum(axis=0))
+    dates = [date(2024, 1, 1) + timedelta(day) for day in range(days)]
+    factors = underlyings + indices
+    prices = table(folder / "prices.csv", ["date", *factors], [str(d) for d in dates], levels)
+
+    terms = (7, 21, 49, 77, 112, 175, 266, 357, 539, 721)
+    series = list(product(terms, range(75, 125), ("call", "put")))
+    rows = []
+    for u, (name, index, spot) in enumerate(zip(underlyings, indices, levels[-1])):
+        rows.append(f"{name} future,{name},future,,,,,100,50000,0.02")
+        for term, percent, kind in series:
+            volume = 2000 if u < 50 and (term, percent) == (21, 100) else 0
+            rows.append(
+                f"{name} {term}d {percent} {kind},{name},{kind},{spot * percent / 100:.2f},"
+                f"{dates[-1] + timedelta(term)},{0.5 - percent / 400:.4f},{index},100,{volume},0.05"
+            )
+    header = "asset,underlying,type,strike,expiry,volatility,volatilityFactor"
+    lines = [f"{header},multiplier,volume,spread", *rows, ""]
+    (folder / "contracts.csv").write_text("\n".join(lines), encoding="utf-8")
+    market = {
+        "assets": factors,
+        "history": {"file": prices, "horizonDays": 2, "method": "scenarios"},
+        "contracts": "contracts.csv",
+    }
+    exchange = {"positions": open_interest(folder, [row.split(",")[0] for row in rows])}
+    rest = {"strategies": THREE_WAYS[:1], "rankBy": "all-in"}
+    return write(folder / "model.json", market, exchange, "M3", **rest)
+
+
+def open_interest(folder: Path, assets: list[str]) -> str:
+    """Two trades in each series, among 100 members of whom the first hold the most."""
+    random = np.random.default_rng(10)
+    keenness = random.exponential(size=(len(assets), 100)).astype("f4") * np.arange(5, 105, 1, "f4")
+    holders = np.argpartition(keenness, 4)[:, :4]
+    sizes = random.integers(1, 200, (len(assets), 2)) * random.choice([-1, 1], (len(assets), 2))
+    with open(folder / "positions.csv", "w", encoding="utf-8") as file:
+        file.write("member,asset,position\n")
+        for asset, members, trades in zip(assets, holders.tolist(), np.c_[sizes, -sizes].tolist()):
+            file.writelines(f"M{i + 1},{asset},{size}\n" for i, size in zip(members, trades))
+    return "positions.csv"
+
+
 def contracts(
     folder: Path, count: int, expiries: int = 1, days: int = 3, basis: float = 0, within: float = 0
 ) -> Path:

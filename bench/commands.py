@@ -29,6 +29,7 @@ class Work:
 MARKET = partial(books.futures, credit=False)
 WIDE = partial(books.contracts, count=200, expiries=10, days=10)
 DESK = partial(books.contracts, count=50, expiries=4, basis=0.1)
+CHAINS = partial(books.chains, count=50)
 WORK = {
     "market": Work("74 members and 90 assets, market cost", MARKET, faster=4),
     "members": Work("740 members, market cost", partial(MARKET, members=740), within=(4, "market")),
@@ -86,6 +87,25 @@ WORK = {
     "short-plan": Work("A plan for 200 contracts over 6 days", partial(DESK, days=6), "plan"),
     "long-plan": Work(
         "The same over 60 days", partial(DESK, days=60), "plan", within=(12, "short-plan")
+    ),
+    "chains": Work(
+        "The waterfall on 50,000 options by their terms, 500 scenarios and 100 members",
+        CHAINS,
+        "waterfall",
+    ),
+    "chains-plan": Work("The plan for those options", CHAINS, "plan", within=(2, "chains")),
+    "chains-sweep": Work(
+        "All 5,050 single and paired defaults on them",
+        CHAINS,
+        "sweep --size 2",
+        within=(4, "chains"),
+    ),
+    "wide-chains": Work(
+        "The waterfall on 500,000 options",
+        partial(books.chains, count=500),
+        "waterfall",
+        within=(12, "chains"),
+        megabytes=1500,
     ),
 }
 

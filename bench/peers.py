@@ -8,9 +8,9 @@ from typing import Any
 
 import inputs
 from commands import Commands, verdict
-from timing import Run, duration, figure, once
+from timing import Run, duration, figure, measure, once
 
-NAMES = ["numpy", "equilibrium", "lbfgsb", "highs", "scaling", "threads"]
+NAMES = ["numpy", "pandas", "equilibrium", "lbfgsb", "highs", "scaling", "threads"]
 
 
 def gap(ours: list[float], theirs: list[float]) -> float:
@@ -60,6 +60,17 @@ class Peers:
             f"NumPy: {theirs}; errors of {low:.2%} to {high:.2%}; "
             f"KVAs agree within {apart:.1f} standard errors",
             *faster(theirs.seconds / ours.seconds, 150, worst <= 0.004),
+        ]
+
+    def pandas(self) -> list[str]:
+        ours = self.commands.ours("chains")
+        theirs = measure(sys.executable, "-m", "peer.chains", self.commands.model("chains"))
+        apart = gap([ours.result["strategyCost"]], [theirs.result["cash"]])
+        return [
+            "The cash of liquidating the book of `chains`; whole process",
+            str(ours),
+            f"pandas: {theirs}; the cash agrees to {max(apart, sys.float_info.epsilon):.0e}",
+            *faster(theirs.seconds / ours.seconds, 3, apart <= 1e-6),
         ]
 
     def equilibrium(self) -> list[str]:
