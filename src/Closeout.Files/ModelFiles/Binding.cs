@@ -93,15 +93,18 @@ internal sealed record Binding(Node Root, string Folder, Origins Origins, ReadLo
         }
 
         double[] values = [.. assets.Select(_ => otherwise)];
+        var index = new NameIndex(assets);
         foreach (Node member in node.Children)
         {
-            if (assets.IndexOf(member.Key!) is >= 0 and int asset)
+            if (index.Find(member.Key) is >= 0 and int asset && assets[asset] == member.Key)
             {
                 values[asset] = member.Faulty ? otherwise : member.Number;
             }
-            else
+            else if (!member.Faulty)
             {
-                member.Report($"there is no asset named {Words.Quote(member.Key)}. {Words.Suggest(member.Key, assets)}", Log);
+                member.Faulty = true;
+                string fault = $"there is no asset named {Words.Quote(member.Key)}.";
+                index.ReportUnknown(member.Key!, member.Place, cure => $"{fault} {cure}", Log);
             }
         }
 

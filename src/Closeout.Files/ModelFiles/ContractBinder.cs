@@ -30,45 +30,63 @@ internal sealed class ContractBinder(Binding binding, Node node)
             binding.Origins.Set("market.contracts", new Place(source.Path));
         }
 
-        bool derived = rows.Exists(row => row.IsDerived);
-        ContractRow?[]? own = derived ? [.. rows] : Log.Try(() => Join(rows, priced.Assets));
-        QuotedMarket? bound = derived ? Log.Try(() => Derive(priced, rows)) : priced;
+        var index = new NameIndex(priced.Assets);
+        bool derived = rows.Exists(row => row.IsDerived) && !HaveOwnPrices(rows, index);
+        ContractRow?[]? own = derived ? [.. rows] : Log.Try(() => Join(rows, priced.Assets, index));
+        QuotedMarket? bound = derived ? Log.Try(() => Derive(priced, rows, index)) : priced;
         if (own is null || bound is null)
         {
             return null;
         }
 
-        foreach ((int j, ContractRow? row) in own.Index())
-        {
-            foreach ((string term, Place place) in row?.Cells ?? [])
-            {
-                binding.Origins.Set($"market.contracts[{j}].{term}", place);
-            }
-
-            if (row?.Volume is null && node["volumes"] is { } given)
-            {
-                binding.Origins.Set($"market.contracts[{j}].volume", given[bound.Assets[j]] ?? given);
-            }
-
-            if (row?.Currency is string currency)
-            {
-                binding.Currencies.Add(CurrencySource.Contracts, row.Cells[Role.Currency.Name], bound.Assets[j], currency);
-            }
-        }
-
+        Trace(own, bound.Assets, derived);
         return bound with
         {
             Rows = own,
             Multipliers = Multipliers(bound, own),
-            Volumes = (node["contracts"] ?? node["volumes"]) is null ? null : Volumes(priced, bound.Assets, own),
+            Volumes = (node["contracts"] ?? node["volumes"]) is null ? null : Volumes(priced, bound.Assets, own, index),
         };
     }
 
+    /// <summary>
+    /// True if the market prices the options themselves, and not what they are written on. Their terms then only identify them.
+    /// </summary>
+    private bool HaveOwnPrices(List<ContractRow> rows, NameIndex index)
+    {
+        bool own =
+            rows.Exists(row => row.Option is not null && index.Find(row.Name) >= 0)
+            && !rows.Exists(row => row.Option is not null && row.Underlying is not null && index.Find(row.Underlying) >= 0);
+        if (own)
+        {
+            Log.Notes.Add($"{rows[0].Place.File}: the market has the options' own prices, so their terms do not value them.");
+        }
+
+        return own;
+    }
+
+    /// <summary>Says where each term was written. It keeps only the rows' lines, since there may be a million.</summary>
+    private void Trace(ContractRow?[] own, ImmutableArray<string> assets, bool derived)
+    {
+        ContractLayout? layout = Array.Find(own, row => row is not null)?.Layout;
+        int[] lines = Array.ConvertAll(own, row => row?.Line ?? 0);
+        bool[] hasVolume = Array.ConvertAll(own, row => row?.Volume is not null);
+        Node? volumes = node["volumes"];
+        Place? Cell(int j, string term) =>
+            term == "volume" && !hasVolume[j] && volumes is not null ? (volumes[assets[j]] ?? volumes).Place
+            : lines[j] > 0 ? layout!.At(lines[j], term)
+            : null;
+        binding.Origins.SetEach("market.contracts", Cell);
+        if (derived)
+        {
+            binding.Origins.SetEach("market.assets", Cell);
+            binding.Origins.Set("market.underlyings", node["assets"] ?? node);
+        }
+    }
+
     /// <summary>Each asset's row, if it has one.</summary>
-    private ContractRow?[] Join(List<ContractRow> rows, ImmutableArray<string> assets)
+    private ContractRow?[] Join(List<ContractRow> rows, ImmutableArray<string> assets, NameIndex index)
     {
         var own = new ContractRow?[assets.Length];
-        var index = new NameIndex(assets);
         var unknown = new List<ContractRow>();
         foreach (ContractRow row in rows)
         {
@@ -79,7 +97,7 @@ internal sealed class ContractBinder(Binding binding, Node node)
             }
             else if (own[j] is { } earlier)
             {
-                Log.Error(row.Place, $"{Words.Quote(assets[j])} is also on line {earlier.Place.Line}. Keep one row for it.");
+                Log.Error(row.Place, $"{Words.Quote(assets[j])} is also on line {earlier.Line}. Keep one row for it.");
             }
             else
             {
@@ -119,31 +137,38 @@ internal sealed class ContractBinder(Binding binding, Node node)
         return own;
     }
 
-    /// <summary>The market of the contracts, each of which pays delta times its underlying.</summary>
-    private QuotedMarket Derive(QuotedMarket priced, List<ContractRow> rows)
+    /// <summary>The market of the contracts, each of which is an option on its underlying, or pays delta times it.</summary>
+    private QuotedMarket Derive(QuotedMarket priced, List<ContractRow> rows, NameIndex index)
     {
         ImmutableArray<string> names = priced.Assets;
-        var index = new NameIndex(names);
-        int[] underlying = [.. rows.Select(row => index.Find(row.Underlying ?? row.Name))];
-        foreach (ContractRow row in rows.Where((_, j) => underlying[j] < 0))
+        if (rows.Count > Limits.Assets && priced.Law is not ScenarioMarket)
         {
-            string fault = row.Underlying is null
-                ? $"{Words.Quote(row.Name)} has no underlying, and the market has no prices of its own for it."
-                : $"the market has no underlying named {Words.Quote(row.Underlying)}.";
-            Log.Error(
-                row.Cells.GetValueOrDefault("underlying", row.Place),
-                $"{fault} {Words.Suggest(row.Underlying ?? row.Name, names)}"
-            );
+            throw rows[Limits.Assets]
+                .Place.Fail(
+                    $"there are {Words.Count(rows.Count)} contracts, and the limit is {Words.Count(Limits.Assets)} on a "
+                        + "covariance. Give the market 'scenarios', or set its history's \"method\" to \"scenarios\"."
+                );
+        }
+
+        var underlying = new int[rows.Count];
+        for (int j = 0; j < rows.Count; j++)
+        {
+            ContractRow row = rows[j];
+            underlying[j] = row is { Option: not null, Underlying: null } ? -1 : index.Find(row.Underlying ?? row.Name);
+            if (underlying[j] < 0)
+            {
+                ReportUnknown(row, index);
+            }
+
+            if (row.Option?.VolatilityFactor is string factor && index.Find(factor) < 0)
+            {
+                ReportUnknown(factor, row.At("volatilityFactor"), index);
+            }
         }
 
         if (underlying.Contains(-1))
         {
             return priced;
-        }
-
-        for (int j = 0; j < rows.Count; j++)
-        {
-            binding.Origins.Set($"market.assets[{j}]", rows[j].Place);
         }
 
         if (priced.Law is EllipticalMarket given && given.Mean.Length != names.Length)
@@ -155,9 +180,29 @@ internal sealed class ContractBinder(Binding binding, Node node)
         {
             Assets = [.. rows.Select(row => row.Name)],
             Underlyings = underlying,
+            OnFactors = priced.Law is ScenarioMarket && (rows[0].Layout.HasTerms || rows.Count > Limits.Assets),
             Multipliers = [.. underlying.Select((u, j) => rows[j].Multiplier is null ? priced.Multipliers[u] : 1)],
         };
     }
+
+    private void ReportUnknown(ContractRow row, NameIndex index)
+    {
+        string fault = row switch
+        {
+            { Underlying: null } => $"{Words.Quote(row.Name)} has no underlying, and the market has no prices of its own for it.",
+            _ => $"the market has no underlying named {Words.Quote(row.Underlying)}.",
+        };
+        string ofRoot = row.Root is not null && row.Root == row.Underlying ? " If it is a root, add a column 'underlying'." : "";
+        index.ReportUnknown(row.Underlying ?? row.Name, row.At("underlying"), cure => $"{fault} {cure}{ofRoot}", Log);
+    }
+
+    private void ReportUnknown(string factor, Place place, NameIndex index) =>
+        index.ReportUnknown(
+            factor,
+            place,
+            cure => $"the market has no index named {Words.Quote(factor)}. {cure} If it is missing, add it to the \"assets\".",
+            Log
+        );
 
     /// <summary>
     /// From the asset table, the table of contracts or the key "multipliers". Where two give one, they must agree.
@@ -166,16 +211,17 @@ internal sealed class ContractBinder(Binding binding, Node node)
     {
         ImmutableArray<string> assets = bound.Assets;
         double[] multipliers = [.. bound.Multipliers];
-        void Set(int j, double value, Place place)
+        void Set(int j, double value, Node? key)
         {
+            Place At() => key?.Place ?? own[j]!.At(Role.Multiplier.Name);
             if (!Bounds.Positive.Holds(value))
             {
-                Log.Error(place, $"expected a multiplier above 0 for {Words.Quote(assets[j])}, but found {Words.Number(value)}.");
+                Log.Error(At(), $"expected a multiplier above 0 for {Words.Quote(assets[j])}, but found {Words.Number(value)}.");
             }
             else if (multipliers[j] != 1 && multipliers[j] != value)
             {
                 Log.Error(
-                    place,
+                    At(),
                     $"{Words.Quote(assets[j])} has the multiplier {Words.Number(value)} here, "
                         + $"but {Words.Number(multipliers[j])} in the market's table. Keep one set."
                 );
@@ -186,14 +232,18 @@ internal sealed class ContractBinder(Binding binding, Node node)
             }
         }
 
-        foreach ((int j, ContractRow? row) in own.Index().Where(each => each.Item?.Multiplier is not null))
+        double[] byKey = ByAsset("multipliers", assets, 1);
+        for (int j = 0; j < own.Length; j++)
         {
-            Set(j, row!.Multiplier!.Value, row.Cells[Role.ExactMultiplier.Name]);
-        }
+            if (own[j]?.Multiplier is double value)
+            {
+                Set(j, value, null);
+            }
 
-        foreach ((int j, double value) in ByAsset("multipliers", assets, 1).Index().Where(each => each.Item != 1))
-        {
-            Set(j, value, node["multipliers"]!.Place);
+            if (byKey[j] != 1)
+            {
+                Set(j, byKey[j], node["multipliers"]);
+            }
         }
 
         if (Array.Exists(multipliers, multiplier => multiplier != 1))
@@ -207,7 +257,7 @@ internal sealed class ContractBinder(Binding binding, Node node)
     }
 
     /// <summary>The key "volumes", which serves the assets to which the table of contracts gives none.</summary>
-    private double[] Volumes(QuotedMarket priced, ImmutableArray<string> assets, ContractRow?[] own)
+    private double[] Volumes(QuotedMarket priced, ImmutableArray<string> assets, ContractRow?[] own, NameIndex index)
     {
         if (node["volumes"].AsText() is null)
         {
@@ -221,7 +271,7 @@ internal sealed class ContractBinder(Binding binding, Node node)
 
         double FromHistory(string asset, int j)
         {
-            int column = priced.Assets.IndexOf(asset);
+            int column = index.Find(asset) is >= 0 and int found && priced.Assets[found] == asset ? found : -1;
             double[]? daily = column < 0 || own[j]?.Volume is not null ? null : Log.Try(() => priced.History?.Volumes(column));
             return daily is { Length: > 0 } ? daily.TakeLast(VolumeDates).Average() : 0;
         }

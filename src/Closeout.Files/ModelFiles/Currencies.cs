@@ -1,5 +1,7 @@
 using Closeout.Files.Input;
 using Closeout.Files.Json;
+using Closeout.Files.Sources;
+using Closeout.Files.Tables;
 using Closeout.Models;
 using Closeout.Validation;
 
@@ -36,6 +38,7 @@ internal sealed class Currencies(ReadLog log)
         if (market["currency"].AsText() is not string named)
         {
             market.Forbid("needs 'currency', the one that the rates convert to", log, "fxRates");
+            AddContracts(prices);
             RequireOne();
             string[] seen = [.. quoted.Select(each => each.Currency).Distinct()];
             return (seen is [string only] ? only : null, [.. prices.Assets.Select(_ => 1.0)]);
@@ -44,39 +47,27 @@ internal sealed class Currencies(ReadLog log)
         string home = Code(named);
         Dictionary<string, double> rates = Rates(market["fxRates"], home);
         ILookup<string, Quoted> byAsset = quoted.ToLookup(each => each.Asset);
-        var used = new SortedSet<string>(StringComparer.Ordinal);
+        var used = new HashSet<string>();
         double Rate(string asset, int j)
         {
-            string? underlying = prices.UnderlyingOf(j);
-            Quoted[] claims =
-            [
-                .. byAsset[asset].Concat(byAsset[underlying ?? asset].Where(each => each.Source == CurrencySource.Prices)),
-            ];
-            if (claims.MinBy(each => each.Source) is not { } best)
+            ContractRow? row = prices.Rows[j];
+            Quoted? best = row?.Currency is null && quoted.Count > 0 ? Best(asset, prices.UnderlyingOf(j), byAsset) : null;
+            if ((row?.Currency is string own ? Code(own) : best?.Currency) is not string currency)
             {
                 return 1;
             }
 
-            if (Array.Find(claims, each => each.Source == best.Source && each.Currency != best.Currency) is { } other)
+            if (!rates.TryGetValue(currency, out double rate))
             {
                 log.Error(
-                    other.Place,
-                    $"{Words.Quote(asset)} is in both {Words.Quote(best.Currency)} and {Words.Quote(other.Currency)}. "
-                        + "Give it one currency in the table of contracts."
-                );
-            }
-
-            if (!rates.TryGetValue(best.Currency, out double rate))
-            {
-                log.Error(
-                    best.Place,
-                    $"there is no rate for {Words.Quote(best.Currency)}. Add it to the market's \"fxRates\", "
-                        + $"as the {home} that one {best.Currency} is worth."
+                    best?.Place ?? row!.At(Role.Currency.Name),
+                    $"there is no rate for {Words.Quote(currency)}. Add it to the market's \"fxRates\", "
+                        + $"as the {home} that one {currency} is worth."
                 );
                 return 1;
             }
 
-            used.Add(best.Currency);
+            used.Add(currency);
             return rate;
         }
 
@@ -84,7 +75,8 @@ internal sealed class Currencies(ReadLog log)
         used.Remove(home);
         if (used.Count > 0)
         {
-            IEnumerable<string> each = used.Select(currency => $"1 {currency} = {Words.Number(rates[currency])} {home}");
+            IEnumerable<string> each = used.Order(StringComparer.Ordinal)
+                .Select(currency => $"1 {currency} = {Words.Number(rates[currency])} {home}");
             log.Understood.Add(("Currencies", $"prices were converted at fixed rates: {string.Join(", ", each)}."));
         }
 
@@ -93,6 +85,36 @@ internal sealed class Currencies(ReadLog log)
 
     /// <summary>GBp is pence.</summary>
     private static string Code(string currency) => currency.Trim() == "GBp" ? Pence : currency.Trim().ToUpperInvariant();
+
+    /// <summary>What the prices, or else the positions, say of an asset whose contract names no currency.</summary>
+    private Quoted? Best(string asset, string? underlying, ILookup<string, Quoted> byAsset)
+    {
+        Quoted[] claims =
+        [
+            .. byAsset[asset].Concat(byAsset[underlying ?? asset].Where(each => each.Source == CurrencySource.Prices)),
+        ];
+        Quoted? best = claims.MinBy(each => each.Source);
+        if (Array.Find(claims, each => each.Source == best!.Source && each.Currency != best.Currency) is { } other)
+        {
+            log.Error(
+                other.Place,
+                $"{Words.Quote(asset)} is in both {Words.Quote(best!.Currency)} and {Words.Quote(other.Currency)}. "
+                    + "Give it one currency in the table of contracts."
+            );
+        }
+
+        return best;
+    }
+
+    /// <summary>Where the contracts are all in one currency, the first speaks for them all.</summary>
+    private void AddContracts(QuotedMarket prices)
+    {
+        int[] given = [.. Enumerable.Range(0, prices.Rows.Length).Where(j => prices.Rows[j]?.Currency is not null)];
+        foreach (int j in given.DistinctBy(j => Code(prices.Rows[j]!.Currency!)).Count() > 1 ? given : given.Take(1))
+        {
+            Add(CurrencySource.Contracts, prices.Rows[j]!.At(Role.Currency.Name), prices.Assets[j], prices.Rows[j]!.Currency!);
+        }
+    }
 
     private Dictionary<string, double> Rates(Node? given, string home)
     {

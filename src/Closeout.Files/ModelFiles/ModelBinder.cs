@@ -53,7 +53,10 @@ internal static class ModelBinder
 
         // Volumes are in the contracts of the exchange on which the book is closed out.
         var units = new Units(home?.Multipliers ?? quoted.Multipliers, rates);
-        var market = new BoundMarket(quoted.In(units) with { Currency = currency }, units, quoted.Scenarios);
+        var market = new BoundMarket(quoted.In(units) with { Currency = currency }, units, quoted.Scenarios)
+        {
+            OptionsByDelta = Array.Find(quoted.Rows, row => row is not null)?.Layout.ByDelta ?? [],
+        };
         ImmutableArray<Exchange> exchanges = [.. rosters.Select(roster => ExchangeBinder.Bind(binding, roster, market))];
         var participants = new ParticipantBinder(binding, market);
         Value? Given(string key) => root[key] is { } node ? new Value(node, binding, market) : null;

@@ -10,11 +10,15 @@ namespace Closeout.Files.ModelFiles;
 internal sealed class Origins(Node root)
 {
     private readonly Dictionary<string, Node> nodes = new() { [""] = root };
+    private readonly Dictionary<string, Func<int, string, Place?>> lists = [];
 
     /// <summary>Says that a path, and all under it, comes from a node that is not at that path in the file.</summary>
     public void Set(string path, Node node) => nodes[path] = node;
 
     public void Set(string path, Place place) => Set(path, Node.Container(place));
+
+    /// <summary>Says how to find an item of a long list, given its index and its key. Null leaves it to the list.</summary>
+    public void SetEach(string path, Func<int, string, Place?> find) => lists[path] = find;
 
     /// <summary>Says that faults at and under a path only follow from one that has been reported.</summary>
     public void Silence(string path) => Set(path, new Node(JsonValueKind.Null, "", 0) { Faulty = true });
@@ -22,6 +26,16 @@ internal sealed class Origins(Node root)
     /// <summary>The problem as an error in a file. Null if it only follows from a fault that has been reported.</summary>
     public InputError? Locate(ModelProblem problem)
     {
+        if (
+            problem.Path.Split(['[', ']'], 3) is [string list, string item, string key]
+            && lists.TryGetValue(list, out Func<int, string, Place?>? find)
+            && int.TryParse(item, CultureInfo.InvariantCulture, out int place)
+            && find(place, key.TrimStart('.')) is { } found
+        )
+        {
+            return found.Error(problem.Message);
+        }
+
         int end = problem.Path.Length;
         while (!nodes.ContainsKey(problem.Path[..end]))
         {

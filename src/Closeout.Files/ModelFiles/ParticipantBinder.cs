@@ -1,9 +1,9 @@
-using System.Runtime.InteropServices;
 using System.Text.Json;
 using Closeout.Files.Input;
 using Closeout.Files.Json;
 using Closeout.Files.Sources;
 using Closeout.Models;
+using Closeout.Numerics;
 using Closeout.Validation;
 
 namespace Closeout.Files.ModelFiles;
@@ -17,7 +17,7 @@ internal sealed record Entry(string Name, Node Origin)
     public List<Node> Layers { get; } = [];
 
     /// <summary>Its position, if a table gives it.</summary>
-    public double[]? Position { get; init; }
+    public SparseVector? Position { get; init; }
 
     /// <summary>How a table says that it clears, and where. Its own keys come before this, and the defaults after.</summary>
     public (Clearing Clearing, Place Place)? ClearsThrough { get; set; }
@@ -42,7 +42,7 @@ internal sealed class ParticipantBinder(Binding binding, BoundMarket market)
     private readonly Node? defaults = binding.Root["participantDefaults"];
 
     /// <summary>The observed positions that have been read, in contracts.</summary>
-    public List<(string Holder, ImmutableArray<double> Contracts)> Books { get; } = [];
+    public List<(string Holder, SparseVector Contracts)> Books { get; } = [];
 
     private ReadLog Log => binding.Log;
 
@@ -66,6 +66,14 @@ internal sealed class ParticipantBinder(Binding binding, BoundMarket market)
             "entropic" => Read(ModelNumbers.Entropic),
             _ => Read(ModelNumbers.Deviation),
         };
+    }
+
+    /// <summary>A position that the model file lists.</summary>
+    public static SparseVector Position(Node? node)
+    {
+        ImmutableArray<double> all = node.AsNumbers();
+        int[] held = [.. Enumerable.Range(0, all.Length).Where(j => all[j] != 0)];
+        return SparseVector.Of(all.Length, held, Array.ConvertAll(held, j => all[j]));
     }
 
     /// <summary>Reads one participant, given how to spell the names of its exchange's members.</summary>
@@ -144,12 +152,10 @@ internal sealed class ParticipantBinder(Binding binding, BoundMarket market)
         string? kind = entry.Position is null ? OneOf(Exposures, layers) : "position";
         if (kind == "position")
         {
-            ImmutableArray<double> contracts = entry.Position is null
-                ? take("position").AsNumbers()
-                : ImmutableCollectionsMarshal.AsImmutableArray(entry.Position);
+            SparseVector contracts = entry.Position ?? Position(take("position"));
             Books.Add((entry.Name, contracts));
             string? depth = OneOf(Depths, layers);
-            var observed = new ObservedPosition(market.Units.Quantities(contracts));
+            var observed = new ObservedPosition([]) { Units = market.Units.Quantities(contracts) };
             return ModelNumbers.Position.Read(observed, key => key == depth ? take(key) : null);
         }
 

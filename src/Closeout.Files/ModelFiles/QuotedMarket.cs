@@ -1,4 +1,5 @@
 using Closeout.Files.Sources;
+using Closeout.Files.Tables;
 using Closeout.Models;
 
 namespace Closeout.Files.ModelFiles;
@@ -24,6 +25,9 @@ internal sealed record QuotedMarket(
     /// <summary>For each asset, the index of its underlying in the law. Null if the assets have prices of their own.</summary>
     public int[]? Underlyings { get; init; }
 
+    /// <summary>True if the law stays that of the risk factors, and the contracts are revalued in its scenarios.</summary>
+    public bool OnFactors { get; init; }
+
     /// <summary>Each asset's row in the table of contracts, if it has one.</summary>
     public ContractRow?[] Rows { get; init; } = [];
 
@@ -32,12 +36,20 @@ internal sealed record QuotedMarket(
 
     public string? UnderlyingOf(int asset) => Underlyings is null ? null : Law.Assets[Underlyings[asset]];
 
-    /// <summary>The market of the assets, in one currency. Underlyings keep their own, so a rate joins each delta.</summary>
+    /// <summary>The market of the assets, in one currency. Underlyings keep theirs, so a rate joins each contract.</summary>
     public Market In(Units units)
     {
-        double Delta(int j) => units.Price(j, Rows[j]?.Delta ?? 1);
+        double Delta(int j) => units.Price(j, Underlyings is null ? 1 : Rows[j]!.Delta ?? 1);
         ImmutableArray<double> Payoffs(ImmutableArray<double> quoted, double delta) =>
             delta == 1 ? quoted : ImmutableArray.CreateRange(quoted, payoff => delta * payoff);
+        var factors = new NameIndex(Underlyings is null ? [] : Law.Assets);
+        OptionTerms Option(OptionTerms quoted, double rate)
+        {
+            string? factor = quoted.VolatilityFactor is string named ? Law.Assets[factors.Find(named)] : null;
+            bool isSame = rate == 1 && factor == quoted.VolatilityFactor;
+            return isSame ? quoted : quoted with { FxRate = rate, VolatilityFactor = factor };
+        }
+
         Contract Terms(ContractRow? row, int j) =>
             new()
             {
@@ -45,8 +57,10 @@ internal sealed record QuotedMarket(
                 Volume = row?.Volume ?? Volumes![j],
                 Spread = units.Price(j, row?.Spread ?? 0),
                 Underlying = UnderlyingOf(j),
-                Delta = Underlyings is null ? 1 : Delta(j),
+                Delta = Underlyings is null || row!.Option is not null ? 1 : Delta(j),
                 BasisVolatility = units.Price(j, row?.BasisVolatility ?? 0),
+                Price = OnFactors && row!.Price is double price ? units.Price(j, price) : null,
+                Option = Underlyings is not null && row!.Option is { } option ? Option(option, units.Rates[j]) : null,
             };
 
         // A market with faults of its own has no figures to convert, and validation will say why.
@@ -63,6 +77,7 @@ internal sealed record QuotedMarket(
                 Mean =
                     moments.Mean.Length == Law.Assets.Length ? [.. Underlyings.Select((u, j) => Delta(j) * moments.Mean[u])] : [],
             },
+            ScenarioMarket scenarios when OnFactors => scenarios with { Underlyings = Law.Assets },
             ScenarioMarket { Payoffs.IsEmpty: false } scenarios => scenarios with
             {
                 Payoffs = [.. Assets.Select((_, j) => Payoffs(scenarios.Payoffs[Underlyings?[j] ?? j], Delta(j)))],

@@ -125,12 +125,12 @@ internal sealed class RosterReader(Binding binding, QuotedMarket market)
                 ClearsThrough = row.ClearsThrough is string member ? (SettingsTable.Through(member), row.Place) : null,
             });
             binding.Origins.Set($"{path}.positions", table.Place);
-            if (table.Mentioned.Length < Assets.Length)
+            if (table.Mentioned.Length < Assets.Length && Assets.Length <= Limits.Assets)
             {
                 Log.Warn(
                     WarningCode.AssetsNotMentioned,
                     $"The positions on {Words.Quote(node["name"]?.Text)} do not mention "
-                        + $"{Words.List(Assets.Where((_, j) => !table.Mentioned.Contains(j)))}: nobody is taken to hold any."
+                        + $"{Words.List(Assets.Except(table.Mentioned.Select(j => Assets[j])))}: nobody is taken to hold any."
                 );
             }
 
@@ -230,8 +230,7 @@ internal sealed class RosterReader(Binding binding, QuotedMarket market)
                 continue;
             }
 
-            var position = new double[Assets.Length];
-            clients.ForEach(client => Vectors.AddScaled(position, 1, client.Position));
+            var position = SparseVector.Sum(Assets.Length, [.. clients.Select(client => (client.Position!, 1.0))]);
             entries[entries.IndexOf(clients[0])] = clients[0] with { Name = name, Position = position };
             entries.RemoveAll(clients.Contains);
             Log.Warn(
@@ -244,15 +243,10 @@ internal sealed class RosterReader(Binding binding, QuotedMarket market)
 
     private Entry RestOfMarket(Node name, List<Entry> entries)
     {
-        var position = new double[Assets.Length];
-        foreach (double[] held in entries.Select(entry => entry.Position ?? [.. entry.Origin["position"].AsNumbers()]))
-        {
-            if (held.Length == position.Length && Array.TrueForAll(held, double.IsFinite))
-            {
-                Vectors.AddScaled(position, -1, held);
-            }
-        }
-
+        IEnumerable<SparseVector> sound = entries
+            .Select(entry => entry.Position ?? ParticipantBinder.Position(entry.Origin["position"]))
+            .Where(held => held.Length == Assets.Length && double.IsFinite(Vectors.Sum(held.Values)));
+        var position = SparseVector.Sum(Assets.Length, [.. sound.Select(held => (held, -1.0))]);
         Log.Warn(
             WarningCode.ParticipantAdded,
             $"{Words.Quote(name.Text)} was added, as asked, to take the other side of the positions. It trades, "

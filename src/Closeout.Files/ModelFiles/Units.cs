@@ -14,21 +14,20 @@ internal sealed record Units(ImmutableArray<double> Multipliers, ImmutableArray<
 {
     public double Quantity(int asset, double contracts) => contracts * Multipliers[asset];
 
-    public ImmutableArray<double> Quantities(ImmutableArray<double> contracts) => Times(contracts, Multipliers);
+    public SparseVector Quantities(SparseVector contracts) =>
+        contracts.Length == Multipliers.Length ? contracts.Times(Multipliers.AsSpan()) : contracts;
 
     /// <summary>Anything in an asset's price units: a price, a move, a spread, a volatility or a covariance with money.</summary>
     public double Price(int asset, double quoted) => quoted * Rates[asset];
 
-    public ImmutableArray<double> Prices(ImmutableArray<double> quoted) => Times(quoted, Rates);
+    public ImmutableArray<double> Prices(ImmutableArray<double> quoted) =>
+        quoted.Length == Rates.Length
+            ? ImmutableCollectionsMarshal.AsImmutableArray(Vectors.Multiply(quoted.AsSpan(), Rates.AsSpan()))
+            : quoted;
 
     /// <summary>The covariance of the assets' prices, which takes a rate for its row and one for its column.</summary>
     public ImmutableArray<ImmutableArray<double>> Covariance(ImmutableArray<ImmutableArray<double>> quoted) =>
         quoted.Length != Rates.Length || Rates.All(rate => rate == 1)
             ? quoted
             : [.. quoted.Select((row, j) => ImmutableArray.CreateRange(Prices(row), value => Price(j, value)))];
-
-    private static ImmutableArray<double> Times(ImmutableArray<double> values, ImmutableArray<double> factors) =>
-        values.Length == factors.Length
-            ? ImmutableCollectionsMarshal.AsImmutableArray(Vectors.Multiply(values.AsSpan(), factors.AsSpan()))
-            : values;
 }

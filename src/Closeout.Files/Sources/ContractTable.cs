@@ -4,40 +4,9 @@ using Closeout.Models;
 
 namespace Closeout.Files.Sources;
 
-/// <summary>One row of a table of contracts. A term that is null was left empty.</summary>
-internal sealed record ContractRow(string Name, Place Place)
+/// <summary>A table of contracts: how each trades, what it is written on, and an option's terms.</summary>
+internal sealed class ContractTable
 {
-    public string? Underlying { get; init; }
-
-    public string? Currency { get; init; }
-
-    public double? Multiplier { get; init; }
-
-    public double? Delta { get; init; }
-
-    public double? BasisVolatility { get; init; }
-
-    public double? Volume { get; init; }
-
-    public double? Spread { get; init; }
-
-    /// <summary>Where each term is written, by the name of its role.</summary>
-    public required Dictionary<string, Place> Cells { get; init; }
-
-    /// <summary>True if it is defined by another asset's price, and not by a price of its own.</summary>
-    public bool IsDerived => Underlying is not null || Delta is not (null or 1) || BasisVolatility is not (null or 0);
-}
-
-/// <summary>A table of contracts: how each trades, and what it is written on.</summary>
-internal static class ContractTable
-{
-    private static readonly Role Asset = Role.Of(
-        "asset",
-        "contract|instrument|symbol|ticker|series|security|contract name|contract code|asset name|asset id|name|product|"
-            + "tenor|bucket"
-    );
-
-    private static readonly Role Underlying = Role.Of("underlying", "underlier|underlying asset|underlying symbol|risk factor");
     private static readonly Role Delta = new("delta");
     private static readonly Role Basis = Role.Of("basisVolatility", "basis vol|basis risk");
     private static readonly Role Spread = Role.Of("spread", "bid ask spread|bid ask|bid offer spread|bid offer");
@@ -47,118 +16,235 @@ internal static class ContractTable
         "daily volume|average daily volume|avg daily volume|adv|adtv|average volume|avg volume|traded volume"
     );
 
-    /// <summary>The roles that hold numbers.</summary>
-    private static readonly Role[] Terms = [Role.ExactMultiplier, Delta, Basis, Volume, Spread];
+    /// <summary>The roles that any contract may have: two that hold text, and then those that hold numbers.</summary>
+    private static readonly Role[] Common =
+    [
+        SeriesWords.PlainUnderlying,
+        Role.Currency,
+        Role.ExactMultiplier,
+        Delta,
+        Basis,
+        Volume,
+        Spread,
+    ];
 
-    public static List<ContractRow> Read(TableSource source, ReadLog log)
+    private readonly Table table;
+    private readonly SeriesColumns series;
+
+    /// <summary>Null unless the table has terms.</summary>
+    private readonly OptionColumns? options;
+
+    private readonly (int Column, string Role)[] roles;
+    private readonly int name;
+    private readonly int root = -1;
+    private readonly int underlying;
+    private readonly int currency;
+    private readonly int multiplier;
+    private readonly int delta;
+    private readonly int basis;
+    private readonly int volume;
+    private readonly int spread;
+
+    /// <summary>True for an export that has positions too, and so a row for each holder of a contract.</summary>
+    private readonly bool hasHolders;
+
+    private ContractTable(Table table)
     {
-        Role[] roles = [Asset, Underlying, Role.Currency, .. Terms];
-        Table table = TableReader.Open(source, [], roles, log);
-        Dictionary<Role, int> columns = roles[1..].ToDictionary(role => role, role => table.Column(role));
-        int[] used = [.. columns.Values.Where(column => column >= 0)];
-        int name = table.Require(Asset, used);
-        if (used.Length == 0)
+        this.table = table;
+        int[] common = Array.ConvertAll(Common, role => table.Column(role));
+        (underlying, currency, multiplier, delta) = (common[0], common[1], common[2], common[3]);
+        (basis, volume, spread) = (common[4], common[5], common[6]);
+        int[] free = [.. table.AllColumns.Except(common[1..]).Where(column => !table.IsIgnored(column))];
+        series = new SeriesColumns(table, free);
+        var valuing = new OptionColumns(table, free);
+
+        // A symbol alone may only be the name of an option that has a delta, or prices of its own.
+        bool canValue = valuing.Volatility >= 0 || (valuing.Price >= 0 && delta < 0);
+        bool hasTerms = series.HasOptions || (series.Symbol >= 0 && canValue);
+        roles = [.. common.Zip(Common, (column, role) => (column, role.Name))];
+        if (hasTerms)
+        {
+            options = valuing;
+            underlying = series.Underlying;
+            int[] products = Array.FindAll(series.Labels, series.NamesProducts);
+            root = products.FirstOrDefault(-1);
+            name = series.Symbol >= 0 ? series.Symbol : series.Labels.Except(products).FirstOrDefault(-1);
+            name = name < 0 && root < 0 && underlying < 0 ? table.Require(SeriesWords.Name) : name;
+            roles = [(root, underlying < 0 ? "underlying" : "product"), .. series.Roles, .. roles[1..], .. options.Roles];
+        }
+        else
+        {
+            name = table.Require(SeriesWords.Name, common);
+        }
+
+        roles = Array.FindAll(roles, each => each.Column >= 0);
+        hasHolders = hasTerms && table.Headers.Any(SeriesColumns.NamesHolders);
+        if (roles.Length == 0)
         {
             throw table.HeaderPlace.Fail(
-                $"no column is named {Words.List(roles[1..].Select(role => role.Name), most: roles.Length)}. "
+                $"no column is named {Words.List(Common.Select(role => role.Name))}. "
                     + "Rename them, or give their headers in this table's \"columns\"."
             );
         }
+    }
 
-        int[] values = [.. Terms.Select(role => columns[role]).Where(column => column >= 0)];
-        List<Row> rows = Rows(table, name, used, values);
-        table.Describe([(name, "asset"), .. columns.Select(each => (each.Value, each.Key.Name))]);
-        WarnOfUnread(table, [name, .. used], rows);
-        var numbers = new NumberReader(table, rows, values);
-        string? Text(Row row, Role role) => NumberText.IsGap(row[columns[role]]) ? null : row.Text(columns[role]);
-        double? Number(Row row, Role role)
+    private ReadLog Log => table.Log;
+
+    public static List<ContractRow> Read(TableSource source, ReadLog log)
+    {
+        Role[] heads = [SeriesWords.Name, .. Common, SeriesWords.Strike, SeriesWords.Expiry];
+        return new ContractTable(TableReader.Open(source, [], heads, log)).Read();
+    }
+
+    private List<ContractRow> Read()
+    {
+        int[] ofOptions = options is null ? [] : [series.Strike, .. options.Figures];
+        int[] figures = Array.FindAll([multiplier, delta, basis, volume, spread, .. ofOptions], column => column >= 0);
+        int label = new[] { name, root, underlying }.First(column => column >= 0);
+        List<Row> rows = Rows(label, figures);
+        RequireFew(hasHolders ? 0 : rows.Count);
+        table.Describe([(name, "asset"), .. roles]);
+        WarnOfUnread(rows);
+        var numbers = new NumberReader(table, rows, figures);
+        if (options is not null)
         {
-            if (Text(row, role) is not string text)
-            {
-                return null;
-            }
-
-            if (role != Delta && NumberText.IsPercentage(row[columns[role]]))
-            {
-                string unit = role == Spread || role == Basis ? "price units" : "a plain number";
-                log.Error(table.At(row, columns[role]), $"expected {unit}, but found {Words.Quote(text)}. Convert it.");
-            }
-
-            return numbers.Number(row, columns[role]);
+            series.ReadExpiries(rows);
+            options.SettleUnits(rows, numbers);
         }
 
-        return rows.ConvertAll(row => new ContractRow(row.Text(name), table.At(row, name))
+        var layout = new ContractLayout(
+            table.AtHeader(label),
+            roles.ToDictionary(each => each.Role, each => table.AtHeader(each.Column)),
+            HasTerms: options is not null
+        );
+        var contracts = new List<ContractRow>(hasHolders ? 0 : rows.Count);
+        var known = new Dictionary<string, ContractRow>(contracts.Capacity);
+        var byDelta = new DeltaOptions(table, series);
+        foreach (Row row in rows)
         {
-            Underlying = Text(row, Underlying),
-            Currency = Text(row, Role.Currency),
-            Multiplier = Number(row, Role.ExactMultiplier),
-            Delta = Number(row, Delta),
-            BasisVolatility = Number(row, Basis),
-            Volume = Number(row, Volume),
-            Spread = Number(row, Spread),
-            Cells = columns.Where(each => each.Value >= 0).ToDictionary(each => each.Key.Name, each => table.At(row, each.Value)),
-        });
+            ContractRow contract = Contract(row, layout, numbers);
+            if (contract.Name.Length == 0)
+            {
+                Log.Error(contract.Place, "this row names no contract. Name it, or remove the row.");
+            }
+            else if (known.TryAdd(contract.Name, contract))
+            {
+                contracts.Add(contract);
+                byDelta.Add(row, contract);
+                RequireFew(contracts.Count);
+            }
+            else
+            {
+                CheckRepeat(contract, known[contract.Name], row, rows);
+            }
+        }
+
+        byDelta.Warn(layout);
+        return contracts;
+    }
+
+    private ContractRow Contract(Row row, ContractLayout layout, NumberReader numbers)
+    {
+        double? Plain(int column, string unit = "a plain number")
+        {
+            if (row.IsPercentage(column))
+            {
+                string found = Words.Quote(row.Text(column));
+                Log.Error(table.At(row, column), $"expected {unit}, but found {found}. Convert it.", kind: unit);
+            }
+
+            return numbers.Optional(row, column);
+        }
+
+        (string? product, Series terms) = options is null ? default : series.Read(row, numbers);
+        product ??= table.Optional(row, root);
+        string? on = table.Optional(row, underlying) ?? product;
+        bool isOption = terms is { Type: not null, Expiry: not null };
+        double? slope = isOption ? null : numbers.Optional(row, delta);
+        if (options is not null && !isOption && slope is null)
+        {
+            series.RequireWhole(row, terms);
+        }
+
+        string own = row.Text(name);
+        return new ContractRow(own.Length == 0 && options is not null ? terms.Name(product ?? on ?? "") : own, row.Line, layout)
+        {
+            Underlying = on,
+            Root = product,
+            Series = terms,
+            Currency = table.Optional(row, currency),
+            Multiplier = Plain(multiplier),
+            Delta = slope,
+            BasisVolatility = Plain(basis, "price units"),
+            Volume = Plain(volume),
+            Spread = Plain(spread, "price units"),
+            Price = options is null ? null : numbers.Optional(row, options.Price),
+            Option = isOption ? options!.Read(row, terms, numbers) : null,
+        };
     }
 
     /// <summary>
     /// A contract may leave every term empty. A row that holds only a name, after the last such term, is a note.
     /// </summary>
-    private static List<Row> Rows(Table table, int name, int[] used, int[] values)
+    private List<Row> Rows(int label, int[] figures)
     {
-        int last = table.Body.FindLastIndex(row => used.Any(column => row[column] is not null));
+        int[] used = [.. roles.Select(each => each.Column).Where(column => column != label)];
+        int last = table.Body.FindLastIndex(row => row.HasAny(used));
         bool IsContract(Row row, int i) =>
-            used.Any(column => row[column] is not null) || (row[name] is not null && (i < last || row.Width > name + 1));
-        List<Row> rows = table.Keep([.. table.Body.Where(IsContract)], [name, .. values]);
-        if (rows.Count > Limits.Assets)
+            row.HasAny(used)
+            || (row.Has(label) && (i < last || row.Width > label + 1) && !(hasHolders && PositionWords.IsTotal(row.Text(label))));
+        return table.Keep([.. table.Body.Where(IsContract)], [label, .. figures]);
+    }
+
+    private void RequireFew(int contracts)
+    {
+        if (contracts > Limits.Contracts)
         {
             throw table.HeaderPlace.Fail(
-                $"there are {Words.Count(rows.Count)} contracts, and the limit is {Words.Count(Limits.Assets)}. "
+                $"there are more than the limit of {Words.Count(Limits.Contracts)} contracts. "
                     + "Leave out those that nobody holds and no hedge needs."
             );
         }
+    }
 
-        var lines = new Dictionary<string, int>();
-        foreach (Row row in rows)
+    /// <summary>Only an export of positions may list a contract again, and then with the same terms.</summary>
+    private void CheckRepeat(ContractRow again, ContractRow first, Row row, List<Row> rows)
+    {
+        if (!hasHolders)
         {
-            if (row[name] is null)
-            {
-                table.Log.Error(table.At(row, name), "this row names no contract. Name it, or remove the row.");
-            }
-            else if (!lines.TryAdd(row.Text(name), row.Line))
-            {
-                table.Log.Error(
-                    table.At(row, name),
-                    $"{Words.Quote(row.Text(name))} is also on line {lines[row.Text(name)]}. Keep one row for each contract, "
-                        + "or join the columns that tell them apart with this table's \"columns\": {\"asset\": [\"...\", "
-                        + "\"...\"]}."
-                );
-            }
+            Log.Error(
+                again.Place,
+                $"{Words.Quote(again.Name)} is also on line {first.Line}. Keep one row for each contract, or join the columns "
+                    + "that tell them apart with this table's \"columns\": {\"asset\": [\"...\", \"...\"]}.",
+                kind: "repeated contract"
+            );
         }
-
-        return rows;
+        else if (again with { Line = first.Line } != first)
+        {
+            Row earlier = rows[rows.BinarySearch(new Row(first.Line, []), Comparer<Row>.Create((a, b) => a.Line - b.Line))];
+            int column = roles.Select(each => each.Column).LastOrDefault(each => row.Text(each) != earlier.Text(each));
+            Log.Error(
+                table.At(row, column),
+                $"{Words.Quote(again.Name)} has {Words.Quote(row.Text(column))} here, but {Words.Quote(earlier.Text(column))} on "
+                    + $"line {first.Line}. Make them equal, or if the column is not about the contract, list it in this table's "
+                    + "\"ignoreColumns\".",
+                kind: "contract that differs"
+            );
+        }
     }
 
     /// <summary>
     /// A column of figures under an unknown header may be a term, which would otherwise keep its default unseen.
     /// </summary>
-    private static void WarnOfUnread(Table table, int[] read, List<Row> rows)
+    private void WarnOfUnread(List<Row> rows)
     {
-        string[] unread =
-        [
-            .. table
-                .AllColumns.Except(read)
-                .Where(column => !table.IsSettled(column) && !table.IsRowCounter(column, rows))
-                .Where(column => rows.Exists(row => NumberText.IsNumber(row[column])))
-                .Select(table.Name),
-        ];
-        if (unread.Length > 0)
-        {
-            table.Log.Warn(
-                WarningCode.ColumnNotRead,
-                $"{table.Grid.Label}: the figures under {string.Join(", ", unread)} were not read. If they are a "
-                    + $"{string.Join(", ", Terms.Select(role => role.Name))}, say which in this table's \"columns\"; "
-                    + "if not, list them in \"ignoreColumns\"."
-            );
-        }
+        bool IsOfPositions(string header) => hasHolders && (SeriesColumns.NamesHolders(header) || QuantityColumns.MayBe(header));
+        IEnumerable<int> unread = table.AllColumns.Except([name, .. roles.Select(each => each.Column)]);
+        table.WarnOfFigures(
+            unread.Where(each => !IsOfPositions(table.Headers[each])),
+            rows,
+            $"If they are a {string.Join(", ", Common[2..].Select(role => role.Name))}"
+                + $"{(options is null ? "" : " or an option's term")}, say which in this table's \"columns\""
+        );
     }
 }

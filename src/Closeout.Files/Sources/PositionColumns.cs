@@ -12,14 +12,13 @@ namespace Closeout.Files.Sources;
 internal sealed partial class PositionColumns : HolderColumns
 {
     private readonly Heading[] headings;
-    private readonly NameIndex assets;
     private readonly int?[] assetOnLine;
 
-    private PositionColumns(Table table, Heading[]? stacked, IReadOnlyList<string> names)
+    private PositionColumns(Table table, Heading[]? stacked, IReadOnlyList<string> names, NameIndex index)
         : base(table)
     {
         assetOnLine = new int?[table.Grid.Rows[^1].Line + 1];
-        assets = new NameIndex(names.Select(table.Source.Spelling));
+        Assets = index;
         headings = [.. table.Headers.Select((text, column) => stacked?.ElementAtOrDefault(column) ?? HeadingOf(text))];
         foreach (string key in table.Source.Columns.Keys.Concat(table.Source.Joins.Keys).Where(IsRole))
         {
@@ -51,6 +50,9 @@ internal sealed partial class PositionColumns : HolderColumns
         Account = AccountType >= 0 || Values.Exists(value => value.OfClients) ? Take(Accounts.FindIds(this), "account") : -1;
     }
 
+    /// <summary>The market's assets, as this table spells them.</summary>
+    public NameIndex Assets { get; }
+
     /// <summary>The columns that hold quantities.</summary>
     public List<QuantityColumn> Values { get; }
 
@@ -77,7 +79,8 @@ internal sealed partial class PositionColumns : HolderColumns
             PositionWords.Long,
             PositionWords.Short,
         ];
-        (Grid grid, int at) = TableReader.Find(source, [.. assets], heads, log);
+        var index = new NameIndex(source.Columns.Count + source.Joins.Count == 0 ? assets : assets.Select(source.Spelling));
+        (Grid grid, int at) = TableReader.Find(source, assets, heads, log, index);
         Heading[]? stacked = null;
         if (TwoRows(grid, at) is var (names, fields))
         {
@@ -88,7 +91,8 @@ internal sealed partial class PositionColumns : HolderColumns
         return new PositionColumns(
             new Table(source, grid, at, [.. heads, PositionWords.Side, PositionWords.AccountType, PositionWords.Account], log),
             stacked,
-            assets
+            assets,
+            index
         );
     }
 
@@ -99,10 +103,27 @@ internal sealed partial class PositionColumns : HolderColumns
         ref int? known = ref assetOnLine[row.Line];
         if (known is null && row.Has(Asset))
         {
-            known = assets.Find(row.Text(Asset));
+            known = Assets.Find(row.Text(Asset));
         }
 
         return known ?? -1;
+    }
+
+    /// <summary>Logs that a row of a long table names no asset of the market.</summary>
+    public void ReportUnknown(Row row)
+    {
+        string name = row.Text(Asset);
+        if (name.Length == 0)
+        {
+            Table.Log.Error(
+                Table.At(row, Asset),
+                "this position has no asset, and is no total of the rows beside it. Name its asset, or remove the row."
+            );
+            return;
+        }
+
+        string fault = $"the market has no asset {Words.Quote(name)}.";
+        Assets.ReportUnknown(name, Table.At(row, Asset), cure => $"{fault} {cure}", Table.Log);
     }
 
     /// <summary>True for a column headed just "Name", which may be the member's or the security's.</summary>
@@ -149,13 +170,18 @@ internal sealed partial class PositionColumns : HolderColumns
         return null;
     }
 
-    private Heading HeadingOf(string text) => Heading.Of(text, name => assets.Find(name) >= 0, PositionWords.IsField);
+    private Heading HeadingOf(string text) => Heading.Of(text, name => Assets.Find(name) >= 0, PositionWords.IsField);
 
     private IEnumerable<QuantityColumn> AssetsAcross(IReadOnlyList<string> names)
     {
         ILookup<int, int> withFields = Free.Where(column => headings[column].Field.Length > 0)
-            .ToLookup(column => assets.Find(headings[column].Name));
-        for (int j = 0; j < names.Count && !Table.Source.Gives(Role.Asset); j++)
+            .ToLookup(column => Assets.Find(headings[column].Name));
+
+        // Names that differ only in case may be meant by one header.
+        IEnumerable<int> headed = Table.Headers.Any(header => Assets.Find(header) < 0 && Assets.HasLike(header))
+            ? Enumerable.Range(0, names.Count)
+            : headings.Select(heading => heading.Name).Concat(Table.Headers).Select(name => Assets.Find(name));
+        foreach (int j in headed.Where(j => j >= 0 && !Table.Source.Gives(Role.Asset)).Distinct().Order())
         {
             int plain = Table.Column(names[j]);
             List<QuantityColumn> own = plain >= 0 && !HasRole(plain) ? [new(plain)] : Fields(withFields[j]);
@@ -185,7 +211,7 @@ internal sealed partial class PositionColumns : HolderColumns
         int[] usual = [.. Ranked(PositionWords.Asset)];
         int named = usual.FirstOrDefault(column => !IsName(column), -1);
         int Count(int column) =>
-            Table.Body.Select(row => row.Text(column)).Distinct().Where(text => assets.Find(text) >= 0).Take(names.Count).Count();
+            Table.Body.Select(row => row.Text(column)).Distinct().Where(text => Assets.Find(text) >= 0).Take(names.Count).Count();
         int best = -1;
         int count = 0;
 
@@ -215,7 +241,7 @@ internal sealed partial class PositionColumns : HolderColumns
 
         string[] shown = [.. Table.Body.Select(row => row.Text(named)).Where(text => text.Length > 0).Distinct()];
         int other = Free.FirstOrDefault(
-            column => Table.Body.Exists(row => assets.Find($"{row.Text(named)} {row.Text(column)}") >= 0),
+            column => Table.Body.Exists(row => Assets.Find($"{row.Text(named)} {row.Text(column)}") >= 0),
             -1
         );
         return Count(named) > 0 || shown.Length == 0
@@ -224,7 +250,7 @@ internal sealed partial class PositionColumns : HolderColumns
                 .AtHeader(named)
                 .Fail(
                     $"the market has no asset {Words.List(shown, "or")}. "
-                        + (other < 0 ? Words.Suggest(shown[0], names) : $"Join two columns with {JoinSetting(named, [other])}.")
+                        + (other < 0 ? Assets.Suggest(shown[0]) : $"Join two columns with {JoinSetting(named, [other])}.")
                 );
     }
 

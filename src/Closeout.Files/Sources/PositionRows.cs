@@ -1,12 +1,16 @@
 using Closeout.Files.Input;
 using Closeout.Files.Tables;
 using Closeout.Models;
+using Closeout.Numerics;
 
 namespace Closeout.Files.Sources;
 
 /// <summary>Finds the rows that hold positions, and the member of each, among notes, titles of groups and subtotals.</summary>
 internal sealed class PositionRows
 {
+    /// <summary>The rows that may be added up in vain in the search for totals. Past that, a total must say so.</summary>
+    private const int SearchEffort = 5_000_000;
+
     private readonly PositionColumns columns;
     private readonly Table table;
     private readonly int[] figures;
@@ -25,7 +29,7 @@ internal sealed class PositionRows
         if (columns.Asset < 0)
         {
             Terms = Rows.FindAll(row => IsTerms(row.Text(columns.Member)));
-            Rows.RemoveAll(Terms.Contains);
+            Rows.RemoveAll(Terms.ToHashSet().Contains);
         }
 
         Numbers = new NumberReader(table, Rows, columns.Multiplier < 0 ? figures : [.. figures, columns.Multiplier]);
@@ -165,18 +169,39 @@ internal sealed class PositionRows
 
         // A total may be of the figures as written, or of longs less shorts.
         var sides = new Sides(columns, Rows.FindAll(row => columns.AssetOf(row) >= 0 && row.Has(columns.Side)), Numbers);
-        List<double[]> written = Rows.ConvertAll(Figures);
-        List<double[]> signed =
+        List<SparseVector> written = Rows.ConvertAll(row => SparseVector.Of(Figures(row)));
+        List<SparseVector> signed =
         [
-            .. Rows.Select((row, i) => Array.ConvertAll(written[i], value => value * sides.Of(row, columns.Values[0]))),
+            .. Rows.Select((row, i) => SparseVector.Of(Vectors.Scale(sides.Of(row, columns.Values[0]), written[i].Values))),
         ];
-        bool IsSum(int i) => Totals.IsSum(written, counts, i) || Totals.IsSum(signed, counts, i);
-        ILookup<string, double[]> held = Enumerable
+        List<SparseVector>[] readings = [written, signed];
+        long effort = 0;
+        bool IsSum(int i)
+        {
+            for (int tried = 0; tried < readings.Length && effort < SearchEffort; tried++)
+            {
+                if (Totals.IsSum(readings[0], counts, i))
+                {
+                    return true;
+                }
+
+                // The reading that fits one total is tried first for the next.
+                Array.Reverse(readings);
+                effort += Rows.Count;
+            }
+
+            return false;
+        }
+
+        ILookup<string, SparseVector> held = Enumerable
             .Range(0, Rows.Count)
             .Where(i => counts[i])
             .ToLookup(i => MemberOf(Rows[i]), i => signed[i]);
+        var sums = held.ToDictionary(own => own.Key, own => SparseVector.Sum(figures.Length, [.. own.Select(row => (row, 1.0))]));
         bool IsOfMember(int i) =>
-            signed[i].Index().All(each => Totals.Agree(each.Item, held[MemberOf(Rows[i])].Sum(row => row[each.Index])));
+            Enumerable
+                .Range(0, figures.Length)
+                .All(k => Totals.Agree(signed[i][k], sums.GetValueOrDefault(MemberOf(Rows[i]))?[k] ?? 0));
         bool SaysTotal(string text) => Totals.IsWorded(text, table.Source) || PositionWords.IsTotal(text);
         var totals = new List<Row>();
         foreach (

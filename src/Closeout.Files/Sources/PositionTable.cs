@@ -1,11 +1,12 @@
 using Closeout.Files.Input;
 using Closeout.Files.Tables;
 using Closeout.Models;
+using Closeout.Numerics;
 
 namespace Closeout.Files.Sources;
 
 /// <summary>One participant's positions in contracts, and where they start in the file.</summary>
-internal sealed record PositionRow(string Name, Place Place, double[] Position)
+internal sealed record PositionRow(string Name, Place Place, SparseVector Position)
 {
     /// <summary>For a member's clients, that member.</summary>
     public string? ClearsThrough { get; init; }
@@ -19,7 +20,7 @@ internal sealed record PositionRow(string Name, Place Place, double[] Position)
 /// </summary>
 internal sealed class PositionTable
 {
-    private const string Clients = "clients";
+    public const string Clients = "clients";
 
     private readonly PositionColumns columns;
     private readonly Table table;
@@ -33,14 +34,12 @@ internal sealed class PositionTable
 
     /// <summary>Each member's books, its own first, under its name as it is matched.</summary>
     private readonly OrderedDictionary<string, Books> members = [];
-    private readonly Dictionary<string, string> suggestions = [];
-    private readonly Dictionary<string, string> folded = [];
 
-    /// <summary>False while no member has two rows of one asset, so that there are none to add up.</summary>
-    private bool mayRepeat;
+    /// <summary>The same books, under each spelling of the name.</summary>
+    private readonly Dictionary<string, Books> spellings = [];
 
-    /// <summary>A member's rows mostly follow each other.</summary>
-    private Books? latest;
+    /// <summary>Where the members run across, each row is theirs together.</summary>
+    private readonly Books shared;
 
     private PositionTable(PositionColumns columns, IReadOnlyList<string> assets)
     {
@@ -48,15 +47,19 @@ internal sealed class PositionTable
         this.assets = assets;
         table = columns.Table;
         read = new PositionRows(columns);
+        shared = new Books("", table.HeaderPlace, assets.Count);
         HashSet<string> doubtful = [.. read.Rows.Select(read.MemberOf).Distinct().Where(MayBeTotal)];
-        List<Row> sure = read.Rows.FindAll(row => !doubtful.Contains(read.MemberOf(row)) || columns.Values[0].Member is not null);
+        List<Row> sure =
+            doubtful.Count == 0 || columns.Values[0].Member is not null
+                ? read.Rows
+                : read.Rows.FindAll(row => !doubtful.Contains(read.MemberOf(row)));
         sides = new Sides(columns, sure, read.Numbers);
         accounts = Accounts.OfPositions(columns, sure);
         byColumn = columns.Values.Exists(value => value.OfClients);
         read.Rows.ForEach(Add);
         DropTotals();
         Terms = new ContractTerms(columns, read, assets);
-        UnreadColumns.Check(columns, read, accounts, assets);
+        UnreadColumns.Check(columns, read, accounts);
         CheckSums();
         table.Describe(columns.Roles);
 
@@ -66,7 +69,8 @@ internal sealed class PositionTable
             columns.Asset < 0
                 ? columns.Values.OrderBy(value => value.Column).Select(value => value.Asset)
                 : read.Rows.Select(columns.AssetOf);
-        Mentioned = [.. mentioned.Where(j => j >= 0).Distinct()];
+        var seen = new bool[assets.Count];
+        Mentioned = [.. mentioned.Where(j => j >= 0 && !seen[j] && (seen[j] = true))];
         bool anyShort = read.Rows.Exists(row => columns.Values.Exists(value => Quantity(row, value) < 0));
         SignColumn = anyShort ? -1 : UnreadColumns.MayHoldSigns(columns, read.Rows);
     }
@@ -96,7 +100,7 @@ internal sealed class PositionTable
     /// </summary>
     public void CheckSigns(bool othersTakeTheRest)
     {
-        if (SignColumn < 0 || Rows.TrueForAll(row => Array.TrueForAll(row.Position, value => value == 0)))
+        if (SignColumn < 0 || Rows.TrueForAll(row => row.Position.IsZero))
         {
             return;
         }
@@ -124,8 +128,7 @@ internal sealed class PositionTable
     private bool MayBeTotal(string member) => Totals.IsWorded(member, table.Source);
 
     /// <summary>A wide table has one row for each name, so there names that differ only in case are different members.</summary>
-    private string Key(string member) =>
-        columns.Asset < 0 ? member : folded.GetValueOrDefault(member) ?? (folded[member] = Names.Fold(member));
+    private string Key(string member) => columns.Asset < 0 ? member : Names.Fold(member);
 
     /// <summary>
     /// A cell with its sign; NaN if it is no number. A long table has no reason to list a position and leave it empty.
@@ -143,21 +146,15 @@ internal sealed class PositionTable
         int asset = columns.AssetOf(row);
         if (columns.Asset >= 0 && asset < 0)
         {
-            string name = row.Text(columns.Asset);
-            table.Log.Error(
-                table.At(row, columns.Asset),
-                name.Length == 0
-                    ? "this position has no asset, and is no total of the rows beside it. Name its asset, or remove the row."
-                    : $"the market has no asset {Words.Quote(name)}. {Suggest(name)}"
-            );
+            columns.ReportUnknown(row);
             return;
         }
 
         Books? ofRow = columns.Values[0].Member is null
             ? BooksOf(read.MemberOf(row), row, columns.Member < 0 ? columns.Asset : columns.Member)
             : null;
-        mayRepeat |= ofRow is null || asset < 0 || !ofRow.IsFirstRowOf(asset);
         Account account = accounts.Of(row);
+        (ofRow ?? shared).Of(account).Rows.Add(row);
         foreach (QuantityColumn value in columns.Values)
         {
             Books books = ofRow ?? BooksOf(value.Member!, null, value.Column);
@@ -169,7 +166,7 @@ internal sealed class PositionTable
 
             if (quantity != 0 || !value.OfClients)
             {
-                books.Book(byColumn ? InColumn(account, value) : account)[asset < 0 ? value.Asset : asset] += quantity;
+                books.Hold(byColumn ? InColumn(account, value) : account, asset < 0 ? value.Asset : asset, quantity);
             }
         }
     }
@@ -178,44 +175,42 @@ internal sealed class PositionTable
     private static Account InColumn(Account ofRow, QuantityColumn value) =>
         value.OfClients ? ofRow.Client ?? new(Clients, ofRow.Id, true) : Account.House;
 
-    private string Suggest(string asset) =>
-        suggestions.GetValueOrDefault(asset) ?? (suggestions[asset] = Words.Suggest(asset, assets));
-
     /// <summary>The books of the member that is named in a column of a row, or with no row, of the header.</summary>
     private Books BooksOf(string member, Row? row, int column)
     {
-        Place At() => row is null ? table.AtHeader(column) : table.At(row, column);
-        if (latest?.Own.Name == member)
+        if (spellings.TryGetValue(member, out Books? books))
         {
-            return latest;
+            return books;
         }
 
-        if (!members.TryGetValue(Key(member), out Books? books))
-        {
-            members.Add(Key(member), books = new Books(new PositionRow(member, At(), new double[assets.Count])));
-        }
-        else if (books.Own.Name != member && books.Spellings.Add(member))
+        Place place = row is null ? table.AtHeader(column) : table.At(row, column);
+        if (members.TryGetValue(Key(member), out books))
         {
             table.Log.Notes.Add(
-                $"{table.Grid.Label}: {Words.Quote(member)} on line {At().Line} was taken to be {Words.Quote(books.Own.Name)}."
+                $"{table.Grid.Label}: {Words.Quote(member)} on line {place.Line} was taken to be {Words.Quote(books.Name)}."
             );
+        }
+        else
+        {
+            members.Add(Key(member), books = new Books(member, place, assets.Count));
         }
 
         if (members.Count > Limits.Participants + 1)
         {
-            throw At()
-                .Fail($"there are too many participants: the limit is {Words.Count(Limits.Participants)}. Merge the smallest.");
+            throw place.Fail(
+                $"there are too many participants: the limit is {Words.Count(Limits.Participants)}. Merge the smallest."
+            );
         }
 
-        return latest = books;
+        return spellings[member] = books;
     }
 
     /// <summary>Cells that are no numbers are faults only in what is left.</summary>
     private void DropTotals()
     {
         string[] keys = [.. members.Keys];
-        List<Tally> tallies = [.. members.Values.Select(books => new Tally(books.Own.Name, books.Own.Place, books.Sum()))];
-        bool sound = keys.Length > 1 && members.Values.All(books => books.Faults.Count == 0 || MayBeTotal(books.Own.Name));
+        List<Tally> tallies = [.. members.Values.Select(books => new Tally(books.Name, books.Place, books.Sum()))];
+        bool sound = keys.Length > 1 && members.Values.All(books => books.Faults.Count == 0 || MayBeTotal(books.Name));
         HashSet<string> totals = sound ? [.. Totals.Among(tallies, table).Select(i => keys[i])] : [];
         Array.ForEach([.. totals], key => members.Remove(key));
         if (totals.Count > 0 && columns.Values[0].Member is null)
@@ -233,14 +228,7 @@ internal sealed class PositionTable
     private void CheckSums()
     {
         bool wide = columns.Asset < 0;
-        List<Row[]> groups =
-        [
-            .. read
-                .Rows.Where(row => mayRepeat && (wide || columns.AssetOf(row) >= 0))
-                .GroupBy(row => (Key(read.MemberOf(row)), accounts.Of(row).Client, columns.AssetOf(row)))
-                .Select(group => group.ToArray())
-                .Where(group => group.Length > 1),
-        ];
+        List<Row[]> groups = Repeats();
         int[] labels =
         [
             .. table
@@ -263,83 +251,29 @@ internal sealed class PositionTable
         new AddingUp(columns, read.Rows, groups, row => columns.Values.Sum(value => Quantity(row, value))).Check();
     }
 
-    /// <summary>What a table gives one member.</summary>
-    private sealed class Books(PositionRow own)
+    /// <summary>The rows of one account that are added together, since they name one asset, or in a wide table none.</summary>
+    private List<Row[]> Repeats()
     {
-        private readonly OrderedDictionary<Account, double[]> accounts = [];
-        private readonly bool[] listed = new bool[own.Position.Length];
-
-        /// <summary>An account's cells mostly follow each other.</summary>
-        private (Account? Account, double[] Book) latest = (null, []);
-
-        public PositionRow Own => own;
-
-        public HashSet<string> Spellings { get; } = [];
-
-        /// <summary>Its cells that are no numbers.</summary>
-        public List<(Row Row, int Column)> Faults { get; } = [];
-
-        /// <summary>Counts a row of an asset.</summary>
-        public bool IsFirstRowOf(int asset)
+        var groups = new List<Row[]>();
+        var counts = new int[assets.Count + 1];
+        int Slot(Row row) => columns.AssetOf(row) + 1;
+        foreach (List<Row> rows in members.Values.Append(shared).SelectMany(books => books.RowsByAccount))
         {
-            bool first = !listed[asset];
-            listed[asset] = true;
-            return first;
-        }
-
-        /// <summary>The positions of an account. All of its own share one book.</summary>
-        public double[] Book(Account account)
-        {
-            if (!ReferenceEquals(account, latest.Account))
+            bool repeats = false;
+            foreach (Row row in rows)
             {
-                if (!accounts.TryGetValue(account, out double[]? book))
-                {
-                    book = accounts[account] = account.IsClient == true ? new double[own.Position.Length] : own.Position;
-                }
-
-                latest = (account, book);
+                repeats |= ++counts[Slot(row)] > 1;
             }
 
-            return latest.Book;
-        }
-
-        public double[] Sum() =>
-            OfClients().Aggregate(own.Position, (sum, client) => [.. sum.Zip(accounts[client], (a, b) => a + b)]);
-
-        /// <summary>The member, and then its clients, each named by as little as tells them apart.</summary>
-        public List<PositionRow> Holders()
-        {
-            Account[] clients = OfClients();
-            Func<Account, string>[] labels = [client => client.Type, client => client.Id is "" ? client.Type : client.Id];
-            Func<Account, string> label = labels.FirstOrDefault(
-                each => clients.DistinctBy(client => Names.Fold(each(client))).Count() == clients.Length,
-                client => client.Label
-            );
-            string Name(Account account) => account.IsClient == true ? ClientName(label(account), clients.Length) : own.Name;
-            return
-            [
-                own with { Accounts = [.. accounts.Keys.Select(account => new HeldAccount(account, Name(account)))] },
-                .. clients.Select(client => new PositionRow(Name(client), own.Place, accounts[client])
-                {
-                    ClearsThrough = own.Name,
-                }),
-            ];
-        }
-
-        private Account[] OfClients() => [.. accounts.Keys.Where(account => account.IsClient == true)];
-
-        private string ClientName(string account, int clients)
-        {
-            if (
-                account.StartsWith(own.Name, StringComparison.Ordinal)
-                && account.Length > own.Name.Length + 1
-                && !char.IsLetter(account[own.Name.Length])
-            )
+            if (repeats)
             {
-                return account;
+                groups.AddRange(rows.Where(row => counts[Slot(row)] > 1).GroupBy(Slot).Select(group => group.ToArray()));
             }
 
-            return clients == 1 ? AllClientsOf(own.Name) : $"{own.Name} {account}";
+            rows.ForEach(row => counts[Slot(row)] = 0);
         }
+
+        groups.Sort((one, other) => one[0].Line.CompareTo(other[0].Line));
+        return groups;
     }
 }

@@ -9,7 +9,7 @@ namespace Closeout.Files.Sources;
 /// <param name="Name">Its label.</param>
 /// <param name="Place">Where that is written.</param>
 /// <param name="Values">Its figures; NaN where a cell has none.</param>
-internal sealed record Tally(string Name, Place Place, double[] Values);
+internal sealed record Tally(string Name, Place Place, SparseVector Values);
 
 /// <summary>Knows totals and subtotals by their words and by their sums.</summary>
 internal static class Totals
@@ -38,7 +38,7 @@ internal static class Totals
         HashSet<int> worded = [.. Enumerable.Range(0, members.Count).Where(i => IsWorded(members[i].Name, table.Source))];
         HashSet<int> totals = table.Source.Totals is null ? Unworded(members, worded, table) : [];
         bool[] counts = [.. members.Select((_, i) => !worded.Contains(i) && !totals.Contains(i))];
-        List<double[]> values = members.ConvertAll(member => member.Values);
+        List<SparseVector> values = members.ConvertAll(member => member.Values);
         int[] summed = [.. worded.Where(i => table.Source.Totals is not null || IsSum(values, counts, i)).Order()];
         totals.UnionWith(summed);
         if (summed.Length > 0)
@@ -74,7 +74,7 @@ internal static class Totals
     }
 
     /// <summary>True if a row is the sum of some rows that count next above it, or next below it, or of them all.</summary>
-    public static bool IsSum(List<double[]> rows, bool[] counts, int at, double tolerance = Tolerance)
+    public static bool IsSum(List<SparseVector> rows, bool[] counts, int at, double tolerance = Tolerance)
     {
         foreach (int step in new[] { -1, 1 })
         {
@@ -95,13 +95,15 @@ internal static class Totals
         string.Join(", ", tallies.Take(3).Select(each => $"{Words.Quote(each.Name)} on line {each.Place.Line}"))
         + (tallies.Count() > 3 ? $" and {tallies.Count() - 3} more" : "");
 
-    private static bool Balances(List<double[]> rows, HashSet<int> without) =>
-        Run.Of(rows.Where((_, i) => !without.Contains(i)), rows[0].Length).Equals(new double[rows[0].Length], 1e-6);
+    private static int Figures(SparseVector row) => row.Values.Length - row.Values.Count(0.0);
+
+    private static bool Balances(List<SparseVector> rows, HashSet<int> without) =>
+        Run.Of(rows.Where((_, i) => !without.Contains(i)), rows[0].Length).Equals(SparseVector.Sum(rows[0].Length, []), 1e-6);
 
     /// <summary>Rows with an ordinary name that add up the group above them, or below them.</summary>
     private static HashSet<int> Unworded(List<Tally> members, HashSet<int> worded, Table table)
     {
-        List<double[]> rows = members.ConvertAll(member => member.Values);
+        List<SparseVector> rows = members.ConvertAll(member => member.Values);
         Dictionary<int, int> evidence = Sums(rows, worded);
         HashSet<int> without = [.. worded, .. evidence.Keys];
         if (evidence.Count == 0 || (Balances(rows, worded) && !Balances(rows, without)))
@@ -110,7 +112,7 @@ internal static class Totals
         }
 
         bool sure = Balances(rows, without) || evidence.Values.Sum() >= BeyondChance;
-        sure &= evidence.Keys.All(i => rows[i].Count(value => value != 0) > 1);
+        sure &= evidence.Keys.All(i => Figures(rows[i]) > 1);
         table.Log.Warn(
             sure ? WarningCode.RowsLeftOut : WarningCode.ReadingAssumed,
             $"{table.Grid.Label}: {List(evidence.Keys.Select(i => members[i]))} is the sum of others, "
@@ -120,7 +122,7 @@ internal static class Totals
     }
 
     /// <summary>For each such row, how many rows it adds and how many of its figures are not 0, together.</summary>
-    private static Dictionary<int, int> Sums(List<double[]> rows, HashSet<int> worded)
+    private static Dictionary<int, int> Sums(List<SparseVector> rows, HashSet<int> worded)
     {
         var evidence = new Dictionary<int, int>();
         int width = rows[0].Length;
@@ -130,7 +132,7 @@ internal static class Totals
         int groupEnd = -1;
         for (int i = 0; i < rows.Count; i++)
         {
-            int figures = width - rows[i].AsSpan().Count(0.0);
+            int figures = Figures(rows[i]);
 
             // One figure agrees with some sum by chance too often, unless it is the sum of everything else.
             bool Matches(Run run) =>
@@ -173,14 +175,17 @@ internal static class Totals
 
         public int Count { get; private set; }
 
-        public static Run Of(IEnumerable<double[]> rows, int width) => rows.Aggregate(new Run(width), (run, row) => run.Add(row));
+        public static Run Of(IEnumerable<SparseVector> rows, int width) =>
+            rows.Aggregate(new Run(width), (run, row) => run.Add(row));
 
-        public Run Add(double[] row)
+        public Run Add(SparseVector row)
         {
-            Vectors.AddScaled(sum, 1, row);
-            for (int j = 0; j < width; j++)
+            ReadOnlySpan<double> values = row.Values;
+            for (int k = 0; k < values.Length; k++)
             {
-                gross[j] += Math.Abs(row[j]);
+                int j = row.Index(k);
+                sum[j] += values[k];
+                gross[j] += Math.Abs(values[k]);
             }
 
             Count++;
@@ -188,10 +193,21 @@ internal static class Totals
         }
 
         /// <summary>A cell with no value, such as a total's formula that was never calculated, contradicts nothing.</summary>
-        public bool Equals(double[] row, double tolerance)
+        public bool Equals(SparseVector row, double tolerance)
         {
+            bool Agrees(int j, double value) => double.IsNaN(value) || Math.Abs(sum[j] - value) <= tolerance * gross[j];
+
+            // The row's own entries mostly settle it, before the rest of a wide market is looked at.
+            for (int k = 0; k < row.Values.Length; k++)
+            {
+                if (!Agrees(row.Index(k), row.Values[k]))
+                {
+                    return false;
+                }
+            }
+
             int j = 0;
-            while (j < width && (double.IsNaN(row[j]) || Math.Abs(sum[j] - row[j]) <= tolerance * gross[j]))
+            while (j < width && (Agrees(j, 0) || row[j] != 0))
             {
                 j++;
             }

@@ -8,7 +8,7 @@ namespace Closeout.Files.Sources;
 /// </summary>
 internal static class UnreadColumns
 {
-    public static void Check(PositionColumns columns, PositionRows read, Accounts accounts, IReadOnlyList<string> assets)
+    public static void Check(PositionColumns columns, PositionRows read, Accounts accounts)
     {
         Table table = columns.Table;
         bool Matters(int column) =>
@@ -22,10 +22,13 @@ internal static class UnreadColumns
             if (columns.Asset < 0 && HasOwnFigures(columns, read, column))
             {
                 // In a wide table, these would be positions lost in silence.
-                table.Log.Error(
+                columns.Assets.ReportUnknown(
+                    header,
                     table.AtHeader(column),
-                    $"this column holds numbers, but the market has no asset {Words.Quote(header)}. "
-                        + $"{Words.Suggest(header, assets)} If they are not positions, list it in this table's \"ignoreColumns\"."
+                    cure =>
+                        $"this column holds numbers, but the market has no asset {Words.Quote(header)}. "
+                        + $"{cure} If they are not positions, list it in this table's \"ignoreColumns\".",
+                    table.Log
                 );
             }
             else if ((Doubt(columns, read, column) ?? DoubtOfAccounts(columns, read, accounts, column)) is string doubt)

@@ -1,3 +1,5 @@
+using Closeout.Models;
+
 namespace Closeout.Files.Tables;
 
 /// <summary>Tells the user how the columns of a table were read.</summary>
@@ -6,13 +8,6 @@ internal static class ColumnRoles
     /// <summary>Records what each column was read as, and which were not read, for the user to hold against the file.</summary>
     public static void Describe(this Table table, IEnumerable<(int Column, string Role)> roles)
     {
-        const int Shown = 6;
-        string List(IEnumerable<int> columns)
-        {
-            string[] names = [.. columns.Distinct().Select(table.Name)];
-            return string.Join(", ", names.Take(Shown)) + (names.Length > Shown ? $" and {names.Length - Shown} more" : "");
-        }
-
         List<(int Column, string Role)> read = [.. roles.Where(each => each.Column >= 0)];
         read.AddRange(
             table.Settled.Select(each => (each.Key, each.Value)).ExceptBy([.. read.Select(each => each.Column)], each => each.Key)
@@ -22,9 +17,34 @@ internal static class ColumnRoles
             .Where(column => table.Headers[column].Length > 0);
         IEnumerable<string> parts = read.Concat(unread.Select(column => (Column: column, Role: "not read")))
             .GroupBy(each => each.Role, each => each.Column)
-            .Select(role => $"{role.Key}: {List(role)}");
+            .Select(role => $"{role.Key}: {table.List(role, most: 6)}");
         table.Log.Columns.Add(
             (Path.GetFileName(table.Source.Path) + table.Grid.Label[table.Source.Path.Length..], string.Join("; ", parts))
         );
+    }
+
+    /// <summary>Warns of those of some unread columns that hold figures, unless the settings say what becomes of them.</summary>
+    public static void WarnOfFigures(this Table table, IEnumerable<int> unread, List<Row> rows, string cure)
+    {
+        int[] columns =
+        [
+            .. unread.Where(column =>
+                !table.IsSettled(column) && !table.IsRowCounter(column, rows) && rows.Exists(row => row.IsNumber(column))
+            ),
+        ];
+        if (columns.Length > 0)
+        {
+            table.Log.Warn(
+                WarningCode.ColumnNotRead,
+                $"{table.Grid.Label}: the figures under {table.List(columns, most: 12)} were not read. {cure}; "
+                    + "if not, list them in \"ignoreColumns\"."
+            );
+        }
+    }
+
+    private static string List(this Table table, IEnumerable<int> columns, int most)
+    {
+        int[] all = [.. columns.Distinct()];
+        return string.Join(", ", all.Take(most).Select(table.Name)) + (all.Length > most ? $" and {all.Length - most} more" : "");
     }
 }

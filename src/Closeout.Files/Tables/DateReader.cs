@@ -9,10 +9,10 @@ internal static class DateReader
     private const int StretchOfWrongYear = 4;
 
     /// <summary>Each row's date; or none, if a fault has been logged.</summary>
-    public static DateOnly[] Read(Table table, List<Row> rows, int column)
+    public static DateOnly[] Read(Table table, List<Row> rows, int column, DateOrder? usual = null)
     {
         DateOrder[] orders =
-            table.Source.DateOrder is { } given ? [given]
+            (table.Source.DateOrder ?? usual) is { } given ? [given]
             : rows.TrueForAll(row =>
                 row[column] is DateTime || row.Text(column) is [_, _, _, >= '0' and <= '9', '-', _, _, '-', ..]
             )

@@ -79,6 +79,19 @@ internal static class DateText
         };
     }
 
+    /// <summary>The first day of a month that is written with no day, such as 202606, 2026-06 or Jun26; or null.</summary>
+    public static DateOnly? Month(string text) =>
+        text.Length > 20
+            ? null
+            : Split(text) switch
+            {
+                ([string year], > 0 and int month) => Make(year, month, "1"),
+                ([['2', '0', _, _, _, _] both], 0) => Make(both[..4], Whole(both[4..]), "1"),
+                ([{ Length: 4 } year, string month], 0) => Make(year, Whole(month), "1"),
+                ([string month, { Length: 4 } year], 0) => Make(year, Whole(month), "1"),
+                _ => null,
+            };
+
     public static bool IsDate(object? cell) =>
         (Parse(cell, DateOrder.Dmy) ?? Parse(cell, DateOrder.Mdy) ?? Parse(cell, DateOrder.Ymd)) is not null;
 
@@ -217,7 +230,7 @@ internal static class DateText
             )
             : null;
 
-    private static DateOnly? Make(int year, int month, int day) =>
+    public static DateOnly? Make(int year, int month, int day) =>
         year is >= 1000 and <= 9999 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month)
             ? new DateOnly(year, month, day)
             : null;

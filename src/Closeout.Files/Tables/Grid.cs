@@ -77,28 +77,3 @@ internal static class Names
     public static string? Clean(ReadOnlySpan<char> text) =>
         text.Trim().Trim("\u200B\u200E\u200F\u2060").Trim() is { IsEmpty: false } kept ? kept.ToString() : null;
 }
-
-/// <summary>Finds names in a list: as written if possible, and otherwise whatever their case, if that is unambiguous.</summary>
-internal sealed class NameIndex
-{
-    private readonly Dictionary<string, int> exact = [];
-    private readonly Dictionary<string, int> folded = [];
-
-    public NameIndex(IEnumerable<string> names)
-    {
-        int place = 0;
-        foreach (string name in names)
-        {
-            if (exact.TryAdd(name, place) && !folded.TryAdd(Names.Fold(name), place))
-            {
-                folded[Names.Fold(name)] = -1;
-            }
-
-            place++;
-        }
-    }
-
-    /// <summary>The name's place, or −1.</summary>
-    public int Find(string name) =>
-        exact.TryGetValue(name, out int place) ? place : folded.GetValueOrDefault(Names.Fold(name), -1);
-}

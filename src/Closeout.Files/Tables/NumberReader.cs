@@ -32,6 +32,10 @@ internal sealed class NumberReader
             _ => null,
         };
 
+    /// <summary>As <see cref="Number"/>, for a cell that may be left empty; null if it is.</summary>
+    public double? Optional(Row row, int column) =>
+        column < 0 ? null : Plain(row, column) ?? (table.Optional(row, column) is null ? null : Number(row, column));
+
     /// <summary>The cell's number. If it has none, that is logged as a fault and the result is NaN.</summary>
     public double Number(Row row, int column)
     {

@@ -1,7 +1,9 @@
+using System.Text.RegularExpressions;
+
 namespace Closeout.Files.Tables;
 
 /// <summary>What a column is for, with the headers that it usually has, the likeliest first.</summary>
-internal sealed class Role(string name, params string[] others)
+internal sealed partial class Role(string name, params string[] others)
 {
     public static Role Member { get; } =
         Of("member", "participant|name|member name|member id|participant name|participant id|firm|clearing member|account");
@@ -65,4 +67,12 @@ internal sealed class Role(string name, params string[] others)
     }
 
     public bool Matches(string header) => Rank(header) >= 0;
+
+    /// <summary>A header without what says that its figures are in percent, as in "Vol %" and "rate_pct".</summary>
+    public static string WithoutPercent(string header) => Percent().Replace(header, "");
+
+    public static bool SaysPercent(string header) => Percent().IsMatch(header);
+
+    [GeneratedRegex(@"(?i)(\bin\s*)?(%|pct\b|per ?cent(age)?\b)")]
+    private static partial Regex Percent();
 }

@@ -67,6 +67,21 @@ internal sealed class Row
     public bool Has(int column) =>
         (Bytes(column) is [.., byte last] && char.IsAsciiLetterOrDigit((char)last)) || this[column] is not null;
 
+    public bool HasAny(ReadOnlySpan<int> columns)
+    {
+        foreach (int column in columns)
+        {
+            if (Has(column))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    public bool IsPercentage(int column) => cells is null ? Holds(column, '%') : NumberText.IsPercentage(this[column]);
+
     /// <summary>True if the cell is text with this ASCII sign in it.</summary>
     public bool Holds(int column, char sign) =>
         cells is null ? Bytes(column).Contains((byte)sign) : this[column] is string cell && cell.Contains(sign);

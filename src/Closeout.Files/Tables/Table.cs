@@ -83,7 +83,7 @@ internal sealed class Table
     {
         string wanted = Source.Spelling(name);
         int column = index.Find(wanted);
-        bool twice = column >= 0 ? repeated.Contains(Headers[column]) : folded.Contains(Names.Fold(wanted));
+        bool twice = column >= 0 ? repeated.Contains(Headers[column]) : index.HasLike(wanted);
         return twice
             ? throw HeaderPlace.Fail($"more than one column is named {Words.Quote(wanted)}. Rename or remove all but one.")
             : column;
@@ -117,6 +117,38 @@ internal sealed class Table
         }
 
         return -1;
+    }
+
+    /// <summary>The column that the settings give a role, or else those of some with a usual header, the best first.</summary>
+    public IEnumerable<int> Ranked(Role role, IEnumerable<int> among) =>
+        Source.Gives(role)
+            ? [Require(role.Name)]
+            : among
+                .Select(column => (Column: column, Rank: role.Rank(Role.WithoutPercent(Headers[column]))))
+                .Where(each => each.Rank >= 0 && !Source.Columns.Values.Any(given => Names.Fold(given) == folded[each.Column]))
+                .OrderBy(each => each.Rank)
+                .Select(each => each.Column);
+
+    /// <summary>The text of a cell that may be left empty; null if it is. A failed lookup, such as #N/A, is a fault.</summary>
+    public string? Optional(Row row, int column)
+    {
+        object? cell = row[column];
+        if (!NumberText.IsGap(cell))
+        {
+            return cell as string ?? row.Text(column);
+        }
+
+        if (cell is string and ['#', ..])
+        {
+            Log.Error(
+                At(row, column),
+                $"the row of {Words.Quote(row.Texts.First())} has {Words.Quote(row.Text(column))}, a lookup that failed. "
+                    + "Give the value, or for the default, empty the cell.",
+                kind: "failed lookup"
+            );
+        }
+
+        return null;
     }
 
     public int Require(string name) => Column(name) is >= 0 and int column ? column : throw new InputException(Missing(name));

@@ -20,16 +20,23 @@ internal static class TableReader
         return new Table(source, grid, headerAt, roles, log);
     }
 
-    /// <summary>The sheet and the header that <see cref="Open"/> would take.</summary>
-    public static (Grid Grid, int HeaderAt) Find(TableSource source, IReadOnlyCollection<string> names, Role[] roles, ReadLog log)
+    /// <summary>The sheet and the header that <see cref="Open"/> would take. The names may have an index.</summary>
+    public static (Grid Grid, int HeaderAt) Find(
+        TableSource source,
+        IReadOnlyCollection<string> names,
+        Role[] roles,
+        ReadLog log,
+        NameIndex? index = null
+    )
     {
-        HashSet<string> known = [.. names.Concat(source.NamedHeaders).Select(Names.Fold)];
+        index ??= new NameIndex(names);
+        var given = new NameIndex(source.NamedHeaders);
         HashSet<string> headers = [.. roles.SelectMany(role => role.Headers)];
-        bool IsName(string text) => text.Length is > 0 and <= 400 && known.Contains(Names.Fold(text));
+        bool IsName(string text) => text.Length is > 0 and <= 400 && (index.HasLike(text) || given.HasLike(text));
         bool IsHeading(string text) =>
             IsName(text) || (text.Length is > 0 and <= 400 && char.IsLetter(text[0]) && headers.Contains(Names.Letters(text)));
 
-        bool namesMayBeNumbers = known.Any(name => name.Length > 0 && !char.IsLetter(name[0]));
+        bool namesMayBeNumbers = names.Concat(source.NamedHeaders).Any(name => name.Length > 0 && !char.IsLetter(name[0]));
         List<(string Name, Grid Grid)> sheets = Grids(source, IsHeading, log);
         var found = sheets.ConvertAll(sheet =>
             (sheet.Name, sheet.Grid, Header: FindHeader(sheet.Grid, IsHeading, IsName, namesMayBeNumbers))

@@ -116,4 +116,7 @@ public enum WarningCode
 
     /// <summary>Some options' volatilities are far from those that their prices imply.</summary>
     VolatilityMissesPrice,
+
+    /// <summary>Options are given only by a delta, so their convexity and their volatility are missing.</summary>
+    OptionsByDelta,
 }

@@ -182,7 +182,7 @@ public class ModelFileTests
                 "Member,Oil\n" + string.Concat(Enumerable.Range(0, 10_001).Select(i => $"M{i},0\n"))
             )
         );
-        Says("901 more problems are not shown", () =>
+        Says("The same fault is on 990 more lines", () =>
             Read(
                 Text(exchange: """ "positions": "t" """),
                 "Member,Asset,Qty\nA,Oil,1\n" + string.Concat(Enumerable.Range(0, 1001).Select(i => $"A,X{i},1\n"))
