@@ -1,6 +1,7 @@
 using BenchmarkDotNet.Attributes;
 using Closeout.Credit;
 using Closeout.Credit.Simulation;
+using Closeout.Markets;
 using Closeout.Models;
 using Closeout.Numerics;
 using Closeout.Strategies;
@@ -22,13 +23,13 @@ public class Kernels
     private readonly PathStream stream;
     private readonly Mixture mixture;
     private readonly Workspace space;
-    private readonly double[] book;
+    private readonly Book book;
     private readonly double[] losses = new double[PathBlock.Size];
 
     public Kernels()
     {
         Model model = MadeUpBook();
-        market = new FittedMarket(model, CancellationToken.None);
+        market = new FittedMarket(model, Worker.Serial);
         network = new Network(market, model.Credit!);
         factor = new CreditFactor(network);
         profile = new LossProfile(network, CreditState.Before(market, network.Firm));
@@ -41,7 +42,8 @@ public class Kernels
     }
 
     [Benchmark]
-    public double[] EquilibriumPrice() => market.Solver.Solve(market.Exchanges[0].Hedgers, book, CancellationToken.None).Price;
+    public double[] EquilibriumPrice() =>
+        market.Solver.Solve(market.Exchanges[0].Hedgers, market.Exchanges[0].Net, book, CancellationToken.None).Price.Values;
 
     [Benchmark]
     public double[] Cva() => CvaQuadrature.Of(network, factor, profile);

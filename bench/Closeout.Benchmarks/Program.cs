@@ -4,23 +4,22 @@ using BenchmarkDotNet.Running;
 using Closeout.Benchmarks;
 using Closeout.Equilibria;
 using Closeout.Files.ModelFiles;
+using Closeout.Markets;
 using Closeout.Models;
 using Closeout.Numerics;
 using Closeout.Plans;
 using Closeout.Pricing;
 using Closeout.Resolutions;
-using Closeout.Steps;
 using Closeout.Strategies;
 
 // "solve", "plan" and "threads" time work on a model in process, for bench/run.py. Other arguments go to BenchmarkDotNet.
 if (args is ["solve", string path])
 {
-    var market = new FittedMarket(ModelFile.Read(path).Model, CancellationToken.None);
+    var market = new FittedMarket(ModelFile.Read(path).Model, Worker.Serial);
     Equilibrium last = market.Exchanges[0].Before;
+    var nothing = Book.Nothing(market.AssetCount);
     double seconds = MedianSeconds(() =>
-        _ = (last = market.Solver.Solve(market.Exchanges[0].Hedgers, new double[market.AssetCount], CancellationToken.None))
-            .Positions
-            .Value
+        _ = (last = market.Solver.Solve(market.Exchanges[0].Hedgers, nothing, nothing, CancellationToken.None)).Positions.Value
     );
     Console.WriteLine(
         JsonSerializer.Serialize(
@@ -28,7 +27,7 @@ if (args is ["solve", string path])
             {
                 seconds,
                 risk = last.Risks.Sum(),
-                price = last.Price,
+                price = last.Price.Values,
                 converged = last.Converged,
             }
         )
@@ -38,10 +37,9 @@ if (args is ["solve", string path])
 
 if (args is ["plan", string planned])
 {
-    var prepared = new PreparedModel(ModelFile.Read(planned).Model, null, marketOnly: true, [], CancellationToken.None);
+    var prepared = new PreparedModel(ModelFile.Read(planned).Model, null, marketOnly: true, [], Worker.Serial);
     var screen = new Screen(prepared.Market);
-    BidderPool bidders = screen.Pool(new CloseOutState(prepared.Market, prepared.Default(Worker.Serial)));
-    var problem = new PlanProblem(screen, prepared.Default(Worker.Serial).Book, screen.Settings.Days, bidders);
+    PlanProblem problem = screen.Problem(prepared.Default(Worker.Serial), screen.Settings.Days);
     double seconds = MedianSeconds(() => PlanSolver.Solve(problem, CancellationToken.None));
     Console.WriteLine(JsonSerializer.Serialize(new { seconds }));
     return PlanSolver.Solve(problem, CancellationToken.None).Status == SolveStatus.Converged ? 0 : 1;

@@ -28,7 +28,8 @@ public sealed class Desk
     internal Desk(Model model, ResolutionOptions? options, ImmutableArray<Warning> inputWarnings, CancellationToken cancellation)
     {
         this.options = options ?? new();
-        Prepared = new PreparedModel(model, this.options.NamedRankBy, this.options.MarketOnly, inputWarnings, cancellation);
+        Worker worker = this.options.ToWorker(cancellation);
+        Prepared = new PreparedModel(model, this.options.NamedRankBy, this.options.MarketOnly, inputWarnings, worker);
     }
 
     /// <summary>The model, as it was given.</summary>

@@ -4,6 +4,7 @@ using Closeout.Files.Sources;
 using Closeout.Files.Tables;
 using Closeout.Markets;
 using Closeout.Models;
+using Closeout.Numerics;
 
 namespace Closeout.Files.Starters;
 
@@ -41,11 +42,11 @@ internal static class Starter
 
     private static string Riskiest(Model model, string? restOfMarket)
     {
-        var law = MarketLaw.Of(model.Market);
+        var law = MarketLaw.Of(model.Market, Worker.Serial);
         return model
             .Exchanges[0]
             .Participants.Where(participant => participant.Name != restOfMarket && participant.ClearsThrough is null)
-            .MaxBy(participant => law.Loss(((ObservedPosition)participant.Exposure).Position.AsSpan()).Volatility)!
+            .MaxBy(participant => law.Loss(new Book(((ObservedPosition)participant.Exposure).Units!)).Volatility)!
             .Name;
     }
 

@@ -8,8 +8,8 @@ namespace Closeout.Credit;
 internal sealed record Account(CentredLoss CentredLoss, double Cost)
 {
     /// <summary>A position bought at a price, which has also paid an extra cost.</summary>
-    public static Account Of(MarketLaw law, double[] position, double[] price, double extraCost = 0) =>
-        new(law.Loss(position), law.ExpectedLoss(position, price) + extraCost);
+    public static Account Of(MarketLaw law, Book position, Prices price, double extraCost = 0) =>
+        new(law.Loss(position), price.ExpectedLoss(position) + extraCost);
 
     public Account Plus(Account other) => new(CentredLoss.Plus(other.CentredLoss), Cost + other.Cost);
 

@@ -35,10 +35,10 @@ internal sealed class EllipticalHedger(
 
     public bool IsEntropic => aversion > 0;
 
-    public override double Risk(double[] position)
+    public override double Risk(Book position)
     {
         Span<double> net = stackalloc double[beta.Length];
-        TensorPrimitives.Add(position, beta, net);
+        TensorPrimitives.Add(position.Units.Dense(), beta, net);
         return RiskAt(factor.Volatility(net));
     }
 

@@ -20,6 +20,8 @@ internal sealed class EllipticalSolver(EllipticalLaw law, ConventionRules rules)
 
     private readonly ConcurrentDictionary<double, double> multipliers = new();
 
+    public MarketLaw Law => law;
+
     public IReadOnlyList<Warning> Warnings
     {
         get
@@ -40,9 +42,9 @@ internal sealed class EllipticalSolver(EllipticalLaw law, ConventionRules rules)
 
     private bool IsSingular => law.Factor.Redundant.Length > 0;
 
-    public Hedger? Fit(Participant participant, double[] price, double depth)
+    public Hedger? Fit(Participant participant, Book? observed, Prices price, double depth)
     {
-        if (participant.Exposure is not ObservedPosition observed)
+        if (observed is null)
         {
             var loadings = new double[law.Factor.Columns];
             double variance = 0;
@@ -63,15 +65,16 @@ internal sealed class EllipticalSolver(EllipticalLaw law, ConventionRules rules)
         }
 
         // Closeout's own (docs/method.md): β = t(θ)·λ/θ − q, with λ = Γ⁻¹(μ − p) and θ = |λ|, makes the observed q optimal at p.
-        double length = law.Factor.Volatility(observed.Position.AsSpan());
-        double[] beta = Vectors.Scale(-1, observed.Position.AsSpan());
-        EllipticalHedger hedger = Create(participant.Risk, beta, length, law.ResidualVolatility(observed, length), depth);
-        if (price.AsSpan().SequenceEqual(law.Mean))
+        double length = law.Factor.Volatility(observed.Units.Dense());
+        double[] beta = Vectors.Scale(-1, observed.Units.Dense());
+        double unhedged = law.ResidualVolatility((ObservedPosition)participant.Exposure, length);
+        EllipticalHedger hedger = Create(participant.Risk, beta, length, unhedged, depth);
+        if (price.AreMean)
         {
             return hedger;
         }
 
-        double[] whitened = law.Factor.Solve(Vectors.Subtract(law.Mean, price));
+        double[] whitened = law.Factor.Solve(Vectors.Subtract(law.Mean, price.Values));
         double theta = Vectors.Norm(whitened);
         if (theta >= hedger.Multiplier)
         {
@@ -83,15 +86,16 @@ internal sealed class EllipticalSolver(EllipticalLaw law, ConventionRules rules)
     }
 
     /// <summary>Paper, equation (3.12): the receivable is the book itself, so nothing is left unhedgeable.</summary>
-    public Hedger FitClearingHouse(RiskMeasure risk, double[] book) => Create(risk, book, 0, 0, 1);
+    public Hedger FitClearingHouse(RiskMeasure risk, Book book) => Create(risk, book.Units.Dense(), 0, 0, 1);
 
     /// <summary>A hedger with no market risk, and only its residual volatility.</summary>
     public EllipticalHedger Flat(RiskMeasure risk, double residual) => Create(risk, new double[law.Mean.Length], 0, residual, 1);
 
-    public Equilibrium Solve(IReadOnlyList<Hedger> hedgers, double[] total, CancellationToken cancellation)
+    public Equilibrium Solve(IReadOnlyList<Hedger> hedgers, Book held, Book added, CancellationToken cancellation)
     {
+        Book total = held.Plus(added);
         var members = new EllipticalHedger[hedgers.Count];
-        double[] net = [.. total];
+        double[] net = [.. total.Units.Dense()];
         double gross = 0;
         for (int i = 0; i < members.Length; i++)
         {
@@ -114,20 +118,21 @@ internal sealed class EllipticalSolver(EllipticalLaw law, ConventionRules rules)
         }
 
         double[] parts = inverse > 0 ? Vectors.Scale(inverse, sharing.Shares) : RisklessParts(members);
-        double[] Position(int i)
+        Book Position(int i)
         {
             double[] position = Vectors.Scale(parts[i], net);
             Vectors.AddScaled(position, -1, members[i].Beta);
-            return position;
+            return new Book(position);
         }
 
-        return Package(members, Position, price, risks, total, sharing);
+        return Package(members, Position, Prices.Given(law, price), risks, total, sharing);
     }
 
-    public Equilibrium Observed(IReadOnlyList<Hedger> hedgers, double[][] positions, double[] price)
+    public Equilibrium Observed(IReadOnlyList<Hedger> hedgers, Book[] positions, Prices price)
     {
         double[] risks = [.. hedgers.Select((hedger, i) => hedger.Risk(positions[i]))];
-        return Package([.. hedgers.Cast<EllipticalHedger>()], i => positions[i], price, risks, new double[price.Length], null);
+        var nothing = Book.Nothing(law.Mean.Length);
+        return Package([.. hedgers.Cast<EllipticalHedger>()], i => positions[i], price, risks, nothing, null);
     }
 
     /// <summary>
@@ -146,14 +151,14 @@ internal sealed class EllipticalSolver(EllipticalLaw law, ConventionRules rules)
 
     private Equilibrium Package(
         EllipticalHedger[] members,
-        Func<int, double[]> position,
-        double[] price,
+        Func<int, Book> position,
+        Prices price,
         double[] risks,
-        double[] total,
+        Book total,
         RiskSharing? sharing
     )
     {
-        var positions = new Lazy<double[][]>(() => [.. Enumerable.Range(0, members.Length).Select(position)]);
+        var positions = new Lazy<Book[]>(() => [.. Enumerable.Range(0, members.Length).Select(position)]);
         return new()
         {
             Price = price,
@@ -165,12 +170,13 @@ internal sealed class EllipticalSolver(EllipticalLaw law, ConventionRules rules)
             Accuracy = RelativeAccuracy * risks.Sum(),
             Residuals = new(() =>
             {
-                double[] premium = Vectors.Subtract(law.Mean, price);
+                double[] premium = Vectors.Subtract(law.Mean, price.Values);
                 double theta = sharing?.Theta ?? (Vectors.MaxAbs(premium) > 0 ? Vectors.Norm(law.Factor.Solve(premium)) : 0);
                 double optimality = 0;
                 for (int i = 0; i < members.Length; i++)
                 {
-                    optimality = Math.Max(optimality, members[i].OptimalityGap(positions.Value[i], premium, theta));
+                    double gap = members[i].OptimalityGap(positions.Value[i].Units.Dense(), premium, theta);
+                    optimality = Math.Max(optimality, gap);
                 }
 
                 return new Residuals(Residuals.ClearingGap(positions.Value, total), optimality);

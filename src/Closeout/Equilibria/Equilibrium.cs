@@ -1,3 +1,4 @@
+using Closeout.Markets;
 using Closeout.Numerics;
 
 namespace Closeout.Equilibria;
@@ -5,15 +6,15 @@ namespace Closeout.Equilibria;
 /// <summary>A solved exchange. Positions and residuals are lazy, because a sweep needs only the price and the risks.</summary>
 internal sealed class Equilibrium
 {
-    public required double[] Price { get; init; }
+    public required Prices Price { get; init; }
 
     /// <summary>Each hedger's centred risk at its position.</summary>
     public required double[] Risks { get; init; }
 
-    public required Lazy<double[][]> Positions { get; init; }
+    public required Lazy<Book[]> Positions { get; init; }
 
     /// <summary>One hedger's position, where the solver can give it without the others'.</summary>
-    public Func<int, double[]>? PositionAlone { private get; init; }
+    public Func<int, Book>? PositionAlone { private get; init; }
 
     /// <summary>Recomputed from the price and positions that are returned.</summary>
     public required Lazy<Residuals> Residuals { get; init; }
@@ -29,7 +30,7 @@ internal sealed class Equilibrium
 
     public bool PriceUnique { get; init; } = true;
 
-    public double[] Position(int hedger) => PositionAlone?.Invoke(hedger) ?? Positions.Value[hedger];
+    public Book Position(int hedger) => PositionAlone?.Invoke(hedger) ?? Positions.Value[hedger];
 }
 
 /// <summary>
@@ -40,14 +41,6 @@ internal sealed class Equilibrium
 /// <param name="DualityGap">How far total risk can be above its least value, where the solver bounds it.</param>
 internal sealed record Residuals(double Clearing, double Optimality, double? DualityGap = null)
 {
-    public static double ClearingGap(double[][] positions, double[] total)
-    {
-        double[] gap = Vectors.Scale(-1, total);
-        foreach (double[] position in positions)
-        {
-            Vectors.AddScaled(gap, 1, position);
-        }
-
-        return Vectors.MaxAbs(gap);
-    }
+    public static double ClearingGap(IEnumerable<Book> positions, Book total) =>
+        Vectors.MaxAbs(Book.Sum(total.Length, positions.Prepend(total.Times(-1))).Units.Values);
 }

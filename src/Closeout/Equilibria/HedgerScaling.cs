@@ -12,12 +12,15 @@ internal static class HedgerScaling
     /// The hedger whose risk is f·r(q + (y − q)/f) at the position y. Its hedged receivable at q is f times as large, and an
     /// entropic one is f times as tolerant, so its marginal values at q stay the same.
     /// </summary>
-    public static Hedger Scaled(Hedger hedger, MarketLaw law, double[] position, double factor)
+    public static Hedger Scaled(Hedger hedger, MarketLaw law, Book position, double factor)
     {
         if (hedger is EllipticalHedger elliptical)
         {
             CovarianceFactor root = ((EllipticalLaw)law).Factor;
-            double[] beta = Beta(elliptical.Beta, position, factor);
+
+            // β′ is such that q + β′ = f·(q + β).
+            double[] held = position.Units.Dense();
+            double[] beta = Vectors.Subtract(Vectors.Scale(factor, Vectors.Add(held, elliptical.Beta)), held);
             double length = root.Volatility(beta);
             return new EllipticalHedger(
                 root,
@@ -31,15 +34,13 @@ internal static class HedgerScaling
 
         var scenario = (ScenarioHedger)hedger;
         RiskMeasure measure = scenario.Measure is Entropic entropic ? new Entropic(entropic.Aversion / factor) : scenario.Measure;
-        return new ScenarioHedger(scenario.Basis, measure, Beta(scenario.Beta, scenario.Basis.Loadings(position), factor))
+        bool isHedged = scenario.IsHedged && scenario.Anchor == position;
+        return new ScenarioHedger(scenario.Law, scenario.LazyBasis, measure)
         {
             Unhedged = scenario.Unhedged is null ? null : Vectors.Scale(factor, scenario.Unhedged),
             Noise = factor * scenario.Noise,
-            Anchor = scenario.Anchor,
+            Anchor = position,
+            AnchoredExposure = isHedged ? null : Vectors.Scale(factor, scenario.ExposureAt(position)),
         };
     }
-
-    /// <summary>β′ such that q + β′ = f·(q + β).</summary>
-    private static double[] Beta(double[] beta, double[] position, double factor) =>
-        Vectors.Subtract(Vectors.Scale(factor, Vectors.Add(position, beta)), position);
 }

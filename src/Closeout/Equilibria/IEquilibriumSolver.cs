@@ -1,3 +1,4 @@
+using Closeout.Markets;
 using Closeout.Models;
 
 namespace Closeout.Equilibria;
@@ -7,24 +8,31 @@ namespace Closeout.Equilibria;
 /// </summary>
 internal interface IEquilibriumSolver
 {
+    MarketLaw Law { get; }
+
     /// <summary>What users should know of this market, such as redundant assets.</summary>
     IReadOnlyList<Warning> Warnings { get; }
 
     /// <summary>A participant of a valid model, as a hedger.</summary>
     /// <param name="participant">Its risk measure and exposure.</param>
+    /// <param name="observed">Its position, if that is its exposure.</param>
     /// <param name="price">The price at which an observed position must be optimal.</param>
     /// <param name="depth">The factor on its appetite: see <see cref="Exchange.Depth"/>.</param>
     /// <returns>Null if no receivable makes an observed position optimal at that price.</returns>
-    Hedger? Fit(Participant participant, double[] price, double depth);
+    Hedger? Fit(Participant participant, Book? observed, Prices price, double depth);
 
     /// <summary>The clearing house, as a hedger whose receivable is bookᵀP. Paper, equation (3.12).</summary>
-    Hedger FitClearingHouse(RiskMeasure risk, double[] book);
+    Hedger FitClearingHouse(RiskMeasure risk, Book book);
 
-    /// <summary>The equilibrium among this solver's own hedgers whose positions add up to <paramref name="total"/>.</summary>
-    Equilibrium Solve(IReadOnlyList<Hedger> hedgers, double[] total, CancellationToken cancellation);
+    /// <summary>The equilibrium among this solver's own hedgers, whose positions add up to held + added.</summary>
+    /// <param name="hedgers">Who trades.</param>
+    /// <param name="held">The sum of what they held before the default.</param>
+    /// <param name="added">What they must take on.</param>
+    /// <param name="cancellation">Stops the work promptly.</param>
+    Equilibrium Solve(IReadOnlyList<Hedger> hedgers, Book held, Book added, CancellationToken cancellation);
 
     /// <summary>Observed positions and their price, as the equilibrium of the hedgers that were fitted to them.</summary>
-    Equilibrium Observed(IReadOnlyList<Hedger> hedgers, double[][] positions, double[] price);
+    Equilibrium Observed(IReadOnlyList<Hedger> hedgers, Book[] positions, Prices price);
 }
 
 /// <summary>A risk measure ρ with a receivable R.</summary>
@@ -34,5 +42,5 @@ internal abstract class Hedger
     /// The centred risk ρ(−(R − E[R]) − qᵀ(P − μ)), which is r(q) + E[R] + qᵀμ for the r of the paper's Section 2.1.
     /// Leaving the means out spares costs the cancellation of large notionals.
     /// </summary>
-    public abstract double Risk(double[] position);
+    public abstract double Risk(Book position);
 }

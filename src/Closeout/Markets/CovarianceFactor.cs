@@ -16,6 +16,19 @@ internal sealed class CovarianceFactor : IMatrixRoot
     private readonly Lazy<Cholesky?> inverse;
     private readonly bool linked;
 
+    /// <summary>From A itself, for assets that may be too many for Γ. It has no inverse, and names no redundant asset.</summary>
+    public CovarianceFactor(DenseRoot root, double[] variances)
+    {
+        Root = root;
+        Underlying = [.. Enumerable.Range(0, root.Rows)];
+        Delta = [.. variances.Select(_ => 1.0)];
+        Basis = new double[root.Rows];
+        UnderlyingCovariance = [];
+        Variances = UnderlyingVariances = variances;
+        Redundant = [];
+        inverse = new((Cholesky?)null);
+    }
+
     private CovarianceFactor(EllipticalMarket market, IMatrixRoot root)
     {
         Root = root;
@@ -53,7 +66,7 @@ internal sealed class CovarianceFactor : IMatrixRoot
     /// <summary>If so, each asset has a column of its own, after those of the root.</summary>
     public bool HasBasis { get; }
 
-    /// <summary>LLᵀ. The rows are the market's own, to be read only.</summary>
+    /// <summary>LLᵀ. The rows are the market's own, to be read only. Empty if only the root was given.</summary>
     public double[][] UnderlyingCovariance { get; }
 
     public double[] UnderlyingVariances { get; }

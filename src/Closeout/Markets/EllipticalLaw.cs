@@ -41,12 +41,16 @@ internal sealed class EllipticalLaw : MarketLaw
 
     public CovarianceFactor Factor { get; }
 
-    public override CentredLoss Loss(ReadOnlySpan<double> position)
+    public override CentredLoss Loss(Book position)
     {
-        double[] loadings = Factor.TransposeTimes(position);
+        double[] loadings = Factor.TransposeTimes(position.Units.Dense());
         TensorPrimitives.Subtract(0, loadings, loadings);
         return new EllipticalLoss(this, loadings, []);
     }
+
+    public override double[] Volatilities(int[] assets) => Array.ConvertAll(assets, j => Math.Sqrt(Factor.Variances[j]));
+
+    public override double[] Covariances(CentredLoss loss) => Factor.Times(((EllipticalLoss)loss).Loadings);
 
     public override CentredLoss Deviation(Receivable receivable)
     {

@@ -1,5 +1,6 @@
 using Closeout.Models;
 using Closeout.Numerics;
+using Closeout.Revaluation;
 
 namespace Closeout.Markets;
 
@@ -14,8 +15,15 @@ internal abstract class MarketLaw(Market market)
 
     protected double Scale { get; } = market.VolatilityScale;
 
-    public static MarketLaw Of(Market market) =>
-        market is EllipticalMarket elliptical ? new EllipticalLaw(elliptical) : new ScenarioLaw((ScenarioMarket)market);
+    /// <summary>μ as prices.</summary>
+    public Prices AtMean => field ??= Prices.Given(this, Mean);
+
+    /// <summary>What users should know of how the contracts were valued.</summary>
+    public virtual IReadOnlyList<Warning> Warnings => [];
+
+    /// <summary>The law of a market. Its passes over many contracts will use the worker's threads.</summary>
+    public static MarketLaw Of(Market market, Worker worker) =>
+        market is EllipticalMarket elliptical ? new EllipticalLaw(elliptical) : new ScenarioLaw((ScenarioMarket)market, worker);
 
     /// <summary>The receivables whose sum an exposure is; none for an observed position.</summary>
     public static IEnumerable<Receivable> Receivables(Exposure exposure) =>
@@ -39,7 +47,10 @@ internal abstract class MarketLaw(Market market)
         );
 
     /// <summary>−qᵀ(P − μ): the random part of the position's loss in the paper's equation (2.1).</summary>
-    public abstract CentredLoss Loss(ReadOnlySpan<double> position);
+    public abstract CentredLoss Loss(Book position);
+
+    /// <summary>Says that the losses of all these books will be needed, which may be quicker to find together.</summary>
+    public virtual void Revalue(Book[] books, Worker worker) { }
 
     /// <summary>R − E[R].</summary>
     public abstract CentredLoss Deviation(Receivable receivable);
@@ -50,10 +61,16 @@ internal abstract class MarketLaw(Market market)
     /// <summary>Draws the given centred losses of this market jointly.</summary>
     public abstract MarketSampler Sampler(IReadOnlyList<CentredLoss> losses);
 
-    /// <summary>One asset's P − μ.</summary>
-    public CentredLoss Move(int asset) => Loss([.. new double[asset], -1, .. new double[Mean.Length - asset - 1]]);
+    /// <summary>The standard deviation of each of some assets' payoffs.</summary>
+    public abstract double[] Volatilities(int[] assets);
 
-    /// <summary>qᵀ(p − μ): what a position bought at the price is expected to lose.</summary>
-    public double ExpectedLoss(ReadOnlySpan<double> position, ReadOnlySpan<double> price) =>
-        Vectors.DotDifference(position, price, Mean);
+    /// <summary>Each asset's covariance with a centred loss.</summary>
+    public abstract double[] Covariances(CentredLoss loss);
+
+    /// <summary>A book's greeks. Empty unless the market has options by their terms.</summary>
+    public virtual ImmutableArray<Greeks> Greeks(Book book) => [];
+
+    /// <summary>How each contract moves from a price in each of some stresses.</summary>
+    public virtual MoveTable Stressed(IReadOnlyList<StressScenario> stresses, Prices price) =>
+        new ListedMoves([.. stresses.Select(stress => stress.At(price.Values))]);
 }

@@ -11,6 +11,12 @@ internal static class Limits
     /// <summary>The contracts of a wide market: one of scenarios, with observed positions at the mean price.</summary>
     public const int Contracts = 1_000_000;
 
+    /// <summary>Contracts times scenarios, where each must be valued: about a minute's work.</summary>
+    public const long Valuations = 20_000_000_000;
+
+    /// <summary>The contracts that a plan may trade, times the scenarios: 800 MB.</summary>
+    public const long PlanMoves = 100_000_000;
+
     public const int Scenarios = 1_000_000;
     public const int Exchanges = 100;
     public const int Strategies = 1_000;

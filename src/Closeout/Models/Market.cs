@@ -28,6 +28,12 @@ public abstract record Market
     /// </summary>
     public bool IsLadder { get; init; }
 
+    /// <summary>What the law is of: the underlyings, if it has any, and otherwise the assets.</summary>
+    internal ImmutableArray<string> Factors => OwnUnderlyings.IsEmpty ? Assets : OwnUnderlyings;
+
+    internal ImmutableArray<string> OwnUnderlyings =>
+        (this as EllipticalMarket)?.Underlyings ?? ((ScenarioMarket)this).Underlyings;
+
     /// <summary>True if it has so many contracts that results leave out everyone's positions.</summary>
     internal bool IsWide => Assets.Length > Limits.Assets;
 

@@ -16,9 +16,11 @@ internal interface IMatrixRoot
     void AddTransposeTimes(ReadOnlySpan<double> x, Span<double> sum);
 }
 
-/// <summary>The products that need no room from the caller. The limit on assets keeps a vector small enough for the stack.</summary>
+/// <summary>The products that need no room from the caller.</summary>
 internal static class MatrixRoots
 {
+    private const int LongestOnStack = 4_096;
+
     /// <summary>A·z.</summary>
     public static double[] Times(this IMatrixRoot root, ReadOnlySpan<double> z)
     {
@@ -38,7 +40,7 @@ internal static class MatrixRoots
     /// <summary>|x| = √(xᵀΓx).</summary>
     public static double Volatility(this IMatrixRoot root, ReadOnlySpan<double> x)
     {
-        Span<double> loadings = stackalloc double[root.Columns];
+        Span<double> loadings = root.Columns <= LongestOnStack ? stackalloc double[root.Columns] : new double[root.Columns];
         root.AddTransposeTimes(x, loadings);
         return Vectors.Norm(loadings);
     }

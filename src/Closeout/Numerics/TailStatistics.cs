@@ -1,3 +1,5 @@
+using System.Buffers;
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 
 namespace Closeout.Numerics;
@@ -20,6 +22,19 @@ internal static class TailStatistics
     {
         double quantile = Quantile(losses, probabilities, level);
         return quantile + (Excess(losses, probabilities, quantile) / (1 - level));
+    }
+
+    /// <summary>The standard deviation. It is summed about the first value, so that a constant has exactly none.</summary>
+    public static double Volatility(ReadOnlySpan<double> values, ReadOnlySpan<double> probabilities)
+    {
+        double[] rented = ArrayPool<double>.Shared.Rent(values.Length);
+        Span<double> moves = rented.AsSpan(0, values.Length);
+        TensorPrimitives.Subtract(values, values[0], moves);
+        TensorPrimitives.Subtract(moves, Vectors.Dot(probabilities, moves), moves);
+        TensorPrimitives.Multiply(moves, moves, moves);
+        double variance = Vectors.Dot(probabilities, moves);
+        ArrayPool<double>.Shared.Return(rented);
+        return Math.Sqrt(variance);
     }
 
     /// <summary>E[(L − threshold)⁺].</summary>

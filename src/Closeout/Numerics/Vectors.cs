@@ -7,14 +7,6 @@ internal static class Vectors
 {
     public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y) => TensorPrimitives.Dot(x, y);
 
-    /// <summary>x·(a − b): a position's gain between two prices. The limit on assets keeps them small enough for the stack.</summary>
-    public static double DotDifference(ReadOnlySpan<double> x, ReadOnlySpan<double> a, ReadOnlySpan<double> b)
-    {
-        Span<double> difference = stackalloc double[a.Length];
-        TensorPrimitives.Subtract(a, b, difference);
-        return Dot(x, difference);
-    }
-
     public static double Sum(ReadOnlySpan<double> x) => TensorPrimitives.Sum(x);
 
     public static double Norm(ReadOnlySpan<double> x) => Math.Sqrt(Dot(x, x));
@@ -33,6 +25,13 @@ internal static class Vectors
     /// <summary>target += factor·x, in place.</summary>
     public static void AddScaled(Span<double> target, double factor, ReadOnlySpan<double> x) =>
         TensorPrimitives.MultiplyAdd(x, factor, target, target);
+
+    /// <summary>Writes factor·(x − centre).</summary>
+    public static void Rescale(ReadOnlySpan<double> x, double centre, double factor, Span<double> result)
+    {
+        TensorPrimitives.Subtract(x, centre, result);
+        TensorPrimitives.Multiply(result, factor, result);
+    }
 
     public static double[] Add(ReadOnlySpan<double> x, ReadOnlySpan<double> y) => Combine(x, 1, y);
 

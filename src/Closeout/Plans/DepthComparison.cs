@@ -1,3 +1,4 @@
+using Closeout.Markets;
 using Closeout.Models;
 using Closeout.Numerics;
 using Closeout.Pricing;
@@ -19,22 +20,27 @@ internal static class DepthComparison
     {
         FittedMarket market = prepared.Market;
         DefaultCase @default = prepared.Default(worker);
-        double[] book = @default.Book;
+        SparseVector book = @default.Book.Units;
         Market given = market.Model.Market;
-        double[] sold = [.. given.Contracts.Select((contract, j) => contract.Volume > 0 ? book[j] : 0)];
-        if (given.HorizonDays is not double horizon || Vectors.MaxAbs(sold) == 0)
+        if (!given.HasScreen)
         {
             return resolution;
         }
 
-        double[] variances = [.. sold.Select((position, j) => position == 0 ? 0 : Math.Pow(market.Law.Move(j).Volatility, 2))];
-        double squareRootCost = Screen
-            .Of(given.Contracts, variances, market.Model.Plan, horizon)
-            .Zip(sold, (cost, position) => cost.Of(position))
+        ILookup<bool, int> byVolume = book.NonZeros.ToLookup(each => given.Contracts[each.Index].Volume > 0, each => each.Index);
+        int[] traded = [.. byVolume[true]];
+        if (traded.Length == 0)
+        {
+            return resolution;
+        }
+
+        var sold = new Book(SparseVector.Of(book.Length, [.. traded], Array.ConvertAll(traded, j => book[j])));
+        double squareRootCost = traded
+            .Zip(market.Law.Volatilities(traded), (j, volatility) => Screen.CostOf(market.Model, j, volatility).Of(book[j]))
             .Sum();
 
         // The contracts without a volume are first taken out of the book, at no cost.
-        var setAside = new FillStep(Vectors.Subtract(sold, book), 0);
+        var setAside = new FillStep(sold.Minus(@default.Book), 0);
         var liquidate = CompiledStrategy.Of(new Strategy("liquidate", StrategyType.Liquidate), market.Model);
         bool converged = true;
         double Cash(double logFactor)
@@ -70,7 +76,7 @@ internal static class DepthComparison
                 SquareRootCost = squareRootCost,
                 CashCost = cash,
                 AgreeingDepth = factor * prepared.Home.Exchange.Depth,
-                WithoutVolume = [.. given.Assets.Where((_, j) => sold[j] != book[j])],
+                WithoutVolume = [.. byVolume[false].Select(j => given.Assets[j])],
             },
         };
     }

@@ -186,7 +186,7 @@ internal sealed class NewtonSystem
         int[] free = [.. Enumerable.Range(0, underlyings).Where(u => Vectors.MaxAbs(blocks[u]) > 0)];
         int count = free.Length;
         double[][] entries = Matrices.Transpose([.. free.Select(u => blocks[u])], days * days);
-        double[][] covariance = OffDiagonal(free);
+        Action<double[][], double[][]> addOffDiagonal = OffDiagonal(free);
         double[][] residual = Array.ConvertAll(start, row => Array.ConvertAll(free, u => row[u]));
         double[][] direction = Matrices.Zero(days, count);
         double[][] unblocked = Matrices.Zero(days, count);
@@ -205,7 +205,7 @@ internal sealed class NewtonSystem
                 Array.Clear(image[t]);
             }
 
-            Matrices.AddProducts(image, direction, covariance, count);
+            addOffDiagonal(image, direction);
             double curvature = 0;
             for (int t = 0; t < days; t++)
             {
@@ -238,22 +238,40 @@ internal sealed class NewtonSystem
         }
     }
 
-    /// <summary>Σ′ among some underlyings. Its rows may be longer than that, and are kept from one step to the next.</summary>
-    private double[][] OffDiagonal(int[] free)
+    /// <summary>Adds Σ′·x to a target, for each day, among some underlyings.</summary>
+    private Action<double[][], double[][]> OffDiagonal(int[] free)
     {
+        if (factor.Root is DenseRoot whole)
+        {
+            // Σ′x = A·(Aᵀx) − diagonal·x needs no matrix of contracts by contracts.
+            double[][] rows = Array.ConvertAll(free, u => whole[u]);
+            double[][] columns = Matrices.Transpose(rows, whole.Columns);
+            double[] diagonal = Array.ConvertAll(free, u => -factor.UnderlyingVariances[u]);
+            return (target, x) =>
+            {
+                Matrices.AddProducts(target, Matrices.Products(x, columns), rows, whole.Columns);
+                for (int t = 0; t < days; t++)
+                {
+                    TensorPrimitives.MultiplyAdd(diagonal, x[t], target[t], target[t]);
+                }
+            };
+        }
+
+        // Its rows may be longer than is needed, and are kept from one step to the next.
         for (int i = 0; i < free.Length; i++)
         {
-            double[] whole = factor.UnderlyingCovariance[free[i]];
+            double[] covariances = factor.UnderlyingCovariance[free[i]];
             double[] row = offDiagonal[i] ??= new double[underlyings];
             for (int k = 0; k < free.Length; k++)
             {
-                row[k] = whole[free[k]];
+                row[k] = covariances[free[k]];
             }
 
             row[i] = 0;
         }
 
-        return offDiagonal[..free.Length];
+        double[][] among = offDiagonal[..free.Length];
+        return (target, x) => Matrices.AddProducts(target, x, among, free.Length);
     }
 
     /// <summary>Writes P·r, and returns rᵀP·r. Each entry of the T×T blocks is a vector over the underlyings.</summary>

@@ -1,3 +1,4 @@
+using Closeout.Markets;
 using Closeout.Models;
 using Closeout.Numerics;
 using Closeout.Pricing;
@@ -15,10 +16,12 @@ internal sealed record PricedSchedule(Schedule Schedule, PricedDefault Priced)
 }
 
 /// <summary>Takes schedules for one default through their auction and the stress.</summary>
-internal sealed class PlanPricer(PreparedModel prepared, Screen screen, DefaultCase @default, Worker worker)
+internal sealed class PlanPricer(PreparedModel prepared, PlanBook book, DefaultCase @default, Worker worker)
 {
+    private PlanSettings Settings => prepared.Model.Plan;
+
     /// <summary>Prices a schedule as steps: the delay, each day's fill at its modelled cost, and the auction.</summary>
-    public PricedSchedule Price(string name, Schedule schedule) => Price(name, schedule, screen.Settings.Delay);
+    public PricedSchedule Price(string name, Schedule schedule) => Price(name, schedule, Settings.Delay);
 
     public DefaultStress Stress(PricedSchedule priced) => prepared.Stress(@default, worker, priced.Priced.Best.Path);
 
@@ -37,38 +40,36 @@ internal sealed class PlanPricer(PreparedModel prepared, Screen screen, DefaultC
     /// <summary>The plain ways to close out. Each may auction, even where the plan may not.</summary>
     public ImmutableArray<PlanOutcome> Alternatives(PlanProblem problem)
     {
-        double[] book = problem.Book;
-        double[] parts = [.. problem.Costs.Select((cost, j) => Math.Clamp(-book[j] / problem.Days, -cost.Cap, cost.Cap))];
-        double wait = screen.Settings.Delay > 0 ? screen.Settings.Delay : 1;
+        double[] parts = [.. problem.Costs.Select((cost, j) => Math.Clamp(-problem.Book[j] / problem.Days, -cost.Cap, cost.Cap))];
+        double wait = Settings.Delay > 0 ? Settings.Delay : 1;
         PricedSchedule[] alternatives =
         [
             Price("sell in proportion", problem.Steady(parts)),
-            Price("auction unhedged", problem.Steady(new double[book.Length])),
+            Price("auction unhedged", problem.Steady(new double[parts.Length])),
             Price("auction at once", problem.AuctionAfter(wait), wait),
         ];
         return [.. alternatives.Select(each => Outcome(each, Stress(each)))];
     }
 
     /// <summary>What a book would lose at once: in its worst given move, or at the quantile.</summary>
-    public double StressLoss(StressTest test, double[] book) =>
+    public double StressLoss(StressTest test, Book held) =>
         test.Level is double level
-            ? prepared.Market.Law.Loss(book).Quantile(level) + prepared.Market.Law.ExpectedLoss(book, @default.Home.Before.Price)
-            : test.GivenMoves.Max(move => 0 - Vectors.Dot(book, move.PriceMoves));
+            ? prepared.Market.Law.Loss(held).Quantile(level) + @default.Home.Before.Price.ExpectedLoss(held)
+            : Enumerable.Range(0, test.Given.Length).Max(given => test.Loss(held, given));
 
     private PricedSchedule Price(string name, Schedule schedule, double delay)
     {
-        double[] book = @default.Book;
+        double[] held = book.Positions;
         var steps = new List<IStep> { new HoldStep(delay) };
         foreach ((double[] trades, double[] holding) in schedule.Trades.Zip(schedule.Holdings))
         {
             // Trading to the holding leaves a flat contract at exactly 0.
-            double[] filled = Vectors.Subtract(holding, book);
-            steps.AddRange(new FillStep(filled, screen.Cost(trades)), new HoldStep(1));
-            book = Vectors.Add(book, filled);
+            double[] filled = Vectors.Subtract(holding, held);
+            steps.AddRange(new FillStep(book.Traded(filled), book.Cost(trades)), new HoldStep(1));
+            held = Vectors.Add(held, filled);
         }
 
-        PlanSettings settings = screen.Settings;
-        var strategy = new Strategy(name, StrategyType.Auction) { Lots = settings.Lots, Bidders = settings.Bidders };
+        var strategy = new Strategy(name, StrategyType.Auction) { Lots = Settings.Lots, Bidders = Settings.Bidders };
         CompiledStrategy compiled = CompiledStrategy.Of(strategy, prepared.Model).After([.. steps]);
         return new(schedule, prepared.Price(@default, [compiled], worker.Nested, CreditDetail.Margin));
     }

@@ -22,23 +22,26 @@ internal sealed class PlanProblem
 {
     private const double BiddersWeight = PlanObjective.BiddersWeight;
 
-    /// <param name="screen">The contracts, and the market's law.</param>
-    /// <param name="book">x₀.</param>
+    /// <param name="screen">The settings, and the clearing house's risk.</param>
+    /// <param name="book">What is held, and how it trades.</param>
     /// <param name="days">T.</param>
     /// <param name="bidders">Null if the book must be flat by the last day.</param>
-    public PlanProblem(Screen screen, double[] book, int days, BidderPool? bidders)
+    public PlanProblem(Screen screen, PlanBook book, int days, BidderPool? bidders)
     {
         Screen = screen;
-        Book = book;
+        Scope = book;
         Days = days;
         Bidders = bidders;
-        Costs = screen.Allowed;
-        BookVolatility = Factor.Volatility(book);
+        Costs = book.Costs;
+        BookVolatility = Factor.Volatility(Book);
     }
 
     public Screen Screen { get; }
 
-    public double[] Book { get; }
+    public PlanBook Scope { get; }
+
+    /// <summary>x₀.</summary>
+    public double[] Book => Scope.Positions;
 
     public int Days { get; }
 
@@ -47,7 +50,7 @@ internal sealed class PlanProblem
     /// <summary>Each contract's cost, with a cap of 0 if this problem may not trade it.</summary>
     public TradingCost[] Costs { get; private init; }
 
-    public CovarianceFactor Factor => Screen.Law.Factor;
+    public CovarianceFactor Factor => Scope.Factor;
 
     /// <summary>|b|, over the horizon.</summary>
     public double BookVolatility { get; }
@@ -55,9 +58,9 @@ internal sealed class PlanProblem
     /// <summary>√(delay·bᵀΓb/H): the part of √v that no trade can remove.</summary>
     public double DelayVolatility => BookVolatility * Math.Sqrt(Screen.Settings.Delay / Screen.Horizon);
 
-    public PlanProblem Over(int days) => new(Screen, Book, days, Bidders) { Costs = Costs };
+    public PlanProblem Over(int days) => new(Screen, Scope, days, Bidders) { Costs = Costs };
 
-    public PlanProblem WithoutAuction() => new(Screen, Book, Days, null) { Costs = Costs };
+    public PlanProblem WithoutAuction() => new(Screen, Scope, Days, null) { Costs = Costs };
 
     /// <summary>The same problem, in only some of its contracts.</summary>
     public PlanProblem Keeping(IEnumerable<int> contracts)
@@ -68,7 +71,7 @@ internal sealed class PlanProblem
             costs[j] = Costs[j];
         }
 
-        return new(Screen, Book, Days, Bidders) { Costs = costs };
+        return new(Screen, Scope, Days, Bidders) { Costs = costs };
     }
 
     /// <summary>The value of holdings x₁ to x_T, from the trades that lead to them.</summary>
@@ -79,7 +82,7 @@ internal sealed class PlanProblem
         double[] loadings = [];
         for (int t = 0; t < Days; t++)
         {
-            tradingCost += Screen.Cost(trades[t]);
+            tradingCost += Scope.Cost(trades[t]);
             loadings = Factor.TransposeTimes(holdings[t]);
             variance += Vectors.Dot(loadings, loadings) / Screen.Horizon;
         }

@@ -1,4 +1,6 @@
+using System.Runtime.InteropServices;
 using Closeout.Equilibria;
+using Closeout.Markets;
 using Closeout.Models;
 using Closeout.Resolutions;
 using Closeout.Steps;
@@ -33,6 +35,9 @@ public sealed class PlanResult
     /// <summary>The defaulters' book.</summary>
     public ImmutableArray<double> Book { get; internal init; } = [];
 
+    /// <summary>Its greeks, for each underlying that it has contracts on. Empty unless the market has options.</summary>
+    public ImmutableArray<Greeks> Greeks { get; internal init; } = [];
+
     /// <summary>What the plan costs.</summary>
     public PlanOutcome Outcome { get; }
 
@@ -49,10 +54,10 @@ public sealed class PlanResult
     /// The trades that the figures are of, for each day. They are rounded only if that moves the cash by more than 1%.
     /// Negative is a sale.
     /// </summary>
-    public ImmutableArray<ImmutableArray<double>> Trades { get; internal init; } = [];
+    public ImmutableArray<ImmutableArray<double>> Trades => field.IsDefault ? field = Dense(Traded) : field;
 
     /// <summary>What they leave each evening. The last is the package.</summary>
-    public ImmutableArray<ImmutableArray<double>> Holdings { get; internal init; } = [];
+    public ImmutableArray<ImmutableArray<double>> Holdings => field.IsDefault ? field = Dense(Held) : field;
 
     /// <summary>The trades to place: in whole contracts, and within the caps.</summary>
     public ImmutableArray<Order> Orders { get; internal init; } = [];
@@ -86,6 +91,14 @@ public sealed class PlanResult
 
     /// <summary>The close-out that its figures follow.</summary>
     internal CompiledStrategy Steps { get; }
+
+    /// <summary>The trades and the holdings as they are kept. On a wide market, few programs want every contract's.</summary>
+    internal Book[] Traded { private get; init; } = [];
+
+    internal Book[] Held { private get; init; } = [];
+
+    private static ImmutableArray<ImmutableArray<double>> Dense(Book[] books) =>
+        [.. books.Select(book => ImmutableCollectionsMarshal.AsImmutableArray(book.Units.Dense()))];
 }
 
 /// <summary>What one way of trading and auctioning costs.</summary>
@@ -188,6 +201,9 @@ public sealed class PlanDay
 
     /// <summary>What is held would lose this at once: in its worst named stress, or at the quantile.</summary>
     public double StressLoss { get; internal init; }
+
+    /// <summary>The greeks of what is held. Empty unless the market has options.</summary>
+    public ImmutableArray<Greeks> Greeks { get; internal init; } = [];
 }
 
 /// <summary>One contract in the package.</summary>

@@ -1,4 +1,5 @@
 using Closeout.Equilibria;
+using Closeout.Markets;
 using Closeout.Models;
 using Closeout.Numerics;
 using Closeout.Pricing;
@@ -66,8 +67,6 @@ internal sealed class Planner : IPlanner
 
     public List<Warning> Warnings() => PlanWarnings.OfMarket(prepared);
 
-    public BidderPool Bidders(DefaultCase @default) => Screen.Pool(new CloseOutState(prepared.Market, @default));
-
     /// <summary>
     /// The plan for the model's own default. The resolution is priced only if someone asks the waterfall for it.
     /// </summary>
@@ -75,10 +74,10 @@ internal sealed class Planner : IPlanner
     {
         PlanRules.RequireBidders(prepared.Model);
         DefaultCase @default = prepared.Default(worker);
-        var problem = new PlanProblem(Screen, @default.Book, Settings.Days, Bidders(@default));
+        PlanProblem problem = Screen.Problem(@default, Settings.Days);
         int[] horizons = Horizons(Settings.Auction ? 1 : RequireFlatInTime(@default.Book));
         SolvedPlan[] solved = Solve(Settings.Auction ? problem : problem.WithoutAuction(), horizons);
-        var pricer = new PlanPricer(prepared, Screen, @default, worker);
+        var pricer = new PlanPricer(prepared, problem.Scope, @default, worker);
         ChosenPlan plan = Choose(problem, Settings.Auction, solved[Array.IndexOf(horizons, Settings.Days)], pricer);
         PricedSchedule followed = plan.Followed;
         DefaultStress stress = pricer.Stress(followed);
@@ -93,12 +92,13 @@ internal sealed class Planner : IPlanner
             Settings = Settings,
             HorizonDays = Screen.Horizon,
             Depth = DepthDescription.Of(@default.Home).Description,
-            Book = [.. @default.Book],
+            Book = [.. @default.Book.Units.Dense()],
+            Greeks = prepared.Market.Law.Greeks(@default.Book),
             BestObjective = plan.Least.Schedule.Objective,
             Gap = plan.Gap,
             Status = plan.Status,
-            Trades = [.. followed.Schedule.Trades.Select(ImmutableArray.Create)],
-            Holdings = [.. followed.Schedule.Holdings.Select(ImmutableArray.Create)],
+            Traded = Array.ConvertAll(followed.Schedule.Trades, problem.Scope.Traded),
+            Held = Array.ConvertAll(followed.Schedule.Holdings, problem.Scope.Holding),
             Orders = plan.Orders.Orders(),
             Days = plan.Orders.Days(book => pricer.StressLoss(stress.Test, book)),
             Package = package,
@@ -118,13 +118,16 @@ internal sealed class Planner : IPlanner
     /// <summary>Where no auction is allowed, a book that needs longer than the plan's days is given what it needs.</summary>
     public (PricedDefault Priced, PlanFigures Figures, WarningCode[] Warnings) Plan(DefaultCase @default)
     {
-        double toBeFlat = DaysToBeFlat(@default.Book).Max();
+        double toBeFlat = Settings.Auction ? 0 : DaysToBeFlat(@default.Book).Select(each => each.Days).DefaultIfEmpty().Max();
         bool auctions = Settings.Auction || toBeFlat > PlanSettings.MaxDays;
         int days = auctions ? Settings.Days : (int)Math.Max(Settings.Days, toBeFlat);
-        var problem = new PlanProblem(Screen, @default.Book, days, Bidders(@default));
+        PlanProblem problem = Screen.Problem(@default, days);
         SolvedPlan least = PlanSolver.Solve(auctions ? problem : problem.WithoutAuction(), worker.Cancellation);
-        ChosenPlan plan = Choose(problem, auctions, least, new PlanPricer(prepared, Screen, @default, worker));
-        double[] needs = [.. Screen.Costs.Zip(@default.Book, (cost, position) => cost.DaysToSell(position))];
+        ChosenPlan plan = Choose(problem, auctions, least, new PlanPricer(prepared, problem.Scope, @default, worker));
+        double[] needs =
+        [
+            .. @default.Book.Units.NonZeros.Select(each => Screen.CostOf(prepared.Model, each.Index).DaysToSell(each.Value)),
+        ];
         var figures = new PlanFigures(
             plan.Followed.Schedule.Parts,
             plan.Followed.Ledger.Sum(CostKind.Premium).Value,
@@ -160,7 +163,7 @@ internal sealed class Planner : IPlanner
     private ChosenPlan Choose(PlanProblem problem, bool auctions, SolvedPlan least, PlanPricer pricer)
     {
         SolvedPlan kept = ContractSearch.Run(auctions ? problem : problem.WithoutAuction(), least, worker.Cancellation);
-        var orders = new OrderList(problem, prepared.Model.Market, kept.Schedule);
+        var orders = new OrderList(problem, prepared.Market, kept.Schedule);
         PricedSchedule exact = pricer.Price(IPlanner.PlanName, kept.Schedule);
         PricedSchedule rounded = pricer.Price(IPlanner.PlanName, orders.Schedule);
         double cash = exact.Ledger.CashCost;
@@ -195,26 +198,29 @@ internal sealed class Planner : IPlanner
         return solved;
     }
 
-    /// <summary>For each contract. Infinite if it is held and cannot be traded.</summary>
-    private double[] DaysToBeFlat(double[] book) => [.. Screen.Allowed.Zip(book, (cost, position) => cost.DaysToSell(position))];
+    /// <summary>For each contract that is held. Infinite if it cannot be traded.</summary>
+    private IEnumerable<(int Contract, double Days)> DaysToBeFlat(Book book) =>
+        book.Units.NonZeros.Select(each => (each.Index, Screen.Allowed(each.Index).DaysToSell(each.Value)));
 
     /// <summary>The fewest days in which the book can be flat, which must be within the plan's.</summary>
-    private int RequireFlatInTime(double[] book)
+    private int RequireFlatInTime(Book book)
     {
-        double[] days = DaysToBeFlat(book);
-        int[] slow = [.. Enumerable.Range(0, book.Length).Where(j => days[j] > Settings.Days).OrderByDescending(j => days[j])];
+        (int Contract, double Days)[] held = [.. DaysToBeFlat(book).OrderByDescending(each => each.Days)];
+        (int Contract, double Days)[] slow = Array.FindAll(held, each => each.Days > Settings.Days);
         if (slow.Length == 0)
         {
-            return (int)Math.Max(1, days.Max());
+            return (int)Math.Max(1, held.FirstOrDefault().Days);
         }
 
-        string Reason(int j) =>
-            double.IsFinite(days[j]) ? $"needs {Words.Number(days[j])} days"
-            : Screen.Costs[j].Volume == 0 ? "has no volume"
-            : Screen.Costs[j].Cap == 0 ? "has a cap under one contract"
+        string Reason(TradingCost cost, double days) =>
+            double.IsFinite(days) ? $"needs {Words.Number(days)} days"
+            : cost.Volume == 0 ? "has no volume"
+            : cost.Cap == 0 ? "has a cap under one contract"
             : "is not in 'trade'";
-        IEnumerable<string> needs = slow.Take(ContractsNamed)
-            .Select(j => $"{Words.Quote(prepared.Model.Market.Assets[j])} {Reason(j)}");
+        IEnumerable<string> needs =
+            from each in slow.Take(ContractsNamed)
+            let name = Words.Quote(prepared.Model.Market.Assets[each.Contract])
+            select $"{name} {Reason(Screen.CostOf(prepared.Model, each.Contract), each.Days)}";
         string more = slow.Length > ContractsNamed ? $", and {Words.Count(slow.Length - ContractsNamed)} more need longer" : "";
         throw new InvalidModelException(
             "plan.auction",

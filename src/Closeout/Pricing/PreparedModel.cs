@@ -24,23 +24,23 @@ internal sealed class PreparedModel
     /// <param name="rankBy">The ranking that the user names, in place of the model's.</param>
     /// <param name="marketOnly">Leaves out credit cost.</param>
     /// <param name="inputWarnings">What reading the model's files had to say, which belongs in every result.</param>
-    /// <param name="cancellation">Stops the work promptly.</param>
+    /// <param name="worker">Its threads and cancellation.</param>
     public PreparedModel(
         Model model,
         RankBy? rankBy,
         bool marketOnly,
         ImmutableArray<Warning> inputWarnings,
-        CancellationToken cancellation
+        Worker worker
     )
     {
         Model = model;
         named = rankBy ?? model.RankBy;
         this.inputWarnings = inputWarnings;
-        Market = new FittedMarket(model, cancellation);
+        Market = new FittedMarket(model, worker);
         CreditSettings? credit = marketOnly ? null : model.Credit;
         List<Warning> warnings = [.. inputWarnings];
         Strategies = Compile(StrategyMenu.Of(model, credit is not null, warnings));
-        Warnings = [.. warnings, .. Market.Solver.Warnings];
+        Warnings = [.. warnings, .. Market.Law.Warnings, .. Market.Solver.Warnings];
         Engine = credit is null ? null : new XvaEngine(new Network(Market, credit));
     }
 
@@ -66,7 +66,7 @@ internal sealed class PreparedModel
     /// <summary>The exchange of the model's own default, and of a sweep's.</summary>
     public FittedExchange Home => Market.Exchange(Model.Default.Exchange);
 
-    public StressTest StressTest => field ??= StressTest.Of(Model, Home.Before.Price);
+    public StressTest StressTest => field ??= StressTest.Of(Model, Market.Law, Home.Before.Price);
 
     /// <summary>The default that the model names, which must be valid.</summary>
     public DefaultCase Default(Worker worker) => Accounts(worker).Default(Model.Default.Members, Model.Default.Porting);
@@ -118,8 +118,7 @@ internal sealed class PreparedModel
         new(Market.Law, StressTest, Resources(@default.Home, worker), @default, path.OrEmpty());
 
     /// <summary>Another valid model, prepared in the same way.</summary>
-    public PreparedModel With(Model model, CancellationToken cancellation) =>
-        new(model, named, marketOnly: Engine is null, inputWarnings, cancellation);
+    public PreparedModel With(Model model, Worker worker) => new(model, named, marketOnly: Engine is null, inputWarnings, worker);
 
     public CompiledStrategy[] Compile(IEnumerable<Strategy> strategies) =>
         [.. strategies.Select(strategy => CompiledStrategy.Of(strategy, Model))];

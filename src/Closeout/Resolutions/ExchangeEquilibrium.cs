@@ -1,19 +1,23 @@
+using System.Runtime.InteropServices;
 using Closeout.Equilibria;
+using Closeout.Markets;
 
 namespace Closeout.Resolutions;
 
 /// <summary>Prices and positions on one exchange, with the evidence that they are an equilibrium.</summary>
 public sealed record ExchangeEquilibrium
 {
-    internal ExchangeEquilibrium() { }
+    private readonly Prices price;
+
+    internal ExchangeEquilibrium(Prices price) => this.price = price;
 
     /// <summary>The exchange's name.</summary>
     public string Exchange { get; internal init; } = "";
 
-    /// <summary>Each asset's price.</summary>
-    public ImmutableArray<double> Price { get; internal init; } = [];
+    /// <summary>Each asset's price. On a market of many options, the first call revalues them all.</summary>
+    public ImmutableArray<double> Price => ImmutableCollectionsMarshal.AsImmutableArray(price.Values);
 
-    /// <summary>What each participant holds, the hedging clearing house last.</summary>
+    /// <summary>What each participant holds, the hedging clearing house last. Empty past 2,000 assets.</summary>
     public ImmutableArray<Holding> Positions { get; internal init; } = [];
 
     /// <summary>How the solver ended.</summary>

@@ -10,6 +10,13 @@ public sealed class ModelOverview
     internal ModelOverview(PreparedModel prepared)
     {
         FittedMarket market = prepared.Market;
+        double[] volatilities = market.Law.Volatilities([.. Enumerable.Range(0, market.AssetCount)]);
+        var openInterest = new double[market.AssetCount];
+        foreach ((int j, double units) in prepared.Home.Positions.SelectMany(position => position.Units.NonZeros))
+        {
+            openInterest[j] += Math.Max(0, units);
+        }
+
         Assets =
         [
             .. market.Model.Market.Assets.Select(
@@ -17,9 +24,9 @@ public sealed class ModelOverview
                     new AssetOverview(name)
                     {
                         Mean = market.Law.Mean[j],
-                        Volatility = market.Law.Move(j).Volatility,
-                        Price = prepared.Home.Before.Price[j],
-                        OpenInterest = prepared.Home.Positions.Sum(position => Math.Max(0, position[j])),
+                        Volatility = volatilities[j],
+                        Price = prepared.Home.Before.Price.Values[j],
+                        OpenInterest = openInterest[j],
                     }
             ),
         ];

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using Closeout.Credit;
 using Closeout.Equilibria;
+using Closeout.Markets;
 using Closeout.Models;
 using Closeout.Numerics;
 using Closeout.Pricing;
@@ -39,7 +40,8 @@ internal static class ResolutionBuilder
             Currency = market.Model.Market.Currency,
             Exchange = priced.Default.Home.Name,
             Defaulters = priced.Default.Names,
-            Book = [.. priced.Default.Book],
+            Book = [.. priced.Default.Book.Units.Dense()],
+            Greeks = market.Law.Greeks(priced.Default.Book),
             CodedWarnings = [.. warnings],
             Before = [.. market.Exchanges.Select(each => Describe(each.Name, each.Before, each.Names, each.Positions))],
             Depth = [.. market.Exchanges.Select(DepthDescription.Of)],
@@ -191,17 +193,16 @@ internal static class ResolutionBuilder
         );
 
     /// <summary>Positions are never written to, so the result shares them.</summary>
-    private static ExchangeEquilibrium Describe(string exchange, Equilibrium equilibrium, string[] names, double[][] positions) =>
-        new()
+    private static ExchangeEquilibrium Describe(string exchange, Equilibrium equilibrium, string[] names, Book[] positions) =>
+        new(equilibrium.Price)
         {
             Exchange = exchange,
-            Price = [.. equilibrium.Price],
             Positions =
             [
-                .. names.Select(
-                    (name, i) =>
-                        new Holding { Name = name, Position = ImmutableCollectionsMarshal.AsImmutableArray(positions[i]) }
-                ),
+                .. from each in names.Zip(positions)
+                where each.Second.Length <= Limits.Assets
+                let units = ImmutableCollectionsMarshal.AsImmutableArray(each.Second.Units.Dense())
+                select new Holding { Name = each.First, Position = units },
             ],
             Status = equilibrium.Status,
             Unique = equilibrium.PositionsUnique && equilibrium.PriceUnique,

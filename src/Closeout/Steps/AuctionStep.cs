@@ -1,4 +1,5 @@
 using Closeout.Credit;
+using Closeout.Markets;
 using Closeout.Models;
 using Closeout.Strategies;
 using RankBy = Closeout.Resolutions.RankBy;
@@ -28,7 +29,7 @@ internal sealed class AuctionStep(int? lots, ImmutableArray<string> names, IRead
     {
         XvaBatch? batch = context.Batch;
         var package = new Package(state);
-        CloseOutState after = state.WithBook(state.Home, new double[state.Unsold.Length]);
+        CloseOutState after = state.WithBook(state.Home, Book.Nothing(state.Unsold.Length));
         if (package.IsEmpty)
         {
             bool defaultersRemain =

@@ -1,5 +1,6 @@
 using Closeout.Credit;
 using Closeout.Equilibria;
+using Closeout.Markets;
 using Closeout.Strategies;
 
 namespace Closeout.Steps;
@@ -37,7 +38,7 @@ internal sealed class Bidder
             participants,
             participant =>
             {
-                (double[] position, double risk) = state.Holding(participant);
+                (Book position, double risk) = state.Holding(participant);
                 Func<double, double> funding = houses is null ? _ => 0 : FundingCost(network!, participant.Name, houses, package);
                 return new Bidder(participant.Name, package, along.For(participant.Hedger, position, risk), funding);
             }

@@ -1,4 +1,4 @@
-using Closeout.Numerics;
+using Closeout.Markets;
 using Closeout.Strategies;
 
 namespace Closeout.Steps;
@@ -20,11 +20,11 @@ internal sealed record CloseOutState(FittedMarket Market, DefaultCase Default)
     /// <summary>The last trade on each exchange that has moved, with its prices and positions, and any hedge there.</summary>
     public VenueTrade[] Trades { get; init; } = [];
 
-    /// <summary>For each exchange, what its clearing house still holds of the accounts there.</summary>
-    public ImmutableArray<double[]> Books { get; private init; } = Default.Books;
+    /// <summary>For each exchange, its accounts as one book, once its clearing house has traded. Until then, null.</summary>
+    private ImmutableArray<Book?> Pooled { get; init; } = [.. new Book?[Default.Books.Length]];
 
     /// <summary>h: that of the home exchange.</summary>
-    public double[] Unsold => Books[Default.Home.Index];
+    public Book Unsold => BookOn(Default.Home);
 
     /// <summary>What has been held, and for how long. Empty if the close-out is at once, as the paper's are.</summary>
     public ImmutableArray<Period> Path { get; init; } = [];
@@ -32,34 +32,32 @@ internal sealed record CloseOutState(FittedMarket Market, DefaultCase Default)
     /// <summary>Every clearing account, for its margin and its XVA. Null without credit cost.</summary>
     public XvaHandle? Credit { get; init; }
 
+    /// <summary>What an exchange's clearing house still holds of the accounts there.</summary>
+    public Book BookOn(FittedExchange exchange) => Pooled[exchange.Index] ?? Default.Books[exchange.Index];
+
     /// <summary>The state once a clearing house has traded, and holds this.</summary>
-    public CloseOutState WithBook(FittedExchange exchange, double[] book) =>
+    public CloseOutState WithBook(FittedExchange exchange, Book book) =>
         this with
         {
-            Books = Books.SetItem(exchange.Index, book),
+            Pooled = Pooled.SetItem(exchange.Index, book),
         };
 
     /// <summary>True once an exchange's clearing house has traded: its accounts are then one book.</summary>
-    public bool IsPooled(FittedExchange exchange) => Books[exchange.Index] != Default.Books[exchange.Index];
+    public bool IsPooled(FittedExchange exchange) => Pooled[exchange.Index] is not null;
 
     /// <summary>What is left of one of the default's accounts: its own position, or its share w_a of the pooled book.</summary>
-    public double[] LeftOf(int account)
-    {
-        FittedExchange exchange = Default.Accounts[account].Exchange;
-        return IsPooled(exchange)
-            ? Vectors.Scale(Default.Shares[account], Books[exchange.Index])
-            : Default.Accounts[account].Position;
-    }
+    public Book LeftOf(int account) =>
+        Pooled[Default.Accounts[account].Exchange.Index]?.Times(Default.Shares[account]) ?? Default.Accounts[account].Position;
 
     /// <summary>An exchange's marks: its current price.</summary>
-    public double[] Marks(FittedExchange exchange) =>
+    public Prices Marks(FittedExchange exchange) =>
         TradeOn(exchange)?.After.Price ?? Market.Exchanges[exchange.Index].Before.Price;
 
     /// <summary>
     /// A participant's current position on its own exchange, or an outsider's on the venue that invited it, and its risk
     /// there.
     /// </summary>
-    public (double[] Position, double Risk) Holding(FittedParticipant participant)
+    public (Book Position, double Risk) Holding(FittedParticipant participant)
     {
         foreach (VenueTrade trade in Trades)
         {

@@ -10,28 +10,20 @@ internal sealed record CompiledStrategy(Strategy Strategy, IStep[] Steps)
 {
     /// <summary>One of the paper's strategies: its trades, if it has any, and the auction.</summary>
     /// <param name="strategy">A valid strategy.</param>
-    /// <param name="model">It gives the assets, and the exchange of the clearing house that follows the strategy.</param>
+    /// <param name="model">It gives the exchange of the clearing house that follows the strategy.</param>
     /// <param name="takers">If it has one taker, the only ones to try. Empty is all its bidders.</param>
     public static CompiledStrategy Of(Strategy strategy, Model model, ImmutableArray<string> takers = default)
     {
         string home = model.Default.Exchange;
-        var kept = new double[model.Market.Assets.Length];
         ImmutableArray<Slice> slices = strategy.AsSlices();
         VenuePlan[] venues =
         [
             .. slices
                 .Where(slice => slice.Type != StrategyType.Auction)
                 .GroupBy(slice => slice.On ?? home)
-                .Select(onVenue => new VenuePlan(onVenue.Key, kept.Length, onVenue)),
+                .Select(onVenue => new VenuePlan(onVenue.Key, onVenue)),
         ];
-        foreach (Slice slice in slices.Where(slice => slice.Type != StrategyType.Liquidate))
-        {
-            for (int j = 0; j < kept.Length; j++)
-            {
-                kept[j] += slice.Fraction[slice.Fraction.Length == 1 ? 0 : j];
-            }
-        }
-
+        double[] kept = VenuePlan.Fractions(slices, slice => slice.Type != StrategyType.Liquidate);
         bool narrowed = strategy.Lots is null && !takers.IsDefaultOrEmpty;
         var auction = new AuctionStep(strategy.Lots, narrowed ? [.. takers.Distinct()] : strategy.Bidders);
         return new(strategy, venues.Length == 0 ? [auction] : [new TradeStep(home, venues, kept), auction]);

@@ -1,4 +1,4 @@
-using Closeout.Numerics;
+using Closeout.Markets;
 
 namespace Closeout.Steps;
 
@@ -8,11 +8,11 @@ namespace Closeout.Steps;
 /// </summary>
 /// <param name="trades">What is bought, in units. Negative is a sale.</param>
 /// <param name="cost">What they cost beyond the last marks.</param>
-internal sealed class FillStep(double[] trades, double cost) : IStep
+internal sealed class FillStep(Book trades, double cost) : IStep
 {
     public IStepTaken Take(CloseOutState state, StepContext context) =>
         new Done(
-            state.WithBook(state.Home, Vectors.Add(state.Unsold, trades)) with
+            state.WithBook(state.Home, state.Unsold.Plus(trades)) with
             {
                 Day = state.Day + 1,
             },

@@ -1,9 +1,11 @@
+using Closeout.Markets;
+
 namespace Closeout.Steps;
 
 /// <summary>Some days for which the home exchange's book stays the same.</summary>
 /// <param name="ShareOfHorizon">d/H: the days, over those of the market's horizon.</param>
 /// <param name="Pooled">x: the book, of which each account has its share. Null while each still holds its own.</param>
-internal sealed record Period(double ShareOfHorizon, double[]? Pooled);
+internal sealed record Period(double ShareOfHorizon, Book? Pooled);
 
 /// <summary>The book is at risk for some days. That costs nothing by itself: it adds to the path that is stressed.</summary>
 internal sealed class HoldStep(double days) : IStep

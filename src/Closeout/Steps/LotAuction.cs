@@ -1,6 +1,5 @@
 using Closeout.Credit;
 using Closeout.Models;
-using Closeout.Numerics;
 using RankBy = Closeout.Resolutions.RankBy;
 
 namespace Closeout.Steps;
@@ -36,7 +35,7 @@ internal sealed class LotAuction : IStepTaken
                 .Bidders.Zip(Clearance.Won, (bidder, won) => (Bidder: bidder, Share: (double)won / sale.Lots))
                 .Where(each => each.Share > 0),
         ];
-        After = before.WithBook(before.Home, Vectors.Scale(1 - SoldShare, before.Unsold));
+        After = before.WithBook(before.Home, before.Unsold.Times(1 - SoldShare));
         if (batch is not null && accounts is not null)
         {
             foreach ((Bidder winner, double share) in winners)

@@ -1,4 +1,3 @@
-using Closeout.Numerics;
 using Closeout.Strategies;
 
 namespace Closeout.Steps;
@@ -20,7 +19,7 @@ internal sealed class MarkStep(FittedMarket market) : IStep
         Entry Move(DefaultedAccount account, int index)
         {
             FittedExchange exchange = account.Exchange;
-            double loss = Vectors.DotDifference(state.LeftOf(index), state.Marks(exchange), after.Marks(exchange));
+            double loss = state.Marks(exchange).Fall(state.LeftOf(index), after.Marks(exchange));
             return new Entry(StepKind.Mark, CostKind.MarketMove, loss) { Account = account };
         }
 

@@ -1,12 +1,11 @@
 using Closeout.Credit;
 using Closeout.Markets;
-using Closeout.Numerics;
 using Closeout.Strategies;
 
 namespace Closeout.Steps;
 
 /// <summary>A position that the clearing house holds on one exchange, with that exchange's current price.</summary>
-internal sealed record Leg(FittedExchange Exchange, double[] Position, double[] Price);
+internal sealed record Leg(FittedExchange Exchange, Book Position, Prices Price);
 
 /// <summary>What the clearing house is left with: the unsold book at home, and its hedge on each venue.</summary>
 internal sealed class Package
@@ -20,7 +19,7 @@ internal sealed class Package
     {
         MarketLaw law = state.Market.Law;
         FittedExchange home = state.Home;
-        double[] atHome = state.TradeOn(home) is { } homeTrade ? Vectors.Add(state.Unsold, homeTrade.CcpPosition) : state.Unsold;
+        Book atHome = state.TradeOn(home) is { } homeTrade ? state.Unsold.Plus(homeTrade.CcpPosition) : state.Unsold;
         List<Leg> legs = [new(home, atHome, state.Marks(home))];
         foreach (VenueTrade trade in state.Trades)
         {
@@ -31,11 +30,11 @@ internal sealed class Package
 
             CcpRisk +=
                 trade.CcpRisk
-                + law.ExpectedLoss(trade.Covered, state.Marks(home))
-                + law.ExpectedLoss(trade.CcpPosition, trade.After.Price);
+                + state.Marks(home).ExpectedLoss(trade.Covered)
+                + trade.After.Price.ExpectedLoss(trade.CcpPosition);
         }
 
-        legs.RemoveAll(leg => Vectors.MaxAbs(leg.Position) == 0);
+        legs.RemoveAll(leg => leg.Position.Units.IsZero);
         if (legs.Count > 0)
         {
             double gross = state.Default.On(home).Sum(account => account.Loss.Volatility);
@@ -47,12 +46,11 @@ internal sealed class Package
         }
 
         Legs = [.. legs];
-        Net = new double[atHome.Length];
+        Net = Book.Sum(atHome.Length, Legs.Select(leg => leg.Position));
         foreach (Leg leg in Legs)
         {
-            Vectors.AddScaled(Net, 1, leg.Position);
             HalfSpread += state.Market.HalfSpread(leg.Position);
-            ExpectedLoss += law.ExpectedLoss(leg.Position, leg.Price);
+            ExpectedLoss += leg.Price.ExpectedLoss(leg.Position);
         }
 
         accounts = new(() => Array.ConvertAll(Legs, leg => Account.Of(law, leg.Position, leg.Price)));
@@ -64,7 +62,7 @@ internal sealed class Package
     public bool IsEmpty => Legs.Length == 0;
 
     /// <summary>The sum of the legs.</summary>
-    public double[] Net { get; }
+    public Book Net { get; }
 
     /// <summary>Σ legᵀ(p′ − μ): what a buyer at current prices expects to lose.</summary>
     public double ExpectedLoss { get; }

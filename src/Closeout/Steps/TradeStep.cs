@@ -1,4 +1,5 @@
 using Closeout.Credit;
+using Closeout.Markets;
 using Closeout.Models;
 using Closeout.Numerics;
 using Closeout.Strategies;
@@ -12,14 +13,14 @@ namespace Closeout.Steps;
 /// </summary>
 /// <param name="seller">The exchange whose clearing house trades.</param>
 /// <param name="venues">What is sold and what is covered on each.</param>
-/// <param name="kept">The fraction of each asset that is not sold.</param>
+/// <param name="kept">The fraction that is not sold: one, or one for each asset.</param>
 internal sealed class TradeStep(string seller, VenuePlan[] venues, double[] kept) : IStep
 {
     public IStepTaken Take(CloseOutState state, StepContext context)
     {
         FittedMarket market = state.Market;
         FittedExchange own = market.Exchange(seller);
-        (double[] Position, double[] Price) book = (state.Books[own.Index], state.Marks(own));
+        (Book Position, Prices Price) book = (state.BookOn(own), state.Marks(own));
         VenueTrade Trade(VenuePlan plan) =>
             new(market, plan, state.Default, book, state.TradeOn(market.Exchange(plan.Venue)), context.Worker.Cancellation);
 
@@ -29,7 +30,7 @@ internal sealed class TradeStep(string seller, VenuePlan[] venues, double[] kept
         {
             if (last.Plan.CcpTrades)
             {
-                trades.Add(Trade(new VenuePlan(last.Venue.Name, kept.Length, [])));
+                trades.Add(Trade(new VenuePlan(last.Venue.Name, [])));
             }
             else
             {
@@ -37,7 +38,7 @@ internal sealed class TradeStep(string seller, VenuePlan[] venues, double[] kept
             }
         }
 
-        CloseOutState after = state.WithBook(own, Vectors.Multiply(kept, book.Position)) with
+        CloseOutState after = state.WithBook(own, book.Position.Times(kept)) with
         {
             Trades = [.. untouched, .. trades],
         };
@@ -68,7 +69,7 @@ internal sealed record Traded(
     public IEnumerable<Entry> Entries(RankBy rankBy)
     {
         // qᵀ(p_D − p′): the loss on part of the book, from its last marks.
-        double Loss(double[] part, double[] price) => Vectors.DotDifference(part, Before.Marks(Seller), price);
+        double Loss(Book part, Prices price) => Before.Marks(Seller).Fall(part, price);
 
         foreach (VenueTrade trade in Trades)
         {
@@ -79,14 +80,14 @@ internal sealed record Traded(
             yield return new(StepKind.Trade, CostKind.Cash, Loss(trade.Sold, trade.After.Price) + trade.CcpLiquidityCost);
             if (!After.Market.Model.Market.Contracts.IsEmpty)
             {
-                double[] hedging = Vectors.Subtract(trade.CcpPosition, trade.CcpPositionBefore);
+                Book hedging = trade.CcpPosition.Minus(trade.CcpPositionBefore);
                 double spread = After.Market.HalfSpread(trade.Sold) + After.Market.HalfSpread(hedging);
                 yield return new(StepKind.Trade, CostKind.Cash, spread);
             }
         }
 
         // What is not sold is marked to the new price on its own exchange.
-        yield return new(StepKind.Trade, CostKind.Cash, Loss(After.Books[Seller.Index], After.Marks(Seller)));
+        yield return new(StepKind.Trade, CostKind.Cash, Loss(After.BookOn(Seller), After.Marks(Seller)));
         if (Batch is not null)
         {
             yield return Batch.Change(StepKind.Trade, Before.Credit!.Sheet, After.Credit!.Sheet);

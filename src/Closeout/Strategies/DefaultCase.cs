@@ -1,5 +1,4 @@
 using Closeout.Markets;
-using Closeout.Numerics;
 
 namespace Closeout.Strategies;
 
@@ -31,17 +30,17 @@ internal sealed class DefaultedAccount(
     public double? PostedMargin => part * owner.Given.PostedMargin;
 
     /// <summary>b_a.</summary>
-    public double[] Position => field ??= part == 1 ? owner.Position : Vectors.Scale(part, owner.Position);
+    public Book Position => field ??= owner.Position.Times(part);
 
     /// <summary>−b_aᵀ(P − μ). A sweep's cases share their accounts, and so work this out once.</summary>
     public CentredLoss Loss => field ??= law.Loss(Position);
 
     /// <summary>b_aᵀ(p − μ).</summary>
-    public double ExpectedLoss => law.ExpectedLoss(Position, exchange.Before.Price);
+    public double ExpectedLoss => exchange.Before.Price.ExpectedLoss(Position);
 }
 
 /// <summary>An exchange's participants who own no account to close out, and the sum of their positions.</summary>
-internal sealed record Survivors(FittedParticipant[] Participants, double[] Net);
+internal sealed record Survivors(FittedParticipant[] Participants, Book Net);
 
 /// <summary>One default: the accounts to close out, on any exchanges, and the clearing house whose choice is studied.</summary>
 internal sealed class DefaultCase
@@ -56,13 +55,7 @@ internal sealed class DefaultCase
         Home = home;
         Accounts = accounts;
         Names = [.. accounts.Select(account => account.Member).Distinct()];
-        double[][] books = Matrices.Zero(market.Exchanges.Length, market.AssetCount);
-        foreach (DefaultedAccount account in accounts)
-        {
-            Vectors.AddScaled(books[account.Exchange.Index], 1, account.Position);
-        }
-
-        Books = [.. books];
+        Books = [.. market.Exchanges.Select(each => Book.Sum(market.AssetCount, On(each).Select(account => account.Position)))];
     }
 
     /// <summary>The paper's D, on the day of the default. A step takes it from its state, where it may have moved on.</summary>
@@ -77,10 +70,10 @@ internal sealed class DefaultCase
     public bool AssumesPorting { get; init; }
 
     /// <summary>For each exchange, the sum of the accounts there.</summary>
-    public ImmutableArray<double[]> Books { get; }
+    public ImmutableArray<Book> Books { get; }
 
     /// <summary>b: that of the home exchange.</summary>
-    public double[] Book => Books[Home.Index];
+    public Book Book => Books[Home.Index];
 
     /// <summary>The names of the home exchange's other clearing members.</summary>
     public string[] SurvivingMembers =>
@@ -101,15 +94,10 @@ internal sealed class DefaultCase
     private Survivors Find(FittedExchange exchange)
     {
         HashSet<FittedParticipant> owners = [.. On(exchange).Select(account => exchange.Find(account.Owner)!)];
-        var leaving = new double[Book.Length];
-        foreach (FittedParticipant owner in owners)
-        {
-            Vectors.AddScaled(leaving, 1, owner.Position);
-        }
-
+        var leaving = Book.Sum(Book.Length, owners.Select(owner => owner.Position));
         return new(
             Array.FindAll(exchange.Participants, participant => !owners.Contains(participant)),
-            Vectors.Subtract(exchange.Net, leaving)
+            exchange.Net.Minus(leaving)
         );
     }
 

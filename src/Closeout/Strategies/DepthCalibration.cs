@@ -1,4 +1,5 @@
 using Closeout.Equilibria;
+using Closeout.Markets;
 using Closeout.Models;
 using Closeout.Numerics;
 
@@ -16,22 +17,19 @@ internal static class DepthCalibration
     /// <summary>The logarithm of the factor is found to this accuracy.</summary>
     private const double LogAccuracy = 1e-11;
 
-    public static double Match(Model model, int index, IEquilibriumSolver solver, double[] mean, CancellationToken cancellation)
+    public static double Match(Model model, int index, IEquilibriumSolver solver, Worker worker)
     {
         Exchange exchange = model.Exchanges[index];
         PriceImpact impact = exchange.PriceImpact!;
-        int asset = model.Market.Assets.IndexOf(impact.Asset);
-        FittedExchange Fit(double logDepth) => new(exchange, index, solver, mean, Math.Exp(logDepth), cancellation);
-        double Fall(FittedExchange fitted, double sold)
-        {
-            double[] total = [.. fitted.Net];
-            total[asset] += sold;
-            return fitted.Before.Price[asset] - solver.Solve(fitted.Hedgers, total, cancellation).Price[asset];
-        }
+        var unit = Book.Of(model.Market.Assets.Length, model.Market.Assets.IndexOf(impact.Asset), 1);
+        var observed = ObservedBooks.Of(exchange, solver.Law, worker);
+        FittedExchange Fit(double logDepth) => new(exchange, index, solver, observed, Math.Exp(logDepth), worker.Cancellation);
+        double Fall(FittedExchange fitted, double sold) =>
+            fitted.Before.Price.Fall(unit, solver.Solve(fitted.Hedgers, fitted.Net, unit.Times(sold), worker.Cancellation).Price);
 
         // Hedgers fitted to observed positions scale with depth: d times the depth takes d times the trade at the same price.
         // So one fit serves every depth, and the move only falls with depth.
-        FittedExchange? reference = exchange.Participants[0].Exposure is ObservedPosition ? Fit(0) : null;
+        FittedExchange? reference = observed is null ? null : Fit(0);
         double Move(double logDepth) =>
             reference is null
                 ? Fall(Fit(logDepth), impact.Quantity)

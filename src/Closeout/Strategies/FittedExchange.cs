@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using Closeout.Equilibria;
 using Closeout.Markets;
 using Closeout.Models;
@@ -10,19 +9,27 @@ namespace Closeout.Strategies;
 internal sealed class FittedExchange
 {
     private readonly Dictionary<string, FittedParticipant> byName;
+    private readonly ObservedBooks? observed;
 
     public FittedExchange(
         Exchange exchange,
         int index,
         IEquilibriumSolver solver,
-        double[] mean,
+        ObservedBooks? observed,
         double depth,
         CancellationToken cancellation
     )
-        : this(exchange, index, depth, Fit(exchange, index, solver, mean, depth, cancellation)) { }
+        : this(exchange, index, observed, depth, Fit(exchange, index, solver, observed, depth, cancellation)) { }
 
-    private FittedExchange(Exchange exchange, int index, double depth, (Hedger[] Hedgers, Equilibrium Before) fitted)
+    private FittedExchange(
+        Exchange exchange,
+        int index,
+        ObservedBooks? observed,
+        double depth,
+        (Hedger[] Hedgers, Equilibrium Before) fitted
+    )
     {
+        this.observed = observed;
         Exchange = exchange;
         Index = index;
         Depth = depth;
@@ -36,11 +43,7 @@ internal sealed class FittedExchange
         ];
         Members = Array.FindAll(Participants, participant => participant.IsMember);
         byName = Participants.ToDictionary(participant => participant.Name);
-        Net = new double[Before.Price.Length];
-        foreach (double[] position in Positions)
-        {
-            Vectors.AddScaled(Net, 1, position);
-        }
+        Net = observed?.Net ?? Book.Sum(Positions[0].Length, Positions);
     }
 
     public Exchange Exchange { get; }
@@ -53,7 +56,7 @@ internal sealed class FittedExchange
     /// <summary>The factor on every appetite.</summary>
     public double Depth { get; }
 
-    public bool FromPositions => Exchange.Participants[0].Exposure is ObservedPosition;
+    public bool FromPositions => observed is not null;
 
     public FittedParticipant[] Participants { get; }
 
@@ -66,11 +69,10 @@ internal sealed class FittedExchange
 
     public Equilibrium Before { get; }
 
-    /// <summary>Observed ones are the model's own, to be read only.</summary>
-    public double[][] Positions => Before.Positions.Value;
+    public Book[] Positions => Before.Positions.Value;
 
     /// <summary>The sum of the positions, which is zero but for rounding.</summary>
-    public double[] Net { get; }
+    public Book Net { get; }
 
     /// <summary>True if its depth rests on hedge correlations, and not on a known trade or on given risks.</summary>
     public bool AssumesDepth => Exchange.PriceImpact is null && Exchange.Participants.Any(HasAssumedDepth);
@@ -95,20 +97,24 @@ internal sealed class FittedExchange
             PositionsUnique = Before.PositionsUnique,
             PriceUnique = Before.PriceUnique,
         };
-        return new FittedExchange(Exchange, Index, Depth * factor, (hedgers, before));
+        return new FittedExchange(Exchange, Index, observed, Depth * factor, (hedgers, before));
     }
+
+    /// <summary>The exchange with other appetites. Its price and positions move, unless they are observed.</summary>
+    public FittedExchange Refitted(Exchange changed, IEquilibriumSolver solver, double depth, CancellationToken cancellation) =>
+        new(changed, Index, solver, observed, depth, cancellation);
 
     private static (Hedger[] Hedgers, Equilibrium Before) Fit(
         Exchange exchange,
         int index,
         IEquilibriumSolver solver,
-        double[] mean,
+        ObservedBooks? observed,
         double depth,
         CancellationToken cancellation
     )
     {
-        double[] price = exchange.Price.IsEmpty ? mean : [.. exchange.Price];
-        Hedger?[] fitted = [.. exchange.Participants.Select(participant => solver.Fit(participant, price, depth))];
+        Prices price = exchange.Price.IsEmpty ? solver.Law.AtMean : Prices.Given(solver.Law, [.. exchange.Price]);
+        Hedger?[] fitted = [.. exchange.Participants.Select((each, i) => solver.Fit(each, observed?.Books[i], price, depth))];
         if (fitted.Contains(null))
         {
             string names = Words.List(
@@ -122,17 +128,9 @@ internal sealed class FittedExchange
         }
 
         Hedger[] hedgers = fitted!;
-        if (exchange.Participants[0].Exposure is not ObservedPosition)
-        {
-            return (hedgers, solver.Solve(hedgers, new double[mean.Length], cancellation));
-        }
-
-        double[][] positions =
-        [
-            .. exchange.Participants.Select(each =>
-                ImmutableCollectionsMarshal.AsArray(((ObservedPosition)each.Exposure).Position)!
-            ),
-        ];
-        return (hedgers, solver.Observed(hedgers, positions, price));
+        var nothing = Book.Nothing(solver.Law.Mean.Length);
+        return observed is null
+            ? (hedgers, solver.Solve(hedgers, nothing, nothing, cancellation))
+            : (hedgers, solver.Observed(hedgers, observed.Books, price));
     }
 }

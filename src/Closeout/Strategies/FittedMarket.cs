@@ -2,6 +2,7 @@ using Closeout.Equilibria;
 using Closeout.Equilibria.Scenarios;
 using Closeout.Markets;
 using Closeout.Models;
+using Closeout.Numerics;
 
 namespace Closeout.Strategies;
 
@@ -9,27 +10,28 @@ namespace Closeout.Strategies;
 internal sealed class FittedMarket
 {
     private readonly Dictionary<string, FittedParticipant> outsiders;
+    private readonly double[] halfSpreads;
 
-    public FittedMarket(Model model, CancellationToken cancellation)
+    public FittedMarket(Model model, Worker worker)
     {
         Model = model;
         Rules = ConventionRules.Of(model.Conventions);
-        Law = MarketLaw.Of(Model.Market);
+        Law = MarketLaw.Of(Model.Market, worker);
+        halfSpreads = [.. model.Market.Contracts.Select(contract => contract.Spread / 2)];
         Solver = SolverOf(Law);
 
         // A known trade moved the price at the volatility of its day, which is a scale of 1.
         var unscaled = new Lazy<IEquilibriumSolver>(() =>
-            model.Market.VolatilityScale == 1 ? Solver : SolverOf(MarketLaw.Of(model.Market with { VolatilityScale = 1 }))
+            model.Market.VolatilityScale == 1 ? Solver : SolverOf(MarketLaw.Of(model.Market with { VolatilityScale = 1 }, worker))
         );
         Exchanges =
         [
             .. Model.Exchanges.Select(
                 (exchange, e) =>
                 {
-                    double matched = exchange.PriceImpact is null
-                        ? 1
-                        : DepthCalibration.Match(model, e, unscaled.Value, Law.Mean, cancellation);
-                    return new FittedExchange(exchange, e, Solver, Law.Mean, matched * exchange.Depth, cancellation);
+                    double matched = exchange.PriceImpact is null ? 1 : DepthCalibration.Match(model, e, unscaled.Value, worker);
+                    var observed = ObservedBooks.Of(exchange, Law, worker);
+                    return new FittedExchange(exchange, e, Solver, observed, matched * exchange.Depth, worker.Cancellation);
                 }
             ),
         ];
@@ -43,6 +45,7 @@ internal sealed class FittedMarket
         Law = other.Law;
         Solver = other.Solver;
         outsiders = other.outsiders;
+        halfSpreads = other.halfSpreads;
         Exchanges = Array.ConvertAll(other.Exchanges, change);
     }
 
@@ -71,23 +74,14 @@ internal sealed class FittedMarket
     public FittedParticipant Outsider(string name) => outsiders[name];
 
     /// <summary>half(q) = Σ|qⱼ|·spreadⱼ/2: the cost of crossing the spread.</summary>
-    public double HalfSpread(double[] position)
-    {
-        double cost = 0;
-        for (int j = 0; j < Model.Market.Contracts.Length; j++)
-        {
-            cost += 0.5 * Math.Abs(position[j]) * Model.Market.Contracts[j].Spread;
-        }
-
-        return cost;
-    }
+    public double HalfSpread(Book position) => halfSpreads.Length == 0 ? 0 : position.Units.GrossDot(halfSpreads);
 
     /// <summary>The same prices and positions, with every exchange's depth multiplied by a factor.</summary>
     public FittedMarket Thinned(double factor) => new(this, exchange => exchange.Thinned(Law, factor));
 
     /// <summary>One exchange fitted again at another depth. Its price and positions move, unless they are observed.</summary>
     public FittedMarket AtDepth(FittedExchange changed, double depth, CancellationToken cancellation) =>
-        new(this, each => each == changed ? new(each.Exchange, each.Index, Solver, Law.Mean, depth, cancellation) : each);
+        new(this, each => each == changed ? each.Refitted(each.Exchange, Solver, depth, cancellation) : each);
 
     /// <summary>The same prices and positions, with one hedge correlation wherever depth rests on them.</summary>
     public FittedMarket AtHedgeCorrelation(double correlation, CancellationToken cancellation)
@@ -102,7 +96,7 @@ internal sealed class FittedMarket
         FittedExchange Refitted(FittedExchange fitted)
         {
             Exchange exchange = fitted.Exchange with { Participants = [.. fitted.Exchange.Participants.Select(Changed)] };
-            return new FittedExchange(exchange, fitted.Index, Solver, Law.Mean, fitted.Depth, cancellation);
+            return fitted.Refitted(exchange, Solver, fitted.Depth, cancellation);
         }
 
         return new(this, exchange => exchange.AssumesDepth ? Refitted(exchange) : exchange);
@@ -110,8 +104,8 @@ internal sealed class FittedMarket
 
     private FittedParticipant FitOutsider(Participant outsider)
     {
-        Hedger hedger = Solver.Fit(outsider, Law.Mean, 1)!;
-        var nothing = new double[AssetCount];
+        var nothing = Book.Nothing(AssetCount);
+        Hedger hedger = Solver.Fit(outsider, outsider.Exposure is ObservedPosition ? nothing : null, Law.AtMean, 1)!;
         return new FittedParticipant(outsider, hedger, nothing, hedger.Risk(nothing));
     }
 

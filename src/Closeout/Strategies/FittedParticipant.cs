@@ -1,4 +1,5 @@
 using Closeout.Equilibria;
+using Closeout.Markets;
 using Closeout.Models;
 
 namespace Closeout.Strategies;
@@ -8,7 +9,7 @@ namespace Closeout.Strategies;
 /// <param name="hedger">Its risk measure and receivable.</param>
 /// <param name="position">Its position q. An outsider's is zero.</param>
 /// <param name="risk">Its centred risk at that position.</param>
-internal sealed class FittedParticipant(Participant given, Hedger hedger, double[] position, double risk)
+internal sealed class FittedParticipant(Participant given, Hedger hedger, Book position, double risk)
 {
     public Participant Given => given;
 
@@ -18,7 +19,7 @@ internal sealed class FittedParticipant(Participant given, Hedger hedger, double
 
     public Hedger Hedger => hedger;
 
-    public double[] Position => position;
+    public Book Position => position;
 
     public double Risk => risk;
 }

@@ -1,4 +1,5 @@
 using Closeout.Equilibria;
+using Closeout.Markets;
 
 namespace Closeout.Strategies;
 
@@ -34,20 +35,21 @@ internal sealed class Newcomers(FittedMarket market, CancellationToken cancellat
     private double Solve(VenueTrade trade)
     {
         // With nothing to hedge, a clearing house trades only for a risk premium.
-        bool ccpMayTrade = trade.Plan.CcpOptimises && !trade.Venue.Before.Price.SequenceEqual(market.Law.Mean);
+        bool ccpMayTrade = trade.Plan.CcpOptimises && !trade.Venue.Before.Price.AreMean;
         if (trade.Joining.Length == 0 && !ccpMayTrade)
         {
             return 0;
         }
 
         FittedParticipant[] participants = [.. trade.Venue.Participants, .. trade.Joining];
+        var nothing = Book.Nothing(market.AssetCount);
         List<Hedger> hedgers = [.. participants.Select(participant => participant.Hedger)];
         if (trade.Plan.CcpOptimises)
         {
-            hedgers.Add(market.Solver.FitClearingHouse(market.Model.CcpRisk, new double[market.AssetCount]));
+            hedgers.Add(market.Solver.FitClearingHouse(market.Model.CcpRisk, nothing));
         }
 
-        Equilibrium joined = market.Solver.Solve(hedgers, trade.Venue.Net, cancellation);
+        Equilibrium joined = market.Solver.Solve(hedgers, trade.Venue.Net, nothing, cancellation);
         Converged &= joined.Converged;
         double gain = participants.Sum(participant => participant.Risk) - joined.Risks.Sum();
         return gain > joined.Accuracy + trade.Venue.Before.Accuracy ? gain : 0;

@@ -1,32 +1,23 @@
 using Closeout.Models;
-using Closeout.Numerics;
 
 namespace Closeout.Strategies;
 
 /// <summary>
-/// What a strategy does on one venue, as fractions of what is held, asset by asset. It covers the paper's eight strategies:
+/// What a strategy does on one venue, as fractions of what is held: one, or one an asset. It covers the paper's eight strategies:
 /// Section 3.4 on the home exchange, and Appendix C on another.
 /// </summary>
 internal sealed class VenuePlan
 {
     /// <summary>The slices that trade on one venue, together.</summary>
-    public VenuePlan(string venue, int assets, IEnumerable<Slice> slices)
+    public VenuePlan(string venue, IEnumerable<Slice> slices)
     {
+        Slice[] all = [.. slices];
         Venue = venue;
-        Sold = new double[assets];
-        Covered = new double[assets];
-        var invited = new List<string>();
-        foreach (Slice slice in slices)
-        {
-            double[] fraction =
-                slice.Fraction.Length == Sold.Length ? [.. slice.Fraction] : [.. Sold.Select(_ => slice.Fraction[0])];
-            Vectors.AddScaled(slice.Type == StrategyType.Liquidate ? Sold : Covered, 1, fraction);
-            CcpTrades |= slice.Type != StrategyType.Liquidate;
-            CcpOptimises |= slice.Type == StrategyType.Hedge;
-            invited.AddRange(slice.Invite);
-        }
-
-        Invited = [.. invited.Distinct()];
+        Sold = Fractions(all, slice => slice.Type == StrategyType.Liquidate);
+        Covered = Fractions(all, slice => slice.Type != StrategyType.Liquidate);
+        CcpTrades = Array.Exists(all, slice => slice.Type != StrategyType.Liquidate);
+        CcpOptimises = Array.Exists(all, slice => slice.Type == StrategyType.Hedge);
+        Invited = [.. all.SelectMany(slice => slice.Invite).Distinct()];
     }
 
     public string Venue { get; }
@@ -43,4 +34,21 @@ internal sealed class VenuePlan
     public bool CcpOptimises { get; }
 
     public string[] Invited { get; }
+
+    /// <summary>
+    /// The sum of the fractions of those slices that count: one number, unless any slice has one for each asset.
+    /// </summary>
+    public static double[] Fractions(IReadOnlyList<Slice> slices, Func<Slice, bool> counts)
+    {
+        var sum = new double[slices.Select(slice => slice.Fraction.Length).DefaultIfEmpty(1).Max()];
+        foreach (Slice slice in slices.Where(counts))
+        {
+            for (int j = 0; j < sum.Length; j++)
+            {
+                sum[j] += slice.Fraction[slice.Fraction.Length == 1 ? 0 : j];
+            }
+        }
+
+        return sum;
+    }
 }

@@ -1,6 +1,5 @@
 using Closeout.Equilibria;
 using Closeout.Markets;
-using Closeout.Numerics;
 
 namespace Closeout.Strategies;
 
@@ -10,7 +9,7 @@ namespace Closeout.Strategies;
 /// <param name="LiquidityCost">LCᵢ = (q + Δqˡ)ᵀ(p − p′). Paper, equation (3.5).</param>
 /// <param name="RiskChange">Δρᵢ. Paper, equation (3.7).</param>
 /// <param name="Paid">Its liquidity costs on this venue since the default, this one included.</param>
-internal sealed record Trader(string Name, double[] Position, double LiquidityCost, double RiskChange, double Paid);
+internal sealed record Trader(string Name, Book Position, double LiquidityCost, double RiskChange, double Paid);
 
 /// <summary>
 /// The new equilibrium on one venue, and its market cost, from where the last trade there left it. The clearing house's hedge
@@ -18,14 +17,14 @@ internal sealed record Trader(string Name, double[] Position, double LiquidityCo
 /// </summary>
 internal sealed class VenueTrade
 {
-    private readonly MarketLaw law;
     private readonly VenueTrade? last;
 
     /// <summary>The venue's survivors, and then the outsiders in the order that they joined.</summary>
     private readonly FittedParticipant[] participants;
 
-    /// <summary>The sum of their positions and the clearing house's hedge.</summary>
-    private readonly double[] held;
+    /// <summary>The sum of their positions before the default, and all that has been sold to them since.</summary>
+    private readonly Book held;
+    private readonly Book added;
 
     /// <summary>The clearing house's change in centred risk, plus hᵀ(p_D − μ), the expected loss on what it now covers.</summary>
     private readonly double coverCost;
@@ -42,32 +41,31 @@ internal sealed class VenueTrade
         FittedMarket market,
         VenuePlan plan,
         DefaultCase @default,
-        (double[] Position, double[] Price) book,
+        (Book Position, Prices Price) book,
         VenueTrade? last,
         CancellationToken cancellation
     )
     {
-        law = market.Law;
         this.last = last;
         Plan = plan;
         Venue = market.Exchange(plan.Venue);
         Before = last?.After ?? Venue.Before;
-        Sold = Vectors.Multiply(plan.Sold, book.Position);
-        Covered = Vectors.Multiply(plan.Covered, book.Position);
-        (FittedParticipant[] present, double[] net) =
-            last is null ? @default.SurvivorsOn(Venue) : new(last.participants, last.held);
+        Sold = book.Position.Times(plan.Sold);
+        Covered = book.Position.Times(plan.Covered);
+        (FittedParticipant[] present, held) = last is null ? @default.SurvivorsOn(Venue) : new(last.participants, last.held);
         Joining = Array.FindAll(Array.ConvertAll(plan.Invited, market.Outsider), outsider => !present.Contains(outsider));
         participants = Joining.Length == 0 ? present : [.. present, .. Joining];
         Hedger[] hedgers = Array.ConvertAll(participants, participant => participant.Hedger);
 
         // New positions add up to the survivors' old ones plus what is sold. Paper, equations (3.1) and (3.3).
-        held = Vectors.Add(net, Sold);
+        added = last?.added.Plus(Sold) ?? Sold;
         if (plan.CcpOptimises)
         {
             // The clearing house joins with the receivable hᵀ(P − p_D). Paper, equations (3.12) and (3.14).
             After = market.Solver.Solve(
                 [.. hedgers, market.Solver.FitClearingHouse(market.Model.CcpRisk, Covered)],
                 held,
+                added,
                 cancellation
             );
             CcpRisk = After.Risks[^1];
@@ -75,27 +73,27 @@ internal sealed class VenueTrade
         else
         {
             // If it replicates, it holds −h, and the others take h. Paper, equation (3.15).
-            After = market.Solver.Solve(hedgers, Vectors.Add(held, Covered), cancellation);
+            After = market.Solver.Solve(hedgers, held, added.Plus(Covered), cancellation);
         }
 
-        coverCost = CcpRisk + law.ExpectedLoss(Covered, book.Price);
+        coverCost = CcpRisk + book.Price.ExpectedLoss(Covered);
         if (last is not null)
         {
-            coverCost -= last.CcpRisk + law.ExpectedLoss(last.Covered, book.Price);
+            coverCost -= last.CcpRisk + book.Price.ExpectedLoss(last.Covered);
         }
 
         // MC = LC + ΣΔρᵢ. Paper, equation (3.9). Summed over everyone, the price terms collapse to the old price of what is sold.
-        MarketCost = coverCost + law.ExpectedLoss(Sold, Before.Price);
+        MarketCost = coverCost + Before.Price.ExpectedLoss(Sold);
         for (int i = 0; i < participants.Length; i++)
         {
             MarketCost += After.Risks[i] - RiskBefore(i);
         }
 
         // LC = (Σq′ᵢ)ᵀ(p − p′). Paper, Lemma 3.1.
-        LiquidityCost = Vectors.DotDifference(held, Before.Price, After.Price);
+        LiquidityCost = Fall(held) + Fall(added);
 
         // Closeout's own: what is sold here was struck at the home exchange's price.
-        Basis = Vectors.DotDifference(Sold, book.Price, Before.Price);
+        Basis = book.Price.Fall(Sold, Before.Price);
         traders = new(Split);
     }
 
@@ -110,9 +108,9 @@ internal sealed class VenueTrade
 
     public Equilibrium After { get; }
 
-    public double[] Sold { get; }
+    public Book Sold { get; }
 
-    public double[] Covered { get; }
+    public Book Covered { get; }
 
     public double MarketCost { get; }
 
@@ -124,37 +122,40 @@ internal sealed class VenueTrade
     public double CcpRisk { get; }
 
     /// <summary>The clearing house's hedge. Zero if it does not trade here.</summary>
-    public double[] CcpPosition =>
-        field ??= Plan.CcpOptimises ? After.Position(After.Risks.Length - 1) : Vectors.Scale(-1, Covered);
+    public Book CcpPosition =>
+        field ??= Plan.CcpOptimises ? After.Position(After.Risks.Length - 1) : Covered.Times(-1);
 
     /// <summary>Its hedge before this trade.</summary>
-    public double[] CcpPositionBefore => field ??= last?.CcpPosition ?? new double[held.Length];
+    public Book CcpPositionBefore => field ??= last?.CcpPosition ?? Book.Nothing(held.Length);
 
     /// <summary>True if it places a hedge here, or takes one off.</summary>
     public bool CcpTrades => Plan.CcpTrades || last is { Plan.CcpTrades: true };
 
     /// <summary>What the hedge that it had loses as the price moves.</summary>
-    public double CcpLiquidityCost => last is null ? 0 : Vectors.DotDifference(last.CcpPosition, Before.Price, After.Price);
+    public double CcpLiquidityCost => last is null ? 0 : Fall(last.CcpPosition);
 
     /// <summary>Δρ of the clearing house, whose risk counts from its first hedge. Paper, equation (3.13).</summary>
     public double CcpRiskChange =>
-        coverCost + law.ExpectedLoss(CcpPosition, After.Price) - law.ExpectedLoss(CcpPositionBefore, Before.Price);
+        coverCost + After.Price.ExpectedLoss(CcpPosition) - Before.Price.ExpectedLoss(CcpPositionBefore);
 
     /// <summary>The survivors and then the outsiders.</summary>
     public Trader[] Traders => traders.Value;
 
     /// <summary>A participant's new position, and its centred risk there. Null if it is not on this venue.</summary>
-    public (double[] Position, double Risk)? Holding(FittedParticipant participant)
+    public (Book Position, double Risk)? Holding(FittedParticipant participant)
     {
         indices ??= participants.Index().ToDictionary(each => each.Item, each => each.Index);
         return indices.TryGetValue(participant, out int i) ? (After.Positions.Value[i], After.Risks[i]) : null;
     }
 
+    /// <summary>qᵀ(p − p′).</summary>
+    private double Fall(Book position) => Before.Price.Fall(position, After.Price);
+
     private bool TradedLast(int i) => last is not null && i < last.participants.Length;
 
     private double RiskBefore(int i) => TradedLast(i) ? Before.Risks[i] : participants[i].Risk;
 
-    private double[] PositionBefore(int i) => TradedLast(i) ? Before.Positions.Value[i] : participants[i].Position;
+    private Book PositionBefore(int i) => TradedLast(i) ? Before.Positions.Value[i] : participants[i].Position;
 
     /// <summary>
     /// The paper does not say how a partial strategy's trades split into its legs. Closeout takes the liquidation leg as
@@ -162,40 +163,16 @@ internal sealed class VenueTrade
     /// </summary>
     private Trader[] Split()
     {
-        double[][] after = After.Positions.Value;
+        Book[] after = After.Positions.Value;
         double[] fraction = [.. Plan.Sold.Select((sold, j) => sold > 0 ? sold / (sold + Plan.Covered[j]) : 0)];
-        double[] unassigned = [.. Sold];
-        var leg = new double[fraction.Length];
-        double[] Leg(int i)
-        {
-            double[] before = PositionBefore(i);
-            for (int j = 0; j < leg.Length; j++)
-            {
-                leg[j] = fraction[j] * (after[i][j] - before[j]);
-            }
-
-            return leg;
-        }
-
-        for (int i = 0; i < participants.Length; i++)
-        {
-            Vectors.AddScaled(unassigned, -1, Leg(i));
-        }
-
-        double[] equalShare = Vectors.Scale(CcpTrades ? 1.0 / participants.Length : 0, unassigned);
-        double[] fall = Vectors.Subtract(Before.Price, After.Price);
+        double[] onLeg = [.. participants.Select((_, i) => Fall(after[i].Minus(PositionBefore(i)).Times(fraction)))];
+        double equalShare = CcpTrades ? (Fall(Sold) - onLeg.Sum()) / participants.Length : 0;
         var split = new Trader[participants.Length];
         for (int i = 0; i < split.Length; i++)
         {
-            double[] exposed = Leg(i);
-            Vectors.AddScaled(exposed, 1, PositionBefore(i));
-            Vectors.AddScaled(exposed, 1, equalShare);
-            double liquidityCost = Vectors.Dot(exposed, fall);
-            double riskChange =
-                After.Risks[i]
-                - RiskBefore(i)
-                + law.ExpectedLoss(after[i], After.Price)
-                - law.ExpectedLoss(PositionBefore(i), Before.Price);
+            double liquidityCost = Fall(PositionBefore(i)) + onLeg[i] + equalShare;
+            double expected = After.Price.ExpectedLoss(after[i]) - Before.Price.ExpectedLoss(PositionBefore(i));
+            double riskChange = After.Risks[i] - RiskBefore(i) + expected;
             double paid = TradedLast(i) ? last!.Traders[i].Paid + liquidityCost : liquidityCost;
             split[i] = new Trader(participants[i].Name, after[i], liquidityCost, riskChange, paid);
         }

@@ -55,8 +55,8 @@ internal sealed class ShockSearch(FittedMarket market, DefaultStress stress, dou
             set = byDefaulter.MaxBy(own => own.Sum(Beyond))!;
         }
 
-        NamedMove given = stress.Test.GivenMoves[least.Given];
-        return Describe(set, multiple * Loss(least, set), multiple, Vectors.Scale(multiple, given.PriceMoves), given.Name);
+        double[] moves = Vectors.Scale(multiple, stress.Test.PriceMoves(least.Given, market.AssetCount));
+        return Describe(set, multiple * Loss(least, set), multiple, moves, stress.Test.NameOf(least.Given));
     }
 
     private static double Loss(StressMove move, int[] set) => set.Sum(a => move.BookLosses[a]);
@@ -112,8 +112,8 @@ internal sealed class ShockSearch(FittedMarket market, DefaultStress stress, dou
         CentredLoss loss = JointLoss(likeliest);
         double needed = Needed(likeliest);
         double slope = (needed - Expected(likeliest)) / (loss.Volatility * loss.Volatility);
-        double[] price = stress.Default.Home.Before.Price;
-        double[] moves = [.. law.Mean.Select((mean, j) => mean - price[j] + (slope * law.Move(j).Covariance(loss)))];
+        double[] toMean = Vectors.Subtract(law.Mean, stress.Default.Home.Before.Price.Values);
+        double[] moves = Vectors.Combine(toMean, slope, law.Covariances(loss));
         double inStress = stress.Test.Level is double level ? Expected(likeliest) + loss.Quantile(level) : 0;
         return Describe(likeliest, needed, inStress > 0 ? needed / inStress : null, moves, null);
     }
@@ -125,7 +125,7 @@ internal sealed class ShockSearch(FittedMarket market, DefaultStress stress, dou
         return new LeastShock
         {
             Members = [.. set.Order().Select(a => Accounts[a].Member).Distinct()],
-            Book = [.. new DefaultCase(market, stress.Default.Home, Array.ConvertAll(set, a => Accounts[a])).Book],
+            Book = [.. Book.Sum(market.AssetCount, set.Select(a => Accounts[a].Position)).Units.Dense()],
             Scenario = scenario,
             Multiple = multiple,
             BookLoss = bookLoss,

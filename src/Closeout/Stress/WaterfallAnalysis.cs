@@ -30,7 +30,7 @@ internal static class WaterfallAnalysis
             WaterfallResource.Assessments,
             Array.ConvertAll(survivors, member => resources.AssessmentCap(member).Amount)
         );
-        string? NameOf(StressMove move) => move.Given < 0 ? null : stress.Test.GivenMoves[move.Given].Name;
+        string? NameOf(StressMove move) => stress.Test.NameOf(move.Given);
         return new WaterfallResult(resolution)
         {
             Exchange = stress.Default.Home.Name,

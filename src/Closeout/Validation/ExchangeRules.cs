@@ -1,5 +1,6 @@
 using System.Globalization;
 using Closeout.Models;
+using Closeout.Numerics;
 
 namespace Closeout.Validation;
 
@@ -138,35 +139,32 @@ internal static class ExchangeRules
 
         if (
             observed.Length < exchange.Participants.Length
-            || observed.Any(each => each.Position.IsDefault || each.Position.Length != market.Assets.Length)
+            || observed.Any(each => each.Units?.Length != market.Assets.Length)
         )
         {
             return;
         }
 
-        var gaps = new List<string>();
-        for (int j = 0; j < market.Assets.Length; j++)
+        var net = new double[market.Assets.Length];
+        var gross = new double[net.Length];
+        foreach (SparseVector units in observed.Select(each => each.Units!))
         {
-            double net = 0;
-            double gross = 0;
-            foreach (ObservedPosition each in observed)
+            ReadOnlySpan<double> values = units.Values;
+            for (int k = 0; k < values.Length; k++)
             {
-                net += each.Position[j];
-                gross += Math.Abs(each.Position[j]);
-            }
-
-            if (Math.Abs(net) > NettingTolerance * gross)
-            {
-                gaps.Add($"{Words.Quote(market.Assets[j])} adds up to {Words.Number(net)}");
+                net[units.Index(k)] += values[k];
+                gross[units.Index(k)] += Math.Abs(values[k]);
             }
         }
 
-        if (gaps.Count > 0)
+        List<int> off = [.. Enumerable.Range(0, net.Length).Where(j => Math.Abs(net[j]) > NettingTolerance * gross[j])];
+        if (off.Count > 0)
         {
+            IEnumerable<string> gaps = off.Select(j => $"{Words.Quote(market.Assets[j])} adds up to {Words.Number(net[j])}");
             problems.Add(
                 $"{path}.positions",
                 $"positions on {Words.Quote(exchange.Name)} must net to zero, but {string.Join(", ", gaps.Take(8))}"
-                    + $"{(gaps.Count > 8 ? $", and {gaps.Count - 8} more assets are off" : "")}. Correct them, "
+                    + $"{(off.Count > 8 ? $", and {Words.Count(off.Count - 8)} more assets are off" : "")}. Correct them, "
                     + "or if they cover only part of the market, "
                     + "name a \"restOfMarket\" participant to take the other side."
             );

@@ -15,18 +15,21 @@ internal static class MarketRules
     {
         Market market = model.Market;
         problems.Numbers("market", market, ModelNumbers.Market);
-        var seen = new HashSet<string>();
-        for (int j = 0; j < market.Assets.Length; j++)
-        {
-            problems.NewName($"market.assets[{j}]", market.Assets[j], seen, "the assets");
-        }
+        problems.NewNames("market.assets", market.Assets, "the assets");
 
         bool contractsSound = PlanRules.CheckContracts(market, problems);
         if (market is ScenarioMarket scenarios)
         {
-            Check(scenarios, problems);
+            bool hasLevels = Check(scenarios, problems) && !scenarios.Underlyings.IsEmpty;
+            if (contractsSound)
+            {
+                OptionRules.Check(market, hasLevels ? ScenarioLaw.Levels(scenarios) : null, problems);
+            }
+
             return null;
         }
+
+        contractsSound = contractsSound && OptionRules.Check(market, null, problems);
 
         var moments = (EllipticalMarket)market;
         problems.Numbers("market.distribution", moments, ModelNumbers.Student);
@@ -46,12 +49,13 @@ internal static class MarketRules
                 + $"{(failure.Others.Length == 1 ? "a multiple" : "a portfolio")} of {others}.";
     }
 
-    private static void Check(ScenarioMarket market, ProblemList problems)
+    private static bool Check(ScenarioMarket market, ProblemList problems)
     {
-        if (market.Payoffs.IsDefault || market.Payoffs.Length != market.Assets.Length)
+        int known = problems.Count;
+        if (market.Payoffs.IsDefault || market.Payoffs.Length != market.Factors.Length)
         {
-            problems.Add("market.scenarios", "expected a column of payoffs for each asset.");
-            return;
+            string each = market.Underlyings.IsEmpty ? "asset" : "underlying";
+            return problems.Add("market.scenarios", $"expected a column of payoffs for each {each}.");
         }
 
         int count = ScenarioCount(market);
@@ -61,6 +65,15 @@ internal static class MarketRules
         }
 
         problems.AtMost("market.scenarios", count, Limits.Scenarios, "scenario", "Use a sample of them.");
+        if ((long)count * market.Assets.Length > Limits.Valuations)
+        {
+            problems.Add(
+                "market.scenarios",
+                $"{Words.Count(market.Assets.Length, "contract")} in {Words.Count(count, "scenario")} pass the limit of "
+                    + $"{Words.Count(Limits.Valuations)} values. Use fewer scenarios, or leave out what nobody holds."
+            );
+        }
+
         for (int j = 0; j < market.Payoffs.Length; j++)
         {
             problems.Vector($"market.scenarios[{j}]", market.Payoffs[j], count, "scenario");
@@ -78,6 +91,8 @@ internal static class MarketRules
                 problems.Add("market.weights", "at least 2 scenarios need a weight above 0.");
             }
         }
+
+        return problems.Count == known;
     }
 
     public static int ScenarioCount(ScenarioMarket market) =>
@@ -86,7 +101,7 @@ internal static class MarketRules
     public static bool IsSymmetric(EllipticalMarket market, ProblemList problems)
     {
         ImmutableArray<ImmutableArray<double>> matrix = market.Covariance;
-        ImmutableArray<string> names = Names(market);
+        ImmutableArray<string> names = market.Factors;
         int size = names.Length;
         if (matrix.IsDefault || matrix.Length != size)
         {
@@ -134,10 +149,6 @@ internal static class MarketRules
         return true;
     }
 
-    /// <summary>What the covariance is of.</summary>
-    private static ImmutableArray<string> Names(EllipticalMarket market) =>
-        market.Underlyings.IsEmpty ? market.Assets : market.Underlyings;
-
     /// <summary>A receivable, or a price other than the mean, is turned into a portfolio by Γ⁻¹.</summary>
     private static bool NeedsInverse(Model model, EllipticalMarket market) =>
         model.Exchanges.Any(exchange => !exchange.Price.IsEmpty && !exchange.Price.AsSpan().SequenceEqual(market.Mean.AsSpan()))
@@ -152,7 +163,7 @@ internal static class MarketRules
         if (factor is null)
         {
             string fault = failure!.Impossible
-                ? Describe(failure, Names(market))
+                ? Describe(failure, market.Factors)
                 : "the correlations are impossible: some portfolio would have a negative variance.";
             problems.Add(
                 "market.covariance",
@@ -164,7 +175,7 @@ internal static class MarketRules
         if (needsInverse && !factor.IsInvertible)
         {
             string fault = failure is { Others.Length: > 0 }
-                ? Describe(failure with { Impossible = false }, Names(market))
+                ? Describe(failure with { Impossible = false }, market.Factors)
                 : $"the covariance is singular: {Words.List(factor.Redundant.Select(j => market.Assets[j]))} each add no "
                     + "risk of their own.";
             problems.Add(

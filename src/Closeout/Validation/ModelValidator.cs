@@ -76,11 +76,31 @@ internal static class ModelValidator
         }
 
         int participants = model.Exchanges.Sum(exchange => exchange.Participants.Length) + model.Outsiders.Length;
-        problems.AtMost("market.assets", model.Market.Assets.Length, Limits.Assets, "asset", "Group those that move alike.");
+        CheckWidth(model, problems);
         problems.AtMost("exchanges", model.Exchanges.Length, Limits.Exchanges, "exchange", "Keep those that are traded on.");
         problems.AtMost("exchanges", participants, Limits.Participants, "participant", "Merge the smallest.");
         problems.AtMost("strategies", model.Strategies.Length, Limits.Strategies, "strategy name", "Run them in batches.");
         return problems.Count == known;
+    }
+
+    /// <summary>Only a market that needs no matrix of its contracts may be wide.</summary>
+    private static void CheckWidth(Model model, ProblemList problems)
+    {
+        Market market = model.Market;
+        int factors = market.OwnUnderlyings.Length;
+        problems.AtMost("market.assets", factors, Limits.Assets, "risk factor", "Group those that move alike.");
+        bool mayBeWide =
+            market is ScenarioMarket
+            && model.Exchanges.All(exchange => exchange.Price.IsEmpty)
+            && model
+                .Exchanges.SelectMany(exchange => exchange.Participants)
+                .Concat(model.Outsiders)
+                .All(each => each.Exposure is not (Receivable or OtcBook));
+        string cure = mayBeWide
+            ? "Leave out those that nobody holds and no hedge needs."
+            : $"A market of scenarios may have {Words.Count(Limits.Contracts)}, if every position is observed and no exchange "
+                + "has a 'price'. Use one, or group those that move alike.";
+        problems.AtMost("market.assets", market.Assets.Length, mayBeWide ? Limits.Contracts : Limits.Assets, "asset", cure);
     }
 
     private static void CheckOutsiders(Model model, ParticipantRules rules, ProblemList problems)
@@ -101,10 +121,7 @@ internal static class ModelValidator
                 );
             }
 
-            if (
-                outsider.Exposure is ObservedPosition { Position.IsDefault: false } observed
-                && observed.Position.Any(units => units != 0)
-            )
+            if (outsider.Exposure is ObservedPosition { Units.IsZero: false })
             {
                 problems.Add(
                     $"outsiders[{i}].position",

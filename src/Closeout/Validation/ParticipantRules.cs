@@ -31,7 +31,7 @@ internal sealed class ParticipantRules(Market market, CovarianceFactor? factor, 
                 Check($"{path}.receivable", receivable, participant.Name);
                 break;
             case ObservedPosition observed:
-                problems.Vector($"{path}.position", observed.Position, market.Assets.Length);
+                problems.Vector($"{path}.position", observed.Units, market.Assets.Length);
                 problems.Numbers(path, observed, ModelNumbers.Position);
                 break;
             case OtcBook { Counterparties.IsDefaultOrEmpty: false } book:

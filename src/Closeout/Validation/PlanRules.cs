@@ -5,10 +5,13 @@ namespace Closeout.Validation;
 /// <summary>Checks the contracts and the plan's settings.</summary>
 internal static class PlanRules
 {
+    /// <summary>Past this many, the other contracts' faults wait until these are mended.</summary>
+    private const int MostFaults = 100;
+
     /// <summary>Whether the contracts are sound enough for the market's covariance to be built from them.</summary>
     public static bool CheckContracts(Market market, ProblemList problems)
     {
-        ImmutableArray<string> underlyings = (market as EllipticalMarket)?.Underlyings ?? [];
+        ImmutableArray<string> underlyings = market.OwnUnderlyings;
         if (market.Contracts.IsEmpty && underlyings.IsEmpty)
         {
             return true;
@@ -23,32 +26,27 @@ internal static class PlanRules
         }
 
         int known = problems.Count;
-        var names = new HashSet<string>();
-        for (int u = 0; u < underlyings.Length; u++)
+        HashSet<string> names = problems.NewNames("market.underlyings", underlyings, "the underlyings");
+        for (int j = 0; j < market.Contracts.Length && problems.Count - known < MostFaults; j++)
         {
-            problems.NewName($"market.underlyings[{u}]", underlyings[u], names, "the underlyings");
-        }
-
-        foreach ((int j, Contract contract) in market.Contracts.Index())
-        {
-            string path = $"market.contracts[{j}]";
-            problems.Within($"{path}.multiplier", contract.Multiplier, Bounds.Positive);
-            problems.Within($"{path}.spread", contract.Spread, Bounds.NotNegative);
-            problems.Within($"{path}.delta", contract.Delta, Bounds.Any);
-            problems.Within($"{path}.volume", contract.Volume, contract.Volume > 0 ? Bounds.Positive : Bounds.NotNegative);
-            if (!underlyings.IsEmpty)
+            Contract contract = market.Contracts[j];
+            bool Within(string term, double value, Bounds bounds) =>
+                bounds.Holds(value) || problems.Within($"market.contracts[{j}].{term}", value, bounds);
+            Within("multiplier", contract.Multiplier, Bounds.Positive);
+            Within("spread", contract.Spread, Bounds.NotNegative);
+            Within("delta", contract.Delta, Bounds.Any);
+            Within("volume", contract.Volume, contract.Volume > 0 ? Bounds.Positive : Bounds.NotNegative);
+            if (!underlyings.IsEmpty && !names.Contains(contract.Underlying!))
             {
-                problems.Known($"{path}.underlying", contract.Underlying, names, "underlying");
+                problems.Known($"market.contracts[{j}].underlying", contract.Underlying, names, "underlying");
             }
 
-            if (
-                problems.Within($"{path}.basisVolatility", contract.BasisVolatility, Bounds.NotNegative)
-                && contract.BasisVolatility > 0
-                && underlyings.IsEmpty
-            )
+            bool mayHaveBasis = market is EllipticalMarket && !underlyings.IsEmpty;
+            double basis = contract.BasisVolatility;
+            if (Within("basisVolatility", basis, Bounds.NotNegative) && basis > 0 && !mayHaveBasis)
             {
                 problems.Add(
-                    $"{path}.basisVolatility",
+                    $"market.contracts[{j}].basisVolatility",
                     "a basis needs an 'underlying' on a normal or Student market. On scenarios, "
                         + "give the contract a column of its own."
                 );
@@ -95,6 +93,19 @@ internal static class PlanRules
         }
 
         problems.ThrowIfAny();
+    }
+
+    /// <summary>A plan keeps every scenario of each contract that it may trade.</summary>
+    public static void RequireRoom(int contracts, int scenarios)
+    {
+        if ((long)contracts * scenarios > Limits.PlanMoves)
+        {
+            throw new InvalidModelException(
+                "plan.trade",
+                $"{Words.Count(contracts, "contract")} may be traded in {Words.Count(scenarios, "scenario")}, and the limit on "
+                    + $"their product is {Words.Count(Limits.PlanMoves)}. List the most liquid in the plan's 'trade'."
+            );
+        }
     }
 
     /// <summary>That the plan's bidders survive the model's own default.</summary>

@@ -1,4 +1,6 @@
+using System.Runtime.InteropServices;
 using Closeout.Models;
+using Closeout.Numerics;
 
 namespace Closeout.Validation;
 
@@ -62,22 +64,25 @@ internal sealed class ProblemList
     }
 
     /// <summary>The right number of finite values.</summary>
-    public bool Vector(string path, ImmutableArray<double> values, int length, string each = "asset")
+    public bool Vector(string path, ImmutableArray<double> values, int length, string each = "asset") =>
+        Vector(path, SparseVector.Of(ImmutableCollectionsMarshal.AsArray(values) ?? []), length, each);
+
+    public bool Vector(string path, SparseVector? vector, int length, string each = "asset")
     {
-        if (values.IsDefault || values.Length != length)
+        if (vector?.Length != length)
         {
             return Add(
                 path,
-                $"expected {Words.Count(length, "number")}, one for each {each}, "
-                    + $"but found {Words.Count(values.IsDefault ? 0 : values.Length)}."
+                $"expected {Words.Count(length, "number")}, one for each {each}, but found {Words.Count(vector?.Length ?? 0)}."
             );
         }
 
-        for (int i = 0; i < length; i++)
+        ReadOnlySpan<double> values = vector.Values;
+        for (int k = 0; k < values.Length; k++)
         {
-            if (!(Math.Abs(values[i]) <= Limits.Magnitude))
+            if (!(Math.Abs(values[k]) <= Limits.Magnitude))
             {
-                return Within($"{path}[{i}]", values[i], Bounds.Any);
+                return Within($"{path}[{vector.Index(k)}]", values[k], Bounds.Any);
             }
         }
 
@@ -103,6 +108,21 @@ internal sealed class ProblemList
         }
 
         return true;
+    }
+
+    /// <summary>The same for each of a list, which may be long.</summary>
+    public HashSet<string> NewNames(string path, ImmutableArray<string> names, string among)
+    {
+        var seen = new HashSet<string>(names.Length);
+        for (int j = 0; j < names.Length; j++)
+        {
+            if (string.IsNullOrWhiteSpace(names[j]) || names[j].Length > Limits.NameLength || !seen.Add(names[j]))
+            {
+                NewName($"{path}[{j}]", names[j], seen, among);
+            }
+        }
+
+        return seen;
     }
 
     public bool Known(string path, string? name, IEnumerable<string> known, string kind)

@@ -32,7 +32,11 @@ internal static class SettingsRules
             CheckLevels("waterfall", model.WaterfallMarginLevel, model.WaterfallFundLevel, problems);
         }
 
-        int assets = model.Market.Assets.Length;
+        bool onFactors = model.Market is ScenarioMarket { Underlyings.IsEmpty: false };
+        int moves = onFactors ? model.Market.Factors.Length : model.Market.Assets.Length;
+        string each = onFactors ? "risk factor" : "asset";
+        var contracts = new Lazy<HashSet<string>>(() => [.. model.Market.Assets]);
+        CheckOwnMoves("waterfall", waterfall.OwnMoves, onFactors && !waterfall.PriceMoves.IsEmpty ? contracts : null, problems);
         bool[] forms = [waterfall.StressLevel is not null, !waterfall.PriceMoves.IsEmpty, !waterfall.Scenarios.IsEmpty];
         if (forms.Count(given => given) > 1)
         {
@@ -41,7 +45,7 @@ internal static class SettingsRules
         }
         else if (!waterfall.PriceMoves.IsEmpty)
         {
-            problems.Vector("waterfall.priceMoves", waterfall.PriceMoves, assets);
+            problems.Vector("waterfall.priceMoves", waterfall.PriceMoves, moves, each);
         }
 
         problems.AtMost("waterfall.scenarios", waterfall.Scenarios.Length, Limits.Stresses, "named move", "Keep the worst.");
@@ -49,10 +53,11 @@ internal static class SettingsRules
         foreach ((int k, StressScenario scenario) in waterfall.Scenarios.Index())
         {
             problems.NewName($"waterfall.scenarios[{k}].name", scenario.Name, seen, "the stresses");
-            problems.Vector($"waterfall.scenarios[{k}].priceMoves", scenario.PriceMoves, assets);
+            problems.Vector($"waterfall.scenarios[{k}].priceMoves", scenario.PriceMoves, moves, each);
+            CheckOwnMoves($"waterfall.scenarios[{k}]", scenario.OwnMoves, onFactors ? contracts : null, problems);
             if (!scenario.RelativeMoves.IsEmpty)
             {
-                problems.Vector($"waterfall.scenarios[{k}].relativeMoves", scenario.RelativeMoves, assets);
+                problems.Vector($"waterfall.scenarios[{k}].relativeMoves", scenario.RelativeMoves, moves, each);
             }
         }
     }
@@ -69,6 +74,37 @@ internal static class SettingsRules
         {
             string expected = $"a gap above the 'seniorWithin' of {Words.Number(auction.SeniorWithin)}";
             problems.Check(auction.JuniorBeyond > auction.SeniorWithin, "auction.juniorBeyond", auction.JuniorBeyond, expected);
+        }
+    }
+
+    /// <summary>The contracts are null where no move of a risk factor is given. Only the first fault is named.</summary>
+    private static void CheckOwnMoves(
+        string path,
+        ImmutableArray<OwnMove> moves,
+        Lazy<HashSet<string>>? contracts,
+        ProblemList problems
+    )
+    {
+        var seen = new HashSet<string>();
+        foreach ((int i, OwnMove move) in moves.Index())
+        {
+            double size = Math.Abs(move.Move) + Math.Abs(move.RelativeMove);
+            if (contracts is null)
+            {
+                problems.Add($"{path}.ownMoves", "these go with the moves of risk factors. Put them among the 'priceMoves'.");
+                return;
+            }
+
+            if (!contracts.Value.Contains(move.Asset) || !Bounds.Any.Holds(size) || seen.Contains(move.Asset))
+            {
+                string at = $"{path}.ownMoves[{i}]";
+                _ = problems.Known(at, move.Asset, contracts.Value, "contract")
+                    && problems.NewName(at, move.Asset, seen, "the contracts with a move of their own")
+                    && problems.Within(at, size, Bounds.Any);
+                return;
+            }
+
+            seen.Add(move.Asset);
         }
     }
 

@@ -174,7 +174,8 @@ internal sealed class StrategyRules(Model model, ProblemList problems)
 
     private void CheckSlicesAddUp(string path, ImmutableArray<Slice> slices)
     {
-        for (int j = 0; j < AssetCount; j++)
+        int fractions = slices.Any(slice => slice.Fraction.Length > 1) ? AssetCount : 1;
+        for (int j = 0; j < fractions; j++)
         {
             double sum = slices.Sum(slice => slice.Fraction[slice.Fraction.Length == 1 ? 0 : j]);
             if (Math.Abs(sum - 1) > SliceTolerance)

@@ -15,7 +15,7 @@ internal sealed class UnsetRules(ProblemList problems)
         {
             Each("market.assets", model.Market.Assets);
             Each("market.contracts", model.Market.Contracts);
-            Each("market.underlyings", (model.Market as EllipticalMarket)?.Underlyings ?? []);
+            Each("market.underlyings", model.Market.OwnUnderlyings);
         }
 
         Each("exchanges", model.Exchanges, Check);
@@ -31,7 +31,8 @@ internal sealed class UnsetRules(ProblemList problems)
 
         if (IsSet("waterfall", model.Waterfall))
         {
-            Each("waterfall.scenarios", model.Waterfall.Scenarios, (path, stress) => IsSet($"{path}.name", stress.Name));
+            Each("waterfall.scenarios", model.Waterfall.Scenarios, Check);
+            Each("waterfall.ownMoves", model.Waterfall.OwnMoves);
         }
 
         if (IsSet("plan", model.Plan))
@@ -69,6 +70,12 @@ internal sealed class UnsetRules(ProblemList problems)
     }
 
     private void Check(string path, OtcCounterparty counterparty) => IsSet($"{path}.name", counterparty.Name);
+
+    private void Check(string path, StressScenario stress)
+    {
+        IsSet($"{path}.name", stress.Name);
+        Each($"{path}.ownMoves", stress.OwnMoves);
+    }
 
     private void Check(string path, Strategy strategy)
     {

@@ -43,7 +43,7 @@ internal sealed class StressMoves
         var drift = new double[Count];
         foreach (Period period in periods)
         {
-            Vectors.AddScaled(drift, period.ShareOfHorizon, Losses(period, held => law.ExpectedLoss(held, Price)));
+            Vectors.AddScaled(drift, period.ShareOfHorizon, Losses(period, Price.ExpectedLoss));
         }
 
         Expected = new StressMove(drift, Quantile, []);
@@ -57,7 +57,7 @@ internal sealed class StressMoves
 
     private int Count => @default.Accounts.Length;
 
-    private double[] Price => @default.Home.Before.Price;
+    private Prices Price => @default.Home.Before.Price;
 
     /// <summary>Every candidate. Where sets are grown, the score says which addition is best.</summary>
     public IReadOnlyList<StressMove> Candidates<TScore>(Func<StressMove, TScore> score)
@@ -69,14 +69,14 @@ internal sealed class StressMoves
 
         StressMove[] found =
             quantiles is null
-                ? [.. Enumerable.Range(0, test.GivenMoves.Length).SelectMany(k => OfGivenMove(k, score))]
+                ? [.. Enumerable.Range(0, test.Given.Length).SelectMany(k => OfGivenMove(k, score))]
                 : [.. OfQuantile(quantiles, score)];
         all = Exhaustive || !sets.AreGrown ? found : null;
         return found;
     }
 
     /// <summary>What each account loses in one period, given what a position would.</summary>
-    private double[] Losses(Period period, Func<double[], double> lossOf) =>
+    private double[] Losses(Period period, Func<Book, double> lossOf) =>
         period.Pooled is { } book
             ? Vectors.Scale(lossOf(book), @default.Shares)
             : Array.ConvertAll(@default.Accounts, account => lossOf(account.Position));
@@ -84,8 +84,7 @@ internal sealed class StressMoves
     /// <summary>It may come whole in any one period, or be spread over them all.</summary>
     private IEnumerable<StressMove> OfGivenMove<TScore>(int given, Func<StressMove, TScore> score)
     {
-        double[] move = test.GivenMoves[given].PriceMoves;
-        double[][] losses = Array.ConvertAll(periods, period => Losses(period, held => 0 - Vectors.Dot(held, move)));
+        double[][] losses = Array.ConvertAll(periods, period => Losses(period, held => test.Loss(held, given)));
         IEnumerable<StressMove> whole = losses.Select(each => new StressMove(each, given, []));
         return atOnce ? whole : whole.Concat(sets.Moves(set => new StressMove(Spread(losses, set), given, set), score));
     }

@@ -1,26 +1,52 @@
+using Closeout.Markets;
 using Closeout.Models;
+using Closeout.Numerics;
+using Closeout.Revaluation;
 
 namespace Closeout.Waterfalls;
 
-/// <summary>A move in each asset's price. The model's single move has no name.</summary>
-internal sealed record NamedMove(string? Name, double[] PriceMoves);
-
 /// <summary>What a default is stressed by: a quantile, or the worst of some given moves.</summary>
-/// <param name="Level">The quantile. Null if moves are given.</param>
-/// <param name="GivenMoves">Empty for a quantile.</param>
-internal sealed record StressTest(double? Level, params NamedMove[] GivenMoves)
+internal sealed class StressTest
 {
-    /// <summary>The model's own. Relative moves are shares of the price.</summary>
-    public static StressTest Of(Model model, double[] price)
+    /// <summary>The name of a model's single move, which results leave out.</summary>
+    private const string Unnamed = "";
+
+    private readonly MoveTable? moves;
+
+    public StressTest(double level) => Level = level;
+
+    /// <summary>Relative moves are shares of the price.</summary>
+    public StressTest(MarketLaw law, ImmutableArray<StressScenario> given, Prices price)
+    {
+        Given = given;
+        moves = law.Stressed(given, price);
+    }
+
+    /// <summary>The quantile. Null if moves are given.</summary>
+    public double? Level { get; }
+
+    /// <summary>Empty for a quantile.</summary>
+    public ImmutableArray<StressScenario> Given { get; } = [];
+
+    /// <summary>The model's own.</summary>
+    public static StressTest Of(Model model, MarketLaw law, Prices price)
     {
         WaterfallSettings given = model.Waterfall;
         if (!given.PriceMoves.IsEmpty)
         {
-            return new(null, new NamedMove(null, [.. given.PriceMoves]));
+            return new(law, [new StressScenario(Unnamed, given.PriceMoves) { OwnMoves = given.OwnMoves }], price);
         }
 
-        return given.Scenarios.IsEmpty
-            ? new(given.StressLevel ?? model.WaterfallFundLevel)
-            : new(null, [.. given.Scenarios.Select(scenario => new NamedMove(scenario.Name, scenario.At(price)))]);
+        return given.Scenarios.IsEmpty ? new(given.StressLevel ?? model.WaterfallFundLevel) : new(law, given.Scenarios, price);
     }
+
+    /// <summary>Null for a quantile, whose index is negative, and for the model's single move.</summary>
+    public string? NameOf(int given) => given < 0 || Given[given].Name == Unnamed ? null : Given[given].Name;
+
+    /// <summary>−qᵀm for one of the given moves.</summary>
+    public double Loss(Book book, int given) => 0 - book.Gains(moves!)[given];
+
+    /// <summary>Every contract's move in one of them.</summary>
+    public double[] PriceMoves(int given, int contracts) =>
+        moves!.Each([.. Enumerable.Range(0, contracts)], own => own[given], Worker.Serial);
 }

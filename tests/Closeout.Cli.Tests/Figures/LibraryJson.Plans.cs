@@ -30,7 +30,7 @@ internal static partial class LibraryJson
                 p.Trades,
                 // These four have a key for each public property.
                 p.Orders,
-                p.Days,
+                Days = p.Days.Select(d => new { d.Day, d.Cost, d.Volatility, d.ShareOfRisk, d.StressLoss }),
                 p.Package,
                 p.Horizons,
                 Auction = p.Auction is { } a ? Of(a) : null,

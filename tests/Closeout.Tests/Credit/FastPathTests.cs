@@ -110,7 +110,9 @@ public class FastPathTests
         }
     }
 
-    /// <summary>Where a guess stands, the expected shortfall at it is within the pilot's bias of the least, found by a sort.</summary>
+    /// <summary>
+    /// Where a guess stands, the expected shortfall at it is within the pilot's bias of the least, found by a sort.
+    /// </summary>
     [Theory]
     [InlineData(1e-9)]
     [InlineData(2.0)]
@@ -219,7 +221,7 @@ public class FastPathTests
     public void WeightsUnderAnyMixture_GiveBackTheTrueLaw(int seed)
     {
         Model model = Networks.Random(seed);
-        var market = new FittedMarket(model, CancellationToken.None);
+        var market = new FittedMarket(model, Worker.Serial);
         var network = new Network(market, model.Credit!);
         var factor = new CreditFactor(network);
         var profile = new LossProfile(network, CreditState.Before(market, network.Firm));
@@ -262,7 +264,7 @@ public class FastPathTests
     public void FirmsInSeveralPanels_HaveTheXvaThatTheyHaveInOne(int seed, double wrongWay, double skin)
     {
         Model model = Networks.Random(seed);
-        var market = new FittedMarket(model, CancellationToken.None);
+        var market = new FittedMarket(model, Worker.Serial);
         var network = new Network(market, model.Credit! with { WrongWay = wrongWay, SkinInTheGame = skin, Precision = 0.005 });
         var engine = new XvaEngine(network);
         var before = CreditState.Before(market, network.Firm);
@@ -295,7 +297,7 @@ public class FastPathTests
             i < clients.Length ? each : each with { ClearsThrough = new FixedClearing([new(clearers[i - clients.Length], 1)]) };
         Exchange exchange = model.Exchanges[0];
         model = model with { Exchanges = [exchange with { Participants = [.. exchange.Participants.Select(Cleared)] }] };
-        var market = new FittedMarket(model, CancellationToken.None);
+        var market = new FittedMarket(model, Worker.Serial);
         var network = new Network(market, Support.Samples.Credit);
 
         int[] panels = Panels.Of(network.FirmCount, [new LossProfile(network, CreditState.Before(market, network.Firm))], 6);

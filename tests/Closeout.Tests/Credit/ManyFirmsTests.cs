@@ -68,7 +68,9 @@ public class ManyFirmsTests
         Assert.InRange(Cost(takers[0]) - Cost(cheapest), 0, 3 * error);
     }
 
-    /// <summary>The plain way tries every member for each client in one full simulation, with the others where they chose.</summary>
+    /// <summary>
+    /// The plain way tries every member for each client in one full simulation, with the others where they chose.
+    /// </summary>
     [Fact]
     public void ClientsWhoChooseAmongManyMembers_EndWhereAPlainSearchWouldLeaveThem()
     {
@@ -105,11 +107,11 @@ public class ManyFirmsTests
                             : chosen.TryGetValue(each.Name, out string? member) ? Through(member)
                             : each.ClearsThrough
                         ),
-                        CancellationToken.None
+                        Worker.Serial
                     ),
                     network.Firm
                 );
-            var network = new Network(new FittedMarket(book, CancellationToken.None), Rare);
+            var network = new Network(new FittedMarket(book, Worker.Serial), Rare);
             var engine = new XvaEngine(network);
             CreditState[] states =
             [

@@ -1,5 +1,6 @@
 using Closeout.Credit;
 using Closeout.Markets;
+using Closeout.Numerics;
 using Closeout.Strategies;
 using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
@@ -170,7 +171,7 @@ public class SimulationTests
     [Fact]
     public void DefaultFund_CoversTheLargestAndIsSharedInProportion()
     {
-        var market = new FittedMarket(Observed(40, -25, -15), CancellationToken.None);
+        var market = new FittedMarket(Observed(40, -25, -15), Worker.Serial);
 
         double[] contributions = DefaultFund.Contributions(CreditState.Before(market).Exchanges[0], 0.9, 0.99, 2);
 

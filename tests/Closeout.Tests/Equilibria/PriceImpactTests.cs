@@ -18,7 +18,7 @@ public class PriceImpactTests
     {
         var random = new Random(4);
         var market = new ScenarioMarket(["A", "B"], [random.Normals(80), random.Normals(80)]);
-        var law = new ScenarioLaw(market);
+        var law = new ScenarioLaw(market, Worker.Serial);
         ImmutableArray<double>[] positions = [[3, -1], [-5, 4], [2, -3]];
         RiskMeasure[] risks = [new ExpectedShortfall(0.9), new Entropic(0.2), new StandardDeviation(2)];
         Participant Member(int i) =>
@@ -34,12 +34,12 @@ public class PriceImpactTests
         var model = new Model(market, [exchange], new DefaultEvent("D", ["M0"]));
         var counted = new CountingSolver(new ScenarioSolver(law));
 
-        double depth = DepthCalibration.Match(model, 0, counted, law.Mean, CancellationToken.None);
+        double depth = DepthCalibration.Match(model, 0, counted, Worker.Serial);
 
         var plain = new ScenarioSolver(law) { TakesShortcuts = false };
         double[] price = premium == 0 ? law.Mean : [.. exchange.Price];
         Hedger[] hedgers = [.. exchange.Participants.Select(member => plain.Fit(member, price, depth)!)];
-        double Price(double sold) => plain.Solve(hedgers, [0, sold], CancellationToken.None).Price[1];
+        double Price(double sold) => plain.Solve(hedgers, [0, sold], CancellationToken.None).Price.Values[1];
         Assert.Equal(0.3, Price(0) - Price(quantity), 1e-7);
         Assert.InRange(counted.Fits, 3, observed ? 6 : 120);
     }
@@ -71,20 +71,22 @@ public class PriceImpactTests
     {
         public int Fits { get; private set; }
 
+        public MarketLaw Law => solver.Law;
+
         public IReadOnlyList<Warning> Warnings => solver.Warnings;
 
-        public Hedger? Fit(Participant participant, double[] price, double depth)
+        public Hedger? Fit(Participant participant, Book? observed, Prices price, double depth)
         {
             Fits++;
-            return solver.Fit(participant, price, depth);
+            return solver.Fit(participant, observed, price, depth);
         }
 
-        public Hedger FitClearingHouse(RiskMeasure risk, double[] book) => solver.FitClearingHouse(risk, book);
+        public Hedger FitClearingHouse(RiskMeasure risk, Book book) => solver.FitClearingHouse(risk, book);
 
-        public Equilibrium Solve(IReadOnlyList<Hedger> hedgers, double[] total, CancellationToken cancellation) =>
-            solver.Solve(hedgers, total, cancellation);
+        public Equilibrium Solve(IReadOnlyList<Hedger> hedgers, Book held, Book added, CancellationToken cancellation) =>
+            solver.Solve(hedgers, held, added, cancellation);
 
-        public Equilibrium Observed(IReadOnlyList<Hedger> hedgers, double[][] positions, double[] price) =>
+        public Equilibrium Observed(IReadOnlyList<Hedger> hedgers, Book[] positions, Prices price) =>
             solver.Observed(hedgers, positions, price);
     }
 }

@@ -35,7 +35,7 @@ public class ScenarioShortcutTests
         Hedger[] hedgers =
         [
             .. Enumerable.Range(0, 9).Select(i => solver.Fit(Member(random, law, i, measures, observed), law.Mean, 1)!),
-            solver.FitClearingHouse(Measures[random.Next(measures)], book),
+            solver.FitClearingHouse(Measures[random.Next(measures)], new Book(book)),
         ];
         double[] total = [.. random.Normals(book.Length)];
 
@@ -51,12 +51,12 @@ public class ScenarioShortcutTests
         Near(hedgers.Select((hedger, i) => hedger.Risk(fast.Positions.Value[i])), fast.Risks, 1e-11 * fast.Risks.Sum());
         if (plain.PriceUnique)
         {
-            Near(plain.Price, fast.Price, 1e-6);
+            Near(plain.Price.Values, fast.Price.Values, 1e-6);
         }
 
         if (plain.PositionsUnique)
         {
-            Near(plain.Positions.Value.SelectMany(q => q), fast.Positions.Value.SelectMany(q => q), 1e-5);
+            Near(plain.AllUnits(), fast.AllUnits(), 1e-5);
         }
     }
 
@@ -71,8 +71,8 @@ public class ScenarioShortcutTests
 
         // A price that is a mean under other weights allows no arbitrage.
         double[] weights = [.. law.Probabilities.Select(p => p * Math.Exp(tilt * random.Between(-1, 1)))];
-        double[] price =
-            tilt == 0 ? law.Mean : [.. law.Moves.Select((move, j) => law.Mean[j] + (Dot(weights, move) / weights.Sum()))];
+        double Tilted(double mean, int j) => mean + (Dot([.. law.Moves.Open().Read(j)], weights) / weights.Sum());
+        double[] price = tilt == 0 ? law.Mean : [.. law.Mean.Select(Tilted)];
         Participant[] members = [.. Enumerable.Range(0, 8).Select(i => Member(random, law, i, Measures.Length, observed: true))];
         double[][] positions = [.. members.Select(member => ((ObservedPosition)member.Exposure).Position.ToArray())];
         double[] total = positions.Aggregate((a, b) => Vectors.Add(a, b));
@@ -80,11 +80,11 @@ public class ScenarioShortcutTests
         Hedger[] hedgers = [.. members.Select(member => solver.Fit(member, price, 1.5)!)];
 
         Equilibrium solved = solver.Solve(hedgers, total, CancellationToken.None);
-        Equilibrium seen = solver.Observed(hedgers, positions, price);
+        Equilibrium seen = solver.Observed(hedgers, [.. positions.Select(q => new Book(q))], Prices.Given(law, price));
 
-        Near(price, solved.Price, 1e-7);
-        Near(positions.SelectMany(q => q), solved.Positions.Value.SelectMany(q => q), 1e-5);
-        Near(hedgers.Select((hedger, i) => hedger.Risk(positions[i])), seen.Risks, 1e-11 * seen.Risks.Sum());
+        Near(price, solved.Price.Values, 1e-7);
+        Near(positions.SelectMany(q => q), solved.AllUnits(), 1e-5);
+        Near(hedgers.Select((hedger, i) => hedger.Risk(new Book(positions[i]))), seen.Risks, 1e-11 * seen.Risks.Sum());
         Assert.Equal(SolveStatus.Converged, seen.Status);
     }
 
@@ -121,13 +121,17 @@ public class ScenarioShortcutTests
     {
         ScenarioLaw law = Table(new Random(1), 30, 2);
         var solver = new ScenarioSolver(law);
-        Hedger hedger = solver.Fit(new Participant("M", new ObservedPosition([0, 0]) { ResidualVolatility = 1 }), law.Mean, 1)!;
-        double[] position = [error, 0];
+        var member = new Participant("M", new ObservedPosition([0, 0]) { ResidualVolatility = 1 });
+        var hedger = (ScenarioHedger)solver.Fit(member, law.Mean, 1)!;
+        var position = new Book([error, 0]);
+        double least = hedger.Risk(hedger.Anchor);
+        var optimum = new Optimum([0, 0], least, least, [0, 0], Size: 1);
 
-        Equilibrium result = solver.Observed([hedger], [position], law.Mean);
+        Equilibrium result = new Certificate(hedger.Basis, [hedger], [optimum], [position], [0, 0])
+            .Equilibrium(law.AtMean, position, SolveStatus.Converged, positionsUnique: true, priceUnique: true);
 
         Assert.Equal(hedger.Risk(position), result.Risks[0], 1e-14);
-        Assert.InRange(result.Residuals.Value.DualityGap!.Value, hedger.Risk(position) - hedger.Risk([0, 0]) - 1e-14, 10 * error);
+        Assert.InRange(result.Residuals.Value.DualityGap!.Value, hedger.Risk(position) - least - 1e-14, 10 * error);
         Assert.Equal(error < 0.1, result.Converged);
     }
 
@@ -162,10 +166,8 @@ public class ScenarioShortcutTests
         Assert.Equal(8, basis.Rank);
         for (int j = 0; j < 30; j++)
         {
-            double[] sold = [.. new double[j], -1, .. new double[29 - j]];
-            basis.Losses(null, basis.Loadings(sold), losses);
-            Near(law.Moves[j], losses, 1e-12);
-            Near(basis.Loadings(sold), basis.Loadings([sold])[0], 1e-14);
+            basis.Losses(null, basis.Loadings(Book.Of(30, j, -1)), losses);
+            Near([.. law.Moves.Open().Read(j)], losses, 1e-12);
         }
     }
 
@@ -177,7 +179,8 @@ public class ScenarioShortcutTests
             new ScenarioMarket([.. indices.Select(j => $"A{j}")], [.. indices.Select(_ => Column())])
             {
                 Weights = [.. Column().Select(_ => random.Between(0.5, 1))],
-            }
+            },
+            Worker.Serial
         );
     }
 

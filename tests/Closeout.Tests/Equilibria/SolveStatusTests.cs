@@ -1,6 +1,7 @@
 using Closeout.Equilibria;
 using Closeout.Equilibria.Scenarios;
 using Closeout.Markets;
+using Closeout.Numerics;
 using Closeout.Tests.Support;
 
 namespace Closeout.Tests.Equilibria;
@@ -58,7 +59,7 @@ public class SolveStatusTests
     {
         var random = new Random(3);
         ImmutableArray<ImmutableArray<double>> payoffs = [.. Enumerable.Range(0, 12).Select(_ => random.Normals(60))];
-        var law = new ScenarioLaw(new ScenarioMarket([.. payoffs.Select((_, j) => $"A{j}")], payoffs));
+        var law = new ScenarioLaw(new ScenarioMarket([.. payoffs.Select((_, j) => $"A{j}")], payoffs), Worker.Serial);
         var solver = new ScenarioSolver(law) { StepsPerStage = steps };
         Hedger[] hedgers =
         [
@@ -85,7 +86,7 @@ public class SolveStatusTests
     [InlineData(4)]
     public void ScenarioSolver_WhereRoundingExceedsTheTolerance_Stalls(int defaulter)
     {
-        var law = new ScenarioLaw((ScenarioMarket)Unconverged.Model.Market);
+        var law = new ScenarioLaw((ScenarioMarket)Unconverged.Model.Market, Worker.Serial);
         var solver = new ScenarioSolver(law);
         ImmutableArray<Participant> members = Unconverged.Model.Exchanges[0].Participants;
         Hedger[] survivors = [.. members.RemoveAt(defaulter).Select(member => solver.Fit(member, law.Mean, 1)!)];

@@ -15,7 +15,6 @@ public class KernelTests
             Assert.Equal(Dot(x, y), Vectors.Dot(x, y), 1e-13);
             Assert.Equal(x.Aggregate(0.0, (sum, each) => sum + each), Vectors.Sum(x), 1e-13);
             Assert.Equal(x.Zip(y, (a, b) => a + (3 * b)), Vectors.Combine(x, 3, y));
-            Assert.Equal(Dot(x, x) - Dot(x, y), Vectors.DotDifference(x, x, y), 1e-12);
         }
     }
 

@@ -2,7 +2,6 @@ using Closeout.Equilibria;
 using Closeout.Numerics;
 using Closeout.Plans;
 using Closeout.Pricing;
-using Closeout.Strategies;
 using Closeout.Tests.Support;
 
 namespace Closeout.Tests.Plans;
@@ -128,9 +127,7 @@ public class PlanSolverTests
 
     private static PlanProblem Problem(Model model)
     {
-        var prepared = new PreparedModel(model, null, marketOnly: true, [], CancellationToken.None);
-        var planner = new Planner(prepared, new ResolutionOptions().ToWorker(CancellationToken.None));
-        DefaultCase @default = prepared.Default(Worker.Serial);
-        return new PlanProblem(planner.Screen, @default.Book, model.Plan.Days, planner.Bidders(@default));
+        var prepared = new PreparedModel(model, null, marketOnly: true, [], Worker.Serial);
+        return new Screen(prepared.Market).Problem(prepared.Default(Worker.Serial), model.Plan.Days);
     }
 }

@@ -1,3 +1,4 @@
+using Closeout.Markets;
 using Closeout.Numerics;
 using Closeout.Pricing;
 using Closeout.Steps;
@@ -29,8 +30,8 @@ public class CompositionTests
 
         PricedStrategy both = Price(prepared, Liquidate, TradesOf(prepared, Hedge with { On = venue }));
 
-        double[] lastPrice = venue == "D" ? liquidated.Trades[0].After.Price : hedge.Before.Price;
-        double roundTrip = Vectors.DotDifference(hedge.CcpPosition, hedge.After.Price, lastPrice);
+        Prices lastPrice = venue == "D" ? liquidated.Trades[0].After.Price : hedge.Before.Price;
+        double roundTrip = Dense.Fall(hedge.CcpPosition, hedge.After.Price, lastPrice);
         Assert.Equal(liquidated.Costs.MarketCost, both.Costs.MarketCost, Tolerance);
         Assert.Equal(liquidated.Costs.CashCost + roundTrip, both.Costs.CashCost, Tolerance);
         Assert.False(both.Ledger.Auctions);
@@ -45,15 +46,15 @@ public class CompositionTests
     public void SellingInTwoHalves_GetsEachHalfsOwnPrice(int seed)
     {
         PreparedModel prepared = Prepare(Networks.Random(seed));
-        double[] half = Vectors.Scale(0.5, prepared.Default(Worker.Serial).Book);
-        double[] start = prepared.Home.Before.Price;
-        double[] first = Price(prepared, Half).Trades[0].After.Price;
-        double[] second = Price(prepared, Liquidate).Trades[0].After.Price;
+        Book half = prepared.Default(Worker.Serial).Book.Times(0.5);
+        Prices start = prepared.Home.Before.Price;
+        Prices first = Price(prepared, Half).Trades[0].After.Price;
+        Prices second = Price(prepared, Liquidate).Trades[0].After.Price;
 
         PricedStrategy both = Price(prepared, Liquidate, TradesOf(prepared, Half));
 
         Assert.Equal(
-            Vectors.DotDifference(half, start, first) + Vectors.DotDifference(half, start, second),
+            Dense.Fall(half, start, first) + Dense.Fall(half, start, second),
             both.Costs.CashCost,
             Tolerance
         );
@@ -85,12 +86,12 @@ public class CompositionTests
     public void AfterAFill_OnlyWhatIsLeftIsSold(int seed)
     {
         PreparedModel prepared = Prepare(Networks.Random(seed));
-        double[] half = Vectors.Scale(0.5, prepared.Default(Worker.Serial).Book);
-        double[] price = Price(prepared, Half).Trades[0].After.Price;
+        Book half = prepared.Default(Worker.Serial).Book.Times(0.5);
+        Prices price = Price(prepared, Half).Trades[0].After.Price;
 
-        PricedStrategy both = Price(prepared, Liquidate, new FillStep(Vectors.Scale(-1, half), 7));
+        PricedStrategy both = Price(prepared, Liquidate, new FillStep(half.Times(-1), 7));
 
-        Assert.Equal(7 + Vectors.DotDifference(half, prepared.Home.Before.Price, price), both.Costs.CashCost, Tolerance);
+        Assert.Equal(7 + Dense.Fall(half, prepared.Home.Before.Price, price), both.Costs.CashCost, Tolerance);
         Assert.All(both.Ledger.Entries, entry => Assert.Equal(1, entry.Day));
     }
 
@@ -99,10 +100,10 @@ public class CompositionTests
     {
         Model model = Observed(30, -10, -45, 25) with { Default = new DefaultEvent("D", ["M0", "M1"]) };
         Model On(int day, double price) => model with { Market = OneAsset(price, 4) with { AsOf = new DateOnly(2026, 3, day) } };
-        MarkStep Mark(int day, double price) => new(new FittedMarket(On(day, price), CancellationToken.None));
+        MarkStep Mark(int day, double price) => new(new FittedMarket(On(day, price), Worker.Serial));
 
         PricedStrategy marked = Price(Prepare(On(2, 100)), Liquidate, Mark(3, 97));
-        PricedStrategy filled = Price(Prepare(On(2, 100)), Liquidate, new FillStep([-12], 0), Mark(2, 97));
+        PricedStrategy filled = Price(Prepare(On(2, 100)), Liquidate, new FillStep(new Book([-12]), 0), Mark(2, 97));
 
         static (int, string, double)[] Moves(PricedStrategy priced) =>
             [
@@ -156,7 +157,7 @@ public class CompositionTests
         };
 
     private static PreparedModel Prepare(Model model, bool marketOnly = true) =>
-        new(model with { Strategies = [Liquidate] }, null, marketOnly, [], CancellationToken.None);
+        new(model with { Strategies = [Liquidate] }, null, marketOnly, [], Worker.Serial);
 
     private static IStep TradesOf(PreparedModel prepared, Strategy strategy) =>
         CompiledStrategy.Of(strategy, prepared.Model).Steps[0];

@@ -1,3 +1,4 @@
+using Closeout.Markets;
 using Closeout.Numerics;
 using Closeout.Pricing;
 using Closeout.Steps;
@@ -24,9 +25,10 @@ public class LedgerTests
             Strategies = [Liquidate, Hedge, Auction, partial],
             Credit = model.Credit! with { Precision = 0.05 },
         };
-        var prepared = new PreparedModel(model, null, marketOnly: false, [], CancellationToken.None);
+        var prepared = new PreparedModel(model, null, marketOnly: false, [], Worker.Serial);
 
-        CompiledStrategy underWay = prepared.Strategies[0].After(new MarkStep(prepared.Market), new FillStep([1, -1], 0.1));
+        var fill = new FillStep(new Book([1, -1]), 0.1);
+        CompiledStrategy underWay = prepared.Strategies[0].After(new MarkStep(prepared.Market), fill);
         Entry[] entries =
         [
             .. prepared

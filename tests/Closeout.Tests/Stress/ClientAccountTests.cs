@@ -193,10 +193,10 @@ public class ClientAccountTests
     public void AmongManyAccounts_RevisingSets_FindsAsBadAStressAsGrowingOne(int seed)
     {
         Model model = Book(2 * seed, clients: AccountSets.MaxGrown, assets: 1 + seed);
-        var prepared = new PreparedModel(model, null, marketOnly: true, [], CancellationToken.None);
+        var prepared = new PreparedModel(model, null, marketOnly: true, [], Worker.Serial);
         DefaultCase @default = prepared.Default(Worker.Serial);
         DefaultStress stress = prepared.Stress(@default, Worker.Serial);
-        var quantiles = new QuantileMoves(MarketLaw.Of(model.Market), @default.Accounts, StressLevel);
+        var quantiles = new QuantileMoves(MarketLaw.Of(model.Market, Worker.Serial), @default.Accounts, StressLevel);
         double cash = 10.0 * seed;
 
         double grown = new AccountSets(@default.Accounts, [])

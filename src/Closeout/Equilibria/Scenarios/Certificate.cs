@@ -1,3 +1,4 @@
+using Closeout.Markets;
 using Closeout.Numerics;
 
 namespace Closeout.Equilibria.Scenarios;
@@ -13,30 +14,29 @@ internal sealed class Certificate
     /// </summary>
     public const double Tolerance = 1e-7;
 
+    /// <summary>The rounding in a sum of risks, relative to the hedgers' sizes.</summary>
+    public const double RiskRounding = 1e-12;
+
     /// <summary>
     /// A risk is evaluated afresh if the rounding of a position could move it by more than this share of its size.
     /// </summary>
     private const double PositionRounding = 1e-10;
 
-    /// <summary>The rounding in a sum of risks, relative to the hedgers' sizes.</summary>
-    private const double RiskRounding = 1e-12;
-
     private readonly double gap;
     private readonly double size;
-    private readonly double optimality;
+    private readonly Func<double> optimality;
     private readonly double factorOptimality;
-    private readonly double[][] positions;
+    private readonly Book[] positions;
     private readonly double[] risks;
 
-    public Certificate(ScenarioBasis basis, ScenarioHedger[] hedgers, Optimum[] optima, double[][] positions, double[] premia)
+    public Certificate(ScenarioBasis basis, ScenarioHedger[] hedgers, Optimum[] optima, Book[] positions, double[] premia)
     {
         this.positions = positions;
         risks = new double[hedgers.Length];
-        double[][] loadings = basis.Loadings(positions);
         for (int i = 0; i < hedgers.Length; i++)
         {
             Optimum optimum = optima[i];
-            double[] exposure = Vectors.Add(loadings[i], hedgers[i].Beta);
+            double[] exposure = hedgers[i].ExposureAt(positions[i]);
             double[] rounding = Vectors.Subtract(exposure, optimum.NetExposure);
             double firstOrder = Vectors.Dot(optimum.Marginals, rounding);
             double greatestChange = hedgers[i].LipschitzConstant * Vectors.Norm(rounding);
@@ -55,16 +55,13 @@ internal sealed class Certificate
         }
 
         // The members of a group share one array of marginal values.
-        foreach (double[] marginals in optima.Select(optimum => optimum.Marginals).Distinct())
-        {
-            double[] error = Vectors.Subtract(marginals, premia);
-            optimality = Math.Max(optimality, Vectors.MaxAbs(basis.AssetPremia(error)));
-            factorOptimality = Math.Max(factorOptimality, Vectors.MaxAbs(error));
-        }
+        double[][] errors = [.. optima.Select(each => each.Marginals).Distinct().Select(each => Vectors.Subtract(each, premia))];
+        factorOptimality = errors.Max(error => Vectors.MaxAbs(error));
+        optimality = () => errors.Max(error => Vectors.MaxAbs(basis.AssetPremia(error)));
     }
 
     /// <summary>The residuals decide whether it has converged. How the steps ended only says why it has not.</summary>
-    public Equilibrium Equilibrium(double[] price, double[] total, SolveStatus ending, bool positionsUnique, bool priceUnique)
+    public Equilibrium Equilibrium(Prices price, Book total, SolveStatus ending, bool positionsUnique, bool priceUnique)
     {
         SolveStatus failure = ending == SolveStatus.IterationLimit ? ending : SolveStatus.Stalled;
         return new Equilibrium
@@ -72,7 +69,7 @@ internal sealed class Certificate
             Price = price,
             Risks = risks,
             Positions = new(positions),
-            Residuals = new(new Residuals(Residuals.ClearingGap(positions, total), optimality, gap)),
+            Residuals = new(() => new Residuals(Residuals.ClearingGap(positions, total), optimality(), gap)),
             Status = gap <= Tolerance * size && factorOptimality <= Tolerance ? SolveStatus.Converged : failure,
             Accuracy = gap + (RiskRounding * size),
             PositionsUnique = positionsUnique,

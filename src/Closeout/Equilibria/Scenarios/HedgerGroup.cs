@@ -44,8 +44,7 @@ internal sealed record HedgerGroup(int[] Members, double[] Shares, ScenarioHedge
         double[] sizes = Array.ConvertAll(members, i => hedgers[i].Size);
         double total = sizes.Sum();
         double[] shares = Array.ConvertAll(sizes, size => total > 0 ? size / total : 1.0 / sizes.Length);
-        ScenarioHedger first = hedgers[members[0]];
-        var joint = ScenarioHedger.OfKind(first.Basis, first.Kind!, total);
+        ScenarioHedger joint = hedgers[members[0]].OfKind(total);
         return new(members, shares, joint, members.Sum(i => hedgers[i].ResidualVolatility));
     }
 }

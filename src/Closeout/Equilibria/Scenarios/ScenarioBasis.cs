@@ -15,8 +15,11 @@ internal sealed class ScenarioBasis
     /// </summary>
     private const double RedundancyTolerance = 1e-7;
 
-    /// <summary>A move this much smaller than an asset's mean is the rounding of a constant.</summary>
+    /// <summary>A move this much smaller than the figures that it comes from is their rounding.</summary>
     private const double ConstantTolerance = 1e-14;
+
+    /// <summary>The same for an option, whose formula keeps fewer digits.</summary>
+    private const double ValuationTolerance = 1e-9;
 
     /// <summary>A part of a receivable this much smaller than the whole is rounding.</summary>
     private const double UnhedgedTolerance = 1e-12;
@@ -30,47 +33,46 @@ internal sealed class ScenarioBasis
     /// <summary>The scenarios summed at a time, so that their factors stay in the cache.</summary>
     private const int Chunk = 512;
 
+    /// <summary>Assets are read this many at a time, until their factors span the scenarios.</summary>
+    private const int AssetsAtATime = 1024;
+
+    private readonly ScenarioLaw law;
+
     /// <summary>The constant and then the factors, each times the root of the probabilities.</summary>
     private readonly OrthonormalBasis basis = new();
     private readonly double[] roots;
 
-    /// <summary>Each asset's loadings, on the factors that existed when it was reached.</summary>
-    private readonly double[][] loadings;
-
-    /// <summary>The same by factor: every asset's loading on it.</summary>
-    private readonly double[][] byFactor;
-
-    /// <summary>The asset that brought each factor.</summary>
-    private readonly List<int> pivots = [];
+    /// <summary>The asset that brought each factor, with its loadings on the factors up to that one.</summary>
+    private readonly List<(int Asset, double[] Loadings)> pivots = [];
 
     public ScenarioBasis(ScenarioLaw law)
     {
+        this.law = law;
         Probabilities = law.Probabilities;
         LeastProbability = TensorPrimitives.Min(Probabilities);
         roots = Array.ConvertAll(Probabilities, Math.Sqrt);
 
         // With the constant in the basis, rounding cannot give a factor a mean.
         basis.Extend(roots, 0);
-        loadings = new double[law.Moves.Length][];
-        int reached = 0;
-        for (; reached < loadings.Length && basis.Rank < roots.Length; reached++)
+        double rounding = law.IsRevalued ? ValuationTolerance : ConstantTolerance;
+        IEnumerable<int[]> batches = Enumerable.Range(0, law.Mean.Length).Chunk(AssetsAtATime);
+        foreach ((int asset, double[] move) in batches.SelectMany(assets => assets.Zip(law.Roots(assets))))
         {
-            double[] move = Vectors.Multiply(roots, law.Moves[reached]);
-            double floor = Math.Max(RedundancyTolerance * Vectors.Norm(move), ConstantTolerance * Math.Abs(law.Mean[reached]));
-            loadings[reached] = basis.Extend(move, floor)[1..];
-            if (loadings[reached].Length > pivots.Count)
+            double floor = Math.Max(RedundancyTolerance * Vectors.Norm(move), rounding * law.Magnitude(asset));
+            double[] loadings = basis.Extend(move, floor)[1..];
+            if (loadings.Length > pivots.Count)
             {
-                pivots.Add(reached);
+                pivots.Add((asset, loadings));
+            }
+
+            if (basis.Rank == roots.Length)
+            {
+                break;
             }
         }
 
-        // Once the factors span the scenarios, an asset's loadings are just its covariances with them.
-        double[][] weighted = [.. basis.Members.Skip(1)];
-        double[][] later = Array.ConvertAll(law.Moves[reached..], move => Vectors.Multiply(roots, move));
-        Matrices.Products(later, weighted).CopyTo(loadings, reached);
-        Factors = Array.ConvertAll(weighted, Unweight);
-        byFactor = Matrices.Transpose(loadings, Rank);
-        Redundant = [.. Enumerable.Range(0, loadings.Length).Except(pivots)];
+        Factors = [.. basis.Members.Skip(1).Select(Unweight)];
+        Redundant = [.. Enumerable.Range(0, law.Mean.Length).Except(pivots.Select(pivot => pivot.Asset))];
     }
 
     public double[] Probabilities { get; }
@@ -88,56 +90,42 @@ internal sealed class ScenarioBasis
     public int[] Redundant { get; }
 
     /// <summary>A position's loadings.</summary>
-    public double[] Loadings(ReadOnlySpan<double> position)
-    {
-        var result = new double[Rank];
-        for (int j = 0; j < loadings.Length; j++)
-        {
-            if (position[j] != 0)
-            {
-                Vectors.AddScaled(result.AsSpan(0, loadings[j].Length), position[j], loadings[j]);
-            }
-        }
-
-        return result;
-    }
-
-    /// <summary>The loadings of many positions.</summary>
-    public double[][] Loadings(double[][] positions) => Matrices.Products(positions, byFactor);
+    public double[] Loadings(Book position) => Marginals(Vectors.Multiply(Probabilities, law.Loss(position).Values));
 
     /// <summary>The position, in assets that are not redundant, that has these loadings.</summary>
-    public double[] Position(double[] target)
+    public Book Position(double[] target)
     {
         double[] rest = [.. target];
-        var position = new double[loadings.Length];
+        var units = new double[Rank];
         for (int k = Rank - 1; k >= 0; k--)
         {
-            double[] own = loadings[pivots[k]];
-            position[pivots[k]] = rest[k] / own[k];
-            Vectors.AddScaled(rest.AsSpan(0, k + 1), -position[pivots[k]], own);
+            double[] own = pivots[k].Loadings;
+            units[k] = rest[k] / own[k];
+            Vectors.AddScaled(rest.AsSpan(0, k + 1), -units[k], own);
         }
 
-        return position;
+        return new Book(SparseVector.Of(law.Mean.Length, [.. pivots.Select(pivot => pivot.Asset)], units));
     }
 
+    /// <summary>The prices at which the factors have these premia.</summary>
+    public Prices Price(double[] premia) => Prices.Tilted(law, Tilt(premia));
+
     /// <summary>Each asset's premium μ − p, from the factors'.</summary>
-    public double[] AssetPremia(double[] premia) =>
-        Array.ConvertAll(loadings, own => Vectors.Dot(own, premia.AsSpan(0, own.Length)));
+    public double[] AssetPremia(double[] premia) => Vectors.Scale(-1, law.WeightedMoves(Tilt(premia)));
 
     /// <summary>The factors' premia. Null if a redundant asset's premium disagrees with its portfolio's: an arbitrage.</summary>
-    public double[]? FactorPremia(double[] assetPremia, double[] mean)
+    public double[]? FactorPremia(double[] assetPremia)
     {
         var premia = new double[Rank];
-        for (int k = 0; k < Rank; k++)
+        foreach ((int k, (int asset, double[] own)) in pivots.Index())
         {
-            double[] own = loadings[pivots[k]];
-            premia[k] = (assetPremia[pivots[k]] - Vectors.Dot(own.AsSpan(0, k), premia.AsSpan(0, k))) / own[k];
+            premia[k] = (assetPremia[asset] - Vectors.Dot(own.AsSpan(0, k), premia.AsSpan(0, k))) / own[k];
         }
 
         double[] implied = AssetPremia(premia);
-        foreach (int j in Redundant)
+        foreach ((int j, double volatility) in Redundant.Zip(law.Volatilities(Redundant)))
         {
-            double allowed = (ArbitrageTolerance * Vectors.Norm(loadings[j])) + (PriceRounding * Math.Abs(mean[j]));
+            double allowed = (ArbitrageTolerance * volatility) + (PriceRounding * Math.Abs(law.Mean[j]));
             if (!(Math.Abs(implied[j] - assetPremia[j]) <= allowed))
             {
                 return null;
@@ -193,6 +181,14 @@ internal sealed class ScenarioBasis
         }
 
         return moments;
+    }
+
+    /// <summary>The change in each probability that lowers each factor's mean by its premium.</summary>
+    private double[] Tilt(double[] premia)
+    {
+        var density = new double[Probabilities.Length];
+        Losses(null, premia, density);
+        return Vectors.Multiply(Probabilities, density);
     }
 
     private double[] Unweight(double[] weighted)

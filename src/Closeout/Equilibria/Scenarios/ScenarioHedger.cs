@@ -1,17 +1,22 @@
+using Closeout.Markets;
 using Closeout.Models;
 using Closeout.Numerics;
 
 namespace Closeout.Equilibria.Scenarios;
 
-/// <summary>A hedger on scenarios. Its loss is −unhedged − exposureᵀ·factors − noise, where exposure = loadings(q) + β.</summary>
-internal sealed class ScenarioHedger(ScenarioBasis basis, RiskMeasure measure, double[] beta) : Hedger
+/// <summary>
+/// A hedger on scenarios. Its loss is −unhedged − exposureᵀ·factors − noise, where its exposure is that at its anchor, plus the
+/// loadings of what it holds beyond that. One that is hedged at its anchor needs the factors only for Newton's method.
+/// </summary>
+internal sealed class ScenarioHedger(ScenarioLaw law, Lazy<ScenarioBasis> basis, RiskMeasure measure) : Hedger
 {
-    public ScenarioBasis Basis => basis;
+    public ScenarioLaw Law => law;
+
+    public Lazy<ScenarioBasis> LazyBasis => basis;
+
+    public ScenarioBasis Basis => basis.Value;
 
     public RiskMeasure Measure => measure;
-
-    /// <summary>The receivable's loadings on the factors.</summary>
-    public double[] Beta { get; } = beta;
 
     /// <summary>The part of the receivable that no asset hedges, in each scenario.</summary>
     public double[]? Unhedged { get; init; }
@@ -19,11 +24,14 @@ internal sealed class ScenarioHedger(ScenarioBasis basis, RiskMeasure measure, d
     /// <summary>The volatility of a normal residual that is independent of the scenarios.</summary>
     public double Noise { get; init; }
 
-    /// <summary>What it holds in redundant assets unless it must hold more: its observed position, or minus its book.</summary>
-    public double[]? Anchor { get; init; }
+    /// <summary>The position that its trades start from: the observed one, minus the clearing house's book, or nothing.</summary>
+    public Book Anchor { get; init; } = Book.Nothing(law.Mean.Length);
 
-    /// <summary>Its net exposure when it holds the anchor, or nothing.</summary>
-    public double[] AnchoredExposure { get; init; } = beta;
+    /// <summary>Its net exposure there. Null if it has none.</summary>
+    public double[]? AnchoredExposure { get; init; }
+
+    /// <summary>True if at its anchor it has no risk but the noise, as an observed position at the mean price has.</summary>
+    public bool IsHedged => AnchoredExposure is null && Unhedged is null;
 
     /// <summary>True for the clearing house, which takes no leftover redundant assets.</summary>
     public bool IsClearingHouse { get; init; }
@@ -32,7 +40,7 @@ internal sealed class ScenarioHedger(ScenarioBasis basis, RiskMeasure measure, d
     public double ResidualVolatility =>
         Unhedged is null
             ? Noise
-            : double.Hypot(Noise, Math.Sqrt(Vectors.Dot(basis.Probabilities, Vectors.Multiply(Unhedged, Unhedged))));
+            : double.Hypot(Noise, Math.Sqrt(Vectors.Dot(law.Probabilities, Vectors.Multiply(Unhedged, Unhedged))));
 
     /// <summary>
     /// The entropic risk of the noise, which no position changes. Other risk measures do not split so, and have 0.
@@ -61,21 +69,24 @@ internal sealed class ScenarioHedger(ScenarioBasis basis, RiskMeasure measure, d
         {
             StandardDeviation deviation => deviation.Multiplier,
             ExpectedShortfall shortfall => Math.Sqrt(shortfall.Level / (1 - shortfall.Level)),
-            _ => 1 / Math.Sqrt(basis.LeastProbability),
+            _ => 1 / Math.Sqrt(Basis.LeastProbability),
         };
 
-    /// <summary>The hedger of a kind and a size that has no receivable to hedge.</summary>
-    public static ScenarioHedger OfKind(ScenarioBasis basis, RiskMeasure kind, double size) =>
-        kind is Entropic
-            ? new(basis, new Entropic(1 / size), new double[basis.Rank])
-            : new(basis, kind, new double[basis.Rank]) { Noise = size };
+    /// <summary>The hedger of its kind, and of a size, that has no receivable to hedge.</summary>
+    public ScenarioHedger OfKind(double size) =>
+        measure is Entropic ? new(law, basis, new Entropic(1 / size)) : new(law, basis, measure) { Noise = size };
 
-    public override double Risk(double[] position) => RiskAt(Vectors.Add(basis.Loadings(position), Beta));
+    /// <summary>Its net exposure at a position.</summary>
+    public double[] ExposureAt(Book position)
+    {
+        double[] exposure = Basis.Loadings(position.Minus(Anchor));
+        return AnchoredExposure is null ? exposure : Vectors.Add(exposure, AnchoredExposure);
+    }
 
-    /// <summary>The exact risk, with no smoothing.</summary>
-    public double RiskAt(double[] exposure) => VariableRiskAt(exposure) + FixedRisk;
+    public override double Risk(Book position) =>
+        FixedRisk + (IsHedged ? VariableRiskOf(law.Loss(position.Minus(Anchor)).Values) : VariableRiskAt(ExposureAt(position)));
 
-    /// <summary>The exact risk, less the fixed risk.</summary>
+    /// <summary>The exact risk, with no smoothing, less the fixed risk.</summary>
     public double VariableRiskAt(double[] exposure)
     {
         if (measure is StandardDeviation deviation)
@@ -83,18 +94,21 @@ internal sealed class ScenarioHedger(ScenarioBasis basis, RiskMeasure measure, d
             return deviation.Multiplier * double.Hypot(ResidualVolatility, Vectors.Norm(exposure));
         }
 
-        var losses = new double[basis.Probabilities.Length];
-        basis.Losses(Unhedged, exposure, losses);
-        if (measure is Entropic entropic)
-        {
-            return TailStatistics.Entropic(losses, basis.Probabilities, entropic.Aversion);
-        }
-
-        double level = ((ExpectedShortfall)measure).Level;
-        return Noise == 0
-            ? TailStatistics.Shortfall(losses, basis.Probabilities, level)
-            : NoisyShortfallBlock.Shortfall(losses, basis.Probabilities, level, Noise);
+        var losses = new double[law.Probabilities.Length];
+        Basis.Losses(Unhedged, exposure, losses);
+        return VariableRiskOf(losses);
     }
+
+    /// <summary>The same, from all of its centred loss in each scenario but the noise.</summary>
+    public double VariableRiskOf(double[] losses) =>
+        measure switch
+        {
+            StandardDeviation deviation =>
+                deviation.Multiplier * double.Hypot(Noise, TailStatistics.Volatility(losses, law.Probabilities)),
+            Entropic entropic => TailStatistics.Entropic(losses, law.Probabilities, entropic.Aversion),
+            _ when Noise > 0 => new NoisyTail(losses, law.Probabilities, ((ExpectedShortfall)measure).Level, Noise).Shortfall,
+            _ => TailStatistics.Shortfall(losses, law.Probabilities, ((ExpectedShortfall)measure).Level),
+        };
 
     /// <summary>This hedger's part of a Newton iteration, from a starting point.</summary>
     /// <param name="exposure">The starting loadings.</param>

@@ -16,30 +16,39 @@ internal sealed class ScenarioSolver : IEquilibriumSolver
     private const double LeastScale = 1e-4;
 
     private readonly ScenarioLaw law;
-    private readonly ScenarioBasis basis;
+
+    /// <summary>It takes a pass over the contracts, which the closed form does without.</summary>
+    private readonly Lazy<ScenarioBasis> basis;
 
     /// <summary>Null for a price that allows an arbitrage.</summary>
     private readonly ConcurrentDictionary<double[], ObservedPrice?> prices = new(
         EqualityComparer<double[]>.Create((a, b) => a.AsSpan().SequenceEqual(b), price => Vectors.Sum(price).GetHashCode())
     );
 
+    private readonly ObservedPrice atMean = new(null);
+
     public ScenarioSolver(ScenarioLaw law)
     {
         this.law = law;
-        basis = new ScenarioBasis(law);
+        basis = new(() => new ScenarioBasis(law));
+
+        // Options on a few factors are redundant by their nature, and so is any wide market. That is no news.
+        int[] redundant = law.IsRevalued || law.IsWide ? [] : Basis.Redundant;
         Warnings =
-            basis.Redundant.Length == 0
+            redundant.Length == 0
                 ? []
                 :
                 [
                     new(
                         WarningCode.RedundantAssets,
-                        $"Redundant assets: {Words.List(basis.Redundant.Select(j => law.Assets[j]))}. "
+                        $"Redundant assets: {Words.List(redundant.Select(j => law.Assets[j]))}. "
                             + "In every scenario each is constant, or a portfolio of the assets before it. "
                             + "Prices and costs are unaffected, but positions in these assets are one choice among many."
                     ),
                 ];
     }
+
+    public MarketLaw Law => law;
 
     public IReadOnlyList<Warning> Warnings { get; }
 
@@ -48,11 +57,13 @@ internal sealed class ScenarioSolver : IEquilibriumSolver
     /// <summary>False solves one dense block for each hedger, by Newton's method. The tests hold the shortcuts to that.</summary>
     public bool TakesShortcuts { get; init; } = true;
 
-    public Hedger? Fit(Participant participant, double[] price, double depth)
+    private ScenarioBasis Basis => basis.Value;
+
+    public Hedger? Fit(Participant participant, Book? observed, Prices price, double depth)
     {
         RiskMeasure measure = participant.Risk is Entropic entropic ? new Entropic(entropic.Aversion / depth) : participant.Risk;
         double stretch = measure is Entropic ? 1 : depth;
-        if (participant.Exposure is not ObservedPosition observed)
+        if (observed is null)
         {
             var sum = new double[law.Probabilities.Length];
             foreach (Receivable receivable in MarketLaw.Receivables(participant.Exposure))
@@ -60,87 +71,61 @@ internal sealed class ScenarioSolver : IEquilibriumSolver
                 Vectors.AddScaled(sum, 1, law.Centre(((ScenarioReceivable)receivable).Values));
             }
 
-            (double[] loadings, double[]? unhedged) = basis.Regress(sum);
-            return new ScenarioHedger(basis, measure, loadings)
+            (double[] loadings, double[]? unhedged) = Basis.Regress(sum);
+            return new ScenarioHedger(law, basis, measure)
             {
+                AnchoredExposure = loadings,
                 Unhedged = unhedged is null ? null : Vectors.Scale(stretch, unhedged),
             };
         }
 
-        double[] held = basis.Loadings(observed.Position.AsSpan());
-        double noise = stretch * law.ResidualVolatility(observed, Vectors.Norm(held));
-        if (At(price)?.OptimumOf(new ScenarioHedger(basis, measure, held) { Noise = noise }) is not Optimum optimum)
+        double noise = stretch * law.ResidualVolatility((ObservedPosition)participant.Exposure, law.Loss(observed).Volatility);
+        var hedged = new ScenarioHedger(law, basis, measure) { Noise = noise, Anchor = observed };
+        if (price.AreMean)
         {
-            return null;
+            return hedged;
         }
 
         // The receivable is whatever leaves the hedger, at its observed position, with the net exposure that it would choose.
-        return new ScenarioHedger(basis, measure, Vectors.Subtract(optimum.NetExposure, held))
-        {
-            Noise = noise,
-            Anchor = [.. observed.Position],
-            AnchoredExposure = optimum.NetExposure,
-        };
+        return At(price)?.OptimumOf(hedged) is { } optimum
+            ? new ScenarioHedger(law, basis, measure) { Noise = noise, Anchor = observed, AnchoredExposure = optimum.NetExposure }
+            : null;
     }
 
-    public Hedger FitClearingHouse(RiskMeasure risk, double[] book) =>
-        new ScenarioHedger(basis, risk, basis.Loadings(book))
-        {
-            Anchor = Vectors.Scale(-1, book),
-            AnchoredExposure = new double[basis.Rank],
-            IsClearingHouse = true,
-        };
+    public Hedger FitClearingHouse(RiskMeasure risk, Book book) =>
+        new ScenarioHedger(law, basis, risk) { Anchor = book.Times(-1), IsClearingHouse = true };
 
-    public Equilibrium Solve(IReadOnlyList<Hedger> hedgers, double[] total, CancellationToken cancellation)
+    public Equilibrium Solve(IReadOnlyList<Hedger> hedgers, Book held, Book added, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
         ScenarioHedger[] members = [.. hedgers.Cast<ScenarioHedger>()];
-        double[] net = basis.Loadings(total);
-        foreach (ScenarioHedger member in members)
-        {
-            Vectors.AddScaled(net, 1, member.Beta);
-        }
-
-        HedgerGroup[] groups = TakesShortcuts
-            ? HedgerGroup.Of(members)
-            : [.. members.Select((_, i) => HedgerGroup.Alone(members, i))];
-        NewtonBlock[] blocks = Start(groups, net);
-
-        // A lone block must hold everything, so if its risk is smooth the premia are its marginal values there.
-        bool needsSteps = basis.Rank > 0 && !(TakesShortcuts && blocks is [{ IsSmooth: true }]);
-        var premia = new double[basis.Rank];
-        SolveStatus ending = SolveStatus.Converged;
-        if (needsSteps)
-        {
-            var newton = new CoupledNewton(blocks, premia, net, cancellation)
-            {
-                StepsPerStage = StepsPerStage,
-                MayUseScenarioSpace = TakesShortcuts,
-            };
-            ending = newton.Run();
-        }
-
-        (bool positionsUnique, bool priceUnique) = Uniqueness(groups, blocks);
-        Optimum[] optima = Share(groups, blocks, net);
-        premia = needsSteps ? premia : optima[0].Marginals;
-        double[] price = Vectors.Subtract(law.Mean, basis.AssetPremia(premia));
-        var certificate = new Certificate(basis, members, optima, Positions(members, optima, total), premia);
-        return certificate.Equilibrium(price, total, ending, positionsUnique, priceUnique);
+        Equilibrium? closedForm = TakesShortcuts ? ProRata.Solve(members, held, added, unique: Warnings.Count == 0) : null;
+        return closedForm ?? Minimise(members, held.Plus(added), cancellation);
     }
 
-    public Equilibrium Observed(IReadOnlyList<Hedger> hedgers, double[][] positions, double[] price)
+    public Equilibrium Observed(IReadOnlyList<Hedger> hedgers, Book[] positions, Prices price)
     {
         ObservedPrice observed = At(price)!;
         ScenarioHedger[] members = [.. hedgers.Cast<ScenarioHedger>()];
         Optimum[] optima = Array.ConvertAll(members, member => observed.OptimumOf(member)!);
-        var certificate = new Certificate(basis, members, optima, positions, observed.Premia);
-        return certificate.Equilibrium(
-            price,
-            new double[price.Length],
-            SolveStatus.Converged,
-            positionsUnique: true,
-            priceUnique: true
-        );
+        var nothing = Book.Nothing(law.Mean.Length);
+        if (!price.AreMean)
+        {
+            var certificate = new Certificate(Basis, members, optima, positions, observed.Premia);
+            return certificate.Equilibrium(price, nothing, SolveStatus.Converged, positionsUnique: true, priceUnique: true);
+        }
+
+        // Everyone is hedged, and no premium is on offer.
+        double[] risks = [.. members.Select((member, i) => optima[i].Risk + member.FixedRisk)];
+        return new Equilibrium
+        {
+            Price = price,
+            Risks = risks,
+            Positions = new(positions),
+            Residuals = new(() => new Residuals(Residuals.ClearingGap(positions, nothing), 0, 0)),
+            Status = SolveStatus.Converged,
+            Accuracy = Certificate.RiskRounding * (optima.Sum(optimum => optimum.Size) + risks.Sum()),
+        };
     }
 
     /// <summary>Shares the net risk by residual volatility, as a normal market with one risk measure would.</summary>
@@ -159,6 +144,40 @@ internal sealed class ScenarioSolver : IEquilibriumSolver
                 return group.Joint.Block(Vectors.Scale(share, net), scale);
             }
         );
+    }
+
+    private Equilibrium Minimise(ScenarioHedger[] members, Book total, CancellationToken cancellation)
+    {
+        double[] net = Basis.Loadings(total.Minus(Book.Sum(total.Length, members.Select(member => member.Anchor))));
+        foreach (double[] exposure in members.Select(member => member.AnchoredExposure).OfType<double[]>())
+        {
+            Vectors.AddScaled(net, 1, exposure);
+        }
+
+        HedgerGroup[] groups = TakesShortcuts
+            ? HedgerGroup.Of(members)
+            : [.. members.Select((_, i) => HedgerGroup.Alone(members, i))];
+        NewtonBlock[] blocks = Start(groups, net);
+
+        // A lone block must hold everything, so if its risk is smooth the premia are its marginal values there.
+        bool needsSteps = Basis.Rank > 0 && !(TakesShortcuts && blocks is [{ IsSmooth: true }]);
+        var premia = new double[Basis.Rank];
+        SolveStatus ending = SolveStatus.Converged;
+        if (needsSteps)
+        {
+            var newton = new CoupledNewton(blocks, premia, net, cancellation)
+            {
+                StepsPerStage = StepsPerStage,
+                MayUseScenarioSpace = TakesShortcuts,
+            };
+            ending = newton.Run();
+        }
+
+        (bool positionsUnique, bool priceUnique) = Uniqueness(groups, blocks);
+        Optimum[] optima = Share(groups, blocks, net);
+        premia = needsSteps ? premia : optima[0].Marginals;
+        var certificate = new Certificate(Basis, members, optima, Positions(members, optima, total), premia);
+        return certificate.Equilibrium(Basis.Price(premia), total, ending, positionsUnique, priceUnique);
     }
 
     /// <summary>
@@ -181,7 +200,7 @@ internal sealed class ScenarioSolver : IEquilibriumSolver
             }
         }
 
-        return (count == span.Rank && basis.Redundant.Length == 0, curved || span.Rank == basis.Rank);
+        return (count == span.Rank && Basis.Redundant.Length == 0, curved || span.Rank == Basis.Rank);
     }
 
     /// <summary>
@@ -189,7 +208,7 @@ internal sealed class ScenarioSolver : IEquilibriumSolver
     /// </summary>
     private Optimum[] Share(HedgerGroup[] groups, NewtonBlock[] blocks, double[] net)
     {
-        double[][] exposures = Array.ConvertAll(blocks, block => block.IsFlat ? new double[basis.Rank] : [.. block.NetExposure]);
+        double[][] exposures = Array.ConvertAll(blocks, block => block.IsFlat ? new double[Basis.Rank] : [.. block.NetExposure]);
         double[] shortage = exposures.Aggregate(net, (rest, own) => Vectors.Subtract(rest, own));
         Vectors.AddScaled(exposures.MaxBy(own => Vectors.Norm(own))!, 1, shortage);
         var optima = new Optimum[groups.Sum(group => group.Members.Length)];
@@ -206,34 +225,29 @@ internal sealed class ScenarioSolver : IEquilibriumSolver
     }
 
     /// <summary>Positions that give each hedger its net exposure. What is left in redundant assets is shared equally.</summary>
-    private double[][] Positions(ScenarioHedger[] members, Optimum[] optima, double[] total)
+    private Book[] Positions(ScenarioHedger[] members, Optimum[] optima, Book total)
     {
-        var positions = new double[members.Length][];
-        for (int i = 0; i < members.Length; i++)
+        Book[] positions =
+        [
+            .. from each in members.Zip(optima)
+            let start = each.First.AnchoredExposure ?? new double[Basis.Rank]
+            select each.First.Anchor.Plus(Basis.Position(Vectors.Subtract(each.Second.NetExposure, start))),
+        ];
+        if (Basis.Redundant.Length == 0)
         {
-            positions[i] = basis.Position(Vectors.Subtract(optima[i].NetExposure, members[i].AnchoredExposure));
-            if (members[i].Anchor is double[] anchor)
-            {
-                Vectors.AddScaled(positions[i], 1, anchor);
-            }
+            return positions;
         }
 
-        if (basis.Redundant.Length > 0)
-        {
-            double[] leftover = positions.Aggregate(total, (rest, position) => Vectors.Subtract(rest, position));
-            double[][] takers = [.. positions.Where((_, i) => !members[i].IsClearingHouse)];
-            foreach (double[] position in takers)
-            {
-                Vectors.AddScaled(position, 1.0 / takers.Length, leftover);
-            }
-        }
-
-        return positions;
+        Book leftover = total.Minus(Book.Sum(total.Length, positions));
+        double share = 1.0 / members.Count(member => !member.IsClearingHouse);
+        return [.. positions.Select((position, i) => members[i].IsClearingHouse ? position : position.Plus(leftover, share))];
     }
 
-    private ObservedPrice? At(double[] price) =>
-        prices.GetOrAdd(
-            [.. price],
-            key => basis.FactorPremia(Vectors.Subtract(law.Mean, key), law.Mean) is { } premia ? new(basis, premia) : null
-        );
+    private ObservedPrice? At(Prices price) =>
+        price.AreMean
+            ? atMean
+            : prices.GetOrAdd(
+                price.Values,
+                key => Basis.FactorPremia(Vectors.Subtract(law.Mean, key)) is { } premia ? new(premia) : null
+            );
 }
