@@ -19,12 +19,13 @@ internal static class PlanDocuments
             json.Texts("members", defaulters);
             json.Numbers("book", plan.Book);
             json.WriteEndObject();
+            json.List("greeks", plan.Greeks, ResolutionColumns.Greeks);
             json.Object("assumptions", plan.Settings, PlanColumns.Settings);
             json.Cells(PlanColumns.Summary, plan);
             json.Vectors("holdings", plan.Holdings);
             json.Vectors("trades", plan.Trades);
             json.List("orders", plan.Orders, PlanColumns.OrdersOf(plan));
-            json.List("days", plan.Days, PlanColumns.Days);
+            json.List("days", plan.Days, day => Write(json, day));
             json.List("package", plan.Package, PlanColumns.PackageOf(plan));
             json.Object("auction", plan.Auction, auction => ResolutionDocument.Write(json, auction));
             json.List("alternatives", plan.Alternatives, PlanColumns.Outcomes);
@@ -43,6 +44,7 @@ internal static class PlanDocuments
                 PlanColumns.Horizons.Sheet("horizons", plan.Horizons),
                 .. StressDocuments.Sheets(plan.Waterfall),
                 Sheet.Items("assumptions", PlanColumns.Settings, plan.Settings),
+                .. Greeks(plan),
             ];
         return new(null, plan.Warnings, WriteJson, Sheets)
         {
@@ -66,5 +68,26 @@ internal static class PlanDocuments
         Sheet[] Sheets() =>
             [PlanColumns.Cases.Sheet("cases", sweep.Cases), Sheet.Items("assumptions", PlanColumns.Settings, sweep.Settings)];
         return new(null, sweep.Warnings, WriteJson, Sheets);
+    }
+
+    private static void Write(Utf8JsonWriter json, PlanDay day)
+    {
+        json.Cells(PlanColumns.Days, day);
+        json.List("greeks", day.Greeks, ResolutionColumns.Greeks);
+    }
+
+    private static IEnumerable<Sheet> Greeks(PlanResult plan)
+    {
+        if (plan.Days.Any(day => !day.Greeks.IsEmpty))
+        {
+            yield return ResolutionColumns.Greeks.Sheet("greeks", plan.Greeks);
+            yield return ResolutionColumns.Greeks.Sheet(
+                "greeksByDay",
+                ["day"],
+                plan.Days,
+                day => [(double)day.Day],
+                day => day.Greeks
+            );
+        }
     }
 }

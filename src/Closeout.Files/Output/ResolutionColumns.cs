@@ -105,6 +105,14 @@ internal static class ResolutionColumns
             Columns<DepthCase>.Text("best", "Best strategy", d => d.Best),
         ];
 
+    public static Column<Greeks>[] Greeks =>
+        field ??= [
+            Columns<Greeks>.Text("name", "Underlying", g => g.Name),
+            Columns<Greeks>.Number("delta", "Delta", CellKind.Figure, g => g.Delta),
+            Columns<Greeks>.Number("gamma", "Gamma", CellKind.Figure, g => g.Gamma),
+            Columns<Greeks>.Number("vega", "Vega", CellKind.Figure, g => g.Vega),
+        ];
+
     public static Column<AuctionWinner>[] Winners =>
         field ??= [
             Columns<AuctionWinner>.Text("name", "Winner", w => w.Name),

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Closeout.Files.Json;
 using Closeout.Files.ModelFiles;
+using Closeout.Models;
 using Closeout.Plans;
 using Closeout.Resolutions;
 using Closeout.Stress;
@@ -105,6 +106,7 @@ internal static class ResolutionDocument
         json.Texts("members", result.Defaulters);
         json.Numbers("book", result.Book);
         json.WriteEndObject();
+        json.List("greeks", result.Greeks, ResolutionColumns.Greeks);
         json.Object("plan", result.Plan?.Outcome, plan => Write(json, plan));
         Write(json, result.Recommendation);
         json.Map("depth", result.Depth, ResolutionColumns.Depth);
@@ -182,13 +184,17 @@ internal static class ResolutionDocument
             equilibrium =>
             {
                 json.Numbers("price", equilibrium.Price);
-                json.WriteStartObject("positions");
-                foreach (Holding holding in equilibrium.Positions)
+                if (equilibrium.Price.Length <= Limits.Assets)
                 {
-                    json.Numbers(holding.Name, holding.Position);
+                    json.WriteStartObject("positions");
+                    foreach (Holding holding in equilibrium.Positions)
+                    {
+                        json.Numbers(holding.Name, holding.Position);
+                    }
+
+                    json.WriteEndObject();
                 }
 
-                json.WriteEndObject();
                 json.Cells(ResolutionColumns.Residuals.AsSpan(1), equilibrium);
             }
         );
@@ -257,24 +263,51 @@ internal static class ResolutionDocument
         }
 
         StateEquilibrium[] all = Equilibria(result);
-        yield return new Sheet(
-            "prices",
-            ["strategy", "exchange", .. result.Assets],
-            all.Select(each => (object?[])[each.Strategy ?? Before, each.At.Exchange, .. each.At.Price.Cast<object>()])
-        );
-        yield return new Sheet(
-            "positions",
-            ["strategy", "exchange", "name", .. result.Assets],
-            from each in all
-            from holding in each.At.Positions
-            select (object?[])[each.Strategy ?? Before, each.At.Exchange, holding.Name, .. holding.Position.Cast<object>()]
-        );
+        if (result.Assets.Length > Limits.Assets)
+        {
+            yield return PricesByRow(result);
+        }
+        else
+        {
+            yield return new Sheet(
+                "prices",
+                ["strategy", "exchange", .. result.Assets],
+                all.Select(each => (object?[])[each.Strategy ?? Before, each.At.Exchange, .. each.At.Price.Cast<object>()])
+            );
+            yield return new Sheet(
+                "positions",
+                ["strategy", "exchange", "name", .. result.Assets],
+                from each in all
+                from holding in each.At.Positions
+                select (object?[])[each.Strategy ?? Before, each.At.Exchange, holding.Name, .. holding.Position.Cast<object>()]
+            );
+        }
+
         yield return ResolutionColumns.Residuals.Sheet(
             "residuals",
             ["strategy"],
             all,
             each => [each.Strategy ?? Before],
             each => [each.At]
+        );
+        if (!result.Greeks.IsEmpty)
+        {
+            yield return ResolutionColumns.Greeks.Sheet("greeks", result.Greeks);
+        }
+    }
+
+    /// <summary>A worksheet has only 16,384 columns, so a wide market's contracts are rows, and the strategies columns.</summary>
+    private static Sheet PricesByRow(Resolution result)
+    {
+        StrategyResult[] trading = [.. result.Strategies.Where(strategy => !strategy.After.IsEmpty)];
+        return new Sheet(
+            "prices",
+            ["exchange", "asset", "book", Before, .. trading.Select(strategy => strategy.Name)],
+            from before in result.Before
+            let after = Array.ConvertAll(trading, each => each.After.FirstOrDefault(at => at.Exchange == before.Exchange))
+            from j in Enumerable.Range(0, result.Assets.Length)
+            let book = before.Exchange == result.Exchange ? result.Book[j] : (double?)null
+            select (object?[])[before.Exchange, result.Assets[j], book, before.Price[j], .. after.Select(at => at?.Price[j])]
         );
     }
 }

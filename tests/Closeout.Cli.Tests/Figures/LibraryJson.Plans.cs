@@ -28,9 +28,10 @@ internal static partial class LibraryJson
                 p.Status,
                 p.Holdings,
                 p.Trades,
-                // These four have a key for each public property.
+                // These five have a key for each public property.
+                p.Greeks,
                 p.Orders,
-                Days = p.Days.Select(d => new { d.Day, d.Cost, d.Volatility, d.ShareOfRisk, d.StressLoss }),
+                p.Days,
                 p.Package,
                 p.Horizons,
                 Auction = p.Auction is { } a ? Of(a) : null,

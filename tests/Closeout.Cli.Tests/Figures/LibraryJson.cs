@@ -61,6 +61,7 @@ internal static partial class LibraryJson
                     Members = r.Defaulters,
                     r.Book,
                 },
+                r.Greeks,
                 Depth = r.Depth.ToDictionary(
                     d => d.Exchange,
                     d => new
