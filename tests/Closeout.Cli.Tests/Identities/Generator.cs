@@ -9,6 +9,9 @@ internal sealed class Generator
     /// <summary>About the volatility of a position in one contract. Every other amount is drawn in proportion.</summary>
     public const double Money = 1e6;
 
+    /// <summary>The index of implied volatility, in a market that has options.</summary>
+    public const string Index = "Fear";
+
     private const int Days = 40;
 
     private static readonly string[] FactorNames = ["Oil", "Gas", "Wheat"];
@@ -28,7 +31,11 @@ internal sealed class Generator
         invertible = Dice("invertible").Chance(0.6);
         market = Market(Dice("market"));
         market = market with { Contracts = Contracts(Dice("contracts")) };
+        market = HasOptions ? WithOptions(Dice("options")) : market;
     }
+
+    /// <summary>The last ten of every 50 seeds have options, and so a form that has scenarios.</summary>
+    private bool HasOptions => seed % 50 >= 40;
 
     /// <summary>A history of scenarios has no column for a receivable.</summary>
     private bool AllowsReceivables => invertible && market.Form != MarketForm.HistoryByScenarios;
@@ -41,7 +48,7 @@ internal sealed class Generator
     {
         Dice dice = Dice("default");
         string[] members = MemberNames[..dice.Whole(4, 5)];
-        string[] defaulters = dice.Some(members, dice.OneOf(1, 1, 2));
+        string[] defaulters = dice.Some(members, dice.OneOf(1, HasOptions ? 2 : 1, 2));
         string[] survivors = [.. members.Except(defaulters)];
         string[] clients = dice.Chance(0.4) ? ["Fund", "Trust"] : [];
         Exchange home = Exchange(Dice("home"), "Home", members, clients);
@@ -76,7 +83,7 @@ internal sealed class Generator
     /// <summary>The forms take turns. Falls are larger than rises, so that the two tails of a scenario market differ.</summary>
     private Market Market(Dice dice)
     {
-        MarketForm[] forms = Enum.GetValues<MarketForm>();
+        MarketForm[] forms = HasOptions ? [MarketForm.HistoryByScenarios, MarketForm.Scenarios] : Enum.GetValues<MarketForm>();
         double[] common = Normals(dice);
         Factor Factor(string name)
         {
@@ -148,6 +155,42 @@ internal sealed class Generator
         ];
     }
 
+    /// <summary>An index that rises as the first factor falls, two options on that factor, and one on the second.</summary>
+    private Market WithOptions(Dice dice)
+    {
+        Factor first = market.Factors[0];
+        double[] fear = [.. Normals(dice).Zip(first.DailyMoves, (own, move) => (0.5 * own) - (30 * move / first.Price))];
+        Market indexed = market with { Factors = [.. market.Factors, new Factor(Index, 20, fear)] };
+        Contract On(Factor factor, int k)
+        {
+            bool normal = dice.Chance(0.3);
+            double volatility = dice.Between(0.2, 0.4) * (normal ? factor.Price : 1);
+            var option = new Option(dice.OneOf(1, -1), dice.Between(0.95, 1.05) * factor.Price, dice.Whole(10, 120), volatility)
+            {
+                Forward = dice.OneOf<double?>(null, dice.Between(0.99, 1.02) * factor.Price),
+                Rate = dice.OneOf(0, 0.05, -0.01),
+                IsNormal = normal,
+                IsAmerican = dice.Chance(0.3),
+                Index = k == 0 || dice.Chance(0.7) ? Index : null,
+                Weight = dice.OneOf<double?>(null, null, 0.4),
+                ByPrice = dice.Chance(0.3),
+            };
+            var contract = new Contract($"{factor.Name} option {k}", factor.Name) { Option = option };
+            bool trades = market.Contracts[0].Volume > 0 && dice.Chance(0.5);
+            return contract with
+            {
+                Multiplier = dice.OneOf(1, 10),
+                Volume = trades ? dice.Between(1, 4) * Money / indexed.Volatility(contract) : 0,
+                Spread = dice.Between(0, 0.05) * indexed.Volatility(contract),
+                Price = !option.ByPrice && dice.Chance(0.3) ? 1.02 * option.Value(factor.Price) : null,
+            };
+        }
+
+        Contract[] linear = market.Contracts;
+        Contract future = linear[0] with { Price = dice.OneOf<double?>(null, 1.01 * market.Price(linear[0])) };
+        return indexed with { Contracts = [future, On(first, 0), .. linear[1..], On(first, 1), On(market.Factors[1], 2)] };
+    }
+
     private Exchange Exchange(Dice dice, string name, string[] members, string[] clients)
     {
         bool observed = !AllowsReceivables || dice.Chance(0.4);
@@ -183,11 +226,25 @@ internal sealed class Generator
         Contract first = market.Contracts[0];
         return new Exchange(name, [.. names.Select(Firm)])
         {
-            PriceLessMean = observed && invertible && dice.Chance(0.7) ? Moves(dice, 0.08) : null,
+            PriceLessMean = observed && invertible && dice.Chance(0.7) ? PriceLessMean(dice) : null,
             Depth = dice.Chance(0.2) ? dice.Between(0.5, 2) : null,
             Impact = dice.Chance(0.2) ? new(first.Name, Size(first), dice.Between(0.04, 0.08) * market.Volatility(first)) : null,
             InTable = observed && dice.Chance(0.5),
         };
+    }
+
+    /// <summary>Options' prices must leave no arbitrage, so they are means under slightly other weights.</summary>
+    private Dictionary<string, double> PriceLessMean(Dice dice)
+    {
+        if (!market.HasOptions)
+        {
+            return Moves(dice, 0.08);
+        }
+
+        double[] tilts = [.. market.Scenarios(0, market.Factors[0].DailyMoves)];
+        double size = 0.08 * dice.Normal() / market.Volatility(market.Factors[0].DailyMoves);
+        double Shift(Contract contract) => size * market.Mean([.. market.Payoffs(contract).Zip(tilts, (x, tilt) => x * tilt)]);
+        return market.Contracts.ToDictionary(each => each.Name, Shift);
     }
 
     /// <summary>Whole contracts, which net to zero.</summary>
@@ -282,6 +339,13 @@ internal sealed class Generator
             new PriceMoves(Moves(dice, 3)),
             new NamedStresses([Named("Storm"), Named("Drought"), Named("Glut")], OfContracts: dice.Chance(0.5))
         );
+        if (market.HasOptions && stress is NamedStresses { OfContracts: true } named)
+        {
+            Contract option = market.Contracts[1];
+            NamedStress Own(NamedStress each) => each with { Own = new() { [option.Name] = 1.2 * market.Move(option, each) } };
+            stress = new NamedStresses([.. named.Stresses.Select(Own)], OfContracts: false);
+        }
+
         return new Waterfall(stress, dice.Between(0.8, 0.9), dice.Between(0.96, 0.99), dice.Between(0, 0.5) * Money)
         {
             SecondSkinInTheGame = dice.Chance(0.4) ? dice.Between(0, 0.5) * Money : null,

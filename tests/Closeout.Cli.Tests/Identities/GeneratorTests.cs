@@ -68,6 +68,28 @@ public class GeneratorTests
         ["unported clients with credit"] = model => model is { Credit: not null, ClosesOutClients: true },
     };
 
+    private static readonly Dictionary<string, Func<MadeUpDefault, bool>> WithOptions = new()
+    {
+        ["a history"] = model => model.Market.Form == MarketForm.HistoryByScenarios,
+        ["weighted scenarios"] = model => model.Market.Weights is not null,
+        ["a volatility scale"] = model => model.Market.VolatilityScale != 1,
+        ["observed positions at the mean"] = model => model.IsObservedAtTheMean,
+        ["receivables"] = model => model.Firms.Any(firm => firm.Exposure is Receivable),
+        ["a price away from the mean"] = model => model.Home.PriceLessMean is not null,
+        ["unported clients"] = model => model.ClosesOutClients,
+        ["several defaulters"] = model => model.Defaulters.Length > 1,
+        ["credit"] = model => model.Credit is not null,
+        ["price moves"] = model => model.Waterfall.Stress is PriceMoves,
+        ["a relative stress of volatility"] = model => Named(model).Any(stress => stress.Relative.Contains(Generator.Index)),
+        ["an option's own move"] = model => Named(model).Any(stress => stress.Own.Count > 0),
+        ["an option that trades"] = model => model.Market.Contracts.Any(each => each is { Option: not null, Volume: > 0 }),
+        ["a price and a volatility"] = model => model.Market.Contracts.Any(each => each is { Option: not null, Price: not null }),
+        ["an implied volatility"] = model => model.Market.Contracts.Any(each => each.Option is { ByPrice: true }),
+        ["the normal model"] = model => model.Market.Contracts.Any(each => each.Option is { IsNormal: true }),
+        ["an American style"] = model => model.Market.Contracts.Any(each => each.Option is { IsAmerican: true, Rate: > 0 }),
+        ["no index"] = model => model.Market.Contracts.Any(each => each.Option is { Index: null }),
+    };
+
     [Fact]
     public void TheUsualSeeds_ReachEveryFeature()
     {
@@ -77,6 +99,7 @@ public class GeneratorTests
                 .SelectMany(models => Missing(OnEveryForm, models, $"{models.Key}")),
             .. Missing(OnMomentsAndOnScenarios, Trial.Usual.Where(model => !model.Market.HasScenarios), "moments"),
             .. Missing(OnMomentsAndOnScenarios, Trial.Usual.Where(model => model.Market.HasScenarios), "scenarios"),
+            .. Missing(WithOptions, Trial.Usual.Where(model => model.Market.HasOptions), "a market with options"),
             .. Missing(Somewhere, Trial.Usual, "any market"),
         ]);
         Assert.Equal(Enum.GetValues<MarketForm>(), Trial.Usual.Select(model => model.Market.Form).Distinct().Order());

@@ -74,6 +74,9 @@ internal sealed record MadeUpDefault
             Exchanges = [.. Exchanges.Select(change)],
         };
 
+    public MadeUpDefault WithPositions(Func<Dictionary<string, double>, Dictionary<string, double>> change) =>
+        WithExposures(exposure => exposure is Position position ? position with { Units = change(position.Units) } : exposure);
+
     public MadeUpDefault WithExposures(Func<Exposure, Exposure> change)
     {
         Firm[] Changed(Firm[] firms) => [.. firms.Select(firm => firm with { Exposure = change(firm.Exposure) })];
@@ -86,7 +89,7 @@ internal sealed record MadeUpDefault
 
 internal sealed record Exchange(string Name, Firm[] Firms)
 {
-    /// <summary>By factor. Null at the mean price.</summary>
+    /// <summary>By contract in a market that has options, and otherwise by factor. Null at the mean price.</summary>
     public Dictionary<string, double>? PriceLessMean { get; init; }
 
     public double? Depth { get; init; }
@@ -166,7 +169,11 @@ internal sealed record PriceMoves(Dictionary<string, double> Moves) : Stress;
 internal sealed record NamedStresses(NamedStress[] Stresses, bool OfContracts) : Stress;
 
 /// <summary>A move for each factor. Those of the factors in <paramref name="Relative"/> are shares of the price.</summary>
-internal sealed record NamedStress(string Name, Dictionary<string, double> Moves, string[] Relative);
+internal sealed record NamedStress(string Name, Dictionary<string, double> Moves, string[] Relative)
+{
+    /// <summary>The options that are not revalued, and their moves.</summary>
+    public Dictionary<string, double> Own { get; init; } = [];
+}
 
 internal sealed record Plan(
     int Days,

@@ -30,11 +30,14 @@ internal sealed record Market(MarketForm Form, int HorizonDays, Factor[] Factors
 
     public bool HasUnderlyings => Contracts.Any(contract => contract.Name != contract.Factor);
 
+    public bool HasOptions => Contracts.Any(contract => contract.Option is not null);
+
     /// <summary>True if its scenarios are products of relative changes, and so not the sums of its daily moves.</summary>
     public bool Compounds => Form == MarketForm.HistoryByScenarios && Relative && HorizonDays > 1;
 
     /// <summary>True if two contracts move as one, so that positions after a trade are one choice among many.</summary>
-    public bool IsSingular => Contracts.Count(contract => contract.BasisVolatility == 0) > Factors.Length;
+    public bool IsSingular =>
+        Contracts.Count(contract => contract is { BasisVolatility: 0, Option: null }) > Factors.Length - (HasOptions ? 1 : 0);
 
     public Factor FactorOf(Contract contract) => Factors.Single(factor => factor.Name == contract.Factor);
 
@@ -48,7 +51,39 @@ internal sealed record Market(MarketForm Form, int HorizonDays, Factor[] Factors
     public double Volatility(double[] dailyMoves) => Math.Sqrt(Covariance(dailyMoves, dailyMoves));
 
     /// <summary>Of one unit, leaving out its basis.</summary>
-    public double Volatility(Contract contract) => contract.Delta * Volatility(FactorOf(contract).DailyMoves);
+    public double Volatility(Contract contract) =>
+        contract.Option is null
+            ? contract.Delta * Volatility(FactorOf(contract).DailyMoves)
+            : Math.Sqrt(Mean([.. Payoffs(contract).Select(payoff => Math.Pow(payoff - Price(contract), 2))]));
+
+    public double Price(Contract contract) =>
+        contract.Price ?? contract.Option?.Value(FactorOf(contract).Price) ?? (contract.Delta * FactorOf(contract).Price);
+
+    /// <summary>How one unit moves when each factor does.</summary>
+    public double Move(Contract contract, Func<Factor, double> moves)
+    {
+        Factor own = FactorOf(contract);
+        Factor? index = Factors.SingleOrDefault(factor => factor.Name == contract.Option?.Index);
+        return contract.Option is { } option
+            ? option.Value(own.Price, moves(own), index is null ? 1 : 1 + (moves(index) / index.Price)) - option.Value(own.Price)
+            : contract.Delta * moves(own);
+    }
+
+    public double Move(Contract contract, NamedStress stress) =>
+        stress.Own.TryGetValue(contract.Name, out double own)
+            ? own
+            : Move(contract, factor => stress.Moves[factor.Name] * (stress.Relative.Contains(factor.Name) ? factor.Price : 1));
+
+    /// <summary>A contract's price plus its centred move in each scenario, before the volatility scale.</summary>
+    public double[] Payoffs(Contract contract)
+    {
+        Dictionary<Factor, double[]> scenarios = Factors.ToDictionary(each => each, each => Scenarios(0, each.DailyMoves));
+        IEnumerable<double> moves = scenarios[Factors[0]].Select((_, row) => Move(contract, each => scenarios[each][row]));
+        return Centred(Price(contract), [.. moves]);
+    }
+
+    /// <summary>Over the scenarios.</summary>
+    public double Mean(double[] values) => Weights is null ? values.Average() : values.Zip(Weights, (x, w) => x * w).Sum();
 
     /// <summary>
     /// Of a book in units by contract, over the horizon, with its basis and the volatility scale. On moments only.
@@ -72,8 +107,7 @@ internal sealed record Market(MarketForm Form, int HorizonDays, Factor[] Factors
         [
             .. Enumerable.Range(0, dailyMoves.Length - HorizonDays + 1).Select(day => dailyMoves[day..(day + HorizonDays)].Sum()),
         ];
-        double centre = Weights is null ? moves.Average() : moves.Zip(Weights, (move, weight) => move * weight).Sum();
-        return [.. moves.Select(move => mean + move - centre)];
+        return Centred(mean, moves);
     }
 
     /// <summary>The prices, oldest first, that end at the factor's own and whose changes are its daily moves.</summary>
@@ -89,6 +123,12 @@ internal sealed record Market(MarketForm Form, int HorizonDays, Factor[] Factors
 
         return prices;
     }
+
+    private double[] Centred(double mean, double[] moves)
+    {
+        double centre = Mean(moves);
+        return [.. moves.Select(move => mean + move - centre)];
+    }
 }
 
 /// <summary>What contracts are written on.</summary>
@@ -96,6 +136,9 @@ internal sealed record Factor(string Name, double Price, double[] DailyMoves)
 {
     /// <summary>That in which it, and every contract on it, is quoted.</summary>
     public Currency Currency { get; init; } = Currency.Euro;
+
+    /// <summary>Its column in a table of scenarios, in the market's currency, if that does not follow from daily moves.</summary>
+    public double[]? Payoffs { get; init; }
 }
 
 /// <summary>One with its factor's name is the factor itself.</summary>
@@ -111,6 +154,11 @@ internal sealed record Contract(string Name, string Factor)
     public double Volume { get; init; }
 
     public double Spread { get; init; }
+
+    public Option? Option { get; init; }
+
+    /// <summary>A settlement price of its own, in a market that has options.</summary>
+    public double? Price { get; init; }
 }
 
 /// <summary>A currency, with its worth in the market's, which is the euro.</summary>

@@ -27,6 +27,9 @@ internal sealed class ModelWriter(MadeUpDefault model, string folder)
 
     private IEnumerable<string> ContractNames => market.Contracts.Select(contract => contract.Name);
 
+    /// <summary>The history's last date.</summary>
+    private DateOnly Today => Weekday(market.Factors[0].DailyMoves.Length);
+
     public void Write()
     {
         Directory.CreateDirectory(folder);
@@ -81,6 +84,7 @@ internal sealed class ModelWriter(MadeUpDefault model, string folder)
             Scenarios = form == MarketForm.Scenarios ? Scenarios(factors) : null,
             Weights = market.Weights is null ? null : "weight",
             Distribution = market.DegreesOfFreedom is double dof ? new { Type = "student", Dof = dof } : null,
+            AsOf = market.HasOptions && form == MarketForm.Scenarios ? Iso(Today) : null,
             market.HorizonDays,
             market.VolatilityScale,
             Contracts = foreign.Length > 0 || market.Contracts.Any(each => each != new Contract(each.Name, each.Name))
@@ -112,14 +116,12 @@ internal sealed class ModelWriter(MadeUpDefault model, string folder)
     private object History(Factor[] factors)
     {
         double[][] prices = Array.ConvertAll(factors, market.History);
-        static string Weekday(int day) =>
-            FirstMonday.AddDays((day / 5 * 7) + (day % 5)).ToString("O", CultureInfo.InvariantCulture);
         return new
         {
             File = Table(
                 "prices.csv",
                 ["date", .. factors.Select(factor => factor.Name)],
-                prices[0].Select((_, day) => prices.Select(series => (object)series[day]).Prepend(Weekday(day)))
+                prices[0].Select((_, day) => prices.Select(series => (object)series[day]).Prepend(Iso(Weekday(day))))
             ),
             market.HorizonDays,
             Changes = market.Relative ? "relative" : "absolute",
@@ -131,7 +133,7 @@ internal sealed class ModelWriter(MadeUpDefault model, string folder)
     {
         List<(string Name, double[] Values)> columns =
         [
-            .. factors.Select(factor => (factor.Name, market.Scenarios(factor.Price, factor.DailyMoves))),
+            .. factors.Select(factor => (factor.Name, factor.Payoffs ?? market.Scenarios(factor.Price, factor.DailyMoves))),
             .. receivables,
         ];
         if (market.Weights is not null)
@@ -148,8 +150,25 @@ internal sealed class ModelWriter(MadeUpDefault model, string folder)
 
     private string Contracts()
     {
-        string[] header = ["asset", "currency", "multiplier", "volume", "spread", "underlying", "delta", "basisVolatility"];
-        object[] Row(Contract each) =>
+        string[] header =
+        [
+            .. "asset currency multiplier volume spread underlying delta basisVolatility".Split(' '),
+            .. "price type strike expiry volatility forward rate model style volatilityFactor volatilityWeight".Split(' '),
+        ];
+        object?[] Terms(Option option, double rate) =>
+            [
+                option.Sign > 0 ? "call" : "put",
+                option.Strike / rate,
+                Iso(Today.AddDays(option.Days)),
+                option.ByPrice ? null : option.Volatility / (option.IsNormal ? rate : 1),
+                option.Forward / rate,
+                option.Rate,
+                option.IsNormal ? "normal" : "black",
+                option.IsAmerican ? "american" : "european",
+                option.Index,
+                option.Weight,
+            ];
+        object?[] Row(Contract each) =>
             [
                 each.Name,
                 market.FactorOf(each).Currency.Code,
@@ -157,17 +176,20 @@ internal sealed class ModelWriter(MadeUpDefault model, string folder)
                 each.Volume > 0 ? each.Volume / each.Multiplier : "",
                 each.Spread / Rate(each),
                 each.Factor,
-                each.Delta,
+                each.Option is null ? each.Delta : null,
                 each.BasisVolatility / Rate(each),
+                (each.Option is { ByPrice: true } ? market.Price(each) : each.Price) / Rate(each),
+                .. each.Option is null ? ["future", .. new object?[9]] : Terms(each.Option, Rate(each)),
             ];
-        int width = market.HasUnderlyings ? header.Length : Array.IndexOf(header, "underlying");
+        int width = market.HasOptions ? header.Length : Array.IndexOf(header, market.HasUnderlyings ? "price" : "underlying");
         return Table("contracts.csv", header[..width], market.Contracts.Select(contract => Row(contract)[..width]));
     }
 
     private object Exchange(Exchange exchange)
     {
-        double Price(Contract each) =>
-            each.Delta * (market.FactorOf(each).Price + exchange.PriceLessMean![each.Factor]) / Rate(each);
+        double Shift(Contract each) =>
+            market.HasOptions ? exchange.PriceLessMean![each.Name] : each.Delta * exchange.PriceLessMean![each.Factor];
+        double Price(Contract each) => (market.Price(each) + Shift(each)) / Rate(each);
         object Impact(PriceImpact impact)
         {
             Contract contract = market.Contracts.Single(each => each.Name == impact.Contract);
@@ -244,7 +266,7 @@ internal sealed class ModelWriter(MadeUpDefault model, string folder)
     }
 
     private double[] InContracts(Position position) =>
-        [.. market.Contracts.Select(each => position.Units[each.Name] / each.Multiplier)];
+        [.. market.Contracts.Select(each => position.Units.GetValueOrDefault(each.Name) / each.Multiplier)];
 
     private object Receivable(Receivable receivable)
     {
@@ -269,7 +291,8 @@ internal sealed class ModelWriter(MadeUpDefault model, string folder)
         {
             StressLevel = (waterfall.Stress as Quantile)?.Level,
             PriceMoves = waterfall.Stress is PriceMoves given
-                ? market.Contracts.ToDictionary(each => each.Name, each => each.Delta * given.Moves[each.Factor] / Rate(each))
+                ? Stressed(!market.HasOptions)
+                    .ToDictionary(each => each.Name, each => each.Delta * given.Moves[each.Factor] / Rate(each))
                 : null,
             Scenarios = waterfall.Stress is NamedStresses named ? Stresses(named) : null,
             waterfall.MarginLevel,
@@ -279,13 +302,21 @@ internal sealed class ModelWriter(MadeUpDefault model, string folder)
             waterfall.AssessmentCap,
         };
 
+    /// <summary>What a stress names: the contracts, or else the factors.</summary>
+    private Contract[] Stressed(bool contracts) =>
+        contracts ? market.Contracts : [.. FactorNames.Select(name => new Contract(name, name))];
+
     private string Stresses(NamedStresses named)
     {
-        Contract[] columns = named.OfContracts ? market.Contracts : [.. FactorNames.Select(name => new Contract(name, name))];
+        Contract[] columns =
+        [
+            .. Stressed(named.OfContracts),
+            .. market.Contracts.Where(each => named.Stresses[0].Own.ContainsKey(each.Name)),
+        ];
         object Move(NamedStress stress, Contract column) =>
-            stress.Relative.Contains(column.Factor)
-                ? FormattableString.Invariant($"{100 * stress.Moves[column.Factor]}%")
-                : column.Delta * stress.Moves[column.Factor] / Rate(column);
+            stress.Own.TryGetValue(column.Name, out double own) ? own / Rate(column)
+            : stress.Relative.Contains(column.Factor) ? FormattableString.Invariant($"{100 * stress.Moves[column.Factor]}%")
+            : column.Delta * stress.Moves[column.Factor] / Rate(column);
         return Table(
             "stresses.csv",
             ["scenario", .. columns.Select(column => column.Name)],
@@ -307,6 +338,10 @@ internal sealed class ModelWriter(MadeUpDefault model, string folder)
             HurdleRate = 0.1,
             Precision = 0.2,
         };
+
+    private static DateOnly Weekday(int day) => FirstMonday.AddDays((day / 5 * 7) + (day % 5));
+
+    private static string Iso(DateOnly date) => date.ToString("O", CultureInfo.InvariantCulture);
 
     private double Rate(Contract contract) => market.FactorOf(contract).Currency.Rate;
 

@@ -18,7 +18,7 @@ public class RestatementTests
     private static readonly string[] Rounded = ["orders", "days", "package"];
 
     /// <summary>What is listed by asset.</summary>
-    private static readonly string[] Vectors = ["assets", "book", "price", "positions", "priceMoves", "holdings", "trades"];
+    internal static readonly string[] Vectors = ["assets", "book", "price", "positions", "priceMoves", "holdings", "trades"];
 
     /// <summary>
     /// What goes to the first listed in a tie: a riskless package, the worst of pairs that share their one shortfall, and the
@@ -34,16 +34,17 @@ public class RestatementTests
         "sweep.recommendation",
     ];
 
+    /// <summary>Greeks are for a unit of the underlying as it is quoted, so they do change.</summary>
     [Fact]
     public void InOtherCurrencies() =>
         Trial.ForEach(trial =>
         {
-            Currency[] currencies = [Currency.Yen, Currency.Euro, Currency.Dollar];
+            Currency[] currencies = [Currency.Yen, Currency.Euro, Currency.Dollar, Currency.Euro];
             Factor[] factors =
             [
                 .. trial.Model.Market.Factors.Zip(currencies, (factor, quoted) => factor with { Currency = quoted }),
             ];
-            Agree(trial, trial.Model with { Market = trial.Model.Market with { Factors = factors } });
+            Agree(trial, trial.Model with { Market = trial.Model.Market with { Factors = factors } }, ["greeks"]);
         });
 
     [Fact]
@@ -207,19 +208,30 @@ public class RestatementTests
             }
         );
 
-    private static void Agree(Trial trial, MadeUpDefault restated, string[]? ignored = null, double allowedInPlans = PlansParts)
+    /// <summary>Every command gives the same figures on two models. A first one of null is the seed's own.</summary>
+    internal static void Agree(
+        Trial trial,
+        MadeUpDefault? first,
+        MadeUpDefault second,
+        string[] ignored,
+        string[]? skipped = null,
+        double allowedInPlans = PlansParts
+    )
     {
-        foreach (string command in Commands.For(trial.Model))
+        foreach (string command in Commands.For(trial.Model).Except(skipped ?? []))
         {
             double allowed = Commands.OnPlans.Contains(command) ? allowedInPlans : 0;
-            Same.Figures(command.Split(' ')[0], trial.Json(command), trial.Json(command, restated), ignored ?? [], allowed);
+            Same.Figures(command.Split(' ')[0], trial.Json(command, first), trial.Json(command, second), ignored, allowed);
         }
 
         if (trial.Model.Credit is not null)
         {
-            AgreeWithinErrors(trial.Json(Commands.RunWithCredit), trial.Json(Commands.RunWithCredit, restated));
+            AgreeWithinErrors(trial.Json(Commands.RunWithCredit, first), trial.Json(Commands.RunWithCredit, second));
         }
     }
+
+    private static void Agree(Trial trial, MadeUpDefault other, string[]? ignored = null, double allowedInPlans = PlansParts) =>
+        Agree(trial, null, other, ignored ?? [], null, allowedInPlans);
 
     private static void AgreeWithinErrors(JsonNode expected, JsonNode actual)
     {

@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Globalization;
 using System.Runtime.CompilerServices;
 using System.Text.Json.Nodes;
+using Closeout.Files.ModelFiles;
 using Xunit.Sdk;
 
 namespace Closeout.Cli.Tests.Identities;
@@ -12,7 +13,7 @@ namespace Closeout.Cli.Tests.Identities;
 /// </summary>
 internal sealed class Trial
 {
-    private const string UsualSeeds = "0..39";
+    private const string UsualSeeds = "0..47";
 
     /// <summary>Many identities start from the same result.</summary>
     private static readonly ConcurrentDictionary<(int Seed, string Command), Lazy<Call>> Originals = new();
@@ -39,6 +40,9 @@ internal sealed class Trial
 
     /// <summary>The JSON of a command, such as "sweep --size 2", on the seed's model or on another.</summary>
     public JsonNode Json(string command, MadeUpDefault? model = null) => JsonNode.Parse(Text($"{command} --format json", model))!;
+
+    /// <summary>The seed's model, as the library reads it.</summary>
+    public ModelFile Read() => ModelFile.Read(Path.Combine(Folder(Model), ModelWriter.ModelFile));
 
     /// <summary>The output of a command, which must succeed. An @ stands for the model's folder.</summary>
     public string Text(string command, MadeUpDefault? model = null)

@@ -30,10 +30,7 @@ public class WaterfallIdentityTests
                 NamedStress stress = ((NamedStresses)trial.Model.Waterfall.Stress).Stresses.Single(each =>
                     each.Name == waterfall.Text("scenario")
                 );
-                double Move(Contract each) =>
-                    each.Delta
-                    * stress.Moves[each.Factor]
-                    * (stress.Relative.Contains(each.Factor) ? market.FactorOf(each).Price : 1);
+                double Move(Contract each) => market.Move(each, stress);
 
                 double Gain(Firm firm) => market.Contracts.Sum(each => ((Position)firm.Exposure).Units[each.Name] * Move(each));
                 double gain = trial.Model.Accounts.Sum(account => account.Share * Gain(account.Owner));
