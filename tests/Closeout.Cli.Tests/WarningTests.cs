@@ -40,6 +40,16 @@ public sealed class WarningTests : IDisposable
         }
         """;
 
+    private const string Options =
+        """{ "market": { "scenarios": "redundant.csv", "contracts": "options.csv", "asOf": "2026-03-02" } }""";
+
+    private const string DoubtfulOptions = """
+        asset,underlying,type,strike,expiry,price,volatility,volatilityFactor
+        Bare,A,call,2,2026-06-01,1.5,,C
+        Still,B,put,4,2026-06-01,,0.3,
+        Stale,B,call,4,2026-06-01,0.4,0.01,C
+        """;
+
     /// <summary>Codes that come from plans, reading tables or old shards, and are checked with those.</summary>
     private static readonly WarningCode[] Exempt =
     [
@@ -47,9 +57,7 @@ public sealed class WarningTests : IDisposable
         WarningCode.NotFlat,
         WarningCode.OrdersRounded,
         WarningCode.ShortHistory,
-        WarningCode.NoTimeValue,
-        WarningCode.NoVolatilityFactor,
-        WarningCode.VolatilityMissesPrice,
+        WarningCode.OptionsByDelta,
         WarningCode.AccountsPooled,
         WarningCode.PlanNotFollowed,
         WarningCode.CorrelationsChanged,
@@ -79,6 +87,9 @@ public sealed class WarningTests : IDisposable
             "ample.json",
             """{ "market": { "scenarios": "redundant.csv" } }"""
         ),
+        ["no time value"] = new(WarningCode.NoTimeValue, "1 option: 'Bare'", Everywhere, "ample.json", Options),
+        ["no index"] = new(WarningCode.NoVolatilityFactor, "1 option: 'Still'", Everywhere, "ample.json", Options),
+        ["a placeholder"] = new(WarningCode.VolatilityMissesPrice, "1 option: 'Stale'", Everywhere, "ample.json", Options),
         ["too few paths"] = new(
             WarningCode.Imprecise,
             "stopped at",
@@ -206,6 +217,7 @@ public sealed class WarningTests : IDisposable
     {
         Cause cause = Causes[name];
         scratch.Write("redundant.csv", "A,B,C\n1,5,6\n2,3,5\n4,4,8\n3,1,4\n6,2,8\n5,7,12\n");
+        scratch.Write("options.csv", DoubtfulOptions);
         string model = scratch.Variant(cause.Model, cause.Patches);
 
         Faults.None(
