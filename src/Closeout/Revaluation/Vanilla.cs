@@ -8,8 +8,8 @@ namespace Closeout.Revaluation;
 /// intrinsic value plus a time value, discounted. By put-call parity, a call and a put have the same time value.
 /// </summary>
 /// <param name="Type">Call or put.</param>
-/// <param name="Forward">F. Above 0 under Black's model.</param>
-/// <param name="Strike">K. The same holds.</param>
+/// <param name="Forward">F. Under Black's model, 0 or more.</param>
+/// <param name="Strike">K. Under Black's model, above 0.</param>
 /// <param name="Years">τ, 0 or more.</param>
 /// <param name="Rate">The continuous rate that discounts the payoff.</param>
 /// <param name="Model">The forward's law.</param>
@@ -82,7 +82,7 @@ internal readonly record struct Vanilla(
         double density = Discount * Gaussian.Density(d1);
         return (
             Sign * Discount * Gaussian.Cdf(Sign * d1),
-            deviation > Limits.Smallness ? density / (unit * deviation) : 0,
+            density > 0 && deviation > Limits.Smallness ? density / (unit * deviation) : 0,
             density * unit * Math.Sqrt(Years)
         );
     }

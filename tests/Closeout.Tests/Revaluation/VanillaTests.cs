@@ -158,6 +158,14 @@ public class VanillaTests
     }
 
     [Fact]
+    public void AtAForwardOfZero_APutIsWorthItsStrike()
+    {
+        var put = new Vanilla(OptionType.Put, 0, 100, 2, 0, OptionModel.Black, American: false);
+
+        Assert.Equal((100, (-1, 0, 0)), (put.Value(0.3), put.Greeks(0.3)));
+    }
+
+    [Fact]
     public void AnAmericanOptionAtItsIntrinsicValue_MovesAsItsUnderlying()
     {
         var put = new Vanilla(OptionType.Put, 50, 100, 2, 0.05, OptionModel.Black, American: true);
