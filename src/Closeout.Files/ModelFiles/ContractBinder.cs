@@ -39,6 +39,7 @@ internal sealed class ContractBinder(Binding binding, Node node)
             return null;
         }
 
+        TermsSummary.Add(derived ? rows : [], Log);
         Trace(own, bound.Assets, derived);
         return bound with
         {

@@ -61,7 +61,7 @@ internal sealed class RosterReader(Binding binding, QuotedMarket market)
                 return null;
             }
 
-            var table = PositionTable.Read(source, Assets, Log);
+            var table = PositionTable.Read(source, Assets, Log, market.Rows);
             bool othersHold = exchange["participants"].Items().Exists(each => each["position"] is not null);
             table.CheckSigns(othersTakeTheRest: othersHold || exchange["restOfMarket"] is not null);
             foreach ((string asset, string currency) in table.Terms.Currencies)
@@ -78,12 +78,12 @@ internal sealed class RosterReader(Binding binding, QuotedMarket market)
     private ImmutableArray<double> Multipliers(PositionTable table)
     {
         double[] multipliers = [.. market.Multipliers];
-        foreach ((int j, (double value, Place place)) in table.Terms.Multipliers)
+        foreach ((int j, (double value, int line, int column)) in table.Terms.Multipliers)
         {
             if (multipliers[j] != 1 && multipliers[j] != value)
             {
                 Log.Error(
-                    place,
+                    table.Terms.At(line, column),
                     $"{Words.Quote(Assets[j])} has the multiplier {Words.Number(value)} here, "
                         + $"but {Words.Number(multipliers[j])} in the market. "
                         + "Make them equal, or list this column in this table's \"ignoreColumns\"."

@@ -76,7 +76,10 @@ internal sealed class AddingUp(PositionColumns columns, List<Row> rows, List<Row
         }
 
         List<IGrouping<int, Row>> products = [.. rows.GroupBy(columns.AssetOf)];
-        bool Splits(IGrouping<int, Row> product, int column) => Differ(product, column);
+        bool Splits(IGrouping<int, Row> product, int column) =>
+            (product.Key >= 0 || columns.Asset < 0)
+            && columns.Matcher?.HasSettled(product.Key, column) != true
+            && Differ(product, column);
         int[] apart = Array.FindAll(columns.Series, column => products.Exists(product => Splits(product, column)));
         if (apart.Length > 0)
         {
@@ -90,19 +93,20 @@ internal sealed class AddingUp(PositionColumns columns, List<Row> rows, List<Row
                 $"rows of one asset differ in {Words.List(apart.Select(column => Table.Headers[column]))}, such as lines "
                     + $"{sample[0].Line} and {sample[1].Line}, and different series are never netted. Give each {join}; "
                     + "or keep one with \"where\". If they are one asset, list these columns in \"ignoreColumns\"."
+                    + columns.CureForOptions
             );
             return;
         }
 
         // An option's own name has its strike or its expiry in it.
         bool IsOption(Row row, int column) =>
-            PositionWords.Options.Has(row.Text(column))
+            PositionWords.IsOption(row.Text(column))
             || (
                 (PositionWords.OptionTerms.IsIn(Table.Headers[column]) || Names.Letters(Table.Headers[column]) == "RIGHT")
                 && !NumberText.IsGap(row[column])
                 && row.Text(column).Trim('0', '.', ',', 'F', 'X') != ""
             );
-        foreach (int column in columns.Series)
+        foreach (int column in columns.Matcher is null ? columns.Series : [])
         {
             if (rows.Find(row => IsOption(row, column) && !row.Text(columns.Asset).Any(char.IsAsciiDigit)) is { } option)
             {
@@ -111,7 +115,7 @@ internal sealed class AddingUp(PositionColumns columns, List<Row> rows, List<Row
                     $"{Table.Grid.Label}: {Table.Name(column)} marks line {option.Line} as an option, but it was priced as "
                         + $"{(columns.Asset < 0 ? "the asset" : Words.Quote(option.Text(columns.Asset)))} itself. Join that "
                         + "column to the asset's with this table's \"columns\", or if those are the option's own prices, "
-                        + "list it in \"ignoreColumns\"."
+                        + $"list it in \"ignoreColumns\".{columns.CureForOptions}"
                 );
                 return;
             }

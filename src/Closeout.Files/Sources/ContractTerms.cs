@@ -20,8 +20,13 @@ internal sealed class ContractTerms
         );
         foreach (Row row in multiplier < 0 && columns.Currency < 0 ? [] : read.Rows)
         {
-            foreach (QuantityColumn value in columns.Values.Where(value => !row.IsBlank(value.Column)))
+            foreach (QuantityColumn value in columns.Values)
             {
+                if (row.IsBlank(value.Column))
+                {
+                    continue;
+                }
+
                 int asset = value.Asset >= 0 ? value.Asset : columns.AssetOf(row);
                 SetMultiplier(asset, row, multiplier, read.Numbers);
                 SetCurrency(asset, row, columns.Currency);
@@ -44,9 +49,11 @@ internal sealed class ContractTerms
     }
 
     /// <summary>Units in a contract, for the assets that have a figure, and where each is written.</summary>
-    public Dictionary<int, (double Value, Place Place)> Multipliers { get; } = [];
+    public Dictionary<int, (double Value, int Line, int Column)> Multipliers { get; } = [];
 
     public HashSet<(string Asset, string Currency)> Currencies { get; } = [];
+
+    public Place At(int line, int column) => table.AtHeader(column) with { Line = line };
 
     /// <summary>A quantity of shares is not in contracts, and a lot size may be only the least that can be traded.</summary>
     private static bool Applies(PositionColumns columns)
@@ -78,20 +85,24 @@ internal sealed class ContractTerms
         }
 
         double value = numbers.Number(row, column);
-        Place place = table.At(row, column);
+        if (Multipliers.TryGetValue(asset, out (double Value, int Line, int Column) known) && known.Value == value)
+        {
+            return;
+        }
+
         if (value <= 0)
         {
             table.Log.Error(
-                place,
+                table.At(row, column),
                 $"expected a multiplier above 0, but found {Words.Number(value)}. Correct it, or leave the cell empty."
             );
         }
-        else if (value > 0 && !Multipliers.TryAdd(asset, (value, place)) && Multipliers[asset].Value != value)
+        else if (value > 0 && !Multipliers.TryAdd(asset, (value, row.Line, column)))
         {
             table.Log.Error(
-                place,
+                table.At(row, column),
                 $"{Words.Quote(assets[asset])} has the multiplier {Words.Number(value)} here, but "
-                    + $"{Words.Number(Multipliers[asset].Value)} on line {Multipliers[asset].Place.Line}. "
+                    + $"{Words.Number(known.Value)} on line {known.Line}. "
                     + "Give different contracts different names."
             );
         }

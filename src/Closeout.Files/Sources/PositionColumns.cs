@@ -13,8 +13,16 @@ internal sealed partial class PositionColumns : HolderColumns
 {
     private readonly Heading[] headings;
     private readonly int?[] assetOnLine;
+    private readonly ContractRow?[] contracts;
+    private string? cureForOptions;
 
-    private PositionColumns(Table table, Heading[]? stacked, IReadOnlyList<string> names, NameIndex index)
+    private PositionColumns(
+        Table table,
+        Heading[]? stacked,
+        IReadOnlyList<string> names,
+        NameIndex index,
+        ContractRow?[] contracts
+    )
         : base(table)
     {
         assetOnLine = new int?[table.Grid.Rows[^1].Line + 1];
@@ -25,9 +33,13 @@ internal sealed partial class PositionColumns : HolderColumns
             Take(table.Require(key), key);
         }
 
-        Values = [.. AssetsAcross(names)];
+        this.contracts = contracts;
+        Values = [.. AssetsAcross(names), .. SymbolsAcross()];
         Values.ForEach(value => Take(value.Column, "positions"));
-        Asset = Values.Count > 0 ? -1 : Take(FindAsset(names), "asset");
+        Matcher = Values.Count > 0 ? null : SeriesMatcher.For(table, Unignored, index, contracts);
+        (int Column, string Role)[] terms = [.. Matcher?.Roles ?? []];
+        Array.ForEach(terms, term => Take(term.Column, term.Role));
+        Asset = Values.Count > 0 ? -1 : Matcher?.Labels[0] ?? Take(FindAsset(names), "asset");
         Sure = table.Body.FindAll(row =>
             Asset >= 0 ? AssetOf(row) >= 0 : Values.Exists(value => row.IsNumber(value.Column))
         );
@@ -36,6 +48,7 @@ internal sealed partial class PositionColumns : HolderColumns
         Date = Take(Named(PositionWords.Date), "date");
         Series = [.. Free.Where(IsSeries)];
         Array.ForEach(Series, column => Take(column, "series"));
+        Series = [.. terms.Select(term => term.Column).Where(column => column != Asset && !table.IsJoined(column)), .. Series];
         Side = Take(Sides.Find(this), "side");
         AccountType = Take(Accounts.Find(this, byHeader: false), "account type");
         Member = Take(MemberColumns.Find(this), "member");
@@ -53,6 +66,9 @@ internal sealed partial class PositionColumns : HolderColumns
     /// <summary>The market's assets, as this table spells them.</summary>
     public NameIndex Assets { get; }
 
+    /// <summary>Null unless rows are matched to contracts by their terms.</summary>
+    public SeriesMatcher? Matcher { get; }
+
     /// <summary>The columns that hold quantities.</summary>
     public List<QuantityColumn> Values { get; }
 
@@ -69,7 +85,18 @@ internal sealed partial class PositionColumns : HolderColumns
     /// <summary>Expiries, strikes and the like, which tell a product's contracts apart.</summary>
     public int[] Series { get; } = [];
 
-    public static PositionColumns Open(TableSource source, IReadOnlyList<string> assets, ReadLog log)
+    public bool MarketHasTerms => Array.Find(contracts, row => row is not null) is { Layout.HasTerms: true };
+
+    /// <summary>What to add where this table has options' terms, and the market has none. Otherwise empty.</summary>
+    public string CureForOptions =>
+        !MarketHasTerms && new SeriesColumns(Table, Unignored) is { HasOptions: true } or { Symbol: >= 0 }
+            ? " To value options by their terms, give the market a table of \"contracts\" with each one's underlying, type, "
+                + "strike and expiry, and its volatility or its price. If this table has them, name it there too."
+            : "";
+
+    private int[] Unignored => [.. Table.AllColumns.Where(column => !Table.IsIgnored(column))];
+
+    public static PositionColumns Open(TableSource source, IReadOnlyList<string> assets, ContractRow?[] contracts, ReadLog log)
     {
         Role[] heads =
         [
@@ -92,7 +119,8 @@ internal sealed partial class PositionColumns : HolderColumns
             new Table(source, grid, at, [.. heads, PositionWords.Side, PositionWords.AccountType, PositionWords.Account], log),
             stacked,
             assets,
-            index
+            index,
+            contracts
         );
     }
 
@@ -101,9 +129,10 @@ internal sealed partial class PositionColumns : HolderColumns
     {
         // An empty cell is not remembered, since it may yet be filled from above.
         ref int? known = ref assetOnLine[row.Line];
-        if (known is null && row.Has(Asset))
+        if (known is null && Asset >= 0)
         {
-            known = Assets.Find(row.Text(Asset));
+            int found = Matcher?.Find(row) ?? row.Find(Asset, Assets);
+            known = found >= 0 || row.Has(Asset) ? found : null;
         }
 
         return known ?? -1;
@@ -112,6 +141,11 @@ internal sealed partial class PositionColumns : HolderColumns
     /// <summary>Logs that a row of a long table names no asset of the market.</summary>
     public void ReportUnknown(Row row)
     {
+        if (Matcher?.Explain(row) == true)
+        {
+            return;
+        }
+
         string name = row.Text(Asset);
         if (name.Length == 0)
         {
@@ -123,7 +157,8 @@ internal sealed partial class PositionColumns : HolderColumns
         }
 
         string fault = $"the market has no asset {Words.Quote(name)}.";
-        Assets.ReportUnknown(name, Table.At(row, Asset), cure => $"{fault} {cure}", Table.Log);
+        string ofOptions = Sources.Series.OfSymbol(name) is null ? "" : cureForOptions ??= CureForOptions;
+        Assets.ReportUnknown(name, Table.At(row, Asset), cure => $"{fault} {cure}{ofOptions}", Table.Log);
     }
 
     /// <summary>True for a column headed just "Name", which may be the member's or the security's.</summary>
@@ -195,6 +230,22 @@ internal sealed partial class PositionColumns : HolderColumns
         }
     }
 
+    /// <summary>The headers that are OCC symbols of contracts with other names.</summary>
+    private IEnumerable<QuantityColumn> SymbolsAcross()
+    {
+        SeriesIndex? index = null;
+        foreach (int column in Free.Where(column => Assets.Find(Table.Headers[column]) < 0))
+        {
+            if (
+                Sources.Series.OfSymbol(Table.Headers[column]) is var (root, terms)
+                && (index ??= new SeriesIndex(contracts)).Find(root, "", terms, isSymbol: true) is >= 0 and int j
+            )
+            {
+                yield return new(column) { Asset = j };
+            }
+        }
+    }
+
     private List<QuantityColumn> Fields(IEnumerable<int> columns) =>
         QuantityColumns.Among(Table, [.. columns], column => headings[column].Field);
 
@@ -210,13 +261,28 @@ internal sealed partial class PositionColumns : HolderColumns
 
         int[] usual = [.. Ranked(PositionWords.Asset)];
         int named = usual.FirstOrDefault(column => !IsName(column), -1);
-        int Count(int column) =>
-            Table.Body.Select(row => row.Text(column)).Distinct().Where(text => Assets.Find(text) >= 0).Take(names.Count).Count();
+
+        // No column can beat one that names every asset, and none names thousands by chance.
+        int enough = Math.Min(names.Count, Limits.Assets);
+        int Count(int column)
+        {
+            var seen = new bool[names.Count];
+            int distinct = 0;
+            for (int i = 0; i < Table.Body.Count && distinct < enough; i++)
+            {
+                if (Table.Body[i].Find(column, Assets) is >= 0 and int j && !seen[j])
+                {
+                    seen[j] = true;
+                    distinct++;
+                }
+            }
+
+            return distinct;
+        }
+
         int best = -1;
         int count = 0;
-
-        // No column can beat one that names every asset.
-        foreach (int column in usual.Concat(Free).Distinct().TakeWhile(_ => count < names.Count))
+        foreach (int column in usual.Concat(Free).Distinct().TakeWhile(_ => count < enough))
         {
             int found = Count(column);
             if (found > count)
@@ -235,7 +301,7 @@ internal sealed partial class PositionColumns : HolderColumns
         {
             throw Table.HeaderPlace.Fail(
                 $"no column is named after an asset of the market ({Words.List(names)}), or holds their names. Rename them, "
-                    + "or map them with this table's \"columns\"."
+                    + $"or map them with this table's \"columns\".{CureForOptions}"
             );
         }
 
@@ -251,6 +317,7 @@ internal sealed partial class PositionColumns : HolderColumns
                 .Fail(
                     $"the market has no asset {Words.List(shown, "or")}. "
                         + (other < 0 ? Assets.Suggest(shown[0]) : $"Join two columns with {JoinSetting(named, [other])}.")
+                        + CureForOptions
                 );
     }
 
@@ -292,7 +359,7 @@ internal sealed partial class PositionColumns : HolderColumns
             && !DescribesAsset(column);
         return byWord
             || namesContracts
-            || Says(column, DateColumns.SampleRows).Any(PositionWords.Options.Has)
+            || Says(column, DateColumns.SampleRows).Any(PositionWords.IsOption)
             || (!QuantityColumns.MayBe(header) && Says(column).Length > 0 && Says(column).All(ContractMonth().IsMatch));
     }
 

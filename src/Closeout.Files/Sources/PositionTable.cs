@@ -62,6 +62,7 @@ internal sealed class PositionTable
         UnreadColumns.Check(columns, read, accounts);
         CheckSums();
         table.Describe(columns.Roles);
+        columns.Matcher?.Describe();
 
         List<PositionRow>[] holders = [.. members.Values.Select(books => books.Holders())];
         Rows = [.. holders.Select(own => own[0]), .. holders.SelectMany(own => own.Skip(1))];
@@ -88,8 +89,13 @@ internal sealed class PositionTable
 
     private int SignColumn { get; }
 
-    public static PositionTable Read(TableSource source, IReadOnlyList<string> assets, ReadLog log) =>
-        new(PositionColumns.Open(source, assets, log), assets);
+    /// <summary>Reads the table. With each asset's row in the table of contracts, it may name them by their terms.</summary>
+    public static PositionTable Read(
+        TableSource source,
+        IReadOnlyList<string> assets,
+        ReadLog log,
+        ContractRow?[]? contracts = null
+    ) => new(PositionColumns.Open(source, assets, contracts ?? [], log), assets);
 
     /// <summary>The name of a member's only client account.</summary>
     public static string AllClientsOf(string member) => $"{member} {Clients}";

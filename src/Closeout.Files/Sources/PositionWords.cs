@@ -174,6 +174,8 @@ internal static class PositionWords
     /// <summary>1 for a text that says long, −1 for one that says short, and 0 for one that says both or neither.</summary>
     public static int SideOf(string text) => (Longs.IsIn(text) ? 1 : 0) - (Shorts.IsIn(text) ? 1 : 0);
 
+    public static bool IsOption(string text) => Options.Has(text) || Sources.Series.OfSymbol(text) is not null;
+
     public static bool IsClient(string text) => Client.IsIn(text) && !House.IsIn(text);
 
     /// <summary>True for what a header may say under an asset's or a member's name.</summary>

@@ -31,7 +31,7 @@ internal sealed class SeriesColumns
             .Concat(free.Where(column => TellsEach(column) && !NamesHolders(table.Headers[column])))
             .FirstOrDefault(-1);
         Labels = [.. table.Ranked(SeriesWords.Label, free).Where(column => !HoldsKinds(column))];
-        Symbol = Labels.FirstOrDefault(column => Spread().Any(row => Series.OfSymbol(row.Text(column)) is not null), -1);
+        Symbol = Labels.FirstOrDefault(column => Sample().Any(row => Series.OfSymbol(row.Text(column)) is not null), -1);
         Underlying = table.Ranked(SeriesWords.Underlying, free).FirstOrDefault(-1);
     }
 
@@ -66,6 +66,13 @@ internal sealed class SeriesColumns
             ? plain != 0
             : row.IsNumber(Strike) && row.Text(Strike).AsSpan().ContainsAnyInRange('1', '9');
 
+    /// <summary>False if the row has another strike, under either decimal mark.</summary>
+    public bool MayHaveStrike(Row row, double strike) =>
+        row.PlainNumber(Strike, '.') == strike
+        || !HasStrike(row)
+        || NumberText.Parse(row.Text(Strike), '.') == strike
+        || NumberText.Parse(row.Text(Strike), ',') == strike;
+
     /// <summary>True if a column of labels names products, as SPX does, and not each of their contracts.</summary>
     public bool NamesProducts(int column)
     {
@@ -80,11 +87,13 @@ internal sealed class SeriesColumns
         int series = options.DistinctBy(row => (row.Text(column), TypeOf(row), row.Text(Strike), row.Text(Expiry))).Count();
 
         // An option's own name has figures in it, and mostly those of its strike.
-        bool IsUnderlying(Row row) =>
-            row.Has(Underlying) ? Names.Fold(row.Text(Underlying)) == Names.Fold(row.Text(column))
-            : usually ? !row.Text(column).Contains(row.Text(Strike).Split('.')[0], StringComparison.Ordinal)
-            : !row.Text(column).Any(char.IsAsciiDigit);
-        return (usually ? labels < series : 2 * labels < series) || Array.TrueForAll(options, IsUnderlying);
+        bool IsBare(Row row) =>
+            usually
+                ? !row.Text(column).Contains(row.Text(Strike).Split('.')[0], StringComparison.Ordinal)
+                : !row.Text(column).Any(char.IsAsciiDigit);
+        return (usually ? labels < series : 2 * labels < series)
+            || Array.Exists(options, row => Names.Fold(row.Text(Underlying)) == Names.Fold(row.Text(column)))
+            || ((Underlying < 0 || SeriesWords.Root.IsIn(table.Headers[column])) && Array.TrueForAll(options, IsBare));
     }
 
     /// <summary>Settles what each spelling of an expiry means in these rows. It comes before <see cref="Read"/>.</summary>
@@ -99,7 +108,7 @@ internal sealed class SeriesColumns
                 {
                     expiries[cell] = new Series(null, 0, month, ByMonth: true);
                 }
-                else if (TypeOf(row) is not null || row.Text(Expiry).AsSpan().ContainsAnyInRange('1', '9'))
+                else if (TypeOf(row) is not null || DateText.IsDate(cell))
                 {
                     dated.Add(row);
                 }
@@ -166,10 +175,19 @@ internal sealed class SeriesColumns
         return (null, new Series(type, strike ?? 0, strike is null ? null : series.Expiry));
     }
 
-    /// <summary>Logs a fault if a row looks like an option, and yet could only be priced as a future.</summary>
+    /// <summary>True if a row looks like an option, and yet could only be priced as a future.</summary>
+    public bool LacksTerms(Row row, Series series) =>
+        series.Type is null ? HasStrike(row) && !SeriesWords.Linear.Has(row.Text(Type)) : series.Expiry is null;
+
+    /// <summary>Logs a fault if it does.</summary>
     public void RequireWhole(Row row, Series series)
     {
-        if (series is { Type: not null, Expiry: null })
+        if (!LacksTerms(row, series))
+        {
+            return;
+        }
+
+        if (series.Type is not null)
         {
             bool lacksStrike = NumberText.IsGap(row[Strike]);
             table.Log.Error(
@@ -177,7 +195,7 @@ internal sealed class SeriesColumns
                 $"this option has no {(lacksStrike ? "strike" : "expiry")}. Give it one."
             );
         }
-        else if (series.Type is null && HasStrike(row) && !SeriesWords.Linear.Has(row.Text(Type)))
+        else
         {
             table.Log.Error(
                 table.At(row, Type < 0 ? Strike : Type),
@@ -190,7 +208,7 @@ internal sealed class SeriesColumns
     private bool IsOption(Row row) => TypeOf(row) is not null && !NumberText.IsGap(row[Strike]) && !NumberText.IsGap(row[Expiry]);
 
     /// <summary>A sample of the rows from top to bottom, since options may come only after thousands of shares.</summary>
-    private IEnumerable<Row> Spread()
+    public IEnumerable<Row> Sample()
     {
         for (int i = 0; i < table.Body.Count; i += i < SampleRows ? 1 : 1 + (table.Body.Count / SampleRows))
         {
@@ -198,12 +216,12 @@ internal sealed class SeriesColumns
         }
     }
 
-    private bool HoldsNoDates(int column) => !Spread().Any(row => DateText.IsDate(row[column]));
+    private bool HoldsNoDates(int column) => !Sample().Any(row => DateText.IsDate(row[column]));
 
     /// <summary>True for a column such as "Instrument" that says only OPTIDX or FUT.</summary>
     private bool HoldsKinds(int column) =>
         !table.Source.Gives(SeriesWords.Label)
-        && Spread().Any(row => PositionWords.Options.Has(row.Text(column)) && TypeIn(row[column]) is null);
+        && Sample().Any(row => PositionWords.Options.Has(row.Text(column)) && TypeIn(row[column]) is null);
 
     private OptionType? TypeIn(object? cell)
     {

@@ -27,6 +27,9 @@ internal static class SeriesWords
     public static Vocabulary Product { get; } =
         new("symbol|ticker|product|root|option root|root symbol|trading class|class|product code|product id|commodity|tckr symb");
 
+    /// <summary>Words in a header that tell of a product, even beside a column of underlyings.</summary>
+    public static Vocabulary Root { get; } = new("root|class");
+
     public static Role PlainUnderlying { get; } =
         Role.Of("underlying", "underlier|underlying asset|underlying symbol|risk factor");
 

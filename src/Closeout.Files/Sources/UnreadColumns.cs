@@ -146,7 +146,8 @@ internal static class UnreadColumns
         string header = table.Headers[column];
         bool Scales(Row row) =>
             read.Numbers.Find(row, column) is double number ? number != 1 : PositionWords.Thousands.IsIn(row.Text(column));
-        if (PositionWords.Scale.IsIn(header) && !PositionWords.Money.IsIn(header) && read.Rows.Exists(Scales))
+        bool isGreek = columns.MarketHasTerms && Names.Letters(header) == "DELTA";
+        if (PositionWords.Scale.IsIn(header) && !PositionWords.Money.IsIn(header) && !isGreek && read.Rows.Exists(Scales))
         {
             return "it may scale the positions. If it does, name it with this table's \"columns\": {\"multiplier\": \"...\"}";
         }

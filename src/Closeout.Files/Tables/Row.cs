@@ -1,4 +1,6 @@
+using System.Buffers;
 using System.Globalization;
+using System.Text;
 
 namespace Closeout.Files.Tables;
 
@@ -89,13 +91,25 @@ internal sealed class Row
     /// <summary>A quick way to most cells' numbers. Where it gives null, the cell itself must be read.</summary>
     public double? PlainNumber(int column, char mark) => NumberText.Plain(Bytes(column), mark);
 
-    /// <summary>A quick sign that the cell does not start with a letter. Where it gives false, the cell itself must be read.</summary>
+    /// <summary>A quick sign that the cell does not start with a letter. Where it is false, the cell must be read.</summary>
     public bool StartsAsFigure(int column) => Bytes(column) is [(>= (byte)'0' and <= (byte)'9') or (byte)'-', ..];
 
     public bool IsNumber(int column) => PlainNumber(column, '.') is not null || NumberText.IsNumber(this[column]);
 
     public bool IsBlank(int column) =>
         !(Bytes(column) is [.., byte last] && char.IsAsciiDigit((char)last)) && NumberText.IsBlank(this[column]);
+
+    /// <summary>The place among some names of the one in a cell, or −1. A plain name never becomes a string.</summary>
+    public int Find(int column, NameIndex names)
+    {
+        const int LongestPlain = 64;
+        Span<char> name = stackalloc char[LongestPlain];
+        return Ascii.ToUtf16(Bytes(column), name, out int length) == OperationStatus.Done
+            && length > 0
+            && !name[..length].Contains('"')
+            ? names.Find(name[..length])
+            : names.Find(Text(column));
+    }
 
     /// <summary>The last column that passes a test, or −1.</summary>
     public int LastColumn(Func<int, bool> test) => Enumerable.Range(0, Width).LastOrDefault(test, -1);
