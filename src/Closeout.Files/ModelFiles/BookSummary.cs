@@ -47,17 +47,19 @@ internal static class BookSummary
         int held = isHeld.AsSpan().Count(true);
         string options = market.Contracts.Any(each => each.Option is not null) ? ", with options at their underlyings'" : "";
         string clients = holders.Length > members.Length ? $", and {Words.Count(holders.Length - members.Length, "client")}" : "";
+        string counted = market.IsLadder ? "DV01" : "Contracts";
         log.Understood.AddRange(
             (
                 "Members",
                 $"{Words.Count(members.Length)} on {Words.Quote(exchange.Name)} ({Words.List(members, most: 5)}){clients}."
             ),
-            ("Contracts", $"{Amount(longs)} long and {Amount(shorts)} short, in {Words.Count(held, "asset")}."),
-            (
-                "Notional",
-                $"{Amount(gross)} gross and {Amount(Math.Abs(net) < 1e-9 * gross ? 0 : net)} net, at the model's prices{options}."
-            )
+            (counted, $"{Amount(longs)} long and {Amount(shorts)} short, in {Words.Count(held, "asset")}.")
         );
+        if (!market.IsLadder)
+        {
+            string rest = Amount(Math.Abs(net) < 1e-9 * gross ? 0 : net);
+            log.Understood.Add(("Notional", $"{Amount(gross)} gross and {rest} net, at the model's prices{options}."));
+        }
     }
 
     private static string Amount(double value) => value.ToString("#,0.##", CultureInfo.InvariantCulture);

@@ -31,7 +31,12 @@ internal sealed class ContractBinder(Binding binding, Node node)
         }
 
         var index = new NameIndex(priced.Assets);
-        bool derived = rows.Exists(row => row.IsDerived) && !HaveOwnPrices(rows, index);
+        bool derived = AreDerived(rows, index, ofScenarios: priced.Scenarios is not null);
+        if (!derived && rows.Exists(row => row.IsDerived))
+        {
+            Log.Notes.Add($"{rows[0].Place.File}: the market has the contracts' own prices, so their terms do not value them.");
+        }
+
         ContractRow?[]? own = derived ? [.. rows] : Log.Try(() => Join(rows, priced.Assets, index));
         QuotedMarket? bound = derived ? Log.Try(() => Derive(priced, rows, index)) : priced;
         if (own is null || bound is null)
@@ -50,19 +55,17 @@ internal sealed class ContractBinder(Binding binding, Node node)
     }
 
     /// <summary>
-    /// True if the market prices the options themselves, and not what they are written on. Their terms then only identify them.
+    /// True if the market describes what the contracts are written on. If it prices them instead, their terms only identify them.
+    /// A table of scenarios that has the options may have their underlyings too.
     /// </summary>
-    private bool HaveOwnPrices(List<ContractRow> rows, NameIndex index)
+    public static bool AreDerived(List<ContractRow> rows, NameIndex index, bool ofScenarios)
     {
-        bool own =
-            rows.Exists(row => row.Option is not null && index.Find(row.Name) >= 0)
-            && !rows.Exists(row => row.Option is not null && row.Underlying is not null && index.Find(row.Underlying) >= 0);
-        if (own)
-        {
-            Log.Notes.Add($"{rows[0].Place.File}: the market has the options' own prices, so their terms do not value them.");
-        }
-
-        return own;
+        bool HasOwn(ContractRow row) => index.Find(row.Name) >= 0;
+        bool HasUnderlying(ContractRow row) => row.Underlying is not null && index.Find(row.Underlying) >= 0;
+        bool ownPrices = rows.Exists(row => row.Option is not null && HasOwn(row))
+            ? ofScenarios || !rows.Exists(row => row.Option is not null && HasUnderlying(row))
+            : ofScenarios && rows.TrueForAll(HasOwn) && rows.Exists(row => row.Underlying is not null && !HasUnderlying(row));
+        return !ownPrices && rows.Exists(row => row.IsDerived);
     }
 
     /// <summary>Says where each term was written. It keeps only the rows' lines, since there may be a million.</summary>

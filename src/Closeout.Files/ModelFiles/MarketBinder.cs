@@ -2,6 +2,7 @@ using System.Globalization;
 using Closeout.Files.Input;
 using Closeout.Files.Json;
 using Closeout.Files.Sources;
+using Closeout.Files.Tables;
 using Closeout.Markets;
 using Closeout.Models;
 using Closeout.Numerics;
@@ -23,6 +24,8 @@ internal sealed class MarketBinder(Binding binding, Node node, Action<string>? a
     private HistoryTable? history;
 
     private ReadLog Log => binding.Log;
+
+    private int MostAssets => node["scenarios"] is null ? Limits.Assets : Limits.Contracts;
 
     /// <summary>Null if not even the assets are known.</summary>
     public QuotedMarket? Bind()
@@ -58,12 +61,12 @@ internal sealed class MarketBinder(Binding binding, Node node, Action<string>? a
                     : given[0] == "history" ? History
                     : Scenarios
                 );
-        if (assets.IsEmpty || assets.Length > Limits.Assets)
+        if (assets.IsEmpty || assets.Length > MostAssets)
         {
             if (assets.Length > 0 || node["assets"] is not null)
             {
                 (node["assets"] ?? node).Report(
-                    $"expected from 1 to {Words.Count(Limits.Assets)} assets, but found {Words.Count(assets.Length)}.",
+                    $"expected from 1 to {Words.Count(MostAssets)} assets, but found {Words.Count(assets.Length)}.",
                     Log
                 );
             }
@@ -81,7 +84,7 @@ internal sealed class MarketBinder(Binding binding, Node node, Action<string>? a
             node.Forbid("does not apply to scenarios, which assume no distribution", Log, "distribution", "repair");
         }
 
-        market = ModelNumbers.Market.Read(node["ladder"] is { } ladder ? LadderBinder.Bind(market, ladder, Log) : market, node);
+        market = ModelNumbers.Market.Read(market, node);
         market = market with
         {
             HorizonDays = HistoryHorizon() ?? market.HorizonDays,
@@ -90,6 +93,23 @@ internal sealed class MarketBinder(Binding binding, Node node, Action<string>? a
         bool hasMultipliers = multipliers.Length == assets.Length && multipliers.All(double.IsFinite);
         var priced = new QuotedMarket(market, hasMultipliers ? multipliers : [.. assets.Select(_ => 1.0)], scenarios, history);
         return new ContractBinder(binding, node).Bind(priced);
+    }
+
+    /// <summary>The market with its law complete, once the assets' multipliers are known.</summary>
+    public QuotedMarket Finish(QuotedMarket market, ImmutableArray<double> sizes)
+    {
+        if (scenarios is not null)
+        {
+            ScenarioMarket? law = new ScenarioBinder(binding, node["scenarios"]!, scenarios).Bind(market, sizes);
+            if (law is null)
+            {
+                binding.Origins.Silence("market.scenarios");
+            }
+
+            market = law is null ? market with { Scenarios = null } : market with { Law = law };
+        }
+
+        return node["ladder"] is { } ladder ? market with { Law = LadderBinder.Bind(market.Law, ladder, Log) } : market;
     }
 
     /// <summary>Null if there is no history, which has checked its own.</summary>
@@ -114,7 +134,8 @@ internal sealed class MarketBinder(Binding binding, Node node, Action<string>? a
         foreach (
             string key in form == "mean" ? ["assets", "mean", "covariance"]
             : form == "table" ? ["table", "correlation"]
-            : new[] { "assets" }
+            : form == "history" ? ["assets"]
+            : Array.Empty<string>()
         )
         {
             if (node[key] is null)
@@ -191,7 +212,7 @@ internal sealed class MarketBinder(Binding binding, Node node, Action<string>? a
 
     private ScenarioMarket? Scenarios()
     {
-        if (binding.Table(node["scenarios"]!) is not { } source || !AssetsAreSound)
+        if (binding.Table(node["scenarios"]!) is not { } source || (node["assets"] is not null && !AssetsAreSound))
         {
             return null;
         }
@@ -201,13 +222,13 @@ internal sealed class MarketBinder(Binding binding, Node node, Action<string>? a
             source,
             assets,
             [.. NamedColumns(binding.Root), .. weights is null ? Array.Empty<string>() : [weights]],
+            described: (node["scenarios"]!["figures"] ?? node["scenarios"]!["per"]) is not null,
             Log
         );
+        assets = scenarios.Assets;
+        ReadTerms(scenarios);
         binding.Origins.Set("market.scenarios", new Place(source.Path));
-        var market = new ScenarioMarket(assets, [.. assets.Select(scenarios.Column)])
-        {
-            Weights = weights is null ? [] : scenarios.Column(weights),
-        };
+        var market = new ScenarioMarket(assets, []) { Weights = weights is null ? [] : scenarios.Column(weights) };
         foreach (
             int s in Enumerable
                 .Range(0, market.Weights.Length)
@@ -221,9 +242,31 @@ internal sealed class MarketBinder(Binding binding, Node node, Action<string>? a
         return market;
     }
 
+    /// <summary>The multipliers and the currencies that a table of scenarios gives its assets.</summary>
+    private void ReadTerms(ScenarioTable table)
+    {
+        var sizes = new double[assets.Length];
+        for (int j = 0; j < sizes.Length; j++)
+        {
+            sizes[j] = table.Number(j, Role.ExactMultiplier) ?? 1;
+            if (sizes[j] <= 0)
+            {
+                Log.Error(table.At(j), $"expected a multiplier above 0, but found {Words.Number(sizes[j])}.");
+            }
+
+            if (table.Text(j, Role.Currency) is string currency)
+            {
+                binding.Currencies.Add(CurrencySource.Prices, table.At(j), assets[j], currency);
+            }
+        }
+
+        multipliers = [.. sizes];
+    }
+
     /// <summary>If they are not, validation will say why, and no table can be joined to them.</summary>
     private bool AssetsAreSound =>
-        assets.Length is > 0 and <= Limits.Assets
+        assets.Length > 0
+        && assets.Length <= MostAssets
         && assets.Distinct().Count() == assets.Length
         && !assets.Any(string.IsNullOrWhiteSpace);
 

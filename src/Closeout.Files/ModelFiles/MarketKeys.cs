@@ -10,7 +10,7 @@ internal static class MarketKeys
     private static readonly Shape Volume = new Bounded(Bounds.NotNegative);
 
     public static readonly Fields Market = new([
-        new("assets", Many.UpTo(Limits.Assets, Shape.Text), "The assets' names, in the order of every vector."),
+        new("assets", Many.UpTo(Limits.Contracts, Shape.Text), "The assets' names, in the order of every vector."),
         new("mean", Shape.Numbers, "Each asset's expected payoff."),
         new("covariance", Many.List(Shape.Numbers), "The payoffs' covariance over the horizon, row by row."),
         new(
@@ -29,8 +29,12 @@ internal static class MarketKeys
             TableKeys.History,
             "A history of prices or yields: a column for each asset, a long table, or a file for each asset."
         ),
-        new("scenarios", TableKeys.Table, "A table with a row for each scenario, and a column for each asset and receivable."),
-        new("weights", Shape.Text, "With 'scenarios', the column of weights. Left out: equally likely."),
+        new(
+            "scenarios",
+            TableKeys.Scenarios,
+            "A table with a row for each scenario and a column for each asset and receivable, or the reverse."
+        ),
+        new("weights", Shape.Text, "With 'scenarios', the column or row of weights. Left out: equally likely."),
         new(
             "distribution",
             new Fields([

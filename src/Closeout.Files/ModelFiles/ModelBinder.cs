@@ -37,10 +37,13 @@ internal static class ModelBinder
     public static Model? Bind(Binding binding, ReadOptions options)
     {
         Node root = binding.Root;
-        if (
-            root["market"] is not { Faulty: false } marketNode
-            || new MarketBinder(binding, marketNode, options.Announce).Bind() is not { } quoted
-        )
+        if (root["market"] is not { Faulty: false } marketNode)
+        {
+            return null;
+        }
+
+        var binder = new MarketBinder(binding, marketNode, options.Announce);
+        if (binder.Bind() is not { } quoted)
         {
             return null;
         }
@@ -53,6 +56,7 @@ internal static class ModelBinder
 
         // Volumes are in the contracts of the exchange on which the book is closed out.
         var units = new Units(home?.Multipliers ?? quoted.Multipliers, rates);
+        quoted = binder.Finish(quoted, units.Multipliers);
         var market = new BoundMarket(quoted.In(units) with { Currency = currency }, units, quoted.Scenarios)
         {
             OptionsByDelta = Array.Find(quoted.Rows, row => row is not null)?.Layout.ByDelta ?? [],

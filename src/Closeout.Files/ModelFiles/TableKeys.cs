@@ -97,6 +97,15 @@ internal static class TableKeys
 
     public static readonly Shape Positions = TableWith(OfPositions);
 
+    public static readonly Shape Scenarios = TableWith(
+        new(
+            "figures",
+            new Choice("values", "changes", "losses"),
+            "What a scenario gives: an asset's value, its gain, or its loss. Left out: values, with a warning if in doubt."
+        ),
+        new("per", new Choice("unit", "contract"), "Whether the figures include the multiplier. Left out: unit.")
+    );
+
     public static readonly Shape Assets = TableWith(InFractions);
 
     private static readonly Field PriceFiles = new(

@@ -96,7 +96,7 @@ public class RandomTextTests
         string path = scratch.Write("s.csv", string.Join('\n', lines));
         long before = GC.GetAllocatedBytesForCurrentThread();
 
-        var table = new Files.Sources.ScenarioTable(new TableSource(path), assets, [], new ReadLog());
+        var table = new Files.Sources.ScenarioTable(new TableSource(path), [.. assets], [], described: false, new ReadLog());
         Assert.All(assets, asset => Assert.Equal(Rows, table.Column(asset).Length));
 
         // A cell takes 8 bytes in the file, 4 to mark it, and 8 as a number. As text it would take 40 more.
