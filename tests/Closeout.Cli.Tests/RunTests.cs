@@ -68,7 +68,7 @@ public class RunTests
     public void Json_IsTheSameBytesOnAnyThreads_AndChangesWithTheSeed()
     {
         string Run(params string[] more) =>
-            Call.Of(["run", Call.Example("options/model.json"), "--format", "json", .. more]).Output;
+            Call.Of(["run", Call.Example("scenarios/model.json"), "--format", "json", .. more]).Output;
 
         Assert.Equal([Run("--threads", "1"), Run("--threads", "1")], new[] { Run("--threads", "2"), Run("--threads", "7") });
         Assert.NotEqual(Run(), Run("--seed", "2"));

@@ -179,6 +179,7 @@ public class ReportTests
     [Theory]
     [InlineData("network.json")]
     [InlineData("options/model.json")]
+    [InlineData("scenarios/model.json")]
     [InlineData("tables/model.json")]
     public void AReport_IsTheSameInEveryLocale_AndHasNoNaN(string example)
     {

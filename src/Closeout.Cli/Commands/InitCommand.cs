@@ -11,9 +11,11 @@ internal sealed class InitCommand : Verb
 {
     private readonly Option<string> positions;
     private readonly Option<string[]> history;
+    private readonly Option<string> scenarios;
     private readonly Option<string> assets;
     private readonly Option<string> correlation;
     private readonly Option<string> contracts;
+    private readonly Option<string[]> indices;
     private readonly Option<string> ladder;
     private readonly Option<string> horizon;
     private readonly Option<string> restOfMarket;
@@ -31,9 +33,15 @@ internal sealed class InitCommand : Verb
     {
         positions = this.AddText("--positions", "FILE", "Positions, with the assets across the header or down a column.");
         history = this.AddList("--history", "FILE...", "Prices or yields by date: one table, or a file for each asset.");
+        scenarios = this.AddText("--scenarios", "FILE", "In place of a history: each contract's value in each scenario.");
         assets = this.AddText("--assets", "FILE", "In place of a history: the columns asset, price and volatility.");
         correlation = this.AddText("--correlation", "FILE", "With --assets: a square table of correlations.");
-        contracts = this.AddText("--contracts", "FILE", "Multipliers, currencies, underlyings, volumes and spreads.");
+        contracts = this.AddText("--contracts", "FILE", "Multipliers, underlyings, options' terms, volumes and spreads.");
+        indices = this.AddList(
+            "--volatility-index",
+            "UNDERLYING=INDEX",
+            "The series that moves the implied volatility of an underlying's options, such as SPX=VIX."
+        );
         ladder = this.AddText(
             "--ladder",
             "receive|pay|no",
@@ -64,6 +72,7 @@ internal sealed class InitCommand : Verb
         [
             ("positions", Given(positions)),
             ("history", call.List(history)),
+            ("scenarios", Given(scenarios)),
             ("assets", Given(assets)),
             ("correlation", Given(correlation)),
             ("contracts", Given(contracts)),
@@ -78,7 +87,7 @@ internal sealed class InitCommand : Verb
         bool plain =
             files.Count == 0
             && (call.Text(horizon) ?? call.Text(ladder) ?? call.Text(restOfMarket)) is null
-            && call.List(defaulters).Length + call.List(settings).Length == 0;
+            && call.List(defaulters).Length + call.List(settings).Length + call.List(indices).Length == 0;
         ModelFile? draft = plain ? null : Draft(call, destination.File ?? "model.json", files);
         destination.Write(call, draft?.Text ?? Starter.Example());
         if (destination.File is string path)
@@ -95,12 +104,13 @@ internal sealed class InitCommand : Verb
     private ModelFile Draft(Invocation call, string path, Dictionary<string, string[]> files)
     {
         if (
-            string.Join(' ', files.Keys.Except(["contracts"])) is not ("positions history" or "positions assets correlation")
+            string.Join(' ', files.Keys.Except(["contracts"]))
+                is not ("positions history" or "positions scenarios" or "positions assets correlation")
             || files.Values.Any(paths => paths.Any(string.IsNullOrWhiteSpace))
         )
         {
             throw new Place("init").Fail(
-                "give --positions with --history, or --positions with --assets and --correlation. With no options, "
+                "give --positions with --history, with --scenarios, or with --assets and --correlation. With no options, "
                     + "it writes an example."
             );
         }
@@ -115,6 +125,14 @@ internal sealed class InitCommand : Verb
                     : throw settings.Fail(
                         $"expected TABLE.KEY=VALUE, such as positions.sheet=Book, but found {Words.Quote(setting)}."
                     );
+        }
+
+        foreach (string pair in call.List(indices))
+        {
+            string[] names = pair.Split('=', 2);
+            values[$"market.volatilityIndices.{names[0]}"] = names is [not "", not ""]
+                ? names[1]
+                : throw indices.Fail($"expected UNDERLYING=INDEX, such as SPX=VIX, but found {Words.Quote(pair)}.");
         }
 
         if (call.Number(horizon) is not null)

@@ -37,6 +37,7 @@ internal sealed class ContractBinder(Binding binding, Node node)
             Log.Notes.Add($"{rows[0].Place.File}: the market has the contracts' own prices, so their terms do not value them.");
         }
 
+        PairWithIndices(rows, index, derived);
         ContractRow?[]? own = derived ? [.. rows] : Log.Try(() => Join(rows, priced.Assets, index));
         QuotedMarket? bound = derived ? Log.Try(() => Derive(priced, rows, index)) : priced;
         if (own is null || bound is null)
@@ -66,6 +67,35 @@ internal sealed class ContractBinder(Binding binding, Node node)
             ? ofScenarios || !rows.Exists(row => row.Option is not null && HasUnderlying(row))
             : ofScenarios && rows.TrueForAll(HasOwn) && rows.Exists(row => row.Underlying is not null && !HasUnderlying(row));
         return !ownPrices && rows.Exists(row => row.IsDerived);
+    }
+
+    /// <summary>Gives the options that name no index of volatility that of their underlying, by "volatilityIndices".</summary>
+    private void PairWithIndices(List<ContractRow> rows, NameIndex index, bool derived)
+    {
+        List<Node> pairs = node["volatilityIndices"].Members().FindAll(pair => pair.AsText() is not null);
+        var paired = new NameIndex(pairs.Select(pair => pair.Key!));
+        var idle = new HashSet<Node>(pairs);
+        for (int j = 0; j < rows.Count && pairs.Count > 0 && derived; j++)
+        {
+            if (rows[j] is { Option: { } option, Underlying: { } underlying } && paired.Find(underlying) is >= 0 and int k)
+            {
+                idle.Remove(pairs[k]);
+                string? factor = option.VolatilityFactor ?? (index.Find(pairs[k].Text) < 0 ? null : pairs[k].Text);
+                rows[j] = rows[j] with { Option = option with { VolatilityFactor = factor } };
+            }
+        }
+
+        foreach (Node pair in pairs)
+        {
+            if (idle.Contains(pair))
+            {
+                pair.Report($"no option is valued by its terms on {Words.Quote(pair.Key)}. Correct the name, or remove it.", Log);
+            }
+            else if (index.Find(pair.Text) < 0)
+            {
+                ReportUnknown(pair.Text, pair.Place, index);
+            }
+        }
     }
 
     /// <summary>Says where each term was written. It keeps only the rows' lines, since there may be a million.</summary>

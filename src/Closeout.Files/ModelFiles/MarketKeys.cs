@@ -61,6 +61,11 @@ internal static class MarketKeys
             "Contracts traded in a day, where 'contracts' gives none: a list, by asset name, or 'history' for its recent mean."
         ),
         new(
+            "volatilityIndices",
+            Many.Map(Shape.Text),
+            "For an underlying, the index that moves the volatility of those of its options that name no volatilityFactor."
+        ),
+        new(
             "ladder",
             new Fields([
                 new("yields", new Choice([.. LadderBinder.BasisPoints.Keys]), "The unit of the market's yields.", Required: true),

@@ -85,7 +85,7 @@ internal static class LadderGuess
             );
         }
 
-        request = request.Assuming("market.ladder.yields", Unit(series));
+        request = request.Assuming("market.ladder.yields", Unit(series)).Assuming("history.changes", "absolute");
         return column is null ? request : request.Assuming("positions.columns.position", column);
     }
 

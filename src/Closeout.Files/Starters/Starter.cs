@@ -22,6 +22,7 @@ internal static class Starter
     {
         request.CheckSettings();
         var assumed = new ReadLog();
+        request = request.Files.ContainsKey("assets") ? request : OptionGuess.WithTermsOfPositions(request);
         (request, Guesses guesses) = request.Files.ContainsKey("history")
             ? FromHistory(request, assumed)
             : (request, new([], []));
@@ -40,35 +41,41 @@ internal static class Starter
         return Read(guesses with { Defaulters = defaulters, Bidders = members - defaulters.Count >= 2 }, assumed);
     }
 
+    /// <summary>By the tail, since a book that is short of options has little volatility for its losses.</summary>
     private static string Riskiest(Model model, string? restOfMarket)
     {
-        var law = MarketLaw.Of(model.Market, Worker.Serial);
-        return model
-            .Exchanges[0]
-            .Participants.Where(participant => participant.Name != restOfMarket && participant.ClearsThrough is null)
-            .MaxBy(participant => law.Loss(new Book(((ObservedPosition)participant.Exposure).Units!)).Volatility)!
-            .Name;
+        const double Level = 0.99;
+        Participant[] members =
+        [
+            .. model.Exchanges[0].Participants.Where(each => each.Name != restOfMarket && each.ClearsThrough is null),
+        ];
+        Book[] books = Array.ConvertAll(members, member => new Book(((ObservedPosition)member.Exposure).Units!));
+        Worker worker = Worker.Serial with { Threads = Environment.ProcessorCount };
+        var law = MarketLaw.Of(model.Market, worker);
+        law.Revalue(books, worker);
+        return members.Zip(books).MaxBy(each => law.Loss(each.Second).Quantile(Level)).First.Name;
     }
 
     /// <summary>The series that the positions and the contracts name, spelt as the history spells them.</summary>
-    private static (string[] Assets, bool Multiplied) HeldAssets(StarterRequest request, string[] names)
+    private static (string[] Assets, bool Multiplied) HeldAssets(
+        StarterRequest request,
+        List<ContractRow> contracts,
+        string[] names
+    )
     {
-        var log = new ReadLog();
-        List<ContractRow> contracts = request.Files.ContainsKey("contracts")
-            ? log.Try(() => ContractTable.Read(request.Sources("contracts", log)[0], log)) ?? []
-            : [];
-        log.ThrowIfFailed();
         var index = new NameIndex(names);
-        int[] listed = [.. contracts.Select(row => index.Find(row.Underlying ?? row.Name)).Where(j => j >= 0)];
-        if (contracts.Exists(row => row.IsDerived))
+        int[] listed = [.. contracts.Select(row => index.Find(row.Name)).Where(j => j >= 0)];
+        bool multiplied = contracts.Exists(row => row.Multiplier is not (null or 1));
+        if (contracts.Exists(row => row.Option is not null))
         {
-            // If none is known, reading the model will say so, with the names that there are.
-            return (listed.Length == 0 ? names[..1] : [.. listed.Distinct().Select(j => names[j])], true);
+            // The positions may name options only by their terms.
+            return ([.. listed.Select(j => names[j])], multiplied);
         }
 
+        var log = new ReadLog();
         PositionTable? positions = log.Try(() => PositionTable.Read(request.Sources("positions", log)[0], names, log));
         log.ThrowIfFailed();
-        bool multiplied = positions!.Terms.Multipliers.Count > 0 || contracts.Exists(row => row.Multiplier is not (null or 1));
+        multiplied |= positions!.Terms.Multipliers.Count > 0;
         return ([.. positions.Mentioned.Union(listed).Select(j => names[j])], multiplied);
     }
 
@@ -83,7 +90,17 @@ internal static class Starter
         }
 
         Dictionary<string, string> tenors = LadderGuess.Headers(names);
-        (string[] assets, bool multiplied) = HeldAssets(request, [.. names, .. tenors.Keys]);
+        names = [.. names, .. tenors.Keys];
+        List<ContractRow> contracts = request.Files.ContainsKey("contracts")
+            ? log.Try(() => ContractTable.Read(request.Sources("contracts", log)[0], log)) ?? []
+            : [];
+        log.ThrowIfFailed();
+        bool derived = ContractBinder.AreDerived(contracts, new NameIndex(names), ofScenarios: false);
+        (string[] assets, bool multiplied) = derived
+            ? (OptionGuess.Factors(request, contracts, names, assumed), true)
+            : HeldAssets(request, contracts, names);
+        bool options = derived && contracts.Exists(row => row.Option is not null);
+        request = options || contracts.Count > Limits.Assets ? request.Assuming("history.method", "scenarios") : request;
         foreach (string tenor in assets.Where(tenors.ContainsKey))
         {
             request = request.Assuming($"history.columns.{tenor}", tenors[tenor]);
@@ -99,6 +116,7 @@ internal static class Starter
         double[][]? volumes = log.Try(() => assets.Select((_, j) => table!.Volumes(j)).ToArray());
         var guesses = new Guesses(assets, [])
         {
+            Options = options,
             Absolute =
                 !request.Settings.ContainsKey("history.changes") && table!.Series.Any(values => values.Any(value => value <= 0)),
             Volumes =
@@ -107,6 +125,6 @@ internal static class Starter
                 && volumes.Any(daily => daily.Any(volume => volume > 0))
                 && volumes.All(daily => daily.All(volume => volume >= 0)),
         };
-        return (LadderGuess.Settle(request, assets, table!.Series, multiplied, assumed), guesses);
+        return (options ? request : LadderGuess.Settle(request, assets, table!.Series, multiplied, assumed), guesses);
     }
 }

@@ -10,7 +10,7 @@ namespace Closeout.Files.Starters;
 /// <summary>The files and settings that a first model is written from.</summary>
 /// <param name="ModelPath">Where the model will be, which its paths are relative to.</param>
 /// <param name="Files">
-/// The paths of each table, by its name: positions; history, or assets and correlation; perhaps contracts.
+/// The paths of each table, by its name: positions; history, scenarios, or assets and correlation; perhaps contracts.
 /// </param>
 /// <param name="Settings">Values by "table.key" or "market.key", as typed.</param>
 internal sealed record StarterRequest(
@@ -20,7 +20,7 @@ internal sealed record StarterRequest(
 )
 {
     /// <summary>The settings whose own keys follow a further dot, as in positions.where.date.</summary>
-    private static readonly string[] Maps = ["columns", "where", "fxRates"];
+    private static readonly string[] Maps = ["columns", "where", "fxRates", "volatilityIndices"];
 
     public IReadOnlyList<string> Defaulters { get; init; } = [];
 
@@ -30,6 +30,8 @@ internal sealed record StarterRequest(
     public bool NoLadder { get; init; }
 
     public bool IsLadder => Settings.Keys.Any(key => key.StartsWith("market.ladder.", StringComparison.Ordinal));
+
+    public bool OnScenarios => Files.ContainsKey("scenarios") || Settings.GetValueOrDefault("history.method") == "scenarios";
 
     public string Folder => Path.GetDirectoryName(ModelPath) ?? "";
 
@@ -137,7 +139,7 @@ internal sealed record StarterRequest(
             "ignoreColumns" or "totals" or "shortWords" or "clientWords" => List(Items(text)),
             "placeholders" => $"[{string.Join(", ", Items(text).Select(Number))}]",
             "repair" when text is "true" or "false" => text,
-            "horizonDays" or "shrinkage" or "volatilityScale" => Number(text),
+            "horizonDays" or "shrinkage" or "decay" or "volatilityScale" => Number(text),
             _ => JsonOutput.Literal(text),
         };
 }

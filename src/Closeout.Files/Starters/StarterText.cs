@@ -3,12 +3,15 @@ using Closeout.Files.Json;
 namespace Closeout.Files.Starters;
 
 /// <summary>What a first model takes from the tables themselves.</summary>
-/// <param name="Assets">The series of the history to use. Empty for a market from an asset table.</param>
+/// <param name="Assets">The series of the history to use. Empty for a market with no history.</param>
 /// <param name="Defaulters">Empty until the riskiest member is known.</param>
 internal sealed record Guesses(string[] Assets, IReadOnlyList<string> Defaulters)
 {
     /// <summary>Some value of the history is not above 0.</summary>
     public bool Absolute { get; init; }
+
+    /// <summary>Options are revalued from their terms.</summary>
+    public bool Options { get; init; }
 
     /// <summary>The history has traded volumes.</summary>
     public bool Volumes { get; init; }
@@ -22,15 +25,24 @@ internal sealed record Guesses(string[] Assets, IReadOnlyList<string> Defaulters
 /// </summary>
 internal static class StarterText
 {
-    private const string NoHorizon = "\n    // A plan needs to know how many days that horizon is.\n    // \"horizonDays\": 2,";
+    /// <summary>The keys of a history that have comments of their own.</summary>
+    private static readonly string[] Explained = ["horizonDays", "changes", "method"];
+
+    private const string Normal = """
+
+            // ASSUMED: no fat tails. For those, use { "type": "student", "dof": 6 }.
+            "distribution": { "type": "normal" },
+        """;
 
     public static string Write(StarterRequest request, Guesses guesses)
     {
         string rest = request.RestOfMarket is string name
             ? $"\"restOfMarket\": {JsonOutput.Literal(name)},"
             : "// \"restOfMarket\": \"Rest of market\",";
-        string distribution = request.Settings.GetValueOrDefault("history.method") == "scenarios" ? "// " : "";
-        string prices = guesses.Assets.Length > 0 ? History(request, guesses.Assets, guesses.Absolute) : Tables(request);
+        string prices =
+            guesses.Assets.Length > 0 ? History(request, guesses)
+            : request.Files.ContainsKey("scenarios") ? Scenarios(request)
+            : Tables(request);
         List<string> market = request.Members("market", "ladder.yields", "ladder.positive");
         string auction = guesses.Bidders ? "" : "// ";
         string who = request.Defaulters.Count > 0 ? "Who defaults." : "ASSUMED: the member with the riskiest book defaults.";
@@ -44,9 +56,7 @@ internal static class StarterText
               "conventions": "standard",
               "market": {
             {{prices}}{{Ladder(request)}}{{Lines(market, "    ")}}
-            {{Contracts(request, guesses)}}
-                // ASSUMED: no fat tails. For those, use { "type": "student", "dof": 6 }.
-                {{distribution}}"distribution": { "type": "normal" },
+            {{Contracts(request, guesses)}}{{(guesses.Options ? Options(request) : "")}}{{(request.OnScenarios ? "" : Normal)}}
               },
               "participantDefaults": {
                 // ASSUMED: everyone hedges to minimise expected shortfall at this level.
@@ -147,30 +157,67 @@ internal static class StarterText
         $"""
                 // ASSUMED: each volatility is in price units, over the close-out horizon.
                 "table": {request.Table("assets")},
-                "correlation": {request.Table("correlation")},{(
-                request.Settings.ContainsKey("market.horizonDays") ? "" : NoHorizon
-            )}
+                "correlation": {request.Table("correlation")},{Horizon(request)}
             """;
 
-    private static string History(StarterRequest request, string[] assets, bool absolute) =>
+    private static string Options(StarterRequest request) =>
+        Unless(request, "asOf", "ASSUMED: the options' terms are those of the history's last date.", "\"2026-01-31\"")
+        + Unless(
+            request,
+            "volatilityIndices",
+            "An option's volatility moves only with an index: that of the column \"volatilityFactor\", or else its underlying's.",
+            "{ \"SPX\": \"VIX\" }"
+        );
+
+    /// <summary>A key of the market in comments, unless the user has set it.</summary>
+    private static string Unless(StarterRequest request, string key, string comment, string example) =>
+        request.Settings.Keys.Any(each => each.StartsWith($"market.{key}", StringComparison.Ordinal))
+            ? ""
+            : $"\n    // {comment}\n    // \"{key}\": {example},";
+
+    private static string Scenarios(StarterRequest request) =>
+        $$"""
+                // The table names the assets. Losses count from the mean of its scenarios.
+                "scenarios": {
+                  "file": {{request.File("scenarios")}},{{Lines(request.Members("scenarios"), "      ")}}
+                  // ASSUMED, unless set: "figures" are "values", and not "changes" or "losses".
+                  // ASSUMED, unless set: they are "per" "unit", and not "contract".
+                },{{Horizon(request)}}
+            """;
+
+    private static string Horizon(StarterRequest request) =>
+        Unless(request, "horizonDays", "A plan needs to know how many days the horizon is.", "2");
+
+    private static string History(StarterRequest request, Guesses guesses) =>
         $$"""
                 "assets": [{{string.Join(
                 ",\n      ",
-                assets.Chunk(8).Select(line => string.Join(", ", line.Select(JsonOutput.Literal)))
+                guesses.Assets.Chunk(8).Select(line => string.Join(", ", line.Select(JsonOutput.Literal)))
             )}}],
                 "history": {
-                  "file": {{request.File("history")}},{{Lines(request.Members("history", "horizonDays", "changes"), "      ")}}
+                  "file": {{request.File("history")}},{{Lines(request.Members("history", Explained), "      ")}}
                   // ASSUMED: the close-out takes this many days, each a row of the history.
                   "horizonDays": {{request.Setting("history", "horizonDays", "5")}},
                   // ASSUMED: {{(
                 request.IsLadder ? "differences, as for yields."
-                : absolute ? "differences, because some values are not above 0."
+                : guesses.Absolute ? "differences, because some values are not above 0."
                 : "\"relative\" takes returns, as for prices; \"absolute\" takes differences, as for yields."
             )}}
-                  "changes": {{request.Setting("history", "changes", absolute || request.IsLadder ? "absolute" : "relative")}},
+                  "changes": {{request.Setting("history", "changes", guesses.Absolute ? "absolute" : "relative")}},
                   // Every date on which all the assets have a value is used, unless "from" and "to" narrow them.
-                  // For a short history, "shrinkage": "auto" steadies the correlations. For historical simulation
-                  // in place of a covariance, use "method": "scenarios" and remove "distribution".
+            {{Method(request)}}
                 },
             """;
+
+    private static string Method(StarterRequest request) =>
+        request.Settings.ContainsKey("history.method")
+            ? $"""
+                      // "scenarios" takes each past change over the horizon as one, which options need. With "decay": 0.94,
+                      // a calm past is scaled up to a stormy week.
+                      "method": {request.Setting("history", "method", "")},
+                """
+            : """
+                      // For a short history, "shrinkage": "auto" steadies the correlations. For historical simulation
+                      // in place of a covariance, use "method": "scenarios" and remove "distribution".
+                """;
 }

@@ -59,12 +59,12 @@ public class MutationTests
     [InlineData("first.json")]
     [InlineData("network.json")]
     [InlineData("tables/model.json")]
-    [InlineData("options/model.json")]
+    [InlineData("scenarios/model.json")]
     public void MutatedModels_NeverCrash(string example)
     {
         string path = Repository.Path($"examples/{example}");
         Survives(
-            example.StartsWith("options", StringComparison.Ordinal) ? 150 : 600,
+            example.StartsWith("scenarios", StringComparison.Ordinal) ? 150 : 600,
             random =>
             {
                 JsonNode root = JsonNode.Parse(
@@ -88,7 +88,7 @@ public class MutationTests
     [InlineData("tables", "prices.csv")]
     [InlineData("tables", "settings.csv")]
     [InlineData("tables", "model.json")]
-    [InlineData("options", "scenarios.csv")]
+    [InlineData("scenarios", "scenarios.csv")]
     public void MutatedText_NeverCrashes(string example, string name)
     {
         using var scratch = new Scratch();

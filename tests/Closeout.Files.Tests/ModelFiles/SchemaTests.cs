@@ -19,6 +19,7 @@ public partial class SchemaTests
     [InlineData("examples/tables/model.json")]
     [InlineData("examples/plan/model.json")]
     [InlineData("examples/ladder/model.json")]
+    [InlineData("examples/options/model.json")]
     public void TheSchema_TakesWhatTheReaderTakes_AndKnowsItsKindsAndRanges(string name)
     {
         string path = Repository.Path(name);

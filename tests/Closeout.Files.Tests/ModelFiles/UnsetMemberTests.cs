@@ -12,7 +12,7 @@ public class UnsetMemberTests
         SchemaTests.EveryKey,
         "examples/paper.json",
         "examples/drill/model.json",
-        "examples/options/model.json",
+        "examples/scenarios/model.json",
         "examples/plan/model.json",
     ];
 
