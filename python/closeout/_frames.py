@@ -41,14 +41,18 @@ def cell_text(value: Any) -> str:
 def write_csv(frame: pd.DataFrame, path: Path) -> None:
     """A header row for each level of the columns, and a column for each level of the index."""
     labels = _label_columns(frame)
-    columns = labels + [frame.iloc[:, j] for j in range(frame.shape[1])]
+    first = _first_of_floats(frame)
+    columns = labels + [frame.iloc[:, j] for j in range(first)]
+    figures = frame.iloc[:, first:].to_numpy()
     with path.open("w", encoding="utf-8", newline="") as file:
         writer = csv.writer(file, quoting=csv.QUOTE_ALL)
         for level in range(frame.columns.nlevels):
             is_last = level == frame.columns.nlevels - 1
             corner = [label.name if is_last else "" for label in labels]
             writer.writerow(map(cell_text, [*corner, *frame.columns.get_level_values(level)]))
-        writer.writerows(zip(*(map(cell_text, column) for column in columns)))
+        for row, *cells in zip(figures, *(map(cell_text, column) for column in columns)):
+            texts = "".join('"' + cell.replace('"', '""') + '",' for cell in cells)
+            file.write((texts + _figures_text(row))[:-1] + "\r\n")
 
 
 def row_at(frame: pd.DataFrame, line: int) -> Any:
@@ -58,6 +62,18 @@ def row_at(frame: pd.DataFrame, line: int) -> Any:
         return None
     label = frame.index[position]
     return label.item() if isinstance(label, np.generic) else label
+
+
+def _first_of_floats(frame: pd.DataFrame) -> int:
+    """Where the last run of float columns starts. In a table of scenarios it is nearly all."""
+    others = np.flatnonzero([dtype != np.float64 for dtype in frame.dtypes])
+    return int(others[-1]) + 1 if len(others) else 0
+
+
+def _figures_text(row: Any) -> str:
+    """As cell_text, with a comma after each, but many times faster to write and to read."""
+    text = ",".join([*map(repr, row.tolist()), ""])
+    return text.replace(".0,", ",").replace("nan,", ",")
 
 
 def _label_columns(frame: pd.DataFrame) -> list[pd.Index]:

@@ -31,7 +31,15 @@ TABLE_KEY = re.compile(
     r"|waterfall\.scenarios"
 )
 # Keys that take values by name. Any other vector follows the order of the assets.
-BY_NAME = {"multipliers", "volumes", "fxRates", "priceMoves", "clearsThrough", "otc"}
+BY_NAME = {
+    "multipliers",
+    "volumes",
+    "fxRates",
+    "volatilityIndices",
+    "priceMoves",
+    "clearsThrough",
+    "otc",
+}
 # What an index with no name holds, in the tables that need a header for it.
 INDEX_ROLE = {"settings": "name", "table": "asset", "contracts": "asset", "bids": "bidder"}
 MAX_DEPTH = 32
@@ -177,7 +185,8 @@ class Inputs:
         for axis, labels in enumerate(value.axes):
             names = [cell_text(label) for label in labels]
             if self._assets and sorted(names) == sorted(self._assets):
-                cells = cells.take([names.index(asset) for asset in self._assets], axis)
+                places = {name: place for place, name in enumerate(names)}
+                cells = cells.take([places[asset] for asset in self._assets], axis)
             elif not counts_rows(labels):
                 return self._refuse(
                     key,

@@ -79,6 +79,15 @@ class Result(Mapping[str, Any]):
             rows = {row["name"]: row for row in rows}
         return Result(rows[name], self._assets)
 
+    def within(self, table: str, inner: str) -> pd.DataFrame:
+        """A table that each row holds, under that row's name or day: within("days", "greeks")."""
+        rows = [row for row in self.json[table] if row.get(inner)]
+        if not rows:
+            return pd.DataFrame()
+        label = "day" if "day" in rows[0] else "name"
+        tables = {row[label]: Result(row, self._assets)[inner] for row in rows}
+        return pd.concat(tables, names=["day" if label == "day" else table])
+
     def _object(self, key: str, value: dict[str, Any]) -> Any:
         if key in ROWS_BY_NAME:
             return _frame([{"name": name, **row} for name, row in value.items()])
