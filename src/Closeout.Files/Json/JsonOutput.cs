@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using System.Text.Encodings.Web;
 using System.Text.Json;
@@ -74,8 +75,25 @@ internal static class JsonOutput
 
     private static void Line(Utf8JsonWriter json, ImmutableArray<double> values)
     {
-        IEnumerable<string> numbers = values.Select(value => Finite(value).ToString(CultureInfo.InvariantCulture));
-        json.WriteRawValue($"[{string.Join(", ", numbers)}]", skipInputValidation: true);
+        const int LongestNumber = 32;
+        var line = new ArrayBufferWriter<byte>(LongestNumber + (4 * values.Length));
+        line.Write("["u8);
+        for (int k = 0; k < values.Length; k++)
+        {
+            line.Write(k == 0 ? [] : ", "u8);
+            if (values[k] == 0)
+            {
+                // Nearly all of a wide market's book is 0.
+                line.Write("0"u8);
+                continue;
+            }
+
+            Finite(values[k]).TryFormat(line.GetSpan(LongestNumber), out int written, default, CultureInfo.InvariantCulture);
+            line.Advance(written);
+        }
+
+        line.Write("]"u8);
+        json.WriteRawValue(line.WrittenSpan, skipInputValidation: true);
         SendOn(json);
     }
 
@@ -95,6 +113,7 @@ internal static class JsonOutput
         foreach (string text in texts)
         {
             json.WriteStringValue(text);
+            SendOn(json);
         }
 
         json.WriteEndArray();

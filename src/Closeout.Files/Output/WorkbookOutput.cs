@@ -12,6 +12,7 @@ internal static partial class WorkbookOutput
     /// <summary>A worksheet's rows, less the header. A longer table goes on in another sheet.</summary>
     private const int MaxRows = 1_048_575;
     private const int MaxCellLength = 32_767;
+    private const string CutMark = "... (too long for a cell: CSV and JSON have it all)";
 
     public static void Write(IEnumerable<Sheet> sheets, Stream stream) =>
         Task.Run(() => WriteAsync(sheets, stream)).GetAwaiter().GetResult();
@@ -66,7 +67,13 @@ internal static partial class WorkbookOutput
     private static string AsText(string text)
     {
         string escaped = EscapeStart().Replace(PlainText.Visible(text), "_x005F_");
-        return escaped.Length > MaxCellLength ? escaped[..MaxCellLength] : escaped;
+        if (escaped.Length <= MaxCellLength)
+        {
+            return escaped;
+        }
+
+        int kept = MaxCellLength - CutMark.Length;
+        return escaped[..(char.IsHighSurrogate(escaped[kept - 1]) ? kept - 1 : kept)] + CutMark;
     }
 
     [GeneratedRegex("_(?=[xX][0-9A-Fa-f]{4}_)")]
