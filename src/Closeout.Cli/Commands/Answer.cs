@@ -2,6 +2,7 @@ using Closeout.Auctions;
 using Closeout.Cli.Terminal;
 using Closeout.Files.Output;
 using Closeout.Plans;
+using Closeout.Reports.Tables;
 using Closeout.Reports.Wording;
 using Closeout.Resolutions;
 using Closeout.Stress;
@@ -15,7 +16,11 @@ namespace Closeout.Cli.Commands;
 internal sealed record Answer(Document Document, Func<List<string>> Findings, Func<bool, Page> Page)
 {
     public static Answer Of(Resolution result) =>
-        new(ResolutionDocument.Of(result), () => Verdict.Of(result), details => ResolutionPage.Of(result, details));
+        new(
+            ResolutionDocument.Of(result),
+            () => [.. Verdict.Of(result), .. GreeksVerdict.Of(BookGreeks.Of(result))],
+            details => ResolutionPage.Of(result, details)
+        );
 
     public static Answer Of(BestMix mix) =>
         new(ResolutionDocument.Of(mix), () => StressPages.Findings(mix), details => StressPages.Of(mix, details));
@@ -59,7 +64,13 @@ internal sealed record Answer(Document Document, Func<List<string>> Findings, Fu
     public static Answer Of(PlanResult plan) =>
         new(
             PlanDocuments.Of(plan),
-            () => [.. PlanVerdict.Of(plan), .. WaterfallVerdict.Of(plan.Waterfall), .. PlanVerdict.Grounds(plan)],
+            () =>
+                [
+                    .. PlanVerdict.Of(plan),
+                    .. GreeksVerdict.Of(BookGreeks.Of(plan)),
+                    .. WaterfallVerdict.Of(plan.Waterfall),
+                    .. PlanVerdict.Grounds(plan),
+                ],
             details => PlanPages.Of(plan, details)
         );
 

@@ -31,9 +31,9 @@ internal sealed class Page
         return this;
     }
 
-    /// <summary>A paragraph, with each sentence on lines of its own.</summary>
-    public Page Sentences(params IEnumerable<string> sentences) =>
-        sentences.Aggregate(Break(), (page, sentence) => page.Line(sentence));
+    /// <summary>A paragraph, with each sentence on lines of its own. One without any is left out.</summary>
+    public Page Sentences(params IReadOnlyList<string> sentences) =>
+        sentences.Aggregate(sentences.Count > 0 ? Break() : this, (page, sentence) => page.Line(sentence));
 
     /// <summary>A table under its caption. One without rows is left out.</summary>
     public Page Table(DataTable table)

@@ -1,3 +1,4 @@
+using Closeout.Files.Output;
 using Closeout.Plans;
 using Closeout.Reports.Tables;
 using Closeout.Reports.Wording;
@@ -9,18 +10,22 @@ internal static class PlanPages
 {
     private const int RowsShown = 8;
     private const int CasesShown = 20;
+    private const int UnderlyingsByDay = 3;
 
     public static Page Of(PlanResult plan, bool details)
     {
         ResultTables tables = StressPages.Tables(details, RowsShown);
+        var greeks = BookGreeks.Of(plan);
         Page page = new Page()
             .Sentences(PlanVerdict.Of(plan))
+            .Sentences(GreeksVerdict.Of(greeks))
             .Table(tables.Orders(plan))
-            .Table(tables.Days(plan))
-            .Table(tables.Package(plan));
+            .Table(tables.Days(plan));
+        Greeks(page, greeks, details).Table(tables.Package(plan));
         if (plan.Auction is { } auction)
         {
-            page.Table(tables.Bidders(plan.Outcome.Name, auction)).Line(AuctionVerdict.Of(auction, PlanVerdict.Unit(plan)));
+            page.Table(tables.Bidders(plan.Outcome.Name, auction))
+                .Line(AuctionVerdict.Of(auction, AuctionVerdict.Unit(auction, plan.Waterfall.Currency)));
         }
 
         page.Table(tables.Alternatives(plan)).Table(tables.Horizons(plan));
@@ -28,6 +33,13 @@ internal static class PlanPages
         return StressPages
             .Waterfall(page, plan.Waterfall, tables)
             .Sentences([.. PlanVerdict.Grounds(plan), .. StressPages.More(details, longest, RowsShown)]);
+    }
+
+    /// <summary>It adds nothing without options.</summary>
+    public static Page Greeks(Page page, BookGreeks book, bool details)
+    {
+        int most = details ? int.MaxValue : book.Days > 1 ? UnderlyingsByDay : RowsShown;
+        return page.Table(book.Table(Outputs.Terminal, most)).Sentences(GreeksVerdict.Key(book, most));
     }
 
     public static Page Of(PlanSweep sweep, bool details) =>

@@ -15,13 +15,16 @@ internal static class ResolutionPage
     public static Page Of(Resolution result, bool details)
     {
         var page = new Page();
+        var greeks = BookGreeks.Of(result);
         if (result.Plan is { } plan)
         {
             ResultTables tables = StressPages.Tables(details, RowsShown);
             Money money = Verdict.Unit(result);
             page.Sentences(Verdict.Lead(plan, money))
                 .Sentences(PlanVerdict.Of(plan, money)[1..])
+                .Sentences(GreeksVerdict.Of(greeks))
                 .Table(details ? tables.Orders(plan) : tables.FirstOrders(plan));
+            PlanPages.Greeks(page, greeks, details);
             StressPages
                 .Layers(page, plan.Waterfall, tables)
                 .Sentences(
@@ -39,6 +42,12 @@ internal static class ResolutionPage
         string title = $"{Verdict.Title(result)}: strategies by {result.RankBy.Name()}";
         page.Table(tables.Strategies(result, result.Plan is null ? title : $"{title}, with no screen"))
             .Table(tables.Recommended(result));
+        if (result.Plan is null)
+        {
+            var greeks = BookGreeks.Of(result);
+            PlanPages.Greeks(page.Sentences(GreeksVerdict.Of(greeks)), greeks, details);
+        }
+
         if (!details)
         {
             page.Table(tables.Payers(result.Strategies.First(each => each.Name == result.Recommendation.Choice.Strategy)));
@@ -71,7 +80,8 @@ internal static class ResolutionPage
     {
         if (strategy.Auction is { } auction)
         {
-            page.Table(tables.Bidders(strategy.Name, auction)).Line(AuctionVerdict.Of(auction, Verdict.Unit(result)));
+            page.Table(tables.Bidders(strategy.Name, auction))
+                .Line(AuctionVerdict.Of(auction, AuctionVerdict.Unit(auction, result.Currency)));
         }
     }
 }

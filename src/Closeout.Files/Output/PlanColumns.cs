@@ -87,7 +87,12 @@ internal static class PlanColumns
             OfItem.Number("daysToSell", "Days to sell the book's", CellKind.Count, i => i.DaysToSell) with
             {
                 NullInJson = true,
-                Label = i => i.DaysToSell is double days ? Words.Count((long)days) : "too little volume",
+                Label = i => i.DaysToSell switch
+                {
+                    null => "too little volume",
+                    0 => "a new hedge",
+                    double days => Words.Count((long)days),
+                },
             },
         ];
 

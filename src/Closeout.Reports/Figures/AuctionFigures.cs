@@ -34,7 +34,7 @@ internal static class AuctionFigures
                 analysis.Model.Auction.Reserve,
                 result.Currency
             );
-            var tables = ResultTables.Report(Unit(auction, result.Currency));
+            var tables = ResultTables.Report(AuctionVerdict.Unit(auction, result.Currency));
             yield return expected with
             {
                 Tables = ImpactFigures.FirstOpen(inLots, strategy => tables.Bidders(strategy.Name, strategy.Auction!)),
@@ -57,7 +57,7 @@ internal static class AuctionFigures
         string? currency
     )
     {
-        Money money = Unit(auction, currency);
+        Money money = AuctionVerdict.Unit(auction, currency);
         ClearedBid[] drawn = [.. auction.Bids.Take((int)Math.Ceiling(ModelledReach * auction.Lots) + 1)];
         return new Figure(
             id,
@@ -70,9 +70,6 @@ internal static class AuctionFigures
             ResultTables.Report(money).Bidders(strategy, auction)
         );
     }
-
-    private static Money Unit(AuctionOutcome auction, string? currency) =>
-        new([auction.PricePerLot, auction.Bids[0].Premium], currency);
 
     private static Figure Received(AuctionResult auction)
     {

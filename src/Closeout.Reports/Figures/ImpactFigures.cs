@@ -23,57 +23,51 @@ internal static class ImpactFigures
             return new Figure("prices", Title, "No strategy trades, so no price moves.", null);
         }
 
-        // A share of a price means nothing for a spread or a yield near zero.
-        bool relative = result.Before.All(exchange => exchange.Price.All(price => price > 0));
-        Move[] Moves(StrategyResult strategy) =>
-            [
-                .. strategy
-                    .After.SelectMany(after =>
-                        result.Assets.Select(
-                            (asset, j) =>
-                                new Move(
-                                    after.Exchange == result.Exchange ? asset : $"{asset} on {after.Exchange}",
-                                    result.Book[j],
-                                    result.Before.First(each => each.Exchange == after.Exchange).Price[j],
-                                    after.Price[j],
-                                    relative
-                                )
-                        )
-                    )
-                    .OrderByDescending(move => (Math.Abs(move.Position * (move.After - move.Before)), Math.Abs(move.Size))),
-            ];
+        Move[] moves = [.. Moves(result, trading[0]).Take(DataTable.Largest)];
+
+        // A share of a price means nothing for a spread or a yield near zero, or for an option that is nearly worthless.
+        bool relative =
+            result.Greeks.IsEmpty
+            && result.Before.All(exchange => exchange.Price.All(price => price > 0))
+            && moves.All(move => Math.Abs(move.Change) < move.Before);
+        double Size(Move move) => move.Change * (relative ? 100 / move.Before : 1);
+        string Text(Move move) =>
+            relative ? Size(move).ToString("0.000", CultureInfo.InvariantCulture) : StressVerdict.Short(Size(move));
+        string Label(Move move) => move.Exchange == result.Exchange ? move.Asset : $"{move.Asset} on {move.Exchange}";
+        int Count(StrategyResult strategy) => strategy.After.Length * result.Assets.Length;
         Column<Move>[] columns =
         [
-            Columns<Move>.Text("", "Asset", move => move.Label),
+            Columns<Move>.Text("", "Asset", Label),
             Columns<Move>.Number("", "Defaulters' position", CellKind.Count, move => move.Position) with
             {
                 Label = move => move.Position.ToString("#,0.##", CultureInfo.InvariantCulture),
             },
             Columns<Move>.Number("", "Price before", CellKind.Figure, move => move.Before),
             Columns<Move>.Number("", "Price after", CellKind.Figure, move => move.After),
-            Columns<Move>.Number("", relative ? "Move (%)" : "Move", CellKind.Figure, move => move.Size) with
+            Columns<Move>.Number("", relative ? "Move (%)" : "Move", CellKind.Figure, move => Size(move)) with
             {
-                Label = move => move.Text,
+                Label = Text,
             },
         ];
         DataTable Table(StrategyResult strategy) =>
-            DataTable.Of($"Prices under {Words.Quote(strategy.Name)}", columns, Moves(strategy), Outputs.Report);
-        Move[] moves = Moves(trading[0]);
+            ResultTables
+                .Report(null)
+                .Top($"Prices under {Words.Quote(strategy.Name)}", columns, Moves(result, strategy), Count(strategy));
         return new Figure(
             "prices",
             Title,
             $"How prices move under {Words.Quote(trading[0].Name)}"
                 + (trading[0].Name == result.Recommendation.Choice.Strategy ? "." : ", the cheapest strategy that trades.")
                 + (
-                    moves.Length > DataTable.Largest
-                        ? $" The chart shows the {DataTable.Largest} of {Words.Count(moves.Length)} moves that matter most "
+                    Count(trading[0]) > moves.Length
+                        ? $" The chart shows the {moves.Length} of {Words.Count(Count(trading[0]))} moves that matter most "
                             + "to the book."
                         : ""
                 ),
             new BarChart(
                 relative ? "Price move (% of the price before)" : "Price move (price units)",
                 [new("Price move", Palette.Blue)],
-                [.. moves.Take(DataTable.Largest).Select(move => new Bar(move.Label, [move.Size], move.Text))]
+                [.. moves.Select(move => new Bar(Label(move), [Size(move)], Text(move)))]
             ),
             FirstOpen(trading, Table)
         );
@@ -187,10 +181,17 @@ internal static class ImpactFigures
                 .Select((each, k) => table(each) with { Shown = k == 0 ? DataTable.Largest : 0 }),
         ];
 
-    private sealed record Move(string Label, double Position, double Before, double After, bool Relative)
-    {
-        public double Size => (After - Before) * (Relative ? 100 / Before : 1);
+    /// <summary>Those that matter most to the book come first.</summary>
+    private static IEnumerable<Move> Moves(Resolution result, StrategyResult strategy) =>
+        from after in strategy.After
+        let before = result.Before.First(each => each.Exchange == after.Exchange)
+        from j in Enumerable.Range(0, result.Assets.Length)
+        select new Move(result.Assets[j], after.Exchange, result.Book[j], before.Price[j], after.Price[j]) into move
+        orderby Math.Abs(move.Position * move.Change) descending, Math.Abs(move.Change) descending
+        select move;
 
-        public string Text => Relative ? Size.ToString("0.000", CultureInfo.InvariantCulture) : StressVerdict.Short(Size);
+    private sealed record Move(string Asset, string Exchange, double Position, double Before, double After)
+    {
+        public double Change => After - Before;
     }
 }

@@ -1,4 +1,3 @@
-using Closeout.Files.Output;
 using Closeout.Plans;
 using Closeout.Reports.Charts;
 using Closeout.Reports.Tables;
@@ -10,6 +9,9 @@ namespace Closeout.Reports.Figures;
 /// <summary>The figures of a close-out plan.</summary>
 internal static class PlanFigures
 {
+    /// <summary>The trade list's days share this many rows.</summary>
+    private const int OrdersListed = 3 * DataTable.Longest;
+
     /// <summary>Nothing if there is no plan.</summary>
     public static IEnumerable<Figure> Of(Resolution result)
     {
@@ -71,27 +73,18 @@ internal static class PlanFigures
             plan.Orders.Select(order => order.Cost).DefaultIfEmpty(plan.Outcome.CashCost),
             plan.Waterfall.Currency
         );
-        var tables = ResultTables.Report(money);
+        IGrouping<int, Order>[] days = [.. plan.Orders.GroupBy(order => order.Day)];
+        int mostInDay = Math.Max(DataTable.Largest, OrdersListed / Math.Max(1, days.Length));
         return new Figure(
             "trades",
             "The plan's trade list",
-            "Each day's dearest trades come first. A new hedge opens a position that the book did not have. At cap, "
+            "Each day's dearest trades come first. A new hedge opens a position, or adds to one. At cap, "
                 + "the contract's volume holds the plan back. "
                 + string.Join(' ', PlanVerdict.Grounds(plan)),
             null,
             [
-                .. plan
-                    .Orders.GroupBy(order => order.Day)
-                    .Select(day =>
-                        DataTable.Of(
-                            $"Day {day.Key}: {(day.First().Dv01 is null ? "contracts" : "DV01")}, and their cost",
-                            PlanColumns.OrdersOf(plan)[1..],
-                            day,
-                            Outputs.Report,
-                            money
-                        )
-                    ),
-                tables.Package(plan),
+                .. days.Select(day => ResultTables.Report(money, mostInDay).Orders(plan, day)),
+                ResultTables.Report(money).Package(plan),
             ]
         );
     }

@@ -54,6 +54,7 @@ internal static class Views
             [.. analysis.Warnings.Select(warning => warning.Text)],
             [
                 WaterfallFigures.Of(analysis.Waterfall),
+                .. GreekFigures.Of(BookGreeks.Of(result)),
                 .. PlanFigures.Of(result),
                 CostFigures.Strategies(result),
                 .. AuctionFigures.Of(analysis),
@@ -141,10 +142,11 @@ internal static class Views
         List<string> strategies = Verdict.Strategies(result);
         List<string> apart = WaterfallVerdict.Loss(analysis.Waterfall, money)[1..];
         string grounds = string.Join(' ', Verdict.Grounds(result));
+        string[] greeks = GreeksVerdict.Of(BookGreeks.Of(result)) is [_, ..] said ? [string.Join(' ', said)] : [];
         if (result.Plan is not { } plan)
         {
             strategies.Remove(Verdict.AtOtherDepths(result, money) ?? "");
-            return [.. strategies, .. apart, grounds];
+            return [.. strategies, .. greeks, .. apart, grounds];
         }
 
         List<string> steps = PlanVerdict.Of(plan, money);
@@ -152,6 +154,7 @@ internal static class Views
         [
             steps[0],
             string.Join(' ', steps[1..]),
+            .. greeks,
             .. apart,
             string.Join(' ', strategies),
             $"{PlanVerdict.Assumed(plan.Settings)} {grounds}",

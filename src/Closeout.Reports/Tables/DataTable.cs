@@ -14,6 +14,9 @@ public sealed record DataTable(string Caption, string[] Headings, bool[] IsText,
 {
     public const int Largest = 12;
 
+    /// <summary>A page lists no more rows of a table than this, so that it stays small. Files have them all.</summary>
+    public const int Longest = 200;
+
     /// <summary>On a page, how many rows show. The others are folded away.</summary>
     public int Shown { get; init; } = Largest;
 

@@ -18,8 +18,8 @@ internal sealed class ResultTables(Outputs output, int most = int.MaxValue)
     /// <summary>The unit of every table. If it is null, each chooses its own.</summary>
     private Money? Unit { get; init; }
 
-    /// <summary>A section of a page has one unit. It has every row, and folds the smaller ones away.</summary>
-    public static ResultTables Report(Money unit, int most = int.MaxValue) => new(Outputs.Report, most) { Unit = unit };
+    /// <summary>A section of a page has one unit. It folds the smaller rows away.</summary>
+    public static ResultTables Report(Money? unit, int most = DataTable.Longest) => new(Outputs.Report, most) { Unit = unit };
 
     public static Payer[] Largest(ImmutableArray<Payer> payers) => [.. payers.OrderByDescending(payer => Math.Abs(payer.Total))];
 
@@ -82,7 +82,7 @@ internal sealed class ResultTables(Outputs output, int most = int.MaxValue)
                 BeforeTaker(strategy) + taker.Cost + strategy.Basis + taker.TakerRisk
             ),
         ];
-        return DataTable.Of($"Takers under {Words.Quote(strategy.Name)}", columns, sorted, output, Unit);
+        return Top($"Takers under {Words.Quote(strategy.Name)}", columns, sorted, strategy.Takers.Length, "best");
     }
 
     /// <summary>The part of a strategy's FTP that is the same whoever takes the book.</summary>
@@ -222,6 +222,15 @@ internal sealed class ResultTables(Outputs output, int most = int.MaxValue)
         return DataTable.Of($"Trades in {unit}{part}, with their cost", PlanColumns.OrdersOf(plan), shown, output, Unit);
     }
 
+    public DataTable Orders(PlanResult plan, IGrouping<int, Order> day) =>
+        Top(
+            $"Day {day.Key}: {(day.First().Dv01 is null ? "contracts" : "DV01")}, and their cost",
+            PlanColumns.OrdersOf(plan)[1..],
+            day,
+            day.Count(),
+            "dearest"
+        );
+
     public DataTable FirstOrders(PlanResult plan)
     {
         Order[] first = [.. plan.Orders.TakeWhile(order => order.Day == plan.Orders[0].Day)];
@@ -244,6 +253,14 @@ internal sealed class ResultTables(Outputs output, int most = int.MaxValue)
 
     public DataTable Horizons(PlanResult plan) =>
         DataTable.Of("With other numbers of days", PlanColumns.Horizons, plan.Horizons, output, Unit);
+
+    /// <summary>The first rows, with a count of them all. The terminal says once, at its foot, where the others are.</summary>
+    public DataTable Top<T>(string title, Column<T>[] columns, IEnumerable<T> sorted, int count, string first = "largest")
+    {
+        string rest = output == Outputs.Report ? "; JSON and the workbook have them all" : "";
+        string part = count > most ? $" (the {most} {first} of {Words.Count(count)}{rest})" : "";
+        return DataTable.Of(title + part, columns, sorted.Take(most), output, Unit);
+    }
 
     private static string Contributions(WaterfallResult waterfall) =>
         waterfall.Models(WaterfallResource.SurvivorFund) ? "modelled contributions" : "contributions";
@@ -270,14 +287,5 @@ internal sealed class ResultTables(Outputs output, int most = int.MaxValue)
             [StressColumns.Losses[0] with { Heading = heading }, .. StressColumns.Losses[1..]],
             losses.OrderByDescending(each => each.Shortfall).ThenByDescending(each => each.Loss),
             losses.Length
-        );
-
-    private DataTable Top<T>(string title, Column<T>[] columns, IEnumerable<T> sorted, int count, string first = "largest") =>
-        DataTable.Of(
-            count > most ? $"{title} (the {most} {first} of {Words.Count(count)})" : title,
-            columns,
-            sorted.Take(most),
-            output,
-            Unit
         );
 }

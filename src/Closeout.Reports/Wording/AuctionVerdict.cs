@@ -7,6 +7,10 @@ namespace Closeout.Reports.Wording;
 /// <summary>An auction in plain sentences.</summary>
 internal static class AuctionVerdict
 {
+    /// <summary>That of the bids, which may be a thousandth of the book's figures.</summary>
+    public static Money Unit(AuctionOutcome auction, string? currency) =>
+        new([auction.PricePerLot, auction.Bids[0].Premium], currency);
+
     /// <summary>Who takes a modelled auction's lots, and at what price.</summary>
     public static string Of(AuctionOutcome auction, Money money) =>
         $"{Words.Count(auction.Lots, "lot")} would go to {Words.Count(auction.Winners.Length, "winner")}, "

@@ -7,6 +7,9 @@ namespace Closeout.Reports.Wording;
 /// <summary>A model's contents and assumptions, each as a label and a sentence.</summary>
 internal static class ModelSummary
 {
+    /// <summary>The names of options are long.</summary>
+    private const int ContractsNamed = 3;
+
     public static List<(string Label, string Text)> Of(Model model, ModelOverview overview)
     {
         List<(string, string)> lines = [("Market", Describe(model.Market))];
@@ -85,7 +88,7 @@ internal static class ModelSummary
         };
 
     private static string Describe(Market market) =>
-        $"{Words.Count(market.Assets.Length, "asset")} ({Words.List(market.Assets)}); "
+        Assets(market)
         + market switch
         {
             ScenarioMarket table =>
@@ -94,6 +97,19 @@ internal static class ModelSummary
             _ => "normal",
         }
         + (market.VolatilityScale == 1 ? "." : $"; volatility times {Words.Number(market.VolatilityScale)}.");
+
+    private static string Assets(Market market)
+    {
+        if (market is not ScenarioMarket { Underlyings: [_, ..] factors })
+        {
+            return $"{Words.Count(market.Assets.Length, "asset")} ({Words.List(market.Assets)}); ";
+        }
+
+        int options = market.Contracts.Count(contract => contract.Option is not null);
+        return $"{Words.Count(market.Assets.Length, "contract")} ({Words.List(market.Assets, most: ContractsNamed)}), with "
+            + $"{Words.Count(options, "option")} among them, revalued in full on {Words.Count(factors.Length, "risk factor")} "
+            + $"({Words.List(factors)}) in ";
+    }
 
     private static string Describe(RiskMeasure risk) =>
         risk switch

@@ -54,6 +54,11 @@ internal static class PlanVerdict
             $"Its objective, which adds the risk carried to the costs, is {money.Spell(outcome.Objective)}, "
                 + $"against {string.Join(", ", others[..^1])} and {others[^1]}."
         );
+        if (plan.Settings.Auction && plan.Settings.Days > 1 && plan.Alternatives[^1].Objective < outcome.Objective)
+        {
+            sentences.Add("To auction at once does better, but only if the bidders can be ready so soon.");
+        }
+
         if (LongerThanStress(plan, money) is string why)
         {
             sentences.Add(why);

@@ -51,6 +51,12 @@ internal sealed class ScenarioLaw : MarketLaw
 
     public override IReadOnlyList<Warning> Warnings => contracts?.Warnings ?? [];
 
+    /// <summary>The standard deviation of each risk factor.</summary>
+    private Dictionary<string, double> StandardMoves =>
+        field ??= market
+            .Underlyings.Zip(market.Payoffs)
+            .ToDictionary(each => each.First, each => TailStatistics.Volatility(Centre(each.Second), Probabilities));
+
     /// <summary>The mean of each column of a sound table.</summary>
     public static double[] Levels(ScenarioMarket market)
     {
@@ -98,7 +104,7 @@ internal sealed class ScenarioLaw : MarketLaw
     }
 
     public override ImmutableArray<Greeks> Greeks(Book book) =>
-        contracts is { HasOptions: true } ? contracts.Greeks(book.Units) : [];
+        contracts is { HasOptions: true } ? [.. contracts.Greeks(book.Units).Select(WithStandardMove)] : [];
 
     /// <summary>On risk factors, a contract is revalued in full, with no centring, unless the stress has its own move.</summary>
     public override MoveTable Stressed(IReadOnlyList<StressScenario> stresses, Prices price)
@@ -138,6 +144,9 @@ internal sealed class ScenarioLaw : MarketLaw
 
     /// <summary>A column of the table as moves about its mean.</summary>
     public double[] Centre(ImmutableArray<double> column) => Centred(Gather(column, kept, new double[kept.Length]), Scale);
+
+    private Greeks WithStandardMove(Greeks greeks) =>
+        new(greeks.Name, greeks.Delta, greeks.Gamma, greeks.Vega) { StandardMove = StandardMoves[greeks.Name] };
 
     private static (int[] Kept, double[] Probabilities) Weigh(ScenarioMarket market)
     {

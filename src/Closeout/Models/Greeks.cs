@@ -22,4 +22,7 @@ public sealed class Greeks
 
     /// <summary>The gain as each option's volatility rises by a point: 0.01, or one price unit under the normal model.</summary>
     public double Vega { get; }
+
+    /// <summary>The standard deviation of the underlying in the scenarios, by which one can be compared with another.</summary>
+    public double StandardMove { get; internal init; }
 }

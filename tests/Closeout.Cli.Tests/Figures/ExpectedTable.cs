@@ -5,7 +5,9 @@ namespace Closeout.Cli.Tests.Figures;
 
 /// <summary>What a table for people must show.</summary>
 /// <param name="Caption">How its caption starts.</param>
-/// <param name="Columns">"Heading=key", parted by bars. A key with # is no amount, and so ignores the table's unit.</param>
+/// <param name="Columns">
+/// "Heading=key", parted by bars. A key with # is no amount, and so ignores the table's unit. One with ~ has four digits.
+/// </param>
 /// <param name="Rows">In order.</param>
 internal sealed record ExpectedTable(string Caption, string Columns, IEnumerable<JsonObject> Rows)
 {
@@ -32,6 +34,11 @@ internal sealed record ExpectedTable(string Caption, string Columns, IEnumerable
 
     /// <summary>Wrapping may break a word, so spaces do not count.</summary>
     private static string Unwrapped(string text) => text.Replace(" ", "", StringComparison.Ordinal);
+
+    private static object? Value(JsonObject row, string key) =>
+        key.StartsWith('~')
+            ? double.Parse(row.Number(key[1..]).ToString("E3", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)
+            : Cells.Value(row[key.TrimStart('#')]);
 
     /// <summary>A figure is right if it is the value rounded at its last digit.</summary>
     private static bool Shows(string cell, object? value, double unit)
@@ -79,7 +86,7 @@ internal sealed record ExpectedTable(string Caption, string Columns, IEnumerable
 
             foreach ((int r, JsonObject row) in rows.Index())
             {
-                object? value = Cells.Value(row[key.TrimStart('#')]);
+                object? value = Value(row, key);
                 if (!Shows(table.Rows[r][c], value, key.StartsWith('#') ? 1 : table.Unit))
                 {
                     yield return $"row {r + 1}, {heading}: {table.Rows[r][c]}, not {value}";
@@ -88,9 +95,7 @@ internal sealed record ExpectedTable(string Caption, string Columns, IEnumerable
         }
 
         // Only a column of nothing or of zeros may be left out.
-        foreach (
-            string key in keys.Values.Where(key => rows.Any(row => Cells.Value(row[key.TrimStart('#')]) is not (null or 0.0)))
-        )
+        foreach (string key in keys.Values.Where(key => rows.Any(row => Value(row, key) is not (null or 0.0))))
         {
             yield return $"no column shows {key}";
         }

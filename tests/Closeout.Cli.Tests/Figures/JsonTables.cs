@@ -117,6 +117,11 @@ internal static class JsonTables
             select Join(each, new { Name = holding.Key }, ByAsset(holding.Value))
         );
         yield return ("residuals", equilibria);
+        if (json.Rows("greeks") is [_, ..] greeks)
+        {
+            yield return ("greeks", greeks);
+        }
+
         if (json["best"] is { } best)
         {
             yield return ("best", [Join(new { Strategy = best, Recommended = json["recommended"] })]);
@@ -134,7 +139,17 @@ internal static class JsonTables
             ("horizons", json.Rows("horizons")),
             .. Waterfall(json["waterfall"]!.AsObject()),
             ("assumptions", [json["assumptions"]!.AsObject()]),
+            .. PlanGreeks(json),
         ];
+
+    private static IEnumerable<(string, IEnumerable<JsonObject>)> PlanGreeks(JsonObject json)
+    {
+        if (json.Rows("greeks") is [_, ..] greeks)
+        {
+            yield return ("greeks", greeks);
+            yield return ("greeksByDay", json.Rows("days").SelectMany(day => day.Rows("greeks"), (day, each) => Join(day, each)));
+        }
+    }
 
     private static IEnumerable<(string, IEnumerable<JsonObject>)> Waterfall(JsonObject json)
     {

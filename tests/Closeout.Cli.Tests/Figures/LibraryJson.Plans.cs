@@ -28,10 +28,10 @@ internal static partial class LibraryJson
                 p.Status,
                 p.Holdings,
                 p.Trades,
-                // These five have a key for each public property.
-                p.Greeks,
+                Greeks = p.Greeks.Select(Of),
+                Days = p.Days.Select(d => Join(d, new { Greeks = d.Greeks.Select(Of) })),
+                // These three, like the days, have a key for each public property.
                 p.Orders,
-                p.Days,
                 p.Package,
                 p.Horizons,
                 Auction = p.Auction is { } a ? Of(a) : null,
@@ -68,6 +68,8 @@ internal static partial class LibraryJson
                 ),
             }
         );
+
+    private static object Of(Greeks g) => new { g.Name, g.Delta, g.Gamma, g.Vega };
 
     private static object Of(PlanOutcome o) =>
         new

@@ -61,7 +61,7 @@ internal static partial class LibraryJson
                     Members = r.Defaulters,
                     r.Book,
                 },
-                r.Greeks,
+                Greeks = r.Greeks.Select(Of),
                 Depth = r.Depth.ToDictionary(
                     d => d.Exchange,
                     d => new

@@ -17,6 +17,7 @@ internal sealed record Sample(string Command, string Model, string[] Options, Fu
     private static readonly string Plain = ModelText.Path("plain.json");
     private static readonly string Gain = ModelText.Path("gain.json");
     private static readonly string Flat = ModelText.Path("flat.json");
+    private static readonly string Terms = ModelText.Path("options/model.json");
     private static readonly string Thin = Call.Example("plan/model.json");
     private static readonly string Drill = Call.Example("drill/model.json");
 
@@ -96,13 +97,20 @@ internal sealed record Sample(string Command, string Model, string[] Options, Fu
             ["run with volumes"] = new("run", Thin, [], desk => LibraryJson.Of(desk.Resolve())),
             ["plan"] = new("plan", Thin, [], desk => LibraryJson.Of(desk.Plan())),
             ["plan with no auction"] = new("plan", Flat, [], desk => LibraryJson.Of(desk.Plan())),
+            ["plan of options"] = new("plan", Terms, [], desk => LibraryJson.Of(desk.Plan())),
+            ["run with options"] = new(
+                "run",
+                ModelText.Path("options/unplanned.json"),
+                [],
+                desk => LibraryJson.Of(desk.Resolve())
+            ),
             ["sweep of plans"] = new("sweep", Thin, ["--plan", "--size", "2"], desk => LibraryJson.Of(desk.SweepPlans(2))),
         };
 
     public static TheoryData<string> AllNames => [.. All.Keys];
 
     /// <summary>The samples whose shown tables are checked too: all but those on a market with volumes.</summary>
-    public static TheoryData<string> Names => [.. All.Keys.Where(name => All[name].Model != Thin && All[name].Model != Flat)];
+    public static TheoryData<string> Names => [.. All.Keys.Where(name => !new[] { Thin, Flat, Terms }.Contains(All[name].Model))];
 
     public bool SweepsPlans => Options.Contains("--plan");
 

@@ -11,6 +11,9 @@ public class SheetFigureTests
     private const string PlanCosts = "objective tradingCost risk biddersCost packageSpread premium cashCost loss";
     private const string PlanCases = "cases of plans";
 
+    /// <summary>Tables that the sample named after their command does not have.</summary>
+    private static readonly string[] Optional = ["scenarios", "coverTwo", "switches", "greeks", "greeksByDay"];
+
     /// <summary>The columns of each table, as released. Others may follow them. A table of items lists its items.</summary>
     private static readonly Dictionary<string, string> Promised = new()
     {
@@ -52,6 +55,8 @@ public class SheetFigureTests
         ["orders"] = "day asset contracts shareOfVolume cost holding opensPosition atCap",
         ["plan"] = $"{PlanCosts} gap status",
         ["days"] = "day cost volatility shareOfRisk",
+        ["greeks"] = "name delta gamma vega",
+        ["greeksByDay"] = "day name delta gamma vega",
         ["package"] = "asset contracts volatility daysToSell",
         ["alternatives"] = $"name {PlanCosts}",
         ["horizons"] = "days objective gap",
@@ -72,9 +77,7 @@ public class SheetFigureTests
 
         Calls.Succeed([.. command, "--format", "xlsx", "--out", scratch.Path("result")]);
 
-        OrderedDictionary<string, object?[][]> workbook = Read(
-            ExcelReaderFactory.CreateOpenXmlReader(File.OpenRead(scratch.Path("result")))
-        );
+        OrderedDictionary<string, object?[][]> workbook = Workbook(scratch.Path("result"));
         Assert.Equal([.. expected.Keys, "about"], workbook.Keys);
         string Kind(string table) => sample.SweepsPlans && table == "cases" ? PlanCases : table;
         Faults.None(expected.SelectMany(table => Differences(Kind(table.Key), table.Value, workbook[table.Key])));
@@ -84,7 +87,7 @@ public class SheetFigureTests
         foreach (
             (int k, string table) in workbook
                 .Keys.Index()
-                .Where(each => name == sample.Command || each.Index == 0 || each.Item is "scenarios" or "coverTwo" or "switches")
+                .Where(each => name == sample.Command || each.Index == 0 || Optional.Contains(each.Item))
         )
         {
             string csv = Calls
@@ -101,6 +104,9 @@ public class SheetFigureTests
             Assert.Equal(workbook[table].Select(row => row.Select(AsCsv)), cells.Select(row => row.Select(AsCsv)));
         }
     }
+
+    internal static OrderedDictionary<string, object?[][]> Workbook(string path) =>
+        Read(ExcelReaderFactory.CreateOpenXmlReader(File.OpenRead(path)));
 
     private static string AsCsv(object? cell) =>
         cell switch

@@ -63,6 +63,7 @@ public class ShownFigureTests
 
     [Theory]
     [InlineData("run")]
+    [InlineData("run with options")]
     [InlineData("waterfall in named stresses")]
     public void AReport_ShowsTheFiguresInJson(string name)
     {
@@ -76,6 +77,7 @@ public class ShownFigureTests
         [
             .. Resolution(tables, "Costs", inReport: true),
             .. Prices(run.Json),
+            GreekFigureTests.Table(run.Json),
             .. Waterfall(JsonTables.Of(run with { Command = "waterfall" }), "Layers"),
             new(
                 "Cost by share liquidated",
@@ -126,7 +128,12 @@ public class ShownFigureTests
         Tables tables = JsonTables.Of(sample);
         IEnumerable<ExpectedTable> expected = sample.Command switch
         {
-            "run" or "optimize" => [.. Resolution(tables, "Default of", inReport: false), .. Details(tables)],
+            "run" or "optimize" =>
+            [
+                .. Resolution(tables, "Default of", inReport: false),
+                .. Details(tables),
+                GreekFigureTests.Table(sample.Json),
+            ],
             "auction" => [.. Auction(tables), .. Waterfall(tables, "Default of")],
             "waterfall" => Waterfall(tables, "Default of"),
             "sweep" or "merge" => [Cases(sample, inReport: false)],
@@ -275,14 +282,15 @@ public class ShownFigureTests
         json.Rows("strategies")
             .Select(strategy => new ExpectedTable(
                 $"Prices under '{strategy["name"]}'",
-                "Asset=asset|Defaulters' position=#position|Price before=#before|Price after=#after|Move (%)=#move",
+                "Asset=asset|Defaulters' position=#position|Price before=#before|Price after=#after|"
+                    + (json.Rows("greeks") is [] ? "Move (%)=#move" : "Move=~change"),
                 from venue in strategy.Rows("after")
                 from j in Enumerable.Range(0, json["assets"]!.AsArray().Count)
                 let home = venue.Text("name") == json["default"]!.Text("exchange")
                 let position = (double)json["default"]!["book"]![j]!
                 let before = (double)json["before"]![venue.Text("name")]!["price"]![j]!
                 let after = (double)venue["price"]![j]!
-                orderby Math.Abs(position * (after - before)) descending
+                orderby Math.Abs(position * (after - before)) descending, Math.Abs(after - before) descending
                 select Join(
                     new
                     {
@@ -290,6 +298,7 @@ public class ShownFigureTests
                         position,
                         before,
                         after,
+                        Change = after - before,
                         Move = 100 * ((after / before) - 1),
                     }
                 )
