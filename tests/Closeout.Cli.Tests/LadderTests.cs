@@ -55,6 +55,12 @@ public sealed class LadderTests : IDisposable
         Assert.Contains("100 times too little", Init(Wide, history, "--ladder", "no").Error, StringComparison.Ordinal);
     }
 
+    [Theory]
+    [InlineData("In thousands of euros\n")]
+    [InlineData("DV01 (EUR k)\n")]
+    public void ATitleThatScalesTheLadder_IsQuestioned(string title) =>
+        Assert.Contains("thousands or millions", Init(title + Wide, History(Header, 1)).Error, StringComparison.Ordinal);
+
     [Fact]
     public void TenorsWithMultipliers_StayContracts_WithAWarning()
     {

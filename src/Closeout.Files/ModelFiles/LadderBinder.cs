@@ -72,7 +72,7 @@ internal static class LadderBinder
         void Doubt(string text) => binding.Log.Warn(WarningCode.ReadingAssumed, text);
         if (!market.IsLadder)
         {
-            double[] levels = binding.Root["market"]?["history"] is null || market.IsWide ? [] : Levels(market);
+            double[] levels = binding.Root["market"]?["scenarios"] is not null || market.IsWide ? [] : Levels(market);
             bool MayBeYield(string asset, int j) =>
                 levels.Length == market.Assets.Length
                 && Math.Abs(levels[j]) < HighestPercent

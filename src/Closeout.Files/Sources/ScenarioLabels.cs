@@ -52,20 +52,25 @@ internal static partial class ScenarioLabels
         ),
     ];
 
-    /// <summary>What a label says of a contract; null if it may be a scenario's.</summary>
+    /// <summary>What a label says of a contract; null if it may be a scenario's, as "Price (-3%)" is.</summary>
     public static Role? RoleOf(string label) =>
-        label is [] or [.., >= '0' and <= '9'] ? null : Array.Find(Describing, role => role.Matches(label));
+        label is [] or [.., '+' or '-'] || label.AsSpan().ContainsAnyInRange('0', '9')
+            ? null
+            : Array.Find(Describing, role => role.Matches(label));
 
     /// <summary>True if most of some labels differ only in their figures, as S1 and S2 do, or dates.</summary>
     public static bool AreNumbered(string[] labels) =>
         labels.CountBy(Pattern).Any(same => same.Key.Contains('#') && same.Value > 1 && 2 * same.Value > labels.Length);
 
     /// <summary>
-    /// Of some columns of figures, the scenarios: those from "first" to "last", if the settings name them. Otherwise only one
-    /// numbered run passes without a warning.
+    /// Of some columns, the scenarios: those from "first" to "last", if the settings name them. Otherwise only one numbered run
+    /// passes without a warning. A column of that run with no figures is kept, so that reading it finds the fault.
     /// </summary>
-    public static int[] Among(Table table, int[] columns)
+    public static int[] Among(Table table, int[] free, Func<int, bool> hasFigures)
     {
+        IGrouping<string, int>[] runs = [.. free.GroupBy(column => Pattern(table.Headers[column]))];
+        runs = Array.FindAll(runs, run => run.Any(hasFigures));
+        int[] columns = [.. runs.SelectMany(run => run).Order()];
         if (table.Source.Gives(First) || table.Source.Gives(Last))
         {
             int first = table.Source.Gives(First) ? table.Require(First) : 0;
@@ -73,7 +78,6 @@ internal static partial class ScenarioLabels
             return Array.FindAll(columns, column => column >= first && column <= last);
         }
 
-        IGrouping<string, int>[] runs = [.. columns.GroupBy(column => Pattern(table.Headers[column]))];
         int[] alone = [.. runs.Where(run => run.Count() == 1).Select(run => run.First())];
         int[] left = 2 * alone.Length < columns.Length ? alone : [];
         int[] taken = [.. columns.Except(left)];

@@ -52,6 +52,15 @@ internal sealed class ScenarioTable
             );
         }
 
+        if (!IsPlain && scenarios is [int s, ..] && Cell(assetSeries[0], s) is var (row, column) && row.IsPercentage(column))
+        {
+            log.Warn(
+                WarningCode.ReadingAssumed,
+                $"{Label}: {Words.Quote(row.Text(column))} was read as so many hundredths of a price unit. If the figures are "
+                    + "returns, multiply them by the prices."
+            );
+        }
+
         numbers = new NumberReader(table, rows, figures);
         log.Notes.Add($"{Label}: read {Words.Count(scenarios.Length, "scenario")}.");
     }
@@ -148,6 +157,12 @@ internal sealed class ScenarioTable
         label = table.AllColumns.Except(columns).FirstOrDefault(-1);
         rows = WithoutSummary(table.DataRows(columns[0], columns));
         scenarios = [.. Enumerable.Range(0, rows.Count).Where(i => !IsTerm(rows[i].Text(label), i))];
+        if (scenarios.Length < rows.Count)
+        {
+            IEnumerable<string> left = Enumerable.Range(0, rows.Count).Except(scenarios).Select(i => rows[i].Text(label));
+            table.Log.Understood.Add(("Rows", $"{Words.List(left)} of {Label} describe the assets, and are no scenarios."));
+        }
+
         int weights = table.Column(ScenarioLabels.Weight, more);
         if (weights >= 0 && !table.IsSettled(weights) && !columns.Any(each => ScenarioLabels.Weight.Matches(table.Headers[each])))
         {
@@ -172,10 +187,8 @@ internal sealed class ScenarioTable
         int[] free = [.. table.AllColumns.Where(column => column != label && !table.IsSettled(column))];
         scenarios = ScenarioLabels.Among(
             table,
-            Array.FindAll(
-                free,
-                column => !IsTerm(table.Headers[column], column) && HasFigures(column) && !table.IsRowCounter(column, sample)
-            )
+            Array.FindAll(free, column => !IsTerm(table.Headers[column], column) && !table.IsRowCounter(column, sample)),
+            HasFigures
         );
         if (scenarios.Length < 2)
         {

@@ -14,6 +14,7 @@ internal static class LadderGuess
     private const double GreatestMove = 0.4;
 
     private static readonly Vocabulary Dv01 = new("dv01|pv01|bpv|pvbp|ir01|basis point value");
+    private static readonly Vocabulary ShortScale = new("k|ks");
 
     /// <summary>
     /// For each tenor that the history has only within one longer name, or as a bare number of years, that name. A series' code
@@ -56,7 +57,7 @@ internal static class LadderGuess
             return request;
         }
 
-        (bool headed, string? column) = Heading(request, assets);
+        (bool headed, string? column, string? scale) = Heading(request, assets);
         if (!told && !headed)
         {
             bool assumed = yields && Most(Tenor.In) && !multiplied;
@@ -85,6 +86,15 @@ internal static class LadderGuess
             );
         }
 
+        if (scale is not null && !multiplied)
+        {
+            log.Warn(
+                WarningCode.ReadingAssumed,
+                $"The DV01s were read as they stand, though {Words.Quote(scale)} may give them in thousands or millions. "
+                    + "If it does, give each tenor that multiplier in --contracts."
+            );
+        }
+
         request = request.Assuming("market.ladder.yields", Unit(series)).Assuming("history.changes", "absolute");
         return column is null ? request : request.Assuming("positions.columns.position", column);
     }
@@ -99,8 +109,10 @@ internal static class LadderGuess
             : "percent";
     }
 
-    /// <summary>Whether the positions' header speaks of DV01s, and their column if a quantity has another.</summary>
-    private static (bool Headed, string? Column) Heading(StarterRequest request, string[] assets)
+    /// <summary>
+    /// Whether the positions' header or title speaks of DV01s; their column, if a quantity has another; and any word of a scale.
+    /// </summary>
+    private static (bool Headed, string? Column, string? Scale) Heading(StarterRequest request, string[] assets)
     {
         var log = new ReadLog();
         Role[] roles = [PositionWords.Member, PositionWords.Asset, PositionWords.Position];
@@ -109,7 +121,10 @@ internal static class LadderGuess
         bool beside = header.Any(text => !Dv01.IsIn(text) && QuantityColumns.MayBe(text));
         return (
             grid.Rows.Take(at + 2).SelectMany(row => row.Texts).Any(Dv01.IsIn),
-            beside && Array.FindAll(header, Dv01.IsIn) is [string only] ? only : null
+            beside && Array.FindAll(header, Dv01.IsIn) is [string only] ? only : null,
+            grid.Rows.Take(at + 1)
+                .SelectMany(row => row.Texts)
+                .FirstOrDefault(text => PositionWords.Thousands.IsIn(text) || (Dv01.IsIn(text) && ShortScale.IsIn(text)))
         );
     }
 }

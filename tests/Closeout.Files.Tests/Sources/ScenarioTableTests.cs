@@ -20,6 +20,7 @@ public class ScenarioTableTests
     [InlineData("Fut,Put\n90,9\n102,2\n108,1\n", "")]
     [InlineData("Margin run\nscenario,Fut,Put\n1,90,9\n2,102,2\n3,108,1\n", "")]
     [InlineData(",Fut,Put\n2026-01-05,90,9\n2026-01-06,102,2\n2026-01-07,108,1\n", "")]
+    [InlineData("contract,Price (-10%),Price (2%),Price (8%)\nFut,90,102,108\nPut,9,2,1\n", "")]
     [InlineData(",0,1,2\nFut,90,102,108\nPut,9,2,1\n", "")]
     [InlineData("Margin run,today\nseries,S1,S2,S3\nFut,90,102,108\nPut,9,2,1\nTotal,99,104,109\n", "")]
     [InlineData("contract;5 Jan 2026;6 Feb 2026;7 Mar 2026\nFut;90,0;102;108\nPut;9;2;1\n", "")]
@@ -91,12 +92,14 @@ public class ScenarioTableTests
     [InlineData("contract,1,2,3\nFut,90,102,108\nPut,9,2,1\n", Sizes, "taken to be for one unit")]
     [InlineData("contract,1,2,3\nweight,1,1,2\nFut,90,102,108\nPut,9,2,1\n", "", "the row 'weight' was not read")]
     [InlineData("contract,base,1,2,3\nFut,100,80,92,98\nPut,4,19,12,11\n", "", "the mean change is far from 0")]
+    [InlineData("contract,1,2\nFut,1%,2%\nPut,9%,3%\n", "", "If the figures are returns")]
     [InlineData("s,Fut,Put\nBase,100,4\n1,90,9\n2,110,1\n", """ "assets": ["Fut", "Put"] """, "for a scenario, even 'Base'")]
     public void WhatIsInDoubt_GetsOneWarning(string table, string market, string warning) =>
         Assert.Contains(warning, Assert.Single(Open(table, "", market).Warnings), StringComparison.Ordinal);
 
     [Theory]
     [InlineData("contract,1,2\nFut,90,110\nPut,9,\n", "", "t:3: column '2': expected a number, but found an empty cell")]
+    [InlineData("contract,1,2,3\nFut,90,110,#N/A\nPut,9,1,#N/A\n", "", "t:2: column '3': expected a number, but found '#N/A'")]
     [InlineData("contract,1,2\nFut,90,110\nFut,9,1\n", "", "t:3: column 'contract': 'Fut' has a row already")]
     [InlineData("contract,scenario,pnl\nFut,1,110\nFut,2,90\n", "", "t:1: fewer than 2 columns hold scenarios")]
     [InlineData("contract,1,2\nFut,90,110\nPuts,9,1\n", """ "assets": ["Fut", "Put"] """, "no row for 'Put'. Did you mean")]
