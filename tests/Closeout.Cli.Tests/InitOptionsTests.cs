@@ -40,6 +40,7 @@ public sealed class InitOptionsTests : IDisposable
     {
         Call init = Init([.. ByTerms, .. Indices[..2]]);
 
+        Assert.Contains("valued on 2026-03-02, and revalued in each", init.Error, StringComparison.Ordinal);
         Assert.Contains("--volatility-index 'Crude=Crude vol'", init.Error, StringComparison.Ordinal);
         Assert.Contains("\"assets\": [\"Shares\", \"Crude\", \"Shares vol\"]", File.ReadAllText(Model), StringComparison.Ordinal);
     }
@@ -50,6 +51,10 @@ public sealed class InitOptionsTests : IDisposable
     [InlineData("Gold=Shares vol", "no option is valued by its terms on 'Gold'")]
     public void AWrongPair_IsRefused(string pair, string message) =>
         Call.Of(["init", "--out", Model, .. ByTerms, "--volatility-index", pair]).Refused(message);
+
+    [Fact]
+    public void Options_AreNoLadder() =>
+        Call.Of(["init", "--out", Model, .. ByTerms, "--ladder", "receive"]).Refused("and is no option");
 
     [Fact]
     public void AnExportThatHoldsTheTerms_NeedsNoContracts_AndItsColumnComesBeforeThePair()

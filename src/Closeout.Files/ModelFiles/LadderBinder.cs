@@ -107,10 +107,12 @@ internal static class LadderBinder
             Doubt($"A ladder's spreads are in basis points, and the widest is only {Words.Number(widest)}.");
         }
 
-        if (market.Contracts.Where((contract, j) => contract.Underlying is not null && contract.Delta != units.Rates[j]).Any())
+        bool IsNoDv01(Contract contract, int j) =>
+            contract.Option is not null || (contract.Underlying is not null && contract.Delta != units.Rates[j]);
+        if (market.Contracts.Where(IsNoDv01).Any())
         {
             binding.Root["market"]!["ladder"]!.Report(
-                "a DV01 has no 'delta'. Remove that column from the contracts, and put it in their multipliers.",
+                "a DV01 has no 'delta', and is no option. Put a delta in the multiplier, or do without the ladder.",
                 binding.Log
             );
         }

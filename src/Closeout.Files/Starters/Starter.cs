@@ -37,9 +37,19 @@ internal static class Starter
         Model model = Read(guesses, new ReadLog()).Model;
         IReadOnlyList<string> defaulters =
             request.Defaulters.Count > 0 ? request.Defaulters : [Riskiest(model, request.RestOfMarket)];
+        if (guesses.Options)
+        {
+            assumed.Understood.Add(("Assumed", OfOptions(model.Market, request.Defaulters.Count > 0 ? null : defaulters[0])));
+        }
+
         int members = model.Exchanges[0].Participants.Count(participant => participant.ClearsThrough is null);
         return Read(guesses with { Defaulters = defaulters, Bidders = members - defaulters.Count >= 2 }, assumed);
     }
+
+    private static string OfOptions(Market market, string? riskiest) =>
+        $"options are valued on {DateText.Iso(market.AsOf!.Value)}, and revalued in each of the history's changes over "
+        + $"{Words.Count((long)market.HorizonDays!.Value, "day")}."
+        + (riskiest is null ? "" : $" {Words.Quote(riskiest)} has the riskiest book, and defaults.");
 
     /// <summary>By the tail, since a book that is short of options has little volatility for its losses.</summary>
     private static string Riskiest(Model model, string? restOfMarket)
@@ -66,14 +76,14 @@ internal static class Starter
         var index = new NameIndex(names);
         int[] listed = [.. contracts.Select(row => index.Find(row.Name)).Where(j => j >= 0)];
         bool multiplied = contracts.Exists(row => row.Multiplier is not (null or 1));
-        if (contracts.Exists(row => row.Option is not null))
+        var log = new ReadLog();
+        PositionTable? positions = log.Try(() => PositionTable.Read(request.Sources("positions", log)[0], names, log));
+        if (positions is null && contracts.Exists(row => row.Option is not null))
         {
-            // The positions may name options only by their terms.
+            // The positions may name options only by their terms, which reading the model will match.
             return ([.. listed.Select(j => names[j])], multiplied);
         }
 
-        var log = new ReadLog();
-        PositionTable? positions = log.Try(() => PositionTable.Read(request.Sources("positions", log)[0], names, log));
         log.ThrowIfFailed();
         multiplied |= positions!.Terms.Multipliers.Count > 0;
         return ([.. positions.Mentioned.Union(listed).Select(j => names[j])], multiplied);
