@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Closeout.Revaluation;
 
 namespace Closeout.Markets;
@@ -25,21 +26,29 @@ internal sealed class ListedMoves(double[][] byCase) : MoveTable
     }
 }
 
-/// <summary>A table in which some contracts have a move of their own in some cases.</summary>
-internal sealed class OverriddenMoves(MoveTable otherwise, ILookup<int, (int Case, double Move)> own) : MoveTable
+/// <summary>
+/// A table of some multiples of each stress, in which some contracts have a move of their own in some stresses.
+/// </summary>
+internal sealed class OverriddenMoves(MoveTable otherwise, ILookup<int, (int Stress, double Move)> own, double[] multiples)
+    : MoveTable
 {
     public override int Cases => otherwise.Cases;
 
-    public override MoveReader Open() => new Reader(otherwise.Open(), own, new double[Cases]);
+    public override MoveReader Open() => new Reader(otherwise.Open(), own, multiples, new double[Cases]);
 
-    private sealed class Reader(MoveReader otherwise, ILookup<int, (int Case, double Move)> own, double[] moves) : MoveReader
+    private sealed class Reader(
+        MoveReader otherwise,
+        ILookup<int, (int Stress, double Move)> own,
+        double[] multiples,
+        double[] moves
+    ) : MoveReader
     {
         public override ReadOnlySpan<double> Read(int contract)
         {
             otherwise.Read(contract).CopyTo(moves);
-            foreach ((int k, double move) in own[contract])
+            foreach ((int stress, double move) in own[contract])
             {
-                moves[k] = move;
+                TensorPrimitives.Multiply(multiples, move, moves.AsSpan(stress * multiples.Length));
             }
 
             return moves;

@@ -57,6 +57,8 @@ internal sealed class ScenarioLaw : MarketLaw
             .Underlyings.Zip(market.Payoffs)
             .ToDictionary(each => each.First, each => TailStatistics.Volatility(Centre(each.Second), Probabilities));
 
+    private Dictionary<string, int> Places => field ??= Assets.Index().ToDictionary(each => each.Item, each => each.Index);
+
     /// <summary>The mean of each column of a sound table.</summary>
     public static double[] Levels(ScenarioMarket market)
     {
@@ -106,28 +108,26 @@ internal sealed class ScenarioLaw : MarketLaw
     public override ImmutableArray<Greeks> Greeks(Book book) =>
         contracts is { HasOptions: true } ? [.. contracts.Greeks(book.Units).Select(WithStandardMove)] : [];
 
-    /// <summary>On risk factors, a contract is revalued in full, with no centring, unless the stress has its own move.</summary>
-    public override MoveTable Stressed(IReadOnlyList<StressScenario> stresses, Prices price)
+    public override MoveTable Stressed(IReadOnlyList<StressScenario> stresses, Prices price) =>
+        IsRevalued ? Revalued(stresses, [1], price) : base.Stressed(stresses, price);
+
+    /// <summary>
+    /// Each multiple of each stress of the risk factors. A contract is revalued in full, with no centring, unless the stress has
+    /// its own move.
+    /// </summary>
+    public MoveTable Revalued(IReadOnlyList<StressScenario> stresses, double[] multiples, Prices price)
     {
-        if (contracts is null)
-        {
-            return base.Stressed(stresses, price);
-        }
-
-        double[][] byFactor = Matrices.Transpose([.. stresses.Select(stress => stress.At(levels))], levels.Length);
-        MoveTable revalued = contracts.Moves(byFactor);
-        if (stresses.All(stress => stress.OwnMoves.IsEmpty))
-        {
-            return revalued;
-        }
-
-        Dictionary<string, int> places = Assets.Index().ToDictionary(each => each.Item, each => each.Index);
-        IEnumerable<(int Contract, int Case, double Move)> own =
+        double[][] byCase = [.. stresses.SelectMany(_ => multiples, (stress, times) => Vectors.Scale(times, stress.At(levels)))];
+        IEnumerable<(int Contract, int Stress, double Move)> own =
             from k in Enumerable.Range(0, stresses.Count)
             from given in stresses[k].OwnMoves
-            let j = places[given.Asset]
+            let j = Places[given.Asset]
             select (j, k, given.Move + (given.RelativeMove * price.Values[j]));
-        return new OverriddenMoves(revalued, own.ToLookup(each => each.Contract, each => (each.Case, each.Move)));
+        return new OverriddenMoves(
+            contracts!.Moves(Matrices.Transpose(byCase, levels.Length)),
+            own.ToLookup(each => each.Contract, each => (each.Stress, each.Move)),
+            multiples
+        );
     }
 
     public override CentredLoss Deviation(Receivable receivable) =>

@@ -11,12 +11,10 @@ namespace Closeout.Stress;
 /// </summary>
 internal sealed class ShockSearch(FittedMarket market, DefaultStress stress, double cash)
 {
-    private const double Tolerance = 1e-13;
-
     private DefaultedAccount[] Accounts => stress.Default.Accounts;
 
     /// <summary>
-    /// Given moves are scaled. Otherwise, or if no defaulter loses in any, it is the likeliest move that does it.
+    /// Given moves are scaled. Otherwise, or if no multiple of any will do, it is the likeliest move that does it.
     /// </summary>
     public LeastShock? Run() => OfGivenMoves() ?? OfQuantiles();
 
@@ -33,20 +31,13 @@ internal sealed class ShockSearch(FittedMarket market, DefaultStress stress, dou
 
     private LeastShock? OfGivenMoves()
     {
-        if (stress.Test.Level is not null)
+        var multiples = new StressMultiples(market.Law, stress, cash);
+        if (multiples.Least() is not (int given, double multiple))
         {
             return null;
         }
 
-        IEnumerable<StressMove> harmful = stress.Moves.Candidates(_ => 0).Where(move => Loss(move, WorstHit(move)) > 0);
-        StressMove? least = harmful.MinBy(Multiple);
-        if (least is null)
-        {
-            return null;
-        }
-
-        double multiple = Multiple(least);
-        StressedLosses scaled = Scaled(least, multiple);
+        StressedLosses scaled = multiples.Losses(given, multiple)[0];
         double Beyond(int account) => stress.AccountLoss(account, scaled.Move, scaled.Cost) - stress.OwnResources(account);
         int[][] byDefaulter = ByDefaulter(account => Beyond(account) > 0);
         int[] set = [.. byDefaulter.Where(own => own.Sum(Beyond) > 0).SelectMany(own => own)];
@@ -55,8 +46,7 @@ internal sealed class ShockSearch(FittedMarket market, DefaultStress stress, dou
             set = byDefaulter.MaxBy(own => own.Sum(Beyond))!;
         }
 
-        double[] moves = Vectors.Scale(multiple, stress.Test.PriceMoves(least.Given, market.AssetCount));
-        return Describe(set, multiple * Loss(least, set), multiple, moves, stress.Test.NameOf(least.Given));
+        return Describe(set, Loss(scaled.Move, set), multiple, multiples.PriceMoves(given, multiple), stress.Test.NameOf(given));
     }
 
     private static double Loss(StressMove move, int[] set) => set.Sum(a => move.BookLosses[a]);
@@ -69,24 +59,6 @@ internal sealed class ShockSearch(FittedMarket market, DefaultStress stress, dou
                 .Where(a => !Accounts[a].IsClient || clientCounts(a))
                 .GroupBy(a => Accounts[a].Member, (_, own) => own.ToArray()),
         ];
-
-    /// <summary>The accounts of the defaulter that loses most from a very large multiple of a move.</summary>
-    private int[] WorstHit(StressMove move) => ByDefaulter(a => move.BookLosses[a] > 0).MaxBy(own => Loss(move, own))!;
-
-    private StressedLosses Scaled(StressMove move, double factor) =>
-        stress.Under(move with { BookLosses = Vectors.Scale(factor, move.BookLosses) }, cash);
-
-    /// <summary>
-    /// The least factor on a move that exhausts the resources. The one that its worst-hit defaulter alone needs is enough.
-    /// </summary>
-    private double Multiple(StressMove move)
-    {
-        double mutualised = stress.Resources.Mutualised(stress.Default);
-        bool Exhausts(double factor) => Scaled(move, factor).Excess >= mutualised;
-        int[] worstHit = WorstHit(move);
-        double enough = Needed(worstHit) / Loss(move, worstHit);
-        return enough == 0 || Exhausts(0) ? 0 : Bisection.Boundary(0, enough, Tolerance * enough, Exhausts);
-    }
 
     /// <summary>The set that needs the likeliest loss. Its shock is the regression of the prices on that loss.</summary>
     private LeastShock? OfQuantiles()

@@ -1,6 +1,5 @@
 using Closeout.Markets;
 using Closeout.Models;
-using Closeout.Numerics;
 using Closeout.Revaluation;
 
 namespace Closeout.Waterfalls;
@@ -45,8 +44,4 @@ internal sealed class StressTest
 
     /// <summary>−qᵀm for one of the given moves.</summary>
     public double Loss(Book book, int given) => 0 - book.Gains(moves!)[given];
-
-    /// <summary>Every contract's move in one of them.</summary>
-    public double[] PriceMoves(int given, int contracts) =>
-        moves!.Each([.. Enumerable.Range(0, contracts)], own => own[given], Worker.Serial);
 }
