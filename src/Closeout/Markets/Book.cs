@@ -35,7 +35,8 @@ internal sealed class Book
     public SparseVector Units =>
         units ??= SparseVector.Sum(Length, Array.ConvertAll(terms!, term => (term.Book.Units, term.Factor)));
 
-    private bool IsNothing => terms is [];
+    /// <summary>True if it is a sum of no books. Other books may add up to no position too.</summary>
+    public bool IsNothing => terms is [];
 
     public static Book Nothing(int length) => new(length, []);
 

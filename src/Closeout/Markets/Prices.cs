@@ -16,7 +16,7 @@ internal abstract class Prices(MarketLaw law)
     public static Prices Given(MarketLaw law, double[] values) => new Listed(law, values);
 
     /// <summary>p = μ + Σ tilt·(P − μ): each contract's mean once the tilt is added to the scenarios' probabilities.</summary>
-    public static Prices Tilted(ScenarioLaw law, double[] tilt) => new Reweighted(law, tilt);
+    public static Prices Tilted(ScenarioLaw law, double[] tilt) => new Reweighted(law, law.Balanced(tilt));
 
     /// <summary>qᵀ(p − μ): what a book that is bought at these prices is expected to lose.</summary>
     public abstract double ExpectedLoss(Book book);
@@ -45,6 +45,6 @@ internal abstract class Prices(MarketLaw law)
 
         public override bool AreMean => Vectors.MaxAbs(tilt) == 0;
 
-        public override double ExpectedLoss(Book book) => 0 - Vectors.Dot(tilt, table.Loss(book).Values);
+        public override double ExpectedLoss(Book book) => book.IsNothing ? 0 : Vectors.Dot(tilt, book.Gains(table.Moves));
     }
 }

@@ -79,11 +79,13 @@ internal sealed class ScenarioLaw : MarketLaw
     public override double[] Covariances(CentredLoss loss) =>
         WeightedMoves(Vectors.Multiply(Probabilities, ((ScenarioLoss)loss).Values));
 
+    /// <summary>Weights that add up to 0, and so give the same on <see cref="Moves"/> as these do on P − μ.</summary>
+    public double[] Balanced(double[] weights) => Vectors.Combine(weights, -Vectors.Sum(weights), Probabilities);
+
     /// <summary>For each contract, Σ weight·(P − μ).</summary>
     public double[] WeightedMoves(double[] weights)
     {
-        // Weights that add up to 0 take no notice of the constant in a contract's moves.
-        double[] balanced = Vectors.Combine(weights, -Vectors.Sum(weights), Probabilities);
+        double[] balanced = Balanced(weights);
         return Vectors.MaxAbs(weights) == 0
             ? new double[Mean.Length]
             : Moves.Each([.. Enumerable.Range(0, Mean.Length)], moves => Vectors.Dot(balanced, moves), threads);

@@ -10,6 +10,9 @@ internal sealed class ScenarioLoss : CentredLoss
     /// <summary>The scenarios from the largest value down, and their cumulative probabilities.</summary>
     private readonly Lazy<(int[] Order, DiscreteLaw Tail)> ranking;
 
+    /// <summary>Most losses are asked for a quantile or two, and some again and again. Neither needs the whole ranking.</summary>
+    private (double Level, double Value)[] quantiles = [];
+
     public ScenarioLoss(double[] probabilities, double[] values)
     {
         this.probabilities = probabilities;
@@ -47,8 +50,20 @@ internal sealed class ScenarioLoss : CentredLoss
 
     public override double Tail(double x) => probabilities.Where((_, s) => Values[s] > x).Sum();
 
-    public override double Quantile(double level) =>
-        Values[ScenarioAt(Math.Min(1, (1 - level) * TailStatistics.RoundingAllowance))];
+    public override double Quantile(double level)
+    {
+        foreach ((double known, double value) in quantiles)
+        {
+            if (known == level)
+            {
+                return value;
+            }
+        }
+
+        double quantile = TailStatistics.Quantile(Values, probabilities, level);
+        quantiles = [.. quantiles, (level, quantile)];
+        return quantile;
+    }
 
     public override double ExpectedLoss(double offset) => TailStatistics.Excess(Values, probabilities, -offset);
 

@@ -1,3 +1,5 @@
+using System.Buffers;
+
 namespace Closeout.Numerics;
 
 /// <summary>
@@ -181,27 +183,27 @@ internal sealed record SparseVector
     private static SparseVector Merge((SparseVector Vector, double Factor) a, (SparseVector Vector, double Factor) b)
     {
         (int[] left, int[] right) = (a.Vector.indices!, b.Vector.indices!);
-        var indices = new int[left.Length + right.Length];
-        var values = new double[indices.Length];
-        int count = 0;
-        for (int i = 0, k = 0; i < left.Length || k < right.Length; count++)
+        (double[] x, double[] y) = (a.Vector.values, b.Vector.values);
+        int[] indices = ArrayPool<int>.Shared.Rent(left.Length + right.Length);
+        double[] values = ArrayPool<double>.Shared.Rent(left.Length + right.Length);
+        (int i, int k, int count) = (0, 0, 0);
+        for (; i < left.Length && k < right.Length; count++)
         {
-            int index = Math.Min(i < left.Length ? left[i] : int.MaxValue, k < right.Length ? right[k] : int.MaxValue);
-            indices[count] = index;
-            if (i < left.Length && left[i] == index)
-            {
-                values[count] += a.Factor * a.Vector.values[i++];
-            }
-
-            if (k < right.Length && right[k] == index)
-            {
-                values[count] += b.Factor * b.Vector.values[k++];
-            }
+            // Each side counts 1 or 0 times, since a branch on which is next could not be predicted.
+            (int first, int second) = (left[i] <= right[k] ? 1 : 0, right[k] <= left[i] ? 1 : 0);
+            indices[count] = (first * left[i]) + ((1 - first) * right[k]);
+            values[count] = (first * a.Factor * x[i]) + (second * b.Factor * y[k]);
+            (i, k) = (i + first, k + second);
         }
 
-        Array.Resize(ref indices, count);
-        Array.Resize(ref values, count);
-        return new(a.Vector.Length, indices, values);
+        SparseVector merged = new(
+            a.Vector.Length,
+            [.. indices.AsSpan(0, count), .. left.AsSpan(i), .. right.AsSpan(k)],
+            [.. values.AsSpan(0, count), .. Vectors.Scale(a.Factor, x.AsSpan(i)), .. Vectors.Scale(b.Factor, y.AsSpan(k))]
+        );
+        ArrayPool<int>.Shared.Return(indices);
+        ArrayPool<double>.Shared.Return(values);
+        return merged;
     }
 
     private ReadOnlySpan<double> AtEntries(ReadOnlySpan<double> dense)
