@@ -47,7 +47,10 @@ internal sealed class ScenarioLaw : MarketLaw
     /// <summary>True if the table is of risk factors.</summary>
     public bool IsRevalued => contracts is not null;
 
-    public bool IsWide => market.IsWide;
+    /// <summary>
+    /// True if its contracts are revalued, or are very many. Most are then portfolios of others, which is no news.
+    /// </summary>
+    public bool IsChain => IsRevalued || market.IsWide;
 
     public override IReadOnlyList<Warning> Warnings => contracts?.Warnings ?? [];
 

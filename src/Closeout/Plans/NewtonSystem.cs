@@ -245,11 +245,19 @@ internal sealed class NewtonSystem
         {
             // Σ′x = A·(Aᵀx) − diagonal·x needs no matrix of contracts by contracts.
             double[][] rows = Array.ConvertAll(free, u => whole[u]);
-            double[][] columns = Matrices.Transpose(rows, whole.Columns);
             double[] diagonal = Array.ConvertAll(free, u => -factor.UnderlyingVariances[u]);
             return (target, x) =>
             {
-                Matrices.AddProducts(target, Matrices.Products(x, columns), rows, whole.Columns);
+                double[][] loadings = Matrices.Zero(days, whole.Columns);
+                for (int i = 0; i < rows.Length; i++)
+                {
+                    for (int t = 0; t < days; t++)
+                    {
+                        Vectors.AddScaled(loadings[t], x[t][i], rows[i]);
+                    }
+                }
+
+                Matrices.AddProducts(target, loadings, rows, whole.Columns);
                 for (int t = 0; t < days; t++)
                 {
                     TensorPrimitives.MultiplyAdd(diagonal, x[t], target[t], target[t]);

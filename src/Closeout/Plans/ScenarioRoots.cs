@@ -5,13 +5,10 @@ namespace Closeout.Plans;
 
 /// <summary>
 /// A root of the scenarios' covariance for some contracts, to which any book can be added as one more. A contract's row is its
-/// moves times the roots of their probabilities. Where the contracts are the fewer, it is those in a basis of their own span.
+/// moves times the roots of their probabilities. Where fewer factors span those, it is its loadings on them.
 /// </summary>
 internal sealed class ScenarioRoots
 {
-    /// <summary>A contract that the others explain to this share of its volatility adds nothing to the basis.</summary>
-    private const double Tolerance = 1e-10;
-
     private readonly ScenarioLaw law;
     private readonly OrthonormalBasis? basis;
     private readonly double[][] rows;
@@ -20,15 +17,15 @@ internal sealed class ScenarioRoots
     {
         this.law = law;
         rows = law.Roots(contracts);
-        Variances = Array.ConvertAll(rows, row => Vectors.Dot(row, row));
-        if (contracts.Length < law.Probabilities.Length - 1)
+        var span = new ContractSpan(law, contracts);
+        if (!span.IsComplete)
         {
-            var span = basis = new OrthonormalBasis();
-            rows = Array.ConvertAll(rows, row => span.Extend(row, Tolerance * Vectors.Norm(row)));
-
             // The last column is for what a book has outside that span.
-            rows = Array.ConvertAll(rows, row => (double[])[.. row, .. new double[span.Rank + 1 - row.Length]]);
+            basis = span.Basis;
+            rows = Matrices.Products(rows, [.. basis.Members, new double[law.Probabilities.Length]]);
         }
+
+        Variances = Array.ConvertAll(rows, row => Vectors.Dot(row, row));
     }
 
     public double[] Variances { get; }

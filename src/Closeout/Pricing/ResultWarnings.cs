@@ -1,5 +1,6 @@
 using Closeout.Credit;
 using Closeout.Equilibria;
+using Closeout.Markets;
 using Closeout.Models;
 using Closeout.Numerics;
 using Closeout.Steps;
@@ -11,6 +12,9 @@ namespace Closeout.Pricing;
 /// <summary>Everything about a result that must not pass in silence.</summary>
 internal static class ResultWarnings
 {
+    /// <summary>A hedge whose spreads are this many times those of the book that it covers gets a warning.</summary>
+    private const double WildHedge = 3;
+
     private static readonly (Func<Equilibrium, bool> Applies, WarningCode Code, string Text)[] OfEquilibrium =
     [
         (
@@ -139,6 +143,16 @@ internal static class ResultWarnings
     public static List<Warning> OfDefault(PricedDefault priced)
     {
         List<Warning> warnings = OfEquilibria(priced);
+        FittedMarket market = priced.Start.Market;
+        string[] fine = [.. priced.Strategies.Where(each => HedgesTooFinely(each, market)).Select(each => each.Name)];
+        if (fine.Length > 0)
+        {
+            string text =
+                $"The hedge of {Words.List(fine)} shapes the loss in each scenario with large positions that nearly cancel. "
+                + "Market cost takes no account of their spreads, but cash does. Use 'replicate', or the plan.";
+            warnings.Add(new(WarningCode.NotUnique, text));
+        }
+
         foreach (PricedStrategy strategy in priced.Strategies)
         {
             if (LacksBidders(strategy, priced.Default))
@@ -181,6 +195,16 @@ internal static class ResultWarnings
 
         return warnings;
     }
+
+    /// <summary>
+    /// A chain of options can replicate almost any payoff, so a hedge that is not the book's opposite may be wild.
+    /// </summary>
+    private static bool HedgesTooFinely(PricedStrategy priced, FittedMarket market) =>
+        market.Law is ScenarioLaw { IsChain: true }
+        && Array.Exists(
+            priced.Trades,
+            each => each.Plan.CcpOptimises && market.HalfSpread(each.CcpPosition) > WildHedge * market.HalfSpread(each.Covered)
+        );
 
     /// <summary>Validation rules this out for the model's own default, but not for those of a sweep or a search.</summary>
     private static bool LacksBidders(PricedStrategy priced, DefaultCase @default) =>

@@ -10,17 +10,6 @@ namespace Closeout.Equilibria.Scenarios;
 /// </summary>
 internal sealed class ScenarioBasis
 {
-    /// <summary>
-    /// An asset that others explain to this share of its volatility is redundant: files keep about this many digits.
-    /// </summary>
-    private const double RedundancyTolerance = 1e-7;
-
-    /// <summary>A move this much smaller than the figures that it comes from is their rounding.</summary>
-    private const double ConstantTolerance = 1e-14;
-
-    /// <summary>The same for an option, whose formula keeps fewer digits.</summary>
-    private const double ValuationTolerance = 1e-9;
-
     /// <summary>A part of a receivable this much smaller than the whole is rounding.</summary>
     private const double UnhedgedTolerance = 1e-12;
 
@@ -33,17 +22,12 @@ internal sealed class ScenarioBasis
     /// <summary>The scenarios summed at a time, so that their factors stay in the cache.</summary>
     private const int Chunk = 512;
 
-    /// <summary>Assets are read this many at a time, until their factors span the scenarios.</summary>
-    private const int AssetsAtATime = 1024;
-
     private readonly ScenarioLaw law;
 
     /// <summary>The constant and then the factors, each times the root of the probabilities.</summary>
-    private readonly OrthonormalBasis basis = new();
+    private readonly OrthonormalBasis basis;
     private readonly double[] roots;
-
-    /// <summary>The asset that brought each factor, with its loadings on the factors up to that one.</summary>
-    private readonly List<(int Asset, double[] Loadings)> pivots = [];
+    private readonly IReadOnlyList<(int Asset, double[] Loadings)> pivots;
 
     public ScenarioBasis(ScenarioLaw law)
     {
@@ -51,28 +35,11 @@ internal sealed class ScenarioBasis
         Probabilities = law.Probabilities;
         LeastProbability = TensorPrimitives.Min(Probabilities);
         roots = Array.ConvertAll(Probabilities, Math.Sqrt);
-
-        // With the constant in the basis, rounding cannot give a factor a mean.
-        basis.Extend(roots, 0);
-        double rounding = law.IsRevalued ? ValuationTolerance : ConstantTolerance;
-        IEnumerable<int[]> batches = Enumerable.Range(0, law.Mean.Length).Chunk(AssetsAtATime);
-        foreach ((int asset, double[] move) in batches.SelectMany(assets => assets.Zip(law.Roots(assets))))
-        {
-            double floor = Math.Max(RedundancyTolerance * Vectors.Norm(move), rounding * law.Magnitude(asset));
-            double[] loadings = basis.Extend(move, floor)[1..];
-            if (loadings.Length > pivots.Count)
-            {
-                pivots.Add((asset, loadings));
-            }
-
-            if (basis.Rank == roots.Length)
-            {
-                break;
-            }
-        }
-
+        int[] assets = [.. Enumerable.Range(0, law.Mean.Length)];
+        var span = new ContractSpan(law, assets);
+        (basis, pivots) = (span.Basis, span.Pivots);
         Factors = [.. basis.Members.Skip(1).Select(Unweight)];
-        Redundant = [.. Enumerable.Range(0, law.Mean.Length).Except(pivots.Select(pivot => pivot.Asset))];
+        Redundant = [.. assets.Except(pivots.Select(pivot => pivot.Asset))];
     }
 
     public double[] Probabilities { get; }

@@ -31,9 +31,7 @@ internal sealed class ScenarioSolver : IEquilibriumSolver
     {
         this.law = law;
         basis = new(() => new ScenarioBasis(law));
-
-        // Options on a few factors are redundant by their nature, and so is any wide market. That is no news.
-        int[] redundant = law.IsRevalued || law.IsWide ? [] : Basis.Redundant;
+        int[] redundant = law.IsChain ? [] : Basis.Redundant;
         Warnings =
             redundant.Length == 0
                 ? []
@@ -200,7 +198,7 @@ internal sealed class ScenarioSolver : IEquilibriumSolver
             }
         }
 
-        return (count == span.Rank && Basis.Redundant.Length == 0, curved || span.Rank == Basis.Rank);
+        return (count == span.Rank && Warnings.Count == 0, curved || span.Rank == Basis.Rank);
     }
 
     /// <summary>
