@@ -1,5 +1,4 @@
 using Closeout.Numerics;
-using static Closeout.Tests.Support.Samples;
 
 namespace Closeout.Tests.Numerics;
 
