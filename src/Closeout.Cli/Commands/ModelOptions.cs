@@ -78,6 +78,8 @@ internal sealed class ModelOptions(Command command, string modelDescription = "T
                 Seed = call.Whole(seed, "credit.seed"),
                 NeedsDefaulters = needsDefaulters || call.List(defaulters).Length > 0,
                 HashInputs = hash,
+                Summarises = false,
+                Threads = (int?)call.Whole(threads, 1, MaxThreads),
                 Announce = call.Streams.Note,
             }
         );

@@ -18,6 +18,9 @@ internal sealed class ReadLog(bool hash = false)
     /// <summary>Past this many different ones in all, reading stops: the file is not what it was taken for.</summary>
     private const int MaxErrors = 20_000;
 
+    /// <summary>A shorter file is read in less time than it takes to start a thread.</summary>
+    private const int LongFileBytes = 1 << 18;
+
     /// <summary>Each fault as it was first found, and the other lines that have it.</summary>
     private readonly OrderedDictionary<InputError, (InputError First, SortedSet<int> Lines)> errors = [];
     private readonly Dictionary<string, int> counts = [];
@@ -44,6 +47,12 @@ internal sealed class ReadLog(bool hash = false)
                     ("Columns", $"{same.First()}{(same.Count() > 1 ? $" and {same.Count() - 1} more" : "")}: {same.Key}.")
                 )
         );
+
+    /// <summary>False if nobody will see what was understood, so that totals over every position may be left out.</summary>
+    public bool Summarises { get; init; } = true;
+
+    /// <summary>True if long files may be read on other threads.</summary>
+    public bool ReadsAhead { get; init; }
 
     public List<InputRecord> Inputs { get; } = [];
 
@@ -112,6 +121,38 @@ internal sealed class ReadLog(bool hash = false)
 
             return null;
         }
+    }
+
+    /// <summary>
+    /// Starts a step that reads a long file on another thread. What the step has to say is logged when its result is taken, so
+    /// the order of messages stays. The result is null if it was not started or met a fault: take the step in the usual way.
+    /// </summary>
+    public Func<T?> Ahead<T>(string path, Func<ReadLog, T> step)
+        where T : class
+    {
+        if (!ReadsAhead || !File.Exists(path) || new FileInfo(path).Length < LongFileBytes)
+        {
+            return () => null;
+        }
+
+        var own = new ReadLog(hash);
+        Task<T>? running = Task.Run(() => step(own));
+        return () =>
+        {
+            // The result is handed over once, so that it is not kept alive.
+            (Task<T>? task, running) = (running, null);
+            if (task is null || Task.WaitAny(task) < 0 || !task.IsCompletedSuccessfully || own.ErrorCount > 0)
+            {
+                return null;
+            }
+
+            Warnings.AddRange(own.Warnings);
+            Notes.AddRange(own.Notes);
+            Understood.AddRange(own.Understood);
+            Columns.AddRange(own.Columns);
+            Inputs.AddRange([.. own.Inputs.ExceptBy(Inputs.Select(input => input.Path), input => input.Path)]);
+            return task.Result;
+        };
     }
 
     public void ThrowIfFailed()

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text.Json;
 using Closeout.Files.Input;
 using Closeout.Files.Json;
+using Closeout.Files.Sources;
 using Closeout.Files.Tables;
 using Closeout.Models;
 
@@ -14,6 +15,29 @@ internal sealed record Binding(Node Root, string Folder, Origins Origins, ReadLo
     public static Shape ByAssetShape(Shape each) => new Either(Many.List(each), Many.Map(each));
 
     public Currencies Currencies { get; } = new(Log);
+
+    /// <summary>The rows of the table of contracts. Null if the model names none that could be read.</summary>
+    public Func<List<ContractRow>>? Contracts { get; private set; }
+
+    /// <summary>The cells of the first table of positions, where they have been read while the market was.</summary>
+    private (Node? Node, Func<List<(string, Grid)>?>? Grids) positions;
+
+    /// <summary>Starts on the two tables that may be long. Neither needs the market until its rows are matched.</summary>
+    public void ReadAhead()
+    {
+        if (Root["market"]?["contracts"] is { } named && Table(named) is { } contracts)
+        {
+            Func<List<ContractRow>?> ahead = Log.Ahead(contracts.Path, own => ContractTable.Read(contracts, own));
+            Contracts = () => ahead() ?? ContractTable.Read(contracts, Log);
+        }
+
+        if (Root["exchanges"].Items().FirstOrDefault()?["positions"] is { } node && Log.Try(() => Table(node)) is { } source)
+        {
+            // A separator that only the assets' names can settle must wait for them.
+            static bool GiveUp(string heading) => throw new OperationCanceledException();
+            positions = (node, Log.Ahead(source.Path, own => TableReader.Grids(source, GiveUp, own)));
+        }
+    }
 
     /// <summary>A model written on Windows may part folders with backslashes.</summary>
     public static string Locate(string folder, string name) =>
@@ -64,6 +88,7 @@ internal sealed record Binding(Node Root, string Folder, Origins Origins, ReadLo
         return new TableSource(Locate(Folder, file.Text))
         {
             NamedAt = file.Place,
+            GridsAhead = shared == positions.Node ? positions.Grids : null,
             Sheet = Setting("sheet").AsText(),
             Separator = Setting("separator").AsText()?[0],
             DecimalMark = Setting("decimal").AsText()?[0],

@@ -21,7 +21,7 @@ internal sealed class ContractBinder(Binding binding, Node node)
         List<ContractRow> rows = [];
         if (node["contracts"] is { } named)
         {
-            if (binding.Table(named) is not { } source || Log.Try(() => ContractTable.Read(source, Log)) is not { } read)
+            if (binding.Table(named) is not { } source || Log.Try(binding.Contracts!) is not { } read)
             {
                 return null;
             }
@@ -45,7 +45,7 @@ internal sealed class ContractBinder(Binding binding, Node node)
             return null;
         }
 
-        TermsSummary.Add(derived ? rows : [], Log);
+        TermsSummary.Add(derived && Log.Summarises ? rows : [], Log);
         Trace(own, bound.Assets, derived);
         return bound with
         {
@@ -63,9 +63,13 @@ internal sealed class ContractBinder(Binding binding, Node node)
     {
         bool HasOwn(ContractRow row) => index.Find(row.Name) >= 0;
         bool HasUnderlying(ContractRow row) => row.Underlying is not null && index.Find(row.Underlying) >= 0;
-        bool ownPrices = rows.Exists(row => row.Option is not null && HasOwn(row))
-            ? ofScenarios || !rows.Exists(row => row.Option is not null && HasUnderlying(row))
-            : ofScenarios && rows.TrueForAll(HasOwn) && rows.Exists(row => row.Underlying is not null && !HasUnderlying(row));
+        bool IsOption(string asset) => rows[0].Layout.Names.Find(asset) is >= 0 and int j && rows[j].Option is not null;
+        bool ownPrices =
+            rows.Count > 0 && index.All.Any(IsOption)
+                ? ofScenarios || !rows.Exists(row => row.Option is not null && HasUnderlying(row))
+                : ofScenarios
+                    && rows.TrueForAll(HasOwn)
+                    && rows.Exists(row => row.Underlying is not null && !HasUnderlying(row));
         return !ownPrices && rows.Exists(row => row.IsDerived);
     }
 
@@ -103,10 +107,10 @@ internal sealed class ContractBinder(Binding binding, Node node)
     {
         ContractLayout? layout = Array.Find(own, row => row is not null)?.Layout;
         int[] lines = Array.ConvertAll(own, row => row?.Line ?? 0);
-        bool[] hasVolume = Array.ConvertAll(own, row => row?.Volume is not null);
         Node? volumes = node["volumes"];
+        bool[] hasVolume = volumes is null ? [] : Array.ConvertAll(own, row => row?.Volume is not null);
         Place? Cell(int j, string term) =>
-            term == "volume" && !hasVolume[j] && volumes is not null ? (volumes[assets[j]] ?? volumes).Place
+            term == "volume" && volumes is not null && !hasVolume[j] ? (volumes[assets[j]] ?? volumes).Place
             : lines[j] > 0 ? layout!.At(lines[j], term)
             : null;
         binding.Origins.SetEach("market.contracts", Cell);
@@ -185,6 +189,7 @@ internal sealed class ContractBinder(Binding binding, Node node)
         }
 
         var underlying = new int[rows.Count];
+        var multipliers = new double[rows.Count];
         for (int j = 0; j < rows.Count; j++)
         {
             ContractRow row = rows[j];
@@ -192,6 +197,10 @@ internal sealed class ContractBinder(Binding binding, Node node)
             if (underlying[j] < 0)
             {
                 ReportUnknown(row, index);
+            }
+            else
+            {
+                multipliers[j] = row.Multiplier is null ? priced.Multipliers[underlying[j]] : 1;
             }
 
             if (row.Option?.VolatilityFactor is string factor && index.Find(factor) < 0)
@@ -212,10 +221,10 @@ internal sealed class ContractBinder(Binding binding, Node node)
 
         return priced with
         {
-            Assets = [.. rows.Select(row => row.Name)],
+            Assets = [.. rows[0].Layout.Names.All],
             Underlyings = underlying,
             OnFactors = priced.Law is ScenarioMarket && (rows[0].Layout.HasTerms || rows.Count > Limits.Assets),
-            Multipliers = [.. underlying.Select((u, j) => rows[j].Multiplier is null ? priced.Multipliers[u] : 1)],
+            Multipliers = [.. multipliers],
         };
     }
 
@@ -338,6 +347,6 @@ internal sealed class ContractBinder(Binding binding, Node node)
         }
 
         node[key]?.Report($"expected a number for each of the {Words.Count(assets.Length, "asset")}.", Log);
-        return [.. assets.Select(_ => otherwise)];
+        return [.. Enumerable.Repeat(otherwise, assets.Length)];
     }
 }

@@ -41,7 +41,7 @@ internal sealed class Currencies(ReadLog log)
             AddContracts(prices);
             RequireOne();
             string[] seen = [.. quoted.Select(each => each.Currency).Distinct()];
-            return (seen is [string only] ? only : null, [.. prices.Assets.Select(_ => 1.0)]);
+            return (seen is [string only] ? only : null, [.. Enumerable.Repeat(1.0, prices.Assets.Length)]);
         }
 
         string home = Code(named);
@@ -109,7 +109,9 @@ internal sealed class Currencies(ReadLog log)
     /// <summary>Where the contracts are all in one currency, the first speaks for them all.</summary>
     private void AddContracts(QuotedMarket prices)
     {
-        int[] given = [.. Enumerable.Range(0, prices.Rows.Length).Where(j => prices.Rows[j]?.Currency is not null)];
+        int[] given = prices.Layout?.Headers.ContainsKey(Role.Currency.Name) == true
+            ? [.. Enumerable.Range(0, prices.Rows.Length).Where(j => prices.Rows[j]?.Currency is not null)]
+            : [];
         foreach (int j in given.DistinctBy(j => Code(prices.Rows[j]!.Currency!)).Count() > 1 ? given : given.Take(1))
         {
             Add(CurrencySource.Contracts, prices.Rows[j]!.At(Role.Currency.Name), prices.Assets[j], prices.Rows[j]!.Currency!);

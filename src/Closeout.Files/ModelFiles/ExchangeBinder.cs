@@ -21,7 +21,11 @@ internal static class ExchangeBinder
             Price = node["price"] is { Children.Count: 0 } ? [double.NaN] : units.Prices(node["price"].AsNumbers()),
             PriceImpact = node["priceImpact"] is { } impact ? Impact(impact, market.Market.Assets, units) : null,
         };
-        BookSummary.Add(exchange, binder.Books, node["restOfMarket"].AsText(), market.Market, binding.Log);
+        if (binding.Log.Summarises)
+        {
+            BookSummary.Add(exchange, binder.Books, node["restOfMarket"].AsText(), market.Market, binding.Log);
+        }
+
         return ModelNumbers.Exchange.Read(exchange, node);
     }
 

@@ -23,6 +23,12 @@ internal sealed record ReadOptions
 
     public bool HashInputs { get; init; }
 
+    /// <summary>The most threads to use; null for every core.</summary>
+    public int? Threads { get; init; }
+
+    /// <summary>False for work that never shows what was understood.</summary>
+    public bool Summarises { get; init; } = true;
+
     /// <summary>Hears at once of a step that will be long, where notes would wait until the end.</summary>
     public Action<string>? Announce { get; init; }
 }
@@ -42,6 +48,7 @@ internal static class ModelBinder
             return null;
         }
 
+        binding.ReadAhead();
         var binder = new MarketBinder(binding, marketNode, options.Announce);
         if (binder.Bind() is not { } quoted)
         {
@@ -59,7 +66,7 @@ internal static class ModelBinder
         quoted = binder.Finish(quoted, units.Multipliers);
         var market = new BoundMarket(quoted.In(units) with { Currency = currency }, units, quoted.Scenarios)
         {
-            OptionsByDelta = Array.Find(quoted.Rows, row => row is not null)?.Layout.ByDelta ?? [],
+            OptionsByDelta = quoted.Layout?.ByDelta ?? [],
         };
         ImmutableArray<Exchange> exchanges = [.. rosters.Select(roster => ExchangeBinder.Bind(binding, roster, market))];
         var participants = new ParticipantBinder(binding, market);

@@ -101,7 +101,7 @@ public sealed class ModelFile
 
     internal static ModelFile Read(string path, ReadOptions options)
     {
-        var log = new ReadLog(options.HashInputs);
+        var log = new ReadLog(options.HashInputs) { Summarises = options.Summarises, ReadsAhead = options.Threads != 1 };
         return Parse(TextDecoder.Decode(log.ReadBytes(path), path, null, log), path, options, log);
     }
 

@@ -34,6 +34,9 @@ internal sealed record QuotedMarket(
     /// <summary>Contracts traded in a day, for the assets whose rows give none. Null if nothing says how assets trade.</summary>
     public double[]? Volumes { get; init; }
 
+    /// <summary>Null if no asset has a row.</summary>
+    public ContractLayout? Layout => Array.Find(Rows, row => row is not null)?.Layout;
+
     public string? UnderlyingOf(int asset) => Underlyings is null ? null : Law.Assets[Underlyings[asset]];
 
     /// <summary>The market of the assets, in one currency. Underlyings keep theirs, so a rate joins each contract.</summary>

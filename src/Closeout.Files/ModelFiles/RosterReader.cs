@@ -125,7 +125,7 @@ internal sealed class RosterReader(Binding binding, QuotedMarket market)
                 ClearsThrough = row.ClearsThrough is string member ? (SettingsTable.Through(member), row.Place) : null,
             });
             binding.Origins.Set($"{path}.positions", table.Place);
-            if (table.Mentioned.Length < Assets.Length && Assets.Length <= Limits.Assets)
+            if (Assets.Length <= Limits.Assets && table.Mentioned.Length < Assets.Length)
             {
                 Log.Warn(
                     WarningCode.AssetsNotMentioned,

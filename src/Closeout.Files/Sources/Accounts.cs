@@ -106,10 +106,11 @@ internal sealed class Accounts(HolderColumns columns)
     {
         string header = columns.Table.Headers[column];
         bool ofAccounts = PositionWords.Holder.IsIn(header) || PositionWords.Member.Matches(header);
-        bool?[] types = [.. columns.Says(column).Select(text => IsClient(columns.Table, column, text))];
-        return (ofAccounts || columns.Says(column).All(text => text is "C" or "H" or "F" or "M"))
-            && (types.Contains(false) || columns.Says(column).All(PositionWords.IsClient))
-            && !types.Contains(null);
+        bool? TypeOf(string text) => IsClient(columns.Table, column, text);
+        bool IsCode(string text) => (ofAccounts || text is "C" or "H" or "F" or "M") && TypeOf(text) is not null;
+        return columns.Says(column, MostTypes).All(IsCode)
+            && columns.Says(column).All(IsCode)
+            && (columns.Says(column).Any(text => TypeOf(text) == false) || columns.Says(column).All(PositionWords.IsClient));
     }
 
     private static bool NamesClients(string header) => PositionWords.IsClient(header) && !header.Contains('/');

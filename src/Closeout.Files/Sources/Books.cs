@@ -24,7 +24,7 @@ internal sealed class Books(string name, Place place, int assets)
     /// <summary>Its cells that are no numbers.</summary>
     public List<(Row Row, int Column)> Faults { get; } = [];
 
-    public IEnumerable<List<Row>> RowsByAccount => clients.Values.Prepend(own).Select(book => book.Rows);
+    public IEnumerable<List<int>> LinesByAccount => clients.Values.Prepend(own).Select(book => book.Lines);
 
     private Account[] ClientsHeld => [.. held.Keys.Where(account => account.IsClient == true)];
 
@@ -85,7 +85,7 @@ internal sealed class Books(string name, Place place, int assets)
         private readonly List<int> indices = [];
         private readonly List<double> quantities = [];
 
-        public List<Row> Rows { get; } = [];
+        public List<int> Lines { get; } = [];
 
         /// <summary>Nothing may be added once this is known.</summary>
         public SparseVector Position =>

@@ -1,4 +1,5 @@
 using Closeout.Files.Input;
+using Closeout.Files.Tables;
 using Closeout.Models;
 
 namespace Closeout.Files.Sources;
@@ -43,14 +44,15 @@ internal sealed record ContractRow(string Name, int Line, ContractLayout Layout)
 }
 
 /// <summary>How a table of contracts is laid out.</summary>
-/// <param name="Names">The header of the column that stands for a whole row.</param>
+/// <param name="Whole">The header of the column that stands for a whole row.</param>
 /// <param name="Headers">The header of each role that has a column.</param>
 /// <param name="HasTerms">True if the columns of options were read.</param>
-internal sealed record ContractLayout(Place Names, Dictionary<string, Place> Headers, bool HasTerms)
+/// <param name="Names">The rows' names, in their order.</param>
+internal sealed record ContractLayout(Place Whole, Dictionary<string, Place> Headers, bool HasTerms, NameIndex Names)
 {
     /// <summary>The options that were given by a delta, or by nothing, in place of their terms.</summary>
     public HashSet<string> ByDelta { get; } = [];
 
     /// <summary>A term's cell, or the row if the table has no column for it.</summary>
-    public Place At(int line, string role) => Headers.GetValueOrDefault(role, Names) with { Line = line };
+    public Place At(int line, string role) => Headers.GetValueOrDefault(role, Whole) with { Line = line };
 }

@@ -112,13 +112,13 @@ internal sealed class ContractTable
             options.SettleUnits(rows, numbers);
         }
 
+        var contracts = new List<ContractRow>(hasHolders ? 0 : rows.Count);
         var layout = new ContractLayout(
             table.AtHeader(label),
             roles.ToDictionary(each => each.Role, each => table.AtHeader(each.Column)),
-            HasTerms: options is not null
+            HasTerms: options is not null,
+            new NameIndex(contracts.Capacity)
         );
-        var contracts = new List<ContractRow>(hasHolders ? 0 : rows.Count);
-        var known = new Dictionary<string, ContractRow>(contracts.Capacity);
         var byDelta = new DeltaOptions(table, series);
         foreach (Row row in rows)
         {
@@ -127,7 +127,7 @@ internal sealed class ContractTable
             {
                 Log.Error(contract.Place, "this row names no contract. Name it, or remove the row.");
             }
-            else if (known.TryAdd(contract.Name, contract))
+            else if (layout.Names.TryAdd(contract.Name))
             {
                 contracts.Add(contract);
                 byDelta.Add(row, contract);
@@ -135,7 +135,7 @@ internal sealed class ContractTable
             }
             else
             {
-                CheckRepeat(contract, known[contract.Name], row, rows);
+                CheckRepeat(contract, contracts[layout.Names.Find(contract.Name)], row);
             }
         }
 
@@ -147,7 +147,7 @@ internal sealed class ContractTable
     {
         double? Plain(int column, string unit = "a plain number")
         {
-            if (row.IsPercentage(column))
+            if (column >= 0 && row.IsPercentage(column))
             {
                 string found = Words.Quote(row.Text(column));
                 Log.Error(table.At(row, column), $"expected {unit}, but found {found}. Convert it.", kind: unit);
@@ -166,7 +166,7 @@ internal sealed class ContractTable
             series.RequireWhole(row, terms);
         }
 
-        string own = row.Text(name);
+        string own = row.UniqueText(name);
         return new ContractRow(own.Length == 0 && options is not null ? terms.Name(product ?? on ?? "") : own, row.Line, layout)
         {
             Underlying = on,
@@ -208,7 +208,7 @@ internal sealed class ContractTable
     }
 
     /// <summary>Only an export of positions may list a contract again, and then with the same terms.</summary>
-    private void CheckRepeat(ContractRow again, ContractRow first, Row row, List<Row> rows)
+    private void CheckRepeat(ContractRow again, ContractRow first, Row row)
     {
         if (!hasHolders)
         {
@@ -221,7 +221,7 @@ internal sealed class ContractTable
         }
         else if (again with { Line = first.Line } != first)
         {
-            Row earlier = rows[rows.BinarySearch(new Row(first.Line, []), Comparer<Row>.Create((a, b) => a.Line - b.Line))];
+            Row earlier = table.RowOn(first.Line);
             int column = roles.Select(each => each.Column).LastOrDefault(each => row.Text(each) != earlier.Text(each));
             Log.Error(
                 table.At(row, column),

@@ -42,6 +42,11 @@ internal abstract class HolderColumns(Table table)
     /// <summary>The first few of them, for which a long table need not be read to its end.</summary>
     public string[] Says(int column, int most)
     {
+        if (column < 0)
+        {
+            return [];
+        }
+
         if (said.TryGetValue(column, out string[]? all))
         {
             return [.. all.Take(most)];

@@ -36,14 +36,14 @@ internal static class MemberColumns
             hasQuantity
             && !QuantityColumns.MayBe(table.Headers[column])
             && columns.Says(column).All(text => text.All(char.IsAsciiDigit));
-        int[] labels = Array.FindAll(filled, column =>
+        IEnumerable<int> labels = filled.Where(column =>
             (!columns.HoldsNumbers(column) || IsCode(column)) && !columns.Says(column).Any(DateText.IsSpeltOut)
         );
         int named = usual
             .Where(column => !columns.IsName(column) || !columns.DescribesAsset(column))
             .Concat(labels.Where(column => PositionWords.Holder.IsIn(table.Headers[column])))
             .FirstOrDefault(-1);
-        return named >= 0 ? named : Guess(columns, labels, hasQuantity ? usual : []);
+        return named >= 0 ? named : Guess(columns, [.. labels], hasQuantity ? usual : []);
     }
 
     /// <summary>Empty unless the members run across: no column is a quantity by its header, and several hold numbers.</summary>

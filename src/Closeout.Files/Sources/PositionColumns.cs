@@ -11,8 +11,12 @@ namespace Closeout.Files.Sources;
 /// </summary>
 internal sealed partial class PositionColumns : HolderColumns
 {
+    private const int NotYetKnown = -2;
+
     private readonly Heading[] headings;
-    private readonly int?[] assetOnLine;
+
+    /// <summary>Each line's asset, once it is known.</summary>
+    private readonly int[] assetOnLine;
     private readonly ContractRow?[] contracts;
     private string? cureForOptions;
 
@@ -25,7 +29,8 @@ internal sealed partial class PositionColumns : HolderColumns
     )
         : base(table)
     {
-        assetOnLine = new int?[table.Grid.Rows[^1].Line + 1];
+        assetOnLine = new int[table.Grid.Rows[^1].Line + 1];
+        Array.Fill(assetOnLine, NotYetKnown);
         Assets = index;
         headings = [.. table.Headers.Select((text, column) => stacked?.ElementAtOrDefault(column) ?? HeadingOf(text))];
         foreach (string key in table.Source.Columns.Keys.Concat(table.Source.Joins.Keys).Where(IsRole))
@@ -40,9 +45,7 @@ internal sealed partial class PositionColumns : HolderColumns
         (int Column, string Role)[] terms = [.. Matcher?.Roles ?? []];
         Array.ForEach(terms, term => Take(term.Column, term.Role));
         Asset = Values.Count > 0 ? -1 : Matcher?.Labels[0] ?? Take(FindAsset(names), "asset");
-        Sure = table.Body.FindAll(row =>
-            Asset >= 0 ? AssetOf(row) >= 0 : Values.Exists(value => row.IsNumber(value.Column))
-        );
+        Sure = Asset >= 0 ? WithAssets() : table.Body.FindAll(row => Values.Exists(value => row.IsNumber(value.Column)));
         Multiplier = Take(FindMultiplier(), "multiplier");
         Currency = Take(Named(Role.Currency), "currency");
         Date = Take(Named(PositionWords.Date), "date");
@@ -65,6 +68,9 @@ internal sealed partial class PositionColumns : HolderColumns
 
     /// <summary>The market's assets, as this table spells them.</summary>
     public NameIndex Assets { get; }
+
+    /// <summary>True if every row names an asset of the market, so that none is a note or a total of assets.</summary>
+    public bool AllHaveAssets => Asset >= 0 && Sure.Count == Table.Body.Count;
 
     /// <summary>Null unless rows are matched to contracts by their terms.</summary>
     public SeriesMatcher? Matcher { get; }
@@ -106,7 +112,10 @@ internal sealed partial class PositionColumns : HolderColumns
             PositionWords.Long,
             PositionWords.Short,
         ];
-        var index = new NameIndex(source.Columns.Count + source.Joins.Count == 0 ? assets : assets.Select(source.Spelling));
+
+        // Where the assets are the rows of a table of contracts, their names have an index already.
+        string[] spelt = [.. source.Columns.Count + source.Joins.Count == 0 ? assets : assets.Select(source.Spelling)];
+        NameIndex index = contracts is [{ Layout.Names: var known }, ..] && known.All.SequenceEqual(spelt) ? known : new(spelt);
         (Grid grid, int at) = TableReader.Find(source, assets, heads, log, index);
         Heading[]? stacked = null;
         if (TwoRows(grid, at) is var (names, fields))
@@ -128,15 +137,18 @@ internal sealed partial class PositionColumns : HolderColumns
     public int AssetOf(Row row)
     {
         // An empty cell is not remembered, since it may yet be filled from above.
-        ref int? known = ref assetOnLine[row.Line];
-        if (known is null && Asset >= 0)
+        ref int known = ref assetOnLine[row.Line];
+        if (known == NotYetKnown && Asset >= 0)
         {
             int found = Matcher?.Find(row) ?? row.Find(Asset, Assets);
-            known = found >= 0 || row.Has(Asset) ? found : null;
+            known = found >= 0 || row.Has(Asset) ? found : NotYetKnown;
         }
 
-        return known ?? -1;
+        return Math.Max(known, -1);
     }
+
+    /// <summary>As <see cref="AssetOf"/>, for a row that has been asked about.</summary>
+    public int AssetOn(int line) => Math.Max(assetOnLine[line], -1);
 
     /// <summary>Logs that a row of a long table names no asset of the market.</summary>
     public void ReportUnknown(Row row)
@@ -203,6 +215,25 @@ internal sealed partial class PositionColumns : HolderColumns
         }
 
         return null;
+    }
+
+    /// <summary>The rows that name an asset. One asset's rows often follow each other, and it is then looked up once.</summary>
+    private List<Row> WithAssets()
+    {
+        Row? above = null;
+        bool allHave = true;
+        foreach (Row row in Table.Body)
+        {
+            if (Matcher is null && above is not null && row.Repeats(above, Asset))
+            {
+                assetOnLine[row.Line] = assetOnLine[above.Line];
+            }
+
+            allHave &= AssetOf(row) >= 0;
+            above = row;
+        }
+
+        return allHave ? Table.Body : Table.Body.FindAll(row => AssetOf(row) >= 0);
     }
 
     private Heading HeadingOf(string text) => Heading.Of(text, name => Assets.Find(name) >= 0, PositionWords.IsField);

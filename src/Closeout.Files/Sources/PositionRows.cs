@@ -78,7 +78,7 @@ internal sealed class PositionRows
         bool IsData(Row row, int i) =>
             columns.AssetOf(row) >= 0 || (HasFigure(row) && !row.Text(0).EndsWith(':')) || (i < last && i > 0 && IsFilled(row));
         return table.Keep(
-            [.. table.Body.Where(IsData)],
+            columns.AllHaveAssets ? [.. table.Body] : [.. table.Body.Where(IsData)],
             [.. new[] { columns.Member, columns.Asset }.Where(column => column >= 0), .. figures]
         );
     }
@@ -161,7 +161,7 @@ internal sealed class PositionRows
     /// <summary>A row that names no asset is a total if it says so, or if it is the sum of the rows beside it.</summary>
     private void DropAssetless()
     {
-        bool[] counts = [.. Rows.Select(row => columns.AssetOf(row) >= 0)];
+        bool[] counts = columns.AllHaveAssets ? [] : [.. Rows.Select(row => columns.AssetOf(row) >= 0)];
         if (!counts.Contains(false))
         {
             return;

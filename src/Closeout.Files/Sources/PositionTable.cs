@@ -48,11 +48,7 @@ internal sealed class PositionTable
         table = columns.Table;
         read = new PositionRows(columns);
         shared = new Books("", table.HeaderPlace, assets.Count);
-        HashSet<string> doubtful = [.. read.Rows.Select(read.MemberOf).Distinct().Where(MayBeTotal)];
-        List<Row> sure =
-            doubtful.Count == 0 || columns.Values[0].Member is not null
-                ? read.Rows
-                : read.Rows.FindAll(row => !doubtful.Contains(read.MemberOf(row)));
+        List<Row> sure = SureRows();
         sides = new Sides(columns, sure, read.Numbers);
         accounts = Accounts.OfPositions(columns, sure);
         byColumn = columns.Values.Exists(value => value.OfClients);
@@ -66,12 +62,6 @@ internal sealed class PositionTable
 
         List<PositionRow>[] holders = [.. members.Values.Select(books => books.Holders())];
         Rows = [.. holders.Select(own => own[0]), .. holders.SelectMany(own => own.Skip(1))];
-        IEnumerable<int> mentioned =
-            columns.Asset < 0
-                ? columns.Values.OrderBy(value => value.Column).Select(value => value.Asset)
-                : read.Rows.Select(columns.AssetOf);
-        var seen = new bool[assets.Count];
-        Mentioned = [.. mentioned.Where(j => j >= 0 && !seen[j] && (seen[j] = true))];
         bool anyShort = read.Rows.Exists(row => columns.Values.Exists(value => Quantity(row, value) < 0));
         SignColumn = anyShort ? -1 : UnreadColumns.MayHoldSigns(columns, read.Rows);
     }
@@ -80,7 +70,17 @@ internal sealed class PositionTable
     public List<PositionRow> Rows { get; }
 
     /// <summary>The assets that the file names, in its order.</summary>
-    public int[] Mentioned { get; }
+    public int[] Mentioned
+    {
+        get
+        {
+            IEnumerable<int> named =
+                columns.Asset < 0
+                    ? columns.Values.OrderBy(value => value.Column).Select(value => value.Asset)
+                    : read.Rows.Select(columns.AssetOf);
+            return field ??= [.. named.Where(j => j >= 0).Distinct()];
+        }
+    }
 
     public ContractTerms Terms { get; }
 
@@ -131,6 +131,19 @@ internal sealed class PositionTable
         }
     }
 
+    /// <summary>The rows by which sides and accounts are judged, which leave out members that may be totals.</summary>
+    private List<Row> SureRows()
+    {
+        bool isJudged = columns.Side >= 0 || columns.AccountType >= 0 || columns.Account >= 0;
+        if (columns.Values[0].Member is not null || !(isJudged || columns.Values.Exists(value => value.Side != 0)))
+        {
+            return read.Rows;
+        }
+
+        HashSet<string> doubtful = [.. read.Rows.Select(read.MemberOf).Distinct().Where(MayBeTotal)];
+        return doubtful.Count == 0 ? read.Rows : read.Rows.FindAll(row => !doubtful.Contains(read.MemberOf(row)));
+    }
+
     private bool MayBeTotal(string member) => Totals.IsWorded(member, table.Source);
 
     /// <summary>A wide table has one row for each name, so there names that differ only in case are different members.</summary>
@@ -141,9 +154,8 @@ internal sealed class PositionTable
     /// </summary>
     private double Quantity(Row row, QuantityColumn value)
     {
-        bool blankIsZero = columns.Asset < 0 || columns.Values.Count > 1 || row.Has(value.Column);
-        double size =
-            blankIsZero && row.IsBlank(value.Column) ? 0 : read.Numbers.Find(row, value.Column) ?? double.NaN;
+        bool IsZero() => (columns.Asset < 0 || columns.Values.Count > 1 || row.Has(value.Column)) && row.IsBlank(value.Column);
+        double size = read.Numbers.Find(row, value.Column) ?? (IsZero() ? 0 : double.NaN);
         return Math.Abs(size) <= Limits.Magnitude ? size * sides.Of(row, value) : double.NaN;
     }
 
@@ -160,7 +172,7 @@ internal sealed class PositionTable
             ? BooksOf(read.MemberOf(row), row, columns.Member < 0 ? columns.Asset : columns.Member)
             : null;
         Account account = accounts.Of(row);
-        (ofRow ?? shared).Of(account).Rows.Add(row);
+        (ofRow ?? shared).Of(account).Lines.Add(row.Line);
         foreach (QuantityColumn value in columns.Values)
         {
             Books books = ofRow ?? BooksOf(value.Member!, null, value.Column);
@@ -262,21 +274,22 @@ internal sealed class PositionTable
     {
         var groups = new List<Row[]>();
         var counts = new int[assets.Count + 1];
-        int Slot(Row row) => columns.AssetOf(row) + 1;
-        foreach (List<Row> rows in members.Values.Append(shared).SelectMany(books => books.RowsByAccount))
+        int Slot(int line) => columns.AssetOn(line) + 1;
+        foreach (List<int> lines in members.Values.Append(shared).SelectMany(books => books.LinesByAccount))
         {
             bool repeats = false;
-            foreach (Row row in rows)
+            foreach (int line in lines)
             {
-                repeats |= ++counts[Slot(row)] > 1;
+                repeats |= ++counts[Slot(line)] > 1;
             }
 
             if (repeats)
             {
-                groups.AddRange(rows.Where(row => counts[Slot(row)] > 1).GroupBy(Slot).Select(group => group.ToArray()));
+                IEnumerable<int> repeated = lines.Where(line => counts[Slot(line)] > 1);
+                groups.AddRange(repeated.GroupBy(Slot, table.RowOn).Select(group => group.ToArray()));
             }
 
-            rows.ForEach(row => counts[Slot(row)] = 0);
+            lines.ForEach(line => counts[Slot(line)] = 0);
         }
 
         groups.Sort((one, other) => one[0].Line.CompareTo(other[0].Line));

@@ -11,7 +11,7 @@ internal sealed class SeriesColumns
     private const int SampleRows = 1000;
 
     private readonly Table table;
-    private readonly Dictionary<object, OptionType?> types = [];
+    private readonly Dictionary<string, OptionType?> types = [];
     private readonly Dictionary<object, Series> expiries = [];
 
     /// <summary>Finds them among some columns.</summary>

@@ -37,7 +37,7 @@ internal sealed class Sides
         table = columns.Table;
         column = columns.Side;
         this.numbers = numbers;
-        string[] said = [.. rows.Select(row => row.Text(column)).Where(text => text.Length > 0).Distinct()];
+        string[] said = column < 0 ? [] : [.. rows.Select(row => row.Text(column)).Where(text => text.Length > 0).Distinct()];
         Array.ForEach(said, text => signs[text] = Sign(text, said, table.Source, Codes.Length));
         foreach (QuantityColumn value in columns.Values.Where(value => column >= 0 || value.Side != 0))
         {
@@ -105,7 +105,7 @@ internal sealed class Sides
     }
 
     /// <summary>What a cell's number is multiplied by.</summary>
-    public int Of(Row row, QuantityColumn value) => signed.Contains(value.Column) || SideOf(row, value) >= 0 ? 1 : -1;
+    public int Of(Row row, QuantityColumn value) => SideOf(row, value) >= 0 || signed.Contains(value.Column) ? 1 : -1;
 
     private static bool IsFlat(string text) => Names.Letters(text) is "FLAT" or "NONE" or "NIL" or "0" or "NEUTRAL";
 
@@ -130,7 +130,8 @@ internal sealed class Sides
         return PositionWords.SideOf(text);
     }
 
-    private int SideOf(Row row, QuantityColumn value) => value.Side != 0 ? value.Side : signs.GetValueOrDefault(row.Text(column));
+    private int SideOf(Row row, QuantityColumn value) =>
+        value.Side != 0 || column < 0 ? value.Side : signs.GetValueOrDefault(row.Text(column));
 
     private void Check(Row row, QuantityColumn value)
     {

@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.Intrinsics;
 using System.Text;
 using Closeout.Files.Input;
 using Closeout.Models;
@@ -13,6 +15,9 @@ internal static class DelimitedText
     private const int SampleBytes = 1 << 18;
     private const int MaxRowBytes = 1 << 24;
 
+    /// <summary>Beside one for each separator, a row has a mark for its width, its start and its end.</summary>
+    private const int MarksInRow = 3;
+
     /// <summary>With the limit on a file's size, these keep a table within 4 GB of memory.</summary>
     public const int MaxLines = 20_000_000;
     public const int MaxCells = 200_000_000;
@@ -23,8 +28,10 @@ internal static class DelimitedText
         ReadOnlySpan<byte> sample = text[..Math.Min(text.Count, SampleBytes)];
         char? declared = Declared(sample);
         char chosen = separator ?? declared ?? Detect(sample, isHeading);
-        int lines = Math.Max(text.AsSpan().Count((byte)'\n'), text.AsSpan().Count((byte)'\r'));
-        if (lines > MaxLines || lines + text.AsSpan().Count((byte)chosen) > MaxCells)
+        (int feeds, int returns) = (text.AsSpan().Count((byte)'\n'), text.AsSpan().Count((byte)'\r'));
+        int lines = returns == 0 ? feeds : feeds + returns - text.AsSpan().Count("\r\n"u8);
+        int separators = text.AsSpan().Count((byte)chosen);
+        if (lines > MaxLines || lines + separators > MaxCells)
         {
             throw new Place(file).Fail(
                 $"the table passes the limit of {Words.Count(MaxLines, "line")} or {Words.Count(MaxCells, "cell")}. "
@@ -33,15 +40,17 @@ internal static class DelimitedText
         }
 
         var rows = new List<Row>(lines + 1);
-        var cells = new CellText(text.Array!);
-        var starts = new List<int>();
+        int[] marks = GC.AllocateUninitializedArray<int>(separators + (MarksInRow * (lines + 1)));
+        var cells = new CellText(text.Array!, marks);
         ReadOnlySpan<byte> bytes = text.Array.AsSpan(0, text.Offset + text.Count);
-        int line = 1;
-        for (int at = text.Offset; at < bytes.Length; line++)
+        bool anyQuotes = false;
+        for (int at = text.Offset, line = 1, first = 0; at < bytes.Length; line++)
         {
-            int end = Split(bytes, at, (byte)chosen, starts, out bool hasQuotes);
+            Span<int> starts = Split(bytes, at, (byte)chosen, marks.AsSpan(first + 1), out bool hasQuotes);
+            int end = starts[^1] - 1;
             if (hasQuotes)
             {
+                anyQuotes = true;
                 CheckQuotes(bytes, starts, file, line);
             }
 
@@ -50,17 +59,19 @@ internal static class DelimitedText
                 throw new Place(file, line).Fail("a row here is millions of characters long. Save the table again as CSV.");
             }
 
-            var row = new Row(line, cells, [.. starts]);
+            marks[first] = starts.Length - 1;
+            var row = new Row(line, cells, first);
             if ((row.Has(0) || row.Texts.Any()) && !(declared is not null && line == 1))
             {
                 rows.Add(row);
             }
 
+            first += 1 + starts.Length;
             line += hasQuotes ? bytes[at..end].Count((byte)'\n') : 0;
-            at = end + (bytes[end..].StartsWith("\r\n"u8) ? 2 : 1);
+            at = end + (bytes[end..] is [(byte)'\r', (byte)'\n', ..] ? 2 : 1);
         }
 
-        return new Grid(file, rows, chosen);
+        return new Grid(file, rows, chosen) { MayHaveCommas = chosen != ',' || anyQuotes };
     }
 
     /// <summary>The separator that a first line such as sep=; declares.</summary>
@@ -72,34 +83,54 @@ internal static class DelimitedText
         return declares && Separators.Contains((char)line[Key.Length]) ? (char)line[Key.Length] : null;
     }
 
-    /// <summary>Marks where each cell of one row starts, and where one more would. Returns the row's end.</summary>
-    private static int Split(ReadOnlySpan<byte> bytes, int start, byte separator, List<int> starts, out bool hasQuotes)
+    /// <summary>Where each cell of one row starts, and where one more would. They are written into some room.</summary>
+    private static Span<int> Split(ReadOnlySpan<byte> bytes, int start, byte separator, Span<int> room, out bool hasQuotes)
     {
-        starts.Clear();
-        starts.Add(start);
+        int count = 0;
+        room[count++] = start;
         hasQuotes = false;
         bool quoted = false;
-        int at = start;
-        for (; at < bytes.Length && at - start <= MaxRowBytes; at++)
+        int block = start;
+        for (; block < bytes.Length && block - start <= MaxRowBytes; block += Vector128<byte>.Count)
         {
-            byte letter = bytes[at];
-            if (letter == '"')
+            for (uint signs = Signs(bytes[block..], separator); signs != 0; signs &= signs - 1)
             {
-                hasQuotes = true;
-                quoted = !quoted;
-            }
-            else if (letter == separator && !quoted)
-            {
-                starts.Add(at + 1);
-            }
-            else if (letter is (byte)'\n' or (byte)'\r' && !quoted)
-            {
-                break;
+                int at = block + BitOperations.TrailingZeroCount(signs);
+                byte letter = bytes[at];
+                if (letter == '"')
+                {
+                    hasQuotes = true;
+                    quoted = !quoted;
+                }
+                else if (!quoted && (letter == separator || letter is (byte)'\n' or (byte)'\r'))
+                {
+                    room[count++] = at + 1;
+                    if (letter != separator)
+                    {
+                        return room[..count];
+                    }
+                }
             }
         }
 
-        starts.Add(at + 1);
-        return at;
+        room[count++] = Math.Min(block, bytes.Length) + 1;
+        return room[..count];
+    }
+
+    /// <summary>A bit for each of the first 16 bytes that may be a separator, a quote or the end of a line.</summary>
+    private static uint Signs(ReadOnlySpan<byte> bytes, byte separator)
+    {
+        if (bytes.Length < Vector128<byte>.Count)
+        {
+            return (1u << bytes.Length) - 1;
+        }
+
+        var block = Vector128.Create(bytes);
+        return (
+            Vector128.Equals(block, Vector128.Create(separator))
+            | Vector128.Equals(block, Vector128.Create((byte)'"'))
+            | Vector128.LessThanOrEqual(block, Vector128.Create((byte)'\r'))
+        ).ExtractMostSignificantBits();
     }
 
     private static char Detect(ReadOnlySpan<byte> text, Func<string, bool> isHeading)
@@ -160,9 +191,9 @@ internal static class DelimitedText
     }
 
     /// <summary>A stray quote would swallow the lines after it, so it is refused.</summary>
-    private static void CheckQuotes(ReadOnlySpan<byte> bytes, List<int> starts, string file, int line)
+    private static void CheckQuotes(ReadOnlySpan<byte> bytes, ReadOnlySpan<int> starts, string file, int line)
     {
-        for (int column = 0; column + 1 < starts.Count; column++)
+        for (int column = 0; column + 1 < starts.Length; column++)
         {
             ReadOnlySpan<byte> cell = bytes[starts[column]..(starts[column + 1] - 1)];
             bool breaksOutside =

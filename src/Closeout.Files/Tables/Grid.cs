@@ -9,6 +9,9 @@ namespace Closeout.Files.Tables;
 /// <param name="Separator">Null for a worksheet.</param>
 internal sealed record Grid(string Label, List<Row> Rows, char? Separator)
 {
+    /// <summary>False where commas part the cells and none is in quotes, so that no number can have a decimal comma.</summary>
+    public bool MayHaveCommas { get; init; } = true;
+
     public IReadOnlySet<int> HiddenLines { get; init; } = ImmutableHashSet<int>.Empty;
 
     public IReadOnlySet<int> HiddenColumns { get; init; } = ImmutableHashSet<int>.Empty;

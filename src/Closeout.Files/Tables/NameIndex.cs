@@ -12,29 +12,54 @@ internal sealed class NameIndex
     /// <summary>Of a longer list, only so many names that start or end most like an unknown one are compared with it.</summary>
     private const int MostCompared = 2_000;
 
-    private readonly IReadOnlyList<string> names;
+    private readonly List<string> names;
 
     /// <summary>−1 where names differ only in case or padding. Those are in <see cref="exact"/>.</summary>
     private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> loose;
     private readonly Dictionary<string, int> exact = [];
     private readonly Dictionary<string, string> suggestions = [];
 
-    public NameIndex(IEnumerable<string> names)
+    public NameIndex(int capacity)
     {
-        this.names = names as IReadOnlyList<string> ?? [.. names];
-        var places = new Dictionary<string, int>(this.names.Count, StringComparer.OrdinalIgnoreCase);
-        loose = places.GetAlternateLookup<ReadOnlySpan<char>>();
-        for (int place = 0; place < this.names.Count; place++)
+        names = new(capacity);
+        loose = new Dictionary<string, int>(capacity, StringComparer.OrdinalIgnoreCase).GetAlternateLookup<ReadOnlySpan<char>>();
+    }
+
+    public NameIndex(IEnumerable<string> names)
+        : this(names.TryGetNonEnumeratedCount(out int count) ? count : 0)
+    {
+        foreach (string name in names)
         {
-            string name = this.names[place];
-            string key = NeedsFolding(name) ? Names.Fold(name) : name;
-            if (!places.TryAdd(key, place) && places[key] is int first && (first < 0 || this.names[first] != name))
+            if (!TryAdd(name))
             {
-                exact.TryAdd(first < 0 ? name : this.names[first], first < 0 ? place : first);
-                exact.TryAdd(name, place);
-                places[key] = -1;
+                this.names.Add(name);
             }
         }
+    }
+
+    public IReadOnlyList<string> All => names;
+
+    /// <summary>Puts a name at the end, unless it is there already, exactly as it is written.</summary>
+    public bool TryAdd(string name)
+    {
+        string key = NeedsFolding(name) ? Names.Fold(name) : name;
+        if (!loose.Dictionary.TryAdd(key, names.Count))
+        {
+            int first = loose.Dictionary[key];
+            if (first >= 0 && names[first] != name)
+            {
+                exact[names[first]] = first;
+                loose.Dictionary[key] = first = -1;
+            }
+
+            if (first >= 0 || !exact.TryAdd(name, names.Count))
+            {
+                return false;
+            }
+        }
+
+        names.Add(name);
+        return true;
     }
 
     /// <summary>The name's place, or −1.</summary>

@@ -14,7 +14,7 @@ internal sealed class NumberReader
     public NumberReader(Table table, IEnumerable<Row> rows, IReadOnlyList<int> columns)
     {
         this.table = table;
-        mark = table.Source.DecimalMark ?? Detect(rows, columns);
+        mark = table.Source.DecimalMark ?? (table.Grid.MayHaveCommas ? Detect(rows, columns) : '.');
     }
 
     /// <summary>The number of a cell that plainly holds one within the limit; null if the cell needs a closer look.</summary>

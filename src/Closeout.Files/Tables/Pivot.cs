@@ -12,7 +12,7 @@ internal static class Pivot
     public static void FillDown(this Table table, IEnumerable<int> labels)
     {
         int[] columns = [.. labels.Where(column => column >= 0).Distinct().Order()];
-        if (Array.TrueForAll(columns, column => table.Body.TrueForAll(row => row.Has(column))))
+        if (columns.Length < 2 || table.Body.TrueForAll(row => row.Has(columns[0]) || !row.HasAny(columns)))
         {
             return;
         }

@@ -13,35 +13,32 @@ internal sealed record Percentage(double Value);
 /// </summary>
 internal sealed class Row
 {
-    private readonly CellText? text;
+    /// <summary>Its place among the marks of its text.</summary>
+    private readonly int first;
 
-    /// <summary>Where each cell starts in the text, and then where one more would.</summary>
-    private readonly int[] starts = [];
+    /// <summary>The <see cref="CellText"/> that has its cells, or its <see cref="Own"/>. There may be millions of rows.</summary>
+    private object content;
 
-    /// <summary>Null while the cells are those in the text.</summary>
-    private object?[]? cells;
-    private Row? written;
-
-    public Row(int line, object?[] cells)
+    public Row(int line, object?[] cells, Row? written = null)
     {
         Line = line;
-        this.cells = cells;
+        content = new Own(cells, written);
     }
 
-    public Row(int line, CellText text, int[] starts)
+    public Row(int line, CellText text, int first)
     {
         Line = line;
-        this.text = text;
-        this.starts = starts;
+        content = text;
+        this.first = first;
     }
 
     public int Line { get; }
 
     /// <summary>How many cells it has, empty ones included.</summary>
-    public int Width => cells?.Length ?? starts.Length - 1;
+    public int Width => content is CellText text ? text.Width(first) : ((Own)content).Cells.Length;
 
     /// <summary>The cells that the file has, without those that joined columns add.</summary>
-    public Row Written => written ?? this;
+    public Row Written => (content as Own)?.Written ?? this;
 
     public IEnumerable<object?> Cells => Enumerable.Range(0, Width).Select(column => this[column]);
 
@@ -50,20 +47,20 @@ internal sealed class Row
 
     public object? this[int column]
     {
-        get
+        get =>
+            content is CellText text ? text.Read(text.Bytes(first, column))
+            : column >= 0 && column < Width ? ((Own)content).Cells[column]
+            : null;
+        set
         {
-            if (!IsInside(column))
-            {
-                return null;
-            }
-
-            return cells is null ? text!.Read(Bytes(column)) : cells[column];
+            Own own = content as Own ?? new Own([.. Cells], null);
+            own.Cells[column] = value;
+            content = own;
         }
-        set => (cells ??= [.. Cells])[column] = value;
     }
 
     /// <summary>This row with the cells that joining columns gives it.</summary>
-    public Row Joined(object?[] joined) => new(Line, joined) { written = Written };
+    public Row Joined(object?[] joined) => new(Line, joined, Written);
 
     /// <summary>True unless the cell is empty.</summary>
     public bool Has(int column) =>
@@ -82,11 +79,11 @@ internal sealed class Row
         return false;
     }
 
-    public bool IsPercentage(int column) => cells is null ? Holds(column, '%') : NumberText.IsPercentage(this[column]);
+    public bool IsPercentage(int column) => content is CellText ? Holds(column, '%') : NumberText.IsPercentage(this[column]);
 
     /// <summary>True if the cell is text with this ASCII sign in it.</summary>
     public bool Holds(int column, char sign) =>
-        cells is null ? Bytes(column).Contains((byte)sign) : this[column] is string cell && cell.Contains(sign);
+        content is CellText ? Bytes(column).Contains((byte)sign) : this[column] is string cell && cell.Contains(sign);
 
     /// <summary>A quick way to most cells' numbers. Where it gives null, the cell itself must be read.</summary>
     public double? PlainNumber(int column, char mark) => NumberText.Plain(Bytes(column), mark);
@@ -104,25 +101,33 @@ internal sealed class Row
     {
         const int LongestPlain = 64;
         Span<char> name = stackalloc char[LongestPlain];
-        return Ascii.ToUtf16(Bytes(column), name, out int length) == OperationStatus.Done
-            && length > 0
-            && !name[..length].Contains('"')
+        return CellText.IsPlain(Bytes(column)) && Ascii.ToUtf16(Bytes(column), name, out int length) == OperationStatus.Done
             ? names.Find(name[..length])
             : names.Find(Text(column));
     }
+
+    /// <summary>A quick sign that a cell is that of another row. Where it is false, the cells must be read.</summary>
+    public bool Repeats(Row other, int column) => Bytes(column) is [_, ..] own && own.SequenceEqual(other.Bytes(column));
 
     /// <summary>The last column that passes a test, or −1.</summary>
     public int LastColumn(Func<int, bool> test) => Enumerable.Range(0, Width).LastOrDefault(test, -1);
 
     public bool HasCellsOf(Row other)
     {
+        ReadOnlySpan<byte> start = Bytes(0);
+        ReadOnlySpan<byte> others = other.Bytes(0);
+        if (Width != other.Width || (CellText.IsPlain(start) && CellText.IsPlain(others) && !start.SequenceEqual(others)))
+        {
+            return false;
+        }
+
         int same = 0;
         while (same < Width && Equals(this[same], other[same]))
         {
             same++;
         }
 
-        return same == Width && Width == other.Width;
+        return same == Width;
     }
 
     /// <summary>A cell as a name. Text is kept as written, so that 007 and 1170E1 stay what they are.</summary>
@@ -139,9 +144,12 @@ internal sealed class Row
             object other => ((DateTime)other).ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
         };
 
-    private bool IsInside(int column) => column >= 0 && column < Width;
+    /// <summary>As <see cref="Text"/>, for a cell that no other repeats, and that is not worth remembering.</summary>
+    public string UniqueText(int column) =>
+        CellText.IsPlain(Bytes(column)) ? Encoding.UTF8.GetString(Bytes(column)) : Text(column);
 
     /// <summary>Empty unless the cell is in the text.</summary>
-    private ReadOnlySpan<byte> Bytes(int column) =>
-        cells is null && IsInside(column) ? text!.Bytes.AsSpan(starts[column], starts[column + 1] - starts[column] - 1) : [];
+    private ReadOnlySpan<byte> Bytes(int column) => content is CellText text ? text.Bytes(first, column) : [];
+
+    private sealed record Own(object?[] Cells, Row? Written);
 }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.InteropServices;
 using Closeout.Files.Input;
 using Closeout.Models;
 
@@ -32,7 +33,8 @@ internal sealed class Table
         repeated = [.. Headers.Where(name => !seen.Add(name))];
 
         // A header comes again after a page break, and where files were joined.
-        Body = grid.Rows[(headerAt + 1)..].FindAll(row => !row.HasCellsOf(header));
+        Body = grid.Rows[(headerAt + 1)..];
+        Body.RemoveAll(row => row.HasCellsOf(header));
         Skipped(grid.Rows[..headerAt], "above the header");
         if (source.Joins.Count + source.Where.Count > 0)
         {
@@ -75,6 +77,9 @@ internal sealed class Table
             column < Headers.Length && Headers[column].Length > 0 ? $"column {Name(column)}" : Name(column)
         );
     }
+
+    /// <summary>The row of the body that starts on a line.</summary>
+    public Row RowOn(int line) => Body[CollectionsMarshal.AsSpan(Body).BinarySearch(new AtLine(line))];
 
     public Place AtHeader(int column) => At(header, column);
 
@@ -132,8 +137,8 @@ internal sealed class Table
     /// <summary>The text of a cell that may be left empty; null if it is. A failed lookup, such as #N/A, is a fault.</summary>
     public string? Optional(Row row, int column)
     {
-        object? cell = row[column];
-        if (!NumberText.IsGap(cell))
+        object? cell = column < 0 ? null : row[column];
+        if (cell is not null && !NumberText.IsGap(cell))
         {
             return cell as string ?? row.Text(column);
         }
@@ -266,7 +271,8 @@ internal sealed class Table
         );
         foreach (Row row in rows)
         {
-            if (row.Written.Width > width && LastNumber(row) >= width)
+            int cells = row.Written.Width;
+            if (cells > width && LastNumber(row) >= width)
             {
                 Log.Error(
                     new(Grid.Label, row.Line),
@@ -280,15 +286,11 @@ internal sealed class Table
                     kind: "long row"
                 );
             }
-            else if (
-                Grid.Separator is not null
-                && row.Written.Width < width
-                && row.Written.Width <= Math.Min(lastNumbers.Value, width - 1)
-            )
+            else if (cells < width && Grid.Separator is not null && cells <= Math.Min(lastNumbers.Value, width - 1))
             {
                 Log.Error(
                     new(Grid.Label, row.Line),
-                    $"this row has {Words.Count(row.Written.Width, "cell")}, but the header has {width}. "
+                    $"this row has {Words.Count(cells, "cell")}, but the header has {width}. "
                         + "The file may be cut short; complete the row, with empty cells if need be.",
                     kind: "short row"
                 );
@@ -298,7 +300,7 @@ internal sealed class Table
 
     private void WarnOfHidden(List<Row> rows, IReadOnlyList<int> used)
     {
-        int[] lines = [.. rows.Select(row => row.Line).Where(Grid.HiddenLines.Contains)];
+        int[] lines = Grid.HiddenLines.Count == 0 ? [] : [.. rows.Select(row => row.Line).Where(Grid.HiddenLines.Contains)];
         string[] hidden =
         [
             .. lines.Take(1).Select(line => $"{Words.Count(lines.Length, "hidden row")}, from line {line}"),
@@ -394,5 +396,10 @@ internal sealed class Table
                     + $"({string.Join(", ", shown)}{(rows.Count > 3 ? ", ..." : "")})."
             );
         }
+    }
+
+    private readonly record struct AtLine(int Line) : IComparable<Row>
+    {
+        public int CompareTo(Row? other) => Line.CompareTo(other!.Line);
     }
 }

@@ -8,6 +8,9 @@ internal sealed record TableSource(string Path)
     /// <summary>Where the file was named.</summary>
     public Place? NamedAt { get; init; }
 
+    /// <summary>Its cells, if they could be read on another thread.</summary>
+    public Func<List<(string Name, Grid Grid)>?>? GridsAhead { get; init; }
+
     public string? Sheet { get; init; }
 
     public char? Separator { get; init; }

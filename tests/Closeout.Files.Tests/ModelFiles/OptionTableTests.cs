@@ -336,6 +336,34 @@ public class OptionTableTests
         Assert.EndsWith("no asset 'F2992x'. Did you mean 'F2992'?", errors[7], StringComparison.Ordinal);
     }
 
+    [Theory]
+    [InlineData(',', "1")]
+    [InlineData(';', "1")]
+    [InlineData(',', "one")]
+    public void LongTables_SayTheSameOnOneThreadAsOnSeveral(char separator, string size)
+    {
+        using var scratch = new Scratch();
+        IEnumerable<string> rows = Enumerable.Range(0, 25_000).Select(j => $"A,F{j},{j}\nB,F{j},{-j}\n");
+        scratch.Write("t", $"A title\n{Futures(25_000)}Last,SPX,{size}\n".Replace(',', separator));
+        scratch.Write("p.csv", $"A title\nmember,asset,position\n{string.Concat(rows)}".Replace(',', separator));
+        scratch.Write("s.csv", Scenarios);
+        string path = scratch.Write("model.json", Text(Factors + """, "contracts": "t" """, """ "positions": "p.csv" """));
+        string Said(int threads)
+        {
+            ModelFile Open() => ModelFile.Read(path, new ReadOptions { Threads = threads, HashInputs = true });
+            if (size != "1")
+            {
+                return Errors(Open);
+            }
+
+            ModelFile file = Open();
+            Assert.Equal(Enumerable.Range(0, 25_001).Select(j => 10.0 * (j % 25_000)), PositionOf(file, 0));
+            return string.Join('\n', [.. file.Notes, .. file.Warnings, .. file.Understood.Cast<object>(), .. file.Inputs]);
+        }
+
+        Assert.Equal(Said(1), Said(2));
+    }
+
     [Fact]
     public void PastTheLimit_ATableIsRefused() =>
         Says(
