@@ -36,6 +36,23 @@ public class ServerTests
     }
 
     [Fact]
+    public async Task TheDownload_KeepsWhichClientsArePorted()
+    {
+        using var scratch = new Scratch();
+        ModelFile file = Pages.Read(Repository.Path("examples/tables/clients.json"));
+        await using WhatIfServer server = await Pages.ServeAsync(file);
+        using HttpClient client = Client(server);
+        string request = Unchanged.Replace("Delta", file.Model.Default.Members[0], StringComparison.Ordinal);
+
+        string text = (string)(await AnswerAsync(client, "/model", request))["model"]!;
+
+        Assert.Equal(
+            file.Model.Default.Porting!.Names!.Value.AsEnumerable(),
+            ModelFile.Read(scratch.Write("what-if.json", text)).Model.Default.Porting?.Names?.AsEnumerable()
+        );
+    }
+
+    [Fact]
     public async Task ARequest_MustBeASmallJsonObject()
     {
         await using WhatIfServer server = await Pages.ServeAsync(Pages.Read(Repository.Path("examples/first.json")));

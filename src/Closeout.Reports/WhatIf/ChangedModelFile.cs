@@ -33,6 +33,16 @@ internal static class ChangedModelFile
             ["exchange"] = changed.Default.Exchange,
             ["members"] = Texts(changed.Default.Members),
         };
+        if (changed.Default.Porting is { } porting)
+        {
+            root["default"]!["porting"] = porting.Names switch
+            {
+                null => "all",
+                [] => "none",
+                { } names => Texts(names),
+            };
+        }
+
         if (changed.Credit is { } credit)
         {
             (root["credit"]!["marginLevel"], root["credit"]!["seed"]) = (credit.MarginLevel, credit.Seed);
