@@ -14,6 +14,9 @@ internal static class ImpactFigures
     /// <summary>Strategies after the best one get a folded table each, up to this many.</summary>
     private const int OtherStrategies = 8;
 
+    /// <summary>A price that moves by more than this share of itself is taken to be near zero.</summary>
+    private const double LargestRelativeMove = 0.25;
+
     public static Figure Prices(Resolution result)
     {
         const string Title = "Price impact by asset";
@@ -23,13 +26,13 @@ internal static class ImpactFigures
             return new Figure("prices", Title, "No strategy trades, so no price moves.", null);
         }
 
-        Move[] moves = [.. Moves(result, trading[0]).Take(DataTable.Largest)];
+        Move[] moves = [.. Moves(result, trading[0]).Take(DataTable.Longest)];
 
         // A share of a price means nothing for a spread or a yield near zero, or for an option that is nearly worthless.
         bool relative =
             result.Greeks.IsEmpty
             && result.Before.All(exchange => exchange.Price.All(price => price > 0))
-            && moves.All(move => Math.Abs(move.Change) < move.Before);
+            && moves.All(move => Math.Abs(move.Change) < LargestRelativeMove * move.Before);
         double Size(Move move) => move.Change * (relative ? 100 / move.Before : 1);
         string Text(Move move) =>
             relative ? Size(move).ToString("0.000", CultureInfo.InvariantCulture) : StressVerdict.Short(Size(move));
@@ -59,15 +62,15 @@ internal static class ImpactFigures
             $"How prices move under {Words.Quote(trading[0].Name)}"
                 + (trading[0].Name == result.Recommendation.Choice.Strategy ? "." : ", the cheapest strategy that trades.")
                 + (
-                    Count(trading[0]) > moves.Length
-                        ? $" The chart shows the {moves.Length} of {Words.Count(Count(trading[0]))} moves that matter most "
-                            + "to the book."
+                    moves.Length > DataTable.Largest
+                        ? $" The chart shows the {DataTable.Largest} of {Words.Count(Count(trading[0]))} moves that matter "
+                            + "most to the book."
                         : ""
                 ),
             new BarChart(
                 relative ? "Price move (% of the price before)" : "Price move (price units)",
                 [new("Price move", Palette.Blue)],
-                [.. moves.Select(move => new Bar(Label(move), [Size(move)], Text(move)))]
+                [.. moves.Take(DataTable.Largest).Select(move => new Bar(Label(move), [Size(move)], Text(move)))]
             ),
             FirstOpen(trading, Table)
         );
