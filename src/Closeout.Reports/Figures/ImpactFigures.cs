@@ -61,6 +61,7 @@ internal static class ImpactFigures
             Title,
             $"How prices move under {Words.Quote(trading[0].Name)}"
                 + (trading[0].Name == result.Recommendation.Choice.Strategy ? "." : ", the cheapest strategy that trades.")
+                + " Positions are in units: contracts times any multiplier."
                 + (
                     moves.Length > DataTable.Largest
                         ? $" The chart shows the {DataTable.Largest} of {Words.Count(Count(trading[0]))} moves that matter "
