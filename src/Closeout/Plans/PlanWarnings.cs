@@ -20,7 +20,7 @@ internal static class PlanWarnings
             const string Text =
                 "The plan takes the scenarios as a normal law with their covariance, for its risk, "
                 + "its impact and its bidders' cost. "
-                + "Only the expected bids use the scenarios themselves, so the plan misses fat tails and options' convexity.";
+                + "Only the stress and the bids use the scenarios themselves, so its hedges take no aim at a tail.";
             warnings.Add(new(WarningCode.NormalApproximation, Text));
         }
 
