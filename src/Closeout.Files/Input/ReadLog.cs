@@ -141,7 +141,8 @@ internal sealed class ReadLog(bool hash = false)
         {
             // The result is handed over once, so that it is not kept alive.
             (Task<T>? task, running) = (running, null);
-            if (task is null || Task.WaitAny(task) < 0 || !task.IsCompletedSuccessfully || own.ErrorCount > 0)
+            Task.WaitAny(task ?? Task.CompletedTask);
+            if (task is not { IsCompletedSuccessfully: true } || own.ErrorCount > 0)
             {
                 return null;
             }

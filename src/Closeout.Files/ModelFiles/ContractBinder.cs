@@ -235,7 +235,8 @@ internal sealed class ContractBinder(Binding binding, Node node)
             { Underlying: null } => $"{Words.Quote(row.Name)} has no underlying, and the market has no prices of its own for it.",
             _ => $"the market has no underlying named {Words.Quote(row.Underlying)}.",
         };
-        string ofRoot = row.Root is not null && row.Root == row.Underlying ? " If it is a root, add a column 'underlying'." : "";
+        bool isRoot = row.Root is not null && !row.Layout.Headers.ContainsKey("underlying");
+        string ofRoot = isRoot ? " If it is a root, add a column 'underlying'." : "";
         index.ReportUnknown(row.Underlying ?? row.Name, row.At("underlying"), cure => $"{fault} {cure}{ofRoot}", Log);
     }
 

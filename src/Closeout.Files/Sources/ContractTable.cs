@@ -70,15 +70,19 @@ internal sealed class ContractTable
             root = products.FirstOrDefault(-1);
             name = series.Symbol >= 0 ? series.Symbol : series.Labels.Except(products).FirstOrDefault(-1);
             name = name < 0 && root < 0 && underlying < 0 ? table.Require(SeriesWords.Name) : name;
-            roles = [(root, underlying < 0 ? "underlying" : "product"), .. series.Roles, .. roles[1..], .. options.Roles];
+            roles = [(root, "product"), .. series.Roles, .. roles[1..], .. options.Roles];
         }
         else
         {
-            name = table.Require(SeriesWords.Name, common);
+            name =
+                table.Column(SeriesWords.Name, common) < 0 && series.Lack is { Length: > 0 } lack
+                    ? throw table.HeaderPlace.Fail($"no column names the contracts.{lack}")
+                    : table.Require(SeriesWords.Name, common);
         }
 
         roles = Array.FindAll(roles, each => each.Column >= 0);
-        hasHolders = hasTerms && table.Headers.Any(SeriesColumns.NamesHolders);
+        hasHolders =
+            hasTerms && table.Headers.Any(header => SeriesColumns.NamesHolders(header) || Role.Position.Rank(header) == 0);
         if (roles.Length == 0)
         {
             throw table.HeaderPlace.Fail(
@@ -145,17 +149,7 @@ internal sealed class ContractTable
 
     private ContractRow Contract(Row row, ContractLayout layout, NumberReader numbers)
     {
-        double? Plain(int column, string unit = "a plain number")
-        {
-            if (column >= 0 && row.IsPercentage(column))
-            {
-                string found = Words.Quote(row.Text(column));
-                Log.Error(table.At(row, column), $"expected {unit}, but found {found}. Convert it.", kind: unit);
-            }
-
-            return numbers.Optional(row, column);
-        }
-
+        const string Plain = "a plain number";
         (string? product, Series terms) = options is null ? default : series.Read(row, numbers);
         product ??= table.Optional(row, root);
         string? on = table.Optional(row, underlying) ?? product;
@@ -173,12 +167,12 @@ internal sealed class ContractTable
             Root = product,
             Series = terms,
             Currency = table.Optional(row, currency),
-            Multiplier = Plain(multiplier),
+            Multiplier = numbers.Optional(row, multiplier, Plain),
             Delta = slope,
-            BasisVolatility = Plain(basis, "price units"),
-            Volume = Plain(volume),
-            Spread = Plain(spread, "price units"),
-            Price = options is null ? null : numbers.Optional(row, options.Price),
+            BasisVolatility = numbers.Optional(row, basis, NumberReader.PriceUnits),
+            Volume = numbers.Optional(row, volume, Plain),
+            Spread = numbers.Optional(row, spread, NumberReader.PriceUnits),
+            Price = options is null ? null : numbers.Optional(row, options.Price, NumberReader.PriceUnits),
             Option = isOption ? options!.Read(row, terms, numbers) : null,
         };
     }
@@ -190,9 +184,13 @@ internal sealed class ContractTable
     {
         int[] used = [.. roles.Select(each => each.Column).Where(column => column != label)];
         int last = table.Body.FindLastIndex(row => row.HasAny(used));
+        bool IsTotal(Row row) =>
+            options is not null
+            && !row.Has(series.Type)
+            && !row.Has(series.Expiry)
+            && (PositionWords.Total.Has(row.Text(label)) || (!row.Has(label) && PositionWords.IsTotal(row.Texts.First())));
         bool IsContract(Row row, int i) =>
-            row.HasAny(used)
-            || (row.Has(label) && (i < last || row.Width > label + 1) && !(hasHolders && PositionWords.IsTotal(row.Text(label))));
+            (row.HasAny(used) || (row.Has(label) && (i < last || row.Width > label + 1))) && !IsTotal(row);
         return table.Keep([.. table.Body.Where(IsContract)], [label, .. figures]);
     }
 

@@ -8,12 +8,14 @@ namespace Closeout.Files.Sources;
 internal sealed partial class DeltaOptions(Table table, SeriesColumns series)
 {
     private readonly List<(ContractRow Row, OptionType? Type)> linear = [];
+    private bool anyStruck;
 
     public void Add(Row row, ContractRow contract)
     {
         if (contract is { Option: null, IsDerived: true })
         {
             linear.Add((contract, series.TypeOf(row) ?? Series.OfSymbol(contract.Name)?.Series.Type));
+            anyStruck |= contract.Delta is null && series.HasStrike(row);
         }
     }
 
@@ -28,6 +30,12 @@ internal sealed partial class DeltaOptions(Table table, SeriesColumns series)
         bool MayBe(ContractRow row) =>
             row.Delta is > -1 and < 1 && (withPuts.Contains(row.Underlying) || NameOfOption().IsMatch(row.Name));
         List<(ContractRow Row, OptionType? Type)> options = linear.FindAll(each => each.Type is not null || MayBe(each.Row));
+        if (anyStruck && !layout.HasTerms)
+        {
+            string fault = $"{table.Grid.Label}: rows that have a strike and no delta were priced as futures.";
+            table.Log.Warn(WarningCode.ColumnNotRead, fault + series.Lack);
+        }
+
         if (options.Count == 0)
         {
             return;

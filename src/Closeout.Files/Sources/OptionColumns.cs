@@ -109,20 +109,12 @@ internal sealed class OptionColumns
             : inPercent && !row.IsPercentage(column) ? value / 100
             : value;
         bool normal = IsNormal(row);
-        if (normal && row.IsPercentage(Volatility))
-        {
-            table.Log.Error(
-                table.At(row, Volatility),
-                $"under the normal model a volatility is in price units, but this is {Words.Quote(row.Text(Volatility))}. "
-                    + "Convert it.",
-                kind: "normal percentage"
-            );
-        }
-
         return new OptionTerms(series.Type!.Value, series.Strike, series.Expiry!.Value)
         {
-            Volatility = Share(Volatility, volatilityInPercent && !normal),
-            Forward = numbers.Optional(row, forward),
+            Volatility = normal
+                ? numbers.Optional(row, Volatility, "price units under the normal model")
+                : Share(Volatility, volatilityInPercent),
+            Forward = numbers.Optional(row, forward, NumberReader.PriceUnits),
             Rate = Share(rate, rateInPercent) ?? 0,
             Model = normal ? OptionModel.Normal : OptionModel.Black,
             American = Chooses(row, style, European, American, "european or american"),

@@ -24,10 +24,12 @@ internal sealed class SeriesColumns
         // A column headed "Type" may be of accounts or of securities, and one of calls and puts may have any header.
         Row[] struck = Strike < 0 || Expiry < 0 ? [] : [.. table.Body.Where(HasStrike).Take(SampleRows)];
         bool TellsEach(int column) => struck.Length > 0 && Array.TrueForAll(struck, row => TypeIn(row[column]) is not null);
+        bool TellsSome(int column) =>
+            table.Body.Exists(row => TypeIn(row[column]) is not null) && !Sample().Any(row => row.Text(column) is "H" or "House");
         int[] usual = [.. table.Ranked(SeriesWords.Type, free).OrderBy(column => Names.Fold(table.Headers[column]) == "TYPE")];
         Type = usual
             .Where(column => table.Source.Gives(SeriesWords.Type) || TellsEach(column))
-            .Concat(usual.Where(column => table.Body.Exists(row => TypeIn(row[column]) is not null)))
+            .Concat(usual.Where(TellsSome))
             .Concat(free.Where(column => TellsEach(column) && !NamesHolders(table.Headers[column])))
             .FirstOrDefault(-1);
         Labels = [.. table.Ranked(SeriesWords.Label, free).Where(column => !HoldsKinds(column))];
@@ -51,6 +53,13 @@ internal sealed class SeriesColumns
 
     /// <summary>True if some row is a call or a put with a strike and an expiry, each in its own column.</summary>
     public bool HasOptions => Type >= 0 && Strike >= 0 && Expiry >= 0 && table.Body.Exists(IsOption);
+
+    /// <summary>Where a table has strikes but no terms, a sentence on what it lacks. Otherwise empty.</summary>
+    public string Lack =>
+        Strike < 0 || (Type >= 0 && Expiry >= 0)
+            ? ""
+            : $" An option needs a type and an expiry too, and no column {(Expiry < 0 ? "has expiries" : "says call or put")}. "
+                + $"Add one, or name it with this table's \"columns\": {{\"{(Expiry < 0 ? "expiry" : "type")}\": \"...\"}}.";
 
     public IEnumerable<(int Column, string Role)> Roles =>
         [(Underlying, "underlying"), (Type, "type"), (Strike, "strike"), (Expiry, "expiry")];
@@ -102,7 +111,8 @@ internal sealed class SeriesColumns
         var dated = new List<Row>();
         foreach (Row row in Expiry < 0 ? [] : rows)
         {
-            if (row[Expiry] is { } cell && expiries.TryAdd(cell, default) && !NumberText.IsGap(cell))
+            bool isCoded = Symbol >= 0 && Series.OfSymbol(row.Text(Symbol)) is not null;
+            if (!isCoded && row[Expiry] is { } cell && expiries.TryAdd(cell, default) && !NumberText.IsGap(cell))
             {
                 if (DateText.Month(row.Text(Expiry)) is DateOnly month)
                 {
@@ -158,6 +168,8 @@ internal sealed class SeriesColumns
         Series series = row[Expiry] is { } cell ? expiries.GetValueOrDefault(cell) : default;
         if (type is null)
         {
+            // Where a lookup of the terms has failed, an option must not pass for a future.
+            table.Optional(row, Type);
             return (null, series);
         }
 
@@ -171,7 +183,7 @@ internal sealed class SeriesColumns
             );
         }
 
-        double? strike = numbers.Optional(row, Strike);
+        double? strike = numbers.Optional(row, Strike, NumberReader.PriceUnits);
         return (null, new Series(type, strike ?? 0, strike is null ? null : series.Expiry));
     }
 

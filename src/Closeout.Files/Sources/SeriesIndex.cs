@@ -84,6 +84,9 @@ internal sealed class SeriesIndex
 
     private readonly record struct Key(int Product, bool IsRoot, Series Series)
     {
+        /// <summary>A strike that a spreadsheet has worked out may be off in its last digits.</summary>
+        public Series Series { get; } = Series with { Strike = Math.Round(Series.Strike, 9) };
+
         // Round strikes and dates a week apart collide under a record's own hash.
         public override int GetHashCode() =>
             HashCode.Combine(Product, IsRoot, (int?)Series.Type ?? -1, Series.Strike, Series.Expiry?.DayNumber ?? 0);

@@ -32,9 +32,12 @@ internal sealed class SeriesMatcher
         Labels = [.. series.Labels.Where(Helps)];
         if (Labels.Length == 0)
         {
-            IEnumerable<int> others = free.Except(series.Roles.Select(each => each.Column))
-                .Where(column => !SeriesColumns.NamesHolders(table.Headers[column]) && Helps(column));
-            Labels = series.Underlying >= 0 ? [series.Underlying] : [.. others.Take(1)];
+            // Under an unusual header, a column may yet name the options, or with no column of underlyings, their products.
+            bool NamesOptions(int column) => series.Sample().Any(row => IsOption(row.Find(column, names), row));
+            int other = free.Except(series.Roles.Select(each => each.Column))
+                .Where(column => !SeriesColumns.NamesHolders(table.Headers[column]))
+                .FirstOrDefault(series.Underlying < 0 ? Helps : NamesOptions, series.Underlying);
+            Labels = other < 0 ? [] : [other];
         }
 
         List<Row> unnamed = table.Body.FindAll(row => !IsOption(Named(row), row));
@@ -108,7 +111,7 @@ internal sealed class SeriesMatcher
         {
             string matched = $"{Words.Count(byTerms.Count, "contract")} in {Path.GetFileName(table.Source.Path)}";
             table.Log.Understood.Add(
-                ("Series", $"{matched} matched by their terms, so that line {line} is {Words.Quote(contracts[contract]!.Name)}.")
+                ("Series", $"{matched} matched by terms, so that line {line} is {Words.Quote(contracts[contract]!.Name)}.")
             );
         }
     }
@@ -168,7 +171,8 @@ internal sealed class SeriesMatcher
             return named;
         }
 
-        int found = index.Value.Find(product, row.Text(series.Underlying), terms, isSymbol: root is not null);
+        string label = root is null && Labels[0] == series.Underlying ? "" : product;
+        int found = index.Value.Find(label, row.Text(series.Underlying), terms, isSymbol: root is not null);
         if (found >= 0 && contracts[found]!.Series.Expiry is not null)
         {
             byTerms.Add(found);

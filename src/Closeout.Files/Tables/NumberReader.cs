@@ -5,6 +5,8 @@ namespace Closeout.Files.Tables;
 /// <summary>Reads a table's numbers under the one decimal mark that its cells show.</summary>
 internal sealed class NumberReader
 {
+    public const string PriceUnits = "price units";
+
     private readonly Table table;
     private readonly char mark;
 
@@ -35,6 +37,18 @@ internal sealed class NumberReader
     /// <summary>As <see cref="Number"/>, for a cell that may be left empty; null if it is.</summary>
     public double? Optional(Row row, int column) =>
         column < 0 ? null : Plain(row, column) ?? (table.Optional(row, column) is null ? null : Number(row, column));
+
+    /// <summary>As <see cref="Optional(Row, int)"/>, for a figure in a unit that no percentage could be.</summary>
+    public double? Optional(Row row, int column, string unit)
+    {
+        if (column >= 0 && row.IsPercentage(column))
+        {
+            string found = Words.Quote(row.Text(column));
+            table.Log.Error(table.At(row, column), $"expected {unit}, but found {found}. Convert it.", kind: unit);
+        }
+
+        return Optional(row, column);
+    }
 
     /// <summary>The cell's number. If it has none, that is logged as a fault and the result is NaN.</summary>
     public double Number(Row row, int column)

@@ -72,7 +72,7 @@ public class OptionTableTests
         );
         Assert.Contains(("Options", "volatility from 20% to 27%; rate 0%; volatility moves with 'VIX'."), file.Understood);
         Assert.Contains(
-            ("Series", "3 contracts in p.csv matched by their terms, so that line 3 is 'SPXW 2026-03-20 P4400'."),
+            ("Series", "3 contracts in p.csv matched by terms, so that line 3 is 'SPXW 2026-03-20 P4400'."),
             file.Understood
         );
     }
@@ -208,6 +208,8 @@ public class OptionTableTests
     [InlineData("put,4400", "put,", "t:3: column 'strike': this option has no strike")]
     [InlineData("put,4400", "put,-1", "t:3: column 'strike': for 'Put'")]
     [InlineData("put,4400", "putt,4400", "t:3: column 'type': this row has a strike, but 'putt' is neither")]
+    [InlineData("put,4400", "put,98%", "t:3: column 'strike': expected price units")]
+    [InlineData("put,4400,2026-03-20", "#N/A,#N/A,#N/A", "t:3: column 'type': the row of 'Put' has '#N/A'")]
     [InlineData("0.27", "#N/A", "t:3: column 'volatility': the row of 'Put' has '#N/A'")]
     [InlineData("0.27", "-0.27", "t:3: column 'volatility': for 'Put'")]
     [InlineData("0.27,VIX", "0.27,VIXX", "t:3: column 'volatilityFactor': the market has no index named 'VIXX'. Did you mean")]
@@ -245,6 +247,14 @@ public class OptionTableTests
         );
 
     [Fact]
+    public void ATypeOfAccount_IsNotTakenForACall()
+    {
+        const string Rows = "Member,Type,Symbol,Qty\nA,H,SPX260320P04400000,2\nA,C,SPX260320P04400000,-2\nB,H,Fut,0\n";
+
+        Assert.Equal([0, -2, 0], PositionOf(Book(Named + "Total,,,8912.5,,0.47,\n", Rows), 2));
+    }
+
+    [Fact]
     public void TwoRootsWithTheSameTerms_AreKeptApart()
     {
         const string Table = "symbol,underlying,price\nSPX260320P04400000,SPX,80\nSPXW260320P04400000,SPX,81\n";
@@ -252,6 +262,7 @@ public class OptionTableTests
 
         Assert.Equal([0, 1], PositionOf(Book(Table, Rows), 0));
         Assert.Equal([1, 0], PositionOf(Book(Table, Rows.Replace("SPXW", "SPX")), 0));
+        Says("more than one contract is", () => Book(Table, Rows.Replace("symbol", "underlying").Replace("SPXW", "SPX")));
         Says("has no 'SPXQ 2026-03-20 P4400'", () => Book(Table, "member,symbol,underlying,qty\nA,SPXQ260320P04400000,SPX,0\n"));
     }
 
@@ -289,6 +300,18 @@ public class OptionTableTests
     )]
     public void OptionsByDelta_GetOneWarning(string table, string count) =>
         Assert.Contains($"{count} given only by a delta", Assert.Single(Book(table, ByName).Warnings), StringComparison.Ordinal);
+
+    [Theory]
+    [InlineData("expiry", "no column has expiries")]
+    [InlineData("type", "no column says call or put")]
+    public void ATableThatLacksOneTerm_IsToldWhich(string term, string message)
+    {
+        string table = Header.Replace(term, "other") + $"Bet,SPX,{(term == "type" ? "x" : "put")},4400,2026-03-20,0.27,VIX\n";
+        const string Rows = "member,Bet\nA,1\nB,-1\n";
+
+        Assert.Contains(Book(table, Rows).Warnings, text => text.Contains(message, StringComparison.Ordinal));
+        Says(message, () => Book(table.Replace("asset", "note"), Rows));
+    }
 
     [Fact]
     public void OnMoments_TermsAreRefusedWithTheCure()
