@@ -2,7 +2,6 @@ using Closeout.Auctions;
 using Closeout.Cli.Terminal;
 using Closeout.Files.Output;
 using Closeout.Plans;
-using Closeout.Reports.Tables;
 using Closeout.Reports.Wording;
 using Closeout.Resolutions;
 using Closeout.Stress;

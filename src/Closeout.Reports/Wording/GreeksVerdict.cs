@@ -1,5 +1,4 @@
 using Closeout.Models;
-using Closeout.Reports.Tables;
 
 namespace Closeout.Reports.Wording;
 

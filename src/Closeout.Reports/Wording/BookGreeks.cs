@@ -1,11 +1,8 @@
-using System.Globalization;
-using Closeout.Files.Output;
 using Closeout.Models;
 using Closeout.Plans;
 using Closeout.Resolutions;
-using OfRow = Closeout.Files.Output.Columns<Closeout.Reports.Tables.GreekRow>;
 
-namespace Closeout.Reports.Tables;
+namespace Closeout.Reports.Wording;
 
 /// <summary>The greeks in one underlying on one day. They are 0 on a day when nothing is held in it.</summary>
 internal sealed record GreekRow(string Name, int Day, double Delta, double Gamma, double Vega, double Move)
@@ -54,38 +51,6 @@ internal sealed class BookGreeks
     public static BookGreeks Of(Resolution result) => result.Plan is { } plan ? Of(plan) : new([result.Greeks], result.Currency);
 
     public GreekRow[] On(int day) => Array.ConvertAll(Underlyings, rows => rows[day]);
-
-    /// <summary>The largest few underlyings. Greeks differ by orders of magnitude, so each figure has its own scale.</summary>
-    public DataTable Table(Outputs output, int most)
-    {
-        static Column<GreekRow> Figure(string heading, Func<GreekRow, double> cell) =>
-            OfRow.Number("", heading, CellKind.Figure, row => cell(row)) with
-            {
-                Label = row => FourDigits(cell(row)),
-            };
-        Column<GreekRow>[] columns =
-        [
-            OfRow.Text("", "Underlying", row => row.Name),
-            OfRow.Number("", "Day", CellKind.Count, row => row.Day) with { Optional = true },
-            Figure("Delta", row => row.Delta),
-            Figure("Gamma", row => row.Gamma),
-            Figure("Vega", row => row.Vega),
-            Figure("Rise of 1 s.d.", row => row.Move),
-            Figure("Gain from delta", row => row.FromDelta),
-            Figure("Gain from gamma", row => row.FromGamma),
-        ];
-        string title = Days > 1 ? "Greeks before any order (day 0) and each evening" : "Greeks of the book";
-        string part = Underlyings.Length > most ? $" (the {most} largest of {Words.Count(Underlyings.Length)} underlyings)" : "";
-        return DataTable.Of(title + part, columns, Underlyings.Take(most).SelectMany(rows => rows), output);
-    }
-
-    private static string FourDigits(double value)
-    {
-        const double Least = 1e-4;
-        double rounded = double.Parse(value.ToString("G4", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
-        string format = rounded != 0 && Math.Abs(rounded) < Least ? "0.###E+0" : "#,0.#######";
-        return (rounded + 0.0).ToString(format, CultureInfo.InvariantCulture);
-    }
 
     private GreekRow[] Rows(Dictionary<int, Greeks> byDay)
     {
