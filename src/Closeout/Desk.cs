@@ -33,7 +33,7 @@ public sealed class Desk
     }
 
     /// <summary>The model, as it was given.</summary>
-    public Model Model => Prepared.Model;
+    public Model Model => Prepared.Given;
 
     /// <summary>What the model comes to before any default.</summary>
     public ModelOverview Overview => field ??= new ModelOverview(Prepared);
@@ -142,15 +142,16 @@ public sealed class Desk
             return Model;
         }
 
-        Resources resources = Prepared.Resources(Prepared.Home, options.ToWorker(cancellation));
+        PreparedModel opening = Prepared.Opening;
+        Resources resources = opening.Resources(opening.Home, options.ToWorker(cancellation));
         Participant Posted(FittedParticipant each) =>
             each.Given with
             {
-                PostedMargin = resources.Margin(new DefaultedAccount(Prepared.Market.Law, Prepared.Home, each, each.Name)).Amount,
+                PostedMargin = resources.Margin(new DefaultedAccount(opening.Market.Law, opening.Home, each, each.Name)).Amount,
                 PostedContribution = each.IsMember ? resources.Contribution(each.Name).Amount : null,
             };
 
-        Exchange posted = Model.Home with { Participants = [.. Prepared.Home.Participants.Select(Posted)] };
+        Exchange posted = Model.Home with { Participants = [.. opening.Home.Participants.Select(Posted)] };
         return Model with { Exchanges = Model.Exchanges.SetItem(Prepared.Home.Index, posted) };
     }
 
@@ -227,9 +228,18 @@ public sealed class Desk
         return options.ToWorker(cancellation);
     }
 
-    /// <summary>The resolution with the plan, if the market has what one needs, or with the reason that there is none.</summary>
+    /// <summary>
+    /// The resolution with where the default stands, and with the plan, if the market has what one needs, or else with the reason
+    /// that there is none.
+    /// </summary>
     private Resolution WithPlan(Resolution resolution, CancellationToken cancellation)
     {
+        if (Model.Default.IsUnderWay)
+        {
+            Worker worker = ForDefault(cancellation);
+            resolution = resolution with { Standing = Standing.Of(Prepared.Stress(Prepared.Default(worker), worker)) };
+        }
+
         if (!Model.Market.HasScreen)
         {
             return resolution;

@@ -58,6 +58,7 @@ public sealed class WarningTests : IDisposable
         WarningCode.OrdersRounded,
         WarningCode.ShortHistory,
         WarningCode.OptionsByDelta,
+        WarningCode.OptionsExpired,
         WarningCode.AccountsPooled,
         WarningCode.PlanNotFollowed,
         WarningCode.CorrelationsChanged,

@@ -12,7 +12,7 @@ internal sealed class PlanCommand : ModelCommand
     public PlanCommand()
         : base("plan", "Say what to trade each day, what to auction, and what it will cost.", "closeout plan model.json --days 5")
     {
-        days = this.AddText("--days", "N", "The days of trading, in place of the model's.");
+        days = this.AddText("--days", "N", "The days of trading that remain, in place of the model's.");
         participation = this.AddText("--participation", "SHARE", "The largest share of a day's volume, in place of the model's.");
         stress = new StressOption(this);
     }
@@ -21,7 +21,7 @@ internal sealed class PlanCommand : ModelCommand
     {
         PlanSettings plan = model.Plan with
         {
-            Days = (int)(call.Whole(days, "plan.days") ?? model.Plan.Days),
+            DaysLeft = (int?)call.Whole(days, "plan.days"),
             Participation = call.Number(participation, "plan.participation") ?? model.Plan.Participation,
         };
         return stress.Apply(call, plan == model.Plan ? model : model with { Plan = plan });

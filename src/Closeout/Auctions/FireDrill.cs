@@ -70,7 +70,11 @@ internal sealed class FireDrill
             resolution = resolution.Warning(WarningCode.PlanNotFollowed, text);
         }
 
-        DefaultStress stress = prepared.Stress(@default, worker, strategy.Path);
+        // A plan's package is what its trades will leave, so there the days to come still bear the stress.
+        DefaultStress stress =
+            received is not null && @default.UnderWay is not null && strategy.Path.IsEmpty
+                ? prepared.AfterAuction(@default, [(double)(Lots - Clearance.Sold) / Lots], worker)
+                : prepared.Stress(@default, worker, strategy.Path);
         double lotMargin =
             Math.Max(0, prepared.Market.Law.Loss(auction.Package.Net).Quantile(prepared.Model.WaterfallMarginLevel)) / Lots;
         var juniorisation = new Juniorisation(Rules, Lots, Clearance.PricePerLot ?? auction.Sale.PricePerLot, lotMargin);

@@ -42,7 +42,7 @@ internal sealed class EllipticalSolver(EllipticalLaw law, ConventionRules rules)
 
     private bool IsSingular => law.Factor.Redundant.Length > 0;
 
-    public Hedger? Fit(Participant participant, Book? observed, Prices price, double depth)
+    public Hedger? Fit(Participant participant, Book? observed, Prices price, double depth, double? volatility = null)
     {
         if (observed is null)
         {
@@ -67,7 +67,7 @@ internal sealed class EllipticalSolver(EllipticalLaw law, ConventionRules rules)
         // Closeout's own (docs/method.md): β = t(θ)·λ/θ − q, with λ = Γ⁻¹(μ − p) and θ = |λ|, makes the observed q optimal at p.
         double length = law.Factor.Volatility(observed.Units.Dense());
         double[] beta = Vectors.Scale(-1, observed.Units.Dense());
-        double unhedged = law.ResidualVolatility((ObservedPosition)participant.Exposure, length);
+        double unhedged = law.ResidualVolatility((ObservedPosition)participant.Exposure, volatility ?? length);
         EllipticalHedger hedger = Create(participant.Risk, beta, length, unhedged, depth);
         if (price.AreMean)
         {

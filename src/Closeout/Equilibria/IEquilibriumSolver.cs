@@ -18,8 +18,9 @@ internal interface IEquilibriumSolver
     /// <param name="observed">Its position, if that is its exposure.</param>
     /// <param name="price">The price at which an observed position must be optimal.</param>
     /// <param name="depth">The factor on its appetite: see <see cref="Exchange.Depth"/>.</param>
+    /// <param name="volatility">That of the position when its appetite was set. Null is now.</param>
     /// <returns>Null if no receivable makes an observed position optimal at that price.</returns>
-    Hedger? Fit(Participant participant, Book? observed, Prices price, double depth);
+    Hedger? Fit(Participant participant, Book? observed, Prices price, double depth, double? volatility = null);
 
     /// <summary>The clearing house, as a hedger whose receivable is bookᵀP. Paper, equation (3.12).</summary>
     Hedger FitClearingHouse(RiskMeasure risk, Book book);

@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Numerics.Tensors;
 using Closeout.Models;
 using Closeout.Numerics;
+using Closeout.Revaluation;
 
 namespace Closeout.Markets;
 
@@ -11,6 +12,7 @@ internal sealed class EllipticalLaw : MarketLaw
     /// <summary>An unexplained share of variance this close to 0, on either side, is rounding.</summary>
     public const double ResidualTolerance = 1e-12;
 
+    private readonly EllipticalMarket market;
     private readonly ConcurrentDictionary<double, double> levels = new();
     private readonly Lazy<HermiteTable> quantiles;
     private readonly Lazy<HermiteTable> scores;
@@ -18,7 +20,7 @@ internal sealed class EllipticalLaw : MarketLaw
     public EllipticalLaw(EllipticalMarket market)
         : base(market)
     {
-        Assets = market.Assets;
+        this.market = market;
         Mean = [.. market.Mean];
         DegreesOfFreedom = market.DegreesOfFreedom;
         Unit = UnitLaw.Of(market.DegreesOfFreedom);
@@ -31,7 +33,7 @@ internal sealed class EllipticalLaw : MarketLaw
         scores = new(() => new HermiteTable(Math.Asinh(Unit.UpperQuantile(1e-18)), 1024, ScoreNode));
     }
 
-    public ImmutableArray<string> Assets { get; }
+    public ImmutableArray<string> Assets => market.Assets;
 
     public override double[] Mean { get; }
 
@@ -47,6 +49,10 @@ internal sealed class EllipticalLaw : MarketLaw
         TensorPrimitives.Subtract(0, loadings, loadings);
         return new EllipticalLoss(this, loadings, []);
     }
+
+    public override MarkedContracts Marked() => new(market, market.Underlyings.IsEmpty ? Mean : [.. market.Levels], Mean, null);
+
+    public override double[] FactorVolatilities() => Array.ConvertAll(Factor.UnderlyingVariances, Math.Sqrt);
 
     public override double[] Volatilities(int[] assets) => Array.ConvertAll(assets, j => Math.Sqrt(Factor.Variances[j]));
 

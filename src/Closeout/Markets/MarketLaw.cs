@@ -67,6 +67,12 @@ internal abstract class MarketLaw(Market market)
     /// <summary>Each asset's covariance with a centred loss.</summary>
     public abstract double[] Covariances(CentredLoss loss);
 
+    /// <summary>Its factors and contracts on the market's own date, for marks to move.</summary>
+    public abstract MarkedContracts Marked();
+
+    /// <summary>The standard deviation of each factor.</summary>
+    public abstract double[] FactorVolatilities();
+
     /// <summary>A book's greeks. Empty unless the market has options by their terms.</summary>
     public virtual ImmutableArray<Greeks> Greeks(Book book) => [];
 

@@ -3,15 +3,13 @@ using Closeout.Numerics;
 namespace Closeout.Markets;
 
 /// <summary>A price p for every contract. Costs need only what it comes to for a book. Immutable.</summary>
-internal abstract class Prices(MarketLaw law)
+internal abstract class Prices
 {
     /// <summary>Each contract's, to be read only. On a wide market the first call revalues them all.</summary>
     public abstract double[] Values { get; }
 
     /// <summary>True if p = μ.</summary>
     public abstract bool AreMean { get; }
-
-    private MarketLaw Law => law;
 
     public static Prices Given(MarketLaw law, double[] values) => new Listed(law, values);
 
@@ -21,11 +19,10 @@ internal abstract class Prices(MarketLaw law)
     /// <summary>qᵀ(p − μ): what a book that is bought at these prices is expected to lose.</summary>
     public abstract double ExpectedLoss(Book book);
 
-    /// <summary>qᵀ(p − p′): what a book loses as prices go from these to others, which may be of another market.</summary>
-    public double Fall(Book book, Prices later) =>
-        later.Law == law ? ExpectedLoss(book) - later.ExpectedLoss(book) : book.Units.Dot(Vectors.Subtract(Values, later.Values));
+    /// <summary>qᵀ(p − p′): what a book loses as prices go from these to others of the same law.</summary>
+    public double Fall(Book book, Prices later) => ExpectedLoss(book) - later.ExpectedLoss(book);
 
-    private sealed class Listed(MarketLaw law, double[] values) : Prices(law)
+    private sealed class Listed(MarketLaw law, double[] values) : Prices
     {
         /// <summary>p − μ. Null if that is 0.</summary>
         private readonly double[]? excess = values.AsSpan().SequenceEqual(law.Mean) ? null : Vectors.Subtract(values, law.Mean);
@@ -37,10 +34,8 @@ internal abstract class Prices(MarketLaw law)
         public override double ExpectedLoss(Book book) => excess is null ? 0 : book.Units.Dot(excess);
     }
 
-    private sealed class Reweighted(ScenarioLaw table, double[] tilt) : Prices(table)
+    private sealed class Reweighted(ScenarioLaw table, double[] tilt) : Prices
     {
-        private readonly ScenarioLaw table = table;
-
         public override double[] Values => field ??= Vectors.Add(table.Mean, table.WeightedMoves(tilt));
 
         public override bool AreMean => Vectors.MaxAbs(tilt) == 0;

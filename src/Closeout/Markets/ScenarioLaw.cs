@@ -56,9 +56,7 @@ internal sealed class ScenarioLaw : MarketLaw
 
     /// <summary>The standard deviation of each risk factor.</summary>
     private Dictionary<string, double> StandardMoves =>
-        field ??= market
-            .Underlyings.Zip(market.Payoffs)
-            .ToDictionary(each => each.First, each => TailStatistics.Volatility(Centre(each.Second), Probabilities));
+        field ??= market.Underlyings.Zip(FactorVolatilities()).ToDictionary();
 
     private Dictionary<string, int> Places => field ??= Assets.Index().ToDictionary(each => each.Item, each => each.Index);
 
@@ -75,6 +73,11 @@ internal sealed class ScenarioLaw : MarketLaw
         ?? position.Remember(this, new ScenarioLoss(Probabilities, Centred(position.Gains(Moves), -1)));
 
     public override void Revalue(Book[] books, Worker worker) => Book.Revalue(books, Moves, worker);
+
+    public override MarkedContracts Marked() => new(market, levels, Mean, contracts);
+
+    public override double[] FactorVolatilities() =>
+        [.. market.Payoffs.Select(column => TailStatistics.Volatility(Centre(column), Probabilities))];
 
     public override double[] Volatilities(int[] assets) =>
         Moves.Each(assets, moves => TailStatistics.Volatility(moves, Probabilities), threads);

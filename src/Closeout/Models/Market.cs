@@ -24,6 +24,11 @@ public abstract record Market
     public DateOnly? AsOf { get; init; }
 
     /// <summary>
+    /// True if moves are shares of the level, as a history's relative changes are, and so grow as marks raise it.
+    /// </summary>
+    public bool MovesAreRelative { get; init; }
+
+    /// <summary>
     /// True if prices are yields in basis points, so that a unit is a DV01 of 1, paying fixed. A plan's orders then say so.
     /// </summary>
     public bool IsLadder { get; init; }
@@ -61,6 +66,9 @@ public sealed record EllipticalMarket(
     /// moves with. <see cref="Mean"/> is still the assets'.
     /// </summary>
     public ImmutableArray<string> Underlyings { get; init => field = value.OrEmpty(); } = [];
+
+    /// <summary>Where each of the <see cref="Underlyings"/> stands. Only a default with marks needs them.</summary>
+    public ImmutableArray<double> Levels { get; init => field = value.OrEmpty(); } = [];
 }
 
 /// <summary>A market given by scenarios, with no distribution assumed.</summary>

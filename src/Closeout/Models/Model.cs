@@ -52,6 +52,14 @@ public sealed record DefaultEvent(string Exchange, ImmutableArray<string> Member
 {
     /// <summary>Which of their clients move to a survivor. Null is all of them, with a warning that says so.</summary>
     public PortedClients? Porting { get; init; }
+
+    /// <summary>Settlement prices since the market's date. Every analysis then works at the last of them.</summary>
+    public ImmutableArray<Mark> Marks { get; init => field = value.OrEmpty(); } = [];
+
+    /// <summary>The clearing house's trades so far.</summary>
+    public ImmutableArray<Fill> Fills { get; init => field = value.OrEmpty(); } = [];
+
+    internal bool IsUnderWay => !Marks.IsEmpty || !Fills.IsEmpty;
 }
 
 /// <summary>The clients that are ported. What any other holds through a defaulter is an account to close out.</summary>

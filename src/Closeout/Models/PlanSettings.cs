@@ -9,7 +9,10 @@ public sealed record PlanSettings
     /// <summary>The days of trading. What is left at the end of the last is auctioned.</summary>
     public int Days { get; init; } = 3;
 
-    /// <summary>The days at risk before the first trade.</summary>
+    /// <summary>The days that remain. Null is <see cref="Days"/>, less the dates that have fills, and at least 1.</summary>
+    public int? DaysLeft { get; init; }
+
+    /// <summary>The days at risk before the first trade. A default that is under way has none.</summary>
     public double Delay { get; init; } = 1;
 
     /// <summary>The largest share of a contract's daily volume that may be traded in a day.</summary>

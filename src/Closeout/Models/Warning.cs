@@ -119,4 +119,7 @@ public enum WarningCode
 
     /// <summary>Options are given only by a delta, so their convexity and their volatility are missing.</summary>
     OptionsByDelta,
+
+    /// <summary>Options have expired in the money since the default. They were settled in cash, but may be delivered.</summary>
+    OptionsExpired,
 }

@@ -12,6 +12,8 @@ internal static class Words
 
     public static string Count(long value) => value.ToString("N0", CultureInfo.InvariantCulture);
 
+    public static string Date(DateOnly date) => date.ToString("O", CultureInfo.InvariantCulture);
+
     /// <summary>"1 asset" or "2 assets".</summary>
     public static string Count(long value, string noun) => $"{Count(value)} {noun}{(value == 1 ? "" : "s")}";
 

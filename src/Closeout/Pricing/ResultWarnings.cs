@@ -103,12 +103,15 @@ internal static class ResultWarnings
             yield return new(WarningCode.PortingAssumed, Text);
         }
 
-        if (stress.Default.Accounts.Length > 1 && stress.Path is [{ Pooled: not null }, ..])
+        bool pooled = stress.Default.IsPooled || stress.Path is [{ Pooled: not null }, ..];
+        if (stress.Default.Accounts.Length > 1 && pooled && stress.Default.UnderWay is not { BorneApart: true })
         {
-            const string Text =
-                "With no delay, the accounts are pooled before any has borne its own move, so one's gain can meet another's "
-                + "loss. Give the plan a 'delay' to keep them apart at first.";
-            yield return new(WarningCode.AccountsPooled, Text);
+            const string Pooled =
+                "the accounts are pooled before any has borne its own move, so one's gain can meet another's loss.";
+            string text = stress.Default.UnderWay is null
+                ? $"With no delay, {Pooled} Give the plan a 'delay' to keep them apart at first."
+                : $"With no marks before the first fill, {Pooled} Give any earlier day's marks to keep them apart at first.";
+            yield return new(WarningCode.AccountsPooled, text);
         }
 
         if (!stress.Moves.Exhaustive)

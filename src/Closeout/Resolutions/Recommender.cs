@@ -62,10 +62,10 @@ internal static class Recommender
         Worker worker
     )
     {
-        var mark = new MarkStep(prepared.Market.AtHedgeCorrelation(correlation, worker.Cancellation));
+        var other = new DepthStep(prepared.Market.AtHedgeCorrelation(correlation, worker.Cancellation));
         CompiledStrategy[] strategies = Array.ConvertAll(
             advised.Strategies,
-            each => CompiledStrategy.Of(each.Strategy, prepared.Model, each.Takers is [var t, ..] ? [t.Name] : []).After(mark)
+            each => CompiledStrategy.Of(each.Strategy, prepared.Model, each.Takers is [var t, ..] ? [t.Name] : []).After(other)
         );
         PricedDefault repriced = prepared
             .Price(advised.Default, strategies, worker, CreditDetail.Margin)

@@ -1,5 +1,6 @@
 using Closeout.Models;
 using PlanResult = Closeout.Plans.PlanResult;
+using Standing = Closeout.Stress.Standing;
 
 namespace Closeout.Resolutions;
 
@@ -37,6 +38,9 @@ public sealed record Resolution
 
     /// <summary>That book's, for each underlying that it has contracts on. Empty unless the market has options.</summary>
     public ImmutableArray<Greeks> Greeks { get; internal init; } = [];
+
+    /// <summary>Where the default stands. Null unless the model has marks or fills. The book is then what is left.</summary>
+    public Standing? Standing { get; internal init; }
 
     /// <summary>Whatever is unconverged, not unique, left out or surprising, one sentence each.</summary>
     public ImmutableArray<string> Warnings => [.. CodedWarnings.Select(warning => warning.Text)];

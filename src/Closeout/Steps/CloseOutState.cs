@@ -8,12 +8,6 @@ namespace Closeout.Steps;
 /// <param name="Default">The accounts to close out.</param>
 internal sealed record CloseOutState(FittedMarket Market, DefaultCase Default)
 {
-    /// <summary>The days that have begun since the default, whose own day is 0.</summary>
-    public int Day { get; init; }
-
-    /// <summary>The date of the last marks. Null if the model gives none.</summary>
-    public DateOnly? Date => Market.Model.Market.AsOf;
-
     /// <summary>The exchange of the clearing house that is studied.</summary>
     public FittedExchange Home => Market.Exchanges[Default.Home.Index];
 
@@ -44,10 +38,6 @@ internal sealed record CloseOutState(FittedMarket Market, DefaultCase Default)
 
     /// <summary>True once an exchange's clearing house has traded: its accounts are then one book.</summary>
     public bool IsPooled(FittedExchange exchange) => Pooled[exchange.Index] is not null;
-
-    /// <summary>What is left of one of the default's accounts: its own position, or its share w_a of the pooled book.</summary>
-    public Book LeftOf(int account) =>
-        Pooled[Default.Accounts[account].Exchange.Index]?.Times(Default.Shares[account]) ?? Default.Accounts[account].Position;
 
     /// <summary>An exchange's marks: its current price.</summary>
     public Prices Marks(FittedExchange exchange) =>

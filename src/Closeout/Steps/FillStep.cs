@@ -11,11 +11,5 @@ namespace Closeout.Steps;
 internal sealed class FillStep(Book trades, double cost) : IStep
 {
     public IStepTaken Take(CloseOutState state, StepContext context) =>
-        new Done(
-            state.WithBook(state.Home, state.Unsold.Plus(trades)) with
-            {
-                Day = state.Day + 1,
-            },
-            new Entry(StepKind.Fill, CostKind.Cash, cost)
-        );
+        new Done(state.WithBook(state.Home, state.Unsold.Plus(trades)), new Entry(StepKind.Fill, CostKind.Cash, cost));
 }

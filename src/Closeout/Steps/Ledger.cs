@@ -1,6 +1,5 @@
 using Closeout.Models;
 using Closeout.Numerics;
-using Closeout.Strategies;
 using RankBy = Closeout.Resolutions.RankBy;
 
 namespace Closeout.Steps;
@@ -9,7 +8,6 @@ namespace Closeout.Steps;
 internal enum StepKind
 {
     Port,
-    Mark,
     Fill,
     Trade,
     Auction,
@@ -40,9 +38,6 @@ internal enum CostKind
 
     /// <summary>Closeout's own: what the clearing house pays an auction's winners.</summary>
     Premium,
-
-    /// <summary>Closeout's own: an account's loss as the market moves by itself. It is no part of the cash.</summary>
-    MarketMove,
 }
 
 /// <summary>One payer's part of an entry.</summary>
@@ -62,12 +57,6 @@ internal readonly record struct Entry(StepKind Step, CostKind Kind, Estimate Amo
     /// <summary>An exact amount with one payer, by default the clearing house.</summary>
     public Entry(StepKind step, CostKind kind, double amount, string payer = Model.CcpName)
         : this(step, kind, Estimate.Exact(amount), [new Charge(payer, amount)]) { }
-
-    /// <summary>The day that its step ended on.</summary>
-    public int Day { get; init; }
-
-    /// <summary>The defaulted account that bears it alone. Null if there is none.</summary>
-    public DefaultedAccount? Account { get; init; }
 }
 
 /// <summary>All that one close-out costs. Every cost in a result is a sum over these entries.</summary>
@@ -79,10 +68,7 @@ internal sealed class Ledger
     {
         foreach (IStepTaken step in steps)
         {
-            foreach (Entry entry in step.Entries(rankBy))
-            {
-                entries.Add(entry with { Day = step.After.Day });
-            }
+            entries.AddRange(step.Entries(rankBy));
         }
     }
 

@@ -30,14 +30,19 @@ internal sealed class ClearedAccounts
             .ToLookup(account => account.Member);
     }
 
+    /// <summary>Takes a default from its own day to the last marks.</summary>
+    public Func<DefaultCase, DefaultCase> Carry { private get; init; } = opened => opened;
+
     /// <summary>The default of some members: their house accounts, and those of their clients that are not ported.</summary>
     public DefaultCase Default(IEnumerable<string> members, PortedClients? porting)
     {
         DefaultedAccount[] all = [.. members.SelectMany(member => accounts[member])];
         PortedClients ported = porting ?? PortedClients.All;
-        return new(market, exchange, Array.FindAll(all, account => !account.IsClient || !ported.Includes(account.Owner)))
-        {
-            AssumesPorting = porting is null && Array.Exists(all, account => account.IsClient),
-        };
+        return Carry(
+            new(market, exchange, Array.FindAll(all, account => !account.IsClient || !ported.Includes(account.Owner)))
+            {
+                AssumesPorting = porting is null && Array.Exists(all, account => account.IsClient),
+            }
+        );
     }
 }

@@ -1,42 +1,15 @@
 using Closeout.Markets;
+using Closeout.Models;
 
 namespace Closeout.Strategies;
 
-/// <summary>A member's house account, or what one client holds through it, as it stood on the day of the default.</summary>
-/// <param name="law">The market's.</param>
-/// <param name="exchange">Where it is held.</param>
-/// <param name="owner">The member itself, or the client.</param>
-/// <param name="member">The clearing member.</param>
-/// <param name="part">The share of the owner's position that it holds.</param>
-internal sealed class DefaultedAccount(
-    MarketLaw law,
-    FittedExchange exchange,
-    FittedParticipant owner,
-    string member,
-    double part = 1
-)
+/// <summary>What a default under way has lost so far.</summary>
+/// <param name="Start">The day of the default.</param>
+/// <param name="Dates">Each later one that has marks, or fills of this default's.</param>
+/// <param name="BorneApart">True if each account has borne at least one move of its own.</param>
+internal sealed record UnderWay(DateOnly Start, ImmutableArray<DailyLoss> Dates, bool BorneApart)
 {
-    public FittedExchange Exchange => exchange;
-
-    /// <summary>Whose position it is. Once the account is closed out, the owner trades no more on that exchange.</summary>
-    public string Owner => owner.Name;
-
-    /// <summary>The clearing member that has defaulted, and answers for it.</summary>
-    public string Member => member;
-
-    public bool IsClient => !owner.IsMember;
-
-    /// <summary>The account's share of the margin that its owner has posted. Null if the model does not give that.</summary>
-    public double? PostedMargin => part * owner.Given.PostedMargin;
-
-    /// <summary>b_a.</summary>
-    public Book Position => field ??= owner.Position.Times(part);
-
-    /// <summary>−b_aᵀ(P − μ). A sweep's cases share their accounts, and so work this out once.</summary>
-    public CentredLoss Loss => field ??= law.Loss(Position);
-
-    /// <summary>b_aᵀ(p − μ).</summary>
-    public double ExpectedLoss => exchange.Before.Price.ExpectedLoss(Position);
+    public double RealisedLoss => Dates.IsEmpty ? 0 : Dates[^1].LossSoFar;
 }
 
 /// <summary>An exchange's participants who own no account to close out, and the sum of their positions.</summary>
@@ -47,18 +20,21 @@ internal sealed class DefaultCase
 {
     private Survivors? atHome;
 
-    /// <param name="market">The exchanges on the day of the default.</param>
+    /// <param name="market">The exchanges at the last marks.</param>
     /// <param name="home">That clearing house's exchange.</param>
     /// <param name="accounts">Defaulter by defaulter, each one's house account first.</param>
-    public DefaultCase(FittedMarket market, FittedExchange home, DefaultedAccount[] accounts)
+    /// <param name="pooled">The home exchange's accounts as one book, once there has been a fill.</param>
+    public DefaultCase(FittedMarket market, FittedExchange home, DefaultedAccount[] accounts, Book? pooled = null)
     {
+        IsPooled = pooled is not null;
         Home = home;
         Accounts = accounts;
         Names = [.. accounts.Select(account => account.Member).Distinct()];
-        Books = [.. market.Exchanges.Select(each => Book.Sum(market.AssetCount, On(each).Select(account => account.Position)))];
+        Book Sum(FittedExchange exchange) => Book.Sum(market.AssetCount, On(exchange).Select(account => account.Position));
+        Books = [.. market.Exchanges.Select(each => each == home && pooled is not null ? pooled : Sum(each))];
     }
 
-    /// <summary>The paper's D, on the day of the default. A step takes it from its state, where it may have moved on.</summary>
+    /// <summary>The paper's D. A step takes it from its state, where it may have moved on.</summary>
     public FittedExchange Home { get; }
 
     public DefaultedAccount[] Accounts { get; }
@@ -68,6 +44,12 @@ internal sealed class DefaultCase
 
     /// <summary>True if they have clients that are ported only because the model does not say otherwise.</summary>
     public bool AssumesPorting { get; init; }
+
+    /// <summary>Null unless the model has marks or fills.</summary>
+    public UnderWay? UnderWay { get; init; }
+
+    /// <summary>True if fills have made the accounts one book, of which each holds its share.</summary>
+    public bool IsPooled { get; }
 
     /// <summary>For each exchange, the sum of the accounts there.</summary>
     public ImmutableArray<Book> Books { get; }
@@ -81,9 +63,17 @@ internal sealed class DefaultCase
 
     /// <summary>
     /// w_a = |b_a|/Σ|b_a|: each account's share of what the accounts of its exchange bear together. Where none has any risk,
-    /// the shares are equal.
+    /// the shares are equal. They stay as on the day of the default.
     /// </summary>
-    public double[] Shares => field ??= SharesOfRisk();
+    public double[] Shares { get => field ??= SharesOfRisk(); init; }
+
+    /// <summary>The same default, once each account holds only a part of its position: one fraction, or one an asset.</summary>
+    public DefaultCase Keeping(double[] fractions, FittedMarket market) =>
+        new(market, Home, Array.ConvertAll(Accounts, account => account.Holding(account.Position.Times(fractions), market)))
+        {
+            Shares = Shares,
+            UnderWay = UnderWay,
+        };
 
     public DefaultedAccount[] On(FittedExchange exchange) =>
         Array.FindAll(Accounts, account => account.Exchange.Index == exchange.Index);

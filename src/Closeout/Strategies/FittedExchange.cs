@@ -104,6 +104,10 @@ internal sealed class FittedExchange
     public FittedExchange Refitted(Exchange changed, IEquilibriumSolver solver, double depth, CancellationToken cancellation) =>
         new(changed, Index, solver, observed, depth, cancellation);
 
+    /// <summary>The same positions and appetites, on the market of a later date.</summary>
+    public FittedExchange Marked(Exchange later, MarketLaw opening, IEquilibriumSolver solver, Worker worker) =>
+        new(later, Index, solver, observed!.Marked(opening, solver.Law, worker), Depth, worker.Cancellation);
+
     private static (Hedger[] Hedgers, Equilibrium Before) Fit(
         Exchange exchange,
         int index,
@@ -114,7 +118,8 @@ internal sealed class FittedExchange
     )
     {
         Prices price = exchange.Price.IsEmpty ? solver.Law.AtMean : Prices.Given(solver.Law, [.. exchange.Price]);
-        Hedger?[] fitted = [.. exchange.Participants.Select((each, i) => solver.Fit(each, observed?.Books[i], price, depth))];
+        Hedger? Fitted(Participant each, int i) => solver.Fit(each, observed?.Books[i], price, depth, observed?.Volatilities?[i]);
+        Hedger?[] fitted = [.. exchange.Participants.Select(Fitted)];
         if (fitted.Contains(null))
         {
             string names = Words.List(

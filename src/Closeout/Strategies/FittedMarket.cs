@@ -12,7 +12,10 @@ internal sealed class FittedMarket
     private readonly Dictionary<string, FittedParticipant> outsiders;
     private readonly double[] halfSpreads;
 
-    public FittedMarket(Model model, Worker worker)
+    /// <param name="model">A valid model.</param>
+    /// <param name="worker">Its threads and cancellation.</param>
+    /// <param name="opening">If the model is at later marks, its market on the day of the default, whose appetites stay.</param>
+    public FittedMarket(Model model, Worker worker, FittedMarket? opening = null)
     {
         Model = model;
         Rules = ConventionRules.Of(model.Conventions);
@@ -24,17 +27,15 @@ internal sealed class FittedMarket
         var unscaled = new Lazy<IEquilibriumSolver>(() =>
             model.Market.VolatilityScale == 1 ? Solver : SolverOf(MarketLaw.Of(model.Market with { VolatilityScale = 1 }, worker))
         );
-        Exchanges =
-        [
-            .. Model.Exchanges.Select(
-                (exchange, e) =>
-                {
-                    double matched = exchange.PriceImpact is null ? 1 : DepthCalibration.Match(model, e, unscaled.Value, worker);
-                    var observed = ObservedBooks.Of(exchange, Law, worker);
-                    return new FittedExchange(exchange, e, Solver, observed, matched * exchange.Depth, worker.Cancellation);
-                }
-            ),
-        ];
+        FittedExchange Fit(Exchange exchange, int e)
+        {
+            double matched = exchange.PriceImpact is null ? 1 : DepthCalibration.Match(model, e, unscaled.Value, worker);
+            var observed = ObservedBooks.Of(exchange, Law, worker);
+            return new FittedExchange(exchange, e, Solver, observed, matched * exchange.Depth, worker.Cancellation);
+        }
+
+        FittedExchange Marked(Exchange exchange, int e) => opening.Exchanges[e].Marked(exchange, opening.Law, Solver, worker);
+        Exchanges = [.. opening is null ? model.Exchanges.Select(Fit) : model.Exchanges.Select(Marked)];
         outsiders = Model.Outsiders.ToDictionary(outsider => outsider.Name, FitOutsider);
     }
 

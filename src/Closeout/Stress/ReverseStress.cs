@@ -70,8 +70,8 @@ internal sealed class ReverseStress(PreparedModel prepared, WaterfallResult wate
         double least = Math.Log(ReverseStressResult.LeastDepth);
         bool Exhausts(double logDepth)
         {
-            var mark = new MarkStep(prepared.Market.Thinned(Math.Exp(logDepth)));
-            CompiledStrategy[] thinner = Array.ConvertAll(prepared.Strategies, strategy => strategy.After(mark));
+            var other = new DepthStep(prepared.Market.Thinned(Math.Exp(logDepth)));
+            CompiledStrategy[] thinner = Array.ConvertAll(prepared.Strategies, strategy => strategy.After(other));
             return Stressed([@default], thinner)[0].Excess >= resources.Mutualised(@default);
         }
 

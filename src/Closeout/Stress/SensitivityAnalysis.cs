@@ -30,7 +30,7 @@ internal sealed class SensitivityAnalysis(PreparedModel prepared, Assumption ass
 
         foreach (double value in values)
         {
-            ModelValidator.Require(prepared.Model.With(assumption, value), needsDefaulters: true);
+            ModelValidator.Require(prepared.Given.With(assumption, value), needsDefaulters: true);
         }
 
         Resolution start = WaterfallAnalysis.FollowingFirst(resolve());
@@ -85,7 +85,7 @@ internal sealed class SensitivityAnalysis(PreparedModel prepared, Assumption ass
     private SensitivityPoint At(double value, string? leader)
     {
         Worker quiet = worker with { Report = null };
-        PreparedModel varied = prepared.With(prepared.Model.With(assumption, value), quiet);
+        PreparedModel varied = prepared.With(prepared.Given.With(assumption, value), quiet);
         PricedDefault priced = varied.Price(varied.Default(quiet), varied.Strategies, quiet);
         warnings.AddRange([.. ResultWarnings.OfModel(varied, quiet), .. ResultWarnings.OfDefault(priced)]);
         PricedStrategy best = priced.Best;

@@ -18,10 +18,11 @@ internal sealed class ShockSearch(FittedMarket market, DefaultStress stress, dou
     /// </summary>
     public LeastShock? Run() => OfGivenMoves() ?? OfQuantiles();
 
-    /// <summary>The loss on a set's books that uses up what its share of the close-out cost leaves.</summary>
+    /// <summary>The loss on a set's books that uses up what its losses so far and the close-out cost leave.</summary>
     private double Needed(int[] set)
     {
-        double own = set.Sum(a => stress.OwnResources(a) - (stress.Default.Shares[a] * DefaultStress.CloseOutCost(cash)));
+        StressMove still = stress.SoFar.Move;
+        double own = set.Sum(a => stress.OwnResources(a) - stress.AccountLoss(a, still, stress.CloseOutCost(cash)));
         return Math.Max(0, stress.Resources.Mutualised(stress.Default) + own);
     }
 

@@ -35,6 +35,14 @@ internal sealed class Sweep
         var limits = new List<Warning>();
         sets = prepared.Defaults(worker);
         size = sets.SweepSize(size, MaxCases, limits);
+        if (prepared.Model.Default.IsUnderWay)
+        {
+            const string Text =
+                "The default is under way, so each case bears its own book's loss at the marks, and a price with no mark stays. "
+                + "The fills count only in the cases that have all of the model's own defaulters.";
+            limits.Add(new(WarningCode.SweepLimited, Text));
+        }
+
         resources = prepared.Resources(prepared.Home, worker);
         marginTest = new StressTest(prepared.Model.WaterfallMarginLevel);
         Header = new SweepHeader(

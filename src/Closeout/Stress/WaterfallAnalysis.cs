@@ -38,6 +38,8 @@ internal static class WaterfallAnalysis
             Strategy = strategy,
             StressLevel = stress.Test.Level,
             Scenario = NameOf(worst.Move),
+            Standing = Standing.Of(stress),
+            IsFinal = stress.Test == StressTest.None,
             StressLoss = worst.StressLoss,
             StrategyCost = worst.Cost,
             Loss = allocation.Loss,
@@ -61,16 +63,7 @@ internal static class WaterfallAnalysis
                 .. from losses in NameOf(worst.Move) is null ? [] : stress.InEachGivenMove(cash)
                 select new NamedLoss(NameOf(losses.Move)!, losses.Loss, losses.Shortfall),
             ],
-            Layers =
-            [
-                .. allocation.Layers.Select(layer => new WaterfallLayer
-                {
-                    Resource = layer.Resource,
-                    Available = layer.Available.Amount,
-                    Modelled = layer.Available.Modelled,
-                    Paid = layer.Paid,
-                }),
-            ],
+            Layers = WaterfallLayer.Of(allocation),
             Survivors =
             [
                 .. survivors.Select(

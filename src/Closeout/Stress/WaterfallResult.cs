@@ -1,4 +1,5 @@
 using Closeout.Resolutions;
+using Closeout.Waterfalls;
 
 namespace Closeout.Stress;
 
@@ -23,7 +24,7 @@ public sealed record WaterfallResult
     /// <summary>The strategy whose cost is in the loss.</summary>
     public string Strategy { get; internal init; } = "";
 
-    /// <summary>The quantile that is the stress. Null if the stress is given moves.</summary>
+    /// <summary>The quantile that is the stress. Null if the stress is given moves, or there is none.</summary>
     public double? StressLevel { get; internal init; }
 
     /// <summary>The named stress that is the worst. Null if the model has none.</summary>
@@ -32,10 +33,19 @@ public sealed record WaterfallResult
     /// <summary>Every named stress, with the sums of the defaulters' losses and shortfalls in it.</summary>
     public ImmutableArray<NamedLoss> Scenarios { get; internal init; } = [];
 
+    /// <summary>Where the default stands. Null unless the model has marks or fills.</summary>
+    public Standing? Standing { get; internal init; }
+
+    /// <summary>What the book has lost so far, which is part of the loss. A gain is negative.</summary>
+    public double RealisedLoss => Standing?.RealisedLoss ?? 0;
+
+    /// <summary>True once real bids have taken the whole book of a default under way. There is then no stress.</summary>
+    public bool IsFinal { get; internal init; }
+
     /// <summary>The whole book's loss in the stress; negative if it gains.</summary>
     public double StressLoss { get; internal init; }
 
-    /// <summary>The strategy's cash cost, or 0 if that is negative.</summary>
+    /// <summary>The strategy's cash cost, or 0 if that is negative and not yet final.</summary>
     public double StrategyCost { get; internal init; }
 
     /// <summary>The simulation error of the loss, which is 0: cash is not simulated.</summary>
@@ -122,6 +132,17 @@ public sealed record WaterfallLayer
 
     /// <summary>What it pays.</summary>
     public double Paid { get; internal init; }
+
+    internal static ImmutableArray<WaterfallLayer> Of(LossAllocation allocation) =>
+        [
+            .. allocation.Layers.Select(layer => new WaterfallLayer
+            {
+                Resource = layer.Resource,
+                Available = layer.Available.Amount,
+                Modelled = layer.Available.Modelled,
+                Paid = layer.Paid,
+            }),
+        ];
 }
 
 /// <summary>What one survivor pays.</summary>

@@ -28,6 +28,11 @@ internal static class ModelValidator
         }
 
         var rules = new ParticipantRules(model.Market, MarketRules.Check(model, problems), problems);
+        if (model.Default.IsUnderWay && problems.Count == 0)
+        {
+            MarkRules.Check(model, problems);
+        }
+
         var exchanges = new HashSet<string>();
         for (int e = 0; e < model.Exchanges.Length; e++)
         {

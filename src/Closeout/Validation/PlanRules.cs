@@ -59,6 +59,7 @@ internal static class PlanRules
     public static void Check(Model model, ProblemList problems)
     {
         problems.Numbers("plan", model.Plan, SettingsNumbers.Plan);
+        problems.Numbers("plan", new PlanSettings { Days = model.Plan.DaysLeft ?? 1 }, SettingsNumbers.Plan);
         HashSet<string> assets = model.Plan.Trade.IsEmpty ? [] : [.. model.Market.Assets];
         foreach ((int i, string contract) in model.Plan.Trade.Index())
         {

@@ -27,6 +27,7 @@ internal sealed class UnsetRules(ProblemList problems)
         {
             IsSet("default.exchange", model.Default.Exchange);
             Each("default.members", model.Default.Members.OrEmpty());
+            Each("default.fills", model.Default.Fills);
         }
 
         if (IsSet("waterfall", model.Waterfall))

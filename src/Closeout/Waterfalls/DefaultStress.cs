@@ -43,7 +43,8 @@ internal sealed class DefaultStress
         defaulters = Array.ConvertAll(@default.Accounts, account => @default.Names.IndexOf(account.Member));
         houseMargins = [.. Margins.Where((_, a) => !@default.Accounts[a].IsClient).Select(margin => margin.Amount)];
         ownResources = [.. @default.Names.Select((member, d) => houseMargins[d] + resources.Contribution(member).Amount)];
-        Moves = new StressMoves(law, test, @default, path, [.. Margins.Select((_, a) => OwnResources(a))]);
+        double[] left = [.. @default.Accounts.Select((account, a) => OwnResources(a) - account.RealisedLoss)];
+        Moves = new StressMoves(law, test, @default, path, left);
     }
 
     public StressTest Test { get; }
@@ -59,16 +60,19 @@ internal sealed class DefaultStress
     /// <summary>Each account's.</summary>
     public Collateral[] Margins { get; }
 
-    /// <summary>The close-out cost that a cash cost brings to the waterfall. A gain is not counted on.</summary>
-    public static double CloseOutCost(double cash) => Math.Max(0, cash);
+    /// <summary>The losses so far, with no stress and no further cost.</summary>
+    public StressedLosses SoFar => Under(new StressMove(new double[Margins.Length], -1, []), 0);
+
+    /// <summary>The close-out cost that a cash cost brings to the waterfall. A gain counts only once it is final.</summary>
+    public double CloseOutCost(double cash) => Test == StressTest.None ? cash : Math.Max(0, cash);
 
     /// <summary>What pays first for an account: a client's margin, or a member's with its contribution.</summary>
     public double OwnResources(int account) =>
         Default.Accounts[account].IsClient ? Margins[account].Amount : ownResources[defaulters[account]];
 
-    /// <summary>loss_a: an account's loss on what it holds, with its share w_a of the close-out cost.</summary>
+    /// <summary>loss_a: what an account has lost, and loses on what it holds, with its share w_a of the close-out cost.</summary>
     public double AccountLoss(int account, StressMove move, double cost) =>
-        (Default.Shares[account] * cost) + move.BookLosses[account];
+        Default.Accounts[account].RealisedLoss + (Default.Shares[account] * cost) + move.BookLosses[account];
 
     /// <summary>The worst candidate.</summary>
     public StressedLosses Worst(double cash) => Worst(cash, ownResources);

@@ -77,7 +77,7 @@ internal sealed class Resources
 
     /// <summary>The clearing house holds each account's margin apart: a client's is gross.</summary>
     public Collateral Margin(DefaultedAccount account) =>
-        PostedOr(account.PostedMargin, () => new Account(account.Loss, account.ExpectedLoss).Margin(marginLevel));
+        PostedOr(account.PostedMargin, () => new Account(account.Opening.Loss, account.Opening.ExpectedLoss).Margin(marginLevel));
 
     /// <summary>The margin on the defaulters' house accounts.</summary>
     public Collateral Margin(DefaultCase @default) =>

@@ -21,6 +21,11 @@ internal sealed class StressTest
         moves = law.Stressed(given, price);
     }
 
+    private StressTest() { }
+
+    /// <summary>Nothing is left at risk, and the costs are those that have been paid.</summary>
+    public static StressTest None { get; } = new();
+
     /// <summary>The quantile. Null if moves are given.</summary>
     public double? Level { get; }
 

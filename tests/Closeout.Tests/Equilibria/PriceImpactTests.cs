@@ -75,7 +75,7 @@ public class PriceImpactTests
 
         public IReadOnlyList<Warning> Warnings => solver.Warnings;
 
-        public Hedger? Fit(Participant participant, Book? observed, Prices price, double depth)
+        public Hedger? Fit(Participant participant, Book? observed, Prices price, double depth, double? volatility)
         {
             Fits++;
             return solver.Fit(participant, observed, price, depth);

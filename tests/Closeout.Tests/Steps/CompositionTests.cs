@@ -92,39 +92,15 @@ public class CompositionTests
         PricedStrategy both = Price(prepared, Liquidate, new FillStep(half.Times(-1), 7));
 
         Assert.Equal(7 + Dense.Fall(half, prepared.Home.Before.Price, price), both.Costs.CashCost, Tolerance);
-        Assert.All(both.Ledger.Entries, entry => Assert.Equal(1, entry.Day));
     }
 
     [Fact]
-    public void EachAccountBearsItsOwnMove_UntilAFillPoolsThem()
-    {
-        Model model = Observed(30, -10, -45, 25) with { Default = new DefaultEvent("D", ["M0", "M1"]) };
-        Model On(int day, double price) => model with { Market = OneAsset(price, 4) with { AsOf = new DateOnly(2026, 3, day) } };
-        MarkStep Mark(int day, double price) => new(new FittedMarket(On(day, price), Worker.Serial));
-
-        PricedStrategy marked = Price(Prepare(On(2, 100)), Liquidate, Mark(3, 97));
-        PricedStrategy filled = Price(Prepare(On(2, 100)), Liquidate, new FillStep(new Book([-12]), 0), Mark(2, 97));
-
-        static (int, string, double)[] Moves(PricedStrategy priced) =>
-            [
-                .. priced
-                    .Ledger.Entries.Where(entry => entry.Kind == CostKind.MarketMove)
-                    .Select(entry => (entry.Day, entry.Account!.Owner, entry.Amount.Value)),
-            ];
-
-        // The 8 that are left lose 24, which is shared as 30 is to 10.
-        Assert.Equal([(1, "M0", 90), (1, "M1", -30)], Moves(marked));
-        Assert.Equal([(1, "M0", 18), (1, "M1", 6)], Moves(filled));
-        Assert.Equal(Price(Prepare(On(3, 97)), Liquidate).Costs.CashCost, marked.Costs.CashCost, 1e-10);
-    }
-
-    [Fact]
-    public void MarksAfterATrade_AreRefused()
+    public void AnotherDepthAfterATrade_IsRefused()
     {
         PreparedModel prepared = Prepare(Observed(30, -10, -20));
 
         Assert.Throws<InvalidOperationException>(() =>
-            Price(prepared, Liquidate, TradesOf(prepared, Hedge), new MarkStep(prepared.Market))
+            Price(prepared, Liquidate, TradesOf(prepared, Hedge), new DepthStep(prepared.Market))
         );
     }
 
@@ -163,5 +139,7 @@ public class CompositionTests
         CompiledStrategy.Of(strategy, prepared.Model).Steps[0];
 
     private static PricedStrategy Price(PreparedModel prepared, Strategy strategy, params IStep[] earlier) =>
-        prepared.Price(prepared.Default(Worker.Serial), [CompiledStrategy.Of(strategy, prepared.Model).After(earlier)], Worker.Serial).Best;
+        prepared
+            .Price(prepared.Default(Worker.Serial), [CompiledStrategy.Of(strategy, prepared.Model).After(earlier)], Worker.Serial)
+            .Best;
 }

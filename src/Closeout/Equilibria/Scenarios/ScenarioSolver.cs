@@ -57,7 +57,7 @@ internal sealed class ScenarioSolver : IEquilibriumSolver
 
     private ScenarioBasis Basis => basis.Value;
 
-    public Hedger? Fit(Participant participant, Book? observed, Prices price, double depth)
+    public Hedger? Fit(Participant participant, Book? observed, Prices price, double depth, double? volatility = null)
     {
         RiskMeasure measure = participant.Risk is Entropic entropic ? new Entropic(entropic.Aversion / depth) : participant.Risk;
         double stretch = measure is Entropic ? 1 : depth;
@@ -77,7 +77,8 @@ internal sealed class ScenarioSolver : IEquilibriumSolver
             };
         }
 
-        double noise = stretch * law.ResidualVolatility((ObservedPosition)participant.Exposure, law.Loss(observed).Volatility);
+        volatility ??= law.Loss(observed).Volatility;
+        double noise = stretch * law.ResidualVolatility((ObservedPosition)participant.Exposure, volatility.Value);
         var hedged = new ScenarioHedger(law, basis, measure) { Noise = noise, Anchor = observed };
         if (price.AreMean)
         {
