@@ -167,11 +167,16 @@ internal static class Totals
         return evidence;
     }
 
-    /// <summary>A running sum of rows.</summary>
+    /// <summary>
+    /// A running sum of rows. One figure mostly shows that it is not some row, so a few rows wait to be added up.
+    /// </summary>
     private sealed class Run(int width)
     {
-        private readonly double[] sum = new double[width];
-        private readonly double[] gross = new double[width];
+        private const int MostWaiting = 200;
+
+        private readonly List<SparseVector> waiting = [];
+        private double[] sum = [];
+        private double[] gross = [];
 
         public int Count { get; private set; }
 
@@ -180,15 +185,12 @@ internal static class Totals
 
         public Run Add(SparseVector row)
         {
-            ReadOnlySpan<double> values = row.Values;
-            for (int k = 0; k < values.Length; k++)
+            waiting.Add(row);
+            if (++Count > MostWaiting)
             {
-                int j = row.Index(k);
-                sum[j] += values[k];
-                gross[j] += Math.Abs(values[k]);
+                AddUp();
             }
 
-            Count++;
             return this;
         }
 
@@ -197,7 +199,15 @@ internal static class Totals
         {
             bool Agrees(int j, double value) => double.IsNaN(value) || Math.Abs(sum[j] - value) <= tolerance * gross[j];
 
-            // The row's own entries mostly settle it, before the rest of a wide market is looked at.
+            (int first, double figure) = row.NonZeros.FirstOrDefault();
+            double[] parts = width == 0 ? [] : [.. waiting.Select(each => each[first])];
+            if (waiting.Count == Count && Math.Abs(parts.Sum() - figure) > tolerance * parts.Sum(Math.Abs))
+            {
+                return false;
+            }
+
+            // The row's own entries come before the rest of a wide market.
+            AddUp();
             for (int k = 0; k < row.Values.Length; k++)
             {
                 if (!Agrees(row.Index(k), row.Values[k]))
@@ -213,6 +223,18 @@ internal static class Totals
             }
 
             return j == width;
+        }
+
+        private void AddUp()
+        {
+            if (sum.Length < width)
+            {
+                (sum, gross) = (new double[width], new double[width]);
+            }
+
+            waiting.ForEach(row => row.AddTo(sum, gross));
+
+            waiting.Clear();
         }
     }
 }

@@ -33,7 +33,6 @@ internal static class MoveSums
     public static double[][] Gains(this MoveTable table, SparseVector[] books, Worker worker)
     {
         int contracts = books[0].Length;
-        (int[] starts, int[] holders, double[] units) = ByContract(books, contracts);
         long affordable = MaxPartialSums / ((long)books.Length * table.Cases);
         int parts = (int)Math.Clamp(Math.Min(contracts / PartContracts, affordable), 1, MaxParts);
         var sums = new double[parts][][];
@@ -43,11 +42,12 @@ internal static class MoveSums
             {
                 double[][] own = sums[part] = Matrices.Zero(books.Length, table.Cases);
                 MoveReader reader = table.Open();
-                int end = (int)((part + 1L) * contracts / parts);
-                for (int j = (int)((long)part * contracts / parts); j < end; j++)
+                (int first, int end) = ((int)((long)part * contracts / parts), (int)((part + 1L) * contracts / parts));
+                (int[] starts, int[] holders, double[] units) = ByContract(books, first, end);
+                for (int j = 0; j < end - first; j++)
                 {
                     worker.Cancellation.ThrowIfCancellationRequested();
-                    ReadOnlySpan<double> moves = starts[j] < starts[j + 1] ? reader.Read(j) : [];
+                    ReadOnlySpan<double> moves = starts[j] < starts[j + 1] ? reader.Read(first + j) : [];
                     for (int k = starts[j]; k < starts[j + 1]; k++)
                     {
                         Vectors.AddScaled(own[holders[k]], units[k], moves);
@@ -84,19 +84,21 @@ internal static class MoveSums
         return figures;
     }
 
-    /// <summary>Every position that is not 0, by contract: those of contract j are from starts[j] up to starts[j + 1].</summary>
-    private static (int[] Starts, int[] Holders, double[] Units) ByContract(SparseVector[] books, int contracts)
+    /// <summary>
+    /// The positions that are not 0 in a range of contracts. Those of its j-th are from starts[j] up to starts[j + 1].
+    /// </summary>
+    private static (int[] Starts, int[] Holders, double[] Units) ByContract(SparseVector[] books, int first, int end)
     {
-        var starts = new int[contracts + 1];
+        var starts = new int[end - first + 1];
         foreach (SparseVector book in books)
         {
-            for (int k = 0; k < book.Values.Length; k++)
+            for (int k = book.CountBefore(first), stop = book.CountBefore(end); k < stop; k++)
             {
-                starts[book.Index(k) + 1] += book.Values[k] != 0 ? 1 : 0;
+                starts[book.Index(k) - first + 1] += book.Values[k] != 0 ? 1 : 0;
             }
         }
 
-        for (int j = 0; j < contracts; j++)
+        for (int j = 0; j < end - first; j++)
         {
             starts[j + 1] += starts[j];
         }
@@ -106,11 +108,11 @@ internal static class MoveSums
         var units = new double[starts[^1]];
         foreach ((int i, SparseVector book) in books.Index())
         {
-            for (int k = 0; k < book.Values.Length; k++)
+            for (int k = book.CountBefore(first), stop = book.CountBefore(end); k < stop; k++)
             {
                 if (book.Values[k] != 0)
                 {
-                    int place = next[book.Index(k)]++;
+                    int place = next[book.Index(k) - first]++;
                     holders[place] = i;
                     units[place] = book.Values[k];
                 }

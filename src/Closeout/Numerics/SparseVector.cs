@@ -98,6 +98,10 @@ internal sealed record SparseVector
     /// <summary>The index of the k-th entry.</summary>
     public int Index(int k) => indices is null ? k : indices[k];
 
+    /// <summary>How many entries stand before an index.</summary>
+    public int CountBefore(int index) =>
+        (indices is null ? index : Array.BinarySearch(indices, index)) is var k && k < 0 ? ~k : k;
+
     /// <summary>Every index's value. For a long vector, each call builds it again.</summary>
     public double[] Dense()
     {
@@ -123,6 +127,16 @@ internal sealed record SparseVector
         for (int k = 0; k < indices.Length; k++)
         {
             target[indices[k]] += factor * values[k];
+        }
+    }
+
+    /// <summary>Adds it to one running sum, and its absolute values to another.</summary>
+    public void AddTo(Span<double> net, Span<double> gross)
+    {
+        for (int k = 0; k < values.Length; k++)
+        {
+            net[Index(k)] += values[k];
+            gross[Index(k)] += Math.Abs(values[k]);
         }
     }
 

@@ -85,7 +85,7 @@ internal sealed class OrderList
                 Volatility = volatility / Math.Sqrt(problem.Screen.Horizon),
                 ShareOfRisk = problem.BookVolatility > 0 ? volatility / problem.BookVolatility : 0,
                 StressLoss = stressLoss(book),
-                Greeks = market.Law.Greeks(book),
+                LazyGreeks = new(() => market.Law.Greeks(book)),
             };
         }
 

@@ -36,7 +36,9 @@ public sealed class PlanResult
     public ImmutableArray<double> Book { get; internal init; } = [];
 
     /// <summary>Its greeks, for each underlying that it has contracts on. Empty unless the market has options.</summary>
-    public ImmutableArray<Greeks> Greeks { get; internal init; } = [];
+    public ImmutableArray<Greeks> Greeks => LazyGreeks.Value;
+
+    internal Lazy<ImmutableArray<Greeks>> LazyGreeks { private get; init; } = new(() => []);
 
     /// <summary>What the plan costs.</summary>
     public PlanOutcome Outcome { get; }
@@ -203,7 +205,9 @@ public sealed class PlanDay
     public double StressLoss { get; internal init; }
 
     /// <summary>The greeks of what is held. Empty unless the market has options.</summary>
-    public ImmutableArray<Greeks> Greeks { get; internal init; } = [];
+    public ImmutableArray<Greeks> Greeks => LazyGreeks.Value;
+
+    internal Lazy<ImmutableArray<Greeks>> LazyGreeks { private get; init; } = new(() => []);
 }
 
 /// <summary>One contract in the package.</summary>

@@ -93,7 +93,7 @@ internal sealed class Planner : IPlanner
             HorizonDays = Screen.Horizon,
             Depth = DepthDescription.Of(@default.Home).Description,
             Book = [.. @default.Book.Units.Dense()],
-            Greeks = prepared.Market.Law.Greeks(@default.Book),
+            LazyGreeks = new(() => prepared.Market.Law.Greeks(@default.Book)),
             BestObjective = plan.Least.Schedule.Objective,
             Gap = plan.Gap,
             Status = plan.Status,

@@ -37,7 +37,9 @@ public sealed record Resolution
     public ImmutableArray<double> Book { get; internal init; } = [];
 
     /// <summary>That book's, for each underlying that it has contracts on. Empty unless the market has options.</summary>
-    public ImmutableArray<Greeks> Greeks { get; internal init; } = [];
+    public ImmutableArray<Greeks> Greeks => LazyGreeks.Value;
+
+    internal Lazy<ImmutableArray<Greeks>> LazyGreeks { private get; init; } = new(() => []);
 
     /// <summary>Where the default stands. Null unless the model has marks or fills. The book is then what is left.</summary>
     public Standing? Standing { get; internal init; }

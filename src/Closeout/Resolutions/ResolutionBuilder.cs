@@ -32,6 +32,7 @@ internal static class ResolutionBuilder
         }
 
         Recommendation recommendation = Recommender.Of(prepared, priced, warnings, worker);
+        Book book = priced.Default.Book;
         return new Resolution(recommendation)
         {
             Conventions = market.Model.Conventions,
@@ -40,8 +41,8 @@ internal static class ResolutionBuilder
             Currency = market.Model.Market.Currency,
             Exchange = priced.Default.Home.Name,
             Defaulters = priced.Default.Names,
-            Book = [.. priced.Default.Book.Units.Dense()],
-            Greeks = market.Law.Greeks(priced.Default.Book),
+            Book = [.. book.Units.Dense()],
+            LazyGreeks = new(() => market.Law.Greeks(book)),
             CodedWarnings = [.. warnings],
             Before = [.. market.Exchanges.Select(each => Describe(each.Name, each.Before, each.Names, each.Positions))],
             Depth = [.. market.Exchanges.Select(DepthDescription.Of)],
@@ -194,7 +195,7 @@ internal static class ResolutionBuilder
 
     /// <summary>Positions are never written to, so the result shares them.</summary>
     private static ExchangeEquilibrium Describe(string exchange, Equilibrium equilibrium, string[] names, Book[] positions) =>
-        new(equilibrium.Price)
+        new(equilibrium)
         {
             Exchange = exchange,
             Positions =
@@ -204,11 +205,6 @@ internal static class ResolutionBuilder
                 let units = ImmutableCollectionsMarshal.AsImmutableArray(each.Second.Units.Dense())
                 select new Holding { Name = each.First, Position = units },
             ],
-            Status = equilibrium.Status,
-            Unique = equilibrium.PositionsUnique && equilibrium.PriceUnique,
-            ClearingResidual = equilibrium.Residuals.Value.Clearing,
-            OptimalityResidual = equilibrium.Residuals.Value.Optimality,
-            DualityGap = equilibrium.Residuals.Value.DualityGap,
         };
 
     private static ImmutableArray<FirmXva> Describe(Network? network, XvaHandle? accounts)

@@ -1,6 +1,5 @@
 using System.Globalization;
 using Closeout.Models;
-using Closeout.Numerics;
 
 namespace Closeout.Validation;
 
@@ -147,16 +146,7 @@ internal static class ExchangeRules
 
         var net = new double[market.Assets.Length];
         var gross = new double[net.Length];
-        foreach (SparseVector units in observed.Select(each => each.Units!))
-        {
-            ReadOnlySpan<double> values = units.Values;
-            for (int k = 0; k < values.Length; k++)
-            {
-                net[units.Index(k)] += values[k];
-                gross[units.Index(k)] += Math.Abs(values[k]);
-            }
-        }
-
+        Array.ForEach(observed, each => each.Units!.AddTo(net, gross));
         List<int> off = [.. Enumerable.Range(0, net.Length).Where(j => Math.Abs(net[j]) > NettingTolerance * gross[j])];
         if (off.Count > 0)
         {
