@@ -58,6 +58,7 @@ internal static class WaterfallAnalysis
                     Modelled = stress.Margins[each.Index].Modelled,
                 },
             ],
+            Statements = [.. AccountStatement.Of(stress, worst)],
             Scenarios =
             [
                 .. from losses in NameOf(worst.Move) is null ? [] : stress.InEachGivenMove(cash)

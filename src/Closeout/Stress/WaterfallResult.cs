@@ -62,6 +62,9 @@ public sealed record WaterfallResult
     /// <summary>The accounts of clients that are not ported, once for each of their defaulters.</summary>
     public ImmutableArray<ClientLoss> Accounts { get; internal init; } = [];
 
+    /// <summary>How each account is settled, defaulter by defaulter: its house account, and then its clients'.</summary>
+    public ImmutableArray<AccountStatement> Statements { get; internal init; } = [];
+
     /// <summary>The resources, in the order that they are used.</summary>
     public ImmutableArray<WaterfallLayer> Layers { get; internal init; } = [];
 

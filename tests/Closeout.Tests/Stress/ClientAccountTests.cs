@@ -70,6 +70,40 @@ public class ClientAccountTests
         Assert.Equal(waterfall.Loss, waterfall.Layers.Sum(layer => layer.Paid) + waterfall.Uncovered);
     }
 
+    [Theory]
+    [MemberData(nameof(Seeds), 16, MemberType = typeof(Support.Samples))]
+    public void TheStatements_AddUp_AndAgreeWithTheLayers(int seed)
+    {
+        WaterfallResult waterfall = Desk.Prepare(Book(seed, clients: 5)).Waterfall();
+
+        AccountStatement[] houses = [.. waterfall.Statements.Where(each => each.Client is null)];
+        AccountStatement[] clients = [.. waterfall.Statements.Except(houses)];
+        double Paid(WaterfallResource resource) => waterfall.Layers.Single(layer => layer.Resource == resource).Paid;
+        static void Near(double expected, double actual) => Assert.Equal(expected, actual, 1e-8); // rounding only
+        foreach (AccountStatement each in waterfall.Statements)
+        {
+            Near(each.Margin + each.Contribution - each.Loss - each.FromClients, each.Returned - each.Shortfall);
+            Assert.Equal(0, Math.Min(each.Returned, each.Shortfall));
+        }
+
+        foreach ((NamedLoss defaulter, AccountStatement house) in waterfall.Defaulters.Zip(houses))
+        {
+            Near(defaulter.Loss, house.Loss + house.FromClients);
+            Near(defaulter.Shortfall, house.Shortfall);
+        }
+
+        Assert.All(
+            waterfall.Accounts,
+            account => Near(account.Loss, clients.Single(c => (c.Client, c.Member) == (account.Name, account.Member)).Loss)
+        );
+        Near(waterfall.StrategyCost, waterfall.Statements.Sum(each => each.Cash));
+        Near(waterfall.StressLoss, waterfall.Statements.Sum(each => each.StressLoss));
+        Near(Paid(WaterfallResource.ClientMargin), clients.Sum(each => each.FromMargin));
+        Near(Paid(WaterfallResource.DefaulterMargin), houses.Sum(each => each.FromMargin));
+        Near(Paid(WaterfallResource.DefaulterFund), houses.Sum(each => each.FromContribution));
+        Near(waterfall.Layers.Skip(3).Sum(layer => layer.Paid) + waterfall.Uncovered, houses.Sum(each => each.Shortfall));
+    }
+
     /// <summary>A given move's multiple does so exactly. Under a quantile's, other accounts may add to the loss.</summary>
     [Theory]
     [MemberData(nameof(Seeds), 8, MemberType = typeof(Support.Samples))]
