@@ -161,9 +161,10 @@ internal static class AtomicFile
     }
 
     /// <summary>With no buffer, so that a failure shows in the write that caused it.</summary>
-    private static FileStream Open(string path, FileMode mode) =>
+    public static FileStream Open(string path, FileMode mode) =>
         new(path, mode, FileAccess.Write, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
 
-    private static string Beside(string target) =>
+    /// <summary>A free name in the same folder, from which a rename is atomic.</summary>
+    public static string Beside(string target) =>
         Path.Combine(Path.GetDirectoryName(target)!, $".closeout-{Path.GetRandomFileName()}.tmp");
 }
