@@ -16,6 +16,9 @@ internal sealed record Binding(Node Root, string Folder, Origins Origins, ReadLo
 
     public Currencies Currencies { get; } = new(Log);
 
+    /// <summary>Those of the defaulters' exchange, once they are known.</summary>
+    public Units Units { get; set; } = new([], []);
+
     /// <summary>The rows of the table of contracts. Null if the model names none that could be read.</summary>
     public Func<List<ContractRow>>? Contracts { get; private set; }
 

@@ -26,6 +26,9 @@ internal sealed class Currencies(ReadLog log)
 
     private readonly List<Quoted> quoted = [];
 
+    /// <summary>Once they are settled, the currency of each asset that is not quoted in the market's.</summary>
+    public Dictionary<string, string> Foreign { get; } = [];
+
     public void Add(CurrencySource source, Place place, string asset, string currency) =>
         quoted.Add(new Quoted(source, place, asset, Code(currency)));
 
@@ -47,7 +50,6 @@ internal sealed class Currencies(ReadLog log)
         string home = Code(named);
         Dictionary<string, double> rates = Rates(market["fxRates"], home);
         ILookup<string, Quoted> byAsset = quoted.ToLookup(each => each.Asset);
-        var used = new HashSet<string>();
         double Rate(string asset, int j)
         {
             ContractRow? row = prices.Rows[j];
@@ -67,15 +69,20 @@ internal sealed class Currencies(ReadLog log)
                 return 1;
             }
 
-            used.Add(currency);
+            if (currency != home)
+            {
+                Foreign[asset] = currency;
+            }
+
             return rate;
         }
 
         ImmutableArray<double> assetRates = [.. prices.Assets.Select(Rate)];
-        used.Remove(home);
-        if (used.Count > 0)
+        if (Foreign.Count > 0)
         {
-            IEnumerable<string> each = used.Order(StringComparer.Ordinal)
+            IEnumerable<string> each = Foreign
+                .Values.Distinct()
+                .Order(StringComparer.Ordinal)
                 .Select(currency => $"1 {currency} = {Words.Number(rates[currency])} {home}");
             log.Understood.Add(("Currencies", $"prices were converted at fixed rates: {string.Join(", ", each)}."));
         }

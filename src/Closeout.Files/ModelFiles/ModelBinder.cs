@@ -62,7 +62,8 @@ internal static class ModelBinder
         (string? currency, ImmutableArray<double> rates) = binding.Currencies.Settle(quoted, marketNode);
 
         // Volumes are in the contracts of the exchange on which the book is closed out.
-        var units = new Units(home?.Multipliers ?? quoted.Multipliers, rates);
+        var units = new Units(home?.Multipliers ?? quoted.Multipliers, rates) { Foreign = binding.Currencies.Foreign };
+        binding.Units = units;
         quoted = binder.Finish(quoted, units.Multipliers);
         var market = new BoundMarket(quoted.In(units) with { Currency = currency }, units, quoted.Scenarios)
         {

@@ -29,6 +29,7 @@ public sealed class ModelFile
         Path = file.Path;
         Text = file.Text;
         Model = file.Model;
+        Units = file.Units;
         CodedWarnings = [.. file.CodedWarnings, .. more.Warnings];
         Notes = [.. file.Notes, .. more.Notes];
         Understood = [.. file.Understood, .. more.Summary];
@@ -51,6 +52,9 @@ public sealed class ModelFile
 
     /// <summary>True if its market has what a plan needs.</summary>
     internal bool CanPlan => Model.Market.HasScreen;
+
+    /// <summary>How its files count and quote each asset, so that a figure can be given back in their terms.</summary>
+    internal Units Units { get; private init; } = new([], []);
 
     internal string Path { get; }
 
@@ -120,9 +124,8 @@ public sealed class ModelFile
         ModelSchema.Root.Check(root, log);
         var origins = new Origins(root);
         Model? model = null;
-        log.Try(() =>
-            model = ModelBinder.Bind(new Binding(root, System.IO.Path.GetDirectoryName(path) ?? "", origins, log), options)
-        );
+        var binding = new Binding(root, System.IO.Path.GetDirectoryName(path) ?? "", origins, log);
+        log.Try(() => model = ModelBinder.Bind(binding, options));
         ImmutableArray<ModelProblem> problems = model is null ? [] : ModelValidator.Problems(model, options.NeedsDefaulters);
         foreach (ModelProblem problem in problems)
         {
@@ -134,7 +137,7 @@ public sealed class ModelFile
 
         log.ThrowIfFailed();
         return model is not null && problems.IsEmpty
-            ? new ModelFile(path, text, model, origins, log, options.NeedsDefaulters)
+            ? new ModelFile(path, text, model, origins, log, options.NeedsDefaulters) { Units = binding.Units }
             : throw root.Place.Fail(
                 problems.IsEmpty
                     ? "the market cannot be read. Give it assets, and one of its four forms."

@@ -12,6 +12,9 @@ namespace Closeout.Files.ModelFiles;
 /// <param name="Rates">What one of each asset's currency is worth in the market's.</param>
 internal sealed record Units(ImmutableArray<double> Multipliers, ImmutableArray<double> Rates)
 {
+    /// <summary>The currency of each asset that is not quoted in the market's.</summary>
+    public IReadOnlyDictionary<string, string> Foreign { get; init; } = ImmutableDictionary<string, string>.Empty;
+
     public double Quantity(int asset, double contracts) => contracts * Multipliers[asset];
 
     public SparseVector Quantities(SparseVector contracts) =>
