@@ -48,6 +48,7 @@ internal static class AuctionDocument
             json.Cells(Summary, auction);
             json.List("members", auction.Members, Members);
             json.List("bids", auction.Bids, ResolutionColumns.Bids);
+            StandingDocument.Write(json, auction.Waterfall.Standing);
             json.Object("waterfall", auction.Waterfall, waterfall => StressDocuments.Write(json, waterfall));
         }
 

@@ -19,6 +19,7 @@ internal static class PlanDocuments
             json.Texts("members", defaulters);
             json.Numbers("book", plan.Book);
             json.WriteEndObject();
+            StandingDocument.Write(json, plan.Waterfall.Standing);
             json.List("greeks", plan.Greeks, ResolutionColumns.Greeks);
             json.Object("assumptions", plan.Settings, PlanColumns.Settings);
             json.Cells(PlanColumns.Summary, plan);

@@ -20,7 +20,12 @@ internal static class ResolutionDocument
     private const string Before = "(before)";
 
     public static Document Of(Resolution result) =>
-        new(result.RankBy, result.CodedWarnings, json => Write(json, result), () => [.. Sheets(result)])
+        new(
+            result.RankBy,
+            result.CodedWarnings,
+            json => Write(json, result),
+            () => [.. Sheets(result), .. StandingDocument.Sheets(result.Standing)]
+        )
         {
             Facts =
             [
@@ -106,6 +111,7 @@ internal static class ResolutionDocument
         json.Texts("members", result.Defaulters);
         json.Numbers("book", result.Book);
         json.WriteEndObject();
+        StandingDocument.Write(json, result.Standing);
         json.List("greeks", result.Greeks, ResolutionColumns.Greeks);
         json.Object("plan", result.Plan?.Outcome, plan => Write(json, plan));
         Write(json, result.Recommendation);

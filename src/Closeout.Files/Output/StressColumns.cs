@@ -27,8 +27,10 @@ internal sealed record LayerRow(string Key, string Name, double? Available, doub
         new(KeyOf(layer.Resource), NameOf(layer.Resource), layer.Available, layer.Paid, layer.Modelled);
 
     /// <summary>The layers, and then what they leave.</summary>
-    public static LayerRow[] WithUncovered(WaterfallResult waterfall) =>
-        [.. waterfall.Layers.Select(Of), new("uncovered", "Uncovered", null, waterfall.Uncovered)];
+    public static LayerRow[] WithUncovered(WaterfallResult waterfall) => WithUncovered(waterfall.Layers, waterfall.Uncovered);
+
+    public static LayerRow[] WithUncovered(ImmutableArray<WaterfallLayer> layers, double uncovered) =>
+        [.. layers.Select(Of), new("uncovered", "Uncovered", null, uncovered)];
 
     public static string KeyOf(WaterfallResource resource) => JsonNamingPolicy.CamelCase.ConvertName(resource.ToString());
 
@@ -88,6 +90,8 @@ internal static class StressColumns
             OfWaterfall.Error(w => w.StandardError),
             OfWaterfall.Money("loss", "Loss", w => w.Loss),
             OfWaterfall.Money("uncovered", "Uncovered", w => w.Uncovered),
+            OfWaterfall.Money("realisedLoss", "Realised loss", w => w.RealisedLoss),
+            OfWaterfall.Flag("final", w => w.IsFinal),
         ];
 
     public static Column<NamedLoss>[] Losses =>

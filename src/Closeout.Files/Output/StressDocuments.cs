@@ -16,6 +16,7 @@ internal static class StressDocuments
         void WriteJson(Utf8JsonWriter json)
         {
             ResolutionDocument.Write(json, resolution.Recommendation);
+            StandingDocument.Write(json, waterfall.Standing);
             Write(json, waterfall);
         }
 
@@ -137,6 +138,7 @@ internal static class StressDocuments
                 : [StressColumns.Losses.Sheet("scenarios", waterfall.Scenarios)],
             Sheet.Items("loss", StressColumns.Waterfall, waterfall),
             .. waterfall.Accounts.IsEmpty ? Array.Empty<Sheet>() : [StressColumns.Accounts.Sheet("accounts", waterfall.Accounts)],
+            .. StandingDocument.Sheets(waterfall.Standing),
         ];
 
     private static void Write(Utf8JsonWriter json, SweepRecommendation advice)

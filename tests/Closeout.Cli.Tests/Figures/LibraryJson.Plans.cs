@@ -36,6 +36,7 @@ internal static partial class LibraryJson
                 p.Horizons,
                 Auction = p.Auction is { } a ? Of(a) : null,
                 Alternatives = p.Alternatives.Select(each => Join(new { each.Name }, Of(each))),
+                Standing = Of(p.Waterfall.Standing),
                 Waterfall = Body(p.Waterfall),
             }
         );

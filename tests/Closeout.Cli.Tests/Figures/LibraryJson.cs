@@ -61,6 +61,7 @@ internal static partial class LibraryJson
                     Members = r.Defaulters,
                     r.Book,
                 },
+                Standing = Of(r.Standing),
                 Greeks = r.Greeks.Select(Of),
                 Depth = r.Depth.ToDictionary(
                     d => d.Exchange,
@@ -114,7 +115,8 @@ internal static partial class LibraryJson
     public static JsonObject Of(BestMix mix) =>
         Join(Of(mix.Resolution), new { Best = Of(mix.Strategy), Recommended = Of(mix.Recommended) });
 
-    public static JsonObject Of(WaterfallResult w) => Join(Head(w.Resolution, w.Resolution.CodedWarnings), Body(w));
+    public static JsonObject Of(WaterfallResult w) =>
+        Join(Head(w.Resolution, w.Resolution.CodedWarnings), Body(w), new { Standing = Of(w.Standing) });
 
     public static JsonObject Of(AuctionResult a) =>
         Join(
@@ -152,6 +154,7 @@ internal static partial class LibraryJson
                     m.Senior,
                 }),
                 Bids = a.Bids.Select(Of),
+                Standing = Of(a.Waterfall.Standing),
                 Waterfall = Body(a.Waterfall),
             }
         );
@@ -316,6 +319,8 @@ internal static partial class LibraryJson
                 w.Scenario,
                 w.StressLoss,
                 w.StrategyCost,
+                w.RealisedLoss,
+                Final = w.IsFinal,
             },
             new
             {
@@ -326,13 +331,7 @@ internal static partial class LibraryJson
                 Accounts = IfAny(w.Accounts),
                 Scenarios = IfAny(w.Scenarios.Select(Of)),
                 Reach = Of(w.Reach),
-                Layers = w.Layers.Select(l => new
-                {
-                    Name = Layers[l.Resource],
-                    l.Available,
-                    l.Paid,
-                    l.Modelled,
-                }),
+                Layers = w.Layers.Select(Of),
                 Survivors = w.Survivors.Select(s => new
                 {
                     s.Name,
@@ -462,6 +461,17 @@ internal static partial class LibraryJson
             },
             Of(c.Costs)
         );
+
+    private static object Of(WaterfallLayer l) => new { Name = Layers[l.Resource], l.Available, l.Paid, l.Modelled };
+
+    /// <summary>A date has a key for each public property.</summary>
+    private static JsonObject? Of(Standing? s) =>
+        s is null
+            ? null
+            : Join(
+                new { s.Start, Day = s.Dates.Length, s.RealisedLoss, s.Dates },
+                new { Layers = s.Layers.Select(Of), Reach = Of(s.Reach) }
+            );
 
     private static object Of(WaterfallReach r) =>
         new
