@@ -18,26 +18,35 @@ public sealed class AuctionResult
     /// <summary>The rules that applied. The model's own bids are always paid one price, with no reserve.</summary>
     public AuctionSettings Rules { get; internal init; } = new();
 
-    /// <summary>The lots on offer.</summary>
+    /// <summary>What is sold apart. Without packages there is one, which has no name.</summary>
+    public ImmutableArray<AuctionPackage> Packages { get; internal init; } = [];
+
+    /// <summary>The lots on offer, in each package.</summary>
     public int Lots { get; internal init; }
 
-    /// <summary>The lots that found a buyer.</summary>
-    public int Sold { get; internal init; }
+    /// <summary>The lots that found a buyer: the fewest of any package.</summary>
+    public int Sold => Packages.Min(package => package.Sold);
 
-    /// <summary>The highest accepted bid, or the model's price for its own bids. Null if none is accepted.</summary>
-    public double? PricePerLot { get; internal init; }
+    /// <summary>
+    /// The highest accepted bid, or the model's price for its own bids, for one lot of each package. Null if none is accepted for
+    /// some package.
+    /// </summary>
+    public double? PricePerLot => Sold > 0 ? Packages.Sum(package => package.PricePerLot) : null;
 
-    /// <summary>What each unsold lot is charged. Null if all are sold.</summary>
-    public double? UnsoldPricePerLot { get; internal init; }
+    /// <summary>The charge for one unsold lot of each package that has any. Null if all are sold.</summary>
+    public double? UnsoldPricePerLot => Sold < Lots ? Packages.Sum(package => package.UnsoldPricePerLot) : null;
 
     /// <summary>What the winners are paid, plus the charge for unsold lots.</summary>
-    public double Premium { get; internal init; }
+    public double Premium => Packages.Sum(package => package.Premium);
 
     /// <summary>The premium, plus the cash of the strategy's trades.</summary>
     public double CashCost { get; internal init; }
 
-    /// <summary>The price that the model expects.</summary>
-    public double ModelPricePerLot { get; internal init; }
+    /// <summary>The price that the model expects, for one lot of each package.</summary>
+    public double ModelPricePerLot => Packages.Sum(package => package.ModelPricePerLot);
+
+    /// <summary>True if what is sold is what a plan will leave, once it has made trades that are still to come.</summary>
+    public bool AwaitsTrades { get; internal init; }
 
     /// <summary>The strategy with nothing to auction that costs the least cash.</summary>
     public string Alternative { get; internal init; } = "";
@@ -45,13 +54,13 @@ public sealed class AuctionResult
     /// <summary>The price at which the auction costs the same cash as that strategy: a guide to the reserve.</summary>
     public double BreakEvenPricePerLot { get; internal init; }
 
-    /// <summary>The margin on one lot, in which gaps between bids are measured.</summary>
-    public double LotMargin { get; internal init; }
+    /// <summary>The margin on one lot, in which gaps between bids are measured: the sum of the packages'.</summary>
+    public double LotMargin => Packages.Sum(package => package.LotMargin);
 
-    /// <summary>Every bid, the lowest first.</summary>
+    /// <summary>Every bid, package by package, the lowest first.</summary>
     public ImmutableArray<ClearedBid> Bids { get; internal init; } = [];
 
-    /// <summary>Each surviving clearing member, and then each outsider that may bid.</summary>
+    /// <summary>Each surviving clearing member, and then each outsider that may bid, with its sums over the packages.</summary>
     public ImmutableArray<AuctionMember> Members { get; internal init; } = [];
 
     /// <summary>The waterfall for that cash, with the survivors' fund juniorised. Its resolution holds the warnings.</summary>
@@ -83,4 +92,16 @@ public sealed class AuctionMember
 
     /// <summary>The part that pays last.</summary>
     public double Senior { get; internal init; }
+
+    /// <summary>One member's figures in every package, added up.</summary>
+    internal static AuctionMember Sum(AuctionMember[] parts) =>
+        new(parts[0].Name)
+        {
+            Lots = parts.Sum(part => part.Lots),
+            Paid = parts.Sum(part => part.Paid),
+            Minimum = parts.Sum(part => part.Minimum),
+            Absent = parts.Sum(part => part.Absent),
+            Junior = parts.Sum(part => part.Junior),
+            Senior = parts.Sum(part => part.Senior),
+        };
 }

@@ -5,6 +5,7 @@ using Closeout.Resolutions;
 using Closeout.Steps;
 using Closeout.Strategies;
 using Closeout.Stress;
+using Closeout.Validation;
 using Closeout.Waterfalls;
 
 namespace Closeout.Auctions;
@@ -38,11 +39,16 @@ internal sealed class FireDrill
                 $"{Words.Quote(strategy.Name)} leaves nothing to auction. "
                     + "Choose a strategy that keeps some of the book, with --strategy."
             );
+        PackageRules.Require(prepared.Model, Array.ConvertAll(auction.Clearances, each => each.Package.Name), received ?? []);
     }
 
-    private int Lots => auction.Sale.Lots;
+    private int Lots => auction.Lots;
 
-    private Clearance Clearance => auction.Clearance;
+    /// <summary>A plan's package is what its trades will leave, so until they are made its days still bear the stress.</summary>
+    private bool AwaitsTrades => strategy.Compiled.Steps.OfType<FillStep>().Any(fill => !fill.IsEmpty);
+
+    /// <summary>Real bids end a default that is under way.</summary>
+    private bool IsStatement => received is not null && @default.UnderWay is not null;
 
     private AuctionSettings Rules => prepared.Model.Auction;
 
@@ -70,15 +76,15 @@ internal sealed class FireDrill
             resolution = resolution.Warning(WarningCode.PlanNotFollowed, text);
         }
 
-        // A plan's package is what its trades will leave, so there the days to come still bear the stress.
         DefaultStress stress =
-            received is not null && @default.UnderWay is not null && strategy.Path.IsEmpty
-                ? prepared.AfterAuction(@default, [(double)(Lots - Clearance.Sold) / Lots], worker)
+            IsStatement && !AwaitsTrades
+                ? prepared.AfterAuction(@default, auction.Unsold(), worker)
                 : prepared.Stress(@default, worker, strategy.Path);
-        double lotMargin =
-            Math.Max(0, prepared.Market.Law.Loss(auction.Package.Net).Quantile(prepared.Model.WaterfallMarginLevel)) / Lots;
-        var juniorisation = new Juniorisation(Rules, Lots, Clearance.PricePerLot ?? auction.Sale.PricePerLot, lotMargin);
-        AuctionMember[] members = Members(juniorisation, stress.Resources);
+        AuctionPackage[] packages = Packages(stress.Resources);
+        AuctionMember[] members =
+        [
+            .. packages[0].Members.Select((_, i) => AuctionMember.Sum(Array.ConvertAll(packages, each => each.Members[i]))),
+        ];
         AuctionMember[] survivors = members[..@default.SurvivingMembers.Length];
         double[][] tiers =
         [
@@ -90,29 +96,29 @@ internal sealed class FireDrill
         return new AuctionResult(WaterfallAnalysis.Run(stress, new(resolution), strategy.Name, strategy.Costs.CashCost, tiers))
         {
             RealBids = received is not null,
-            Rules = received is null ? Rules with { Pricing = AuctionPricing.Uniform, Reserve = null } : Rules,
+            Rules = received is null ? Rules with { Pricing = AuctionPricing.Uniform, Reserve = null, Reserves = [] } : Rules,
+            Packages = [.. packages],
             Lots = Lots,
-            Sold = Clearance.Sold,
-            PricePerLot = Clearance.PricePerLot,
-            UnsoldPricePerLot = Clearance.UnsoldPricePerLot,
-            Premium = Clearance.Premium,
             CashCost = strategy.Costs.CashCost,
-            ModelPricePerLot = auction.Sale.PricePerLot,
+            AwaitsTrades = AwaitsTrades,
             Alternative = alternative,
             BreakEvenPricePerLot = (alternativeCash - strategy.Ledger.Sum(CostKind.Cash).Value) / Lots,
-            LotMargin = lotMargin,
-            Bids = [.. Clearance.Bids],
+            Bids = [.. packages.SelectMany(package => package.Bids)],
             Members = [.. members],
         };
     }
 
     private IEnumerable<Warning> Warnings()
     {
-        if (Clearance.UnsoldPricePerLot is double charge)
+        Clearance[] failed = Array.FindAll(auction.Clearances, each => each.Sold < Lots);
+        if (failed.Length > 0)
         {
+            bool reserved = Array.Exists(failed, each => Rules.ReserveOf(each.Package.Name) is not null);
+            string charge = failed is [var one] ? Words.Number(one.UnsoldPricePerLot!.Value) : "its package's price if unsold";
             string text =
-                $"The auction failed: {Words.Count(Lots - Clearance.Sold)} of {Words.Count(Lots, "lot")} found no buyer"
-                + $"{(Rules.Reserve is null ? "" : " within the reserve")}. Each is charged at {Words.Number(charge)}, "
+                $"The auction failed: {Words.Count(failed.Sum(each => Lots - each.Sold))} of "
+                + $"{Words.Count(failed.Length * Lots, "lot")}{Naming(failed)} found no buyer"
+                + $"{(reserved ? " within the reserve" : "")}. Each is charged at {charge}, "
                 + "which is an estimate: a second round may cost more.";
             yield return new(WarningCode.AuctionFailed, text);
         }
@@ -124,29 +130,72 @@ internal sealed class FireDrill
                 $"Only {Words.Quote(only.Bidder)} made a bid, so no competition sets the price."
             );
         }
-
-        if (received is null && auction.Sale.PricePerLot > Rules.Reserve)
+        else if (Array.FindAll(auction.Clearances, HasOneBidder) is [_, ..] uncontested)
         {
+            string text = $"The lots{Naming(uncontested)} drew only one bidder, so no competition sets their price.";
+            yield return new(WarningCode.FewBidders, text);
+        }
+
+        Clearance[] dear = Array.FindAll(auction.Clearances, each => each.ModelPricePerLot > Rules.ReserveOf(each.Package.Name));
+        if (received is null && dear is [var first, ..])
+        {
+            string others = dear.Length > 1 ? $" So may those{Naming(dear[1..])}." : "";
             string text =
-                $"The model's price of {Words.Number(auction.Sale.PricePerLot)} for each lot is above the reserve of "
-                + $"{Words.Number(Rules.Reserve.Value)}, which applies to real bids only: expect lots to go unsold.";
+                $"The model's price of {Words.Number(first.ModelPricePerLot)} for each lot{Naming([first])} is above the reserve "
+                + $"of {Words.Number(Rules.ReserveOf(first.Package.Name)!.Value)}, which applies to real bids only: "
+                + $"expect lots to go unsold.{others}";
             yield return new(WarningCode.AuctionFailed, text);
         }
+    }
+
+    private bool HasOneBidder(Clearance package) =>
+        received is not null && package.Bids.DistinctBy(bid => bid.Bidder).Count() == 1;
+
+    /// <summary>" of 'Metals'", or nothing without packages.</summary>
+    private string Naming(Clearance[] packages) =>
+        Rules.Packages ? $" of {Words.List(packages.Select(each => each.Package.Name!))}" : "";
+
+    /// <summary>Each contribution is cut among the packages in proportion to their lot margins, or evenly if all are 0.</summary>
+    private AuctionPackage[] Packages(Resources resources)
+    {
+        double LotMargin(Clearance each) =>
+            Math.Max(0, prepared.Market.Law.Loss(each.Package.Net).Quantile(prepared.Model.WaterfallMarginLevel)) / Lots;
+        double[] margins = Array.ConvertAll(auction.Clearances, LotMargin);
+        double total = margins.Sum();
+        AuctionPackage Package(Clearance clearance, double margin)
+        {
+            double share = total > 0 ? margin / total : 1.0 / margins.Length;
+            var juniorisation = new Juniorisation(Rules, Lots, clearance.PricePerLot ?? clearance.ModelPricePerLot, margin);
+            return new AuctionPackage(clearance)
+            {
+                Reserve = Rules.ReserveOf(clearance.Package.Name),
+                LotMargin = margin,
+                ContributionShare = share,
+                Members = Members(clearance, juniorisation, share, resources),
+            };
+        }
+
+        return [.. auction.Clearances.Zip(margins, Package)];
     }
 
     /// <summary>
     /// The survivors, and then the outsiders who may bid. Modelled bids are not judged: they do not react to the rules.
     /// </summary>
-    private AuctionMember[] Members(Juniorisation juniorisation, Resources resources)
+    private ImmutableArray<AuctionMember> Members(
+        Clearance clearance,
+        Juniorisation juniorisation,
+        double share,
+        Resources resources
+    )
     {
         Dictionary<string, double> contributions = @default.SurvivingMembers.ToDictionary(
             name => name,
             name => resources.Contribution(name).Amount
         );
         double fund = contributions.Values.Sum();
-        string[] invited = Array.ConvertAll(auction.Sale.Bidders, bidder => bidder.Name);
+        string[] invited = Array.ConvertAll(auction.Bidders, bidder => bidder.Name);
         HashSet<string> obliged = [.. invited];
-        ILookup<string, ClearedBid> bids = Clearance.Bids.ToLookup(bid => bid.Bidder);
+        ILookup<string, ClearedBid> bids = clearance.Bids.ToLookup(bid => bid.Bidder);
         AuctionMember Member(string name)
         {
             double contribution = contributions.GetValueOrDefault(name);
@@ -155,11 +204,11 @@ internal sealed class FireDrill
             return new AuctionMember(name)
             {
                 Lots = bids[name].Sum(bid => bid.Accepted),
-                Paid = bids[name].Sum(Clearance.Payment),
+                Paid = bids[name].Sum(clearance.Payment),
                 Minimum = minimum,
-                Absent = absent * contribution,
-                Junior = junior * contribution,
-                Senior = Math.Max(0, 1 - absent - junior) * contribution,
+                Absent = absent * share * contribution,
+                Junior = junior * share * contribution,
+                Senior = Math.Max(0, 1 - absent - junior) * share * contribution,
             };
         }
 

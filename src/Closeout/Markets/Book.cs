@@ -72,6 +72,20 @@ internal sealed class Book
     /// <summary>A part of it: one fraction of every contract, or one for each.</summary>
     public Book Times(double[] fractions) => fractions.Length == 1 ? Times(fractions[0]) : new Book(Units.Times(fractions));
 
+    /// <summary>
+    /// Its part in each group. They are kept, and a sum's are sums of its terms', so a sweep cuts and revalues each account once.
+    /// </summary>
+    public Book[] Cut(ProductGroups groups)
+    {
+        if (Recall<Book[]>(groups) is { } remembered)
+        {
+            return remembered;
+        }
+
+        Book Part(int group) => Sum(Length, Array.ConvertAll(terms!, term => (term.Book.Cut(groups)[group], term.Factor)));
+        return Remember(groups, terms is null ? groups.Cut(Units) : [.. Enumerable.Range(0, groups.Names.Length).Select(Part)]);
+    }
+
     /// <summary>qᵀm for each of a table's moves m. It is kept, and to be read only.</summary>
     public double[] Gains(MoveTable table)
     {

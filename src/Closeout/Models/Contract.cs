@@ -12,6 +12,9 @@ public sealed record Contract
     /// <summary>The whole bid-ask spread, in price units.</summary>
     public double Spread { get; init; }
 
+    /// <summary>Its product group, which is sold on its own with <see cref="AuctionSettings.Packages"/>.</summary>
+    public string? Package { get; init; }
+
     /// <summary>One of the market's underlyings, where it has those.</summary>
     public string? Underlying { get; init; }
 

@@ -11,6 +11,9 @@ internal static class Limits
     /// <summary>The contracts of a wide market: one of scenarios, with observed positions at the mean price.</summary>
     public const int Contracts = 1_000_000;
 
+    /// <summary>Each is an auction of its own, in every strategy with lots.</summary>
+    public const int Packages = 1_000;
+
     /// <summary>Contracts times scenarios, where each must be valued: about a minute's work.</summary>
     public const long Valuations = 20_000_000_000;
 

@@ -102,7 +102,7 @@ internal sealed class Planner : IPlanner
             Orders = plan.Orders.Orders(),
             Days = plan.Orders.Days(book => pricer.StressLoss(stress.Test, book)),
             Package = package,
-            Auction = followed.Priced.Best.Step<LotAuction>() is { } auction ? new AuctionOutcome(auction.Sale) : null,
+            Auction = followed.Priced.Best.Step<LotAuction>() is { } auction ? new AuctionOutcome(auction) : null,
             Alternatives = pricer.Alternatives(problem),
             Horizons = [.. horizons.Zip(solved, (days, each) => new PlanHorizon(days, each.Schedule.Objective, each.Gap))],
             Warnings =

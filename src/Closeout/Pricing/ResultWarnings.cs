@@ -212,7 +212,7 @@ internal static class ResultWarnings
     /// <summary>Validation rules this out for the model's own default, but not for those of a sweep or a search.</summary>
     private static bool LacksBidders(PricedStrategy priced, DefaultCase @default) =>
         priced.Strategy.Bidders.IsEmpty
-            ? priced.Step<LotAuction>()?.Sale.Bidders.Length == 1
+            ? priced.Step<LotAuction>()?.Bidders.Length == 1
             : priced.Ledger.Auctions && priced.Strategy.Bidders.Except(@default.Names).Count() < 2;
 
     /// <summary>A unit of capital costs h/(1 + h) in KVA and saves γ/(1 + γ) in FVA. Paper, equations (D.5) and (D.7).</summary>

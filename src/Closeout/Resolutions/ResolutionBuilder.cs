@@ -77,7 +77,7 @@ internal static class ResolutionBuilder
             Participants = participants,
             Payers = Payers(participants, strategy.Ledger),
             XvaAfter = Describe(network, strategy.Step<Traded>()?.After.Credit),
-            Auction = strategy.Step<LotAuction>() is { } auction ? new AuctionOutcome(auction.Sale) : null,
+            Auction = strategy.Step<LotAuction>() is { } auction ? new AuctionOutcome(auction) : null,
             Taker = strategy.Takers.FirstOrDefault()?.Name,
             Takers = [.. strategy.Takers.Select(Describe)],
         };

@@ -30,7 +30,7 @@ internal sealed class AuctionStep(int? lots, ImmutableArray<string> names, IRead
         XvaBatch? batch = context.Batch;
         var package = new Package(state);
         CloseOutState after = state.WithBook(state.Home, Book.Nothing(state.Unsold.Length));
-        if (package.IsEmpty)
+        if (lots is null ? package.IsEmpty : package.Parts.Length == 0)
         {
             bool defaultersRemain =
                 batch is not null
@@ -40,7 +40,8 @@ internal sealed class AuctionStep(int? lots, ImmutableArray<string> names, IRead
                 : new Done(after);
         }
 
-        Bidder[] bidders = Bidder.Of(Invited(names, state), state, package, batch?.Network);
+        FittedParticipant[] invited = Invited(names, state);
+        Bidder[] BiddersFor(Package sold) => Bidder.Of(invited, state, sold, batch?.Network);
         CreditState? accounts = null;
         if (batch is not null)
         {
@@ -49,8 +50,10 @@ internal sealed class AuctionStep(int? lots, ImmutableArray<string> names, IRead
 
         if (lots is int count)
         {
-            return new LotAuction(state, package, new LotSale(bidders, count), bids, accounts, batch);
+            return new LotAuction(state, package, sold => new LotSale(BiddersFor(sold), count), bids, accounts, batch);
         }
+
+        Bidder[] bidders = BiddersFor(package);
 
         // There is no taker without credit cost, nor under the published conventions, where a hedging clearing house stays on.
         if (accounts is null || (batch!.Network.Rules.CcpIsMember && Array.Exists(state.Trades, trade => trade.Plan.CcpTrades)))

@@ -8,20 +8,27 @@ namespace Closeout.Steps;
 /// <summary>A member or an outsider that may take the package, as it stands after the strategy's trades.</summary>
 internal sealed class Bidder
 {
-    private readonly Package package;
+    private readonly FittedParticipant participant;
     private readonly Func<double, double> centredRiskRise;
     private readonly Func<double, double> fundingCost;
     private double? wholePremium;
 
-    private Bidder(string name, Package package, Func<double, double> centredRiskRise, Func<double, double> fundingCost)
+    private Bidder(
+        FittedParticipant participant,
+        Package package,
+        Func<double, double> centredRiskRise,
+        Func<double, double> fundingCost
+    )
     {
-        Name = name;
-        this.package = package;
+        this.participant = participant;
+        Package = package;
         this.centredRiskRise = centredRiskRise;
         this.fundingCost = fundingCost;
     }
 
-    public string Name { get; }
+    public string Name => participant.Name;
+
+    public Package Package { get; }
 
     /// <summary>v(1): the least that it would accept for the whole package.</summary>
     public double WholePremium => wholePremium ??= Premium(1);
@@ -40,19 +47,34 @@ internal sealed class Bidder
             {
                 (Book position, double risk) = state.Holding(participant);
                 Func<double, double> funding = houses is null ? _ => 0 : FundingCost(network!, participant.Name, houses, package);
-                return new Bidder(participant.Name, package, along.For(participant.Hedger, position, risk), funding);
+                return new Bidder(participant, package, along.For(participant.Hedger, position, risk), funding);
             }
         );
     }
 
+    /// <summary>The rise in one firm's risk measure from buying shares of some packages together, at current prices.</summary>
+    public static double RiskRise((Bidder Bidder, double Share)[] won, CloseOutState state)
+    {
+        if (won is [var only])
+        {
+            return only.Bidder.RiskRise(only.Share);
+        }
+
+        FittedParticipant firm = won[0].Bidder.participant;
+        (Book position, double risk) = state.Holding(firm);
+        var bought = Book.Sum(position.Length, Array.ConvertAll(won, each => (each.Bidder.Package.Net, each.Share)));
+        return new RiskAlong(state.Market.Law, bought).For(firm.Hedger, position, risk)(1)
+            + won.Sum(each => each.Share * each.Bidder.Package.ExpectedLoss);
+    }
+
     /// <summary>The rise in its risk measure from buying a share x of the package at current prices.</summary>
-    public double RiskRise(double share) => centredRiskRise(share) + (share * package.ExpectedLoss);
+    public double RiskRise(double share) => centredRiskRise(share) + (share * Package.ExpectedLoss);
 
     /// <summary>
     /// Closeout's own (docs/auctions.md): the reservation premium v(x), the least that it would accept for a share x. It is the
     /// rise in its risk, plus half the spread, plus the cost of funding the margin that the share adds.
     /// </summary>
-    public double Premium(double share) => RiskRise(share) + (share * package.HalfSpread) + fundingCost(share);
+    public double Premium(double share) => RiskRise(share) + (share * Package.HalfSpread) + fundingCost(share);
 
     /// <summary>For each leg, the house accounts on its exchange.</summary>
     private static Dictionary<FirmId, Account>[] HouseAccounts(CloseOutState state, Package package) =>

@@ -3,47 +3,52 @@ using ClearedBid = Closeout.Resolutions.ClearedBid;
 
 namespace Closeout.Steps;
 
-/// <summary>Closeout's own (docs/auctions.md): who wins an auction's lots, and what the clearing house pays for them.</summary>
+/// <summary>Closeout's own (docs/auctions.md): who wins a package's lots, and what the clearing house pays for them.</summary>
 internal sealed class Clearance
 {
-    private readonly LotSale sale;
     private readonly bool payAsBid;
 
     /// <summary>The model's own bids, which take every lot at one price.</summary>
-    public Clearance(LotSale sale)
+    public Clearance(LotSale sale, double modelPrice)
     {
-        this.sale = sale;
+        Sale = sale;
         Won = sale.Won;
-        PricePerLot = sale.PricePerLot;
-        Premium = sale.Lots * sale.PricePerLot;
+        PricePerLot = ModelPricePerLot = modelPrice;
+        Premium = sale.Lots * modelPrice;
     }
 
     /// <summary>Real bids, from some of the sale's bidders, are accepted from the lowest up, to the reserve.</summary>
-    public Clearance(LotSale sale, IEnumerable<Bid> received, AuctionSettings rules)
+    public Clearance(LotSale sale, double modelPrice, IEnumerable<Bid> received, AuctionSettings rules)
     {
-        this.sale = sale;
+        Sale = sale;
+        ModelPricePerLot = modelPrice;
         payAsBid = rules.Pricing == AuctionPricing.PayAsBid;
-        Bids = [.. Clear(received, sale.Lots, rules.Reserve)];
+        double? reserve = rules.ReserveOf(Package.Name);
+        Bids = Clear(received.Select(bid => bid with { Package = Package.Name }), sale.Lots, reserve);
         ILookup<string, int> accepted = Bids.ToLookup(bid => bid.Bidder, bid => bid.Accepted);
         Won = Array.ConvertAll(sale.Bidders, bidder => accepted[bidder.Name].Sum());
         PricePerLot = Bids.LastOrDefault(bid => bid.Accepted > 0)?.Premium;
         if (Sold < sale.Lots)
         {
-            double? lowestRefused = Bids.FirstOrDefault(bid => bid.Premium > rules.Reserve)?.Premium;
-            UnsoldPricePerLot = new[] { PricePerLot, lowestRefused, sale.PricePerLot }.Max();
+            double? lowestRefused = Bids.FirstOrDefault(bid => bid.Premium > reserve)?.Premium;
+            UnsoldPricePerLot = new[] { PricePerLot, lowestRefused, modelPrice }.Max();
         }
 
         Premium = Bids.Sum(Payment) + ((sale.Lots - Sold) * (UnsoldPricePerLot ?? 0));
     }
 
+    /// <summary>The sale that the model expects of the package on its own, whatever was received.</summary>
+    public LotSale Sale { get; }
+
+    public Package Package => Sale.Package;
+
+    /// <summary>That sale's price, raised if the book as one package would cost more than its parts.</summary>
+    public double ModelPricePerLot { get; }
+
     /// <summary>The accepted bids and then the others, the lowest first.</summary>
     public ClearedBid[] Bids
     {
-        get =>
-            field ??= [
-                .. sale.Accepted.Select(bid => new ClearedBid(bid.Bidder.Name, 1, bid.Premium, accepted: 1)),
-                .. sale.Rejected.Select(bid => new ClearedBid(bid.Bidder.Name, 1, bid.Premium, accepted: 0)),
-            ];
+        get => field ??= [.. Sale.Accepted.Select(bid => Modelled(bid, 1)), .. Sale.Rejected.Select(bid => Modelled(bid, 0))];
         private init;
     }
 
@@ -51,6 +56,8 @@ internal sealed class Clearance
     public int[] Won { get; }
 
     public int Sold => Won.Sum();
+
+    public double UnsoldShare => (double)(Sale.Lots - Sold) / Sale.Lots;
 
     /// <summary>Null if no bid is accepted.</summary>
     public double? PricePerLot { get; }
@@ -73,7 +80,7 @@ internal sealed class Clearance
         {
             Bid[] equal = [.. level];
             int[] won = Share(level.Key > reserve ? 0 : left, equal);
-            cleared.AddRange(equal.Select((bid, k) => new ClearedBid(bid.Bidder, bid.Lots, bid.Premium, won[k])));
+            cleared.AddRange(equal.Select((bid, k) => new ClearedBid(bid, won[k])));
             left -= won.Sum();
         }
 
@@ -81,6 +88,9 @@ internal sealed class Clearance
     }
 
     public double Payment(ClearedBid bid) => bid.Accepted * (payAsBid ? bid.Premium : PricePerLot ?? 0);
+
+    private ClearedBid Modelled(MarginalBid bid, int accepted) =>
+        new(new Bid(bid.Bidder.Name, 1, bid.Premium) { Package = Package.Name }, accepted);
 
     /// <summary>Equal bids share the last lots in proportion: by largest remainder, and then in their order.</summary>
     private static int[] Share(int lots, Bid[] equal)

@@ -10,6 +10,8 @@ namespace Closeout.Steps;
 /// <param name="cost">What they cost beyond the last marks.</param>
 internal sealed class FillStep(Book trades, double cost) : IStep
 {
+    public bool IsEmpty => trades.Units.IsZero;
+
     public IStepTaken Take(CloseOutState state, StepContext context) =>
         new Done(state.WithBook(state.Home, state.Unsold.Plus(trades)), new Entry(StepKind.Fill, CostKind.Cash, cost));
 }

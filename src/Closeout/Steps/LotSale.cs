@@ -61,6 +61,8 @@ internal sealed class LotSale
 
     public Bidder[] Bidders { get; }
 
+    public Package Package => Bidders[0].Package;
+
     public int Lots { get; }
 
     /// <summary>The lots of each bidder.</summary>

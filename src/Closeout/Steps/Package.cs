@@ -7,34 +7,38 @@ namespace Closeout.Steps;
 /// <summary>A position that the clearing house holds on one exchange, with that exchange's current price.</summary>
 internal sealed record Leg(FittedExchange Exchange, Book Position, Prices Price);
 
-/// <summary>What the clearing house is left with: the unsold book at home, and its hedge on each venue.</summary>
+/// <summary>
+/// What the clearing house is left with, of every contract or of one product group: the unsold book at home, and its hedge on
+/// each venue.
+/// </summary>
 internal sealed class Package
 {
     /// <summary>A leg whose volatility and spread are this much below those of the defaulters' positions is rounding.</summary>
     private const double CancellationTolerance = 1e-10;
 
+    private readonly CloseOutState state;
     private readonly Lazy<Account[]> accounts;
 
+    /// <summary>All of it, as one package.</summary>
     public Package(CloseOutState state)
+        : this(state, null, Holdings(state))
     {
-        MarketLaw law = state.Market.Law;
-        FittedExchange home = state.Home;
-        Book atHome = state.TradeOn(home) is { } homeTrade ? state.Unsold.Plus(homeTrade.CcpPosition) : state.Unsold;
-        List<Leg> legs = [new(home, atHome, state.Marks(home))];
         foreach (VenueTrade trade in state.Trades)
         {
-            if (trade.Venue != home)
-            {
-                legs.Add(new Leg(trade.Venue, trade.CcpPosition, trade.After.Price));
-            }
-
             CcpRisk +=
                 trade.CcpRisk
-                + state.Marks(home).ExpectedLoss(trade.Covered)
+                + state.Marks(state.Home).ExpectedLoss(trade.Covered)
                 + trade.After.Price.ExpectedLoss(trade.CcpPosition);
         }
+    }
 
-        legs.RemoveAll(leg => leg.Position.Units.IsZero);
+    private Package(CloseOutState state, string? name, List<Leg> legs)
+    {
+        this.state = state;
+        Name = name;
+        MarketLaw law = state.Market.Law;
+        FittedExchange home = state.Home;
+        legs.RemoveAll(leg => leg.Position.IsNothing || leg.Position.Units.IsZero);
         if (legs.Count > 0)
         {
             double gross = state.Default.On(home).Sum(account => account.Loss.Volatility);
@@ -46,7 +50,7 @@ internal sealed class Package
         }
 
         Legs = [.. legs];
-        Net = Book.Sum(atHome.Length, Legs.Select(leg => leg.Position));
+        Net = Book.Sum(state.Market.AssetCount, Legs.Select(leg => leg.Position));
         foreach (Leg leg in Legs)
         {
             HalfSpread += state.Market.HalfSpread(leg.Position);
@@ -55,6 +59,15 @@ internal sealed class Package
 
         accounts = new(() => Array.ConvertAll(Legs, leg => Account.Of(law, leg.Position, leg.Price)));
     }
+
+    /// <summary>That of its product group. Null for the whole.</summary>
+    public string? Name { get; }
+
+    public FittedMarket Market => state.Market;
+
+    /// <summary>What an auction in lots sells apart: each product group that is held, or else the whole. None is empty.</summary>
+    public Package[] Parts =>
+        field ??= Array.FindAll(Market.Packages is { } groups ? Cut(groups) : [this], part => !part.IsEmpty);
 
     /// <summary>One for each exchange on which the holdings do not cancel.</summary>
     public Leg[] Legs { get; }
@@ -79,13 +92,35 @@ internal sealed class Package
     public Account[] Accounts => accounts.Value;
 
     /// <summary>Puts a share of each leg into a firm's house account on that exchange, which it joins if it must.</summary>
-    public CreditState Give(CreditState state, FirmId firm, double share)
+    public CreditState Give(CreditState credit, FirmId firm, double share)
     {
         for (int k = 0; k < Legs.Length; k++)
         {
-            state = state.Adding(Legs[k].Exchange.Index, firm, share == 1 ? Accounts[k] : Accounts[k].Times(share));
+            credit = credit.Adding(Legs[k].Exchange.Index, firm, share == 1 ? Accounts[k] : Accounts[k].Times(share));
         }
 
-        return state;
+        return credit;
+    }
+
+    private static List<Leg> Holdings(CloseOutState state)
+    {
+        FittedExchange home = state.Home;
+        Book atHome = state.TradeOn(home) is { } homeTrade ? state.Unsold.Plus(homeTrade.CcpPosition) : state.Unsold;
+        return
+        [
+            new(home, atHome, state.Marks(home)),
+            .. from trade in state.Trades
+            where trade.Venue != home
+            select new Leg(trade.Venue, trade.CcpPosition, trade.After.Price),
+        ];
+    }
+
+    /// <summary>Groups may be held though the whole cancels, so this starts again from the holdings.</summary>
+    private Package[] Cut(ProductGroups groups)
+    {
+        List<Leg> legs = Holdings(state);
+        Package Part(string name, int group) =>
+            new(state, name, legs.ConvertAll(leg => leg with { Position = leg.Position.Cut(groups)[group] }));
+        return [.. groups.Names.Select(Part)];
     }
 }

@@ -21,6 +21,7 @@ internal sealed class FittedMarket
         Rules = ConventionRules.Of(model.Conventions);
         Law = MarketLaw.Of(Model.Market, worker);
         halfSpreads = [.. model.Market.Contracts.Select(contract => contract.Spread / 2)];
+        Packages = model.Auction.Packages ? new ProductGroups(model.Market.Contracts) : null;
         Solver = SolverOf(Law);
 
         // A known trade moved the price at the volatility of its day, which is a scale of 1.
@@ -47,6 +48,7 @@ internal sealed class FittedMarket
         Solver = other.Solver;
         outsiders = other.outsiders;
         halfSpreads = other.halfSpreads;
+        Packages = other.Packages;
         Exchanges = Array.ConvertAll(other.Exchanges, change);
     }
 
@@ -59,6 +61,9 @@ internal sealed class FittedMarket
     public IEquilibriumSolver Solver { get; }
 
     public FittedExchange[] Exchanges { get; }
+
+    /// <summary>Null unless an auction in lots sells them apart.</summary>
+    public ProductGroups? Packages { get; }
 
     public int AssetCount => Law.Mean.Length;
 

@@ -52,6 +52,7 @@ internal static class ModelValidator
 
         SettingsRules.CheckWaterfall(model, problems);
         SettingsRules.Check(model.Auction, problems);
+        PackageRules.Check(model, problems);
         PlanRules.Check(model, problems);
         if (model.RankBy is { } rankBy && !Enum.IsDefined(rankBy))
         {

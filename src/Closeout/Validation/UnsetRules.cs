@@ -22,7 +22,11 @@ internal sealed class UnsetRules(ProblemList problems)
         Each("outsiders", model.Outsiders, Check);
         Each("strategies", model.Strategies, Check);
         IsSet("ccp.risk", model.CcpRisk);
-        IsSet("auction", model.Auction);
+        if (IsSet("auction", model.Auction))
+        {
+            Each("auction.reserves", model.Auction.Reserves);
+        }
+
         if (IsSet("default", model.Default))
         {
             IsSet("default.exchange", model.Default.Exchange);

@@ -23,7 +23,7 @@ public class AuctionEdgeTests
     {
         var rules = new Juniorisation(new() { SeniorWithin = 1, JuniorBeyond = 5 }, lots: 4, price: 100, lotMargin);
 
-        Assert.Equal((0, junior), rules.Shares(2, [new ClearedBid("A", 2, bid, accepted: 0)]));
+        Assert.Equal((0, junior), rules.Shares(2, [new ClearedBid(new("A", 2, bid), accepted: 0)]));
     }
 
     [Fact]
