@@ -19,6 +19,9 @@ internal sealed record Binding(Node Root, string Folder, Origins Origins, ReadLo
     /// <summary>Those of the defaulters' exchange, once they are known.</summary>
     public Units Units { get; set; } = new([], []);
 
+    /// <summary>True if the default names marks or fills, though their tables may still be empty.</summary>
+    public bool IsUnderWay => (Root["default"]?["marks"] ?? Root["default"]?["fills"]) is not null;
+
     /// <summary>The rows of the table of contracts. Null if the model names none that could be read.</summary>
     public Func<List<ContractRow>>? Contracts { get; private set; }
 
@@ -30,8 +33,8 @@ internal sealed record Binding(Node Root, string Folder, Origins Origins, ReadLo
     {
         if (Root["market"]?["contracts"] is { } named && Table(named) is { } contracts)
         {
-            Func<List<ContractRow>?> ahead = Log.Ahead(contracts.Path, own => ContractTable.Read(contracts, own));
-            Contracts = () => ahead() ?? ContractTable.Read(contracts, Log);
+            Func<List<ContractRow>?> ahead = Log.Ahead(contracts.Path, own => ContractTable.Read(contracts, own, IsUnderWay));
+            Contracts = () => ahead() ?? ContractTable.Read(contracts, Log, IsUnderWay);
         }
 
         if (Root["exchanges"].Items().FirstOrDefault()?["positions"] is { } node && Log.Try(() => Table(node)) is { } source)
@@ -55,7 +58,7 @@ internal sealed record Binding(Node Root, string Folder, Origins Origins, ReadLo
     /// </summary>
     public List<TableSource>? Tables(Node node)
     {
-        Node? file = node.Kind == JsonValueKind.String ? node : node["file"];
+        Node? file = node.Kind is JsonValueKind.String or JsonValueKind.Array ? node : node["file"];
         if (file is { Kind: JsonValueKind.Array, Children.Count: 0 })
         {
             file.Report("the list is empty. Name a file.", Log);

@@ -223,7 +223,8 @@ internal sealed class ContractBinder(Binding binding, Node node)
         {
             Assets = [.. rows[0].Layout.Names.All],
             Underlyings = underlying,
-            OnFactors = priced.Law is ScenarioMarket && (rows[0].Layout.HasTerms || rows.Count > Limits.Assets),
+            OnFactors =
+                priced.Law is ScenarioMarket && (rows[0].Layout.HasTerms || binding.IsUnderWay || rows.Count > Limits.Assets),
             Multipliers = [.. multipliers],
         };
     }

@@ -25,6 +25,10 @@ internal sealed class Currencies(ReadLog log)
     public static readonly Bounds RateBounds = new(1e-12, 1e12, "a rate above 0");
 
     private readonly List<Quoted> quoted = [];
+    private Dictionary<string, double> rates = [];
+
+    /// <summary>What one of a currency is worth in the market's, once that is settled. Null if it is not known.</summary>
+    public double? RateOf(string currency) => rates.TryGetValue(Code(currency), out double rate) ? rate : null;
 
     /// <summary>Once they are settled, the currency of each asset that is not quoted in the market's.</summary>
     public Dictionary<string, string> Foreign { get; } = [];
@@ -44,11 +48,12 @@ internal sealed class Currencies(ReadLog log)
             AddContracts(prices);
             RequireOne();
             string[] seen = [.. quoted.Select(each => each.Currency).Distinct()];
+            rates = seen.ToDictionary(currency => currency, _ => 1.0);
             return (seen is [string only] ? only : null, [.. Enumerable.Repeat(1.0, prices.Assets.Length)]);
         }
 
         string home = Code(named);
-        Dictionary<string, double> rates = Rates(market["fxRates"], home);
+        rates = Rates(market["fxRates"], home);
         ILookup<string, Quoted> byAsset = quoted.ToLookup(each => each.Asset);
         double Rate(string asset, int j)
         {

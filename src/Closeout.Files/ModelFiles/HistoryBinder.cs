@@ -76,12 +76,12 @@ internal static class HistoryBinder
         binding.Origins.Set(asScenarios ? "market.scenarios" : "market.covariance", place);
         if (!asScenarios)
         {
-            return FromCovariance(history, assets, node, log);
+            return FromCovariance(history, assets, node, log) with { MovesAreRelative = relative };
         }
 
         log.Notes.Add($"{table.Label}: its overlapping changes over {Words.Count((long)horizon, "date")} are the scenarios.");
         return history.CountChanges((int)horizon) >= 2
-            ? new ScenarioMarket(assets, history.Scenarios((int)horizon))
+            ? new ScenarioMarket(assets, history.Scenarios((int)horizon)) { MovesAreRelative = relative }
             : throw place.Fail(
                 $"{Words.Count(table.Dates.Length, "date")} give fewer than 2 changes over {horizon} dates. "
                     + "Use a longer history, or a shorter \"horizonDays\"."

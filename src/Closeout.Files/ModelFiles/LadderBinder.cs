@@ -56,6 +56,10 @@ internal static class LadderBinder
         return market with { IsLadder = true };
     }
 
+    /// <summary>What a quoted yield is multiplied by; 1 if the market is no ladder.</summary>
+    public static double Scale(Binding binding) =>
+        binding.Root["market"]?["ladder"]?["yields"].AsText() is string unit ? BasisPoints[unit] : 1;
+
     /// <summary>What positions are multiplied by, with the ladder's sign.</summary>
     public static Units Signed(Units units, Binding binding) =>
         binding.Root["market"]?["ladder"] is { } ladder && Receives(ladder)

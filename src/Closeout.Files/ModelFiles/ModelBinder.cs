@@ -65,11 +65,19 @@ internal static class ModelBinder
         var units = new Units(home?.Multipliers ?? quoted.Multipliers, rates) { Foreign = binding.Currencies.Foreign };
         binding.Units = units;
         quoted = binder.Finish(quoted, units.Multipliers);
-        var market = new BoundMarket(quoted.In(units) with { Currency = currency }, units, quoted.Scenarios)
+        Market converted = quoted.In(units, LadderBinder.Scale(binding));
+        var market = new BoundMarket(converted with { Currency = currency }, units, quoted.Scenarios)
         {
             OptionsByDelta = quoted.Layout?.ByDelta ?? [],
         };
         ImmutableArray<Exchange> exchanges = [.. rosters.Select(roster => ExchangeBinder.Bind(binding, roster, market))];
+        if (binding.IsUnderWay)
+        {
+            Exchange? own = exchanges.FirstOrDefault(exchange => exchange.Name == defaulted.Exchange);
+            defaulted = new UnderWayBinder(binding, market, quoted.Rows).Bind(defaulted, own);
+            RequireOwnDefaulters(binding, defaulted, home);
+        }
+
         var participants = new ParticipantBinder(binding, market);
         Value? Given(string key) => root[key] is { } node ? new Value(node, binding, market) : null;
         CreditSettings? credit = Given("credit") is { } settings ? SettingsKeys.Credit.Read(settings) : null;
@@ -100,6 +108,20 @@ internal static class ModelBinder
         };
         LadderBinder.Check(model, units, binding);
         return model;
+    }
+
+    /// <summary>Fills are trades on the book of the file's own defaulters.</summary>
+    private static void RequireOwnDefaulters(Binding binding, DefaultEvent defaulted, Roster? home)
+    {
+        ImmutableArray<string> own = binding.Root["default"]!["members"].AsTexts();
+        HashSet<string> Spelt(ImmutableArray<string> names) => [.. names.Select(name => home?.Spell(name) ?? name)];
+        if (!defaulted.Fills.IsEmpty && !own.IsEmpty && !Spelt(own).SetEquals(Spelt(defaulted.Members)))
+        {
+            binding.Log.Error(
+                new Place("--default"),
+                $"the model's fills are trades on the book of {Words.List(own)}. Leave this option out, or remove the \"fills\"."
+            );
+        }
     }
 
     private static (DefaultEvent Default, Roster? Home) Default(Binding binding, Roster[] exchanges, ReadOptions options)

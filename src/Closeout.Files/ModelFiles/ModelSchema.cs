@@ -60,9 +60,20 @@ internal static class ModelSchema
                         new Either(new Choice("all", "none"), Shape.Texts),
                         "Their clients that move to a survivor: 'all', 'none' or a list. The others' accounts are closed out. "
                             + "Left out: all, with a warning."
+                    ),
+                    new(
+                        "marks",
+                        TableKeys.Marks,
+                        "Settlement prices since the market's date, of factors and contracts, in any layout of a history."
+                    ),
+                    new(
+                        "fills",
+                        TableKeys.Fills,
+                        "The clearing house's trades so far: date, asset, quantity in contracts and price, and perhaps a side, "
+                            + "fees and an id."
                     )
                 ),
-                "Who defaults."
+                "Who defaults, and what has happened since."
             ),
             new(
                 "strategies",

@@ -40,8 +40,11 @@ internal sealed record QuotedMarket(
     public string? UnderlyingOf(int asset) => Underlyings is null ? null : Law.Assets[Underlyings[asset]];
 
     /// <summary>The market of the assets, in one currency. Underlyings keep theirs, so a rate joins each contract.</summary>
-    public Market In(Units units)
+    /// <param name="units">The rates and the multipliers.</param>
+    /// <param name="basisPoints">Those in one unit of a ladder's yields; 1 on any other market.</param>
+    public Market In(Units units, double basisPoints)
     {
+        double? Price(int j) => Rows[j]!.Price is double price ? units.Price(j, basisPoints * price) : null;
         double Delta(int j) => units.Price(j, Underlyings is null ? 1 : Rows[j]!.Delta ?? 1);
         ImmutableArray<double> Payoffs(ImmutableArray<double> quoted, double delta) =>
             delta == 1 ? quoted : ImmutableArray.CreateRange(quoted, payoff => delta * payoff);
@@ -62,7 +65,7 @@ internal sealed record QuotedMarket(
                 Underlying = UnderlyingOf(j),
                 Delta = Underlyings is null || row!.Option is not null ? 1 : Delta(j),
                 BasisVolatility = units.Price(j, row?.BasisVolatility ?? 0),
-                Price = OnFactors && row!.Price is double price ? units.Price(j, price) : null,
+                Price = OnFactors ? Price(j) : null,
                 Option = Underlyings is not null && row!.Option is { } option ? Option(option, units.Rates[j]) : null,
             };
 
@@ -77,8 +80,11 @@ internal sealed record QuotedMarket(
             EllipticalMarket moments => moments with
             {
                 Underlyings = Law.Assets,
+                Levels = moments.Mean,
                 Mean =
-                    moments.Mean.Length == Law.Assets.Length ? [.. Underlyings.Select((u, j) => Delta(j) * moments.Mean[u])] : [],
+                    moments.Mean.Length == Law.Assets.Length
+                        ? [.. Underlyings.Select((u, j) => Price(j) ?? (Delta(j) * moments.Mean[u]))]
+                        : [],
             },
             ScenarioMarket scenarios when OnFactors => scenarios with { Underlyings = Law.Assets },
             ScenarioMarket { Payoffs.IsEmpty: false } scenarios => scenarios with

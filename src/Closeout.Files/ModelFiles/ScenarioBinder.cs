@@ -56,9 +56,10 @@ internal sealed class ScenarioBinder(Binding binding, Node node, ScenarioTable t
             payoffs[j] = ImmutableCollectionsMarshal.AsImmutableArray(ToPayoffs(table.Figures(j), size, price, weights));
         }
 
-        if (unpriced > 0 && market.OnFactors)
+        if (unpriced > 0 && (market.OnFactors || binding.IsUnderWay))
         {
-            node["figures"]!.Report("options need their factors' levels. Give the table a 'price' for each.", binding.Log);
+            string what = binding.IsUnderWay ? "marks and fills" : "options";
+            node["figures"]!.Report($"{what} need their factors' levels. Give the table a 'price' for each.", binding.Log);
         }
 
         if (binding.Log.ErrorCount > faults)

@@ -123,5 +123,20 @@ internal static class TableKeys
 
     public static readonly Shape History = new Fields([PriceFiles, .. Common, .. OfPrices, .. OfHistory]);
 
+    public static readonly Shape Marks = TablesWith(OfPrices);
+
+    public static readonly Shape Fills = TablesWith(
+        InFractions,
+        new("shortWords", Shape.Texts, "What the side column says of a sale. Left out: the usual words.")
+    );
+
+    /// <summary>A table, a list of them, or such a list as the "file" of the settings that they share.</summary>
+    private static Either TablesWith(params Field[] more)
+    {
+        Shape list = Many.List(TableWith(more));
+        Field files = new("file", new Either(Shape.Text, list), "A table, or a list of them, such as one for each day.", true);
+        return new(Shape.Text, new Fields([files, .. Common, .. more]), list);
+    }
+
     private static Either TableWith(params Field[] more) => new(Shape.Text, new Fields([File, .. Common, .. more]));
 }

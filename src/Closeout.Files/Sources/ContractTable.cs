@@ -44,11 +44,12 @@ internal sealed class ContractTable
     private readonly int basis;
     private readonly int volume;
     private readonly int spread;
+    private readonly int price;
 
     /// <summary>True for an export that has positions too, and so a row for each holder of a contract.</summary>
     private readonly bool hasHolders;
 
-    private ContractTable(Table table)
+    private ContractTable(Table table, bool underWay)
     {
         this.table = table;
         int[] common = Array.ConvertAll(Common, role => table.Column(role));
@@ -60,7 +61,8 @@ internal sealed class ContractTable
 
         // A symbol alone may only be the name of an option that has a delta, or prices of its own.
         bool canValue = valuing.Volatility >= 0 || (valuing.Price >= 0 && delta < 0);
-        bool hasTerms = series.HasOptions || (series.Symbol >= 0 && canValue);
+        bool hasTerms = series.HasOptions || (series.Symbol >= 0 ? canValue : underWay);
+        price = hasTerms || underWay ? valuing.Price : -1;
         roles = [.. common.Zip(Common, (column, role) => (column, role.Name))];
         if (hasTerms)
         {
@@ -78,6 +80,7 @@ internal sealed class ContractTable
                 table.Column(SeriesWords.Name, common) < 0 && series.Lack is { Length: > 0 } lack
                     ? throw table.HeaderPlace.Fail($"no column names the contracts.{lack}")
                     : table.Require(SeriesWords.Name, common);
+            roles = [.. roles, (price, "price")];
         }
 
         roles = Array.FindAll(roles, each => each.Column >= 0);
@@ -94,15 +97,16 @@ internal sealed class ContractTable
 
     private ReadLog Log => table.Log;
 
-    public static List<ContractRow> Read(TableSource source, ReadLog log)
+    /// <summary>A default under way needs prices and terms, even of a table that has no option.</summary>
+    public static List<ContractRow> Read(TableSource source, ReadLog log, bool underWay = false)
     {
         Role[] heads = [SeriesWords.Name, .. Common, SeriesWords.Strike, SeriesWords.Expiry];
-        return new ContractTable(TableReader.Open(source, [], heads, log)).Read();
+        return new ContractTable(TableReader.Open(source, [], heads, log), underWay).Read();
     }
 
     private List<ContractRow> Read()
     {
-        int[] ofOptions = options is null ? [] : [series.Strike, .. options.Figures];
+        int[] ofOptions = options is null ? [price] : [series.Strike, .. options.Figures];
         int[] figures = Array.FindAll([multiplier, delta, basis, volume, spread, .. ofOptions], column => column >= 0);
         int label = new[] { name, root, underlying }.First(column => column >= 0);
         List<Row> rows = Rows(label, figures);
@@ -172,7 +176,7 @@ internal sealed class ContractTable
             BasisVolatility = numbers.Optional(row, basis, NumberReader.PriceUnits),
             Volume = numbers.Optional(row, volume, Plain),
             Spread = numbers.Optional(row, spread, NumberReader.PriceUnits),
-            Price = options is null ? null : numbers.Optional(row, options.Price, NumberReader.PriceUnits),
+            Price = numbers.Optional(row, price, NumberReader.PriceUnits),
             Option = isOption ? options!.Read(row, terms, numbers) : null,
         };
     }

@@ -11,25 +11,8 @@ internal static partial class HistoryFiles
     /// <summary>The series of every asset: one, or one for each file that holds some of its dates.</summary>
     public static List<PriceSeries> Series(IReadOnlyList<TableSource> sources, IReadOnlyList<string> assets, ReadLog log)
     {
-        List<PriceSheet> sheets = [.. sources.SelectMany(source => Sheets(source, assets, log))];
-        string[] Lacking() =>
-            [
-                .. Enumerable
-                    .Range(0, assets.Count)
-                    .Except(sheets.SelectMany(sheet => sheet.Offers).Select(offer => offer.Asset))
-                    .Select(j => assets[j]),
-            ];
-        if (Lacking() is { Length: > 0 } lacking && Listings(sheets, lacking, log) is { Count: > 0 } listings)
-        {
-            TableSource Renamed(TableSource source) =>
-                source with
-                {
-                    Columns = source.Columns.UnionBy(listings, each => each.Key).ToDictionary(),
-                };
-            sheets = [.. sources.SelectMany(source => Sheets(Renamed(source), assets, log))];
-        }
-
-        if (Lacking() is { Length: > 0 } missing)
+        List<PriceSheet> sheets = Sheets(sources, assets, null, log);
+        if (Lacking(sheets, assets) is { Length: > 0 } missing)
         {
             throw Missing(sheets, missing);
         }
@@ -40,6 +23,29 @@ internal static partial class HistoryFiles
         }
 
         return [.. sheets.Where(sheet => sheet.Offers.Count > 0).SelectMany(PriceSeries.Of)];
+    }
+
+    /// <summary>What the files offer, of any of the assets. Only marks come with the terms of contracts.</summary>
+    public static List<PriceSheet> Sheets(
+        IReadOnlyList<TableSource> sources,
+        IReadOnlyList<string> assets,
+        ContractRow?[]? marked,
+        ReadLog log
+    )
+    {
+        List<PriceSheet> sheets = [.. sources.SelectMany(source => Sheets(source, assets, marked, log))];
+        string[] lacking = Lacking(sheets, assets);
+        if (lacking.Length == 0 || Listings(sheets, lacking, log) is not { Count: > 0 } listings)
+        {
+            return sheets;
+        }
+
+        TableSource Renamed(TableSource source) =>
+            source with
+            {
+                Columns = source.Columns.UnionBy(listings, each => each.Key).ToDictionary(),
+            };
+        return [.. sources.SelectMany(source => Sheets(Renamed(source), assets, marked, log))];
     }
 
     /// <summary>Everything in the files that could be an asset's name, for positions to be matched against.</summary>
@@ -53,13 +59,21 @@ internal static partial class HistoryFiles
             List<(string Name, Grid Grid)> grids = TableReader.Grids(source, PriceSheet.IsUsualHeading, log);
             foreach ((string name, Grid grid) in grids)
             {
-                PriceSheet Read() => new(source, name, grid, [], log);
+                PriceSheet Read() => new(source, name, grid, [], null, log);
                 names.AddRange((grids.Count == 1 ? Read() : log.Try(Read))?.PossibleNames(sources.Count + grids.Count > 2) ?? []);
             }
         }
 
         return [.. names.Concat(names.Select(WithoutMarket)).DistinctBy(Names.Fold)];
     }
+
+    private static string[] Lacking(List<PriceSheet> sheets, IReadOnlyList<string> assets) =>
+        [
+            .. Enumerable
+                .Range(0, assets.Count)
+                .Except(sheets.SelectMany(sheet => sheet.Offers).Select(offer => offer.Asset))
+                .Select(j => assets[j]),
+        ];
 
     /// <summary>
     /// Vendors add the market to a ticker. For each asset that the files have under just one such name, that name.
@@ -91,7 +105,7 @@ internal static partial class HistoryFiles
     [GeneratedRegex(@"(?<=\w)(\.[A-Z]{1,3}|=[FX]?|( [A-Z]{2})? (?i:Equity|Index|Comdty|Curncy|Govt|Corp))$")]
     private static partial Regex Market();
 
-    private static List<PriceSheet> Sheets(TableSource source, IReadOnlyList<string> assets, ReadLog log)
+    private static List<PriceSheet> Sheets(TableSource source, IReadOnlyList<string> assets, ContractRow?[]? marked, ReadLog log)
     {
         HashSet<string> known = [.. assets.Concat(source.NamedHeaders).Select(Names.Fold)];
         List<(string Name, Grid Grid)> grids = TableReader.Grids(
@@ -101,10 +115,10 @@ internal static partial class HistoryFiles
         );
         if (grids.Count > 1)
         {
-            grids = Choose(source, grids, assets, log);
+            grids = Choose(source, grids, assets, marked, log);
         }
 
-        return grids.ConvertAll(each => new PriceSheet(source, each.Name, each.Grid, assets, log));
+        return grids.ConvertAll(each => new PriceSheet(source, each.Name, each.Grid, assets, marked, log));
     }
 
     /// <summary>The sheet that has all the assets while no other has most, or else those that have any.</summary>
@@ -112,14 +126,15 @@ internal static partial class HistoryFiles
         TableSource source,
         List<(string Name, Grid Grid)> grids,
         IReadOnlyList<string> assets,
+        ContractRow?[]? marked,
         ReadLog log
     )
     {
         int[] Offered((string Name, Grid Grid) each)
         {
             var trial = new ReadLog();
-            PriceSheet? sheet = PriceLayout.HasDates(each.Grid)
-                ? trial.Try(() => new PriceSheet(source, each.Name, each.Grid, assets, trial))
+            PriceSheet? sheet = marked is not null || PriceLayout.HasDates(each.Grid)
+                ? trial.Try(() => new PriceSheet(source, each.Name, each.Grid, assets, marked, trial))
                 : null;
             return [.. sheet?.Offers.Select(offer => offer.Asset).Distinct() ?? []];
         }

@@ -162,7 +162,7 @@ internal sealed class HistoryTable
     /// Puts the values in order of date, and counts the repeats that it drops. A date may be split over rows, or repeated, but
     /// may not have two values.
     /// </summary>
-    private static int KeepOnePerDate(List<Quote> quotes, ReadLog log)
+    public static int KeepOnePerDate(List<Quote> quotes, ReadLog log)
     {
         quotes.RemoveAll(quote => double.IsNaN(quote.Value));
         int inOrder = 1;

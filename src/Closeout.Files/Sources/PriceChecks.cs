@@ -34,7 +34,7 @@ internal static class PriceChecks
     /// </summary>
     public static List<Quote> WithoutPlaceholders(string asset, List<Quote> quotes, Findings findings)
     {
-        quotes.RemoveAll(quote => quote.Series.Table.Source.Placeholders?.Contains(quote.Value) == true);
+        quotes.RemoveAll(IsListedPlaceholder);
         static bool IsSuspect(Quote quote) => IsUsualPlaceholder(quote.Value) && quote.Series.Table.Source.Placeholders is null;
         if (!quotes.Exists(IsSuspect))
         {
@@ -65,6 +65,8 @@ internal static class PriceChecks
 
         return kept;
     }
+
+    public static bool IsListedPlaceholder(Quote quote) => quote.Series.Table.Source.Placeholders?.Contains(quote.Value) == true;
 
     public static void Run(string asset, HistoryTable table, int j, Findings findings)
     {

@@ -8,13 +8,16 @@ internal static class PriceChoice
 {
     private const string Cure = "Name the one to use with this table's \"columns\": {\"price\": \"...\"}.";
 
-    public static Offer Among(Offer[] offers, Table table)
+    public static Offer Among(Offer[] offers, Table table, bool ofMarks)
     {
         // A field with no figures comes last, and a column that bears just the asset's name first.
+        // Marks may have gaps, which no bid or volume fills.
+        bool IsEmpty(Offer offer) =>
+            (ofMarks && offer.Field > PriceField.Last)
+            || !(offer.Rows ?? table.Body).Exists(row => PriceLayout.IsQuote(row[offer.Column]));
         (bool, PriceField) Rank(Offer offer) =>
             (
-                offer.Field != PriceField.Named
-                    && !(offer.Rows ?? table.Body).Exists(row => PriceLayout.IsQuote(row[offer.Column])),
+                offer.Field != PriceField.Named && IsEmpty(offer),
                 offer.Heading.Field.Length == 0 ? PriceField.Named : offer.Field
             );
         Offer[] tied = offers.Length == 1 ? offers : [.. offers.GroupBy(Rank).MinBy(same => same.Key)!];
@@ -44,7 +47,11 @@ internal static class PriceChoice
         }
 
         string taken = $"{Words.Quote(best.Heading.Field)} was taken as the price";
-        if (Doubt(best, offers, table) is string doubt)
+        string? doubt =
+            !ofMarks || !Array.Exists(offers, offer => offer.Field == PriceField.Settlement) ? Doubt(best, offers, table)
+            : best.Field == PriceField.Settlement ? null
+            : "in place of a settlement price";
+        if (doubt is not null)
         {
             table.Log.WarnOnce(WarningCode.ReadingAssumed, taken, $", as for {asset} in {table.Grid.Label}, {doubt}. {Cure}");
         }

@@ -15,10 +15,20 @@ internal static class PriceLayout
         );
 
     /// <summary>If the dates run across a row, the grid with rows and columns swapped; and otherwise null.</summary>
-    public static Grid? Turned(TableSource source, Grid grid, Role[] roles, ReadLog log)
+    public static Grid? Turned(TableSource source, Grid grid, Role[] roles, bool mayBeFew, ReadLog log)
     {
-        int at = grid.Rows.Take(TableReader.HeaderRows).ToList().FindIndex(row => DatesIn(row) >= 3 || IsDataUnderDates(row));
-        if (at < 0 || at + 1 == grid.Rows.Count || DatesIn(grid.Rows[at]) < 3 || IsDataUnderDates(grid.Rows[at + 1]))
+        // One or two dates may only be a title's, unless they have the prices under them.
+        bool HeadsPrices(int i) =>
+            !grid.Rows[i].Cells.Any(IsQuote)
+            && grid.Rows[i].LastColumn(column => DateText.IsSpeltOut(grid.Rows[i][column])) is > 0 and int last
+            && grid.Rows[(i + 1)..].Take(DateColumns.SampleRows).ToList() is var under
+            && under.Exists(row => IsQuote(row[last]))
+            && under.TrueForAll(row => (IsQuote(row[last]) || NumberText.IsGap(row[last])) && !DateText.IsSpeltOut(row[0]));
+        bool IsAcross(int i) => DatesIn(grid.Rows[i]) >= 3 || (mayBeFew && !DateText.IsDate(grid.Rows[i][0]) && HeadsPrices(i));
+        int at = Enumerable
+            .Range(0, Math.Min(grid.Rows.Count, TableReader.HeaderRows))
+            .FirstOrDefault(i => IsAcross(i) || IsDataUnderDates(grid.Rows[i]), -1);
+        if (at < 0 || at + 1 == grid.Rows.Count || !IsAcross(at) || IsDataUnderDates(grid.Rows[at + 1]))
         {
             return null;
         }

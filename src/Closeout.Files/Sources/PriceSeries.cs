@@ -26,7 +26,7 @@ internal sealed class PriceSeries
     private PriceSeries(PriceSheet sheet, Offer[] offers)
     {
         Sheet = sheet;
-        Price = PriceChoice.Among(offers, sheet.Table);
+        Price = PriceChoice.Among(offers, sheet.Table, sheet.OfMarks);
         volume = Array.Find(offers, offer => offer.Field == PriceField.Volume && offer != Price);
     }
 
@@ -54,7 +54,7 @@ internal sealed class PriceSeries
             .. sheet.Offers.GroupBy(offer => offer.Asset).Select(offers => new PriceSeries(sheet, [.. offers])),
         ];
         int[] columns = [.. all.Select(series => series.Price.Column).Distinct()];
-        var axes = new DateColumns(table, sheet.Headings, [.. columns, sheet.AssetColumn]);
+        var axes = new DateColumns(table, sheet.Headings, [.. columns, sheet.AssetColumn, .. sheet.Terms]);
         all.ForEach(series => series.DateColumn = sheet.AssetColumn < 0 ? axes.Of(series.Price.Column) : axes.Main);
 
         var blocks = all.GroupBy(series => series.DateColumn)
@@ -88,7 +88,7 @@ internal sealed class PriceSeries
 
         table.Describe([
             .. all.Select(series => (series.DateColumn, "date")),
-            (sheet.AssetColumn, "asset"),
+            .. sheet.Labels,
             .. columns.Select(column => (column, "price")),
         ]);
         return all;
@@ -189,7 +189,9 @@ internal sealed class PriceSeries
             $"{table.Grid.Label}: passed over {Words.Count(others.Count, "row")} of other assets "
                 + $"({Words.List(names.Select(name => name.Key), most: 3)})."
         );
-        HashSet<string> letters = [.. wanted.Select(Names.Letters)];
+
+        // Marks are held against the book instead.
+        HashSet<string> letters = sheet.OfMarks ? [] : [.. wanted.Select(Names.Letters)];
         if (
             Array.Find(names, name =>
                 Rarely * name.Count() * wanted.Length < used.Count && letters.Contains(Names.Letters(name.Key))

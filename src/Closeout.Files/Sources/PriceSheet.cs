@@ -37,17 +37,31 @@ internal sealed class PriceSheet
     /// <summary>The rows above the first date.</summary>
     private readonly List<Row> head;
 
+    /// <summary>For marks, each asset's terms if it has any. Null for a history.</summary>
+    private readonly ContractRow?[]? marked;
+
+    /// <summary>Null unless the rows of a long table of marks may name contracts by their terms.</summary>
+    private readonly SeriesMatcher? series;
+
     private int? currencyColumn;
 
     /// <summary>Reads the layout of a grid, which is called <paramref name="name"/> in its workbook or zip.</summary>
-    public PriceSheet(TableSource source, string name, Grid grid, IReadOnlyList<string> assets, ReadLog log)
+    public PriceSheet(
+        TableSource source,
+        string name,
+        Grid grid,
+        IReadOnlyList<string> assets,
+        ContractRow?[]? marked,
+        ReadLog log
+    )
     {
         this.source = source;
+        this.marked = marked;
         title = name.Length > 0 ? name : source.Path;
         spellings = [.. assets.Select(source.Spelling)];
         wanted = new NameIndex(spellings);
         namedField = source.Columns.GetValueOrDefault("price");
-        if (PriceLayout.Turned(source, grid, Roles, log) is { } turned)
+        if (PriceLayout.Turned(source, grid, Roles, OfMarks, log) is { } turned)
         {
             // The rows are filtered and joined already, and what named a column names a row.
             grid = turned;
@@ -61,14 +75,19 @@ internal sealed class PriceSheet
         }
 
         (int anchor, int found) = TableReader.FindHeader(grid, IsHeading, IsName);
+        grid = OfMarks ? TitleDate.Add(source, grid, anchor, PriceLayout.Date, log) : grid;
         int start = PriceLayout.FirstDated(grid, found > 0 ? anchor : 0);
         head = grid.Rows[..(start < 0 ? anchor + 1 : start)];
         (grid, int headerAt, Headings) = FindHeadings(grid);
         Table = new Table(source, grid, headerAt, Roles, log);
-        Offers = [.. Wide()];
-        AssetColumn = Offers.Count == 0 ? FindAssetColumn() : -1;
-        if (Offers.Count == 0)
+        bool isBlank = OfMarks && Table.Body.Count == 0;
+        Offers = isBlank ? [] : [.. Wide()];
+        if (Offers.Count == 0 && !isBlank)
         {
+            int[] free = [.. Table.AllColumns.Where(column => !Table.IsIgnored(column) && !Table.IsJoined(column))];
+            series = marked is null ? null : SeriesMatcher.For(Table, free, wanted, marked);
+            AssetColumn = series?.Labels[0] ?? FindAssetColumn();
+            Terms = OfMarks ? [.. Table.Ranked(SeriesWords.Expiry, free), .. Table.Ranked(SeriesWords.Strike, free)] : [];
             Offers = [.. AssetColumn >= 0 ? Long() : Single()];
         }
     }
@@ -79,7 +98,14 @@ internal sealed class PriceSheet
     public Heading[] Headings { get; }
 
     /// <summary>The column that names the assets of a long table; −1 in any other.</summary>
-    public int AssetColumn { get; }
+    public int AssetColumn { get; } = -1;
+
+    /// <summary>The columns of expiries and strikes in a table of marks, which are no dates or prices of it.</summary>
+    public int[] Terms { get; } = [];
+
+    public bool OfMarks => marked is not null;
+
+    public IEnumerable<(int Column, string Role)> Labels => series?.Roles ?? [(AssetColumn, "asset")];
 
     public List<Offer> Offers { get; }
 
@@ -104,6 +130,13 @@ internal sealed class PriceSheet
         return (AssetColumn >= 0 ? inColumns : inHead.Concat(inColumns))
             .Concat(namesNone ? TitleNames() : [])
             .Where(text => text.Length is > 0 and <= Limits.NameLength);
+    }
+
+    /// <summary>Those of them that are no asset's.</summary>
+    public IEnumerable<string> OtherNames(bool amongSeveral)
+    {
+        HashSet<string> matched = series is null ? [] : [.. Offers.SelectMany(offer => offer.Rows!).Select(Name)];
+        return PossibleNames(amongSeveral).Where(name => !IsName(name) && !matched.Contains(name));
     }
 
     /// <summary>The currencies that the table gives an offer, in a column or in a row above the dates.</summary>
@@ -131,6 +164,8 @@ internal sealed class PriceSheet
     private static bool Spans(Row upper, Row lower) =>
         !lower.Cells.Any(cell => PriceLayout.IsQuote(cell) || DateText.IsDate(cell))
         && Enumerable.Range(1, lower.Width - 1).Any(column => upper[column] is null && lower[column] is not null);
+
+    private string Name(Row row) => row.Text(AssetColumn);
 
     private bool IsName(string text) => wanted.Find(text) >= 0;
 
@@ -275,9 +310,10 @@ internal sealed class PriceSheet
 
     private IEnumerable<Offer> Long()
     {
-        int date = new DateColumns(Table, Headings, [AssetColumn]).Main;
+        int date = new DateColumns(Table, Headings, [AssetColumn, .. Terms]).Main;
         Table.FillDown([date, AssetColumn]);
-        (int Column, PriceField Field)[] figures = [.. Fields().Where(each => each.Column != AssetColumn && each.Column != date)];
+        int[] labels = [date, AssetColumn, .. Terms];
+        (int Column, PriceField Field)[] figures = [.. Fields().Where(each => !labels.Contains(each.Column))];
 
         // The fields may be rows too, beside one column of values.
         int fields = Table.AllColumns.FirstOrDefault(
@@ -287,7 +323,8 @@ internal sealed class PriceSheet
             -1
         );
         fields = figures.Length == 1 ? fields : -1;
-        foreach (var rows in Table.Body.GroupBy(row => (Asset: wanted.Find(row.Text(AssetColumn)), Field: row.Text(fields))))
+        int AssetOf(Row row) => series?.Find(row) ?? wanted.Find(Name(row));
+        foreach (var rows in Table.Body.GroupBy(row => (Asset: AssetOf(row), Field: row.Text(fields))))
         {
             List<Row> own = [.. rows];
             foreach ((int column, PriceField _) in rows.Key.Asset < 0 ? [] : figures)

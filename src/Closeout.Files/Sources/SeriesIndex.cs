@@ -14,6 +14,9 @@ internal sealed class SeriesIndex
     private readonly NameIndex products;
     private readonly Dictionary<Key, int> places;
 
+    /// <summary>The products that have a future with an expiry.</summary>
+    private readonly HashSet<int> dated = [];
+
     public SeriesIndex(IReadOnlyList<ContractRow?> contracts)
     {
         this.contracts = contracts;
@@ -31,6 +34,8 @@ internal sealed class SeriesIndex
     }
 
     public bool IsProduct(string name) => products.Find(name) >= 0;
+
+    public bool HasMonths(string product) => dated.Contains(products.Find(product));
 
     /// <summary>The place of a series, given what a row calls its product, and its underlying if it names one.</summary>
     public int Find(string product, string underlying, Series series, bool isSymbol)
@@ -76,7 +81,11 @@ internal sealed class SeriesIndex
             places[key] = Several;
         }
 
-        if (series is { Type: null, Expiry: not null, ByMonth: false })
+        if (series is { Type: null, ByMonth: true })
+        {
+            dated.Add(key.Product);
+        }
+        else if (series is { Type: null, Expiry: not null })
         {
             Add(product, isRoot, series.InMonth(), place);
         }

@@ -3,7 +3,7 @@ using Closeout.Models;
 
 namespace Closeout.Files.Sources;
 
-/// <summary>Matches the rows of a table of positions to contracts, by their names or else by their terms.</summary>
+/// <summary>Matches rows of positions, marks or fills to contracts, by their names or else by their terms.</summary>
 internal sealed class SeriesMatcher
 {
     private readonly Table table;
@@ -179,6 +179,8 @@ internal sealed class SeriesMatcher
             example ??= terms.Type is null ? null : (row.Line, found);
         }
 
-        return found < 0 && isLinear && own.Expiry is null ? named : found;
+        // Beside a product's listed months, another month is not the product itself.
+        bool isOtherMonth = named >= 0 && contracts[named] is null && index.Value.HasMonths(product);
+        return found < 0 && isLinear && own.Expiry is null && !isOtherMonth ? named : found;
     }
 }

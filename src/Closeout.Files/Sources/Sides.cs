@@ -38,7 +38,7 @@ internal sealed class Sides
         column = columns.Side;
         this.numbers = numbers;
         string[] said = column < 0 ? [] : [.. rows.Select(row => row.Text(column)).Where(text => text.Length > 0).Distinct()];
-        Array.ForEach(said, text => signs[text] = Sign(text, said, table.Source, Codes.Length));
+        Array.ForEach(said, text => signs[text] = Sign(text, said, table.Source));
         foreach (QuantityColumn value in columns.Values.Where(value => column >= 0 || value.Side != 0))
         {
             if (rows.Find(row => numbers.Find(row, value.Column) < 0) is not null)
@@ -106,6 +106,9 @@ internal sealed class Sides
 
     /// <summary>What a cell's number is multiplied by.</summary>
     public int Of(Row row, QuantityColumn value) => SideOf(row, value) >= 0 || signed.Contains(value.Column) ? 1 : -1;
+
+    /// <summary>1 if a word says long, −1 if it says short, and otherwise 0, given all that its column says.</summary>
+    public static int Sign(string text, string[] said, TableSource source) => Sign(text, said, source, Codes.Length);
 
     private static bool IsFlat(string text) => Names.Letters(text) is "FLAT" or "NONE" or "NIL" or "0" or "NEUTRAL";
 

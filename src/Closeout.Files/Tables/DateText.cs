@@ -69,6 +69,9 @@ internal static class DateText
         (List<string> parts, int month) = Split(WithoutTime(text));
         return (parts.Count, month) switch
         {
+            (1 or 2, 0) when parts is [{ Length: 8 }] or [{ Length: 8 }, { Length: 6 }] => FromNumber(
+                double.Parse(parts[0], CultureInfo.InvariantCulture)
+            ),
             (2, > 0) => parts[0].Length == 4 || (order == DateOrder.Ymd && parts[1].Length < 4)
                 ? Make(parts[0], month, parts[1])
                 : Make(parts[1], month, parts[0]),

@@ -31,7 +31,7 @@ internal static class RowFilter
             );
         }
 
-        return matching.Count > 0
+        return matching.Count > 0 || rows.Count == 0
             ? rows.FindAll(row => matching.Contains(row.Text(column)))
             : throw table
                 .AtHeader(column)

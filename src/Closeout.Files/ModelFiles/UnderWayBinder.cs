@@ -1,0 +1,226 @@
+using System.Globalization;
+using Closeout.Files.Input;
+using Closeout.Files.Json;
+using Closeout.Files.Sources;
+using Closeout.Files.Tables;
+using Closeout.Models;
+
+namespace Closeout.Files.ModelFiles;
+
+/// <summary>Reads the marks and the fills of a default under way, into units and the market's currency.</summary>
+/// <param name="binding">The model file.</param>
+/// <param name="bound">Its market, in the units of the home exchange.</param>
+/// <param name="rows">Each contract's row in the table of contracts, if it has one.</param>
+internal sealed class UnderWayBinder(Binding binding, BoundMarket bound, ContractRow?[] rows)
+{
+    private readonly Market market = bound.Market;
+    private readonly double basisPoints = LadderBinder.Scale(binding);
+
+    private ReadLog Log => binding.Log;
+
+    public DefaultEvent Bind(DefaultEvent defaulted, Exchange? home)
+    {
+        Node node = binding.Root["default"]!;
+        List<FillRow> fills = Read(node["fills"], files => FillTable.Read(files, new(market.Assets), rows, Log)) ?? [];
+        defaulted = defaulted with { Fills = Fills(fills) };
+
+        // A name that a factor has is the factor's. A contract of that name keeps its place, and its terms.
+        string[] names = [.. market.Assets.Union(market.Factors)];
+        ContractRow?[] terms = [.. rows, .. new ContractRow?[Math.Max(0, names.Length - rows.Length)]];
+        MarkTable Table(List<TableSource> files) => new(files.ConvertAll(AsInHistory), names, terms, market.AsOf, Log);
+        if (names.Length < market.Assets.Length || Read(node["marks"], Table) is not { } marks)
+        {
+            return defaulted;
+        }
+
+        int[] held = [.. Held(defaulted, home).Union(fills.Select(fill => fill.Contract))];
+        marks.WarnOfNearMisses(Needed(held, new NameIndex(names)));
+        return defaulted with { Marks = Marks(marks.Quotes, names, held) };
+    }
+
+    private static string Dates(IEnumerable<DateOnly> all)
+    {
+        DateOnly[] dates = [.. all.Distinct().Order()];
+        return dates is [DateOnly only]
+            ? Words.Date(only)
+            : $"{Words.Count(dates.Length, "date")} from {Words.Date(dates[0])} to {Words.Date(dates[^1])}";
+    }
+
+    private static string Amount(double value) => value.ToString("#,0.##", CultureInfo.InvariantCulture);
+
+    /// <summary>What the defaulters and their clients hold.</summary>
+    private static IEnumerable<int> Held(DefaultEvent defaulted, Exchange? home)
+    {
+        bool IsOfDefaulter(Participant each) =>
+            defaulted.Members.Contains(each.Name)
+            || (each.ClearsThrough is FixedClearing through && through.Shares.Any(own => defaulted.Members.Contains(own.Member)));
+        return (home?.Participants ?? [])
+            .Where(IsOfDefaulter)
+            .SelectMany(each => (each.Exposure as ObservedPosition)?.Units?.NonZeros ?? [])
+            .Select(each => each.Index);
+    }
+
+    /// <summary>Null if the key is absent, or its tables have faults.</summary>
+    private T? Read<T>(Node? node, Func<List<TableSource>, T> read)
+        where T : class => node is null ? null : Log.Try(() => binding.Tables(node) is { } files ? read(files) : null);
+
+    /// <summary>A file of the history is read with the history's settings, where the marks give it none.</summary>
+    private TableSource AsInHistory(TableSource own)
+    {
+        List<TableSource>? history = binding.Root["market"]?["history"] is { } node ? binding.Tables(node) : null;
+        return history?.Find(each => each.Path == own.Path) is not { } same
+            ? own
+            : own with
+            {
+                Sheet = own.Sheet ?? same.Sheet,
+                Separator = own.Separator ?? same.Separator,
+                DecimalMark = own.DecimalMark ?? same.DecimalMark,
+                Encoding = own.Encoding ?? same.Encoding,
+                DateOrder = own.DateOrder ?? same.DateOrder,
+                Columns = own.Columns.Count > 0 ? own.Columns : same.Columns,
+                Joins = own.Joins.Count > 0 ? own.Joins : same.Joins,
+                Where = own.Where.UnionBy(same.Where, each => each.Key).ToDictionary(),
+                IgnoredColumns = [.. own.IgnoredColumns, .. same.IgnoredColumns],
+                ReadsHidden = own.ReadsHidden ?? same.ReadsHidden,
+                Fractions = own.Fractions ?? same.Fractions,
+                Placeholders = own.Placeholders ?? same.Placeholders,
+            };
+    }
+
+    /// <summary>The factors of some contracts, and then the contracts themselves until they expire.</summary>
+    private IEnumerable<(int, DateOnly)> Needed(int[] held, NameIndex names)
+    {
+        Contract? Terms(int j) => market.Contracts.ElementAtOrDefault(j);
+        IEnumerable<string?> factors = held.SelectMany(j => new[] { Terms(j)?.Underlying, Terms(j)?.Option?.VolatilityFactor });
+        return factors
+            .OfType<string>()
+            .Distinct()
+            .Select(factor => (Name: names.Find(factor), Until: DateOnly.MaxValue))
+            .Concat(held.Select(j => (Name: j, Until: Terms(j)?.Option?.Expiry ?? DateOnly.MaxValue)))
+            .Where(each => each.Name >= 0 && each.Name < names.All.Count)
+            .DistinctBy(each => each.Name);
+    }
+
+    private ImmutableArray<Mark> Marks(List<Quote> quotes, string[] names, int[] held)
+    {
+        HashSet<string> underlyings = [.. market.OwnUnderlyings];
+        Mark Converted(Quote quote)
+        {
+            int j = quote.Series.Price.Asset;
+            double price = basisPoints * quote.Value;
+            return new Mark(quote.Date, names[j], underlyings.Contains(names[j]) ? price : bound.Units.Price(j, price));
+        }
+
+        binding.Origins.SetEach("default.marks", (i, _) => quotes[i].Place);
+        if (quotes.Count == 0)
+        {
+            Log.Understood.Add(("Marks", "none yet."));
+            return [];
+        }
+
+        DateOnly last = quotes.Max(quote => quote.Date);
+        HashSet<int> marked = [.. quotes.Where(quote => quote.Date == last).Select(quote => quote.Series.Price.Asset)];
+        int ofFactors = marked.Count(j => underlyings.Contains(names[j]));
+        string factors = underlyings.Count == 0 ? "" : $"{ofFactors} of {Words.Count(underlyings.Count, "factor")}, and ";
+        Log.Understood.Add(
+            (
+                "Marks",
+                $"{Words.Count(quotes.Count, "price")} on {Dates(quotes.Select(quote => quote.Date))}. The last has "
+                    + $"{factors}{Words.Count(held.Count(marked.Contains))} of the book's {Words.Count(held.Length, "contract")}."
+            )
+        );
+        return [.. quotes.Select(Converted)];
+    }
+
+    private ImmutableArray<Fill> Fills(List<FillRow> read)
+    {
+        Units units = LadderBinder.Signed(bound.Units, binding);
+        Fill Converted(FillRow fill)
+        {
+            int j = fill.Contract;
+            CheckUnits(fill);
+            double price = units.Price(j, basisPoints * fill.Price);
+            return new Fill(fill.Date, market.Assets[j], units.Quantity(j, fill.Quantity), price) { Fee = Fee(fill) };
+        }
+
+        static Place Cell(FillRow fill, FillColumns columns, string key) =>
+            fill.At(
+                key switch
+                {
+                    "date" => columns.Date,
+                    "quantity" => columns.Quantities[0].Column,
+                    "price" => columns.Price,
+                    "fee" => columns.Fees[0],
+                    _ => columns.Asset,
+                }
+            );
+        binding.Origins.SetEach("default.fills", (i, key) => Cell(read[i], read[i].From.Columns, key));
+        ImmutableArray<Fill> fills = [.. read.Select(Converted)];
+        if (read.Count > 0)
+        {
+            string Traded(int side) => Amount(read.Sum(fill => Math.Max(0, side * fill.Quantity)));
+            string fees = read.Exists(fill => fill.Fee != 0) ? $"{Amount(fills.Sum(fill => fill.Fee))} paid in fees" : "no fees";
+            Log.Understood.Add(
+                (
+                    "Fills",
+                    $"{Words.Count(read.Count)} in {Words.Count(read.DistinctBy(fill => fill.Contract).Count(), "contract")}, on "
+                        + $"{Dates(read.Select(fill => fill.Date))}: {Traded(1)} bought, {Traded(-1)} sold, and {fees}."
+                )
+            );
+        }
+        else if (binding.Root["default"]!["fills"] is not null)
+        {
+            Log.Understood.Add(("Fills", "none yet."));
+        }
+
+        return fills;
+    }
+
+    /// <summary>A fee is in its contract's currency, unless a column gives it another.</summary>
+    private double Fee(FillRow fill)
+    {
+        FillColumns columns = fill.From.Columns;
+        string? own = fill.Text(columns.FeeCurrency);
+        if (fill.Fee == 0 || own is null || own == fill.Text(columns.Currency) && market.Currency is null)
+        {
+            return bound.Units.Price(fill.Contract, fill.Fee);
+        }
+
+        double? rate = binding.Currencies.RateOf(own);
+        if (rate is null && (market.Currency ?? fill.Text(columns.Currency)) is not null)
+        {
+            Log.Error(
+                fill.At(columns.FeeCurrency),
+                $"there is no rate for {Words.Quote(own)}. Give the market a \"currency\", and this one in its \"fxRates\"."
+            );
+        }
+
+        return fill.Fee * (rate ?? 1);
+    }
+
+    /// <summary>The table's own multipliers and currencies only confirm the market's.</summary>
+    private void CheckUnits(FillRow fill)
+    {
+        FillColumns columns = fill.From.Columns;
+        double multiplier = bound.Units.Multipliers[fill.Contract];
+        void Differs(int column, string fault) =>
+            Log.Error(
+                fill.At(column),
+                $"{Words.Quote(market.Assets[fill.Contract])} has {Words.Quote(fill.Text(column))} here, but {fault} in the "
+                    + "market. Make them agree, or list this column in this table's \"ignoreColumns\".",
+                kind: "other units"
+            );
+        if (fill.From.Multiplier(fill.Row) is double given && given != multiplier)
+        {
+            Differs(columns.Multiplier, $"the multiplier {Words.Number(multiplier)}");
+        }
+
+        if (market.Currency is not null && fill.Text(columns.Currency) is string currency)
+        {
+            if (binding.Currencies.RateOf(currency) != bound.Units.Rates[fill.Contract])
+            {
+                Differs(columns.Currency, "another currency");
+            }
+        }
+    }
+}

@@ -1,0 +1,318 @@
+using Closeout.Files.Input;
+using Closeout.Files.Tables;
+using Closeout.Models;
+
+namespace Closeout.Files.Sources;
+
+/// <summary>One trade as its table gives it: in contracts, negative for a sale, and in the currency that is quoted.</summary>
+internal sealed record FillRow(FillTable From, Row Row, DateOnly Date, int Contract, double Quantity, double Price, double Fee)
+{
+    /// <summary>The trade's id; null if it has none.</summary>
+    public string? Id => FillWords.No.Has(Text(From.Columns.Id) ?? "") ? null : Row.Text(From.Columns.Id);
+
+    /// <summary>Null for a gap, or if there is no such column.</summary>
+    public string? Text(int column) => NumberText.IsGap(Row[column]) ? null : Row.Text(column);
+
+    public Place At(int column) => From.Table.At(Row, column);
+}
+
+/// <summary>A table of the clearing house's trades, as a broker exports them.</summary>
+internal sealed class FillTable
+{
+    private static readonly Role[] Roles =
+    [
+        FillWords.Date,
+        SeriesWords.Label,
+        FillWords.Side,
+        FillWords.Quantity,
+        FillWords.Price,
+        FillWords.Id,
+        FillWords.Status,
+    ];
+
+    private readonly NameIndex names;
+    private readonly NumberReader numbers;
+
+    /// <summary>The rows that are cancelled, each with the column that says so.</summary>
+    private readonly List<(Row Row, int Column)> cancelled = [];
+
+    private FillTable(Table table, NameIndex names, IReadOnlyList<ContractRow?> contracts)
+    {
+        Table = table;
+        this.names = names;
+        Columns = new FillColumns(table, names, contracts);
+        numbers = new NumberReader(table, table.Body, [.. Figures, .. Columns.Fees]);
+    }
+
+    public Table Table { get; }
+
+    public FillColumns Columns { get; }
+
+    private ReadLog Log => Table.Log;
+
+    private int[] Figures => [Columns.Price, .. Columns.Quantities.Select(each => each.Column)];
+
+    /// <summary>The trades of all the files, in their order. A table may have only its header.</summary>
+    public static List<FillRow> Read(List<TableSource> files, NameIndex names, IReadOnlyList<ContractRow?> contracts, ReadLog log)
+    {
+        var tables = new List<FillTable>();
+        foreach (TableSource source in files)
+        {
+            (Grid grid, int headerAt) = TableReader.Find(source, [], Roles, log);
+            var table = new Table(source, TitleDate.Add(source, grid, headerAt, FillWords.Date, log), headerAt, Roles, log);
+            tables.AddRange(table.Body.Count == 0 ? [] : [new FillTable(table, names, contracts)]);
+        }
+
+        List<FillRow> fills = [.. tables.SelectMany(table => table.Read())];
+        CheckRepeats(fills, tables, log);
+        return fills;
+    }
+
+    /// <summary>A row's multiplier; null if it gives none.</summary>
+    public double? Multiplier(Row row) => Columns.Multiplier < 0 ? null : numbers.Find(row, Columns.Multiplier);
+
+    /// <summary>The legs of a spread may share an id, so a trade is known by its contract too.</summary>
+    private static void CheckRepeats(List<FillRow> fills, List<FillTable> tables, ReadLog log)
+    {
+        static string Where(FillRow fill) => $"line {fill.Row.Line} of {fill.From.Table.Grid.Label}";
+        var byId = new Dictionary<(string?, int), FillRow>();
+        var byTerms = new Dictionary<(DateOnly, int, double, double), FillRow>();
+        var twins = new List<string>();
+        foreach (FillRow fill in fills)
+        {
+            (DateOnly, int, double, double) terms = (fill.Date, fill.Contract, fill.Quantity, fill.Price);
+            if (fill.Id is string id && !byId.TryAdd((id, fill.Contract), fill))
+            {
+                log.Error(
+                    fill.At(fill.From.Columns.Id),
+                    $"the trade {Words.Quote(id)} is also on {Where(byId[(id, fill.Contract)])}. Keep one, or if this is not "
+                        + "the id of one trade, list the column in this table's \"ignoreColumns\".",
+                    kind: "repeated trade"
+                );
+            }
+            else if (!byTerms.TryAdd(terms, fill) && byTerms[terms] is var first && first.From != fill.From)
+            {
+                twins.AddRange(first.Id is null || fill.Id is null ? [$"{Where(fill)} is the same as {Where(first)}"] : []);
+            }
+        }
+
+        if (twins.Count > 0)
+        {
+            log.Warn(
+                WarningCode.SuspectData,
+                $"With no id to tell them apart, {Words.Count(twins.Count, "fill")} may have been counted twice: {twins[0]}. "
+                    + "Remove any repeat, or give the tables a column of trade ids."
+            );
+        }
+
+        foreach (FillTable table in tables)
+        {
+            foreach ((Row row, int column) in table.cancelled)
+            {
+                if (byId.GetValueOrDefault((row.Text(table.Columns.Id), table.Columns.Contract(row))) is { } live)
+                {
+                    log.Error(
+                        table.Table.At(row, column),
+                        $"this cancels the trade {Words.Quote(live.Id)}, which still counts on {Where(live)}. Remove both rows.",
+                        kind: "cancels a trade"
+                    );
+                }
+            }
+        }
+    }
+
+    private List<FillRow> Read()
+    {
+        Table.Describe(Columns.Roles);
+        List<Row> rows = Trades();
+        DateOnly[] dates = rows.Count == 0 ? [] : DateReader.Read(Table, rows, Columns.Date);
+        if (dates.Length == 0)
+        {
+            return [];
+        }
+
+        int[] contracts = [.. rows.Select(Contract)];
+        Columns.Series?.Describe();
+        double[] quantities = Quantities(rows);
+        double[] fees = Fees(rows);
+
+        // Each contract's prices have their own notation.
+        var fractions = rows.Index()
+            .GroupBy(each => contracts[each.Index], each => each.Item)
+            .ToDictionary(own => own.Key, own => Fractions.Of(Table, [.. own], Columns.Price));
+        double Price(Row row, int contract) =>
+            fractions[contract]?.Parse(row[Columns.Price]) ?? numbers.Number(row, Columns.Price);
+        FillRow Fill(Row row, int i) => new(this, row, dates[i], contracts[i], quantities[i], Price(row, contracts[i]), fees[i]);
+        return [.. rows.Select(Fill).Where(fill => fill.Contract >= 0)];
+    }
+
+    /// <summary>The rows without totals, footers, orders that were never filled, and trades that were cancelled.</summary>
+    private List<Row> Trades()
+    {
+        int[] figures = Figures;
+        bool IsTotal(Row row) =>
+            DateText.IsDate(row[Columns.Date])
+                ? (PositionWords.Total.Has(row.Text(Columns.Asset)) && names.Find(row.Text(Columns.Asset)) < 0)
+                    || (!row.Has(Columns.Price) && row.Texts.Any(PositionWords.Total.IsIn))
+                : row.Texts.Any(PositionWords.IsTotal) || !row.HasAny([Columns.Date, Columns.Asset, Columns.Price]);
+        int[] sizes = [.. Columns.Quantities.Select(each => each.Column)];
+        bool IsUnfilled(Row row) =>
+            sizes.Any(each => numbers.Find(row, each) == 0)
+            && sizes.Concat(Columns.Fees).All(each => row.IsBlank(each) || numbers.Find(row, each) == 0);
+        bool IsData(Row row) =>
+            DateText.IsDate(row[Columns.Date])
+                ? row.Has(Columns.Asset) || row.HasAny([.. figures, .. Columns.Fees])
+                : row.Texts.Count() > 2 && figures.Any(column => PriceLayout.IsQuote(row[column]));
+        List<Row> rows = Table.Body.FindAll(row => IsData(row) && !IsTotal(row) && !IsUnfilled(row));
+        if (rows.Count == 0 && !Table.Body.Exists(row => IsTotal(row) || IsUnfilled(row)))
+        {
+            Log.Warn(WarningCode.RowsLeftOut, $"{Table.Grid.Label}: no row has a date and a quantity, so no fill was taken.");
+        }
+
+        return rows.Count == 0 ? [] : WithoutCancelled(Table.Keep(rows, [Columns.Date, Columns.Asset, .. figures]));
+    }
+
+    private List<Row> WithoutCancelled(List<Row> rows)
+    {
+        bool Cancels(int column, string word) =>
+            Columns.Statuses.Contains(column) || column == Columns.Side
+                ? FillWords.Dead.IsIn(word)
+                : FillWords.Dead.Has(word);
+        int[] flags = [.. Columns.Unread.Where(column => Table.Headers[column].Split(' ', '_').Any(FillWords.Dead.Has))];
+        int[] telling = [.. Columns.Statuses, Columns.Side, .. Columns.Unread];
+        var live = new List<Row>();
+        foreach (Row row in rows)
+        {
+            bool Says(int column) =>
+                flags.Contains(column)
+                    ? !NumberText.IsGap(row[column]) && !FillWords.No.Has(row.Text(column))
+                    : !row.StartsAsFigure(column) && row[column] is string word && Cancels(column, word);
+            if (Array.FindIndex(telling, Says) is >= 0 and int at)
+            {
+                cancelled.Add((row, telling[at]));
+                continue;
+            }
+
+            live.Add(row);
+            foreach (int column in Columns.Statuses.Where(column => row.Has(column) && !FillWords.Live.IsIn(row.Text(column))))
+            {
+                Log.Error(
+                    Table.At(row, column),
+                    $"it is not clear whether a trade that is {Words.Quote(row.Text(column))} counts. List the statuses that do "
+                        + "in this table's \"where\", or if all do, the column in \"ignoreColumns\"."
+                );
+            }
+        }
+
+        if (cancelled is [var (first, said), ..])
+        {
+            Log.Warn(
+                WarningCode.RowsLeftOut,
+                $"{Table.Grid.Label}: left out {Words.Count(cancelled.Count, "row")} as cancelled, from line {first.Line}, which "
+                    + $"has {Words.Quote(first.Text(said))} under {Table.Name(said)}. If one undoes another row, remove that "
+                    + "too. To choose the rows yourself, use this table's \"where\"."
+            );
+        }
+
+        return live;
+    }
+
+    private int Contract(Row row)
+    {
+        int contract = Columns.Contract(row);
+        if (contract < 0 && Columns.Series?.Explain(row) != true)
+        {
+            string name = row.Text(Columns.Asset);
+            string fault = name.Length == 0 ? "this fill names no contract." : $"there is no contract named {Words.Quote(name)}.";
+            names.ReportUnknown(name, Table.At(row, Columns.Asset), cure => $"{fault} {cure}", Log);
+        }
+
+        return contract;
+    }
+
+    /// <summary>A sale that is negative already, as every other is, keeps its sign. Any other negative is unclear.</summary>
+    private double[] Quantities(List<Row> rows)
+    {
+        int sides = Columns.Side;
+        string[] said = sides < 0 ? [] : [.. rows.Select(row => row.Text(sides)).Distinct()];
+        Dictionary<string, int> signs = said.ToDictionary(word => word, word => Columns.SideOf(word, said));
+        var quantities = new double[rows.Count];
+        foreach ((int column, int own) in Columns.Quantities)
+        {
+            Row? negative = rows.Find(row => numbers.Find(row, column) < 0);
+            foreach ((int i, Row row) in rows.Index())
+            {
+                bool inOther = own != 0 && row.IsBlank(column) && Columns.Quantities.Any(each => !row.IsBlank(each.Column));
+                double quantity = inOther ? 0 : numbers.Number(row, column);
+                int side = sides < 0 ? own : signs[row.Text(sides)];
+                quantities[i] += side == 0 || negative is not null ? quantity : side * quantity;
+                if (side == 0 && sides >= 0)
+                {
+                    Log.Error(
+                        Table.At(row, sides),
+                        $"expected buy or sell, but found {(row.Has(sides) ? Words.Quote(row.Text(sides)) : "an empty cell")}. "
+                            + "List what means a sale in this table's \"shortWords\", or if the quantities have their signs, "
+                            + "the column in \"ignoreColumns\"."
+                    );
+                }
+                else if (negative is not null && side * quantity < 0)
+                {
+                    Log.Error(
+                        Table.At(row, column),
+                        $"this {(side > 0 ? "purchase" : "sale")} is of {Words.Quote(row.Text(column))}, while the column has "
+                            + "negative numbers, so the signs are unclear. Write every sale as negative, or none.",
+                        kind: "unclear sign"
+                    );
+                }
+            }
+
+            if (negative is not null && (sides >= 0 || own != 0))
+            {
+                Log.Warn(
+                    WarningCode.ReadingAssumed,
+                    $"{Table.Grid.Label}: sales are negative as well as marked as sales, so {Words.Quote(negative.Text(column))} "
+                        + $"on line {negative.Line} was taken as a sale, and not as one that was undone. "
+                        + "Give either the sign or the side."
+                );
+            }
+        }
+
+        return quantities;
+    }
+
+    /// <summary>The columns add up, but for a total. Fees cost money on the whole, which settles their sign.</summary>
+    private double[] Fees(List<Row> rows)
+    {
+        double[] Column(int column) => [.. rows.Select(row => numbers.Optional(row, column, "an amount") ?? 0)];
+        double[] Sum(IEnumerable<int> columns) =>
+            columns.Select(Column).Aggregate(new double[rows.Count], (sum, each) => [.. sum.Zip(each, (a, b) => a + b)]);
+        int[] parts = Array.FindAll(Columns.Fees, column => !PositionWords.Total.IsIn(Table.Headers[column]));
+        int[] totals = [.. Columns.Fees.Except(parts)];
+        const double Rounding = 0.02;
+        if (parts.Length == 0 || Table.Source.Gives(FillWords.Fee))
+        {
+            parts = Columns.Fees;
+        }
+        else if (totals.Length > 0 && Sum(parts).Zip(Sum(totals), (a, b) => Math.Abs(Math.Abs(a) - Math.Abs(b))).Max() > Rounding)
+        {
+            throw Table
+                .AtHeader(totals[0])
+                .Fail("this is not the sum of the other fees. Name those to add in this table's \"columns\": {\"fee\": [...]}.");
+        }
+
+        IEnumerable<int> tariffs = Columns.Unread.Where(column => FillWords.Fees.IsIn(Table.Headers[column]));
+        Table.WarnOfFigures(tariffs, rows, "If they are whole trades' fees, name them as \"fee\" in this table's \"columns\"");
+        double[] fees = Sum(parts);
+        if (fees.Sum() >= 0 || double.IsNaN(fees.Sum()))
+        {
+            return fees;
+        }
+
+        Log.Warn(
+            WarningCode.ReadingAssumed,
+            $"{Table.Grid.Label}: the fees add up to {Words.Number(fees.Sum())}, so a negative one was taken as paid, and a "
+                + "positive one as a rebate. To settle it, write what was paid as positive."
+        );
+        return Array.ConvertAll(fees, fee => 0 - fee);
+    }
+}
