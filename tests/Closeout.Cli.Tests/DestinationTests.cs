@@ -124,6 +124,18 @@ public sealed class DestinationTests : IDisposable
         Assert.Equal("old", File.ReadAllText(Directory.GetFiles(scratch.Path("out")).Single()));
     }
 
+    [UnixFact]
+    public void AFileSizeLimit_LeavesNoFolderOfInvitations()
+    {
+        string said = Shell(
+            "mkdir out; ulimit -f 1; DOTNET_EnableWriteXorExecute=0 "
+                + $"dotnet '{Tool}' auction '{Call.Example("drill/model.json")}' --invite out/sent 2>&1; echo $?"
+        );
+
+        Assert.Matches(@"^error: out/sent: writing failed \(File too large.*\n1\n$", said);
+        Assert.Empty(Directory.GetFileSystemEntries(scratch.Path("out")));
+    }
+
     [Fact]
     public void TheModel_MayFollowAListOfNames() =>
         Assert.Equal(

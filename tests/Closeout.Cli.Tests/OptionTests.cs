@@ -47,6 +47,8 @@ public sealed class OptionTests : IDisposable
         ["--strategy"] = (test, command) => test.Strategy(command),
         ["--all-types"] = (test, _) => test.AllTypes(),
         ["--bids"] = (test, _) => test.Bids("bidder,lots,premium\nAlpha,10,1250\nBeta,10,2000\n", 1250),
+        ["--invite"] = (test, _) => test.Letters("--invite", "invitation.txt"),
+        ["--notices"] = (test, _) => test.Letters("--notices", "notice.txt", "--bids", Call.Example("drill/bids.csv")),
         ["--decimal"] = (test, _) => test.DecimalMark(),
         ["--sheet"] = (test, _) => test.Sheet(),
         ["--size"] = (test, command) => test.Size(command),
@@ -337,6 +339,13 @@ public sealed class OptionTests : IDisposable
         JsonNode result = Json([.. Quick("auction"), "--bids", scratch.Write("bids.csv", table), .. options]);
 
         Assert.Equal((price, 10 * price), (result.Number("pricePerLot"), result.Number("premium")));
+    }
+
+    private void Letters(string option, string page, params string[] options)
+    {
+        Calls.Succeed(["auction", Call.Example("drill/model.json"), option, scratch.Path("sent"), .. options]);
+
+        Assert.Equal(5, Directory.GetFiles(scratch.Path("sent"), page, SearchOption.AllDirectories).Length);
     }
 
     private void DecimalMark()

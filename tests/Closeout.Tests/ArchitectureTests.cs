@@ -44,6 +44,7 @@ public partial class ArchitectureTests
         "Reports.WhatIf",
         "Reports",
         "Cli.Terminal",
+        "Cli.Notices",
         "Cli.Commands",
         "Cli",
     ];

@@ -14,6 +14,9 @@ namespace Closeout.Cli.Commands;
 /// <param name="Page">For the terminal, with or without its details.</param>
 internal sealed record Answer(Document Document, Func<List<string>> Findings, Func<bool, Page> Page)
 {
+    /// <summary>Writes any other files, once it is known that the result itself can be given as asked.</summary>
+    public Action? WriteMore { get; init; }
+
     public static Answer Of(Resolution result) =>
         new(
             ResolutionDocument.Of(result),

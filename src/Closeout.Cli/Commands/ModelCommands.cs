@@ -22,6 +22,9 @@ internal abstract class ModelCommand : Verb
         output.Write(call, file.Run(given => Calculate(call, file.Prepare(Adjust(call, given), options, call.Cancellation))));
     }
 
+    /// <summary>Null for standard output.</summary>
+    protected string? OutputFile(Invocation call) => new Destination(output.Target(call)).File;
+
     /// <summary>Reads any file that the command takes beside the model.</summary>
     protected virtual ModelFile ReadMore(Invocation call, ModelFile file) => file;
 

@@ -53,6 +53,7 @@ internal sealed class OutputOptions(Command command, string outDescription = "Th
             "xlsx" => stream => WorkbookOutput.Write(answer.Sheets(), stream),
             _ => stream => stream.Write(Encoding.UTF8.GetBytes(answer.Page(call.Flag(details)).ToString())),
         };
+        answer.WriteMore?.Invoke();
         new Destination(Target(call)).Write(call, write);
         call.Streams.Remark([], answer.Document.Warnings);
     }

@@ -75,6 +75,9 @@ public sealed class AuctionMember
     /// <summary>The member or outsider.</summary>
     public string Name { get; }
 
+    /// <summary>False for a survivor that is not among the strategy's bidders.</summary>
+    public bool Invited { get; internal init; }
+
     /// <summary>The lots that it wins.</summary>
     public int Lots { get; internal init; }
 
@@ -97,6 +100,7 @@ public sealed class AuctionMember
     internal static AuctionMember Sum(AuctionMember[] parts) =>
         new(parts[0].Name)
         {
+            Invited = parts[0].Invited,
             Lots = parts.Sum(part => part.Lots),
             Paid = parts.Sum(part => part.Paid),
             Minimum = parts.Sum(part => part.Minimum),

@@ -203,6 +203,7 @@ internal sealed class FireDrill
             (double absent, double junior) = received is null ? (0, 0) : juniorisation.Shares(minimum, bids[name]);
             return new AuctionMember(name)
             {
+                Invited = obliged.Contains(name),
                 Lots = bids[name].Sum(bid => bid.Accepted),
                 Paid = bids[name].Sum(clearance.Payment),
                 Minimum = minimum,
