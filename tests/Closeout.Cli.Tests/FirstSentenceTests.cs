@@ -30,6 +30,7 @@ public sealed partial class FirstSentenceTests : IDisposable
 
         (string Name, double[] Amounts) expected = sample.Command switch
         {
+            "plan" or "run" when json["standing"] is { } now => ($"After day {now["day"]}", [now.Number("realisedLoss")]),
             "plan" => ("The plan", [json.Number("cashCost")]),
             "run" when json["plan"] is { } plan => ("The plan", [plan.Number("cashCost")]),
             "run" or "optimize" => (Quoted(json["recommendation"]!), [json["recommendation"]!.Number("cashCost")]),

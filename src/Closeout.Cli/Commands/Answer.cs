@@ -20,7 +20,12 @@ internal sealed record Answer(Document Document, Func<List<string>> Findings, Fu
     public static Answer Of(Resolution result) =>
         new(
             ResolutionDocument.Of(result),
-            () => [.. Verdict.Of(result), .. GreeksVerdict.Of(BookGreeks.Of(result))],
+            () =>
+                [
+                    .. StandingVerdict.Of(result.Standing, result.Currency),
+                    .. Verdict.Of(result),
+                    .. GreeksVerdict.Of(BookGreeks.Of(result)),
+                ],
             details => ResolutionPage.Of(result, details)
         );
 
@@ -68,6 +73,7 @@ internal sealed record Answer(Document Document, Func<List<string>> Findings, Fu
             PlanDocuments.Of(plan),
             () =>
                 [
+                    .. StandingVerdict.Of(plan.Waterfall.Standing, plan.Waterfall.Currency),
                     .. PlanVerdict.Of(plan),
                     .. GreeksVerdict.Of(BookGreeks.Of(plan)),
                     .. WaterfallVerdict.Of(plan.Waterfall),

@@ -46,6 +46,7 @@ internal sealed class CheckCommand : Verb
         ];
         int count = overview.Assets.Length;
         string title = count > AssetsShown ? $"The first {AssetsShown} of {Words.Count(count)} assets" : "Assets";
+        title += file.Model.Default.Marks.IsEmpty ? "" : ", at the last marks";
         Page page = new Page()
             .Table(DataTable.OfText($"{file.Path} is valid.", ["Part", "What was read"], read))
             .Table(DataTable.Of(title, columns, overview.Assets.Take(AssetsShown), Outputs.Terminal));

@@ -2,6 +2,7 @@ using Closeout.Files.Output;
 using Closeout.Plans;
 using Closeout.Reports.Tables;
 using Closeout.Reports.Wording;
+using Closeout.Stress;
 
 namespace Closeout.Cli.Terminal;
 
@@ -16,22 +17,27 @@ internal static class PlanPages
     {
         ResultTables tables = StressPages.Tables(details, RowsShown);
         var greeks = BookGreeks.Of(plan);
-        Page page = new Page()
-            .Sentences(PlanVerdict.Of(plan))
-            .Sentences(GreeksVerdict.Of(greeks))
-            .Table(tables.Orders(plan))
-            .Table(tables.Days(plan));
+        WaterfallResult waterfall = plan.Waterfall;
+        Page page = StandingPages
+            .Open(waterfall.Standing, Verdict.Title(waterfall), waterfall.Currency, plan, details)
+            .Sentences(PlanVerdict.Of(plan));
+        if (plan.IsFlat())
+        {
+            return StressPages.Waterfall(page, waterfall, tables);
+        }
+
+        page.Sentences(GreeksVerdict.Of(greeks)).Table(tables.Orders(plan)).Table(tables.Days(plan));
         Greeks(page, greeks, details).Table(tables.Package(plan));
         if (plan.Auction is { } auction)
         {
             page.Table(tables.Bidders(plan.Outcome.Name, auction))
-                .Line(AuctionVerdict.Of(auction, AuctionVerdict.Unit(auction, plan.Waterfall.Currency)));
+                .Line(AuctionVerdict.Of(auction, AuctionVerdict.Unit(auction, waterfall.Currency)));
         }
 
         page.Table(tables.Alternatives(plan)).Table(tables.Horizons(plan));
-        int longest = Math.Max(plan.Assets.Length, plan.Waterfall.Survivors.Length);
+        int longest = Math.Max(plan.Assets.Length, waterfall.Survivors.Length);
         return StressPages
-            .Waterfall(page, plan.Waterfall, tables)
+            .Waterfall(page, waterfall, tables)
             .Sentences([.. PlanVerdict.Grounds(plan), .. StressPages.More(details, longest, RowsShown)]);
     }
 

@@ -11,10 +11,15 @@ internal static class ResolutionPage
     /// <summary>Without --details, this many of the largest payers and lowest bidders are shown.</summary>
     private const int RowsShown = 6;
 
-    /// <summary>The plan, if there is one, and then the strategies.</summary>
+    /// <summary>Where any default under way stands, the plan if there is one, and then the strategies.</summary>
     public static Page Of(Resolution result, bool details)
     {
-        var page = new Page();
+        Page page = StandingPages.Open(result.Standing, Verdict.Title(result), result.Currency, result.Plan, details);
+        if (result.IsFlat())
+        {
+            return page.Sentences(StandingVerdict.Flat);
+        }
+
         var greeks = BookGreeks.Of(result);
         if (result.Plan is { } plan)
         {
@@ -22,8 +27,12 @@ internal static class ResolutionPage
             Money money = Verdict.Unit(result);
             page.Sentences(Verdict.Lead(plan, money))
                 .Sentences(PlanVerdict.Of(plan, money)[1..])
-                .Sentences(GreeksVerdict.Of(greeks))
-                .Table(details ? tables.Orders(plan) : tables.FirstOrders(plan));
+                .Sentences(GreeksVerdict.Of(greeks));
+            if (details || !plan.IsUnderWay())
+            {
+                page.Table(details ? tables.Orders(plan) : tables.FirstOrders(plan));
+            }
+
             PlanPages.Greeks(page, greeks, details);
             StressPages
                 .Layers(page, plan.Waterfall, tables)

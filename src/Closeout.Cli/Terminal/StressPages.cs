@@ -19,6 +19,7 @@ internal static class StressPages
     public static List<string> Findings(BestMix mix) =>
         [
             .. Verdict.Strategies(mix.Resolution),
+            .. StandingVerdict.Of(mix.Resolution.Standing, mix.Resolution.Currency),
             .. Verdict.ToPlan(mix.Resolution, Verdict.Unit(mix.Resolution), hasOption: false),
         ];
 
@@ -41,6 +42,7 @@ internal static class StressPages
             .Table(tables.Bids(auction))
             .Table(tables.Members(auction));
         return Waterfall(page, auction.Waterfall, tables)
+            .Dates(auction.Waterfall.Standing, auction.Waterfall.Currency, details)
             .Sentences([
                 .. Verdict.Grounds(auction.Waterfall),
                 .. More(details, Math.Max(auction.Bids.Length, auction.Members.Length), CasesShown),
@@ -52,6 +54,7 @@ internal static class StressPages
         Page page = new Page().Sentences(WaterfallVerdict.Of(waterfall)).Sentences(Verdict.Beside(waterfall, hasOption: true));
         int longest = int.Max(int.Max(waterfall.Survivors.Length, waterfall.Scenarios.Length), waterfall.Accounts.Length);
         return Layers(page, waterfall, Tables(details, RowsShown))
+            .Dates(waterfall.Standing, waterfall.Currency, details)
             .Sentences([.. Verdict.Grounds(waterfall), .. More(details, longest, RowsShown)]);
     }
 

@@ -26,7 +26,7 @@ internal static class PlanColumns
             OfOutcome.Money("packageSpread", "Spread", o => o.PackageSpread),
             OfOutcome.Money("premium", "Premium", o => o.Premium),
             OfOutcome.Money("cashCost", "Cash", o => o.CashCost),
-            OfOutcome.Money("loss", "Loss in stress", o => o.Loss, Outputs.Files | Outputs.Report),
+            OfOutcome.Money("loss", "Close-out loss", o => o.Loss, Outputs.Files | Outputs.Report),
         ];
 
     /// <summary>The plan itself, in brief.</summary>

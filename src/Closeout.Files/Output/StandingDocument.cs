@@ -2,18 +2,31 @@ using System.Text.Json;
 using Closeout.Files.Json;
 using Closeout.Models;
 using Closeout.Stress;
-using OfDate = Closeout.Files.Output.Columns<Closeout.Models.DailyLoss>;
+using OfDate = Closeout.Files.Output.Columns<Closeout.Files.Output.DateRow>;
 
 namespace Closeout.Files.Output;
+
+/// <summary>One date of a default under way, or for people the sum of several.</summary>
+internal sealed record DateRow(string Date, int Fills, double MarketLoss, double FillLoss, double Fees)
+{
+    public bool Marked { get; init; } = true;
+
+    public double Loss => MarketLoss + FillLoss + Fees;
+
+    public double? LossSoFar { get; init; }
+
+    public static DateRow Of(DailyLoss d) =>
+        new(Words.Date(d.Date), d.Fills, d.MarketLoss, d.FillLoss, d.Fees) { Marked = d.Marked, LossSoFar = d.LossSoFar };
+}
 
 /// <summary>Where a default under way stands. A result of any other default has no such key, and no such sheets.</summary>
 internal static class StandingDocument
 {
-    public static Column<DailyLoss>[] Dates =>
+    public static Column<DateRow>[] Dates =>
         field ??= [
-            OfDate.Text("date", "Date", d => Words.Date(d.Date)) with
+            OfDate.Text("date", "Date", d => d.Date) with
             {
-                Label = d => Words.Date(d.Date) + (d.Marked ? "" : " (no marks)"),
+                Label = d => d.Marked ? d.Date : $"{d.Date} (no marks)",
             },
             OfDate.Flag("marked", d => d.Marked),
             OfDate.Number("fills", "Fills", CellKind.Count, d => d.Fills),
@@ -41,7 +54,7 @@ internal static class StandingDocument
             now =>
             {
                 json.Cells(Summary, now);
-                json.List("dates", now.Dates, Dates);
+                json.List("dates", now.Dates.Select(DateRow.Of), Dates);
                 json.List("layers", now.Layers.Select(LayerRow.Of), StressColumns.Layers);
                 ResolutionDocument.Write(json, now.Reach);
             }
@@ -53,7 +66,7 @@ internal static class StandingDocument
             :
             [
                 Sheet.Items("standing", Summary, standing),
-                Dates.Sheet("dates", standing.Dates),
+                Dates.Sheet("dates", standing.Dates.Select(DateRow.Of)),
                 StressColumns.Layers.Sheet("layersSoFar", LayerRow.WithUncovered(standing.Layers, standing.Reach.Uncovered)),
             ];
 }

@@ -1,3 +1,4 @@
+using Closeout.Auctions;
 using Closeout.Files.Output;
 using Closeout.Models;
 using Closeout.Plans;
@@ -21,7 +22,7 @@ internal static class Decision
         PlanResult? plan = result.Plan;
         Money money = Verdict.Unit(result);
         yield return new(
-            CashLabel,
+            waterfall.Standing is null ? CashLabel : "Cash that the clearing house has still to pay",
             money.Spell(plan?.Outcome.CashCost ?? result.Recommendation.Choice.Costs.CashCost),
             WaterfallVerdict.Loss(waterfall, money)[0]
         );
@@ -32,6 +33,27 @@ internal static class Decision
         {
             yield return new("On the bids received", null, AuctionVerdict.Of(drill, money)[0]);
         }
+    }
+
+    /// <summary>Of a default that is over, with the auction that ended it unless the book was traded flat.</summary>
+    public static KeyFigure[] Answers(WaterfallResult waterfall, AuctionResult? auction)
+    {
+        Money money = WaterfallVerdict.Unit(waterfall);
+        return
+        [
+            new(
+                waterfall.RealisedLoss < 0 ? "Gained on the marks and the fills" : "Lost on the marks and the fills",
+                money.Spell(Math.Abs(waterfall.RealisedLoss)),
+                StandingVerdict.Of(waterfall.Standing, waterfall.Currency)[0]
+            ),
+            new(
+                "Cash paid at the auction",
+                money.Spell(waterfall.StrategyCost),
+                auction is null ? StandingVerdict.Flat : AuctionVerdict.Of(auction)[0]
+            ),
+            Reach(waterfall, money),
+            Payer(waterfall, null, money),
+        ];
     }
 
     /// <summary>Of the default that reaches furthest.</summary>
@@ -75,7 +97,7 @@ internal static class Decision
     private static KeyFigure[] Answers(ImmutableArray<string> members, double cash, WaterfallReach reach, Money money) =>
         [
             new(CashLabel, money.Spell(cash), $"In the default of {Words.List(members)}."),
-            new(ReachLabel, Layer(reach), $"With the stress, that loss {Verdict.Reach(reach, money)}."),
+            new(ReachLabel, Layer(reach), $"Its close-out loss {Verdict.Reach(reach, money)}."),
         ];
 
     private static string Layer(WaterfallReach reach) =>
@@ -92,7 +114,6 @@ internal static class Decision
     /// <summary>Money lost in the waterfall comes before a cost that is only a valuation.</summary>
     private static KeyFigure Payer(Analysis analysis, Money money)
     {
-        const string Label = "Who pays most";
         StrategyChoice choice = analysis.Resolution.Recommendation.Choice;
         StrategyResult strategy = analysis.Resolution.Strategies.First(each => each.Name == choice.Strategy);
 
@@ -101,13 +122,19 @@ internal static class Decision
             analysis.Resolution.Plan is null && strategy.Taker == choice.Taker
                 ? strategy.Payers.Where(each => each.Total > 0 && each.Name != Model.CcpName).MaxBy(each => each.Total)
                 : null;
+        return Payer(analysis.Waterfall, bearer, money);
+    }
+
+    private static KeyFigure Payer(WaterfallResult waterfall, Payer? bearer, Money money)
+    {
+        const string Label = "Who pays most";
         string cost = bearer is null
             ? ""
             : $"{Words.Quote(bearer.Name)} is the survivor with the most market and credit cost: "
                 + $"{money.Spell(bearer.Total, bearer.StandardError)}.";
-        if (WaterfallVerdict.MostCharged(analysis.Waterfall) is { } payer)
+        if (WaterfallVerdict.MostCharged(waterfall) is { } payer)
         {
-            string modelled = analysis.Waterfall.Models(WaterfallResource.SurvivorFund) ? ", on modelled contributions" : "";
+            string modelled = waterfall.Models(WaterfallResource.SurvivorFund) ? ", on modelled contributions" : "";
             return new(
                 Label,
                 payer.Name,

@@ -42,7 +42,7 @@ internal static class GreekFigures
             let net = sum.Long + sum.Short
             select new Bar(sum.Label, [money.Scale(sum.Long), money.Scale(sum.Short)], money.Format(net))
             {
-                Measure = book.Days > 1 ? $"day {sum.Day}" : null,
+                Measure = book.Days == 1 ? null : book.UnderWay ? StandingVerdict.FromToday(sum.Day) : $"day {sum.Day}",
                 Net = book.Underlyings.Length > 1 ? money.Scale(net) : null,
             };
         yield return new Figure(

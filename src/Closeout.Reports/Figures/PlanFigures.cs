@@ -44,8 +44,8 @@ internal static class PlanFigures
         Bar Cost(string label, double cost) => new(label, [0, money.Scale(cost)], money.Format(cost)) { Measure = "cost" };
         List<Bar> bars =
         [
-            Risk("At default", plan.Days[0]),
-            .. plan.Days[1..].SelectMany(day => new[] { Risk($"Day {day.Day}", day), Cost("", day.Cost) }),
+            Risk(plan.DayName(0), plan.Days[0]),
+            .. plan.Days[1..].SelectMany(day => new[] { Risk(plan.DayName(day.Day), day), Cost("", day.Cost) }),
         ];
         if (plan.Auction is not null)
         {
@@ -73,11 +73,11 @@ internal static class PlanFigures
             plan.Orders.Select(order => order.Cost).DefaultIfEmpty(plan.Outcome.CashCost),
             plan.Waterfall.Currency
         );
-        IGrouping<int, Order>[] days = [.. plan.Orders.GroupBy(order => order.Day)];
+        int[] days = [.. ResultTables.Listed(plan).Select(order => order.Day).Distinct()];
         int mostInDay = Math.Max(DataTable.Largest, OrdersListed / Math.Max(1, days.Length));
         return new Figure(
             "trades",
-            "The plan's trade list",
+            plan.IsUnderWay() ? "The plan's trade list after today" : "The plan's trade list",
             "Each day's dearest trades come first. A new hedge opens a position, or adds to one. At cap, "
                 + "the contract's volume holds the plan back. "
                 + string.Join(' ', PlanVerdict.Grounds(plan)),

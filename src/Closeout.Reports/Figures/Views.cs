@@ -1,4 +1,5 @@
 using System.Globalization;
+using Closeout.Auctions;
 using Closeout.Files.Input;
 using Closeout.Files.Json;
 using Closeout.Files.ModelFiles;
@@ -21,17 +22,28 @@ internal sealed record Provenance(string Release, ImmutableArray<InputRecord> In
     /// <summary>Null for shards, which do not hold it.</summary>
     public Market? Market { get; init; }
 
+    /// <summary>Null if the default has no marks.</summary>
+    public DateOnly? LastMarks { get; init; }
+
     public static Provenance Of(string release, ModelFile file) =>
-        new(release, file.Inputs, file.Notes) { Market = file.Model.Market };
+        new(release, file.Inputs, file.Notes)
+        {
+            Market = file.Model.Market,
+            LastMarks = file.Model.Default.Marks.Max(mark => (DateOnly?)mark.Date),
+        };
 
     public string Basis()
     {
         string currency = Market?.Currency is string code
             ? $"Amounts are in {code}."
             : "Amounts are in the currency of the prices.";
-        return Market?.AsOf is DateOnly date
-            ? $"{currency} The data are as of {date.ToString("d MMMM yyyy", CultureInfo.InvariantCulture)}."
-            : currency;
+        static string Long(DateOnly date) => date.ToString("d MMMM yyyy", CultureInfo.InvariantCulture);
+        return (Market?.AsOf, LastMarks) switch
+        {
+            (DateOnly start, DateOnly last) => $"{currency} The default was on {Long(start)}; the marks are to {Long(last)}.",
+            (DateOnly date, null) => $"{currency} The data are as of {Long(date)}.",
+            _ => currency,
+        };
     }
 }
 
@@ -45,23 +57,17 @@ internal static class Views
             ? $"Seed {simulation.Seed}; {Words.Count(simulation.Paths, "path")}, of at most {Words.Count(simulation.MaxPaths)}; "
                 + $"the largest relative standard error of a KVA is {Words.Percent(simulation.WorstRelativeError)}."
             : "None: credit cost is not included, and no figure is simulated.";
-        List<string> findings = Findings(analysis);
+        AuctionResult? final = analysis.Drill is { Waterfall.IsFinal: true } ? analysis.Drill : null;
+        WaterfallResult? over = final?.Waterfall ?? (result.IsFlat() ? analysis.Waterfall : null);
+        List<string> findings = over is null ? Findings(analysis) : Findings(over, final);
         return new View(
             provenance.Basis(),
             findings[0],
-            [.. Decision.Answers(analysis)],
+            over is null ? [.. Decision.Answers(analysis)] : Decision.Answers(over, final),
             [.. findings[1..]],
             [.. analysis.Warnings.Select(warning => warning.Text)],
             [
-                WaterfallFigures.Of(analysis.Waterfall),
-                .. GreekFigures.Of(BookGreeks.Of(result)),
-                .. PlanFigures.Of(result),
-                CostFigures.Strategies(result),
-                .. AuctionFigures.Of(analysis),
-                ImpactFigures.Payers(result),
-                ImpactFigures.Takers(result),
-                ImpactFigures.Prices(result),
-                CostFigures.Fractions(analysis),
+                .. Sections(analysis, over),
                 Validation(
                     [
                         .. ModelSummary.Of(analysis.Model, analysis.Overview),
@@ -134,6 +140,38 @@ internal static class Views
         );
     }
 
+    /// <summary>A default that is over leaves nothing to decide, so it has no plan and no strategies.</summary>
+    private static Figure[] Sections(Analysis analysis, WaterfallResult? over)
+    {
+        Resolution result = analysis.Resolution;
+        if (over?.Standing is { } standing)
+        {
+            Figure dates = StandingFigures.Dates(standing, result.Currency);
+            return over.IsFinal ? [dates, .. AuctionFigures.Of(analysis)] : [dates, WaterfallFigures.Of(over)];
+        }
+
+        return
+        [
+            .. StandingFigures.Of(analysis.Waterfall, result.Plan),
+            WaterfallFigures.Of(analysis.Waterfall),
+            .. GreekFigures.Of(BookGreeks.Of(result)),
+            .. PlanFigures.Of(result),
+            CostFigures.Strategies(result),
+            .. AuctionFigures.Of(analysis),
+            ImpactFigures.Payers(result),
+            ImpactFigures.Takers(result),
+            ImpactFigures.Prices(result),
+            CostFigures.Fractions(analysis),
+        ];
+    }
+
+    private static List<string> Findings(WaterfallResult over, AuctionResult? auction)
+    {
+        Money money = WaterfallVerdict.Unit(over);
+        List<string> bids = auction is null ? [] : AuctionVerdict.Of(auction)[1..];
+        return [.. WaterfallVerdict.Loss(over, money), .. WaterfallVerdict.Payers(over, money), .. bids];
+    }
+
     /// <summary>The headline, and then what the answers under it leave unsaid.</summary>
     private static List<string> Findings(Analysis analysis)
     {
@@ -143,16 +181,17 @@ internal static class Views
         List<string> apart = WaterfallVerdict.Loss(analysis.Waterfall, money)[1..];
         string grounds = string.Join(' ', Verdict.Grounds(result));
         string[] greeks = GreeksVerdict.Of(BookGreeks.Of(result)) is [_, ..] said ? [string.Join(' ', said)] : [];
+        string Headline(string advice) => string.Join(' ', [.. StandingVerdict.Of(result.Standing, result.Currency), advice]);
         if (result.Plan is not { } plan)
         {
             strategies.Remove(Verdict.AtOtherDepths(result, money) ?? "");
-            return [.. strategies, .. greeks, .. apart, grounds];
+            return [Headline(strategies[0]), .. strategies[1..], .. greeks, .. apart, grounds];
         }
 
         List<string> steps = PlanVerdict.Of(plan, money);
         return
         [
-            steps[0],
+            Headline(steps[0]),
             string.Join(' ', steps[1..]),
             .. greeks,
             .. apart,

@@ -77,7 +77,7 @@ internal static class WaterfallFigures
             Shown = waterfall.Survivors.Any(each => each.FromFund + each.Assessed > 0) ? DataTable.Largest : 0,
         };
 
-    private static BarChart Chart(IEnumerable<LayerRow> layers, double uncovered, Money money) =>
+    public static BarChart Chart(IEnumerable<LayerRow> layers, double uncovered, Money money) =>
         new(
             money.Axis("Amount"),
             [new("Paid", Palette.Blue), new("Left unused", Palette.Grey), new("Uncovered", Palette.Vermilion)],

@@ -27,10 +27,12 @@ internal static class GreekTable
             Figure("Gain from delta", row => row.FromDelta),
             Figure("Gain from gamma", row => row.FromGamma),
         ];
-        string title = book.Days > 1 ? "Greeks before any order (day 0) and each evening" : "Greeks of the book";
+        string first = book.UnderWay ? "now" : "before any order (day 0)";
+        string title = book.Days > 1 ? $"Greeks {first} and each evening" : "Greeks of the book";
         int count = book.Underlyings.Length;
         string part = count > most ? $" (the {most} largest of {Words.Count(count)} underlyings)" : "";
-        return DataTable.Of(title + part, columns, book.Underlyings.Take(most).SelectMany(rows => rows), output);
+        IEnumerable<GreekRow> shown = book.Underlyings.Take(most).SelectMany(rows => rows);
+        return DataTable.Of(title + part, columns.FromToday(book.UnderWay), shown, output);
     }
 
     private static string FourDigits(double value)

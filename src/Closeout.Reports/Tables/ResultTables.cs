@@ -137,13 +137,13 @@ internal sealed class ResultTables(Outputs output, int most = int.MaxValue)
         DataTable.Of(title, ResolutionColumns.Candidates, candidates, output, Unit);
 
     public DataTable XvaBefore(Resolution result) =>
-        DataTable.Of("XVA before the default", ResolutionColumns.Firms, result.XvaBefore, output, Unit);
+        DataTable.Of($"XVA {Before(result)}", ResolutionColumns.Firms, result.XvaBefore, output, Unit);
 
     public DataTable Residuals(Resolution result) =>
         DataTable.Of(
             "Residuals: of clearing in units of an asset, and of optimality in price units",
             [
-                Columns<StateEquilibrium>.Text("", "Equilibrium", each => each.Strategy ?? "before the default"),
+                Columns<StateEquilibrium>.Text("", "Equilibrium", each => each.Strategy ?? Before(result)),
                 .. ResolutionColumns.Residuals.Select(column => column.Of<StateEquilibrium>(each => each.At)),
             ],
             ResolutionDocument.Equilibria(result),
@@ -155,7 +155,7 @@ internal sealed class ResultTables(Outputs output, int most = int.MaxValue)
         DataTable.Of(
             title,
             StressColumns.Layers,
-            [.. LayerRow.WithUncovered(waterfall), new LayerRow("", "Close-out loss", null, waterfall.Loss)],
+            [.. LayerRow.WithUncovered(waterfall), new LayerRow("", LossName(waterfall), null, waterfall.Loss)],
             output,
             Unit ?? WaterfallVerdict.Unit(waterfall)
         );
@@ -212,24 +212,28 @@ internal sealed class ResultTables(Outputs output, int most = int.MaxValue)
             result.Waterfall.Resolution.Assets.Length
         );
 
+    /// <summary>Under way, today's orders have their own table, at the top.</summary>
+    public static Order[] Listed(PlanResult plan) => [.. plan.Orders.Where(order => order.Day > 1 || !plan.IsUnderWay())];
+
     /// <summary>If not all fit, the dearest of each day.</summary>
     public DataTable Orders(PlanResult plan)
     {
-        Order[] shown = [.. plan.Orders.GroupBy(order => order.Day).SelectMany(day => day.Take(most))];
-        string part =
-            shown.Length < plan.Orders.Length ? $" (each day's {most} dearest, of {Words.Count(plan.Orders.Length)} in all)" : "";
+        Order[] all = Listed(plan);
+        Order[] shown = [.. all.GroupBy(order => order.Day).SelectMany(day => day.Take(most))];
+        string part = shown.Length < all.Length ? $" (each day's {most} dearest, of {Words.Count(all.Length)} in all)" : "";
         string unit = plan.Orders is [{ Dv01: not null }, ..] ? "DV01" : "whole contracts";
-        return DataTable.Of($"Trades in {unit}{part}, with their cost", PlanColumns.OrdersOf(plan), shown, output, Unit);
+        string title = $"{(plan.IsUnderWay() ? "Later trades" : "Trades")} in {unit}{part}, with their cost";
+        return DataTable.Of(title, PlanColumns.OrdersOf(plan).FromToday(plan.IsUnderWay()), shown, output, Unit);
     }
 
-    public DataTable Orders(PlanResult plan, IGrouping<int, Order> day) =>
-        Top(
-            $"Day {day.Key}: {(day.First().Dv01 is null ? "contracts" : "DV01")}, and their cost",
-            PlanColumns.OrdersOf(plan)[1..],
-            day,
-            day.Count(),
-            "dearest"
-        );
+    public DataTable Orders(PlanResult plan, int day)
+    {
+        Order[] orders = [.. plan.Orders.Where(order => order.Day == day)];
+        string title = $"{plan.DayName(day)}: {(orders is [{ Dv01: not null }, ..] ? "DV01" : "contracts")}, and their cost";
+        return Top(title, PlanColumns.OrdersOf(plan)[1..], orders, orders.Length, "dearest");
+    }
+
+    public DataTable Today(PlanResult plan) => Orders(plan, 1);
 
     public DataTable FirstOrders(PlanResult plan)
     {
@@ -237,7 +241,8 @@ internal sealed class ResultTables(Outputs output, int most = int.MaxValue)
         return Top("The first day's trades, with their cost", PlanColumns.OrdersOf(plan), first, first.Length, "dearest");
     }
 
-    public DataTable Days(PlanResult plan) => DataTable.Of("Each evening", PlanColumns.Days, plan.Days, output, Unit);
+    public DataTable Days(PlanResult plan) =>
+        DataTable.Of("Each evening", PlanColumns.Days.FromToday(plan.IsUnderWay()), plan.Days, output, Unit);
 
     public DataTable Package(PlanResult plan) =>
         Top("The package to auction", PlanColumns.PackageOf(plan), plan.Package, plan.Package.Length, "riskiest");
@@ -261,6 +266,10 @@ internal sealed class ResultTables(Outputs output, int most = int.MaxValue)
         string part = count > most ? $" (the {most} {first} of {Words.Count(count)}{rest})" : "";
         return DataTable.Of(title + part, columns, sorted.Take(most), output, Unit);
     }
+
+    private static string Before(Resolution result) => result.Standing is null ? "before the default" : "at the last marks";
+
+    private static string LossName(WaterfallResult waterfall) => waterfall.IsFinal ? "Final loss" : "Close-out loss";
 
     private static string Contributions(WaterfallResult waterfall) =>
         waterfall.Models(WaterfallResource.SurvivorFund) ? "modelled contributions" : "contributions";

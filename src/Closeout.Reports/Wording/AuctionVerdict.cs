@@ -33,7 +33,7 @@ internal static class AuctionVerdict
         [
             $"On {(auction.RealBids ? "the bids received" : "the model's own bids")}, {Words.Quote(auction.Strategy)} sells "
                 + $"{Words.Count(auction.Sold)} of {Words.Count(auction.Lots, "lot")}{price}: "
-                + $"{Verdict.Cash(auction.CashCost, auction.Waterfall.Reach, money)}.",
+                + $"{Verdict.Cash(auction.CashCost, auction.Waterfall, money)}.",
         ];
         if (auction.RealBids)
         {

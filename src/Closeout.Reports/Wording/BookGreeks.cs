@@ -46,7 +46,11 @@ internal sealed class BookGreeks
 
     public string? Currency { get; }
 
-    public static BookGreeks Of(PlanResult plan) => new([.. plan.Days.Select(day => day.Greeks)], plan.Waterfall.Currency);
+    /// <summary>True if its days count from today, and not from the default.</summary>
+    public bool UnderWay { get; private init; }
+
+    public static BookGreeks Of(PlanResult plan) =>
+        new([.. plan.Days.Select(day => day.Greeks)], plan.Waterfall.Currency) { UnderWay = plan.IsUnderWay() };
 
     public static BookGreeks Of(Resolution result) => result.Plan is { } plan ? Of(plan) : new([result.Greeks], result.Currency);
 

@@ -55,6 +55,11 @@ internal static class ModelSummary
                     + $"A hedging CCP minimises {Describe(model.CcpRisk)}."
             )
         );
+        if (StandingVerdict.Of(model.Default) is string underWay)
+        {
+            lines.Add(("Under way", underWay));
+        }
+
         Exchange home = model.Exchanges.First(exchange => exchange.Name == model.Default.Exchange);
         if (home.Participants.Any(participant => participant.ClearsThrough is not null))
         {

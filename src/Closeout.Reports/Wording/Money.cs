@@ -12,6 +12,13 @@ internal sealed class Money
     /// <summary>A small amount gets up to this many more decimals, to show three digits. One smaller still is rounding.</summary>
     private const int MoreDecimals = 5;
 
+    /// <summary>Amounts in this range can be written in full. Five longer ones would not fit across a terminal.</summary>
+    private const double LeastInFull = 100;
+    private const double MostInFull = 1e11;
+
+    /// <summary>Amounts in full show their hundredths below this.</summary>
+    private const double MostWithCents = 1e5;
+
     private readonly int power;
     private readonly int decimals;
     private readonly string? currency;
@@ -25,6 +32,8 @@ internal sealed class Money
         decimals = Math.Clamp((digits > power ? 4 : 3) - (digits - power), 0, 5);
         this.currency = currency;
     }
+
+    private Money(int decimals, string? currency) => (this.decimals, this.currency) = (decimals, currency);
 
     /// <summary>"millions of EUR", "millions", "EUR", or nothing.</summary>
     private string Unit
@@ -44,6 +53,18 @@ internal sealed class Money
     private bool HasName => power is > 0 and <= 12;
 
     private string Exponent => $"E{power.ToString(CultureInfo.InvariantCulture)}";
+
+    /// <summary>The currency itself as the unit, where the amounts allow it.</summary>
+    public static Money InFull(IEnumerable<double> amounts, string? currency)
+    {
+        double largest = amounts.Select(Math.Abs).DefaultIfEmpty().Max();
+        return largest is >= LeastInFull and < MostInFull
+            ? new Money(largest < MostWithCents ? 2 : 0, currency)
+            : new Money([largest], currency);
+    }
+
+    /// <summary>An amount as it is shown.</summary>
+    public double Round(double amount) => Math.Round(Scale(amount), decimals) * Math.Pow(10, power);
 
     /// <summary>A heading with its unit: "Who pays, in millions".</summary>
     public string Title(string heading) => Words.Capitalise(heading) + (Unit.Length == 0 ? "" : $", in {Unit}");

@@ -15,16 +15,38 @@ internal static class PlanVerdict
 
     public static Money Unit(PlanResult plan) => new([plan.Outcome.Objective, plan.Outcome.CashCost], plan.Waterfall.Currency);
 
+    public static bool IsUnderWay(this PlanResult plan) => plan.Waterfall.Standing is not null;
+
+    /// <summary>What people call one of the plan's days.</summary>
+    public static string DayName(this PlanResult plan, int day) =>
+        plan.IsUnderWay() ? Words.Capitalise(StandingVerdict.FromToday(day))
+        : day == 0 ? "At default"
+        : $"Day {day}";
+
     /// <summary>What to do and its cash, then what shapes the plan, and then what it saves.</summary>
     public static List<string> Of(PlanResult plan, Money? unit = null)
     {
         Money money = unit ?? Unit(plan);
         PlanOutcome outcome = plan.Outcome;
+        if (plan.IsFlat())
+        {
+            return [StandingVerdict.Flat];
+        }
+
         string screen = plan.Orders.IsEmpty ? "trades nothing" : $"trades for {Words.Count(plan.Orders[^1].Day, "day")}";
+        (string from, string first, string end) = (plan.IsUnderWay(), plan.Settings.Days) switch
+        {
+            (false, int days) => ("The", "on the first evening", $"at the end of day {days}"),
+            (true, 1) => ("From today, the", "this evening", "this evening"),
+            (true, int days) => ("From today, the", "this evening", $"at the end of the {days} days that remain"),
+        };
         string auction = plan.Auction is null
             ? "needs no auction"
-            : $"auctions what is left in {Words.Count(plan.Auction.Lots, "lot")} at the end of day {plan.Settings.Days}";
-        List<string> sentences = [$"The plan {screen}, and {auction}: {Verdict.Cash(outcome.CashCost, outcome.Reach, money)}."];
+            : $"auctions what is left in {Words.Count(plan.Auction.Lots, "lot")} {end}";
+        List<string> sentences =
+        [
+            $"{from} plan {screen}, and {auction}: {Verdict.Cash(outcome.CashCost, plan.Waterfall, money)}.",
+        ];
         if (plan.Auction is not null && !plan.Orders.IsEmpty)
         {
             sentences.Add(
@@ -36,7 +58,7 @@ internal static class PlanVerdict
         if (plan.Days[0].Volatility > 0 && !plan.Orders.IsEmpty)
         {
             string last = plan.Days.Length > 2 ? $", and {Words.Percent(plan.Days[^1].ShareOfRisk)} on the last" : "";
-            sentences.Add($"It leaves {Words.Percent(plan.Days[1].ShareOfRisk)} of the book's risk on the first evening{last}.");
+            sentences.Add($"It leaves {Words.Percent(plan.Days[1].ShareOfRisk)} of the book's risk {first}{last}.");
         }
 
         if (Contracts(plan, order => order.OpensPosition) is string hedges)
@@ -89,7 +111,8 @@ internal static class PlanVerdict
     }
 
     public static string Assumed(PlanSettings settings) =>
-        $"Assumed, and not measured: trading starts after {Days(settings.Delay)} at risk, "
+        "Assumed, and not measured: trading starts "
+        + (settings.Delay > 0 ? $"after {Days(settings.Delay)} at risk, " : "at once, ")
         + $"takes at most {Words.Percent(settings.Participation)} of a day's volume, "
         + $"and costs on average, for each unit, half the spread plus {Words.Number(settings.Impact)} "
         + $"daily standard deviations times the share of volume to the power {Words.Number(settings.Exponent)}."

@@ -60,7 +60,7 @@ internal static class StressVerdict
                 + $"{Words.List(waterfall.Defaulters.Select(each => each.Name))} under {Words.Quote(waterfall.Strategy)}, "
                 + $"{Stress(waterfall.StressLevel, waterfall.Scenario)}.",
             "Least shock: " + Shock(result, money),
-            "Least loss of depth: " + Depth(result.DepthFactor),
+            "Least loss of depth: " + Depth(result.DepthFactor, waterfall.Standing is null ? "stress" : "close-out loss"),
             "Fewest defaulters: " + Fewest(result.Defaulters, money),
             .. WaterfallVerdict.Clients(waterfall, money),
         ];
@@ -85,19 +85,26 @@ internal static class StressVerdict
             return "none, as no defaulter's book carries risk.";
         }
 
+        bool underWay = result.Waterfall.Standing is not null;
+        if (underWay && shock.BookLoss == 0)
+        {
+            return "none is needed, as the loss so far and the cash exhaust them already.";
+        }
+
         string book = result.Waterfall.Defaulters.Length == 1 ? "the book" : $"the book of {Words.List(shock.Members)}";
         string stress = shock.Scenario is null ? "the stress" : Words.Quote(shock.Scenario);
         string multiple = shock.Multiple is double times ? $"{Short(times)} times {stress}, or " : "";
-        return $"a loss of {money.Spell(shock.BookLoss)} on {book} exhausts them. That is {multiple}{Short(shock.StandardDeviations)} "
-            + $"standard deviations; the model gives a greater loss a probability of {Short(shock.Probability)}.";
+        return $"a {(underWay ? "further " : "")}loss of {money.Spell(shock.BookLoss)} on {book} exhausts them. "
+            + $"That is {multiple}{Short(shock.StandardDeviations)} standard deviations; "
+            + $"the model gives a greater loss a probability of {Short(shock.Probability)}.";
     }
 
-    private static string Depth(double? factor) =>
+    private static string Depth(double? factor, string cause) =>
         factor switch
         {
             null => $"none. They hold even at {Short(ReverseStressResult.LeastDepth)} of the depth.",
-            1 => "none is needed, as the stress exhausts them already.",
-            double depth => $"{Words.Percent(1 - depth)}. The stress exhausts them at {Short(depth)} of the depth.",
+            1 => $"none is needed, as the {cause} exhausts them already.",
+            double depth => $"{Words.Percent(1 - depth)}. The {cause} exhausts them at {Short(depth)} of the depth.",
         };
 
     private static string Fewest(FewestDefaulters fewest, Money money)

@@ -9,7 +9,7 @@ namespace Closeout.Reports.Wording;
 internal static class SweepVerdict
 {
     private const string Terms =
-        "The shortfall is what the defaulters' own margin and contributions leave of the loss in the stress. "
+        "The shortfall is what the defaulters' own margin and contributions leave of the close-out loss. "
         + "The add-on is what margin lacks: the loss beyond it at its own quantile, with the close-out cost.";
 
     public static Money Unit(SweepResult sweep, string? currency) =>
@@ -94,7 +94,7 @@ internal static class SweepVerdict
         {
             return $"dearest by {advice.By.FullName()} is that of {Words.List(advice.Members)}, "
                 + $"whose cheapest strategy is {Words.Quote(advice.Strategy)}: "
-                + $"{Verdict.Cash(advice.CashCost, advice.Reach, money)}.";
+                + $"{Verdict.Cash(advice.CashCost, advice.Reach, money, "the book's own loss")}.";
         }
 
         SweepCase dearest = sweep.Cases.First();

@@ -10,6 +10,8 @@ internal static class Verdict
 {
     public const string NoCredit = "An FTP of 0 says only that credit cost is off: it leaves out what an auction's takers ask.";
 
+    private const string FinalGrounds = "The model's own prices rest on that depth, and the bids received do not.";
+
     /// <summary>A newcomers' gain below this share of a strategy's market cost is not worth a sentence.</summary>
     private const double NotableGain = 1e-3;
 
@@ -42,9 +44,10 @@ internal static class Verdict
 
     /// <summary>The plan, if there is one, and then the strategies.</summary>
     public static List<string> Of(Resolution result) =>
-        result.Plan is { } plan
+        result.IsFlat() ? [StandingVerdict.Flat]
+        : result.Plan is { } plan
             ? [.. Lead(plan, Unit(result)), .. PlanVerdict.Of(plan, Unit(result))[1..], .. Strategies(result)]
-            : Strategies(result);
+        : Strategies(result);
 
     /// <summary>What to do and its cash, the whole loss, and who pays it.</summary>
     public static List<string> Lead(PlanResult plan, Money money) =>
@@ -126,15 +129,21 @@ internal static class Verdict
     public static List<string> Beside(WaterfallResult followed, bool hasOption)
     {
         Resolution result = followed.Resolution;
+        if (followed.IsFinal || result.IsFlat())
+        {
+            return followed.IsFinal ? [] : [StandingVerdict.Flat];
+        }
+
         StrategyChoice best = result.Recommendation.Choice;
         Money money = WaterfallVerdict.Unit(followed);
         string cheapest = Words.Capitalise(Cheapest(result, money, withCash: followed.Strategy != best.Strategy));
+        string[] standing = StandingVerdict.Of(followed.Standing, followed.Currency);
         if (PlanOf(followed) is not null)
         {
-            return [cheapest];
+            return [.. standing, cheapest];
         }
 
-        List<string> sentences = [.. ToPlan(result, money, hasOption), cheapest];
+        List<string> sentences = [.. standing, .. ToPlan(result, money, hasOption), cheapest];
         bool advised = followed.Strategy == best.Strategy && followed.StrategyCost == Math.Max(0, best.Costs.CashCost);
         if (advised && AtOtherDepths(result, money) is string range)
         {
@@ -148,6 +157,7 @@ internal static class Verdict
     /// <summary>The same for a command that varies the model.</summary>
     public static List<string> Beside(Resolution start) =>
         [
+            .. StandingVerdict.Of(start.Standing, start.Currency),
             $"As the model stands, {Cheapest(start, Unit(start), withCash: true)}",
             .. ToPlan(start, Unit(start), hasOption: false),
             .. Hedge(start, start.Strategies),
@@ -169,7 +179,8 @@ internal static class Verdict
             (_, true) => "add --strategy plan",
             _ => "run 'closeout plan', or 'closeout waterfall' with --strategy plan",
         };
-        return [$"This model has a plan, which uses the screen: {Cash(plan.CashCost, plan.Reach, money)}. To follow it, {how}."];
+        string cash = Cash(plan.CashCost, result.Plan.Waterfall, money);
+        return [$"This model has a plan, which uses the screen: {cash}. To follow it, {how}."];
     }
 
     /// <summary>True for an FTP that is 0 only because credit cost is off, as an auction's is.</summary>
@@ -198,9 +209,13 @@ internal static class Verdict
     }
 
     /// <summary>A clause on what the clearing house pays, and how far that goes into the waterfall.</summary>
-    public static string Cash(double cash, WaterfallReach reach, Money money) =>
+    public static string Cash(double cash, WaterfallResult waterfall, Money money) =>
+        Cash(cash, waterfall.Reach, money, Rest(waterfall.Standing, waterfall.IsFinal));
+
+    /// <summary>The same, given what else the loss holds.</summary>
+    public static string Cash(double cash, WaterfallReach reach, Money money, string rest) =>
         $"the clearing house {(money.Format(cash).StartsWith('-') ? "receives" : "pays")} {money.Spell(Math.Abs(cash))} in cash, "
-        + $"which together with the stress loss {Reach(reach, money)}";
+        + $"which together with {rest} {Reach(reach, money)}";
 
     /// <summary>What a loss does, as the rest of a sentence that it is the subject of.</summary>
     public static string Reach(WaterfallReach reach, Money money)
@@ -225,7 +240,9 @@ internal static class Verdict
 
     /// <summary>What the figures of one close-out rest on.</summary>
     public static List<string> Grounds(WaterfallResult followed) =>
-        PlanOf(followed) is { } plan ? PlanVerdict.Grounds(plan) : Grounds(followed.Resolution);
+        followed.IsFinal ? [.. followed.Resolution.Depth.Select(depth => depth.Description), FinalGrounds]
+        : PlanOf(followed) is { } plan ? PlanVerdict.Grounds(plan)
+        : Grounds(followed.Resolution);
 
     /// <summary>What the figures rest on.</summary>
     public static List<string> Grounds(Resolution result)
@@ -247,6 +264,13 @@ internal static class Verdict
         return sentences;
     }
 
+    /// <summary>What a loss holds beside the cash.</summary>
+    private static string Rest(Standing? standing, bool final = false)
+    {
+        string soFar = standing?.RealisedLoss < 0 ? "the gain so far" : "the loss so far";
+        return standing is null ? "the stress loss" : final ? soFar : $"{soFar} and the stress loss";
+    }
+
     /// <summary>Null if the waterfall is a strategy's.</summary>
     private static PlanResult? PlanOf(WaterfallResult followed) =>
         followed.Resolution.Strategies.Any(each => each.Name == followed.Strategy) ? null : followed.Resolution.Plan;
@@ -256,9 +280,10 @@ internal static class Verdict
     {
         StrategyChoice best = result.Recommendation.Choice;
         string cost = best.By == RankBy.Cash ? "" : $", at {money.Spell(best.Costs.By(best.By), best.Costs.StandardError)}";
+        string cash = Cash(best.Costs.CashCost, result.Recommendation.Reach, money, Rest(result.Standing));
         return (result.Plan is null ? "" : "with no screen, ")
             + $"the cheapest strategy by {best.By.FullName()} is {Name(best)}{cost}"
-            + (withCash ? $": {Cash(best.Costs.CashCost, result.Recommendation.Reach, money)}." : ".");
+            + (withCash ? $": {cash}." : ".");
     }
 
     /// <summary>A desk means something else by the word. Nothing unless one of the strategies hedges.</summary>

@@ -24,14 +24,11 @@ internal static class WaterfallVerdict
         NamedLoss[] defaulters = [.. waterfall.Defaulters.Where(each => each.Loss < 0)];
         ClientLoss[] clients = [.. waterfall.Accounts.Where(each => each.Loss < 0)];
         double apart = waterfall.Loss > 0 ? -defaulters.Sum(each => each.Loss) - clients.Sum(each => each.Loss) : 0;
-        string book =
-            $"the book {(waterfall.StressLoss < 0 ? "gains" : "loses")} {money.Spell(Math.Abs(waterfall.StressLoss))} "
-            + StressVerdict.Stress(waterfall.StressLevel, waterfall.Scenario);
-        string cash =
-            $"{Words.Quote(waterfall.Strategy)} "
-            + (waterfall.StrategyCost > 0 ? $"adds {money.Spell(waterfall.StrategyCost)} of cash" : "costs no cash");
-        string parts = apart > 0 ? $"{book}; {cash}; and {money.Spell(apart)} of gains are kept apart" : $"{book}, and {cash}";
-        List<string> sentences = [$"The close-out loss is {money.Spell(waterfall.Loss)}: {parts}."];
+        string[] parts = [.. Parts(waterfall, money)];
+        parts = apart > 0 ? [.. parts, $"{money.Spell(apart)} of gains are kept apart"] : parts;
+        string all = parts.Length > 2 ? $"{string.Join("; ", parts[..^1])}; and {parts[^1]}" : string.Join(", and ", parts);
+        string loss = waterfall.IsFinal ? "The final loss" : "The close-out loss";
+        List<string> sentences = [$"{loss} is {money.Spell(waterfall.Loss)}: {all}."];
         if (apart > 0 && defaulters.Length > 0)
         {
             sentences.Add(
@@ -95,6 +92,31 @@ internal static class WaterfallVerdict
     /// <summary>True if any of these layers is, at least in part, modelled and not posted.</summary>
     public static bool Models(this WaterfallResult waterfall, params WaterfallResource[] resources) =>
         waterfall.Layers.Any(layer => layer.Modelled && resources.Contains(layer.Resource));
+
+    /// <summary>Any loss so far, any stress, and the cash.</summary>
+    private static IEnumerable<string> Parts(WaterfallResult waterfall, Money money)
+    {
+        if (waterfall.Standing is not null)
+        {
+            yield return $"the book {StandingVerdict.SoFar(waterfall.RealisedLoss, money)} so far";
+        }
+
+        if (waterfall.Standing is null || waterfall.StressLoss != 0)
+        {
+            yield return (waterfall.Standing is null ? "the book" : "what is left of it")
+                + $" {(waterfall.StressLoss < 0 ? "gains" : "loses")} {money.Spell(Math.Abs(waterfall.StressLoss))} "
+                + StressVerdict.Stress(waterfall.StressLevel, waterfall.Scenario);
+        }
+
+        string cash = money.Spell(Math.Abs(waterfall.StrategyCost));
+        yield return Words.Quote(waterfall.Strategy)
+            + waterfall.StrategyCost switch
+            {
+                > 0 => $" adds {cash} of cash",
+                < 0 => $" brings in {cash} of cash",
+                _ => " costs no cash",
+            };
+    }
 
     private static string Names(IEnumerable<ClientLoss> accounts) => Words.List(accounts.Select(each => each.Name).Distinct());
 }

@@ -16,10 +16,6 @@ public class JsonFigureTests
         "waterfall.standardError is always 0",
         "withoutCloseOutCosts.standardError is always 0",
         "withCloseOutCosts.standardError is always 0",
-        // No model file can give marks.
-        "waterfall.realisedLoss is always 0",
-        "waterfall.realisedLoss is always standardError",
-        "waterfall.final never changes",
         // It takes some hundreds of members, and is checked with its warning.
         "takers.screened never changes",
     ];

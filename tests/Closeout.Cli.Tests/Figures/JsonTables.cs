@@ -23,8 +23,9 @@ internal static class JsonTables
                 ("bids", json.Rows("bids")),
                 ("auction", [json]),
                 .. Waterfall(json["waterfall"]!.AsObject()),
+                .. Standing(json),
             ],
-            "waterfall" => Waterfall(json),
+            "waterfall" => [.. Waterfall(json), .. Standing(json)],
             "plan" => Plan(json),
             "sweep" when sample.SweepsPlans =>
             [
@@ -122,6 +123,11 @@ internal static class JsonTables
             yield return ("greeks", greeks);
         }
 
+        foreach ((string, IEnumerable<JsonObject>) table in Standing(json))
+        {
+            yield return table;
+        }
+
         if (json["best"] is { } best)
         {
             yield return ("best", [Join(new { Strategy = best, Recommended = json["recommended"] })]);
@@ -138,6 +144,7 @@ internal static class JsonTables
             ("alternatives", [Join(json, new { Name = "plan" }), .. json.Rows("alternatives")]),
             ("horizons", json.Rows("horizons")),
             .. Waterfall(json["waterfall"]!.AsObject()),
+            .. Standing(json),
             ("assumptions", [json["assumptions"]!.AsObject()]),
             .. PlanGreeks(json),
         ];
@@ -166,6 +173,17 @@ internal static class JsonTables
         if (json["accounts"] is not null)
         {
             yield return ("accounts", json.Rows("accounts"));
+        }
+    }
+
+    private static IEnumerable<(string, IEnumerable<JsonObject>)> Standing(JsonObject json)
+    {
+        if (json["standing"] is JsonObject standing)
+        {
+            var uncovered = new { Name = "uncovered", Paid = standing["reach"]!["uncovered"], Modelled = false };
+            yield return ("standing", [standing]);
+            yield return ("dates", standing.Rows("dates"));
+            yield return ("layersSoFar", [.. standing.Rows("layers"), Join(uncovered)]);
         }
     }
 

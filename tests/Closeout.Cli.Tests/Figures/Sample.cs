@@ -18,6 +18,7 @@ internal sealed record Sample(string Command, string Model, string[] Options, Fu
     private static readonly string Gain = ModelText.Path("gain.json");
     private static readonly string Flat = ModelText.Path("flat.json");
     private static readonly string Terms = ModelText.Path("options/model.json");
+    private static readonly string UnderWay = ModelText.Path("under-way/model.json");
     private static readonly string Thin = Call.Example("plan/model.json");
     private static readonly string Drill = Call.Example("drill/model.json");
 
@@ -104,13 +105,28 @@ internal sealed record Sample(string Command, string Model, string[] Options, Fu
                 [],
                 desk => LibraryJson.Of(desk.Resolve())
             ),
+            ["plan under way"] = new("plan", UnderWay, [], desk => LibraryJson.Of(desk.Plan())),
+            ["run under way"] = new("run", UnderWay, [], desk => LibraryJson.Of(desk.Resolve())),
+            ["waterfall under way"] = new(
+                "waterfall",
+                UnderWay,
+                ["--strategy", "liquidate"],
+                desk => LibraryJson.Of(desk.Waterfall("liquidate"))
+            ),
+            ["final statement"] = new(
+                "auction",
+                UnderWay,
+                ["--bids", ModelText.Path("under-way/bids.csv")],
+                desk => LibraryJson.Of(desk.Auction(null, [new("Beta", 3, -2000), new("Gamma", 2, -500), new("Delta", 1, 9000)]))
+            ),
             ["sweep of plans"] = new("sweep", Thin, ["--plan", "--size", "2"], desk => LibraryJson.Of(desk.SweepPlans(2))),
         };
 
     public static TheoryData<string> AllNames => [.. All.Keys];
 
     /// <summary>The samples whose shown tables are checked too: all but those on a market with volumes.</summary>
-    public static TheoryData<string> Names => [.. All.Keys.Where(name => !new[] { Thin, Flat, Terms }.Contains(All[name].Model))];
+    public static TheoryData<string> Names =>
+        [.. All.Keys.Where(name => !new[] { Thin, Flat, Terms, UnderWay }.Contains(All[name].Model))];
 
     public bool SweepsPlans => Options.Contains("--plan");
 

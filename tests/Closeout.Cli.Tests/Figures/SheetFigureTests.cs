@@ -12,7 +12,7 @@ public class SheetFigureTests
     private const string PlanCases = "cases of plans";
 
     /// <summary>Tables that the sample named after their command does not have.</summary>
-    private static readonly string[] Optional = ["scenarios", "coverTwo", "switches", "greeks", "greeksByDay"];
+    private static readonly string[] Optional = ["scenarios", "coverTwo", "switches", "greeks", "greeksByDay", "dates"];
 
     /// <summary>The columns of each table, as released. Others may follow them. A table of items lists its items.</summary>
     private static readonly Dictionary<string, string> Promised = new()
@@ -44,6 +44,9 @@ public class SheetFigureTests
         ["accounts"] = "name member loss margin modelled",
         ["scenarios"] = "name loss shortfall",
         ["loss"] = "members strategy stressLevel scenario stressLoss strategyCost standardError loss uncovered",
+        ["standing"] = "start day realisedLoss",
+        ["dates"] = "date marked fills marketLoss fillLoss fees loss lossSoFar",
+        ["layersSoFar"] = "name available paid modelled",
         ["cases"] = "members strategy marketCost ftp allIn standardError margin addOn addOnToMargin stressLoss cashCost scenario",
         ["coverTwo"] = "closeOutCosts fund members exposure standardError",
         ["points"] = "value name marketCost ftp allIn standardError best cashCost",

@@ -17,7 +17,7 @@ public class ShownFigureTests
     /// <summary>A report's tables of words.</summary>
     private static readonly string[] Exempt = ["Assumptions", "Inputs"];
 
-    private static readonly Dictionary<string, string> LayerNames = new()
+    internal static readonly Dictionary<string, string> LayerNames = new()
     {
         ["clientMargin"] = "Clients' margin",
         ["defaulterMargin"] = "Defaulters' margin",
@@ -32,6 +32,8 @@ public class ShownFigureTests
     [Theory]
     [MemberData(nameof(Sample.Names), MemberType = typeof(Sample))]
     [InlineData("sweep of plans")]
+    [InlineData("waterfall under way")]
+    [InlineData("final statement")]
     public void TheTerminal_ShowsTheFiguresInJson(string name) => CheckTerminal(Sample.All[name]);
 
     [Theory]
@@ -148,7 +150,10 @@ public class ShownFigureTests
             ],
         };
 
-        Faults.None(ExpectedTable.Differences(expected, ShownTable.InTerminal(sample.Output("--details"))));
+        IEnumerable<ShownTable> shown = ShownTable.InTerminal(sample.Output("--details"));
+
+        // The dates are rounded so as to add up, and have their own test.
+        Faults.None(ExpectedTable.Differences(expected, shown.Where(table => table.Caption != StandingFigureTests.DatesCaption)));
     }
 
     private static ShownTable[] Report(Sample sample)
@@ -320,6 +325,7 @@ public class ShownFigureTests
     private static ExpectedTable[] Waterfall(Tables tables, string caption)
     {
         static string Mark(JsonObject row) => (bool)row["modelled"]! ? " (modelled)" : "";
+        string total = (bool)tables["loss"][0]["final"]! ? "Final loss" : "Close-out loss";
         IEnumerable<JsonObject> Worst(string table) =>
             tables.GetValueOrDefault(table, []).OrderByDescending(row => (row.Number("shortfall"), row.Number("loss")));
         return
@@ -329,7 +335,7 @@ public class ShownFigureTests
                 "Layer=name|Available=available|Paid=paid",
                 [
                     .. tables["layers"].Select(row => Join(row, new { Name = LayerNames[row.Text("name")] + Mark(row) })),
-                    Join(new { Name = "Close-out loss", Paid = tables["loss"][0]["loss"] }),
+                    Join(new { Name = total, Paid = tables["loss"][0]["loss"] }),
                 ]
             ),
             new(
