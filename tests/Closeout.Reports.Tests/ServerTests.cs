@@ -52,6 +52,28 @@ public class ServerTests
         );
     }
 
+    /// <summary>The model has four days, and fills on two dates.</summary>
+    [Theory]
+    [InlineData(2)]
+    [InlineData(5)]
+    public async Task UnderWay_TheDaysAreThoseThatRemain_AndTheDownloadKeepsTheMarksAndFills(int days)
+    {
+        using var scratch = new Scratch();
+        ModelFile file = Pages.Read(Repository.Path("tests/Closeout.Cli.Tests/Models/under-way/model.json"));
+        await using WhatIfServer server = await Pages.ServeAsync(file);
+        using HttpClient client = Client(server);
+        string request = $$"""{"defaulters": ["Alpha"], "depth": 2, "volatility": 1.5, "marginLevel": 0.99, "days": {{days}}}""";
+
+        string html = (string)(await AnswerAsync(client, "/market", request))["html"]!;
+        string text = (string)(await AnswerAsync(client, "/model", request))["model"]!;
+
+        Plans.PlanResult saved = ModelFile.Read(scratch.Write("what-if.json", text)).Prepare().Plan();
+        Assert.Equal(days, saved.Settings.Days);
+        Assert.Equal(226_766.6, saved.Waterfall.RealisedLoss, 1e-6);
+        Assert.Contains($"at the end of the {days} days that remain", html, StringComparison.Ordinal);
+        Assert.Contains("the book has lost 226.77 thousand", html, StringComparison.Ordinal);
+    }
+
     [Fact]
     public async Task ARequest_MustBeASmallJsonObject()
     {

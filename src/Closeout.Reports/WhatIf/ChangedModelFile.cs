@@ -28,14 +28,12 @@ internal static class ChangedModelFile
             WritePosted(node, file.Model.Exchanges.First(each => each.Name == exchange.Name), exchange);
         }
 
-        root["default"] = new JsonObject
-        {
-            ["exchange"] = changed.Default.Exchange,
-            ["members"] = Texts(changed.Default.Members),
-        };
+        JsonNode @default = root["default"] ??= new JsonObject();
+        (@default["exchange"], @default["members"]) = (changed.Default.Exchange, Texts(changed.Default.Members));
+        Anchor(file, @default, "marks", "fills");
         if (changed.Default.Porting is { } porting)
         {
-            root["default"]!["porting"] = porting.Names switch
+            @default["porting"] = porting.Names switch
             {
                 null => "all",
                 [] => "none",

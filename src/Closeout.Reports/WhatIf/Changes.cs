@@ -16,6 +16,7 @@ internal sealed record Changes(ImmutableArray<string> Defaulters, double Depth, 
     /// <summary>Empty is every surviving member.</summary>
     public string[]? Bidders { get; init; }
 
+    /// <summary>The plan's days that remain.</summary>
     public int? Days { get; init; }
 
     public double? Participation { get; init; }
@@ -29,7 +30,7 @@ internal sealed record Changes(ImmutableArray<string> Defaulters, double Depth, 
             Liquidated = Partial(overview.Strategies)?.Liquidated[0],
             Lots = inLots?.Lots,
             Bidders = [.. inLots?.Bidders ?? model.Plan.Bidders],
-            Days = model.Plan.Days,
+            Days = Math.Max(1, model.Plan.Days - DaysTraded(model)),
             Participation = model.Plan.Participation,
         };
     }
@@ -65,7 +66,7 @@ internal sealed record Changes(ImmutableArray<string> Defaulters, double Depth, 
         ImmutableArray<Strategy> menu = overview.Strategies;
         PlanSettings plan = model.Plan with
         {
-            Days = Days ?? model.Plan.Days,
+            Days = Days is int days && days != start.Days ? WithDaysTraded(days, model) : model.Plan.Days,
             Participation = Participation ?? model.Plan.Participation,
         };
         if (Liquidated is double fraction && fraction != start.Liquidated)
@@ -95,6 +96,12 @@ internal sealed record Changes(ImmutableArray<string> Defaulters, double Depth, 
         changed = menu == overview.Strategies ? changed : changed with { Strategies = menu };
         return plan == model.Plan ? changed : changed with { Plan = plan };
     }
+
+    /// <summary>Each date with fills has used one of the model's days.</summary>
+    private static int DaysTraded(Model model) => model.Default.Fills.DistinctBy(fill => fill.Date).Count();
+
+    /// <summary>A number that is out of range is left as it is, to be refused.</summary>
+    private static int WithDaysTraded(int left, Model model) => left < 1 ? left : left + DaysTraded(model);
 
     private static ImmutableArray<Strategy> Set(
         ImmutableArray<Strategy> menu,

@@ -56,9 +56,8 @@ internal static class Controls
         ];
         if (canPlan)
         {
-            controls.Add(
-                new("days", "Days of the plan", "Days of trading before its auction.", Text(start.Days), "1", "10", "1")
-            );
+            string days = $"Days of trading {(IsUnderWay(model) ? "that remain, with today, " : "")}before its auction.";
+            controls.Add(new("days", "Days of the plan", days, Text(start.Days), "1", "10", "1"));
             controls.Add(
                 new(
                     "participation",
@@ -88,10 +87,13 @@ internal static class Controls
     {
         var start = Changes.None(model, overview);
         IEnumerable<string> bidders = overview.PossibleDefaulters.Concat(model.Outsiders.Select(outsider => outsider.Name));
+        string kept = IsUnderWay(model) ? "The marks and the fills stay, whoever defaults." : "";
         return
         [
-            new("defaulters", "Defaulters", "", [.. overview.PossibleDefaulters], [.. start.Defaulters]),
+            new("defaulters", "Defaulters", kept, [.. overview.PossibleDefaulters], [.. start.Defaulters]),
             new("bidders", "Bidders", "With none ticked, every surviving member bids.", [.. bidders], [.. start.Bidders!]),
         ];
     }
+
+    private static bool IsUnderWay(Model model) => !model.Default.Marks.IsEmpty || !model.Default.Fills.IsEmpty;
 }
