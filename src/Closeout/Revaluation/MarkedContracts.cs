@@ -170,7 +170,12 @@ internal sealed record MarkedContracts
             {
                 Price = Prices[j],
                 Option = contract.Option is { } terms
-                    ? terms with { Forward = Option(j).Forward, Volatility = Volatilities[j] }
+                    ? terms with
+                    {
+                        Forward = Option(j).Forward,
+                        Volatility = Volatilities[j],
+                        VolatilityWeight = terms.VolatilityFactor is null ? null : opening!.VolatilityFactor(j).Weight,
+                    }
                     : null,
             };
 }
