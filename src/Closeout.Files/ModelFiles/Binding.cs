@@ -54,12 +54,12 @@ internal sealed record Binding(Node Root, string Folder, Origins Origins, ReadLo
 
     /// <summary>
     /// The tables that a node names: its "file" may be a table with settings of its own, or a list of them, and those override
-    /// the node's. Null if the node has a fault.
+    /// the node's. Null if the node has a fault. A default may have no marks or fills yet.
     /// </summary>
     public List<TableSource>? Tables(Node node)
     {
         Node? file = node.Kind is JsonValueKind.String or JsonValueKind.Array ? node : node["file"];
-        if (file is { Kind: JsonValueKind.Array, Children.Count: 0 })
+        if (file is { Kind: JsonValueKind.Array, Children.Count: 0 } && node.Parent?.Key != "default")
         {
             file.Report("the list is empty. Name a file.", Log);
         }

@@ -21,6 +21,7 @@ internal sealed class UnderWayBinder(Binding binding, BoundMarket bound, Contrac
     public DefaultEvent Bind(DefaultEvent defaulted, Exchange? home)
     {
         Node node = binding.Root["default"]!;
+        WarnOfOtherPrices();
         List<FillRow> fills = Read(node["fills"], files => FillTable.Read(files, new(market.Assets), rows, Log)) ?? [];
         defaulted = defaulted with { Fills = Fills(fills) };
 
@@ -58,6 +59,32 @@ internal sealed class UnderWayBinder(Binding binding, BoundMarket bound, Contrac
             .Where(IsOfDefaulter)
             .SelectMany(each => (each.Exposure as ObservedPosition)?.Units?.NonZeros ?? [])
             .Select(each => each.Index);
+    }
+
+    /// <summary>Where assets have no underlyings, a loss counts from the market's own price, and not from the table's.</summary>
+    private void WarnOfOtherPrices()
+    {
+        const double Rounding = 1e-4;
+        IEnumerable<double> own = market.OwnUnderlyings.IsEmpty && market is EllipticalMarket moments ? moments.Mean : [];
+        if (market is ScenarioMarket { Underlyings.IsEmpty: true, Weights.IsEmpty: true } table)
+        {
+            own = table.Payoffs.Select(payoffs => payoffs.DefaultIfEmpty().Average());
+        }
+
+        (ContractRow Row, double Price)[] others =
+        [
+            .. rows.Zip(own.Select((price, j) => price / bound.Units.Price(j, basisPoints)))
+                .Where(each => Math.Abs((each.First?.Price ?? each.Second) - each.Second) > Rounding * Math.Abs(each.Second))!,
+        ];
+        if (others is [var (row, price), ..])
+        {
+            Log.Warn(
+                WarningCode.SuspectData,
+                $"{row.Place.File}: for {Words.Count(others.Length, "contract")} the price is not the market's own, from which "
+                    + $"losses count: {Words.Quote(row.Name)} has {Words.Number(row.Price!.Value)}, against "
+                    + $"{Words.Number(price)}. Make them agree, or give each contract an 'underlying'."
+            );
+        }
     }
 
     /// <summary>Null if the key is absent, or its tables have faults.</summary>
@@ -139,8 +166,11 @@ internal sealed class UnderWayBinder(Binding binding, BoundMarket bound, Contrac
         {
             int j = fill.Contract;
             CheckUnits(fill);
-            double price = units.Price(j, basisPoints * fill.Price);
-            return new Fill(fill.Date, market.Assets[j], units.Quantity(j, fill.Quantity), price) { Fee = Fee(fill) };
+
+            // A unit of a ladder pays fixed.
+            double quantity =
+                market.IsLadder && fill.NamesLeg ? -bound.Units.Quantity(j, fill.Quantity) : units.Quantity(j, fill.Quantity);
+            return new Fill(fill.Date, market.Assets[j], quantity, units.Price(j, basisPoints * fill.Price)) { Fee = Fee(fill) };
         }
 
         static Place Cell(FillRow fill, FillColumns columns, string key) =>

@@ -10,6 +10,12 @@ internal sealed record FillRow(FillTable From, Row Row, DateOnly Date, int Contr
     /// <summary>The trade's id; null if it has none.</summary>
     public string? Id => FillWords.No.Has(Text(From.Columns.Id) ?? "") ? null : Row.Text(From.Columns.Id);
 
+    /// <summary>True if its side says to pay or to receive. To receive is then positive.</summary>
+    public bool NamesLeg =>
+        FillWords.Legs.IsIn(
+            From.Columns.Quantities is [_, var sold] ? From.Table.Headers[sold.Column] : Row.Text(From.Columns.Side)
+        );
+
     /// <summary>Null for a gap, or if there is no such column.</summary>
     public string? Text(int column) => NumberText.IsGap(Row[column]) ? null : Row.Text(column);
 
@@ -135,6 +141,11 @@ internal sealed class FillTable
         Columns.Series?.Describe();
         double[] quantities = Quantities(rows);
         double[] fees = Fees(rows);
+        WarnOfMonths(rows, contracts);
+        if (Columns.Side < 0 && Columns.Quantities.Length == 1 && quantities.Min() > 0)
+        {
+            WarnOfUnknownSide(rows);
+        }
 
         // Each contract's prices have their own notation.
         var fractions = rows.Index()
@@ -194,7 +205,7 @@ internal sealed class FillTable
             }
 
             live.Add(row);
-            foreach (int column in Columns.Statuses.Where(column => row.Has(column) && !FillWords.Live.IsIn(row.Text(column))))
+            foreach (int column in Columns.Statuses.Where(column => !FillWords.IsLive(row.Text(column))))
             {
                 Log.Error(
                     Table.At(row, column),
@@ -228,6 +239,44 @@ internal sealed class FillTable
         }
 
         return contract;
+    }
+
+    /// <summary>A product's name alone cannot tell its months apart.</summary>
+    private void WarnOfMonths(List<Row> rows, int[] contracts)
+    {
+        int expiry = Table.Ranked(SeriesWords.Expiry, Table.AllColumns.Where(each => !Table.IsSettled(each))).FirstOrDefault(-1);
+        IEnumerable<int> mixed = contracts
+            .Zip(rows, (contract, row) => (Contract: contract, Expiry: row.Text(expiry)))
+            .Where(each => each.Contract >= 0 && each.Expiry.Length > 0)
+            .Distinct()
+            .CountBy(each => each.Contract)
+            .Where(each => each.Value > 1)
+            .Select(each => each.Key);
+        if (mixed.Select(contract => names.All[contract]).ToArray() is { Length: > 0 } products)
+        {
+            Log.Warn(
+                WarningCode.ReadingAssumed,
+                $"{Table.Grid.Label}: the fills of {Words.List(products, most: 3)} were taken as one contract's, though they "
+                    + $"differ in {Table.Name(expiry)}. Give each month its row and expiry in the table of contracts."
+            );
+        }
+    }
+
+    /// <summary>Where nothing was sold, a column of two short words may be a side in some other language.</summary>
+    private void WarnOfUnknownSide(List<Row> rows)
+    {
+        const int LongestSide = 8;
+        bool MayBeSide(int column) =>
+            rows.Select(row => row.Text(column)).Distinct().Take(3).ToArray() is [_, _] words
+            && words.All(word => word.Length is > 0 and <= LongestSide && word.All(char.IsLetter));
+        if (Columns.Unread.FirstOrDefault(MayBeSide, -1) is >= 0 and int column)
+        {
+            Log.Warn(
+                WarningCode.ColumnNotRead,
+                $"{Table.Grid.Label}: every fill was taken as a purchase. If {Table.Name(column)} is the side, say so in this "
+                    + "table's \"columns\" and \"shortWords\"; if not, list it in \"ignoreColumns\"."
+            );
+        }
     }
 
     /// <summary>A sale that is negative already, as every other is, keeps its sign. Any other negative is unclear.</summary>

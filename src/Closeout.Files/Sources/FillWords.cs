@@ -54,6 +54,9 @@ internal static class FillWords
 
     public static Vocabulary Sells { get; } = new("s|sto|stc|ss");
 
+    /// <summary>The sides of a swap, which mean the same whichever a ladder counts as positive.</summary>
+    public static Vocabulary Legs { get; } = new("pay|payer|receive|receiver");
+
     public static Role Bought { get; } = new("bought");
 
     public static Role Sold { get; } = new("sold");
@@ -69,10 +72,10 @@ internal static class FillWords
     public static Role Status { get; } =
         Role.Of("status", "state|trade status|trade state|fill status|order status|ord status|exec type|exec status");
 
-    public static Vocabulary Live { get; } =
+    private static Vocabulary Live { get; } =
         new(
-            "filled|fill|partial|executed|done|complete|completed|cleared|matched|confirmed|settled|accepted|booked|allocated|"
-                + "traded|trade|new|active|live|valid|ok|normal|f"
+            "filled|fill|full|fully|part|partial|partially|executed|done|complete|completed|cleared|matched|confirmed|settled|"
+                + "accepted|booked|allocated|traded|trade|new|active|live|valid|ok|normal|f"
         );
 
     public static Vocabulary Dead { get; } =
@@ -82,4 +85,7 @@ internal static class FillWords
         );
 
     public static Vocabulary No { get; } = new("n|no|false|0|");
+
+    /// <summary>True for a status with no word that casts doubt on a trade.</summary>
+    public static bool IsLive(string status) => Vocabulary.WordsOf(status).All(Live.Has);
 }

@@ -297,14 +297,18 @@ internal sealed class PriceSheet
         return best.Matches > 0 || (best.Named && !namedByTitle && spellings.Length > 0) ? best.Column : -1;
     }
 
-    /// <summary>The columns of figures, each with what its header says that it is.</summary>
+    /// <summary>The columns of figures, each with what its header says that it is. One of marks may have none yet.</summary>
     private IEnumerable<(int Column, PriceField Field)> Fields() =>
         Table
             .AllColumns.Where(column =>
                 Table.Headers[column].Length > 0 && !Table.IsSettled(column) && !PriceLayout.Date.Matches(Table.Headers[column])
             )
             .Where(column =>
-                Sample(column).Any(row => PriceLayout.IsQuote(row[column])) && !Table.IsRowCounter(column, [.. Sample(column)])
+                (OfMarks && FieldOf(Table.Headers[column]) <= PriceField.Last)
+                || (
+                    Sample(column).Any(row => PriceLayout.IsQuote(row[column]))
+                    && !Table.IsRowCounter(column, [.. Sample(column)])
+                )
             )
             .Select(column => (column, FieldOf(Table.Headers[column])));
 
