@@ -54,7 +54,7 @@ public class AuctionTests
     [InlineData("Beta,1.5,5", "b.csv:3: column 'lots': a lot cannot be split")]
     [InlineData("Beta,-2,5", "b.csv:3: column 'lots': expected a whole number of lots, 1 or more")]
     [InlineData("Beta,2,5%", "b.csv:3: column 'premium': a premium is an amount")]
-    [InlineData("Beta,2,", "b.csv:3: column 'premium'")]
+    [InlineData("Beta,2", "b.csv:3: column 'premium'")]
     public void ABadBid_IsNamedWithItsLine(string row, string message)
     {
         using var scratch = new Scratch();

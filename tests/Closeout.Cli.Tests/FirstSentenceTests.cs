@@ -34,6 +34,7 @@ public sealed partial class FirstSentenceTests : IDisposable
             "plan" => ("The plan", [json.Number("cashCost")]),
             "run" when json["plan"] is { } plan => ("The plan", [plan.Number("cashCost")]),
             "run" or "optimize" => (Quoted(json["recommendation"]!), [json["recommendation"]!.Number("cashCost")]),
+            "auction" when json["standing"] is not null => ("the final statement", [json["waterfall"]!.Number("loss")]),
             "auction" => (Quoted(json), [json.Number("cashCost"), json.Number("pricePerLot")]),
             "waterfall" => (Quoted(json), [json.Number("loss"), json.Number("stressLoss"), json.Number("strategyCost")]),
             "reverse" => (Quoted(json["waterfall"]!), [json.Number("prefunded"), json["waterfall"]!.Number("loss")]),

@@ -1,12 +1,13 @@
 using System.CommandLine;
 using Closeout.Files.Input;
 using Closeout.Files.ModelFiles;
+using Closeout.Files.Output;
 using Closeout.Files.Tables;
 using Closeout.Models;
 
 namespace Closeout.Cli.Commands;
 
-/// <summary>The options that name a table of bids, and the auction that they are for.</summary>
+/// <summary>The options that name tables of bids, and the auction that they are for.</summary>
 internal sealed class BidOptions(Command command)
 {
     private readonly Option<string> strategy = command.AddText(
@@ -14,10 +15,10 @@ internal sealed class BidOptions(Command command)
         "NAME",
         "The strategy with lots that is auctioned, or 'plan'. Default: the first with lots."
     );
-    private readonly Option<string> file = command.AddText(
+    private readonly Option<string[]> files = command.AddList(
         "--bids",
-        "FILE",
-        "The bids received: a table with the columns bidder, lots and premium."
+        "FILE...",
+        "The bids received: tables with the columns bidder, lots and premium, and package where there are several."
     );
     private readonly Option<string> sheet = command.AddText(
         "--sheet",
@@ -37,24 +38,25 @@ internal sealed class BidOptions(Command command)
 
     /// <summary>True if any of them is given.</summary>
     public bool Given(Invocation call) =>
-        Array.Exists([strategy, file, sheet, decimalMark], option => call.Text(option) is not null);
+        call.List(files).Length > 0 || Array.Exists([strategy, sheet, decimalMark], option => call.Text(option) is not null);
 
     /// <summary>The model file with the bids among its inputs.</summary>
     public ModelFile Read(Invocation call, ModelFile model)
     {
-        if (call.Text(file) is not string path)
+        if (call.List(files) is not [_, ..] paths)
         {
             Option<string>? idle = Array.Find([sheet, decimalMark], option => call.Text(option) is not null);
             return idle is null ? model : throw idle.Fail("this applies only with --bids. Remove it.");
         }
 
-        var source = new TableSource(path)
-        {
-            NamedAt = new Place(file.Name),
-            Sheet = call.Text(sheet),
-            DecimalMark = call.Choice(decimalMark)?[0],
-        };
-        (Bids, ModelFile withBids) = BidFile.Read(source, model);
+        TableSource Source(string path) =>
+            new(path)
+            {
+                NamedAt = new Place(files.Name),
+                Sheet = call.Text(sheet),
+                DecimalMark = call.Choice(decimalMark)?[0],
+            };
+        (Bids, ModelFile withBids) = BidFile.Read(Array.ConvertAll(paths, Source), model, CsvOutput.AsText);
         call.Streams.Remark(withBids.Notes.Except(model.Notes), []);
         return withBids;
     }

@@ -30,7 +30,8 @@ internal static class PlanPages
         Greeks(page, greeks, details).Table(tables.Package(plan));
         if (plan.Auction is { } auction)
         {
-            page.Table(tables.Bidders(plan.Outcome.Name, auction))
+            page.Table(tables.Packages(plan.Outcome.Name, auction))
+                .Table(tables.Bidders(plan.Outcome.Name, auction))
                 .Line(AuctionVerdict.Of(auction, AuctionVerdict.Unit(auction, waterfall.Currency)));
         }
 

@@ -89,7 +89,8 @@ internal static class ResolutionPage
     {
         if (strategy.Auction is { } auction)
         {
-            page.Table(tables.Bidders(strategy.Name, auction))
+            page.Table(tables.Packages(strategy.Name, auction))
+                .Table(tables.Bidders(strategy.Name, auction))
                 .Line(AuctionVerdict.Of(auction, AuctionVerdict.Unit(auction, result.Currency)));
         }
     }

@@ -39,6 +39,7 @@ internal static class StressPages
         Page page = new Page()
             .Sentences(AuctionVerdict.Of(auction))
             .Sentences(Verdict.Beside(auction.Waterfall, hasOption: true))
+            .Table(tables.Packages(auction))
             .Table(tables.Bids(auction))
             .Table(tables.Members(auction));
         return Waterfall(page, auction.Waterfall, tables)

@@ -11,20 +11,63 @@ internal static class BidFile
     /// <summary>
     /// Reads them whole, and gives the model file that also carries their notes and warnings, and traces their faults.
     /// </summary>
-    public static (ImmutableArray<Bid> Bids, ModelFile File) Read(TableSource source, ModelFile file)
+    /// <param name="sources">Each table of bids. Their order breaks the last ties.</param>
+    /// <param name="file">The model.</param>
+    /// <param name="written">How a name is written in the table that a bidder is sent.</param>
+    public static (ImmutableArray<Bid> Bids, ModelFile File) Read(
+        TableSource[] sources,
+        ModelFile file,
+        Func<string, string> written
+    )
     {
         var log = new ReadLog(hash: file.Inputs.Any(input => input.Sha256 is not null));
-        string[] firms = [.. file.Model.Home.Participants.Concat(file.Model.Outsiders).Select(participant => participant.Name)];
-        List<BidRow> rows = log.Try(() => BidTable.Read(source, firms, log)) ?? [];
+        Model model = file.Model;
+        var firms = new Spellings(model.Home.Participants.Concat(model.Outsiders).Select(each => each.Name), written);
+        var packages = new Spellings(model.Market.Contracts.Select(contract => contract.Package).OfType<string>(), written);
+        List<BidRow> rows = [];
+        foreach ((int k, TableSource source) in sources.Index())
+        {
+            if (sources.Take(k).FirstOrDefault(earlier => Links.AreOneFile(earlier.Path, source.Path)) is { } same)
+            {
+                string how = same.Path == source.Path ? "" : $", first as '{same.Path}'";
+                log.Error(new Place(source.Path), $"this file is named twice{how}, which would double its bids. Name it once.");
+            }
+            else
+            {
+                rows.AddRange(log.Try(() => BidTable.Read(source, firms, packages, log)) ?? []);
+            }
+        }
+
         log.ThrowIfFailed();
+        WarnOfSecondFiles(rows, log);
         var places = new Dictionary<string, Place>();
         foreach ((int i, BidRow row) in rows.Index())
         {
             places[$"bids[{i}].bidder"] = row.Bidder;
+            places[$"bids[{i}].package"] = row.Package;
             places[$"bids[{i}].lots"] = row.Lots;
             places[$"bids[{i}].premium"] = row.Premium;
         }
 
         return ([.. rows.Select(row => row.Bid)], file.With(log, places));
+    }
+
+    /// <summary>A second file from one bidder may be meant to replace its first.</summary>
+    private static void WarnOfSecondFiles(List<BidRow> rows, ReadLog log)
+    {
+        BidRow[][] split =
+        [
+            .. rows.GroupBy(row => (row.Bid.Bidder, row.Bid.Package))
+                .Select(own => own.DistinctBy(row => row.Bidder.File).ToArray())
+                .Where(firstInEachFile => firstInEachFile.Length > 1),
+        ];
+        if (split is [[var first, var second, ..], ..])
+        {
+            log.Warn(
+                WarningCode.ReadingAssumed,
+                $"The bids of {Words.List(split.Select(each => each[0].Bid.Bidder).Distinct())} are in more than one file, "
+                    + $"such as {first.Bidder.File} and {second.Bidder.File}. All count: leave out any file that is replaced."
+            );
+        }
     }
 }

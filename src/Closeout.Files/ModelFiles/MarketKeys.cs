@@ -53,7 +53,7 @@ internal static class MarketKeys
             "contracts",
             TableKeys.Table,
             "A table with the column asset, and any of multiplier, currency, underlying, delta, basisVolatility, "
-                + "volume and spread; and for options type, strike, expiry, price, volatility and more."
+                + "volume, spread and package; and for options type, strike, expiry, price, volatility and more."
         ),
         new(
             "volumes",

@@ -107,6 +107,7 @@ internal static class ModelBinder
             RankBy = Given("rankBy")?.Choice<RankBy>(),
         };
         LadderBinder.Check(model, units, binding);
+        SettingsKeys.NoteUnusedPackages(quoted, binding);
         return model;
     }
 

@@ -82,7 +82,7 @@ internal static class ModelSchema
             ),
             new("credit", SettingsKeys.Credit.Shape, "The settings of credit cost. Left out: market cost only."),
             new("waterfall", WaterfallKeys.Section.Shape, "The stress and the resources of the default waterfall."),
-            new("auction", SettingsKeys.Auction.Shape, "The rules of an auction on real bids."),
+            new("auction", SettingsKeys.Auction.Shape, "The packages of an auction in lots, and its rules for real bids."),
             new("plan", SettingsKeys.Plan.Shape, "The days, limits and assumed price impact of a close-out plan."),
             new(
                 "rankBy",

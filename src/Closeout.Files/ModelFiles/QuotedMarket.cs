@@ -62,6 +62,7 @@ internal sealed record QuotedMarket(
                 Multiplier = units.Multipliers[j],
                 Volume = row?.Volume ?? Volumes![j],
                 Spread = units.Price(j, row?.Spread ?? 0),
+                Package = row?.Package,
                 Underlying = UnderlyingOf(j),
                 Delta = Underlyings is null || row!.Option is not null ? 1 : Delta(j),
                 BasisVolatility = units.Price(j, row?.BasisVolatility ?? 0),

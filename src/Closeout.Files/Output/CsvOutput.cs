@@ -34,7 +34,7 @@ internal static partial class CsvOutput
     /// A spreadsheet runs a cell that starts like a formula, unless an apostrophe comes first. One that splits at semicolons
     /// starts a cell after each.
     /// </summary>
-    private static string AsText(string text) => FormulaStart().Replace(PlainText.Visible(text), "$1'$2");
+    public static string AsText(string text) => FormulaStart().Replace(PlainText.Visible(text), "$1'$2");
 
     /// <summary>The signs count in their full-width and small forms too, and behind spaces, quotes and invisible marks.</summary>
     [GeneratedRegex("""(^|;)([\s\p{Cf}"]*[-=+@＝＋－＠﹦﹢﹣﹫])""")]

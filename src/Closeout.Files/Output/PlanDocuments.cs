@@ -46,6 +46,7 @@ internal static class PlanDocuments
                 .. StressDocuments.Sheets(plan.Waterfall),
                 Sheet.Items("assumptions", PlanColumns.Settings, plan.Settings),
                 .. Greeks(plan),
+                .. plan.Auction?.Packages is [_, ..] sold ? [AuctionDocument.Expected.Sheet("packagePrices", sold)] : (Sheet[])[],
             ];
         return new(null, plan.Warnings, WriteJson, Sheets)
         {

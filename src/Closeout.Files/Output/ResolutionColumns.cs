@@ -121,6 +121,7 @@ internal static class ResolutionColumns
 
     public static Column<ClearedBid>[] Bids =>
         field ??= [
+            Columns<ClearedBid>.Text("package", "Package", b => b.Package) with { Optional = true, Appended = true },
             Columns<ClearedBid>.Text("bidder", "Bidder", b => b.Bidder),
             Columns<ClearedBid>.Number("lots", "Lots", CellKind.Count, b => b.Lots),
             Columns<ClearedBid>.Money("premium", "Premium for each", b => b.Premium),

@@ -97,6 +97,11 @@ internal static class ResolutionDocument
     public static void Write(Utf8JsonWriter json, AuctionOutcome auction)
     {
         json.Cells(ResolutionColumns.Auctions, auction);
+        if (!auction.Packages.IsEmpty)
+        {
+            json.List("packages", auction.Packages, AuctionDocument.Expected);
+        }
+
         json.List("winners", auction.Winners, ResolutionColumns.Winners);
         json.List("bids", auction.Bids, ResolutionColumns.Bids);
     }
@@ -233,6 +238,11 @@ internal static class ResolutionDocument
             );
             yield return ByStrategy(ResolutionColumns.Winners, "winners", strategy => strategy.Auction?.Winners ?? []);
             yield return ByStrategy(ResolutionColumns.Bids, "bids", strategy => strategy.Auction?.Bids ?? []);
+        }
+
+        if (result.Strategies.Any(strategy => strategy.Auction is { Packages.IsEmpty: false }))
+        {
+            yield return ByStrategy(AuctionDocument.Expected, "packagePrices", strategy => strategy.Auction?.Packages ?? []);
         }
 
         if (result.DepthCheck is { } check)

@@ -5,7 +5,7 @@ using Closeout.Models;
 namespace Closeout.Files.Sources;
 
 /// <summary>One bid, with the places of its cells.</summary>
-internal sealed record BidRow(Bid Bid, Place Bidder, Place Lots, Place Premium);
+internal sealed record BidRow(Bid Bid, Place Bidder, Place Package, Place Lots, Place Premium);
 
 /// <summary>A table of the bids that an auction received, with any number of rows for a bidder.</summary>
 internal static class BidTable
@@ -16,19 +16,20 @@ internal static class BidTable
     /// <summary>A "price" is not taken for it, since that may be what the bidder pays, with the opposite sign.</summary>
     private static readonly Role Premium = new("premium", "premium per lot", "premium for each lot");
 
-    /// <summary>Reads the table. A bidder may be spelled in another case than the model's name for it.</summary>
-    public static List<BidRow> Read(TableSource source, IReadOnlyList<string> firms, ReadLog log)
+    public static List<BidRow> Read(TableSource source, Spellings firms, Spellings packages, ReadLog log)
     {
-        Table table = TableReader.Open(source, [], [Bidder, Lots, Premium], log);
+        Table table = TableReader.Open(source, [], [Bidder, Role.Package, Lots, Premium], log);
         (int bidder, int lots, int premium) = (table.Require(Bidder), table.Require(Lots), table.Require(Premium));
-        table.Describe([(bidder, "bidder"), (lots, "lots"), (premium, "premium for each lot")]);
+        int package = table.Column(Role.Package);
+        table.Describe([(bidder, "bidder"), (package, "package"), (lots, "lots"), (premium, "premium for each lot")]);
+        PassOverUnpriced(table, lots, premium);
 
         // An auction may draw no bid at all.
         List<Row> rows = table.Body.Count == 0 ? [] : table.DataRows(bidder, [lots, premium]);
         string[] unread =
         [
             .. table
-                .AllColumns.Except([bidder, lots, premium])
+                .AllColumns.Except([bidder, package, lots, premium])
                 .Where(column => rows.Exists(row => row.Has(column)))
                 .Select(table.Name),
         ];
@@ -41,7 +42,6 @@ internal static class BidTable
         }
 
         var numbers = new NumberReader(table, rows, [lots, premium]);
-        var index = new NameIndex(firms);
         return rows.ConvertAll(row =>
         {
             double count = numbers.Number(row, lots);
@@ -58,9 +58,29 @@ internal static class BidTable
                 log.Error(table.At(row, premium), "a premium is an amount for each lot, not a percentage. Give the amount.");
             }
 
-            string name = index.Find(row.Text(bidder)) is >= 0 and int known ? firms[known] : row.Text(bidder);
-            var bid = new Bid(name, (int)Math.Clamp(count, int.MinValue, int.MaxValue), numbers.Number(row, premium));
-            return new BidRow(bid, table.At(row, bidder), table.At(row, lots), table.At(row, premium));
+            int whole = (int)Math.Clamp(count, int.MinValue, int.MaxValue);
+            var bid = new Bid(firms.Find(row.Text(bidder)), whole, numbers.Number(row, premium))
+            {
+                Package = package >= 0 && row.Has(package) ? packages.Find(row.Text(package)) : null,
+            };
+            Place ofPackage = package >= 0 ? table.At(row, package) : new Place(table.Grid.Label, row.Line);
+            return new BidRow(bid, table.At(row, bidder), ofPackage, table.At(row, lots), table.At(row, premium));
         });
+    }
+
+    /// <summary>
+    /// An invitation has a row for each package, and the bidder prices those that it wants. A line that stops at its lots may
+    /// have been cut short, so that stays, as a fault.
+    /// </summary>
+    private static void PassOverUnpriced(Table table, int lots, int premium)
+    {
+        bool IsCutShort(Row row) => table.Grid.Separator is not null && row.Width <= premium && row.Has(lots);
+        bool IsUnpriced(Row row) => !row.Has(premium) && !IsCutShort(row);
+        if (table.Body.Exists(IsUnpriced))
+        {
+            int line = table.Body.First(IsUnpriced).Line;
+            string count = Words.Count(table.Body.RemoveAll(IsUnpriced), "row");
+            table.Log.Notes.Add($"{table.Grid.Label}: passed over {count} with no premium, from line {line}.");
+        }
     }
 }

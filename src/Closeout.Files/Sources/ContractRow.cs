@@ -17,6 +17,8 @@ internal sealed record ContractRow(string Name, int Line, ContractLayout Layout)
 
     public string? Currency { get; init; }
 
+    public string? Package { get; init; }
+
     public double? Multiplier { get; init; }
 
     public double? Delta { get; init; }

@@ -16,11 +16,12 @@ internal sealed class ContractTable
         "daily volume|average daily volume|avg daily volume|adv|adtv|average volume|avg volume|traded volume"
     );
 
-    /// <summary>The roles that any contract may have: two that hold text, and then those that hold numbers.</summary>
+    /// <summary>The roles that any contract may have: three that hold text, and then those that hold numbers.</summary>
     private static readonly Role[] Common =
     [
         SeriesWords.PlainUnderlying,
         Role.Currency,
+        Role.Package,
         Role.ExactMultiplier,
         Delta,
         Basis,
@@ -28,6 +29,7 @@ internal sealed class ContractTable
         Spread,
     ];
 
+    private readonly NameIndex packages = new(0);
     private readonly Table table;
     private readonly SeriesColumns series;
 
@@ -39,6 +41,7 @@ internal sealed class ContractTable
     private readonly int root = -1;
     private readonly int underlying;
     private readonly int currency;
+    private readonly int package;
     private readonly int multiplier;
     private readonly int delta;
     private readonly int basis;
@@ -53,8 +56,8 @@ internal sealed class ContractTable
     {
         this.table = table;
         int[] common = Array.ConvertAll(Common, role => table.Column(role));
-        (underlying, currency, multiplier, delta) = (common[0], common[1], common[2], common[3]);
-        (basis, volume, spread) = (common[4], common[5], common[6]);
+        (underlying, currency, package, multiplier) = (common[0], common[1], common[2], common[3]);
+        (delta, basis, volume, spread) = (common[4], common[5], common[6], common[7]);
         int[] free = [.. table.AllColumns.Except(common[1..]).Where(column => !table.IsIgnored(column))];
         series = new SeriesColumns(table, free);
         var valuing = new OptionColumns(table, free);
@@ -171,6 +174,7 @@ internal sealed class ContractTable
             Root = product,
             Series = terms,
             Currency = table.Optional(row, currency),
+            Package = package < 0 ? null : PackageOf(row),
             Multiplier = numbers.Optional(row, multiplier, Plain),
             Delta = slope,
             BasisVolatility = numbers.Optional(row, basis, NumberReader.PriceUnits),
@@ -179,6 +183,18 @@ internal sealed class ContractTable
             Price = numbers.Optional(row, price, NumberReader.PriceUnits),
             Option = isOption ? options!.Read(row, terms, numbers) : null,
         };
+    }
+
+    /// <summary>Spellings that differ only in case are one package. "NA" is a name here, but "#N/A" is not.</summary>
+    private string? PackageOf(Row row)
+    {
+        if (row.Find(package, packages) is >= 0 and int known)
+        {
+            return packages.All[known];
+        }
+
+        string? text = row.IsBlank(package) || row.Holds(package, '#') ? table.Optional(row, package) : row.Text(package);
+        return text is not null && packages.TryAdd(text) ? text : null;
     }
 
     /// <summary>
@@ -245,7 +261,7 @@ internal sealed class ContractTable
         table.WarnOfFigures(
             unread.Where(each => !IsOfPositions(table.Headers[each])),
             rows,
-            $"If they are a {string.Join(", ", Common[2..].Select(role => role.Name))}"
+            $"If they are a {string.Join(", ", Common[3..].Select(role => role.Name))}"
                 + $"{(options is null ? "" : " or an option's term")}, say which in this table's \"columns\""
         );
     }

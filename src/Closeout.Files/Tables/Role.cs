@@ -14,6 +14,8 @@ internal sealed partial class Role(string name, params string[] others)
     public static Role Position { get; } =
         Of("position", "net position|quantity|qty|net quantity|positions|units|contracts|lots");
 
+    public static Role Package { get; } = Of("package", "auction package");
+
     public static Role Date { get; } =
         Of(
             "date",

@@ -92,21 +92,44 @@ internal sealed class ResultTables(Outputs output, int most = int.MaxValue)
     /// <summary>A modelled auction, bidder by bidder: the winners, and then the others by their lowest bid.</summary>
     public DataTable Bidders(string strategy, AuctionOutcome auction)
     {
-        IGrouping<string, ClearedBid>[] bidders = [.. auction.Bids.GroupBy(bid => bid.Bidder)];
+        AuctionOutcome[] packages = auction.Packages.IsEmpty ? [auction] : [.. auction.Packages];
+        Dictionary<string, double> prices = packages.ToDictionary(each => each.Package ?? "", each => each.PricePerLot);
         Column<IGrouping<string, ClearedBid>>[] columns =
         [
+            OfBidder.Text("", "Package", bids => bids.First().Package) with { Optional = true },
             OfBidder.Text("", "Bidder", bids => bids.Key),
             OfBidder.Money("", "First bid", bids => bids.First().Premium),
             OfBidder.Number("", "Lots won", CellKind.Count, bids => bids.Sum(bid => bid.Accepted)),
             OfBidder.Money("", "Last winning bid", bids => bids.LastOrDefault(bid => bid.Accepted > 0)?.Premium),
             OfBidder.Money("", "Next bid", bids => bids.FirstOrDefault(bid => bid.Accepted == 0)?.Premium),
-            OfBidder.Money("", "Price", bids => bids.First().Accepted > 0 ? auction.PricePerLot : null),
+            OfBidder.Money("", "Price", bids => bids.First() is { Accepted: > 0 } bid ? prices[bid.Package ?? ""] : null),
         ];
-        return Top($"Bids for each lot under {Words.Quote(strategy)}", columns, bidders, bidders.Length, "lowest");
+        string title = $"Bids for each lot under {Words.Quote(strategy)}";
+        return Lowest(title, columns, [.. packages.Select(each => each.Bids.GroupBy(bid => bid.Bidder).ToArray())]);
     }
 
+    /// <summary>It has no rows without packages.</summary>
+    public DataTable Packages(string strategy, AuctionOutcome auction) =>
+        Top(
+            $"The packages under {Words.Quote(strategy)}",
+            AuctionDocument.Expected,
+            auction.Packages.OrderByDescending(each => each.PricePerLot),
+            auction.Packages.Length,
+            "dearest"
+        );
+
+    /// <summary>It has no rows without packages.</summary>
+    public DataTable Packages(AuctionResult auction) =>
+        Top(
+            $"The packages, of {Words.Count(auction.Lots, "lot")} each",
+            AuctionDocument.Packages,
+            auction.Packages.Where(each => each.Name is not null).OrderByDescending(each => each.Premium),
+            auction.Packages.Length,
+            "dearest"
+        );
+
     public DataTable Bids(AuctionResult auction) =>
-        Top("Bids", ResolutionColumns.Bids, auction.Bids, auction.Bids.Length, "lowest");
+        Lowest("Bids", ResolutionColumns.Bids, [.. auction.Packages.Select(each => each.Bids.ToArray())]);
 
     public DataTable Members(AuctionResult auction) =>
         Top(
@@ -273,6 +296,19 @@ internal sealed class ResultTables(Outputs output, int most = int.MaxValue)
 
     private static string Contributions(WaterfallResult waterfall) =>
         waterfall.Models(WaterfallResource.SurvivorFund) ? "modelled contributions" : "contributions";
+
+    /// <summary>Each package's rows, which are sorted by bid. The packages share the room.</summary>
+    private DataTable Lowest<T>(string title, Column<T>[] columns, T[][] packages)
+    {
+        IEnumerable<T> shown = packages
+            .SelectMany((rows, package) => rows.Select((row, rank) => (Row: row, Package: package, Rank: rank)))
+            .OrderBy(each => each.Rank)
+            .Take(most)
+            .OrderBy(each => each.Package)
+            .Select(each => each.Row);
+        string first = packages.Length > 1 ? "lowest, package by package," : "lowest";
+        return Top(title, columns, shown, packages.Sum(rows => rows.Length), first);
+    }
 
     private DataTable ByShortfall<T>(Column<T>[] columns, T[] shown, int count, bool modelled) =>
         DataTable.Of(

@@ -70,9 +70,10 @@ internal sealed class FireDrill
         if (chosenByDefault && received is not null && resolution.Plan is not null)
         {
             string package = strategy.Trades.Length == 0 ? "the whole book, unhedged" : "what its trades leave";
+            string cure = IsStatement ? "add its trades to the fills first, or --strategy plan" : "add --strategy plan";
             string text =
                 $"No strategy is named, so the bids were cleared against the package of {Words.Quote(strategy.Name)}: {package}. "
-                + "If they are for what the plan leaves, add --strategy plan.";
+                + $"If they are for what the plan leaves, {cure}.";
             resolution = resolution.Warning(WarningCode.PlanNotFollowed, text);
         }
 

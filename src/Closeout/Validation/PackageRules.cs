@@ -41,7 +41,9 @@ internal static class PackageRules
         var problems = new ProblemList();
         string[] names = [.. onSale.OfType<string>()];
         HashSet<string?> known = [.. model.Market.Contracts.Select(contract => contract.Package)];
-        foreach ((int i, Bid bid) in bids.Index())
+
+        // A bidder's later bids for the same package have the same fault.
+        foreach ((int i, Bid bid) in bids.Index().DistinctBy(each => (each.Item.Bidder, each.Item.Package)))
         {
             string path = $"bids[{i}].package";
             if (bid.Package is null ? onSale.Length == 1 : names.Contains(bid.Package))

@@ -69,8 +69,6 @@ internal static class SettingsNumbers
 
     public static readonly NumberKeys<AuctionSettings> Auction = new(
         new AuctionSettings(),
-        new("reserve", Any, "No bid above this premium for each lot is accepted. Left out: none.",
-            auction => auction.Reserve, (auction, value) => auction with { Reserve = value }),
         new("coverage", NotNegative, "The members' minimum bids add up to this multiple of the lots.",
             auction => auction.Coverage, (auction, value) => auction with { Coverage = value }),
         new("seniorWithin", NotNegative,

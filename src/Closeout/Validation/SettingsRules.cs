@@ -69,6 +69,7 @@ internal static class SettingsRules
             problems.Add("auction.pricing", "this is not a way to price an auction.");
         }
 
+        problems.Within("auction.reserve", auction.Reserve ?? 0, Bounds.Any);
         problems.Numbers("auction", auction, SettingsNumbers.Auction);
         if (problems.NoneAt("auction.seniorWithin", "auction.juniorBeyond"))
         {

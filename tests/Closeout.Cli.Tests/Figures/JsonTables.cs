@@ -24,6 +24,7 @@ internal static class JsonTables
                 ("auction", [json]),
                 .. Waterfall(json["waterfall"]!.AsObject()),
                 .. Standing(json),
+                .. Packages(json),
             ],
             "waterfall" => [.. Waterfall(json), .. Standing(json)],
             "plan" => Plan(json),
@@ -74,6 +75,11 @@ internal static class JsonTables
             yield return ("auctions", ByStrategy(s => s["auction"] is JsonObject auction ? [auction] : []));
             yield return ("winners", ByStrategy(s => s["auction"].Rows("winners")));
             yield return ("bids", ByStrategy(s => s["auction"].Rows("bids")));
+        }
+
+        if (strategies.Any(strategy => strategy["auction"]?["packages"] is not null))
+        {
+            yield return ("packagePrices", ByStrategy(s => s["auction"].Rows("packages")));
         }
 
         if (json["depthCheck"] is JsonObject check)
@@ -147,7 +153,25 @@ internal static class JsonTables
             .. Standing(json),
             ("assumptions", [json["assumptions"]!.AsObject()]),
             .. PlanGreeks(json),
+            .. Packages(json),
         ];
+
+    private static IEnumerable<(string, IEnumerable<JsonObject>)> Packages(JsonObject json)
+    {
+        if (json["auction"].Rows("packages") is [_, ..] expected)
+        {
+            yield return ("packagePrices", expected);
+        }
+
+        if (json.Rows("packages") is [_, ..] sold)
+        {
+            yield return ("packages", sold);
+            yield return (
+                "packageMembers",
+                sold.SelectMany(each => each.Rows("members"), (each, member) => Join(member, new { Package = each["name"] }))
+            );
+        }
+    }
 
     private static IEnumerable<(string, IEnumerable<JsonObject>)> PlanGreeks(JsonObject json)
     {

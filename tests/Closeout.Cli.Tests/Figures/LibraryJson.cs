@@ -143,16 +143,9 @@ internal static partial class LibraryJson
             },
             new
             {
-                Members = a.Members.Select(m => new
-                {
-                    m.Name,
-                    m.Lots,
-                    m.Paid,
-                    m.Minimum,
-                    m.Absent,
-                    m.Junior,
-                    m.Senior,
-                }),
+                a.AwaitsTrades,
+                Packages = !a.Rules.Packages ? null : a.Packages.Select(Of),
+                Members = a.Members.Select(Of),
                 Bids = a.Bids.Select(Of),
                 Standing = Of(a.Waterfall.Standing),
                 Waterfall = Body(a.Waterfall),
@@ -400,11 +393,31 @@ internal static partial class LibraryJson
             }
         );
 
+    private static object Of(AuctionPackage p) =>
+        new
+        {
+            p.Name,
+            p.Sold,
+            p.PricePerLot,
+            p.Premium,
+            p.UnsoldPricePerLot,
+            p.Reserve,
+            p.ModelPricePerLot,
+            p.LotMargin,
+            p.ContributionShare,
+            Members = p.Members.Select(Of),
+        };
+
+    private static object Of(AuctionMember m) => new { m.Name, m.Lots, m.Paid, m.Minimum, m.Absent, m.Junior, m.Senior };
+
     private static object Of(AuctionOutcome a) =>
         new
         {
             a.Lots,
             a.PricePerLot,
+            Packages = a.Packages.IsEmpty
+                ? null
+                : a.Packages.Select(p => new { Name = p.Package, p.PricePerLot, p.RaisedBy, Premium = a.Lots * p.PricePerLot }),
             Winners = a.Winners.Select(w => new { w.Name, w.Lots }),
             Bids = a.Bids.Select(Of),
         };
@@ -504,6 +517,7 @@ internal static partial class LibraryJson
     private static object Of(ClearedBid b) =>
         new
         {
+            b.Package,
             b.Bidder,
             b.Lots,
             b.Premium,

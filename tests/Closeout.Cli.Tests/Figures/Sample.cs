@@ -19,6 +19,7 @@ internal sealed record Sample(string Command, string Model, string[] Options, Fu
     private static readonly string Flat = ModelText.Path("flat.json");
     private static readonly string Terms = ModelText.Path("options/model.json");
     private static readonly string UnderWay = ModelText.Path("under-way/model.json");
+    private static readonly string Packed = ModelText.Path("packages/model.json");
     private static readonly string Thin = Call.Example("plan/model.json");
     private static readonly string Drill = Call.Example("drill/model.json");
 
@@ -32,6 +33,14 @@ internal sealed record Sample(string Command, string Model, string[] Options, Fu
         new("Beta", 1, 700_000),
         new("Gamma", 1, 190_000),
         new("Gamma", 4, 480_000),
+    ];
+
+    private static readonly Bid[] PackageBids =
+    [
+        new("Alpha", 3, 5000) { Package = "Equity" },
+        new("Alpha", 2, 4000) { Package = "Metals" },
+        new("Beta", 2, 7000) { Package = "Equity" },
+        new("Beta", 2, 30_000) { Package = "Metals" },
     ];
 
     public static Dictionary<string, Sample> All { get; } =
@@ -50,6 +59,15 @@ internal sealed record Sample(string Command, string Model, string[] Options, Fu
                 ["--strategy", "part", "--bids", ModelText.Path("bids.csv"), MarketOnly],
                 desk => LibraryJson.Of(desk.Auction("part", Bids))
             ),
+            ["auction in packages"] = new(
+                "auction",
+                Packed,
+                ["--bids", ModelText.Path("packages/alpha.csv"), ModelText.Path("packages/beta.csv")],
+                desk => LibraryJson.Of(desk.Auction(bids: PackageBids))
+            ),
+            ["auction of a plan"] = new("auction", Packed, ["--strategy", "plan"], desk => LibraryJson.Of(desk.Auction("plan"))),
+            ["run in packages"] = new("run", Packed, [], desk => LibraryJson.Of(desk.Resolve())),
+            ["plan in packages"] = new("plan", Packed, [], desk => LibraryJson.Of(desk.Plan())),
             ["auction on the model's bids"] = new("auction", Drill, [], desk => LibraryJson.Of(desk.Auction())),
             ["waterfall"] = new("waterfall", Network, [MarketOnly], desk => LibraryJson.Of(desk.Waterfall())),
             ["waterfall in named stresses"] = new("waterfall", Drill, [], desk => LibraryJson.Of(desk.Waterfall())),
@@ -126,7 +144,7 @@ internal sealed record Sample(string Command, string Model, string[] Options, Fu
 
     /// <summary>The samples whose shown tables are checked too: all but those on a market with volumes.</summary>
     public static TheoryData<string> Names =>
-        [.. All.Keys.Where(name => !new[] { Thin, Flat, Terms, UnderWay }.Contains(All[name].Model))];
+        [.. All.Keys.Where(name => !new[] { Thin, Flat, Terms, UnderWay, Packed }.Contains(All[name].Model))];
 
     public bool SweepsPlans => Options.Contains("--plan");
 

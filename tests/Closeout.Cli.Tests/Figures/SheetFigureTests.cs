@@ -34,6 +34,9 @@ public class SheetFigureTests
         ["residuals"] = "strategy exchange converged unique clearingResidual optimalityResidual dualityGap status",
         ["best"] = "strategy recommended",
         ["members"] = "name lots paid minimum absent junior senior",
+        ["packages"] = "name sold pricePerLot premium",
+        ["packageMembers"] = "package name lots paid minimum absent junior senior",
+        ["packagePrices"] = "name pricePerLot raisedBy premium",
         ["bids"] = "bidder lots premium accepted",
         ["auction"] =
             "strategy realBids pricing reserve lots sold pricePerLot unsoldPricePerLot premium cashCost modelPricePerLot "
@@ -135,7 +138,7 @@ public class SheetFigureTests
         }
 
         Assert.Contains(
-            $"'{json["recommendation"]!["strategy"]}'",
+            (bool?)json["waterfall"]?["final"] == true ? "the final statement" : $"'{json["recommendation"]!["strategy"]}'",
             string.Join(' ', Column("verdict", 1)),
             StringComparison.Ordinal
         );
@@ -169,7 +172,7 @@ public class SheetFigureTests
         string[] columns = [.. sheet[0].Cast<string>()];
         Assert.StartsWith(
             Promised[table],
-            string.Join(' ', table == "bids" ? columns.Except(["strategy"]) : columns),
+            string.Join(' ', table is "bids" or "packagePrices" ? columns.Except(["strategy"]) : columns),
             StringComparison.Ordinal
         );
         Assert.Equal((table, expected.Length), (table, sheet.Length - 1));

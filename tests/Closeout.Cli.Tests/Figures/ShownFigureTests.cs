@@ -34,6 +34,7 @@ public class ShownFigureTests
     [InlineData("sweep of plans")]
     [InlineData("waterfall under way")]
     [InlineData("final statement")]
+    [InlineData("auction in packages")]
     public void TheTerminal_ShowsTheFiguresInJson(string name) => CheckTerminal(Sample.All[name]);
 
     [Theory]
@@ -61,6 +62,20 @@ public class ShownFigureTests
 
         Assert.Equal(ShownTable.InTerminal(Sample.All["plan"].Output("--details")).First().Rows, shown[0].Rows);
         Faults.None(ExpectedTable.Differences(expected, shown[1..]));
+    }
+
+    [Fact]
+    public void Run_ShowsWhatItExpectsForEachPackage()
+    {
+        Sample run = Sample.All["run in packages"];
+        static bool IsOfAuction(string caption) => caption.Contains("under 'lots'", StringComparison.Ordinal);
+
+        Faults.None(
+            ExpectedTable.Differences(
+                Resolution(JsonTables.Of(run), "", inReport: false).Where(table => IsOfAuction(table.Caption)),
+                ShownTable.InTerminal(run.Output("--details")).Where(table => IsOfAuction(table.Caption))
+            )
+        );
     }
 
     [Theory]
@@ -214,13 +229,19 @@ public class ShownFigureTests
                 )
             );
             yield return new(
+                $"The packages under '{name}'",
+                "Package=name|Price=pricePerLot|Of which raised=raisedBy|Premium=premium",
+                Rows("packagePrices").OrderByDescending(row => row.Number("pricePerLot"))
+            );
+            yield return new(
                 $"Bids for each lot under '{name}'",
-                "Bidder=bidder|First bid=premium|Lots won=#won|Last winning bid=last|Next bid=next|Price=price",
+                "Package=package|Bidder=bidder|First bid=premium|Lots won=#won|Last winning bid=last|Next bid=next|Price=price",
                 from bid in Rows("bids")
-                group bid by bid.Text("bidder") into bids
-                let won = (int)(Rows("winners").SingleOrDefault(winner => winner.Text("name") == bids.Key)?.Number("lots") ?? 0)
+                group bid by (Package: (string?)bid["package"], bid.Text("bidder")) into bids
+                let won = (int)bids.Sum(each => each.Number("accepted"))
                 let asks = bids.Select(each => each["premium"]).ToArray()
-                let price = won > 0 ? strategy["auction"]!["pricePerLot"] : null
+                let sold = Rows("packagePrices").SingleOrDefault(row => row.Text("name") == bids.Key.Package)
+                let price = won > 0 ? (sold ?? strategy["auction"])!["pricePerLot"] : null
                 select Join(
                     bids.First(),
                     new
@@ -311,7 +332,13 @@ public class ShownFigureTests
 
     private static ExpectedTable[] Auction(Tables tables) =>
         [
-            new("Bids", "Bidder=bidder|Lots=#lots|Premium for each=premium|Accepted=#accepted", tables["bids"]),
+            new(
+                "The packages",
+                "Package=name|Sold=#sold|Price=pricePerLot|Premium=premium|Charge if unsold=unsoldPricePerLot|Reserve=reserve|"
+                    + "Model's price=modelPricePerLot|Lot margin=lotMargin|Of each contribution=#contributionShare",
+                tables.GetValueOrDefault("packages", []).OrderByDescending(row => row.Number("premium"))
+            ),
+            new("Bids", "Package=package|Bidder=bidder|Lots=#lots|Premium for each=premium|Accepted=#accepted", tables["bids"]),
             new(
                 "Members' lots",
                 "Member=name|Lots won=#lots|Is paid=paid|Minimum bid=#minimum|Absent=absent|Junior=junior|Senior=senior",
