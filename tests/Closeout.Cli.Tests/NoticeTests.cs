@@ -36,6 +36,12 @@ public sealed class NoticeTests : IDisposable
     private const string Contracts = "asset,multiplier,currency,package\nIndex,10,EUR,Shares\nMetal,100,USD,Metals\n";
     private const string Bids = "bidder,lots,premium\nIbex,7,1357\nTapir,2,2468\nKakapo,3,3579\nTapir,3,64208\nOkapi,1,86421\n";
 
+    private const string PackageBids =
+        "bidder,package,lots,premium\nIbex,Shares,7,1357\nTapir,Shares,2,2468\nKakapo,Shares,3,3579\n"
+        + "Tapir,Metals,10,64208\nOkapi,Metals,1,86421\n";
+
+    private static readonly string InPackages = Model.Replace("\"pricing\"", "\"packages\": true, \"pricing\"");
+
     /// <summary>Each firm's name, positions, bids and collateral, with its clients'.</summary>
     private static readonly Dictionary<string, string[]> Secrets = new()
     {
@@ -54,11 +60,16 @@ public sealed class NoticeTests : IDisposable
     public void Dispose() => scratch.Dispose();
 
     [Theory]
-    [InlineData(false, "Ibex Tapir Okapi Kakapo")]
-    [InlineData(true, "Ibex Tapir Okapi Dugong Kakapo Quokka Narwhal")]
-    public void NoFile_ShowsAnythingOfAnotherFirm(bool afterBids, string recipients)
+    [InlineData(false, false)]
+    [InlineData(false, true)]
+    [InlineData(true, false)]
+    [InlineData(true, true)]
+    public void NoFile_ShowsAnythingOfAnotherFirm(bool afterBids, bool packages)
     {
-        JsonNode result = (afterBids ? Notify(Model, Bids) : Invite(Model)).Json;
+        string model = packages ? InPackages : Model;
+        string recipients = afterBids ? "Ibex Tapir Okapi Dugong Kakapo Quokka Narwhal" : "Ibex Tapir Okapi Kakapo";
+
+        JsonNode result = (afterBids ? Notify(model, packages ? PackageBids : Bids) : Invite(model)).Json;
 
         string modelled = Math.Floor((double)result["modelPricePerLot"]!).ToString(CultureInfo.InvariantCulture);
         Assert.Equal(recipients.Split(' '), Folders().Keys);
@@ -116,6 +127,38 @@ public sealed class NoticeTests : IDisposable
         Says("Okapi", "notice.txt", "None of your bids was accepted", "- Absent: 142,004.67, because you bid for fewer lots");
         Says("Dugong", "notice.txt", "You were not asked to bid", "because you had no minimum", "No prices since the default");
         Says("Kakapo", "notice.txt", "You win 1 lot", "bear none of the loss", "This is provisional");
+    }
+
+    [Fact]
+    public void InPackages_AFirmTakesTheContractsOfThoseThatItWins_AndIsRankedInEach()
+    {
+        Notify(InPackages, PackageBids);
+
+        Assert.Equal(["Shares"], Column(Read("Ibex", "contracts.csv"), "package"));
+        Assert.Equal([2 * 150, 10 * 19.5], Numbers("Tapir", "contracts.csv", "contracts"));
+        Assert.Equal([2 * 2468, 10 * 64208], Numbers("Tapir", "packages.csv", "paid"));
+        Assert.Equal(517_001, Numbers("Ibex", "packages.csv", "senior")[0] + Numbers("Ibex", "packages.csv", "absent")[1], 1e-6);
+        Says("Ibex", "notice.txt", "because for 'Metals', you bid for fewer lots than your minimum");
+    }
+
+    [Fact]
+    public void TheTablesToBidIn_AreReadBack_WhateverTheNames()
+    {
+        string[] names = InviteAwkwardNames();
+        string[] tables = [.. Folders().Values.Select(folder => scratch.Path($"sent/{folder}/bids.csv"))];
+        foreach ((int i, string table) in tables.Index())
+        {
+            string[] lines = File.ReadAllLines(table);
+            File.WriteAllLines(table, [lines[0], $"{lines[1][..^1]}1,{i}", lines[2]]);
+        }
+
+        JsonNode result = Calls.Succeed(["auction", scratch.Path("secret/model.json"), "--bids", .. tables, "--format=json"])
+            .Json;
+
+        Assert.Equal(
+            names.Select((name, i) => (name, "Shares", i)),
+            result["bids"]!.AsArray().Select(bid => ((string)bid!["bidder"]!, (string)bid["package"]!, (int)bid["premium"]!))
+        );
     }
 
     [Fact]
@@ -221,7 +264,7 @@ public sealed class NoticeTests : IDisposable
             "../x", "a/b", "a\\b", "CON", "Bank", "BANK", "Caf\u00e9", "Cafe\u0301", ".", "-rf", "=1+1", "a;@b", "Smith, \"J\"",
             "東京", "007", "Total", "two\nlines", new('語', 199), new string('語', 199) + "2",
         ];
-        JsonNode model = JsonNode.Parse(Model)!;
+        JsonNode model = JsonNode.Parse(InPackages)!;
         foreach (string name in names)
         {
             model["outsiders"]!.AsArray().Add(model["outsiders"]![0]!.DeepClone());
@@ -243,14 +286,11 @@ public sealed class NoticeTests : IDisposable
     private Call Invite(string model) =>
         Calls.Succeed("auction", Write(model), "--invite", scratch.Path("sent"), "--format=json");
 
-    private Call Notify(string model, string bids, params string[] options) =>
-        Calls.Succeed(
-            [
-                .. new[] { "auction", Write(model), "--bids", scratch.Write("secret/bids.csv", bids) },
-                .. new[] { "--notices", scratch.Path("sent"), "--format=json" },
-                .. options,
-            ]
-        );
+    private Call Notify(string model, string bids)
+    {
+        string table = scratch.Write("secret/bids.csv", bids);
+        return Calls.Succeed("auction", Write(model), "--bids", table, "--notices", scratch.Path("sent"), "--format=json");
+    }
 
     private static string[] Column(string table, string key)
     {
