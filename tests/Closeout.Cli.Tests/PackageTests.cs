@@ -41,6 +41,19 @@ public class PackageTests
         Assert.Equal(price, (double?)result["packages"]![1]!["pricePerLot"]);
     }
 
+    [Fact]
+    public void Invitations_ThatComeBackUnpriced_AreNoBids_WithOneNote()
+    {
+        using var scratch = new Scratch();
+        Calls.Succeed("auction", Model, "--invite", scratch.Path("sent"));
+        string[] tables = Directory.GetFiles(scratch.Path("sent"), "bids.csv", SearchOption.AllDirectories);
+
+        Call call = Call.Of(["auction", Model, "--format", "json", "--bids", .. tables]);
+
+        Assert.Empty(call.Json["bids"]!.AsArray());
+        Assert.Contains("Passed over 6 rows of bids with no premium", call.Error);
+    }
+
     [Theory]
     [InlineData("=Gamma", "'=Gamma", "+Metals", "'+Metals")]
     [InlineData("=Gamma", "=Gamma", "-A;@B", "'-A;'@B")]

@@ -25,6 +25,7 @@ internal static class BidFile
         var firms = new Spellings(model.Home.Participants.Concat(model.Outsiders).Select(each => each.Name), written);
         var packages = new Spellings(model.Market.Contracts.Select(contract => contract.Package).OfType<string>(), written);
         List<BidRow> rows = [];
+        List<Place> unpriced = [];
         foreach ((int k, TableSource source) in sources.Index())
         {
             if (sources.Take(k).FirstOrDefault(earlier => Links.AreOneFile(earlier.Path, source.Path)) is { } same)
@@ -34,11 +35,19 @@ internal static class BidFile
             }
             else
             {
-                rows.AddRange(log.Try(() => BidTable.Read(source, firms, packages, log)) ?? []);
+                rows.AddRange(log.Try(() => BidTable.Read(source, firms, packages, unpriced, log)) ?? []);
             }
         }
 
         log.ThrowIfFailed();
+        if (unpriced is [var first, ..])
+        {
+            log.Notes.Add(
+                $"Passed over {Words.Count(unpriced.Count, "row")} of bids with no premium, "
+                    + $"from line {first.Line} of {first.File}."
+            );
+        }
+
         WarnOfSecondFiles(rows, log);
         var places = new Dictionary<string, Place>();
         foreach ((int i, BidRow row) in rows.Index())

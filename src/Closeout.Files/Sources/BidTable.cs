@@ -16,13 +16,14 @@ internal static class BidTable
     /// <summary>A "price" is not taken for it, since that may be what the bidder pays, with the opposite sign.</summary>
     private static readonly Role Premium = new("premium", "premium per lot", "premium for each lot");
 
-    public static List<BidRow> Read(TableSource source, Spellings firms, Spellings packages, ReadLog log)
+    /// <summary>Reads the bids, and adds the place of each row that has no premium to a list.</summary>
+    public static List<BidRow> Read(TableSource source, Spellings firms, Spellings packages, List<Place> unpriced, ReadLog log)
     {
         Table table = TableReader.Open(source, [], [Bidder, Role.Package, Lots, Premium], log);
         (int bidder, int lots, int premium) = (table.Require(Bidder), table.Require(Lots), table.Require(Premium));
         int package = table.Column(Role.Package);
         table.Describe([(bidder, "bidder"), (package, "package"), (lots, "lots"), (premium, "premium for each lot")]);
-        PassOverUnpriced(table, lots, premium);
+        PassOverUnpriced(table, lots, premium, unpriced);
 
         // An auction may draw no bid at all.
         List<Row> rows = table.Body.Count == 0 ? [] : table.DataRows(bidder, [lots, premium]);
@@ -72,15 +73,11 @@ internal static class BidTable
     /// An invitation has a row for each package, and the bidder prices those that it wants. A line that stops at its lots may
     /// have been cut short, so that stays, as a fault.
     /// </summary>
-    private static void PassOverUnpriced(Table table, int lots, int premium)
+    private static void PassOverUnpriced(Table table, int lots, int premium, List<Place> unpriced)
     {
         bool IsCutShort(Row row) => table.Grid.Separator is not null && row.Width <= premium && row.Has(lots);
         bool IsUnpriced(Row row) => !row.Has(premium) && !IsCutShort(row);
-        if (table.Body.Exists(IsUnpriced))
-        {
-            int line = table.Body.First(IsUnpriced).Line;
-            string count = Words.Count(table.Body.RemoveAll(IsUnpriced), "row");
-            table.Log.Notes.Add($"{table.Grid.Label}: passed over {count} with no premium, from line {line}.");
-        }
+        unpriced.AddRange(table.Body.Where(IsUnpriced).Select(row => table.At(row, premium)));
+        table.Body.RemoveAll(IsUnpriced);
     }
 }

@@ -115,7 +115,7 @@ internal sealed class FireDrill
         if (failed.Length > 0)
         {
             bool reserved = Array.Exists(failed, each => Rules.ReserveOf(each.Package.Name) is not null);
-            string charge = failed is [var one] ? Words.Number(one.UnsoldPricePerLot!.Value) : "its package's price if unsold";
+            string charge = failed is [var one] ? Words.Number(one.UnsoldPricePerLot!.Value) : "a price for its package";
             string text =
                 $"The auction failed: {Words.Count(failed.Sum(each => Lots - each.Sold))} of "
                 + $"{Words.Count(failed.Length * Lots, "lot")}{Naming(failed)} found no buyer"

@@ -73,6 +73,55 @@ public class PackageTests
         );
     }
 
+    /// <summary>Past 2,000 contracts, books are sparse. A member that does not bid holds the rest.</summary>
+    [Theory]
+    [InlineData(6)]
+    [InlineData(2100)]
+    public void OnScenarios_APackageCostsWhatADefaulterThatHeldOnlyThatWould(int contracts)
+    {
+        var random = new Random(contracts);
+        string[] names = [.. Enumerable.Range(0, contracts).Select(j => $"C{j}")];
+        var market = new ScenarioMarket([.. names], [.. names.Select(_ => random.Normals(60))])
+        {
+            Contracts = [.. names.Select(_ => new Contract { Spread = 0.01 })],
+        };
+        ImmutableArray<double>[] held = [.. Enumerable.Range(0, 3).Select(_ => random.Normals(contracts, 10))];
+        Model Holding(Func<int, bool> kept)
+        {
+            ImmutableArray<double> own = [.. held[0].Select((units, j) => kept(j) ? units : 0)];
+            ImmutableArray<double>[] books = [own, held[1], held[2], [.. own.Select((x, j) => -x - held[1][j] - held[2][j])]];
+            Exchange exchange = new("D", [.. books.Select((book, i) => new Participant($"M{i}", new ObservedPosition(book)))]);
+            return new(market, [exchange], new("D", ["M0"])) { Strategies = [InLots with { Bidders = ["M1", "M2"] }] };
+        }
+
+        static AuctionOutcome Sale(Model model) => Desk.Prepare(model).Resolve().Strategies[0].Auction!;
+
+        Near(
+            Enumerable.Range(0, 3).Select(group => Sale(Holding(j => j % 3 == group)).PricePerLot),
+            Sale(Packed(Holding(_ => true), j => $"G{j % 3}")).Packages.Select(each => each.PricePerLot - each.RaisedBy),
+            1e-7
+        );
+    }
+
+    [Fact]
+    public void AHedgeOnAnotherVenue_IsSoldWithItsPackage()
+    {
+        Model model = Samples.RandomMarket(3) with { Strategies = [new("hedge", StrategyType.Hedge) { On = "E", Lots = 3 }] };
+        model = model with { Market = model.Market with { Contracts = [.. model.Market.Assets.Select(_ => new Contract())] } };
+        static (string, string, double, double) Terms(LotContract each) =>
+            (each.Asset, each.Exchange, Math.Round(each.Contracts, 9), each.Price);
+
+        AuctionResult apart = Desk.Prepare(Packed(model, j => model.Market.Assets[j])).Auction();
+
+        Assert.True(apart.Packages.Length > 1);
+        Assert.All(apart.Packages, each => Assert.Equal([(each.Name, "D"), (each.Name, "E")], each.Lot.Select(Place)));
+        Assert.Equal(
+            Desk.Prepare(model).Auction().Packages.Single().Lot.Select(Terms).Order(),
+            apart.Packages.SelectMany(each => each.Lot).Select(Terms).Order()
+        );
+        static (string?, string) Place(LotContract each) => (each.Asset, each.Exchange);
+    }
+
     [Fact]
     public void Winners_OfDifferentPackages_HoldDifferentBooks()
     {
