@@ -4,6 +4,7 @@ using Closeout.Files.Output;
 using Closeout.Models;
 using Closeout.Reports.Tables;
 using Closeout.Reports.Wording;
+using Closeout.Resolutions;
 using Closeout.Stress;
 using OfPoint = Closeout.Files.Output.Columns<Closeout.Stress.SensitivityPoint>;
 
@@ -16,12 +17,14 @@ internal static class StressPages
     private const int RowsShown = 10;
     private const int StrategiesAcross = 4;
 
-    public static List<string> Findings(BestMix mix) =>
-        [
-            .. Verdict.Strategies(mix.Resolution),
-            .. StandingVerdict.Of(mix.Resolution.Standing, mix.Resolution.Currency),
-            .. Verdict.ToPlan(mix.Resolution, Verdict.Unit(mix.Resolution), hasOption: false),
-        ];
+    public static List<string> Findings(BestMix mix)
+    {
+        Resolution result = mix.Resolution;
+        string[] standing = StandingVerdict.Of(result.Standing, result.Currency);
+        return result.IsFlat()
+            ? [.. standing, StandingVerdict.Flat]
+            : [.. Verdict.Strategies(result), .. standing, .. Verdict.ToPlan(result, Verdict.Unit(result), hasOption: false)];
+    }
 
     public static Page Of(BestMix mix, bool details) =>
         ResolutionPage

@@ -65,7 +65,7 @@ internal static class SweepFigures
         return new Figure(
             "cover",
             Title,
-            $"The greatest stress loss beyond margin{Verdict.Modelled(sweep.MarginModelled)} of any one or two members, "
+            $"The greatest loss beyond margin{Verdict.Modelled(sweep.MarginModelled)} of any one or two members in the stress, "
                 + $"which the default fund is meant to cover. {SweepVerdict.Porting(sweep)}".TrimEnd(),
             new BarChart(
                 money.Axis("Amount"),

@@ -148,6 +148,7 @@ public class StandingFigureTests
     [Theory]
     [InlineData("plan")]
     [InlineData("run")]
+    [InlineData("optimize")]
     [InlineData("report", "--out", "-")]
     public void ABookTradedFlat_HasNothingLeftToDo(string command, params string[] options)
     {
