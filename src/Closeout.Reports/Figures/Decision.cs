@@ -31,7 +31,9 @@ internal static class Decision
         yield return plan is null ? Depth(result, money) : Depth(plan, money);
         if (analysis.Drill is { RealBids: true } drill)
         {
-            yield return new("On the bids received", null, AuctionVerdict.Of(drill, money)[0]);
+            // Under way, the sale follows a sentence on why it is not final.
+            List<string> sale = AuctionVerdict.Of(drill, money)[..(waterfall.Standing is null ? 1 : 2)];
+            yield return new("On the bids received", null, string.Join(' ', sale));
         }
     }
 
@@ -49,7 +51,7 @@ internal static class Decision
             new(
                 "Cash paid at the auction",
                 money.Spell(waterfall.StrategyCost),
-                auction is null ? StandingVerdict.Flat : AuctionVerdict.Of(auction)[0]
+                auction is null ? StandingVerdict.Flat : AuctionVerdict.Of(auction)[1]
             ),
             Reach(waterfall, money),
             Payer(waterfall, null, money),

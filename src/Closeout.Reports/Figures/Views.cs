@@ -168,7 +168,7 @@ internal static class Views
     private static List<string> Findings(WaterfallResult over, AuctionResult? auction)
     {
         Money money = WaterfallVerdict.Unit(over);
-        List<string> bids = auction is null ? [] : AuctionVerdict.Of(auction)[1..];
+        List<string> bids = auction is null ? [] : AuctionVerdict.Of(auction)[2..];
         return [.. WaterfallVerdict.Loss(over, money), .. WaterfallVerdict.Payers(over, money), .. bids];
     }
 

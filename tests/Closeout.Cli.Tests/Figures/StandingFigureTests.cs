@@ -142,6 +142,7 @@ public class StandingFigureTests
             prose,
             StringComparison.Ordinal
         );
+        Assert.Contains("receives 2,000.0 in cash, which together with the loss so far reaches", prose, StringComparison.Ordinal);
         Assert.DoesNotMatch("stress|quantile|[Tt]he plan", prose);
     }
 
