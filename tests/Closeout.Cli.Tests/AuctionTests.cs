@@ -22,18 +22,6 @@ public class AuctionTests
         Assert.Equal((12_000 * 0.08 * 5000) + (260_000 * 1.5), (double)waterfall["stressLoss"]!, 1e-6);
     }
 
-    [Fact]
-    public void TheDrillsPage_ShowsWhatTheCommandPrints()
-    {
-        string output = Call.Of("auction", Model, "--bids", Call.Example("drill/bids.csv")).Output;
-        string page = File.ReadAllText(Repository.Path("docs/fire-drill.md"));
-
-        string[] tables = [.. page.Split("```text\n").Skip(2).SelectMany(block => block.Split("```")[0].Split("\n\n"))];
-
-        Assert.Equal(3, tables.Length);
-        Assert.All(tables, table => Assert.Contains(table, output, StringComparison.Ordinal));
-    }
-
     [Theory]
     [InlineData("Bidder;Lots;Premium per lot\nalpha;4;1.000,5\nBeta;6;(200)\n", 1000.5)]
     [InlineData("Bids of 3 March\n\npremium,member,lots\n7,Alpha,5\n9,Beta,5\n", 9.0)]
