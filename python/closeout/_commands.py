@@ -3,7 +3,7 @@
 import json
 import tempfile
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Any, Literal, TypeAlias
 
@@ -18,6 +18,7 @@ from ._results import Report, Result
 
 RankBy: TypeAlias = Literal["ftp", "all-in", "cash"]
 Porting: TypeAlias = Literal["all", "none"]
+Table: TypeAlias = pd.DataFrame | FilePath
 
 BAD_INPUT = 2
 # A warning is shown at the line that called a command's function, which called _call.
@@ -81,7 +82,7 @@ def plan(
 def auction(
     model: Model,
     *,
-    bids: pd.DataFrame | FilePath | None = None,
+    bids: Table | Sequence[Table] | None = None,
     sheet: str | None = None,
     decimal: Literal[".", ","] | None = None,
     strategy: str | None = None,
@@ -95,7 +96,8 @@ def auction(
 ) -> Result:
     """Clears an auction in lots, on the bids received or else on the model's.
 
-    `bids` has the columns bidder, lots and premium. `sheet` and `decimal` are for a file of them.
+    `bids` is a table or a list of them, with the columns bidder, lots and premium, and package
+    where there are several. `sheet` and `decimal` are for files of them.
     `strategy="plan"` auctions what the plan leaves.
     """
     text, notes = _call(
@@ -177,7 +179,7 @@ def report(
     model: Model,
     *,
     size: int | None = None,
-    bids: pd.DataFrame | FilePath | None = None,
+    bids: Table | Sequence[Table] | None = None,
     strategy: str | None = None,
     default: str | Iterable[str] | None = None,
     porting: Porting | None = None,
@@ -211,10 +213,8 @@ def _call(verb: str, model: Model, **options: Any) -> tuple[str, list[str]]:
     with tempfile.TemporaryDirectory(prefix="closeout-") as name:
         folder = Path(name)
         inputs = Inputs(folder)
-        if isinstance(options.get("bids"), pd.DataFrame):
-            options["decimal"] = "."
         if options.get("bids") is not None:
-            options["bids"] = inputs.table(options["bids"], "bids")
+            options |= _bids(options["bids"], options.get("decimal"), inputs)
 
         # The ending chooses the format.
         target = folder / ("report.html" if verb == "report" else "result.json")
@@ -229,6 +229,20 @@ def _call(verb: str, model: Model, **options: Any) -> tuple[str, list[str]]:
     for warning in done.said("warning"):
         warnings.warn(CloseoutWarning(warning["code"], warning["text"]), stacklevel=CALLER)
     return text, [note["text"] for note in done.said("note")]
+
+
+def _bids(bids: Table | Sequence[Table], decimal: str | None, inputs: Inputs) -> dict[str, Any]:
+    """The options that name tables of bids. One decimal mark serves them all."""
+    tables: dict[str, Any] = {"bids": bids}
+    if isinstance(bids, (list, tuple)):
+        tables = {f"bids[{i}]": table for i, table in enumerate(bids)}
+    if not tables:
+        raise ValueError("bids is an empty list. If no bid came, give a frame with no rows.")
+    if any(isinstance(table, pd.DataFrame) for table in tables.values()):
+        if decimal == "," and len(tables) > 1:
+            raise ValueError('decimal="," does not go with frames. Read the files as frames too.')
+        decimal = "."
+    return {"bids": [inputs.table(each, name) for name, each in tables.items()], "decimal": decimal}
 
 
 def _flags(options: dict[str, Any]) -> Iterator[str]:

@@ -28,6 +28,7 @@ MODEL = "model"
 TABLE_KEY = re.compile(
     r"market\.(table|correlation|history|scenarios|contracts)"
     r"|exchanges\[\d+\]\.(positions|settings)"
+    r"|default\.(marks|fills)"
     r"|waterfall\.scenarios"
 )
 # Keys that take values by name. Any other vector follows the order of the assets.
@@ -42,6 +43,8 @@ BY_NAME = {
 }
 # What an index with no name holds, in the tables that need a header for it.
 INDEX_ROLE = {"settings": "name", "table": "asset", "contracts": "asset", "bids": "bidder"}
+# What a series with no name holds.
+SERIES_ROLE = {"positions": "position", "marks": "price"}
 MAX_DEPTH = 32
 
 # Stands in for a value that JSON cannot hold. No key takes it, so the command computes nothing,
@@ -76,10 +79,9 @@ class Inputs:
         """The command's name for a table."""
         if isinstance(table, (str, os.PathLike)):
             return _absolute(table)
-        kind = name.rpartition(".")[2]
+        kind = name.rpartition(".")[2].partition("[")[0]
         if isinstance(table, pd.Series):
-            is_unnamed_position = table.name is None and kind == "positions"
-            table = table.to_frame("position" if is_unnamed_position else table.name)
+            table = table.to_frame(SERIES_ROLE.get(kind) if table.name is None else table.name)
         if not isinstance(table, pd.DataFrame):
             raise TypeError(f"{name} is a frame or a path, and not a {type(table).__name__}.")
 
@@ -106,6 +108,8 @@ class Inputs:
             return None
         if kind == "positions" and frame.columns.nlevels > 1:
             return "asset" if index.isin(self._assets).any() else "member"
+        if kind == "fills" and index.inferred_type in ("datetime64", "datetime", "date", "period"):
+            return "date"
         return INDEX_ROLE.get(kind)
 
     def _problem(self, error: dict[str, Any]) -> Problem:

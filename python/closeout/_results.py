@@ -112,6 +112,8 @@ class Result(Mapping[str, Any]):
 
 def _frame(rows: list[dict[str, Any]]) -> pd.DataFrame:
     frame = pd.DataFrame([dict(_cells(row)) for row in rows])
+    if "date" in frame:
+        return frame.set_index(pd.to_datetime(frame.pop("date")))
     return frame.set_index("name") if "name" in frame else frame
 
 
