@@ -138,6 +138,16 @@ internal sealed class UnderWayBinder(Binding binding, BoundMarket bound, Contrac
             return new Mark(quote.Date, names[j], underlyings.Contains(names[j]) ? price : bound.Units.Price(j, price));
         }
 
+        foreach (Quote first in quotes.DistinctBy(quote => quote.Series))
+        {
+            int j = first.Series.Price.Asset;
+            IEnumerable<string> given = underlyings.Contains(names[j]) ? [] : first.Series.Sheet.Currencies(first.Series.Price);
+            if (given.FirstOrDefault(currency => !IsQuotedIn(j, currency)) is string other)
+            {
+                Differs(j, first.Place, $"the currency {Words.Quote(other)}", "another");
+            }
+        }
+
         binding.Origins.SetEach("default.marks", (i, _) => quotes[i].Place);
         if (quotes.Count == 0)
         {
@@ -211,7 +221,7 @@ internal sealed class UnderWayBinder(Binding binding, BoundMarket bound, Contrac
     {
         FillColumns columns = fill.From.Columns;
         string? own = fill.Text(columns.FeeCurrency);
-        if (fill.Fee == 0 || own is null || own == fill.Text(columns.Currency) && market.Currency is null)
+        if (fill.Fee == 0 || own is null || (own == fill.Text(columns.Currency) && market.Currency is null))
         {
             return bound.Units.Price(fill.Contract, fill.Fee);
         }
@@ -232,25 +242,26 @@ internal sealed class UnderWayBinder(Binding binding, BoundMarket bound, Contrac
     private void CheckUnits(FillRow fill)
     {
         FillColumns columns = fill.From.Columns;
-        double multiplier = bound.Units.Multipliers[fill.Contract];
-        void Differs(int column, string fault) =>
-            Log.Error(
-                fill.At(column),
-                $"{Words.Quote(market.Assets[fill.Contract])} has {Words.Quote(fill.Text(column))} here, but {fault} in the "
-                    + "market. Make them agree, or list this column in this table's \"ignoreColumns\".",
-                kind: "other units"
-            );
-        if (fill.From.Multiplier(fill.Row) is double given && given != multiplier)
+        double own = bound.Units.Multipliers[fill.Contract];
+        if (fill.From.Multiplier(fill.Row) is double given && given != own)
         {
-            Differs(columns.Multiplier, $"the multiplier {Words.Number(multiplier)}");
+            Differs(fill.Contract, fill.At(columns.Multiplier), $"the multiplier {Words.Number(given)}", Words.Number(own));
         }
 
-        if (market.Currency is not null && fill.Text(columns.Currency) is string currency)
+        if (fill.Text(columns.Currency) is string currency && !IsQuotedIn(fill.Contract, currency))
         {
-            if (binding.Currencies.RateOf(currency) != bound.Units.Rates[fill.Contract])
-            {
-                Differs(columns.Currency, "another currency");
-            }
+            Differs(fill.Contract, fill.At(columns.Currency), $"the currency {Words.Quote(currency)}", "another");
         }
     }
+
+    private bool IsQuotedIn(int contract, string currency) =>
+        market.Currency is null || binding.Currencies.RateOf(currency) == bound.Units.Rates[contract];
+
+    private void Differs(int contract, Place place, string given, string own) =>
+        Log.Error(
+            place,
+            $"{Words.Quote(market.Assets[contract])} has {given} here, but {own} in the market. "
+                + "Make them agree, or list that column in this table's \"ignoreColumns\".",
+            kind: "other units"
+        );
 }

@@ -22,7 +22,7 @@ internal sealed class FillColumns
         Price = Take(Best(FillWords.Price), FillWords.Price);
         Quantities = FindQuantities();
         Fees = FindFees();
-        Id = Take(table.Ranked(FillWords.Id, free));
+        Id = Take(Best(FillWords.Id));
         Multiplier = Take(table.Ranked(Role.ExactMultiplier, free));
         Currency = Take(table.Ranked(Role.Currency, free));
         FeeCurrency = Take(free.Where(IsOfFees).Where(column => Vocabulary.WordsOf(Header(column)).Any(Role.Currency.Matches)));
@@ -106,13 +106,14 @@ internal sealed class FillColumns
 
     private QuantityColumn[] FindQuantities()
     {
+        static bool IsSize(string word) => FillWords.Quantity.Matches(word) || word is "VOL" or "FIXED";
         int[] Sided(Role role, int side) =>
             table.Source.Gives(role)
                 ? [table.Require(role.Name)]
                 : [
                     .. free.Where(column =>
                         PositionWords.SideOf(Header(column)) == side
-                        && !PositionWords.NoQuantity.IsIn(Header(column))
+                        && Vocabulary.WordsOf(Header(column)).All(word => PositionWords.SideOf(word) == side || IsSize(word))
                         && (HasFigures(column) || table.Body.TrueForAll(row => row.IsBlank(column)))
                     ),
                 ];

@@ -81,6 +81,7 @@ internal sealed class FillTable
     private static void CheckRepeats(List<FillRow> fills, List<FillTable> tables, ReadLog log)
     {
         static string Where(FillRow fill) => $"line {fill.Row.Line} of {fill.From.Table.Grid.Label}";
+        static string IdHeader(FillRow fill) => Names.Letters(fill.From.Table.Headers[fill.From.Columns.Id]);
         var byId = new Dictionary<(string?, int), FillRow>();
         var byTerms = new Dictionary<(DateOnly, int, double, double), FillRow>();
         var twins = new List<string>();
@@ -98,7 +99,8 @@ internal sealed class FillTable
             }
             else if (!byTerms.TryAdd(terms, fill) && byTerms[terms] is var first && first.From != fill.From)
             {
-                twins.AddRange(first.Id is null || fill.Id is null ? [$"{Where(fill)} is the same as {Where(first)}"] : []);
+                bool toldApart = first.Id is not null && fill.Id is not null && IdHeader(first) == IdHeader(fill);
+                twins.AddRange(toldApart ? [] : [$"{Where(fill)} is the same as {Where(first)}"]);
             }
         }
 
@@ -107,7 +109,7 @@ internal sealed class FillTable
             log.Warn(
                 WarningCode.SuspectData,
                 $"With no id to tell them apart, {Words.Count(twins.Count, "fill")} may have been counted twice: {twins[0]}. "
-                    + "Remove any repeat, or give the tables a column of trade ids."
+                    + "Remove any repeat, or give the tables the same column of trade ids."
             );
         }
 
@@ -161,11 +163,14 @@ internal sealed class FillTable
     private List<Row> Trades()
     {
         int[] figures = Figures;
+        bool SaysTotal(Row row, Func<string, bool> test) =>
+            new[] { row.Texts.First(), row.Text(Columns.Date), row.Text(Columns.Asset), row.Text(Columns.Side) }.Any(label =>
+                test(label) && names.Find(label) < 0
+            );
         bool IsTotal(Row row) =>
-            DateText.IsDate(row[Columns.Date])
-                ? (PositionWords.Total.Has(row.Text(Columns.Asset)) && names.Find(row.Text(Columns.Asset)) < 0)
-                    || (!row.Has(Columns.Price) && row.Texts.Any(PositionWords.Total.IsIn))
-                : row.Texts.Any(PositionWords.IsTotal) || !row.HasAny([Columns.Date, Columns.Asset, Columns.Price]);
+            DateText.IsDate(row[Columns.Date]) && row.Has(Columns.Price)
+                ? SaysTotal(row, PositionWords.Total.Has)
+                : SaysTotal(row, PositionWords.IsTotal) || !row.HasAny([Columns.Date, Columns.Asset, Columns.Price]);
         int[] sizes = [.. Columns.Quantities.Select(each => each.Column)];
         bool IsUnfilled(Row row) =>
             sizes.Any(each => numbers.Find(row, each) == 0)
@@ -173,7 +178,8 @@ internal sealed class FillTable
         bool IsData(Row row) =>
             DateText.IsDate(row[Columns.Date])
                 ? row.Has(Columns.Asset) || row.HasAny([.. figures, .. Columns.Fees])
-                : row.Texts.Count() > 2 && figures.Any(column => PriceLayout.IsQuote(row[column]));
+                : (row.Texts.Count() > 2 || row.Find(Columns.Asset, names) >= 0)
+                    && figures.Any(column => PriceLayout.IsQuote(row[column]));
         List<Row> rows = Table.Body.FindAll(row => IsData(row) && !IsTotal(row) && !IsUnfilled(row));
         if (rows.Count == 0 && !Table.Body.Exists(row => IsTotal(row) || IsUnfilled(row)))
         {
@@ -262,13 +268,16 @@ internal sealed class FillTable
         }
     }
 
-    /// <summary>Where nothing was sold, a column of two short words may be a side in some other language.</summary>
+    /// <summary>Where nothing was sold, a column of buyers, or of two short words in some language, may tell the side.</summary>
     private void WarnOfUnknownSide(List<Row> rows)
     {
         const int LongestSide = 8;
         bool MayBeSide(int column) =>
-            rows.Select(row => row.Text(column)).Distinct().Take(3).ToArray() is [_, _] words
-            && words.All(word => word.Length is > 0 and <= LongestSide && word.All(char.IsLetter));
+            FillWords.Parties.IsIn(Table.Headers[column])
+            || (
+                rows.Select(row => row.Text(column)).Distinct().Take(3).ToArray() is [_, _] words
+                && words.All(word => word.Length is > 0 and <= LongestSide && word.All(char.IsLetter))
+            );
         if (Columns.Unread.FirstOrDefault(MayBeSide, -1) is >= 0 and int column)
         {
             Log.Warn(

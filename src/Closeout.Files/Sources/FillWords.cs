@@ -86,6 +86,13 @@ internal static class FillWords
 
     public static Vocabulary No { get; } = new("n|no|false|0|");
 
+    /// <summary>Words in a header that tell who traded.</summary>
+    public static Vocabulary Parties { get; } = new("buyer|seller|buy|sell|buying|selling");
+
+    /// <summary>True for a header that no table of prices has.</summary>
+    public static bool TellsOfTrades(string header) =>
+        Side.Matches(header) || PositionWords.Position.Matches(header) || PositionWords.Shorts.Has(header);
+
     /// <summary>True for a status with no word that casts doubt on a trade.</summary>
     public static bool IsLive(string status) => Vocabulary.WordsOf(status).All(Live.Has);
 }

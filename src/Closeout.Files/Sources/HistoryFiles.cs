@@ -136,23 +136,29 @@ internal static partial class HistoryFiles
             PriceSheet? sheet = marked is not null || PriceLayout.HasDates(each.Grid)
                 ? trial.Try(() => new PriceSheet(source, each.Name, each.Grid, assets, marked, trial))
                 : null;
-            return [.. sheet?.Offers.Select(offer => offer.Asset).Distinct() ?? []];
+
+            // Fills have dates and prices too.
+            bool isOfTrades = marked is not null && sheet?.Table.Headers.Any(FillWords.TellsOfTrades) == true;
+            return isOfTrades ? [] : [.. sheet?.Offers.Select(offer => offer.Asset).Distinct() ?? []];
         }
 
         var offering = grids.Select(each => (Sheet: each, Assets: Offered(each))).Where(each => each.Assets.Length > 0).ToList();
         var most = offering.FindAll(each => 2 * each.Assets.Length > assets.Count);
-        offering = most is [var only] && only.Assets.Length == assets.Count ? most : offering;
+        offering = marked is null && most is [var only] && only.Assets.Length == assets.Count ? most : offering;
 
         // Files in a zip may each hold some of the dates, but sheets that overlap may be prices, volumes and returns.
+        // Marks may have a sheet for each day: two prices for one date are a fault in any case.
         bool overlap = offering.Sum(each => each.Assets.Length) > offering.SelectMany(each => each.Assets).Distinct().Count();
-        if (overlap && offering.Exists(each => each.Sheet.Grid.Separator is null))
+        if (marked is null && overlap && offering.Exists(each => each.Sheet.Grid.Separator is null))
         {
             throw TableReader.SeveralSheets(source, offering.Select(each => each.Sheet.Name));
         }
 
         if (offering.Count == 0)
         {
-            return [grids.FirstOrDefault(each => PriceLayout.HasDates(each.Grid), grids[0])];
+            return marked is null
+                ? [grids.FirstOrDefault(each => PriceLayout.HasDates(each.Grid), grids[0])]
+                : throw TableReader.SeveralSheets(source, grids.Select(each => each.Name));
         }
 
         log.Notes.Add(

@@ -49,6 +49,7 @@ public class FillTableTests
     [Theory]
     [InlineData(Plain + ",way\n2026-03-09,Oil,4,70,myy\n2026-03-09,Gas,2,29,osta\n", "If 'way' is the side")]
     [InlineData(Plain + ",month\n2026-03-09,Oil,4,70,Mar26\n2026-03-09,Oil,2,71,Jun26\n", "though they differ in 'month'")]
+    [InlineData(Plain + ",Buy firm,Sell firm\n2026-03-09,Oil,4,70,101,202\n", "If 'Buy firm' is the side")]
     [InlineData(Plain + "\nnothing,yet\n", "no fill was taken")]
     public void ADoubtfulTable_IsQuestioned(string table, string warning) => Warns(warning, Read(With(InT), table));
 
@@ -57,7 +58,7 @@ public class FillTableTests
     [InlineData(Plain + "\n2026-03-09,Oyl,1,70\n", "t:2: column 'asset': there is no contract named 'Oyl'. Did you mean 'Oil'?")]
     [InlineData(Plain + "\n2026-03-09,Oil,1,\n", "t:2: column 'price': expected a number, but found an empty cell")]
     [InlineData(Plain + "\n2026-03-09,Oil,,70\n", "t:2: column 'quantity': expected a number")]
-    [InlineData(Plain + "\n2026-03-09,Oil,1,70\n,Oil,1,70\n", "t:3: column 'date': expected a date")]
+    [InlineData(Plain + ",type\n2026-03-09,Oil,1,70,Limit\n,Oil,1,70,Market\n", "t:3: column 'date': expected a date")]
     [InlineData(Plain + "\n2026-03-09,Oil,1,70\n2026-03-09,Oi", "t:3: this row has 2 cells")]
     [InlineData("date,asset,quantity\n2026-03-09,Oil,1\n", "there is no column 'price'")]
     [InlineData(Plain + ",side\n2026-03-09,Oil,-1,70,Buy\n", "t:2: column 'quantity': this purchase is of '-1'")]
@@ -67,7 +68,7 @@ public class FillTableTests
     [InlineData(Plain + ",status\n2026-03-09,Oil,1,70,Not matched\n", "whether a trade that is 'Not matched' counts")]
     [InlineData(Plain + ",Trade ID\n2026-03-09,Oil,1,70,T1\n2026-03-10,Oil,2,70,T1\n", "the trade 'T1' is also on line 2")]
     [InlineData(Plain + ",id,status\n2026-03-09,Oil,1,70,7,New\n2026-03-09,Oil,1,70,7,Bust\n", "this cancels the trade '7'")]
-    [InlineData(Plain + ",multiplier\n2026-03-09,Oil,1,70,1000\n", "has '1000' here, but the multiplier 1 in the market")]
+    [InlineData(Plain + ",multiplier\n2026-03-09,Oil,1,70,1000\n", "has the multiplier 1000 here, but 1 in the market")]
     [InlineData(Plain + ",Commission,Total fees\n2026-03-09,Oil,1,70,2,3\n", "this is not the sum of the other fees")]
     [InlineData(Plain + ",ccy,fee,fee ccy\n2026-03-09,Oil,1,70,EUR,2,USD\n", "there is no rate for 'USD'")]
     public void AFault_HasItsCell(string table, string error) => Says(error, () => Read(With(InT), table));
@@ -118,7 +119,7 @@ public class FillTableTests
         Model model = Read(With(""" "fills": {"file": "t", "fractions": "32nds"} """, InEuros), Table, contracts).Model;
 
         Assert.Equal([(35.25, 2), (35.5, 4)], model.Default.Fills.Select(fill => (fill.Price, fill.Fee)));
-        Says("another currency", () => Read(With(InT, InEuros), Plain + ",ccy\n2026-03-09,Oil,1,35,EUR\n", contracts));
+        Says("the currency 'EUR' here", () => Read(With(InT, InEuros), Plain + ",ccy\n2026-03-09,Oil,1,35,EUR\n", contracts));
     }
 
     [Theory]

@@ -36,6 +36,18 @@ public class MarkTableTests
     public void SeveralFiles_AreJoined(string files, string first, string name, string second) =>
         Assert.Equal(Three, Read(With($"\"marks\": {files}"), first, (name, second)).Model.Default.Marks);
 
+    [Fact]
+    public void AWorkbook_MayHaveASheetForEachDay_BesideOneOfFills()
+    {
+        byte[] book = Workbook(
+            ("2026-03-09", [["asset", "price"], ["Oil", 71]]),
+            ("Trades", [["date", "asset", "quantity", "price"], [new DateTime(2026, 3, 9), "Gas", 1, 31]]),
+            ("Tuesday", [["date", "Oil", "Gas"], [new DateTime(2026, 3, 10), 72.5, 29]])
+        );
+
+        Assert.Equal(Three, Read(With(InT), book).Model.Default.Marks);
+    }
+
     [Theory]
     [InlineData("\"t\"", "date,asset,price\n")]
     [InlineData("\"t\"", "Date,Oil,Gas\n")]
@@ -120,6 +132,10 @@ public class MarkTableTests
 
         // Long 10 that rose by 1 euro, and short 5 that fell by 1.
         Assert.Equal(-15, file.Resolve().Standing!.RealisedLoss, 1e-9);
+        Says(
+            "'CL' has the currency 'EUR' here",
+            () => Read(With(InT, InEuros), "date,asset,ccy,price\n2026-03-09,CL,EUR,37\n", ("c", Contracts))
+        );
     }
 
     [Fact]
