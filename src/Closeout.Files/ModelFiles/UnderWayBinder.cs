@@ -89,7 +89,11 @@ internal sealed class UnderWayBinder(Binding binding, BoundMarket bound, Contrac
 
     /// <summary>Null if the key is absent, or its tables have faults.</summary>
     private T? Read<T>(Node? node, Func<List<TableSource>, T> read)
-        where T : class => node is null ? null : Log.Try(() => binding.Tables(node) is { } files ? read(files) : null);
+        where T : class
+    {
+        TableSource Dated(TableSource file) => file with { Near = market.AsOf };
+        return node is null ? null : Log.Try(() => binding.Tables(node) is { } files ? read(files.ConvertAll(Dated)) : null);
+    }
 
     /// <summary>A file of the history is read with the history's settings, where the marks give it none.</summary>
     private TableSource AsInHistory(TableSource own)

@@ -38,15 +38,14 @@ internal sealed class FillTable
 
     private readonly NameIndex names;
     private readonly NumberReader numbers;
-
-    /// <summary>The rows that are cancelled, each with the column that says so.</summary>
-    private readonly List<(Row Row, int Column)> cancelled = [];
+    private readonly FillStatuses statuses;
 
     private FillTable(Table table, NameIndex names, IReadOnlyList<ContractRow?> contracts)
     {
         Table = table;
         this.names = names;
         Columns = new FillColumns(table, names, contracts);
+        statuses = new FillStatuses(table, Columns);
         numbers = new NumberReader(table, table.Body, [.. Figures, .. Columns.Fees]);
     }
 
@@ -115,7 +114,7 @@ internal sealed class FillTable
 
         foreach (FillTable table in tables)
         {
-            foreach ((Row row, int column) in table.cancelled)
+            foreach ((Row row, int column) in table.statuses.Cancelled)
             {
                 if (byId.GetValueOrDefault((row.Text(table.Columns.Id), table.Columns.Contract(row))) is { } live)
                 {
@@ -186,52 +185,7 @@ internal sealed class FillTable
             Log.Warn(WarningCode.RowsLeftOut, $"{Table.Grid.Label}: no row has a date and a quantity, so no fill was taken.");
         }
 
-        return rows.Count == 0 ? [] : WithoutCancelled(Table.Keep(rows, [Columns.Date, Columns.Asset, .. figures]));
-    }
-
-    private List<Row> WithoutCancelled(List<Row> rows)
-    {
-        bool Cancels(int column, string word) =>
-            Columns.Statuses.Contains(column) || column == Columns.Side
-                ? FillWords.Dead.IsIn(word)
-                : FillWords.Dead.Has(word);
-        int[] flags = [.. Columns.Unread.Where(column => Table.Headers[column].Split(' ', '_').Any(FillWords.Dead.Has))];
-        int[] telling = [.. Columns.Statuses, Columns.Side, .. Columns.Unread];
-        var live = new List<Row>();
-        foreach (Row row in rows)
-        {
-            bool Says(int column) =>
-                flags.Contains(column)
-                    ? !NumberText.IsGap(row[column]) && !FillWords.No.Has(row.Text(column))
-                    : !row.StartsAsFigure(column) && row[column] is string word && Cancels(column, word);
-            if (Array.FindIndex(telling, Says) is >= 0 and int at)
-            {
-                cancelled.Add((row, telling[at]));
-                continue;
-            }
-
-            live.Add(row);
-            foreach (int column in Columns.Statuses.Where(column => !FillWords.IsLive(row.Text(column))))
-            {
-                Log.Error(
-                    Table.At(row, column),
-                    $"it is not clear whether a trade that is {Words.Quote(row.Text(column))} counts. List the statuses that do "
-                        + "in this table's \"where\", or if all do, the column in \"ignoreColumns\"."
-                );
-            }
-        }
-
-        if (cancelled is [var (first, said), ..])
-        {
-            Log.Warn(
-                WarningCode.RowsLeftOut,
-                $"{Table.Grid.Label}: left out {Words.Count(cancelled.Count, "row")} as cancelled, from line {first.Line}, which "
-                    + $"has {Words.Quote(first.Text(said))} under {Table.Name(said)}. If one undoes another row, remove that "
-                    + "too. To choose the rows yourself, use this table's \"where\"."
-            );
-        }
-
-        return live;
+        return rows.Count == 0 ? [] : statuses.Live(Table.Keep(rows, [Columns.Date, Columns.Asset, .. figures]));
     }
 
     private int Contract(Row row)

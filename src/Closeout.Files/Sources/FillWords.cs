@@ -5,6 +5,9 @@ namespace Closeout.Files.Sources;
 /// <summary>What brokers and exchanges call the columns and the values of a table of trades.</summary>
 internal static class FillWords
 {
+    /// <summary>Longer text is a remark, which may speak of another trade.</summary>
+    private const int LongestLabel = 24;
+
     public static Role Date { get; } =
         new(
             "date",
@@ -84,6 +87,11 @@ internal static class FillWords
                 + "reversed|reversal|deleted|annulled|unfilled|not filled|storno|storniert|annulé|取消"
         );
 
+    public static Vocabulary Amended { get; } = new("amend|amended|amendment|correct|corrected|correction|replace|replaced");
+
+    /// <summary>Words of an order's term, as in "Good till cancelled" and "Immediate or cancel".</summary>
+    private static Vocabulary Conditional { get; } = new("good|till|til|until|or|not|on");
+
     public static Vocabulary No { get; } = new("n|no|false|0|");
 
     /// <summary>Words in a header that tell who traded.</summary>
@@ -92,6 +100,9 @@ internal static class FillWords
     /// <summary>True for a header that no table of prices has.</summary>
     public static bool TellsOfTrades(string header) =>
         Side.Matches(header) || PositionWords.Position.Matches(header) || PositionWords.Shorts.Has(header);
+
+    /// <summary>True if a short label, under whatever header, says that a trade was cancelled.</summary>
+    public static bool Cancels(string label) => label.Length <= LongestLabel && Dead.IsIn(label) && !Conditional.IsIn(label);
 
     /// <summary>True for a status with no word that casts doubt on a trade.</summary>
     public static bool IsLive(string status) => Vocabulary.WordsOf(status).All(Live.Has);

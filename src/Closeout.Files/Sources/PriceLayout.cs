@@ -23,7 +23,8 @@ internal static class PriceLayout
             && grid.Rows[i].LastColumn(column => DateText.IsSpeltOut(grid.Rows[i][column])) is > 0 and int last
             && grid.Rows[(i + 1)..].Take(DateColumns.SampleRows).ToList() is var under
             && under.Exists(row => IsQuote(row[last]))
-            && under.TrueForAll(row => (IsQuote(row[last]) || NumberText.IsGap(row[last])) && !DateText.IsSpeltOut(row[0]));
+            && (IsQuote(under[0][last]) || NumberText.IsGap(under[0][last]))
+            && !under.Exists(row => DateText.IsSpeltOut(row[0]) || PriceSheet.IsUsualHeading(row.Text(last)));
         bool IsAcross(int i) => DatesIn(grid.Rows[i]) >= 3 || (mayBeFew && !DateText.IsDate(grid.Rows[i][0]) && HeadsPrices(i));
         int at = Enumerable
             .Range(0, Math.Min(grid.Rows.Count, TableReader.HeaderRows))

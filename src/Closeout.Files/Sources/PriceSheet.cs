@@ -69,6 +69,7 @@ internal sealed class PriceSheet
             {
                 DecimalMark = source.DecimalMark,
                 DateOrder = source.DateOrder,
+                Near = source.Near,
                 Fractions = source.Fractions,
                 Placeholders = source.Placeholders,
             };

@@ -16,7 +16,10 @@ internal static partial class TitleDate
         int[] expiries = [.. Enumerable.Range(0, header.Width).Where(column => SeriesWords.Expiry.Matches(header.Text(column)))];
         bool IsDated(Row row) =>
             row.Cells.Any(PriceLayout.IsQuote) && row.Cells.Where((_, column) => !expiries.Contains(column)).Any(IsWholeDate);
-        if (source.Gives(dates) || header.Texts.Any(dates.Matches) || body.Take(DateColumns.SampleRows).Any(IsDated))
+
+        // A time may be only that of the day.
+        bool HeadsDates(string text) => dates.Matches(text) && !text.EndsWith("time", StringComparison.OrdinalIgnoreCase);
+        if (source.Gives(dates) || header.Texts.Any(HeadsDates) || body.Take(DateColumns.SampleRows).Any(IsDated))
         {
             return grid;
         }
@@ -41,7 +44,8 @@ internal static partial class TitleDate
     }
 
     private static bool IsWholeDate(object? cell) =>
-        cell is DateTime || (cell is string text && Date().Match(text) is { Success: true, Index: 0 } && DateText.IsDate(text));
+        cell is DateTime
+        || (cell is string text && DateText.IsDate(text) && (Date().IsMatch(text) || !NumberText.IsNumber(text)));
 
     [GeneratedRegex(
         @"(?<![0-9])(20[0-9]{6}|20[0-9]{2}[-/._][0-9]{1,2}[-/._][0-9]{1,2}|[0-9]{1,2}[-/.][0-9]{1,2}[-/.](20)?[0-9]{2}|"

@@ -8,6 +8,9 @@ internal static class DateReader
     /// <summary>Taking years for days stretches a history this many times or more, which gives the mistake away.</summary>
     private const int StretchOfWrongYear = 4;
 
+    /// <summary>Swapping day and month moves a date by at least 27 days, so two such readings are never both this near.</summary>
+    private const int NearDays = 13;
+
     /// <summary>Each row's date; or none, if a fault has been logged.</summary>
     public static DateOnly[] Read(Table table, List<Row> rows, int column, DateOrder? usual = null)
     {
@@ -59,6 +62,18 @@ internal static class DateReader
         {
             if (Enumerable.Range(0, other.Length).FirstOrDefault(i => other[i] != whole[0][i], -1) is >= 0 and int at)
             {
+                bool IsNear(DateOnly[] dates) => table.Source.Near is { } day && Span([day, dates.Max()]) <= NearDays;
+                if (whole.FindAll(IsNear) is [var near, ..] all && all.TrueForAll(near.SequenceEqual))
+                {
+                    table.Log.WarnOnce(
+                        WarningCode.ReadingAssumed,
+                        "Dates were read in the order that puts them near the market's",
+                        $", so that {Words.Quote(rows[at].Text(column))} in {table.Grid.Label} is {DateText.Iso(near[at])}. "
+                            + "Settle it with this table's \"dateFormat\"."
+                    );
+                    return near;
+                }
+
                 throw table
                     .At(rows[at], column)
                     .Fail(

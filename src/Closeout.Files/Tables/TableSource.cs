@@ -21,6 +21,9 @@ internal sealed record TableSource(string Path)
 
     public DateOrder? DateOrder { get; init; }
 
+    /// <summary>A day that its last date should be near, where its few dates do not show their order.</summary>
+    public DateOnly? Near { get; init; }
+
     /// <summary>The header of an asset or a role, where the file calls it something else.</summary>
     public IReadOnlyDictionary<string, string> Columns { get; init; } = ImmutableDictionary<string, string>.Empty;
 

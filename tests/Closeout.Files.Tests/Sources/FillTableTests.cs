@@ -35,8 +35,9 @@ public class FillTableTests
         Plain + ",status\n2026-03-09,Oil,-4,70.5,Filled\n2026-03-09,Oil,-9,70,Busted\n2026-03-10,Gas,2,29,\n",
         "left out 1 row as cancelled, from line 3"
     )]
-    [InlineData(Plain + ",note\n2026-03-09,Oil,-4,70.5,\n2026-03-09,Oil,-9,70,CXL\n2026-03-10,Gas,2,29,\n", "'CXL' under 'note'")]
+    [InlineData(Plain + ",note\n2026-03-09,Oil,-4,70.5,\n2026-03-09,Oil,-9,70,Trade CXL\n2026-03-10,Gas,2,29,\n", "under 'note'")]
     [InlineData(Plain + ",Cancelled\n2026-03-09,Oil,-4,70.5,N\n2026-03-09,Oil,-9,70,Y\n2026-03-10,Gas,2,29,N\n", "'Y' under")]
+    [InlineData(Plain + "\n03/09/2026,Oil,-4,70.5\n03/10/2026,Gas,2,29\n", "t is 2026-03-09. Settle it with")]
     [InlineData(Plain + ",Fee per lot\n2026-03-09,Oil,-4,70.5,1\n2026-03-10,Gas,2,29,1\n", "'Fee per lot' were not read")]
     public void WhatIsLeftOutOrAssumed_IsNamed(string table, string warning)
     {
@@ -66,6 +67,8 @@ public class FillTableTests
     [InlineData(Plain + ",side\n2026-03-09,Oil,1,70,Cross\n", "expected buy or sell, but found 'Cross'")]
     [InlineData(Plain + ",status\n2026-03-09,Oil,1,70,Pending\n", "whether a trade that is 'Pending' counts")]
     [InlineData(Plain + ",status\n2026-03-09,Oil,1,70,Not matched\n", "whether a trade that is 'Not matched' counts")]
+    [InlineData(Plain + ",kind\n2026-03-09,Oil,1,70,Amended\n", "whether a trade that is 'Amended' counts")]
+    [InlineData(Plain + "\n05/06/2026,Oil,1,70\n", "the date '05/06/2026' is ambiguous")]
     [InlineData(Plain + ",Trade ID\n2026-03-09,Oil,1,70,T1\n2026-03-10,Oil,2,70,T1\n", "the trade 'T1' is also on line 2")]
     [InlineData(Plain + ",id,status\n2026-03-09,Oil,1,70,7,New\n2026-03-09,Oil,1,70,7,Bust\n", "this cancels the trade '7'")]
     [InlineData(Plain + ",multiplier\n2026-03-09,Oil,1,70,1000\n", "has the multiplier 1000 here, but 1 in the market")]
@@ -86,6 +89,13 @@ public class FillTableTests
         Assert.Equal(warnings, file.Warnings.Length);
         Assert.Contains(("Fills", "1 in 1 contract, on 2026-03-09: 0 bought, 1 sold, and 3.5 paid in fees."), file.Understood);
     }
+
+    [Fact]
+    public void OneDaysTable_IsDatedByItsTitle() =>
+        Assert.Equal(
+            Two[0],
+            Assert.Single(Read(With(InT), "Trades, 9 March 2026\nTime,Symbol,Qty,Price\n09:31,Oil,-4,70.5\n").Model.Default.Fills)
+        );
 
     [Fact]
     public void ATradeInTwoFiles_IsAnErrorByItsId_AndADoubtWithoutOne()

@@ -10,7 +10,7 @@ public class MarkTableTests
     [Theory]
     [InlineData("date,asset,price\n2026-03-09,Oil,71\n2026-03-10,oil,72.5\n2026-03-10,Gas,29\n2026-03-10,Gas,29\n")]
     [InlineData("Date;Oil;Gas\n10.03.2026;72,5;29\n09.03.2026;71;\n06.03.2026;70;30\n")]
-    [InlineData("Settlements\nasset,2026-03-09,2026-03-10\nOil,71,72.5\nGas,,29\nWheat,1,2\n")]
+    [InlineData("Settlements\nasset,2026-03-09,2026-03-10\nOil,71,72.5\nGas,,29\nWheat,1,2\nSource,made,up\n")]
     [InlineData(
         "Trade Date,Symbol,Expiry,Open,Last,Settle,Prior Settle,Volume\n20260309,Oil,2026-06-19,1,70,71,70,5\n"
             + "20260309,Gas,2026-06-19,1,,,30,0\n20260310,Oil,2026-06-19,1,72,72.5,71,5\n20260310,Gas,2026-06-19,1,28,29,30,5\n"
