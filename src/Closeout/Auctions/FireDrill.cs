@@ -69,7 +69,8 @@ internal sealed class FireDrill
         resolution = resolution with { CodedWarnings = [.. resolution.CodedWarnings, .. Warnings()] };
         if (chosenByDefault && received is not null && resolution.Plan is not null)
         {
-            string package = strategy.Trades.Length == 0 ? "the whole book, unhedged" : "what its trades leave";
+            string whole = IsStatement ? "the book that the fills leave" : "the whole book, unhedged";
+            string package = strategy.Trades.Length == 0 ? whole : "what its trades leave";
             string cure = IsStatement ? "add its trades to the fills first, or --strategy plan" : "add --strategy plan";
             string text =
                 $"No strategy is named, so the bids were cleared against the package of {Words.Quote(strategy.Name)}: {package}. "
