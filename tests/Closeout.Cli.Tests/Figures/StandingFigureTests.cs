@@ -127,6 +127,20 @@ public class StandingFigureTests
         );
     }
 
+    /// <summary>The index falls by 100: Alpha holds 1,000, and Beta is short of 1,500.</summary>
+    [Fact]
+    public void OneDefaultersGain_DoesNotHideAnothersLoss()
+    {
+        using var scratch = new Scratch();
+        string model = With(scratch, "date,Index,Metal\n2026-03-03,4900,100\n", fills: null);
+
+        Assert.Contains(
+            "the book has gained 50.00 thousand. One account's gain does not meet another's loss, so 100.00 thousand is to pay",
+            Calls.Succeed("plan", model, "--default", "Alpha", "Beta").Prose,
+            StringComparison.Ordinal
+        );
+    }
+
     /// <summary>Four lots clear at -500 each.</summary>
     [Theory]
     [InlineData("auction")]
