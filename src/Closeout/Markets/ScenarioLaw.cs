@@ -48,9 +48,9 @@ internal sealed class ScenarioLaw : MarketLaw
     public bool IsRevalued => contracts is not null;
 
     /// <summary>
-    /// True if its contracts are revalued, or are very many. Most are then portfolios of others, which is no news.
+    /// True if it has options, or very many contracts. Most are then portfolios of others, which is no news.
     /// </summary>
-    public bool IsChain => IsRevalued || market.IsWide;
+    public bool IsChain => contracts is { HasOptions: true } || market.IsWide;
 
     public override IReadOnlyList<Warning> Warnings => contracts?.Warnings ?? [];
 
