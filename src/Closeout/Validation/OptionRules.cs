@@ -1,4 +1,3 @@
-using System.Globalization;
 using Closeout.Models;
 using Closeout.Revaluation;
 
@@ -131,13 +130,16 @@ internal static class OptionRules
         {
             return new(
                 "expiry",
-                $"the option expired on {Iso(expiry)}, before the market's date of {Iso(asOf)}. "
+                $"the option expired on {Words.Date(expiry)}, before the market's date of {Words.Date(asOf)}. "
                     + "Leave it out, or correct its 'expiry' or the market's \"asOf\"."
             );
         }
 
         return expiry.Year - asOf.Year > MostYears
-            ? new("expiry", $"{Iso(expiry)} is over {MostYears} years after the market's date of {Iso(asOf)}. Correct it.")
+            ? new(
+                "expiry",
+                $"{Words.Date(expiry)} is over {MostYears} years after the market's date of {Words.Date(asOf)}. Correct it."
+            )
             : null;
     }
 
@@ -207,8 +209,6 @@ internal static class OptionRules
 
     private static Fault? Outside(string key, double? value, Bounds bounds) =>
         value is double number && bounds.Fault(number) is string fault ? new(key, fault) : null;
-
-    private static string Iso(DateOnly date) => date.ToString("O", CultureInfo.InvariantCulture);
 
     private sealed record Fault(string Key, string Message, bool IsOfFactor = false);
 }
