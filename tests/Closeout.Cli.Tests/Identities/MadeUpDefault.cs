@@ -38,6 +38,9 @@ internal sealed record MadeUpDefault
 
     public required Bid[] Bids { get; init; }
 
+    /// <summary>The days since the default, if it is under way. Each is the calendar day after the last.</summary>
+    public Day[] Days { get; init; } = [];
+
     public Exchange Home => Exchanges[0];
 
     public IEnumerable<Firm> Firms => Exchanges.SelectMany(exchange => exchange.Firms).Concat(Outsiders);
@@ -198,3 +201,8 @@ internal sealed record Credit(double DefaultProbability, double Correlation, dou
 internal sealed record AuctionRules(string Pricing, double? Reserve, double Coverage);
 
 internal sealed record Bid(string Bidder, int Lots, double Premium);
+
+/// <summary>Every factor's mark, and that day's fills.</summary>
+internal sealed record Day(Dictionary<string, double> Marks, Fill[] Fills);
+
+internal sealed record Fill(string Contract, double Units, double Price);

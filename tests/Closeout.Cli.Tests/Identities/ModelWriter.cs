@@ -52,6 +52,8 @@ internal sealed class ModelWriter(MadeUpDefault model, string folder)
                 Exchange = model.Home.Name,
                 Members = model.Defaulters,
                 Porting = model.Ported is [] ? "none" : (object?)model.Ported,
+                Marks = model.Days.Length == 0 ? null : Marks(),
+                Fills = model.Days.Any(day => day.Fills.Length > 0) ? Fills() : null,
             },
             model.Strategies,
             model.RankBy,
@@ -84,7 +86,7 @@ internal sealed class ModelWriter(MadeUpDefault model, string folder)
             Scenarios = form == MarketForm.Scenarios ? Scenarios(factors) : null,
             Weights = market.Weights is null ? null : "weight",
             Distribution = market.DegreesOfFreedom is double dof ? new { Type = "student", Dof = dof } : null,
-            AsOf = market.HasOptions && form == MarketForm.Scenarios ? Iso(Today) : null,
+            AsOf = model.Days.Length > 0 || (market.HasOptions && form == MarketForm.Scenarios) ? Iso(Today) : null,
             market.HorizonDays,
             market.VolatilityScale,
             Contracts = foreign.Length > 0 || market.Contracts.Any(each => each != new Contract(each.Name, each.Name))
@@ -94,6 +96,28 @@ internal sealed class ModelWriter(MadeUpDefault model, string folder)
             FxRates = foreign.Length > 0 ? foreign.ToDictionary(currency => currency.Code, currency => currency.Rate) : null,
         };
     }
+
+    private string Marks() =>
+        Table(
+            "marks.csv",
+            ["date", .. FactorNames],
+            model.Days.Select(
+                (day, k) => market.Factors.Select(each => (object)(day.Marks[each.Name] / each.Currency.Rate)).Prepend(DateOf(k))
+            )
+        );
+
+    private string Fills() =>
+        Table(
+            "fills.csv",
+            ["date", "asset", "quantity", "price"],
+            from day in model.Days.Index()
+            from fill in day.Item.Fills
+            let contract = market.Contracts.Single(each => each.Name == fill.Contract)
+            let quantity = fill.Units / contract.Multiplier
+            select new object[] { DateOf(day.Index), contract.Name, quantity, fill.Price / Rate(contract) }
+        );
+
+    private string DateOf(int day) => Iso(Today.AddDays(day + 1));
 
     private string AssetTable(Factor[] factors) =>
         Table(

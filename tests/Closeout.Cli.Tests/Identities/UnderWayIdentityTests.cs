@@ -159,6 +159,7 @@ public class UnderWayIdentityTests
                 Days = option.Days - DaysPassed,
                 Forward = option.Forward + move,
                 Volatility = option.Volatility * (option.Index is null ? 1 : Math.Pow(Ratio(option.Index), weight)),
+                Weight = option.Index is null ? null : weight,
                 ByPrice = false,
             };
             return each with { Option = aged, Price = market.Price(each) + aged.Value(level + move) - option.Value(level) };
