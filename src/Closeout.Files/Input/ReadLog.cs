@@ -204,8 +204,9 @@ internal sealed class ReadLog(bool hash = false)
         }
         catch (Exception failure) when (failure is FileNotFoundException or DirectoryNotFoundException)
         {
+            bool inModel = namedAt is not null && !place.File.StartsWith("--", StringComparison.Ordinal);
             throw place.Fail(
-                $"{subject} does not exist. Check its name{(namedAt is null ? "" : "; paths are relative to the model file")}."
+                $"{subject} does not exist. Check its name{(inModel ? "; paths are relative to the model file" : "")}."
             );
         }
         catch (Exception failure)
