@@ -71,12 +71,6 @@ public sealed class LotContract
     /// <summary>The contracts in one lot, which may not be a whole number. Negative is short.</summary>
     public double Contracts { get; private init; }
 
-    /// <summary>The units in one contract.</summary>
-    public double Multiplier { get; private init; }
-
-    /// <summary>The mark of one unit, in the market's currency, at which it changes hands. The premium is on top.</summary>
-    public double Price { get; private init; }
-
     internal static IEnumerable<LotContract> Of(Leg leg, Clearance clearance)
     {
         Models.Market market = clearance.Package.Market.Model.Market;
@@ -86,8 +80,6 @@ public sealed class LotContract
             yield return new LotContract(market.Assets[j], leg.Exchange.Name)
             {
                 Contracts = units / multiplier / clearance.Sale.Lots,
-                Multiplier = multiplier,
-                Price = leg.Price.Values[j],
             };
         }
     }

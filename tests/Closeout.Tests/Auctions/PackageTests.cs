@@ -108,8 +108,7 @@ public class PackageTests
     {
         Model model = Samples.RandomMarket(3) with { Strategies = [new("hedge", StrategyType.Hedge) { On = "E", Lots = 3 }] };
         model = model with { Market = model.Market with { Contracts = [.. model.Market.Assets.Select(_ => new Contract())] } };
-        static (string, string, double, double) Terms(LotContract each) =>
-            (each.Asset, each.Exchange, Math.Round(each.Contracts, 9), each.Price);
+        static (string, string, double) Terms(LotContract each) => (each.Asset, each.Exchange, Math.Round(each.Contracts, 9));
 
         AuctionResult apart = Desk.Prepare(Packed(model, j => model.Market.Assets[j])).Auction();
 
@@ -167,8 +166,8 @@ public class PackageTests
         Assert.Equal(lotsOfB == 4, result.Waterfall.IsFinal);
         Assert.Equal(stressLoss, result.Waterfall.StressLoss, 1e-9);
         Assert.Equal(
-            [("X", "D", 30.0 / 2 / 4, 99.0), ("Y", "D", 20.0 / 2 / 4, 51)],
-            result.Packages.SelectMany(each => each.Lot).Select(each => (each.Asset, each.Exchange, each.Contracts, each.Price))
+            [("X", "D", 30.0 / 2 / 4), ("Y", "D", 20.0 / 2 / 4)],
+            result.Packages.SelectMany(each => each.Lot).Select(each => (each.Asset, each.Exchange, each.Contracts))
         );
     }
 
