@@ -188,6 +188,31 @@ public sealed class NoticeTests : IDisposable
         Says("Quokka", "statement.txt", "Nothing would be returned to you", "would be returned to your clients");
     }
 
+    [Fact]
+    public void ABookTradedFlat_GetsItsFinalNoticesFromTheWaterfall()
+    {
+        string model = Write(Model.Replace("\"porting\"", "\"marks\": \"marks.csv\", \"fills\": \"fills.csv\", \"porting\""));
+        string[] notify = ["waterfall", model, "--notices", scratch.Path("sent"), "--format=json"];
+        const string IndexSold = "date,asset,quantity,price\n2026-03-10,Index,-1500,480\n";
+        scratch.Write("secret/marks.csv", "date,Index,Metal\n2026-03-09,490,82\n");
+        scratch.Write("secret/fills.csv", IndexSold);
+        Assert.Contains("some of the book is still held", Call.Of(notify).Error, StringComparison.Ordinal);
+        Assert.False(Directory.Exists(scratch.Path("sent")));
+        scratch.Write("secret/fills.csv", IndexSold + "2026-03-10,Metal,-195,82\n");
+
+        Assert.True((bool)JsonNode.Parse(Calls.Succeed(notify).Output)!["final"]!);
+
+        // A fall of 20 on 10 units a contract, and a rise of 2 USD on 100.
+        double Lost(string defaulter) => Numbers(defaulter, "accounts.csv", "loss").Sum();
+        Assert.Equal((1500 * 200) - (195 * 100), Lost("Quokka") + Lost("Narwhal"), 1e-6);
+        double mutualised = Numbers("Quokka", "accounts.csv", "shortfall")[0] - 1000;
+        Assert.True(mutualised > 0);
+        double share = 517_001.0 / (517_001 + 319_003 + 213_007 + 117_009);
+        Assert.Equal(share * mutualised, Numbers("Ibex", "summary.csv", "fromFund").Single(), 1e-6);
+        Says("Ibex", "notice.txt", "There was no auction", "This is final: every position is closed");
+        Assert.Contains("'closeout waterfall' gives the final loss", Call.Of("auction", model).Error, StringComparison.Ordinal);
+    }
+
     [Theory]
     [InlineData(Bids, "This is final", 0)]
     [InlineData("bidder,lots,premium\nIbex,6,1357\n", "Some lots found no buyer", 0.4)]

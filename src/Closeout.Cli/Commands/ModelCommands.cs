@@ -59,28 +59,6 @@ internal sealed class OptimizeCommand : ModelCommand
         Answer.Of(desk.Optimize(call.Flag(anyMove), call.Cancellation));
 }
 
-internal sealed class WaterfallCommand : ModelCommand
-{
-    private readonly Option<string> strategy;
-    private readonly StressOption stress;
-
-    public WaterfallCommand()
-        : base(
-            "waterfall",
-            "Run the close-out loss through margin, fund, capital and assessments.",
-            "closeout waterfall model.json --strategy liquidate --stress-level 0.9999"
-        ) =>
-        (strategy, stress) = (
-            this.AddText("--strategy", "NAME", "The strategy whose cash counts, or 'plan'. Default: the cheapest."),
-            new StressOption(this)
-        );
-
-    protected override Model Adjust(Invocation call, Model model) => stress.Apply(call, model);
-
-    protected override Answer Calculate(Invocation call, Desk desk) =>
-        Answer.Of(desk.Waterfall(call.Text(strategy), call.Cancellation));
-}
-
 internal sealed class ReverseCommand : ModelCommand
 {
     private readonly StressOption stress;

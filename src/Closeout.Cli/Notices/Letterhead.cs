@@ -10,32 +10,35 @@ using Closeout.Stress;
 namespace Closeout.Cli.Notices;
 
 /// <summary>
-/// What every letter about one auction may say. No letter carries a warning, a path, or the name of a strategy or a stress,
+/// What every letter about one default may say. No letter carries a warning, a path, or the name of a strategy or a stress,
 /// since any of those may name a member.
 /// </summary>
-internal sealed class Letterhead(AuctionResult auction, Model model)
+internal sealed class Letterhead(WaterfallResult waterfall, Model model, AuctionResult? auction)
 {
     /// <summary>A page lists no more rows of a table than this. Its CSV file has them all.</summary>
     private const int MostRows = 40;
 
     private readonly HashSet<string> modelled =
     [
-        .. from member in model.Exchanges.First(exchange => exchange.Name == auction.Waterfall.Exchange).Participants
+        .. from member in model.Exchanges.First(exchange => exchange.Name == waterfall.Exchange).Participants
         where member.PostedContribution is null
         select member.Name,
     ];
 
-    public AuctionResult Auction => auction;
+    public AuctionResult Auction => auction ?? throw new InvalidOperationException("There was no auction.");
 
     public Model Model => model;
 
-    public WaterfallResult Waterfall => auction.Waterfall;
+    public WaterfallResult Waterfall => waterfall;
 
-    public bool HasPackages => auction.Packages[0].Name is not null;
+    /// <summary>False if the book was traded flat.</summary>
+    public bool HasAuction => auction is not null;
+
+    public bool HasPackages => auction?.Packages[0].Name is not null;
 
     /// <summary>That of the last marks. Null if the market has none.</summary>
     public string? Date { get; } =
-        (auction.Waterfall.Standing?.Dates.LastOrDefault(day => day.Marked)?.Date ?? model.Market.AsOf) is DateOnly date
+        (waterfall.Standing?.Dates.LastOrDefault(day => day.Marked)?.Date ?? model.Market.AsOf) is DateOnly date
             ? Words.Date(date)
             : null;
 
@@ -43,7 +46,7 @@ internal sealed class Letterhead(AuctionResult auction, Model model)
 
     /// <summary>True if the lots are what would be left after trades that are modelled, and are not among the fills.</summary>
     public bool FollowsTrades =>
-        auction.AwaitsTrades || model.Strategies.Any(each => each.Name == auction.Strategy && each.Type != StrategyType.Auction);
+        Auction.AwaitsTrades || model.Strategies.Any(each => each.Name == Auction.Strategy && each.Type != StrategyType.Auction);
 
     /// <summary>In full, as it would be paid. An amount under 1 keeps more decimals.</summary>
     public static string Exact(double amount) =>
@@ -75,8 +78,9 @@ internal sealed class Letterhead(AuctionResult auction, Model model)
         List<string> sentences = [];
         if (Waterfall.IsFinal)
         {
-            sentences.Add($"This is final: every lot is sold, and the loss is that at {Marks}.");
-            if (FollowsTrades)
+            string closed = HasAuction ? "every lot is sold" : "every position is closed";
+            sentences.Add($"This is final: {closed}, and the loss is that at {Marks}.");
+            if (HasAuction && FollowsTrades)
             {
                 sentences.Add("The cost of the clearing house's trades before the auction is a model's estimate.");
             }
@@ -90,7 +94,7 @@ internal sealed class Letterhead(AuctionResult auction, Model model)
             sentences.Add("No prices since the default have been recorded.");
         }
 
-        if (auction.Sold < auction.Lots)
+        if (Auction.Sold < Auction.Lots)
         {
             sentences.Add("Some lots found no buyer, and their cost is an estimate.");
         }

@@ -35,6 +35,60 @@ internal sealed class Notice(Letterhead head, AuctionMember own, Notice.Part[] p
         }
     }
 
+    /// <summary>The survivors' notices where the book was traded flat.</summary>
+    public static IEnumerable<Letter> WithoutAuction(Letterhead head)
+    {
+        const string Opening = "There was no auction, so the survivors pay in proportion to their contributions.";
+        foreach (SurvivorPayment payment in head.Waterfall.Survivors)
+        {
+            Page page = head.Open("Notice of the result of a default", payment.Name)
+                .Sentences([Opening, .. Payments(head, payment)])
+                .Sentences(head.Status());
+            yield return new Letter(payment.Name, "notice", page, Letter.Csv(Summary(head, payment.Name, null, payment)));
+        }
+    }
+
+    private static Sheet Summary(Letterhead head, string name, AuctionMember? own, SurvivorPayment? payment) =>
+        new(
+            "summary",
+            ["name", "date", "currency", "final", "lots", "paid", "contribution", "fromFund", "assessed"],
+            [
+                [
+                    name,
+                    head.Date,
+                    head.Waterfall.Currency,
+                    head.Waterfall.IsFinal,
+                    (double)(own?.Lots ?? 0),
+                    own?.Paid ?? 0,
+                    payment?.Contribution ?? 0,
+                    payment?.FromFund ?? 0,
+                    payment?.Assessed ?? 0,
+                ],
+            ]
+        );
+
+    private static List<string> Payments(Letterhead head, SurvivorPayment? payment)
+    {
+        if (payment is null)
+        {
+            return ["You are not a clearing member, and bear none of the loss."];
+        }
+
+        (string pay, string are) = head.Waterfall.IsFinal ? ("pay", "are") : ("would pay", "would be");
+        List<string> sentences =
+        [
+            $"You {pay} {(payment.FromFund > 0 ? head.Spell(payment.FromFund) : "nothing")} "
+                + $"from your default fund contribution of {head.Spell(payment.Contribution)}.",
+            payment.Assessed > 0 ? $"You {are} assessed a further {head.Spell(payment.Assessed)}." : "No assessment is due.",
+        ];
+        if (head.HasModelledContribution(payment.Name))
+        {
+            sentences.Add("The size of your contribution is a model's estimate, and not the amount on record.");
+        }
+
+        return sentences;
+    }
+
     private Letter Write(LotTable table)
     {
         Column<Part>[] package = head.Package<Part>(part => part.Package.Name);
@@ -63,7 +117,7 @@ internal sealed class Notice(Letterhead head, AuctionMember own, Notice.Part[] p
         ClearedBid[] bids = [.. parts.SelectMany(part => part.Bids)];
         LotTable.Line[] won = table.In(p => parts[p].Own.Lots);
         Page page = head.Open("Notice of the result of a default auction", own.Name)
-            .Sentences([Winnings(), .. Payments()])
+            .Sentences([Winnings(), .. Payments(head, payment)])
             .Sentences(head.Status())
             .Table(Letterhead.Table("Your result", "packages.csv", [.. package, .. winnings], own.Invited ? parts : []))
             .Table(Letterhead.Table("Your bids", "bids.csv", bidColumns, bids));
@@ -79,7 +133,7 @@ internal sealed class Notice(Letterhead head, AuctionMember own, Notice.Part[] p
             own.Name,
             "notice",
             page,
-            Letter.Csv(Summary()),
+            Letter.Csv(Summary(head, own.Name, own, payment)),
             Letter.Csv(all.Sheet("packages", parts)),
             Letter.Csv(bidColumns.Sheet("bids", bids)),
             table.Csv(won)
@@ -88,25 +142,6 @@ internal sealed class Notice(Letterhead head, AuctionMember own, Notice.Part[] p
 
     /// <summary>Unless it is what the firm is paid, the highest accepted bid is only another's bid.</summary>
     private double? OwnPrice(Part part) => IsUniform && part.Own.Lots > 0 ? part.Package.PricePerLot : null;
-
-    private Sheet Summary() =>
-        new(
-            "summary",
-            ["name", "date", "currency", "final", "lots", "paid", "contribution", "fromFund", "assessed"],
-            [
-                [
-                    own.Name,
-                    head.Date,
-                    head.Waterfall.Currency,
-                    head.Waterfall.IsFinal,
-                    (double)own.Lots,
-                    own.Paid,
-                    payment?.Contribution ?? 0,
-                    payment?.FromFund ?? 0,
-                    payment?.Assessed ?? 0,
-                ],
-            ]
-        );
 
     private string Winnings()
     {
@@ -119,28 +154,6 @@ internal sealed class Notice(Letterhead head, AuctionMember own, Notice.Part[] p
 
         return $"You win {Words.Count(own.Lots, "lot")}, for which you {(own.Paid < 0 ? "pay" : "are paid")} "
             + $"{head.Spell(Math.Abs(own.Paid))}, at {(IsUniform ? "the price that every winner gets" : "your own bids")}.";
-    }
-
-    private List<string> Payments()
-    {
-        if (payment is null)
-        {
-            return ["You are not a clearing member, and bear none of the loss."];
-        }
-
-        (string pay, string are) = head.Waterfall.IsFinal ? ("pay", "are") : ("would pay", "would be");
-        List<string> sentences =
-        [
-            $"You {pay} {(payment.FromFund > 0 ? head.Spell(payment.FromFund) : "nothing")} "
-                + $"from your default fund contribution of {head.Spell(payment.Contribution)}.",
-            payment.Assessed > 0 ? $"You {are} assessed a further {head.Spell(payment.Assessed)}." : "No assessment is due.",
-        ];
-        if (head.HasModelledContribution(own.Name))
-        {
-            sentences.Add("The size of your contribution is a model's estimate, and not the amount on record.");
-        }
-
-        return sentences;
     }
 
     /// <summary>Why each tier is what it is. One is used up before the next, so the firm's payment is too.</summary>

@@ -147,7 +147,7 @@ internal static class Views
         if (over?.Standing is { } standing)
         {
             Figure dates = StandingFigures.Dates(standing, result.Currency);
-            return over.IsFinal ? [dates, .. AuctionFigures.Of(analysis)] : [dates, WaterfallFigures.Of(over)];
+            return result.IsFlat() ? [dates, WaterfallFigures.Of(over)] : [dates, .. AuctionFigures.Of(analysis)];
         }
 
         return

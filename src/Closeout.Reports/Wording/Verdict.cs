@@ -131,7 +131,7 @@ internal static class Verdict
         Resolution result = followed.Resolution;
         if (followed.IsFinal || result.IsFlat())
         {
-            return followed.IsFinal ? [] : [StandingVerdict.Flat];
+            return result.IsFlat() ? [StandingVerdict.Flat] : [];
         }
 
         StrategyChoice best = result.Recommendation.Choice;
@@ -240,7 +240,8 @@ internal static class Verdict
 
     /// <summary>What the figures of one close-out rest on.</summary>
     public static List<string> Grounds(WaterfallResult followed) =>
-        followed.IsFinal ? [.. followed.Resolution.Depth.Select(depth => depth.Description), FinalGrounds]
+        followed.Resolution.IsFlat() ? []
+        : followed.IsFinal ? [.. followed.Resolution.Depth.Select(depth => depth.Description), FinalGrounds]
         : PlanOf(followed) is { } plan ? PlanVerdict.Grounds(plan)
         : Grounds(followed.Resolution);
 
@@ -316,7 +317,8 @@ internal static class Verdict
 
         if (recommendation.Next is { } next)
         {
-            yield return $"The next, {Words.Quote(next.Strategy)}, costs {money.Spell(next.Costs.By(best.By) - best.Costs.By(best.By))} more"
+            string more = money.Spell(next.Costs.By(best.By) - best.Costs.By(best.By));
+            yield return $"The next, {Words.Quote(next.Strategy)}, costs {more} more"
                 + (simulated ? ", which is beyond the simulation error." : ".");
         }
     }

@@ -35,9 +35,11 @@ internal sealed class FireDrill
         auction =
             strategy.Step<LotAuction>()
             ?? throw new InvalidModelException(
-                index < 0 ? "plan" : $"strategies[{index}]",
-                $"{Words.Quote(strategy.Name)} leaves nothing to auction. "
-                    + "Choose a strategy that keeps some of the book, with --strategy."
+                @default.IsFlat ? "default" : index < 0 ? "plan" : $"strategies[{index}]",
+                @default.IsFlat
+                    ? "the book is flat, so there is nothing to auction. 'closeout waterfall' gives the final loss."
+                    : $"{Words.Quote(strategy.Name)} leaves nothing to auction. "
+                        + "Choose a strategy that keeps some of the book, with --strategy."
             );
         PackageRules.Require(prepared.Model, Array.ConvertAll(auction.Clearances, each => each.Package.Name), received ?? []);
     }

@@ -51,6 +51,9 @@ internal sealed class DefaultCase
     /// <summary>True if fills have made the accounts one book, of which each holds its share.</summary>
     public bool IsPooled { get; }
 
+    /// <summary>True once it is under way, and no account holds anything.</summary>
+    public bool IsFlat => UnderWay is not null && Array.TrueForAll(Accounts, account => account.Position.Units.IsZero);
+
     /// <summary>For each exchange, the sum of the accounts there.</summary>
     public ImmutableArray<Book> Books { get; }
 

@@ -39,7 +39,7 @@ internal static class WaterfallAnalysis
             StressLevel = stress.Test.Level,
             Scenario = NameOf(worst.Move),
             Standing = Standing.Of(stress),
-            IsFinal = stress.Test == StressTest.None,
+            IsFinal = stress.Test == StressTest.None || stress.Default.IsFlat,
             StressLoss = worst.StressLoss,
             StrategyCost = worst.Cost,
             Loss = allocation.Loss,

@@ -39,7 +39,7 @@ public sealed record WaterfallResult
     /// <summary>What the book has lost so far, which is part of the loss. A gain is negative.</summary>
     public double RealisedLoss => Standing?.RealisedLoss ?? 0;
 
-    /// <summary>True once real bids have taken the whole book of a default under way. There is then no stress.</summary>
+    /// <summary>True once fills or real bids have taken the whole book of a default under way. No stress then moves it.</summary>
     public bool IsFinal { get; internal init; }
 
     /// <summary>The whole book's loss in the stress; negative if it gains.</summary>
