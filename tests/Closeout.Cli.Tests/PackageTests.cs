@@ -51,7 +51,7 @@ public class PackageTests
         Call call = Call.Of(["auction", Model, "--format", "json", "--bids", .. tables]);
 
         Assert.Empty(call.Json["bids"]!.AsArray());
-        Assert.Contains("Passed over 6 rows of bids with no premium", call.Error);
+        Assert.Contains("Passed over 6 rows of bids with no premium", call.Json["warnings"]!.ToJsonString());
     }
 
     [Theory]

@@ -42,9 +42,10 @@ internal static class BidFile
         log.ThrowIfFailed();
         if (unpriced is [var first, ..])
         {
-            log.Notes.Add(
+            log.Warn(
+                WarningCode.RowsLeftOut,
                 $"Passed over {Words.Count(unpriced.Count, "row")} of bids with no premium, "
-                    + $"from line {first.Line} of {first.File}."
+                    + $"from line {first.Line} of {first.File}. They count as no bid."
             );
         }
 
