@@ -55,6 +55,19 @@ public class PackageTests
     }
 
     [Theory]
+    [InlineData("Book 7", "which was taken to be the whole book")]
+    [InlineData("Book 8", "and the book is sold as one")]
+    public void WithoutPackages_OneLabelOnEveryBidIsTheWholeBook(string second, string said)
+    {
+        using var scratch = new Scratch();
+        string bids = scratch.Write("bids.csv", $"bidder,package,lots,premium\nBeta,Book 7,3,100\nGamma,{second},1,200\n");
+
+        Call call = Call.Of("auction", Path.Join(Model, "../../under-way/model.json"), "--bids", bids);
+
+        Assert.Contains(said, (call.Output + call.Error).Replace('\n', ' '));
+    }
+
+    [Theory]
     [InlineData("=Gamma", "'=Gamma", "+Metals", "'+Metals")]
     [InlineData("=Gamma", "=Gamma", "-A;@B", "'-A;'@B")]
     [InlineData("007", "7", "NA", "NA")]

@@ -49,6 +49,14 @@ internal static class BidFile
             );
         }
 
+        bool hasPackages = model.Market.Contracts.Any(contract => contract.Package is not null);
+        if (!hasPackages && rows.Select(row => row.Bid.Package).Distinct().ToArray() is [string label])
+        {
+            string text = $"{rows[0].Package.File}: every bid is for {Words.Quote(label)}, which was taken to be the whole book.";
+            log.Warn(WarningCode.ReadingAssumed, text);
+            rows = rows.ConvertAll(row => row with { Bid = row.Bid with { Package = null } });
+        }
+
         WarnOfSecondFiles(rows, log);
         var places = new Dictionary<string, Place>();
         foreach ((int i, BidRow row) in rows.Index())
