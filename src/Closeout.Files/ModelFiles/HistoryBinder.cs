@@ -143,7 +143,7 @@ internal static class HistoryBinder
             {
                 log.Error(
                     table.Place(at, j),
-                    $"{Words.Quote(assets[j])} is {Words.Number(values[at])} on {DateText.Iso(table.Dates[at])}, "
+                    $"{Words.Quote(assets[j])} is {Words.Number(values[at])} on {Words.Date(table.Dates[at])}, "
                         + "and relative changes need values above 0. "
                         + (PriceChecks.LookLikeReturns(values) ? "These look like returns: give the prices themselves." : Cure)
                 );

@@ -1,6 +1,5 @@
 using Closeout.Files.Input;
 using Closeout.Files.Sources;
-using Closeout.Files.Tables;
 using Closeout.Models;
 
 namespace Closeout.Files.ModelFiles;
@@ -50,7 +49,7 @@ internal static class TermsSummary
                 "Terms",
                 $"{Words.Count(calls, "call")}, {Words.Count(options.Length - calls, "put")} and "
                     + $"{Words.Count(rows.Count - options.Length, "future")} on {Words.List(underlyings, most: 3)}; "
-                    + $"{expiries.Say("expiry", day => DateText.Iso(DateOnly.FromDayNumber((int)day)))}; "
+                    + $"{expiries.Say("expiry", day => Words.Date(DateOnly.FromDayNumber((int)day)))}; "
                     + $"{strikes.Say("strike", Words.Number)}."
             ),
             ("Options", $"{string.Join("; ", valued.OfType<string>())}.")

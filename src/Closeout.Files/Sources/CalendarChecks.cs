@@ -1,4 +1,3 @@
-using Closeout.Files.Tables;
 using Closeout.Models;
 
 namespace Closeout.Files.Sources;
@@ -50,8 +49,8 @@ internal static class CalendarChecks
             int fewest = inside.Min();
             findings.Add(
                 $"no value of {Words.List(assets.Where((_, j) => inside[j] == fewest), most: 3)} is used in the "
-                    + $"{Words.Count(dates[t + 1].DayNumber - dates[t].DayNumber)} days from {DateText.Iso(dates[t])} to "
-                    + $"{DateText.Iso(dates[t + 1])}",
+                    + $"{Words.Count(dates[t + 1].DayNumber - dates[t].DayNumber)} days from {Words.Date(dates[t])} to "
+                    + $"{Words.Date(dates[t + 1])}",
                 "A change across such a hole is not one day's, and was left out for every asset. Fill the hole, "
                     + "or keep to one side of it with \"from\" or \"to\"."
             );
@@ -70,7 +69,7 @@ internal static class CalendarChecks
             int first = Array.FindIndex(Steps(dates), step => step >= LongWeekend);
             findings.Add(
                 $"{Words.Percent((double)wide.Length / steps.Length)} of the rows used for {Words.List(assets, most: 3)} are "
-                    + $"about {wide[wide.Length / 2]} days apart, from {DateText.Iso(dates[first])}",
+                    + $"about {wide[wide.Length / 2]} days apart, from {Words.Date(dates[first])}",
                 "\"horizonDays\" counts rows, so each of these is taken as one day. Use daily prices, "
                     + "or give the horizon in rows."
             );
@@ -96,7 +95,7 @@ internal static class CalendarChecks
         if (after >= DatesMissedAtEnd || end.DayNumber - own[^1].Date.DayNumber > LongestHoliday)
         {
             findings.Add(
-                $"{Words.Quote(asset)} ends early, on {DateText.Iso(own[^1].Date)}, while the rows go on to {DateText.Iso(end)}",
+                $"{Words.Quote(asset)} ends early, on {Words.Date(own[^1].Date)}, while the rows go on to {Words.Date(end)}",
                 "The history stops there for every asset, and so the prices are old. Complete the series, or set \"to\"."
             );
         }
@@ -104,7 +103,7 @@ internal static class CalendarChecks
         if (before > kept && kept < AmpleDates)
         {
             findings.Add(
-                $"{Words.Quote(asset)} starts late, on {DateText.Iso(own[0].Date)}, "
+                $"{Words.Quote(asset)} starts late, on {Words.Date(own[0].Date)}, "
                     + $"which leaves {kept} of {Words.Count(quoted.Length, "date")}",
                 "The history starts there for every asset. Complete the series, or set \"from\"."
             );
@@ -119,7 +118,7 @@ internal static class CalendarChecks
             {
                 findings.Add(
                     $"{Words.Quote(asset)} has no value on {Words.Count(lacking.Length, "date")} that others have, "
-                        + $"from {DateText.Iso(lacking[0])}",
+                        + $"from {Words.Date(lacking[0])}",
                     "Those dates were dropped for every asset, so that many changes span more than a day. Complete the series."
                 );
             }
@@ -138,7 +137,7 @@ internal static class CalendarChecks
         if (weekends.Length >= Enough && table.Series.All(values => weekends.All(t => values[t] == values[t - 1])))
         {
             findings.Add(
-                $"on {Words.Count(weekends.Length)} weekend dates, from {DateText.Iso(table.Dates[weekends[0]])}, "
+                $"on {Words.Count(weekends.Length)} weekend dates, from {Words.Date(table.Dates[weekends[0]])}, "
                     + $"the values of {Words.List(assets, most: 3)} repeat the day before",
                 "Days without trading make the volatility too low. Remove those rows."
             );

@@ -79,7 +79,7 @@ internal sealed class HistoryTable
             string cure =
                 empty.Length > 0
                     ? $"{Words.List(empty)} never has one: leave it out, or change the range."
-                    : $"The file runs from {DateText.Iso(listed[0])} to {DateText.Iso(listed[^1])}: widen the range, "
+                    : $"The file runs from {Words.Date(listed[0])} to {Words.Date(listed[^1])}: widen the range, "
                         + "or use a longer history.";
             Place header = all[0].Table.HeaderPlace;
             throw header.Fail($"at least 3 dates need a value for every asset, but {kept.Length} have ({counts}). {cure}");
@@ -87,7 +87,7 @@ internal sealed class HistoryTable
 
         var table = new HistoryTable(label, sources, own, kept);
         string used =
-            $"{Words.Count(table.Dates.Length, "date")} from {DateText.Iso(table.Dates[0])} to {DateText.Iso(table.Dates[^1])}";
+            $"{Words.Count(table.Dates.Length, "date")} from {Words.Date(table.Dates[0])} to {Words.Date(table.Dates[^1])}";
         log.Notes.Add($"{label}: used {used}; {counts}.");
         log.Understood.Add(("Dates", $"{used}."));
         CalendarChecks.Run(table, assets, own, quoted, inRange[^1], findings);
@@ -208,7 +208,7 @@ internal sealed class HistoryTable
         bool sameTable = table == earlier.Series.Table;
         string where = table.Grid.LinesAcross is null ? $"on line {earlier.Row.Line}" : $"in column {earlier.Row.Line}";
         string fault =
-            $"{DateText.Iso(quote.Date)} is also {where}{(sameTable ? "" : $" of {earlier.Place.File}")}, with other values";
+            $"{Words.Date(quote.Date)} is also {where}{(sameTable ? "" : $" of {earlier.Place.File}")}, with other values";
         int[] apart =
         [
             .. table.AllColumns.Where(column =>

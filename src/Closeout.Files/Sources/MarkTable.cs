@@ -36,7 +36,7 @@ internal sealed class MarkTable
             Quotes.AddRange(read);
         }
 
-        string after = start is null ? "" : $" after the market's date, {DateText.Iso(start.Value)}";
+        string after = start is null ? "" : $" after the market's date, {Words.Date(start.Value)}";
         IEnumerable<DateOnly> listed = all.Select(series => series.Dates).Distinct().SelectMany(dates => dates).Distinct();
         int earlier = listed.Count(day => day < from);
         if (earlier > 0)

@@ -1,4 +1,3 @@
-using Closeout.Files.Tables;
 using Closeout.Models;
 
 namespace Closeout.Files.Sources;
@@ -57,7 +56,7 @@ internal static class PriceChecks
         {
             findings.Add(
                 $"{Words.Quote(asset)} is {Words.Number(dropped[0].Value)} on "
-                    + $"{DateText.Iso(dropped[0].Date)}{More(dropped.Count - 1, "date")}",
+                    + $"{Words.Date(dropped[0].Date)}{More(dropped.Count - 1, "date")}",
                 "That is far from the values around it, and was dropped as a placeholder for a gap. "
                     + "Settle it with \"placeholders\": a list of such numbers, or [] to keep every value."
             );
@@ -74,7 +73,7 @@ internal static class PriceChecks
         if (LookLikeReturns(values))
         {
             findings.Add(
-                $"the values of {Words.Quote(asset)}, from {DateText.Iso(table.Dates[0])}, look like returns or daily changes",
+                $"the values of {Words.Quote(asset)}, from {Words.Date(table.Dates[0])}, look like returns or daily changes",
                 "A history needs the prices themselves: the changes of returns, and the last return as a price, mean nothing."
             );
             return;
@@ -135,7 +134,7 @@ internal static class PriceChecks
         {
             findings.Add(
                 $"{Words.Quote(asset)} jumps from {Words.Number(values[first - 1])} to {Words.Number(values[first])} on "
-                    + $"{DateText.Iso(table.Dates[first])}{More(jumps.Length - 1, "date")}",
+                    + $"{Words.Date(table.Dates[first])}{More(jumps.Length - 1, "date")}",
                 "That looks like a split, a change of unit or a slip, but was used as a day's move. If it is none, "
                     + "use adjusted prices, or start after it with \"from\"."
             );
@@ -182,8 +181,8 @@ internal static class PriceChecks
         {
             findings.Add(
                 $"{Words.Quote(asset)} stays at {Words.Number(values[longest.Start])} for "
-                    + $"{Words.Count(longest.Length + 1, "date")}, from {DateText.Iso(dates[longest.Start - 1])} to "
-                    + $"{DateText.Iso(dates[longest.Start + longest.Length - 1])}",
+                    + $"{Words.Count(longest.Length + 1, "date")}, from {Words.Date(dates[longest.Start - 1])} to "
+                    + $"{Words.Date(dates[longest.Start + longest.Length - 1])}",
                 Advice
             );
         }
@@ -191,7 +190,7 @@ internal static class PriceChecks
         {
             findings.Add(
                 $"{Words.Quote(asset)} is unchanged on {Words.Count(still)} of the {Words.Count(values.Length, "date")} from "
-                    + $"{DateText.Iso(dates[0])}",
+                    + $"{Words.Date(dates[0])}",
                 Advice
             );
         }

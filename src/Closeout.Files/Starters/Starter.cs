@@ -47,7 +47,7 @@ internal static class Starter
     }
 
     private static string OfOptions(Market market, string? riskiest) =>
-        $"options are valued on {DateText.Iso(market.AsOf!.Value)}, and revalued in each of the history's changes over "
+        $"options are valued on {Words.Date(market.AsOf!.Value)}, and revalued in each of the history's changes over "
         + $"{Words.Count((long)market.HorizonDays!.Value, "day")}."
         + (riskiest is null ? "" : $" {Words.Quote(riskiest)} has the riskiest book, and defaults.");
 

@@ -68,7 +68,7 @@ internal static class DateReader
                     table.Log.WarnOnce(
                         WarningCode.ReadingAssumed,
                         "Dates were read in the order that puts them near the market's",
-                        $", so that {Words.Quote(rows[at].Text(column))} in {table.Grid.Label} is {DateText.Iso(near[at])}. "
+                        $", so that {Words.Quote(rows[at].Text(column))} in {table.Grid.Label} is {Words.Date(near[at])}. "
                             + "Settle it with this table's \"dateFormat\"."
                     );
                     return near;
@@ -78,7 +78,7 @@ internal static class DateReader
                     .At(rows[at], column)
                     .Fail(
                         $"the date {Words.Quote(rows[at].Text(column))} is ambiguous: "
-                            + $"it may be {DateText.Iso(whole[0][at])} or {DateText.Iso(other[at])}, "
+                            + $"it may be {Words.Date(whole[0][at])} or {Words.Date(other[at])}, "
                             + "and no other date settles the format. Set this table's \"dateFormat\" to \"dmy\" (day first), "
                             + "\"mdy\" (month first) or \"ymd\"."
                     );

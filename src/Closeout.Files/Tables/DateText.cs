@@ -98,8 +98,6 @@ internal static class DateText
     public static bool IsDate(object? cell) =>
         (Parse(cell, DateOrder.Dmy) ?? Parse(cell, DateOrder.Mdy) ?? Parse(cell, DateOrder.Ymd)) is not null;
 
-    public static string Iso(DateOnly date) => date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture);
-
     /// <summary>A date written as 2026-01-31, or null.</summary>
     public static DateOnly? FromIso(string? text) =>
         DateOnly.TryParseExact(text, "yyyy-M-d", CultureInfo.InvariantCulture, DateTimeStyles.AllowWhiteSpaces, out DateOnly date)
