@@ -129,9 +129,14 @@ internal static class Verdict
     public static List<string> Beside(WaterfallResult followed, bool hasOption)
     {
         Resolution result = followed.Resolution;
-        if (followed.IsFinal || result.IsFlat())
+        if (result.IsFlat())
         {
-            return result.IsFlat() ? [StandingVerdict.Flat] : [];
+            return [StandingVerdict.Flat];
+        }
+
+        if (followed.IsFinal)
+        {
+            return [];
         }
 
         StrategyChoice best = result.Recommendation.Choice;
