@@ -3,6 +3,7 @@ using Closeout.Models;
 using Closeout.Numerics;
 using Closeout.Plans;
 using Closeout.Pricing;
+using Closeout.Replays;
 using Closeout.Resolutions;
 using Closeout.Steps;
 using Closeout.Strategies;
@@ -171,6 +172,15 @@ public sealed class Desk
         Sweep sweep = StartSweep(size, plans: true, cancellation);
         return new PlanSweep(sweep.Header, sweep.All());
     }
+
+    /// <summary>
+    /// Takes the book of the day of the default through each window of the market's history, planning each day.
+    /// </summary>
+    /// <param name="settings">Null takes every start date, with a law from the 250 daily changes up to it.</param>
+    /// <param name="cancellation">Stops the work promptly.</param>
+    /// <exception cref="InvalidModelException">The market has no history, or one that is too short, or cannot plan.</exception>
+    public ReplayResult Replay(ReplaySettings? settings = null, CancellationToken cancellation = default) =>
+        new Replayer(Prepared, settings ?? new(), ForDefault(cancellation)).Run(new(() => Resolve(CancellationToken.None)));
 
     /// <summary>Resolves the default of each member, each pair and so on.</summary>
     /// <param name="size">The most members that default together.</param>

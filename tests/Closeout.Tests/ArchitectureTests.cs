@@ -27,6 +27,7 @@ public partial class ArchitectureTests
         "Stress",
         "Auctions",
         "Plans",
+        "Replays",
         "",
         "Files.Input",
         "Files.Json",

@@ -19,8 +19,14 @@ internal sealed record Binding(Node Root, string Folder, Origins Origins, ReadLo
     /// <summary>Those of the defaulters' exchange, once they are known.</summary>
     public Units Units { get; set; } = new([], []);
 
+    /// <summary>True if the model is read for a replay: with the whole of its history, and without its marks and fills.</summary>
+    public bool Replays { get; init; }
+
     /// <summary>True if the default names marks or fills, though their tables may still be empty.</summary>
     public bool IsUnderWay => (Root["default"]?["marks"] ?? Root["default"]?["fills"]) is not null;
+
+    /// <summary>True if marks will move the market, so that contracts must keep their factors and their prices.</summary>
+    public bool IsMarked => IsUnderWay || (Replays && Root["market"]?["history"] is not null);
 
     /// <summary>The rows of the table of contracts. Null if the model names none that could be read.</summary>
     public Func<List<ContractRow>>? Contracts { get; private set; }
@@ -33,8 +39,8 @@ internal sealed record Binding(Node Root, string Folder, Origins Origins, ReadLo
     {
         if (Root["market"]?["contracts"] is { } named && Table(named) is { } contracts)
         {
-            Func<List<ContractRow>?> ahead = Log.Ahead(contracts.Path, own => ContractTable.Read(contracts, own, IsUnderWay));
-            Contracts = () => ahead() ?? ContractTable.Read(contracts, Log, IsUnderWay);
+            Func<List<ContractRow>?> ahead = Log.Ahead(contracts.Path, own => ContractTable.Read(contracts, own, IsMarked));
+            Contracts = () => ahead() ?? ContractTable.Read(contracts, Log, IsMarked);
         }
 
         if (Root["exchanges"].Items().FirstOrDefault()?["positions"] is { } node && Log.Try(() => Table(node)) is { } source)

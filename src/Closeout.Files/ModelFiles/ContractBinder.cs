@@ -224,7 +224,7 @@ internal sealed class ContractBinder(Binding binding, Node node)
             Assets = [.. rows[0].Layout.Names.All],
             Underlyings = underlying,
             OnFactors =
-                priced.Law is ScenarioMarket && (rows[0].Layout.HasTerms || binding.IsUnderWay || rows.Count > Limits.Assets),
+                priced.Law is ScenarioMarket && (rows[0].Layout.HasTerms || binding.IsMarked || rows.Count > Limits.Assets),
             Multipliers = [.. multipliers],
         };
     }

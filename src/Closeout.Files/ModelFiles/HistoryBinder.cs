@@ -4,6 +4,7 @@ using Closeout.Files.Sources;
 using Closeout.Files.Tables;
 using Closeout.Markets;
 using Closeout.Models;
+using Closeout.Numerics;
 using Closeout.Validation;
 
 namespace Closeout.Files.ModelFiles;
@@ -11,14 +12,9 @@ namespace Closeout.Files.ModelFiles;
 /// <summary>Makes a market from a history, and says in the history's terms why it cannot.</summary>
 internal static class HistoryBinder
 {
-    /// <summary>With fewer, the least risky portfolios of a sample covariance look far safer than they are.</summary>
-    private const int DatesForEachFactor = 5;
-
     private const string Cure =
         "Set the history's \"changes\" to \"absolute\", leave that date out with \"from\" and \"to\", "
         + "or if the value stands for a gap, list it in \"placeholders\".";
-
-    public static Bounds Decay { get; } = new(0, 1, "a daily weight above 0 and up to 1, such as 0.94") { ExcludesLeast = true };
 
     /// <summary>Null if a fault has been logged.</summary>
     public static Market? Bind(Binding binding, Node node, ImmutableArray<string> assets, out HistoryTable? table)
@@ -39,7 +35,7 @@ internal static class HistoryBinder
         }
 
         double? decay = node["decay"]?.Number;
-        if (decay is double weight && Decay.Fault(weight) is string fault)
+        if (decay is double weight && Bounds.Decay.Fault(weight) is string fault)
         {
             node["decay"]!.Report(fault, log);
         }
@@ -88,6 +84,40 @@ internal static class HistoryBinder
             );
     }
 
+    /// <summary>
+    /// Every date of a sound history, whatever its "from" and "to", in the units of the market's factors. Null if there is none.
+    /// </summary>
+    public static History? Whole(Binding binding, QuotedMarket quoted, Market market, Units units)
+    {
+        if (binding.Root["market"]?["history"] is not { } node || quoted.History is null)
+        {
+            return null;
+        }
+
+        HistoryTable? table = quoted.History;
+        if ((node["from"] ?? node["to"]) is not null)
+        {
+            table = binding.Log.Try(() => HistoryTable.Read(binding.Tables(node)!, quoted.Law.Assets, null, null, binding.Log));
+        }
+
+        foreach (string option in new[] { "from", "to", "window" })
+        {
+            binding.Origins.Set($"replay.{option}", new Place($"--{option}"));
+        }
+
+        // Underlyings keep their own currency.
+        double basisPoints = LadderBinder.Scale(binding);
+        double Unit(int f) => market.OwnUnderlyings.IsEmpty ? units.Price(f, basisPoints) : basisPoints;
+        ImmutableArray<double> InUnits(double[] values, int f) => [.. Vectors.Scale(Unit(f), values)];
+        return table is null
+            ? null
+            : new History([.. table.Dates], [.. table.Series.Select(InUnits)])
+            {
+                Decay = node["decay"]?.Number,
+                Shrinkage = node["shrinkage"].AsText() is null ? node["shrinkage"]?.Number ?? 0 : null,
+            };
+    }
+
     private static string Scaled(double[] scales, ImmutableArray<string> assets)
     {
         string[] stormy = [.. assets.Zip(scales).Where(a => a.Second > 1).OrderByDescending(a => a.Second).Select(a => a.First)];
@@ -99,12 +129,12 @@ internal static class HistoryBinder
     private static void WarnIfShort(HistoryTable table, int factors, Node node, bool asScenarios, ReadLog log)
     {
         bool shrunk = node["shrinkage"] is { } given && (given.AsText() is not null || given.Number > 0);
-        if (factors > 1 && table.Dates.Length < DatesForEachFactor * factors && !shrunk)
+        if (factors > 1 && table.Dates.Length < PriceHistory.DatesForEachFactor * factors && !shrunk)
         {
             log.Warn(
                 WarningCode.ShortHistory,
                 $"The history has {Words.Count(table.Dates.Length, "date")} for {Words.Count(factors, "factor")}. "
-                    + $"With fewer than {DatesForEachFactor} for each, some hedges look far safer than they are. "
+                    + $"With fewer than {PriceHistory.DatesForEachFactor} for each, some hedges look far safer than they are. "
                     + $"Use a longer history, or set its {(asScenarios ? "\"method\" to \"covariance\" and its " : "")}"
                     + "\"shrinkage\" to \"auto\"."
             );
@@ -125,7 +155,7 @@ internal static class HistoryBinder
             );
         }
 
-        return new EllipticalMarket(assets, history.Last, history.Covariance(node["horizonDays"].AsNumber(), shrinkage));
+        return new EllipticalMarket(assets, [.. history.Levels], history.Covariance(node["horizonDays"].AsNumber(), shrinkage));
     }
 
     private static void CheckValues(

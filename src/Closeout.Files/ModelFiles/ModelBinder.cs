@@ -21,6 +21,9 @@ internal sealed record ReadOptions
     /// <summary>False for work that chooses its own defaulters.</summary>
     public bool NeedsDefaulters { get; init; } = true;
 
+    /// <summary>Reads the whole of the history, and leaves out any marks and fills.</summary>
+    public bool Replays { get; init; }
+
     public bool HashInputs { get; init; }
 
     /// <summary>The most threads to use; null for every core.</summary>
@@ -66,12 +69,21 @@ internal static class ModelBinder
         binding.Units = units;
         quoted = binder.Finish(quoted, units.Multipliers);
         Market converted = quoted.In(units, LadderBinder.Scale(binding));
+        if (options.Replays && binding.Log.ErrorCount == 0)
+        {
+            converted = converted with { History = HistoryBinder.Whole(binding, quoted, converted, units) };
+        }
+
         var market = new BoundMarket(converted with { Currency = currency }, units, quoted.Scenarios)
         {
             OptionsByDelta = quoted.Layout?.ByDelta ?? [],
         };
         ImmutableArray<Exchange> exchanges = [.. rosters.Select(roster => ExchangeBinder.Bind(binding, roster, market))];
-        if (binding.IsUnderWay)
+        if (binding.IsUnderWay && options.Replays)
+        {
+            binding.Log.Notes.Add("A replay takes the book of the day of the default, so the marks and the fills were not read.");
+        }
+        else if (binding.IsUnderWay)
         {
             Exchange? own = exchanges.FirstOrDefault(exchange => exchange.Name == defaulted.Exchange);
             defaulted = new UnderWayBinder(binding, market, quoted.Rows).Bind(defaulted, own);

@@ -67,6 +67,10 @@ public sealed class ModelFile
     /// <exception cref="InputException">Any of them has faults. It lists all that were found.</exception>
     public static ModelFile Read(string path) => Read(path, new ReadOptions());
 
+    /// <summary>The same, for <see cref="Desk.Replay"/>: with every date of its history, and no marks or fills.</summary>
+    /// <exception cref="InputException">Any of them has faults. It lists all that were found.</exception>
+    public static ModelFile ReadForReplay(string path) => Read(path, new ReadOptions { Replays = true });
+
     /// <summary>
     /// As <see cref="Resolver.Resolve"/>, with this file's warnings in the result, and faults traced to their lines.
     /// </summary>
@@ -124,7 +128,7 @@ public sealed class ModelFile
         ModelSchema.Root.Check(root, log);
         var origins = new Origins(root);
         Model? model = null;
-        var binding = new Binding(root, System.IO.Path.GetDirectoryName(path) ?? "", origins, log);
+        var binding = new Binding(root, System.IO.Path.GetDirectoryName(path) ?? "", origins, log) { Replays = options.Replays };
         log.Try(() => model = ModelBinder.Bind(binding, options));
         ImmutableArray<ModelProblem> problems = model is null ? [] : ModelValidator.Problems(model, options.NeedsDefaulters);
         foreach (ModelProblem problem in problems)

@@ -83,7 +83,7 @@ internal static class TableKeys
         ),
         new(
             "decay",
-            new Bounded(HistoryBinder.Decay),
+            new Bounded(Bounds.Decay),
             "Scales each factor's changes up to its recent volatility, weighted by this for each row of age. Left out: off."
         ),
         new(

@@ -1,3 +1,4 @@
+using Closeout.Markets;
 using Closeout.Models;
 
 namespace Closeout.Files.Sources;
@@ -5,12 +6,6 @@ namespace Closeout.Files.Sources;
 /// <summary>Looks for dates that do not make a daily history: holes, series that stop, and rows far apart.</summary>
 internal static class CalendarChecks
 {
-    /// <summary>No exchange's holiday parts two trading days by more days than this.</summary>
-    private const int LongestHoliday = 14;
-
-    /// <summary>Where rows are far apart anyway, a hole is this many times their usual distance.</summary>
-    private const int HoleInSteps = 4;
-
     /// <summary>A weekend with a holiday on each side of it parts two trading days by this many days.</summary>
     private const int LongWeekend = 5;
 
@@ -22,14 +17,6 @@ internal static class CalendarChecks
 
     /// <summary>A history that keeps this many dates is long enough, whatever it might have had.</summary>
     private const int AmpleDates = 60;
-
-    /// <summary>The places of the dates that are followed by a long hole.</summary>
-    public static int[] Holes(DateOnly[] dates)
-    {
-        int[] steps = Steps(dates);
-        int longest = Math.Max(LongestHoliday, HoleInSteps * steps.Order().ElementAt(steps.Length / 2));
-        return [.. Enumerable.Range(0, steps.Length).Where(t => steps[t] > longest)];
-    }
 
     /// <summary>Checks a table, given each asset's own quotes, the dates that have any, and the last that has a row.</summary>
     public static void Run(
@@ -62,11 +49,11 @@ internal static class CalendarChecks
             CheckCover(assets[j], own[j], quoted, end, dates.Length, inHoles, findings);
         }
 
-        int[] steps = [.. Steps(dates).Where((_, t) => !table.Holes.Contains(t))];
+        int[] steps = [.. PriceHistory.Steps(dates).Where((_, t) => !table.Holes.Contains(t))];
         int[] wide = [.. steps.Where(step => step >= LongWeekend).Order()];
         if (wide.Length > 1 && wide.Length > ShareLost * steps.Length)
         {
-            int first = Array.FindIndex(Steps(dates), step => step >= LongWeekend);
+            int first = Array.FindIndex(PriceHistory.Steps(dates), step => step >= LongWeekend);
             findings.Add(
                 $"{Words.Percent((double)wide.Length / steps.Length)} of the rows used for {Words.List(assets, most: 3)} are "
                     + $"about {wide[wide.Length / 2]} days apart, from {Words.Date(dates[first])}",
@@ -92,7 +79,7 @@ internal static class CalendarChecks
         int before = Array.BinarySearch(quoted, own[0].Date);
         int after = quoted.Length - 1 - Array.BinarySearch(quoted, own[^1].Date);
         int between = quoted.Length - before - after - own.Count;
-        if (after >= DatesMissedAtEnd || end.DayNumber - own[^1].Date.DayNumber > LongestHoliday)
+        if (after >= DatesMissedAtEnd || end.DayNumber - own[^1].Date.DayNumber > PriceHistory.LongestHoliday)
         {
             findings.Add(
                 $"{Words.Quote(asset)} ends early, on {Words.Date(own[^1].Date)}, while the rows go on to {Words.Date(end)}",
@@ -143,6 +130,4 @@ internal static class CalendarChecks
             );
         }
     }
-
-    private static int[] Steps(DateOnly[] dates) => [.. dates.Zip(dates.Skip(1), (one, next) => next.DayNumber - one.DayNumber)];
 }

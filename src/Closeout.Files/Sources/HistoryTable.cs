@@ -1,5 +1,6 @@
 using Closeout.Files.Input;
 using Closeout.Files.Tables;
+using Closeout.Markets;
 using Closeout.Models;
 
 namespace Closeout.Files.Sources;
@@ -17,7 +18,7 @@ internal sealed class HistoryTable
         Label = label;
         Dates = dates;
         Series = Array.ConvertAll(quotes, ValuesOnDates);
-        Holes = CalendarChecks.Holes(Dates);
+        Holes = PriceHistory.Holes(Dates);
     }
 
     /// <summary>The file or the files, for messages.</summary>

@@ -1,18 +1,41 @@
+using System.Numerics.Tensors;
 using Closeout.Numerics;
 
 namespace Closeout.Markets;
 
-/// <summary>Estimates a market from prices or yields on the same dates, oldest first. The mean is the last value.</summary>
+/// <summary>Estimates a market from prices or yields on the same dates, oldest first.</summary>
 /// <param name="series">For each asset, its values.</param>
-/// <param name="relative">True takes a change as the simple return times the last value, and false as the difference.</param>
+/// <param name="relative">True takes a change as the simple return times the level, and false as the difference.</param>
 /// <param name="holes">The places of the dates that are followed by a hole, across which no change is taken.</param>
 /// <param name="decay">The weight of a change against that of one a row later, in a factor's recent volatility.</param>
 internal sealed class PriceHistory(double[][] series, bool relative, int[] holes, double? decay)
 {
+    /// <summary>No exchange's holiday parts two trading days by more days than this.</summary>
+    public const int LongestHoliday = 14;
+
+    /// <summary>With fewer, the least risky portfolios of a sample covariance look far safer than they are.</summary>
+    public const int DatesForEachFactor = 5;
+
+    /// <summary>Where rows are far apart anyway, a hole is this many times their usual distance.</summary>
+    private const int HoleInSteps = 4;
+
     /// <summary>What each factor's changes are multiplied by: its recent volatility over its usual one, or 1.</summary>
     public double[] Scales => field ??= FindScales();
 
-    public ImmutableArray<double> Last => [.. series.Select(values => values[^1])];
+    /// <summary>The market's mean, to which the changes apply. By default the last values.</summary>
+    public double[] Levels { get; init; } = Array.ConvertAll(series, values => values[^1]);
+
+    /// <summary>The places of the dates that are followed by a long hole.</summary>
+    public static int[] Holes(IReadOnlyList<DateOnly> dates)
+    {
+        int[] steps = Steps(dates);
+        int longest = Math.Max(LongestHoliday, HoleInSteps * steps.Order().ElementAt(steps.Length / 2));
+        return [.. Enumerable.Range(0, steps.Length).Where(t => steps[t] > longest)];
+    }
+
+    /// <summary>The days from each date to the next.</summary>
+    public static int[] Steps(IReadOnlyList<DateOnly> dates) =>
+        [.. dates.Zip(dates.Skip(1), (one, next) => next.DayNumber - one.DayNumber)];
 
     /// <summary>How many changes over a number of dates there are.</summary>
     public int CountChanges(int lag) => Starts(lag).Length;
@@ -39,9 +62,9 @@ internal sealed class PriceHistory(double[][] series, bool relative, int[] holes
         ];
     }
 
-    /// <summary>The last value plus each overlapping change over the horizon, less their mean.</summary>
+    /// <summary>The level plus each overlapping change over the horizon, less their mean.</summary>
     public ImmutableArray<ImmutableArray<double>> Scenarios(int horizonDays) =>
-        [.. Changes(horizonDays).Select((changes, j) => changes.Select(change => series[j][^1] + change).ToImmutableArray())];
+        [.. Changes(horizonDays).Select((changes, j) => changes.Select(change => Levels[j] + change).ToImmutableArray())];
 
     /// <summary>
     /// The correlations' summed sampling variance over their summed squares (Schäfer and Strimmer's intensity), up to 1.
@@ -74,21 +97,22 @@ internal sealed class PriceHistory(double[][] series, bool relative, int[] holes
     private double[][] Changes(int lag)
     {
         int[] starts = Starts(lag);
-        return
-        [
-            .. series.Select(
-                (values, j) =>
-                {
-                    double[] changes = Changes(values, starts, lag);
-                    (double mean, double scale) = (changes.Average(), Scales[j]);
-                    return Array.ConvertAll(changes, change => (change - mean) * scale);
-                }
-            ),
-        ];
+        double[] Centred(int j)
+        {
+            double[] changes = Changes(j, starts, lag);
+            TensorPrimitives.Subtract(changes, changes.Average(), changes);
+            TensorPrimitives.Multiply(changes, Scales[j], changes);
+            return changes;
+        }
+
+        return [.. Enumerable.Range(0, series.Length).Select(Centred)];
     }
 
-    private double[] Changes(double[] values, int[] starts, int lag) =>
-        Array.ConvertAll(starts, t => (values[t + lag] - values[t]) * (relative ? values[^1] / values[t] : 1));
+    private double[] Changes(int factor, int[] starts, int lag)
+    {
+        (double[] values, double level) = (series[factor], Levels[factor]);
+        return Array.ConvertAll(starts, t => (values[t + lag] - values[t]) * (relative ? level / values[t] : 1));
+    }
 
     /// <summary>max(1, √(Σλᵃr²/Σλᵃ ÷ mean r²)) over the daily changes r, not centred, whose ages in rows are a.</summary>
     private double[] FindScales()
@@ -100,15 +124,20 @@ internal sealed class PriceHistory(double[][] series, bool relative, int[] holes
 
         int[] starts = Starts(1);
         double[] weights = Array.ConvertAll(starts, t => Math.Pow(lambda, starts[^1] - t));
-        return Array.ConvertAll(series, values =>
+        double Scale(int j)
         {
-            double[] squares = Array.ConvertAll(Changes(values, starts, 1), change => change * change);
+            double[] squares = Array.ConvertAll(Changes(j, starts, 1), change => change * change);
             double usual = Vectors.Sum(squares) / squares.Length;
             double recent = Vectors.Dot(weights, squares) / Vectors.Sum(weights);
             return recent > usual ? Math.Sqrt(recent / usual) : 1;
-        });
+        }
+
+        return [.. Enumerable.Range(0, series.Length).Select(Scale)];
     }
 
-    private int[] Starts(int lag) =>
-        [.. Enumerable.Range(0, Math.Max(0, series[0].Length - lag)).Where(t => !holes.Any(hole => hole >= t && hole < t + lag))];
+    private int[] Starts(int lag)
+    {
+        int[] starts = [.. Enumerable.Range(0, Math.Max(0, series[0].Length - lag))];
+        return holes.Length == 0 ? starts : Array.FindAll(starts, t => !holes.Any(hole => hole >= t && hole < t + lag));
+    }
 }

@@ -33,6 +33,9 @@ public abstract record Market
     /// </summary>
     public bool IsLadder { get; init; }
 
+    /// <summary>The past of its risk factors, which only a replay needs.</summary>
+    public History? History { get; init; }
+
     /// <summary>What the law is of: the underlyings, if it has any, and otherwise the assets.</summary>
     internal ImmutableArray<string> Factors => OwnUnderlyings.IsEmpty ? Assets : OwnUnderlyings;
 

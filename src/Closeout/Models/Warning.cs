@@ -122,4 +122,7 @@ public enum WarningCode
 
     /// <summary>Options have expired in the money since the default. They were settled in cash, but may be delivered.</summary>
     OptionsExpired,
+
+    /// <summary>A replay leaves something out: a crisis's own liquidity, a contract's own moves, or some start dates.</summary>
+    ReplayLimited,
 }

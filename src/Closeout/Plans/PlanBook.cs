@@ -26,6 +26,10 @@ internal sealed record PlanBook(Book Whole, int[] Contracts, double[] Positions,
         return cost;
     }
 
+    /// <summary>One day's trades, if each contract is sold in equal parts over some days, as far as its cap allows.</summary>
+    public double[] InProportion(int days) =>
+        [.. Costs.Select((cost, j) => Math.Clamp(-Positions[j] / days, -cost.Cap, cost.Cap))];
+
     /// <summary>Some trades, among all the market's contracts.</summary>
     public Book Traded(double[] trades) => new(SparseVector.Of(Whole.Length, [.. Contracts], trades[..Contracts.Length]));
 

@@ -18,7 +18,14 @@ internal sealed record PricedSchedule(Schedule Schedule, PricedDefault Priced)
 /// <summary>Takes schedules for one default through their auction and the stress.</summary>
 internal sealed class PlanPricer(PreparedModel prepared, PlanBook book, DefaultCase @default, Worker worker)
 {
+    public const string InProportion = "sell in proportion";
+    public const string Unhedged = "auction unhedged";
+
     private PlanSettings Settings => prepared.Model.Plan;
+
+    /// <summary>The auction with which a plan ends.</summary>
+    public static CompiledStrategy Auction(string name, Model model) =>
+        CompiledStrategy.Of(new(name, StrategyType.Auction) { Lots = model.Plan.Lots, Bidders = model.Plan.Bidders }, model);
 
     /// <summary>Prices a schedule as steps: the delay, each day's fill at its modelled cost, and the auction.</summary>
     public PricedSchedule Price(string name, Schedule schedule) => Price(name, schedule, Settings.Delay);
@@ -40,12 +47,11 @@ internal sealed class PlanPricer(PreparedModel prepared, PlanBook book, DefaultC
     /// <summary>The plain ways to close out. Each may auction, even where the plan may not.</summary>
     public ImmutableArray<PlanOutcome> Alternatives(PlanProblem problem)
     {
-        double[] parts = [.. problem.Costs.Select((cost, j) => Math.Clamp(-problem.Book[j] / problem.Days, -cost.Cap, cost.Cap))];
         double wait = Settings.Delay > 0 ? Settings.Delay : 1;
         PricedSchedule[] alternatives =
         [
-            Price("sell in proportion", problem.Steady(parts)),
-            Price("auction unhedged", problem.Steady(new double[parts.Length])),
+            Price(InProportion, problem.Steady(book.InProportion(problem.Days))),
+            Price(Unhedged, problem.Steady(new double[problem.Book.Length])),
             Price("auction at once", problem.AuctionAfter(wait), wait),
         ];
         return [.. alternatives.Select(each => Outcome(each, Stress(each)))];
@@ -69,8 +75,7 @@ internal sealed class PlanPricer(PreparedModel prepared, PlanBook book, DefaultC
             held = Vectors.Add(held, filled);
         }
 
-        var strategy = new Strategy(name, StrategyType.Auction) { Lots = Settings.Lots, Bidders = Settings.Bidders };
-        CompiledStrategy compiled = CompiledStrategy.Of(strategy, prepared.Model).After([.. steps]);
+        CompiledStrategy compiled = Auction(name, prepared.Model).After([.. steps]);
         return new(schedule, prepared.Price(@default, [compiled], worker.Nested, CreditDetail.Margin));
     }
 }

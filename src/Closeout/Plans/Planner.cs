@@ -157,6 +157,22 @@ internal sealed class Planner : IPlanner
     }
 
     /// <summary>
+    /// The best plan in few contracts, before any rounding. A book that cannot be flat in time ends in an auction.
+    /// </summary>
+    public (PlanBook Book, SolvedPlan Plan) Unrounded(DefaultCase @default)
+    {
+        PlanProblem problem = Screen.Problem(@default, Settings.Days);
+        if (!Settings.Auction && DaysToBeFlat(@default.Book).All(each => each.Days <= Settings.Days))
+        {
+            problem = problem.WithoutAuction();
+        }
+
+        SolvedPlan least = PlanSolver.Solve(problem, worker.Cancellation);
+        SolvedPlan kept = ContractSearch.Run(problem, least, worker.Cancellation);
+        return (problem.Scope, least.Status == SolveStatus.Converged ? kept : kept with { Status = least.Status });
+    }
+
+    /// <summary>
     /// Narrows the best plan to few contracts, and rounds it. What rounding leaves is auctioned even if the plan may not auction,
     /// so the problem has its bidders.
     /// </summary>
@@ -203,7 +219,7 @@ internal sealed class Planner : IPlanner
         book.Units.NonZeros.Select(each => (each.Index, Screen.Allowed(each.Index).DaysToSell(each.Value)));
 
     /// <summary>The fewest days in which the book can be flat, which must be within the plan's.</summary>
-    private int RequireFlatInTime(Book book)
+    public int RequireFlatInTime(Book book)
     {
         (int Contract, double Days)[] held = [.. DaysToBeFlat(book).OrderByDescending(each => each.Days)];
         (int Contract, double Days)[] slow = Array.FindAll(held, each => each.Days > Settings.Days);

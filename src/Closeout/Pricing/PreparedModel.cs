@@ -30,15 +30,18 @@ internal sealed class PreparedModel
     /// <param name="marketOnly">Leaves out credit cost.</param>
     /// <param name="inputWarnings">What reading the model's files had to say, which belongs in every result.</param>
     /// <param name="worker">Its threads and cancellation.</param>
+    /// <param name="carried">The same model, prepared already, and days that stand in for its own marks and fills.</param>
     public PreparedModel(
         Model model,
         RankBy? rankBy,
         bool marketOnly,
         ImmutableArray<Warning> inputWarnings,
-        Worker worker
+        Worker worker,
+        (PreparedModel Opening, MarkedDays Days)? carried = null
     )
     {
         Given = model;
+        (opening, days) = carried ?? default;
         named = rankBy ?? model.RankBy;
         this.inputWarnings = inputWarnings;
         List<Warning> warnings = [.. inputWarnings];
@@ -48,6 +51,10 @@ internal sealed class PreparedModel
             opening = new PreparedModel(first, rankBy, marketOnly, [], worker);
             days = new MarkedDays(model, opening.Market.Law, worker.Cancellation);
             warnings.AddRange(MarkChecks.Run(model, days, opening.Market.Law, opening.Default(worker).Book.Units));
+        }
+
+        if (opening is not null && days is not null)
+        {
             model = opening.WithMembersChosen(model, worker);
             model = model with { Market = days.Last.ToMarket(), Plan = days.Remaining(model.Plan) };
         }
@@ -156,6 +163,10 @@ internal sealed class PreparedModel
     /// <summary>Another valid model, prepared in the same way.</summary>
     public PreparedModel With(Model model, Worker worker) => new(model, named, marketOnly: Engine is null, inputWarnings, worker);
 
+    /// <summary>A model with no marks or fills of its own, after some days and with some days of its plan left.</summary>
+    public PreparedModel After(MarkedDays marked, int daysLeft, Worker worker) =>
+        new(Model with { Plan = Model.Plan with { DaysLeft = daysLeft } }, named, Engine is null, [], worker, (this, marked));
+
     public CompiledStrategy[] Compile(IEnumerable<Strategy> strategies) =>
         [.. strategies.Select(strategy => CompiledStrategy.Of(strategy, Model))];
 
@@ -169,7 +180,7 @@ internal sealed class PreparedModel
     }
 
     /// <summary>A model of this market in which those clients stay with the members that they chose.</summary>
-    private Model WithMembersChosen(Model model, Worker worker)
+    public Model WithMembersChosen(Model model, Worker worker)
     {
         Exchange Settled(Exchange exchange, int e)
         {
@@ -181,6 +192,6 @@ internal sealed class PreparedModel
             return exchange with { Participants = [.. exchange.Participants.Select(Client)] };
         }
 
-        return model with { Exchanges = [.. model.Exchanges.Select(Settled)] };
+        return Engine is null ? model : model with { Exchanges = [.. model.Exchanges.Select(Settled)] };
     }
 }

@@ -47,6 +47,9 @@ internal sealed record MarkedContracts
     /// <summary>Each price as the last one and its factors' moves would have it, before any mark of its own.</summary>
     public double[] Modelled { get; private init; } = [];
 
+    /// <summary>For each contract, 0 once it has settled, and otherwise 1. Null if none has.</summary>
+    public double[]? Unsettled { get; private set; }
+
     private double[] OpeningLevels { get; }
 
     private double[] Volatilities { get; init; }
@@ -86,6 +89,8 @@ internal sealed record MarkedContracts
             }
         }
 
+        IEnumerable<int> contracts = Enumerable.Range(0, Prices.Length);
+        next.Unsettled = contracts.Any(next.IsSettled) ? [.. contracts.Select(j => next.IsSettled(j) ? 0.0 : 1)] : null;
         return next;
     }
 

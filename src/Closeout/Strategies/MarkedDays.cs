@@ -26,14 +26,13 @@ internal sealed record MarkedDay(DateOnly Date, DateMarks? Marks, MarkedContract
 /// </summary>
 internal sealed class MarkedDays
 {
-    private readonly DefaultEvent own;
-
-    /// <summary>For each contract, 0 once it has settled, and otherwise 1. Null if none has.</summary>
-    private readonly double[]? live;
+    /// <summary>Those on whose book the fills are.</summary>
+    private readonly ImmutableArray<string> members;
 
     public MarkedDays(Model model, MarketLaw law, CancellationToken cancellation)
     {
-        own = model.Default;
+        DefaultEvent own = model.Default;
+        members = own.Members;
         Dictionary<string, int> factors = Places(model.Market.Factors);
         Dictionary<string, int> contracts = Places(model.Market.Assets);
         ILookup<DateOnly, Mark> marks = own.Marks.ToLookup(mark => mark.Date);
@@ -68,9 +67,10 @@ internal sealed class MarkedDays
         }
 
         Days = [.. days];
-        live = [.. Last.Prices.Select((_, j) => Last.IsSettled(j) ? 0.0 : 1)];
-        live = live.Contains(0) ? live : null;
     }
+
+    private MarkedDays(MarkedDays earlier, MarkedDay[] days) =>
+        (members, Opening, Days, Last) = (earlier.members, earlier.Opening, days, days[^1].Evening);
 
     /// <summary>The contracts on the day of the default, and at the last marks.</summary>
     public MarkedContracts Opening { get; }
@@ -78,6 +78,13 @@ internal sealed class MarkedDays
     public MarkedContracts Last { get; }
 
     public MarkedDay[] Days { get; }
+
+    /// <summary>These days, and one more that has marks.</summary>
+    public MarkedDays Then(DateMarks marks) => new(this, [.. Days, new MarkedDay(marks.Date, marks, Last.Next(marks), [])]);
+
+    /// <summary>The same marks, with other fills on each date.</summary>
+    public MarkedDays With(IEnumerable<(int Contract, Fill Fill)[]> fills) =>
+        new(this, [.. Days.Zip(fills, (day, own) => new MarkedDay(day.Date, day.Marks, day.Evening, own))]);
 
     /// <summary>The plan's settings for the days that remain.</summary>
     public PlanSettings Remaining(PlanSettings plan) =>
@@ -95,7 +102,7 @@ internal sealed class MarkedDays
     /// <param name="market">The exchanges at the last marks.</param>
     public DefaultCase Carry(DefaultCase opened, FittedMarket market)
     {
-        bool filled = !own.Fills.IsEmpty && own.Members.All(opened.Names.Contains);
+        bool filled = Array.Exists(Days, day => day.Fills.Length > 0) && members.All(opened.Names.Contains);
         DailyLoss[] losses = Losses(opened.Book.Units, filled);
 
         // Each account bears its own book's loss up to the last marks before the first fill, and its share of the rest.
@@ -123,7 +130,7 @@ internal sealed class MarkedDays
         names.Index().ToDictionary(each => each.Item, each => each.Index);
 
     /// <summary>Without the options that have settled.</summary>
-    private Book Live(Book book) => live is null ? book : book.Times(live);
+    private Book Live(Book book) => Last.Unsettled is { } live ? book.Times(live) : book;
 
     /// <summary>Date by date, the terms of −bᵀ(P_last − p) − Σ quantity·(P_last − price), and the fees.</summary>
     private DailyLoss[] Losses(SparseVector book, bool filled)

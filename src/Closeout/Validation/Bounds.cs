@@ -14,6 +14,8 @@ internal sealed record Bounds(double? Least, double? Most, string Expected)
     private const string NotHuge = "a number no larger than 1E+40 in size";
     private const string NotTiny = "a number no smaller than 1E-40";
 
+    public static Bounds Decay { get; } = new(0, 1, "a daily weight above 0 and up to 1, such as 0.94") { ExcludesLeast = true };
+
     public static readonly Bounds Any = new(null, null, NotHuge);
     public static readonly Bounds NotNegative = new(0, null, "0 or more");
     public static readonly Bounds Positive = new(0, null, "a number above 0") { ExcludesLeast = true };

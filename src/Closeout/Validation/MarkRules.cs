@@ -13,20 +13,10 @@ internal static class MarkRules
     {
         Market market = model.Market;
         string path = model.Default.Marks.IsEmpty ? "default.fills" : "default.marks";
+        CheckMarket(model, path, "marks and fills", problems);
         if (market.AsOf is not DateOnly start)
         {
-            problems.Add(path, "marks and fills count from the day of the default. Give the market its date, as 'asOf'.");
             return;
-        }
-
-        if (!model.Exchanges.All(each => each.Price.IsEmpty && each.Participants.All(p => p.Exposure is ObservedPosition)))
-        {
-            problems.Add(path, "marks and fills need observed positions at the mean price. Remove receivables, and any 'price'.");
-        }
-
-        if (market is EllipticalMarket { Underlyings.IsEmpty: false } moments)
-        {
-            problems.Vector("market.levels", moments.Levels, moments.Underlyings.Length, "underlying");
         }
 
         if (!model.Default.Fills.IsEmpty && model.Default.Members.IsDefaultOrEmpty)
@@ -37,6 +27,25 @@ internal static class MarkRules
         Dictionary<string, int> contracts = market.Assets.Index().ToDictionary(each => each.Item, each => each.Index);
         CheckMarks(model, start, contracts, problems);
         CheckFills(model, start, contracts, problems);
+    }
+
+    /// <summary>That marks can move the market: it has a date, levels, and positions that stay as prices move.</summary>
+    public static void CheckMarket(Model model, string path, string subject, ProblemList problems)
+    {
+        if (model.Market.AsOf is null)
+        {
+            problems.Add(path, $"{subject} count from the day of the default. Give the market its date, as 'asOf'.");
+        }
+
+        if (!model.Exchanges.All(each => each.Price.IsEmpty && each.Participants.All(p => p.Exposure is ObservedPosition)))
+        {
+            problems.Add(path, $"{subject} need observed positions at the mean price. Remove receivables, and any 'price'.");
+        }
+
+        if (model.Market is EllipticalMarket { Underlyings.IsEmpty: false } moments)
+        {
+            problems.Vector("market.levels", moments.Levels, moments.Underlyings.Length, "underlying");
+        }
     }
 
     private static void CheckMarks(Model model, DateOnly start, Dictionary<string, int> contracts, ProblemList problems)
