@@ -28,6 +28,7 @@ internal static class App
             new MergeCommand(),
             new SensitivityCommand(),
             new ReverseCommand(),
+            new ReplayCommand(),
             new ReportCommand(),
             new ServeCommand(),
             new SchemaCommand(),

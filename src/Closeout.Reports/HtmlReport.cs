@@ -1,5 +1,6 @@
 using Closeout.Models;
 using Closeout.Plans;
+using Closeout.Replays;
 using Closeout.Reports.Components;
 using Closeout.Reports.Figures;
 using Closeout.Reports.Wording;
@@ -24,6 +25,9 @@ internal static class HtmlReport
             $"The plan for each of {Words.Count(sweep.Cases.Length, "default")} on {Words.Quote(sweep.Exchange)}",
             Views.Of(sweep, provenance)
         );
+
+    public static string Of(ReplayResult replay, PlanSettings settings, Provenance provenance) =>
+        Render($"{Verdict.Title(replay.Worst[0].Waterfall)}, replayed through history", Views.Of(replay, settings, provenance));
 
     private static string Render(string title, View view) =>
         Html.Render<ReportPage>((nameof(ReportPage.Title), title), (nameof(ReportPage.View), view)) + "\n";

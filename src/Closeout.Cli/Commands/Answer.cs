@@ -1,7 +1,9 @@
 using Closeout.Auctions;
 using Closeout.Cli.Terminal;
 using Closeout.Files.Output;
+using Closeout.Models;
 using Closeout.Plans;
+using Closeout.Replays;
 using Closeout.Reports.Wording;
 using Closeout.Resolutions;
 using Closeout.Stress;
@@ -87,6 +89,13 @@ internal sealed record Answer(Document Document, Func<List<string>> Findings, Fu
             PlanDocuments.Of(sweep),
             () => [.. SweepVerdict.Of(sweep), PlanVerdict.Assumed(sweep.Settings)],
             details => PlanPages.Of(sweep, details)
+        );
+
+    public static Answer Of(ReplayResult replay, PlanSettings settings) =>
+        new(
+            ReplayDocument.Of(replay, settings),
+            () => [.. ReplayVerdict.Of(replay), ReplayVerdict.Windows(replay), PlanVerdict.Assumed(settings)],
+            details => ReplayPage.Of(replay, settings, details)
         );
 
     public Sheet[] Sheets() => Document.Sheets(Findings().Select(finding => ("verdict", finding)));

@@ -17,13 +17,16 @@ internal abstract class ModelCommand : Verb
     public sealed override void Execute(Invocation call)
     {
         ResolutionOptions options = model.Options(call);
-        ModelFile file = ReadMore(call, model.Read(call));
+        ModelFile file = ReadMore(call, model.Read(call, replays: Replay(call) is not null));
         output.Check(call, file.Inputs.Select(input => input.Path));
         output.Write(call, file.Run(given => Calculate(call, file.Prepare(Adjust(call, given), options, call.Cancellation))));
     }
 
     /// <summary>Null for standard output.</summary>
     protected string? OutputFile(Invocation call) => new Destination(output.Target(call)).File;
+
+    /// <summary>Null unless the command replays the model's history.</summary>
+    protected virtual ReplaySettings? Replay(Invocation call) => null;
 
     /// <summary>Reads any file that the command takes beside the model.</summary>
     protected virtual ModelFile ReadMore(Invocation call, ModelFile file) => file;

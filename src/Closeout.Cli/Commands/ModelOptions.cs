@@ -62,7 +62,7 @@ internal sealed class ModelOptions(Command command, string modelDescription = "T
     }
 
     /// <summary>Reads the model, says how its tables were read, and starts to watch how long the work on it takes.</summary>
-    public ModelFile Read(Invocation call, bool needsDefaulters = true, bool hash = false)
+    public ModelFile Read(Invocation call, bool needsDefaulters = true, bool hash = false, bool replays = false)
     {
         var file = ModelFile.Read(
             Path(call),
@@ -78,6 +78,7 @@ internal sealed class ModelOptions(Command command, string modelDescription = "T
                 Seed = call.Whole(seed, "credit.seed"),
                 NeedsDefaulters = needsDefaulters || call.List(defaulters).Length > 0,
                 HashInputs = hash,
+                Replays = replays,
                 Summarises = false,
                 Threads = (int?)call.Whole(threads, 1, MaxThreads),
                 Announce = call.Streams.Note,
@@ -86,14 +87,14 @@ internal sealed class ModelOptions(Command command, string modelDescription = "T
         call.Streams.Remark(file.Notes, []);
         if (command is not ServeCommand)
         {
-            call.Streams.Watch(Remedies(call, file.Model));
+            call.Streams.Watch(Remedies(call, file.Model, replays));
         }
 
         return file;
     }
 
     /// <summary>What would shorten this command's work on a model.</summary>
-    private List<string> Remedies(Invocation call, Model given)
+    private List<string> Remedies(Invocation call, Model given, bool replays)
     {
         List<string> remedies = command switch
         {
@@ -101,9 +102,10 @@ internal sealed class ModelOptions(Command command, string modelDescription = "T
             SensitivityCommand => ["use fewer --steps"],
             OptimizeCommand => ["list fewer strategies"],
             PlanCommand => ["use fewer --days"],
+            _ when replays => ["take fewer windows with --from and --to"],
             _ => [],
         };
-        if (given.Credit is not null && !call.Flag(marketOnly) && command is not PlanCommand)
+        if (given.Credit is not null && !call.Flag(marketOnly) && command is not PlanCommand && !replays)
         {
             remedies.AddRange(["add --market-only", "raise credit.precision in the model"]);
         }

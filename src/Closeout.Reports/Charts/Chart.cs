@@ -39,6 +39,12 @@ public sealed record LineChart(string AxisLabel, string AcrossLabel, Line[] Line
     public bool Counted { get; init; }
 }
 
+/// <summary>What a close-out from one date lost, beside what was predicted.</summary>
+public sealed record DatedLoss(DateOnly Date, double Loss, double Predicted, bool IsBreach);
+
+/// <summary>Losses through time, the oldest first. There is at least one.</summary>
+public sealed record TimeChart(string AxisLabel, DatedLoss[] Points) : Chart(AxisLabel);
+
 /// <summary>The lower triangle of a symmetric table: each cell's value, and its text.</summary>
 public sealed record HeatMap(string AxisLabel, string[] Names, (double Value, string Text)[][] Cells) : Chart(AxisLabel);
 

@@ -53,10 +53,13 @@ internal static class Decision
                 money.Spell(waterfall.StrategyCost),
                 auction is null ? StandingVerdict.Flat : AuctionVerdict.Of(auction)[1]
             ),
-            Reach(waterfall, money),
-            Payer(waterfall, null, money),
+            .. Payers(waterfall, money),
         ];
     }
+
+    /// <summary>How far a loss reaches, and who pays most of it.</summary>
+    public static KeyFigure[] Payers(WaterfallResult waterfall, Money money) =>
+        [Reach(waterfall, money), Payer(waterfall, null, money)];
 
     /// <summary>Of the default that reaches furthest.</summary>
     public static KeyFigure[] Answers(ImmutableArray<string> members, CaseLoss loss, Money money) =>

@@ -28,8 +28,8 @@ public sealed record View(
     Figure[] Figures
 )
 {
-    /// <summary>It comes before anything that uses these abbreviations.</summary>
-    public const string Terms =
+    /// <summary>It comes before anything that uses these words.</summary>
+    public string Terms { get; init; } =
         "The funds transfer price (FTP) is what a default costs the survivors as a whole: market cost plus credit cost. "
         + "Credit cost is the change in their valuation adjustments (XVA): for expected default losses, for funding, and for "
         + "capital, which is the capital valuation adjustment (KVA). The all-in cost adds the risk left with whoever takes the "

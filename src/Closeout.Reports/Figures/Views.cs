@@ -6,6 +6,7 @@ using Closeout.Files.ModelFiles;
 using Closeout.Files.Output;
 using Closeout.Models;
 using Closeout.Plans;
+using Closeout.Replays;
 using Closeout.Reports.Tables;
 using Closeout.Reports.Wording;
 using Closeout.Resolutions;
@@ -140,6 +141,25 @@ internal static class Views
         );
     }
 
+    public static View Of(ReplayResult replay, PlanSettings settings, Provenance provenance)
+    {
+        List<string> breaches = ReplayVerdict.Breaches(replay);
+        List<string> worst = ReplayVerdict.Worst(replay);
+        string[] unsaid = replay.IsBackTest() ? [worst[^1]] : [.. worst[1..], string.Join(' ', breaches)];
+        List<(string, string)> assumed = [("Windows", ReplayVerdict.Windows(replay)), ("Plans", PlanVerdict.Assumed(settings))];
+        return new View(
+            provenance.Basis(),
+            replay.IsBackTest() ? breaches[0] : worst[0],
+            ReplayFigures.Answers(replay),
+            [.. unsaid, .. ReplayVerdict.Alternatives(replay)],
+            [.. replay.Warnings.Select(warning => warning.Text)],
+            [.. ReplayFigures.Of(replay), Validation(assumed, warnings: null, provenance)]
+        )
+        {
+            Terms = ReplayVerdict.Terms,
+        };
+    }
+
     /// <summary>A default that is over leaves nothing to decide, so it has no plan and no strategies.</summary>
     private static Figure[] Sections(Analysis analysis, WaterfallResult? over)
     {
@@ -200,9 +220,10 @@ internal static class Views
         ];
     }
 
+    /// <summary>With null for the warnings, they are left to the first page.</summary>
     private static Figure Validation(
         List<(string Label, string Text)> assumptions,
-        ImmutableArray<Warning> warnings,
+        ImmutableArray<Warning>? warnings,
         Provenance provenance,
         params DataTable[] more
     ) =>
@@ -219,9 +240,7 @@ internal static class Views
                     [
                         .. assumptions.Select(each => new[] { each.Label, each.Text }),
                         .. provenance.Notes.Select(note => new[] { "Reading", note }),
-                        .. warnings
-                            .Select(warning => warning.Text)
-                            .DefaultIfEmpty("None.")
+                        .. (warnings?.Select(warning => warning.Text).DefaultIfEmpty("None.") ?? [])
                             .Select(warning => new[] { "Warning", warning }),
                     ]
                 ),

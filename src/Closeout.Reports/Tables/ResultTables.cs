@@ -16,7 +16,7 @@ namespace Closeout.Reports.Tables;
 internal sealed class ResultTables(Outputs output, int most = int.MaxValue)
 {
     /// <summary>The unit of every table. If it is null, each chooses its own.</summary>
-    private Money? Unit { get; init; }
+    public Money? Unit { get; init; }
 
     /// <summary>A section of a page has one unit. It folds the smaller rows away.</summary>
     public static ResultTables Report(Money? unit, int most = DataTable.Longest) => new(Outputs.Report, most) { Unit = unit };

@@ -33,7 +33,10 @@ internal sealed class Money
         this.currency = currency;
     }
 
-    private Money(int decimals, string? currency) => (this.decimals, this.currency) = (decimals, currency);
+    private Money(int decimals, string? currency, int power = 0) =>
+        (this.decimals, this.currency, this.power) = (decimals, currency, power);
+
+    private bool IsBrief { get; init; }
 
     /// <summary>"millions of EUR", "millions", "EUR", or nothing.</summary>
     private string Unit
@@ -63,6 +66,9 @@ internal sealed class Money
             : new Money([largest], currency);
     }
 
+    /// <summary>For sentences alone: it spells each amount in a unit of its own, to three digits.</summary>
+    public static Money Brief(string? currency) => new(0, currency) { IsBrief = true };
+
     /// <summary>An amount as it is shown.</summary>
     public double Round(double amount) => Math.Round(Scale(amount), decimals) * Math.Pow(10, power);
 
@@ -83,6 +89,11 @@ internal sealed class Money
     /// <summary>An amount with this unit's name, and its standard error if it has one.</summary>
     public string Spell(double amount, double error = 0)
     {
+        if (IsBrief && Math.Abs(amount) >= 1000)
+        {
+            return new Money(0, currency, 3 * (int)(Math.Log10(Math.Abs(amount)) / 3)).Spell(amount, error);
+        }
+
         double lastDigits = Math.Abs(Scale(amount)) * Math.Pow(10, decimals);
         int more = lastDigits > 0 ? Math.Max(0, 2 - (int)Math.Floor(Math.Log10(lastDigits))) : 0;
         int shown = decimals + (more <= MoreDecimals ? more : 0);
