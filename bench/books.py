@@ -106,6 +106,25 @@ def history(folder: Path, count: int) -> Path:
     return write(folder / "model.json", market, exchange, "M3", strategies=THREE_WAYS[:2])
 
 
+def past(folder: Path) -> Path:
+    """Four liquid futures and seven members, with enough days for 2,000 windows of a replay."""
+    random = np.random.default_rng(9)
+    assets, days = numbered("A", 4), 2254
+    prices = (100 * np.exp(0.005 * fat_tailed(random, days, 4).cumsum(axis=0))).round(5)
+    dates = [str(date(2018, 1, 1) + timedelta(day)) for day in range(days)]
+    file = table(folder / "prices.csv", ["date", *assets], dates, prices)
+    positions = random.integers(-30_000, 30_000, (7, 4))
+    positions[-1] -= positions.sum(axis=0)
+    market = {
+        "assets": assets,
+        "history": {"file": file, "horizonDays": 5},
+        "distribution": {"type": "student", "dof": 5},
+        "volumes": [200_000, 100_000, 50_000, 20_000],
+    }
+    held = table(folder / "positions.csv", ["member", *assets], numbered("M", 7), positions)
+    return write(folder / "model.json", market, {"positions": held}, "M3")
+
+
 def chains(folder: Path, count: int) -> Path:
     """A future and 1,000 options on each underlying, with 500 scenarios and 100 members.
 

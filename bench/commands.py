@@ -107,6 +107,12 @@ WORK = {
         within=(12, "chains"),
         megabytes=1500,
     ),
+    "replay": Work(
+        "A replay of 2,000 windows on four futures and seven members",
+        books.past,
+        "replay",
+        within=(10, "paper"),
+    ),
 }
 
 
