@@ -40,9 +40,9 @@ internal static class ReplayColumns
             OfRate.Number("effectiveWindows", "", CellKind.Figure, r => r.EffectiveWindows, Outputs.Files),
             OfRate.Number("", "Without overlap", CellKind.Count, r => Math.Round(r.EffectiveWindows), Outputs.People),
             OfRate.Number("breaches", "Breaches", CellKind.Count, r => r.Breaches),
-            OfRate.Number("rate", "Rate", CellKind.Share, r => r.Rate),
-            OfRate.Number("low", "At least", CellKind.Share, r => r.Low),
-            OfRate.Number("high", "At most", CellKind.Share, r => r.High),
+            Rate("rate", "Rate", r => r.Rate),
+            Rate("low", "At least", r => r.Low),
+            Rate("high", "At most", r => r.High),
         ];
 
     public static Column<ReplayAlternative>[] Alternatives =>
@@ -71,6 +71,13 @@ internal static class ReplayColumns
             OfDay.Number("shareOfRisk", "Risk left", CellKind.Share, d => d.Day?.ShareOfRisk),
         ];
 
+    /// <summary>Breaches are rare, so people see one more decimal than in other shares.</summary>
+    public static Column<BreachRate> Rate(string key, string heading, Func<BreachRate, double> rate) =>
+        OfRate.Number(key, heading, CellKind.Share, r => rate(r)) with
+        {
+            Label = r => FormattableString.Invariant($"{100 * rate(r):F2}%"),
+        };
+
     /// <summary>Each alternative's loss has a column, such as sellInProportion.</summary>
     public static Column<ReplayWindow>[] Windows(ReplayResult replay) =>
         [
@@ -82,7 +89,8 @@ internal static class ReplayColumns
             .. from each in replay.Alternatives.Index().Skip(1)
             let words = each.Item.Name.Split(' ').Select(Words.Capitalise)
             let key = JsonNamingPolicy.CamelCase.ConvertName(string.Concat(words))
-            select OfWindow.Money(key, Words.Capitalise(each.Item.Name), w => w.Losses[each.Index]),
+            let heading = Words.Capitalise(each.Item.Name)
+            select OfWindow.Money(key, heading, w => w.Losses[each.Index], Outputs.Files | Outputs.Report),
             OfWindow.Money("shortfall", "Shortfall", w => w.Shortfall),
             OfWindow.Text("layer", "Last layer", w => w.Reach.Layer is { } layer ? LayerRow.KeyOf(layer) : null) with
             {

@@ -14,7 +14,7 @@ internal static class ReplayFigures
     /// <summary>This many of the worst windows have a section each.</summary>
     private const int Opened = 3;
 
-    /// <summary>By <see cref="WaterfallResource"/>: the defaulters' own are cool, and the survivors' are warm.</summary>
+    /// <summary>The defaulters' own layers are cool, and the survivors' are warm.</summary>
     private static readonly Dictionary<WaterfallResource, string> Colours = new()
     {
         [WaterfallResource.ClientMargin] = Palette.Grey,
@@ -48,7 +48,7 @@ internal static class ReplayFigures
                 ReplayVerdict.Clusters(replay).FirstOrDefault("There is no breach.")
             ),
             new("The worst loss", money.Spell(worst.Window.Loss), ReplayVerdict.Worst(replay)[0]),
-            payers[^1] with { Label = "Who pays most of it" },
+            payers[^1] with { Label = "The survivor that pays most in that window" },
         ];
     }
 

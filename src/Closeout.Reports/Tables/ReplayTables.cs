@@ -2,6 +2,7 @@ using Closeout.Files.Output;
 using Closeout.Models;
 using Closeout.Replays;
 using Closeout.Reports.Wording;
+using Closeout.Stress;
 
 namespace Closeout.Reports.Tables;
 
@@ -21,11 +22,7 @@ internal sealed class ReplayTables(ReplayResult replay, Outputs output, int most
             [
                 Columns<BreachRate>.Text("", "Start dates", Name),
                 .. ReplayColumns.Rates,
-                Columns<BreachRate>.Number("", "Expected", CellKind.Share, _ => 1 - replay.StressLevel) with
-                {
-                    Optional = true,
-                    Label = _ => Words.Percent(1 - replay.StressLevel ?? 0),
-                },
+                ReplayColumns.Rate("", "Expected", _ => 1 - (replay.StressLevel ?? 1)) with { Optional = true },
             ],
             new[] { replay.Overall, replay.AfterBreach }.OfType<BreachRate>().Where(_ => replay.IsBackTest()),
             output
@@ -49,18 +46,25 @@ internal sealed class ReplayTables(ReplayResult replay, Outputs output, int most
         );
 
     public DataTable Days(WorstWindow worst) =>
-        DataTable.Of($"{From(worst)}: day by day", ReplayColumns.Days, ReplayedDay.WithAuction(worst), output, Unit);
+        From(worst, DataTable.Of("Day by day", ReplayColumns.Days, ReplayedDay.WithAuction(worst), output, Unit));
 
-    public DataTable[] Payers(WorstWindow worst) =>
+    /// <summary>The survivors are left out if none pays.</summary>
+    public IEnumerable<DataTable> Payers(WorstWindow worst)
+    {
+        WaterfallResult waterfall = worst.Waterfall;
+        DataTable[] all =
         [
-            tables.Layers(worst.Waterfall, $"{From(worst)}: the waterfall"),
-            tables.Accounts(worst.Waterfall),
-            tables.Defaulters(worst.Waterfall),
-            .. WaterfallVerdict.MostCharged(worst.Waterfall) is null ? (DataTable[])[] : [tables.Survivors(worst.Waterfall)],
+            tables.Layers(waterfall, "The waterfall"),
+            tables.Accounts(waterfall),
+            tables.Defaulters(waterfall),
+            .. WaterfallVerdict.MostCharged(waterfall) is null ? (DataTable[])[] : [tables.Survivors(waterfall)],
         ];
+        return all.Select(table => From(worst, table));
+    }
 
-    private static string From(WorstWindow worst) => $"From {Words.Date(worst.Window.Start)}";
+    private static DataTable From(WorstWindow worst, DataTable table) =>
+        table with { Caption = $"From {Words.Date(worst.Window.Start)}. {table.Caption}" };
 
-    private static Money UnitOf(ReplayResult replay) =>
-        new(replay.Windows.SelectMany(window => new[] { window.Loss, window.Predicted }), replay.Currency);
+    /// <summary>Most windows lose far less than the worst, so the predicted loss sets the unit.</summary>
+    private static Money UnitOf(ReplayResult replay) => new(replay.Windows.Select(window => window.Predicted), replay.Currency);
 }

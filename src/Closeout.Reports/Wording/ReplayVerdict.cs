@@ -18,7 +18,7 @@ internal static class ReplayVerdict
     private const double FewestExpected = 3;
 
     /// <summary>Two losses within this share of each other are the same, but for the solver's tolerance.</summary>
-    private const double Tolerance = 1e-6;
+    private const double Tolerance = 1e-4;
 
     /// <summary>True if each window's prediction used only what was then known.</summary>
     public static bool IsBackTest(this ReplayResult replay) => replay.Window is not null;
@@ -102,11 +102,12 @@ internal static class ReplayVerdict
         ];
     }
 
-    /// <summary>The worst window and who pays for it, and then how often the defaulters' own resources fall short.</summary>
+    /// <summary>The worst window, who pays unless it is a back-test, and how often the defaulters fall short.</summary>
     public static List<string> Worst(ReplayResult replay)
     {
         string lead = replay.Windows.Length > 1 ? $"The worst of {Words.Count(replay.Windows.Length)} windows" : "The one window";
-        return [.. Of(replay.Worst[0], lead), Shortfalls(replay)];
+        List<string> worst = Of(replay.Worst[0], lead);
+        return [.. replay.IsBackTest() ? worst[..1] : worst, Shortfalls(replay)];
     }
 
     public static List<string> Of(WorstWindow worst, string subject)
@@ -140,22 +141,28 @@ internal static class ReplayVerdict
     {
         var money = Money.Brief(replay.Currency);
         ReplayAlternative plan = replay.Alternatives[0];
-        string Amount(double loss) => loss < 0 ? $"gains {money.Spell(-loss)}" : $"loses {money.Spell(loss)}";
-        string Losses(ReplayAlternative each) => $"{Amount(each.MeanLoss)} on average and {Amount(each.WorstLoss)} at worst";
+        string Losses(ReplayAlternative each) =>
+            $"{(each.MeanLoss < 0 ? "gains" : "loses")} {money.Spell(Math.Abs(each.MeanLoss))} on average, and "
+            + $"{(each.MeanLoss < 0 && each.WorstLoss >= 0 ? "loses " : "")}{money.Spell(Math.Abs(each.WorstLoss))} at worst";
         string Against(ReplayAlternative other)
         {
-            (string Name, bool Beaten)[] measures =
+            (string Name, double Plan, double Other)[] measures =
             [
-                ("on average", Exceeds(plan.MeanLoss, other.MeanLoss)),
-                (StressVerdict.Stress(ReplayAlternative.TailLevel, null), Exceeds(plan.TailLoss, other.TailLoss)),
-                ("at worst", Exceeds(plan.WorstLoss, other.WorstLoss)),
+                ("on average", plan.MeanLoss, other.MeanLoss),
+                (StressVerdict.Stress(ReplayAlternative.TailLevel, null), plan.TailLoss, other.TailLoss),
+                ("at worst", plan.WorstLoss, other.WorstLoss),
             ];
-            string beaten = string.Join(" and ", measures.Where(each => each.Beaten).Select(each => each.Name));
-            string windows = $"in {Share(other.BeatsPlan, replay.Windows.Length)}";
-            return $"To {other.Name} {Losses(other)}. "
-                + (beaten.Length > 0 ? $"It beats the plan {beaten}, and {windows}."
-                    : other.BeatsPlan > 0 ? $"It beats the plan by neither measure, but does {windows}."
-                    : "It beats the plan in no window.");
+            string[] margins =
+            [
+                .. from each in measures
+                where Exceeds(each.Plan, each.Other)
+                select $"by {money.Spell(each.Plan - each.Other)} {each.Name}",
+            ];
+            return $"{Words.Quote(other.Name)} {Losses(other)}. "
+                + $"It beats the plan in {Share(other.BeatsPlan, replay.Windows.Length)}"
+                + (margins.Length > 0 ? $", and {string.Join(", and ", margins)}."
+                    : other.BeatsPlan > 0 ? ", but neither on average nor in the tail."
+                    : ".");
         }
 
         return [$"The plan {Losses(plan)}.", .. replay.Alternatives[1..].Select(Against)];
