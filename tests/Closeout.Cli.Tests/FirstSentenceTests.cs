@@ -38,6 +38,11 @@ public sealed partial class FirstSentenceTests : IDisposable
             "auction" => (Quoted(json), [json.Number("cashCost"), json.Number("pricePerLot")]),
             "waterfall" => (Quoted(json), [json.Number("loss"), json.Number("stressLoss"), json.Number("strategyCost")]),
             "reverse" => (Quoted(json["waterfall"]!), [json.Number("prefunded"), json["waterfall"]!.Number("loss")]),
+            "replay" when json["window"] is null => (json.Rows("worst")[0].Text("name"), [json.Rows("worst")[0].Number("loss")]),
+            "replay" => (
+                $"in {(json.Number("breaches") > 0 ? json["breaches"] : "none")} of {json.Rows("windows").Length} windows",
+                [json.Number("expectedBreaches")]
+            ),
             "sensitivity" => (
                 $"'{json.Rows("points")[0]["best"]}'",
                 [BestCash(json.Rows("points")[0]), BestCash(json.Rows("points")[^1])]

@@ -31,6 +31,7 @@ public sealed class FuzzTests(ITestOutputHelper log) : IDisposable
         ("examples/options", "pnl.csv", "init --positions @positions.csv --scenarios @pnl.csv --out -"),
         ("examples/ladder", "ladder.csv", "init --positions @ladder.csv --history @yields.csv --out -"),
         ("examples/plan", "contracts.csv", Plan),
+        ("tests/Closeout.Cli.Tests/Models/replay", "history.csv", "replay @model.json --window 45 --threads 1"),
         ("examples/plan", "positions.csv", "check @model.json"),
         ("examples/plan", "underlyings.csv", "check @model.json"),
         ("examples/plan", "correlation.csv", "check @model.json"),

@@ -68,6 +68,9 @@ public sealed class OptionTests : IDisposable
     /// <summary>Pairs such as "run --option" that change nothing.</summary>
     private static readonly string[] Exempt = ["sensitivity --details"];
 
+    /// <summary>Those that need a history, and are checked by <see cref="ReplayTests"/>.</summary>
+    private static readonly string[] OfReplays = ["report --replay", "report --from", "report --to", "report --window"];
+
     private readonly Scratch scratch = new();
 
     public static TheoryData<string> Options =>
@@ -75,7 +78,7 @@ public sealed class OptionTests : IDisposable
             .. App.Verbs()
                 .Where(verb => Calls.Guarded.Contains(verb.Name))
                 .SelectMany(verb => verb.Options, (verb, option) => $"{verb.Name} {option.Name}")
-                .Except(Exempt),
+                .Except([.. Exempt, .. OfReplays]),
         ];
 
     public void Dispose() => scratch.Dispose();

@@ -25,6 +25,15 @@ public class WordingTests
         Assert.Equal(text, new Money([amount]).Spell(amount, error));
 
     [Theory]
+    [InlineData(81_321_271.5, "81.3 million GBP")]
+    [InlineData(-1_023_501_114, "-1.02 billion GBP")]
+    [InlineData(420_802, "421 thousand GBP")]
+    [InlineData(7.126, "7.13 GBP")]
+    [InlineData(0, "0 GBP")]
+    public void ABriefAmount_HasThreeDigits_InAUnitOfItsOwn(double amount, string text) =>
+        Assert.Equal(text, Money.Brief("GBP").Spell(amount));
+
+    [Theory]
     [InlineData("de-DE")]
     [InlineData("sv-SE")]
     public void TheLocale_ChangesNoSentence(string locale)

@@ -35,6 +35,7 @@ internal static class JsonTables
             ],
             "sweep" or "merge" => Sweep(json),
             "sensitivity" => Sensitivity(json),
+            "replay" => Replay(json),
             "reverse" => Reverse(json, sample),
             _ => throw new NotSupportedException($"The tables of {sample.Command} are not checked."),
         };
@@ -156,6 +157,27 @@ internal static class JsonTables
             .. Packages(json),
         ];
 
+    private static IEnumerable<(string, IEnumerable<JsonObject>)> Replay(JsonObject json)
+    {
+        IEnumerable<JsonObject> OfWorst(Func<JsonObject, IEnumerable<JsonObject>> rows) =>
+            json.Rows("worst").SelectMany(rows, (worst, row) => Join(row, new { Start = worst["name"] }));
+        string[] rates = ["overall", "afterBreach"];
+        return
+        [
+            ("windows", json.Rows("windows")),
+            ("replay", [json]),
+            ("rates", rates.Where(json.ContainsKey).Select(name => Join(json[name], new { name }))),
+            ("alternatives", json.Rows("alternatives")),
+            ("worst", json.Rows("worst")),
+            ("worstDays", OfWorst(worst => worst.Rows("days"))),
+            ("worstLayers", OfWorst(worst => Waterfall(worst["waterfall"]!.AsObject()).First().Item2)),
+            ("worstSurvivors", OfWorst(worst => worst["waterfall"].Rows("survivors"))),
+            ("worstDefaulters", OfWorst(worst => worst["waterfall"].Rows("defaulters"))),
+            ("worstAccounts", OfWorst(worst => worst["waterfall"].Rows("accounts"))),
+            ("assumptions", [json["assumptions"]!.AsObject()]),
+        ];
+    }
+
     private static IEnumerable<(string, IEnumerable<JsonObject>)> Packages(JsonObject json)
     {
         if (json["auction"].Rows("packages") is [_, ..] expected)
@@ -182,7 +204,7 @@ internal static class JsonTables
         }
     }
 
-    private static IEnumerable<(string, IEnumerable<JsonObject>)> Waterfall(JsonObject json)
+    public static IEnumerable<(string, IEnumerable<JsonObject>)> Waterfall(JsonObject json)
     {
         var uncovered = new { Name = "uncovered", Paid = json["uncovered"], Modelled = false };
         yield return ("layers", [.. json.Rows("layers"), Join(uncovered)]);

@@ -20,6 +20,8 @@ internal sealed record Sample(string Command, string Model, string[] Options, Fu
     private static readonly string Terms = ModelText.Path("options/model.json");
     private static readonly string UnderWay = ModelText.Path("under-way/model.json");
     private static readonly string Packed = ModelText.Path("packages/model.json");
+    private static readonly string Stormy = ModelText.Path("replay/model.json");
+    private static readonly string Ladder = Call.Example("ladder/model.json");
     private static readonly string Thin = Call.Example("plan/model.json");
     private static readonly string Drill = Call.Example("drill/model.json");
 
@@ -138,13 +140,21 @@ internal sealed record Sample(string Command, string Model, string[] Options, Fu
                 desk => LibraryJson.Of(desk.Auction(null, [new("Beta", 3, -2000), new("Gamma", 2, -500), new("Delta", 1, 9000)]))
             ),
             ["sweep of plans"] = new("sweep", Thin, ["--plan", "--size", "2"], desk => LibraryJson.Of(desk.SweepPlans(2))),
+            ["replay"] = new("replay", Stormy, ["--window", "60"], desk => LibraryJson.Replay(desk, new() { Window = 60 })),
+            ["replay of today's law"] = new(
+                "replay",
+                Stormy,
+                ["--window", "all", "--from", "2025-01-13", "--porting", "none"],
+                desk => LibraryJson.Replay(WithoutPorting(desk), new() { Window = null, From = new(2025, 1, 13) })
+            ),
+            ["replay in named stresses"] = new("replay", Ladder, [], desk => LibraryJson.Replay(desk, new())),
         };
 
     public static TheoryData<string> AllNames => [.. All.Keys];
 
     /// <summary>The samples whose shown tables are checked too: all but those on a market with volumes.</summary>
     public static TheoryData<string> Names =>
-        [.. All.Keys.Where(name => !new[] { Thin, Flat, Terms, UnderWay, Packed }.Contains(All[name].Model))];
+        [.. All.Keys.Where(name => !new[] { Thin, Flat, Terms, UnderWay, Packed, Stormy, Ladder }.Contains(All[name].Model))];
 
     public bool SweepsPlans => Options.Contains("--plan");
 
@@ -153,7 +163,10 @@ internal sealed record Sample(string Command, string Model, string[] Options, Fu
 
     private string Key => string.Join(' ', [Command, Model, .. Options]);
 
-    public Desk Desk() => ModelFile.Read(Model).Prepare(new() { MarketOnly = Options.Contains(MarketOnly) });
+    public Desk Desk() =>
+        (Command == "replay" ? ModelFile.ReadForReplay(Model) : ModelFile.Read(Model)).Prepare(
+            new() { MarketOnly = Options.Contains(MarketOnly) }
+        );
 
     /// <summary>The command line, after writing any shards that it merges.</summary>
     public string[] Arguments(Scratch scratch)

@@ -10,6 +10,9 @@ public class SheetFigureTests
 {
     private const string PlanCosts = "objective tradingCost risk biddersCost packageSpread premium cashCost loss";
     private const string PlanCases = "cases of plans";
+    private const string Replayed = "alternatives of a replay";
+    private const string Window =
+        "name end loss predicted breach sellInProportion auctionUnhedged shortfall layer uncovered converged";
 
     /// <summary>Tables that the sample named after their command does not have.</summary>
     private static readonly string[] Optional = ["scenarios", "coverTwo", "switches", "greeks", "greeksByDay", "dates"];
@@ -67,6 +70,16 @@ public class SheetFigureTests
         ["alternatives"] = $"name {PlanCosts}",
         ["horizons"] = "days objective gap",
         ["assumptions"] = "days delay participation impact exponent auction lots bidders",
+        ["windows"] = Window,
+        ["replay"] = "window days stressLevel breaches expectedBreaches episodes clusters",
+        ["rates"] = "name windows effectiveWindows breaches rate low high",
+        [Replayed] = "name meanCashCost meanLoss tailLoss worstLoss worstStart beatsPlan",
+        ["worst"] = $"{Window} premium",
+        ["worstDays"] = "start date factor deviations marketLoss tradingCost lossSoFar shareOfRisk",
+        ["worstLayers"] = "start name available paid modelled",
+        ["worstSurvivors"] = "start name contribution fromFund assessed",
+        ["worstDefaulters"] = "start name loss shortfall",
+        ["worstAccounts"] = "start name member loss margin modelled",
         [PlanCases] = $"members addOn margin addOnToMargin days daysNeeded withoutVolume {PlanCosts} gap status",
     };
 
@@ -85,7 +98,10 @@ public class SheetFigureTests
 
         OrderedDictionary<string, object?[][]> workbook = Workbook(scratch.Path("result"));
         Assert.Equal([.. expected.Keys, "about"], workbook.Keys);
-        string Kind(string table) => sample.SweepsPlans && table == "cases" ? PlanCases : table;
+        string Kind(string table) =>
+            sample.SweepsPlans && table == "cases" ? PlanCases
+            : sample.Command == "replay" && table == "alternatives" ? Replayed
+            : table;
         Faults.None(expected.SelectMany(table => Differences(Kind(table.Key), table.Value, workbook[table.Key])));
         AssertAbout(sample.Json, workbook["about"]);
 

@@ -349,7 +349,7 @@ public class ShownFigureTests
             ),
         ];
 
-    private static ExpectedTable[] Waterfall(Tables tables, string caption)
+    internal static ExpectedTable[] Waterfall(Tables tables, string caption)
     {
         static string Mark(JsonObject row) => (bool)row["modelled"]! ? " (modelled)" : "";
         string total = (bool)tables["loss"][0]["final"]! ? "Final loss" : "Close-out loss";

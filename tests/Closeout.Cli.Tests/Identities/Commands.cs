@@ -18,18 +18,22 @@ internal static class Commands
     public const string PlanSweep = "sweep --plan";
     public const string PlanWaterfall = $"{Waterfall} --strategy plan";
     public const string PlanAuction = $"{Auction} --strategy plan";
+    public const string Replay = "replay --window all --to 2026-01-09 --market-only";
 
     /// <summary>The one that simulates, if the model has credit.</summary>
     public const string RunWithCredit = "run";
 
     private static readonly string[] OnEveryModel = [Run, Waterfall, Auction, Bids, Sweep, Reverse, Optimize, Sensitivity];
 
-    public static string[] OnPlans { get; } = [Plan, PlanSweep, PlanWaterfall, PlanAuction];
+    public static string[] OnPlans { get; } = [Plan, PlanSweep, PlanWaterfall, PlanAuction, Replay];
 
     /// <summary>Only a contract with no volume makes sure that a plan leaves something to auction.</summary>
     public static string[] For(MadeUpDefault model)
     {
         bool auctions = model.Market.Contracts.Any(contract => contract.Volume == 0);
-        return [.. OnEveryModel, .. OnPlans.Where(command => model.Plan is not null && (auctions || command != PlanAuction))];
+        bool replays =
+            model.IsObservedAtTheMean && model.Market.Form is MarketForm.HistoryByCovariance or MarketForm.HistoryByScenarios;
+        bool Applies(string command) => (auctions || command != PlanAuction) && (replays || command != Replay);
+        return [.. OnEveryModel, .. OnPlans.Where(command => model.Plan is not null && Applies(command))];
     }
 }

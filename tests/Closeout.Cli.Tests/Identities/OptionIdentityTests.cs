@@ -84,11 +84,13 @@ public class OptionIdentityTests
                         units.Concat(legs.ToDictionary(leg => leg.Name, leg => leg.Side * units[first.Name])).ToDictionary()
                     );
 
+                // In a replay time passes, which changes the options' discount and not the forward's delta.
                 RestatementTests.Agree(
                     trial,
                     Holding(("Forward", 1)),
                     Holding(("Bought", 1), ("Sold", -1)),
-                    [.. ByContract, "package"]
+                    [.. ByContract, "package"],
+                    skipped: [Commands.Replay]
                 );
             }
         );

@@ -151,7 +151,8 @@ public class RestatementTests
                         }
                     );
 
-                Agree(trial, scaled with { Market = scaled.Market with { VolatilityScale = 1 } });
+                // The scale is of the law, and leaves the real days of a replay as they were.
+                Agree(trial, null, scaled with { Market = scaled.Market with { VolatilityScale = 1 } }, [], [Commands.Replay]);
             }
         );
 
@@ -218,7 +219,7 @@ public class RestatementTests
         double allowedInPlans = PlansParts
     )
     {
-        foreach (string command in Commands.For(trial.Model).Except(skipped ?? []))
+        foreach (string command in Commands.For(trial.Model).Intersect(Commands.For(second)).Except(skipped ?? []))
         {
             double allowed = Commands.OnPlans.Contains(command) ? allowedInPlans : 0;
             Same.Figures(command.Split(' ')[0], trial.Json(command, first), trial.Json(command, second), ignored, allowed);

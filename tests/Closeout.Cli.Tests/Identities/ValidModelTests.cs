@@ -30,7 +30,7 @@ public partial class ValidModelTests
         IEnumerable<string> offered = TakesAModel().Matches(Calls.Succeed("--help").Output).Select(line => line.Groups[1].Value);
         IEnumerable<string> tried = Trial.Usual.SelectMany(Commands.For).Concat(ForPeople).Select(each => each.Split(' ')[0]);
 
-        Assert.Equal(["replay", "serve"], offered.Except(tried));
+        Assert.Equal(["serve"], offered.Except(tried));
     }
 
     [GeneratedRegex(@"^ +(\w+) <MODEL>", RegexOptions.Multiline)]
