@@ -4,7 +4,7 @@ A model is the path of a model file, or a dict with the same keys and frames in 
 All calculation is done by the closeout command, which this package carries.
 """
 
-from ._commands import RankBy, auction, plan, report, run, sweep, waterfall
+from ._commands import RankBy, auction, plan, replay, report, run, sweep, waterfall
 from ._errors import CloseoutError, CloseoutWarning, InputError, Problem
 from ._inputs import Model
 from ._results import Report, Result
@@ -20,6 +20,7 @@ __all__ = [
     "Result",
     "auction",
     "plan",
+    "replay",
     "report",
     "run",
     "sweep",

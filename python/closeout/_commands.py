@@ -1,5 +1,6 @@
 """A function for each command. Its keywords are the command's options."""
 
+import datetime
 import json
 import tempfile
 import warnings
@@ -19,6 +20,8 @@ from ._results import Report, Result
 RankBy: TypeAlias = Literal["ftp", "all-in", "cash"]
 Porting: TypeAlias = Literal["all", "none"]
 Table: TypeAlias = pd.DataFrame | FilePath
+Date: TypeAlias = str | datetime.date | np.datetime64
+Window: TypeAlias = int | Literal["all"]
 
 BAD_INPUT = 2
 # A warning is shown at the line that called a command's function, which called _call.
@@ -175,10 +178,53 @@ def sweep(
     return Result(json.loads(text), notes=notes)
 
 
+def replay(
+    model: Model,
+    *,
+    from_: Date | None = None,
+    to: Date | None = None,
+    window: Window | None = None,
+    days: int | None = None,
+    participation: float | None = None,
+    stress_level: float | None = None,
+    default: str | Iterable[str] | None = None,
+    porting: Porting | None = None,
+    market_only: bool = False,
+    rank_by: RankBy | None = None,
+    seed: int | None = None,
+    threads: int | None = None,
+) -> Result:
+    """Closes out today's book through each past window that starts from `from_` up to `to`.
+
+    Each window's law is from the `window` daily changes up to its start, or with "all" the model's.
+    """
+    text, notes = _call(
+        "replay",
+        model,
+        from_=from_,
+        to=to,
+        window=window,
+        days=days,
+        participation=participation,
+        stress_level=stress_level,
+        default=default,
+        porting=porting,
+        market_only=market_only,
+        rank_by=rank_by,
+        seed=seed,
+        threads=threads,
+    )
+    return Result(json.loads(text), notes=notes)
+
+
 def report(
     model: Model,
     *,
     size: int | None = None,
+    replay: bool = False,
+    from_: Date | None = None,
+    to: Date | None = None,
+    window: Window | None = None,
     bids: Table | Sequence[Table] | None = None,
     strategy: str | None = None,
     default: str | Iterable[str] | None = None,
@@ -188,7 +234,7 @@ def report(
     seed: int | None = None,
     threads: int | None = None,
 ) -> Report:
-    """The HTML report on the model's default, or with `size` on a sweep.
+    """The HTML report on the model's default, with `size` on a sweep, or on a `replay`.
 
     `bids` adds the auction of `strategy` on the bids received, as in `auction`.
     """
@@ -196,6 +242,10 @@ def report(
         "report",
         model,
         size=size,
+        replay=replay,
+        from_=from_,
+        to=to,
+        window=window,
         bids=bids,
         strategy=strategy,
         default=default,
@@ -248,10 +298,12 @@ def _bids(bids: Table | Sequence[Table], decimal: str | None, inputs: Inputs) ->
 def _flags(options: dict[str, Any]) -> Iterator[str]:
     """With the equals sign, a value that starts with a dash is still a value."""
     for name, value in options.items():
-        flag = "--" + name.replace("_", "-")
+        flag = "--" + name.rstrip("_").replace("_", "-")
         if isinstance(value, (bool, np.bool_)):
             yield from [flag] if value else []
         elif isinstance(value, Iterable) and not isinstance(value, str):
             yield from (f"{flag}={cell_text(item)}" for item in value)
+        elif isinstance(value, (datetime.date, np.datetime64)):
+            yield f"{flag}={cell_text(value)}"
         elif value is not None:
             yield f"{flag}={value}"

@@ -16,6 +16,8 @@ RESULTS_BY_NAME = {"before", "after"}
 # Vectors that follow the assets; and lists of them, one for each day from the first.
 VECTORS = {"book", "price"}
 VECTORS_BY_DAY = {"holdings", "trades"}
+# Tables whose rows are named by their dates.
+ROWS_BY_DATE = {"windows", "worst"}
 # An empty list is a table with no rows, unless it is one of these.
 TEXT_LISTS = {"warnings", "warningCodes", "tiedWith", "bidders", "clients", "withoutVolume"}
 
@@ -102,6 +104,9 @@ class Result(Mapping[str, Any]):
             return pd.Series(value, index=self._assets, name=key, dtype=float)
         if key in VECTORS_BY_DAY:
             return self._by_asset(value, pd.RangeIndex(1, len(value) + 1, name="day"))
+        if key in ROWS_BY_DATE:
+            frame = _frame(value)
+            return frame.set_axis(pd.to_datetime(frame.index))
         if key not in TEXT_LISTS and all(isinstance(item, dict) for item in value):
             return _frame(value)
         return list(value)
