@@ -50,7 +50,7 @@ public sealed class WarningTests : IDisposable
         Stale,B,call,4,2026-06-01,0.4,0.01,C
         """;
 
-    /// <summary>Codes that come from plans, reading tables or old shards, and are checked with those.</summary>
+    /// <summary>Codes that come from plans, replays, reading tables or old shards, and are checked with those.</summary>
     private static readonly WarningCode[] Exempt =
     [
         WarningCode.NormalApproximation,
@@ -59,6 +59,7 @@ public sealed class WarningTests : IDisposable
         WarningCode.ShortHistory,
         WarningCode.OptionsByDelta,
         WarningCode.OptionsExpired,
+        WarningCode.ReplayLimited,
         WarningCode.AccountsPooled,
         WarningCode.PlanNotFollowed,
         WarningCode.CorrelationsChanged,
