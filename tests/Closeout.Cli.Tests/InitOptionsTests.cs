@@ -28,11 +28,22 @@ public sealed class InitOptionsTests : IDisposable
         double expected = losses[^4] - losses.Average();
         double rounding = held.Values.Sum(Math.Abs);
         string[] own = ["--scenarios", Example("pnl"), "--set", "scenarios.figures=changes", "scenarios.per=contract"];
-        foreach (string[] tables in new string[][] { [.. ByTerms, .. Indices], [.. Positions, .. own, .. ByTerms[^2..]] })
+        string[] unscaled = [.. ByTerms, .. Indices, "--set", "history.decay=1"];
+        foreach (string[] tables in new string[][] { unscaled, [.. Positions, .. own, .. ByTerms[^2..]] })
         {
             Assert.DoesNotContain("warning", Init([.. tables, "--default", "North"]).Error, StringComparison.Ordinal);
             Assert.Equal(expected, StressLoss(), rounding);
         }
+    }
+
+    [Fact]
+    public void ByTerms_TheHorizonIsTwoDays_ACalmPastIsScaledUp_AndAShortOneIsPointedOut()
+    {
+        Call init = Calls.Succeed(["init", "--out", Model, .. ByTerms, .. Indices]);
+
+        Assert.Contains("changes over 2 days", init.Error, StringComparison.Ordinal);
+        Assert.Contains("the stress at 99.9% is the worst of only 301 scenarios", init.Error, StringComparison.Ordinal);
+        Assert.Contains("\n      \"decay\": 0.94,", File.ReadAllText(Model), StringComparison.Ordinal);
     }
 
     [Fact]

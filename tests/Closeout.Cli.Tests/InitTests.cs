@@ -23,6 +23,56 @@ public sealed class InitTests : IDisposable
         );
     }
 
+    /// <summary>The quantiles are the normal's and Student's on 6 degrees of freedom, at 99% and for unit variance.</summary>
+    [Theory]
+    [InlineData("Oil", false, null, 2.326347874, 1)]
+    [InlineData("Oil", false, "0.9", 2.326347874, 0.9)]
+    [InlineData("Oil", true, null, 2.565978006, 0.94)]
+    [InlineData("Oil", true, "1", 2.565978006, 1)]
+    [InlineData("10Y", false, null, 256.5978006, 0.94)] // a ladder, with 100 basis points in a percent
+    public void WithContractsOrALadder_TheLawHasFatTails_AndFollowsAStormyWeek(
+        string asset,
+        bool contracts,
+        string? given,
+        double quantile,
+        double decay
+    )
+    {
+        double[] changes = [.. Enumerable.Range(0, 60).Select(day => (day < 54 ? 0.0625 : 0.25) * (day % 2 == 0 ? 1 : -1))];
+        IEnumerable<string> rows = Enumerable
+            .Range(0, 61)
+            .Select(day => FormattableString.Invariant($"{new DateOnly(2026, 1, 1).AddDays(day):O},{4 + changes[..day].Sum()}"));
+        string[] table = contracts ? ["--contracts", scratch.Write("c.csv", "asset,volume,spread\nOil,100,0.01\n")] : [];
+        string[] settings = ["history.changes=absolute", .. given is null ? [] : new[] { $"history.decay={given}" }];
+        string positions = scratch.Write("p.csv", $"member,{asset}\nA,1\nB,-1\n");
+        string history = scratch.Write("h.csv", string.Join('\n', rows.Prepend($"date,{asset}")));
+
+        Calls.Succeed(["init", "--positions", positions, "--history", history, "--out", Model, .. table, "--set", .. settings]);
+
+        double[] weights = [.. changes.Select((_, day) => Math.Pow(decay, 59 - day))];
+        double recent = changes.Zip(weights, (change, weight) => weight * change * change).Sum() / weights.Sum();
+        double expected = quantile * Math.Sqrt(5 * recent * 60 / 59);
+        double loss = (double)Call.Of("waterfall", Model, "--stress-level", "0.99", "--format", "json").Json["stressLoss"]!;
+        Assert.Equal(expected, loss, 1e-9 * expected); // the quantiles' ten digits
+    }
+
+    [Theory]
+    [InlineData(999, true)]
+    [InlineData(1000, false)]
+    public void TooFewScenariosForTheStress_ArePointedOut(int scenarios, bool told)
+    {
+        IEnumerable<string> rows = Enumerable
+            .Range(0, scenarios + 5)
+            .Select(day => FormattableString.Invariant($"{new DateOnly(2023, 1, 1).AddDays(day):O},{70 + (day % 7)}"));
+        string positions = scratch.Write("p.csv", "member,Oil\nA,1\nB,-1\n");
+        string history = scratch.Write("h.csv", string.Join('\n', rows.Prepend("date,Oil")));
+        string[] tables = ["--positions", positions, "--history", history];
+
+        Call init = Calls.Succeed(["init", .. tables, "--out", Model, "--set", "history.method=scenarios"]);
+
+        Assert.Equal(told, init.Error.Contains("Give a history of over 1,000 dates", StringComparison.Ordinal));
+    }
+
     [Fact]
     public void TheReadme_ShowsWhatItsTwoCommandsPrint()
     {

@@ -5,8 +5,8 @@ namespace Closeout.Cli.Tests;
 
 public sealed class LadderTests : IDisposable
 {
-    /// <summary>The standard normal quantile at 99%.</summary>
-    private const double Z = 2.3263478740408408;
+    /// <summary>Student's quantile at 99% on 6 degrees of freedom, whose variance is 1.5.</summary>
+    private const double T = 3.142668403291;
     private const string Header = "Date,2 Yr,5 Yr,10 Yr,30 Yr";
     private const string Wide = "Member,2Y,30Y\nA,-200,900\nB,150,-500\nC,50,-400\n";
 
@@ -31,13 +31,13 @@ public sealed class LadderTests : IDisposable
     [InlineData("Firm,Bucket,PV01 (EUR)\nA,2y,-200\nA,360m,900\nB,2 Yr,200\nB,30Y,-900\n", Header, 100)]
     [InlineData("Firm,Tenor,Quantity,BPV\nA,2y,-1,-200\nA,30y,1,900\nB,2y,1,200\nB,30y,-1,-900\n", Header, 1)]
     [InlineData("Firm,Tenor,Side,DV01\nA,2y,Pay,200\nA,30y,Receive,900\nB,2y,Receive,200\nB,30y,Pay,900\n", Header, 1)]
-    public void PlainInit_GivesTheValueAtRiskOfTheDv01s_InAnyLayoutAndUnit(string ladder, string header, double unit)
+    public void Init_GivesTheValueAtRiskOfTheDv01s_InAnyLayoutAndUnit(string ladder, string header, double unit)
     {
-        Call init = Init(ladder, History(header, unit));
+        Call init = Init(ladder, History(header, unit), "--set", "history.decay=1");
 
         double[] gains = [.. Yields.Zip(Yields.Skip(1), (a, b) => (200 * Rise(a, b, 1)) - (900 * Rise(a, b, 4)))];
         double mean = gains.Average();
-        double expected = Z * Math.Sqrt(5 * gains.Sum(gain => (gain - mean) * (gain - mean)) / (gains.Length - 1));
+        double expected = T * Math.Sqrt(5 / 1.5 * gains.Sum(gain => (gain - mean) * (gain - mean)) / (gains.Length - 1));
         JsonNode waterfall = Call.Of("waterfall", Model, "--stress-level", "0.99", "--format", "json").Json;
         Assert.Equal(expected, (double)waterfall["stressLoss"]!, 1e-9 * expected); // rounding only
         Assert.Contains("If it pays, add --ladder pay", init.Error, StringComparison.Ordinal);

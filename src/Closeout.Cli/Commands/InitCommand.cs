@@ -47,7 +47,11 @@ internal sealed class InitCommand : Verb
             "receive|pay|no",
             "The positions are DV01s by tenor, and a positive one receives fixed, or pays it. Default: as the tables suggest."
         );
-        horizon = this.AddText("--horizon-days", "N", "The days that the volatilities are over. Default with --history: 5.");
+        horizon = this.AddText(
+            "--horizon-days",
+            "N",
+            "The days that the volatilities are over. Default with --history: 5, or 2 for options."
+        );
         restOfMarket = this.AddText(
             "--rest-of-market",
             "NAME",

@@ -42,6 +42,11 @@ internal static class Starter
             assumed.Understood.Add(("Assumed", OfOptions(model.Market, request.Defaulters.Count > 0 ? null : defaulters[0])));
         }
 
+        if (request.Files.ContainsKey("history") && TooFewScenarios(model) is string few)
+        {
+            assumed.Understood.Add(("Assumed", few));
+        }
+
         int members = model.Exchanges[0].Participants.Count(participant => participant.ClearsThrough is null);
         return Read(guesses with { Defaulters = defaulters, Bidders = members - defaulters.Count >= 2 }, assumed);
     }
@@ -50,6 +55,17 @@ internal static class Starter
         $"options are valued on {Words.Date(market.AsOf!.Value)}, and revalued in each of the history's changes over "
         + $"{Words.Count((long)market.HorizonDays!.Value, "day")}."
         + (riskiest is null ? "" : $" {Words.Quote(riskiest)} has the riskiest book, and defaults.");
+
+    /// <summary>The worst of n scenarios is exceeded about once in n, whatever level was asked for.</summary>
+    private static string? TooFewScenarios(Model model)
+    {
+        double level = model.WaterfallFundLevel;
+        long needed = (long)Math.Round(1 / (1 - level));
+        return model.Market is ScenarioMarket { Payoffs: [{ Length: int count }, ..] } && count < needed
+            ? $"the stress at {Words.Percent(level)} is the worst of only {Words.Count(count, "scenario")}, so it will be "
+                + $"exceeded more often than that level says. Give a history of over {Words.Count(needed, "date")}."
+            : null;
+    }
 
     /// <summary>By the tail, since a book that is short of options has little volatility for its losses.</summary>
     private static string Riskiest(Model model, string? restOfMarket)
@@ -111,6 +127,9 @@ internal static class Starter
             : HeldAssets(request, contracts, names);
         bool options = derived && contracts.Exists(row => row.Option is not null);
         request = options || contracts.Count > Limits.Assets ? request.Assuming("history.method", "scenarios") : request;
+
+        // Options' losses do not scale with the root of time, so their horizon must be near a plan's time at risk.
+        request = options ? request.Assuming("history.horizonDays", "2") : request;
         foreach (string tenor in assets.Where(tenors.ContainsKey))
         {
             request = request.Assuming($"history.columns.{tenor}", tenors[tenor]);
@@ -135,6 +154,9 @@ internal static class Starter
                 && volumes.Any(daily => daily.Any(volume => volume > 0))
                 && volumes.All(daily => daily.All(volume => volume >= 0)),
         };
-        return (options ? request : LadderGuess.Settle(request, assets, table!.Series, multiplied, assumed), guesses);
+        request = options ? request : LadderGuess.Settle(request, assets, table!.Series, multiplied, assumed);
+
+        // Positions and prices alone keep the plain law, so that the quick start gives the figures of earlier releases.
+        return (request, guesses with { BackTested = request.IsLadder || request.Files.ContainsKey("contracts") });
     }
 }

@@ -13,6 +13,9 @@ internal sealed record Guesses(string[] Assets, IReadOnlyList<string> Defaulters
     /// <summary>Options are revalued from their terms.</summary>
     public bool Options { get; init; }
 
+    /// <summary>The law is the one that the back-test chose (docs/validation.md), and not the plain one.</summary>
+    public bool BackTested { get; init; }
+
     /// <summary>The history has traded volumes.</summary>
     public bool Volumes { get; init; }
 
@@ -26,12 +29,18 @@ internal sealed record Guesses(string[] Assets, IReadOnlyList<string> Defaulters
 internal static class StarterText
 {
     /// <summary>The keys of a history that have comments of their own.</summary>
-    private static readonly string[] Explained = ["horizonDays", "changes", "method"];
+    private static readonly string[] Explained = ["horizonDays", "changes", "method", "decay"];
 
     private const string Normal = """
 
-            // ASSUMED: no fat tails. For those, use { "type": "student", "dof": 6 }.
+            // ASSUMED: no fat tails, which understates a stress. Back-tests favour { "type": "student", "dof": 6 }.
             "distribution": { "type": "normal" },
+        """;
+
+    private const string Student = """
+
+            // ASSUMED: fat tails. In back-tests, the stress of { "type": "normal" } was exceeded too often.
+            "distribution": { "type": "student", "dof": 6 },
         """;
 
     public static string Write(StarterRequest request, Guesses guesses)
@@ -44,6 +53,10 @@ internal static class StarterText
             : request.Files.ContainsKey("scenarios") ? Scenarios(request)
             : Tables(request);
         List<string> market = request.Members("market", "ladder.yields", "ladder.positive");
+        string law =
+            request.OnScenarios ? ""
+            : guesses.BackTested ? Student
+            : Normal;
         string auction = guesses.Bidders ? "" : "// ";
         string who = request.Defaulters.Count > 0 ? "Who defaults." : "ASSUMED: the member with the riskiest book defaults.";
         return $$"""
@@ -56,7 +69,7 @@ internal static class StarterText
               "conventions": "standard",
               "market": {
             {{prices}}{{Ladder(request)}}{{Lines(market, "    ")}}
-            {{Contracts(request, guesses)}}{{(guesses.Options ? Options(request) : "")}}{{(request.OnScenarios ? "" : Normal)}}
+            {{Contracts(request, guesses)}}{{(guesses.Options ? Options(request) : "")}}{{law}}
               },
               "participantDefaults": {
                 // ASSUMED: everyone hedges to minimise expected shortfall at this level.
@@ -205,15 +218,23 @@ internal static class StarterText
             )}}
                   "changes": {{request.Setting("history", "changes", guesses.Absolute ? "absolute" : "relative")}},
                   // Every date on which all the assets have a value is used, unless "from" and "to" narrow them.
+            {{Decay(request, guesses)}}
             {{Method(request)}}
                 },
             """;
 
+    private static string Decay(StarterRequest request, Guesses guesses)
+    {
+        string decay = $"\"decay\": {request.Setting("history", "decay", "0.94")},";
+        return guesses.BackTested || request.Settings.ContainsKey("history.decay")
+            ? $"      // ASSUMED: a calm past is scaled up to a stormy week. 1 turns that off.\n      {decay}"
+            : $"      // Back-tests favour scaling a calm past up to a stormy week.\n      // {decay}";
+    }
+
     private static string Method(StarterRequest request) =>
         request.Settings.ContainsKey("history.method")
             ? $"""
-                      // "scenarios" takes each past change over the horizon as one, which options need. With "decay": 0.94,
-                      // a calm past is scaled up to a stormy week.
+                      // "scenarios" takes each past change over the horizon as one, which options need.
                       "method": {request.Setting("history", "method", "")},
                 """
             : """
