@@ -123,6 +123,19 @@ public sealed class ReplayTests : IDisposable
     }
 
     [Fact]
+    public void ThePage_CountsTheWorstWindowsInWhichAnAlternativeDidBetter()
+    {
+        Sample sample = Sample.All["replay of today's law"];
+        int beaten = sample
+            .Json.Rows("worst")
+            .Count(row => Math.Min(row.Number("sellInProportion"), row.Number("auctionUnhedged")) < row.Number("loss"));
+
+        string prose = sample.Output().Replace('\n', ' ');
+
+        Assert.Contains($"An alternative lost less in {beaten} of its 10 worst windows.", prose, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void ThatLiquidityIsTodays_IsSaidOnce()
     {
         Call call = Calls.Succeed("replay", Model, "--window", "110");

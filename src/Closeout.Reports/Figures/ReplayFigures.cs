@@ -33,7 +33,7 @@ internal static class ReplayFigures
         KeyFigure[] payers = Decision.Payers(worst.Waterfall, money);
         if (!replay.IsBackTest())
         {
-            return payers;
+            return [payers[0], payers[1] with { Label = "The survivor that pays most" }];
         }
 
         KeyFigure level = replay.StressLevel is not null && ReplayVerdict.Judgement(replay) is var (answer, reason)
@@ -44,11 +44,11 @@ internal static class ReplayFigures
             level,
             new(
                 "Do breaches cluster?",
-                replay.Clusters ? "Yes" : "Not shown",
+                replay.Clusters ? "Yes" : "No clear sign",
                 ReplayVerdict.Clusters(replay).FirstOrDefault("There is no breach.")
             ),
             new("The worst loss", money.Spell(worst.Window.Loss), ReplayVerdict.Worst(replay)[0]),
-            payers[^1] with { Label = "The survivor that pays most in that window" },
+            payers[1] with { Label = "The survivor that pays most in that window" },
         ];
     }
 
@@ -121,7 +121,7 @@ internal static class ReplayFigures
             "The worst windows, and who pays",
             ReplayVerdict.Shortfalls(replay)
                 + (replay.IsBackTest() ? " Margin and a fund that are modelled follow each window's law." : ""),
-            new BarChart(money.Axis("Paid"), series, bars),
+            new BarChart(money.Axis("Loss"), series, bars),
             [tables.Worst(), .. replay.Worst.Skip(Opened).Select(worst => tables.Days(worst) with { Shown = 0 })]
         );
     }

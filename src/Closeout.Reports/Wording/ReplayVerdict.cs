@@ -161,11 +161,13 @@ internal static class ReplayVerdict
             return $"{Words.Quote(other.Name)} {Losses(other)}. "
                 + $"It beats the plan in {Share(other.BeatsPlan, replay.Windows.Length)}"
                 + (margins.Length > 0 ? $", and {string.Join(", and ", margins)}."
-                    : other.BeatsPlan > 0 ? ", but neither on average nor in the tail."
+                    : other.BeatsPlan > 0 ? ", but its own mean and worst losses are no smaller."
                     : ".");
         }
 
-        return [$"The plan {Losses(plan)}.", .. replay.Alternatives[1..].Select(Against)];
+        int beaten = replay.Worst.Count(each => Exceeds(each.Window.Loss, each.Window.Losses.Min()));
+        string worst = beaten > 0 ? $" An alternative lost less in {beaten} of its {replay.Worst.Length} worst windows." : "";
+        return [$"The plan {Losses(plan)}.{(replay.Worst.Length > 1 ? worst : "")}", .. replay.Alternatives[1..].Select(Against)];
     }
 
     /// <summary>Which windows there are, and what each one knew.</summary>
@@ -180,7 +182,8 @@ internal static class ReplayVerdict
 
     private static bool Exceeds(double loss, double other) => loss - other > Tolerance * Math.Abs(loss);
 
-    private static string Interval(BreachRate rate) => $"{Words.Percent(rate.Low)} to {Words.Percent(rate.High)}";
+    /// <summary>A lower end that is all but 0 is written as 0, and not with an exponent.</summary>
+    private static string Interval(BreachRate rate) => $"{Words.Percent(Math.Round(rate.Low, 5))} to {Words.Percent(rate.High)}";
 
     private static string Share(int count, int windows) =>
         count == 0
