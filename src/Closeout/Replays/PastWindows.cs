@@ -76,12 +76,12 @@ internal sealed class PastWindows
 
     private string OrShorten => window is null ? "" : ", or give a smaller --window, or --window all";
 
-    /// <summary>Today's market, with the law that was known at a start. Null if every window has today's own law.</summary>
-    public Market? MarketAt(int start)
+    /// <summary>Today's market, with the law that was known at a start, or with its own if there is no window.</summary>
+    public Market MarketAt(int start)
     {
         if (window is null)
         {
-            return null;
+            return market;
         }
 
         double[][] series = [.. history.Series.Select(values => values.AsSpan(start - Before, Before + 1).ToArray())];

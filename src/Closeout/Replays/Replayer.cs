@@ -17,6 +17,7 @@ internal sealed class Replayer
     private const double Tie = 1e-4;
 
     private readonly PreparedModel given;
+    private readonly PreparedModel opening;
     private readonly ReplaySettings settings;
     private readonly Worker worker;
     private readonly PastWindows past;
@@ -24,13 +25,10 @@ internal sealed class Replayer
     /// <summary>Today's model with no marks or fills, in which clients stay with the members that they have today.</summary>
     private readonly Model model;
 
-    /// <summary>The first day under today's own law.</summary>
-    private readonly FirstDay own;
-
     public Replayer(PreparedModel prepared, ReplaySettings settings, Worker worker)
     {
         (given, this.settings, this.worker) = (prepared, settings, worker);
-        PreparedModel opening = prepared.Opening;
+        opening = prepared.Opening;
         ReplayRules.Require(opening.Model, settings);
         model = opening.WithMembersChosen(opening.Model, worker);
         int days = (int)Math.Ceiling(model.Plan.Delay) + model.Plan.Days;
@@ -39,8 +37,6 @@ internal sealed class Replayer
         {
             new Planner(opening, worker).RequireFlatInTime(opening.Default(worker).Book);
         }
-
-        own = new FirstDay(opening, worker);
     }
 
     public ReplayResult Run(Lazy<Resolution> resolution)
@@ -65,11 +61,11 @@ internal sealed class Replayer
         var counts = new BreachCounts(starts, [.. starts.Where((_, w) => windows[w].IsBreach)], past.Days);
         return new ReplayResult
         {
-            Members = own.Default.Names,
+            Members = model.Default.Members,
             Currency = model.Market.Currency,
             Window = settings.Window,
             Days = past.Days,
-            StressLevel = own.Prepared.StressTest.Level,
+            StressLevel = opening.StressTest.Level,
             Windows = [.. windows],
             Overall = counts.Overall,
             AfterBreach = counts.AfterBreach,
@@ -96,12 +92,14 @@ internal sealed class Replayer
         };
     }
 
+    /// <summary>
+    /// A book keeps its losses under every law that it meets. So each window prepares its own, even where their first law is the
+    /// same, and leaves nothing behind.
+    /// </summary>
     private ReplayedCloseOut CloseOut(int start)
     {
         Worker alone = worker.Nested;
-        FirstDay first = past.MarketAt(start) is { } market
-            ? new FirstDay(own.Prepared.With(model with { Market = market }, alone), alone)
-            : own;
+        var first = new FirstDay(opening.With(model with { Market = past.MarketAt(start) }, alone), alone);
         return new ReplayedCloseOut(first, past, start, alone);
     }
 
@@ -125,7 +123,7 @@ internal sealed class Replayer
         List<Warning> warnings = PlanWarnings.OfMarket(given);
         warnings.AddRange(
             ResultWarnings
-                .OfStress(own.Prepared.Stress(own.Default, worker))
+                .OfStress(opening.Stress(opening.Default(worker), worker))
                 .Where(warning => warning.Code == WarningCode.PortingAssumed)
         );
         void Limit(string text) => warnings.Add(new(WarningCode.ReplayLimited, text));
