@@ -91,13 +91,32 @@ public sealed class ReplayTests : IDisposable
     [InlineData("--window 30", "the prediction is too low.")]
     [InlineData("--window 30", "that does not show that breaches cluster.")]
     [InlineData("--window 30 --stress-level 0.7 --default Beta", "the prediction is too cautious.")]
-    [InlineData("--window 60", "breaches cluster, and it is after large losses that members default.")]
     [InlineData("--window 30 --to 2025-04-15 --stress-level 0.7", "so the history does not reject the prediction.")]
     [InlineData("--window 30 --to 2025-02-21", "too few windows to tell: without overlap they count as 2, and a test needs 30.")]
     [InlineData("--window 30 --from 2025-05-05 --to 2025-05-16", "no test if their dates were chosen for their losses.")]
     [InlineData("--window all", "That is no back-test: every window has today's law")]
     public void ThePage_SaysWhatTheBreachesShow(string options, string sentence) =>
         Assert.Contains(sentence, Calls.Succeed(["replay", Model, .. options.Split(' ')]).Prose, StringComparison.Ordinal);
+
+    [Fact]
+    public void AfterManyStorms_ThePageSaysThatBreachesCluster()
+    {
+        var random = new Random(1);
+        (int index, int metal) = (5000, 1000);
+        string Row(int t)
+        {
+            int size = t % 400 >= 360 ? 60 : 6;
+            (index, metal) = (index + random.Next(-size, size + 1), metal + random.Next(-1, 2));
+            return FormattableString.Invariant($"{new DateOnly(2020, 1, 1).AddDays(t):O},{index},{metal}");
+        }
+
+        scratch.Write("history.csv", string.Join('\n', Enumerable.Range(0, 2000).Select(Row).Prepend("date,Index,Metal")));
+        string model = scratch.Write("model.json", File.ReadAllText(Model));
+
+        string prose = Calls.Succeed("replay", model, "--stress-level", "0.99").Prose;
+
+        Assert.Contains("breaches cluster, and it is after large losses that members default.", prose, StringComparison.Ordinal);
+    }
 
     [Fact]
     public void AGivenStress_HasNoExpectedRate()

@@ -20,7 +20,8 @@ internal sealed class BreachCounts(int[] starts, int[] breaches, int days)
         starts.Count(FollowsBreach) is > 0 and int count ? Rate(count, Array.FindAll(breaches, FollowsBreach)) : null;
 
     public bool Clusters =>
-        AfterBreach is { } after && after.Low > (double)(breaches.Length - after.Breaches) / (starts.Length - after.Windows);
+        AfterBreach is { } after
+        && after.Low > Rate(starts.Length - after.Windows, [.. breaches.Where(start => !FollowsBreach(start))]).High;
 
     public int Episodes => breaches.Where((start, k) => k == 0 || start - breaches[k - 1] >= days).Count();
 

@@ -42,7 +42,7 @@ public sealed class ReplayResult
     /// <summary>How soon that is, in dates.</summary>
     public static int DatesAfterBreach => 20;
 
-    /// <summary>True if the interval of <see cref="AfterBreach"/> lies above the rate in all the other windows.</summary>
+    /// <summary>True if the interval of <see cref="AfterBreach"/> lies wholly above that of all the other windows.</summary>
     public bool Clusters { get; internal init; }
 
     /// <summary>The runs of breaches whose windows overlap, each of which is one event.</summary>
