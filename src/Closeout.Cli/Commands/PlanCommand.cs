@@ -5,19 +5,32 @@ namespace Closeout.Cli.Commands;
 
 internal sealed class PlanCommand : ModelCommand
 {
-    private readonly Option<string> days;
-    private readonly Option<string> participation;
-    private readonly StressOption stress;
+    private readonly PlanOptions plan;
 
     public PlanCommand()
         : base("plan", "Say what to trade each day, what to auction, and what it will cost.", "closeout plan model.json --days 5")
     {
-        days = this.AddText("--days", "N", "The days of trading that remain, in place of the model's.");
-        participation = this.AddText("--participation", "SHARE", "The largest share of a day's volume, in place of the model's.");
-        stress = new StressOption(this);
+        plan = new PlanOptions(this, "The days of trading that remain");
     }
 
-    protected override Model Adjust(Invocation call, Model model)
+    protected override Model Adjust(Invocation call, Model model) => plan.Apply(call, model);
+
+    protected override Answer Calculate(Invocation call, Desk desk) => Answer.Of(desk.Plan(call.Cancellation));
+}
+
+/// <summary>The options that replace a plan's settings, and its stress.</summary>
+internal sealed class PlanOptions(Command command, string meaningOfDays)
+{
+    private readonly Option<string> days = command.AddText("--days", "N", $"{meaningOfDays}, in place of the model's.");
+    private readonly Option<string> participation = command.AddText(
+        "--participation",
+        "SHARE",
+        "The largest share of a day's volume, in place of the model's."
+    );
+
+    private readonly StressOption stress = new(command);
+
+    public Model Apply(Invocation call, Model model)
     {
         PlanSettings plan = model.Plan with
         {
@@ -26,6 +39,4 @@ internal sealed class PlanCommand : ModelCommand
         };
         return stress.Apply(call, plan == model.Plan ? model : model with { Plan = plan });
     }
-
-    protected override Answer Calculate(Invocation call, Desk desk) => Answer.Of(desk.Plan(call.Cancellation));
 }

@@ -7,9 +7,7 @@ namespace Closeout.Cli.Commands;
 internal sealed class ReplayCommand : ModelCommand
 {
     private readonly ReplayOptions windows;
-    private readonly Option<string> days;
-    private readonly Option<string> participation;
-    private readonly StressOption stress;
+    private readonly PlanOptions plan;
 
     public ReplayCommand()
         : base(
@@ -19,25 +17,18 @@ internal sealed class ReplayCommand : ModelCommand
         )
     {
         windows = new ReplayOptions(this);
-        days = this.AddText("--days", "N", "The days of trading, in place of the model's.");
-        participation = this.AddText("--participation", "SHARE", "The largest share of a day's volume, in place of the model's.");
-        stress = new StressOption(this);
+        plan = new PlanOptions(this, "The days of trading");
     }
 
     protected override ReplaySettings Replay(Invocation call) => windows.Settings(call);
 
-    protected override Model Adjust(Invocation call, Model model)
-    {
-        PlanSettings plan = model.Plan with
-        {
-            Days = (int?)call.Whole(days, "plan.days") ?? model.Plan.Days,
-            Participation = call.Number(participation, "plan.participation") ?? model.Plan.Participation,
-        };
-        return stress.Apply(call, plan == model.Plan ? model : model with { Plan = plan });
-    }
+    protected override Model Adjust(Invocation call, Model model) => plan.Apply(call, model);
 
-    protected override Answer Calculate(Invocation call, Desk desk) =>
-        Answer.Of(desk.Replay(Replay(call), call.Cancellation), desk.Model.Plan);
+    protected override Answer Calculate(Invocation call, Desk desk)
+    {
+        PlanSettings given = desk.Model.Plan;
+        return Answer.Of(desk.Replay(Replay(call), call.Cancellation), given with { Days = given.DaysLeft ?? given.Days });
+    }
 }
 
 /// <summary>The options that choose a replay's windows.</summary>
