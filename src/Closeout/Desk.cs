@@ -133,7 +133,7 @@ public sealed class Desk
     }
 
     /// <summary>
-    /// The model with each margin and contribution on its home exchange written in as posted, so that a shock to its market
+    /// The model with each margin and contribution written in as posted, so that a shock to its market
     /// leaves them as they are. A model in which nothing is posted is returned as it is.
     /// </summary>
     public Model AsPosted(CancellationToken cancellation = default)
@@ -144,16 +144,20 @@ public sealed class Desk
         }
 
         PreparedModel opening = Prepared.Opening;
-        Resources resources = opening.Resources(opening.Home, options.ToWorker(cancellation));
-        Participant Posted(FittedParticipant each) =>
-            each.Given with
-            {
-                PostedMargin = resources.Margin(new DefaultedAccount(opening.Market.Law, opening.Home, each, each.Name)).Amount,
-                PostedContribution = each.IsMember ? resources.Contribution(each.Name).Amount : null,
-            };
+        Exchange Posted(FittedExchange exchange)
+        {
+            Resources resources = opening.Resources(exchange, options.ToWorker(cancellation));
+            Participant Fixed(FittedParticipant each) =>
+                each.Given with
+                {
+                    PostedMargin = resources.Margin(new DefaultedAccount(opening.Market.Law, exchange, each, each.Name)).Amount,
+                    PostedContribution = each.IsMember ? resources.Contribution(each.Name).Amount : null,
+                };
 
-        Exchange posted = Model.Home with { Participants = [.. opening.Home.Participants.Select(Posted)] };
-        return Model with { Exchanges = Model.Exchanges.SetItem(Prepared.Home.Index, posted) };
+            return exchange.Exchange with { Participants = [.. exchange.Participants.Select(Fixed)] };
+        }
+
+        return Model with { Exchanges = [.. opening.Market.Exchanges.Select(Posted)] };
     }
 
     /// <summary>What to trade each day, what to auction, and what it will cost.</summary>
@@ -227,7 +231,9 @@ public sealed class Desk
     private WaterfallResult WaterfallOf(Resolution resolution, string strategy, double cash, CancellationToken cancellation)
     {
         Worker worker = ForDefault(cancellation);
-        return WaterfallAnalysis.Run(Prepared.Stress(Prepared.Default(worker), worker), new(resolution), strategy, cash);
+        DefaultStress stress = Prepared.Stress(Prepared.Default(worker), worker);
+        House[] others = Prepared.Others(stress.Default, stress.Test, worker);
+        return WaterfallAnalysis.Run(stress, others, new(resolution), strategy, cash);
     }
 
     /// <summary>The worker for an analysis of the model's own default.</summary>

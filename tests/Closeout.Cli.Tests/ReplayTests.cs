@@ -116,6 +116,7 @@ public sealed class ReplayTests : IDisposable
         string prose = Calls.Succeed("replay", model, "--stress-level", "0.99").Prose;
 
         Assert.Contains("breaches cluster, and it is after large losses that members default.", prose, StringComparison.Ordinal);
+        Assert.True((bool)Calls.Succeed("replay", model, "--stress-level", "0.99", "--format", "json").Json["clusters"]!);
     }
 
     [Fact]

@@ -27,7 +27,6 @@ public sealed class WarningTests : IDisposable
     private const string Two =
         """{ "strategies": [{ "name": "sell", "type": "liquidate" }, { "name": "lots", "type": "auction", "lots": 2 }] }""";
     private const string Lots = """{ "strategies": [{ "name": "lots", "type": "auction", "lots": 2 }] }""";
-    private const string Taker = """{ "strategies": [{ "name": "taker", "type": "auction" }] }""";
     private const string WithTaker =
         """{ "strategies": [{ "name": "lots", "type": "auction", "lots": 2 }, { "name": "taker", "type": "auction" }] }""";
 
@@ -60,6 +59,7 @@ public sealed class WarningTests : IDisposable
         WarningCode.OptionsByDelta,
         WarningCode.OptionsExpired,
         WarningCode.ReplayLimited,
+        WarningCode.TradesElsewhere,
         WarningCode.AccountsPooled,
         WarningCode.PlanNotFollowed,
         WarningCode.CorrelationsChanged,
@@ -115,8 +115,8 @@ public sealed class WarningTests : IDisposable
             "ruled out by a short simulation",
             "merge",
             "plain.json",
+            ModelText.Members([500, -500]),
             Crowd(),
-            Taker,
             Credit
         ),
         ["capital funds a firm"] = new(
@@ -155,14 +155,40 @@ public sealed class WarningTests : IDisposable
             Lots,
             $$"""{ "default": { "members": {{JsonSerializer.Serialize(Enumerable.Range(0, 13).Select(i => $"M{i}"))}} } }"""
         ),
-        ["a member of two exchanges"] = new(
+        ["another exchange's only member"] = new(
             WarningCode.SweepLimited,
-            "'Alpha' never default",
+            "'M1' never default",
             Sweeps,
-            "network.json",
+            "plain.json",
             Lots,
-            """{ "credit": null }"""
+            Beside("""{ "name": "M1", "position": [5] }, { "name": "C", "position": [-5], "clearsThrough": { "M1": 1 } }""")
         ),
+        ["a defaulter is a client elsewhere"] = new(
+            WarningCode.FailedClient,
+            "is in no waterfall",
+            Everywhere,
+            "plain.json",
+            Lots,
+            Beside("""{ "name": "N", "position": [5] }, { "name": "M0", "position": [-5], "clearsThrough": { "N": 1 } }""")
+        ),
+        ["a group has many accounts"] = new(
+            WarningCode.SystemUnproven,
+            "Cover-2 for the system is not proven",
+            Sweeps,
+            "plain.json",
+            Lots,
+            Beside(
+                """{ "name": "M0", "position": [5] }, { "name": "N", "position": [-17] }"""
+                    + string.Concat(
+                        Enumerable.Repeat(""", { "name": "C#", "position": [1], "clearsThrough": { "M0": 1 } }""", 12)
+                            .Select((client, i) => client.Replace("#", $"{i}", StringComparison.Ordinal))
+                    )
+            ),
+            """{ "default": { "porting": "none" } }"""
+        )
+        {
+            Size = 2,
+        },
         ["nobody would survive"] = new(WarningCode.SweepLimited, "stops at 1 defaulter", Sweeps, "two-prices.json") { Size = 2 },
         ["the FTP picks the auction"] = new(
             WarningCode.RankedByFtp,
@@ -283,15 +309,27 @@ public sealed class WarningTests : IDisposable
         );
     }
 
-    /// <summary>Enough members for takers to be left rough. All but M0 are on two exchanges, so a sweep has one case.</summary>
+    /// <summary>An exchange of four members, and a second with some participants.</summary>
+    private static string Beside(string participants) =>
+        $$"""
+            { "exchanges": [
+              { "name": "D", "participants": [
+                { "name": "M0", "position": [50] }, { "name": "M1", "position": [-40] },
+                { "name": "M2", "position": [30] }, { "name": "M3", "position": [-40] }] },
+              { "name": "V", "participants": [{{participants}}] }] }
+            """;
+
+    /// <summary>Enough bidders for takers to be left rough. They are outsiders, so a sweep has only two cases.</summary>
     private static string Crowd()
     {
-        int[] positions = [500, -500, .. Enumerable.Range(0, 160).Select(i => (i % 2 == 0 ? 1 : -1) * (1 + (i / 2)))];
-        IEnumerable<string> others = positions
-            .Index()
-            .Skip(1)
-            .Select(each => $$"""{ "name": "M{{each.Index}}", "position": [0], "residualVolatility": 1 }""");
-        return ModelText.Members(positions, $$"""{ "name": "E", "participants": [{{string.Join(',', others)}}] }""");
+        string[] names = [.. Enumerable.Range(0, 160).Select(i => $"O{i}")];
+        IEnumerable<string> outsiders = names.Select(name =>
+            $$"""{ "name": "{{name}}", "position": [0], "residualVolatility": 1 }"""
+        );
+        return $$"""
+            { "outsiders": [{{string.Join(',', outsiders)}}],
+              "strategies": [{ "name": "taker", "type": "auction", "bidders": {{JsonSerializer.Serialize(names)}} }] }
+            """;
     }
 
     /// <summary>The warnings on standard error, which must be those in the JSON, or on the report's page.</summary>

@@ -20,6 +20,7 @@ internal static class ExchangeBinder
         {
             Price = node["price"] is { Children.Count: 0 } ? [double.NaN] : units.Prices(node["price"].AsNumbers()),
             PriceImpact = node["priceImpact"] is { } impact ? Impact(impact, market.Market.Assets, units) : null,
+            Waterfall = node["waterfall"] is { } own ? SettingsNumbers.ExchangeWaterfall.Read(new(), own) : null,
         };
         if (binding.Log.Summarises)
         {

@@ -40,6 +40,11 @@ internal static class ExchangeKeys
             new Fields([new("asset", Shape.Text, "The asset that is sold.", Required: true), .. ModelNumbers.Impact.Fields()]),
             "A known trade, which every appetite is scaled to match."
         ),
+        new(
+            "waterfall",
+            new Fields([.. SettingsNumbers.ExchangeWaterfall.Fields()]),
+            "Its clearing house's own capital and cap on assessments, in place of the model's."
+        ),
         .. ModelNumbers.Exchange.Fields(),
     ]);
 }

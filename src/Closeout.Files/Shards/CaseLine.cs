@@ -60,6 +60,7 @@ internal static class CaseLine
             row.MarginGap,
             row.ExposureUnported,
             .. row.Plan is null ? [] : Numbers(row.Plan),
+            .. row.System is null ? [] : Numbers(row.System),
         ]);
 
     public static byte[] Text(double[] numbers) =>
@@ -77,7 +78,10 @@ internal static class CaseLine
             2 => LengthInVersion2,
             _ => shard.Header.Plan is null ? Length : Length + LengthOfPlan,
         };
-        if (n.Length != length)
+
+        // A case that takes part in the system's Cover-2 ends with its two firms, its loss, and each exchange's shortfall.
+        bool ofSystem = !shard.Header.Firms.IsEmpty && n.Length == length + 3 + shard.Header.Exchanges.Length;
+        if (n.Length != length && !ofSystem)
         {
             throw new FormatException();
         }
@@ -112,7 +116,8 @@ internal static class CaseLine
             Shortfall = n[25],
             MarginGap = n[26],
             ExposureUnported = n[27],
-            Plan = n.Length > Length ? Plan(n[Length..]) : null,
+            Plan = shard.Header.Plan is null ? null : Plan(n[Length..]),
+            System = ofSystem ? SystemCase(n[length..], shard.Header) : null,
         };
     }
 
@@ -133,6 +138,17 @@ internal static class CaseLine
             plan.Gap,
             (int)plan.Status,
         ];
+
+    /// <summary>A firm that defaults alone is written twice.</summary>
+    private static double[] Numbers(SystemCase system) => [system.Firms[0], system.Firms[^1], system.Loss, .. system.Shortfalls];
+
+    private static SystemCase SystemCase(double[] n, SweepHeader header)
+    {
+        int[] firms = [.. n[..2].Select(firm => checked((int)firm)).Distinct()];
+        return Array.TrueForAll(firms, firm => firm >= 0 && firm < header.Firms.Length)
+            ? new SystemCase(firms, n[3..], n[2])
+            : throw new FormatException();
+    }
 
     private static PlanFigures Plan(double[] n) =>
         new(new(n[0], n[1], n[2], n[3]), n[4], checked((int)n[5]), n[6], checked((int)n[7]), n[8], (SolveStatus)n[9]);

@@ -47,6 +47,8 @@ internal sealed record Shard(int Index, int Count, string Fingerprint, SweepHead
             .. Header.HasLosses
                 ? [Header.HasClients, Header.Porting, Header.MarginModelled, Header.FundModelled]
                 : Array.Empty<object?>(),
+            .. Header.Firms,
+            .. Header.Exchanges,
             .. Header.Plan is null ? [] : Terms(Header.Plan),
         ]);
 

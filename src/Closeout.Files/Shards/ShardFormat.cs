@@ -12,7 +12,7 @@ namespace Closeout.Files.Shards;
 
 /// <summary>
 /// The shard file. Version 2 adds cash and each defaulter's own shortfall, and its checksum covers the header. Version 3
-/// adds losses, client accounts and plans. Every release must read every earlier version.
+/// adds losses, client accounts, plans and several CCPs. Every release must read every earlier version.
 /// </summary>
 internal static class ShardFormat
 {
@@ -151,6 +151,12 @@ internal static class ShardFormat
         json.Cells([Columns<SweepHeader>.Text("porting", "", each => each.Porting)], header);
         json.WriteBoolean("marginModelled", header.MarginModelled);
         json.WriteBoolean("fundModelled", header.FundModelled);
+        if (!header.Firms.IsEmpty)
+        {
+            json.Texts("firms", header.Firms);
+            json.Texts("exchanges", header.Exchanges);
+        }
+
         json.Object("plan", header.Plan, PlanColumns.Settings);
         json.Texts("assumptions", header.Assumptions);
         json.Texts("warnings", header.Warnings.Select(warning => warning.Text));
@@ -199,6 +205,8 @@ internal static class ShardFormat
                 Porting = root.TryGetProperty("porting", out JsonElement porting) ? Text(porting) : null,
                 MarginModelled = root.GetProperty("marginModelled").GetBoolean(),
                 FundModelled = root.GetProperty("fundModelled").GetBoolean(),
+                Firms = root.TryGetProperty("firms", out _) ? Texts("firms") : [],
+                Exchanges = root.TryGetProperty("firms", out _) ? Texts("exchanges") : [],
                 Plan = root.TryGetProperty("plan", out JsonElement plan) ? ReadPlan(plan) : null,
             };
         }

@@ -97,13 +97,15 @@ internal sealed class FireDrill
             Array.ConvertAll(survivors, member => member.Senior),
         ];
         (string alternative, double alternativeCash) = Alternative(resolution);
-        return new AuctionResult(WaterfallAnalysis.Run(stress, new(resolution), strategy.Name, strategy.Costs.CashCost, tiers))
+        House[] others = prepared.Others(@default, stress.Test, worker);
+        double cash = strategy.Costs.CashCost;
+        return new AuctionResult(WaterfallAnalysis.Run(stress, others, new(resolution), strategy.Name, cash, tiers))
         {
             RealBids = received is not null,
             Rules = received is null ? Rules with { Pricing = AuctionPricing.Uniform, Reserve = null, Reserves = [] } : Rules,
             Packages = [.. packages],
             Lots = Lots,
-            CashCost = strategy.Costs.CashCost,
+            CashCost = cash,
             AwaitsTrades = AwaitsTrades,
             Alternative = alternative,
             BreakEvenPricePerLot = (alternativeCash - strategy.Ledger.Sum(CostKind.Cash).Value) / Lots,

@@ -10,6 +10,9 @@ internal abstract class CentredLoss
 
     public abstract double Volatility { get; }
 
+    /// <summary>The sum of one or more.</summary>
+    public static CentredLoss Sum(IEnumerable<CentredLoss> losses) => losses.Aggregate((sum, each) => sum.Plus(each));
+
     /// <summary>This plus a multiple of another centred loss of the same market.</summary>
     public abstract CentredLoss Plus(CentredLoss other, double factor = 1);
 

@@ -16,6 +16,22 @@ public sealed record Exchange(string Name, ImmutableArray<Participant> Participa
 
     /// <summary>A known trade that appetites are scaled to match, before <see cref="Depth"/> multiplies them.</summary>
     public PriceImpact? PriceImpact { get; init; }
+
+    /// <summary>Its clearing house's own resources, in place of the model's.</summary>
+    public ExchangeWaterfall? Waterfall { get; init; }
+}
+
+/// <summary>What one clearing house sets for itself. Each that is null is that of <see cref="Model.Waterfall"/>.</summary>
+public sealed record ExchangeWaterfall
+{
+    /// <summary>Its own capital.</summary>
+    public double? SkinInTheGame { get; init; }
+
+    /// <summary>A second tranche of its capital, used after the survivors' fund.</summary>
+    public double? SecondSkinInTheGame { get; init; }
+
+    /// <summary>The most that a survivor can be assessed, as a multiple of its fund contribution.</summary>
+    public double? AssessmentCap { get; init; }
 }
 
 /// <summary>"Selling this much of this asset to the whole exchange lowers its price by that much."</summary>

@@ -46,7 +46,7 @@ public sealed record Model(Market Market, ImmutableArray<Exchange> Exchanges, De
 }
 
 /// <summary>Clearing members that default together.</summary>
-/// <param name="Exchange">Their home exchange, the only one that they are on.</param>
+/// <param name="Exchange">That of the clearing house whose choice is studied. They default on every other one too.</param>
 /// <param name="Members">Their names. A sweep chooses its own, so there it may be empty.</param>
 public sealed record DefaultEvent(string Exchange, ImmutableArray<string> Members)
 {
@@ -76,7 +76,7 @@ public sealed class PortedClients
     /// <summary>Null for <see cref="All"/>.</summary>
     public ImmutableArray<string>? Names { get; }
 
-    /// <summary>These clients of the home exchange, and no others.</summary>
+    /// <summary>These clients, on any exchange, and no others.</summary>
     public static PortedClients Only(params IEnumerable<string> clients) => new([.. clients]);
 
     /// <summary>In a sentence.</summary>

@@ -125,4 +125,13 @@ public enum WarningCode
 
     /// <summary>A replay leaves something out: a crisis's own liquidity, a contract's own moves, or some start dates.</summary>
     ReplayLimited,
+
+    /// <summary>A defaulter is also a client on some exchange. What it holds there stays with its member.</summary>
+    FailedClient,
+
+    /// <summary>Other clearing houses close out the same defaulters, and the figures assume something of their trades.</summary>
+    TradesElsewhere,
+
+    /// <summary>Cover-2 for the system rests on a search that did not try every set, or an equilibrium in doubt.</summary>
+    SystemUnproven,
 }

@@ -46,9 +46,9 @@ internal static class DepthComparison
         double Cash(double logFactor)
         {
             double depth = prepared.Home.Depth * Math.Exp(logFactor);
-            var other = new DepthStep(logFactor == 0 ? market : market.AtDepth(prepared.Home, depth, worker.Cancellation));
+            FittedMarket other = logFactor == 0 ? market : market.AtDepth(prepared.Home, depth, worker.Cancellation);
             PricedStrategy priced = prepared
-                .Price(@default, [liquidate.After(other, setAside)], worker.Nested, CreditDetail.None)
+                .Price(@default, [liquidate.After(setAside)], worker.Nested, CreditDetail.None, other)
                 .Best;
             converged = priced.Trades[0] is { Before.Converged: true, After.Converged: true };
             return priced.Costs.CashCost;

@@ -2,6 +2,7 @@ using Closeout.Equilibria;
 using Closeout.Markets;
 using Closeout.Models;
 using Closeout.Pricing;
+using Closeout.Strategies;
 
 namespace Closeout.Plans;
 
@@ -35,6 +36,33 @@ internal static class PlanWarnings
             $"The plan over {Words.Count(plan.Schedule.Trades.Length, "day")} is not proven the best: "
                 + $"its objective of {Words.Number(plan.Schedule.Objective)} may be up to {Words.Number(plan.Gap)} too high."
         );
+
+    /// <summary>Another clearing house sells what it is long of, and buys what it is short of.</summary>
+    public static IEnumerable<Warning> OfSameSide(PlanBook book, Schedule schedule, DefaultCase @default, Market market)
+    {
+        foreach (DefaultCase other in @default.Elsewhere)
+        {
+            double Alongside(int k) =>
+                -Math.Sign(other.Book.Units[book.Contracts[k]]) * (schedule.Holdings[^1][k] - book.Positions[k]);
+
+            // The dearest come first, since a long list is cut short.
+            string[] names =
+            [
+                .. Enumerable
+                    .Range(0, book.Contracts.Length)
+                    .Where(k => Alongside(k) >= market.Contracts[book.Contracts[k]].Multiplier / 2)
+                    .OrderByDescending(k => schedule.Trades.Sum(day => book.Costs[k].Of(day[k])))
+                    .Select(k => market.Assets[book.Contracts[k]]),
+            ];
+            if (names.Length > 0)
+            {
+                string text =
+                    $"The liquidation on {Words.Quote(other.Home.Name)} trades {Words.List(names)} on the same side as the plan. "
+                    + "The plan takes no account of that, so those trades may cost more.";
+                yield return new(WarningCode.TradesElsewhere, text);
+            }
+        }
+    }
 
     public static IEnumerable<Warning> OfOrders(ChosenPlan plan, ImmutableArray<PackageItem> package, PlanSettings settings)
     {

@@ -82,9 +82,10 @@ internal sealed class Planner : IPlanner
         PricedSchedule followed = plan.Followed;
         DefaultStress stress = pricer.Stress(followed);
         ImmutableArray<PackageItem> package = plan.Orders.Package();
+        House[] others = prepared.Others(@default, stress.Test, worker);
         return new PlanResult(
             PlanPricer.Outcome(followed, stress),
-            WaterfallAnalysis.Run(stress, resolution, IPlanner.PlanName, followed.Ledger.CashCost),
+            WaterfallAnalysis.Run(stress, others, resolution, IPlanner.PlanName, followed.Ledger.CashCost),
             followed.Priced.Best.Compiled
         )
         {
@@ -105,13 +106,15 @@ internal sealed class Planner : IPlanner
             Auction = followed.Priced.Best.Step<LotAuction>() is { } auction ? new AuctionOutcome(auction) : null,
             Alternatives = pricer.Alternatives(problem),
             Horizons = [.. horizons.Zip(solved, (days, each) => new PlanHorizon(days, each.Schedule.Objective, each.Gap))],
-            Warnings =
-            [
+            Warnings = ResultWarnings.Distinct([
                 .. Warnings(),
                 .. PlanWarnings.Unproven([.. solved, plan.Kept]),
                 .. PlanWarnings.OfOrders(plan, package, Settings),
+                .. PlanWarnings.OfSameSide(problem.Scope, followed.Schedule, @default, prepared.Model.Market),
                 .. ResultWarnings.OfStress(stress),
-            ],
+                .. ResultWarnings.OfGroup(stress),
+                .. ResultWarnings.OfUnconverged(others),
+            ]),
         };
     }
 
@@ -151,6 +154,11 @@ internal sealed class Planner : IPlanner
         if (auctions && !Settings.Auction)
         {
             warnings.Add(WarningCode.NotFlat);
+        }
+
+        if (PlanWarnings.OfSameSide(problem.Scope, plan.Followed.Schedule, @default, prepared.Model.Market).Any())
+        {
+            warnings.Add(WarningCode.TradesElsewhere);
         }
 
         return (plan.Followed.Priced, figures, [.. warnings]);

@@ -2,6 +2,7 @@ using Closeout.Models;
 using Closeout.Numerics;
 using Closeout.Steps;
 using Closeout.Strategies;
+using Closeout.Waterfalls;
 
 namespace Closeout.Pricing;
 
@@ -25,23 +26,46 @@ internal enum CreditDetail
 internal static class Driver
 {
     /// <summary>
-    /// Ports the clients, takes each close-out's steps from there, values every credit state at once, and posts the ledgers.
+    /// Ports the clients, lets any other clearing houses liquidate, takes each close-out's steps from there, values every credit
+    /// state at once, and posts the ledgers. Another market may give the same prices and positions at another depth.
     /// </summary>
     public static PricedDefault Price(
         this PreparedModel prepared,
         DefaultCase @default,
         CompiledStrategy[] strategies,
         Worker worker,
-        CreditDetail detail = CreditDetail.Costs
+        CreditDetail detail = CreditDetail.Costs,
+        FittedMarket? market = null
     )
     {
         XvaBatch? batch = prepared.Engine is null || detail == CreditDetail.None ? null : new(prepared.Engine, @default);
-        var start = new CloseOutState(prepared.Market, @default) { Credit = batch?.Add(prepared.Clearing(worker)!.State) };
+        var start = new CloseOutState(market ?? prepared.Market, @default)
+        {
+            Credit = batch?.Add(prepared.Clearing(worker)!.State),
+        };
+
+        // The clearing houses share the exchanges and the credit state, and each has its own book.
+        CloseOutState shared = start;
+        IStepTaken Next(DefaultCase own, IStep step, XvaBatch? credit)
+        {
+            IStepTaken taken = step.Take(shared with { Default = own }, new StepContext(credit, worker));
+            shared = shared with { Credit = taken.After.Credit, Trades = taken.After.Trades };
+            return taken;
+        }
+
+        // Another's sale changes this one's costs only through XVA, or if it is followed on that exchange.
+        bool simulated = detail >= CreditDetail.Costs;
+        bool allMatter = detail == CreditDetail.Candidates || (simulated && batch is not null);
+        DefaultCase[] others = Array.FindAll(
+            @default.Elsewhere,
+            other => allMatter || Array.Exists(strategies, each => each.TradesOn(other.Home.Name))
+        );
 
         // Porting moves no house account, and so no bid: it costs only XVA.
-        bool simulated = detail >= CreditDetail.Costs;
-        IStepTaken port = new PortStep().Take(start, new StepContext(simulated ? batch : null, worker));
-        IStepTaken[][] taken = Take(port, strategies, batch, worker);
+        IStepTaken[] ports = [.. others.Prepend(@default).Select(own => Next(own, new PortStep(), simulated ? batch : null))];
+        CompiledStrategy[] liquidations = Array.ConvertAll(others, other => CompiledStrategy.Liquidation(other.Home.Name));
+        IStepTaken[] sales = [.. others.Zip(liquidations, (other, each) => Next(other, each.Steps[0], batch))];
+        IStepTaken[][] taken = Take(ports[0], shared, strategies, batch, worker);
         if (simulated)
         {
             batch?.Evaluate(worker);
@@ -54,19 +78,40 @@ internal static class Driver
         PricedStrategy[] priced = [.. strategies.Zip(taken, (each, steps) => new PricedStrategy(each, steps, prepared.RankBy))];
         if (batch is not null && detail == CreditDetail.Candidates)
         {
-            foreach (IStepTaken step in taken.SelectMany(steps => steps[1..]).Prepend(port))
+            foreach (IStepTaken step in ports.Concat(taken.SelectMany(steps => steps[1..])))
             {
                 batch.Sampling = batch.Sampling.With(step.Refine(worker));
             }
         }
 
-        return new PricedDefault(start, priced, simulated ? batch : null);
+        PricedStrategy Sale(CompiledStrategy liquidation, int k) => new(liquidation, [ports[k + 1], sales[k]], prepared.RankBy);
+        return new PricedDefault(start, priced, simulated ? batch : null) { Elsewhere = [.. liquidations.Select(Sale)] };
     }
 
-    private static IStepTaken[][] Take(IStepTaken port, CompiledStrategy[] strategies, XvaBatch? batch, Worker worker)
+    /// <summary>The other clearing houses of a default under the same stress, each with the cash of its liquidation.</summary>
+    public static House[] Others(this PreparedModel prepared, DefaultCase @default, StressTest test, Worker worker)
+    {
+        House Liquidated(DefaultCase other)
+        {
+            CompiledStrategy liquidation = CompiledStrategy.Liquidation(other.Home.Name);
+            PricedStrategy priced = prepared.Price(other, [liquidation], worker.Nested, CreditDetail.None).Strategies[0];
+            var stress = new DefaultStress(prepared.Market.Law, test, prepared.Resources(other.Home, worker), other, []);
+            return new House(stress, priced.Costs.CashCost) { Converged = priced.Trades[0].After.Converged };
+        }
+
+        return Array.ConvertAll(@default.Elsewhere, Liquidated);
+    }
+
+    private static IStepTaken[][] Take(
+        IStepTaken port,
+        CloseOutState start,
+        CompiledStrategy[] strategies,
+        XvaBatch? batch,
+        Worker worker
+    )
     {
         // An elliptical equilibrium takes less time than waking a thread, so there the threads are left to the steps.
-        bool sideBySide = port.After.Market.Model.Market is ScenarioMarket && strategies.Length > 1;
+        bool sideBySide = start.Market.Model.Market is ScenarioMarket && strategies.Length > 1;
         Worker outer = sideBySide ? worker : worker.Nested;
         StepContext[] contexts = Array.ConvertAll(
             strategies,
@@ -79,9 +124,11 @@ internal static class Driver
             s =>
             {
                 List<IStepTaken> steps = [port];
+                CloseOutState state = start;
                 foreach (IStep step in strategies[s].Steps)
                 {
-                    steps.Add(step.Take(steps[^1].After, contexts[s]));
+                    steps.Add(step.Take(state, contexts[s]));
+                    state = steps[^1].After;
                 }
 
                 taken[s] = [.. steps];

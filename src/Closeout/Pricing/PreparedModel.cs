@@ -101,14 +101,14 @@ internal sealed class PreparedModel
     public DefaultCase Default(Worker worker) => Accounts(worker).Default(Model.Default.Members.OrEmpty(), Model.Default.Porting);
 
     /// <summary>Every default that the home exchange can have.</summary>
-    public DefaulterSets Defaults(Worker worker) => new(Market, Home, Accounts(worker));
+    public DefaulterSets Defaults(int safeUpTo, Worker worker) => new(Market, Home, Accounts(worker), safeUpTo);
 
-    /// <summary>The home exchange's accounts.</summary>
+    /// <summary>Every exchange's accounts.</summary>
     public ClearedAccounts Accounts(Worker worker)
     {
         lock (gate)
         {
-            return accounts ??= new ClearedAccounts(Opening.Market, Opening.Home, Opening.MembersChosen(Opening.Home, worker))
+            return accounts ??= new ClearedAccounts(Opening.Market, Opening.Home, each => Opening.MembersChosen(each, worker))
             {
                 Carry = opened => days?.Carry(opened, Market) ?? opened,
             };

@@ -12,6 +12,11 @@ internal sealed record PricedDefault(CloseOutState Start, PricedStrategy[] Strat
 {
     public DefaultCase Default => Start.Default;
 
+    /// <summary>
+    /// The other clearing houses' liquidations, which came first. Short of the full detail, only those that matter.
+    /// </summary>
+    public PricedStrategy[] Elsewhere { get; init; } = [];
+
     public PricedStrategy Best => PricedStrategy.Best(Strategies);
 
     /// <summary>The same strategies, with the takers that another ranking would choose.</summary>

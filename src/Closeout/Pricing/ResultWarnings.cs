@@ -35,6 +35,13 @@ internal static class ResultWarnings
         ),
     ];
 
+    private static Warning TooManyAccounts =>
+        new(
+            WarningCode.SearchIncomplete,
+            $"With more than {AccountSets.MaxExhaustive} accounts, not every set of them is tried: "
+                + "the stress is the worst that a search found, and a worse one may exist."
+        );
+
     /// <summary>Each warning once, in order.</summary>
     public static ImmutableArray<Warning> Distinct(IEnumerable<Warning> warnings) =>
         [.. warnings.DistinctBy(warning => warning.Text)];
@@ -103,6 +110,14 @@ internal static class ResultWarnings
             yield return new(WarningCode.PortingAssumed, Text);
         }
 
+        if (stress.Default.FailedClients is [_, ..] clients)
+        {
+            string text =
+                $"As a client, {Words.List(clients)} trades no more. What it holds through a surviving member stays there, "
+                + "and that member's loss on it is in no waterfall.";
+            yield return new(WarningCode.FailedClient, text);
+        }
+
         bool pooled = stress.Default.IsPooled || stress.Path is [{ Pooled: not null }, ..];
         if (stress.Default.Accounts.Length > 1 && pooled && stress.Default.UnderWay is not { BorneApart: true })
         {
@@ -116,12 +131,35 @@ internal static class ResultWarnings
 
         if (!stress.Moves.Exhaustive)
         {
-            string text =
-                $"With more than {AccountSets.MaxExhaustive} accounts, not every set of them is tried: "
-                + "the stress is the worst that a search found, and a worse one may exist.";
-            yield return new(WarningCode.SearchIncomplete, text);
+            yield return TooManyAccounts;
         }
     }
+
+    /// <summary>What the waterfalls of several clearing houses under one move rest on.</summary>
+    public static IEnumerable<Warning> OfGroup(DefaultStress stress)
+    {
+        DefaultCase[] elsewhere = stress.Default.Elsewhere;
+        if (elsewhere.Length > 0 && stress.Default.UnderWay is not null)
+        {
+            string text =
+                $"The fills are those on {Words.Quote(stress.Default.Home.Name)} alone. The books on "
+                + $"{Words.List(elsewhere.Select(other => other.Home.Name))} are taken to be held up to the last marks, and sold "
+                + "then. A price with no mark stays.";
+            yield return new(WarningCode.TradesElsewhere, text);
+        }
+
+        int accounts = stress.Default.Accounts.Length + elsewhere.Sum(other => other.Accounts.Length);
+        if (elsewhere.Length > 0 && !StressMoves.TriesEverySet(stress.Test, stress.Path, accounts))
+        {
+            yield return TooManyAccounts;
+        }
+    }
+
+    public static IEnumerable<Warning> OfUnconverged(IEnumerable<House> others) =>
+        from other in others
+        where !other.Converged
+        let name = Words.Quote(other.Stress.Default.Home.Name)
+        select new Warning(WarningCode.NotConverged, $"The liquidation on {name} did not converge: do not rely on its cash.");
 
     public static List<Warning> OfEquilibria(PricedDefault priced)
     {
@@ -129,7 +167,7 @@ internal static class ResultWarnings
         foreach ((Func<Equilibrium, bool> applies, WarningCode code, string text) in OfEquilibrium)
         {
             PricedStrategy[] affected = Array.FindAll(
-                priced.Strategies,
+                [.. priced.Elsewhere, .. priced.Strategies],
                 strategy => Array.Exists(strategy.Trades, trade => applies(trade.After))
             );
             if (affected.Length > 0)

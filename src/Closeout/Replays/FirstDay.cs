@@ -20,7 +20,7 @@ internal sealed class FirstDay
 
         // A replay measures the whole book's loss, so no account's gain is kept from another's loss here either.
         FittedMarket market = prepared.Market;
-        var asOne = new DefaultCase(market, Default.Home, [Default.Accounts[0].Holding(Default.Book, market)]);
+        var asOne = new DefaultCase(Default.Home, [Default.Accounts[0].Holding(Default.Book, market)]);
         Predicted = prepared.Stress(asOne, worker, priced.Best.Path).Worst(priced.Best.Ledger.CashCost).Loss;
     }
 

@@ -88,9 +88,12 @@ internal sealed class ReplayedCloseOut
 
     public ReplayWindow Window { get; }
 
+    /// <summary>Any other clearing houses, which have held their books through the window.</summary>
+    public House[] Others => field ??= today.Others(evenings[^1], StressTest.None, worker);
+
     /// <summary>The plan's close-out day by day, and who pays.</summary>
     public WorstWindow Describe(Lazy<Resolution> resolution) =>
-        new(Window, WaterfallAnalysis.Run(Final(), resolution, IPlanner.PlanName, premium))
+        new(Window, WaterfallAnalysis.Run(Final(), Others, resolution, IPlanner.PlanName, premium))
         {
             Days = [.. evenings[^1].UnderWay!.Dates.Select(Day)],
         };
@@ -120,17 +123,14 @@ internal sealed class ReplayedCloseOut
             .Zip(daily, (move, volatility) => volatility > 0 ? move / volatility : 0)
             .Index()
             .MaxBy(each => Math.Abs(each.Item));
-        double whole = Volatility(first.Default);
+        double whole = first.Default.Loss.Volatility;
         return new ReplayDay(past.Dates[start + index + 1], market.Factors[factor])
         {
             Deviations = deviations,
             MarketLoss = loss.MarketLoss + loss.FillLoss,
             TradingCost = loss.Fees,
             LossSoFar = loss.LossSoFar,
-            ShareOfRisk = whole > 0 ? Volatility(evenings[index]) / whole : 0,
+            ShareOfRisk = whole > 0 ? evenings[index].Loss.Volatility / whole : 0,
         };
     }
-
-    private static double Volatility(DefaultCase held) =>
-        QuantileMoves.JointLoss(held.Accounts, [.. Enumerable.Range(0, held.Accounts.Length)]).Volatility;
 }

@@ -5,6 +5,7 @@ using Closeout.Plans;
 using Closeout.Pricing;
 using Closeout.Resolutions;
 using Closeout.Validation;
+using Closeout.Waterfalls;
 
 namespace Closeout.Replays;
 
@@ -56,7 +57,15 @@ internal sealed class Replayer
         // Taking the worst again costs less than keeping every window's days.
         int[] chosen = WorstStarts(windows);
         var worst = new WorstWindow[chosen.Length];
-        worker.For(chosen.Length, k => worst[k] = CloseOut(chosen[k]).Describe(resolution));
+        var others = new House[chosen.Length][];
+        worker.For(
+            chosen.Length,
+            k =>
+            {
+                ReplayedCloseOut again = CloseOut(chosen[k]);
+                (worst[k], others[k]) = (again.Describe(resolution), again.Others);
+            }
+        );
 
         var counts = new BreachCounts(starts, [.. starts.Where((_, w) => windows[w].IsBreach)], past.Days);
         return new ReplayResult
@@ -73,7 +82,7 @@ internal sealed class Replayer
             Episodes = counts.Episodes,
             Alternatives = [.. ReplayedCloseOut.Names.Select((name, way) => Alternative(name, way, windows))],
             Worst = [.. worst],
-            Warnings = ResultWarnings.Distinct(Warnings(windows)),
+            Warnings = ResultWarnings.Distinct([.. Warnings(windows), .. others.SelectMany(ResultWarnings.OfUnconverged)]),
         };
     }
 
@@ -124,13 +133,21 @@ internal sealed class Replayer
         warnings.AddRange(
             ResultWarnings
                 .OfStress(opening.Stress(opening.Default(worker), worker))
-                .Where(warning => warning.Code == WarningCode.PortingAssumed)
+                .Where(warning => warning.Code is WarningCode.PortingAssumed or WarningCode.FailedClient)
         );
         void Limit(string text) => warnings.Add(new(WarningCode.ReplayLimited, text));
         Limit("Volumes, spreads and the bidders' books are today's in every window, so a real crisis would cost more.");
         if (given.Given.Default.IsUnderWay)
         {
             Limit("A replay takes the book of the day of the default, and leaves out the model's marks and fills.");
+        }
+
+        if (opening.Default(worker).Elsewhere.Length > 0)
+        {
+            Limit(
+                $"Losses and breaches are those on {Words.Quote(model.Default.Exchange)} alone. In the worst windows' "
+                    + "waterfalls, each other clearing house holds its book to the window's end, and then sells it."
+            );
         }
 
         Market market = model.Market;

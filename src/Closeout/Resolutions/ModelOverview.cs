@@ -32,7 +32,7 @@ public sealed class ModelOverview
         ];
         Depth = [.. market.Exchanges.Select(DepthDescription.Of)];
         Strategies = StrategyMenu.All(market.Model);
-        PossibleDefaulters = [.. market.PossibleDefaulters(prepared.Home)];
+        PossibleDefaulters = [.. prepared.Home.Members.Select(member => member.Name)];
         MarginLevel = market.Model.WaterfallMarginLevel;
         FundLevel = market.Model.WaterfallFundLevel;
         Warnings = [.. ResultWarnings.OfMarket(prepared)];

@@ -11,7 +11,9 @@ public sealed record Porting
     /// <summary>The survivor that costs least.</summary>
     public string Taker => Takers[0].Name;
 
-    /// <summary>The change in survivors' XVA. It is part of every strategy's auction cost.</summary>
+    /// <summary>
+    /// The change in survivors' XVA. At the studied clearing house, it is part of every strategy's auction cost.
+    /// </summary>
     public double Cost => Takers[0].Cost;
 
     /// <summary>Every survivor that was tried, cheapest first.</summary>

@@ -2,6 +2,7 @@ using Closeout.Models;
 using Closeout.Numerics;
 using Closeout.Pricing;
 using Closeout.Steps;
+using Closeout.Strategies;
 using Closeout.Waterfalls;
 
 namespace Closeout.Resolutions;
@@ -25,7 +26,7 @@ internal static class Recommender
         PricedStrategy best = ranked[0];
         ILookup<bool, PricedStrategy> tied = ranked[1..].ToLookup(best.IsTiedWith);
         DefaultStress stress = prepared.Stress(priced.Default, worker);
-        warnings.AddRange(ResultWarnings.OfStress(stress));
+        warnings.AddRange([.. ResultWarnings.OfStress(stress), .. ResultWarnings.OfGroup(stress)]);
         return new Recommendation(Describe(best))
         {
             Reach = WaterfallReach.Of(stress, best.Costs.CashCost),
@@ -62,13 +63,13 @@ internal static class Recommender
         Worker worker
     )
     {
-        var other = new DepthStep(prepared.Market.AtHedgeCorrelation(correlation, worker.Cancellation));
+        FittedMarket other = prepared.Market.AtHedgeCorrelation(correlation, worker.Cancellation);
         CompiledStrategy[] strategies = Array.ConvertAll(
             advised.Strategies,
-            each => CompiledStrategy.Of(each.Strategy, prepared.Model, each.Takers is [var t, ..] ? [t.Name] : []).After(other)
+            each => CompiledStrategy.Of(each.Strategy, prepared.Model, each.Takers is [var t, ..] ? [t.Name] : [])
         );
         PricedDefault repriced = prepared
-            .Price(advised.Default, strategies, worker, CreditDetail.Margin)
+            .Price(advised.Default, strategies, worker, CreditDetail.Margin, other)
             .Under(prepared.RecommendBy);
         if (ResultWarnings.OfEquilibria(repriced).Find(warning => warning.Code == WarningCode.NotConverged) is not null)
         {

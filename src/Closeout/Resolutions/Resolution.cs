@@ -27,10 +27,10 @@ public sealed record Resolution
     /// <summary>The assets, in the order of every vector here.</summary>
     public ImmutableArray<string> Assets { get; internal init; } = [];
 
-    /// <summary>The defaulters' home exchange.</summary>
+    /// <summary>The exchange of the clearing house that is studied.</summary>
     public string Exchange { get; internal init; } = "";
 
-    /// <summary>The members that default.</summary>
+    /// <summary>The firms that default, here or elsewhere.</summary>
     public ImmutableArray<string> Defaulters { get; internal init; } = [];
 
     /// <summary>The sum of the accounts to close out: the defaulters' own, and those of clients that are not ported.</summary>
@@ -67,6 +67,11 @@ public sealed record Resolution
 
     /// <summary>Where the defaulters' clients go. Null if none move.</summary>
     public Porting? Porting { get; internal init; }
+
+    /// <summary>
+    /// The other clearing houses at which they default. Those liquidate first, and the strategies start from there.
+    /// </summary>
+    public ImmutableArray<OtherCloseOut> Elsewhere { get; internal init; } = [];
 
     /// <summary>Best first. Costs that differ only by rounding keep the model's order.</summary>
     public ImmutableArray<StrategyResult> Strategies { get; internal init; } = [];

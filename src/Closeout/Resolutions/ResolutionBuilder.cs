@@ -40,15 +40,16 @@ internal static class ResolutionBuilder
             Assets = market.Model.Market.Assets,
             Currency = market.Model.Market.Currency,
             Exchange = priced.Default.Home.Name,
-            Defaulters = priced.Default.Names,
+            Defaulters = priced.Default.Firms,
             Book = [.. book.Units.Dense()],
             LazyGreeks = new(() => market.Law.Greeks(book)),
-            CodedWarnings = [.. warnings],
+            CodedWarnings = ResultWarnings.Distinct(warnings),
             Before = [.. market.Exchanges.Select(each => Describe(each.Name, each.Before, each.Names, each.Positions))],
             Depth = [.. market.Exchanges.Select(DepthDescription.Of)],
             XvaBefore = Describe(network, priced.Start.Credit),
             Clearing = [.. (prepared.Clearing(worker)?.Clients ?? []).Select(client => Describe(network!, client))],
             Porting = ranked[0].Step<Ported>() is { } ported ? Describe(ported, ranked[0].Ledger) : null,
+            Elsewhere = [.. priced.Elsewhere.Select(sale => Describe(sale, priced.Default))],
             Strategies =
             [
                 .. ranked.Select(
@@ -73,6 +74,7 @@ internal static class ResolutionBuilder
             Name = strategy.Name,
             Type = strategy.Strategy.Type,
             Costs = strategy.Costs,
+            BasisFromOthers = strategy.Trades.Sum(trade => trade.Venue.Before.Price.Fall(trade.Sold, trade.Before.Price)),
             After = [.. strategy.Trades.Select(Describe)],
             Participants = participants,
             Payers = Payers(participants, strategy.Ledger),
@@ -80,6 +82,22 @@ internal static class ResolutionBuilder
             Auction = strategy.Step<LotAuction>() is { } auction ? new AuctionOutcome(auction) : null,
             Taker = strategy.Takers.FirstOrDefault()?.Name,
             Takers = [.. strategy.Takers.Select(Describe)],
+        };
+    }
+
+    private static OtherCloseOut Describe(PricedStrategy sale, DefaultCase studied)
+    {
+        DefaultCase own = sale.Steps[0].After.Default;
+        Estimate credit = sale.Ledger.Sum(CostKind.Xva, StepKind.Trade);
+        return new OtherCloseOut(Describe(sale.Trades[0]))
+        {
+            Defaulters = own.Names,
+            MarketCost = sale.Costs.MarketCost,
+            CashCost = sale.Costs.CashCost,
+            CreditCost = credit.Value,
+            StandardError = credit.StandardError,
+            Correlation = studied.Correlation(own),
+            Porting = sale.Step<Ported>() is { } ported ? Describe(ported, sale.Ledger) : null,
         };
     }
 

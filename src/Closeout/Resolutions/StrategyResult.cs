@@ -60,6 +60,9 @@ public sealed record StrategyResult
     /// <summary>The loss from selling, at another exchange's price, contracts struck at the home price.</summary>
     public double Basis { get; }
 
+    /// <summary>The part of the basis that arose as other clearing houses sold first. It is negative if they bought.</summary>
+    public double BasisFromOthers { get; internal init; }
+
     /// <summary>The rise in the taker's risk, less the clearing house's risk that market cost already counts.</summary>
     public double TakerRisk { get; }
 

@@ -29,7 +29,7 @@ internal sealed class AuctionStep(int? lots, ImmutableArray<string> names, IRead
     {
         XvaBatch? batch = context.Batch;
         var package = new Package(state);
-        CloseOutState after = state.WithBook(state.Home, Book.Nothing(state.Unsold.Length));
+        CloseOutState after = state with { Pooled = Book.Nothing(state.Unsold.Length) };
         if (lots is null ? package.IsEmpty : package.Parts.Length == 0)
         {
             bool defaultersRemain =

@@ -8,36 +8,23 @@ namespace Closeout.Steps;
 /// <param name="Default">The accounts to close out.</param>
 internal sealed record CloseOutState(FittedMarket Market, DefaultCase Default)
 {
-    /// <summary>The exchange of the clearing house that is studied.</summary>
+    /// <summary>The exchange of the clearing house that takes the steps.</summary>
     public FittedExchange Home => Market.Exchanges[Default.Home.Index];
 
     /// <summary>The last trade on each exchange that has moved, with its prices and positions, and any hedge there.</summary>
     public VenueTrade[] Trades { get; init; } = [];
 
-    /// <summary>For each exchange, its accounts as one book, once its clearing house has traded. Until then, null.</summary>
-    private ImmutableArray<Book?> Pooled { get; init; } = [.. new Book?[Default.Books.Length]];
+    /// <summary>The accounts as one book, once the clearing house has traded. Until then, null.</summary>
+    public Book? Pooled { get; init; }
 
-    /// <summary>h: that of the home exchange.</summary>
-    public Book Unsold => BookOn(Default.Home);
+    /// <summary>h: what the clearing house still holds of the accounts.</summary>
+    public Book Unsold => Pooled ?? Default.Book;
 
     /// <summary>What has been held, and for how long. Empty if the close-out is at once, as the paper's are.</summary>
     public ImmutableArray<Period> Path { get; init; } = [];
 
     /// <summary>Every clearing account, for its margin and its XVA. Null without credit cost.</summary>
     public XvaHandle? Credit { get; init; }
-
-    /// <summary>What an exchange's clearing house still holds of the accounts there.</summary>
-    public Book BookOn(FittedExchange exchange) => Pooled[exchange.Index] ?? Default.Books[exchange.Index];
-
-    /// <summary>The state once a clearing house has traded, and holds this.</summary>
-    public CloseOutState WithBook(FittedExchange exchange, Book book) =>
-        this with
-        {
-            Pooled = Pooled.SetItem(exchange.Index, book),
-        };
-
-    /// <summary>True once an exchange's clearing house has traded: its accounts are then one book.</summary>
-    public bool IsPooled(FittedExchange exchange) => Pooled[exchange.Index] is not null;
 
     /// <summary>An exchange's marks: its current price.</summary>
     public Prices Marks(FittedExchange exchange) =>

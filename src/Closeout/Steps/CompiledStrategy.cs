@@ -26,8 +26,17 @@ internal sealed record CompiledStrategy(Strategy Strategy, IStep[] Steps)
         double[] kept = VenuePlan.Fractions(slices, slice => slice.Type != StrategyType.Liquidate);
         bool narrowed = strategy.Lots is null && !takers.IsDefaultOrEmpty;
         var auction = new AuctionStep(strategy.Lots, narrowed ? [.. takers.Distinct()] : strategy.Bidders);
-        return new(strategy, venues.Length == 0 ? [auction] : [new TradeStep(home, venues, kept), auction]);
+        return new(strategy, venues.Length == 0 ? [auction] : [new TradeStep(venues, kept), auction]);
     }
+
+    /// <summary>What a clearing house that is not the studied one does: it sells all on its own exchange.</summary>
+    public static CompiledStrategy Liquidation(string exchange)
+    {
+        var strategy = new Strategy($"the liquidation on {exchange}", StrategyType.Liquidate);
+        return new(strategy, [new TradeStep([new VenuePlan(exchange, strategy.AsSlices())], kept: [0])]);
+    }
+
+    public bool TradesOn(string exchange) => Array.Exists(Steps, step => step is TradeStep trade && trade.IsOn(exchange));
 
     /// <summary>The same close-out, after some other steps.</summary>
     public CompiledStrategy After(params IStep[] earlier) => this with { Steps = [.. earlier, .. Steps] };

@@ -13,5 +13,5 @@ internal sealed class FillStep(Book trades, double cost) : IStep
     public bool IsEmpty => trades.Units.IsZero;
 
     public IStepTaken Take(CloseOutState state, StepContext context) =>
-        new Done(state.WithBook(state.Home, state.Unsold.Plus(trades)), new Entry(StepKind.Fill, CostKind.Cash, cost));
+        new Done(state with { Pooled = state.Unsold.Plus(trades) }, new Entry(StepKind.Fill, CostKind.Cash, cost));
 }

@@ -48,7 +48,7 @@ internal sealed class LotAuction : IStepTaken
             bids is null ? new(sale, price) : new(sale, price, bids[sale.Package.Name], before.Market.Model.Auction);
         Clearances = [.. sales.Zip(prices, Clear)];
         winners = [.. Enumerable.Range(0, Bidders.Length).Select(WonBy).Where(won => won.Length > 0)];
-        After = before.WithBook(before.Home, before.Unsold.Times(Unsold()));
+        After = before with { Pooled = before.Unsold.Times(Unsold()) };
         if (batch is not null && accounts is not null)
         {
             foreach ((Bidder winner, double share) in winners.SelectMany(won => won))

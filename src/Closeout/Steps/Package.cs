@@ -37,12 +37,11 @@ internal sealed class Package
         this.state = state;
         Name = name;
         MarketLaw law = state.Market.Law;
-        FittedExchange home = state.Home;
         legs.RemoveAll(leg => leg.Position.IsNothing || leg.Position.Units.IsZero);
         if (legs.Count > 0)
         {
-            double gross = state.Default.On(home).Sum(account => account.Loss.Volatility);
-            double grossSpread = state.Default.On(home).Sum(account => state.Market.HalfSpread(account.Position));
+            double gross = state.Default.Accounts.Sum(account => account.Loss.Volatility);
+            double grossSpread = state.Default.Accounts.Sum(account => state.Market.HalfSpread(account.Position));
             legs.RemoveAll(leg =>
                 law.Loss(leg.Position).Volatility <= CancellationTolerance * gross
                 && state.Market.HalfSpread(leg.Position) <= CancellationTolerance * grossSpread

@@ -19,7 +19,7 @@ internal sealed class PortStep : IStep
 
         int home = state.Home.Index;
         CreditState before = state.Credit!.State;
-        HashSet<FirmId> staying = [.. state.Default.On(state.Home).Select(account => batch.Network.Firm(account.Owner))];
+        HashSet<FirmId> staying = [.. state.Default.Accounts.Select(account => batch.Network.Firm(account.Owner))];
         ClientAccount[] clients =
         [
             .. before

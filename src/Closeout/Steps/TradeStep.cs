@@ -11,16 +11,17 @@ namespace Closeout.Steps;
 /// The defaulters leave, and each venue finds a new equilibrium. Paper, Section 3.1. The clearing house hedges afresh, so an
 /// earlier hedge on another venue is taken off.
 /// </summary>
-/// <param name="seller">The exchange whose clearing house trades.</param>
 /// <param name="venues">What is sold and what is covered on each.</param>
 /// <param name="kept">The fraction that is not sold: one, or one for each asset.</param>
-internal sealed class TradeStep(string seller, VenuePlan[] venues, double[] kept) : IStep
+internal sealed class TradeStep(VenuePlan[] venues, double[] kept) : IStep
 {
+    public bool IsOn(string exchange) => Array.Exists(venues, venue => venue.Venue == exchange);
+
     public IStepTaken Take(CloseOutState state, StepContext context)
     {
         FittedMarket market = state.Market;
-        FittedExchange own = market.Exchange(seller);
-        (Book Position, Prices Price) book = (state.BookOn(own), state.Marks(own));
+        FittedExchange own = state.Home;
+        (Book Position, Prices Price) book = (state.Unsold, state.Marks(own));
         VenueTrade Trade(VenuePlan plan) =>
             new(market, plan, state.Default, book, state.TradeOn(market.Exchange(plan.Venue)), context.Worker.Cancellation);
 
@@ -38,10 +39,7 @@ internal sealed class TradeStep(string seller, VenuePlan[] venues, double[] kept
             }
         }
 
-        CloseOutState after = state.WithBook(own, book.Position.Times(kept)) with
-        {
-            Trades = [.. untouched, .. trades],
-        };
+        CloseOutState after = state with { Pooled = book.Position.Times(kept), Trades = [.. untouched, .. trades] };
         if (context.Batch is { } batch)
         {
             CreditState accounts = state.Credit!.State.WithoutMembers(own.Index, batch.Defaulters);
@@ -53,23 +51,18 @@ internal sealed class TradeStep(string seller, VenuePlan[] venues, double[] kept
             after = after with { Credit = batch.Add(accounts) };
         }
 
-        return new Traded(state, after, own, trades, context.Batch);
+        return new Traded(state, after, trades, context.Batch);
     }
 }
 
 /// <summary>One clearing house's trades, with the states on either side of them.</summary>
-internal sealed record Traded(
-    CloseOutState Before,
-    CloseOutState After,
-    FittedExchange Seller,
-    IReadOnlyList<VenueTrade> Trades,
-    XvaBatch? Batch
-) : IStepTaken
+internal sealed record Traded(CloseOutState Before, CloseOutState After, IReadOnlyList<VenueTrade> Trades, XvaBatch? Batch)
+    : IStepTaken
 {
     public IEnumerable<Entry> Entries(RankBy rankBy)
     {
         // qᵀ(p_D − p′): the loss on part of the book, from its last marks.
-        double Loss(Book part, Prices price) => Before.Marks(Seller).Fall(part, price);
+        double Loss(Book part, Prices price) => Before.Marks(Before.Home).Fall(part, price);
 
         foreach (VenueTrade trade in Trades)
         {
@@ -87,7 +80,7 @@ internal sealed record Traded(
         }
 
         // What is not sold is marked to the new price on its own exchange.
-        yield return new(StepKind.Trade, CostKind.Cash, Loss(After.BookOn(Seller), After.Marks(Seller)));
+        yield return new(StepKind.Trade, CostKind.Cash, Loss(After.Unsold, After.Marks(After.Home)));
         if (Batch is not null)
         {
             yield return Batch.Change(StepKind.Trade, Before.Credit!.Sheet, After.Credit!.Sheet);

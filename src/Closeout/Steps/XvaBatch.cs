@@ -42,7 +42,7 @@ internal sealed class XvaBatch
     public XvaBatch(XvaEngine engine, DefaultCase @default)
     {
         Engine = engine;
-        Defaulters = [.. @default.Names.Select(Network.Firm)];
+        Defaulters = [.. @default.Firms.Select(Network.Firm)];
         Survivors = [.. Network.Firms.Where(firm => firm != Network.Ccp && !Defaulters.Contains(firm))];
         SearchLabel = PortingLabel;
     }

@@ -12,26 +12,26 @@ internal sealed record UnderWay(DateOnly Start, ImmutableArray<DailyLoss> Dates,
     public double RealisedLoss => Dates.IsEmpty ? 0 : Dates[^1].LossSoFar;
 }
 
-/// <summary>An exchange's participants who own no account to close out, and the sum of their positions.</summary>
+/// <summary>
+/// An exchange's participants who have not failed and own no account to close out, and the sum of their positions.
+/// </summary>
 internal sealed record Survivors(FittedParticipant[] Participants, Book Net);
 
-/// <summary>One default: the accounts to close out, on any exchanges, and the clearing house whose choice is studied.</summary>
+/// <summary>One default at one clearing house: the accounts that it must close out, and the same default at the others.</summary>
 internal sealed class DefaultCase
 {
     private Survivors? atHome;
 
-    /// <param name="market">The exchanges at the last marks.</param>
     /// <param name="home">That clearing house's exchange.</param>
     /// <param name="accounts">Defaulter by defaulter, each one's house account first.</param>
-    /// <param name="pooled">The home exchange's accounts as one book, once there has been a fill.</param>
-    public DefaultCase(FittedMarket market, FittedExchange home, DefaultedAccount[] accounts, Book? pooled = null)
+    /// <param name="pooled">Those accounts as one book, once there has been a fill.</param>
+    public DefaultCase(FittedExchange home, DefaultedAccount[] accounts, Book? pooled = null)
     {
         IsPooled = pooled is not null;
         Home = home;
         Accounts = accounts;
-        Names = [.. accounts.Select(account => account.Member).Distinct()];
-        Book Sum(FittedExchange exchange) => Book.Sum(market.AssetCount, On(exchange).Select(account => account.Position));
-        Books = [.. market.Exchanges.Select(each => each == home && pooled is not null ? pooled : Sum(each))];
+        Firms = Names = [.. accounts.Select(account => account.Member).Distinct()];
+        Book = pooled ?? Book.Sum(home.Net.Length, accounts.Select(account => account.Position));
     }
 
     /// <summary>The paper's D. A step takes it from its state, where it may have moved on.</summary>
@@ -39,8 +39,17 @@ internal sealed class DefaultCase
 
     public DefaultedAccount[] Accounts { get; }
 
-    /// <summary>The members that default.</summary>
+    /// <summary>Its members that default.</summary>
     public ImmutableArray<string> Names { get; }
+
+    /// <summary>Every firm that defaults, here or elsewhere. None of them trades on any exchange.</summary>
+    public ImmutableArray<string> Firms { get; init; }
+
+    /// <summary>The default at each other clearing house at which those firms or their clients hold anything.</summary>
+    public DefaultCase[] Elsewhere { get; init; } = [];
+
+    /// <summary>Those of the firms that are also clients on some exchange.</summary>
+    public string[] FailedClients { get; init; } = [];
 
     /// <summary>True if they have clients that are ported only because the model does not say otherwise.</summary>
     public bool AssumesPorting { get; init; }
@@ -54,39 +63,47 @@ internal sealed class DefaultCase
     /// <summary>True once it is under way, and no account holds anything.</summary>
     public bool IsFlat => UnderWay is not null && Array.TrueForAll(Accounts, account => account.Position.Units.IsZero);
 
-    /// <summary>For each exchange, the sum of the accounts there.</summary>
-    public ImmutableArray<Book> Books { get; }
+    /// <summary>b: the sum of the accounts.</summary>
+    public Book Book { get; }
 
-    /// <summary>b: that of the home exchange.</summary>
-    public Book Book => Books[Home.Index];
+    /// <summary>−bᵀ(P − μ), if there is any account.</summary>
+    public CentredLoss Loss => CentredLoss.Sum(Accounts.Select(account => account.Loss));
 
     /// <summary>The names of the home exchange's other clearing members.</summary>
     public string[] SurvivingMembers =>
         field ??= Array.ConvertAll(Array.FindAll(SurvivorsOn(Home).Participants, each => each.IsMember), member => member.Name);
 
     /// <summary>
-    /// w_a = |b_a|/Σ|b_a|: each account's share of what the accounts of its exchange bear together. Where none has any risk,
+    /// w_a = |b_a|/Σ|b_a|: each account's share of what the accounts bear together. Where none has any risk,
     /// the shares are equal. They stay as on the day of the default.
     /// </summary>
     public double[] Shares { get => field ??= SharesOfRisk(); init; }
 
     /// <summary>The same default, once each account holds only a part of its position: one fraction, or one an asset.</summary>
     public DefaultCase Keeping(double[] fractions, FittedMarket market) =>
-        new(market, Home, Array.ConvertAll(Accounts, account => account.Holding(account.Position.Times(fractions), market)))
+        new(Home, Array.ConvertAll(Accounts, account => account.Holding(account.Position.Times(fractions), market)))
         {
+            Firms = Firms,
+            Elsewhere = Elsewhere,
             Shares = Shares,
             UnderWay = UnderWay,
         };
 
-    public DefaultedAccount[] On(FittedExchange exchange) =>
-        Array.FindAll(Accounts, account => account.Exchange.Index == exchange.Index);
+    /// <summary>The correlation of its book's loss with another's. Null if either has no risk.</summary>
+    public double? Correlation(DefaultCase other)
+    {
+        (CentredLoss own, CentredLoss theirs) = (Loss, other.Loss);
+        double scale = own.Volatility * theirs.Volatility;
+        return scale > 0 ? Math.Clamp(own.Covariance(theirs) / scale, -1, 1) : null;
+    }
 
     /// <summary>Most strategies trade at home, and so share those survivors.</summary>
     public Survivors SurvivorsOn(FittedExchange exchange) => exchange == Home ? atHome ??= Find(Home) : Find(exchange);
 
     private Survivors Find(FittedExchange exchange)
     {
-        HashSet<FittedParticipant> owners = [.. On(exchange).Select(account => exchange.Find(account.Owner)!)];
+        IEnumerable<string> gone = exchange.Index == Home.Index ? Accounts.Select(each => each.Owner).Concat(Firms) : Firms;
+        HashSet<FittedParticipant> owners = [.. gone.Select(exchange.Find).OfType<FittedParticipant>()];
         var leaving = Book.Sum(Book.Length, owners.Select(owner => owner.Position));
         return new(
             Array.FindAll(exchange.Participants, participant => !owners.Contains(participant)),
@@ -96,20 +113,7 @@ internal sealed class DefaultCase
 
     private double[] SharesOfRisk()
     {
-        var totals = new (double Volatility, int Count)[Books.Length];
-        foreach (DefaultedAccount account in Accounts)
-        {
-            totals[account.Exchange.Index].Volatility += account.Loss.Volatility;
-            totals[account.Exchange.Index].Count++;
-        }
-
-        return Array.ConvertAll(
-            Accounts,
-            account =>
-            {
-                (double volatility, int count) = totals[account.Exchange.Index];
-                return volatility > 0 ? account.Loss.Volatility / volatility : 1.0 / count;
-            }
-        );
+        double total = Accounts.Sum(account => account.Loss.Volatility);
+        return Array.ConvertAll(Accounts, account => total > 0 ? account.Loss.Volatility / total : 1.0 / Accounts.Length);
     }
 }

@@ -69,13 +69,9 @@ internal sealed class FittedMarket
 
     public FittedExchange Exchange(string name) => Array.Find(Exchanges, exchange => exchange.Name == name)!;
 
-    /// <summary>The members that can default on an exchange: those that are on no other.</summary>
-    public string[] PossibleDefaulters(FittedExchange home) =>
-        [
-            .. home
-                .Members.Select(member => member.Name)
-                .Except(Exchanges.Where(exchange => exchange != home).SelectMany(exchange => exchange.Names)),
-        ];
+    /// <summary>True if some firms can default and leave each exchange a clearing member.</summary>
+    public bool Survives(ImmutableArray<string> firms) =>
+        !Array.Exists(Exchanges, exchange => Array.TrueForAll(exchange.Members, member => firms.Contains(member.Name)));
 
     public FittedParticipant Outsider(string name) => outsiders[name];
 

@@ -26,13 +26,12 @@ internal sealed record MarkedDay(DateOnly Date, DateMarks? Marks, MarkedContract
 /// </summary>
 internal sealed class MarkedDays
 {
-    /// <summary>Those on whose book the fills are.</summary>
-    private readonly ImmutableArray<string> members;
+    /// <summary>It says on whose book the fills are, and at which clearing house.</summary>
+    private readonly DefaultEvent own;
 
     public MarkedDays(Model model, MarketLaw law, CancellationToken cancellation)
     {
-        DefaultEvent own = model.Default;
-        members = own.Members;
+        own = model.Default;
         Dictionary<string, int> factors = Places(model.Market.Factors);
         Dictionary<string, int> contracts = Places(model.Market.Assets);
         ILookup<DateOnly, Mark> marks = own.Marks.ToLookup(mark => mark.Date);
@@ -70,7 +69,7 @@ internal sealed class MarkedDays
     }
 
     private MarkedDays(MarkedDays earlier, MarkedDay[] days) =>
-        (members, Opening, Days, Last) = (earlier.members, earlier.Opening, days, days[^1].Evening);
+        (own, Opening, Days, Last) = (earlier.own, earlier.Opening, days, days[^1].Evening);
 
     /// <summary>The contracts on the day of the default, and at the last marks.</summary>
     public MarkedContracts Opening { get; }
@@ -96,13 +95,16 @@ internal sealed class MarkedDays
 
     /// <summary>
     /// A default as it stands at the last marks. The fills are those of the model's own defaulters, so they count only if all
-    /// of those are among these.
+    /// of those are among these. Any other clearing house still holds its whole book.
     /// </summary>
     /// <param name="opened">The default on its own day.</param>
     /// <param name="market">The exchanges at the last marks.</param>
     public DefaultCase Carry(DefaultCase opened, FittedMarket market)
     {
-        bool filled = Array.Exists(Days, day => day.Fills.Length > 0) && members.All(opened.Names.Contains);
+        bool filled =
+            Array.Exists(Days, day => day.Fills.Length > 0)
+            && opened.Home.Name == own.Exchange
+            && own.Members.All(opened.Firms.Contains);
         DailyLoss[] losses = Losses(opened.Book.Units, filled);
 
         // Each account bears its own book's loss up to the last marks before the first fill, and its share of the rest.
@@ -118,8 +120,11 @@ internal sealed class MarkedDays
             return account.Holding(pooled?.Times(share) ?? Live(account.Position), market, borne[a] + (share * shared));
         }
 
-        return new DefaultCase(market, market.Exchanges[opened.Home.Index], [.. opened.Accounts.Select(Carried)], pooled)
+        return new DefaultCase(market.Exchanges[opened.Home.Index], [.. opened.Accounts.Select(Carried)], pooled)
         {
+            Firms = opened.Firms,
+            Elsewhere = Array.ConvertAll(opened.Elsewhere, other => Carry(other, market)),
+            FailedClients = opened.FailedClients,
             AssumesPorting = opened.AssumesPorting,
             Shares = opened.Shares,
             UnderWay = new(Opening.Date, [.. losses], BorneApart: apart is not null),

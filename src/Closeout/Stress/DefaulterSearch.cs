@@ -24,7 +24,7 @@ internal sealed class DefaulterSearch(PreparedModel prepared, Func<DefaultCase[]
     /// <summary>The search gives up after this many sizes in a row have come no nearer.</summary>
     private const int Patience = 4;
 
-    private readonly DefaulterSets defaulters = prepared.Defaults(worker);
+    private readonly DefaulterSets defaulters = prepared.Defaults(safeUpTo: 0, worker);
     private readonly Resources resources = prepared.Resources(prepared.Home, worker);
 
     /// <summary>
@@ -50,7 +50,12 @@ internal sealed class DefaulterSearch(PreparedModel prepared, Func<DefaultCase[]
         for (int size = 1; size <= defaulters.Largest; size++)
         {
             bool all = size == 1 || CanTryAll(size);
-            int[][] sets = all ? AllSets(size) : Extensions(worst);
+            int[][] sets = Array.FindAll(all ? AllSets(size) : Extensions(worst), defaulters.LeavesSurvivors);
+            if (sets.Length == 0)
+            {
+                break;
+            }
+
             var estimates = new Estimated[sets.Length];
             worker.For(sets.Length, k => estimates[k] = Estimate(sets[k]));
             worst = [.. estimates.OrderByDescending(each => each.WithCash).Take(Beam).Select(each => each.Set)];

@@ -1,7 +1,6 @@
 using Closeout.Models;
 using Closeout.Numerics;
 using Closeout.Pricing;
-using Closeout.Steps;
 using Closeout.Strategies;
 using Closeout.Waterfalls;
 
@@ -34,7 +33,7 @@ internal sealed class ReverseStress(PreparedModel prepared, WaterfallResult wate
         DefaultStress stress = prepared.Stress(@default, worker);
         bool exhausted = stress.Worst(waterfall.StrategyCost).Excess >= resources.Mutualised(stress.Default);
         double? depth = exhausted ? 1 : DepthFactor();
-        FewestDefaulters defaulters = new DefaulterSearch(prepared, cases => Stressed(cases, prepared.Strategies), worker).Run();
+        FewestDefaulters defaulters = new DefaulterSearch(prepared, cases => Stressed(cases, prepared.Market), worker).Run();
         return new ReverseStressResult(waterfall, defaulters)
         {
             Prefunded = resources.Prefunded(stress.Default),
@@ -45,14 +44,14 @@ internal sealed class ReverseStress(PreparedModel prepared, WaterfallResult wate
     }
 
     /// <summary>Some defaults' losses, each with the cash of its best strategy.</summary>
-    private StressedLosses[] Stressed(DefaultCase[] cases, CompiledStrategy[] strategies)
+    private StressedLosses[] Stressed(DefaultCase[] cases, FittedMarket market)
     {
         worker.Report?.Invoke(Stage, Math.Min(1, pricings / UsualPricings));
         pricings += cases.Length;
         PricedDefault[] priced = (worker with { Report = null }).Share(
             cases.Length,
             Stage,
-            (k, threads) => prepared.Price(cases[k], strategies, threads)
+            (k, threads) => prepared.Price(cases[k], prepared.Strategies, threads, market: market)
         );
         var losses = new StressedLosses[cases.Length];
         for (int k = 0; k < cases.Length; k++)
@@ -68,12 +67,8 @@ internal sealed class ReverseStress(PreparedModel prepared, WaterfallResult wate
     private double? DepthFactor()
     {
         double least = Math.Log(ReverseStressResult.LeastDepth);
-        bool Exhausts(double logDepth)
-        {
-            var other = new DepthStep(prepared.Market.Thinned(Math.Exp(logDepth)));
-            CompiledStrategy[] thinner = Array.ConvertAll(prepared.Strategies, strategy => strategy.After(other));
-            return Stressed([@default], thinner)[0].Excess >= resources.Mutualised(@default);
-        }
+        bool Exhausts(double logDepth) =>
+            Stressed([@default], prepared.Market.Thinned(Math.Exp(logDepth)))[0].Excess >= resources.Mutualised(@default);
 
         double step = least / DepthSteps;
         int first = Enumerable.Range(1, DepthSteps).FirstOrDefault(k => Exhausts(k * step));

@@ -26,7 +26,7 @@ internal sealed class ShockSearch(FittedMarket market, DefaultStress stress, dou
         return Math.Max(0, stress.Resources.Mutualised(stress.Default) + own);
     }
 
-    private CentredLoss JointLoss(int[] set) => QuantileMoves.JointLoss(Accounts, set);
+    private CentredLoss JointLoss(int[] set) => CentredLoss.Sum(set.Select(a => Accounts[a].Loss));
 
     private double Expected(int[] set) => Loss(stress.Moves.Expected, set);
 

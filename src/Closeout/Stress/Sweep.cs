@@ -24,6 +24,7 @@ internal sealed class Sweep
     private readonly Resources resources;
     private readonly StressTest marginTest;
     private readonly DefaulterSets sets;
+    private readonly SystemSweep? system;
     private readonly IPlanner? planner;
     private readonly Worker worker;
 
@@ -33,7 +34,7 @@ internal sealed class Sweep
         this.prepared = prepared;
         this.worker = worker;
         var limits = new List<Warning>();
-        sets = prepared.Defaults(worker);
+        sets = prepared.Defaults(size, worker);
         size = sets.SweepSize(size, MaxCases, limits);
         if (prepared.Model.Default.IsUnderWay)
         {
@@ -43,6 +44,7 @@ internal sealed class Sweep
             limits.Add(new(WarningCode.SweepLimited, Text));
         }
 
+        system = planner is null && size >= 2 ? SystemSweep.Of(prepared, sets.Members, limits, worker) : null;
         resources = prepared.Resources(prepared.Home, worker);
         marginTest = new StressTest(prepared.Model.WaterfallMarginLevel);
         Header = new SweepHeader(
@@ -64,6 +66,8 @@ internal sealed class Sweep
             MarginModelled = Array.Exists(prepared.Home.Members, member => member.Given.PostedMargin is null),
             HasClients = prepared.Home.Members.Length < prepared.Home.Participants.Length,
             HasLosses = true,
+            Firms = system?.Firms ?? [],
+            Exchanges = system is null ? [] : [.. prepared.Market.Exchanges.Select(exchange => exchange.Name)],
             Porting = prepared.Model.Default.Porting?.Describe(),
             Plan = planner is null ? null : prepared.Model.Plan,
             Scenarios = [.. prepared.Model.Waterfall.Scenarios.Select(scenario => scenario.Name)],
@@ -124,6 +128,7 @@ internal sealed class Sweep
         var atMargin = new DefaultStress(prepared.Market.Law, marginTest, resources, @default, best.Path);
         List<WarningCode> codes = [.. Codes(priced, stress), .. plan?.Warnings ?? []];
         double unported = Unported(@default, codes, nested) ?? exposure;
+        SystemCase? everywhere = system?.Worst(index, new House(stress, cash), codes, nested);
         if (recommended.Name != best.Name || recommended.Takers.FirstOrDefault()?.Name != best.Takers.FirstOrDefault()?.Name)
         {
             codes.Add(WarningCode.RankedByFtp);
@@ -146,6 +151,7 @@ internal sealed class Sweep
             Reach = reach,
             MarginGap = atMargin.Exposure(cash),
             Plan = plan?.Figures,
+            System = everywhere,
             Advice = new SweepAdvice(
                 (short)Array.IndexOf(advised.Strategies, recommended),
                 recommended.Cost,
@@ -169,7 +175,7 @@ internal sealed class Sweep
             return null;
         }
 
-        DefaultCase unported = prepared.Accounts(nested).Default(@default.Names, PortedClients.None);
+        DefaultCase unported = prepared.Accounts(nested).Default(@default.Firms, PortedClients.None);
         if (unported.Accounts.Length == @default.Accounts.Length)
         {
             return null;

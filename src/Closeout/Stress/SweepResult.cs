@@ -33,6 +33,7 @@ public sealed class SweepResult
             };
         }
 
+        SystemCoverTwo = SystemCoverTwo.Of(header, rows);
         if (header.HasCash)
         {
             // Without credit cost every auction has an FTP of 0, so cash breaks a tie. Old shards give what they gave.
@@ -97,6 +98,9 @@ public sealed class SweepResult
 
     /// <summary>Null if the sweep has no pairs.</summary>
     public CoverTwo? CoverTwo { get; }
+
+    /// <summary>The same for all the clearing houses together. Null unless some firm is also a member of two.</summary>
+    public SystemCoverTwo? SystemCoverTwo { get; }
 
     /// <summary>The model's, and then one for each kind that any case has.</summary>
     public ImmutableArray<Warning> Warnings { get; }

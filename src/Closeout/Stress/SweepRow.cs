@@ -62,6 +62,9 @@ internal readonly record struct SweepRow
     /// <summary>Null unless the sweep is of plans.</summary>
     public PlanFigures? Plan { get; init; }
 
+    /// <summary>The worst that this case met for the system's Cover-2. Null unless it took part in that.</summary>
+    public SystemCase? System { get; init; }
+
     /// <summary>The places of some rows, the greatest shortfall first, and then the greatest loss.</summary>
     public static IEnumerable<int> ByShortfall(SweepRow[] rows) =>
         Enumerable.Range(0, rows.Length).OrderByDescending(k => (rows[k].Shortfall, rows[k].Loss));
@@ -122,6 +125,11 @@ internal sealed record SweepHeader(
     public bool HasLosses { get; init; }
 
     public bool HasClients { get; init; }
+
+    /// <summary>Where there is a Cover-2 for the system, every clearing member and every exchange. Otherwise empty.</summary>
+    public ImmutableArray<string> Firms { get; init; } = [];
+
+    public ImmutableArray<string> Exchanges { get; init; } = [];
 
     /// <summary>Which clients are ported, in a sentence. Null if the model does not say.</summary>
     public string? Porting { get; init; }

@@ -17,6 +17,8 @@ internal static class SweepWarnings
         (WarningCode.PortingAssumed, "the defaulters' clients are taken to be ported, so their positions are in no loss"),
         (WarningCode.AccountsPooled, "the plan has no delay, so accounts are pooled before any has borne its own move"),
         (WarningCode.OrdersRounded, "rounding to whole contracts moves the cash, so every figure is that of the orders"),
+        (WarningCode.FailedClient, "a defaulter is also a client, and its member's loss on that is in no waterfall"),
+        (WarningCode.TradesElsewhere, "another clearing house trades on the same side as the plan, which takes no account of it"),
         (WarningCode.FewBidders, "an auction is left with fewer than two of its bidders"),
         (WarningCode.SearchIncomplete, "there are too many accounts for every set of them to be stressed"),
         (
@@ -46,6 +48,14 @@ internal static class SweepWarnings
                 string dearest = Words.List(header.Names(rows[first]));
                 warnings.Add(new(code, $"In {cases}, {text}. The dearest is the default of {dearest}. {cure}"));
             }
+        }
+
+        if (Array.Exists(rows, row => row.Warnings.Has(WarningCode.SystemUnproven)))
+        {
+            const string Text =
+                "Cover-2 for the system is not proven: some defaults have too many accounts for every set of them to be "
+                + "stressed, or an equilibrium that did not converge. Run its firms alone for the detail.";
+            warnings.Add(new(WarningCode.SystemUnproven, Text));
         }
 
         if (!header.HasCash)

@@ -8,19 +8,74 @@ namespace Closeout.Stress;
 internal static class WaterfallAnalysis
 {
     /// <param name="stress">The default, with its resources.</param>
+    /// <param name="others">Its other clearing houses.</param>
     /// <param name="resolution">The strategies that were priced.</param>
     /// <param name="strategy">The name of the one that is followed.</param>
     /// <param name="cash">What it costs the clearing house.</param>
     /// <param name="tiers">The survivors' contributions cut into tiers, the most junior first. Null is one tier.</param>
     public static WaterfallResult Run(
         DefaultStress stress,
+        House[] others,
         Lazy<Resolution> resolution,
         string strategy,
         double cash,
         double[][]? tiers = null
     )
     {
-        StressedLosses worst = stress.Worst(cash);
+        var home = new House(stress, cash);
+        WaterfallResult own = Describe(home, stress.Worst(cash), resolution, strategy, tiers);
+        if (others.Length == 0)
+        {
+            return own;
+        }
+
+        StressedLosses[] joint = JointStress.Worst([home, .. others]);
+        WaterfallResult Other(House other, StressedLosses losses) =>
+            Describe(other, losses, resolution, "liquidate", null) with
+            {
+                Correlation = stress.Default.Correlation(other.Stress.Default),
+                IsFinal = false,
+            };
+
+        WaterfallResult studied = Describe(home, joint[0], resolution, strategy, tiers);
+        ImmutableArray<WaterfallResult> elsewhere = [.. others.Zip(joint[1..], Other)];
+        return studied with
+        {
+            OwnWorst = own,
+            Elsewhere = elsewhere,
+            Firms = FirmPayment.Of([studied, .. elsewhere]),
+        };
+    }
+
+    /// <summary>
+    /// The resolution, with a warning if its first strategy, which a stress test follows, is not the one recommended.
+    /// </summary>
+    public static Resolution FollowingFirst(Resolution resolution)
+    {
+        StrategyResult first = resolution.Strategies[0];
+        StrategyChoice advised = resolution.Recommendation.Choice;
+        if (first.Name == advised.Strategy && first.Taker == advised.Taker)
+        {
+            return resolution;
+        }
+
+        static string Name(string strategy, string? taker) =>
+            Words.Quote(strategy) + (taker is null ? "" : $" with {Words.Quote(taker)} as the taker");
+        string text =
+            $"No ranking is named, so these figures follow the FTP, which picks {Name(first.Name, first.Taker)}. "
+            + $"The all-in cost recommends {Name(advised.Strategy, advised.Taker)}. {Recommender.NameARanking}";
+        return resolution.Warning(WarningCode.RankedByFtp, text);
+    }
+
+    private static WaterfallResult Describe(
+        House house,
+        StressedLosses worst,
+        Lazy<Resolution> resolution,
+        string strategy,
+        double[][]? tiers
+    )
+    {
+        (DefaultStress stress, double cash) = house;
         Resources resources = stress.Resources;
         var allocation = new LossAllocation(stress, worst);
         string[] survivors = allocation.Survivors;
@@ -81,25 +136,5 @@ internal static class WaterfallAnalysis
             Uncovered = allocation.Uncovered,
             Reach = WaterfallReach.Of(allocation),
         };
-    }
-
-    /// <summary>
-    /// The resolution, with a warning if its first strategy, which a stress test follows, is not the one recommended.
-    /// </summary>
-    public static Resolution FollowingFirst(Resolution resolution)
-    {
-        StrategyResult first = resolution.Strategies[0];
-        StrategyChoice advised = resolution.Recommendation.Choice;
-        if (first.Name == advised.Strategy && first.Taker == advised.Taker)
-        {
-            return resolution;
-        }
-
-        static string Name(string strategy, string? taker) =>
-            Words.Quote(strategy) + (taker is null ? "" : $" with {Words.Quote(taker)} as the taker");
-        string text =
-            $"No ranking is named, so these figures follow the FTP, which picks {Name(first.Name, first.Taker)}. "
-            + $"The all-in cost recommends {Name(advised.Strategy, advised.Taker)}. {Recommender.NameARanking}";
-        return resolution.Warning(WarningCode.RankedByFtp, text);
     }
 }

@@ -15,7 +15,7 @@ public sealed record WaterfallResult
     /// </summary>
     public Resolution Resolution => resolution.Value;
 
-    /// <summary>The defaulters' home exchange.</summary>
+    /// <summary>The exchange of its clearing house.</summary>
     public string Exchange { get; internal init; } = "";
 
     /// <summary>The currency of every amount. Null if the model names none.</summary>
@@ -76,6 +76,51 @@ public sealed record WaterfallResult
 
     /// <summary>The last layer that pays, and how much of it.</summary>
     public WaterfallReach Reach { get; internal init; }
+
+    /// <summary>
+    /// The waterfall of each other clearing house at which the firms default. If there are any, one move strikes them all and
+    /// this one: that with the greatest sum of shortfalls.
+    /// </summary>
+    public ImmutableArray<WaterfallResult> Elsewhere { get; internal init; } = [];
+
+    /// <summary>This clearing house under its own worst move, since that one move may spare it. Null if it is alone.</summary>
+    public WaterfallResult? OwnWorst { get; internal init; }
+
+    /// <summary>What each survivor pays in all those waterfalls, the most first. Empty if this one is alone.</summary>
+    public ImmutableArray<FirmPayment> Firms { get; internal init; } = [];
+
+    /// <summary>
+    /// For one of the others, the correlation of its book's loss with the studied one's: below 0, they offset each other.
+    /// Otherwise null, as it is if either book has no risk.
+    /// </summary>
+    public double? Correlation { get; internal init; }
+}
+
+/// <summary>What one survivor pays at all its clearing houses.</summary>
+public sealed class FirmPayment
+{
+    private FirmPayment(string name, SurvivorPayment[] payments) =>
+        (Name, FromFund, Assessed) = (name, payments.Sum(each => each.FromFund), payments.Sum(each => each.Assessed));
+
+    /// <summary>The firm.</summary>
+    public string Name { get; }
+
+    /// <summary>What it loses of its contributions.</summary>
+    public double FromFund { get; }
+
+    /// <summary>What it is called for beyond those.</summary>
+    public double Assessed { get; }
+
+    /// <summary>Both together.</summary>
+    public double Total => FromFund + Assessed;
+
+    internal static ImmutableArray<FirmPayment> Of(WaterfallResult[] waterfalls) =>
+        [
+            .. waterfalls
+                .SelectMany(waterfall => waterfall.Survivors)
+                .GroupBy(survivor => survivor.Name, (name, payments) => new FirmPayment(name, [.. payments]))
+                .OrderByDescending(firm => firm.Total),
+        ];
 }
 
 /// <summary>The loss of one defaulter, or of all in one named stress.</summary>

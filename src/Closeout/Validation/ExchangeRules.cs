@@ -12,6 +12,7 @@ internal static class ExchangeRules
     public static void Check(string path, Exchange exchange, Market market, ParticipantRules rules, ProblemList problems)
     {
         problems.Numbers(path, exchange, ModelNumbers.Exchange);
+        problems.Numbers($"{path}.waterfall", exchange.Waterfall ?? new(), SettingsNumbers.ExchangeWaterfall);
         if (exchange.PriceImpact is { } impact)
         {
             problems.Known($"{path}.priceImpact.asset", impact.Asset, market.Assets, "asset");

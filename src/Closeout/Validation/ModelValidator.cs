@@ -189,14 +189,15 @@ internal static class ModelValidator
 
     private static void CheckPorting(Model model, ProblemList problems)
     {
-        string[] clients = [.. model.Home.Participants.Where(each => each.ClearsThrough is not null).Select(each => each.Name)];
+        IEnumerable<Participant> participants = model.Exchanges.SelectMany(exchange => exchange.Participants);
+        string[] clients = [.. participants.Where(each => each.ClearsThrough is not null).Select(each => each.Name).Distinct()];
         var seen = new HashSet<string>();
         foreach ((int i, string name) in (model.Default.Porting?.Names ?? []).Index())
         {
             string path = $"default.porting[{i}]";
             if (problems.NewName(path, name, seen, "the clients that are ported"))
             {
-                problems.Known(path, name, clients, $"client of {Words.Quote(model.Default.Exchange)}");
+                problems.Known(path, name, clients, $"client{OfOnlyExchange(model)}");
             }
         }
     }
@@ -215,7 +216,6 @@ internal static class ModelValidator
             return;
         }
 
-        Exchange home = model.Home;
         ImmutableArray<string> defaulters = model.Default.Members;
         if (defaulters.IsDefaultOrEmpty)
         {
@@ -223,26 +223,17 @@ internal static class ModelValidator
             return;
         }
 
+        ILookup<string, Participant> firms = model.Exchanges.SelectMany(each => each.Participants).ToLookup(each => each.Name);
         var seen = new HashSet<string>();
-        for (int i = 0; i < defaulters.Length; i++)
+        int known = problems.Count;
+        foreach ((int i, string name) in defaulters.Index())
         {
             string path = $"default.members[{i}]";
-            string name = defaulters[i];
-            if (!problems.NewName(path, name, seen, "the defaulters"))
-            {
-                continue;
-            }
-
-            IEnumerable<string> names = home.Participants.Select(participant => participant.Name);
-            if (!problems.Known(path, name, names, $"participant of {Words.Quote(home.Name)}"))
-            {
-                continue;
-            }
-
-            Exchange? second = model.Exchanges.FirstOrDefault(other =>
-                other.Name != home.Name && other.Participants.Any(participant => participant.Name == name)
-            );
-            if (home.Participants.First(participant => participant.Name == name).ClearsThrough is not null)
+            if (
+                problems.NewName(path, name, seen, "the defaulters")
+                && problems.Known(path, name, firms.Select(firm => firm.Key), $"participant{OfOnlyExchange(model)}")
+                && firms[name].All(each => each.ClearsThrough is not null)
+            )
             {
                 problems.Add(
                     path,
@@ -250,15 +241,17 @@ internal static class ModelValidator
                         + "Name a clearing member."
                 );
             }
-            else if (second is not null)
-            {
-                problems.Add(
-                    path,
-                    $"{Words.Quote(name)} is on both {Words.Quote(home.Name)} and {Words.Quote(second.Name)}, "
-                        + "but the model resolves a default on one exchange. "
-                        + $"Default another member, or give its business on {Words.Quote(second.Name)} another name."
-                );
-            }
+        }
+
+        bool Defaults(Participant each) => each.ClearsThrough is null && seen.Contains(each.Name);
+        if (problems.Count == known && !model.Home.Participants.Any(Defaults))
+        {
+            Exchange other = model.Exchanges.First(exchange => exchange.Participants.Any(Defaults));
+            problems.Add(
+                "default.exchange",
+                $"no defaulter is a clearing member of {Words.Quote(model.Home.Name)}. "
+                    + $"Name an exchange that has one, such as {Words.Quote(other.Name)}."
+            );
         }
 
         for (int s = 0; s < model.Strategies.Length; s++)
@@ -266,15 +259,17 @@ internal static class ModelValidator
             BidRules.CheckSurvive($"strategies[{s}]", model.Strategies[s].Lots, model.Strategies[s].Bidders, model, problems);
         }
 
-        if (
-            !home.Participants.IsEmpty
-            && home.Participants.All(participant => participant.ClearsThrough is not null || seen.Contains(participant.Name))
-        )
+        foreach (Exchange exchange in model.Exchanges.Where(exchange => exchange.Participants.Any(Defaults)))
         {
-            problems.Add(
-                "default.members",
-                $"no clearing member of {Words.Quote(home.Name)} survives to take the book. Default fewer members."
-            );
+            if (exchange.Participants.All(each => each.ClearsThrough is not null || Defaults(each)))
+            {
+                problems.Add(
+                    "default.members",
+                    $"no clearing member of {Words.Quote(exchange.Name)} survives to take the book. Default fewer members."
+                );
+            }
         }
     }
+
+    private static string OfOnlyExchange(Model model) => model.Exchanges is [var only] ? $" of {Words.Quote(only.Name)}" : "";
 }

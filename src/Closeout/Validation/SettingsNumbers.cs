@@ -67,6 +67,16 @@ internal static class SettingsNumbers
             waterfall => waterfall.AssessmentCap, (waterfall, value) => waterfall with { AssessmentCap = value })
     );
 
+    public static readonly NumberKeys<ExchangeWaterfall> ExchangeWaterfall = new(
+        new ExchangeWaterfall(),
+        new("skinInTheGame", NotNegative, "This clearing house's own capital. Left out: the model's.",
+            waterfall => waterfall.SkinInTheGame, (waterfall, value) => waterfall with { SkinInTheGame = value }),
+        new("secondSkinInTheGame", NotNegative, "Its second tranche of capital. Left out: the model's.",
+            waterfall => waterfall.SecondSkinInTheGame, (waterfall, value) => waterfall with { SecondSkinInTheGame = value }),
+        new("assessmentCap", NotNegative, "Its cap on assessments, as a multiple of a contribution. Left out: the model's.",
+            waterfall => waterfall.AssessmentCap, (waterfall, value) => waterfall with { AssessmentCap = value })
+    );
+
     public static readonly NumberKeys<AuctionSettings> Auction = new(
         new AuctionSettings(),
         new("coverage", NotNegative, "The members' minimum bids add up to this multiple of the lots.",

@@ -29,9 +29,10 @@ internal sealed class AccountSets(DefaultedAccount[] accounts, double[] ownResou
     /// <summary>A set with the house account of each of its members, whose gain would meet their clients' losses.</summary>
     public static int[] WithHouseAccounts(DefaultedAccount[] accounts, IEnumerable<int> set)
     {
-        HashSet<string> members = [.. set.Select(a => accounts[a].Member)];
+        (int, string) Member(int account) => (accounts[account].Exchange.Index, accounts[account].Member);
+        HashSet<(int, string)> members = [.. set.Select(Member)];
         IEnumerable<int> houses = Enumerable.Range(0, accounts.Length).Where(a => !accounts[a].IsClient);
-        return [.. set.Union(houses.Where(a => members.Contains(accounts[a].Member))).Order()];
+        return [.. set.Union(houses.Where(a => members.Contains(Member(a)))).Order()];
     }
 
     /// <summary>The move of each set that is tried. A set may have none.</summary>

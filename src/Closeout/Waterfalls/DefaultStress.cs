@@ -26,6 +26,8 @@ internal sealed record StressedLosses(StressMove Move, double Cost, double[] Los
 /// </summary>
 internal sealed class DefaultStress
 {
+    private readonly MarketLaw law;
+
     /// <summary>For each account, its defaulter's index.</summary>
     private readonly int[] defaulters;
 
@@ -35,6 +37,7 @@ internal sealed class DefaultStress
 
     public DefaultStress(MarketLaw law, StressTest test, Resources resources, DefaultCase @default, ImmutableArray<Period> path)
     {
+        this.law = law;
         Test = test;
         Resources = resources;
         Default = @default;
@@ -43,8 +46,6 @@ internal sealed class DefaultStress
         defaulters = Array.ConvertAll(@default.Accounts, account => @default.Names.IndexOf(account.Member));
         houseMargins = [.. Margins.Where((_, a) => !@default.Accounts[a].IsClient).Select(margin => margin.Amount)];
         ownResources = [.. @default.Names.Select((member, d) => houseMargins[d] + resources.Contribution(member).Amount)];
-        double[] left = [.. @default.Accounts.Select((account, a) => OwnResources(a) - account.RealisedLoss)];
-        Moves = new StressMoves(law, test, @default, path, left);
     }
 
     public StressTest Test { get; }
@@ -55,13 +56,24 @@ internal sealed class DefaultStress
 
     public ImmutableArray<Period> Path { get; }
 
-    public StressMoves Moves { get; }
+    public StressMoves Moves => field ??= MovesOf([this]);
 
     /// <summary>Each account's.</summary>
     public Collateral[] Margins { get; }
 
     /// <summary>The losses so far, with no stress and no further cost.</summary>
     public StressedLosses SoFar => Under(new StressMove(new double[Margins.Length], -1, []), 0);
+
+    /// <summary>The moves that strike the accounts of several clearing houses at once, along the path of the first.</summary>
+    public static StressMoves MovesOf(DefaultStress[] houses)
+    {
+        static IEnumerable<double> Left(DefaultStress house) =>
+            house.Default.Accounts.Select((account, a) => house.OwnResources(a) - account.RealisedLoss);
+
+        DefaultStress first = houses[0];
+        DefaultCase[] defaults = Array.ConvertAll(houses, house => house.Default);
+        return new StressMoves(first.law, first.Test, defaults, first.Path, [.. houses.SelectMany(Left)]);
+    }
 
     /// <summary>The close-out cost that a cash cost brings to the waterfall. A gain counts only once it is final.</summary>
     public double CloseOutCost(double cash) => Test == StressTest.None ? cash : Math.Max(0, cash);
@@ -71,8 +83,7 @@ internal sealed class DefaultStress
         Default.Accounts[account].IsClient ? Margins[account].Amount : ownResources[defaulters[account]];
 
     /// <summary>loss_a: what an account has lost, and loses on what it holds, with its share w_a of the close-out cost.</summary>
-    public double AccountLoss(int account, StressMove move, double cost) =>
-        Default.Accounts[account].RealisedLoss + (Default.Shares[account] * cost) + move.BookLosses[account];
+    public double AccountLoss(int account, StressMove move, double cost) => AccountLoss(account, move.BookLosses, cost);
 
     /// <summary>The worst candidate.</summary>
     public StressedLosses Worst(double cash) => Worst(cash, ownResources);
@@ -89,6 +100,10 @@ internal sealed class DefaultStress
 
     public StressedLosses Under(StressMove move, double cash) => Under(move, cash, ownResources);
 
+    /// <summary>The <see cref="StressedLosses.Severity"/> of some losses on the accounts' books, and nothing more.</summary>
+    public (double Shortfall, double Loss) Severity(ReadOnlySpan<double> bookLosses, double cash) =>
+        Settle(bookLosses, CloseOutCost(cash), ownResources, stackalloc double[ownResources.Length]);
+
     private StressedLosses Worst(double cash, double[] own)
     {
         (double, double) Severity(StressMove move) => Under(move, cash, own).Severity;
@@ -99,10 +114,31 @@ internal sealed class DefaultStress
     {
         double cost = CloseOutCost(cash);
         var losses = new double[own.Length];
+        (double shortfall, double loss) = Settle(move.BookLosses, cost, own, losses);
+        double nearest = double.NegativeInfinity;
+        for (int d = 0; d < losses.Length; d++)
+        {
+            nearest = Math.Max(nearest, losses[d] - own[d]);
+        }
+
+        return new StressedLosses(move, cost, losses, loss, shortfall, shortfall > 0 ? shortfall : nearest);
+    }
+
+    private double AccountLoss(int account, ReadOnlySpan<double> bookLosses, double cost) =>
+        Default.Accounts[account].RealisedLoss + (Default.Shares[account] * cost) + bookLosses[account];
+
+    /// <summary>Adds each defaulter's loss to its place among some zeros.</summary>
+    private (double Shortfall, double Loss) Settle(
+        ReadOnlySpan<double> bookLosses,
+        double cost,
+        double[] own,
+        Span<double> losses
+    )
+    {
         double loss = 0;
         for (int a = 0; a < defaulters.Length; a++)
         {
-            double lost = AccountLoss(a, move, cost);
+            double lost = AccountLoss(a, bookLosses, cost);
             if (Default.Accounts[a].IsClient)
             {
                 loss += Math.Clamp(lost, 0, Margins[a].Amount);
@@ -113,14 +149,12 @@ internal sealed class DefaultStress
         }
 
         double shortfall = 0;
-        double nearest = double.NegativeInfinity;
         for (int d = 0; d < losses.Length; d++)
         {
             loss += Math.Max(0, losses[d]);
             shortfall += Math.Max(0, losses[d] - own[d]);
-            nearest = Math.Max(nearest, losses[d] - own[d]);
         }
 
-        return new StressedLosses(move, cost, losses, loss, shortfall, shortfall > 0 ? shortfall : nearest);
+        return (shortfall, loss);
     }
 }

@@ -1,6 +1,5 @@
 using Closeout.Markets;
 using Closeout.Numerics;
-using Closeout.Strategies;
 
 namespace Closeout.Waterfalls;
 
@@ -10,7 +9,8 @@ internal sealed class QuantileMoves
     /// <summary>A joint variance this much below the sum of the accounts' variances is rounding.</summary>
     private const double CancellationTolerance = 1e-12;
 
-    private readonly DefaultedAccount[] accounts;
+    /// <summary>Each one's loss on what it holds.</summary>
+    private readonly CentredLoss[] accounts;
     private readonly double level;
 
     /// <summary>z: the unit law's quantile, on a normal or Student market.</summary>
@@ -19,30 +19,28 @@ internal sealed class QuantileMoves
     /// <summary>There, the covariances of the accounts' losses, if they are few enough that most sets are tried.</summary>
     private readonly double[][]? covariances;
 
-    public QuantileMoves(MarketLaw law, DefaultedAccount[] accounts, double level)
+    public QuantileMoves(MarketLaw law, CentredLoss[] accounts, double level)
     {
         this.accounts = accounts;
         this.level = level;
         unitQuantile = (law as EllipticalLaw)?.UnitQuantile(level);
         if (unitQuantile is not null && accounts.Length <= AccountSets.MaxGrown)
         {
-            covariances = Array.ConvertAll(accounts, account => Covariances(account.Loss));
+            covariances = Array.ConvertAll(accounts, Covariances);
         }
     }
-
-    /// <summary>The centred loss of some accounts together.</summary>
-    public static CentredLoss JointLoss(DefaultedAccount[] accounts, int[] set) =>
-        set.Select(a => accounts[a].Loss).Aggregate((sum, each) => sum.Plus(each));
 
     /// <summary>Every account's centred loss under one set's move. Null if the set carries no risk.</summary>
     public double[]? Losses(int[] set) => unitQuantile is double z ? Regressed(set, z) : InScenario(set);
 
-    private double[] Covariances(CentredLoss loss) => Array.ConvertAll(accounts, account => loss.Covariance(account.Loss));
+    private CentredLoss Joint(int[] set) => CentredLoss.Sum(set.Select(a => accounts[a]));
+
+    private double[] Covariances(CentredLoss loss) => Array.ConvertAll(accounts, account => loss.Covariance(account));
 
     /// <summary>Under m_S = −z·Γb_S/|b_S|, account a loses z·b_aᵀΓb_S/|b_S|.</summary>
     private double[]? Regressed(int[] set, double z)
     {
-        double[] withSet = covariances is null ? Covariances(JointLoss(accounts, set)) : new double[accounts.Length];
+        double[] withSet = covariances is null ? Covariances(Joint(set)) : new double[accounts.Length];
         foreach (int a in covariances is null ? [] : set)
         {
             Vectors.AddScaled(withSet, 1, covariances![a]);
@@ -53,7 +51,7 @@ internal sealed class QuantileMoves
         foreach (int a in set)
         {
             variance += withSet[a];
-            gross += accounts[a].Loss.Volatility * accounts[a].Loss.Volatility;
+            gross += accounts[a].Volatility * accounts[a].Volatility;
         }
 
         return variance > CancellationTolerance * gross ? Vectors.Scale(z / Math.Sqrt(variance), withSet) : null;
@@ -62,13 +60,13 @@ internal sealed class QuantileMoves
     /// <summary>The row of the table at the set's value at risk.</summary>
     private double[]? InScenario(int[] set)
     {
-        var joint = (ScenarioLoss)JointLoss(accounts, set);
+        var joint = (ScenarioLoss)Joint(set);
         if (joint.Volatility == 0)
         {
             return null;
         }
 
         int row = Array.IndexOf(joint.Values, joint.Quantile(level));
-        return Array.ConvertAll(accounts, each => ((ScenarioLoss)each.Loss).Values[row]);
+        return Array.ConvertAll(accounts, each => ((ScenarioLoss)each).Values[row]);
     }
 }

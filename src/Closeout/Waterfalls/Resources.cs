@@ -28,6 +28,8 @@ internal sealed class Resources
     {
         marginLevel = model.WaterfallMarginLevel;
         collected = model.Credit?.Collateral != false;
+        ExchangeWaterfall? own = exchange.Exchange.Waterfall;
+        double cap = own?.AssessmentCap ?? model.Waterfall.AssessmentCap;
         double[] called = DefaultFund.Contributions(
             state.Exchanges[exchange.Index],
             marginLevel,
@@ -37,14 +39,14 @@ internal sealed class Resources
         foreach ((FittedParticipant member, double modelled) in exchange.Members.Zip(called))
         {
             double? posted = member.Given.PostedContribution;
-            var assessmentCap = new Collateral(model.Waterfall.AssessmentCap * (posted ?? modelled), posted is null);
+            var assessmentCap = new Collateral(cap * (posted ?? modelled), posted is null);
             members.Add(member.Name, (PostedOr(posted, () => modelled), assessmentCap));
         }
 
         Fund = Collateral.Sum(exchange.Members.Select(member => Contribution(member.Name)));
         Currency = model.Market.Currency;
-        Capital = model.Waterfall.SkinInTheGame ?? model.Credit?.SkinInTheGame ?? 0;
-        SecondCapital = model.Waterfall.SecondSkinInTheGame;
+        Capital = own?.SkinInTheGame ?? model.Waterfall.SkinInTheGame ?? model.Credit?.SkinInTheGame ?? 0;
+        SecondCapital = own?.SecondSkinInTheGame ?? model.Waterfall.SecondSkinInTheGame;
     }
 
     public string? Currency { get; }

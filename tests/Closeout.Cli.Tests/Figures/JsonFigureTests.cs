@@ -18,6 +18,8 @@ public class JsonFigureTests
         "withCloseOutCosts.standardError is always 0",
         // It takes some hundreds of members, and is checked with its warning.
         "takers.screened never changes",
+        // It takes years of history, and is checked with its sentence.
+        "replay.clusters never changes",
         // A plan that stalls takes a far larger book.
         "windows.converged never changes",
         "worst.converged never changes",

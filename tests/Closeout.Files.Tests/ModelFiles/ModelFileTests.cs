@@ -75,8 +75,7 @@ public class ModelFileTests
     [InlineData("\"B\": 0.5", "\"C\": 0.5", "which is a client, not a clearing member, of 'D'")]
     [InlineData("\"name\": \"End\"", "\"name\": \"N\"", "'N' is a participant, but OTC counterparties stand outside")]
     [InlineData("[\"A\"]", "[\"C\"]", "default.members[0]: 'C' is a client")]
-    [InlineData("[\"A\"]", "[\"B\"]", "'B' is on both 'D' and 'E'")]
-    [InlineData("[\"A\"]", "[\"AA\"]", "there is no participant of 'D' named 'AA'. Did you mean 'A'?")]
+    [InlineData("[\"A\"]", "[\"AA\"]", "there is no participant named 'AA'. Did you mean 'A'?")]
     [InlineData(
         "\"on\": \"E\"",
         "\"on\": \"Elsewhere\"",

@@ -94,36 +94,6 @@ public class CompositionTests
         Assert.Equal(7 + Dense.Fall(half, prepared.Home.Before.Price, price), both.Costs.CashCost, Tolerance);
     }
 
-    [Fact]
-    public void AnotherDepthAfterATrade_IsRefused()
-    {
-        PreparedModel prepared = Prepare(Observed(30, -10, -20));
-
-        Assert.Throws<InvalidOperationException>(() =>
-            Price(prepared, Liquidate, TradesOf(prepared, Hedge), new DepthStep(prepared.Market))
-        );
-    }
-
-    [Theory]
-    [MemberData(nameof(Markets))]
-    public void AFirmOnTwoExchanges_CostsEachClearingHouseWhatItsOwnAccountDoes(int seed)
-    {
-        Model model = Networks.Random(seed);
-        PreparedModel OnlyOn(int e) =>
-            Prepare(model with { Exchanges = [model.Exchanges[e]], Default = new(model.Exchanges[e].Name, ["M1"]) });
-        PreparedModel prepared = Prepare(model);
-        FittedMarket market = prepared.Market;
-        DefaultedAccount[] accounts = [.. market.Exchanges.Select(e => new DefaultedAccount(market.Law, e, e.Find("M1")!, "M1"))];
-        var everywhere = new DefaultCase(market, prepared.Home, accounts);
-        CompiledStrategy steps = CompiledStrategy.Of(Liquidate, model).After(TradesOf(OnlyOn(1), Liquidate));
-
-        Costs both = prepared.Price(everywhere, [steps], Worker.Serial).Best.Costs;
-
-        Costs[] alone = [Price(OnlyOn(0), Liquidate).Costs, Price(OnlyOn(1), Liquidate).Costs];
-        Assert.Equal(alone.Sum(costs => costs.MarketCost), both.MarketCost, Tolerance);
-        Assert.Equal(alone.Sum(costs => costs.CashCost), both.CashCost, Tolerance);
-    }
-
     /// <summary>Sells half, and keeps the rest unhedged.</summary>
     private static Strategy Half =>
         new("half", StrategyType.Mixed)

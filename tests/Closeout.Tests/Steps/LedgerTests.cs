@@ -28,7 +28,7 @@ public class LedgerTests
         var prepared = new PreparedModel(model, null, marketOnly: false, [], Worker.Serial);
 
         var fill = new FillStep(new Book([1, -1]), 0.1);
-        CompiledStrategy underWay = prepared.Strategies[0].After(new DepthStep(prepared.Market), fill);
+        CompiledStrategy underWay = prepared.Strategies[0].After(fill);
         Entry[] entries =
         [
             .. prepared

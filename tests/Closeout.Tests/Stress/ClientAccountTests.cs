@@ -230,7 +230,8 @@ public class ClientAccountTests
         var prepared = new PreparedModel(model, null, marketOnly: true, [], Worker.Serial);
         DefaultCase @default = prepared.Default(Worker.Serial);
         DefaultStress stress = prepared.Stress(@default, Worker.Serial);
-        var quantiles = new QuantileMoves(MarketLaw.Of(model.Market, Worker.Serial), @default.Accounts, StressLevel);
+        CentredLoss[] held = Array.ConvertAll(@default.Accounts, account => account.Loss);
+        var quantiles = new QuantileMoves(MarketLaw.Of(model.Market, Worker.Serial), held, StressLevel);
         double cash = 10.0 * seed;
 
         double grown = new AccountSets(@default.Accounts, [])

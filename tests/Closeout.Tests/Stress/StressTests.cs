@@ -123,8 +123,7 @@ public class StressTests
 
         SweepResult sweep = Desk.Prepare(model).Sweep(1);
 
-        Assert.Equal(["M0", "M2", "M3"], sweep.Members.AsEnumerable());
-        Assert.Contains(sweep.Warnings, warning => warning.Text.StartsWith("'M1' never default", StringComparison.Ordinal));
+        Assert.Equal(["M0", "M1", "M2", "M3"], sweep.Members.AsEnumerable());
         Assert.All(
             sweep.Cases,
             each =>
