@@ -170,6 +170,84 @@ public class NetworkXvaTests
         Assert.All(result.Strategies, each => Assert.Equal(each.Ftp, each.Payers.Sum(payer => payer.Total), 1e-10));
     }
 
+    /// <summary>M0 fails on both exchanges, and clears for a client on each. E sells first, and D follows it there.</summary>
+    [Theory]
+    [InlineData(3, 0)]
+    [InlineData(4, 0.3)]
+    [InlineData(5, 0)]
+    public void AtTwoClearingHouses_EveryStep_MatchesAPlainSimulation(int seed, double wrongWay)
+    {
+        Model model = Networks.Random(seed);
+        Participant client = model.Exchanges[0].Participants[5] with
+        {
+            Name = "C3",
+            ClearsThrough = new FixedClearing([new("M0", 1)]),
+        };
+        Exchange away = model.Exchanges[1];
+        model = model with
+        {
+            Exchanges =
+            [
+                model.Exchanges[0],
+                away with
+                {
+                    Participants = [.. away.Participants, model.Home.Participants[0], client],
+                },
+            ],
+            Default = new("D", ["M0"]),
+            Strategies = [Liquidate, Liquidate with { Name = "away", On = "E" }],
+            Credit = model.Credit! with { Precision = 0.005, WrongWay = wrongWay },
+        };
+        Resolution result = Resolver.Resolve(model);
+        var plain = new PlainXva(model, result);
+        OtherCloseOut other = Assert.Single(result.Elsewhere);
+        (ExchangeEquilibrium home, ExchangeEquilibrium first) = (result.Before[0], result.Before[1]);
+
+        // One exchange's accounts after some equilibria. Each sale costs a firm the fall in price on its new position.
+        IEnumerable<PlainAccount> Accounts(string heir, params ExchangeEquilibrium[] steps) =>
+            from holding in steps[^1].Positions
+            let paid = steps.Zip(
+                steps[1..],
+                (was, now) => Dot(now.Position(holding.Name), was.Price) - Dot(now.Position(holding.Name), now.Price)
+            )
+            let cost = Dot(holding.Position, steps[^1].Price) - Dot(holding.Position, plain.Mean) + paid.Sum()
+            let given = model
+                .Exchanges.Single(each => each.Name == steps[0].Exchange)
+                .Participants.Single(each => each.Name == holding.Name)
+            from share in (given.ClearsThrough as FixedClearing)?.Shares ?? [new ClearingShare(holding.Name, 1)]
+            select new PlainAccount(
+                steps[0].Exchange,
+                given.ClearsThrough is not null && share.Member == "M0" ? heir : share.Member,
+                given.ClearsThrough is null ? null : holding.Name,
+                [.. holding.Position.Select(units => units * share.Share)],
+                cost * share.Share
+            );
+        Dictionary<string, double[][]> Xva(IEnumerable<PlainAccount> atHome, IEnumerable<PlainAccount> elsewhere) =>
+            plain.Of([.. atHome, .. elsewhere]).Where(firm => firm.Key != "M0").ToDictionary();
+
+        (string heirAtHome, string heirAway) = (result.Porting!.Taker, other.Porting!.Taker);
+        var before = Xva(Accounts("M0", home), Accounts("M0", first));
+        var portedAtHome = Xva(Accounts(heirAtHome, home), Accounts("M0", first));
+        var ported = Xva(Accounts(heirAtHome, home), Accounts(heirAway, first));
+        var othersSold = Xva(Accounts(heirAtHome, home), Accounts(heirAway, first, other.After));
+        (StrategyResult sold, StrategyResult followed) = (result.Strategy("liquidate"), result.Strategy("away"));
+        var soldAtHome = Xva(Accounts(heirAtHome, home, sold.After[0]), Accounts(heirAway, first, other.After));
+        var soldAway = Xva(
+            Accounts(heirAtHome, home).Where(account => account.Member != "M0"),
+            Accounts(heirAway, first, other.After, followed.After[0])
+        );
+
+        Compare(before, [.. result.XvaBefore.Where(firm => firm.Name != "M0")]);
+        Compare(Change(portedAtHome, before), result.Porting.Cost, result.Porting.Takers[0].StandardError);
+        Compare(Change(ported, portedAtHome), other.Porting.Cost, other.Porting.Takers[0].StandardError);
+        Compare(Change(othersSold, ported), other.CreditCost, other.StandardError);
+        Compare(Change(soldAtHome, othersSold), sold.XvaChange, sold.StandardError);
+        Compare(Change(soldAway, othersSold), followed.XvaChange, followed.StandardError);
+        Compare(soldAway, followed.XvaAfter);
+        Assert.Single(result.XvaBefore, firm => firm.Name == "M0");
+        Assert.All(result.Strategies, each => Assert.Equal(result.Porting.Cost, each.AuctionCost, 1e-12));
+    }
+
     private static double[] Terms(Xva xva) => [xva.Cva, xva.Mva, xva.Kva, xva.Fva];
 
     /// <summary>Batch by batch, one term or all, summed over survivors or for one of them.</summary>
