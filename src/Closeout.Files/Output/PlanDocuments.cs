@@ -9,7 +9,7 @@ internal static class PlanDocuments
 {
     public static Document Of(PlanResult plan)
     {
-        string[] defaulters = [.. plan.Waterfall.Defaulters.Select(each => each.Name)];
+        string[] defaulters = plan.Waterfall.AllDefaulters();
         void WriteJson(Utf8JsonWriter json)
         {
             json.Cells([Columns<PlanResult>.Text("currency", "", each => each.Waterfall.Currency)], plan);

@@ -35,8 +35,9 @@ internal static class ReplayDocument
             json.List("windows", replay.Windows, ReplayColumns.Windows(replay));
         }
 
+        object?[] Start(WorstWindow worst) => [Words.Date(worst.Window.Start)];
         Sheet OfWorst<T>(string name, Column<T>[] columns, Func<WorstWindow, IEnumerable<T>> rows) =>
-            columns.Sheet(name, ["start"], replay.Worst, worst => [Words.Date(worst.Window.Start)], rows);
+            columns.Sheet(name, ["start"], replay.Worst, Start, rows);
         Sheet[] Sheets() =>
             [
                 ReplayColumns.Windows(replay).Sheet("windows", replay.Windows),
@@ -55,6 +56,7 @@ internal static class ReplayDocument
                 OfWorst("worstSurvivors", StressColumns.Survivors, worst => worst.Waterfall.Survivors),
                 OfWorst("worstDefaulters", StressColumns.Losses, worst => worst.Waterfall.Defaulters),
                 OfWorst("worstAccounts", StressColumns.Accounts, worst => worst.Waterfall.Accounts),
+                .. GroupDocument.Sheets(["start"], [.. replay.Worst.Select(worst => (Start(worst), worst.Waterfall))]),
                 Sheet.Items("assumptions", PlanColumns.Settings, settings),
             ];
         return new(null, replay.Warnings, WriteJson, Sheets)

@@ -16,6 +16,9 @@ internal sealed record StateEquilibrium(string? Strategy, ExchangeEquilibrium At
 /// </summary>
 internal static class ResolutionDocument
 {
+    /// <summary>Stands for the strategy, in rows from after the other clearing houses' liquidations.</summary>
+    public const string Elsewhere = "(elsewhere)";
+
     /// <summary>Stands for the strategy, in rows from before the default.</summary>
     private const string Before = "(before)";
 
@@ -72,6 +75,7 @@ internal static class ResolutionDocument
     public static StateEquilibrium[] Equilibria(Resolution result) =>
         [
             .. result.Before.Select(each => new StateEquilibrium(null, each)),
+            .. result.Elsewhere.Select(other => new StateEquilibrium(Elsewhere, other.After)),
             .. result.Strategies.SelectMany(strategy => strategy.After.Select(each => new StateEquilibrium(strategy.Name, each))),
         ];
 
@@ -131,7 +135,19 @@ internal static class ResolutionDocument
         }
 
         json.Object("porting", result.Porting, porting => Write(json, porting));
+        if (!result.Elsewhere.IsEmpty)
+        {
+            json.List("elsewhere", result.Elsewhere, other => Write(json, other));
+        }
+
         json.List("strategies", result.Strategies, strategy => Write(json, strategy));
+    }
+
+    private static void Write(Utf8JsonWriter json, OtherCloseOut other)
+    {
+        json.Cells(GroupDocument.CloseOuts, other);
+        json.Object("porting", other.Porting, porting => Write(json, porting));
+        Write(json, "after", [other.After]);
     }
 
     private static void Write(Utf8JsonWriter json, PlanOutcome plan)
@@ -255,6 +271,18 @@ internal static class ResolutionDocument
             yield return ResolutionColumns.Candidates.Sheet("porting", porting.Takers);
         }
 
+        if (!result.Elsewhere.IsEmpty)
+        {
+            yield return GroupDocument.CloseOuts.Sheet("elsewhere", result.Elsewhere);
+            yield return ResolutionColumns.Candidates.Sheet(
+                "portingElsewhere",
+                ["exchange"],
+                result.Elsewhere,
+                other => [other.Name],
+                other => other.Porting?.Takers ?? []
+            );
+        }
+
         if (!result.Clearing.IsEmpty)
         {
             Column<Candidate>[] columns =
@@ -315,7 +343,12 @@ internal static class ResolutionDocument
     /// <summary>A worksheet has only 16,384 columns, so a wide market's contracts are rows, and the strategies columns.</summary>
     private static Sheet PricesByRow(Resolution result)
     {
-        StrategyResult[] trading = [.. result.Strategies.Where(strategy => !strategy.After.IsEmpty)];
+        (string Name, ImmutableArray<ExchangeEquilibrium> After)[] states =
+        [
+            (Elsewhere, [.. result.Elsewhere.Select(other => other.After)]),
+            .. result.Strategies.Select(strategy => (strategy.Name, strategy.After)),
+        ];
+        (string Name, ImmutableArray<ExchangeEquilibrium> After)[] trading = Array.FindAll(states, each => !each.After.IsEmpty);
         return new Sheet(
             "prices",
             ["exchange", "asset", "book", Before, .. trading.Select(strategy => strategy.Name)],

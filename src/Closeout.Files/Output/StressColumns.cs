@@ -235,7 +235,7 @@ internal static class StressColumns
     public static Column<ReverseStressResult>[] Limits =>
         field ??= [
             OfReverse.Money("prefunded", "", r => r.Prefunded),
-            OfReverse.Money("loss", "", r => r.Waterfall.Loss),
+            OfReverse.Money("loss", "", r => r.Waterfall.Own().Loss),
             OfReverse.Error(r => r.Waterfall.StandardError),
             OfReverse.Number("shockMultiple", "", CellKind.Figure, r => r.Shock?.Multiple),
             OfReverse.Money("shockBookLoss", "", r => r.Shock?.BookLoss),

@@ -33,15 +33,17 @@ internal static class StressDocuments
             json.Number("stressLevel", sweep.StressLevel);
             json.Object("recommendation", sweep.Recommendation, advice => Write(json, advice));
             json.Object("coverTwo", sweep.CoverTwo, cover => Write(json, cover));
+            json.Object("systemCoverTwo", sweep.SystemCoverTwo, cover => GroupDocument.Write(json, cover));
             json.List("cases", sweep.Cases, StressColumns.Cases);
         }
 
-        return new(
-            sweep.RankBy,
-            sweep.Warnings,
-            WriteJson,
-            () => [StressColumns.Cases.Sheet("cases", sweep.Cases), .. Sheets(sweep.CoverTwo)]
-        )
+        Sheet[] AllSheets() =>
+            [
+                StressColumns.Cases.Sheet("cases", sweep.Cases),
+                .. Sheets(sweep.CoverTwo),
+                .. GroupDocument.Sheets(sweep.SystemCoverTwo),
+            ];
+        return new(sweep.RankBy, sweep.Warnings, WriteJson, AllSheets)
         {
             Facts = sweep.Assumptions.Select(assumption => new object?[] { "assumption", assumption }),
         };
@@ -126,6 +128,7 @@ internal static class StressDocuments
         ResolutionDocument.Write(json, waterfall.Reach);
         json.List("layers", waterfall.Layers.Select(LayerRow.Of), StressColumns.Layers);
         json.List("survivors", waterfall.Survivors, StressColumns.Survivors);
+        GroupDocument.Write(json, waterfall);
     }
 
     public static Sheet[] Sheets(WaterfallResult waterfall) =>
@@ -138,6 +141,7 @@ internal static class StressDocuments
                 : [StressColumns.Losses.Sheet("scenarios", waterfall.Scenarios)],
             Sheet.Items("loss", StressColumns.Waterfall, waterfall),
             .. waterfall.Accounts.IsEmpty ? Array.Empty<Sheet>() : [StressColumns.Accounts.Sheet("accounts", waterfall.Accounts)],
+            .. GroupDocument.Sheets([], ([], waterfall)),
             .. StandingDocument.Sheets(waterfall.Standing),
         ];
 
