@@ -45,6 +45,8 @@ BY_NAME = {
 INDEX_ROLE = {"settings": "name", "table": "asset", "contracts": "asset", "bids": "bidder"}
 # What a series with no name holds.
 SERIES_ROLE = {"positions": "position", "marks": "price"}
+# Exchanges that name one file each take their own rows of it, so equal frames must be one file.
+SHARED = {"positions", "settings"}
 MAX_DEPTH = 32
 
 # Stands in for a value that JSON cannot hold. No key takes it, so the command computes nothing,
@@ -88,6 +90,10 @@ class Inputs:
         role = self._index_role(table, kind)
         if role is not None and role not in (str(column).lower() for column in table.columns):
             table = table.rename_axis(role)
+        if kind in SHARED:
+            for earlier, frame in self._frames.items():
+                if earlier.endswith(kind) and _is_same(frame, table):
+                    return earlier
         write_csv(table, self._folder / name)
         self._frames[name] = table
         return name
@@ -206,6 +212,10 @@ class Inputs:
 
 def _absolute(path: FilePath) -> str:
     return str(Path(path).expanduser().absolute())
+
+
+def _is_same(one: pd.DataFrame, other: pd.DataFrame) -> bool:
+    return one is other or (one.index.names == other.index.names and one.equals(other))
 
 
 def _is_list(value: Any) -> bool:

@@ -182,3 +182,18 @@ def test_numpy_values_and_relative_paths_leave_the_dict_alone(
 
     assert closeout.run(rich) == closeout.run(two_assets(model, book(), history=plain))
     assert pickle.dumps(rich) == before
+
+
+@pytest.mark.parametrize("layout", [lambda frame: frame, lambda frame: frame.set_index("CCP")])
+def test_exchanges_take_their_own_rows_of_one_frame(model: dict[str, Any], layout: Layout) -> None:
+    holders = {"CCP": ["D", "D", "D", "V", "V", "V"], "member": ["A", "B", "C", "A", "B", "E"]}
+    positions = layout(pd.DataFrame(holders | {"Future": [30, -10, -20, 7, -3, -4]}))
+    posted = layout(pd.DataFrame(holders | {"margin": [1, 2, 3, 4, 5, 6]}))
+    model["exchanges"] = [
+        {"name": name, "positions": positions, "settings": posted.copy()} for name in "DV"
+    ]
+
+    result = closeout.waterfall(model, exchange="V")
+
+    assert result.layers.available.iloc[0] == 4
+    assert closeout.run(model, exchange="V").default.book["Future"] == 7

@@ -16,19 +16,26 @@ internal sealed class CheckCommand : Verb
 
     private readonly Argument<string> model;
     private readonly Option<string[]> defaulters;
+    private readonly Option<string> exchange;
 
     public CheckCommand()
         : base("check", "Validate a model and its tables, and summarise what was read.", "closeout check model.json")
     {
         model = this.AddPath("MODEL", "The model file.");
         defaulters = this.AddList("--default", "NAME...", "The members that default, in place of the model's.");
+        exchange = ModelOptions.AddExchange(this);
     }
 
     public override void Execute(Invocation call)
     {
         var file = ModelFile.Read(
             call.Parsed.GetRequiredValue(model),
-            new ReadOptions { Defaulters = call.List(defaulters), Announce = call.Streams.Note }
+            new ReadOptions
+            {
+                Defaulters = call.List(defaulters),
+                Exchange = call.Text(exchange),
+                Announce = call.Streams.Note,
+            }
         );
         ModelOverview overview = file.Prepare(null, call.Cancellation).Overview;
         string[][] read =

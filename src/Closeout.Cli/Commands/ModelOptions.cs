@@ -17,6 +17,7 @@ internal sealed class ModelOptions(Command command, string modelDescription = "T
         "NAME...",
         "The members that default, in place of the model's."
     );
+    private readonly Option<string> exchange = AddExchange(command);
     private readonly Option<string> porting = command.AddText(
         "--porting",
         "all|none",
@@ -38,11 +39,14 @@ internal sealed class ModelOptions(Command command, string modelDescription = "T
     );
     private readonly Option<string> seed = command.AddText("--seed", "N", "The simulation's seed, in place of the model's.");
 
+    public static Option<string> AddExchange(Command command) =>
+        command.AddText("--exchange", "NAME", "The exchange whose choice is studied, in place of the model's.");
+
     public string Path(Invocation call) => call.Parsed.GetRequiredValue(model);
 
     public bool ChangesResult(Invocation call) =>
         call.Flag(marketOnly)
-        || (call.Text(rankBy) ?? call.Text(seed) ?? call.Text(porting)) is not null
+        || (call.Text(rankBy) ?? call.Text(seed) ?? call.Text(porting) ?? call.Text(exchange)) is not null
         || call.List(defaulters).Length > 0;
 
     public ResolutionOptions Options(Invocation call)
@@ -69,6 +73,7 @@ internal sealed class ModelOptions(Command command, string modelDescription = "T
             new ReadOptions
             {
                 Defaulters = call.List(defaulters),
+                Exchange = call.Text(exchange),
                 Porting = call.Choice(porting) switch
                 {
                     null => null,

@@ -16,7 +16,7 @@ internal sealed record Binding(Node Root, string Folder, Origins Origins, ReadLo
 
     public Currencies Currencies { get; } = new(Log);
 
-    /// <summary>Those of the defaulters' exchange, once they are known.</summary>
+    /// <summary>Those of the exchange that is studied, once they are known.</summary>
     public Units Units { get; set; } = new([], []);
 
     /// <summary>True if the model is read for a replay: with the whole of its history, and without its marks and fills.</summary>

@@ -12,7 +12,7 @@ internal static class ExchangeBinder
         Node node = roster.Node;
         Units units = market.Units with { Multipliers = roster.Multipliers };
         var binder = new ParticipantBinder(binding, market with { Units = LadderBinder.Signed(units, binding) });
-        string Spell(string name) => node["settings"] is null ? name : roster.Spell(name);
+        string Spell(string name) => node["settings"] is null ? name : roster.Find(name) ?? name;
         var exchange = new Exchange(
             roster.Name,
             [.. roster.Entries.Select((entry, i) => binder.Bind($"{node.Path}.participants[{i}]", entry, Spell))]

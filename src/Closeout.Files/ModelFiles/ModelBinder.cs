@@ -1,5 +1,3 @@
-using System.Text.Json;
-using Closeout.Files.Input;
 using Closeout.Files.Json;
 using Closeout.Models;
 using Closeout.Resolutions;
@@ -11,6 +9,9 @@ internal sealed record ReadOptions
 {
     /// <summary>Replaces the defaulters.</summary>
     public IReadOnlyList<string> Defaulters { get; init; } = [];
+
+    /// <summary>Replaces the exchange that is studied.</summary>
+    public string? Exchange { get; init; }
 
     /// <summary>Replaces the clients that are ported.</summary>
     public PortedClients? Porting { get; init; }
@@ -59,9 +60,9 @@ internal static class ModelBinder
         }
 
         // Tables of positions may state multipliers and currencies, so they are read before any figure is converted.
-        var reader = new RosterReader(binding, quoted);
-        Roster[] rosters = [.. root["exchanges"].Items().Take(Limits.Exchanges + 1).Select(reader.Read)];
-        (DefaultEvent defaulted, Roster? home) = Default(binding, rosters, options);
+        Roster[] rosters = new RosterReader(binding, quoted).Read([.. root["exchanges"].Items().Take(Limits.Exchanges + 1)]);
+        var defaults = new DefaultBinder(binding, rosters);
+        (DefaultEvent defaulted, Roster? home) = defaults.Bind(options);
         (string? currency, ImmutableArray<double> rates) = binding.Currencies.Settle(quoted, marketNode);
 
         // Volumes are in the contracts of the exchange on which the book is closed out.
@@ -85,9 +86,8 @@ internal static class ModelBinder
         }
         else if (binding.IsUnderWay)
         {
-            Exchange? own = exchanges.FirstOrDefault(exchange => exchange.Name == defaulted.Exchange);
-            defaulted = new UnderWayBinder(binding, market, quoted.Rows).Bind(defaulted, own);
-            RequireOwnDefaulters(binding, defaulted, home);
+            defaulted = new UnderWayBinder(binding, market, quoted.Rows).Bind(defaulted, exchanges);
+            defaults.RequireOwnBook(defaulted);
         }
 
         var participants = new ParticipantBinder(binding, market);
@@ -121,61 +121,5 @@ internal static class ModelBinder
         LadderBinder.Check(model, units, binding);
         SettingsKeys.NoteUnusedPackages(quoted, binding);
         return model;
-    }
-
-    /// <summary>Fills are trades on the book of the file's own defaulters.</summary>
-    private static void RequireOwnDefaulters(Binding binding, DefaultEvent defaulted, Roster? home)
-    {
-        ImmutableArray<string> own = binding.Root["default"]!["members"].AsTexts();
-        HashSet<string> Spelt(ImmutableArray<string> names) => [.. names.Select(name => home?.Spell(name) ?? name)];
-        if (!defaulted.Fills.IsEmpty && !own.IsEmpty && !Spelt(own).SetEquals(Spelt(defaulted.Members)))
-        {
-            binding.Log.Error(
-                new Place("--default"),
-                $"the model's fills are trades on the book of {Words.List(own)}. Leave this option out, or remove the \"fills\"."
-            );
-        }
-    }
-
-    private static (DefaultEvent Default, Roster? Home) Default(Binding binding, Roster[] exchanges, ReadOptions options)
-    {
-        Node? node = binding.Root["default"];
-        bool replaced = options.Defaulters.Count > 0;
-        ImmutableArray<string> members = replaced ? [.. options.Defaulters] : (node?["members"]).AsTexts();
-        if (replaced)
-        {
-            binding.Origins.Set("default.members", new Place("--default"));
-        }
-        else if (node is null && options.NeedsDefaulters)
-        {
-            binding.Root.ReportMissing(
-                "default",
-                "Who defaults, as {\"members\": [\"...\"]}. Or name them with --default.",
-                binding.Log
-            );
-        }
-
-        bool Hosts(Roster exchange) => members.Length > 0 && exchange.Entries.Exists(entry => entry.Name == members[0]);
-        string? named = node?["exchange"]?.Text;
-        Roster? home = exchanges.FirstOrDefault(exchange => exchange.Name == named);
-        if (named is null || (replaced && home is not null && !Hosts(home)))
-        {
-            home = exchanges.FirstOrDefault(Hosts) ?? home ?? exchanges.FirstOrDefault();
-        }
-
-        if (home is { Entries.Count: 0 })
-        {
-            binding.Origins.Silence("default.members");
-        }
-
-        ImmutableArray<string> Spelt(ImmutableArray<string> names) =>
-            home?.Node["positions"] is null ? names : [.. names.Select(home.Spell)];
-        PortedClients? porting = node?["porting"] switch
-        {
-            { Kind: JsonValueKind.Array } list => PortedClients.Only(Spelt(list.AsTexts())),
-            { } word => word.AsText() == "none" ? PortedClients.None : PortedClients.All,
-            null => null,
-        };
-        return (new DefaultEvent(home?.Name ?? named ?? "", Spelt(members)) { Porting = options.Porting ?? porting }, home);
     }
 }

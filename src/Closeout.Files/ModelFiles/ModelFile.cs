@@ -16,7 +16,7 @@ public sealed class ModelFile
     {
         this.needsDefaulters = needsDefaulters;
         (Path, Text, Model, this.origins) = (path, text, model, origins);
-        CodedWarnings = [.. log.Warnings];
+        CodedWarnings = [.. log.Warnings.DistinctBy(warning => warning.Text)];
         Notes = [.. log.Notes.Distinct()];
         Understood = [.. log.Summary];
         Inputs = [.. log.Inputs];

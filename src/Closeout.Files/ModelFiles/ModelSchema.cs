@@ -53,7 +53,11 @@ internal static class ModelSchema
             new(
                 "default",
                 new Fields(
-                    new("exchange", Shape.Text, "The home exchange. Left out: the one that the members are on."),
+                    new(
+                        "exchange",
+                        Shape.Text,
+                        "The exchange whose choice is studied. Left out: the first that has a defaulter."
+                    ),
                     new("members", Shape.Texts, "The clearing members that default."),
                     new(
                         "porting",

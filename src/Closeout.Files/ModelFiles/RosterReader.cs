@@ -19,12 +19,15 @@ internal sealed record Roster(Node Node, List<Entry> Entries, ImmutableArray<dou
     public string Name => Node["name"]?.Text ?? "";
 
     /// <summary>A participant's name as the roster spells it. A table may use another case than the model file does.</summary>
-    public string Spell(string name) => index.Find(name) is >= 0 and int place ? Entries[place].Name : name;
+    public string? Find(string name) => index.Find(name) is >= 0 and int place ? Entries[place].Name : null;
 }
 
 /// <summary>Reads an exchange's tables, and joins its positions, its settings and its participants by name.</summary>
 internal sealed class RosterReader(Binding binding, QuotedMarket market)
 {
+    /// <summary>Each exchange's tables of positions and of settings, under the keys that name them.</summary>
+    private readonly Dictionary<Node, TableSource> sources = [];
+
     private ReadLog Log => binding.Log;
 
     private ImmutableArray<string> Assets => market.Assets;
@@ -36,7 +39,29 @@ internal sealed class RosterReader(Binding binding, QuotedMarket market)
         return entry;
     }
 
-    public Roster Read(Node node)
+    public Roster[] Read(Node[] exchanges)
+    {
+        FindTables(exchanges, "positions");
+        FindTables(exchanges, "settings");
+        return Array.ConvertAll(exchanges, Read);
+    }
+
+    /// <summary>Exchanges that name one sheet of one file share it.</summary>
+    private void FindTables(Node[] exchanges, string key)
+    {
+        var tables = new Dictionary<(string Path, string? Sheet), SharedTable>();
+        foreach (Node exchange in exchanges)
+        {
+            if (exchange[key] is { } node && Log.Try(() => binding.Table(node)) is { } source)
+            {
+                var place = (File.Exists(source.Path) ? Links.Follow(source.Path) : source.Path, source.Sheet);
+                tables.TryAdd(place, new SharedTable());
+                sources[node] = tables[place].Add(source, exchange["name"]?.Text ?? "");
+            }
+        }
+    }
+
+    private Roster Read(Node node)
     {
         PositionTable? table = node["positions"] is { } positions ? Positions(positions, node) : null;
         ImmutableArray<double> multipliers = table is null ? market.Multipliers : Multipliers(table);
@@ -56,7 +81,7 @@ internal sealed class RosterReader(Binding binding, QuotedMarket market)
     private PositionTable? Positions(Node positions, Node exchange) =>
         Log.Try(() =>
         {
-            if (binding.Table(positions) is not { } source)
+            if (!sources.TryGetValue(positions, out TableSource? source))
             {
                 return null;
             }
@@ -153,7 +178,7 @@ internal sealed class RosterReader(Binding binding, QuotedMarket market)
         HashSet<Node> ofClients = [.. entries.Where(entry => entry.ClearsThrough is not null).Select(entry => entry.Origin)];
         HashSet<Node> used = [.. entries.Select(entry => entry.Origin)];
         Join(inline.FindAll(each => !used.Contains(each)).ConvertAll(Inline), entries);
-        if (node["settings"] is { } settings && binding.Table(settings) is { } settingsSource)
+        if (node["settings"] is { } settings && sources.TryGetValue(settings, out TableSource? settingsSource))
         {
             Join(Log.Try(() => SettingsTable.Read(settingsSource, entries, Log)) ?? [], entries);
         }

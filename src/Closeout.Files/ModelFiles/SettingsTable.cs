@@ -39,7 +39,19 @@ internal sealed class SettingsTable
     {
         var index = new NameIndex(roster.Select(entry => entry.Name));
         Role[] roles = [Role.Member, .. SettingsColumns.All, PositionWords.AccountType];
-        return new SettingsTable(new SettingsColumns(TableReader.Open(source, [], roles, log), index), index).Read(roster, index);
+        Table table = ExchangeRows.Open(source, TableReader.Find(source, [], roles, log), roles, log, mayBeListing: false);
+        var columns = new SettingsColumns(table, index);
+        bool hasAmounts = columns[SettingsColumns.Margin] >= 0 || columns[SettingsColumns.Contribution] >= 0;
+        if (hasAmounts && table.Exchange < 0 && source.Shared?.Readers.Count(each => each.Where.Count == 0) > 1)
+        {
+            log.Warn(
+                WarningCode.ReadingAssumed,
+                $"{table.Grid.Label}: each amount was taken to be posted in full on every exchange that names this table. "
+                    + "Say where each is posted in a column 'Exchange'."
+            );
+        }
+
+        return new SettingsTable(columns, index).Read(roster, index);
     }
 
     private List<Entry> Read(List<Entry> roster, NameIndex index)

@@ -18,7 +18,7 @@ internal sealed class UnderWayBinder(Binding binding, BoundMarket bound, Contrac
 
     private ReadLog Log => binding.Log;
 
-    public DefaultEvent Bind(DefaultEvent defaulted, Exchange? home)
+    public DefaultEvent Bind(DefaultEvent defaulted, ImmutableArray<Exchange> exchanges)
     {
         Node node = binding.Root["default"]!;
         WarnOfOtherPrices();
@@ -34,7 +34,7 @@ internal sealed class UnderWayBinder(Binding binding, BoundMarket bound, Contrac
             return defaulted;
         }
 
-        int[] held = [.. Held(defaulted, home).Union(fills.Select(fill => fill.Contract))];
+        int[] held = [.. Held(defaulted, exchanges).Union(fills.Select(fill => fill.Contract))];
         marks.WarnOfNearMisses(Needed(held, new NameIndex(names)));
         return defaulted with { Marks = Marks(marks.Quotes, names, held) };
     }
@@ -49,13 +49,14 @@ internal sealed class UnderWayBinder(Binding binding, BoundMarket bound, Contrac
 
     private static string Amount(double value) => value.ToString("#,0.##", CultureInfo.InvariantCulture);
 
-    /// <summary>What the defaulters and their clients hold.</summary>
-    private static IEnumerable<int> Held(DefaultEvent defaulted, Exchange? home)
+    /// <summary>What the defaulters and their clients hold, on every exchange.</summary>
+    private static IEnumerable<int> Held(DefaultEvent defaulted, ImmutableArray<Exchange> exchanges)
     {
         bool IsOfDefaulter(Participant each) =>
             defaulted.Members.Contains(each.Name)
             || (each.ClearsThrough is FixedClearing through && through.Shares.Any(own => defaulted.Members.Contains(own.Member)));
-        return (home?.Participants ?? [])
+        return exchanges
+            .SelectMany(exchange => exchange.Participants)
             .Where(IsOfDefaulter)
             .SelectMany(each => (each.Exposure as ObservedPosition)?.Units?.NonZeros ?? [])
             .Select(each => each.Index);

@@ -73,7 +73,10 @@ internal static class MemberColumns
                 ? headings[column]
                 : Heading.Splits(table.Headers[column], PositionWords.IsField).FirstOrDefault() ?? headings[column];
         var values = new List<QuantityColumn>();
-        foreach (IGrouping<string, int> member in across.GroupBy(column => Split(column).Name))
+
+        // A column with nothing in one exchange's rows is a member of the others.
+        bool IsMember(IEnumerable<int> own) => table.Exchange < 0 || own.Any(column => columns.Says(column, 1).Length > 0);
+        foreach (IGrouping<string, int> member in across.GroupBy(column => Split(column).Name).Where(IsMember))
         {
             // "North Long" is a field of North only if North has another.
             int first = member.First();

@@ -124,13 +124,9 @@ internal sealed partial class PositionColumns : HolderColumns
             (grid, at) = Heading.Flatten(grid, names, fields, stacked);
         }
 
-        return new PositionColumns(
-            new Table(source, grid, at, [.. heads, PositionWords.Side, PositionWords.AccountType, PositionWords.Account], log),
-            stacked,
-            assets,
-            index,
-            contracts
-        );
+        Role[] roles = [.. heads, PositionWords.Side, PositionWords.AccountType, PositionWords.Account];
+        Table table = ExchangeRows.Open(source, (grid, at), roles, log, mayBeListing: true);
+        return new PositionColumns(table, stacked, assets, index, contracts);
     }
 
     /// <summary>The place in the market of the asset that a row names; −1 if it names none.</summary>

@@ -60,7 +60,7 @@ internal sealed class PositionRows
     /// <summary>Empty where the members run across.</summary>
     public string MemberOf(Row row) => columns.Member >= 0 ? row.Text(columns.Member) : headed.GetValueOrDefault(row.Line, "");
 
-    private static bool IsTerms(string label) =>
+    public static bool IsTerms(string label) =>
         Role.Multiplier.Matches(label)
         || Role.Currency.Matches(label)
         || Names.Letters(label) is "PRICE" or "SETTLEMENTPRICE" or "LASTPRICE";

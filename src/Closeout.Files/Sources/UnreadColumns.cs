@@ -152,6 +152,16 @@ internal static class UnreadColumns
             return "it may scale the positions. If it does, name it with this table's \"columns\": {\"multiplier\": \"...\"}";
         }
 
+        bool NamesOwnExchange() =>
+            Role.Exchange.Matches(header)
+            && new NameIndex(columns.Says(column)).HasLike(table.Source.Exchange ?? "")
+            && !columns.DescribesAsset(column);
+        if ((Role.ClearingHouse.Matches(header) || NamesOwnExchange()) && columns.Says(column, 2).Length > 1)
+        {
+            return $"it may name several clearing houses ({Words.List(columns.Says(column), most: 3)}). If it does, "
+                + "give each an exchange that names this table, or keep one with \"where\"";
+        }
+
         if (columns.Asset < 0 || table.Source.Gives(Role.Position) || !HasOwnFigures(columns, read, column))
         {
             return null;

@@ -18,9 +18,14 @@ internal static class ColumnRoles
         IEnumerable<string> parts = read.Concat(unread.Select(column => (Column: column, Role: "not read")))
             .GroupBy(each => each.Role, each => each.Column)
             .Select(role => $"{role.Key}: {table.List(role, most: 6)}");
-        table.Log.Columns.Add(
-            (Path.GetFileName(table.Source.Path) + table.Grid.Label[table.Source.Path.Length..], string.Join("; ", parts))
+        (string, string) line = (
+            Path.GetFileName(table.Source.Path) + table.Grid.Label[table.Source.Path.Length..],
+            string.Join("; ", parts)
         );
+        if (table.Exchange < 0 || !table.Log.Columns.Contains(line))
+        {
+            table.Log.Columns.Add(line);
+        }
     }
 
     /// <summary>Warns of those of some unread columns that hold figures, unless the settings say what becomes of them.</summary>

@@ -16,6 +16,9 @@ internal sealed record Grid(string Label, List<Row> Rows, char? Separator)
 
     public IReadOnlySet<int> HiddenColumns { get; init; } = ImmutableHashSet<int>.Empty;
 
+    /// <summary>The cells that <see cref="Pivot.FillDown"/> has filled, for whichever table.</summary>
+    public HashSet<(int Line, int Column)> Filled { get; } = [];
+
     /// <summary>
     /// Where rows and columns were swapped, the line of each column. A row's line is then its column in the file.
     /// </summary>

@@ -9,17 +9,18 @@ internal static class Pivot
     /// A pivot writes an outer label once for a group of rows. This repeats it, in those of the columns that are empty before
     /// the first of them that is not.
     /// </summary>
-    public static void FillDown(this Table table, IEnumerable<int> labels)
+    public static void FillDown(this Table table, IEnumerable<int> labels, List<Row>? rows = null)
     {
+        rows ??= table.Body;
         int[] columns = [.. labels.Where(column => column >= 0).Distinct().Order()];
-        if (columns.Length < 2 || table.Body.TrueForAll(row => row.Has(columns[0]) || !row.HasAny(columns)))
+        if (columns.Length < 2 || rows.TrueForAll(row => row.Has(columns[0]) || !row.HasAny(columns)))
         {
             return;
         }
 
         var above = new object?[columns.Length];
         int filled = 0;
-        foreach (Row row in table.Body)
+        foreach (Row row in rows)
         {
             int first = Array.FindIndex(columns, row.Has);
             filled += first > 0 && above[first - 1] is not null ? 1 : 0;

@@ -16,6 +16,20 @@ internal sealed partial class Role(string name, params string[] others)
 
     public static Role Package { get; } = Of("package", "auction package");
 
+    public static Role ClearingHouse { get; } =
+        Of(
+            "ccp",
+            "ccp name|ccp id|ccp code|clearing house|clearing house name|clearing house id|clearing house code|"
+                + "central counterparty|clearing organization|clearing organisation|clearing org|clearing venue|"
+                + "clearing service|dco|clearinghaus|clearingstelle|chambre de compensation|cámara de compensación|清算機関"
+        );
+
+    /// <summary>A clearing house, or what may be only the place where a contract is listed.</summary>
+    public static Role Exchange { get; } =
+        new Role("exchange", ClearingHouse.Headers).Or(
+            "exchange name|exchange id|exchange code|exch|venue|venue name|venue id|mic|börse|bourse|bolsa|borsa|取引所|交易所"
+        );
+
     public static Role Date { get; } =
         Of(
             "date",

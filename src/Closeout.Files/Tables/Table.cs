@@ -38,7 +38,7 @@ internal sealed class Table
         Skipped(grid.Rows[..headerAt], "above the header");
         if (source.Joins.Count + source.Where.Count > 0)
         {
-            JoinAndFilter([.. roles, Role.Date, Role.Currency]);
+            JoinAndFilter([.. roles, Role.Date, Role.Currency, Role.Exchange]);
         }
     }
 
@@ -57,7 +57,14 @@ internal sealed class Table
     public IReadOnlyDictionary<int, string> Settled => settled;
 
     /// <summary>The cells that <see cref="Pivot.FillDown"/> has filled.</summary>
-    public HashSet<(int Line, int Column)> Filled { get; } = [];
+    public HashSet<(int Line, int Column)> Filled => Grid.Filled;
+
+    /// <summary>The column by which these rows were chosen as one exchange's; −1 if they were not.</summary>
+    public int Exchange
+    {
+        get;
+        init => settled[field = value] = "exchange";
+    } = -1;
 
     /// <summary>The columns that have a header or lie between those that do.</summary>
     public IEnumerable<int> AllColumns => Enumerable.Range(0, Headers.Length);
@@ -171,7 +178,8 @@ internal sealed class Table
     }
 
     public bool IsIgnored(int column) =>
-        column < folded.Length && Source.IgnoredColumns.Any(name => Names.Fold(name) == folded[column]);
+        (column == Exchange && column >= 0)
+        || (column < folded.Length && Source.IgnoredColumns.Any(name => Names.Fold(name) == folded[column]));
 
     /// <summary>True if the settings say what becomes of a column: it is ignored, filtered by, or joined to another.</summary>
     public bool IsSettled(int column) => settled.ContainsKey(column) || IsIgnored(column);
@@ -385,7 +393,8 @@ internal sealed class Table
         );
     }
 
-    private void Skipped(List<Row> rows, string reason)
+    /// <summary>Notes rows that were passed over.</summary>
+    public void Skipped(List<Row> rows, string reason)
     {
         if (rows.Count > 0)
         {

@@ -37,7 +37,8 @@ internal static class TableReader
             IsName(text) || (text.Length is > 0 and <= 400 && char.IsLetter(text[0]) && headers.Contains(Names.Letters(text)));
 
         bool namesMayBeNumbers = names.Concat(source.NamedHeaders).Any(name => name.Length > 0 && !char.IsLetter(name[0]));
-        List<(string Name, Grid Grid)> sheets = source.GridsAhead?.Invoke() ?? Grids(source, IsHeading, log);
+        List<(string Name, Grid Grid)> Read() => source.GridsAhead?.Invoke() ?? Grids(source, IsHeading, log);
+        List<(string Name, Grid Grid)> sheets = source.Shared?.Grids(source, Read) ?? Read();
         var found = sheets.ConvertAll(sheet =>
             (sheet.Name, sheet.Grid, Header: FindHeader(sheet.Grid, IsHeading, IsName, namesMayBeNumbers))
         );

@@ -11,6 +11,11 @@ internal sealed record TableSource(string Path)
     /// <summary>Its cells, if they could be read on another thread.</summary>
     public Func<List<(string Name, Grid Grid)>?>? GridsAhead { get; init; }
 
+    /// <summary>The exchange whose positions or settings it holds.</summary>
+    public string? Exchange { get; init; }
+
+    public SharedTable? Shared { get; init; }
+
     public string? Sheet { get; init; }
 
     public char? Separator { get; init; }
@@ -56,12 +61,41 @@ internal sealed record TableSource(string Path)
     /// <summary>Every header that the settings name.</summary>
     public IEnumerable<string> NamedHeaders => Columns.Values.Concat(Joins.Values.SelectMany(parts => parts)).Concat(Where.Keys);
 
+    /// <summary>The same table, with every row and no joined column.</summary>
+    public TableSource Unfiltered =>
+        this with
+        {
+            Where = ImmutableDictionary<string, string[]>.Empty,
+            Joins = ImmutableDictionary<string, string[]>.Empty,
+        };
+
     /// <summary>What the file calls an asset or a role.</summary>
     public string Spelling(string name) =>
         Joins.TryGetValue(name, out string[]? parts) ? string.Join(" + ", parts) : Columns.GetValueOrDefault(name, name);
 
     /// <summary>True if the settings give a role its column.</summary>
     public bool Gives(Role role) => Columns.ContainsKey(role.Name) || Joins.ContainsKey(role.Name);
+}
+
+/// <summary>A table that several exchanges may name. Its cells are read once.</summary>
+internal sealed class SharedTable
+{
+    private readonly Dictionary<(string, char?, string?, bool?), List<(string Name, Grid Grid)>> cells = [];
+
+    /// <summary>The table as each of them names it.</summary>
+    public List<TableSource> Readers { get; } = [];
+
+    public TableSource Add(TableSource source, string exchange)
+    {
+        Readers.Add(source with { Exchange = exchange, Shared = this });
+        return Readers[^1];
+    }
+
+    public List<(string Name, Grid Grid)> Grids(TableSource source, Func<List<(string Name, Grid Grid)>> read)
+    {
+        var key = (source.Path, source.Separator, source.Encoding, source.ReadsHidden);
+        return Readers.Count == 1 ? read() : cells[key] = cells.GetValueOrDefault(key) ?? read();
+    }
 }
 
 /// <summary>The order of the parts of an all-numeric date.</summary>
