@@ -15,11 +15,13 @@ internal sealed class InitCommand : Verb
     private readonly Option<string> assets;
     private readonly Option<string> correlation;
     private readonly Option<string> contracts;
+    private readonly Option<string> posted;
     private readonly Option<string[]> indices;
     private readonly Option<string> ladder;
     private readonly Option<string> horizon;
     private readonly Option<string> restOfMarket;
     private readonly Option<string[]> defaulters;
+    private readonly Option<string> exchange;
     private readonly Option<string[]> settings;
     private readonly Option<string> output;
     private readonly Option<bool> force;
@@ -37,6 +39,7 @@ internal sealed class InitCommand : Verb
         assets = this.AddText("--assets", "FILE", "In place of a history: the columns asset, price and volatility.");
         correlation = this.AddText("--correlation", "FILE", "With --assets: a square table of correlations.");
         contracts = this.AddText("--contracts", "FILE", "Multipliers, underlyings, options' terms, volumes and spreads.");
+        posted = this.AddText("--settings", "FILE", "Posted margin and fund contributions, and participants' other settings.");
         indices = this.AddList(
             "--volatility-index",
             "UNDERLYING=INDEX",
@@ -58,6 +61,11 @@ internal sealed class InitCommand : Verb
             "Add a participant to take the other side of positions that do not net to zero."
         );
         defaulters = this.AddList("--default", "NAME...", "The members that default. Default: the one with the riskiest book.");
+        exchange = this.AddText(
+            "--exchange",
+            "NAME",
+            "The exchange to study, where the positions have several. Default: the first that has a defaulter."
+        );
         settings = this.AddList(
             "--set",
             "TABLE.KEY=VALUE",
@@ -80,6 +88,7 @@ internal sealed class InitCommand : Verb
             ("assets", Given(assets)),
             ("correlation", Given(correlation)),
             ("contracts", Given(contracts)),
+            ("settings", Given(posted)),
         ];
         Dictionary<string, string[]> files = tables.Where(table => table.Paths.Length > 0).ToDictionary();
         destination.Check(files.Values.SelectMany(paths => paths).Where(each => each.Length > 0));
@@ -90,7 +99,7 @@ internal sealed class InitCommand : Verb
 
         bool plain =
             files.Count == 0
-            && (call.Text(horizon) ?? call.Text(ladder) ?? call.Text(restOfMarket)) is null
+            && (call.Text(horizon) ?? call.Text(ladder) ?? call.Text(restOfMarket) ?? call.Text(exchange)) is null
             && call.List(defaulters).Length + call.List(settings).Length + call.List(indices).Length == 0;
         ModelFile? draft = plain ? null : Draft(call, destination.File ?? "model.json", files);
         destination.Write(call, draft?.Text ?? Starter.Example());
@@ -108,7 +117,7 @@ internal sealed class InitCommand : Verb
     private ModelFile Draft(Invocation call, string path, Dictionary<string, string[]> files)
     {
         if (
-            string.Join(' ', files.Keys.Except(["contracts"]))
+            string.Join(' ', files.Keys.Except(["contracts", "settings"]))
                 is not ("positions history" or "positions scenarios" or "positions assets correlation")
             || files.Values.Any(paths => paths.Any(string.IsNullOrWhiteSpace))
         )
@@ -155,6 +164,7 @@ internal sealed class InitCommand : Verb
                 new StarterRequest(path, files, values)
                 {
                     Defaulters = call.List(defaulters),
+                    Studied = call.Text(exchange),
                     RestOfMarket = call.Text(restOfMarket),
                     NoLadder = call.Choice(ladder) == "no",
                 }

@@ -23,20 +23,9 @@ internal static class Starter
         request.CheckSettings();
         var assumed = new ReadLog();
         request = request.Files.ContainsKey("assets") ? request : OptionGuess.WithTermsOfPositions(request);
-        (request, Guesses guesses) = request.Files.ContainsKey("history")
-            ? FromHistory(request, assumed)
-            : (request, new([], []));
-        ModelFile Read(Guesses known, ReadLog log) =>
-            ModelFile.Parse(
-                StarterText.Write(request, known),
-                request.ModelPath,
-                new ReadOptions { NeedsDefaulters = known.Defaulters.Count > 0 },
-                log
-            );
-
-        Model model = Read(guesses, new ReadLog()).Model;
-        IReadOnlyList<string> defaulters =
-            request.Defaulters.Count > 0 ? request.Defaulters : [Riskiest(model, request.RestOfMarket)];
+        request = ExchangeGuess.Settle(request, trial => FirstDraft(trial, new ReadLog()).Model, assumed);
+        (request, Guesses guesses, Model model) = FirstDraft(request, assumed);
+        IReadOnlyList<string> defaulters = request.Defaulters.Count > 0 ? request.Defaulters : [Riskiest(model, request)];
         if (guesses.Options)
         {
             assumed.Understood.Add(("Assumed", OfOptions(model.Market, request.Defaulters.Count > 0 ? null : defaulters[0])));
@@ -47,9 +36,61 @@ internal static class Starter
             assumed.Understood.Add(("Assumed", few));
         }
 
-        int members = model.Exchanges[0].Participants.Count(participant => participant.ClearsThrough is null);
-        return Read(guesses with { Defaulters = defaulters, Bidders = members - defaulters.Count >= 2 }, assumed);
+        var named = new NameIndex(defaulters);
+        Exchange[] hosts = [.. model.Exchanges.Where(each => Members(each).Any(member => named.HasLike(member.Name)))];
+        string studied = request.Studied ?? hosts.FirstOrDefault(model.Exchanges[0]).Name;
+        Exchange home = Home(model, studied);
+        if (model.Exchanges.Length > 1)
+        {
+            assumed.Understood.Add(
+                (
+                    "Default",
+                    $"{Words.List(defaulters)}, on {Words.List(hosts.Select(each => each.Name))}. The choice of "
+                        + $"{Words.Quote(studied)} is studied. --default and --exchange name others, here or for one run."
+                )
+            );
+        }
+
+        HashSet<int> held = model.Exchanges.Length > 1 ? ExchangeGuess.Held(home) : [];
+        IEnumerable<Exchange> venues = model.Exchanges.Where(each =>
+            each.Name != studied && held.Overlaps(ExchangeGuess.Held(each))
+        );
+        guesses = guesses with
+        {
+            Defaulters = defaulters,
+            Studied = studied,
+            Venues = [.. venues.Select(each => each.Name)],
+            Bidders = hosts.All(host => Members(host).Count(member => !named.HasLike(member.Name)) >= 2),
+        };
+        return Read(request, guesses, assumed);
     }
+
+    /// <summary>The model before it has a default.</summary>
+    private static (StarterRequest Request, Guesses Guesses, Model Model) FirstDraft(StarterRequest request, ReadLog assumed)
+    {
+        (request, Guesses guesses) = request.Files.ContainsKey("history")
+            ? FromHistory(request, assumed)
+            : (request, new([], []));
+        return (request, guesses, Read(request, guesses, new ReadLog()).Model);
+    }
+
+    private static ModelFile Read(StarterRequest request, Guesses guesses, ReadLog log) =>
+        ModelFile.Parse(
+            StarterText.Write(request, guesses),
+            request.ModelPath,
+            new ReadOptions { NeedsDefaulters = guesses.Defaulters.Count > 0 },
+            log
+        );
+
+    private static Exchange Home(Model model, string name) =>
+        model.Exchanges.FirstOrDefault(each => each.Name == name)
+        ?? throw new Place("--exchange").Fail(
+            $"the positions have no exchange {Words.Quote(name)}. "
+                + $"{Words.Suggest(name, model.Exchanges.Select(each => each.Name))}"
+        );
+
+    private static IEnumerable<Participant> Members(Exchange exchange) =>
+        exchange.Participants.Where(each => each.ClearsThrough is null);
 
     private static string OfOptions(Market market, string? riskiest) =>
         $"options are valued on {Words.Date(market.AsOf!.Value)}, and revalued in each of the history's changes over "
@@ -67,19 +108,26 @@ internal static class Starter
             : null;
     }
 
-    /// <summary>By the tail, since a book that is short of options has little volatility for its losses.</summary>
-    private static string Riskiest(Model model, string? restOfMarket)
+    /// <summary>
+    /// By the tail, since a book that is short of options has little volatility for its losses. A member of several exchanges
+    /// comes first, and its losses add up, since a gain on one meets no loss on another.
+    /// </summary>
+    private static string Riskiest(Model model, StarterRequest request)
     {
         const double Level = 0.99;
-        Participant[] members =
-        [
-            .. model.Exchanges[0].Participants.Where(each => each.Name != restOfMarket && each.ClearsThrough is null),
-        ];
+        Participant[] members = [.. model.Exchanges.SelectMany(Members).Where(each => each.Name != request.RestOfMarket)];
+        IEnumerable<Participant> ofStudied = request.Studied is null ? members : Members(Home(model, request.Studied));
+        HashSet<string> eligible = [.. ofStudied.Select(each => each.Name)];
         Book[] books = Array.ConvertAll(members, member => new Book(((ObservedPosition)member.Exposure).Units!));
         Worker worker = Worker.Serial with { Threads = Environment.ProcessorCount };
         var law = MarketLaw.Of(model.Market, worker);
         law.Revalue(books, worker);
-        return members.Zip(books).MaxBy(each => law.Loss(each.Second).Quantile(Level)).First.Name;
+        return members
+            .Zip(books)
+            .Where(each => eligible.Contains(each.First.Name))
+            .GroupBy(each => each.First.Name, each => law.Loss(each.Second).Quantile(Level))
+            .MaxBy(losses => (losses.Count() > 1, losses.Sum()))!
+            .Key;
     }
 
     /// <summary>The series that the positions and the contracts name, spelt as the history spells them.</summary>
@@ -93,7 +141,13 @@ internal static class Starter
         int[] listed = [.. contracts.Select(row => index.Find(row.Name)).Where(j => j >= 0)];
         bool multiplied = contracts.Exists(row => row.Multiplier is not (null or 1));
         var log = new ReadLog();
-        PositionTable? positions = log.Try(() => PositionTable.Read(request.Sources("positions", log)[0], names, log));
+        var shared = new SharedTable();
+        List<PositionTable>? positions = log.Try(() =>
+        {
+            TableSource source = request.Sources("positions", log)[0];
+            Array.ForEach(request.Exchanges, exchange => shared.Add(source, exchange));
+            return shared.Readers.ConvertAll(own => PositionTable.Read(own, names, log));
+        });
         if (positions is null && contracts.Exists(row => row.Option is not null))
         {
             // The positions may name options only by their terms, which reading the model will match.
@@ -101,8 +155,8 @@ internal static class Starter
         }
 
         log.ThrowIfFailed();
-        multiplied |= positions!.Terms.Multipliers.Count > 0;
-        return ([.. positions.Mentioned.Union(listed).Select(j => names[j])], multiplied);
+        multiplied |= positions!.Exists(table => table.Terms.Multipliers.Count > 0);
+        return ([.. positions.SelectMany(table => table.Mentioned).Union(listed).Select(j => names[j])], multiplied);
     }
 
     private static (StarterRequest Request, Guesses Guesses) FromHistory(StarterRequest request, ReadLog assumed)

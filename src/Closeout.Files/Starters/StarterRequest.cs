@@ -10,7 +10,8 @@ namespace Closeout.Files.Starters;
 /// <summary>The files and settings that a first model is written from.</summary>
 /// <param name="ModelPath">Where the model will be, which its paths are relative to.</param>
 /// <param name="Files">
-/// The paths of each table, by its name: positions; history, scenarios, or assets and correlation; perhaps contracts.
+/// The paths of each table, by its name: positions; history, scenarios, or assets and correlation; perhaps contracts
+/// and settings.
 /// </param>
 /// <param name="Settings">Values by "table.key" or "market.key", as typed.</param>
 internal sealed record StarterRequest(
@@ -23,6 +24,19 @@ internal sealed record StarterRequest(
     private static readonly string[] Maps = ["columns", "where", "fxRates", "volatilityIndices"];
 
     public IReadOnlyList<string> Defaulters { get; init; } = [];
+
+    /// <summary>The exchange to study, if the user has chosen. It names a model's only exchange.</summary>
+    public string? Studied { get; init; }
+
+    /// <summary>The model's exchanges: one, or the clearing houses in a column of the positions.</summary>
+    public string[] Exchanges
+    {
+        get => field ?? [Studied ?? "Exchange"];
+        init;
+    }
+
+    /// <summary>The exchanges that have no row in the table of settings.</summary>
+    public string[] WithoutSettings { get; init; } = [];
 
     public string? RestOfMarket { get; init; }
 

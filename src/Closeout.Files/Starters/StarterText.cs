@@ -19,8 +19,14 @@ internal sealed record Guesses(string[] Assets, IReadOnlyList<string> Defaulters
     /// <summary>The history has traded volumes.</summary>
     public bool Volumes { get; init; }
 
-    /// <summary>At least two members survive, to bid against each other.</summary>
+    /// <summary>At least two members survive wherever the defaulters are, to bid against each other.</summary>
     public bool Bidders { get; init; }
+
+    /// <summary>The exchange whose choice is studied. Null until the defaulters are known.</summary>
+    public string? Studied { get; init; }
+
+    /// <summary>The other exchanges that share a contract with it.</summary>
+    public string[] Venues { get; init; } = [];
 }
 
 /// <summary>
@@ -43,11 +49,14 @@ internal static class StarterText
             "distribution": { "type": "student", "dof": 6 },
         """;
 
+    private const string Studied = """
+
+            // The exchange whose choice is studied. The option --exchange names another for one run.
+            // Every other one that has a defaulter liquidates its own book first.
+        """;
+
     public static string Write(StarterRequest request, Guesses guesses)
     {
-        string rest = request.RestOfMarket is string name
-            ? $"\"restOfMarket\": {JsonOutput.Literal(name)},"
-            : "// \"restOfMarket\": \"Rest of market\",";
         string prices =
             guesses.Assets.Length > 0 ? History(request, guesses)
             : request.Files.ContainsKey("scenarios") ? Scenarios(request)
@@ -58,7 +67,12 @@ internal static class StarterText
             : guesses.BackTested ? Student
             : Normal;
         string auction = guesses.Bidders ? "" : "// ";
-        string who = request.Defaulters.Count > 0 ? "Who defaults." : "ASSUMED: the member with the riskiest book defaults.";
+        bool several = request.Exchanges.Length > 1;
+        string who =
+            request.Defaulters.Count > 0 ? "Who defaults."
+            : several ? "ASSUMED: the riskiest member defaults; those on several exchanges come first."
+            : "ASSUMED: the member with the riskiest book defaults.";
+        string studied = several ? Studied : "";
         return $$"""
             // A Closeout model. Run it with "closeout run", and see what was read with "closeout check".
             // Paths are relative to this file. For completion in an editor, save "closeout schema" as a file
@@ -79,22 +93,12 @@ internal static class StarterText
                 "hedgeCorrelation": 0.8,
               },
               "exchanges": [
-                {
-                  "name": "Exchange",
-                  // ASSUMED: these positions are an equilibrium at the mean price, and all holders are members.
-                  "positions": {{request.Table("positions")}},
-                  // If the positions cover only part of the market, a participant can take the other side.
-                  {{rest}}
-                  // Better than assuming depth: match it to a trade whose price impact you know.
-                  // "priceImpact": { "asset": "an asset", "quantity": 1000, "priceMove": 0.5 },
-                  // Posted margin, contributions, risk measures and default probabilities can come from a table too.
-                  // "settings": "settings.csv",
-                },
+            {{string.Join('\n', request.Exchanges.Select(name => Exchange(request, name)))}}
               ],
               // ASSUMED: a clearing house that hedges the book minimises this.
               "ccp": { "risk": { "type": "es", "level": 0.975 } },
-              "default": {
-                "exchange": "Exchange",
+              "default": {{{studied}}
+                "exchange": {{JsonOutput.Literal(guesses.Studied ?? request.Exchanges[0])}},
                 // {{who}} The option --default names others for one run.
                 "members": [{{string.Join(", ", guesses.Defaulters.Select(JsonOutput.Literal))}}],
                 // ASSUMED: the defaulters' clients all move to a survivor, so their positions are in no loss.
@@ -107,7 +111,7 @@ internal static class StarterText
                 { "name": "replicate", "type": "replicate" },
                 { "name": "partial", "type": "partial", "liquidated": 0.5 },
                 // An auction in lots, among the surviving members. It needs at least two of them.
-                {{auction}}{ "name": "auction", "type": "auction", "lots": 10 },
+                {{auction}}{ "name": "auction", "type": "auction", "lots": 10 },{{Elsewhere(guesses.Venues)}}
               ],
               // Strategies are ranked by their cost to the survivors and the clearing house together. "ftp" is the
               // paper's measure, and "cash" is what the clearing house pays.
@@ -123,9 +127,48 @@ internal static class StarterText
               // },
             }
 
-            """.ReplaceLineEndings(
-            "\n"
-        );
+            """.ReplaceLineEndings("\n");
+    }
+
+    /// <summary>Only the first exchange has comments.</summary>
+    private static string Exchange(StarterRequest request, string name)
+    {
+        string rest = request.RestOfMarket is string taker
+            ? $"\"restOfMarket\": {JsonOutput.Literal(taker)},"
+            : "// \"restOfMarket\": \"Rest of market\",";
+        string settings =
+            request.Files.ContainsKey("settings") && !request.WithoutSettings.Contains(name)
+                ? $"\"settings\": {request.Table("settings")},"
+                : "// \"settings\": \"settings.csv\",";
+        string rows =
+            request.Exchanges.Length > 1 ? "\n      // Each exchange takes the rows of the tables that have its name." : "";
+        string text = $$"""
+                {{{rows}}
+                  "name": {{JsonOutput.Literal(name)}},
+                  // ASSUMED: these positions are an equilibrium at the mean price, and all holders are members.
+                  "positions": {{request.Table("positions")}},
+                  // If the positions cover only part of the market, a participant can take the other side.
+                  {{rest}}
+                  // Better than assuming depth: match it to a trade whose price impact you know.
+                  // "priceImpact": { "asset": "an asset", "quantity": 1000, "priceMove": 0.5 },
+                  // Posted margin, contributions, risk measures and default probabilities can come from a table too.
+                  {{settings}}
+                },
+            """;
+        return name == request.Exchanges[0]
+            ? text
+            : string.Join('\n', text.Split('\n').Where(line => !line.TrimStart().StartsWith("//", StringComparison.Ordinal)));
+    }
+
+    private static string Elsewhere(string[] venues)
+    {
+        static string On(string type, string venue) =>
+            $"{{ \"name\": {JsonOutput.Literal($"{type} on {venue}")}, "
+            + $"\"type\": \"{type}\", \"on\": {JsonOutput.Literal(venue)} }}";
+        return venues.Length == 0
+            ? ""
+            : "\n    // ASSUMED: the whole book can be traded on each exchange that shares a contract with its own."
+                + Lines([.. venues.SelectMany(venue => new[] { On("liquidate", venue), On("hedge", venue) })], "    ");
     }
 
     private static string Lines(List<string> members, string indent) =>
