@@ -79,7 +79,7 @@ internal static class CaseLine
             _ => shard.Header.Plan is null ? Length : Length + LengthOfPlan,
         };
 
-        // A case that takes part in the system's Cover-2 ends with its two firms, its loss, and each exchange's shortfall.
+        // A case with a candidate for the system's Cover-2 ends with its two firms, its loss, and each exchange's shortfall.
         bool ofSystem = !shard.Header.Firms.IsEmpty && n.Length == length + 3 + shard.Header.Exchanges.Length;
         if (n.Length != length && !ofSystem)
         {

@@ -88,18 +88,18 @@ internal static class Driver
         return new PricedDefault(start, priced, simulated ? batch : null) { Elsewhere = [.. liquidations.Select(Sale)] };
     }
 
-    /// <summary>The other clearing houses of a default under the same stress, each with the cash of its liquidation.</summary>
-    public static House[] Others(this PreparedModel prepared, DefaultCase @default, StressTest test, Worker worker)
-    {
-        House Liquidated(DefaultCase other)
-        {
-            CompiledStrategy liquidation = CompiledStrategy.Liquidation(other.Home.Name);
-            PricedStrategy priced = prepared.Price(other, [liquidation], worker.Nested, CreditDetail.None).Strategies[0];
-            var stress = new DefaultStress(prepared.Market.Law, test, prepared.Resources(other.Home, worker), other, []);
-            return new House(stress, priced.Costs.CashCost) { Converged = priced.Trades[0].After.Converged };
-        }
+    /// <summary>The other clearing houses of a default, under the same stress.</summary>
+    public static House[] Others(this PreparedModel prepared, DefaultCase @default, StressTest test, Worker worker) =>
+        Array.ConvertAll(@default.Elsewhere, other => prepared.Liquidating(other, test, worker));
 
-        return Array.ConvertAll(@default.Elsewhere, Liquidated);
+    /// <summary>A clearing house that sells its whole book on its own exchange.</summary>
+    public static House Liquidating(this PreparedModel prepared, DefaultCase own, StressTest test, Worker worker)
+    {
+        PricedStrategy priced = prepared
+            .Price(own, [CompiledStrategy.Liquidation(own.Home.Name)], worker.Nested, CreditDetail.None)
+            .Strategies[0];
+        var stress = new DefaultStress(prepared.Market.Law, test, prepared.Resources(own.Home, worker), own, []);
+        return new House(stress, priced.Costs.CashCost) { Converged = priced.Trades[0].After.Converged };
     }
 
     private static IStepTaken[][] Take(

@@ -31,14 +31,14 @@ internal sealed record CloseOutState(FittedMarket Market, DefaultCase Default)
         TradeOn(exchange)?.After.Price ?? Market.Exchanges[exchange.Index].Before.Price;
 
     /// <summary>
-    /// A participant's current position on its own exchange, or an outsider's on the venue that invited it, and its risk
+    /// A participant's current position on the home exchange, or an outsider's on the venue that invited it, and its risk
     /// there.
     /// </summary>
     public (Book Position, double Risk) Holding(FittedParticipant participant)
     {
         foreach (VenueTrade trade in Trades)
         {
-            if (trade.Holding(participant) is { } moved)
+            if ((trade.Venue.Index == Default.Home.Index || trade.HasGuests) && trade.Holding(participant) is { } moved)
             {
                 return moved;
             }

@@ -104,6 +104,9 @@ internal sealed class VenueTrade
     /// <summary>The outsiders that this trade brings in.</summary>
     public FittedParticipant[] Joining { get; }
 
+    /// <summary>True if it or an earlier trade here has brought any in.</summary>
+    public bool HasGuests => Joining.Length > 0 || last is { HasGuests: true };
+
     public Equilibrium Before { get; }
 
     public Equilibrium After { get; }

@@ -56,7 +56,7 @@ public sealed class SystemCoverTwo
     /// <summary>The firms. If no default leaves a shortfall, those with the greatest loss.</summary>
     public ImmutableArray<string> Members { get; }
 
-    /// <summary>The sum of what their own margin and contributions leave, with the close-out costs.</summary>
+    /// <summary>The sum of what their own margin and contributions leave, once each clearing house has liquidated.</summary>
     public double Shortfall { get; }
 
     /// <summary>The sum of the waterfalls' losses.</summary>

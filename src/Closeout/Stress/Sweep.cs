@@ -44,7 +44,7 @@ internal sealed class Sweep
             limits.Add(new(WarningCode.SweepLimited, Text));
         }
 
-        system = planner is null && size >= 2 ? SystemSweep.Of(prepared, sets.Members, limits, worker) : null;
+        system = planner is null && size >= 2 ? SystemSweep.Of(prepared, limits, worker) : null;
         resources = prepared.Resources(prepared.Home, worker);
         marginTest = new StressTest(prepared.Model.WaterfallMarginLevel);
         Header = new SweepHeader(
@@ -128,7 +128,7 @@ internal sealed class Sweep
         var atMargin = new DefaultStress(prepared.Market.Law, marginTest, resources, @default, best.Path);
         List<WarningCode> codes = [.. Codes(priced, stress), .. plan?.Warnings ?? []];
         double unported = Unported(@default, codes, nested) ?? exposure;
-        SystemCase? everywhere = system?.Worst(index, new House(stress, cash), codes, nested);
+        SystemCase? everywhere = system?.Worst(index, Header.Count, codes);
         if (recommended.Name != best.Name || recommended.Takers.FirstOrDefault()?.Name != best.Takers.FirstOrDefault()?.Name)
         {
             codes.Add(WarningCode.RankedByFtp);

@@ -62,7 +62,7 @@ internal readonly record struct SweepRow
     /// <summary>Null unless the sweep is of plans.</summary>
     public PlanFigures? Plan { get; init; }
 
-    /// <summary>The worst that this case met for the system's Cover-2. Null unless it took part in that.</summary>
+    /// <summary>The worst that this case met for the system's Cover-2. Null if it met none that could be the answer.</summary>
     public SystemCase? System { get; init; }
 
     /// <summary>The places of some rows, the greatest shortfall first, and then the greatest loss.</summary>

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Closeout.Models;
 using Closeout.Numerics;
 using Closeout.Pricing;
@@ -17,28 +18,45 @@ internal sealed record SystemCase(int[] Firms, double[] Shortfalls, double Loss)
 }
 
 /// <summary>
-/// Closeout's own (docs/networks.md): Cover-2 for all the clearing houses together. A sweep's cases are sets of the studied one's
-/// members. Each also takes its turn at the sets that have other firms, and keeps the worst that it meets, so shards share them.
+/// Closeout's own (docs/networks.md): Cover-2 for all the clearing houses together, each of which liquidates. A sweep's cases
+/// take turns at the sets of one or two firms, so that shards share the work, and each keeps the worst that it meets.
 /// </summary>
 internal sealed class SystemSweep
 {
+    /// <summary>The pairs among this many of the worst single firms set the bar that other sets must be able to reach.</summary>
+    private const int Leaders = 4;
+
+    /// <summary>A set's bound is raised by this share, since it may equal its own figure but for rounding.</summary>
+    private const double Rounding = 1e-9;
+
     private readonly PreparedModel prepared;
     private readonly ClearedAccounts accounts;
-    private readonly int members;
+    private readonly Worker worker;
+    private readonly (double Shortfall, double Loss) bar;
 
-    private SystemSweep(PreparedModel prepared, string[] own, ImmutableArray<string> firms, Worker worker) =>
-        (this.prepared, accounts, members, Firms) = (prepared, prepared.Accounts(worker), own.Length, firms);
+    /// <summary>The clearing houses at which only one firm defaults are the same in all that firm's sets.</summary>
+    private readonly ConcurrentDictionary<(int Exchange, string Firm), House> alone = [];
 
-    /// <summary>The sweep's members, and then every other clearing member.</summary>
+    private SystemSweep(PreparedModel prepared, ImmutableArray<string> firms, Worker worker)
+    {
+        (this.prepared, accounts, Firms, this.worker) = (prepared, prepared.Accounts(worker), firms, worker.Nested);
+        var singles = new (double, double)[firms.Length];
+        worker.For(firms.Length, firm => singles[firm] = Stressed([firm], [])?.Severity ?? default);
+        int[] leaders = [.. Enumerable.Range(0, firms.Length).OrderByDescending(firm => singles[firm]).Take(Leaders).Order()];
+        bar = leaders
+            .SelectMany((one, k) => leaders[(k + 1)..], (one, other) => Stressed([one, other], [])?.Severity ?? default)
+            .Concat(singles)
+            .Max();
+    }
+
+    /// <summary>Every firm that is a clearing member anywhere.</summary>
     public ImmutableArray<string> Firms { get; }
 
-    private int Others => Firms.Length - members;
-
     /// <summary>Null unless some firm is a clearing member of two exchanges.</summary>
-    public static SystemSweep? Of(PreparedModel prepared, string[] members, List<Warning> warnings, Worker worker)
+    public static SystemSweep? Of(PreparedModel prepared, List<Warning> warnings, Worker worker)
     {
         string[] memberships = [.. prepared.Market.Exchanges.SelectMany(each => each.Members).Select(member => member.Name)];
-        ImmutableArray<string> firms = [.. members.Union(memberships)];
+        ImmutableArray<string> firms = [.. memberships.Distinct()];
         if (firms.Length == memberships.Length)
         {
             return null;
@@ -51,41 +69,29 @@ internal sealed class SystemSweep
             return null;
         }
 
-        return new SystemSweep(prepared, members, firms, worker);
+        return new SystemSweep(prepared, firms, worker);
     }
 
-    /// <summary>The worst of one case and its share of the other sets. Null if it has more than two members.</summary>
+    /// <summary>The worst of one case's share of the sets. Null if none of them can be the worst of all.</summary>
     /// <param name="index">The case's number.</param>
-    /// <param name="home">Its default at the studied clearing house.</param>
-    /// <param name="codes">Takes the warnings of all those sets.</param>
-    /// <param name="worker">One thread.</param>
-    public SystemCase? Worst(int index, House home, List<WarningCode> codes, Worker worker)
+    /// <param name="cases">How many the sweep has.</param>
+    /// <param name="codes">Takes those sets' warnings.</param>
+    public SystemCase? Worst(int index, int cases, List<WarningCode> codes)
     {
-        int cases = (int)Subsets.Count(members, 2);
-        if (index >= cases)
+        var found = new List<SystemCase>();
+        for (long set = index; set < Subsets.Count(Firms.Length, 2); set += cases)
         {
-            return null;
-        }
-
-        SystemCase worst = Stressed(Subsets.At(members, index), home.Stress.Default, home, codes, worker);
-        int mixed = members * Others;
-        for (int turn = index; turn < mixed + Subsets.Count(Others, 2); turn += cases)
-        {
-            int[] set =
-                turn < mixed
-                    ? [turn % members, members + (turn / members)]
-                    : Array.ConvertAll(Subsets.At(Others, turn - mixed), other => members + other);
-            if (Alone(set, codes, worker) is { } other && other.Severity.CompareTo(worst.Severity) > 0)
+            if (Stressed(Subsets.At(Firms.Length, set), codes) is { } each)
             {
-                worst = other;
+                found.Add(each);
             }
         }
 
-        return worst;
+        return found.MaxBy(each => each.Severity);
     }
 
-    /// <summary>Null if it would leave some exchange with no member.</summary>
-    private SystemCase? Alone(int[] set, List<WarningCode> codes, Worker worker)
+    /// <summary>Null if it would leave some exchange with no member, or cannot reach the bar.</summary>
+    private SystemCase? Stressed(int[] set, List<WarningCode> codes)
     {
         ImmutableArray<string> names = [.. set.Select(firm => Firms[firm])];
         if (!prepared.Market.Survives(names))
@@ -94,34 +100,36 @@ internal sealed class SystemSweep
         }
 
         DefaultCase @default = accounts.Default(names, prepared.Model.Default.Porting);
-        House? home = null;
-        if (@default.Accounts.Length > 0)
+        House[] houses = [.. @default.Elsewhere.Prepend(@default).Where(own => own.Accounts.Length > 0).Select(Liquidating)];
+        (double shortfall, double loss) = JointStress.Bound(houses);
+        bool matters = houses.Length > 0 && ((1 + Rounding) * shortfall, (1 + Rounding) * loss).CompareTo(bar) >= 0;
+        bool everySet = StressMoves.TriesEverySet(prepared.StressTest, [], houses.Sum(each => each.Stress.Margins.Length));
+        if ((matters && !everySet) || Array.Exists(houses, house => !house.Converged))
         {
-            PricedDefault priced = prepared.Price(@default, prepared.Strategies, worker);
-            bool converged = !ResultWarnings.OfEquilibria(priced).Exists(warning => warning.Code == WarningCode.NotConverged);
-            home = new House(prepared.Stress(@default, worker), priced.Best.Costs.CashCost) { Converged = converged };
+            codes.Add(WarningCode.SystemUnproven);
         }
 
-        return Stressed(set, @default, home, codes, worker);
-    }
+        if (!matters)
+        {
+            return null;
+        }
 
-    private SystemCase Stressed(int[] set, DefaultCase @default, House? home, List<WarningCode> codes, Worker worker)
-    {
-        House[] others = prepared.Others(@default, prepared.StressTest, worker);
-        House[] houses = home is null ? others : [home, .. others];
-        StressedLosses[] losses = houses.Length == 0 ? [] : JointStress.Worst(houses);
+        StressedLosses[] losses = JointStress.Worst(houses);
         var shortfalls = new double[prepared.Market.Exchanges.Length];
         foreach ((House house, StressedLosses lost) in houses.Zip(losses))
         {
             shortfalls[house.Stress.Default.Home.Index] = lost.Shortfall;
         }
 
-        bool everySet = StressMoves.TriesEverySet(prepared.StressTest, [], houses.Sum(each => each.Stress.Margins.Length));
-        if (!everySet || Array.Exists(houses, house => !house.Converged))
-        {
-            codes.Add(WarningCode.SystemUnproven);
-        }
-
         return new SystemCase(set, shortfalls, losses.Sum(each => each.Loss));
+    }
+
+    private House Liquidating(DefaultCase own)
+    {
+        House Priced() => prepared.Liquidating(own, prepared.StressTest, worker);
+        bool secondIsClient = own.Firms.Except(own.Names).Any(firm => own.Home.Find(firm) is not null);
+        return own is { Names: [string only], IsPooled: false } && !secondIsClient
+            ? alone.GetOrAdd((own.Home.Index, only), _ => Priced())
+            : Priced();
     }
 }

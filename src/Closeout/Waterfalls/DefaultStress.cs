@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Closeout.Markets;
 using Closeout.Steps;
 using Closeout.Strategies;
@@ -84,6 +85,14 @@ internal sealed class DefaultStress
 
     /// <summary>loss_a: what an account has lost, and loses on what it holds, with its share w_a of the close-out cost.</summary>
     public double AccountLoss(int account, StressMove move, double cost) => AccountLoss(account, move.BookLosses, cost);
+
+    /// <summary>
+    /// The most that an account's book loses at once, in any set's candidate. On scenarios that may be any row.
+    /// </summary>
+    public double MostLost(DefaultedAccount account) =>
+        Test.Level is not double level ? Enumerable.Range(0, Test.Given.Length).Max(given => Test.Loss(account.Position, given))
+        : account.Loss is ScenarioLoss rows ? account.ExpectedLoss + TensorPrimitives.Max<double>(rows.Values)
+        : account.ExpectedLoss + Math.Abs(account.Loss.Quantile(level));
 
     /// <summary>The worst candidate.</summary>
     public StressedLosses Worst(double cash) => Worst(cash, ownResources);

@@ -10,6 +10,16 @@ internal sealed record House(DefaultStress Stress, double Cash)
 /// <summary>Closeout's own (docs/networks.md): one move strikes every clearing house, and each has its own waterfall.</summary>
 internal static class JointStress
 {
+    /// <summary>No move that comes at once gives greater sums than if each account lost the most that it can.</summary>
+    public static (double Shortfall, double Loss) Bound(House[] houses)
+    {
+        (double Shortfall, double Loss)[] bounds = Array.ConvertAll(
+            houses,
+            house => house.Stress.Severity(Array.ConvertAll(house.Stress.Default.Accounts, house.Stress.MostLost), house.Cash)
+        );
+        return (bounds.Sum(each => each.Shortfall), bounds.Sum(each => each.Loss));
+    }
+
     /// <summary>Each one's losses under the move with the greatest sum of shortfalls, and then of losses.</summary>
     public static StressedLosses[] Worst(House[] houses)
     {

@@ -358,6 +358,12 @@ public class GroupTests
         );
         Assert.Equal(alone.CoverTwo!.WithCloseOutCosts.Exposure, sweep.CoverTwo!.WithCloseOutCosts.Exposure);
         Assert.Null(alone.SystemCoverTwo);
+
+        // It does not matter which clearing house is studied, or what that would do.
+        SystemCoverTwo fromAway = Desk.Prepare(model with { Default = new("W", []), Strategies = [Hedge] })
+            .Sweep(2)
+            .SystemCoverTwo!;
+        Assert.Equal(system.Shortfall, fromAway.Shortfall, 1e-4);
     }
 
     [Fact]
