@@ -12,14 +12,20 @@ from inputs import BOOK_CREDIT, THREE_WAYS, correlations, numbered, table, write
 from peer.market import Array
 
 MEMBERS = 74
+SHARED = 60
 CLEARERS = 25
 STUDENT = {"type": "student", "dof": 6}
 WITH_CREDIT = {"strategies": THREE_WAYS, "credit": BOOK_CREDIT}
 
 
-def holdings(folder: Path, assets: list[str], members: int = MEMBERS, clients: int = 0) -> str:
-    """Sparse positions of very unequal firms, largest member first, which net to zero."""
-    random = np.random.default_rng(2)
+def holdings(
+    folder: Path, assets: list[str], members: int = MEMBERS, clients: int = 0, house: int = 0
+) -> str:
+    """Sparse positions of very unequal firms, largest member first, which net to zero.
+
+    Each later clearing house has other positions, and its smallest members are its own.
+    """
+    random = np.random.default_rng(2 + 100 * house)
     sizes = np.sort(np.exp(1.6 * random.standard_normal(members)))[::-1]
     sizes = np.r_[sizes, 0.15 * np.exp(1.5 * random.standard_normal(clients))]
     held = random.random((len(sizes), len(assets))) < 0.2
@@ -31,7 +37,9 @@ def holdings(folder: Path, assets: list[str], members: int = MEMBERS, clients: i
     for sharers in (3, 2, 1):
         positions[sharers - 1] -= np.rint(positions.sum(axis=0) / sharers)
     names = numbered("M", members) + numbered("C", clients)
-    return table(folder / "positions.csv", ["member", *assets], names, positions)
+    if house:
+        names[SHARED:members] = numbered(f"H{house}-", members - SHARED)
+    return table(folder / f"positions{house or ''}.csv", ["member", *assets], names, positions)
 
 
 def quoted(folder: Path, names: list[str]) -> tuple[dict[str, Any], Array]:
@@ -70,6 +78,16 @@ def futures(
         ]
     rest = WITH_CREDIT if credit else {}
     return write(folder / "model.json", quoted(folder, assets)[0], exchange, "M3", **rest)
+
+
+def houses(folder: Path) -> Path:
+    """The futures at five clearing houses, with every strategy on each of their exchanges."""
+    assets = numbered("A", 90)
+    exchanges = [
+        {"name": name, "positions": holdings(folder, assets, house=house)}
+        for house, name in enumerate("DEFGH")
+    ]
+    return write(folder / "model.json", quoted(folder, assets)[0], {}, "M3", exchanges=exchanges)
 
 
 def options(folder: Path) -> Path:

@@ -35,6 +35,17 @@ WORK = {
     "members": Work("740 members, market cost", partial(MARKET, members=740), within=(4, "market")),
     "pairs": Work("All 2,775 single and paired defaults, market cost", MARKET, "sweep --size 2"),
     "triples": Work("All 67,599 defaults of up to three, market cost", MARKET, "sweep --size 3"),
+    "houses": Work(
+        "A default at five CCPs, which share 60 of their 74 members, market cost",
+        books.houses,
+        within=(10, "market"),
+    ),
+    "houses-pairs": Work(
+        "Their 2,775 defaults, with the system's Cover-2 over 130 firms",
+        books.houses,
+        "sweep --size 2",
+        within=(10, "pairs"),
+    ),
     "paper": Work("The paper's XVA study", inputs.paper, faster=2.5),
     "credit": Work("74 members with credit and 73 takers", books.futures, faster=3, megabytes=500),
     "large": Work("740 members with credit and 739 takers", partial(books.futures, members=740)),
