@@ -36,8 +36,9 @@ public sealed partial class FirstSentenceTests : IDisposable
             "run" or "optimize" => (Quoted(json["recommendation"]!), [json["recommendation"]!.Number("cashCost")]),
             "auction" when json["standing"] is not null => ("the final statement", [json["waterfall"]!.Number("loss")]),
             "auction" => (Quoted(json), [json.Number("cashCost"), json.Number("pricePerLot")]),
+            "waterfall" when json.Rows("elsewhere") is [_, ..] others => (Quoted(json), [others.Append(json).Sum(Loss)]),
             "waterfall" => (Quoted(json), [json.Number("loss"), json.Number("stressLoss"), json.Number("strategyCost")]),
-            "reverse" => (Quoted(json["waterfall"]!), [json.Number("prefunded"), json["waterfall"]!.Number("loss")]),
+            "reverse" => (Quoted(json["waterfall"]!), [json.Number("prefunded"), Loss(Own(json["waterfall"]!))]),
             "replay" when json["window"] is null => (json.Rows("worst")[0].Text("name"), [json.Rows("worst")[0].Number("loss")]),
             "replay" => (
                 $"in {(json.Number("breaches") > 0 ? json["breaches"] : "none")} of {json.Rows("windows").Length} windows",
@@ -246,6 +247,10 @@ public sealed partial class FirstSentenceTests : IDisposable
 
     private static JsonNode Json(params string[] line) => Call.Of([.. line, "--format", "json"]).Json;
 
+    private static JsonNode Own(JsonNode waterfall) => waterfall["ownWorst"] ?? waterfall;
+
+    private static double Loss(JsonNode waterfall) => waterfall.Number("loss");
+
     private static string Quoted(JsonNode result) => $"'{result["strategy"]}'";
 
     private static string Default(JsonObject each) =>
@@ -268,7 +273,7 @@ public sealed partial class FirstSentenceTests : IDisposable
         ];
 
     /// <summary>The words give the sign, as in "pays" and "receives".</summary>
-    private static void AssertSays(double amount, string sentence) =>
+    internal static void AssertSays(double amount, string sentence) =>
         Assert.True(
             Array.Exists(Amounts(sentence), said =>
                 Math.Abs(said.Value - Math.Abs(amount)) <= said.Rounding && said.Rounding < 0.01 * said.Value

@@ -52,6 +52,33 @@ public class ServerTests
         );
     }
 
+    /// <summary>Rho is on South alone, and South has its own skin in the game.</summary>
+    [Fact]
+    public async Task AGroupsDownload_KeepsWhatEachExchangeHeldBeforeAShock()
+    {
+        using var scratch = new Scratch();
+        ModelFile file = Pages.Read(Repository.Path("tests/Closeout.Cli.Tests/Models/group.json"));
+        await using WhatIfServer server = await Pages.ServeAsync(file);
+        using HttpClient client = Client(server);
+        const string Request = """{"defaulters": ["Delta", "Rho"], "depth": 1, "volatility": 2, "marginLevel": 0.7}""";
+        static IEnumerable<double> Resources(Stress.WaterfallResult waterfall) =>
+            waterfall.Elsewhere.Prepend(waterfall).SelectMany(house => house.Layers).Select(layer => layer.Available);
+
+        string page = await client.GetStringAsync("/");
+        string html = (string)(await AnswerAsync(client, "/market", Request))["html"]!;
+        string text = (string)(await AnswerAsync(client, "/model", Request))["model"]!;
+        JsonNode refused = await AnswerAsync(client, "/market", Request.Replace("\"Delta\", ", "", StringComparison.Ordinal));
+
+        Stress.WaterfallResult before = file.Prepare(new() { MarketOnly = true }).Waterfall();
+        var saved = ModelFile.Read(scratch.Write("what-if.json", text));
+        Stress.WaterfallResult after = saved.Prepare(new() { MarketOnly = true }).Waterfall();
+        Assert.Contains("name=\"defaulters\" value=\"Rho\" checked", page, StringComparison.Ordinal);
+        Assert.Equal(Resources(before), Resources(after));
+        Assert.Contains(70_000, Resources(after));
+        Assert.Contains(Wording.GroupVerdict.Of(after)[0], WebUtility.HtmlDecode(html), StringComparison.Ordinal);
+        Assert.Contains("at least one clearing member", (string?)refused["errors"]!["defaulters"], StringComparison.Ordinal);
+    }
+
     /// <summary>The model has four days, and fills on two dates.</summary>
     [Theory]
     [InlineData(2)]

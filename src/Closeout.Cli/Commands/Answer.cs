@@ -19,17 +19,22 @@ internal sealed record Answer(Document Document, Func<List<string>> Findings, Fu
     /// <summary>Writes any other files, once it is known that the result itself can be given as asked.</summary>
     public Action? WriteMore { get; init; }
 
-    public static Answer Of(Resolution result) =>
-        new(
+    /// <summary>People also see the waterfalls of a default at several clearing houses. JSON does not wait for those.</summary>
+    public static Answer Of(Resolution result, Func<WaterfallResult> recommended)
+    {
+        WaterfallResult? Group() => result.Elsewhere.IsEmpty ? null : result.Plan?.Waterfall ?? recommended();
+        return new(
             ResolutionDocument.Of(result),
             () =>
                 [
                     .. StandingVerdict.Of(result.Standing, result.Currency),
                     .. Verdict.Of(result),
                     .. GreeksVerdict.Of(BookGreeks.Of(result)),
+                    .. Group() is { } group ? GroupVerdict.Of(group) : [],
                 ],
-            details => ResolutionPage.Of(result, details)
+            details => ResolutionPage.Of(result, Group(), details)
         );
+    }
 
     public static Answer Of(BestMix mix) =>
         new(ResolutionDocument.Of(mix), () => StressPages.Findings(mix), details => StressPages.Of(mix, details));
@@ -41,6 +46,7 @@ internal sealed record Answer(Document Document, Func<List<string>> Findings, Fu
                 [
                     .. AuctionVerdict.Of(result),
                     .. WaterfallVerdict.Of(result.Waterfall),
+                    .. GroupVerdict.Of(result.Waterfall),
                     .. Verdict.Beside(result.Waterfall, hasOption: true),
                 ],
             details => StressPages.Of(result, details)
@@ -49,7 +55,7 @@ internal sealed record Answer(Document Document, Func<List<string>> Findings, Fu
     public static Answer Of(WaterfallResult result) =>
         new(
             StressDocuments.Of(result),
-            () => [.. WaterfallVerdict.Of(result), .. Verdict.Beside(result, hasOption: true)],
+            () => [.. GroupVerdict.Of(result), .. WaterfallVerdict.Of(result), .. Verdict.Beside(result, hasOption: true)],
             details => StressPages.Of(result, details)
         );
 
@@ -79,6 +85,7 @@ internal sealed record Answer(Document Document, Func<List<string>> Findings, Fu
                     .. PlanVerdict.Of(plan),
                     .. GreeksVerdict.Of(BookGreeks.Of(plan)),
                     .. WaterfallVerdict.Of(plan.Waterfall),
+                    .. GroupVerdict.Of(plan.Waterfall),
                     .. PlanVerdict.Grounds(plan),
                 ],
             details => PlanPages.Of(plan, details)

@@ -42,7 +42,7 @@ internal sealed class LetterOption(Command command, string name, string help)
     /// <summary>Invitations while the bids are the model's, and otherwise notices and statements.</summary>
     public void Write(Invocation call, AuctionResult result, Model model)
     {
-        var head = new Letterhead(result.Waterfall, model, result);
+        var head = new Letterhead(result.Waterfall.Own(), model, result);
         var table = new LotTable(head, units);
         if (result.RealBids)
         {
@@ -56,7 +56,7 @@ internal sealed class LetterOption(Command command, string name, string help)
     /// <summary>The notices and statements of a book that was traded flat.</summary>
     public void Write(Invocation call, WaterfallResult result, Model model)
     {
-        var head = new Letterhead(result, model, auction: null);
+        var head = new Letterhead(result.Own(), model, auction: null);
         Settle(call, head, Notice.WithoutAuction(head), result.Survivors.Length);
     }
 

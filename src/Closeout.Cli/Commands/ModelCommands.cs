@@ -44,7 +44,8 @@ internal sealed class RunCommand()
         "closeout run model.json --rank-by all-in --details"
     )
 {
-    protected override Answer Calculate(Invocation call, Desk desk) => Answer.Of(desk.Resolve(call.Cancellation));
+    protected override Answer Calculate(Invocation call, Desk desk) =>
+        Answer.Of(desk.Resolve(call.Cancellation), () => desk.RecommendedWaterfall(call.Cancellation));
 }
 
 internal sealed class OptimizeCommand : ModelCommand

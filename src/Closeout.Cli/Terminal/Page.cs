@@ -66,6 +66,8 @@ internal sealed class Page
         return this;
     }
 
+    public Page Tables(IEnumerable<DataTable> tables) => tables.Aggregate(this, (page, table) => page.Table(table));
+
     public override string ToString() => text.ToString();
 
     /// <summary>

@@ -39,7 +39,7 @@ internal static class PlanPages
         int longest = Math.Max(plan.Assets.Length, waterfall.Survivors.Length);
         return StressPages
             .Waterfall(page, waterfall, tables)
-            .Sentences([.. PlanVerdict.Grounds(plan), .. StressPages.More(details, longest, RowsShown)]);
+            .Sentences([.. PlanVerdict.Grounds(plan), .. StressPages.More(details, longest, RowsShown, waterfall)]);
     }
 
     /// <summary>It adds nothing without options.</summary>

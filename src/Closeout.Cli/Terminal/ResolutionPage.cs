@@ -2,6 +2,7 @@ using Closeout.Models;
 using Closeout.Reports.Tables;
 using Closeout.Reports.Wording;
 using Closeout.Resolutions;
+using Closeout.Stress;
 
 namespace Closeout.Cli.Terminal;
 
@@ -12,12 +13,15 @@ internal static class ResolutionPage
     private const int RowsShown = 6;
 
     /// <summary>Where any default under way stands, the plan if there is one, and then the strategies.</summary>
-    public static Page Of(Resolution result, bool details)
+    /// <param name="result">What was priced.</param>
+    /// <param name="group">For a default at several clearing houses, the waterfalls of what is advised.</param>
+    /// <param name="details">True for every row.</param>
+    public static Page Of(Resolution result, WaterfallResult? group, bool details)
     {
         Page page = StandingPages.Open(result.Standing, Verdict.Title(result), result.Currency, result.Plan, details);
         if (result.IsFlat())
         {
-            return page.Sentences(StandingVerdict.Flat);
+            return Houses(page.Sentences(StandingVerdict.Flat), group, details);
         }
 
         var greeks = BookGreeks.Of(result);
@@ -42,15 +46,16 @@ internal static class ResolutionPage
                 );
         }
 
-        return Strategies(page.Sentences(Verdict.Strategies(result)), result, details);
+        return Strategies(page.Sentences(Verdict.Strategies(result)), result, group, details);
     }
 
-    public static Page Strategies(Page page, Resolution result, bool details)
+    public static Page Strategies(Page page, Resolution result, WaterfallResult? group, bool details)
     {
         ResultTables tables = StressPages.Tables(details, RowsShown);
         string title = $"{Verdict.Title(result)}: strategies by {result.RankBy.Name()}";
         page.Table(tables.Strategies(result, result.Plan is null ? title : $"{title}, with no screen"))
-            .Table(tables.Recommended(result));
+            .Table(tables.Recommended(result))
+            .Table(tables.Elsewhere(result));
         if (result.Plan is null)
         {
             var greeks = BookGreeks.Of(result);
@@ -65,7 +70,8 @@ internal static class ResolutionPage
                 Bids(page, tables, inLots, result);
             }
 
-            return page.Sentences([.. Verdict.Grounds(result), "Add --details for every participant, taker and bidder."]);
+            return Houses(page, group, details)
+                .Sentences([.. Verdict.Grounds(result), "Add --details for every participant, taker and bidder."]);
         }
 
         foreach (StrategyResult strategy in result.Strategies)
@@ -75,6 +81,11 @@ internal static class ResolutionPage
         }
 
         page.Table(tables.Candidates("Porting the defaulters' clients", result.Porting?.Takers ?? []));
+        foreach (OtherCloseOut other in result.Elsewhere)
+        {
+            page.Table(tables.Candidates($"Porting the clients on {Words.Quote(other.Name)}", other.Porting?.Takers ?? []));
+        }
+
         foreach (ClearingChoice choice in result.Clearing)
         {
             page.Table(
@@ -82,8 +93,12 @@ internal static class ResolutionPage
             );
         }
 
-        return page.Table(tables.XvaBefore(result)).Table(tables.Residuals(result)).Sentences(Verdict.Grounds(result));
+        page.Table(tables.XvaBefore(result)).Table(tables.Residuals(result));
+        return Houses(page, group, details).Sentences(Verdict.Grounds(result));
     }
+
+    private static Page Houses(Page page, WaterfallResult? group, bool details) =>
+        group is null ? page : StressPages.Houses(page, group, StressPages.Tables(details, RowsShown));
 
     private static void Bids(Page page, ResultTables tables, StrategyResult strategy, Resolution result)
     {

@@ -28,7 +28,7 @@ internal static class StressPages
 
     public static Page Of(BestMix mix, bool details) =>
         ResolutionPage
-            .Strategies(new Page().Sentences(Findings(mix)), mix.Resolution, details)
+            .Strategies(new Page().Sentences(Findings(mix)), mix.Resolution, null, details)
             .Sentences(
                 mix.Recommended.Type == StrategyType.Mixed
                     ? "The best mix, to paste into the model's \"strategies\":"
@@ -49,24 +49,32 @@ internal static class StressPages
             .Dates(auction.Waterfall.Standing, auction.Waterfall.Currency, details)
             .Sentences([
                 .. Verdict.Grounds(auction.Waterfall),
-                .. More(details, Math.Max(auction.Bids.Length, auction.Members.Length), CasesShown),
+                .. More(details, Math.Max(auction.Bids.Length, auction.Members.Length), CasesShown, auction.Waterfall),
             ]);
     }
 
     public static Page Of(WaterfallResult waterfall, bool details)
     {
-        Page page = new Page().Sentences(WaterfallVerdict.Of(waterfall)).Sentences(Verdict.Beside(waterfall, hasOption: true));
+        ResultTables tables = Tables(details, RowsShown);
+        Page page = Houses(new Page(), waterfall, tables)
+            .Sentences(WaterfallVerdict.Of(waterfall))
+            .Sentences(Verdict.Beside(waterfall, hasOption: true));
         int longest = int.Max(int.Max(waterfall.Survivors.Length, waterfall.Scenarios.Length), waterfall.Accounts.Length);
-        return Layers(page, waterfall, Tables(details, RowsShown))
+        return Layers(page, waterfall, tables)
             .Dates(waterfall.Standing, waterfall.Currency, details)
-            .Sentences([.. Verdict.Grounds(waterfall), .. More(details, longest, RowsShown)]);
+            .Sentences([.. Verdict.Grounds(waterfall), .. More(details, longest, RowsShown, waterfall)]);
     }
 
     public static Page Of(SweepResult sweep, bool details) =>
         new Page()
             .Sentences(SweepVerdict.Of(sweep))
             .Table(Tables(details, CasesShown).Cases(sweep))
-            .Sentences([SweepVerdict.Key(sweep), .. sweep.Assumptions, .. More(details, sweep.Count, CasesShown)]);
+            .Table(Tables(details, RowsShown).Or(SweepVerdict.Unit(sweep, null)).Shortfalls(sweep.SystemCoverTwo))
+            .Sentences([
+                SweepVerdict.Key(sweep),
+                .. Verdict.Depths(sweep.Assumptions),
+                .. More(details, sweep.Count, CasesShown),
+            ]);
 
     /// <summary>Strategies are columns, a few to a table, so that any number of them fit.</summary>
     public static Page Of(SensitivityResult result)
@@ -113,17 +121,29 @@ internal static class StressPages
             .Sentences([.. Verdict.Grounds(result.Waterfall), .. More(details, result.Shock?.PriceMoves.Length ?? 0, RowsShown)]);
 
     public static Page Waterfall(Page page, WaterfallResult waterfall, ResultTables tables) =>
-        Layers(page.Sentences(WaterfallVerdict.Of(waterfall)), waterfall, tables);
+        Houses(Layers(page.Sentences(WaterfallVerdict.Of(waterfall)), waterfall, tables), waterfall, tables);
 
-    public static Page Layers(Page page, WaterfallResult waterfall, ResultTables tables) =>
-        page.Table(tables.Layers(waterfall, $"{Verdict.Title(waterfall)}: the waterfall"))
-            .Table(tables.Accounts(waterfall))
-            .Table(tables.Defaulters(waterfall))
-            .Table(tables.Scenarios(waterfall))
-            .Table(tables.Survivors(waterfall));
+    /// <summary>The studied clearing house's waterfall, in its own worst move.</summary>
+    public static Page Layers(Page page, WaterfallResult waterfall, ResultTables tables)
+    {
+        WaterfallResult own = waterfall.Own();
+        string move = waterfall.HasOwnMove() ? " in its own worst move" : "";
+        return page.Table(tables.Layers(own, $"{Verdict.Title(own)}: the waterfall{move}"))
+            .Table(tables.Accounts(own))
+            .Table(tables.Defaulters(own))
+            .Table(tables.Scenarios(own))
+            .Table(tables.Survivors(own));
+    }
+
+    /// <summary>Every clearing house under one move. It adds nothing for a default at one.</summary>
+    public static Page Houses(Page page, WaterfallResult waterfall, ResultTables tables) =>
+        page.Sentences(GroupVerdict.Of(waterfall)).Tables(tables.Houses(waterfall));
 
     public static ResultTables Tables(bool details, int most) => new(Outputs.Terminal, details ? int.MaxValue : most);
 
-    public static string[] More(bool details, int rows, int shown) =>
-        details || rows <= shown ? [] : ["Add --details for every row."];
+    public static string[] More(bool details, int rows, int shown, WaterfallResult? group = null)
+    {
+        bool cut = rows > shown || group?.Firms.Length > shown || group?.Houses().Length > GroupTables.Across;
+        return cut && !details ? ["Add --details for every row."] : [];
+    }
 }

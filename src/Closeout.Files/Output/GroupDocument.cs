@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json;
 using Closeout.Files.Json;
 using Closeout.Resolutions;
@@ -16,10 +17,16 @@ internal static class GroupDocument
             OfOther.Text("name", "Exchange", other => other.Name),
             OfOther.Names("members", "Defaulters", other => other.Defaulters),
             OfOther.Money("marketCost", "Market", other => other.MarketCost),
-            OfOther.Money("creditCost", "Credit", other => other.CreditCost) with { Optional = true },
+            OfOther.Money("creditCost", "Credit", other => other.CreditCost) with
+            {
+                Optional = true,
+            },
             OfOther.Error(other => other.StandardError),
             OfOther.Money("cashCost", "Cash", other => other.CashCost),
-            OfOther.Number("correlation", "Correlation", CellKind.Figure, other => other.Correlation),
+            OfOther.Number("correlation", "Correlation", CellKind.Figure, other => other.Correlation) with
+            {
+                Label = other => other.Correlation?.ToString("0.00", CultureInfo.InvariantCulture) ?? "",
+            },
         ];
 
     public static Column<FirmPayment>[] Firms =>
@@ -70,6 +77,7 @@ internal static class GroupDocument
             StressDocuments.Write(json, other);
         }
 
+        json.WriteString("exchange", waterfall.Exchange);
         json.List("elsewhere", waterfall.Elsewhere, WriteOther);
         json.List("firms", waterfall.Firms, Firms);
         json.Object("ownWorst", own, _ => StressDocuments.Write(json, own));

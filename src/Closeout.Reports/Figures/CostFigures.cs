@@ -60,7 +60,8 @@ internal static class CostFigures
                 ),
             new BarChart(money.Axis("Cost"), series, bars),
             tables.Strategies(result, "Costs"),
-            tables.Recommended(result)
+            tables.Recommended(result),
+            tables.Elsewhere(result)
         );
     }
 

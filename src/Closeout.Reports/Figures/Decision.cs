@@ -29,6 +29,11 @@ internal static class Decision
         yield return Reach(waterfall, money);
         yield return Payer(analysis, money);
         yield return plan is null ? Depth(result, money) : Depth(plan, money);
+        foreach (KeyFigure answer in Everywhere(waterfall, money))
+        {
+            yield return answer;
+        }
+
         if (analysis.Drill is { RealBids: true } drill)
         {
             // Under way, the sale follows a sentence on why it is not final.
@@ -54,6 +59,7 @@ internal static class Decision
                 auction is null ? StandingVerdict.Flat : AuctionVerdict.Of(auction)[1]
             ),
             .. Payers(waterfall, money),
+            .. Everywhere(waterfall, money),
         ];
     }
 
@@ -97,6 +103,11 @@ internal static class Decision
 
             yield return new($"The default fund{Verdict.Modelled(sweep.FundModelled)}", money.Spell(fund), against);
         }
+
+        if (sweep.SystemCoverTwo is not null)
+        {
+            yield return Everywhere(GroupVerdict.Of(sweep, money));
+        }
     }
 
     private static KeyFigure[] Answers(ImmutableArray<string> members, double cash, WaterfallReach reach, Money money) =>
@@ -105,15 +116,22 @@ internal static class Decision
             new(ReachLabel, Layer(reach), $"Its close-out loss {Verdict.Reach(reach, money)}."),
         ];
 
+    private static KeyFigure[] Everywhere(WaterfallResult waterfall, Money money) =>
+        waterfall.OwnWorst is null ? [] : [Everywhere(GroupVerdict.Of(waterfall, money, brief: true))];
+
+    private static KeyFigure Everywhere(IEnumerable<string> said) => new("At every clearing house", null, string.Join(' ', said));
+
     private static string Layer(WaterfallReach reach) =>
         reach.Uncovered > 0 ? "Beyond every layer" : reach.Layer?.Name() ?? "No layer";
 
-    private static KeyFigure Reach(WaterfallResult waterfall, Money money)
+    private static KeyFigure Reach(WaterfallResult whole, Money money)
     {
+        WaterfallResult waterfall = whole.Own();
         double mutualised = waterfall.Survivors.Sum(each => each.FromFund + each.Assessed);
         string survivors =
             mutualised > 0 ? $"Surviving members pay {money.Spell(mutualised)} of it." : "Surviving members pay none of it.";
-        return new(ReachLabel, Layer(waterfall.Reach), $"The loss {Verdict.Reach(waterfall.Reach, money)}. {survivors}");
+        string reach = $"The loss{WaterfallVerdict.Whose(whole)} {Verdict.Reach(waterfall.Reach, money)}.";
+        return new(ReachLabel, Layer(waterfall.Reach), $"{reach} {survivors}");
     }
 
     /// <summary>Money lost in the waterfall comes before a cost that is only a valuation.</summary>
@@ -133,6 +151,7 @@ internal static class Decision
     private static KeyFigure Payer(WaterfallResult waterfall, Payer? bearer, Money money)
     {
         const string Label = "Who pays most";
+        string which = $"the waterfall{WaterfallVerdict.Whose(waterfall)}";
         string cost = bearer is null
             ? ""
             : $"{Words.Quote(bearer.Name)} is the survivor with the most market and credit cost: "
@@ -140,14 +159,11 @@ internal static class Decision
         if (WaterfallVerdict.MostCharged(waterfall) is { } payer)
         {
             string modelled = waterfall.Models(WaterfallResource.SurvivorFund) ? ", on modelled contributions" : "";
-            return new(
-                Label,
-                payer.Name,
-                $"It loses {money.Spell(payer.FromFund + payer.Assessed)} in the waterfall{modelled}. {cost}".TrimEnd()
-            );
+            string loss = money.Spell(payer.FromFund + payer.Assessed);
+            return new(Label, payer.Name, $"It loses {loss} in {which}{modelled}. {cost}".TrimEnd());
         }
 
-        return new(Label, bearer?.Name ?? "No survivor", $"No survivor pays in the waterfall. {cost}".TrimEnd());
+        return new(Label, bearer?.Name ?? "No survivor", $"No survivor pays in {which}. {cost}".TrimEnd());
     }
 
     private static KeyFigure Depth(PlanResult plan, Money money) =>

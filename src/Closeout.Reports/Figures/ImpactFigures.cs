@@ -62,6 +62,7 @@ internal static class ImpactFigures
             $"How prices move under {Words.Quote(trading[0].Name)}"
                 + (trading[0].Name == result.Recommendation.Choice.Strategy ? "." : ", the cheapest strategy that trades.")
                 + " Positions are in units: contracts times any multiplier."
+                + (result.Elsewhere.IsEmpty ? "" : " Prices before are those that the other clearing houses' sales leave.")
                 + (
                     moves.Length > DataTable.Largest
                         ? $" The chart shows the {DataTable.Largest} of {Words.Count(Count(trading[0]))} moves that matter "
@@ -188,7 +189,7 @@ internal static class ImpactFigures
     /// <summary>Those that matter most to the book come first.</summary>
     private static IEnumerable<Move> Moves(Resolution result, StrategyResult strategy) =>
         from after in strategy.After
-        let before = result.Before.First(each => each.Exchange == after.Exchange)
+        let before = result.Elsewhere.Select(other => other.After).Concat(result.Before).First(e => e.Exchange == after.Exchange)
         from j in Enumerable.Range(0, result.Assets.Length)
         select new Move(result.Assets[j], after.Exchange, result.Book[j], before.Price[j], after.Price[j]) into move
         orderby Math.Abs(move.Position * move.Change) descending, Math.Abs(move.Change) descending

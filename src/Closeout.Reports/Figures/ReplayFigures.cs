@@ -4,7 +4,6 @@ using Closeout.Replays;
 using Closeout.Reports.Charts;
 using Closeout.Reports.Tables;
 using Closeout.Reports.Wording;
-using Closeout.Stress;
 
 namespace Closeout.Reports.Figures;
 
@@ -13,18 +12,6 @@ internal static class ReplayFigures
 {
     /// <summary>This many of the worst windows have a section each.</summary>
     private const int Opened = 3;
-
-    /// <summary>The defaulters' own layers are cool, and the survivors' are warm.</summary>
-    private static readonly Dictionary<WaterfallResource, string> Colours = new()
-    {
-        [WaterfallResource.ClientMargin] = Palette.Grey,
-        [WaterfallResource.DefaulterMargin] = Palette.Sky,
-        [WaterfallResource.DefaulterFund] = Palette.Blue,
-        [WaterfallResource.CcpCapital] = Palette.Green,
-        [WaterfallResource.SurvivorFund] = Palette.Orange,
-        [WaterfallResource.CcpSecondCapital] = Palette.Slate,
-        [WaterfallResource.Assessments] = Palette.Purple,
-    };
 
     public static KeyFigure[] Answers(ReplayResult replay)
     {
@@ -107,7 +94,8 @@ internal static class ReplayFigures
         Money money = tables.Unit;
         Series[] series =
         [
-            .. replay.Worst[0].Waterfall.Layers.Select(layer => new Series(LayerRow.Of(layer).Label, Colours[layer.Resource])),
+            .. from layer in replay.Worst[0].Waterfall.Layers
+            select new Series(LayerRow.Of(layer).Label, WaterfallFigures.Colours[layer.Resource]),
             new("Uncovered", Palette.Vermilion),
         ];
         Bar[] bars =

@@ -17,10 +17,10 @@ internal static class SweepFigures
 
     public static Figure CoverTwo(SweepResult sweep, string? currency)
     {
-        const string Title = "Cover-2 against the fund";
+        string title = "Cover-2 against the fund" + (sweep.SystemCoverTwo is null ? "" : $" on {Words.Quote(sweep.Exchange)}");
         if (sweep.CoverTwo is not { } cover)
         {
-            return new Figure("cover", Title, "This sweep has no pairs. A size of 2 or more gives Cover-2.", null);
+            return new Figure("cover", title, "This sweep has no pairs. A size of 2 or more gives Cover-2.", null);
         }
 
         Money money = SweepVerdict.Unit(sweep, currency);
@@ -64,7 +64,7 @@ internal static class SweepFigures
         ];
         return new Figure(
             "cover",
-            Title,
+            title,
             $"The greatest loss beyond margin{Verdict.Modelled(sweep.MarginModelled)} of any one or two members in the stress, "
                 + $"which the default fund is meant to cover. {SweepVerdict.Porting(sweep)}".TrimEnd(),
             new BarChart(

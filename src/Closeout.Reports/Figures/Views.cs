@@ -88,15 +88,17 @@ internal static class Views
     {
         string? currency = provenance.Market?.Currency;
         List<string> findings = SweepVerdict.Of(sweep, currency);
+        Money money = SweepVerdict.Unit(sweep, currency);
         (string, string)[] porting = SweepVerdict.Porting(sweep) is string ported ? [("Porting", ported)] : [];
         return new View(
             provenance.Basis(),
             findings[0],
-            [.. Decision.Answers(sweep, SweepVerdict.Unit(sweep, currency))],
-            [.. findings[1..], string.Join(' ', sweep.Assumptions)],
+            [.. Decision.Answers(sweep, money)],
+            [.. findings[1..].Except(GroupVerdict.Of(sweep, money)), string.Join(' ', Verdict.Depths(sweep.Assumptions))],
             [.. sweep.Warnings.Select(warning => warning.Text)],
             [
                 SweepFigures.CoverTwo(sweep, currency),
+                .. GroupFigures.Of(sweep, currency),
                 SweepFigures.Worst(sweep, currency),
                 SweepFigures.Pairs(sweep, currency),
                 Validation(
@@ -167,13 +169,15 @@ internal static class Views
         if (over?.Standing is { } standing)
         {
             Figure dates = StandingFigures.Dates(standing, result.Currency);
-            return result.IsFlat() ? [dates, WaterfallFigures.Of(over)] : [dates, .. AuctionFigures.Of(analysis)];
+            IEnumerable<Figure> paid = result.IsFlat() ? [WaterfallFigures.Of(over)] : AuctionFigures.Of(analysis);
+            return [dates, .. paid, .. GroupFigures.Of(over)];
         }
 
         return
         [
             .. StandingFigures.Of(analysis.Waterfall, result.Plan),
             WaterfallFigures.Of(analysis.Waterfall),
+            .. GroupFigures.Of(analysis.Waterfall),
             .. GreekFigures.Of(BookGreeks.Of(result)),
             .. PlanFigures.Of(result),
             CostFigures.Strategies(result),

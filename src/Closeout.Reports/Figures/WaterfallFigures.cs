@@ -10,14 +10,27 @@ namespace Closeout.Reports.Figures;
 /// <summary>The figures that run a loss through the waterfall.</summary>
 internal static class WaterfallFigures
 {
-    public static Figure Of(WaterfallResult waterfall)
+    /// <summary>The defaulters' own layers are cool, and the survivors' are warm.</summary>
+    public static readonly Dictionary<WaterfallResource, string> Colours = new()
     {
+        [WaterfallResource.ClientMargin] = Palette.Grey,
+        [WaterfallResource.DefaulterMargin] = Palette.Sky,
+        [WaterfallResource.DefaulterFund] = Palette.Blue,
+        [WaterfallResource.CcpCapital] = Palette.Green,
+        [WaterfallResource.SurvivorFund] = Palette.Orange,
+        [WaterfallResource.CcpSecondCapital] = Palette.Slate,
+        [WaterfallResource.Assessments] = Palette.Purple,
+    };
+
+    public static Figure Of(WaterfallResult whole)
+    {
+        WaterfallResult waterfall = whole.Own();
         Money money = WaterfallVerdict.Unit(waterfall);
         var tables = ResultTables.Report(money);
         return new Figure(
             "waterfall",
-            "The waterfall",
-            string.Join(' ', WaterfallVerdict.Of(waterfall)),
+            $"The waterfall{WaterfallVerdict.Whose(whole)}",
+            string.Join(' ', WaterfallVerdict.Of(whole)),
             Chart(waterfall.Layers.Select(LayerRow.Of), waterfall.Uncovered, money),
             tables.Layers(waterfall, "Layers, in the order that they pay"),
             tables.Accounts(waterfall),
@@ -30,7 +43,7 @@ internal static class WaterfallFigures
     /// <summary>The survivors' fund in the three tiers that the bids put it in. Each pays in full before the next.</summary>
     public static Figure Juniorised(AuctionResult auction)
     {
-        WaterfallResult waterfall = auction.Waterfall;
+        WaterfallResult waterfall = auction.Waterfall.Own();
         Money money = WaterfallVerdict.Unit(waterfall);
         var tables = ResultTables.Report(money);
         IEnumerable<LayerRow> Tiers(WaterfallLayer fund)
@@ -60,7 +73,7 @@ internal static class WaterfallFigures
         return new Figure(
             "juniorised",
             "The juniorised waterfall",
-            string.Join(' ', WaterfallVerdict.Of(waterfall))
+            string.Join(' ', WaterfallVerdict.Of(auction.Waterfall))
                 + " Contributions pay first for lots that a member failed to bid for (absent), "
                 + "and next for bids far from the price (junior).",
             Chart(layers, waterfall.Uncovered, money),

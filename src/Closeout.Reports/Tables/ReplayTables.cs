@@ -54,10 +54,11 @@ internal sealed class ReplayTables(ReplayResult replay, Outputs output, int most
         WaterfallResult waterfall = worst.Waterfall;
         DataTable[] all =
         [
-            tables.Layers(waterfall, "The waterfall"),
+            tables.Layers(waterfall, $"The waterfall{WaterfallVerdict.Whose(waterfall)}"),
             tables.Accounts(waterfall),
             tables.Defaulters(waterfall),
             .. WaterfallVerdict.MostCharged(waterfall) is null ? (DataTable[])[] : [tables.Survivors(waterfall)],
+            .. tables.Houses(waterfall),
         ];
         return all.Select(table => From(worst, table));
     }

@@ -15,11 +15,18 @@ namespace Closeout.Reports.Tables;
 /// <param name="most">The most rows of a table that is sorted by size.</param>
 internal sealed class ResultTables(Outputs output, int most = int.MaxValue)
 {
+    public Outputs Output => output;
+
+    public int Most => most;
+
     /// <summary>The unit of every table. If it is null, each chooses its own.</summary>
     public Money? Unit { get; init; }
 
     /// <summary>A section of a page has one unit. It folds the smaller rows away.</summary>
     public static ResultTables Report(Money? unit, int most = DataTable.Longest) => new(Outputs.Report, most) { Unit = unit };
+
+    /// <summary>The same in this unit, unless they have one.</summary>
+    public ResultTables Or(Money unit) => new(output, most) { Unit = Unit ?? unit };
 
     public static Payer[] Largest(ImmutableArray<Payer> payers) => [.. payers.OrderByDescending(payer => Math.Abs(payer.Total))];
 

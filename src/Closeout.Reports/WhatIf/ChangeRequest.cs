@@ -37,6 +37,11 @@ internal sealed class ChangeRequest(JsonElement request, Dictionary<string, stri
             return ("marginLevel", "The margin level must be below the fund level.");
         }
 
+        if (problem.Path == "default.exchange")
+        {
+            return ("defaulters", "Choose at least one clearing member of the exchange that is studied.");
+        }
+
         string? field = Array.Find(Fields, each => problem.Path.Contains(each.Path, StringComparison.Ordinal)).Field;
         return (field ?? WholeModel, Words.Capitalise(problem.Message));
     }

@@ -63,16 +63,18 @@ internal static class Comparison
         );
     }
 
+    private static double? Mutualised(PlanResult? plan) => plan?.Waterfall.Own().Survivors.Sum(s => s.FromFund + s.Assessed);
+
     /// <summary>It has no rows if neither case has a plan.</summary>
     private static DataTable Plans(PlanResult? now, PlanResult? start, string? currency) =>
         DataTable.Of(
-            "The plan",
+            "The plan" + ((now?.Waterfall.OwnWorst ?? start?.Waterfall.OwnWorst) is null ? "" : ", in its own worst move"),
             [
                 OfPlan.Text("", "Case", each => each.When),
                 OfPlan.Money("", "Cash", each => each.Plan?.Outcome.CashCost),
                 OfPlan.Money("", "Close-out loss", each => each.Plan?.Outcome.Loss),
-                OfPlan.Money("", "Survivors pay", each => each.Plan?.Waterfall.Survivors.Sum(s => s.FromFund + s.Assessed)),
-                OfPlan.Money("", "Uncovered", each => each.Plan?.Waterfall.Uncovered),
+                OfPlan.Money("", "Survivors pay", each => Mutualised(each.Plan)),
+                OfPlan.Money("", "Uncovered", each => each.Plan?.Waterfall.Own().Uncovered),
             ],
             (now ?? start) is null ? [] : [("Now", now), ("At the start", start)],
             Outputs.Report,

@@ -87,10 +87,18 @@ internal static class Controls
     {
         var start = Changes.None(model, overview);
         IEnumerable<string> bidders = overview.PossibleDefaulters.Concat(model.Outsiders.Select(outsider => outsider.Name));
+        string[] firms =
+        [
+            .. overview.PossibleDefaulters.Union(
+                model.Exchanges.SelectMany(each => each.Participants).Where(p => p.ClearsThrough is null).Select(p => p.Name)
+            ),
+        ];
+        string everywhere = $"Each fails on all its exchanges. One must be on {Words.Quote(model.Default.Exchange)}. ";
         string kept = IsUnderWay(model) ? "The marks and the fills stay, whoever defaults." : "";
+        string hint = ((model.Exchanges.Length > 1 ? everywhere : "") + kept).TrimEnd();
         return
         [
-            new("defaulters", "Defaulters", kept, [.. overview.PossibleDefaulters], [.. start.Defaulters]),
+            new("defaulters", "Defaulters", hint, firms, [.. start.Defaulters]),
             new("bidders", "Bidders", "With none ticked, every surviving member bids.", [.. bidders], [.. start.Bidders!]),
         ];
     }

@@ -1,4 +1,5 @@
 using Closeout.Files.ModelFiles;
+using Closeout.Files.Output;
 using Closeout.Models;
 using Closeout.Reports.Components;
 using Closeout.Reports.Figures;
@@ -53,7 +54,8 @@ internal sealed class WhatIfSession
     private bool HasCredit => file.Model.Credit is not null && !options.MarketOnly;
 
     /// <summary>A shock writes such amounts in as if posted, so the results no longer mark them.</summary>
-    private bool HasModelledCollateral => starts[0]!.Waterfall.Layers.Any(layer => layer.Modelled);
+    private bool HasModelledCollateral =>
+        starts[0]!.Waterfall.Houses().SelectMany(house => house.Layers).Any(layer => layer.Modelled);
 
     public string Download(Changes changes, CancellationToken cancellation)
     {

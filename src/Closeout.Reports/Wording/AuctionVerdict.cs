@@ -113,7 +113,8 @@ internal static class AuctionVerdict
         };
         string uncovered = waterfall.Uncovered > 0 ? $", with {money.Spell(waterfall.Uncovered)} uncovered" : "";
         return waterfall.Loss > 0
-            ? $"This is the final statement: the whole loss is {money.Spell(waterfall.Loss)}{paid}{uncovered}."
+            ? $"This is the final statement: the whole loss{WaterfallVerdict.Whose(waterfall)} is "
+                + $"{money.Spell(waterfall.Loss)}{paid}{uncovered}."
             : "This is the final statement: there is no loss, and nobody pays.";
     }
 

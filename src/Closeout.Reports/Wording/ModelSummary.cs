@@ -41,6 +41,10 @@ internal static class ModelSummary
                 )
             );
             lines.Add(("Depth", depth.Description));
+            if (Describe(exchange.Waterfall) is [_, ..] own)
+            {
+                lines.Add(("Resources", $"Its own, in place of the model's: {string.Join("; ", own)}."));
+            }
         }
 
         if (!model.Outsiders.IsEmpty)
@@ -51,8 +55,7 @@ internal static class ModelSummary
         lines.Add(
             (
                 "Default",
-                $"{Words.List(model.Default.Members)} on {Words.Quote(model.Default.Exchange)}. "
-                    + $"A hedging CCP minimises {Describe(model.CcpRisk)}."
+                $"{Defaulters(model)} A hedging CCP minimises {Describe(model.CcpRisk)}."
             )
         );
         if (StandingVerdict.Of(model.Default) is string underWay)
@@ -60,8 +63,8 @@ internal static class ModelSummary
             lines.Add(("Under way", underWay));
         }
 
-        Exchange home = model.Exchanges.First(exchange => exchange.Name == model.Default.Exchange);
-        if (home.Participants.Any(participant => participant.ClearsThrough is not null))
+        IEnumerable<Exchange> struck = model.Exchanges.Where(each => each.Name == model.Default.Exchange || Strikes(model, each));
+        if (struck.SelectMany(exchange => exchange.Participants).Any(participant => participant.ClearsThrough is not null))
         {
             lines.Add(("Porting", Describe(model.Default.Porting)));
         }
@@ -77,10 +80,34 @@ internal static class ModelSummary
         int posted = model.Exchanges.Sum(exchange =>
             exchange.Participants.Count(participant => (participant.PostedMargin ?? participant.PostedContribution) is not null)
         );
+        bool ownCaps = model.Exchanges.Any(each => each.Waterfall?.AssessmentCap is not null);
         return $"Margin is modelled at {Words.Number(overview.MarginLevel)} and the fund at {Words.Number(overview.FundLevel)}"
             + (posted > 0 ? $", but for what {Words.Count(posted, "participant")} posted; " : ", as nothing is posted; ")
-            + $"assessments up to {Words.Percent(model.Waterfall.AssessmentCap)} of each contribution.";
+            + $"assessments up to {Words.Percent(model.Waterfall.AssessmentCap)} of each contribution"
+            + (ownCaps ? ", unless an exchange sets its own." : ".");
     }
+
+    private static bool Strikes(Model model, Exchange exchange) =>
+        exchange.Participants.Any(each => each.ClearsThrough is null && model.Default.Members.Contains(each.Name));
+
+    private static string Defaulters(Model model)
+    {
+        (string firms, string home) = (Words.List(model.Default.Members), model.Default.Exchange);
+        string[] others = [.. model.Exchanges.Where(each => each.Name != home && Strikes(model, each)).Select(e => e.Name)];
+        return others.Length == 0
+            ? $"{firms} on {Words.Quote(home)}."
+            : $"{firms}, seen from {Words.Quote(home)}. The books on {Words.List(others)} are liquidated first.";
+    }
+
+    private static List<string> Describe(ExchangeWaterfall? own) =>
+        [
+            .. new[]
+            {
+                own?.SkinInTheGame is double first ? $"skin in the game of {Words.Number(first)}" : null,
+                own?.SecondSkinInTheGame is double second ? $"a second tranche of {Words.Number(second)}" : null,
+                own?.AssessmentCap is double cap ? $"assessments up to {Words.Percent(cap)} of each contribution" : null,
+            }.OfType<string>(),
+        ];
 
     private static string Describe(PortedClients? porting) =>
         porting switch

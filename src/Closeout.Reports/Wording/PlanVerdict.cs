@@ -1,4 +1,5 @@
 using System.Globalization;
+using Closeout.Files.Output;
 using Closeout.Models;
 using Closeout.Plans;
 using Closeout.Resolutions;
@@ -138,13 +139,13 @@ internal static class PlanVerdict
         if (
             plan.Waterfall.StressLevel is not null
             || atRisk <= plan.HorizonDays
-            || plan.Waterfall.StressLoss <= atOnce + (Rounding * Math.Abs(atOnce))
+            || plan.Waterfall.Own().StressLoss <= atOnce + (Rounding * Math.Abs(atOnce))
         )
         {
             return null;
         }
 
-        return $"The stress costs the plan {money.Spell(plan.Waterfall.StressLoss)}, which is more than the "
+        return $"The stress costs the plan {money.Spell(plan.Waterfall.Own().StressLoss)}, which is more than the "
             + $"{money.Spell(atOnce)} that it costs the book at once: a stress is a move over {Days(plan.HorizonDays)}, "
             + $"the plan is at risk for {Days(atRisk)}, and days add up as variances do.";
     }

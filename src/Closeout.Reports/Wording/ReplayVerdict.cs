@@ -114,7 +114,8 @@ internal static class ReplayVerdict
     {
         (ReplayWindow window, WaterfallResult waterfall) = (worst.Window, worst.Waterfall);
         var money = Money.Brief(waterfall.Currency);
-        string result = $"{(window.Loss < 0 ? "gain" : "cost")} this book {money.Spell(Math.Abs(window.Loss))}";
+        string book = $"this book{WaterfallVerdict.Whose(waterfall)}";
+        string result = $"{(window.Loss < 0 ? "gain" : "cost")} {book} {money.Spell(Math.Abs(window.Loss))}";
         string apart = Exceeds(waterfall.Loss, Math.Max(0, window.Loss))
             ? $", or a loss of {money.Spell(waterfall.Loss)} with gains kept apart"
             : "";
@@ -123,6 +124,7 @@ internal static class ReplayVerdict
             $"{subject}, from {Words.Date(window.Start)} to {Words.Date(window.End)}, would {result}{apart}, "
                 + $"which {Verdict.Reach(waterfall.Reach, money)}.",
             .. WaterfallVerdict.Payers(waterfall, money),
+            .. GroupVerdict.Of(waterfall, money, brief: true),
         ];
     }
 
@@ -130,9 +132,10 @@ internal static class ReplayVerdict
     {
         int beyond = replay.Windows.Count(window => window.Shortfall > 0);
         int uncovered = replay.Windows.Count(window => window.Reach.Uncovered > 0);
+        string loss = $"loss{WaterfallVerdict.Whose(replay.Worst[0].Waterfall)}";
         return beyond == 0
-            ? "In no window does the loss go beyond the defaulters' own margin and contributions."
-            : $"The loss goes beyond the defaulters' own margin and contributions in {Share(beyond, replay.Windows.Length)}, "
+            ? $"In no window does the {loss} go beyond the defaulters' own margin and contributions."
+            : $"The {loss} goes beyond the defaulters' own margin and contributions in {Share(beyond, replay.Windows.Length)}, "
                 + $"and beyond the whole waterfall in {(uncovered > 0 ? Words.Count(uncovered) : "none")}.";
     }
 

@@ -50,13 +50,14 @@ internal static class StressVerdict
 
     public static List<string> Of(ReverseStressResult result)
     {
-        WaterfallResult waterfall = result.Waterfall;
+        WaterfallResult waterfall = result.Waterfall.Own();
         var money = new Money([result.Prefunded, waterfall.Loss], waterfall.Currency);
         string modelled = Verdict.Modelled(waterfall.Layers.Any(layer => layer.Modelled));
         return
         [
             $"The prefunded resources are {money.Spell(result.Prefunded)}{modelled}, "
-                + $"against a close-out loss of {money.Spell(waterfall.Loss)} in the default of "
+                + $"against a close-out loss of {money.Spell(waterfall.Loss)}{WaterfallVerdict.Whose(result.Waterfall)}"
+                + $"{(result.Waterfall.OwnWorst is null ? "" : ",")} in the default of "
                 + $"{Words.List(waterfall.Defaulters.Select(each => each.Name))} under {Words.Quote(waterfall.Strategy)}, "
                 + $"{Stress(waterfall.StressLevel, waterfall.Scenario)}.",
             "Least shock: " + Shock(result, money),

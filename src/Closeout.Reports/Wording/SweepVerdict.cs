@@ -19,6 +19,7 @@ internal static class SweepVerdict
                 sweep.Recommendation?.CashCost ?? 0,
                 sweep.Cases.First().Costs.By(sweep.RankBy),
                 sweep.CoverTwo?.WithCloseOutCosts.Exposure ?? 0,
+                sweep.SystemCoverTwo?.Shortfall ?? 0,
             ],
             currency
         );
@@ -46,7 +47,7 @@ internal static class SweepVerdict
             sentences.Add($"The {Dearest(sweep, money)}");
         }
 
-        sentences.AddRange(CoverTwo(sweep, money));
+        sentences.AddRange([.. CoverTwo(sweep, money), .. GroupVerdict.Of(sweep, money)]);
         return Porting(sweep) is string porting ? [.. sentences, porting] : sentences;
     }
 
@@ -124,7 +125,8 @@ internal static class SweepVerdict
                     : Share(now.Exposure)
             );
 
-        yield return $"Without close-out costs, Cover-2 is the default of {Words.List(plain.Members)}: "
+        string whose = sweep.SystemCoverTwo is null ? "" : $" on {Words.Quote(sweep.Exchange)}";
+        yield return $"Without close-out costs, Cover-2{whose} is the default of {Words.List(plain.Members)}: "
             + $"{StressVerdict.Stress(sweep.StressLevel, null)} the loss beyond {(sweep.MarginModelled ? "modelled " : "")}"
             + $"margin is {money.Spell(plain.Exposure)}{Share(plain.Exposure)}.";
         yield return $"With close-out costs, {After(plain, costed)}.";

@@ -1,3 +1,4 @@
+using Closeout.Files.Output;
 using Closeout.Models;
 using Closeout.Plans;
 using Closeout.Resolutions;
@@ -15,6 +16,8 @@ internal static class Verdict
     /// <summary>A newcomers' gain below this share of a strategy's market cost is not worth a sentence.</summary>
     private const double NotableGain = 1e-3;
 
+    private const int MostDepths = 4;
+
     public static string Name(this RankBy rankBy) =>
         rankBy switch
         {
@@ -26,7 +29,10 @@ internal static class Verdict
     /// <summary>For a first sentence, which nothing has explained yet.</summary>
     public static string FullName(this RankBy rankBy) => rankBy == RankBy.Ftp ? "funds transfer price (FTP)" : rankBy.Name();
 
-    public static string Title(Resolution result) => Title(result.Defaulters, result.Exchange);
+    public static string Title(Resolution result) =>
+        result.Elsewhere.IsEmpty
+            ? Title(result.Defaulters, result.Exchange)
+            : $"Default of {Words.List(result.Defaulters)}, seen from {Words.Quote(result.Exchange)}";
 
     public static string Title(WaterfallResult waterfall) =>
         Title(waterfall.Defaulters.Select(each => each.Name), waterfall.Exchange);
@@ -77,7 +83,7 @@ internal static class Verdict
             sentences.Add(range);
         }
 
-        sentences.AddRange([.. RunnersUp(result, money), .. Hedge(result, result.Strategies)]);
+        sentences.AddRange([.. RunnersUp(result, money), .. GroupVerdict.Of(result, money), .. Hedge(result, result.Strategies)]);
         if (result.RankBy != result.Recommendation.Choice.By)
         {
             sentences.Add(
@@ -145,7 +151,7 @@ internal static class Verdict
         string[] standing = StandingVerdict.Of(followed.Standing, followed.Currency);
         if (PlanOf(followed) is not null)
         {
-            return [.. standing, cheapest];
+            return [.. standing, cheapest, .. GroupVerdict.Of(result, money)];
         }
 
         List<string> sentences = [.. standing, .. ToPlan(result, money, hasOption), cheapest];
@@ -156,6 +162,7 @@ internal static class Verdict
         }
 
         string[] named = [followed.Strategy, best.Strategy];
+        sentences.AddRange(GroupVerdict.Of(result, money));
         return [.. sentences, .. Hedge(result, result.Strategies.Where(each => named.Contains(each.Name)))];
     }
 
@@ -165,6 +172,7 @@ internal static class Verdict
             .. StandingVerdict.Of(start.Standing, start.Currency),
             $"As the model stands, {Cheapest(start, Unit(start), withCash: true)}",
             .. ToPlan(start, Unit(start), hasOption: false),
+            .. GroupVerdict.Of(start, Unit(start)),
             .. Hedge(start, start.Strategies),
         ];
 
@@ -215,7 +223,7 @@ internal static class Verdict
 
     /// <summary>A clause on what the clearing house pays, and how far that goes into the waterfall.</summary>
     public static string Cash(double cash, WaterfallResult waterfall, Money money) =>
-        Cash(cash, waterfall.Reach, money, Rest(waterfall.Standing, waterfall.IsFinal));
+        Cash(cash, waterfall.Own().Reach, money, Rest(waterfall.Standing, waterfall.HasOwnMove(), waterfall.IsFinal));
 
     /// <summary>The same, given what else the loss holds.</summary>
     public static string Cash(double cash, WaterfallReach reach, Money money, string rest) =>
@@ -223,9 +231,9 @@ internal static class Verdict
         + $"which together with {rest} {Reach(reach, money)}";
 
     /// <summary>What a loss does, as the rest of a sentence that it is the subject of.</summary>
-    public static string Reach(WaterfallReach reach, Money money)
+    public static string Reach(WaterfallReach reach, Money money, bool markModelled = true)
     {
-        string modelled = reach.Modelled ? " (with margin or fund that is modelled, not posted)" : "";
+        string modelled = reach.Modelled && markModelled ? " (with margin or fund that is modelled, not posted)" : "";
         if (reach.Uncovered > 0)
         {
             return $"exhausts the waterfall{modelled}, and leaves {money.Spell(reach.Uncovered)} uncovered";
@@ -246,14 +254,14 @@ internal static class Verdict
     /// <summary>What the figures of one close-out rest on.</summary>
     public static List<string> Grounds(WaterfallResult followed) =>
         followed.Resolution.IsFlat() ? []
-        : followed.IsFinal ? [.. followed.Resolution.Depth.Select(depth => depth.Description), FinalGrounds]
+        : followed.IsFinal ? [.. Depths(followed.Resolution), FinalGrounds]
         : PlanOf(followed) is { } plan ? PlanVerdict.Grounds(plan)
         : Grounds(followed.Resolution);
 
     /// <summary>What the figures rest on.</summary>
     public static List<string> Grounds(Resolution result)
     {
-        List<string> sentences = [.. result.Depth.Select(depth => depth.Description), "Every market cost rests on that depth."];
+        List<string> sentences = [.. Depths(result), "Every market cost rests on that depth."];
         sentences.Add(
             result.Simulation is { } simulation
                 ? $"Credit cost used {Words.Count(simulation.Paths, "path")} with seed {simulation.Seed}; "
@@ -270,11 +278,24 @@ internal static class Verdict
         return sentences;
     }
 
+    /// <summary>Each exchange's sentence on its depth, or with many exchanges the first few.</summary>
+    public static string[] Depths(IReadOnlyList<string> all) =>
+        all.Count <= MostDepths
+            ? [.. all]
+            : [.. all.Take(MostDepths - 1), $"'closeout check' gives the other {all.Count - MostDepths + 1} exchanges' depth."];
+
+    private static string[] Depths(Resolution result)
+    {
+        bool IsLater(MarketDepth depth) => result.Depth.Length > MostDepths && depth.Exchange != result.Exchange;
+        return Depths([.. result.Depth.OrderBy(IsLater).Select(depth => depth.Description)]);
+    }
+
     /// <summary>What a loss holds beside the cash.</summary>
-    private static string Rest(Standing? standing, bool final = false)
+    private static string Rest(Standing? standing, bool ownMove, bool final = false)
     {
         string soFar = standing?.RealisedLoss < 0 ? "the gain so far" : "the loss so far";
-        return standing is null ? "the stress loss" : final ? soFar : $"{soFar} and the stress loss";
+        string stress = ownMove ? "the loss in its own worst move" : "the stress loss";
+        return standing is null ? stress : final ? soFar : $"{soFar} and {stress}";
     }
 
     /// <summary>Null if the waterfall is a strategy's.</summary>
@@ -286,7 +307,8 @@ internal static class Verdict
     {
         StrategyChoice best = result.Recommendation.Choice;
         string cost = best.By == RankBy.Cash ? "" : $", at {money.Spell(best.Costs.By(best.By), best.Costs.StandardError)}";
-        string cash = Cash(best.Costs.CashCost, result.Recommendation.Reach, money, Rest(result.Standing));
+        string rest = Rest(result.Standing, ownMove: !result.Elsewhere.IsEmpty);
+        string cash = Cash(best.Costs.CashCost, result.Recommendation.Reach, money, rest);
         return (result.Plan is null ? "" : "with no screen, ")
             + $"the cheapest strategy by {best.By.FullName()} is {Name(best)}{cost}"
             + (withCash ? $": {cash}." : ".");

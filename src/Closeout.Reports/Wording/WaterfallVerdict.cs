@@ -4,23 +4,25 @@ using Closeout.Stress;
 
 namespace Closeout.Reports.Wording;
 
-/// <summary>A waterfall in plain sentences.</summary>
+/// <summary>A waterfall in plain sentences. Of several clearing houses, it is the studied one's in its own worst move.</summary>
 internal static class WaterfallVerdict
 {
     public static Money Unit(WaterfallResult waterfall) =>
-        new(waterfall.Layers.Select(layer => layer.Available).Append(waterfall.Loss), waterfall.Currency);
+        new(waterfall.Layers.Select(layer => layer.Available).Append(waterfall.Own().Loss), waterfall.Currency);
 
     public static List<string> Of(WaterfallResult waterfall)
     {
         Money money = Unit(waterfall);
         List<string> sentences = Loss(waterfall, money);
-        sentences.Insert(1, $"That loss {Verdict.Reach(waterfall.Reach, money)}.");
+        sentences.Insert(1, $"That loss {Verdict.Reach(waterfall.Own().Reach, money)}.");
         return sentences;
     }
 
     /// <summary>The loss in parts that add up to it, and then what is kept apart.</summary>
     public static List<string> Loss(WaterfallResult waterfall, Money money)
     {
+        string whose = Whose(waterfall);
+        waterfall = waterfall.Own();
         NamedLoss[] defaulters = [.. waterfall.Defaulters.Where(each => each.Loss < 0)];
         ClientLoss[] clients = [.. waterfall.Accounts.Where(each => each.Loss < 0)];
         double apart = waterfall.Loss > 0 ? -defaulters.Sum(each => each.Loss) - clients.Sum(each => each.Loss) : 0;
@@ -28,7 +30,7 @@ internal static class WaterfallVerdict
         parts = apart > 0 ? [.. parts, $"{money.Spell(apart)} of gains are kept apart"] : parts;
         string all = parts.Length > 2 ? $"{string.Join("; ", parts[..^1])}; and {parts[^1]}" : string.Join(", and ", parts);
         string loss = waterfall.IsFinal ? "The final loss" : "The close-out loss";
-        List<string> sentences = [$"{loss} is {money.Spell(waterfall.Loss)}: {all}."];
+        List<string> sentences = [$"{loss}{whose} is {money.Spell(waterfall.Loss)}: {all}."];
         if (apart > 0 && defaulters.Length > 0)
         {
             sentences.Add(
@@ -48,6 +50,7 @@ internal static class WaterfallVerdict
     /// <summary>Nothing if every client is ported.</summary>
     public static string[] Clients(WaterfallResult waterfall, Money money)
     {
+        waterfall = waterfall.Own();
         if (waterfall.Layers is not [{ Resource: WaterfallResource.ClientMargin } margin, ..])
         {
             return [];
@@ -69,7 +72,7 @@ internal static class WaterfallVerdict
     {
         string[] parts =
         [
-            .. from layer in waterfall.Layers
+            .. from layer in waterfall.Own().Layers
             where layer.Paid > 0
             select $"{money.Spell(layer.Paid)} from the {LayerRow.Of(layer).Label.ToLowerInvariant()}",
         ];
@@ -87,7 +90,12 @@ internal static class WaterfallVerdict
 
     /// <summary>Null if no survivor pays.</summary>
     public static SurvivorPayment? MostCharged(WaterfallResult waterfall) =>
-        waterfall.Survivors.Where(each => each.FromFund + each.Assessed > 0).MaxBy(each => each.FromFund + each.Assessed);
+        waterfall.Own().Survivors.Where(each => each.FromFund + each.Assessed > 0).MaxBy(each => each.FromFund + each.Assessed);
+
+    /// <summary>What follows a loss that might be taken for that of all the clearing houses, or of one move for all.</summary>
+    public static string Whose(WaterfallResult waterfall) =>
+        (waterfall.OwnWorst is null ? "" : $" on {Words.Quote(waterfall.Exchange)}")
+        + (waterfall.HasOwnMove() ? " in its own worst move" : "");
 
     /// <summary>True if any of these layers is, at least in part, modelled and not posted.</summary>
     public static bool Models(this WaterfallResult waterfall, params WaterfallResource[] resources) =>

@@ -16,6 +16,9 @@ public class JsonFigureTests
         "waterfall.standardError is always 0",
         "withoutCloseOutCosts.standardError is always 0",
         "withCloseOutCosts.standardError is always 0",
+        "withoutPorting.standardError is always 0",
+        // Only the studied clearing house has fills or real bids.
+        "elsewhere.final never changes",
         // It takes some hundreds of members, and is checked with its warning.
         "takers.screened never changes",
         // It takes years of history, and is checked with its sentence.
@@ -96,9 +99,11 @@ public class JsonFigureTests
         {
             JsonArray items => items.SelectMany(item => Objects(kind, item)),
             JsonObject map when Maps.Contains(kind) => map.SelectMany(member => Objects(KindIn(kind), member.Value)),
-            JsonObject members => members.SelectMany(member => Objects(member.Key, member.Value)).Prepend((kind, members)),
+            JsonObject members => members.SelectMany(member => Objects(Kind(member.Key), member.Value)).Prepend((kind, members)),
             _ => [],
         };
+
+    private static string Kind(string key) => key == "ownWorst" ? "waterfall" : key;
 
     private static string KindIn(string map) =>
         map switch

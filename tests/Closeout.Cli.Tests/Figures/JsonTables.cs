@@ -93,6 +93,17 @@ internal static class JsonTables
             yield return ("porting", porting.Rows("takers"));
         }
 
+        if (json.Rows("elsewhere") is [_, ..] others)
+        {
+            yield return ("elsewhere", others);
+            yield return (
+                "portingElsewhere",
+                from other in others
+                from row in other["porting"].Rows("takers")
+                select Join(row, new { Exchange = other["name"] })
+            );
+        }
+
         if (json["clearing"] is not null)
         {
             yield return (
@@ -113,10 +124,12 @@ internal static class JsonTables
             );
         }
 
-        JsonObject[] equilibria =
-        [
-            .. BeforeAndAfter("before", "after").Select(each => Join(each, new { Exchange = each["name"] })),
-        ];
+        List<JsonObject> states = [.. BeforeAndAfter("before", "after")];
+        states.InsertRange(
+            json.Rows("before").Length,
+            json.Rows("elsewhere").Select(other => Join(other.Rows("after").Single(), new { Strategy = "(elsewhere)" }))
+        );
+        JsonObject[] equilibria = [.. states.Select(each => Join(each, new { Exchange = each["name"] }))];
         yield return ("prices", equilibria.Select(each => Join(each, ByAsset(each["price"]))));
         yield return (
             "positions",
@@ -174,6 +187,10 @@ internal static class JsonTables
             ("worstSurvivors", OfWorst(worst => worst["waterfall"].Rows("survivors"))),
             ("worstDefaulters", OfWorst(worst => worst["waterfall"].Rows("defaulters"))),
             ("worstAccounts", OfWorst(worst => worst["waterfall"].Rows("accounts"))),
+            .. from worst in json.Rows("worst")
+            from table in Houses(worst["waterfall"]!.AsObject())
+            group table.Item2.Select(row => Join(row, new { Start = worst["name"] })) by table.Item1 into parts
+            select (parts.Key, parts.SelectMany(rows => rows)),
             ("assumptions", [json["assumptions"]!.AsObject()]),
         ];
     }
@@ -220,6 +237,38 @@ internal static class JsonTables
         {
             yield return ("accounts", json.Rows("accounts"));
         }
+
+        foreach ((string, IEnumerable<JsonObject>) table in Houses(json))
+        {
+            yield return table;
+        }
+    }
+
+    private static IEnumerable<(string, IEnumerable<JsonObject>)> Houses(JsonObject json)
+    {
+        if (json["ownWorst"] is not JsonObject own)
+        {
+            return [];
+        }
+
+        JsonObject[] houses =
+        [
+            Join(json, new { Move = "joint" }),
+            .. json.Rows("elsewhere").Select(other => Join(other, new { Exchange = other["name"], Move = "joint" })),
+            Join(own, new { Exchange = json["exchange"], Move = "ownWorst" }),
+        ];
+        IEnumerable<JsonObject> Of(Func<JsonObject, IEnumerable<JsonObject>> rows) =>
+            houses.SelectMany(rows, (house, row) => Join(row, new { Exchange = house["exchange"], Move = house["move"] }));
+        return
+        [
+            ("houses", houses),
+            ("houseLayers", Of(house => Waterfall(house).First().Item2)),
+            ("houseSurvivors", Of(house => house.Rows("survivors"))),
+            ("houseDefaulters", Of(house => house.Rows("defaulters"))),
+            ("houseAccounts", Of(house => house.Rows("accounts"))),
+            ("houseScenarios", Of(house => house.Rows("scenarios"))),
+            ("firms", json.Rows("firms")),
+        ];
     }
 
     private static IEnumerable<(string, IEnumerable<JsonObject>)> Standing(JsonObject json)
@@ -251,6 +300,12 @@ internal static class JsonTables
         {
             yield return ("withoutPorting", [unported]);
         }
+
+        if (json["systemCoverTwo"] is JsonObject system)
+        {
+            yield return ("systemCoverTwo", [system]);
+            yield return ("systemShortfalls", system.Rows("exchanges"));
+        }
     }
 
     private static IEnumerable<(string, IEnumerable<JsonObject>)> Sensitivity(JsonObject json)
@@ -269,9 +324,10 @@ internal static class JsonTables
         JsonNode fewest = json["defaulters"]!;
         JsonNode shock = json["shock"]!;
         string defaulters = (bool)fewest["exhausts"]! ? fewest.Text("members") : "";
+        JsonNode waterfall = json["waterfall"]!["ownWorst"] ?? json["waterfall"]!;
         yield return (
             "limits",
-            [Join(json["waterfall"], json, Prefixed("shock", shock), new { defaulters, DefaultersProven = fewest["proven"] })]
+            [Join(waterfall, json, Prefixed("shock", shock), new { defaulters, DefaultersProven = fewest["proven"] })]
         );
 
         // JSON has no book for the shock, so it is added up from the positions of the members that it names.

@@ -98,16 +98,8 @@ internal static partial class LibraryJson
                         Candidates = c.Candidates.Select(Of),
                     })
                 ),
-                Porting = r.Porting is { } p
-                    ? new
-                    {
-                        p.Clients,
-                        p.Taker,
-                        p.Cost,
-                        p.Takers[0].StandardError,
-                        Takers = p.Takers.Select(Of),
-                    }
-                    : null,
+                Porting = Of(r.Porting),
+                Elsewhere = IfAny(r.Elsewhere.Select(Of)),
                 Strategies = r.Strategies.Select(Of),
             }
         );
@@ -180,6 +172,7 @@ internal static partial class LibraryJson
                         WithoutPorting = two.WithoutPorting is { } unported ? Of(unported) : null,
                     }
                     : null,
+                SystemCoverTwo = s.SystemCoverTwo is { } all ? new { all.Members, all.Shortfall, all.Loss, all.Exchanges } : null,
                 Cases = s.Cases.Select(c =>
                     Join(
                         Of(c.Costs),
@@ -306,7 +299,7 @@ internal static partial class LibraryJson
         Join(
             new
             {
-                Members = w.Resolution.Defaulters,
+                Members = w.Defaulters.Select(each => each.Name),
                 w.Strategy,
                 w.StressLevel,
                 w.Scenario,
@@ -332,7 +325,20 @@ internal static partial class LibraryJson
                     s.FromFund,
                     s.Assessed,
                 }),
+                Elsewhere = IfAny(w.Elsewhere.Select(o => Join(new { Name = o.Exchange, o.Correlation }, Body(o)))),
+                Exchange = w.Elsewhere.IsEmpty ? null : w.Exchange,
+                Firms = w.Elsewhere.IsEmpty ? null : w.Firms.Select(f => new { f.Name, f.FromFund, f.Assessed, f.Total }),
+                OwnWorst = w.OwnWorst is { } own ? Body(own) : null,
             }
+        );
+
+    private static JsonObject? Of(Porting? p) =>
+        p is null ? null : Join(new { p.Clients, p.Taker, p.Cost, p.Takers[0].StandardError, Takers = p.Takers.Select(Of) });
+
+    private static JsonObject Of(OtherCloseOut o) =>
+        Join(
+            new { o.Name, Members = o.Defaulters, o.MarketCost, o.CreditCost, o.StandardError, o.CashCost, o.Correlation },
+            new { Porting = Of(o.Porting), After = Of([o.After]) }
         );
 
     private static JsonObject Of(StrategyResult s) =>
@@ -356,6 +362,7 @@ internal static partial class LibraryJson
                 s.TakerRisk,
                 s.Premium,
                 s.NewcomerGain,
+                BasisFromOthers = s.BasisFromOthers == 0 ? (double?)null : s.BasisFromOthers,
             },
             Of(s.Costs),
             new

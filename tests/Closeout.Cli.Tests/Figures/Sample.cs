@@ -21,6 +21,9 @@ internal sealed record Sample(string Command, string Model, string[] Options, Fu
     private static readonly string UnderWay = ModelText.Path("under-way/model.json");
     private static readonly string Packed = ModelText.Path("packages/model.json");
     private static readonly string Stormy = ModelText.Path("replay/model.json");
+    private static readonly string Group = ModelText.Path("group.json");
+    private static readonly string GroupUnderWay = ModelText.Path("under-way/group.json");
+    private static readonly string StormyGroup = ModelText.Path("replay/group.json");
     private static readonly string Ladder = Call.Example("ladder/model.json");
     private static readonly string Thin = Call.Example("plan/model.json");
     private static readonly string Drill = Call.Example("drill/model.json");
@@ -148,13 +151,39 @@ internal sealed record Sample(string Command, string Model, string[] Options, Fu
                 desk => LibraryJson.Replay(WithoutPorting(desk), new() { Window = null, From = new(2025, 1, 13) })
             ),
             ["replay in named stresses"] = new("replay", Ladder, [], desk => LibraryJson.Replay(desk, new())),
+            ["run of a group"] = new("run", Group, [], desk => LibraryJson.Of(desk.Resolve())),
+            ["waterfall of a group"] = new("waterfall", Group, [MarketOnly], desk => LibraryJson.Of(desk.Waterfall())),
+            ["waterfall of a group's accounts"] = new(
+                "waterfall",
+                Group,
+                [MarketOnly, "--porting", "none"],
+                desk => LibraryJson.Of(WithoutPorting(desk).Waterfall())
+            ),
+            ["auction of a group"] = new("auction", Group, [MarketOnly], desk => LibraryJson.Of(desk.Auction())),
+            ["reverse of a group"] = new("reverse", Group, [MarketOnly], desk => LibraryJson.Of(desk.Reverse())),
+            ["sweep of groups"] = new("sweep", Group, ["--size", "2", MarketOnly], desk => LibraryJson.Of(desk.Sweep(2))),
+            ["merge of groups"] = new("merge", Group, ["--size", "2", MarketOnly], desk => LibraryJson.Of(desk.Sweep(2))),
+            ["plan of a group under way"] = new("plan", GroupUnderWay, [], desk => LibraryJson.Of(desk.Plan())),
+            ["waterfall of a group under way"] = new(
+                "waterfall",
+                GroupUnderWay,
+                ["--strategy", "liquidate"],
+                desk => LibraryJson.Of(desk.Waterfall("liquidate"))
+            ),
+            ["replay of a group"] = new(
+                "replay",
+                StormyGroup,
+                ["--window", "all", "--from", "2025-01-13"],
+                desk => LibraryJson.Replay(desk, new() { Window = null, From = new(2025, 1, 13) })
+            ),
         };
 
     public static TheoryData<string> AllNames => [.. All.Keys];
 
     /// <summary>The samples whose shown tables are checked too: all but those on a market with volumes.</summary>
-    public static TheoryData<string> Names =>
-        [.. All.Keys.Where(name => !new[] { Thin, Flat, Terms, UnderWay, Packed, Stormy, Ladder }.Contains(All[name].Model))];
+    public static TheoryData<string> Names => [.. All.Keys.Where(name => !WithVolumes.Contains(All[name].Model))];
+
+    private static string[] WithVolumes => [Thin, Flat, Terms, UnderWay, Packed, Stormy, Ladder, GroupUnderWay, StormyGroup];
 
     public bool SweepsPlans => Options.Contains("--plan");
 

@@ -15,7 +15,7 @@ public class SheetFigureTests
         "name end loss predicted breach sellInProportion auctionUnhedged shortfall layer uncovered converged";
 
     /// <summary>Tables that the sample named after their command does not have.</summary>
-    private static readonly string[] Optional = ["scenarios", "coverTwo", "switches", "greeks", "greeksByDay", "dates"];
+    private static readonly string[] Optional = ["scenarios", "coverTwo", "switches", "greeks", "greeksByDay", "dates", "firms"];
 
     /// <summary>The columns of each table, as released. Others may follow them. A table of items lists its items.</summary>
     private static readonly Dictionary<string, string> Promised = new()
@@ -80,6 +80,18 @@ public class SheetFigureTests
         ["worstSurvivors"] = "start name contribution fromFund assessed",
         ["worstDefaulters"] = "start name loss shortfall",
         ["worstAccounts"] = "start name member loss margin modelled",
+        ["elsewhere"] = "name members marketCost creditCost standardError cashCost correlation",
+        ["portingElsewhere"] = "exchange name cost standardError",
+        ["houses"] = "exchange move members strategy stressLevel scenario stressLoss strategyCost standardError loss uncovered",
+        ["houseLayers"] = "exchange move name available paid modelled",
+        ["houseSurvivors"] = "exchange move name contribution fromFund assessed",
+        ["houseDefaulters"] = "exchange move name loss shortfall",
+        ["houseAccounts"] = "exchange move name member loss margin modelled",
+        ["houseScenarios"] = "exchange move name loss shortfall",
+        ["firms"] = "name fromFund assessed total",
+        ["withoutPorting"] = "members exposure standardError",
+        ["systemCoverTwo"] = "members shortfall loss",
+        ["systemShortfalls"] = "name shortfall",
         [PlanCases] = $"members addOn margin addOnToMargin days daysNeeded withoutVolume {PlanCosts} gap status",
     };
 
@@ -186,11 +198,13 @@ public class SheetFigureTests
         }
 
         string[] columns = [.. sheet[0].Cast<string>()];
-        Assert.StartsWith(
-            Promised[table],
-            string.Join(' ', table is "bids" or "packagePrices" ? columns.Except(["strategy"]) : columns),
-            StringComparison.Ordinal
-        );
+
+        // Some commands put a column before a table's own.
+        string[] leading =
+            table is "bids" or "packagePrices" ? ["strategy"]
+            : table == "firms" || table.StartsWith("house", StringComparison.Ordinal) ? ["start"]
+            : [];
+        Assert.StartsWith(Promised[table], string.Join(' ', columns.Except(leading)), StringComparison.Ordinal);
         Assert.Equal((table, expected.Length), (table, sheet.Length - 1));
         return from row in expected.Index()
                from column in columns.Index()

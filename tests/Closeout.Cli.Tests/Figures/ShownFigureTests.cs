@@ -35,6 +35,7 @@ public class ShownFigureTests
     [InlineData("waterfall under way")]
     [InlineData("final statement")]
     [InlineData("auction in packages")]
+    [InlineData("waterfall of a group under way")]
     public void TheTerminal_ShowsTheFiguresInJson(string name) => CheckTerminal(Sample.All[name]);
 
     [Theory]
@@ -81,6 +82,7 @@ public class ShownFigureTests
     [Theory]
     [InlineData("run")]
     [InlineData("run with options")]
+    [InlineData("run of a group")]
     [InlineData("waterfall in named stresses")]
     public void AReport_ShowsTheFiguresInJson(string name)
     {
@@ -110,6 +112,7 @@ public class ShownFigureTests
     [InlineData("sweep")]
     [InlineData("sweep of pairs")]
     [InlineData("merge of pairs")]
+    [InlineData("sweep of groups")]
     [InlineData("sweep of plans")]
     public void ASweepsReport_ShowsTheFiguresInJson(string name)
     {
@@ -124,6 +127,7 @@ public class ShownFigureTests
         ExpectedTable[] expected =
         [
             Cases(sweep, inReport: true),
+            GroupFigureTests.Shortfalls(sweep.Json),
             new(
                 "Exposure",
                 "Cover-2=name|Defaulters=members|Exposure=exposure|Error=standardError|Of the fund=#share",
@@ -150,10 +154,13 @@ public class ShownFigureTests
                 .. Resolution(tables, "Default of", inReport: false),
                 .. Details(tables),
                 GreekFigureTests.Table(sample.Json),
+                .. tables.ContainsKey("elsewhere")
+                    ? GroupFigureTests.Houses(JsonTables.Of(sample with { Command = "waterfall" }))
+                    : [],
             ],
             "auction" => [.. Auction(tables), .. Waterfall(tables, "Default of")],
             "waterfall" => Waterfall(tables, "Default of"),
-            "sweep" or "merge" => [Cases(sample, inReport: false)],
+            "sweep" or "merge" => [Cases(sample, inReport: false), GroupFigureTests.Shortfalls(sample.Json)],
             "sensitivity" => Sensitivity(sample.Json),
             _ =>
             [
@@ -198,6 +205,14 @@ public class ShownFigureTests
                         new { Place = $"{row["rank"]}{((bool)row["tiedWithBest"]! ? "=" : "")}", Lots = row["auction"]?["lots"] }
                     )
                 )
+        );
+        yield return new(
+            "The other clearing houses",
+            "Exchange=name|Defaulters=members|Market=marketCost|Credit=creditCost|Error=standardError|Cash=cashCost|"
+                + "Correlation=#correlation|Clients move to=taker",
+            from other in tables.GetValueOrDefault("elsewhere", [])
+            orderby other.Number("cashCost") descending
+            select Join(other, new { Taker = other["porting"]?["taker"] })
         );
         foreach (JsonObject strategy in tables["strategies"])
         {
@@ -291,6 +306,11 @@ public class ShownFigureTests
 
     private static ExpectedTable[] Details(Tables tables) =>
         [
+            new(
+                "Porting the clients on",
+                "Member=name|Cost=cost|Error=standardError",
+                tables.GetValueOrDefault("portingElsewhere", [])
+            ),
             new("Porting", "Member=name|Cost=cost|Error=standardError", tables.GetValueOrDefault("porting", [])),
             new(
                 "Clearing 'Fund' on 'North'",
@@ -314,7 +334,8 @@ public class ShownFigureTests
                 from j in Enumerable.Range(0, json["assets"]!.AsArray().Count)
                 let home = venue.Text("name") == json["default"]!.Text("exchange")
                 let position = (double)json["default"]!["book"]![j]!
-                let before = (double)json["before"]![venue.Text("name")]!["price"]![j]!
+                let sold = json.Rows("elsewhere").SingleOrDefault(other => other.Text("name") == venue.Text("name"))
+                let before = (double)(sold?["after"] ?? json["before"])![venue.Text("name")]!["price"]![j]!
                 let after = (double)venue["price"]![j]!
                 orderby Math.Abs(position * (after - before)) descending, Math.Abs(after - before) descending
                 select Join(
@@ -351,6 +372,12 @@ public class ShownFigureTests
 
     internal static ExpectedTable[] Waterfall(Tables tables, string caption)
     {
+        if (tables["loss"][0]["ownWorst"] is JsonObject own)
+        {
+            Tables alone = new(JsonTables.Waterfall(own).Select(each => KeyValuePair.Create(each.Item1, each.Item2.ToArray())));
+            return [.. Waterfall(alone, caption), .. GroupFigureTests.Houses(tables)];
+        }
+
         static string Mark(JsonObject row) => (bool)row["modelled"]! ? " (modelled)" : "";
         string total = (bool)tables["loss"][0]["final"]! ? "Final loss" : "Close-out loss";
         IEnumerable<JsonObject> Worst(string table) =>
@@ -412,9 +439,10 @@ public class ShownFigureTests
                     "--default",
                     .. row.Text("members").Split(" + "),
                 ])
+                let worst = alone.Json["ownWorst"] ?? alone.Json
                 select Join(
                     row,
-                    new { Uncovered = alone.Json["uncovered"], Share = row.Number("marginGap") / row.Number("margin") }
+                    new { Uncovered = worst["uncovered"], Share = row.Number("marginGap") / row.Number("margin") }
                 ),
             ]
         );
