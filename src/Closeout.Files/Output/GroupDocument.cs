@@ -43,6 +43,14 @@ internal static class GroupDocument
             Columns<ExchangeShortfall>.Money("shortfall", "Shortfall", each => each.Shortfall),
         ];
 
+    /// <summary>Only a trade that follows another clearing house's has one.</summary>
+    public static Column<StrategyResult> Basis =>
+        field ??=
+            Columns<StrategyResult>.Money("basisFromOthers", "", s => s.BasisFromOthers == 0 ? null : s.BasisFromOthers) with
+            {
+                Appended = true,
+            };
+
     private static Column<SystemCoverTwo>[] Cover =>
         field ??= [
             OfSystem.Names("members", "", cover => cover.Members),

@@ -68,8 +68,6 @@ internal static class ResolutionColumns
             {
                 Appended = true,
             },
-            // Only a trade that follows another clearing house's has one.
-            OfStrategy.Money("basisFromOthers", "", s => s.BasisFromOthers == 0 ? null : s.BasisFromOthers, Outputs.Json),
             OfStrategy.Text("taker", "Taker", s => s.Taker) with
             {
                 Optional = true,

@@ -185,7 +185,7 @@ internal static class ResolutionDocument
 
     private static void Write(Utf8JsonWriter json, StrategyResult strategy)
     {
-        json.Cells(ResolutionColumns.Strategies, strategy);
+        json.Cells([.. ResolutionColumns.Strategies, GroupDocument.Basis], strategy);
         Write(json, "after", strategy.After);
         json.Map("participants", strategy.Participants, ResolutionColumns.Participants);
         json.Map("whoPays", strategy.Payers, ResolutionColumns.Payers);
@@ -231,7 +231,8 @@ internal static class ResolutionDocument
         Sheet ByStrategy<T>(Column<T>[] columns, string name, Func<StrategyResult, IEnumerable<T>> rows) =>
             columns.Sheet(name, ["strategy"], result.Strategies, strategy => [strategy.Name], rows);
 
-        yield return ResolutionColumns.Strategies.Sheet("strategies", result.Strategies);
+        Column<StrategyResult>[] costs = [.. ResolutionColumns.Strategies, GroupDocument.Basis];
+        yield return (result.Elsewhere.IsEmpty ? ResolutionColumns.Strategies : costs).Sheet("strategies", result.Strategies);
         yield return ByStrategy(ResolutionColumns.Payers, "participants", strategy => strategy.Payers);
         if (result.Simulation is not null)
         {

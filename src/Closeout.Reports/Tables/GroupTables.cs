@@ -99,10 +99,10 @@ internal static class GroupTables
             WaterfallResource.Assessments,
         ];
         return from resource in order
-            let layers = houses.SelectMany(house => house.Layers).Where(layer => layer.Resource == resource)
-            where layers.Any()
-            let name = LayerRow.Of(layers.MaxBy(layer => layer.Modelled)!).Label
-            select (resource, new Line(name, house => house.Layers.Where(l => l.Resource == resource).Sum(l => l.Paid)));
+               let layers = houses.SelectMany(house => house.Layers).Where(layer => layer.Resource == resource)
+               where layers.Any()
+               let name = LayerRow.Of(layers.MaxBy(layer => layer.Modelled)!).Label
+               select (resource, new Line(name, house => house.Layers.Where(l => l.Resource == resource).Sum(l => l.Paid)));
     }
 
     /// <summary>The parts of the loss, their sum, and then who pays it.</summary>

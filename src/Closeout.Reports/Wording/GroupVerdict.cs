@@ -138,9 +138,12 @@ internal static class GroupVerdict
         string all = houses.Length == 2 ? "both clearing houses" : $"all {Words.Count(houses.Length)} clearing houses";
         string stress = StressVerdict.Stress(waterfall.StressLevel, waterfall.Scenario);
         string move = IsStressed(waterfall) ? $"With one move for {all}, {stress}, they" : $"With no further move, {all}";
+        string follows = waterfall.IsFinal
+            ? ""
+            : $"{Words.Quote(waterfall.Exchange)} follows {Words.Quote(waterfall.Strategy)} and ";
+        string others = waterfall.Elsewhere is [var only] ? $"{Words.Quote(only.Exchange)} liquidates" : "the others liquidate";
         return $"{move} together lose {money.Spell(houses.Sum(house => house.Loss))} in the default of "
-            + $"{Words.List(waterfall.AllDefaulters())}, if {Words.Quote(waterfall.Exchange)} follows "
-            + $"{Words.Quote(waterfall.Strategy)} and the {(houses.Length == 2 ? "other liquidates" : "others liquidate")}.";
+            + $"{Words.List(waterfall.AllDefaulters())}, if {follows}{others}.";
     }
 
     private static string Payer(WaterfallResult waterfall, Money money)
