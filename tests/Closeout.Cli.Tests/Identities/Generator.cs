@@ -52,8 +52,9 @@ internal sealed class Generator
         string[] survivors = [.. members.Except(defaulters)];
         string[] clients = dice.Chance(0.4) ? ["Fund", "Trust"] : [];
         Exchange home = Exchange(Dice("home"), "Home", members, clients);
+        string[] group = Dice("group").Chance(0.6) ? defaulters[..1] : [];
         Exchange[] exchanges = dice.Chance(0.35)
-            ? [home, Exchange(Dice("away"), "Away", [survivors[0], "Oak", "Pine"], [])]
+            ? [home, Exchange(Dice("away"), "Away", [survivors[0], .. group, "Oak", "Pine"], [])]
             : [home];
         Firm[] outsiders = dice.Chance(0.45) ? [Outsider(Dice("outsider"))] : [];
         string[] guests = [.. outsiders.Select(outsider => outsider.Name)];

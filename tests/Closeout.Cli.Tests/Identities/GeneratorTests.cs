@@ -38,6 +38,7 @@ public class GeneratorTests
         ["a plan with unported clients"] = model => model is { Plan: not null, ClosesOutClients: true },
         ["outsiders"] = model => model.Outsiders.Length > 0,
         ["a second exchange"] = model => model.Exchanges.Length > 1,
+        ["a defaulter on both"] = model => model.IsGroup,
         ["a plan whose package is auctioned"] = model => Commands.For(model).Contains(Commands.PlanAuction),
         ["a plan's own bidders"] = model => model.Plan?.Bidders is not null,
         ["a plan in few contracts"] = model => model.Plan?.Within > 0,

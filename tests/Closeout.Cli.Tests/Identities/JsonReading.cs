@@ -18,6 +18,9 @@ internal static class JsonReading
     public static Dictionary<string, double> ByAsset(this JsonNode node, string key, JsonNode result) =>
         result["assets"]!.Texts().Zip(node.Items(key)).ToDictionary(each => each.First, each => (double)each.Second);
 
+    /// <summary>A waterfall under its clearing house's own worst move, whether or not others share the default.</summary>
+    public static JsonNode OwnWorst(this JsonNode waterfall) => waterfall["ownWorst"] ?? waterfall;
+
     public static JsonNode Case(this JsonNode sweep, string[] defaulters) =>
         sweep.Items("cases").Single(each => each["members"]!.Texts().ToHashSet().SetEquals(defaulters));
 

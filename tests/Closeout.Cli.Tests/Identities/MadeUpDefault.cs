@@ -53,6 +53,9 @@ internal sealed record MadeUpDefault
             .Where(each => Defaulters.Contains(each.through.Key))
             .Select(each => (each.firm, each.through.Value));
 
+    /// <summary>True if a defaulter is on a second exchange too.</summary>
+    public bool IsGroup => Exchanges[1..].SelectMany(exchange => exchange.Firms).Any(firm => Defaulters.Contains(firm.Name));
+
     public bool ClosesOutClients => Accounts.Any(account => account.Owner.ClearsThrough is not null);
 
     /// <summary>If so, the covariance may be singular.</summary>

@@ -156,7 +156,7 @@ public class PlanIdentityTests
     public void ThePlansLoss_IsItsWaterfalls() => Trial.ForEach(HasPlan, trial =>
         {
             JsonNode plan = trial.Json(Commands.Plan);
-            Same.Number(plan["waterfall"]!.Number("loss"), plan.Number("loss"), "The loss");
+            Same.Number(plan["waterfall"]!.OwnWorst().Number("loss"), plan.Number("loss"), "The loss");
         });
 
     [Fact]

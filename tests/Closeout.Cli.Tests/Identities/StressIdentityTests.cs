@@ -9,7 +9,7 @@ public class StressIdentityTests
     public void ASweepsCase_IsTheWaterfallOfThatDefault() =>
         Trial.ForEach(trial =>
         {
-            JsonNode waterfall = trial.Json(Commands.Waterfall);
+            JsonNode waterfall = trial.Json(Commands.Waterfall).OwnWorst();
             JsonNode swept = trial.Json(Commands.Sweep).Case(trial.Model.Defaulters);
 
             Same.Number(waterfall.Number("strategyCost"), swept.Number("addOn"), "The add-on");
