@@ -5,8 +5,8 @@ using Closeout.Models;
 namespace Closeout.Files.Tables;
 
 /// <summary>
-/// Prices in fractions of a point, as bonds and grains are quoted: 110'27, 110-27+ and 110'275 in 32nds, and 450'2 in eighths.
-/// One series has one notation, which its cells settle together.
+/// Prices in fractions of a point, as bonds and grains are quoted: 110'27, 110-27+, 110-27 1/4 and 110'275 in 32nds, and 450'2
+/// in eighths. A move or a spread has a sign, as in -1'080. One series has one notation, which its cells settle together.
 /// </summary>
 internal sealed partial class Fractions
 {
@@ -20,6 +20,9 @@ internal sealed partial class Fractions
     /// The eighths of a tick that a third digit stands for, where it is their first decimal: 2 is 0.25, and 7 is 0.75.
     /// </summary>
     private static readonly int[] EighthsOfDecimal = [0, 1, 2, 3, -1, 4, 5, 6, 7, -1];
+
+    /// <summary>From one eighth to seven.</summary>
+    private const string Glyphs = "⅛¼⅜½⅝¾⅞";
 
     private readonly int denominator;
     private readonly bool countsEighths;
@@ -96,6 +99,7 @@ internal sealed partial class Fractions
         }
 
         double ticks = Number(quote, "ticks") + Number(quote, "decimals");
+        double part = quote.Groups["part"].Success ? Number(quote, "part") / Number(quote, "parts") : 0;
         double over = quote.Groups["over"].Success ? Number(quote, "over") : denominator;
         int eighths = quote.Groups["third"].Value switch
         {
@@ -104,22 +108,28 @@ internal sealed partial class Fractions
             string digit when countsEighths => digit[0] < '8' ? digit[0] - '0' : -1,
             string digit => EighthsOfDecimal[digit[0] - '0'],
         };
-        return ticks < over && eighths >= 0 ? Number(quote, "whole") + ((ticks + (eighths / 8.0)) / over) : null;
+        double size = Number(quote, "whole") + ((ticks + part + (eighths / 8.0)) / over);
+        return ticks < over && part < 1 && eighths >= 0 ? (quote.Groups["minus"].Success ? 0 - size : size) : null;
     }
 
     private static double Number(Match quote, string part) =>
         quote.Groups[part].Success ? double.Parse(quote.Groups[part].ValueSpan, CultureInfo.InvariantCulture) : 0;
 
-    private static Match? Match(object? cell) =>
-        cell is string { Length: > 2 and < 16 } text
-        && text.AsSpan(1).ContainsAny("'’-/")
-        && Quote().Match(text) is { Success: true } quote
-            ? quote
-            : null;
+    private static Match? Match(object? cell)
+    {
+        if (cell is not string { Length: > 1 and < 20 } text)
+        {
+            return null;
+        }
+
+        text = Glyphs.IndexOf(text[^1]) is >= 0 and int at ? $"{text[..^1].TrimEnd()} {at + 1}/8" : text;
+        text = text is ['(', .. string inner, ')'] ? $"-{inner}" : text;
+        return text.AsSpan(1).ContainsAny("'’-/") && Quote().Match(text) is { Success: true } quote ? quote : null;
+    }
 
     [GeneratedRegex(
-        "^(?<whole>[0-9]{1,3}|[0-9]{4}(?=['’]))(?:"
-            + @"(?<mark>['’-])(?<ticks>[0-9]{1,2})(?:['’]?(?<third>[0-9+])|(?<decimals>\.[0-9]+))?"
+        @"^(?:(?<minus>[-−–])|\+)?(?<whole>[0-9]{1,3}|[0-9]{4}(?=['’ ]))(?:(?<mark>['’-])(?<ticks>[0-9]{1,2})"
+            + @"(?:['’]?(?<third>[0-9+])|(?<decimals>\.[0-9]+)| (?<part>[1-7])/(?<parts>[248]))?"
             + @"|[ -](?<ticks>[0-9]{1,3})(?<decimals>\.[0-9]+)?/(?<over>2|4|8|16|32|64|128|256))$"
     )]
     private static partial Regex Quote();

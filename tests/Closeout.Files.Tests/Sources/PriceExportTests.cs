@@ -186,6 +186,24 @@ public class PriceExportTests
     }
 
     [Theory]
+    [InlineData("119-07 1/4", 119.2265625)]
+    [InlineData("119'07½", 119.234375)]
+    [InlineData("99-16 3/8", 99.51171875)]
+    [InlineData("1050 ¾", 1050.75)]
+    [InlineData("-1'080", -1.25)]
+    [InlineData("(1'08)", -1.25)]
+    [InlineData("−0-16+", -0.515625)]
+    [InlineData("+3'160", 3.5)]
+    [InlineData("119-07 5/4", null)]
+    public void APartOfATick_AndASign_AreRead(string cell, double? expected)
+    {
+        var grid = new Grid("t", [new Row(1, ["Oil"]), new Row(2, [cell])], ',');
+        var table = new Table(new TableSource("t") { Fractions = 32 }, grid, 0, [], new ReadLog());
+
+        Assert.Equal(expected, Fractions.Of(table, table.Body, 0)!.Parse(cell));
+    }
+
+    [Theory]
     [InlineData("110'270 110'275 110'272 110'277", "32nds", 110 + (27.75 / 32))]
     [InlineData("99-16 99-16+ 99-162 99-166", "", 99 + (16.75 / 32))]
     [InlineData("450'2 451'0 449'4 450'6", "", 450.75)]
