@@ -314,14 +314,25 @@ internal sealed class ContractBinder(Binding binding, Node node)
             node["volumes"]!.Report("this market has no history. Give each asset's volume, or a table of 'contracts'.", Log);
         }
 
+        var findings = new Findings(priced.History?.Label ?? "");
         double FromHistory(string asset, int j)
         {
             int column = index.Find(asset) is >= 0 and int found && priced.Assets[found] == asset ? found : -1;
             double[]? daily = column < 0 || own[j]?.Volume is not null ? null : Log.Try(() => priced.History?.Volumes(column));
-            return daily is { Length: > 0 } ? daily.TakeLast(VolumeDates).Average() : 0;
+            double[] given = [.. (daily ?? []).Where(volume => !double.IsNaN(volume)).TakeLast(VolumeDates)];
+            if (given.Length > 0 && daily!.TakeLast(VolumeDates).Count(double.IsNaN) is > 0 and int blank)
+            {
+                findings.Add(
+                    $"{Words.Quote(asset)} has no volume on {blank} of the last {Math.Min(daily!.Length, VolumeDates)} dates",
+                    "Its daily volume is the mean of the dates that have one. Where nothing was traded, write 0."
+                );
+            }
+
+            return given.DefaultIfEmpty().Average();
         }
 
         double[] volumes = [.. assets.Select(FromHistory)];
+        findings.Warn(Log);
         if (priced.History is { } history)
         {
             IEnumerable<string> each = assets

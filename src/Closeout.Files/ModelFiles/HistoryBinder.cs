@@ -47,14 +47,14 @@ internal static class HistoryBinder
             node["to"]!.Report("'to' is before 'from'. Swap them.", log);
         }
 
+        bool relative = node["changes"].AsText() is string changes ? changes != "absolute" : node.Parent?["ladder"] is null;
         List<TableSource>? sources = binding.Tables(node);
-        table = sources is null ? null : HistoryTable.Read(sources, assets, from, to, log);
+        table = sources is null ? null : HistoryTable.Read(sources, assets, from, to, log, relative);
         if (table is null || log.ErrorCount > faults || double.IsNaN(horizon))
         {
             return null;
         }
 
-        bool relative = node["changes"].AsText() is string changes ? changes != "absolute" : node.Parent?["ladder"] is null;
         CheckValues(table, assets, relative, needsMoves: !asScenarios, log);
         if (log.ErrorCount > faults)
         {

@@ -10,6 +10,10 @@ internal sealed class Findings(string label)
 
     private readonly OrderedDictionary<string, List<string>> byAdvice = [];
 
+    /// <summary>The first of some dates, and how many follow.</summary>
+    public static string On(DateOnly first, int count) =>
+        Words.Date(first) + (count == 1 ? "" : $" (and on {Words.Count(count - 1, "more date")})");
+
     /// <summary>Adds what was found, with what is said of all such findings.</summary>
     public void Add(string finding, string advice)
     {

@@ -32,13 +32,16 @@ internal sealed class HistoryTable
     /// <summary>The places of the dates that are followed by a long hole. The change across one is not a day's.</summary>
     public int[] Holes { get; }
 
-    /// <summary>Null if a fault has been logged.</summary>
+    /// <summary>
+    /// Null if a fault has been logged. It says so if changes are <paramref name="relative"/>, and ought not to be.
+    /// </summary>
     public static HistoryTable? Read(
         IReadOnlyList<TableSource> files,
         IReadOnlyList<string> assets,
         DateOnly? from,
         DateOnly? to,
-        ReadLog log
+        ReadLog log,
+        bool relative = false
     )
     {
         int faults = log.ErrorCount;
@@ -94,7 +97,8 @@ internal sealed class HistoryTable
         CalendarChecks.Run(table, assets, own, quoted, inRange[^1], findings);
         for (int j = 0; j < assets.Count; j++)
         {
-            PriceChecks.Run(assets[j], table, j, findings);
+            PriceChecks.Run(assets[j], table, j, relative, findings);
+            RollChecks.FindRolls(assets[j], own[j], findings);
         }
 
         findings.Warn(log);
@@ -109,21 +113,15 @@ internal sealed class HistoryTable
         sources[asset].SelectMany(series => series.Sheet.Currencies(series.Price));
 
     /// <summary>
-    /// An asset's traded volume on each of the dates that has one, as the files give it; empty if they have no such field.
+    /// An asset's traded volume on each date, or NaN where it has none; empty if it never has one.
     /// The cells are read only here, so that a fault in them matters only to those who ask.
     /// </summary>
     public double[] Volumes(int asset)
     {
-        HashSet<DateOnly> used = [.. Dates];
-        return
-        [
-            .. sources[asset]
-                .SelectMany(series => series.Volumes())
-                .Where(each => used.Contains(each.Date))
-                .DistinctBy(each => each.Date)
-                .OrderBy(each => each.Date)
-                .Select(each => each.Volume),
-        ];
+        ILookup<DateOnly, double> given = sources[asset]
+            .SelectMany(each => each.Volumes())
+            .ToLookup(day => day.Date, day => day.Volume);
+        return Dates.Any(given.Contains) ? Array.ConvertAll(Dates, date => given[date].FirstOrDefault(double.NaN)) : [];
     }
 
     /// <summary>The quotes are in order of date, and have all of the table's.</summary>

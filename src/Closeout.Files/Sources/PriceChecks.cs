@@ -55,8 +55,7 @@ internal static class PriceChecks
         if (dropped.Count > 0)
         {
             findings.Add(
-                $"{Words.Quote(asset)} is {Words.Number(dropped[0].Value)} on "
-                    + $"{Words.Date(dropped[0].Date)}{More(dropped.Count - 1, "date")}",
+                $"{Words.Quote(asset)} is {Words.Number(dropped[0].Value)} on {Findings.On(dropped[0].Date, dropped.Count)}",
                 "That is far from the values around it, and was dropped as a placeholder for a gap. "
                     + "Settle it with \"placeholders\": a list of such numbers, or [] to keep every value."
             );
@@ -67,7 +66,7 @@ internal static class PriceChecks
 
     public static bool IsListedPlaceholder(Quote quote) => quote.Series.Table.Source.Placeholders?.Contains(quote.Value) == true;
 
-    public static void Run(string asset, HistoryTable table, int j, Findings findings)
+    public static void Run(string asset, HistoryTable table, int j, bool relative, Findings findings)
     {
         double[] values = table.Series[j];
         if (LookLikeReturns(values))
@@ -79,7 +78,11 @@ internal static class PriceChecks
             return;
         }
 
-        CheckJumps(asset, table, values, findings);
+        if (!FindJumps(asset, table, values, findings) && relative)
+        {
+            RollChecks.FindShift(asset, values, table.Holes, findings);
+        }
+
         CheckStale(asset, table.Dates, values, findings);
     }
 
@@ -111,7 +114,7 @@ internal static class PriceChecks
         return autocovariance < Math.Clamp(2.2 / Math.Sqrt(values.Length), 0.3, 0.5) * variance;
     }
 
-    private static void CheckJumps(string asset, HistoryTable table, double[] values, Findings findings)
+    private static bool FindJumps(string asset, HistoryTable table, double[] values, Findings findings)
     {
         const double TicksInJump = 50;
         const double DaysMove = 0.05;
@@ -134,11 +137,13 @@ internal static class PriceChecks
         {
             findings.Add(
                 $"{Words.Quote(asset)} jumps from {Words.Number(values[first - 1])} to {Words.Number(values[first])} on "
-                    + $"{Words.Date(table.Dates[first])}{More(jumps.Length - 1, "date")}",
+                    + Findings.On(table.Dates[first], jumps.Length),
                 "That looks like a split, a change of unit or a slip, but was used as a day's move. If it is none, "
                     + "use adjusted prices, or start after it with \"from\"."
             );
         }
+
+        return jumps.Length > 0;
     }
 
     private static void CheckStale(string asset, DateOnly[] dates, double[] values, Findings findings)
@@ -250,6 +255,4 @@ internal static class PriceChecks
     private static double Difference(double one, double other) => Math.Abs(one - other);
 
     private static double LogRatio(double one, double other) => Math.Abs(Math.Log(one / other));
-
-    private static string More(int count, string noun) => count == 0 ? "" : $" (and on {Words.Count(count, $"more {noun}")})";
 }

@@ -43,6 +43,7 @@ internal sealed class PriceSheet
     /// <summary>Null unless the rows of a long table of marks may name contracts by their terms.</summary>
     private readonly SeriesMatcher? series;
 
+    private readonly Dictionary<Role, ILookup<int?, int>> described = [];
     private int? currencyColumn;
 
     /// <summary>Reads the layout of a grid, which is called <paramref name="name"/> in its workbook or zip.</summary>
@@ -151,6 +152,23 @@ internal sealed class PriceSheet
                 ? (offer.Rows ?? Table.Body).Where(row => PriceLayout.IsQuote(row[offer.Column])).Select(row => row.Text(column))
                 : head.Where(row => Role.Currency.Matches(row.Text(0))).Select(row => row.Text(offer.Column));
         return texts.Distinct().Where(text => text.Length > 0 && !NumberText.IsGap(text));
+    }
+
+    /// <summary>The columns with a role that describe an offer: those for all assets, and those that bear its name.</summary>
+    public IEnumerable<int> Beside(Offer offer, Role role)
+    {
+        if (!described.TryGetValue(role, out ILookup<int?, int>? columns))
+        {
+            // Null stands for every asset.
+            int? Owner(string header) =>
+                role.Matches(header)
+                    ? null
+                    : Heading.Splits(header, role.Matches).Select(split => wanted.Find(split.Name)).Append(-1).Max();
+            columns = described[role] = Table.AllColumns.Where(each => each != AssetColumn && !Table.IsSettled(each))
+                .ToLookup(each => Owner(Table.Headers[each]));
+        }
+
+        return columns[offer.Asset].Concat(columns[null]).Where(column => column != offer.Column);
     }
 
     private static bool IsOneAsset((int Column, PriceField Field)[] figures) =>

@@ -206,7 +206,7 @@ internal static class Starter
                 !request.Settings.ContainsKey("market.volumes")
                 && volumes is not null
                 && volumes.Any(daily => daily.Any(volume => volume > 0))
-                && volumes.All(daily => daily.All(volume => volume >= 0)),
+                && !volumes.Any(daily => daily.Any(volume => volume < 0)),
         };
         request = options ? request : LadderGuess.Settle(request, assets, table!.Series, multiplied, assumed);
 

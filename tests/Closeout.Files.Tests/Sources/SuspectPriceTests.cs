@@ -1,3 +1,4 @@
+using static System.Runtime.CompilerServices.FormattableStringFactory;
 using static Closeout.Files.Tests.Support.Exports;
 
 namespace Closeout.Files.Tests.Sources;
@@ -34,6 +35,48 @@ public class SuspectPriceTests
 
         AssertMarket(file, Between(t => t is not (20 or 21)));
         Assert.Matches("'Gas' is [-0-9.]+ on 2026-02-02 \\(and on 1 more date\\)", file.Warnings.Single());
+    }
+
+    [Theory]
+    [InlineData("Date,Symbol,Settle,Expiry", "{0:O},Oil,{1},2026-09\n{0:O},Gas,{2},{3}", "Expiry")]
+    [InlineData("Date,Product,Symbol,Settle", "{0:O},Oil,OIL,{1}\n{0:O},Gas,NG {3},{2}", "Symbol")]
+    [InlineData("Date,Oil,Gas,Gas contract", "{0:O},{1},{2},{3}", "Gas contract")]
+    public void ARollThatAColumnShows_IsNamed_UntilThatColumnIsIgnored(string header, string row, string column)
+    {
+        string table = Lines(header, t => Create(row, Days[t], Oil[t], Gas[t], t < 20 ? "2026-03" : "2026-06"));
+
+        Assert.Matches($": for 'Gas', '{column}' goes from .* on 2026-02-02\\. ", WithPrices(table).Warnings.Single());
+        IsQuiet(WithPrices(table, $"history.ignoreColumns={column}"));
+    }
+
+    [Fact]
+    public void ACalendarMonth_OrAPromptDate_IsNoRoll() =>
+        IsQuiet(
+            WithPrices(
+                Lines("Date,Month,Oil,Gas,Expiry", t => $"{Days[t]:O},{Days[t].Month},{Oil[t]},{Gas[t]},{Days[t].AddDays(90):O}")
+            )
+        );
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(-1)]
+    public void ABackAdjustedSeries_NeedsAbsoluteChanges_AndOneThatGrowsDoesNot(int direction)
+    {
+        double Shifted(int t) => 50 + (direction * 2 * (t - 19.5)) + Gas[t] - Gas[0];
+
+        Warns("relative changes give 'Gas'", WithGas(t => Shifted(t)));
+        IsQuiet(WithGas(t => Shifted(t), "history.changes=absolute"));
+        IsQuiet(WithGas(t => Gas[t] * Math.Pow(1.04, direction * t)));
+    }
+
+    [Fact]
+    public void BlankVolumes_AreNamed_AndZerosAreNot()
+    {
+        static ModelFile With(string none) =>
+            WithPrices(Lines("Date,Oil,Gas,Gas Volume", t => $"{Days[t]:O},{Oil[t]},{Gas[t]},{(t % 4 == 0 ? "900" : none)}"));
+
+        Warns("'Gas' has no volume on 15 of the last 20 dates", With(""));
+        Assert.DoesNotContain(With("0").Warnings, warning => warning.Contains("no volume on", StringComparison.Ordinal));
     }
 
     [Fact]
