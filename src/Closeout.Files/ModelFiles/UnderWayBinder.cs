@@ -193,7 +193,7 @@ internal sealed class UnderWayBinder(Binding binding, BoundMarket bound, Contrac
                 key switch
                 {
                     "date" => columns.Date,
-                    "quantity" => columns.Quantities[0].Column,
+                    "quantity" => columns.Values[0].Column,
                     "price" => columns.Price,
                     "fee" => columns.Fees[0],
                     _ => columns.Asset,

@@ -42,15 +42,11 @@ internal sealed class Accounts(HolderColumns columns)
             return table.Require(PositionWords.AccountType);
         }
 
-        if (byHeader)
-        {
-            IEnumerable<int> likely = columns
-                .Ranked(PositionWords.AccountType)
-                .Concat(columns.Free.Where(column => IsCoded(columns, column)));
-            return likely.FirstOrDefault(column => columns.Says(column).Any(text => IsClient(table, column, text) == true), -1);
-        }
-
-        return columns.Free.FirstOrDefault(column => SaysTypes(columns, column), -1);
+        bool MarksClients(int column) => columns.Says(column).Any(text => IsClient(table, column, text) == true);
+        IEnumerable<int> coded = columns.Free.Where(column => IsCoded(columns, column));
+        return byHeader
+            ? columns.Ranked(PositionWords.AccountType).Concat(coded).FirstOrDefault(MarksClients, -1)
+            : columns.Free.FirstOrDefault(column => SaysTypes(columns, column), -1);
     }
 
     /// <summary>The column that tells accounts of one type apart, or −1. It may be a finer type, as ISA is of Client.</summary>

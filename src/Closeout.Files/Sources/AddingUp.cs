@@ -11,23 +11,21 @@ internal sealed class AddingUp(PositionColumns columns, List<Row> rows, List<Row
 {
     private static readonly Vocabulary OfTrades = new(
         "trade|timestamp|traded|open|opened|opening|entry|purchase|acquired|acquisition|execution|settle|settlement|value|"
-            + "last|updated|"
-            + "time|handelstag|kaufdatum|négociation"
+            + "last|updated|time|handelstag|kaufdatum|négociation"
     );
 
     private Table Table => columns.Table;
 
     public void Check()
     {
+        RefuseTwins();
         int faults = Table.Log.ErrorCount;
         CheckSeries();
+        bool Differs(int column) => column >= 0 && !Table.IsSettled(column) && groups.Exists(group => group.Differ(column));
         int[] differing =
         [
-            .. columns
-                .Free.Append(columns.Date)
-                .Where(column => column >= 0 && !Table.IsSettled(column) && groups.Exists(group => Differ(group, column))),
+            .. columns.Free.Append(columns.Date).Where(each => Differs(each) && !Table.IsRowCounter(each, Table.Body)),
         ];
-        differing = Array.FindAll(differing, column => !Table.IsRowCounter(column, Table.Body));
         foreach (int column in differing.Append(columns.Date).Distinct().Where(IsSeveralDates).Take(1))
         {
             string[] dates = [.. rows.Where(row => DateText.IsDate(row[column])).Select(row => row.Text(column)).Distinct()];
@@ -40,7 +38,7 @@ internal sealed class AddingUp(PositionColumns columns, List<Row> rows, List<Row
         }
 
         // A member's house accounts add up, unless one is the sum of the others.
-        int[] levels = groups.Exists(group => Differ(group, columns.Account)) ? [.. differing, columns.Account] : differing;
+        int[] levels = groups.Exists(group => group.Differ(columns.Account)) ? [.. differing, columns.Account] : differing;
         if (Table.Log.ErrorCount > faults || levels.Any(IsSummaryBesideLots))
         {
             return;
@@ -48,7 +46,7 @@ internal sealed class AddingUp(PositionColumns columns, List<Row> rows, List<Row
 
         if (differing.Length > 0)
         {
-            Row[] sample = groups.Find(group => Differ(group, differing[0]))!;
+            Row[] sample = groups.Find(group => group.Differ(differing[0]))!;
             Row other = sample.First(row => row.Text(differing[0]) != sample[0].Text(differing[0]));
             Table.Log.Warn(
                 WarningCode.RowsAddedUp,
@@ -62,24 +60,30 @@ internal sealed class AddingUp(PositionColumns columns, List<Row> rows, List<Row
         CheckRepeats(Table, groups, quantity);
     }
 
-    private static bool Differ(IEnumerable<Row> group, int column) =>
-        group.DistinctBy(row => Names.Fold(row.Text(column))).Skip(1).Any();
-
     private string Where(int column, string value) => $"\"where\": {{\"{Table.Headers[column]}\": \"{value}\"}}";
+
+    /// <summary>A wide table has one row for each name, unless some label tells its rows apart.</summary>
+    private void RefuseTwins()
+    {
+        IEnumerable<int> others = Table.AllColumns.Except(columns.Values.Select(value => value.Column));
+        int[] labels = [.. others.Where(column => columns.Asset < 0 && !Table.IsRowCounter(column, Table.Body))];
+        IEnumerable<Row> Twins(Row[] group) =>
+            group.GroupBy(row => string.Join('\n', labels.Select(row.Text))).SelectMany(same => same.Skip(1));
+        foreach (Row twin in columns.Asset < 0 ? groups.SelectMany(Twins) : [])
+        {
+            string name = Words.Quote(twin.Text(columns.Member));
+            Table.Log.Error(Table.At(twin, columns.Member), $"{name} appears twice. Merge its rows, or give each its own name.");
+        }
+    }
 
     /// <summary>Expiries and options of one product are different assets, whoever holds them.</summary>
     private void CheckSeries()
     {
-        if (columns.Series.Length == 0)
-        {
-            return;
-        }
-
-        List<IGrouping<int, Row>> products = [.. rows.GroupBy(columns.AssetOf)];
+        List<IGrouping<int, Row>> products = columns.Series.Length == 0 ? [] : [.. rows.GroupBy(columns.AssetOf)];
         bool Splits(IGrouping<int, Row> product, int column) =>
             (product.Key >= 0 || columns.Asset < 0)
             && columns.Matcher?.HasSettled(product.Key, column) != true
-            && Differ(product, column);
+            && product.Differ(column);
         int[] apart = Array.FindAll(columns.Series, column => products.Exists(product => Splits(product, column)));
         if (apart.Length > 0)
         {
@@ -131,13 +135,9 @@ internal sealed class AddingUp(PositionColumns columns, List<Row> rows, List<Row
         }
 
         List<Row> spellings = [.. rows.DistinctBy(row => row[column])];
-        List<Row> dated = spellings.FindAll(row =>
-            column == columns.Date ? DateText.IsDate(row[column]) : IsPlainDate(row[column])
-        );
-        int dates = dated
-            .Select(row => DateText.Parse(row[column], DateOrder.Dmy) ?? DateText.Parse(row[column], DateOrder.Mdy))
-            .Distinct()
-            .Count();
+        Func<object?, bool> isDate = column == columns.Date ? DateText.IsDate : IsPlainDate;
+        object?[] dated = [.. spellings.Select(row => row[column]).Where(isDate)];
+        int dates = dated.DistinctBy(cell => DateText.Parse(cell, DateOrder.Dmy) ?? DateText.Parse(cell, DateOrder.Mdy)).Count();
         if (column == columns.Date || dates < 2)
         {
             return dates > 1;
@@ -149,7 +149,7 @@ internal sealed class AddingUp(PositionColumns columns, List<Row> rows, List<Row
             .Where(group => group.Length == dates && group.DistinctBy(row => row.Text(column)).Count() == dates)
             .Sum(group => group.Length);
         bool ofTrades = OfTrades.IsIn(Table.Headers[column]);
-        return dated.Count == spellings.Count && (!ofTrades || (daily > Most * rows.Count && columns.Side < 0));
+        return dated.Length == spellings.Count && (!ofTrades || (daily > Most * rows.Count && columns.Side < 0));
     }
 
     private static bool IsPlainDate(object? cell) =>
@@ -159,7 +159,7 @@ internal sealed class AddingUp(PositionColumns columns, List<Row> rows, List<Row
     private bool IsSummaryBesideLots(int column)
     {
         const int MostLevels = 4;
-        List<Row[]> mixed = groups.FindAll(group => Differ(group, column));
+        List<Row[]> mixed = groups.FindAll(group => group.Differ(column));
         foreach (string level in mixed[0].Select(row => row.Text(column)).Distinct().Take(MostLevels).Append(""))
         {
             bool IsLevel(Row row) => row.Text(column) == level;
@@ -188,10 +188,8 @@ internal sealed class AddingUp(PositionColumns columns, List<Row> rows, List<Row
     /// <summary>Notes the groups of rows that were added up, or warns if some rows may be copies.</summary>
     public static void CheckRepeats(Table table, List<Row[]> groups, Func<Row, double> quantity)
     {
-        List<Row[]> twins =
-        [
-            .. groups.SelectMany(group => group.GroupBy(row => string.Join('\n', row.Texts)).Select(same => same.ToArray())),
-        ];
+        IEnumerable<Row[]> Same(Row[] group) => group.GroupBy(row => string.Join('\n', row.Texts), (_, same) => same.ToArray());
+        List<Row[]> twins = [.. groups.SelectMany(Same)];
         twins.RemoveAll(same => same.Length == 1 || quantity(same[0]) == 0);
         if (twins.Count > 0)
         {

@@ -107,7 +107,6 @@ internal sealed class ExchangeRows(Table whole, int column)
         var own = new NameIndex(Wanted(source));
         var taken = new NameIndex(readers.SelectMany(Wanted));
         List<Row> kept = [];
-        List<Row> totals = [];
         List<(Row Row, string Name)> left = [];
         bool hasOwn = false;
         foreach ((Row row, string name) in Labelled())
@@ -120,15 +119,7 @@ internal sealed class ExchangeRows(Table whole, int column)
             }
             else if (!taken.HasLike(name) && (IsData(row) || row.Texts.Skip(1).Any()))
             {
-                bool isTotal = name.Length > 0 ? !IsName(name) : row.Texts.Any(PositionWords.IsTotal);
-                if (isTotal)
-                {
-                    totals.Add(row);
-                }
-                else
-                {
-                    left.Add((row, name));
-                }
+                left.Add((row, name));
             }
         }
 
@@ -143,8 +134,9 @@ internal sealed class ExchangeRows(Table whole, int column)
                 );
         }
 
-        whole.Skipped(totals, "as totals");
-        Report(left, [.. readers.Where(each => Key(each) is null).SelectMany(Wanted)]);
+        var isTotal = left.ToLookup(each => each.Name == "" ? each.Row.Texts.Any(PositionWords.IsTotal) : !IsName(each.Name));
+        whole.Skipped([.. isTotal[true].Select(each => each.Row)], "as totals");
+        Report([.. isTotal[false]], [.. readers.Where(each => Key(each) is null).SelectMany(Wanted)]);
         whole.Log.Notes.Add(
             $"{whole.Grid.Label}: {Words.Quote(source.Exchange)} took {Words.Count(kept.Count)} of "
                 + $"{Words.Count(whole.Body.Count, "row")}, by {whole.Name(column)}."

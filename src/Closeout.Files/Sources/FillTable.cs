@@ -1,6 +1,7 @@
 using Closeout.Files.Input;
 using Closeout.Files.Tables;
 using Closeout.Models;
+using Closeout.Numerics;
 
 namespace Closeout.Files.Sources;
 
@@ -12,9 +13,7 @@ internal sealed record FillRow(FillTable From, Row Row, DateOnly Date, int Contr
 
     /// <summary>True if its side says to pay or to receive. To receive is then positive.</summary>
     public bool NamesLeg =>
-        FillWords.Legs.IsIn(
-            From.Columns.Quantities is [_, var sold] ? From.Table.Headers[sold.Column] : Row.Text(From.Columns.Side)
-        );
+        FillWords.Legs.IsIn(From.Columns.Values is [_, var sold] ? From.Table.Headers[sold.Column] : Row.Text(From.Columns.Side));
 
     /// <summary>Null for a gap, or if there is no such column.</summary>
     public string? Text(int column) => NumberText.IsGap(Row[column]) ? null : Row.Text(column);
@@ -55,7 +54,7 @@ internal sealed class FillTable
 
     private ReadLog Log => Table.Log;
 
-    private int[] Figures => [Columns.Price, .. Columns.Quantities.Select(each => each.Column)];
+    private int[] Figures => [Columns.Price, .. Columns.Values.Select(each => each.Column)];
 
     /// <summary>The trades of all the files, in their order. A table may have only its header.</summary>
     public static List<FillRow> Read(List<TableSource> files, NameIndex names, IReadOnlyList<ContractRow?> contracts, ReadLog log)
@@ -131,7 +130,7 @@ internal sealed class FillTable
     private List<FillRow> Read()
     {
         Table.Describe(Columns.Roles);
-        List<Row> rows = Trades();
+        List<Row> rows = Trades(out List<Row> totals);
         DateOnly[] dates = rows.Count == 0 ? [] : DateReader.Read(Table, rows, Columns.Date);
         if (dates.Length == 0)
         {
@@ -139,11 +138,12 @@ internal sealed class FillTable
         }
 
         int[] contracts = [.. rows.Select(Contract)];
-        Columns.Series?.Describe();
+        Columns.Matcher?.Describe();
         double[] quantities = Quantities(rows);
         double[] fees = Fees(rows);
-        WarnOfMonths(rows, contracts);
-        if (Columns.Side < 0 && Columns.Quantities.Length == 1 && quantities.Min() > 0)
+        CheckTotals(totals, rows, quantities);
+        WarnOfMonths(rows);
+        if (Columns.Side < 0 && Columns.Values.Count == 1 && quantities.Min() > 0)
         {
             WarnOfUnknownSide(rows);
         }
@@ -159,7 +159,7 @@ internal sealed class FillTable
     }
 
     /// <summary>The rows without totals, footers, orders that were never filled, and trades that were cancelled.</summary>
-    private List<Row> Trades()
+    private List<Row> Trades(out List<Row> totals)
     {
         int[] figures = Figures;
         bool SaysTotal(Row row, Func<string, bool> test) =>
@@ -170,7 +170,7 @@ internal sealed class FillTable
             DateText.IsDate(row[Columns.Date]) && row.Has(Columns.Price)
                 ? SaysTotal(row, PositionWords.Total.Has)
                 : SaysTotal(row, PositionWords.IsTotal) || !row.HasAny([Columns.Date, Columns.Asset, Columns.Price]);
-        int[] sizes = [.. Columns.Quantities.Select(each => each.Column)];
+        int[] sizes = [.. Columns.Values.Select(each => each.Column)];
         bool IsUnfilled(Row row) =>
             sizes.Any(each => numbers.Find(row, each) == 0)
             && sizes.Concat(Columns.Fees).All(each => row.IsBlank(each) || numbers.Find(row, each) == 0);
@@ -180,7 +180,8 @@ internal sealed class FillTable
                 : (row.Texts.Count() > 2 || row.Find(Columns.Asset, names) >= 0)
                     && figures.Any(column => PriceLayout.IsQuote(row[column]));
         List<Row> rows = Table.Body.FindAll(row => IsData(row) && !IsTotal(row) && !IsUnfilled(row));
-        if (rows.Count == 0 && !Table.Body.Exists(row => IsTotal(row) || IsUnfilled(row)))
+        totals = [.. Table.Body.Except(rows).Where(IsTotal)];
+        if (rows.Count + totals.Count == 0 && !Table.Body.Exists(IsUnfilled))
         {
             Log.Warn(WarningCode.RowsLeftOut, $"{Table.Grid.Label}: no row has a date and a quantity, so no fill was taken.");
         }
@@ -188,10 +189,45 @@ internal sealed class FillTable
         return rows.Count == 0 ? [] : statuses.Live(Table.Keep(rows, [Columns.Date, Columns.Asset, .. figures]));
     }
 
+    /// <summary>
+    /// A total is the net or the gross of the trades beside it, or of those that share a contract, a side or a date. It may count
+    /// cancelled ones too.
+    /// </summary>
+    private void CheckTotals(List<Row> totals, List<Row> live, double[] quantities)
+    {
+        foreach (int column in Columns.Values.Select(value => value.Column).Where(_ => totals.Count > 0 && Log.ErrorCount == 0))
+        {
+            Dictionary<Row, int> signs = live.Zip(quantities, (row, quantity) => (row, quantity < 0 ? -1 : 1)).ToDictionary();
+            HashSet<Row> stated = [.. totals.Where(row => numbers.Find(row, column) is not null)];
+            List<Row> rows = [.. live, .. statuses.Cancelled.Select(each => each.Row), .. stated];
+            rows.Sort((one, other) => one.Line - other.Line);
+            double Written(Row row) => numbers.Find(row, column) ?? 0;
+            double Net(Row row) => signs.GetValueOrDefault(row) * Math.Abs(Written(row));
+            double Gross(Row row) => Math.Abs(Net(row));
+            Func<Row, double>[] readings = [Written, Net, Gross];
+            List<SparseVector> All(Func<Row, double> read) =>
+                rows.ConvertAll(row => SparseVector.Of([stated.Contains(row) ? Written(row) : read(row)]));
+            Func<int, bool> isSum = Totals.Search([.. rows.Select(row => !stated.Contains(row))], [.. readings.Select(All)]);
+            Func<Row, object>[] keys =
+                [row => Contract(row), row => signs[row], row => (Contract(row), signs[row]), row => row.Text(Columns.Date)];
+            double[] sums = [.. keys.SelectMany(live.GroupBy).SelectMany(group => readings.Select(group.Sum)).Distinct()];
+            bool IsWrong(Row row, int i) =>
+                stated.Contains(row) && !sums.Any(sum => Totals.Agree(sum, Written(row))) && !isSum(i);
+            foreach (Row row in rows.Where(IsWrong).Take(1))
+            {
+                Log.Warn(
+                    WarningCode.RowsLeftOut,
+                    $"{Table.Grid.Label}: line {row.Line} was passed over as a total, but its {Words.Quote(row.Text(column))} "
+                        + $"under {Table.Name(column)} is no sum of the fills, so some may be missing. Add them, or remove it."
+                );
+            }
+        }
+    }
+
     private int Contract(Row row)
     {
         int contract = Columns.Contract(row);
-        if (contract < 0 && Columns.Series?.Explain(row) != true)
+        if (contract < 0 && Columns.Matcher?.Explain(row) != true)
         {
             string name = row.Text(Columns.Asset);
             string fault = name.Length == 0 ? "this fill names no contract." : $"there is no contract named {Words.Quote(name)}.";
@@ -202,21 +238,15 @@ internal sealed class FillTable
     }
 
     /// <summary>A product's name alone cannot tell its months apart.</summary>
-    private void WarnOfMonths(List<Row> rows, int[] contracts)
+    private void WarnOfMonths(List<Row> rows)
     {
         int expiry = Table.Ranked(SeriesWords.Expiry, Table.AllColumns.Where(each => !Table.IsSettled(each))).FirstOrDefault(-1);
-        IEnumerable<int> mixed = contracts
-            .Zip(rows, (contract, row) => (Contract: contract, Expiry: row.Text(expiry)))
-            .Where(each => each.Contract >= 0 && each.Expiry.Length > 0)
-            .Distinct()
-            .CountBy(each => each.Contract)
-            .Where(each => each.Value > 1)
-            .Select(each => each.Key);
-        if (mixed.Select(contract => names.All[contract]).ToArray() is { Length: > 0 } products)
+        IEnumerable<Row> dated = rows.Where(row => row.Has(expiry) && Columns.Contract(row) >= 0);
+        if (dated.Split(Columns.Contract, expiry) is { } mixed)
         {
             Log.Warn(
                 WarningCode.ReadingAssumed,
-                $"{Table.Grid.Label}: the fills of {Words.List(products, most: 3)} were taken as one contract's, though they "
+                $"{Table.Grid.Label}: the fills of {Words.Quote(names.All[mixed.Key])} were taken as one contract's, though they "
                     + $"differ in {Table.Name(expiry)}. Give each month its row and expiry in the table of contracts."
             );
         }
@@ -245,51 +275,20 @@ internal sealed class FillTable
     /// <summary>A sale that is negative already, as every other is, keeps its sign. Any other negative is unclear.</summary>
     private double[] Quantities(List<Row> rows)
     {
-        int sides = Columns.Side;
-        string[] said = sides < 0 ? [] : [.. rows.Select(row => row.Text(sides)).Distinct()];
-        Dictionary<string, int> signs = said.ToDictionary(word => word, word => Columns.SideOf(word, said));
-        var quantities = new double[rows.Count];
-        foreach ((int column, int own) in Columns.Quantities)
+        var sides = new Sides(Columns, rows, numbers);
+        if (rows.Find(row => sides.Signed.Any(column => numbers.Find(row, column) < 0)) is { } negative)
         {
-            Row? negative = rows.Find(row => numbers.Find(row, column) < 0);
-            foreach ((int i, Row row) in rows.Index())
-            {
-                bool inOther = own != 0 && row.IsBlank(column) && Columns.Quantities.Any(each => !row.IsBlank(each.Column));
-                double quantity = inOther ? 0 : numbers.Number(row, column);
-                int side = sides < 0 ? own : signs[row.Text(sides)];
-                quantities[i] += side == 0 || negative is not null ? quantity : side * quantity;
-                if (side == 0 && sides >= 0)
-                {
-                    Log.Error(
-                        Table.At(row, sides),
-                        $"expected buy or sell, but found {(row.Has(sides) ? Words.Quote(row.Text(sides)) : "an empty cell")}. "
-                            + "List what means a sale in this table's \"shortWords\", or if the quantities have their signs, "
-                            + "the column in \"ignoreColumns\"."
-                    );
-                }
-                else if (negative is not null && side * quantity < 0)
-                {
-                    Log.Error(
-                        Table.At(row, column),
-                        $"this {(side > 0 ? "purchase" : "sale")} is of {Words.Quote(row.Text(column))}, while the column has "
-                            + "negative numbers, so the signs are unclear. Write every sale as negative, or none.",
-                        kind: "unclear sign"
-                    );
-                }
-            }
-
-            if (negative is not null && (sides >= 0 || own != 0))
-            {
-                Log.Warn(
-                    WarningCode.ReadingAssumed,
-                    $"{Table.Grid.Label}: sales are negative as well as marked as sales, so {Words.Quote(negative.Text(column))} "
-                        + $"on line {negative.Line} was taken as a sale, and not as one that was undone. "
-                        + "Give either the sign or the side."
-                );
-            }
+            Log.Warn(
+                WarningCode.ReadingAssumed,
+                $"{Table.Grid.Label}: sales are negative as well as marked as sales, so "
+                    + $"{Words.Quote(negative.Text(sides.Signed.First(column => numbers.Find(negative, column) < 0)))} on line "
+                    + $"{negative.Line} was taken as a sale, and not as one that was undone. Give either the sign or the side."
+            );
         }
 
-        return quantities;
+        double Size(Row row, int column) =>
+            row.IsBlank(column) && Columns.Values.Exists(each => !row.IsBlank(each.Column)) ? 0 : numbers.Number(row, column);
+        return [.. rows.Select(row => Columns.Values.Sum(value => sides.Of(row, value) * Size(row, value.Column)))];
     }
 
     /// <summary>The columns add up, but for a total. Fees cost money on the whole, which settles their sign.</summary>

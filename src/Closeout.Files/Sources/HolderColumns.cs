@@ -42,14 +42,9 @@ internal abstract class HolderColumns(Table table)
     /// <summary>The first few of them, for which a long table need not be read to its end.</summary>
     public string[] Says(int column, int most)
     {
-        if (column < 0)
+        if (column < 0 || said.ContainsKey(column))
         {
-            return [];
-        }
-
-        if (said.TryGetValue(column, out string[]? all))
-        {
-            return [.. all.Take(most)];
+            return [.. said.GetValueOrDefault(column, []).Take(most)];
         }
 
         string[] first = [.. Sure.Select(row => row.Text(column)).Where(text => text.Length > 0).Distinct().Take(most)];
@@ -69,10 +64,8 @@ internal abstract class HolderColumns(Table table)
     /// <summary>The free columns that have a usual header of a role, the likeliest first.</summary>
     public IEnumerable<int> Ranked(Role role)
     {
-        int[] ranked =
-        [
-            .. Free.Where(column => role.Matches(Table.Headers[column])).OrderBy(column => role.Rank(Table.Headers[column])),
-        ];
+        int Rank(int column) => role.Rank(Table.Headers[column]);
+        int[] ranked = [.. Free.Where(column => Rank(column) >= 0).OrderBy(Rank)];
         return ranked is [int first, int second, ..] && Names.Fold(Table.Headers[first]) == Names.Fold(Table.Headers[second])
             ? throw Table.HeaderPlace.Fail($"more than one column is named {Table.Name(first)}. Rename or remove all but one.")
             : ranked;

@@ -4,12 +4,13 @@ using Closeout.Models;
 namespace Closeout.Files.Sources;
 
 /// <summary>Finds where a table of positions names its members: down one column, or across the header.</summary>
-internal static class MemberColumns
+internal sealed class MemberColumns(PositionColumns columns)
 {
+    private readonly Table table = columns.Table;
+
     /// <summary>The column that names the members; −1 if there is none.</summary>
-    public static int Find(PositionColumns columns)
+    public int Find()
     {
-        Table table = columns.Table;
         if (table.Source.Gives(Role.Member))
         {
             return table.Require(Role.Member);
@@ -17,7 +18,7 @@ internal static class MemberColumns
 
         int[] filled = [.. columns.Free.Where(column => table.Body.Exists(row => row.Has(column)))];
         int[] usual = [.. columns.Ranked(PositionWords.Member).Intersect(filled)];
-        if (FirmOverAccounts(columns, usual) is >= 0 and int firm)
+        if (FirmOverAccounts(usual) is >= 0 and int firm)
         {
             return firm;
         }
@@ -31,7 +32,7 @@ internal static class MemberColumns
         }
 
         // With no column of quantities, one that holds numbers under "Firm 1" is a member's positions, and not its code.
-        bool hasQuantity = HasQuantity(columns, filled);
+        bool hasQuantity = HasQuantity(filled);
         bool IsCode(int column) =>
             hasQuantity
             && !QuantityColumns.MayBe(table.Headers[column])
@@ -43,20 +44,16 @@ internal static class MemberColumns
             .Where(column => !columns.IsName(column) || !columns.DescribesAsset(column))
             .Concat(labels.Where(column => PositionWords.Holder.IsIn(table.Headers[column])))
             .FirstOrDefault(-1);
-        return named >= 0 ? named : Guess(columns, [.. labels], hasQuantity ? usual : []);
+        return named >= 0 ? named : Guess([.. labels], hasQuantity ? usual : []);
     }
 
     /// <summary>Empty unless the members run across: no column is a quantity by its header, and several hold numbers.</summary>
-    public static List<QuantityColumn> Across(PositionColumns columns, Heading[] headings)
+    public List<QuantityColumn> Across(Heading[] headings)
     {
-        Table table = columns.Table;
         bool HoldsFigures(int column) =>
             columns.HoldsNumbers(column) || columns.Says(column).All(text => NumberText.IsBlank(text) || text[0] is '#' or '=');
-        int[] across =
-        [
-            .. columns.Free.Where(column => !table.IsSettled(column) && HoldsFigures(column) && !Describes(columns, column)),
-        ];
-        if (across.Count(columns.HoldsNumbers) < 2 || HasQuantity(columns, across))
+        int[] across = [.. columns.Free.Where(column => !table.IsSettled(column) && HoldsFigures(column) && !Describes(column))];
+        if (across.Count(columns.HoldsNumbers) < 2 || HasQuantity(across))
         {
             return [];
         }
@@ -102,49 +99,38 @@ internal static class MemberColumns
     /// <summary>
     /// A column of brokers, or −1. Accounts come before it, unless they have types and one of their ids is under two brokers.
     /// </summary>
-    private static int FirmOverAccounts(PositionColumns columns, int[] usual)
+    private int FirmOverAccounts(int[] usual)
     {
-        string[] headers = columns.Table.Headers;
+        string[] headers = table.Headers;
         bool hasTypes = columns.AccountType >= 0 || columns.Ranked(PositionWords.AccountType).Except(usual.Take(1)).Any();
         if (usual.Length == 0 || !PositionWords.Account.Matches(headers[usual[0]]) || !hasTypes)
         {
             return -1;
         }
 
-        bool SharesIds(int firm) =>
-            columns
-                .Sure.Where(row => row.Has(firm))
-                .GroupBy(row => row.Text(usual[0]), row => row.Text(firm))
-                .Any(firms => firms.Distinct().Skip(1).Any());
+        bool SharesIds(int firm) => columns.Sure.Where(row => row.Has(firm)).Split(row => row.Text(usual[0]), firm) is not null;
         return columns.Free.FirstOrDefault(column => PositionWords.Broker.Has(headers[column]) && SharesIds(column), -1);
     }
 
     /// <summary>"Net" does not count, as it may be the total of members that run across.</summary>
-    private static bool HasQuantity(PositionColumns columns, int[] among) =>
-        columns.Table.Source.Gives(Role.Position)
+    private bool HasQuantity(int[] among) =>
+        table.Source.Gives(Role.Position)
         || among
-            .Select(column => columns.Table.Headers[column])
+            .Select(column => table.Headers[column])
             .Any(header => QuantityColumns.IsUsual(header) && !PositionWords.IsTotal(header));
 
     /// <summary>
     /// The first column of labels that says more than the asset does, with a warning unless it is the one such text.
     /// </summary>
-    private static int Guess(PositionColumns columns, int[] labels, int[] otherwise)
+    private int Guess(int[] labels, int[] otherwise)
     {
-        Table table = columns.Table;
-
         // In a pivot, a member is written once, beside the first of its assets.
         bool IsPivoted(int column) =>
             column < columns.Asset && 2 * columns.Sure.Count(row => !row.Has(column)) >= columns.Sure.Count;
-        int[] varying =
-        [
-            .. labels
-                .Where(column => !columns.DescribesAsset(column) || IsPivoted(column))
-                .Where(column =>
-                    !columns.HoldsNumbers(column) || (column < columns.Asset && !table.IsRowCounter(column, table.Body))
-                )
-                .OrderBy(columns.HoldsNumbers),
-        ];
+        bool MayName(int column) =>
+            (!columns.DescribesAsset(column) || IsPivoted(column))
+            && (!columns.HoldsNumbers(column) || (column < columns.Asset && !table.IsRowCounter(column, table.Body)));
+        int[] varying = [.. labels.Where(MayName).OrderBy(columns.HoldsNumbers)];
         int member = varying.Concat(otherwise).FirstOrDefault(-1);
         if (member >= 0 && (varying.Length != 1 || columns.HoldsNumbers(member)) && columns.Says(member).Length > 1)
         {
@@ -160,9 +146,9 @@ internal static class MemberColumns
     }
 
     /// <summary>True for a price, a code and the like. "Delta" may be a firm, if it holds more than one contract.</summary>
-    private static bool Describes(PositionColumns columns, int column)
+    private bool Describes(int column)
     {
-        string header = columns.Table.Headers[column];
+        string header = table.Headers[column];
         if (PositionWords.Scale.Has(header))
         {
             return columns.Says(column).All(text => !(Math.Abs(NumberText.Parse(text, '.') ?? 0) > 1) || text.Contains('.'));

@@ -9,9 +9,13 @@ namespace Closeout.Files.Sources;
 /// Gives the columns of a table of positions their roles: by the settings, then by their headers, and then by what they hold.
 /// The assets run across the header (a wide table) or down a column; if down, the members may run across.
 /// </summary>
-internal sealed partial class PositionColumns : HolderColumns
+internal sealed partial class PositionColumns : QuantityTable
 {
     private const int NotYetKnown = -2;
+
+    /// <summary>The keys of "columns" that are no assets.</summary>
+    private static readonly string[] RoleKeys =
+        "member asset position long short side accountType account multiplier currency date".Split();
 
     private readonly Heading[] headings;
 
@@ -20,25 +24,19 @@ internal sealed partial class PositionColumns : HolderColumns
     private readonly ContractRow?[] contracts;
     private string? cureForOptions;
 
-    private PositionColumns(
-        Table table,
-        Heading[]? stacked,
-        IReadOnlyList<string> names,
-        NameIndex index,
-        ContractRow?[] contracts
-    )
+    private PositionColumns(Table table, Heading[]? stacked, IReadOnlyList<string> names, NameIndex index, ContractRow?[] rows)
         : base(table)
     {
         assetOnLine = new int[table.Grid.Rows[^1].Line + 1];
         Array.Fill(assetOnLine, NotYetKnown);
         Assets = index;
         headings = [.. table.Headers.Select((text, column) => stacked?.ElementAtOrDefault(column) ?? HeadingOf(text))];
-        foreach (string key in table.Source.Columns.Keys.Concat(table.Source.Joins.Keys).Where(IsRole))
+        foreach (string key in table.Source.Columns.Keys.Concat(table.Source.Joins.Keys).Where(RoleKeys.Contains))
         {
             Take(table.Require(key), key);
         }
 
-        this.contracts = contracts;
+        contracts = rows;
         Values = [.. AssetsAcross(names), .. SymbolsAcross()];
         Values.ForEach(value => Take(value.Column, "positions"));
         Matcher = Values.Count > 0 ? null : SeriesMatcher.For(table, Unignored, index, contracts);
@@ -54,11 +52,11 @@ internal sealed partial class PositionColumns : HolderColumns
         Series = [.. terms.Select(term => term.Column).Where(column => column != Asset && !table.IsJoined(column)), .. Series];
         Side = Take(Sides.Find(this), "side");
         AccountType = Take(Accounts.Find(this, byHeader: false), "account type");
-        Member = Take(MemberColumns.Find(this), "member");
+        Member = Take(new MemberColumns(this).Find(), "member");
         AccountType = AccountType >= 0 ? AccountType : Take(Accounts.Find(this, byHeader: true), "account type");
         if (Asset >= 0)
         {
-            Values = Member < 0 ? MemberColumns.Across(this, headings) : [];
+            Values = Member < 0 ? new MemberColumns(this).Across(headings) : [];
             Values = Values.Count > 0 ? Values : QuantityColumns.Of(this, [.. Free.Where(HoldsNumbers)]);
             Values.ForEach(value => Take(value.Column, value.Role));
         }
@@ -71,22 +69,6 @@ internal sealed partial class PositionColumns : HolderColumns
 
     /// <summary>True if every row names an asset of the market, so that none is a note or a total of assets.</summary>
     public bool AllHaveAssets => Asset >= 0 && Sure.Count == Table.Body.Count;
-
-    /// <summary>Null unless rows are matched to contracts by their terms.</summary>
-    public SeriesMatcher? Matcher { get; }
-
-    /// <summary>The columns that hold quantities.</summary>
-    public List<QuantityColumn> Values { get; }
-
-    public int Asset { get; } = -1;
-
-    public int Side { get; } = -1;
-
-    public int Multiplier { get; } = -1;
-
-    public int Currency { get; } = -1;
-
-    public int Date { get; } = -1;
 
     /// <summary>Expiries, strikes and the like, which tell a product's contracts apart.</summary>
     public int[] Series { get; } = [];
@@ -172,22 +154,7 @@ internal sealed partial class PositionColumns : HolderColumns
     /// <summary>True for a column headed just "Name", which may be the member's or the security's.</summary>
     public bool IsName(int column) => Names.Letters(Table.Headers[column]) == "NAME";
 
-    public bool HoldsNumbers(int column) =>
-        Says(column, 1).Any(NumberText.IsNumber) || Says(column).Any(NumberText.IsNumber);
-
-    private static bool IsRole(string key) =>
-        key
-            is "member"
-                or "asset"
-                or "position"
-                or "long"
-                or "short"
-                or "side"
-                or "accountType"
-                or "account"
-                or "multiplier"
-                or "currency"
-                or "date";
+    public bool HoldsNumbers(int column) => Says(column, 1).Any(NumberText.IsNumber) || Says(column).Any(NumberText.IsNumber);
 
     /// <summary>
     /// The rows of names and of fields, where the header has both: Oil over Long and Short, or Long over Oil and Gas.
@@ -243,38 +210,24 @@ internal sealed partial class PositionColumns : HolderColumns
         IEnumerable<int> headed = Table.Headers.Any(header => Assets.Find(header) < 0 && Assets.HasLike(header))
             ? Enumerable.Range(0, names.Count)
             : headings.Select(heading => heading.Name).Concat(Table.Headers).Select(name => Assets.Find(name));
-        foreach (int j in headed.Where(j => j >= 0 && !Table.Source.Gives(Role.Asset)).Distinct().Order())
-        {
-            int plain = Table.Column(names[j]);
-            List<QuantityColumn> own = plain >= 0 && !HasRole(plain) ? [new(plain)] : Fields(withFields[j]);
-            foreach (QuantityColumn value in own)
-            {
-                yield return value with
-                {
-                    Asset = j,
-                };
-            }
-        }
+        List<QuantityColumn> Own(int j) =>
+            Table.Column(names[j]) is >= 0 and int plain && !HasRole(plain)
+                ? [new(plain)]
+                : QuantityColumns.Among(Table, [.. withFields[j]], column => headings[column].Field);
+        IEnumerable<int> assets = headed.Where(j => j >= 0 && !Table.Source.Gives(Role.Asset)).Distinct().Order();
+        return assets.SelectMany(Own, (j, value) => value with { Asset = j });
     }
 
     /// <summary>The headers that are OCC symbols of contracts with other names.</summary>
     private IEnumerable<QuantityColumn> SymbolsAcross()
     {
-        SeriesIndex? index = null;
-        foreach (int column in Free.Where(column => Assets.Find(Table.Headers[column]) < 0))
-        {
-            if (
-                Sources.Series.OfSymbol(Table.Headers[column]) is var (root, terms)
-                && (index ??= new SeriesIndex(contracts)).Find(root, "", terms, isSymbol: true) is >= 0 and int j
-            )
-            {
-                yield return new(column) { Asset = j };
-            }
-        }
+        var index = new Lazy<SeriesIndex>(() => new(contracts));
+        int Find(string header) =>
+            Assets.Find(header) < 0 && Sources.Series.OfSymbol(header) is var (root, terms)
+                ? index.Value.Find(root, "", terms, isSymbol: true)
+                : -1;
+        return Free.Select(at => new QuantityColumn(at) { Asset = Find(Table.Headers[at]) }).Where(value => value.Asset >= 0);
     }
-
-    private List<QuantityColumn> Fields(IEnumerable<int> columns) =>
-        QuantityColumns.Among(Table, [.. columns], column => headings[column].Field);
 
     /// <summary>
     /// The column that names most of the market's assets; of several, the one with the most usual header.
@@ -307,16 +260,10 @@ internal sealed partial class PositionColumns : HolderColumns
             return distinct;
         }
 
-        int best = -1;
-        int count = 0;
+        (int best, int count) = (-1, 0);
         foreach (int column in usual.Concat(Free).Distinct().TakeWhile(_ => count < enough))
         {
-            int found = Count(column);
-            if (found > count)
-            {
-                best = column;
-                count = found;
-            }
+            (best, count) = Count(column) is int found && found > count ? (column, found) : (best, count);
         }
 
         if (count > 0 && (named < 0 || !Role.Currency.Matches(Table.Headers[best])))
@@ -337,15 +284,10 @@ internal sealed partial class PositionColumns : HolderColumns
             column => Table.Body.Exists(row => Assets.Find($"{row.Text(named)} {row.Text(column)}") >= 0),
             -1
         );
+        string Cure() => other < 0 ? Assets.Suggest(shown[0]) : $"Join two columns with {JoinSetting(named, [other])}.";
         return Count(named) > 0 || shown.Length == 0
             ? named
-            : throw Table
-                .AtHeader(named)
-                .Fail(
-                    $"the market has no asset {Words.List(shown, "or")}. "
-                        + (other < 0 ? Assets.Suggest(shown[0]) : $"Join two columns with {JoinSetting(named, [other])}.")
-                        + CureForOptions
-                );
+            : throw Table.AtHeader(named).Fail($"the market has no asset {Words.List(shown, "or")}. {Cure()}{CureForOptions}");
     }
 
     /// <summary>The setting that joins other columns to the asset's.</summary>
@@ -395,9 +337,5 @@ internal sealed partial class PositionColumns : HolderColumns
     private static partial Regex ContractMonth();
 
     /// <summary>True if a column says one thing of each asset, as the security's name does.</summary>
-    public bool DescribesAsset(int column) =>
-        Asset >= 0
-        && Sure.Where(row => row.Has(column))
-            .GroupBy(AssetOf, row => row.Text(column))
-            .All(texts => texts.Distinct().Count() == 1);
+    public bool DescribesAsset(int column) => Asset >= 0 && Sure.Where(row => row.Has(column)).Split(AssetOf, column) is null;
 }

@@ -8,9 +8,6 @@ namespace Closeout.Files.Sources;
 /// <summary>Finds the rows that hold positions, and the member of each, among notes, titles of groups and subtotals.</summary>
 internal sealed class PositionRows
 {
-    /// <summary>The rows that may be added up in vain in the search for totals. Past that, a total must say so.</summary>
-    private const int SearchEffort = 5_000_000;
-
     private readonly PositionColumns columns;
     private readonly Table table;
     private readonly int[] figures;
@@ -70,11 +67,12 @@ internal sealed class PositionRows
     private double[] Figures(Row row) =>
         Array.ConvertAll(figures, column => row.IsBlank(column) ? 0 : Numbers.Find(row, column) ?? double.NaN);
 
+    private List<SparseVector> Written() => Rows.ConvertAll(row => SparseVector.Of(Figures(row)));
+
     private List<Row> ByAsset()
     {
         int last = table.Body.FindLastIndex(row => columns.AssetOf(row) >= 0);
-        bool IsFilled(Row row) =>
-            row.Has(columns.Asset) && row.Has(columns.Member) && figures.All(row.Has);
+        bool IsFilled(Row row) => row.Has(columns.Asset) && row.Has(columns.Member) && figures.All(row.Has);
         bool IsData(Row row, int i) =>
             columns.AssetOf(row) >= 0 || (HasFigure(row) && !row.Text(0).EndsWith(':')) || (i < last && i > 0 && IsFilled(row));
         return table.Keep(
@@ -130,30 +128,21 @@ internal sealed class PositionRows
     /// </summary>
     private void DropFilledTotals()
     {
-        if (table.Filled.Count == 0)
+        (int Filled, int Other)[] labels = [(columns.Member, columns.Asset), (columns.Asset, columns.Member)];
+        foreach ((int filled, int other) in labels.Where(pair => table.Filled.Any(cell => cell.Column == pair.Filled)))
         {
-            return;
-        }
-
-        foreach ((int filled, int other) in new[] { (columns.Member, columns.Asset), (columns.Asset, columns.Member) })
-        {
-            List<Row> blank = Rows.FindAll(row => table.Filled.Contains((row.Line, filled)));
-            ILookup<string, Row> parts = Rows.Where(row => blank.Count > 0 && !table.Filled.Contains((row.Line, filled)))
-                .ToLookup(row => row.Text(other));
-            bool IsSum(Row row) =>
-                parts.Contains(row.Text(other))
-                && Figures(row)
-                    .Select((value, k) => Math.Abs(value - parts[row.Text(other)].Sum(part => Figures(part)[k])))
-                    .All(miss => miss < 1e-6);
-            if (blank.Exists(row => parts[row.Text(other)].Count() > 1) && blank.TrueForAll(IsSum))
+            bool[] counts = [.. Rows.Select(row => !table.Filled.Contains((row.Line, filled)))];
+            Func<int, int> parts = Totals.ByLabel(Written(), counts, i => Rows[i].Text(other));
+            int[] blank = [.. Enumerable.Range(0, Rows.Count).Where(i => !counts[i])];
+            if (blank.All(i => parts(i) > 0) && blank.Any(i => parts(i) > 1))
             {
-                Rows.RemoveAll(row => table.Filled.Contains((row.Line, filled)));
                 table.Log.Warn(
                     WarningCode.RowsLeftOut,
-                    $"{table.Grid.Label}: {Words.Count(blank.Count, "row")} with nothing in {table.Name(filled)}, from line "
-                        + $"{blank[0].Line}, add up the others, and were passed over as totals. If they are positions, "
+                    $"{table.Grid.Label}: {Words.Count(blank.Length, "row")} with nothing in {table.Name(filled)}, from line "
+                        + $"{Rows[blank[0]].Line}, add up the others, and were passed over as totals. If they are positions, "
                         + "fill that column in."
                 );
+                Rows.RemoveAll(row => table.Filled.Contains((row.Line, filled)));
             }
         }
     }
@@ -169,77 +158,36 @@ internal sealed class PositionRows
 
         // A total may be of the figures as written, or of longs less shorts.
         var sides = new Sides(columns, Rows.FindAll(row => columns.AssetOf(row) >= 0 && row.Has(columns.Side)), Numbers);
-        List<SparseVector> written = Rows.ConvertAll(row => SparseVector.Of(Figures(row)));
-        List<SparseVector> signed =
-        [
-            .. Rows.Select((row, i) => SparseVector.Of(Vectors.Scale(sides.Of(row, columns.Values[0]), written[i].Values))),
-        ];
-        List<SparseVector>[] readings = [written, signed];
-        long effort = 0;
-        bool IsSum(int i)
-        {
-            for (int tried = 0; tried < readings.Length && effort < SearchEffort; tried++)
-            {
-                if (Totals.IsSum(readings[0], counts, i))
-                {
-                    return true;
-                }
-
-                // The reading that fits one total is tried first for the next.
-                Array.Reverse(readings);
-                effort += Rows.Count;
-            }
-
-            return false;
-        }
-
-        ILookup<string, SparseVector> held = Enumerable
-            .Range(0, Rows.Count)
-            .Where(i => counts[i])
-            .ToLookup(i => MemberOf(Rows[i]), i => signed[i]);
-        var sums = held.ToDictionary(own => own.Key, own => SparseVector.Sum(figures.Length, [.. own.Select(row => (row, 1.0))]));
-        bool IsOfMember(int i) =>
-            Enumerable
-                .Range(0, figures.Length)
-                .All(k => Totals.Agree(signed[i][k], sums.GetValueOrDefault(MemberOf(Rows[i]))?[k] ?? 0));
+        List<SparseVector> written = Written();
+        SparseVector Signed(Row row, SparseVector own) =>
+            SparseVector.Of(Vectors.Scale(sides.Of(row, columns.Values[0]), own.Values));
+        List<SparseVector> signed = [.. Rows.Zip(written, Signed)];
+        Func<int, bool> isSum = Totals.Search(counts, written, signed);
+        Func<int, int> parts = Totals.ByLabel(signed, counts, i => MemberOf(Rows[i]));
         bool SaysTotal(string text) => Totals.IsWorded(text, table.Source) || PositionWords.IsTotal(text);
-        var totals = new List<Row>();
-        foreach (
-            IGrouping<string, int> same in Enumerable
-                .Range(0, Rows.Count)
-                .Where(i => !counts[i])
-                .GroupBy(i => Rows[i].Text(columns.Asset))
-        )
+        var totals = new HashSet<Row>();
+        IEnumerable<int> assetless = Enumerable.Range(0, Rows.Count).Where(i => !counts[i]);
+        foreach (IGrouping<string, int> same in assetless.GroupBy(i => Rows[i].Text(columns.Asset)))
         {
             // Under a label in any words, several rows that add up their members' are subtotals. One may be a misspelt asset.
             string label = same.Key;
             bool allSums =
                 label.Length > 0
-                && (
-                    SaysTotal(label)
-                        ? same.All(IsSum)
-                        : same.All(IsOfMember) && same.Count(i => held[MemberOf(Rows[i])].Count() > 1) > 1
-                );
+                && (SaysTotal(label) ? same.All(isSum) : same.All(i => parts(i) >= 0) && same.Count(i => parts(i) > 1) > 1);
             foreach (int i in same)
             {
                 Row row = Rows[i];
                 bool worded = label.Length == 0 ? row.Texts.Any(SaysTotal) : SaysTotal(label) && (allSums || !MayBeAsset(row));
-                if (worded || allSums || (label.Length == 0 && IsSum(i)))
+                if (worded || allSums || (label.Length == 0 && isSum(i)))
                 {
                     totals.Add(row);
-                    WarnOfTotal(row, worded, () => IsSum(i));
+                    WarnOfTotal(row, worded, () => isSum(i));
                 }
             }
         }
 
-        HashSet<int> lines = [.. totals.Select(row => row.Line)];
-        Rows.RemoveAll(row => lines.Contains(row.Line));
-        if (totals.Count > 0)
-        {
-            table.Log.Notes.Add(
-                $"{table.Grid.Label}: passed over {Words.Count(totals.Count, "row")} of totals, from line {lines.Min()}."
-            );
-        }
+        table.Skipped(Rows.FindAll(totals.Contains), "of totals");
+        Rows.RemoveAll(totals.Contains);
     }
 
     /// <summary>A member may hold a share called NET, or Total Energy.</summary>

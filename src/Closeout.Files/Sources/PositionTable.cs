@@ -27,6 +27,7 @@ internal sealed class PositionTable
     private readonly PositionRows read;
     private readonly Sides sides;
     private readonly Accounts accounts;
+    private readonly UnreadColumns unread;
     private readonly IReadOnlyList<string> assets;
 
     /// <summary>True if some columns hold the house's positions, and others the clients'.</summary>
@@ -55,39 +56,31 @@ internal sealed class PositionTable
         read.Rows.ForEach(Add);
         DropTotals();
         Terms = new ContractTerms(columns, read, assets);
-        UnreadColumns.Check(columns, read, accounts);
-        CheckSums();
+        unread = new UnreadColumns(columns, read, accounts);
+        unread.Check();
+        new AddingUp(columns, read.Rows, Repeats(), row => columns.Values.Sum(value => Quantity(row, value))).Check();
         table.Describe(columns.Roles);
         columns.Matcher?.Describe();
 
         List<PositionRow>[] holders = [.. members.Values.Select(books => books.Holders())];
         Rows = [.. holders.Select(own => own[0]), .. holders.SelectMany(own => own.Skip(1))];
-        bool anyShort = read.Rows.Exists(row => columns.Values.Exists(value => Quantity(row, value) < 0));
-        SignColumn = anyShort ? -1 : UnreadColumns.MayHoldSigns(columns, read.Rows);
     }
 
     /// <summary>The members in the file's order, and then their clients.</summary>
     public List<PositionRow> Rows { get; }
 
     /// <summary>The assets that the file names, in its order.</summary>
-    public int[] Mentioned
-    {
-        get
-        {
-            IEnumerable<int> named =
-                columns.Asset < 0
-                    ? columns.Values.OrderBy(value => value.Column).Select(value => value.Asset)
-                    : read.Rows.Select(columns.AssetOf);
-            return field ??= [.. named.Where(j => j >= 0).Distinct()];
-        }
-    }
+    public int[] Mentioned => field ??= [.. Named.Where(j => j >= 0).Distinct()];
+
+    private IEnumerable<int> Named =>
+        columns.Asset < 0
+            ? columns.Values.OrderBy(value => value.Column).Select(value => value.Asset)
+            : read.Rows.Select(columns.AssetOf);
 
     public ContractTerms Terms { get; }
 
     /// <summary>The header.</summary>
     public Place Place => table.HeaderPlace;
-
-    private int SignColumn { get; }
 
     /// <summary>Reads the table. With each asset's row in the table of contracts, it may name them by their terms.</summary>
     public static PositionTable Read(
@@ -100,34 +93,13 @@ internal sealed class PositionTable
     /// <summary>The name of a member's only client account.</summary>
     public static string AllClientsOf(string member) => $"{member} {Clients}";
 
-    /// <summary>
-    /// Where no position is short and a column may hold the signs, the other side is not the rest of the market's. That is a
-    /// fault, unless the model has chosen someone to take it.
-    /// </summary>
+    /// <summary>Where no position is short, a column that was not read may hold the signs.</summary>
     public void CheckSigns(bool othersTakeTheRest)
     {
-        if (SignColumn < 0 || Rows.TrueForAll(row => row.Position.IsZero))
+        bool anyShort = read.Rows.Exists(row => columns.Values.Exists(value => Quantity(row, value) < 0));
+        if (!anyShort && columns.Side < 0 && Rows.Exists(row => !row.Position.IsZero))
         {
-            return;
-        }
-
-        string says = Words.List(read.Rows.Select(row => row.Text(SignColumn)).Distinct(), most: 3);
-        string doubt =
-            $"no position is short, and {table.Name(SignColumn)} ({says}) may hold the signs. If it does, name it with this "
-            + $"table's \"columns\": {{\"side\": \"{table.Headers[SignColumn]}\"}}, and list what means short in \"shortWords\".";
-        if (!othersTakeTheRest)
-        {
-            throw table
-                .AtHeader(SignColumn)
-                .Fail($"the positions do not net to zero: {doubt} If it does not, add the short positions.");
-        }
-
-        if (!table.IsIgnored(SignColumn))
-        {
-            table.Log.Warn(
-                WarningCode.ColumnNotRead,
-                $"{table.Grid.Label}: {doubt} If it does not, list it in \"ignoreColumns\"."
-            );
+            unread.CheckSigns(othersTakeTheRest);
         }
     }
 
@@ -241,32 +213,6 @@ internal sealed class PositionTable
         {
             read.Numbers.Number(row, column);
         }
-    }
-
-    private void CheckSums()
-    {
-        bool wide = columns.Asset < 0;
-        List<Row[]> groups = Repeats();
-        int[] labels =
-        [
-            .. table
-                .AllColumns.Except(columns.Values.Select(value => value.Column))
-                .Where(column => wide && !table.IsRowCounter(column, table.Body)),
-        ];
-        foreach (Row[] group in wide ? groups : [])
-        {
-            foreach (
-                Row twin in group.GroupBy(row => string.Join('\n', labels.Select(row.Text))).SelectMany(same => same.Skip(1))
-            )
-            {
-                table.Log.Error(
-                    table.At(twin, columns.Member),
-                    $"{Words.Quote(read.MemberOf(twin))} appears twice. Merge its rows, or give each its own name."
-                );
-            }
-        }
-
-        new AddingUp(columns, read.Rows, groups, row => columns.Values.Sum(value => Quantity(row, value))).Check();
     }
 
     /// <summary>The rows of one account that are added together, since they name one asset, or in a wide table none.</summary>

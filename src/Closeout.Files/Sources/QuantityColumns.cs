@@ -18,13 +18,10 @@ internal sealed record QuantityColumn(int Column, int Side = 0)
     public bool OfClients { get; init; }
 
     public string Role =>
-        Side switch
-        {
-            _ when Member is not null => "members",
-            > 0 => "long",
-            < 0 => "short",
-            _ => "position",
-        };
+        Member is not null ? "members"
+        : Side > 0 ? "long"
+        : Side < 0 ? "short"
+        : "position";
 }
 
 /// <summary>Picks the columns that hold the positions: a net one, or a long and a short one; and so again for clients.</summary>
@@ -37,8 +34,8 @@ internal static class QuantityColumns
 
     /// <summary>True if a header tells of a quantity of today.</summary>
     public static bool MayBe(string header) =>
-        (IsUsual(header) || PositionWords.Quantity.IsIn(header) || PositionWords.SideOf(header) != 0)
-        && (IsUsual(header) || !PositionWords.NoQuantity.IsIn(header));
+        IsUsual(header)
+        || ((PositionWords.Quantity.IsIn(header) || PositionWords.SideOf(header) != 0) && !PositionWords.NoQuantity.IsIn(header));
 
     /// <summary>The quantities of a table whose rows name the member and the asset, given its free columns of numbers.</summary>
     public static List<QuantityColumn> Of(PositionColumns columns, int[] numeric)
@@ -55,12 +52,9 @@ internal static class QuantityColumns
         }
 
         // A book with no short positions leaves that column empty.
-        int[] empty =
-        [
-            .. columns.Free.Where(column =>
-                PositionWords.SideOf(table.Headers[column]) != 0 && columns.Says(column).All(NumberText.IsBlank)
-            ),
-        ];
+        bool IsEmptySide(int column) =>
+            PositionWords.SideOf(table.Headers[column]) != 0 && columns.Says(column).All(NumberText.IsBlank);
+        int[] empty = [.. columns.Free.Where(IsEmptySide)];
         if (Among(table, [.. numeric, .. empty], column => table.Headers[column]) is { Count: > 0 } found)
         {
             return found;
@@ -71,9 +65,10 @@ internal static class QuantityColumns
             && !table.IsRowCounter(column, table.Body)
             && !table.IsSettled(column)
         );
-        if (others is not [int only] || columns.Named(PositionWords.Position) >= 0)
+        int named = columns.Named(PositionWords.Position);
+        if (others is not [int only] || named >= 0)
         {
-            return [new(columns.Named(PositionWords.Position) is >= 0 and int named ? named : table.Require(Role.Position))];
+            return [new(named >= 0 ? named : table.Require(Role.Position))];
         }
 
         table.Log.Warn(
@@ -126,13 +121,9 @@ internal static class QuantityColumns
     {
         List<Row> rows = table.Body.FindAll(row => row.IsNumber(net));
         var numbers = new NumberReader(table, rows, [net, longs, shorts]);
+        double At(Row row, int column) => numbers.Find(row, column) ?? 0;
         bool Always(Func<double, double, double> combine) =>
-            rows.TrueForAll(row =>
-                Totals.Agree(
-                    numbers.Find(row, net) ?? 0,
-                    combine(numbers.Find(row, longs) ?? 0, Math.Abs(numbers.Find(row, shorts) ?? 0))
-                )
-            );
+            rows.TrueForAll(row => Totals.Agree(At(row, net), combine(At(row, longs), Math.Abs(At(row, shorts)))));
         return Always((held, owed) => held - owed)
             || !(Always((held, owed) => held + owed) || Always((held, owed) => Math.Abs(held - owed)));
     }

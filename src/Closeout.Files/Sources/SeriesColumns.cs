@@ -194,20 +194,12 @@ internal sealed class SeriesColumns
     /// <summary>Logs a fault if it does.</summary>
     public void RequireWhole(Row row, Series series)
     {
-        if (!LacksTerms(row, series))
+        if (series is { Type: not null, Expiry: null })
         {
-            return;
+            (int column, string term) = NumberText.IsGap(row[Strike]) ? (Strike, "strike") : (Expiry, "expiry");
+            table.Log.Error(table.At(row, Math.Max(column, 0)), $"this option has no {term}. Give it one.");
         }
-
-        if (series.Type is not null)
-        {
-            bool lacksStrike = NumberText.IsGap(row[Strike]);
-            table.Log.Error(
-                table.At(row, Math.Max(lacksStrike ? Strike : Expiry, 0)),
-                $"this option has no {(lacksStrike ? "strike" : "expiry")}. Give it one."
-            );
-        }
-        else
+        else if (LacksTerms(row, series))
         {
             table.Log.Error(
                 table.At(row, Type < 0 ? Strike : Type),

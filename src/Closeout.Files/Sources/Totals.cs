@@ -24,6 +24,9 @@ internal static class Totals
     /// </summary>
     private const int BeyondChance = 5;
 
+    /// <summary>The rows that may be added up in vain in the search for totals. Past that, a total must say so.</summary>
+    private const int SearchEffort = 5_000_000;
+
     private const string Cure = "Settle it with this table's \"totals\": the names of the totals, or [] if there are none.";
 
     public static bool Agree(double one, double other) => Math.Abs(one - other) <= Tolerance * (Math.Abs(one) + Math.Abs(other));
@@ -73,8 +76,41 @@ internal static class Totals
         return totals;
     }
 
+    /// <summary>A test of whether a row is the sum of those beside it, in any of several readings of a table's figures.</summary>
+    public static Func<int, bool> Search(bool[] counts, params List<SparseVector>[] readings)
+    {
+        long effort = 0;
+        int latest = 0;
+        return at =>
+        {
+            // The reading that fits one total is tried first for the next.
+            for (int tried = 0; tried < readings.Length && effort < SearchEffort; tried++, latest++, effort += counts.Length)
+            {
+                if (IsSum(readings[latest % readings.Length], counts, at))
+                {
+                    return true;
+                }
+            }
+
+            return false;
+        };
+    }
+
+    /// <summary>For a row, how many rows that count share its label, if it is their sum; and otherwise −1.</summary>
+    public static Func<int, int> ByLabel(List<SparseVector> rows, bool[] counts, Func<int, string> label)
+    {
+        IEnumerable<int> parts = Enumerable.Range(0, rows.Count).Where(i => counts[i]);
+        var runs = parts.GroupBy(label, i => rows[i]).ToDictionary(own => own.Key, own => Run.Of(own, rows[0].Length));
+        return at =>
+            (runs.GetValueOrDefault(label(at)) ?? new Run(rows[0].Length)) is var run
+            && !rows[at].Values.Contains(double.NaN)
+            && run.Equals(rows[at], Tolerance)
+                ? run.Count
+                : -1;
+    }
+
     /// <summary>True if a row is the sum of some rows that count next above it, or next below it, or of them all.</summary>
-    public static bool IsSum(List<SparseVector> rows, bool[] counts, int at, double tolerance = Tolerance)
+    private static bool IsSum(List<SparseVector> rows, bool[] counts, int at, double tolerance = Tolerance)
     {
         foreach (int step in new[] { -1, 1 })
         {
@@ -138,13 +174,10 @@ internal static class Totals
             bool Matches(Run run) =>
                 (figures > 1 ? run.Count > 1 : figures == 1 && run.Count == others && others > 2)
                 && run.Equals(rows[i], Tolerance);
-            Run? sum = worded.Contains(i) ? null : Array.Find([group, all], Matches);
+            bool isPart = !worded.Contains(i);
+            Run? sum = isPart ? Array.Find([group, all], Matches) : null;
             Run? below = null;
-            for (
-                int k = i + 1;
-                sum is null && group.Count == 0 && !worded.Contains(i) && k < rows.Count && !worded.Contains(k);
-                k++
-            )
+            for (int k = i + 1; sum is null && group.Count == 0 && isPart && k < rows.Count && !worded.Contains(k); k++)
             {
                 below ??= new Run(width);
                 sum = Matches(below.Add(rows[k])) ? below : null;
@@ -155,13 +188,13 @@ internal static class Totals
             {
                 evidence[i] = sum.Count + figures;
             }
-            else if (!worded.Contains(i))
+            else if (isPart)
             {
                 group.Add(rows[i]);
                 all.Add(rows[i]);
             }
 
-            group = sum is not null || worded.Contains(i) || i == groupEnd ? new Run(width) : group;
+            group = sum is not null || !isPart || i == groupEnd ? new Run(width) : group;
         }
 
         return evidence;
@@ -208,21 +241,8 @@ internal static class Totals
 
             // The row's own entries come before the rest of a wide market.
             AddUp();
-            for (int k = 0; k < row.Values.Length; k++)
-            {
-                if (!Agrees(row.Index(k), row.Values[k]))
-                {
-                    return false;
-                }
-            }
-
-            int j = 0;
-            while (j < width && (Agrees(j, 0) || row[j] != 0))
-            {
-                j++;
-            }
-
-            return j == width;
+            return row.NonZeros.All(each => Agrees(each.Index, each.Value))
+                && Enumerable.Range(0, width).All(j => Agrees(j, 0) || row[j] != 0);
         }
 
         private void AddUp()
@@ -233,7 +253,6 @@ internal static class Totals
             }
 
             waiting.ForEach(row => row.AddTo(sum, gross));
-
             waiting.Clear();
         }
     }

@@ -6,11 +6,12 @@ namespace Closeout.Files.Sources;
 /// <summary>
 /// Says what becomes of the columns of a table of positions that have no role, where they could change a figure.
 /// </summary>
-internal static class UnreadColumns
+internal sealed class UnreadColumns(PositionColumns columns, PositionRows read, Accounts accounts)
 {
-    public static void Check(PositionColumns columns, PositionRows read, Accounts accounts)
+    private readonly Table table = columns.Table;
+
+    public void Check()
     {
-        Table table = columns.Table;
         bool Matters(int column) =>
             !table.IsSettled(column)
             && read.Rows.Exists(row => row.Has(column))
@@ -19,7 +20,7 @@ internal static class UnreadColumns
         foreach (int column in columns.Free.Where(Matters))
         {
             string header = table.Headers[column];
-            if (columns.Asset < 0 && HasOwnFigures(columns, read, column))
+            if (columns.Asset < 0 && HasOwnFigures(column))
             {
                 // In a wide table, these would be positions lost in silence.
                 columns.Assets.ReportUnknown(
@@ -31,7 +32,7 @@ internal static class UnreadColumns
                     table.Log
                 );
             }
-            else if ((Doubt(columns, read, column) ?? DoubtOfAccounts(columns, read, accounts, column)) is string doubt)
+            else if ((Doubt(column) ?? DoubtOfAccounts(column)) is string doubt)
             {
                 table.Log.Warn(
                     WarningCode.ColumnNotRead,
@@ -58,31 +59,44 @@ internal static class UnreadColumns
     }
 
     /// <summary>
-    /// Where no position is short, a column that was not read and has two or three values may hold the signs; −1 if none has.
+    /// Where no position is short, a column with two or three values may hold the signs, so the other side is not the rest of the
+    /// market's. That is a fault, unless the model has chosen someone to take it.
     /// </summary>
-    public static int MayHoldSigns(PositionColumns columns, List<Row> rows)
+    public void CheckSigns(bool othersTakeTheRest)
     {
         const int MostSides = 3;
-        Table table = columns.Table;
-        bool SplitsAnAsset(int column) =>
-            rows.GroupBy(columns.AssetOf).Any(asset => asset.DistinctBy(row => row.Text(column)).Skip(1).Any());
-        bool HasFewValues(int column) =>
-            rows.DistinctBy(row => row.Text(column)).Take(MostSides + 1).Count() is > 1 and <= MostSides;
+        List<Row> rows = read.Rows;
+        IEnumerable<string> Says(int column) => rows.Select(row => row.Text(column)).Distinct();
         bool IsLikely(int column) =>
             (PositionWords.Shorts.IsIn(table.Headers[column]) && rows.Exists(row => row.Has(column)))
             || (
-                HasFewValues(column)
-                && SplitsAnAsset(column)
+                Says(column).Take(MostSides + 1).Count() is > 1 and <= MostSides
+                && rows.Split(columns.AssetOf, column) is not null
                 && !table.IsRowCounter(column, rows)
                 && !PositionWords.NoQuantity.IsIn(table.Headers[column])
             );
-        return columns.Side >= 0 ? -1 : columns.Free.Concat(table.AllColumns.Where(table.IsIgnored)).FirstOrDefault(IsLikely, -1);
+        foreach (int column in columns.Free.Concat(table.AllColumns.Where(table.IsIgnored)).Where(IsLikely).Take(1))
+        {
+            string doubt =
+                $"no position is short, and {table.Name(column)} ({Words.List(Says(column), most: 3)}) may hold the signs. "
+                + $"If it does, name it with this table's \"columns\": {{\"side\": \"{table.Headers[column]}\"}}, "
+                + "and list what means short in \"shortWords\". If it does not,";
+            if (!othersTakeTheRest)
+            {
+                throw table.AtHeader(column).Fail($"the positions do not net to zero: {doubt} add the short positions.");
+            }
+
+            if (!table.IsIgnored(column))
+            {
+                table.Log.Warn(WarningCode.ColumnNotRead, $"{table.Grid.Label}: {doubt} list it in \"ignoreColumns\".");
+            }
+        }
     }
 
     /// <summary>True for a long or a short column whose difference is the net position that was read.</summary>
-    private static bool IsPartOfNet(PositionColumns columns, PositionRows read, int column)
+    private bool IsPartOfNet(int column)
     {
-        string[] headers = columns.Table.Headers;
+        string[] headers = table.Headers;
         int side = PositionWords.SideOf(headers[column]);
         double Size(Row row, int at) => Math.Abs(read.Numbers.Find(row, at) ?? 0);
         bool Nets(int other) =>
@@ -94,28 +108,26 @@ internal static class UnreadColumns
     }
 
     /// <summary>True if a column holds numbers that are not the total of those that were read.</summary>
-    private static bool HasOwnFigures(PositionColumns columns, PositionRows read, int column)
+    private bool HasOwnFigures(int column)
     {
         double Signed(Row row, QuantityColumn value) =>
             (read.Numbers.Find(row, value.Column) ?? 0) is var size && value.Side < 0 ? -Math.Abs(size) : size;
         bool IsSum(Row row) => Totals.Agree(read.Numbers.Find(row, column) ?? 0, columns.Values.Sum(value => Signed(row, value)));
         bool mayBeSum = columns.Asset >= 0 || columns.Values.Count > 1;
         return read.Rows.Exists(row => row.IsNumber(column))
-            && !(columns.Asset < 0 && PositionWords.IsTotal(columns.Table.Headers[column]))
+            && !(columns.Asset < 0 && PositionWords.IsTotal(table.Headers[column]))
             && !(mayBeSum && read.Rows.TrueForAll(IsSum));
     }
 
     /// <summary>How a column could tell apart accounts that were added up, with the cure; null if it could not.</summary>
-    private static string? DoubtOfAccounts(PositionColumns columns, PositionRows read, Accounts accounts, int column)
+    private string? DoubtOfAccounts(int column)
     {
-        string header = columns.Table.Headers[column];
+        string header = table.Headers[column];
         bool ofHolders =
             PositionWords.Holder.IsIn(header)
             || PositionWords.IsClient(header)
             || (PositionWords.Member.Matches(header) && !columns.IsName(column));
-        bool Splits(IEnumerable<Row> rows) =>
-            rows.GroupBy(row => (read.MemberOf(row), accounts.Of(row)), row => Names.Fold(row.Text(column)))
-                .Any(texts => texts.Distinct().Skip(1).Any());
+        bool Splits(IEnumerable<Row> rows) => rows.Split(row => (read.MemberOf(row), accounts.Of(row)), column) is not null;
         bool ofClients = columns.Values.Exists(value => value.OfClients);
         if (columns.AccountType < 0 && !ofClients)
         {
@@ -140,9 +152,8 @@ internal static class UnreadColumns
     }
 
     /// <summary>How a column could change a figure, with the cure; null if it could not.</summary>
-    private static string? Doubt(PositionColumns columns, PositionRows read, int column)
+    private string? Doubt(int column)
     {
-        Table table = columns.Table;
         string header = table.Headers[column];
         bool Scales(Row row) =>
             read.Numbers.Find(row, column) is double number ? number != 1 : PositionWords.Thousands.IsIn(row.Text(column));
@@ -162,7 +173,7 @@ internal static class UnreadColumns
                 + "give each an exchange that names this table, or keep one with \"where\"";
         }
 
-        if (columns.Asset < 0 || table.Source.Gives(Role.Position) || !HasOwnFigures(columns, read, column))
+        if (columns.Asset < 0 || table.Source.Gives(Role.Position) || !HasOwnFigures(column))
         {
             return null;
         }
@@ -177,7 +188,7 @@ internal static class UnreadColumns
             return "it may hold another client account. If it does, give each account its own rows, and a column for their types";
         }
 
-        return QuantityColumns.MayBe(header) && !IsPartOfNet(columns, read, column)
+        return QuantityColumns.MayBe(header) && !IsPartOfNet(column)
             ? $"it may be the position, and differs from {table.Name(columns.Values[0].Column)}. Choose with this table's "
                 + "\"columns\": {\"position\": \"...\"}"
             : null;

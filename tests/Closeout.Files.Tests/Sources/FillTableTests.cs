@@ -39,12 +39,25 @@ public class FillTableTests
     [InlineData(Plain + ",Cancelled\n2026-03-09,Oil,-4,70.5,N\n2026-03-09,Oil,-9,70,Y\n2026-03-10,Gas,2,29,N\n", "'Y' under")]
     [InlineData(Plain + "\n03/09/2026,Oil,-4,70.5\n03/10/2026,Gas,2,29\n", "t is 2026-03-09. Settle it with")]
     [InlineData(Plain + ",Fee per lot\n2026-03-09,Oil,-4,70.5,1\n2026-03-10,Gas,2,29,1\n", "'Fee per lot' were not read")]
+    [InlineData(Plain + "\n2026-03-09,Oil,-4,70.5\n2026-03-10,Gas,2,29\n,Total,9,\n", "its '9' under 'quantity' is no sum")]
     public void WhatIsLeftOutOrAssumed_IsNamed(string table, string warning)
     {
         ModelFile file = Read(With(InT), table);
 
         Assert.Equal(Two, file.Model.Default.Fills);
         Warns(warning, file);
+    }
+
+    [Theory]
+    [InlineData("Total,,,12,")]
+    [InlineData("Net,,,4,")]
+    [InlineData("Total Oil,,,9,\nTotal Gas,,,3,")]
+    [InlineData("Total Oil,,,1,\nTotal bought,,,8,\nTotal sold,,,4,")]
+    public void ATotalOfAContractOrASide_NetOrGross_PassesInSilence(string totals)
+    {
+        const string Fills = "date,asset,side,qty,price\n2026-03-09,Oil,B,5,70\n2026-03-09,Gas,B,3,30\n2026-03-09,Oil,S,4,71\n";
+
+        Assert.Empty(Read(With(InT), Fills + totals).Warnings);
     }
 
     [Theory]
@@ -62,8 +75,8 @@ public class FillTableTests
     [InlineData(Plain + ",type\n2026-03-09,Oil,1,70,Limit\n,Oil,1,70,Market\n", "t:3: column 'date': expected a date")]
     [InlineData(Plain + "\n2026-03-09,Oil,1,70\n2026-03-09,Oi", "t:3: this row has 2 cells")]
     [InlineData("date,asset,quantity\n2026-03-09,Oil,1\n", "there is no column 'price'")]
-    [InlineData(Plain + ",side\n2026-03-09,Oil,-1,70,Buy\n", "t:2: column 'quantity': this purchase is of '-1'")]
-    [InlineData(Plain + ",side\n2026-03-09,Oil,-1,70,S\n2026-03-09,Oil,1,70,S\n", "t:3: column 'quantity': this sale is of '1'")]
+    [InlineData(Plain + ",side\n2026-03-09,Oil,-1,70,Buy\n", "t:2: column 'quantity': this purchase is '-1'")]
+    [InlineData(Plain + ",side\n2026-03-09,Oil,-1,70,S\n2026-03-09,Oil,1,70,S\n", "t:3: column 'quantity': this sale is '1'")]
     [InlineData(Plain + ",side\n2026-03-09,Oil,1,70,Cross\n", "expected buy or sell, but found 'Cross'")]
     [InlineData(Plain + ",status\n2026-03-09,Oil,1,70,Pending\n", "whether a trade that is 'Pending' counts")]
     [InlineData(Plain + ",status\n2026-03-09,Oil,1,70,Not matched\n", "whether a trade that is 'Not matched' counts")]
