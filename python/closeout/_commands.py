@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from ._errors import CloseoutError, CloseoutWarning, InputError
-from ._frames import cell_text
+from ._frames import cell_text, date_text
 from ._inputs import FilePath, Inputs, Model
 from ._process import execute
 from ._results import Report, Result
@@ -282,7 +282,10 @@ def _call(verb: str, model: Model, **options: Any) -> tuple[str, list[str]]:
 
         # The ending chooses the format.
         target = folder / ("report.html" if verb == "report" else "result.json")
-        done = execute([verb, inputs.model(model), *_flags(options), f"--out={target}"], folder)
+        arguments = [verb, inputs.model(model), *_flags(options), f"--out={target}"]
+        done = execute(arguments, folder)
+        while done.status == BAD_INPUT and inputs.relabel(done.said("error")):
+            done = execute(arguments, folder)
         if done.status == BAD_INPUT:
             raise InputError(inputs.problems(done.said("error")))
         if done.status != 0:
@@ -318,6 +321,6 @@ def _flags(options: dict[str, Any]) -> Iterator[str]:
         elif isinstance(value, Iterable) and not isinstance(value, str):
             yield from (f"{flag}={cell_text(item)}" for item in value)
         elif isinstance(value, (datetime.date, np.datetime64)):
-            yield f"{flag}={cell_text(value)}"
+            yield f"{flag}={date_text(pd.Timestamp(value))}"
         elif value is not None:
-            yield f"{flag}={value}"
+            yield f"{flag}={cell_text(value)}"

@@ -13,7 +13,12 @@ CSV_SETTINGS = {"separator": ",", "decimal": ".", "encoding": "utf-8"}
 
 
 def counts_rows(labels: pd.Index) -> bool:
-    """Whole numbers with no name are what pandas gives rows that have no labels."""
+    """0, 1, 2 with no name are what pandas gives rows that have no labels."""
+    return may_count_rows(labels) and labels.equals(pd.RangeIndex(len(labels)))
+
+
+def may_count_rows(labels: pd.Index) -> bool:
+    """Other whole numbers with no name may be years or codes, or be left by a filter or a sort."""
     return labels.name is None and bool(pd.api.types.is_integer_dtype(labels.dtype))
 
 
@@ -23,24 +28,36 @@ def date_text(value: datetime.date) -> str:
 
 
 def cell_text(value: Any) -> str:
+    """As pandas writes a cell. A time keeps its zone, which shows a local midnight."""
     if isinstance(value, str):
         return value
     if isinstance(value, (float, np.floating)):
-        # The shortest text that reads back as the same double. A gap turns a column of
+        # The shortest text that reads back as the same number. A gap turns a column of
         # whole-number names into floats, so 7.0 is written as 7.
-        return "" if value != value else repr(float(value)).removesuffix(".0")
+        return "" if value != value else str(value).removesuffix(".0")
     if pd.isna(value) is True:
         return ""
-    if isinstance(value, pd.Period):
-        return date_text(value.end_time)
-    if isinstance(value, (datetime.date, np.datetime64)):
-        return date_text(pd.Timestamp(value))
+    if isinstance(value, (datetime.datetime, np.datetime64)):
+        return str(pd.Timestamp(value)).removesuffix(" 00:00:00")
     return str(value)
 
 
-def write_csv(frame: pd.DataFrame, path: Path) -> None:
+def at_period_ends(frame: pd.DataFrame) -> pd.DataFrame:
+    """Dates a week's or a month's price by the last day of that period."""
+
+    def day(value: Any) -> Any:
+        return value.end_time.normalize() if isinstance(value, pd.Period) else value
+
+    frame = frame.rename(index=day, columns=day)
+    for j, dtype in enumerate(frame.dtypes):
+        if isinstance(dtype, pd.PeriodDtype):
+            frame.isetitem(j, frame.iloc[:, j].map(day))
+    return frame
+
+
+def write_csv(frame: pd.DataFrame, path: Path, with_index: bool) -> None:
     """A header row for each level of the columns, and a column for each level of the index."""
-    labels = _label_columns(frame)
+    labels = _label_columns(frame) if with_index else []
     first = _first_of_floats(frame)
     columns = labels + [frame.iloc[:, j] for j in range(first)]
     figures = frame.iloc[:, first:].to_numpy()
@@ -50,7 +67,7 @@ def write_csv(frame: pd.DataFrame, path: Path) -> None:
             is_last = level == frame.columns.nlevels - 1
             corner = [label.name if is_last else "" for label in labels]
             writer.writerow(map(cell_text, [*corner, *frame.columns.get_level_values(level)]))
-        for row, *cells in zip(figures, *(map(cell_text, column) for column in columns)):
+        for row, *cells in zip(figures, *(map(cell_text, column.array) for column in columns)):
             texts = "".join('"' + cell.replace('"', '""') + '",' for cell in cells)
             file.write((texts + _figures_text(row))[:-1] + "\r\n")
 
@@ -79,8 +96,6 @@ def _figures_text(row: Any) -> str:
 def _label_columns(frame: pd.DataFrame) -> list[pd.Index]:
     """The levels of the index that say something which no column does."""
     index = frame.index
-    if index.nlevels == 1 and counts_rows(index) and not index.equals(frame.columns):
-        return []
     levels = [index.get_level_values(level) for level in range(index.nlevels)]
     return [level for level in levels if not _repeats_column(level, frame)]
 

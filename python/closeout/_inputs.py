@@ -11,6 +11,7 @@ import math
 import numbers
 import os
 import re
+from collections import Counter
 from collections.abc import Collection, Mapping
 from pathlib import Path
 from typing import Any, TypeAlias
@@ -19,7 +20,16 @@ import numpy as np
 import pandas as pd
 
 from ._errors import Problem
-from ._frames import CSV_SETTINGS, cell_text, counts_rows, date_text, row_at, write_csv
+from ._frames import (
+    CSV_SETTINGS,
+    at_period_ends,
+    cell_text,
+    counts_rows,
+    date_text,
+    may_count_rows,
+    row_at,
+    write_csv,
+)
 
 FilePath: TypeAlias = str | os.PathLike[str]
 Model: TypeAlias = FilePath | Mapping[str, Any]
@@ -31,23 +41,34 @@ TABLE_KEY = re.compile(
     r"|default\.(marks|fills)"
     r"|waterfall\.scenarios"
 )
-# Keys that take values by name. Any other vector follows the order of the assets.
-BY_NAME = {
-    "multipliers",
-    "volumes",
-    "fxRates",
-    "volatilityIndices",
-    "priceMoves",
-    "clearsThrough",
-    "otc",
+# Keys under which the user's own names are the keys.
+BY_NAME = re.compile(
+    r"\.(multipliers|volumes|priceMoves|fxRates|volatilityIndices|clearsThrough|reserve"
+    r"|columns|where)(?=\.)"
+)
+# Keys that take a number for each asset, and only in the order of the assets.
+IN_ORDER = {"mean", "covariance", "position", "price", "liquidated", "fraction"}
+# Keys that take a name, or a list of names. "columns.*" is any key under "columns".
+NAMES = {
+    *("assets", "asset", "trade", "volatilityIndices.*"),
+    *("name", "members", "porting", "bidders", "invite", "clearsThrough", "restOfMarket"),
+    *("exchange", "on"),
+    *("sheet", "column", "columns.*", "weights", "ignoreColumns"),
+    *("totals", "shortWords", "clientWords"),
 }
+# Keys that take a list, in which the labels of a series mean nothing.
+LISTS = NAMES - {"clearsThrough"} | {"where.*", "placeholders"}
 # What an index with no name holds, in the tables that need a header for it.
 INDEX_ROLE = {"settings": "name", "table": "asset", "contracts": "asset", "bids": "bidder"}
 # What a series with no name holds.
-SERIES_ROLE = {"positions": "position", "marks": "price"}
+SERIES_ROLE = {"positions": "position", "history": "price", "marks": "price"}
 # Exchanges that name one file each take their own rows of it, so equal frames must be one file.
 SHARED = {"positions", "settings"}
+PRICES_BY_DATE = {"history", "marks"}
+DATE_TYPES = {"datetime64", "datetime", "date", "period", "integer"}
 MAX_DEPTH = 32
+
+INDEX_ADVICE = " If the index holds labels, and not row numbers, name it with rename_axis."
 
 # Stands in for a value that JSON cannot hold. No key takes it, so the command computes nothing,
 # but still lists the model's other faults.
@@ -60,6 +81,10 @@ class Inputs:
     def __init__(self, folder: Path) -> None:
         self._folder = folder
         self._frames: dict[str, pd.DataFrame] = {}
+        # Frames whose index may only count rows. It is left out, until the command misses it.
+        self._unlabelled: set[str] = set()
+        self._relabelled: set[str] = set()
+        self._first_errors: list[dict[str, Any]] = []
         self._refused: list[Problem] = []
         self._assets: list[str] = []
 
@@ -81,25 +106,45 @@ class Inputs:
         """The command's name for a table."""
         if isinstance(table, (str, os.PathLike)):
             return _absolute(table)
-        kind = name.rpartition(".")[2].partition("[")[0]
+        kind = _field(name)
         if isinstance(table, pd.Series):
             table = table.to_frame(SERIES_ROLE.get(kind) if table.name is None else table.name)
         if not isinstance(table, pd.DataFrame):
             raise TypeError(f"{name} is a frame or a path, and not a {type(table).__name__}.")
 
-        role = self._index_role(table, kind)
-        if role is not None and role not in (str(column).lower() for column in table.columns):
-            table = table.rename_axis(role)
+        if kind in PRICES_BY_DATE:
+            table = at_period_ends(table)
         if kind in SHARED:
             for earlier, frame in self._frames.items():
                 if earlier.endswith(kind) and _is_same(frame, table):
                     return earlier
-        write_csv(table, self._folder / name)
         self._frames[name] = table
+        if may_count_rows(table.index) and not self._has_labels(table, name):
+            self._unlabelled.add(name)
+        self._write(name)
         return name
+
+    def relabel(self, errors: list[dict[str, Any]]) -> bool:
+        """Gives its index to each frame whose header is at fault without it. False if none is."""
+        names = {
+            problem.source
+            for problem in map(self._problem, errors)
+            if problem.source in self._unlabelled
+            and problem.row is None
+            and not counts_rows(self._frames[problem.source].index)
+        }
+        self._first_errors = self._first_errors if self._relabelled else errors
+        self._unlabelled -= names
+        self._relabelled |= names
+        for name in names:
+            self._write(name)
+        return bool(names)
 
     def problems(self, errors: list[dict[str, Any]]) -> list[Problem]:
         """The command's errors in the caller's terms, after those that were found here."""
+        if any(error.get("file") in self._relabelled for error in errors):
+            # The index did not help, and may be the cause of these.
+            errors = self._first_errors
         refused = {problem.place for problem in self._refused}
         return self._refused + [
             problem
@@ -107,14 +152,42 @@ class Inputs:
             if problem.source != MODEL or not any(_is_within(problem.place, key) for key in refused)
         ]
 
+    def _write(self, name: str) -> None:
+        frame = self._frames[name]
+        role = self._index_role(frame, _field(name))
+        if role is not None and role not in (str(column).lower() for column in frame.columns):
+            frame = frame.rename_axis(role)
+        elif frame.index.nlevels > 1 and frame.shape[1] == 1:
+            # A stacked frame's codes would pass for figures.
+            levels = [i for i, level in enumerate(frame.index.levels) if self._are_codes(level)]
+            if len(levels) == 1 and "asset" not in frame.index.names:
+                frame = frame.set_axis(frame.index.set_names("asset", level=levels[0]))
+        write_csv(frame, self._folder / name, with_index=name not in self._unlabelled)
+
+    def _has_labels(self, frame: pd.DataFrame, name: str) -> bool:
+        """True where whole numbers with no name can hardly be row numbers."""
+        if frame.index.equals(frame.columns) or self._are_codes(frame.index):
+            return True
+        starts_with_figures = any(cell_text(first) in self._assets for first in frame.columns[:1])
+        needs_names = name.endswith(("positions", "waterfall.scenarios"))
+        return needs_names and starts_with_figures and not counts_rows(frame.index)
+
+    def _are_codes(self, labels: pd.Index) -> bool:
+        """True for the assets' names, as whole numbers that have no header."""
+        if not may_count_rows(labels) or counts_rows(labels):
+            return False
+        return len(labels) == len(self._assets) and set(map(cell_text, labels)) == set(self._assets)
+
     def _index_role(self, frame: pd.DataFrame, kind: str) -> str | None:
         """The header for an index that has none, where the command cannot do without."""
         index = frame.index
-        if list(index.names) != [None] or counts_rows(index):
+        if list(index.names) != [None]:
             return None
+        if kind == "scenarios" and self._are_codes(index):
+            return "asset"
         if kind == "positions" and frame.columns.nlevels > 1:
-            return "asset" if index.isin(self._assets).any() else "member"
-        if kind == "fills" and index.inferred_type in ("datetime64", "datetime", "date", "period"):
+            return "asset" if index.map(cell_text).isin(self._assets).any() else "member"
+        if kind == "fills" and index.inferred_type in DATE_TYPES:
             return "date"
         return INDEX_ROLE.get(kind)
 
@@ -122,7 +195,10 @@ class Inputs:
         source, line = error.get("file", ""), error.get("line", 0)
         place, message = error.get("place", ""), error.get("message", error["text"])
         if source in self._frames:
-            return Problem(source, place, message, row=row_at(self._frames[source], line))
+            row = row_at(self._frames[source], line)
+            if row is None and source in self._relabelled:
+                message += INDEX_ADVICE
+            return Problem(source, place, message, row=row)
         if source.startswith("--"):
             return Problem(source[2:].replace("-", "_"), place, message)
         if source == MODEL:
@@ -136,21 +212,20 @@ class Inputs:
             return self._refuse(key, f"this is more than {MAX_DEPTH} levels deep.")
         if TABLE_KEY.fullmatch(key):
             return self._table(value, key, depth)
-        if isinstance(value, (pd.Series, pd.DataFrame)):
+        if isinstance(value, (Mapping, pd.Series, pd.DataFrame)):
             return self._labelled(value, key, depth)
-        if isinstance(value, Mapping):
-            prefix = f"{key}." if key else ""
-            return {
-                cell_text(name): self._value(item, prefix + cell_text(name), depth + 1)
-                for name, item in value.items()
-            }
         if isinstance(value, (np.ndarray, np.number, np.bool_)) and value.dtype.kind in "biuf":
+            if np.isfinite(value).all() and _field(key) not in NAMES:
+                return value.tolist()
             value = value.tolist()
         if _is_list(value):
             return [self._value(item, f"{key}[{i}]", depth + 1) for i, item in enumerate(value)]
         return self._scalar(value, key)
 
     def _scalar(self, value: Any, key: str) -> Any:
+        if _field(key) in NAMES and not isinstance(value, bool) and pd.isna(value) is False:
+            if isinstance(value, (numbers.Real, decimal.Decimal, datetime.date, pd.Period)):
+                return cell_text(value)
         if value is None or isinstance(value, (str, int)):
             return value
         if isinstance(value, os.PathLike):
@@ -185,12 +260,30 @@ class Inputs:
         file = self._table(value["file"], key, depth + 1)
         return settings | (file if isinstance(file, dict) else {"file": file})
 
-    def _labelled(self, value: pd.Series | pd.DataFrame, key: str, depth: int) -> Any:
-        """A vector or a matrix is joined by its labels, and never by the order of its rows."""
-        if isinstance(value, pd.Series) and not counts_rows(value.index):
-            if key.rpartition(".")[2] in BY_NAME and value.index.is_unique:
-                return self._value(value.to_dict(), key, depth)
+    def _labelled(self, value: Any, key: str, depth: int) -> Any:
+        """A dict, a series or a frame. What has labels is joined by them, and never by order."""
+        field = _field(key)
+        if isinstance(value, pd.Series) and field in LISTS:
+            return self._value(list(value), key, depth)
+        if field in IN_ORDER or isinstance(value, pd.DataFrame):
+            return self._by_asset(value, key, depth)
+        if isinstance(value, pd.Series) and counts_rows(value.index):
+            return self._by_asset(value, key, depth)
 
+        prefix = f"{key}." if key else ""
+        named = {}
+        for label, item in value.items():
+            name = cell_text(label)
+            if name in named:
+                return self._refuse(key, f"its labels have {name!r} more than once. Keep one.")
+            named[name] = self._value(item, prefix + name, depth + 1)
+        return named
+
+    def _by_asset(self, value: Any, key: str, depth: int) -> Any:
+        """A vector or a matrix, in the order of the assets."""
+        if isinstance(value, Mapping):
+            labels = pd.Index(list(value), name="key", tupleize_cols=False)
+            value = pd.Series(list(value.values()), index=labels, dtype=object)
         cells = value.to_numpy()
         for axis, labels in enumerate(value.axes):
             names = [cell_text(label) for label in labels]
@@ -200,14 +293,28 @@ class Inputs:
             elif not counts_rows(labels):
                 return self._refuse(
                     key,
-                    "its labels are not the names in market.assets. "
+                    f"its labels are not the names in market.assets{self._mismatch(names)}. "
                     "Label it with those, or give a list in the order of the assets.",
                 )
         return self._value(cells, key, depth)
 
+    def _mismatch(self, names: list[str]) -> str:
+        missing = Counter(self._assets) - Counter(names)
+        extra = Counter(names) - Counter(self._assets)
+        faults = [f"{name!r} is missing" for name in list(missing)[:1]]
+        faults += [f"{name!r} is left over" for name in list(extra)[:1]]
+        return ": " + ", and ".join(faults) if self._assets else ", which the model does not give"
+
     def _refuse(self, key: str, message: str) -> Any:
         self._refused.append(Problem(MODEL, key, message))
         return REFUSED
+
+
+def _field(key: str) -> str:
+    """The last word of a key: "name" of "exchanges[0].name", but "volumes.*" of "volumes.name"."""
+    if by_name := BY_NAME.search(key):
+        return f"{by_name[1]}.*"
+    return key.rpartition(".")[2].partition("[")[0]
 
 
 def _absolute(path: FilePath) -> str:
