@@ -85,6 +85,7 @@ internal static class App
         {
             new HelpOption { Action = new HelpWithExample() },
             version,
+            new SaveCommand(),
         };
         foreach (Verb verb in Verbs())
         {
@@ -113,7 +114,7 @@ internal static class App
                 "usage",
                 chosen is Verb known
                     ? $"see 'closeout {known.Name} --help'."
-                    : $"closeout {string.Join('|', root.Subcommands.Select(each => each.Name))}; see 'closeout --help'."
+                    : $"closeout {string.Join('|', Verbs().Select(each => each.Name))}; see 'closeout --help'."
             );
             return BadInput;
         }

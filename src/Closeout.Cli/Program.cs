@@ -16,7 +16,8 @@ internal static class Program
 
     private static int Main(string[] arguments)
     {
-        using var stop = new CancellationTokenSource();
+        // Not disposed, since the input may end while the process does.
+        var stop = new CancellationTokenSource();
         using Stream output = Console.OpenStandardOutput();
         using Stream error = Console.OpenStandardError();
         var streams = new Streams(
@@ -25,11 +26,21 @@ internal static class Program
             !Console.IsOutputRedirected,
             !Console.IsErrorRedirected
         );
+        void End()
+        {
+            stop.Cancel();
+            Task.Delay(Grace).ContinueWith(_ => Environment.Exit(App.Stopped(streams)), TaskScheduler.Default);
+        }
+
         void Stop(PosixSignalContext signal)
         {
             signal.Cancel = !stop.IsCancellationRequested;
-            stop.Cancel();
-            Task.Delay(Grace).ContinueWith(_ => Environment.Exit(App.Stopped(streams)), TaskScheduler.Default);
+            End();
+        }
+
+        if (Environment.GetEnvironmentVariable("CLOSEOUT_STOP") == "end-of-input")
+        {
+            AfterInputEnds(End);
         }
 
         streams.MessagesInJson = Environment.GetEnvironmentVariable("CLOSEOUT_MESSAGES") == "json";
@@ -44,6 +55,18 @@ internal static class Program
         }
 
         return App.Run(arguments, streams, stop.Token);
+    }
+
+    /// <summary>A caller that holds standard input open cannot leave the command running, however it ends itself.</summary>
+    private static void AfterInputEnds(Action action)
+    {
+        void Watch()
+        {
+            Console.OpenStandardInput().CopyTo(Stream.Null);
+            action();
+        }
+
+        new Thread(Watch) { IsBackground = true }.Start();
     }
 
     /// <summary>A Windows console shows bytes in its code page. That outlasts the process, so it is put back.</summary>
