@@ -2,10 +2,8 @@
 
 import datetime
 import json
-import tempfile
 import warnings
 from collections.abc import Iterable, Iterator, Sequence
-from pathlib import Path
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
@@ -14,7 +12,7 @@ import pandas as pd
 from ._errors import CloseoutError, CloseoutWarning, InputError
 from ._frames import cell_text, date_text
 from ._inputs import FilePath, Inputs, Model
-from ._process import execute
+from ._process import execute, workspace
 from ._results import Report, Result
 
 RankBy: TypeAlias = Literal["ftp", "all-in", "cash"]
@@ -274,8 +272,7 @@ def report(
 
 def _call(verb: str, model: Model, **options: Any) -> tuple[str, list[str]]:
     """Runs a command, and gives what it wrote and its notes."""
-    with tempfile.TemporaryDirectory(prefix="closeout-") as name:
-        folder = Path(name)
+    with workspace() as folder:
         inputs = Inputs(folder)
         if options.get("bids") is not None:
             options |= _bids(options["bids"], options.get("decimal"), inputs)
@@ -289,8 +286,7 @@ def _call(verb: str, model: Model, **options: Any) -> tuple[str, list[str]]:
         if done.status == BAD_INPUT:
             raise InputError(inputs.problems(done.said("error")))
         if done.status != 0:
-            reasons = [each["text"] for each in done.messages if each["kind"] != "note"]
-            raise CloseoutError("\n".join(reasons) or f"closeout ended with status {done.status}.")
+            raise CloseoutError(done.reason())
         text = target.read_bytes().decode()
 
     for warning in done.said("warning"):

@@ -10,6 +10,8 @@ from typing import Any
 
 import pandas as pd
 
+from ._process import execute, workspace
+
 # JSON does not tell an object with fixed keys from one with the user's names, so these keys do.
 ROWS_BY_NAME = {"depth", "xvaBefore", "xvaAfter", "whoPays", "participants"}
 RESULTS_BY_NAME = {"before", "after"}
@@ -141,14 +143,16 @@ class Report:
     html: str = field(repr=False)
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Writes the page, whole or not at all."""
-        target = Path(path).expanduser()
-        draft = target.with_name(f".{target.name}.{os.getpid()}.tmp")
-        try:
-            draft.write_bytes(self.html.encode())
-            draft.replace(target)
-        finally:
-            draft.unlink(missing_ok=True)
+        """Writes the page as the command's --out does, or raises an OSError.
+
+        It is written whole or not at all. A link is followed, and a file keeps its permissions.
+        """
+        target = Path(path).expanduser().absolute()
+        with workspace() as folder:
+            (folder / "draft").write_bytes(self.html.encode())
+            done = execute(["save", "draft", f"--out={target}"], folder)
+        if done.status != 0:
+            raise OSError(done.reason())
 
     def _repr_html_(self) -> str:
         # The frame keeps the page's styles out of the notebook, and the sandbox lets nothing run.

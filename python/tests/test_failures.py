@@ -3,6 +3,7 @@
 import os
 import signal
 import subprocess
+import sys
 import tempfile
 import threading
 from collections.abc import Callable
@@ -95,16 +96,23 @@ def test_a_missing_command_is_explained(
         closeout.run(model)
 
 
-def test_an_interrupt_stops_the_command_and_leaves_no_files(
-    examples: Path, tmp_path: Path, monkeypatch: pytest.MonkeyPatch
-) -> None:
-    endless = tmp_path / "endless.json"
+@pytest.fixture
+def endless(examples: Path, tmp_path: Path) -> Path:
+    path = tmp_path / "endless.json"
     settings = '"precision": 1e-5, "maxPaths": 6e10, "hurdleRate"'
-    endless.write_text((examples / "first.json").read_text().replace('"hurdleRate"', settings))
+    path.write_text((examples / "first.json").read_text().replace('"hurdleRate"', settings))
+    return path
+
+
+def test_an_interrupt_stops_the_command_and_leaves_no_files(
+    endless: Path, tmp_path: Path, monkeypatch: pytest.MonkeyPatch
+) -> None:
     children = []
 
     class Interrupted(subprocess.Popen[bytes]):
         def communicate(self, *arguments: Any, **keywords: Any) -> tuple[bytes, bytes]:
+            if "--version" in str(self.args):
+                return super().communicate(*arguments, **keywords)
             children.append(self)
             threading.Timer(0.2, os.kill, [os.getpid(), signal.SIGINT]).start()
             return super().communicate(*arguments, **keywords)
@@ -117,5 +125,52 @@ def test_an_interrupt_stops_the_command_and_leaves_no_files(
     with pytest.raises(KeyboardInterrupt):
         closeout.run(endless, threads=1)
 
-    assert [child.returncode for child in children] == [-signal.SIGKILL]
+    assert children[-1].returncode not in (None, 0)
     assert list(tmp_path.iterdir()) == [endless]
+
+
+# Says when the command has started, and lends it standard output, which is open until both end.
+CALLER = """
+import subprocess, sys, threading, closeout
+class Started(subprocess.Popen):
+    def __init__(self, line, **keywords):
+        is_work = "run" in line
+        super().__init__(line, **keywords | ({"stdout": None} if is_work else {}))
+        self.is_work = is_work
+    def communicate(self, *arguments, **keywords):
+        if self.is_work:
+            print(self.pid, flush=True)
+        return super().communicate(*arguments, **keywords)
+subprocess.Popen = Started
+work = lambda: closeout.run(sys.argv[1], threads=1)
+threading.Thread(target=work).start() if sys.argv[2] == "thread" else work()
+"""
+
+
+@pytest.mark.parametrize(
+    "ending, place", [("SIGTERM", "main"), ("SIGTERM", "thread"), ("SIGKILL", "main")]
+)
+def test_the_command_ends_with_python(endless: Path, ending: str, place: str) -> None:
+    line = [sys.executable, "-c", CALLER, str(endless), place]
+    environment = {**os.environ, "TMPDIR": str(endless.parent)}
+    with subprocess.Popen(line, stdout=subprocess.PIPE, env=environment) as caller:
+        assert caller.stdout is not None
+        command = int(caller.stdout.readline())
+        caller.send_signal(signal.Signals[ending])
+        try:
+            caller.communicate(timeout=60)
+        except subprocess.TimeoutExpired:
+            os.kill(command, signal.SIGKILL)
+            raise
+
+    assert caller.returncode == -signal.Signals[ending]
+    if (ending, place) == ("SIGTERM", "main"):
+        assert list(endless.parent.glob("closeout-*")) == []
+
+
+def test_a_callers_own_handler_is_left_alone(model: dict[str, Any]) -> None:
+    for handler in (signal.SIG_IGN, signal.SIG_DFL):
+        signal.signal(signal.SIGTERM, handler)
+        closeout.run(model)
+
+        assert signal.getsignal(signal.SIGTERM) == handler

@@ -180,6 +180,22 @@ def test_a_report_shows_in_a_sandbox_and_is_saved(model: dict[str, Any], tmp_pat
     assert [path.read_text("utf-8") for path in tmp_path.iterdir()] == [report.html]
 
 
+def test_a_report_is_saved_through_a_link_and_stays_private(tmp_path: Path) -> None:
+    file, link = tmp_path / "private.html", tmp_path / "latest.html"
+    file.touch(0o600)
+    link.symlink_to(file.name)
+
+    closeout.Report("<p>Zürich</p>").save(link)
+
+    assert link.is_symlink()
+    assert (file.read_text("utf-8"), file.stat().st_mode & 0o777) == ("<p>Zürich</p>", 0o600)
+
+
+def test_a_report_that_cannot_be_saved_says_why(tmp_path: Path) -> None:
+    with pytest.raises(OSError, match="absent/report.html: its folder does not exist"):
+        closeout.Report("<p></p>").save(tmp_path / "absent" / "report.html")
+
+
 def test_the_documented_examples_run(examples: Path, tmp_path: Path) -> None:
     page = (examples.parent / "docs" / "python.md").read_text("utf-8")
     code = "".join(re.findall(r"```python\n(.*?)```", page, re.DOTALL))
