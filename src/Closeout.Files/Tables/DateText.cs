@@ -1,9 +1,10 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 
 namespace Closeout.Files.Tables;
 
 /// <summary>Reads one date in its usual spellings. A time of day, a zone and a weekday are passed over.</summary>
-internal static class DateText
+internal static partial class DateText
 {
     /// <summary>Two-digit years below this are in the 2000s.</summary>
     private const int CenturyPivot = 50;
@@ -25,28 +26,6 @@ internal static class DateText
         ["DEC", "DEZ", "DÉC", "DIC"],
     ];
 
-    private static readonly string[] UtcEndings = ["+00:00", "+0000", "+00", "UTC", "GMT"];
-
-    private static readonly string[] Filler =
-    [
-        "MON",
-        "TUE",
-        "WED",
-        "THU",
-        "FRI",
-        "SAT",
-        "SUN",
-        "ST",
-        "ND",
-        "RD",
-        "TH",
-        "OF",
-        "DE",
-        "年",
-        "月",
-        "日",
-    ];
-
     /// <summary>The date under an order, which matters only where the text does not show its own.</summary>
     public static DateOnly? Parse(object? cell, DateOrder order)
     {
@@ -56,22 +35,20 @@ internal static class DateText
         }
 
         string text = TextOf(cell);
-        if (text.Length > 64)
+        if (text.Length > 64 || !text.AsSpan().ContainsAnyInRange('0', '9'))
         {
             return null;
         }
 
-        if (IsBareNumber(text))
+        if (Bare(text) is double number)
         {
-            return FromNumber(double.Parse(text.Replace(',', '.'), CultureInfo.InvariantCulture));
+            return FromNumber(number);
         }
 
         (List<string> parts, int month) = Split(WithoutTime(text));
         return (parts.Count, month) switch
         {
-            (1 or 2, 0) when parts is [{ Length: 8 }] or [{ Length: 8 }, { Length: 6 }] => FromNumber(
-                double.Parse(parts[0], CultureInfo.InvariantCulture)
-            ),
+            (1 or 2, 0) when parts is [{ Length: 8 }] or [{ Length: 8 }, { Length: 6 }] => FromNumber(Bare(parts[0])!.Value),
             (2, > 0) => parts[0].Length == 4 || (order == DateOrder.Ymd && parts[1].Length < 4)
                 ? Make(parts[0], month, parts[1])
                 : Make(parts[1], month, parts[0]),
@@ -111,31 +88,31 @@ internal static class DateText
     public static TimeSpan? UtcTime(object? cell)
     {
         string text = TextOf(cell);
-        if (IsBareNumber(text))
-        {
-            return FromUnix(double.Parse(text.Replace(',', '.'), CultureInfo.InvariantCulture))?.TimeOfDay;
-        }
-
-        int colon = text.IndexOf(':');
-        bool utc = text.EndsWith('Z') || Array.Exists(UtcEndings, end => text.EndsWith(end, StringComparison.Ordinal));
-        return
-            utc
-            && colon >= 2
-            && colon + 3 <= text.Length
-            && TimeSpan.TryParseExact(text.AsSpan(colon - 2, 5), @"hh\:mm", CultureInfo.InvariantCulture, out TimeSpan time)
-            ? time
+        return Bare(text) is double number ? FromUnix(number)?.TimeOfDay
+            : TimeSpan.TryParseExact(
+                InUtc().Match(text).Groups[1].Value,
+                @"hh\:mm",
+                CultureInfo.InvariantCulture,
+                out TimeSpan time
+            )
+                ? time
             : null;
     }
 
     private static string TextOf(object? cell) =>
         cell is double number ? number.ToString("0.#####", CultureInfo.InvariantCulture) : cell as string ?? "";
 
-    private static bool IsBareNumber(string text) =>
-        text.Length > 0
-        && char.IsAsciiDigit(text[0])
-        && text.Count(letter => !char.IsAsciiDigit(letter)) is var others
-        && others <= 1
-        && (others == 0 || text.AsSpan().ContainsAny('.', ','));
+    /// <summary>Digits, with at most one decimal mark of either kind.</summary>
+    private static double? Bare(string text) =>
+        text is [>= '0' and <= '9', ..]
+        && double.TryParse(
+            text.Replace(',', '.'),
+            NumberStyles.AllowDecimalPoint,
+            CultureInfo.InvariantCulture,
+            out double number
+        )
+            ? number
+            : null;
 
     /// <summary>20240131, perhaps with a time after it; a spreadsheet's count of days; or a Unix time.</summary>
     private static DateOnly? FromNumber(double number) =>
@@ -183,31 +160,17 @@ internal static class DateText
     {
         var parts = new List<string>();
         int month = 0;
-        for (int start = 0, end; start < text.Length; start = end)
+        foreach (ValueMatch match in Runs().EnumerateMatches(text))
         {
-            Func<char, bool> kind = char.IsAsciiDigit(text[start]) ? char.IsAsciiDigit : char.IsLetter;
-            for (end = start + 1; kind(text[start]) && end < text.Length && kind(text[end]);)
-            {
-                end++;
-            }
-
-            string run = text[start..end].ToUpperInvariant();
+            string run = text.Substring(match.Index, match.Length).ToUpperInvariant();
             if (char.IsAsciiDigit(run[0]))
             {
                 parts.Add(run);
             }
-            else if (
-                char.IsLetter(run[0])
-                && !Array.Exists(Filler, word =>
-                    run == word || (word.Length == 3 && run.StartsWith(word, StringComparison.Ordinal))
-                )
-            )
+            else if (!Filler().IsMatch(run))
             {
-                int named =
-                    1
-                    + Array.FindIndex(Months, starts =>
-                        Array.Exists(starts, each => run.StartsWith(each, StringComparison.Ordinal))
-                    );
+                bool Begins(string start) => run.StartsWith(start, StringComparison.Ordinal);
+                int named = 1 + Array.FindIndex(Months, starts => Array.Exists(starts, Begins));
                 month = month == 0 && named > 0 ? named : -1;
             }
         }
@@ -217,22 +180,27 @@ internal static class DateText
 
     private static int Whole(string digits) => digits.Length > 4 ? 0 : int.Parse(digits, CultureInfo.InvariantCulture);
 
-    private static DateOnly? Make(string year, int month, string day) =>
-        year.Length is 2 or 4 && day.Length <= 2
-            ? Make(
-                Whole(year)
-                    + (
-                        year.Length == 4 ? 0
-                        : Whole(year) < CenturyPivot ? 2000
-                        : 1900
-                    ),
-                month,
-                Whole(day)
-            )
-            : null;
+    private static DateOnly? Make(string year, int month, string day)
+    {
+        int century =
+            year.Length == 4 ? 0
+            : Whole(year) < CenturyPivot ? 2000
+            : 1900;
+        return year.Length is 2 or 4 && day.Length <= 2 ? Make(century + Whole(year), month, Whole(day)) : null;
+    }
 
     public static DateOnly? Make(int year, int month, int day) =>
         year is >= 1000 and <= 9999 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month)
             ? new DateOnly(year, month, day)
             : null;
+
+    [GeneratedRegex(@"[0-9]+|\p{L}+")]
+    private static partial Regex Runs();
+
+    /// <summary>Weekdays, ordinals' endings, and the words between a date's parts.</summary>
+    [GeneratedRegex("^(MON|TUE|WED|THU|FRI|SAT|SUN|(ST|ND|RD|TH|OF|DE|年|月|日)$)")]
+    private static partial Regex Filler();
+
+    [GeneratedRegex(@"^[^:]*([0-9]{2}:[0-9]{2}).*(Z|UTC|GMT|\+00(:?00)?)$")]
+    private static partial Regex InUtc();
 }
