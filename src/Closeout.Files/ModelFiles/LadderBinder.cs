@@ -34,20 +34,7 @@ internal static class LadderBinder
             return market;
         }
 
-        var scale = new Units([], [.. market.Assets.Select(_ => BasisPoints[unit])]);
-        market = market switch
-        {
-            EllipticalMarket moments => moments with
-            {
-                Mean = scale.Prices(moments.Mean),
-                Covariance = scale.Covariance(moments.Covariance),
-            },
-            ScenarioMarket table => table with
-            {
-                Payoffs = [.. table.Payoffs.Select((yields, j) => ImmutableArray.CreateRange(yields, y => scale.Price(j, y)))],
-            },
-            _ => market,
-        };
+        market = new Units([], [.. market.Assets.Select(_ => BasisPoints[unit])]).Law(market);
         string level = Levels(market) is [.., double last]
             ? $", so {Words.Quote(market.Assets[^1])} is at {Words.Number(Math.Round(last, 1))} basis points"
             : "";

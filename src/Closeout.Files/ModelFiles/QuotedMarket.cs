@@ -45,7 +45,7 @@ internal sealed record QuotedMarket(
     public Market In(Units units, double basisPoints)
     {
         double? Price(int j) => Rows[j]!.Price is double price ? units.Price(j, basisPoints * price) : null;
-        double Delta(int j) => units.Price(j, Underlyings is null ? 1 : Rows[j]!.Delta ?? 1);
+        double Delta(int j) => units.Price(j, Rows[j]!.Delta ?? 1);
         ImmutableArray<double> Payoffs(ImmutableArray<double> quoted, double delta) =>
             delta == 1 ? quoted : ImmutableArray.CreateRange(quoted, payoff => delta * payoff);
         var factors = new NameIndex(Underlyings is null ? [] : Law.Assets);
@@ -73,11 +73,7 @@ internal sealed record QuotedMarket(
         // A market with faults of its own has no figures to convert, and validation will say why.
         Market market = Law switch
         {
-            EllipticalMarket moments when Underlyings is null => moments with
-            {
-                Mean = units.Prices(moments.Mean),
-                Covariance = units.Covariance(moments.Covariance),
-            },
+            _ when Underlyings is null => units.Law(Law),
             EllipticalMarket moments => moments with
             {
                 Underlyings = Law.Assets,
@@ -90,7 +86,7 @@ internal sealed record QuotedMarket(
             ScenarioMarket scenarios when OnFactors => scenarios with { Underlyings = Law.Assets },
             ScenarioMarket { Payoffs.IsEmpty: false } scenarios => scenarios with
             {
-                Payoffs = [.. Assets.Select((_, j) => Payoffs(scenarios.Payoffs[Underlyings?[j] ?? j], Delta(j)))],
+                Payoffs = [.. Assets.Select((_, j) => Payoffs(scenarios.Payoffs[Underlyings[j]], Delta(j)))],
             },
             _ => Law,
         };

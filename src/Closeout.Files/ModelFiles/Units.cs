@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Closeout.Models;
 using Closeout.Numerics;
 
 namespace Closeout.Files.ModelFiles;
@@ -28,8 +29,20 @@ internal sealed record Units(ImmutableArray<double> Multipliers, ImmutableArray<
             ? ImmutableCollectionsMarshal.AsImmutableArray(Vectors.Multiply(quoted.AsSpan(), Rates.AsSpan()))
             : quoted;
 
+    /// <summary>The law of the assets' own prices.</summary>
+    public Market Law(Market quoted) =>
+        quoted switch
+        {
+            EllipticalMarket moments => moments with { Mean = Prices(moments.Mean), Covariance = Covariance(moments.Covariance) },
+            ScenarioMarket table => table with { Payoffs = [.. table.Payoffs.Select(Payoffs)] },
+            _ => quoted,
+        };
+
+    private ImmutableArray<double> Payoffs(ImmutableArray<double> quoted, int asset) =>
+        Rates[asset] == 1 ? quoted : ImmutableArray.CreateRange(quoted, payoff => Price(asset, payoff));
+
     /// <summary>The covariance of the assets' prices, which takes a rate for its row and one for its column.</summary>
-    public ImmutableArray<ImmutableArray<double>> Covariance(ImmutableArray<ImmutableArray<double>> quoted) =>
+    private ImmutableArray<ImmutableArray<double>> Covariance(ImmutableArray<ImmutableArray<double>> quoted) =>
         quoted.Length != Rates.Length || Rates.All(rate => rate == 1)
             ? quoted
             : [.. quoted.Select((row, j) => ImmutableArray.CreateRange(Prices(row), value => Price(j, value)))];
