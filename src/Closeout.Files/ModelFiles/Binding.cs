@@ -61,10 +61,12 @@ internal sealed record Binding(Node Root, string Folder, Origins Origins, ReadLo
     /// <summary>
     /// The tables that a node names: its "file" may be a table with settings of its own, or a list of them, and those override
     /// the node's. Null if the node has a fault. A default may have no marks or fills yet.
+    /// A file that <paramref name="like"/> names too takes the rest of its settings from there.
     /// </summary>
-    public List<TableSource>? Tables(Node node)
+    public List<TableSource>? Tables(Node node, Node? like = null)
     {
-        Node? file = node.Kind is JsonValueKind.String or JsonValueKind.Array ? node : node["file"];
+        static Node? FileOf(Node? each) => each?.Kind is JsonValueKind.String or JsonValueKind.Array ? each : each?["file"];
+        Node? file = FileOf(node);
         if (file is { Kind: JsonValueKind.Array, Children.Count: 0 } && node.Parent?.Key != "default")
         {
             file.Report("the list is empty. Name a file.", Log);
@@ -76,13 +78,18 @@ internal sealed record Binding(Node Root, string Folder, Origins Origins, ReadLo
             return null;
         }
 
-        return (file.Kind == JsonValueKind.Array ? file.Children : [file]).ConvertAll(each => Source(each, node));
+        static List<Node> Each(Node files) => files.Kind == JsonValueKind.Array ? files.Children : [files];
+        string PathOf(Node each) => Locate(Folder, (each["file"] ?? each).Text);
+        List<Node> others = FileOf(like) is { } named && !HasFault(like!) ? Each(named) : [];
+        Node[] Inherited(Node own) => others.Find(other => PathOf(other) == PathOf(own)) is { } same ? [same, like!] : [];
+        return Each(file).ConvertAll(own => Source(own, node, Inherited(own)));
     }
 
-    private TableSource Source(Node own, Node shared)
+    private TableSource Source(Node own, Node shared, Node[] inherited)
     {
-        Node? Setting(string key) => own[key] ?? shared[key];
-        IEnumerable<Node> Map(string key) => own[key].Members().Concat(shared[key].Members()).DistinctBy(member => member.Key);
+        Node[] layers = [own, shared, .. inherited];
+        Node? Setting(string key) => layers.Select(layer => layer[key]).FirstOrDefault(value => value is not null);
+        IEnumerable<Node> Map(string key) => layers.SelectMany(layer => layer[key].Members()).DistinctBy(member => member.Key);
         string[]? Texts(string key) => Setting(key) is { } list ? [.. list.AsTexts()] : null;
         static string Text(Node value) =>
             value.Text.Length == 0 && value.Kind == JsonValueKind.Number

@@ -28,8 +28,9 @@ internal sealed class UnderWayBinder(Binding binding, BoundMarket bound, Contrac
         // A name that a factor has is the factor's. A contract of that name keeps its place, and its terms.
         string[] names = [.. market.Assets.Union(market.Factors)];
         ContractRow?[] terms = [.. rows, .. new ContractRow?[Math.Max(0, names.Length - rows.Length)]];
-        MarkTable Table(List<TableSource> files) => new(files.ConvertAll(AsInHistory), names, terms, market.AsOf, Log);
-        if (names.Length < market.Assets.Length || Read(node["marks"], Table) is not { } marks)
+        MarkTable Table(List<TableSource> files) => new(files, names, terms, market.AsOf, Log);
+        Node? history = binding.Root["market"]?["history"];
+        if (names.Length < market.Assets.Length || Read(node["marks"], Table, history) is not { } marks)
         {
             return defaulted;
         }
@@ -89,34 +90,12 @@ internal sealed class UnderWayBinder(Binding binding, BoundMarket bound, Contrac
     }
 
     /// <summary>Null if the key is absent, or its tables have faults.</summary>
-    private T? Read<T>(Node? node, Func<List<TableSource>, T> read)
+    private T? Read<T>(Node? node, Func<List<TableSource>, T> read, Node? like = null)
         where T : class
     {
         TableSource Dated(TableSource file) => file with { Near = market.AsOf };
-        return node is null ? null : Log.Try(() => binding.Tables(node) is { } files ? read(files.ConvertAll(Dated)) : null);
-    }
-
-    /// <summary>A file of the history is read with the history's settings, where the marks give it none.</summary>
-    private TableSource AsInHistory(TableSource own)
-    {
-        List<TableSource>? history = binding.Root["market"]?["history"] is { } node ? binding.Tables(node) : null;
-        return history?.Find(each => each.Path == own.Path) is not { } same
-            ? own
-            : own with
-            {
-                Sheet = own.Sheet ?? same.Sheet,
-                Separator = own.Separator ?? same.Separator,
-                DecimalMark = own.DecimalMark ?? same.DecimalMark,
-                Encoding = own.Encoding ?? same.Encoding,
-                DateOrder = own.DateOrder ?? same.DateOrder,
-                Columns = own.Columns.Count > 0 ? own.Columns : same.Columns,
-                Joins = own.Joins.Count > 0 ? own.Joins : same.Joins,
-                Where = own.Where.UnionBy(same.Where, each => each.Key).ToDictionary(),
-                IgnoredColumns = [.. own.IgnoredColumns, .. same.IgnoredColumns],
-                ReadsHidden = own.ReadsHidden ?? same.ReadsHidden,
-                Fractions = own.Fractions ?? same.Fractions,
-                Placeholders = own.Placeholders ?? same.Placeholders,
-            };
+        T? ReadFiles() => binding.Tables(node, like) is { } files ? read(files.ConvertAll(Dated)) : null;
+        return node is null ? null : Log.Try(ReadFiles);
     }
 
     /// <summary>The factors of some contracts, and then the contracts themselves until they expire.</summary>

@@ -45,14 +45,19 @@ internal sealed class HistoryTable
     )
     {
         int faults = log.ErrorCount;
-        List<PriceSeries> all = HistoryFiles.Series(files, assets, log);
+        List<PriceSheet> sheets = new PriceFiles(assets, log).Read(files);
+        foreach (PriceSheet idle in sheets.Where(sheet => sheet.Offers.Count == 0))
+        {
+            log.Notes.Add($"{idle.Table.Grid.Label}: passed over, as it names none of the assets.");
+        }
+
+        List<PriceSeries> all = [.. sheets.SelectMany(PriceSeries.Of)];
         if (log.ErrorCount > faults)
         {
             return null;
         }
 
-        string[] labels = [.. all.Select(series => series.Table.Grid.Label).Distinct()];
-        string label = labels[0] + (labels.Length > 1 ? $" and {labels.Length - 1} more" : "");
+        string label = PriceFiles.Label([.. all.Select(series => series.Sheet).DistinctBy(sheet => sheet.Table.Grid.Label)]);
         ILookup<int, PriceSeries> sources = all.ToLookup(series => series.Price.Asset);
         var findings = new Findings(label);
         int repeated = 0;

@@ -23,14 +23,14 @@ internal sealed class MarkTable
     {
         this.names = names;
         this.log = log;
-        sheets = HistoryFiles.Sheets(files, names, contracts, log);
-        List<PriceSeries> all = [.. sheets.Where(sheet => sheet.Offers.Count > 0).SelectMany(PriceSeries.Of)];
+        sheets = new PriceFiles(names, log) { OfMarks = true, Contracts = contracts }.Read(files);
+        List<PriceSeries> all = [.. sheets.SelectMany(PriceSeries.Of)];
         DateOnly? from = start is { Year: < 9999 } date ? date.AddDays(1) : start;
         var used = new HashSet<PriceSheet>();
         foreach (IGrouping<int, PriceSeries> own in all.GroupBy(series => series.Price.Asset))
         {
             List<Quote> read = [.. own.SelectMany(series => series.Read(from, null))];
-            read.RemoveAll(quote => double.IsNaN(quote.Value) || PriceChecks.IsListedPlaceholder(quote));
+            read.RemoveAll(quote => double.IsNaN(quote.Value));
             used.UnionWith(read.Select(quote => quote.Series.Sheet));
             HistoryTable.KeepOnePerDate(read, log);
             Quotes.AddRange(read);
@@ -41,14 +41,16 @@ internal sealed class MarkTable
         int earlier = listed.Count(day => day < from);
         if (earlier > 0)
         {
-            log.Notes.Add($"{Label(sheets)}: marks are those{after}, so {Words.Count(earlier, "date")} did not count.");
+            log.Notes.Add(
+                $"{PriceFiles.Label(sheets)}: marks are those{after}, so {Words.Count(earlier, "date")} did not count."
+            );
         }
 
         if (sheets.FindAll(sheet => sheet.Table.Body.Count > 0 && !used.Contains(sheet)) is [var first, ..] idle)
         {
             log.Warn(
                 WarningCode.RowsLeftOut,
-                $"{Label(idle)}: no mark was taken, as there is "
+                $"{PriceFiles.Label(idle)}: no mark was taken, as there is "
                     + (
                         first.Offers.Count > 0
                             ? $"no price{after}. Check the dates, or end the history earlier with its \"to\"."
@@ -89,13 +91,11 @@ internal sealed class MarkTable
         {
             log.Warn(
                 WarningCode.RowsLeftOut,
-                $"{Label(sheets)}: the book depends on {Words.List(misses.Select(each => each.Name), most: 3)}, with no mark on "
-                    + $"some date, while the prices of {Words.List(misses.Select(each => each.Like!).Distinct(), most: 3)} were "
-                    + "passed over. If these are the same, correct the name, or map it with this table's \"columns\"."
+                $"{PriceFiles.Label(sheets)}: the book depends on {Words.List(misses.Select(each => each.Name), most: 3)}, "
+                    + "with no mark on some date, while the prices of "
+                    + $"{Words.List(misses.Select(each => each.Like!).Distinct(), most: 3)} were passed over. "
+                    + "If these are the same, correct the name, or map it with this table's \"columns\"."
             );
         }
     }
-
-    private static string Label(List<PriceSheet> some) =>
-        some[0].Table.Grid.Label + (some.Count > 1 ? $" and {some.Count - 1} more" : "");
 }

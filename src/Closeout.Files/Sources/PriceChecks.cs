@@ -28,12 +28,9 @@ internal static class PriceChecks
     /// <summary>A run is stale if the series' habit of standing still would give it less often than this.</summary>
     private const double Unlikely = 1e-4;
 
-    /// <summary>
-    /// The quotes without those that stand for no value: those that the settings name, or else those that are plainly so.
-    /// </summary>
+    /// <summary>The quotes without those that plainly stand for no value, unless the settings list such numbers.</summary>
     public static List<Quote> WithoutPlaceholders(string asset, List<Quote> quotes, Findings findings)
     {
-        quotes.RemoveAll(IsListedPlaceholder);
         static bool IsSuspect(Quote quote) => IsUsualPlaceholder(quote.Value) && quote.Series.Table.Source.Placeholders is null;
         if (!quotes.Exists(IsSuspect))
         {
@@ -63,8 +60,6 @@ internal static class PriceChecks
 
         return kept;
     }
-
-    public static bool IsListedPlaceholder(Quote quote) => quote.Series.Table.Source.Placeholders?.Contains(quote.Value) == true;
 
     public static void Run(string asset, HistoryTable table, int j, bool relative, Findings findings)
     {

@@ -49,6 +49,11 @@ internal sealed class PriceSeries
     public static List<PriceSeries> Of(PriceSheet sheet)
     {
         Table table = sheet.Table;
+        if (sheet.Offers.Count == 0)
+        {
+            return [];
+        }
+
         List<PriceSeries> all =
         [
             .. sheet.Offers.GroupBy(offer => offer.Asset).Select(offers => new PriceSeries(sheet, [.. offers])),
@@ -110,7 +115,8 @@ internal sealed class PriceSeries
         {
             if (!(dates[i] < from) && !(dates[i] > to))
             {
-                quotes.Add(new Quote(dates[i], i, numbers!.Plain(rows[i], Price.Column) ?? Value(rows[i]), this));
+                double value = numbers!.Plain(rows[i], Price.Column) ?? Value(rows[i]);
+                quotes.Add(new Quote(dates[i], i, Table.Source.Placeholders?.Contains(value) == true ? double.NaN : value, this));
             }
         }
 
@@ -193,8 +199,9 @@ internal sealed class PriceSeries
         // Marks are held against the book instead.
         HashSet<string> letters = sheet.OfMarks ? [] : [.. wanted.Select(Names.Letters)];
         if (
-            Array.Find(names, name =>
-                Rarely * name.Count() * wanted.Length < used.Count && letters.Contains(Names.Letters(name.Key))
+            Array.Find(
+                names,
+                name => Rarely * name.Count() * wanted.Length < used.Count && letters.Contains(Names.Letters(name.Key))
             ) is
             { } stray
         )

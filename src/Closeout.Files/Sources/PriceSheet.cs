@@ -37,9 +37,6 @@ internal sealed class PriceSheet
     /// <summary>The rows above the first date.</summary>
     private readonly List<Row> head;
 
-    /// <summary>For marks, each asset's terms if it has any. Null for a history.</summary>
-    private readonly ContractRow?[]? marked;
-
     /// <summary>Null unless the rows of a long table of marks may name contracts by their terms.</summary>
     private readonly SeriesMatcher? series;
 
@@ -47,33 +44,19 @@ internal sealed class PriceSheet
     private int? currencyColumn;
 
     /// <summary>Reads the layout of a grid, which is called <paramref name="name"/> in its workbook or zip.</summary>
-    public PriceSheet(
-        TableSource source,
-        string name,
-        Grid grid,
-        IReadOnlyList<string> assets,
-        ContractRow?[]? marked,
-        ReadLog log
-    )
+    public PriceSheet(TableSource source, string name, Grid grid, PriceFiles files, ReadLog log)
     {
         this.source = source;
-        this.marked = marked;
+        OfMarks = files.OfMarks;
         title = name.Length > 0 ? name : source.Path;
-        spellings = [.. assets.Select(source.Spelling)];
+        spellings = [.. files.Assets.Select(source.Spelling)];
         wanted = new NameIndex(spellings);
         namedField = source.Columns.GetValueOrDefault("price");
         if (PriceLayout.Turned(source, grid, Roles, OfMarks, log) is { } turned)
         {
             // The rows are filtered and joined already, and what named a column names a row.
             grid = turned;
-            source = new TableSource(source.Path)
-            {
-                DecimalMark = source.DecimalMark,
-                DateOrder = source.DateOrder,
-                Near = source.Near,
-                Fractions = source.Fractions,
-                Placeholders = source.Placeholders,
-            };
+            source = source.Unfiltered with { Columns = ImmutableDictionary<string, string>.Empty, IgnoredColumns = [] };
         }
 
         (int anchor, int found) = TableReader.FindHeader(grid, IsHeading, IsName);
@@ -87,7 +70,7 @@ internal sealed class PriceSheet
         if (Offers.Count == 0 && !isBlank)
         {
             int[] free = [.. Table.AllColumns.Where(column => !Table.IsIgnored(column) && !Table.IsJoined(column))];
-            series = marked is null ? null : SeriesMatcher.For(Table, free, wanted, marked);
+            series = SeriesMatcher.For(Table, free, wanted, files.Contracts);
             AssetColumn = series?.Labels[0] ?? FindAssetColumn();
             Terms = OfMarks ? [.. Table.Ranked(SeriesWords.Expiry, free), .. Table.Ranked(SeriesWords.Strike, free)] : [];
             Offers = [.. AssetColumn >= 0 ? Long() : Single()];
@@ -105,7 +88,7 @@ internal sealed class PriceSheet
     /// <summary>The columns of expiries and strikes in a table of marks, which are no dates or prices of it.</summary>
     public int[] Terms { get; } = [];
 
-    public bool OfMarks => marked is not null;
+    public bool OfMarks { get; }
 
     public IEnumerable<(int Column, string Role)> Labels => series?.Roles ?? [(AssetColumn, "asset")];
 

@@ -163,7 +163,7 @@ internal static class Starter
     {
         var log = new ReadLog();
         List<TableSource> history = request.Sources("history", log);
-        string[] names = HistoryFiles.PossibleNames(history);
+        string[] names = PriceFiles.PossibleNames(history);
         if (names.Length == 0)
         {
             throw new Place(history[0].Path).Fail("no header row was found above the dates. Add one that names each asset.");
