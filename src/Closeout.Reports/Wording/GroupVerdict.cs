@@ -112,7 +112,7 @@ internal static class GroupVerdict
             parts.Length == 0
                 ? "For the system, no one or two firms leave a shortfall at any clearing house. Under one move for all, "
                     + $"the greatest loss is {money.Spell(cover.Loss)}, in the default of {firms}."
-                : $"For the system, Cover-2 is the default of {firms}: with one move for all, and with close-out costs, the "
+                : $"For the system, Cover-2 is the default of {firms}: with one move for all, and if each liquidates, the "
                     + $"shortfall beyond margin and contributions{modelled} is {money.Spell(cover.Shortfall)}{where}.",
             $"Every other figure is that of {Words.Quote(sweep.Exchange)} alone, under its own worst move.",
         ];
