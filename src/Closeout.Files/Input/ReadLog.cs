@@ -35,6 +35,9 @@ internal sealed class ReadLog(bool hash = false)
     /// <summary>What the tables were taken to say, in lines to hold against their source.</summary>
     public List<(string Label, string Text)> Understood { get; } = [];
 
+    /// <summary>Where each table first gives amounts of money in a currency, which must be the market's.</summary>
+    public OrderedDictionary<(string Table, string Currency), Place> Amounts { get; } = [];
+
     /// <summary>What each table's columns were read as.</summary>
     public List<(string Table, string Roles)> Columns { get; } = [];
 

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Closeout.Files.Input;
 using Closeout.Files.Sources;
 using Closeout.Files.Tables;
@@ -8,6 +9,18 @@ namespace Closeout.Files.ModelFiles;
 /// <summary>The bids that an auction received, beside the model that they are for.</summary>
 internal static class BidFile
 {
+    private const string SaveAgain = "Save the file again as xlsx, or as CSV in UTF-8.";
+
+    private static readonly (string Key, string Instead)[] Advice =
+    [
+        ("columns", "In the file, head the columns bidder, lots and premium."),
+        ("sheet", "Choose one with --sheet."),
+        ("decimal", "Give the decimal mark with --decimal."),
+        ("hidden", "Unhide or delete them."),
+        ("separator", SaveAgain),
+        ("encoding", SaveAgain),
+    ];
+
     /// <summary>
     /// Reads them whole, and gives the model file that also carries their notes and warnings, and traces their faults.
     /// </summary>
@@ -39,7 +52,21 @@ internal static class BidFile
             }
         }
 
-        log.ThrowIfFailed();
+        Currencies.CheckAmounts(model.Market.Currency, log);
+        try
+        {
+            log.ThrowIfFailed();
+        }
+        catch (InputException failure)
+        {
+            throw new InputException([.. failure.Errors.Select(each => each with { Message = AtTheCommandLine(each.Message) })]);
+        }
+
+        for (int w = 0; w < log.Warnings.Count; w++)
+        {
+            log.Warnings[w] = new Warning(log.Warnings[w].Code, AtTheCommandLine(log.Warnings[w].Text));
+        }
+
         if (unpriced is [var first, ..])
         {
             log.Warn(
@@ -69,6 +96,15 @@ internal static class BidFile
 
         return ([.. rows.Select(row => row.Bid)], file.With(log, places));
     }
+
+    /// <summary>
+    /// Bids have no settings in the model file, so a sentence that names one gives way to what can be done here.
+    /// </summary>
+    private static string AtTheCommandLine(string message) =>
+        Advice.Aggregate(
+            message,
+            (text, each) => Regex.Replace(text, $"(?<=[.?] )[A-Z](?:(?![.?] ).)*\"{each.Key}\".*?\\.(?= [A-Z]|$)", each.Instead)
+        );
 
     /// <summary>A second file from one bidder may be meant to replace its first.</summary>
     private static void WarnOfSecondFiles(List<BidRow> rows, ReadLog log)

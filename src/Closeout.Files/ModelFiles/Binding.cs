@@ -108,6 +108,7 @@ internal sealed record Binding(Node Root, string Folder, Origins Origins, ReadLo
         {
             NamedAt = file.Place,
             GridsAhead = shared == positions.Node ? positions.Grids : null,
+            IsLadder = Root["market"]?["ladder"] is not null,
             Sheet = Setting("sheet").AsText(),
             Separator = Setting("separator").AsText()?[0],
             DecimalMark = Setting("decimal").AsText()?[0],

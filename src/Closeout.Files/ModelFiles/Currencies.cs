@@ -18,17 +18,61 @@ internal enum CurrencySource
 /// <summary>Gathers the currencies that tables give the assets, and finds each asset's rate into the market's.</summary>
 internal sealed class Currencies(ReadLog log)
 {
-    private const string Pence = "GBX";
-    private const string Pounds = "GBP";
-    private const double PoundsInAPenny = 0.01;
+    private const double MinorUnit = 0.01;
 
     public static readonly Bounds RateBounds = new(1e-12, 1e12, "a rate above 0");
 
     private readonly List<Quoted> quoted = [];
+    private readonly HashSet<string> needed = [];
     private Dictionary<string, double> rates = [];
 
     /// <summary>What one of a currency is worth in the market's, once that is settled. Null if it is not known.</summary>
-    public double? RateOf(string currency) => rates.TryGetValue(Code(currency), out double rate) ? rate : null;
+    public double? RateOf(string currency)
+    {
+        string code = Code(currency);
+        needed.UnionWith([code, CurrencyCodes.MinorUnits.GetValueOrDefault(code, code)]);
+        return rates.TryGetValue(code, out double rate) ? rate : null;
+    }
+
+    /// <summary>
+    /// Amounts of money are in the market's currency, or if it has none, all in one. Spreadsheets put a $ on any amount, so a
+    /// sign like that, alone in its table, is only questioned.
+    /// </summary>
+    public static void CheckAmounts(string? market, ReadLog log)
+    {
+        foreach (((string table, string currency), Place place) in log.Amounts)
+        {
+            string expected = market ?? log.Amounts.GetAt(0).Key.Currency;
+            string? other = log.Amounts.Keys.FirstOrDefault(each => each.Table == table && each.Currency != currency).Currency;
+            bool mixed = other is not null && !CurrencyCodes.Agree(currency, other);
+            string text =
+                $"these amounts are in {currency}, but {(mixed ? $"others are in {other}" : $"the market's are in {expected}")}. "
+                + "Convert them, or correct their unit.";
+            if (mixed || (!CurrencyCodes.Agree(currency, expected) && !CurrencyCodes.IsVague(currency)))
+            {
+                log.Error(place, text);
+            }
+            else if (!CurrencyCodes.Agree(currency, expected))
+            {
+                log.Warn(WarningCode.MixedCurrencies, $"{table}: {text} They were read as they stand.");
+            }
+        }
+    }
+
+    /// <summary>A rate that nothing needed suggests that some table's currencies were not read.</summary>
+    public void WarnOfIdleRates(Node market)
+    {
+        string? home = market["currency"].AsText() is string named ? Code(named) : null;
+        string[] idle = [.. market["fxRates"].Members().Select(rate => Code(rate.Key!)).Except([.. needed, home!])];
+        if (idle.Length > 0 && home is not null)
+        {
+            log.Warn(
+                WarningCode.MixedCurrencies,
+                $"Nothing is quoted in {Words.List(idle, "or")}, so \"fxRates\" converted nothing from it. Give the contracts a "
+                    + "column 'currency', or remove the rate."
+            );
+        }
+    }
 
     /// <summary>Once they are settled, the currency of each asset that is not quoted in the market's.</summary>
     public Dictionary<string, string> Foreign { get; } = [];
@@ -58,12 +102,14 @@ internal sealed class Currencies(ReadLog log)
         double Rate(string asset, int j)
         {
             ContractRow? row = prices.Rows[j];
-            Quoted? best = row?.Currency is null && quoted.Count > 0 ? Best(asset, prices.UnderlyingOf(j), byAsset) : null;
+            Quoted? best = quoted.Count > 0 ? Best(asset, row, prices.UnderlyingOf(j), byAsset) : null;
             if ((row?.Currency is string own ? Code(own) : best?.Currency) is not string currency)
             {
                 return 1;
             }
 
+            needed.Add(CurrencyCodes.MinorUnits.GetValueOrDefault(currency, currency));
+            needed.Add(currency);
             if (!rates.TryGetValue(currency, out double rate))
             {
                 log.Error(
@@ -95,23 +141,35 @@ internal sealed class Currencies(ReadLog log)
         return (home, assetRates);
     }
 
-    /// <summary>GBp is pence.</summary>
-    private static string Code(string currency) => currency.Trim() == "GBp" ? Pence : currency.Trim().ToUpperInvariant();
+    private static string Code(string currency) => CurrencyCodes.Code(currency);
 
-    /// <summary>What the prices, or else the positions, say of an asset whose contract names no currency.</summary>
-    private Quoted? Best(string asset, string? underlying, ILookup<string, Quoted> byAsset)
+    /// <summary>
+    /// What the prices, or else the positions, say of an asset. Null if its contract names a currency, or nothing does. A source
+    /// that is overruled gets a warning.
+    /// </summary>
+    private Quoted? Best(string asset, ContractRow? row, string? underlying, ILookup<string, Quoted> byAsset)
     {
-        Quoted[] claims =
-        [
-            .. byAsset[asset].Concat(byAsset[underlying ?? asset].Where(each => each.Source == CurrencySource.Prices)),
-        ];
-        Quoted? best = claims.MinBy(each => each.Source);
-        if (Array.Find(claims, each => each.Source == best!.Source && each.Currency != best.Currency) is { } other)
+        bool isNamed = row?.Currency is not null;
+        IEnumerable<Quoted> inherited = isNamed ? [] : byAsset[underlying ?? asset];
+        Quoted[] claims = [.. byAsset[asset].Concat(inherited.Where(each => each.Source == CurrencySource.Prices))];
+        Quoted? best = isNamed ? null : claims.MinBy(each => each.Source);
+        string? currency = isNamed ? Code(row!.Currency!) : best?.Currency;
+        Quoted[] others = Array.FindAll(claims, each => !CurrencyCodes.Agree(each.Currency, currency!));
+        if (Array.Find(others, each => each.Source == best?.Source) is { } rival)
         {
             log.Error(
-                other.Place,
-                $"{Words.Quote(asset)} is in both {Words.Quote(best!.Currency)} and {Words.Quote(other.Currency)}. "
+                rival.Place,
+                $"{Words.Quote(asset)} is in both {Words.Quote(currency)} and {Words.Quote(rival.Currency)}. "
                     + "Give it one currency in the table of contracts."
+            );
+        }
+        else if (others is [var overruled, ..])
+        {
+            log.WarnOnce(
+                WarningCode.MixedCurrencies,
+                $"{overruled.Place.File}: its currencies are overruled by {(best?.Place ?? row!.Place).File}. ",
+                $"It has {Words.Quote(asset)} in {overruled.Currency}, but those prices were taken to be in {currency}. "
+                    + "Make the two agree."
             );
         }
 
@@ -148,9 +206,9 @@ internal sealed class Currencies(ReadLog log)
             }
         }
 
-        if (rates.TryGetValue(Pounds, out double pound))
+        foreach ((string minor, string major) in CurrencyCodes.MinorUnits.Where(each => rates.ContainsKey(each.Value)))
         {
-            rates.TryAdd(Pence, pound * PoundsInAPenny);
+            rates.TryAdd(minor, rates[major] * MinorUnit);
         }
 
         return rates;

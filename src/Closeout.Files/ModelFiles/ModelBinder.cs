@@ -118,6 +118,8 @@ internal static class ModelBinder
             Plan = Given("plan") is { } plan ? SettingsKeys.Plan.Read(plan) : new(),
             RankBy = Given("rankBy")?.Choice<RankBy>(),
         };
+        Currencies.CheckAmounts(currency, binding.Log);
+        binding.Currencies.WarnOfIdleRates(marketNode);
         LadderBinder.Check(model, units, binding);
         SettingsKeys.NoteUnusedPackages(quoted, binding);
         return model;

@@ -37,6 +37,11 @@ internal sealed class SettingsColumns : HolderColumns
             Take(column, "not read");
         }
 
+        foreach (int column in Free.Where(column => ColumnUnits.HeadsUnits(table.Headers[column])).ToList())
+        {
+            Take(column, "unit");
+        }
+
         Used = [.. settings.Values.Where(column => column >= 0)];
         name = name < 0 || NamesAccounts(name) ? Ranked(PositionWords.Member).FirstOrDefault(name) : name;
         Member = Take(name >= 0 ? name : table.Require(Role.Member, Used), "member");
@@ -75,9 +80,14 @@ internal sealed class SettingsColumns : HolderColumns
     public static Role[] RiskParameters { get; } =
     [new("level", "risk level", "es level"), new("aversion", "risk aversion"), new("multiplier", "risk multiplier")];
 
+    public static Role Residual { get; } = new("residualVolatility");
+
     /// <summary>The numbers that describe a participant, and so do not add up over its accounts.</summary>
     public static Role[] Traits { get; } =
-    [new("defaultProbability", "pd", "probability of default"), new("hedgeCorrelation"), new("residualVolatility")];
+        [new("defaultProbability", "pd", "probability of default"), new("hedgeCorrelation"), Residual];
+
+    /// <summary>Those that may be in percent.</summary>
+    public static Role[] Shares { get; } = [RiskParameters[0], .. Traits[..2]];
 
     public static Role[] All { get; } = [Risk, ClearsThrough, .. RiskParameters, .. Traits, Margin, Contribution];
 

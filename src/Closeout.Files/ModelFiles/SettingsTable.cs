@@ -28,9 +28,24 @@ internal sealed class SettingsTable
 
         bool IsTotal(string name) => participants.Find(name) < 0 && PositionWords.Total.Has(name);
         rows = table.Keep(columns.Sure.FindAll(row => !IsTotal(row.Text(columns.Member))), [columns.Member]);
-        table.Describe(columns.Roles.Where(each => table.Headers[each.Column].Length > 0));
+        int[] money = [columns[SettingsColumns.Margin], columns[SettingsColumns.Contribution], columns[SettingsColumns.Residual]];
+        int[] shares = [.. SettingsColumns.Shares.Select(role => columns[role])];
         int[] texts = [columns[SettingsColumns.Risk], columns[SettingsColumns.ClearsThrough]];
-        numbers = new NumberReader(table, rows, [.. columns.Used.Except(texts)]);
+        numbers = new NumberReader(
+            table,
+            rows,
+            (Measure.Money, money),
+            (Measure.Share, shares),
+            (Measure.Level, [.. columns.Used.Except([.. money, .. shares, .. texts])])
+        );
+        table.Describe(columns.Roles.Where(each => table.Headers[each.Column].Length > 0));
+
+        // A failed lookup is never a default, even in a row that has nothing else.
+        foreach (Row row in table.Body)
+        {
+            Array.ForEach(columns.Used, column => table.Optional(row, column));
+        }
+
         posted = new PostedAmounts(columns, numbers);
     }
 

@@ -2,7 +2,9 @@ using System.Text.Json;
 using Closeout.Files.Input;
 using Closeout.Files.Json;
 using Closeout.Files.Sources;
+using Closeout.Files.Tables;
 using Closeout.Models;
+using MathNet.Numerics.Statistics;
 
 namespace Closeout.Files.ModelFiles;
 
@@ -104,6 +106,7 @@ internal sealed class StressBinder(Binding binding, BoundMarket market)
         }
 
         table.Take([.. ofFactors, .. own.Select(each => each.At)]);
+        WarnOfFractions(table, factors, ofFactors);
         return k =>
         {
             var moves = new List<OwnMove>();
@@ -129,6 +132,7 @@ internal sealed class StressBinder(Binding binding, BoundMarket market)
         int[] found = table.Require(moved, $"A stress must move every {(ofUnderlyings ? "underlying" : "asset")}");
         table.Take(found);
         WarnOfShares(table, moved, found);
+        WarnOfFractions(table, moved, found);
         return k =>
         {
             StressScenario stress = Stress(table.Name(k), [.. found.Select((at, j) => table.RequireMove(k, at, moved[j]))]);
@@ -138,6 +142,44 @@ internal sealed class StressBinder(Binding binding, BoundMarket market)
                 RelativeMoves = ofUnderlyings ? OfContracts(stress.RelativeMoves, relative: true) : stress.RelativeMoves,
             };
         };
+    }
+
+    /// <summary>Moves that are all below 1, and far too small to be a stress, are likelier shares of the price.</summary>
+    private void WarnOfFractions(StressTable table, ImmutableArray<string> moved, int[] found)
+    {
+        const double LeastDeviations = 0.5;
+        Market law = market.Market;
+        double Volatility(int f) =>
+            law switch
+            {
+                EllipticalMarket moments => Math.Sqrt(moments.Covariance.ElementAtOrDefault(f).OrEmpty().ElementAtOrDefault(f)),
+                _ => ((ScenarioMarket)law).Payoffs.ElementAtOrDefault(f).OrEmpty().PopulationStandardDeviation(),
+            } / (law.OwnUnderlyings.IsEmpty ? market.Units.Rates[f] : 1);
+
+        var places = new NameIndex(law.Factors);
+        QuotedMove? largest = null;
+        foreach ((string name, int at) in moved.Zip(found))
+        {
+            double most = Math.Min(1, places.Find(name) is >= 0 and int f ? LeastDeviations * Volatility(f) : 0);
+            foreach (QuotedMove move in Enumerable.Range(0, table.Count).Select(k => table.Move(k, at) ?? default))
+            {
+                if (move.Size != 0 && (move.IsRelative || !(Math.Abs(move.Size) < most)))
+                {
+                    return;
+                }
+
+                largest = Math.Abs(move.Size) > Math.Abs(largest?.Size ?? 0) ? move : largest;
+            }
+        }
+
+        if (largest?.Size is double size)
+        {
+            Log.Warn(
+                WarningCode.SuspectData,
+                $"{table.Place(0).File}: every move is under half a standard deviation, in price units. If {Words.Number(size)} "
+                    + $"means {Words.Percent(size)} of the price, write it so."
+            );
+        }
     }
 
     private void WarnOfShares(StressTable table, ImmutableArray<string> moved, int[] found)

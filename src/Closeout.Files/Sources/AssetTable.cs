@@ -35,20 +35,27 @@ internal static class AssetTable
             );
         }
 
-        if (percentOfPrice is null && rows.Find(row => NumberText.IsPercentage(row[volatility])) is { } percent)
+        int currency = table.CurrencyColumn([name, .. values]);
+        var numbers = new NumberReader(
+            table,
+            rows,
+            (Measure.Price, [price]),
+            (Measure.Move, [volatility]),
+            (Measure.Size, [multiplier]),
+            (Measure.Level, [currency])
+        );
+        bool IsShare(Row row) => numbers.UnitOf(row, volatility).Part is Part.Percent or Part.Fraction;
+        if (percentOfPrice is null && rows.Find(IsShare) is { } percent)
         {
             throw table
                 .At(percent, volatility)
                 .Fail(
-                    $"volatility is in price units, so {Words.Quote(percent.Text(volatility))} is ambiguous. "
+                    $"volatility is in price units, so {Words.Quote(percent.Text(volatility).TrimEnd('%') + "%")} is ambiguous. "
                         + "Set the market's \"percentVolatility\" to \"ofPrice\" if it is a share of the price, "
                         + "or to \"absolute\" if it is just a hundredth."
                 );
         }
 
-        var numbers = new NumberReader(table, rows, values);
-        Fractions? fractions = Fractions.Of(table, rows, price);
-        int currency = table.Column(Role.Currency, name);
         table.Describe([
             (name, "asset"),
             (price, "price"),
@@ -73,15 +80,16 @@ internal static class AssetTable
 
         return rows.ConvertAll(row =>
         {
-            double mean = fractions?.Parse(row[price]) ?? numbers.Number(row, price);
-            double unit = percentOfPrice == true && NumberText.IsPercentage(row[volatility]) ? Math.Abs(mean) : 1;
+            double mean = numbers.Number(row, price);
+            double unit = percentOfPrice == true && IsShare(row) ? Math.Abs(mean) : 1;
+            string? quoted = numbers.UnitOf(row, price).Currency;
             return new AssetRow(
                 row.Text(name),
                 table.At(row, name),
                 mean,
                 unit * Positive(row, volatility),
                 !row.Has(multiplier) ? 1 : Positive(row, multiplier),
-                NumberText.IsGap(row[currency]) ? null : row.Text(currency)
+                table.Optional(row, currency) ?? (quoted is null || CurrencyCodes.IsVague(quoted) ? null : quoted)
             );
         });
     }

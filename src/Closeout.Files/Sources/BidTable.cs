@@ -22,15 +22,16 @@ internal static class BidTable
         Table table = TableReader.Open(source, [], [Bidder, Role.Package, Lots, Premium], log);
         (int bidder, int lots, int premium) = (table.Require(Bidder), table.Require(Lots), table.Require(Premium));
         int package = table.Column(Role.Package);
-        table.Describe([(bidder, "bidder"), (package, "package"), (lots, "lots"), (premium, "premium for each lot")]);
         PassOverUnpriced(table, lots, premium, unpriced);
 
         // An auction may draw no bid at all.
         List<Row> rows = table.Body.Count == 0 ? [] : table.DataRows(bidder, [lots, premium]);
+        var numbers = new NumberReader(table, rows, (Measure.Money, [premium]), (Measure.Count, [lots]));
+        table.Describe([(bidder, "bidder"), (package, "package"), (lots, "lots"), (premium, "premium for each lot")]);
         string[] unread =
         [
             .. table
-                .AllColumns.Except([bidder, package, lots, premium])
+                .AllColumns.Except([bidder, package, lots, premium, .. table.UnitColumns])
                 .Where(column => rows.Exists(row => row.Has(column)))
                 .Select(table.Name),
         ];
@@ -42,7 +43,6 @@ internal static class BidTable
             );
         }
 
-        var numbers = new NumberReader(table, rows, [lots, premium]);
         return rows.ConvertAll(row =>
         {
             double count = numbers.Number(row, lots);
@@ -52,11 +52,6 @@ internal static class BidTable
                     table.At(row, lots),
                     $"a lot cannot be split, but this bid is for {Words.Number(count)}. Give a whole number of lots."
                 );
-            }
-
-            if (NumberText.IsPercentage(row[premium]))
-            {
-                log.Error(table.At(row, premium), "a premium is an amount for each lot, not a percentage. Give the amount.");
             }
 
             int whole = (int)Math.Clamp(count, int.MinValue, int.MaxValue);
@@ -78,6 +73,7 @@ internal static class BidTable
         bool IsCutShort(Row row) => table.Grid.Separator is not null && row.Width <= premium && row.Has(lots);
         bool IsUnpriced(Row row) => !row.Has(premium) && !IsCutShort(row);
         unpriced.AddRange(table.Body.Where(IsUnpriced).Select(row => table.At(row, premium)));
+        table.Remarks.AddRange(table.Body.Where(IsUnpriced));
         table.Body.RemoveAll(IsUnpriced);
     }
 }

@@ -56,6 +56,9 @@ internal sealed class ContractTable
     {
         this.table = table;
         int[] common = Array.ConvertAll(Common, role => table.Column(role));
+        Role[] naming = [SeriesWords.Name, SeriesWords.Underlying];
+        IEnumerable<int> names = naming.SelectMany(role => table.Ranked(role, table.AllColumns));
+        common[1] = table.CurrencyColumn([common[0], .. common[2..], .. names]);
         (underlying, currency, package, multiplier) = (common[0], common[1], common[2], common[3]);
         (delta, basis, volume, spread) = (common[4], common[5], common[6], common[7]);
         int[] free = [.. table.AllColumns.Except(common[1..]).Where(column => !table.IsIgnored(column))];
@@ -109,14 +112,25 @@ internal sealed class ContractTable
 
     private List<ContractRow> Read()
     {
-        int[] ofOptions = options is null ? [price] : [series.Strike, .. options.Figures];
+        int[] ofOptions = options is null ? [price] : [series.Strike, price, .. options.Figures.SelectMany(each => each.Columns)];
         int[] figures = Array.FindAll([multiplier, delta, basis, volume, spread, .. ofOptions], column => column >= 0);
         int label = new[] { name, root, underlying }.First(column => column >= 0);
         List<Row> rows = Rows(label, figures);
         RequireFew(hasHolders ? 0 : rows.Count);
+        var numbers = new NumberReader(
+            table,
+            rows,
+            [
+                (Measure.Price, [price, spread, basis]),
+                (Measure.Size, [multiplier]),
+                (Measure.Count, [volume]),
+                (Measure.Share, [delta]),
+                .. options?.Figures ?? [],
+                (Measure.Level, [options is null ? -1 : series.Strike, currency]),
+            ]
+        );
         table.Describe([(name, "asset"), .. roles]);
         WarnOfUnread(rows);
-        var numbers = new NumberReader(table, rows, figures);
         if (options is not null)
         {
             series.ReadExpiries(rows);
@@ -156,7 +170,6 @@ internal sealed class ContractTable
 
     private ContractRow Contract(Row row, ContractLayout layout, NumberReader numbers)
     {
-        const string Plain = "a plain number";
         (string? product, Series terms) = options is null ? default : series.Read(row, numbers);
         product ??= table.Optional(row, root);
         string? on = table.Optional(row, underlying) ?? product;
@@ -173,16 +186,39 @@ internal sealed class ContractTable
             Underlying = on,
             Root = product,
             Series = terms,
-            Currency = table.Optional(row, currency),
+            Currency = CurrencyOf(row, numbers),
             Package = package < 0 ? null : PackageOf(row),
-            Multiplier = numbers.Optional(row, multiplier, Plain),
+            Multiplier = numbers.Optional(row, multiplier),
             Delta = slope,
-            BasisVolatility = numbers.Optional(row, basis, NumberReader.PriceUnits),
-            Volume = numbers.Optional(row, volume, Plain),
-            Spread = numbers.Optional(row, spread, NumberReader.PriceUnits),
-            Price = numbers.Optional(row, price, NumberReader.PriceUnits),
+            BasisVolatility = numbers.Optional(row, basis),
+            Volume = numbers.Optional(row, volume),
+            Spread = numbers.Optional(row, spread),
+            Price = numbers.Optional(row, price),
             Option = isOption ? options!.Read(row, terms, numbers) : null,
         };
+    }
+
+    /// <summary>Its own cell's, or else that of its price or its spread. A sign that several have names none.</summary>
+    private string? CurrencyOf(Row row, NumberReader numbers)
+    {
+        string? own = table.Optional(row, currency);
+        foreach (int column in (ReadOnlySpan<int>)[price, spread])
+        {
+            if (numbers.UnitOf(row, column).Currency is not string quoted)
+            {
+                continue;
+            }
+
+            if (own is not null && !CurrencyCodes.Agree(CurrencyCodes.Code(own), quoted))
+            {
+                string cure = "Make them agree: a minor unit is written as in GBp or USd.";
+                Log.Error(table.At(row, column), $"this is in {quoted}, but the contract is in {Words.Quote(own)}. {cure}");
+            }
+
+            own ??= CurrencyCodes.IsVague(quoted) ? null : quoted;
+        }
+
+        return own;
     }
 
     /// <summary>Spellings that differ only in case are one package. "NA" is a name here, but "#N/A" is not.</summary>

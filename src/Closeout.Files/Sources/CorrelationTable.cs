@@ -48,7 +48,7 @@ internal static class CorrelationTable
             );
         }
 
-        var numbers = new NumberReader(table, rows!, columns);
+        var numbers = new NumberReader(table, rows!, (Measure.Share with { IsMain = true }, columns));
         double[][] matrix = [.. assets.Select(_ => new double[assets.Count])];
         for (int j = 0; j < assets.Count; j++)
         {

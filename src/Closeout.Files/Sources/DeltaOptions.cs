@@ -14,7 +14,12 @@ internal sealed partial class DeltaOptions(Table table, SeriesColumns series)
     {
         if (contract is { Option: null, IsDerived: true })
         {
-            linear.Add((contract, series.TypeOf(row) ?? Series.OfSymbol(contract.Name)?.Series.Type));
+            string[] words = Vocabulary.WordsOf(contract.Name);
+            OptionType? named =
+                words.Contains("PUT") ? OptionType.Put
+                : words.Contains("CALL") ? OptionType.Call
+                : null;
+            linear.Add((contract, series.TypeOf(row) ?? Series.OfSymbol(contract.Name)?.Series.Type ?? named));
             anyStruck |= contract.Delta is null && series.HasStrike(row);
         }
     }

@@ -31,6 +31,8 @@ internal sealed class OptionColumns
     private static readonly Role FactorRole = Role.Of("volatilityFactor", "vol factor|volatility index|vol index");
     private static readonly Role WeightRole = Role.Of("volatilityWeight", "vol weight");
 
+    private static readonly Measure OfNormal = Measure.Price with { Expected = "price units under the normal model" };
+
     private static readonly Vocabulary Black = new("black|black 76|black 1976|b76|lognormal|black scholes|bs");
     private static readonly Vocabulary Normal = new("normal|bachelier");
     private static readonly Vocabulary European = new("european|euro|eur|eu|e");
@@ -81,7 +83,9 @@ internal sealed class OptionColumns
 
     public int Volatility { get; }
 
-    public int[] Figures => [Price, Volatility, forward, rate, weight];
+    /// <summary>Its columns of figures, but for the price.</summary>
+    public (Measure Measure, IReadOnlyList<int> Columns)[] Figures =>
+        [(Measure.Price, [forward]), (Measure.Share, [Volatility, rate, weight])];
 
     public IEnumerable<(int Column, string Role)> Roles =>
         [
@@ -106,15 +110,13 @@ internal sealed class OptionColumns
     {
         double? Share(int column, bool inPercent) =>
             numbers.Optional(row, column) is not double value ? null
-            : inPercent && !row.IsPercentage(column) ? value / 100
+            : inPercent && numbers.UnitOf(row, column).Part is null ? value / 100
             : value;
         bool normal = IsNormal(row);
         return new OptionTerms(series.Type!.Value, series.Strike, series.Expiry!.Value)
         {
-            Volatility = normal
-                ? numbers.Optional(row, Volatility, "price units under the normal model")
-                : Share(Volatility, volatilityInPercent),
-            Forward = numbers.Optional(row, forward, NumberReader.PriceUnits),
+            Volatility = normal ? numbers.Optional(row, Volatility, OfNormal) : Share(Volatility, volatilityInPercent),
+            Forward = numbers.Optional(row, forward),
             Rate = Share(rate, rateInPercent) ?? 0,
             Model = normal ? OptionModel.Normal : OptionModel.Black,
             American = Chooses(row, style, European, American, "european or american"),
@@ -150,13 +152,14 @@ internal sealed class OptionColumns
 
     private bool IsInPercent(int column, List<Row> rows, NumberReader numbers, double largestUsual)
     {
-        if (column < 0 || Role.SaysPercent(table.Headers[column]))
+        if (column < 0)
         {
-            return column >= 0;
+            return false;
         }
 
-        double Size(Row row) =>
-            row.IsPercentage(column) || (column == Volatility && IsNormal(row)) ? 0 : Math.Abs(numbers.Find(row, column) ?? 0);
+        double? Bare(Row row) =>
+            numbers.Plain(row, column) ?? (numbers.UnitOf(row, column).IsNone ? numbers.Find(row, column) : 0);
+        double Size(Row row) => column == Volatility && IsNormal(row) ? 0 : Math.Abs(Bare(row) ?? 0);
         if (rows.Find(row => Size(row) > largestUsual) is not { } large)
         {
             return false;

@@ -12,44 +12,47 @@ internal readonly record struct QuotedMove(double Size, bool IsRelative)
     public double Relative => IsRelative ? Size : 0;
 }
 
-/// <summary>A table of named stresses: a row for each stress and a column for each asset, or the other way round.</summary>
+/// <summary>
+/// A table of named stresses: a row for each stress and a column for each asset, or the other way round, or a row for each pair.
+/// </summary>
 internal sealed class StressTable
 {
-    private static readonly Role Label = new("scenario", "stress", "stress scenario", "stress test", "name");
+    private static readonly Role Label = new("scenario", "stress", "stress scenario", "stress test", "scenario name", "name");
+    private static readonly Role Size = Role.Of("move", "shock|price move|price shock|change|price change|return|value|size");
 
     /// <summary>Columns of figures beside a contract's name that are no stresses.</summary>
     private static readonly Role[] Terms = [SeriesWords.Strike, SeriesWords.Expiry, Role.Multiplier, Role.Date, new("price")];
 
     private readonly Table table;
 
-    /// <summary>The column that names the assets; −1 if the header does.</summary>
+    /// <summary>The column that names the assets, and their names; −1 if the header does.</summary>
     private readonly int down = -1;
-
     private readonly NameIndex labels = new([]);
 
-    /// <summary>The column of the stresses' names, or where the assets run down, that of each stress.</summary>
-    private int[] stresses = [];
-    private List<Row> rows = [];
+    /// <summary>Each stress's name and place, and the cell of its move for an asset that <see cref="Find"/> has found.</summary>
+    private (string Name, Place Place)[] stresses = [];
+    private Func<int, int, (Row Row, int Column)?> cell = (_, _) => null;
     private NumberReader? numbers;
 
     /// <summary>Opens the table, given all that it may move.</summary>
     public StressTable(TableSource source, IReadOnlyList<string> names, ReadLog log)
     {
         var known = new NameIndex(names.Select(source.Spelling));
-        (Grid grid, int at) = TableReader.Find(source, names, [Label], log, known);
-        table = new Table(source, grid, at, [Label], log);
+        (Grid grid, int at) = TableReader.Find(source, names, [Label, Size], log, known);
+        table = new Table(source, grid, at, [Label, Size], log);
         int Count(int column) => table.Body.Take(TableReader.HeaderRows).Count(row => known.HasLike(row.Text(column)));
-        if (!table.Headers.Any(known.HasLike) && table.AllColumns.MaxBy(Count) is int column && Count(column) > 0)
+        bool across = table.Headers.Any(header => known.HasLike(header) || known.HasLike(Unit.Without(header)));
+        if (!across && table.AllColumns.MaxBy(Count) is int column && Count(column) > 0)
         {
             down = column;
-            labels = new NameIndex(table.Body.Select(row => row.Text(down)));
+            labels = new NameIndex(table.Body.Select(row => row.Text(down)).Distinct());
         }
     }
 
-    public int Count => down < 0 ? rows.Count : stresses.Length;
+    public int Count => stresses.Length;
 
     /// <summary>An asset's column or row; −1 if it has none.</summary>
-    public int Find(string asset) => down < 0 ? table.Column(asset) : labels.Find(table.Source.Spelling(asset));
+    public int Find(string asset) => down < 0 ? table.ColumnInUnits(asset) : labels.Find(table.Source.Spelling(asset));
 
     /// <summary>The column or the row of each asset. It throws if any has none, with the reason why it needs one.</summary>
     public int[] Require(IReadOnlyList<string> assets, string reason)
@@ -63,7 +66,7 @@ internal sealed class StressTable
 
         string kind = down < 0 ? "column" : "row";
         HashSet<int> taken = [.. found];
-        IEnumerable<string> others = down < 0 ? table.Headers : table.Body.Select(row => row.Text(down));
+        IEnumerable<string> others = down < 0 ? table.Headers : labels.All;
         string? near = Words.Nearest(missing[0], others.Where((_, i) => !taken.Contains(i)).Take(Limits.Assets));
         throw table.HeaderPlace.Fail(
             $"there is no {kind} {Words.List(missing, "or")}. {(near is null ? "" : $"Did you mean {Words.Quote(near)}? ")}"
@@ -76,42 +79,25 @@ internal sealed class StressTable
     public void Take(IEnumerable<int> found)
     {
         int[] moves = [.. found.Where(at => at >= 0)];
-        int[] columns = moves;
-        if (down < 0)
-        {
-            stresses = [table.Column(Label, moves) is >= 0 and int named ? named : table.LabelColumn(moves)];
-            rows = table.Keep(table.Body, [.. stresses, .. moves]);
-        }
-        else
-        {
-            columns = stresses = TakeRows(moves);
-        }
-
-        int label = down < 0 ? stresses[0] : down;
-        numbers = new NumberReader(table, rows, columns);
-        table.Describe([(label, down < 0 ? "name of the stress" : "asset"), .. columns.Select(each => (each, "price move"))]);
+        (int label, int[] columns, List<Row> rows) = down < 0 ? TakeColumns(moves) : TakeRows([.. moves]);
+        numbers = new NumberReader(table, rows, (Measure.Move, columns));
+        table.Describe([(down, "asset"), (label, "name of the stress"), .. columns.Select(each => (each, "price move"))]);
         table.WarnOfFigures(
-            table.AllColumns.Except([label, .. columns]),
+            table.AllColumns.Except([down, label, .. columns]),
             rows,
             "If they are moves, the market needs an asset or a risk factor of that name"
         );
     }
 
-    public string Name(int stress) => down < 0 ? rows[stress].Text(stresses[0]) : table.Headers[stresses[stress]];
+    public string Name(int stress) => stresses[stress].Name;
 
-    public Place Place(int stress) => down < 0 ? table.At(rows[stress], stresses[0]) : table.AtHeader(stresses[stress]);
+    public Place Place(int stress) => stresses[stress].Place;
 
     /// <summary>The move in an asset's column or row; null if it is left empty, or there is none.</summary>
-    public QuotedMove? Move(int stress, int at)
-    {
-        if (at < 0)
-        {
-            return null;
-        }
-
-        (Row row, int column) = Cell(stress, at);
-        return numbers!.Optional(row, column) is double size ? new QuotedMove(size, row.IsPercentage(column)) : null;
-    }
+    public QuotedMove? Move(int stress, int at) =>
+        at >= 0 && cell(stress, at) is var (row, column) && numbers!.Optional(row, column) is double size
+            ? new QuotedMove(size, numbers.UnitOf(row, column).Part is Part.Percent or Part.Fraction)
+            : null;
 
     /// <summary>As <see cref="Move"/>, but an empty cell is logged as a fault.</summary>
     public QuotedMove RequireMove(int stress, int at, string asset)
@@ -121,7 +107,7 @@ internal sealed class StressTable
             return move;
         }
 
-        Place place = at >= 0 && Cell(stress, at) is var (row, column) ? table.At(row, column) : Place(stress);
+        Place place = at >= 0 && cell(stress, at) is var (row, column) ? table.At(row, column) : Place(stress);
         table.Log.Error(
             place,
             $"the stress {Words.Quote(Name(stress))} has no move for {Words.Quote(asset)}. Give one, or 0 if it stays still.",
@@ -130,23 +116,35 @@ internal sealed class StressTable
         return default;
     }
 
-    private (Row Row, int Column) Cell(int stress, int at) => down < 0 ? (rows[stress], at) : (table.Body[at], stresses[stress]);
-
-    /// <summary>Where the assets run down, each column of figures is a stress.</summary>
-    private int[] TakeRows(int[] moves)
+    private (int Label, int[] Columns, List<Row> Rows) TakeColumns(int[] moves)
     {
-        HashSet<int> read = [.. moves];
-        rows = [.. moves.Order().Select(at => table.Body[at])];
-        int[] columns =
-        [
-            .. table.AllColumns.Where(column =>
-                column != down
-                && !table.IsSettled(column)
-                && !table.IsRowCounter(column, table.Body)
-                && !Terms.Any(role => role.Matches(table.Headers[column]))
-                && rows.Exists(row => row.IsNumber(column))
-            ),
-        ];
+        int label = table.Column(Label, moves) is >= 0 and int named ? named : table.LabelColumn(moves);
+        List<Row> rows = table.DataRows(label, moves, namesCount: true);
+        stresses = [.. rows.Select(row => (row.Text(label), table.At(row, label)))];
+        cell = (stress, at) => (rows[stress], at);
+        return (label, moves, rows);
+    }
+
+    /// <summary>
+    /// Where the assets run down, each column of figures is a stress, unless another column names the stresses.
+    /// </summary>
+    private (int Label, int[] Columns, List<Row> Rows) TakeRows(HashSet<int> moves)
+    {
+        int Asset(Row row) => labels.Find(row.Text(down));
+        List<Row> rows = table.Body.FindAll(row => moves.Contains(Asset(row)));
+        int label = rows.DistinctBy(Asset).Count() < rows.Count || table.Column(Size) >= 0 ? table.Column(Label, down) : -1;
+        bool HasMoves(int column) =>
+            !table.IsSettled(column)
+            && !table.IsRowCounter(column, table.Body)
+            && !Terms.Any(role => role.Matches(table.Headers[column]))
+            && rows.Exists(row => row.IsNumber(column) || (row.StartsAsFigure(column) && HasUnit(row.Text(column))));
+        int[] columns = [.. table.AllColumns.Except([down, label]).Where(HasMoves)];
+        if (label >= 0)
+        {
+            table.FillDown([label, down]);
+            columns = columns.Length == 1 ? columns : [table.Require(Size)];
+        }
+
         if (columns.Length == 0 || columns.Length > Limits.Stresses)
         {
             throw table.HeaderPlace.Fail(
@@ -156,26 +154,40 @@ internal sealed class StressTable
         }
 
         table.Check(rows, [down, .. columns]);
-        Row[] unread = [.. table.Body.Where((row, i) => !read.Contains(i) && columns.Any(row.IsNumber))];
-        if (Array.Find(unread, row => read.Contains(labels.Find(row.Text(down)))) is { } again)
+        ILookup<bool, Row> others = table.Body.Except(rows).ToLookup(row => columns.Any(row.IsNumber));
+        table.Skipped([.. others[false]], "as notes");
+        if (others[true].Any())
         {
-            throw table
-                .At(again, down)
-                .Fail(
-                    $"{Words.Quote(again.Text(down))} is also on line {table.Body[labels.Find(again.Text(down))].Line}. "
-                        + "Give each asset one row, and each stress its own column."
-                );
-        }
-
-        if (unread.Length > 0)
-        {
+            string unread = Words.List(others[true].Select(row => row.Text(down)).Distinct(), most: 4);
             table.Log.Warn(
                 WarningCode.RowsLeftOut,
-                $"{table.Grid.Label}: the figures of {Words.List(unread.Select(row => row.Text(down)), most: 4)} were not read. "
+                $"{table.Grid.Label}: the figures of {unread} were not read. "
                     + "If they are moves, the market needs an asset or a risk factor of that name."
             );
         }
 
-        return columns;
+        var cells = new Dictionary<(string Stress, int Asset), Row>();
+        foreach (Row row in rows.Where(row => !cells.TryAdd((row.Text(label), Asset(row)), row)))
+        {
+            throw table
+                .At(row, down)
+                .Fail(
+                    $"{Words.Quote(row.Text(down))} is also on line {cells[(row.Text(label), Asset(row))].Line}. "
+                        + "Give each asset one row, and each stress its own column; or name the stresses in a column 'scenario'."
+                );
+        }
+
+        stresses =
+            label < 0
+                ? [.. columns.Select(column => (table.Headers[column], table.AtHeader(column)))]
+                : [.. rows.DistinctBy(row => row.Text(label)).Select(row => (row.Text(label), table.At(row, label)))];
+        cell = (stress, at) =>
+            cells.GetValueOrDefault((label < 0 ? "" : Name(stress), at)) is { } row
+                ? (row, columns[label < 0 ? stress : 0])
+                : null;
+        return (label, columns, rows);
     }
+
+    private static bool HasUnit(string text) =>
+        Fractions.IsFraction(text) || Unit.Of(Unit.Split(text).Words) is { Part: not null };
 }

@@ -16,6 +16,9 @@ internal sealed record Grid(string Label, List<Row> Rows, char? Separator)
 
     public IReadOnlySet<int> HiddenColumns { get; init; } = ImmutableHashSet<int>.Empty;
 
+    /// <summary>The unit that a workbook's format shows after a number, or before it, where that is not %.</summary>
+    public IReadOnlyDictionary<(int Line, int Column), Unit> Formats { get; init; } = ImmutableDictionary<(int, int), Unit>.Empty;
+
     /// <summary>The cells that <see cref="Pivot.FillDown"/> has filled, for whichever table.</summary>
     public HashSet<(int Line, int Column)> Filled { get; } = [];
 
@@ -23,6 +26,11 @@ internal sealed record Grid(string Label, List<Row> Rows, char? Separator)
     /// Where rows and columns were swapped, the line of each column. A row's line is then its column in the file.
     /// </summary>
     public IReadOnlyList<int>? LinesAcross { get; init; }
+
+    public Unit FormatOf(Row row, int column) =>
+        Formats.GetValueOrDefault(
+            LinesAcross is null ? (row.Line, column) : (LinesAcross.ElementAtOrDefault(column), row.Line - 1)
+        );
 }
 
 /// <summary>Names are matched whatever their letter case and padding, and tenors however they are spelt.</summary>

@@ -1,9 +1,7 @@
-using System.Text.RegularExpressions;
-
 namespace Closeout.Files.Tables;
 
 /// <summary>What a column is for, with the headers that it usually has, the likeliest first.</summary>
-internal sealed partial class Role(string name, params string[] others)
+internal sealed class Role(string name, params string[] others)
 {
     public static Role Member { get; } =
         Of("member", "participant|name|member name|member id|participant name|participant id|firm|clearing member|account");
@@ -72,23 +70,16 @@ internal sealed partial class Role(string name, params string[] others)
     /// <summary>This role with less usual headers too, parted by |.</summary>
     public Role Or(string headers) => new(name, [.. Headers, .. headers.Split('|')]);
 
-    /// <summary>
-    /// A header's place among the usual ones, or −1. A remark in brackets, as in "Quantity (lots)", is left out.
-    /// </summary>
+    /// <summary>A header's place among the usual ones, or −1. Its unit, or a remark in brackets, is left out.</summary>
     public int Rank(string header)
     {
-        int rank = Array.IndexOf(Headers, Names.Letters(header));
+        int Place(string text) => Array.IndexOf(Headers, Names.Letters(text));
         int bracket = header.IndexOfAny(['(', '[']);
-        return rank < 0 && bracket > 0 ? Array.IndexOf(Headers, Names.Letters(header[..bracket])) : rank;
+        return Place(header) is >= 0 and int rank ? rank
+            : bracket > 0 && Place(header[..bracket]) is >= 0 and int bare ? bare
+            : header.AsSpan().ContainsAny(" _%") ? Place(Unit.Without(header))
+            : -1;
     }
 
     public bool Matches(string header) => Rank(header) >= 0;
-
-    /// <summary>A header without what says that its figures are in percent, as in "Vol %" and "rate_pct".</summary>
-    public static string WithoutPercent(string header) => Percent().Replace(header, "");
-
-    public static bool SaysPercent(string header) => Percent().IsMatch(header);
-
-    [GeneratedRegex(@"(?i)(\bin\s*)?(%|pct\b|per ?cent(age)?\b)")]
-    private static partial Regex Percent();
 }

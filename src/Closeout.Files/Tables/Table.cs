@@ -18,6 +18,9 @@ internal sealed class Table
 
     private readonly Dictionary<int, string> settled = [];
 
+    /// <summary>The columns whose whole header is a name that was asked for, and so states no unit.</summary>
+    private readonly HashSet<int> named = [];
+
     /// <summary>The roles are those that "where" may name in place of a header.</summary>
     public Table(TableSource source, Grid grid, int headerAt, Role[] roles, ReadLog log)
     {
@@ -53,6 +56,12 @@ internal sealed class Table
     /// <summary>Every row under the header that "where" keeps, notes included.</summary>
     public List<Row> Body { get; private set; }
 
+    /// <summary>The rows that were passed over: titles, notes and totals.</summary>
+    public List<Row> Remarks { get; } = [];
+
+    /// <summary>The columns that gave figures their units.</summary>
+    public HashSet<int> UnitColumns { get; } = [];
+
     /// <summary>The columns that "where" and joined "columns" have read, and what for.</summary>
     public IReadOnlyDictionary<int, string> Settled => settled;
 
@@ -68,6 +77,11 @@ internal sealed class Table
 
     /// <summary>The columns that have a header or lie between those that do.</summary>
     public IEnumerable<int> AllColumns => Enumerable.Range(0, Headers.Length);
+
+    /// <summary>The headers without their units.</summary>
+    private NameIndex Bare => field ??= new NameIndex(Headers.Select(Unit.Without));
+
+    private string[] BareLetters => field ??= [.. Bare.All.Select(Names.Letters)];
 
     public Place HeaderPlace => new(Grid.Label, header.Line);
 
@@ -96,9 +110,46 @@ internal sealed class Table
         string wanted = Source.Spelling(name);
         int column = index.Find(wanted);
         bool twice = column >= 0 ? repeated.Contains(Headers[column]) : index.HasLike(wanted);
+        if (column >= 0 && wanted == name)
+        {
+            named.Add(column);
+        }
+
         return twice
             ? throw HeaderPlace.Fail($"more than one column is named {Words.Quote(wanted)}. Rename or remove all but one.")
             : column;
+    }
+
+    /// <summary>The same, or else the only column that has this name with a unit after it, as in "Oil (%)".</summary>
+    public int ColumnInUnits(string name) => Column(name) is >= 0 and int column ? column : Bare.Find(Source.Spelling(name));
+
+    /// <summary>Says that these columns' headers are names, whatever they look like.</summary>
+    public void AreNames(IEnumerable<int> columns) => named.UnionWith(columns);
+
+    /// <summary>What a column's header says of its unit.</summary>
+    public Unit UnitOf(int column) => column >= Headers.Length || named.Contains(column) ? default : Unit.In(Headers[column]);
+
+    /// <summary>
+    /// The column of currencies: by its header, or else, with a warning, the only one not taken that holds nothing but codes.
+    /// </summary>
+    public int CurrencyColumn(params int[] taken)
+    {
+        bool HoldsCodes(int column) =>
+            !IsSettled(column)
+            && Body.Exists(row => row.Has(column))
+            && Body.TrueForAll(row => !row.Has(column) || CurrencyCodes.IsCode(row.Text(column)));
+        int headed = Column(Role.Currency, taken);
+        if (headed >= 0 || AllColumns.Except(taken).Where(HoldsCodes).ToArray() is not [int only])
+        {
+            return headed;
+        }
+
+        Log.Warn(
+            WarningCode.ReadingAssumed,
+            $"{Grid.Label}: {Name(only)} was read as each row's currency. To confirm that, head it 'currency'. "
+                + "If it is something else, list it in this table's \"ignoreColumns\"."
+        );
+        return only;
     }
 
     /// <summary>The column with a role, among those not yet taken; −1 if there is none.</summary>
@@ -109,14 +160,12 @@ internal sealed class Table
             return Require(role.Name);
         }
 
-        string[] letters = Array.ConvertAll(Headers, Names.Letters);
-        foreach (string usual in role.Headers)
+        string[] whole = Array.ConvertAll(Headers, Names.Letters);
+        foreach ((string[] letters, string usual) in new[] { whole, BareLetters }.SelectMany(_ => role.Headers, (a, b) => (a, b)))
         {
             int[] matches =
             [
-                .. Enumerable
-                    .Range(0, letters.Length)
-                    .Where(column => letters[column] == usual && !taken.Contains(column) && !IsIgnored(column)),
+                .. AllColumns.Where(column => letters[column] == usual && !taken.Contains(column) && !IsIgnored(column)),
             ];
             if (matches.Length > 0)
             {
@@ -136,7 +185,7 @@ internal sealed class Table
         Source.Gives(role)
             ? [Require(role.Name)]
             : among
-                .Select(column => (Column: column, Rank: role.Rank(Role.WithoutPercent(Headers[column]))))
+                .Select(column => (Column: column, Rank: role.Rank(Headers[column])))
                 .Where(each => each.Rank >= 0 && !Source.Columns.Values.Any(given => Names.Fold(given) == folded[each.Column]))
                 .OrderBy(each => each.Rank)
                 .Select(each => each.Column);
@@ -145,7 +194,7 @@ internal sealed class Table
     public string? Optional(Row row, int column)
     {
         object? cell = column < 0 ? null : row[column];
-        if (cell is not null && !NumberText.IsGap(cell))
+        if (!NumberText.IsGap(cell) && cell is not (string and ['#', .., '!' or '?']))
         {
             return cell as string ?? row.Text(column);
         }
@@ -223,9 +272,9 @@ internal sealed class Table
     /// <summary>
     /// The rows that hold data in the value columns. Rows with nothing there are notes, and so are rows of words before
     /// the first number or after the last, unless they fill the table's width as data would.
-    /// In a table that writes zeros as empty cells, a bare name among the rows is data too.
+    /// In a table that writes zeros as empty cells, or where every name needs its figures, a bare name among them is data too.
     /// </summary>
-    public List<Row> DataRows(int label, IReadOnlyList<int> values, bool blankIsZero = false)
+    public List<Row> DataRows(int label, IReadOnlyList<int> values, bool blankIsZero = false, bool namesCount = false)
     {
         bool HasNumber(Row row) => values.Any(row.IsNumber) && !IsRemark(row, label);
         (int first, int last) = (Body.FindIndex(HasNumber), Body.FindLastIndex(HasNumber));
@@ -237,7 +286,7 @@ internal sealed class Table
                 || (row.Has(label) && values.All(row.Has) && Touches(i, first, last))
             );
 
-        bool usesBlanks = blankIsZero && Body.Exists(row => !values.All(row.Has) && HasNumber(row));
+        bool usesBlanks = namesCount || (blankIsZero && Body.Exists(row => !values.All(row.Has) && HasNumber(row)));
         bool IsBareName(Row row, int i) =>
             usesBlanks
             && row.Has(label)
@@ -396,6 +445,7 @@ internal sealed class Table
     /// <summary>Notes rows that were passed over.</summary>
     public void Skipped(List<Row> rows, string reason)
     {
+        Remarks.AddRange(rows);
         if (rows.Count > 0)
         {
             IEnumerable<string> shown = rows.Take(3)

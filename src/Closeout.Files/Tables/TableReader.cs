@@ -33,8 +33,10 @@ internal static class TableReader
         var given = new NameIndex(source.NamedHeaders);
         HashSet<string> headers = [.. roles.SelectMany(role => role.Headers)];
         bool IsName(string text) => text.Length is > 0 and <= 400 && (index.HasLike(text) || given.HasLike(text));
-        bool IsHeading(string text) =>
+        bool IsBareHeading(string text) =>
             IsName(text) || (text.Length is > 0 and <= 400 && char.IsLetter(text[0]) && headers.Contains(Names.Letters(text)));
+        bool IsHeading(string text) =>
+            IsBareHeading(text) || (text is [.., ')' or ']' or '%'] && IsBareHeading(Unit.Without(text)));
 
         bool namesMayBeNumbers = names.Concat(source.NamedHeaders).Any(name => name.Length > 0 && !char.IsLetter(name[0]));
         List<(string Name, Grid Grid)> Read() => source.GridsAhead?.Invoke() ?? Grids(source, IsHeading, log);

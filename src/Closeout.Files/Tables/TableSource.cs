@@ -16,6 +16,9 @@ internal sealed record TableSource(string Path)
 
     public SharedTable? Shared { get; init; }
 
+    /// <summary>True if the market's prices are in basis points.</summary>
+    public bool IsLadder { get; init; }
+
     public string? Sheet { get; init; }
 
     public char? Separator { get; init; }

@@ -71,18 +71,21 @@ internal static class Workbook
             );
         }
 
-        var percents = new Dictionary<string, double?>();
-        object Number(double number, string? format)
+        var shown = new Dictionary<string, (Unit Unit, double Divisor)>();
+        var formats = new Dictionary<(int, int), Unit>();
+        object Number(double number, string? format, (int Line, int Column) cell)
         {
-            if (format is null || !format.Contains('%'))
+            format ??= "General";
+            (Unit unit, double divisor) = shown.TryGetValue(format, out var known) ? known : shown[format] = Shown(format);
+            if (unit.Part != Part.Percent && !unit.IsNone)
             {
-                return number;
+                formats[cell] = unit;
             }
 
-            double? whole = percents.TryGetValue(format, out double? known) ? known : percents[format] = HundredPercent(format);
-            return whole is null ? number : new Percentage(number / whole.Value);
+            return unit.Part == Part.Percent ? new Percentage(number / divisor) : number;
         }
 
+        string? Format(int column) => reader.GetNumberFormatString(column, CultureInfo.InvariantCulture);
         var lines = new SortedDictionary<int, object?[]>();
         for (int line = 1; reader.Read(); line++)
         {
@@ -93,7 +96,7 @@ internal static class Workbook
                 {
                     _ when markup.Valueless.TryGetValue((line, column), out string? fault) => fault,
                     null => null,
-                    double number => Number(number, reader.GetNumberFormatString(column, CultureInfo.InvariantCulture)),
+                    double number => Number(number, Format(column), (line, column)),
                     int whole => (double)whole,
                     DateTime date => date,
                     object other => Names.Clean(Convert.ToString(other, CultureInfo.InvariantCulture)),
@@ -110,31 +113,34 @@ internal static class Workbook
         var rows = new List<Row>();
         foreach ((int line, object?[] cells) in lines.Where(each => withHidden || !markup.HiddenLines.Contains(each.Key)))
         {
-            object?[] shown = withHidden
+            object?[] seen = withHidden
                 ? cells
                 : [.. cells.Select((cell, at) => markup.HiddenColumns.Contains(at) ? null : cell)];
-            if (Array.FindLastIndex(shown, cell => cell is not null) is >= 0 and int last)
+            if (Array.FindLastIndex(seen, cell => cell is not null) is >= 0 and int last)
             {
-                rows.Add(new Row(line, shown[..(last + 1)]));
+                rows.Add(new Row(line, seen[..(last + 1)]));
             }
         }
 
-        return new Grid(label, rows, null) { HiddenLines = markup.HiddenLines, HiddenColumns = markup.HiddenColumns };
+        return new Grid(label, rows, null)
+        {
+            HiddenLines = markup.HiddenLines,
+            HiddenColumns = markup.HiddenColumns,
+            Formats = formats,
+        };
     }
 
     /// <summary>
-    /// The stored number that a format shows as 100%: 1 as a rule, but 100 if its % is quoted, and so does not scale.
-    /// Null if it shows no %, as where that only pads.
+    /// The unit of the number that is stored, by what its format shows. A format that itself divides by a thousand, or multiplies
+    /// by 100 for %, stores ones. A % that is quoted does not, and so the number must be divided.
     /// </summary>
-    private static double? HundredPercent(string format)
+    private static (Unit Unit, double Divisor) Shown(string format)
     {
-        string shown = new NumberFormat(format).Format(7.0, CultureInfo.InvariantCulture);
-        if (!shown.Contains('%'))
-        {
-            return null;
-        }
-
-        return shown.Contains("700", StringComparison.Ordinal) ? 1 : 100;
+        const double Sample = 7e9;
+        (string figure, string words) = Unit.Split(new NumberFormat(format).Format(Sample, CultureInfo.InvariantCulture));
+        bool isStored = NumberText.Parse(figure, '.') == Sample;
+        Unit unit = Unit.Of(words) ?? Unit.In($"({words})");
+        return (isStored ? unit : unit with { Scale = null }, isStored ? 100 : 1);
     }
 
     /// <summary>
