@@ -131,7 +131,7 @@ def past(folder: Path) -> Path:
     prices = (100 * np.exp(0.005 * fat_tailed(random, days, 4).cumsum(axis=0))).round(5)
     dates = [str(date(2018, 1, 1) + timedelta(day)) for day in range(days)]
     file = table(folder / "prices.csv", ["date", *assets], dates, prices)
-    positions = random.integers(-30_000, 30_000, (7, 4))
+    positions = random.integers(-30_000, 30_000, (7, 4)).astype(np.float64)
     positions[-1] -= positions.sum(axis=0)
     market = {
         "assets": assets,
