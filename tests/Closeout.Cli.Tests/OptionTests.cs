@@ -33,6 +33,7 @@ public sealed class OptionTests : IDisposable
     private static readonly Dictionary<string, Action<OptionTests, string>> Checks = new()
     {
         ["--default"] = (test, command) => test.Default(command),
+        ["--exchange"] = (test, command) => test.Exchange(command),
         ["--porting"] = (test, command) =>
             test.AsInTheModel(command, ["--porting", "none"], """{ "default": { "porting": "none" } }""", NoCredit),
         ["--market-only"] = (test, command) => test.AsInTheModel(command, ["--market-only"], NoCredit, Small),
@@ -165,6 +166,25 @@ public sealed class OptionTests : IDisposable
         }
 
         AsInTheModel(command, ["--default", "Beta", "Eta"], """{ "default": { "members": ["Beta", "Eta"] } }""", NoCredit);
+    }
+
+    private void Exchange(string command)
+    {
+        const string Both = """
+            {
+              "exchanges": [
+                { "name": "North", "participants": [
+                  { "name": "Alpha", "position": [9000, -150000] },
+                  { "name": "Beta", "position": [3000, 410000] },
+                  { "name": "Delta", "position": [-12000, -260000] }] },
+                { "name": "South", "participants": [
+                  { "name": "Kappa", "position": [-500, 70000] },
+                  { "name": "Lambda", "position": [-1500, -30000] },
+                  { "name": "Delta", "position": [2000, -40000] }] }],
+              "default": { "exchange": "North", "members": ["Delta"] }
+            }
+            """;
+        AsInTheModel(command, ["--exchange", "South"], """{ "default": { "exchange": "South" } }""", Small, NoCredit, Both);
     }
 
     private void RankBy(string command)
