@@ -6,11 +6,49 @@ namespace Closeout.Files.Input;
 /// <summary>Turns a file's bytes into text, whichever way it was saved.</summary>
 internal static class TextDecoder
 {
+    /// <summary>Files that are taken for tables, by the bytes at a place near their start.</summary>
+    private static readonly (string Kind, int At, string Signature)[] Signatures =
+    [
+        ("a Parquet file", 0, "PAR1\u0015"),
+        ("a Feather or Arrow file", 0, "ARROW1\0"),
+        ("a Feather file", 0, "FEA1\0"),
+        ("an Arrow stream", 0, "\u00FF\u00FF\u00FF\u00FF"),
+        ("an Avro file", 0, "Obj\u0001"),
+        ("an HDF5 file", 0, "\u0089HDF"),
+        ("a NumPy array", 0, "\u0093NUMPY"),
+        ("a Python pickle", 0, "\u0080\u0004\u0095"),
+        ("a Python pickle", 0, "\u0080\u0005\u0095"),
+        ("a MATLAB file", 0, "MATLAB 5.0 MAT"),
+        ("a Stata file", 0, "<stata_dta>"),
+        ("an R data file", 0, "X\n\0\0\0"),
+        ("an SQLite database", 0, "SQLite format 3\0"),
+        ("a DuckDB database", 8, "DUCK@\0"),
+        ("an Access database", 0, "\0\u0001\0\0Standard "),
+        ("a PDF document", 0, "%PDF-"),
+        ("a picture", 0, "\u0089PNG"),
+        ("a picture", 0, "\u00FF\u00D8\u00FF"),
+        ("a bzip2 archive", 4, "1AY&SY"),
+        ("an xz archive", 0, "\u00FD7zXZ"),
+        ("a Zstandard archive", 0, "(\u00B5/\u00FD"),
+        ("a 7-Zip archive", 0, "7z\u00BC\u00AF"),
+        ("a RAR archive", 0, "Rar!\u001A"),
+        ("a tar archive", 257, "ustar\0"),
+        ("a tar archive", 257, "ustar  \0"),
+    ];
+
     /// <summary>
     /// A mark decides, then the named encoding, then the pattern of zero bytes; what is not UTF-8 is Windows-1252.
     /// </summary>
     public static string Decode(byte[] bytes, string file, string? named, ReadLog log)
     {
+        if (KindOf(bytes) is string kind)
+        {
+            string cure = kind.EndsWith("archive", StringComparison.Ordinal)
+                ? "Unpack it first: only zip and gzip are unpacked."
+                : "Export its table as CSV or xlsx.";
+            throw new Place(file).Fail($"this is {kind}, which cannot be read. {cure}");
+        }
+
         (Encoding? encoding, int mark) = bytes switch
         {
             [0xEF, 0xBB, 0xBF, ..] => (new UTF8Encoding(false, true), 3),
@@ -46,7 +84,13 @@ internal static class TextDecoder
         var text = new ArraySegment<byte>(bytes).Slice(bytes.AsSpan().StartsWith(mark) ? mark.Length : 0);
         ReadOnlySpan<byte> span = text;
         bool isClean = !span.Contains((byte)0) && !span.EndsWith((byte)0x1A) && span.IndexOf(mark) < 0 && Utf8.IsValid(span);
-        return named is null && isClean ? text : Encoding.UTF8.GetBytes(Decode(bytes, file, named, log));
+        return named is null && isClean && KindOf(bytes) is null ? text : Encoding.UTF8.GetBytes(Decode(bytes, file, named, log));
+    }
+
+    private static string? KindOf(byte[] bytes)
+    {
+        string start = Encoding.Latin1.GetString(bytes, 0, Math.Min(bytes.Length, 512));
+        return Array.Find(Signatures, each => start.AsSpan(Math.Min(each.At, start.Length)).StartsWith(each.Signature)).Kind;
     }
 
     private static Encoding Guess(byte[] bytes, string file, ReadLog log)

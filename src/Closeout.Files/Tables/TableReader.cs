@@ -115,6 +115,7 @@ internal static class TableReader
         }
 
         sheets.RemoveAll(sheet => sheet.Grid.Rows.Count == 0);
+        OtherText.Refuse(sheets, isHeading);
         return sheets.Count > 0 ? sheets : throw new Place(source.Path).Fail("the table is empty. Give it a header and rows.");
     }
 
