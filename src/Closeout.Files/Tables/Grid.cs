@@ -12,6 +12,9 @@ internal sealed record Grid(string Label, List<Row> Rows, char? Separator)
     /// <summary>False where commas part the cells and none is in quotes, so that no number can have a decimal comma.</summary>
     public bool MayHaveCommas { get; init; } = true;
 
+    /// <summary>A warning for any table that is read from it.</summary>
+    public string? Doubt { get; init; }
+
     public IReadOnlySet<int> HiddenLines { get; init; } = ImmutableHashSet<int>.Empty;
 
     public IReadOnlySet<int> HiddenColumns { get; init; } = ImmutableHashSet<int>.Empty;

@@ -85,7 +85,7 @@ internal sealed class NumberReader
         string cure = row[column] switch
         {
             _ when value is not null => "No number may be larger than 1E+40.",
-            SheetMarkup.Uncalculated => "Open the workbook in a spreadsheet and save it, so that its formulas have values.",
+            SheetMarkup.Uncalculated => SheetMarkup.Recalculate,
             DateTime => "The spreadsheet holds a date here: format the cell as a number, and type it again.",
             object cell when NumberText.IsNumber(cell) => $"This table's \"decimal\" mark is '{mark}'.",
             _ => "Write a number there.",

@@ -13,6 +13,10 @@ internal sealed class SheetMarkup
 {
     public const string Uncalculated = "=(formula with no saved value)";
 
+    /// <summary>To open and save is not enough: LibreOffice keeps the values that it finds.</summary>
+    public const string Recalculate =
+        "Recalculate the workbook (Ctrl+Alt+F9 in Excel, Ctrl+Shift+F9 in LibreOffice), and save it.";
+
     private const int MaxColumns = 16_384;
 
     private readonly List<(int Line, int Column)> zeroFormulas = [];
@@ -44,6 +48,10 @@ internal sealed class SheetMarkup
 
     /// <summary>The text to show for each cell that has no value.</summary>
     public Dictionary<(int Line, int Column), string> Valueless { get; } = [];
+
+    /// <summary>The line of each formula, if all were saved as 0 by a program that claims to have calculated them.</summary>
+    public IEnumerable<int> LinesOfZeros =>
+        anyFormulaHasValue ? [] : zeroFormulas.Where(cell => !Valueless.ContainsKey(cell)).Select(cell => cell.Line);
 
     public HashSet<int> HiddenLines { get; } = [];
 

@@ -35,6 +35,11 @@ internal sealed class Table
         HashSet<string> seen = [];
         repeated = [.. Headers.Where(name => !seen.Add(name))];
 
+        if (grid.Doubt is string doubt)
+        {
+            log.WarnOnce(WarningCode.SuspectData, doubt, "");
+        }
+
         // A header comes again after a page break, and where files were joined.
         Body = grid.Rows[(headerAt + 1)..];
         Body.RemoveAll(row => row.HasCellsOf(header));

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.IO.Compression;
 using System.Text;
+using System.Text.RegularExpressions;
 using Closeout.Files.Input;
 using Closeout.Models;
 using ExcelDataReader;
@@ -9,7 +10,7 @@ using ExcelNumberFormat;
 namespace Closeout.Files.Tables;
 
 /// <summary>Reads the worksheets of an Excel workbook.</summary>
-internal static class Workbook
+internal static partial class Workbook
 {
     public const long MaxUnpackedBytes = 1L << 30;
     public const long MaxCells = 200_000_000;
@@ -122,13 +123,24 @@ internal static class Workbook
             }
         }
 
+        // Positions that clear add up to 0, so a row of totals is no sign of anything.
+        bool IsTotal(int line) => lines.GetValueOrDefault(line)?.OfType<string>().Any(Total().IsMatch) != false;
+        int[] zeros = [.. markup.LinesOfZeros.Where(line => !IsTotal(line))];
         return new Grid(label, rows, null)
         {
             HiddenLines = markup.HiddenLines,
             HiddenColumns = markup.HiddenColumns,
             Formats = formats,
+            Doubt =
+                zeros.Length == 0
+                    ? null
+                    : $"{label}: every formula is saved as 0 ({Words.Count(zeros.Length)} from line {zeros[0]}), "
+                        + $"so they may never have been calculated. {SheetMarkup.Recalculate}",
         };
     }
+
+    [GeneratedRegex(@"^(grand |sub-?)?(totals?|sum|net|check)\W*$", RegexOptions.IgnoreCase)]
+    private static partial Regex Total();
 
     /// <summary>
     /// The unit of the number that is stored, by what its format shows. A format that itself divides by a thousand, or multiplies

@@ -103,7 +103,7 @@ public class PositionTableTests
     }
 
     [Theory]
-    [InlineData("<><f>1+1</f><v></v>", "Open the workbook in a spreadsheet and save it")]
+    [InlineData("<><f>1+1</f><v></v>", "Recalculate the workbook")]
     [InlineData("<t='e'><f>1/0</f><v>#DIV/0!</v>", "found '#DIV/0!'")]
     public void AWorkbookCellWithNoValue_IsNeverAZero(string cell, string message) => Says(message, () => Positions(
                 Workbook(

@@ -12,7 +12,7 @@ public class WorkbookTests
     {
         const string Zero = "<><f>X1</f><v>0</v>";
 
-        Says("Open the workbook in a spreadsheet", () =>
+        Says("Recalculate the workbook", () =>
             WithPositions(Sheet($"Member,Oil\nA,{Zero}\nB,0", "</workbook>", Recalculate))
         );
         Assert.Equal(
@@ -24,6 +24,21 @@ public class WorkbookTests
             Books(WithPositions(Sheet($"Member,Oil\nA,{Zero}\nB,<><f>X2</f><v>1</v>\nC,-1", "</workbook>", Recalculate)))
         );
         Assert.Equal(Book, Books(WithPositions(Sheet($"{Positions}Total,{Zero},{Zero}", "</workbook>", Recalculate))));
+    }
+
+    [Theory]
+    [InlineData("A,@\nB,@\nC,1\nD,-1", true)]
+    [InlineData("A,@\nB,<><f>X2</f><v>1</v>\nC,-1", false)]
+    [InlineData("A,1\nB,-1\nTotal,@", false)]
+    public void FormulasThatAreAllZero_AreQuestioned_UnlessTheyAreTotals(string rows, bool warns)
+    {
+        string cells = "Member,Oil\n" + rows.Replace("@", "<><f>X1</f><v>0</v>", StringComparison.Ordinal);
+
+        ModelFile file = WithPositions(Sheet(cells, "</workbook>", "<calcPr calcId='1'/></workbook>"));
+
+        const string Doubt = "every formula is saved as 0 (2 from line 2), so they may never have been calculated. Recalculate";
+        Assert.Equal(warns, file.Warnings.Any(warning => warning.Contains(Doubt, StringComparison.Ordinal)));
+        Assert.Equal(warns, file.Warnings.Any(warning => warning.Contains("formula", StringComparison.Ordinal)));
     }
 
     [Theory]
