@@ -81,6 +81,7 @@ public sealed class WarningTests : IDisposable
     {
         ["a solver stalls"] = new(WarningCode.NotConverged, "did not converge", Everywhere, "stalled.json", Two),
         ["it stalls at other depths"] = new(WarningCode.NotConverged, "At a hedge correlation of 0.5", "run", "stalled.json"),
+        ["it stalls in a search"] = new(WarningCode.NotConverged, "today's depth, with residuals of ", "reverse", "stalled.json"),
         ["any survivor could buy"] = new(WarningCode.NotUnique, "may not be unique", $"{OneDefault} {Sweeps}", "plain.json"),
         ["an asset is a portfolio"] = new(
             WarningCode.RedundantAssets,

@@ -17,11 +17,7 @@ internal static class ResultWarnings
 
     private static readonly (Func<Equilibrium, bool> Applies, WarningCode Code, string Text)[] OfEquilibrium =
     [
-        (
-            equilibrium => !equilibrium.Converged,
-            WarningCode.NotConverged,
-            "did not converge: read its residuals before relying on any cost"
-        ),
+        (equilibrium => !equilibrium.Converged, WarningCode.NotConverged, "did not converge: do not rely on its costs"),
         (
             equilibrium => !equilibrium.PositionsUnique,
             WarningCode.NotUnique,

@@ -12,9 +12,8 @@ public partial class ValidModelTests
         {
             foreach (string command in Commands.For(trial.Model))
             {
-                // Reverse stress tries depths so thin that the solver on scenarios may stall, and it then warns.
                 string[] warnings = trial.Json(command)["warningCodes"]!.Texts();
-                Assert.True(command == Commands.Reverse || !warnings.Contains("not-converged"), "It did not converge.");
+                Assert.False(warnings.Contains("not-converged"), $"'{command}' did not converge.");
             }
 
             foreach (string command in ForPeople)
