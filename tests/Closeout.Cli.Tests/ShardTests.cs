@@ -134,6 +134,31 @@ public sealed class ShardTests : IDisposable
     }
 
     [Fact]
+    public void OfAnOldShardAndANewOne_TheOldIsToBeDeleted()
+    {
+        Shard(1, 2);
+        string old = Path.Combine(Folder, "shard-0-of-2.json");
+        File.WriteAllText(old, File.ReadAllText(Repository.Path("tests/Closeout.Cli.Tests/Version1/shards/shard-0-of-2.json")));
+        Call.Of("merge", Folder).Refused("shard-0-of-2.json: this shard is from an older release than shard-1-of-2.json. Delete");
+
+        File.Delete(old);
+        Shard(0, 2, scratch.Write("other.json", File.ReadAllText(Call.First).Replace("0.8,", "0.7,")));
+        File.SetLastWriteTimeUtc(old, DateTime.UtcNow.AddDays(-1));
+        Call.Of("merge", Folder).Refused("shard-0-of-2.json: this shard is from another model");
+    }
+
+    [Fact]
+    public void ANewShardAmongOldOnes_MayBeTheOneMeant()
+    {
+        Shard(0, 3);
+        Shard(1, 3);
+        Shard(2, 3, scratch.Write("other.json", File.ReadAllText(Call.First).Replace("0.8,", "0.7,")));
+        File.SetLastWriteTimeUtc(Path.Combine(Folder, "shard-2-of-3.json"), DateTime.UtcNow.AddDays(1));
+
+        Call.Of("merge", Folder).Refused("It is the newer. If it is the one meant, run the other 2 shards again");
+    }
+
+    [Fact]
     public void ASecondProcessOnAShard_IsToldOfTheFirst()
     {
         string journal = scratch.Write("shards/shard-0-of-1.json.partial", "");

@@ -51,20 +51,31 @@ internal static class ShardMerger
             );
         }
 
-        // The odd ones out are those that disagree with the most.
-        Part model = parts.GroupBy(part => (part.Sweep, part.Count)).MaxBy(group => group.Count())!.First();
+        // The sweep that is meant is of the latest format, then has the most shards here, and then was written last.
+        Part[] meant = parts
+            .GroupBy(part => (part.Sweep, part.Count), (_, same) => same.OrderByDescending(part => part.Written).ToArray())
+            .MaxBy(same => (same[0].Version, same.Length, same[0].Written))!;
+        Part model = meant[0];
         var seen = new Dictionary<int, string>();
         foreach (Part part in parts)
         {
             var place = new Place(part.Path);
             string other = Path.GetFileName(model.Path);
-            if (part.Sweep != model.Sweep)
+            if (part.Version != model.Version)
             {
+                log.Error(place, $"this shard is from an older release than {other}. Delete it, and run that shard again.");
+            }
+            else if (part.Sweep != model.Sweep)
+            {
+                string cure =
+                    part.Written > model.Written
+                        ? $"It is the newer. If it is the one meant, run the other {Words.Count(meant.Length, "shard")} again "
+                            + "as it was run, and if not, run it again as they were. Delete a shard before it is run again."
+                        : "Delete it, and run that shard again with the same ones.";
                 log.Error(
                     place,
                     $"this shard is from another model, or other options or another release, than {other}, "
-                        + "or one of them was edited. "
-                        + "Delete it, and run that shard again with the same ones."
+                        + $"or one of them was edited. {cure}"
                 );
             }
             else if (part.Count != model.Count)
@@ -100,9 +111,10 @@ internal static class ShardMerger
             : new MergedShards(null, new PlanSweep(first.Header, cases), first.Inputs);
     }
 
-    private sealed record Part(string Path, int Index, int Count, string Sweep)
+    private sealed record Part(string Path, int Index, int Count, string Sweep, int Version, DateTime Written)
     {
-        public static Part Of(string path, Shard shard) => new(path, shard.Index, shard.Count, SweepOf(shard));
+        public static Part Of(string path, Shard shard) =>
+            new(path, shard.Index, shard.Count, SweepOf(shard), shard.Version, File.GetLastWriteTimeUtc(path));
 
         /// <summary>A hash of all that the shards of one sweep say alike.</summary>
         public static string SweepOf(Shard shard) =>
