@@ -55,18 +55,24 @@ internal static class App
         }
         catch (Exception failure)
         {
-            streams.Say(
-                "error",
-                failure switch
-                {
-                    OutOfMemoryException =>
-                        "there is not enough memory. Allow more, or use fewer scenarios, assets, participants or cases.",
-                    IOException or UnauthorizedAccessException or ArithmeticException => failure.Message,
-                    _ => $"an internal fault ({failure.GetType().Name}: {failure.Message}). Please report it, with the model.",
-                }
-            );
-            return Failure;
+            return Failed(failure, streams);
         }
+    }
+
+    public static int Failed(Exception failure, Streams streams)
+    {
+        streams.Say(
+            "error",
+            failure switch
+            {
+                // The runtime wraps it when there is no room to start a thread, or to set up a type.
+                _ when failure.GetBaseException() is OutOfMemoryException =>
+                    "there is not enough memory. Allow more, or use fewer threads, scenarios, assets, participants or cases.",
+                IOException or UnauthorizedAccessException or ArithmeticException => failure.Message,
+                _ => $"an internal fault ({failure.GetType().Name}: {failure.Message}). Please report it, with the model.",
+            }
+        );
+        return Failure;
     }
 
     public static int Stopped(Streams streams)
@@ -121,7 +127,9 @@ internal static class App
 
         command.Execute(new Invocation(parsed, streams, cancellation));
         streams.EndProgress();
-        return Success;
+
+        // The result is written, but only the exit code is left to say that something was wrong with it.
+        return streams.LostWarning ? Failure : Success;
     }
 
     /// <summary>A list takes every word up to the next option. If that leaves no model, its last word may be the model.</summary>

@@ -18,8 +18,8 @@ internal static class Program
     {
         // Not disposed, since the input may end while the process does.
         var stop = new CancellationTokenSource();
-        using Stream output = Console.OpenStandardOutput();
-        using Stream error = Console.OpenStandardError();
+        using Stream output = StandardStreams.OpenOutput();
+        using Stream error = StandardStreams.OpenError();
         var streams = new Streams(
             new NamedOutput(output, "standard output"),
             error,
@@ -44,6 +44,10 @@ internal static class Program
         }
 
         streams.MessagesInJson = Environment.GetEnvironmentVariable("CLOSEOUT_MESSAGES") == "json";
+
+        // The runtime's own threads fail too when memory runs out, where no command can catch it.
+        AppDomain.CurrentDomain.UnhandledException += (_, fault) =>
+            Environment.Exit(App.Failed((Exception)fault.ExceptionObject, streams));
         using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
         using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
         using PosixSignalRegistration? tooLarge = OperatingSystem.IsWindows()

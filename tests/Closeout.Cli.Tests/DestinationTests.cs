@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Text;
 
 namespace Closeout.Cli.Tests;
 
@@ -94,6 +95,83 @@ public sealed class DestinationTests : IDisposable
         Assert.Equal(before, Shell(Show));
         Assert.StartsWith("rank,", File.ReadAllText(scratch.Path("out.csv")), StringComparison.Ordinal);
     }
+
+    [NeedsTheory("getfacl .", "This needs getfacl and setfacl.")]
+    [InlineData("touch out; setfacl -m u:1234:rw,g::-,o::- out", "run")]
+    [InlineData("touch out; chmod 660 out; setfacl -d -m u:1234:rw .", "run")]
+    [InlineData("mkdir out; chgrp 5678 out; setfacl -m u:1234:rwx,g::-,d:u:1234:r out", "auction")]
+    public void WhatIsReplaced_KeepsItsAccessControlList(string setUp, string verb)
+    {
+        const string Show = "ls -ldn out | awk '{print $1, $3, $4}'; getfacl -n out";
+        string before = Shell($"{setUp}; {Show}");
+        string[] options = verb == "run" ? [model, "--market-only", "--out"] : [Call.Example("drill/model.json"), "--invite"];
+
+        Calls.Succeed([verb, .. options, scratch.Path("out")]);
+
+        Assert.Equal(before, Shell(Show));
+    }
+
+    [NeedsTheory("unshare -rm true", "This needs a mount namespace of its own.")]
+    [InlineData("", 1)]
+    [InlineData("", 100_000)]
+    [InlineData("mount --bind -o ro in in; ", 1)]
+    public void AMountedFile_IsWrittenInPlace(string folder, int oldLength)
+    {
+        scratch.Write("in/r.csv", "");
+        scratch.Write("host.csv", new string('x', oldLength));
+
+        string said = Shell(
+            $"unshare -rm sh -c \"{folder}mount --bind host.csv in/r.csv; "
+                + $"dotnet '{Tool}' run '{model}' --market-only --out in/r.csv\"; echo $?; ls -A in"
+        );
+
+        Assert.Equal("0\nr.csv\n", said);
+        Assert.Equal(Calls.Succeed("run", model, "--market-only", "--format", "csv").Output, Shell("cat host.csv"));
+    }
+
+    [NeedsTheory("unshare -rm true", "This needs a mount namespace of its own.")]
+    [InlineData("r.json")]
+    public void AMountedFile_OnAFullDisk_StaysAsItWas(string name)
+    {
+        string said = Shell(
+            $"mkdir disk; touch {name}; unshare -rm sh -c \"mount -t tmpfs -o size=4k none disk; echo old > disk/r; "
+                + $"mount --bind disk/r {name}; dotnet '{Tool}' run '{model}' --market-only --out {name} 2>&1; cat {name}\""
+        );
+
+        Assert.Matches($@"error: {name}: writing failed \(No space left on device.*\nold\n$", said);
+    }
+
+    /// <summary>The model has a warning. To lose it is a failure, but to close the log is the caller's choice.</summary>
+    [UnixTheory]
+    [InlineData("--out r.csv 2< r.csv", 1)]
+    [InlineData("> r.csv 2>&-", 0)]
+    [InlineData("--out r.csv <&- >&- 2>&-", 0)]
+    public void ALogThatCannotBeWritten_DoesNotCostTheResult(string redirection, int exit)
+    {
+        string warned = Repository.Path("tests/Closeout.Cli.Tests/Models/stalled.json");
+
+        string said = Shell($"touch r.csv; dotnet '{Tool}' run '{warned}' --format csv {redirection}; echo $?; cat r.csv");
+
+        Assert.Equal($"{exit}\n{Calls.Succeed("run", warned, "--format", "csv").Output}", said);
+    }
+
+    [Fact]
+    public void NoRoomForAThread_IsAWantOfMemory()
+    {
+        using var log = new MemoryStream();
+
+        int exit = App.Failed(new TaskSchedulerException(new InsufficientMemoryException()), new(Stream.Null, log, false, false));
+
+        Assert.Equal(1, exit);
+        Assert.StartsWith("error: there is not enough memory.", Encoding.UTF8.GetString(log.ToArray()), StringComparison.Ordinal);
+    }
+
+    [UnixFact]
+    public void AClosedStandardOutput_IsNamed() =>
+        Assert.Matches(
+            @"^error: standard output: writing failed \(Bad file descriptor\).*\n1\n$",
+            Shell($"dotnet '{Tool}' schema 2>&1 >&-; echo $?")
+        );
 
     /// <summary>The work is cancelled from the start, so only a check before it can give this error.</summary>
     [UnixTheory]

@@ -36,6 +36,9 @@ internal sealed class Streams(Stream output, Stream error, bool outputIsTerminal
     /// <summary>True if a program reads standard error, so that each message is a line of JSON.</summary>
     public bool MessagesInJson { get; set; }
 
+    /// <summary>True once a warning could not be written, as to a log on a full disk.</summary>
+    public bool LostWarning { get; private set; }
+
     /// <summary>Null unless someone is watching.</summary>
     public IProgress<WorkProgress>? Progress => errorIsTerminal ? this : null;
 
@@ -150,22 +153,25 @@ internal sealed class Streams(Stream output, Stream error, bool outputIsTerminal
             // Work goes on after a note. Any other message comes at its end.
             work = kind == "note" ? work : null;
             Erase();
-            if (MessagesInJson)
-            {
-                parts.Insert(0, "kind", kind);
-                parts.Insert(1, "text", message);
-                Send(parts.ToJsonString() + "\n");
-            }
-            else
-            {
-                Send($"{kind}: {PlainText.Visible(message)}\n");
-            }
+            parts.Insert(0, "kind", kind);
+            parts.Insert(1, "text", message);
+            bool sent = Send(MessagesInJson ? parts.ToJsonString() + "\n" : $"{kind}: {PlainText.Visible(message)}\n");
+            LostWarning |= !sent && kind == "warning";
         }
     }
 
-    private void Send(string text)
+    /// <summary>False if the log cannot be written. That never stops the work.</summary>
+    private bool Send(string text)
     {
-        error.Write(Encoding.UTF8.GetBytes(text));
-        error.Flush();
+        try
+        {
+            error.Write(Encoding.UTF8.GetBytes(text));
+            error.Flush();
+            return true;
+        }
+        catch (Exception failure) when (NamedOutput.IsWriteFault(failure))
+        {
+            return false;
+        }
     }
 }

@@ -33,17 +33,6 @@ internal sealed partial record FileStatus((ulong Device, ulong Number) Identity,
         }
     }
 
-    /// <summary>Gives another file this owner and group. Only root may give a file away, so others keep just the group.</summary>
-    public void GiveOwnerTo(SafeFileHandle file)
-    {
-        const uint Unchanged = uint.MaxValue;
-        int descriptor = (int)file.DangerousGetHandle();
-        if (ChangeOwner(descriptor, Owner, Group) != 0)
-        {
-            _ = ChangeOwner(descriptor, Unchanged, Group);
-        }
-    }
-
     /// <summary>The offsets are those of <c>struct statx</c>, which is the same on every processor.</summary>
     private static FileStatus? OnLinux(string path)
     {
@@ -106,9 +95,6 @@ internal sealed partial record FileStatus((ulong Device, ulong Number) Identity,
 
     [LibraryImport("libc", EntryPoint = "stat$INODE64", StringMarshalling = StringMarshalling.Utf8)]
     private static partial int IntelStat(string path, [Out] byte[] record);
-
-    [LibraryImport("libc", EntryPoint = "fchown")]
-    private static partial int ChangeOwner(int descriptor, uint owner, uint group);
 
     [LibraryImport("kernel32.dll")]
     private static partial int GetFileInformationByHandle(SafeFileHandle file, [Out] byte[] record);

@@ -60,8 +60,8 @@ internal static class AtomicFile
         );
 
     /// <summary>
-    /// Writes beside the file, flushes to disk, and then renames. A link is followed, so that the file is replaced and not the
-    /// link. A device, a pipe or an open descriptor is added to directly.
+    /// Writes beside the file, flushes to disk, and then renames, or copies where a rename fails or would change who has access.
+    /// A link is followed, so that the file is replaced and not the link. A device, a pipe or an open descriptor is added to.
     /// </summary>
     public static void Write(string path, Action<Stream> write)
     {
@@ -117,54 +117,131 @@ internal static class AtomicFile
             // A new file needs only its folder.
         }
 
-        File.Create(Beside(target), bufferSize: 1, FileOptions.DeleteOnClose).Dispose();
+        using var draft = new Draft(target);
+        Create(draft, target).Dispose();
+    }
+
+    /// <summary>
+    /// A draft that replaces a file starts private. If the folder takes no new file, it goes among the system's temporary ones.
+    /// </summary>
+    private static FileStream Create(Draft draft, string target)
+    {
+        var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write, BufferSize = 0 };
+        if (!OperatingSystem.IsWindows() && File.Exists(target))
+        {
+            options.UnixCreateMode = FileAccessRules.OwnerOnly;
+        }
+
+        try
+        {
+            return new FileStream(draft.Path, options);
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException && File.Exists(target))
+        {
+            draft.Path = Path.Join(Path.GetTempPath(), Path.GetFileName(draft.Path));
+            return new FileStream(draft.Path, options);
+        }
     }
 
     private static void Replace(string target, Action<Stream> write)
     {
-        string temporary = Beside(target);
-        void Discard(object? sender, EventArgs e) => File.Delete(temporary);
-        AppDomain.CurrentDomain.ProcessExit += Discard;
+        using var draft = new Draft(target);
+        bool mayRename;
+        using (FileStream stream = Create(draft, target))
+        {
+            mayRename =
+                Path.GetDirectoryName(draft.Path) == Path.GetDirectoryName(target)
+                && (OperatingSystem.IsWindows() || !File.Exists(target) || FileAccessRules.Copy(target, stream.SafeFileHandle));
+            write(stream);
+            stream.Flush(flushToDisk: true);
+        }
+
+        if (!mayRename || !TryRename(draft.Path, target))
+        {
+            Overwrite(draft.Path, target);
+        }
+    }
+
+    /// <summary>False if the old file cannot give up its name, as when it is mounted into a container.</summary>
+    private static bool TryRename(string draft, string target)
+    {
         try
         {
-            using (FileStream stream = Open(temporary, FileMode.CreateNew))
-            {
-                if (!OperatingSystem.IsWindows() && File.Exists(target))
-                {
-                    // A change of owner clears some bits of the mode, so it comes first.
-                    FileStatus.Of(target)?.GiveOwnerTo(stream.SafeFileHandle);
-                    File.SetUnixFileMode(stream.SafeFileHandle, File.GetUnixFileMode(target));
-                }
-
-                write(stream);
-                stream.Flush(flushToDisk: true);
-            }
-
             if (OperatingSystem.IsWindows() && File.Exists(target))
             {
                 // Unlike a move, this keeps the file's access rules.
-                File.Replace(temporary, target, destinationBackupFileName: null, ignoreMetadataErrors: true);
+                File.Replace(draft, target, destinationBackupFileName: null, ignoreMetadataErrors: true);
             }
             else
             {
-                File.Move(temporary, target, overwrite: true);
+                File.Move(draft, target, overwrite: true);
             }
+
+            return true;
         }
-        finally
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException && File.Exists(target))
         {
-            AppDomain.CurrentDomain.ProcessExit -= Discard;
-            if (File.Exists(temporary))
-            {
-                File.Delete(temporary);
-            }
+            return false;
         }
+    }
+
+    /// <summary>Copies into the old file. What lies past its end goes first, so that a full disk leaves it as it was.</summary>
+    private static void Overwrite(string draft, string target)
+    {
+        using FileStream from = File.OpenRead(draft);
+        using FileStream to = Open(target, FileMode.Open);
+        long oldLength = to.Length;
+        try
+        {
+            from.Position = to.Position = oldLength;
+            from.CopyTo(to);
+            to.Flush(flushToDisk: true);
+        }
+        catch (IOException)
+        {
+            to.SetLength(oldLength);
+            throw;
+        }
+
+        from.Position = to.Position = 0;
+        from.CopyTo(to);
+        to.SetLength(from.Length);
+        to.Flush(flushToDisk: true);
     }
 
     /// <summary>With no buffer, so that a failure shows in the write that caused it.</summary>
     public static FileStream Open(string path, FileMode mode) =>
         new(path, mode, FileAccess.Write, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
+}
 
-    /// <summary>A free name in the same folder, from which a rename is atomic.</summary>
-    public static string Beside(string target) =>
-        Path.Combine(Path.GetDirectoryName(target)!, $".closeout-{Path.GetRandomFileName()}.tmp");
+/// <summary>
+/// A free name beside a target, from which a rename is atomic. What is left under it is deleted, even if the process is stopped.
+/// </summary>
+internal sealed class Draft : IDisposable
+{
+    public Draft(string target)
+    {
+        Path = System.IO.Path.Join(System.IO.Path.GetDirectoryName(target), $".closeout-{Guid.NewGuid():N}.tmp");
+        AppDomain.CurrentDomain.ProcessExit += Discard;
+    }
+
+    public string Path { get; set; }
+
+    public void Dispose()
+    {
+        AppDomain.CurrentDomain.ProcessExit -= Discard;
+        Discard(null, EventArgs.Empty);
+    }
+
+    private void Discard(object? sender, EventArgs e)
+    {
+        if (Directory.Exists(Path))
+        {
+            Directory.Delete(Path, recursive: true);
+        }
+        else if (File.Exists(Path))
+        {
+            File.Delete(Path);
+        }
+    }
 }

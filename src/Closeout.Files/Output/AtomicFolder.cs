@@ -25,16 +25,8 @@ internal static class AtomicFolder
             }
 
             // The folder's own name is tried too, since it may be too long.
-            string trial = AtomicFile.Beside(target);
-            Directory.CreateDirectory(trial);
-            try
-            {
-                Directory.CreateDirectory(Path.Join(trial, Path.GetFileName(target)));
-            }
-            finally
-            {
-                Directory.Delete(trial, recursive: true);
-            }
+            using var trial = new Draft(target);
+            Directory.CreateDirectory(Path.Join(trial.Path, Path.GetFileName(target)));
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
@@ -64,28 +56,20 @@ internal static class AtomicFolder
     public static void Write(string path, IEnumerable<(string Path, byte[] Bytes)> files, CancellationToken cancellation)
     {
         string target = Links.Follow(path);
-        string temporary = AtomicFile.Beside(target);
-        void Discard(object? sender, EventArgs e)
-        {
-            if (Directory.Exists(temporary))
-            {
-                Directory.Delete(temporary, recursive: true);
-            }
-        }
-
-        AppDomain.CurrentDomain.ProcessExit += Discard;
+        using var draft = new Draft(target);
         try
         {
-            Directory.CreateDirectory(temporary);
             if (!OperatingSystem.IsWindows() && Directory.Exists(target))
             {
-                File.SetUnixFileMode(temporary, File.GetUnixFileMode(target));
+                Directory.CreateDirectory(draft.Path, FileAccessRules.OwnerOnly | UnixFileMode.UserExecute);
+                FileAccessRules.Copy(target, draft.Path);
             }
 
+            Directory.CreateDirectory(draft.Path);
             foreach ((string name, byte[] bytes) in files)
             {
                 cancellation.ThrowIfCancellationRequested();
-                string file = Path.Join(temporary, name);
+                string file = Path.Join(draft.Path, name);
                 Directory.CreateDirectory(Path.GetDirectoryName(file)!);
                 using FileStream stream = AtomicFile.Open(file, FileMode.CreateNew);
                 new NamedOutput(stream, path).Write(bytes);
@@ -99,16 +83,11 @@ internal static class AtomicFolder
                 Directory.Delete(target, recursive: false);
             }
 
-            Directory.Move(temporary, target);
+            Directory.Move(draft.Path, target);
         }
         catch (Exception failure) when (failure is (IOException and not OutputException) or UnauthorizedAccessException)
         {
             throw new OutputException(path, failure);
-        }
-        finally
-        {
-            AppDomain.CurrentDomain.ProcessExit -= Discard;
-            Discard(null, EventArgs.Empty);
         }
     }
 

@@ -26,6 +26,7 @@ internal sealed class NamedOutput(Stream inner, string name) : Stream
         const int FromWindows = unchecked((int)0x80070000);
         string reason = failure switch
         {
+            UnauthorizedAccessException { InnerException: IOException cause } => Reason(cause),
             UnauthorizedAccessException => "Permission denied",
             PathTooLongException => "File name too long",
             FileNotFoundException or DirectoryNotFoundException => "No such file or directory",
@@ -40,13 +41,16 @@ internal sealed class NamedOutput(Stream inner, string name) : Stream
         return reason.TrimEnd('.', ' ', '\r', '\n');
     }
 
+    public static bool IsWriteFault(Exception failure) =>
+        failure is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException;
+
     public override void Write(ReadOnlySpan<byte> buffer)
     {
         try
         {
             inner.Write(buffer);
         }
-        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException)
+        catch (Exception failure) when (IsWriteFault(failure))
         {
             throw new OutputException(name, failure);
         }
