@@ -72,7 +72,8 @@ internal sealed class ModelWriter(MadeUpDefault model, string folder)
         [
             .. (market.HasUnderlyings ? market.Factors : market.Contracts.Select(market.FactorOf)).Select(Quoted),
         ];
-        Currency[] foreign = [.. factors.Select(factor => factor.Currency).Distinct().Except([Currency.Euro])];
+        IEnumerable<Factor> traded = factors.Where(factor => market.Contracts.Any(contract => contract.Factor == factor.Name));
+        Currency[] foreign = [.. traded.Select(factor => factor.Currency).Distinct().Except([Currency.Euro])];
         MarketForm form = market.Form;
         double[] Covariances(Factor own) => [.. factors.Select(other => market.Covariance(own.DailyMoves, other.DailyMoves))];
         return new
