@@ -41,7 +41,7 @@ public class AuctionTests
     [InlineData("Zeta,1,5", "b.csv:3: column 'bidder': 'Zeta' is not invited to bid in 'auction'")]
     [InlineData("Beta,1.5,5", "b.csv:3: column 'lots': a lot cannot be split")]
     [InlineData("Beta,-2,5", "b.csv:3: column 'lots': expected a whole number of lots, 1 or more")]
-    [InlineData("Beta,2,5%", "b.csv:3: column 'premium': a premium is an amount")]
+    [InlineData("Beta,2,5%", "b.csv:3: column 'premium': expected an amount of money")]
     [InlineData("Beta,2", "b.csv:3: column 'premium'")]
     public void ABadBid_IsNamedWithItsLine(string row, string message)
     {

@@ -27,7 +27,8 @@ internal sealed class SettingsTable
         }
 
         bool IsTotal(string name) => participants.Find(name) < 0 && PositionWords.Total.Has(name);
-        rows = table.Keep(columns.Sure.FindAll(row => !IsTotal(row.Text(columns.Member))), [columns.Member]);
+        bool IsUnits(Row row) => row.Texts.All(text => Unit.Of(text) is not null) && !row.Has(columns.Member);
+        rows = table.Keep(columns.Sure.FindAll(row => !IsTotal(row.Text(columns.Member)) && !IsUnits(row)), [columns.Member]);
         int[] money = [columns[SettingsColumns.Margin], columns[SettingsColumns.Contribution], columns[SettingsColumns.Residual]];
         int[] shares = [.. SettingsColumns.Shares.Select(role => columns[role])];
         int[] texts = [columns[SettingsColumns.Risk], columns[SettingsColumns.ClearsThrough]];

@@ -136,6 +136,15 @@ internal static class Exports
         return Zip([.. archive.Entries.Select(Part)]);
     }
 
+    /// <summary>A worksheet whose cells of style 2 have this format.</summary>
+    public static byte[] Formatted(string format, params object?[][] rows) =>
+        Rewritten(
+            Reading.Workbook(("S", rows)),
+            xml =>
+                xml.Replace("<cellXfs", $"<numFmts><numFmt numFmtId='164' formatCode='{format}'/></numFmts><cellXfs")
+                    .Replace("<xf numFmtId='10'/>", "<xf numFmtId='164'/>")
+        );
+
     /// <summary>Comma-separated text as a worksheet's rows, with its numbers and dates as such.</summary>
     public static object?[][] Cells(string text)
     {

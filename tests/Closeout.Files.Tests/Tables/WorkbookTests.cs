@@ -49,14 +49,7 @@ public class WorkbookTests
     [InlineData("0.0_%", 0.5)]
     public void APercentage_IsWhatTheCellShows(string format, double probability)
     {
-        byte[] settings = Rewritten(Workbook(("S", Cells("Name,PD\nA,<s='2'><v>0.5</v>"))), xml =>
-            xml.Replace(
-                    "<cellXfs",
-                    $"<numFmts><numFmt numFmtId='164' formatCode='{format}'/></numFmts><cellXfs",
-                    StringComparison.Ordinal
-                )
-                .Replace("numFmtId='10'", "numFmtId='164'", StringComparison.Ordinal)
-        );
+        byte[] settings = Formatted(format, Cells("Name,PD\nA,<s='2'><v>0.5</v>"));
 
         Assert.Equal(
             probability,
