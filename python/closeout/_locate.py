@@ -24,10 +24,11 @@ def command() -> str:
 
     # A notebook that was started from the desktop may not have the tools' folder on its PATH.
     tools = Path(os.environ.get("DOTNET_CLI_HOME") or os.path.expanduser("~"), ".dotnet", "tools")
-    found = shutil.which("closeout") or shutil.which("closeout", path=tools)
-    if found is None:
-        raise CloseoutError(f"there is no closeout command on the PATH or in {tools}. {INSTALL}")
-    return _checked(os.path.abspath(found))
+    for folder in [*os.get_exec_path(), str(tools)]:
+        found = shutil.which("closeout", path=folder)
+        if found and not _is_our_script(found):
+            return _checked(os.path.abspath(found))
+    raise CloseoutError(f"there is no closeout command on the PATH or in {tools}. {INSTALL}")
 
 
 def cannot_start(program: str, failure: OSError) -> CloseoutError:
@@ -35,6 +36,12 @@ def cannot_start(program: str, failure: OSError) -> CloseoutError:
     foreign = isinstance(failure, FileNotFoundError) and os.path.exists(program)
     reason = "it was built for another C library" if foreign else failure.strerror
     return CloseoutError(f"{program} cannot be started: {reason}. {INSTALL}")
+
+
+def _is_our_script(program: str) -> bool:
+    """An editable install has the script but no command, and would start itself without end."""
+    with open(program, "rb") as file:
+        return b"closeout.__main__" in file.read(1024)
 
 
 @functools.cache

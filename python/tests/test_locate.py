@@ -37,6 +37,13 @@ def test_the_path_comes_before_the_tools_folder(home: Path) -> None:
     assert _locate.command() == on_path
 
 
+def test_the_packages_own_script_is_passed_over(home: Path) -> None:
+    tool = install(home / ".dotnet" / "tools", "#!/bin/sh\necho 1.9.0")
+    install(home / "bin", "#!/bin/sh\necho 1.9.0 # from closeout.__main__ import main")
+
+    assert _locate.command() == tool
+
+
 @pytest.mark.parametrize(
     "script, message",
     [
