@@ -48,7 +48,10 @@ def at_period_ends(frame: pd.DataFrame) -> pd.DataFrame:
     def day(value: Any) -> Any:
         return value.end_time.normalize() if isinstance(value, pd.Period) else value
 
-    frame = frame.rename(index=day, columns=day)
+    frame = frame.copy(deep=False)
+    for axis, labels in enumerate(frame.axes):
+        if any(level.inferred_type == "period" for level in getattr(labels, "levels", [labels])):
+            frame = frame.rename(day, axis=axis)
     for j, dtype in enumerate(frame.dtypes):
         if isinstance(dtype, pd.PeriodDtype):
             frame.isetitem(j, frame.iloc[:, j].map(day))
@@ -67,7 +70,7 @@ def write_csv(frame: pd.DataFrame, path: Path, with_index: bool) -> None:
             is_last = level == frame.columns.nlevels - 1
             corner = [label.name if is_last else "" for label in labels]
             writer.writerow(map(cell_text, [*corner, *frame.columns.get_level_values(level)]))
-        for row, *cells in zip(figures, *(map(cell_text, column.array) for column in columns)):
+        for row, *cells in zip(figures, *map(_texts, columns)):
             texts = "".join('"' + cell.replace('"', '""') + '",' for cell in cells)
             file.write((texts + _figures_text(row))[:-1] + "\r\n")
 
@@ -79,6 +82,15 @@ def row_at(frame: pd.DataFrame, line: int) -> Any:
         return None
     label = frame.index[position]
     return label.item() if isinstance(label, np.generic) else label
+
+
+def _texts(column: pd.Series | pd.Index) -> list[str]:
+    if column.dtype.kind != "M":
+        return [cell_text(value) for value in column.array]
+    # A long table repeats each date for every asset.
+    places, dates = pd.factorize(column)
+    texts = [*map(cell_text, dates), ""]
+    return [texts[place] for place in places]
 
 
 def _first_of_floats(frame: pd.DataFrame) -> int:

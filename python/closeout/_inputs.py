@@ -64,11 +64,17 @@ INDEX_ROLE = {"settings": "name", "table": "asset", "contracts": "asset", "bids"
 SERIES_ROLE = {"positions": "position", "history": "price", "marks": "price"}
 # Exchanges that name one file each take their own rows of it, so equal frames must be one file.
 SHARED = {"positions", "settings"}
+# In these, the command would take any spare column for the rows' names, and not miss the index.
+NAMED_ROWS = ("positions", "waterfall.scenarios", "market.table")
+NAMES_HEADER = re.compile(
+    r"member|participant|firm|account|client|asset|symbol|ticker|scenario|stress|name|code|id\b",
+    re.IGNORECASE,
+)
 PRICES_BY_DATE = {"history", "marks"}
 DATE_TYPES = {"datetime64", "datetime", "date", "period", "integer"}
 MAX_DEPTH = 32
 
-INDEX_ADVICE = " If the index holds labels, and not row numbers, name it with rename_axis."
+INDEX_ADVICE = " If the index holds labels, name it with rename_axis; if row numbers, reset it."
 
 # Stands in for a value that JSON cannot hold. No key takes it, so the command computes nothing,
 # but still lists the model's other faults.
@@ -81,7 +87,7 @@ class Inputs:
     def __init__(self, folder: Path) -> None:
         self._folder = folder
         self._frames: dict[str, pd.DataFrame] = {}
-        # Frames whose index may only count rows. It is left out, until the command misses it.
+        # Frames whose index is left out as row numbers, and those on their second guess.
         self._unlabelled: set[str] = set()
         self._relabelled: set[str] = set()
         self._first_errors: list[dict[str, Any]] = []
@@ -125,16 +131,10 @@ class Inputs:
         return name
 
     def relabel(self, errors: list[dict[str, Any]]) -> bool:
-        """Gives its index to each frame whose header is at fault without it. False if none is."""
-        names = {
-            problem.source
-            for problem in map(self._problem, errors)
-            if problem.source in self._unlabelled
-            and problem.row is None
-            and not counts_rows(self._frames[problem.source].index)
-        }
+        """Writes again each frame whose index seems to be misjudged. False if there is none."""
+        names = {each.source for each in map(self._problem, errors) if self._is_misjudged(each)}
         self._first_errors = self._first_errors if self._relabelled else errors
-        self._unlabelled -= names
+        self._unlabelled ^= names
         self._relabelled |= names
         for name in names:
             self._write(name)
@@ -143,7 +143,7 @@ class Inputs:
     def problems(self, errors: list[dict[str, Any]]) -> list[Problem]:
         """The command's errors in the caller's terms, after those that were found here."""
         if any(error.get("file") in self._relabelled for error in errors):
-            # The index did not help, and may be the cause of these.
+            # The second guess did not help, and may be the cause of these.
             errors = self._first_errors
         refused = {problem.place for problem in self._refused}
         return self._refused + [
@@ -151,6 +151,14 @@ class Inputs:
             for problem in map(self._problem, errors)
             if problem.source != MODEL or not any(_is_within(problem.place, key) for key in refused)
         ]
+
+    def _is_misjudged(self, problem: Problem) -> bool:
+        """True if a header is at fault without a doubtful index, or for the index's own column."""
+        frame = self._frames.get(problem.source)
+        if frame is None or problem.row is not None or problem.source in self._relabelled:
+            return False
+        is_doubtful = may_count_rows(frame.index) and not counts_rows(frame.index)
+        return is_doubtful and (problem.source in self._unlabelled or problem.place == "column 1")
 
     def _write(self, name: str) -> None:
         frame = self._frames[name]
@@ -168,9 +176,13 @@ class Inputs:
         """True where whole numbers with no name can hardly be row numbers."""
         if frame.index.equals(frame.columns) or self._are_codes(frame.index):
             return True
-        starts_with_figures = any(cell_text(first) in self._assets for first in frame.columns[:1])
-        needs_names = name.endswith(("positions", "waterfall.scenarios"))
-        return needs_names and starts_with_figures and not counts_rows(frame.index)
+        if counts_rows(frame.index) or not name.endswith(NAMED_ROWS) or frame.empty:
+            return False
+        headers = [cell_text(column) for column in frame.columns]
+        if any(NAMES_HEADER.search(header) for header in headers):
+            return False
+        kinds = [dtype.kind for dtype in frame.dtypes]
+        return headers[0] in self._assets or kinds[0] == "f" or set(kinds) <= set("iuf")
 
     def _are_codes(self, labels: pd.Index) -> bool:
         """True for the assets' names, as whole numbers that have no header."""
@@ -183,8 +195,6 @@ class Inputs:
         index = frame.index
         if list(index.names) != [None]:
             return None
-        if kind == "scenarios" and self._are_codes(index):
-            return "asset"
         if kind == "positions" and frame.columns.nlevels > 1:
             return "asset" if index.map(cell_text).isin(self._assets).any() else "member"
         if kind == "fills" and index.inferred_type in DATE_TYPES:

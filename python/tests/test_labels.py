@@ -70,6 +70,16 @@ TABLES: dict[str, tuple[Any, str, Callable[[Any], Model]]] = {
     "stresses across": (STRESSES.T, "asset", with_stresses),
     "history": (PRICES.set_axis(DAYS.strftime("%Y%m%d").astype(int)), "date", with_history),
     "assets": (ASSETS[::-1], "asset", lambda table: with_tables(table, CORRELATION)),
+    "assets with notes": (
+        ASSETS.assign(sector=["Oil", "Gas"]),
+        "asset",
+        lambda table: with_tables(table, CORRELATION),
+    ),
+    "scenarios across": (
+        PRICES.reset_index(drop=True).T.add_prefix("S"),
+        "asset",
+        lambda table: numbered(scenarios=table),
+    ),
     "correlations": (
         CORRELATION[::-1],
         "",
@@ -110,10 +120,17 @@ def test_bidders_may_be_an_index_of_numbers() -> None:
 
 
 @pytest.mark.filterwarnings("error")
-def test_row_numbers_that_a_filter_left_are_not_labels() -> None:
-    stresses = STRESSES.rename_axis("scenario").reset_index().set_axis([7, 3])
-    positions = BOOK.stack().rename_axis(["member", "asset"]).reset_index(name="position")
-    model = numbered(positions[positions.position != 0]) | {"waterfall": {"scenarios": stresses}}
+@pytest.mark.parametrize(
+    "positions",
+    [
+        BOOK.stack().rename_axis(["member", "asset"]).reset_index(name="position")[::-1],
+        BOOK.assign(member=MEMBERS).set_axis([9, 4, 2, 7]),
+        {"file": BOOK.assign(CM=MEMBERS).set_axis([9, 4, 2, 7]), "columns": {"member": "CM"}},
+    ],
+)
+def test_row_numbers_that_a_filter_left_are_not_labels(positions: Any) -> None:
+    stresses = STRESSES.assign(scenario=STRESSES.index).set_axis([7, 3])
+    model = numbered(positions) | {"waterfall": {"scenarios": stresses}}
 
     result = closeout.waterfall(model)
 
@@ -190,6 +207,7 @@ def test_single_precision_is_read_as_it_is_shown(model: Model) -> None:
     assert closeout.run(model).default.book["Future"] == 0.1
 
 
+@pytest.mark.filterwarnings("ignore:suspect-data")
 def test_periods_name_stresses_and_date_prices() -> None:
     years = STRESSES.set_axis(pd.period_range("2008", periods=2, freq="Y"))
     weeks = pd.period_range("2024-01-01", periods=60, freq="W-FRI")
