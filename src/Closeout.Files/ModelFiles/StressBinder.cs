@@ -107,6 +107,7 @@ internal sealed class StressBinder(Binding binding, BoundMarket market)
 
         table.Take([.. ofFactors, .. own.Select(each => each.At)]);
         WarnOfFractions(table, factors, ofFactors);
+        CheckCurrencies(table, factors.Zip(ofFactors).Concat(own.Select(each => (assets[each.Asset], each.At))));
         return k =>
         {
             var moves = new List<OwnMove>();
@@ -133,6 +134,7 @@ internal sealed class StressBinder(Binding binding, BoundMarket market)
         table.Take(found);
         WarnOfShares(table, moved, found);
         WarnOfFractions(table, moved, found);
+        CheckCurrencies(table, moved.Zip(found));
         return k =>
         {
             StressScenario stress = Stress(table.Name(k), [.. found.Select((at, j) => table.RequireMove(k, at, moved[j]))]);
@@ -142,6 +144,38 @@ internal sealed class StressBinder(Binding binding, BoundMarket market)
                 RelativeMoves = ofUnderlyings ? OfContracts(stress.RelativeMoves, relative: true) : stress.RelativeMoves,
             };
         };
+    }
+
+    /// <summary>A move is in its asset's currency, and an underlying's in that of the contracts on it.</summary>
+    private void CheckCurrencies(StressTable table, IEnumerable<(string Name, int At)> moved)
+    {
+        foreach ((string name, int at) in moved)
+        {
+            foreach ((string said, Place place) in table.CurrenciesOf(at))
+            {
+                IEnumerable<int> onIt =
+                    market.Market.Contracts.Index().Where(c => c.Item.Underlying == name).Select(c => c.Index);
+                int j = assets.IndexOf(name) is >= 0 and int own ? own : onIt.FirstOrDefault(-1);
+                string? quoted = j < 0 ? null : market.Units.Foreign.GetValueOrDefault(assets[j]) ?? market.Market.Currency;
+                bool isMinor = said == CurrencyCodes.Cents || CurrencyCodes.MinorUnits.ContainsKey(said);
+                string text =
+                    $"the moves of {Words.Quote(name)} are in {said}, but its prices are in {quoted ?? "no stated currency"}. "
+                    + "Give moves in the units of the price.";
+                if (quoted is null ? !isMinor : CurrencyCodes.Agree(said, quoted))
+                {
+                    continue;
+                }
+
+                if (quoted is null || CurrencyCodes.IsVague(said))
+                {
+                    Log.WarnOnce(WarningCode.MixedCurrencies, $"{place.File}: its moves were read as they stand, though ", text);
+                }
+                else
+                {
+                    Log.Error(place, text);
+                }
+            }
+        }
     }
 
     /// <summary>Moves that are all below 1, and far too small to be a stress, are likelier shares of the price.</summary>

@@ -99,6 +99,24 @@ internal sealed class StressTable
             ? new QuotedMove(size, numbers.UnitOf(row, column).Part is Part.Percent or Part.Fraction)
             : null;
 
+    /// <summary>The currencies that an asset's moves in price units are said to be in, each with its first place.</summary>
+    public IEnumerable<(string Currency, Place Place)> CurrenciesOf(int at)
+    {
+        HashSet<string> seen = [];
+        for (int stress = 0; stress < Count && at >= 0; stress++)
+        {
+            if (
+                cell(stress, at) is var (row, column)
+                && numbers!.UnitOf(row, column) is { Currency: string currency, Part: null or Part.Points }
+                && row.Has(column)
+                && seen.Add(currency)
+            )
+            {
+                yield return (currency, table.At(row, column));
+            }
+        }
+    }
+
     /// <summary>As <see cref="Move"/>, but an empty cell is logged as a fault.</summary>
     public QuotedMove RequireMove(int stress, int at, string asset)
     {
@@ -119,6 +137,11 @@ internal sealed class StressTable
     private (int Label, int[] Columns, List<Row> Rows) TakeColumns(int[] moves)
     {
         int label = table.Column(Label, moves) is >= 0 and int named ? named : table.LabelColumn(moves);
+        if (table.Body.RemoveAll(row => PositionWords.Total.Has(row.Text(label))) > 0)
+        {
+            table.Log.Warn(WarningCode.RowsLeftOut, $"{table.Grid.Label}: a total was not read. If it is a stress, rename it.");
+        }
+
         List<Row> rows = table.DataRows(label, moves, namesCount: true);
         stresses = [.. rows.Select(row => (row.Text(label), table.At(row, label)))];
         cell = (stress, at) => (rows[stress], at);
@@ -135,6 +158,7 @@ internal sealed class StressTable
         int label = rows.DistinctBy(Asset).Count() < rows.Count || table.Column(Size) >= 0 ? table.Column(Label, down) : -1;
         bool HasMoves(int column) =>
             !table.IsSettled(column)
+            && !PositionWords.Total.Has(table.Headers[column])
             && !table.IsRowCounter(column, table.Body)
             && !Terms.Any(role => role.Matches(table.Headers[column]))
             && rows.Exists(row => row.IsNumber(column) || (row.StartsAsFigure(column) && HasUnit(row.Text(column))));

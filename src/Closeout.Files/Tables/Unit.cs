@@ -16,6 +16,9 @@ internal enum Part
 
     /// <summary>"Absolute": the price's own units.</summary>
     Points,
+
+    /// <summary>Standard deviations, which no table is read in.</summary>
+    Deviations,
 }
 
 /// <summary>What a cell, a format, a header or a title says that figures are counted in. Null is not said.</summary>
@@ -30,6 +33,7 @@ internal readonly partial record struct Unit(double? Scale = null, Part? Part = 
     private static readonly Dictionary<string, Unit> Words = (
         (IEnumerable<(string Words, Unit Unit)>)
             [
+                ("HUNDREDS", new(1e2)),
                 ("K THOUSAND THOUSANDS 000 000S TSD TAUSEND MILLIERS 千", new(1e3)),
                 ("LAKH LAKHS", new(1e5)),
                 ("M MM MN MIO MLN MILLION MILLIONS MILLIONEN MILLONES 百万", new(1e6)),
@@ -39,11 +43,12 @@ internal readonly partial record struct Unit(double? Scale = null, Part? Part = 
                 ("千円", new(1e3, Currency: "JPY")),
                 ("百万円", new(1e6, Currency: "JPY")),
                 ("億円", new(1e8, Currency: "JPY")),
-                ("% PCT PERCENT PERCENTAGE PROZENT", new(Part: Tables.Part.Percent)),
+                ("% PCT PERCENT PERCENTAGE PERCENTAGES PROZENT", new(Part: Tables.Part.Percent)),
                 ("BP BPS BASISPOINT BASISPOINTS", new(Part: Tables.Part.BasisPoints)),
                 ("32NDS 64THS TICKS", new(Part: Tables.Part.Ticks)),
                 ("RELATIVE REL", new(Part: Tables.Part.Fraction)),
                 ("ABSOLUTE ABS POINTS PTS", new(Part: Tables.Part.Points)),
+                ("SIGMA SIGMAS STANDARDDEVIATIONS", new(Part: Tables.Part.Deviations)),
             ]
     )
         .SelectMany(each => each.Words.Split(' '), (each, word) => (word, each.Unit))
@@ -113,6 +118,7 @@ internal readonly partial record struct Unit(double? Scale = null, Part? Part = 
                 Tables.Part.BasisPoints => "basis points (bp)",
                 Tables.Part.Ticks => "ticks or 32nds",
                 Tables.Part.Fraction => "fractions",
+                Tables.Part.Deviations => "standard deviations",
                 _ => "price units",
             },
             Currency,
@@ -153,7 +159,8 @@ internal readonly partial record struct Unit(double? Scale = null, Part? Part = 
 
     /// <summary>
     /// Each run of units' words that states a unit, and where it starts. One beside a number is part of an amount, as in
-    /// "99% VaR". A lone word needs "in" or a bracket before it, or must end the text; a lone letter needs both.
+    /// "99% VaR". A lone word needs "in" or a bracket before it, or must end the text; a lone letter needs both. Percent
+    /// and the plurals, such as "thousands", need neither.
     /// </summary>
     private static IEnumerable<(int At, Unit Unit)> Phrases(string text)
     {
@@ -171,7 +178,9 @@ internal readonly partial record struct Unit(double? Scale = null, Part? Part = 
             bool opened = Word(start - 1) is "(" or "[" or ":" or "," || Is(Word(start - 1), "in", "en");
             bool closed = Word(end) is "" or ")" or "]";
             bool isLetter = Is(Word(start), "k", "m", "mm", "b", "rel", "abs");
-            bool states = end > start + 1 || (end > start && (isLetter ? opened && closed : opened || closed));
+            bool isSure =
+                OfWord(Word(start))?.Part == Tables.Part.Percent || Is(Word(start), "thousands", "millions", "billions");
+            bool states = end > start + 1 || isSure || (end > start && (isLetter ? opened && closed : opened || closed));
             if (states && !IsNumber(start - 1) && !IsNumber(end))
             {
                 Unit unit = Of(string.Join(' ', tokens[start..end].Select(token => token.Value)))!.Value;
@@ -183,7 +192,7 @@ internal readonly partial record struct Unit(double? Scale = null, Part? Part = 
     }
 
     [GeneratedRegex(
-        @"(?i:per ?cent(age)?\b|basis points?|\bx ?1,?000\b|\d+(nds|ths)|\b000s)"
+        @"(?i:per ?cent(age)?\b|basis points?|standard deviations|\bx ?1,?000\b|\d+(nds|ths)|\b000s)"
             + @"|US\$|\p{L}+|\d+([.,]\d+)*|[%$€£¥₹¢()\[\]:,]"
     )]
     private static partial Regex Token();

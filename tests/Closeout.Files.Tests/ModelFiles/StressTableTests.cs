@@ -47,6 +47,7 @@ public class StressTableTests
     [InlineData(FromTable, "name,SPX\nFall,-100\n", "no column 'VIX'. A stress must move every risk factor, if only by 0")]
     [InlineData(FromTable, "name,SPX,VIXX\nFall,-100,5\n", "Did you mean 'VIXX'?")]
     [InlineData(FromTable, "asset,Fall\nSPX,-100\n", "no row 'VIX'")]
+    [InlineData(FromTable, "name,SPX (EUR),VIX\nFall,-100,5\n", "the moves of 'SPX' are in EUR, but its prices are in USD")]
     [InlineData(FromTable, "name,SPX,VIX\nFall,-100,\n", "moves.csv:2: column 'VIX': the stress 'Fall' has no move for 'VIX'")]
     [InlineData(FromTable, "name,Fut,Put,Call\nFall,-100,60,\n", "the stress 'Fall' has no move for 'SPX'")]
     [InlineData(FromTable, "name,SPX,VIX,Put\nFall,-100,5,#N/A\n", "a lookup that failed")]

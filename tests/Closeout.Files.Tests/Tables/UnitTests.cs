@@ -17,6 +17,8 @@ public class UnitTests
     [InlineData("Beträge in TEUR", "thousands of EUR")]
     [InlineData("Shock [bp]", "basis points (bp)")]
     [InlineData("Moves are in per cent", "%")]
+    [InlineData("% change in price", "%")]
+    [InlineData("All shocks are percentages of the last close", "%")]
     [InlineData("Price (GBp)", "GBX")]
     [InlineData("Settle (ZAr)", "ZAC")]
     [InlineData("Margin at 99% confidence", "")]
@@ -70,6 +72,8 @@ public class UnitTests
 
     [Theory]
     [InlineData("name,Oil,Gas\nFall,-8%,2\nRise,5%,-1\n")]
+    [InlineData("name,Oil,Gas (EUR)\nFall,-8%,2\nRise,5%,-1\nTotal,-3%,1\n")]
+    [InlineData("asset,Fall,Rise,Total\nOil,-8%,5%,-3%\nGas,2,-1,1\n")]
     [InlineData("name,Oil (%),Gas (abs)\nFall,-8,2\nRise,5,-1\n")]
     [InlineData("name,Oil,Gas\n,%,points\nFall,-8,2\nRise,5,-1\n")]
     [InlineData("asset,unit,Fall,Rise\nOil,%,-8,5\nGas,absolute,2,-1\n")]
@@ -89,6 +93,9 @@ public class UnitTests
 
     [Theory]
     [InlineData("name,Oil,Gas\nFall,-80bp,2\n", "but found a figure in basis points")]
+    [InlineData("Shocks in standard deviations\nname,Oil,Gas\nFall,-3,2\n", "but found a figure in standard deviations")]
+    [InlineData("name,Oil (USD),Gas\nFall,-8,2\n", "the moves of 'Oil' are in USD, but its prices are in EUR")]
+    [InlineData("name,Oil (cents),Gas\nFall,-800,2\n", "the moves of 'Oil' are in CENTS")]
     [InlineData("name,Oil (relative),Gas\nFall,-8,2\n", "a relative figure with no % sign")]
     [InlineData("name,Oil (points),Gas\nFall,-8%,2\n", "said to be in %, and also in price units")]
     [InlineData("scenario,asset,shock\nFall,Oil,-8\nFall,Gas,2\nRise,Oil,5\n", "the stress 'Rise' has no move for 'Gas'")]
@@ -120,7 +127,7 @@ public class UnitTests
 
     private static ModelFile Posted(object table) => Read(Text(Euros, Members + """, "settings": "t" """), table);
 
-    private static ModelFile Stressed(string table) => Read(Text(more: """ "waterfall": {"scenarios": "t"} """), table);
+    private static ModelFile Stressed(string table) => Read(Text(Euros, more: """ "waterfall": {"scenarios": "t"} """), table);
 
     private static IEnumerable<double?> Margins(ModelFile file) =>
         file.Model.Exchanges[0].Participants.Select(each => each.PostedMargin);
