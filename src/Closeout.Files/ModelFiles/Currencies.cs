@@ -29,7 +29,7 @@ internal sealed class Currencies(ReadLog log)
     /// <summary>What one of a currency is worth in the market's, once that is settled. Null if it is not known.</summary>
     public double? RateOf(string currency)
     {
-        string code = Code(currency);
+        string code = Resolved(Code(currency));
         needed.UnionWith([code, CurrencyCodes.MinorUnits.GetValueOrDefault(code, code)]);
         return rates.TryGetValue(code, out double rate) ? rate : null;
     }
@@ -91,7 +91,7 @@ internal sealed class Currencies(ReadLog log)
             market.Forbid("needs 'currency', the one that the rates convert to", log, "fxRates");
             AddContracts(prices);
             RequireOne();
-            string[] seen = [.. quoted.Select(each => each.Currency).Distinct()];
+            string[] seen = [.. quoted.Select(each => each.Currency).Distinct().Where(code => !CurrencyCodes.IsVague(code))];
             rates = seen.ToDictionary(currency => currency, _ => 1.0);
             return (seen is [string only] ? only : null, [.. Enumerable.Repeat(1.0, prices.Assets.Length)]);
         }
@@ -108,6 +108,7 @@ internal sealed class Currencies(ReadLog log)
                 return 1;
             }
 
+            currency = Resolved(currency);
             needed.Add(CurrencyCodes.MinorUnits.GetValueOrDefault(currency, currency));
             needed.Add(currency);
             if (!rates.TryGetValue(currency, out double rate))
@@ -140,6 +141,12 @@ internal sealed class Currencies(ReadLog log)
 
         return (home, assetRates);
     }
+
+    /// <summary>"$" or "cents" is the only currency with a rate that it could be.</summary>
+    private string Resolved(string code) =>
+        !rates.ContainsKey(code) && rates.Keys.Where(each => CurrencyCodes.Agree(code, each)).ToArray() is [string only]
+            ? only
+            : code;
 
     private static string Code(string currency) => CurrencyCodes.Code(currency);
 
@@ -179,9 +186,10 @@ internal sealed class Currencies(ReadLog log)
     /// <summary>Where the contracts are all in one currency, the first speaks for them all.</summary>
     private void AddContracts(QuotedMarket prices)
     {
-        int[] given = prices.Layout?.Headers.ContainsKey(Role.Currency.Name) == true
-            ? [.. Enumerable.Range(0, prices.Rows.Length).Where(j => prices.Rows[j]?.Currency is not null)]
-            : [];
+        int[] given =
+            prices.Layout?.Headers.ContainsKey(Role.Currency.Name) == true
+                ? [.. Enumerable.Range(0, prices.Rows.Length).Where(j => prices.Rows[j]?.Currency is not null)]
+                : [];
         foreach (int j in given.DistinctBy(j => Code(prices.Rows[j]!.Currency!)).Count() > 1 ? given : given.Take(1))
         {
             Add(CurrencySource.Contracts, prices.Rows[j]!.At(Role.Currency.Name), prices.Assets[j], prices.Rows[j]!.Currency!);

@@ -1,5 +1,6 @@
 using Closeout.Files.Input;
 using Closeout.Files.Json;
+using Closeout.Files.Sources;
 using Closeout.Files.Tables;
 using Closeout.Models;
 
@@ -46,6 +47,26 @@ internal static class LadderBinder
     /// <summary>What a quoted yield is multiplied by; 1 if the market is no ladder.</summary>
     public static double Scale(Binding binding) =>
         binding.Root["market"]?["ladder"]?["yields"].AsText() is string unit ? BasisPoints[unit] : 1;
+
+    /// <summary>Warns if a table gives a series of yields another unit than the ladder does.</summary>
+    public static void CheckUnit(PriceSeries series, Binding binding)
+    {
+        string? stated = series.Units.Find(unit => unit.Part is not null).Part switch
+        {
+            Part.Percent => "percent",
+            Part.BasisPoints => "basisPoints",
+            Part.Fraction => "decimal",
+            _ => null,
+        };
+        if (stated is not null && binding.Root["market"]?["ladder"]?["yields"].AsText() is string yields && yields != stated)
+        {
+            binding.Log.WarnOnce(
+                WarningCode.ReadingAssumed,
+                $"{series.Table.Grid.Label}: the ladder's \"yields\" are \"{yields}\", and were read so, but ",
+                $"by this table those of {Words.Quote(series.Price.Heading.Name)} are \"{stated}\". Make the two agree."
+            );
+        }
+    }
 
     /// <summary>What positions are multiplied by, with the ladder's sign.</summary>
     public static Units Signed(Units units, Binding binding) =>

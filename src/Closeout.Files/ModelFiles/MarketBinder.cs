@@ -109,6 +109,20 @@ internal sealed class MarketBinder(Binding binding, Node node, Action<string>? a
             market = law is null ? market with { Scenarios = null } : market with { Law = law };
         }
 
+        foreach (PriceSeries series in market.Underlyings is null ? history?.Sources ?? [] : [])
+        {
+            int j = series.Price.Asset;
+            foreach ((string column, double value) in series.Multipliers.Where(each => each.Value != 1 && each.Value != sizes[j]))
+            {
+                Log.WarnOnce(
+                    WarningCode.ColumnNotRead,
+                    $"{history!.Label}: {column} was not read. ",
+                    $"It has {Words.Number(value)} for {Words.Quote(assets[j])}, but {Words.Number(sizes[j])} is the multiplier. "
+                        + "Give the market its \"multipliers\", or list that column in this table's \"ignoreColumns\"."
+                );
+            }
+        }
+
         return node["ladder"] is { } ladder ? market with { Law = LadderBinder.Bind(market.Law, ladder, Log) } : market;
     }
 
@@ -199,11 +213,12 @@ internal sealed class MarketBinder(Binding binding, Node node, Action<string>? a
         }
 
         Market? market = HistoryBinder.Bind(binding, node["history"]!, assets, out history);
-        for (int j = 0; history is not null && j < assets.Length; j++)
+        foreach (PriceSeries series in history?.Sources ?? [])
         {
-            foreach (string currency in history.Currencies(j))
+            LadderBinder.CheckUnit(series, binding);
+            foreach (string currency in series.Currencies)
             {
-                binding.Currencies.Add(CurrencySource.Prices, new Place(history.Label), assets[j], currency);
+                binding.Currencies.Add(CurrencySource.Prices, new Place(history!.Label), assets[series.Price.Asset], currency);
             }
         }
 
@@ -228,7 +243,7 @@ internal sealed class MarketBinder(Binding binding, Node node, Action<string>? a
         assets = scenarios.Assets;
         ReadTerms(scenarios);
         binding.Origins.Set("market.scenarios", new Place(source.Path));
-        var market = new ScenarioMarket(assets, []) { Weights = weights is null ? [] : scenarios.Column(weights) };
+        var market = new ScenarioMarket(assets, []) { Weights = weights is null ? [] : scenarios.Weights(weights) };
         foreach (
             int s in Enumerable
                 .Range(0, market.Weights.Length)
@@ -254,7 +269,7 @@ internal sealed class MarketBinder(Binding binding, Node node, Action<string>? a
                 Log.Error(table.At(j), $"expected a multiplier above 0, but found {Words.Number(sizes[j])}.");
             }
 
-            if (table.Text(j, Role.Currency) is string currency)
+            if (table.Currency(j) is string currency)
             {
                 binding.Currencies.Add(CurrencySource.Prices, table.At(j), assets[j], currency);
             }

@@ -125,7 +125,8 @@ internal sealed class UnderWayBinder(Binding binding, BoundMarket bound, Contrac
         foreach (Quote first in quotes.DistinctBy(quote => quote.Series))
         {
             int j = first.Series.Price.Asset;
-            IEnumerable<string> given = underlyings.Contains(names[j]) ? [] : first.Series.Sheet.Currencies(first.Series.Price);
+            LadderBinder.CheckUnit(first.Series, binding);
+            IEnumerable<string> given = underlyings.Contains(names[j]) ? [] : first.Series.Currencies;
             if (given.FirstOrDefault(currency => !IsQuotedIn(j, currency)) is string other)
             {
                 Differs(j, first.Place, $"the currency {Words.Quote(other)}", "another");

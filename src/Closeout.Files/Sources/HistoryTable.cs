@@ -113,9 +113,8 @@ internal sealed class HistoryTable
     /// <summary>Where a date's value for an asset is written.</summary>
     public Place Place(int date, int asset) => quotes[asset].Find(quote => quote.Date == Dates[date]).Place;
 
-    /// <summary>The currencies that the files give an asset's prices, if they give any.</summary>
-    public IEnumerable<string> Currencies(int asset) =>
-        sources[asset].SelectMany(series => series.Sheet.Currencies(series.Price));
+    /// <summary>One for each asset and each file that has some of its dates.</summary>
+    public IEnumerable<PriceSeries> Sources => sources.SelectMany(own => own);
 
     /// <summary>
     /// An asset's traded volume on each date, or NaN where it has none; empty if it never has one.

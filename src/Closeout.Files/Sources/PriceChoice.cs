@@ -82,8 +82,8 @@ internal static class PriceChoice
             return $"where it differs from {Words.List(others)}";
         }
 
-        bool unsure =
-            best.Field > PriceField.Unknown || (best.Field == PriceField.Unknown && (best.ByTitle || offers.Length > 1));
+        bool hasRivals = best.ByTitle || (offers.Length > 1 && Unit.Of(best.Heading.Field)?.Currency is null);
+        bool unsure = best.Field > PriceField.Unknown || (best.Field == PriceField.Unknown && hasRivals);
         return unsure ? "though it is not known as a closing price" : null;
     }
 }

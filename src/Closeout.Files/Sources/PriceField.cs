@@ -95,7 +95,13 @@ internal static class PriceFields
         }
 
         int bracket = header.IndexOfAny(['(', '[']);
-        string[] words = Vocabulary.WordsOf(bracket > 0 ? header[..bracket] : header);
+        PriceField field = OfWhole(bracket > 0 ? header[..bracket] : header);
+        return field == PriceField.Unknown && header.AsSpan().ContainsAny(' ', '_') ? OfWhole(Unit.Without(header)) : field;
+    }
+
+    private static PriceField OfWhole(string header)
+    {
+        string[] words = Vocabulary.WordsOf(header);
 
         // Some vendors number their fields, as in "4. close".
         words = words is [[>= '0' and <= '9'], _, ..] && header[1] == '.' ? words[1..] : words;

@@ -55,7 +55,7 @@ internal sealed partial class PriceFiles(IReadOnlyList<string> assets, ReadLog l
             }
         }
 
-        return [.. names.Concat(names.Select(WithoutMarket)).DistinctBy(Names.Fold)];
+        return [.. names.Concat(names.Select(WithoutMarket)).Concat(names.Select(Unit.Without)).DistinctBy(Names.Fold)];
     }
 
     private string[] Lacking(List<PriceSheet> sheets)

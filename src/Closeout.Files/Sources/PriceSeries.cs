@@ -18,8 +18,11 @@ internal sealed class PriceSeries
     /// <summary>Midnight is at this hour of the day before in UTC, or later, in every zone east of Greenwich.</summary>
     private static readonly TimeSpan EarliestMidnight = TimeSpan.FromHours(11);
 
+    private static readonly Role Factor = Role.ExactMultiplier.Or("scale|price scale|scaling factor|price factor|display factor");
+
     private readonly Offer? volume;
     private NumberReader? numbers;
+    private Lazy<NumberReader>? counts;
     private List<Row> rows = [];
     private DateOnly[] dates = [];
 
@@ -39,6 +42,18 @@ internal sealed class PriceSeries
     public int DateColumn { get; private set; }
 
     public IReadOnlyList<Row> Rows => rows;
+
+    /// <summary>What the sheet says that its prices are in, the nearest statement first.</summary>
+    public List<Unit> Units { get; private set; } = [];
+
+    public IEnumerable<string> Currencies => Units.Select(unit => unit.Currency).OfType<string>().Distinct();
+
+    /// <summary>The factors that columns beside its last price give it.</summary>
+    public IEnumerable<(string Column, double Value)> Multipliers =>
+        from column in rows.Count == 0 ? [] : Sheet.Beside(Price, Factor)
+        let value = numbers!.Find(rows[^1], column)
+        where value is not null
+        select (Table.Name(column), value.Value);
 
     /// <summary>Every date that the series has a row for.</summary>
     public IReadOnlyList<DateOnly> Dates => dates;
@@ -77,6 +92,18 @@ internal sealed class PriceSeries
         }
 
         var numbers = new NumberReader(table, used, columns);
+        var units = new PriceUnits(sheet);
+        var counts = new Lazy<NumberReader>(() =>
+        {
+            Offer[] volumes = [.. all.Select(series => series.volume).OfType<Offer>()];
+            List<Row> rows = sheet.AssetColumn < 0 ? used : [.. volumes.SelectMany(each => each.Rows!)];
+            return new(
+                table,
+                rows,
+                (Measure.Count, [.. volumes.Select(each => each.Column).Distinct()]),
+                (Measure.Level, columns)
+            );
+        });
         foreach ((List<PriceSeries> block, List<Row> rows) in blocks)
         {
             DateOnly[] dates = rows.Count == 0 ? [] : DateReader.Read(table, rows, block[0].DateColumn);
@@ -84,10 +111,11 @@ internal sealed class PriceSeries
                 sheet.AssetColumn < 0 ? null : rows.Zip(dates).ToDictionary(each => each.First.Line, each => each.Second);
             foreach (PriceSeries series in dates.Length == 0 ? [] : block)
             {
-                series.numbers = numbers;
+                (series.numbers, series.counts) = (numbers, counts);
                 series.rows = series.Price.Rows?.FindAll(row => byLine!.ContainsKey(row.Line)) ?? rows;
                 series.dates = byLine is null ? dates : [.. series.rows.Select(row => byLine[row.Line])];
                 series.MoveEveningsOn();
+                series.Units = units.Of(series);
             }
         }
 
@@ -133,15 +161,23 @@ internal sealed class PriceSeries
             return [];
         }
 
+        if (Unit.In(volume.Heading.Field).Currency is string currency)
+        {
+            Table.Log.WarnOnce(
+                WarningCode.ReadingAssumed,
+                $"{Table.Grid.Label}: volumes were read as numbers of contracts, but ",
+                $"{Table.Name(volume.Column)} is in {currency}. Give the market's \"volumes\" by name."
+            );
+        }
+
         List<Row> own = (volume.Rows ?? rows).FindAll(row =>
             !NumberText.IsGap(row[volume.Column]) && DateText.IsDate(row[DateColumn])
         );
         Dictionary<string, DateOnly> dateOf = rows.Zip(dates)
             .DistinctBy(each => each.First.Text(DateColumn))
             .ToDictionary(each => each.First.Text(DateColumn), each => each.Second);
-        var reader = new NumberReader(Table, own, [volume.Column, Price.Column]);
         return own.Where(row => dateOf.ContainsKey(row.Text(DateColumn)))
-            .Select(row => (dateOf[row.Text(DateColumn)], reader.Number(row, volume.Column)));
+            .Select(row => (dateOf[row.Text(DateColumn)], counts!.Value.Number(row, volume.Column)));
     }
 
     /// <summary>Before the first date and after the last, rows are notes unless they look like data with a faulty date.</summary>

@@ -34,20 +34,16 @@ internal sealed class PriceSheet
     private readonly NameIndex wanted;
     private readonly string? namedField;
 
-    /// <summary>The rows above the first date.</summary>
-    private readonly List<Row> head;
-
     /// <summary>Null unless the rows of a long table of marks may name contracts by their terms.</summary>
     private readonly SeriesMatcher? series;
 
     private readonly Dictionary<Role, ILookup<int?, int>> described = [];
-    private int? currencyColumn;
 
     /// <summary>Reads the layout of a grid, which is called <paramref name="name"/> in its workbook or zip.</summary>
     public PriceSheet(TableSource source, string name, Grid grid, PriceFiles files, ReadLog log)
     {
         this.source = source;
-        OfMarks = files.OfMarks;
+        (Assets, OfMarks) = (files.Assets, files.OfMarks);
         title = name.Length > 0 ? name : source.Path;
         spellings = [.. files.Assets.Select(source.Spelling)];
         wanted = new NameIndex(spellings);
@@ -62,7 +58,7 @@ internal sealed class PriceSheet
         (int anchor, int found) = TableReader.FindHeader(grid, IsHeading, IsName);
         grid = OfMarks ? TitleDate.Add(source, grid, anchor, PriceLayout.Date, log) : grid;
         int start = PriceLayout.FirstDated(grid, found > 0 ? anchor : 0);
-        head = grid.Rows[..(start < 0 ? anchor + 1 : start)];
+        Head = grid.Rows[..(start < 0 ? anchor + 1 : start)];
         (grid, int headerAt, Headings) = FindHeadings(grid);
         Table = new Table(source, grid, headerAt, Roles, log);
         bool isBlank = OfMarks && Table.Body.Count == 0;
@@ -78,6 +74,11 @@ internal sealed class PriceSheet
     }
 
     public Table Table { get; }
+
+    public IReadOnlyList<string> Assets { get; }
+
+    /// <summary>The rows above the first date.</summary>
+    public List<Row> Head { get; }
 
     /// <summary>One for each of the file's own columns.</summary>
     public Heading[] Headings { get; }
@@ -107,7 +108,7 @@ internal sealed class PriceSheet
         IEnumerable<string> inColumns = (AssetColumn >= 0 ? [AssetColumn] : textual).SelectMany(column =>
             Table.Body.Select(row => row.Text(column)).Distinct()
         );
-        IEnumerable<string> inHead = head.Where(row => !IsDatedRemark(row))
+        IEnumerable<string> inHead = Head.Where(row => !IsDatedRemark(row))
             .SelectMany(row => row.Texts.Where(text => !IsField(text) || !IsRowOfFields(row)))
             .SelectMany(text => Heading.Splits(text, IsField).Select(split => split.Name).Prepend(text))
             .Where(text => !Roles.Any(role => role.Matches(text)) && !Role.Member.Matches(text) && !Role.Position.Matches(text));
@@ -124,17 +125,11 @@ internal sealed class PriceSheet
         return PossibleNames(amongSeveral).Where(name => !IsName(name) && !matched.Contains(name));
     }
 
-    /// <summary>The currencies that the table gives an offer, in a column or in a row above the dates.</summary>
-    public IEnumerable<string> Currencies(Offer offer)
+    /// <summary>The assets that a text names among its words, with −1 for one that has a column but is not wanted.</summary>
+    public int[] AssetsIn(string text)
     {
-        bool HoldsCurrency(int each) =>
-            Role.Currency.Matches(Table.Headers[each]) && !Table.IsIgnored(each) && each != AssetColumn;
-        int column = currencyColumn ??= Table.AllColumns.FirstOrDefault(HoldsCurrency, -1);
-        IEnumerable<string> texts =
-            column >= 0
-                ? (offer.Rows ?? Table.Body).Where(row => PriceLayout.IsQuote(row[offer.Column])).Select(row => row.Text(column))
-                : head.Where(row => Role.Currency.Matches(row.Text(0))).Select(row => row.Text(offer.Column));
-        return texts.Distinct().Where(text => text.Length > 0 && !NumberText.IsGap(text));
+        bool IsOther(string run) => !IsUsualHeading(run) && Array.Exists(Headings, heading => heading.Name == run);
+        return [.. Runs(text).Where(run => IsName(run) || IsOther(run)).Select(run => wanted.Find(run))];
     }
 
     /// <summary>The columns with a role that describe an offer: those for all assets, and those that bear its name.</summary>
@@ -147,7 +142,8 @@ internal sealed class PriceSheet
                 role.Matches(header)
                     ? null
                     : Heading.Splits(header, role.Matches).Select(split => wanted.Find(split.Name)).Append(-1).Max();
-            columns = described[role] = Table.AllColumns.Where(each => each != AssetColumn && !Table.IsSettled(each))
+            columns = described[role] = Table
+                .AllColumns.Where(each => each != AssetColumn && !Table.IsIgnored(each) && !Table.IsJoined(each))
                 .ToLookup(each => Owner(Table.Headers[each]));
         }
 
@@ -181,8 +177,17 @@ internal sealed class PriceSheet
             IsName(text)
             || source.NamedHeaders.Contains(text)
             || IsUsualHeading(text)
-            || (char.IsLetter(text[^1]) && IsName(Heading.Of(text, IsName, IsField).Name))
+            || (!char.IsDigit(text[^1]) && IsName(HeadingOf(text).Name))
         );
+
+    /// <summary>A unit after a name, as in "Oil (USD)", stands as its field.</summary>
+    private Heading HeadingOf(string text) =>
+        Heading.Of(text, IsName, IsField) is var heading
+        && !IsName(heading.Name)
+        && Unit.Without(text) is var bare
+        && IsName(bare)
+            ? new(bare, text[bare.Length..].Trim(' ', '_', '-'))
+            : heading;
 
     private bool IsRowOfFields(Row row) =>
         row.Texts.Count(IsField) is var fields && fields > 1 && 2 * fields >= row.Texts.Count();
@@ -194,16 +199,15 @@ internal sealed class PriceSheet
     /// </summary>
     private (Grid Grid, int HeaderAt, Heading[] Headings) FindHeadings(Grid grid)
     {
-        Heading[] Own(Row row) =>
-            [.. Enumerable.Range(0, row.Width).Select(column => Heading.Of(row.Text(column), IsName, IsField))];
+        Heading[] Own(Row row) => [.. Enumerable.Range(0, row.Width).Select(row.Text).Select(HeadingOf)];
         int Best(Func<Row, int> score, int except = -1)
         {
-            (int Score, int At) best = head.Select((row, i) => (i == except ? 0 : score(row), i)).Max();
+            (int Score, int At) best = Head.Select((row, i) => (i == except ? 0 : score(row), i)).Max();
             return best.Score > 0 ? best.At : -1;
         }
 
         // Among Open, High and Close, Low is not the ticker LOW.
-        int Assets(Row row)
+        int Named(Row row)
         {
             string[] names = [.. Own(row).Select(heading => heading.Name).Where(IsName).Distinct()];
             bool strict = names.Any(IsField) && IsRowOfFields(row);
@@ -212,23 +216,24 @@ internal sealed class PriceSheet
             );
         }
 
-        int names = Best(Assets);
-        int fields = Best(row => row.Texts.Count(IsField), except: names);
-        if (names >= 0 && fields < 0 && Spans(head[names], head[^1]))
+        int names = Best(Named);
+        bool TellsUnit(Row row) => row.Texts.ToArray() is [string title] && !Unit.In(title).IsNone;
+        int fields = Best(row => TellsUnit(row) ? 0 : row.Texts.Count(IsField), except: names);
+        if (names >= 0 && fields < 0 && Spans(Head[names], Head[^1]))
         {
-            fields = head.Count - 1;
+            fields = Head.Count - 1;
         }
 
-        if (names >= 0 && fields >= 0 && Own(head[names]).All(heading => heading.Field.Length == 0))
+        if (names >= 0 && fields >= 0 && Own(Head[names]).All(heading => heading.Field.Length == 0))
         {
-            Heading[] stacked = Heading.Stack(head[names], head[fields]);
+            Heading[] stacked = Heading.Stack(Head[names], Head[fields]);
             (Grid flat, int at) = Heading.Flatten(grid, names, fields, stacked);
             return (flat, at, stacked);
         }
 
         if (names >= 0)
         {
-            return (grid, names, Own(head[names]));
+            return (grid, names, Own(Head[names]));
         }
 
         int header = Best(row => row.Cells.Any(DateText.IsSpeltOut) ? 0 : row.Texts.Sum(text => IsHeading(text) ? 2 : 1));
@@ -240,7 +245,7 @@ internal sealed class PriceSheet
         return (
             grid,
             header,
-            [.. Enumerable.Range(0, head[header].Width).Select(column => new Heading("", head[header].Text(column)))]
+            [.. Enumerable.Range(0, Head[header].Width).Select(column => new Heading("", Head[header].Text(column)))]
         );
     }
 
@@ -308,6 +313,10 @@ internal sealed class PriceSheet
             .Where(column =>
                 (OfMarks && FieldOf(Table.Headers[column]) <= PriceField.Last)
                 || (
+                    FieldOf(Table.Headers[column]) == PriceField.Volume
+                    && Sample(column).Any(row => row.Text(column) is [>= '0' and <= '9', ..])
+                )
+                || (
                     Sample(column).Any(row => PriceLayout.IsQuote(row[column]))
                     && !Table.IsRowCounter(column, [.. Sample(column)])
                 )
@@ -356,31 +365,30 @@ internal sealed class PriceSheet
                 .Select(each => Of(each.Column, each.Field));
     }
 
-    /// <summary>
-    /// Each run of whole words in the name of the sheet, in that of the file, and in titles: the longest first.
-    /// </summary>
-    private IEnumerable<string> TitleNames()
+    /// <summary>Each run of whole words in a short text, the longest first.</summary>
+    private static IEnumerable<string> Runs(string text)
     {
         const int MaxLength = 80;
-        static IEnumerable<string> Runs(string text)
-        {
-            int[] breaks = [-1, .. Enumerable.Range(0, text.Length).Where(i => " _-.,:;()[]".Contains(text[i])), text.Length];
-            return breaks
-                .SelectMany(start => breaks.Where(end => end > start + 1).Select(end => text[(start + 1)..end]))
-                .Where(run => run == run.Trim())
-                .OrderByDescending(run => run.Length);
-        }
+        int[] breaks = [-1, .. Enumerable.Range(0, text.Length).Where(i => " _-.,:;()[]".Contains(text[i])), text.Length];
+        return (text.Length > MaxLength ? [] : breaks)
+            .SelectMany(start => breaks.Where(end => end > start + 1).Select(end => text[(start + 1)..end]))
+            .Where(run => run == run.Trim())
+            .OrderByDescending(run => run.Length);
+    }
 
+    /// <summary>What the sheet's name, the file's, or a title may call an asset.</summary>
+    private IEnumerable<string> TitleNames()
+    {
         static string Stem(string path) =>
             Path.GetFileNameWithoutExtension(path.EndsWith(".gz", StringComparison.Ordinal) ? path[..^3] : path);
         string[] titles =
         [
             title.Contains('.') && Path.GetExtension(title).Length > 3 ? Stem(title) : Path.GetFileName(title),
             Stem(source.Path),
-            .. head.Where(row => row.Line < Table.HeaderPlace.Line && row.Texts.Count() <= 2)
+            .. Head.Where(row => row.Line < Table.HeaderPlace.Line && row.Texts.Count() <= 2)
                 .Take(10)
                 .SelectMany(row => row.Texts),
         ];
-        return titles.Where(text => text.Length <= MaxLength).SelectMany(Runs);
+        return titles.SelectMany(Runs);
     }
 }

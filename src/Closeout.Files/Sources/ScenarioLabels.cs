@@ -29,6 +29,11 @@ internal static partial class ScenarioLabels
 
     public static Vocabulary Summary { get; } = new("total|totals|sum|grand total|mean|average");
 
+    private static readonly Vocabulary Statistics = new(
+        "avg|median|min|minimum|max|maximum|count|std|stdev|std dev|standard deviation|variance|var|value at risk|es|"
+            + "expected shortfall|percentile"
+    );
+
     private static readonly Role First = new("first");
     private static readonly Role Last = new("last");
 
@@ -57,6 +62,9 @@ internal static partial class ScenarioLabels
         label is [] or [.., '+' or '-'] || label.AsSpan().ContainsAnyInRange('0', '9')
             ? null
             : Array.Find(Describing, role => role.Matches(label));
+
+    /// <summary>True for a label such as "VaR 99%", which after numbered scenarios was computed from them.</summary>
+    public static bool IsStatistic(string label) => Statistics.Has(Pattern(label));
 
     /// <summary>True if most of some labels differ only in their figures, as S1 and S2 do, or dates.</summary>
     public static bool AreNumbered(string[] labels) =>

@@ -16,6 +16,9 @@ internal sealed class ScenarioTable
     private readonly Table table;
     private readonly NumberReader numbers;
 
+    /// <summary>What headers, titles and columns of units say of the figures. A series takes that of its first one.</summary>
+    private readonly ColumnUnit?[] units;
+
     /// <summary>Where the series are rows, their names. Otherwise null.</summary>
     private readonly NameIndex? rowNames;
 
@@ -52,7 +55,12 @@ internal sealed class ScenarioTable
             );
         }
 
-        if (!IsPlain && scenarios is [int s, ..] && Cell(assetSeries[0], s) is var (row, column) && row.IsPercentage(column))
+        if (
+            !source.IsLadder
+            && scenarios is [int s, ..]
+            && Cell(assetSeries[0], s) is var (row, column)
+            && row.IsPercentage(column)
+        )
         {
             log.Warn(
                 WarningCode.ReadingAssumed,
@@ -62,6 +70,8 @@ internal sealed class ScenarioTable
         }
 
         numbers = new NumberReader(table, rows, figures);
+        (Measure, IReadOnlyList<int>) main = (source.IsLadder ? Measure.Level : Measure.Money, inRows ? scenarios : figures);
+        units = ColumnUnits.Find(table, rows[0], [main, (Measure.Level, inRows ? [label, .. terms.Values] : [label])]);
         log.Notes.Add($"{Label}: read {Words.Count(scenarios.Length, "scenario")}.");
     }
 
@@ -72,16 +82,32 @@ internal sealed class ScenarioTable
     /// <summary>True for listed assets in columns, with nothing said of the figures. Every row is then a scenario.</summary>
     public bool IsPlain { get; }
 
-    /// <summary>A series by its name. It throws if there is none, and logs each cell that is no number.</summary>
-    public ImmutableArray<double> Column(string name) => ImmutableCollectionsMarshal.AsImmutableArray(Read(Find(name)));
+    /// <summary>A receivable by its name. It throws if there is none, and logs each cell that is no number.</summary>
+    public ImmutableArray<double> Column(string name)
+    {
+        Unit unit = UnitOf(Find(name));
+        if (unit.Currency is string code)
+        {
+            table.Log.Amounts.TryAdd((Label, code), At(0, name));
+        }
+
+        return ImmutableCollectionsMarshal.AsImmutableArray(Read(Find(name), unit.Scale ?? 1));
+    }
+
+    public ImmutableArray<double> Weights(string name) => ImmutableCollectionsMarshal.AsImmutableArray(Read(Find(name), 1));
 
     /// <summary>An asset's figure in each scenario, in a new array.</summary>
-    public double[] Figures(int asset) => Read(assetSeries[asset]);
+    public double[] Figures(int asset) => Read(assetSeries[asset], Scale(asset));
 
-    /// <summary>Null if the table has no such term, or leaves this asset's empty.</summary>
-    public double? Number(int asset, Role term) => Term(asset, term) is var (row, column) ? numbers.Optional(row, column) : null;
+    /// <summary>Null if the table has no such term, or leaves this asset's empty. A base is on the figures' scale.</summary>
+    public double? Number(int asset, Role term) =>
+        Term(asset, term) is var (row, column)
+            ? numbers.Optional(row, column) * (term == ScenarioLabels.Base ? Scale(asset) : 1)
+            : null;
 
-    public string? Text(int asset, Role term) => Term(asset, term) is var (row, column) ? table.Optional(row, column) : null;
+    public string? Currency(int asset) =>
+        (Term(asset, Role.Currency) is var (row, column) ? table.Optional(row, column) : null)
+        ?? UnitOf(assetSeries[asset]).Currency;
 
     public Place At(int scenario, string name) =>
         Cell(Find(name), scenarios[scenario]) is var (row, column) ? table.At(row, column) : table.HeaderPlace;
@@ -147,7 +173,8 @@ internal sealed class ScenarioTable
             && HasFigures(column)
             && !table.IsRowCounter(column, table.Body);
         Assets = Assets.IsEmpty ? [.. table.AllColumns.Except(more).Where(IsAsset).Select(each => table.Headers[each])] : Assets;
-        assetSeries = table.Require(Assets);
+        assetSeries = [.. Assets.Select(table.ColumnInUnits)];
+        assetSeries = assetSeries.Contains(-1) ? table.Require([.. Assets.Where((_, j) => assetSeries[j] < 0)]) : assetSeries;
         int[] columns = [.. assetSeries.Union(more)];
         if (columns.Length == 0)
         {
@@ -155,7 +182,7 @@ internal sealed class ScenarioTable
         }
 
         label = table.AllColumns.Except(columns).FirstOrDefault(-1);
-        rows = WithoutSummary(table.DataRows(columns[0], columns));
+        rows = WithoutSummary(table.DataRows(columns[0], columns), ofScenarios: true);
         scenarios = [.. Enumerable.Range(0, rows.Count).Where(i => !IsTerm(rows[i].Text(label), i))];
         if (scenarios.Length < rows.Count)
         {
@@ -197,7 +224,8 @@ internal sealed class ScenarioTable
             );
         }
 
-        rows = WithoutSummary(table.DataRows(label, scenarios));
+        table.AreNames(scenarios);
+        rows = WithoutSummary(table.DataRows(label, scenarios), ofScenarios: false);
         string[] names = [.. rows.Select(row => row.Text(label))];
         CheckNames(names);
         NameIndex found = index = new NameIndex(names);
@@ -244,15 +272,14 @@ internal sealed class ScenarioTable
     }
 
     /// <summary>A last row of totals or means would count as a scenario, or as a contract.</summary>
-    private List<Row> WithoutSummary(List<Row> data)
+    private List<Row> WithoutSummary(List<Row> data, bool ofScenarios)
     {
-        while (data.Count > 1 && ScenarioLabels.Summary.Has(data[^1].Text(label)))
-        {
-            table.Log.Notes.Add($"{Label}: passed over line {data[^1].Line}, {Words.Quote(data[^1].Text(label))}, as a summary.");
-            data.RemoveAt(data.Count - 1);
-        }
-
-        return data;
+        string[] first = [.. data.Take(TableReader.HeaderRows).Select(row => row.Text(label))];
+        bool numbered = ofScenarios && ScenarioLabels.AreNumbered(first) && !ScenarioLabels.IsStatistic(first[0]);
+        bool IsSummary(string text) => ScenarioLabels.Summary.Has(text) || (numbered && ScenarioLabels.IsStatistic(text));
+        int count = Math.Max(1, data.FindLastIndex(row => !IsSummary(row.Text(label))) + 1);
+        table.Skipped(data[count..], "as a summary");
+        return count == data.Count ? data : data[..count];
     }
 
     private void CheckNames(string[] names)
@@ -288,13 +315,32 @@ internal sealed class ScenarioTable
 
     private (Row Row, int Column) Cell(int series, int place) => rowNames is null ? (rows[place], series) : (rows[series], place);
 
-    private double[] Read(int series)
+    private double Scale(int asset) => UnitOf(assetSeries[asset]).Scale ?? 1;
+
+    private Unit UnitOf(int series)
+    {
+        (Row row, int column) = Cell(series, scenarios.FirstOrDefault());
+        if (units.ElementAtOrDefault(column) is not { IsPlain: false } stated)
+        {
+            return default;
+        }
+
+        Unit unit = stated.Beside.Aggregate(stated.Own, (own, beside) => own.Or(Unit.In($"({row.Text(beside)})")));
+        if (unit.Part is not (null or Part.Points))
+        {
+            table.Log.Error(table.At(row, column), $"expected price units, but these figures are in {unit}. Convert them.");
+        }
+
+        return unit.Or(stated.Title);
+    }
+
+    private double[] Read(int series, double scale)
     {
         var values = new double[scenarios.Length];
         for (int s = 0; s < values.Length; s++)
         {
             (Row row, int column) = Cell(series, scenarios[s]);
-            values[s] = numbers.Plain(row, column) ?? numbers.Number(row, column);
+            values[s] = scale * (numbers.Plain(row, column) ?? numbers.Number(row, column));
         }
 
         return values;
