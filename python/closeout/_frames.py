@@ -12,16 +12,6 @@ import pandas as pd
 CSV_SETTINGS = {"separator": ",", "decimal": ".", "encoding": "utf-8"}
 
 
-def counts_rows(labels: pd.Index) -> bool:
-    """0, 1, 2 with no name are what pandas gives rows that have no labels."""
-    return may_count_rows(labels) and labels.equals(pd.RangeIndex(len(labels)))
-
-
-def may_count_rows(labels: pd.Index) -> bool:
-    """Other whole numbers with no name may be years or codes, or be left by a filter or a sort."""
-    return labels.name is None and bool(pd.api.types.is_integer_dtype(labels.dtype))
-
-
 def date_text(value: datetime.date) -> str:
     """The day on the value's own clock, so that a time zone never moves a price to another."""
     return datetime.date(value.year, value.month, value.day).isoformat()

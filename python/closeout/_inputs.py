@@ -20,16 +20,8 @@ import numpy as np
 import pandas as pd
 
 from ._errors import Problem
-from ._frames import (
-    CSV_SETTINGS,
-    at_period_ends,
-    cell_text,
-    counts_rows,
-    date_text,
-    may_count_rows,
-    row_at,
-    write_csv,
-)
+from ._frames import CSV_SETTINGS, at_period_ends, cell_text, date_text, row_at, write_csv
+from ._indexes import counts_rows, has_labels, may_count_rows, with_headers
 
 FilePath: TypeAlias = str | os.PathLike[str]
 Model: TypeAlias = FilePath | Mapping[str, Any]
@@ -58,20 +50,11 @@ NAMES = {
 }
 # Keys that take a list, in which the labels of a series mean nothing.
 LISTS = NAMES - {"clearsThrough"} | {"where.*", "placeholders"}
-# What an index with no name holds, in the tables that need a header for it.
-INDEX_ROLE = {"settings": "name", "table": "asset", "contracts": "asset", "bids": "bidder"}
 # What a series with no name holds.
 SERIES_ROLE = {"positions": "position", "history": "price", "marks": "price"}
 # Exchanges that name one file each take their own rows of it, so equal frames must be one file.
 SHARED = {"positions", "settings"}
-# In these, the command would take any spare column for the rows' names, and not miss the index.
-NAMED_ROWS = ("positions", "waterfall.scenarios", "market.table")
-NAMES_HEADER = re.compile(
-    r"member|participant|firm|account|client|asset|symbol|ticker|scenario|stress|name|code|id\b",
-    re.IGNORECASE,
-)
 PRICES_BY_DATE = {"history", "marks"}
-DATE_TYPES = {"datetime64", "datetime", "date", "period", "integer"}
 MAX_DEPTH = 32
 
 INDEX_ADVICE = " If the index holds labels, name it with rename_axis; if row numbers, reset it."
@@ -125,7 +108,7 @@ class Inputs:
                 if earlier.endswith(kind) and _is_same(frame, table):
                     return earlier
         self._frames[name] = table
-        if may_count_rows(table.index) and not self._has_labels(table, name):
+        if may_count_rows(table.index) and not has_labels(table, name, self._assets):
             self._unlabelled.add(name)
         self._write(name)
         return name
@@ -161,45 +144,8 @@ class Inputs:
         return is_doubtful and (problem.source in self._unlabelled or problem.place == "column 1")
 
     def _write(self, name: str) -> None:
-        frame = self._frames[name]
-        role = self._index_role(frame, _field(name))
-        if role is not None and role not in (str(column).lower() for column in frame.columns):
-            frame = frame.rename_axis(role)
-        elif frame.index.nlevels > 1 and frame.shape[1] == 1:
-            # A stacked frame's codes would pass for figures.
-            levels = [i for i, level in enumerate(frame.index.levels) if self._are_codes(level)]
-            if len(levels) == 1 and "asset" not in frame.index.names:
-                frame = frame.set_axis(frame.index.set_names("asset", level=levels[0]))
+        frame = with_headers(self._frames[name], _field(name), self._assets)
         write_csv(frame, self._folder / name, with_index=name not in self._unlabelled)
-
-    def _has_labels(self, frame: pd.DataFrame, name: str) -> bool:
-        """True where whole numbers with no name can hardly be row numbers."""
-        if frame.index.equals(frame.columns) or self._are_codes(frame.index):
-            return True
-        if counts_rows(frame.index) or not name.endswith(NAMED_ROWS) or frame.empty:
-            return False
-        headers = [cell_text(column) for column in frame.columns]
-        if any(NAMES_HEADER.search(header) for header in headers):
-            return False
-        kinds = [dtype.kind for dtype in frame.dtypes]
-        return headers[0] in self._assets or kinds[0] == "f" or set(kinds) <= set("iuf")
-
-    def _are_codes(self, labels: pd.Index) -> bool:
-        """True for the assets' names, as whole numbers that have no header."""
-        if not may_count_rows(labels) or counts_rows(labels):
-            return False
-        return len(labels) == len(self._assets) and set(map(cell_text, labels)) == set(self._assets)
-
-    def _index_role(self, frame: pd.DataFrame, kind: str) -> str | None:
-        """The header for an index that has none, where the command cannot do without."""
-        index = frame.index
-        if list(index.names) != [None]:
-            return None
-        if kind == "positions" and frame.columns.nlevels > 1:
-            return "asset" if index.map(cell_text).isin(self._assets).any() else "member"
-        if kind == "fills" and index.inferred_type in DATE_TYPES:
-            return "date"
-        return INDEX_ROLE.get(kind)
 
     def _problem(self, error: dict[str, Any]) -> Problem:
         source, line = error.get("file", ""), error.get("line", 0)
