@@ -27,26 +27,27 @@ internal sealed partial class PriceUnits(PriceSheet sheet)
             .. from row in sheet.Head.Concat(table.Body.TakeLast(MostFootnotes))
             where IsTitle(row) && row.Texts.Sum(text => text.Length) <= LongestTitle
             from clause in Clauses().Split(string.Join(": ", row.Texts))
-            let unit = Unit.In(Stating().Match(clause).Value)
+            let unit = Said(Stating().Match(clause).Value)
             where !unit.IsNone && !Activity.IsIn(clause)
             select (unit, sheet.AssetsIn(clause[..Stating().Match(clause).Index])),
         ];
+
+    private List<Row> RowsOfUnits =>
+        field ??= sheet.Head.FindAll(row => row.Line != table.HeaderPlace.Line && (Label.Matches(row.Text(0)) || !IsTitle(row)));
 
     /// <summary>Each different unit that is given for a series, the nearest first.</summary>
     public List<Unit> Of(PriceSeries series)
     {
         Offer price = series.Price;
-        List<Row> quoted =
-        [
-            .. series.Rows.Where(row => row.StartsAsFigure(price.Column) || PriceLayout.IsQuote(row[price.Column])),
-        ];
+        bool IsQuoted(Row row) => row.StartsAsFigure(price.Column) || PriceLayout.IsQuote(row[price.Column]);
+        IEnumerable<Row> quoted = series.Rows.Where(IsQuoted);
         IEnumerable<Unit> near =
         [
-            .. quoted.Take(1).Concat(quoted.TakeLast(1)).Select(row => InCell(row, price.Column)),
-            .. Beside(price).SelectMany(column => InColumn(quoted, column)),
-            Unit.Of(price.Heading.Field) ?? Unit.In(price.Heading.Field),
+            .. quoted.Take(1).Concat(series.Rows.TakeLast(1).Where(IsQuoted)).Select(row => InCell(row, price.Column)),
+            .. Beside(price).SelectMany(column => InColumn([.. quoted], column)),
+            Said(price.Heading.Field),
             Names.Fold(price.Heading.Name) == Names.Fold(sheet.Assets[price.Asset]) ? default : InBrackets(price.Heading.Name),
-            .. sheet.Head.Where(row => !IsTitle(row)).Select(row => InRow(row, price)),
+            .. RowsOfUnits.Select(row => InRow(row, price)),
         ];
         List<Unit> units = [.. near.Where(unit => !unit.IsNone).Distinct()];
         string asset = Words.Quote(price.Heading.Name);
@@ -60,17 +61,14 @@ internal sealed partial class PriceUnits(PriceSheet sheet)
             .Where(each => each.Assets.Length == 0 || each.Assets.Contains(price.Asset))
             .OrderBy(each => each.Assets.Length == 0)
             .Aggregate(default(Unit), (unit, each) => unit.Or(each.Unit));
-        if (
-            units.Find(unit => unit.Currency is not null && !title.Agrees(new(Currency: unit.Currency))) is
-            { IsNone: false } other
-        )
+        if (units.Find(unit => !title.Agrees(new(Currency: unit.Currency))).Currency is string other)
         {
-            Doubt($"a title says {title.Currency}, but ", $"{asset} is said to be in {other.Currency}, and was read so.");
+            Doubt($"a title says {title.Currency}, but ", $"{asset} is said to be in {other}, and was read so.");
         }
 
         units.Add(units.Exists(unit => unit.Currency is not null) ? title with { Currency = null } : title);
         bool lacksTicks =
-            units.Exists(unit => unit.Part == Part.Ticks) && !quoted.Exists(row => Fractions.IsFraction(row[price.Column]));
+            units.Exists(unit => unit.Part == Part.Ticks) && !quoted.Any(row => Fractions.IsFraction(row[price.Column]));
         if (title.Scale is not null || (lacksTicks && table.Source.Fractions is null))
         {
             Doubt(
@@ -83,15 +81,19 @@ internal sealed partial class PriceUnits(PriceSheet sheet)
     }
 
     /// <summary>A header that "columns" gives an asset may have a unit. An asset's own name has none.</summary>
-    private static Unit InBrackets(string name) => name.IndexOf('(') is >= 0 and int at ? Unit.In(name[at..]) : default;
+    private static Unit InBrackets(string name) => name.IndexOf('(') is >= 0 and int at ? Said(name[at..]) : default;
 
-    /// <summary>
-    /// Under a label for currencies, any code is one. A unit may name what is counted too, as "USd/bushel" does.
-    /// </summary>
+    /// <summary>What follows "per" is the thing that is priced, and a pair such as EUR/USD names a rate.</summary>
+    private static Unit Said(string text) =>
+        text.Length == 0 || Code().Matches(text).Count(code => CurrencyCodes.IsCode(code.Value)) > 1
+            ? default
+            : Unit.In(Per().Replace(text, ""));
+
+    /// <summary>Under a label for currencies, any code is one.</summary>
     private static Unit Labelled(string label, string text) =>
         NumberText.IsGap(text) || text.Length == 0 ? default
-        : Role.Currency.Matches(label) ? new(Currency: Unit.In($"({text})").Currency ?? CurrencyCodes.Code(text))
-        : Unit.In($"({text})");
+        : Role.Currency.Matches(label) ? new(Currency: Said($"({text})").Currency ?? CurrencyCodes.Code(text))
+        : Said($"({text})");
 
     private void Doubt(string start, string rest) =>
         table.Log.WarnOnce(WarningCode.ReadingAssumed, $"{table.Grid.Label}: {start}", rest);
@@ -137,17 +139,23 @@ internal sealed partial class PriceUnits(PriceSheet sheet)
     }
 
     /// <summary>With no label, a cell must be a unit and no more. M and B may then be frequencies, and USD an asset.</summary>
-    private Unit InRow(Row row, Offer price) =>
-        row.Line == table.HeaderPlace.Line ? default
-        : Label.Matches(row.Text(0)) ? Labelled(row.Text(0), row.Text(price.Column))
-        : row.Text(price.Column) is { Length: > 0 } text
-        && sheet.AssetsIn(text).Length == 0
-        && Unit.Of(text.Split('/')[0]) is { } unit
-            ? unit with
-            {
-                Scale = null,
-            }
-        : default;
+    private Unit InRow(Row row, Offer price)
+    {
+        string text = row.Text(price.Column);
+        if (Label.Matches(row.Text(0)))
+        {
+            return Labelled(row.Text(0), text);
+        }
+
+        bool isUnit = Unit.Of(text.Split('/')[0]) is { Scale: null } && sheet.AssetsIn(text).Length == 0;
+        return isUnit ? Said($"({text})") : default;
+    }
+
+    [GeneratedRegex("[A-Z]{3}")]
+    private static partial Regex Code();
+
+    [GeneratedRegex("(?i)[ _]per[ _](?!cent).*")]
+    private static partial Regex Per();
 
     /// <summary>A comma or an "and" ends a clause only after its unit. Before, it parts names.</summary>
     [GeneratedRegex(@";|(?<=(?:\b(?:in|en)\b|[(\[])(?:(?!\band\b)[^,;])*)(?:,|\band\b)")]

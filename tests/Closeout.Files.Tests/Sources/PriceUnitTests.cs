@@ -43,6 +43,8 @@ public class PriceUnitTests
     [InlineData("Japanese Yen\nDate,Oil,Gas", Wide)]
     [InlineData("Date,Oil,Gas\nFrequency,B,B", Wide)]
     [InlineData("Tin in pence\nDate,Oil,Gas,Tin", "{0:O},{1},{2},1")]
+    [InlineData("Converted (EUR/GBP)\nDate,Oil,Gas", Wide)]
+    [InlineData("Date,Oil,Gas\nUnit:,Currency:_Per_USD,Percent:_Per_Year", Wide)]
     [InlineData("Volume in thousands\nDate,Oil,Gas", Wide)]
     [InlineData("Date,Oil,Oil (%),Gas", "{0:O},{1},0.5,{2}")]
     public void WhatOnlyLooksLikeAUnit_ChangesNothing(string header, string row)
