@@ -53,14 +53,13 @@ internal sealed class MarketBinder(Binding binding, Node node, Action<string>? a
         }
 
         CheckKeys(given[0]);
-        Market? market =
-            given[0] == "mean"
-                ? Moments()
-                : Log.Try<Market>(
-                    given[0] == "table" ? Tables
-                    : given[0] == "history" ? History
-                    : Scenarios
-                );
+        Market? market = given[0] switch
+        {
+            "mean" => Moments(),
+            "table" => Log.Try(Tables),
+            "history" => Log.Try(History),
+            _ => Log.Try(Scenarios),
+        };
         if (assets.IsEmpty || assets.Length > MostAssets)
         {
             if (assets.Length > 0 || node["assets"] is not null)
@@ -145,17 +144,16 @@ internal sealed class MarketBinder(Binding binding, Node node, Action<string>? a
 
     private void CheckKeys(string form)
     {
-        foreach (
-            string key in form == "mean" ? ["assets", "mean", "covariance"]
-            : form == "table" ? ["table", "correlation"]
-            : form == "history" ? ["assets"]
-            : Array.Empty<string>()
-        )
+        string[] needed = form switch
         {
-            if (node[key] is null)
-            {
-                node.ReportMissing(key, "This form of market needs it.", Log);
-            }
+            "mean" => ["assets", "mean", "covariance"],
+            "table" => ["table", "correlation"],
+            "history" => ["assets"],
+            _ => [],
+        };
+        foreach (string key in needed.Where(key => node[key] is null))
+        {
+            node.ReportMissing(key, "This form of market needs it.", Log);
         }
 
         node.Forbid("comes from the asset table in this form of market", Log, form == "table" ? ["assets"] : []);
@@ -193,16 +191,9 @@ internal sealed class MarketBinder(Binding binding, Node node, Action<string>? a
 
         double[][] correlation = CorrelationTable.Read(correlations, assets, Log);
         binding.Origins.Set("market.covariance", new Place(correlations.Path));
-        return new EllipticalMarket(
-            assets,
-            [.. rows.Select(row => row.Price)],
-            [
-                .. rows.Select(
-                    (own, j) =>
-                        rows.Select((other, k) => own.Volatility * other.Volatility * correlation[j][k]).ToImmutableArray()
-                ),
-            ]
-        );
+        ImmutableArray<double> Covariances(AssetRow own, int j) =>
+            [.. rows.Select((other, k) => own.Volatility * other.Volatility * correlation[j][k])];
+        return new EllipticalMarket(assets, [.. rows.Select(row => row.Price)], [.. rows.Select(Covariances)]);
     }
 
     private Market? History()
@@ -244,12 +235,7 @@ internal sealed class MarketBinder(Binding binding, Node node, Action<string>? a
         ReadTerms(scenarios);
         binding.Origins.Set("market.scenarios", new Place(source.Path));
         var market = new ScenarioMarket(assets, []) { Weights = weights is null ? [] : scenarios.Weights(weights) };
-        foreach (
-            int s in Enumerable
-                .Range(0, market.Weights.Length)
-                .Where(s => market.Weights[s] < Limits.Smallness && market.Weights[s] != 0)
-                .Take(1)
-        )
+        if (Array.FindIndex([.. market.Weights], weight => weight is < Limits.Smallness and not 0) is >= 0 and int s)
         {
             binding.Origins.Set($"market.weights[{s}]", scenarios.At(s, weights!));
         }
@@ -310,17 +296,9 @@ internal sealed class MarketBinder(Binding binding, Node node, Action<string>? a
     private EllipticalMarket WithDistribution(EllipticalMarket market)
     {
         Node? distribution = node["distribution"];
-        if (distribution?["type"].AsText() != "student")
-        {
-            distribution?.Forbid(
-                "applies only to a 'student' distribution",
-                Log,
-                distribution["type"].AsText() is null ? [] : ["dof"]
-            );
-            return market;
-        }
-
-        return ModelNumbers.Student.Require(market, distribution, Log);
+        string? type = distribution?["type"].AsText();
+        distribution?.Forbid("applies only to a 'student' distribution", Log, type is null or "student" ? [] : ["dof"]);
+        return type == "student" ? ModelNumbers.Student.Require(market, distribution!, Log) : market;
     }
 
     private EllipticalMarket Repaired(EllipticalMarket market)

@@ -4,7 +4,7 @@ using Closeout.Models;
 namespace Closeout.Files.Sources;
 
 /// <summary>Looks for dates that do not make a daily history: holes, series that stop, and rows far apart.</summary>
-internal static class CalendarChecks
+internal sealed class CalendarChecks(HistoryTable table, IReadOnlyList<string> assets, Findings findings)
 {
     /// <summary>A weekend with a holiday on each side of it parts two trading days by this many days.</summary>
     private const int LongWeekend = 5;
@@ -19,14 +19,7 @@ internal static class CalendarChecks
     private const int AmpleDates = 60;
 
     /// <summary>Checks a table, given each asset's own quotes, the dates that have any, and the last that has a row.</summary>
-    public static void Run(
-        HistoryTable table,
-        IReadOnlyList<string> assets,
-        List<Quote>[] own,
-        DateOnly[] quoted,
-        DateOnly end,
-        Findings findings
-    )
+    public void Run(List<Quote>[] own, DateOnly[] quoted, DateOnly end)
     {
         DateOnly[] dates = table.Dates;
         foreach (int t in table.Holes)
@@ -46,7 +39,7 @@ internal static class CalendarChecks
         int inHoles = table.Holes.Sum(t => quoted.Count(date => date > dates[t] && date < dates[t + 1]));
         for (int j = 0; j < assets.Count; j++)
         {
-            CheckCover(assets[j], own[j], quoted, end, dates.Length, inHoles, findings);
+            CheckCover(assets[j], own[j], quoted, end, inHoles);
         }
 
         int[] steps = [.. PriceHistory.Steps(dates).Where((_, t) => !table.Holes.Contains(t))];
@@ -62,20 +55,13 @@ internal static class CalendarChecks
             );
         }
 
-        CheckWeekends(table, assets, findings);
+        CheckWeekends();
     }
 
     /// <summary>Dates that one asset lacks are lost to all.</summary>
-    private static void CheckCover(
-        string asset,
-        List<Quote> own,
-        DateOnly[] quoted,
-        DateOnly end,
-        int kept,
-        int inHoles,
-        Findings findings
-    )
+    private void CheckCover(string asset, List<Quote> own, DateOnly[] quoted, DateOnly end, int inHoles)
     {
+        int kept = table.Dates.Length;
         int before = Array.BinarySearch(quoted, own[0].Date);
         int after = quoted.Length - 1 - Array.BinarySearch(quoted, own[^1].Date);
         int between = quoted.Length - before - after - own.Count;
@@ -112,7 +98,7 @@ internal static class CalendarChecks
         }
     }
 
-    private static void CheckWeekends(HistoryTable table, IReadOnlyList<string> assets, Findings findings)
+    private void CheckWeekends()
     {
         const int Enough = 6;
         int[] weekends =

@@ -99,7 +99,7 @@ internal sealed class HistoryTable
             $"{Words.Count(table.Dates.Length, "date")} from {Words.Date(table.Dates[0])} to {Words.Date(table.Dates[^1])}";
         log.Notes.Add($"{label}: used {used}; {counts}.");
         log.Understood.Add(("Dates", $"{used}."));
-        CalendarChecks.Run(table, assets, own, quoted, inRange[^1], findings);
+        new CalendarChecks(table, assets, findings).Run(own, quoted, inRange[^1]);
         for (int j = 0; j < assets.Count; j++)
         {
             PriceChecks.Run(assets[j], table, j, relative, findings);
