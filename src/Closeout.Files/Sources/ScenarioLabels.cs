@@ -66,6 +66,13 @@ internal static partial class ScenarioLabels
     /// <summary>True for a label such as "VaR 99%", which after numbered scenarios was computed from them.</summary>
     public static bool IsStatistic(string label) => Statistics.Has(Pattern(label));
 
+    /// <summary>True for three or more whole numbers, each one more than the last.</summary>
+    public static bool RunOn(IEnumerable<string> labels) =>
+        labels.Skip(2).Any()
+        && labels
+            .Zip(labels.Skip(1))
+            .All(pair => long.TryParse(pair.First, out long one) && long.TryParse(pair.Second, out long next) && next == one + 1);
+
     /// <summary>True if most of some labels differ only in their figures, as S1 and S2 do, or dates.</summary>
     public static bool AreNumbered(string[] labels) =>
         labels.CountBy(Pattern).Any(same => same.Key.Contains('#') && same.Value > 1 && 2 * same.Value > labels.Length);

@@ -135,7 +135,12 @@ internal sealed class ScenarioTable
             (grid, int at) = TableReader.Find(source, [.. assets, .. others], [], log);
             Row found = grid.Rows[at];
             bool NamesAsset(Row row) => row.Texts.Take(TableReader.HeaderRows).Any(index.HasLike);
-            if (!source.Gives(Role.Asset) && (found.Texts.Any(index.HasLike) || !grid.Rows.Exists(NamesAsset)))
+
+            // Assets with numbers for names are also among a header's 0, 1, 2 and so on.
+            IEnumerable<string> firsts = grid.Rows.Skip(at + 1).Select(row => row.Text(0));
+            bool isCounter =
+                ScenarioLabels.RunOn(found.Texts.Skip(1)) && firsts.Any(index.HasLike) && !ScenarioLabels.RunOn(firsts);
+            if (!source.Gives(Role.Asset) && !isCounter && (found.Texts.Any(index.HasLike) || !grid.Rows.Exists(NamesAsset)))
             {
                 return (new Table(source, grid, at, [], log), false);
             }

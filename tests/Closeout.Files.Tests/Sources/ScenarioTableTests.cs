@@ -125,6 +125,16 @@ public class ScenarioTableTests
         }
     }
 
+    [Fact]
+    public void AssetsWithNumbersForNames_AreNotTakenForNumberedScenarios() =>
+        AssertPayoffs(
+            [
+                [90, 102, 108, 100],
+                [9, 2, 1, 4],
+            ],
+            Open(",0,1,2,3\n3,90,102,108,100\n1,9,2,1,4\n", "", """ "assets": ["3", "1"] """)
+        );
+
     private static ModelFile Open(object table, string settings, string market) =>
         Read(Text($$""" "scenarios": {"file": "t" {{settings}} }, {{market}} """, Holders), table);
 
