@@ -13,78 +13,46 @@ internal sealed partial record FileStatus((ulong Device, ulong Number) Identity,
     private const int RecordBytes = 256;
     private const int TypeBits = 0xF000;
     private const int RegularType = 0x8000;
+    private const int CurrentFolder = -100;
+    private const uint BasicFields = 0x7FF;
 
     /// <summary>Links are followed. Null if there is no such file, or if the system does not say.</summary>
     public static FileStatus? Of(string path)
     {
+        var record = new byte[RecordBytes];
+        uint Word(int at) => BitConverter.ToUInt32(record, at);
+        ulong Long(int at) => BitConverter.ToUInt64(record, at);
+        bool HasRegularMode(int at) => (BitConverter.ToUInt16(record, at) & TypeBits) == RegularType;
         try
         {
             if (OperatingSystem.IsWindows())
             {
-                return OnWindows(path);
+                // The offsets are those of BY_HANDLE_FILE_INFORMATION.
+                using SafeFileHandle file = File.OpenHandle(path, share: FileShare.ReadWrite | FileShare.Delete);
+                bool known = GetFileInformationByHandle(file, record) != 0;
+                return known ? new((Device: Word(28), Number: Long(44)), IsRegular: true, Owner: 0, Group: 0) : null;
             }
 
-            return OperatingSystem.IsMacOS() ? OnMac(path) : OnLinux(path);
+            if (OperatingSystem.IsMacOS())
+            {
+                // The offsets are those of struct stat with 64-bit file numbers.
+                bool isIntel = RuntimeInformation.ProcessArchitecture == Architecture.X64;
+                bool known = (isIntel ? IntelStat(path, record) : Stat(path, record)) == 0;
+                return known
+                    ? new((Device: Word(0), Number: Long(8)), HasRegularMode(4), Owner: Word(16), Group: Word(20))
+                    : null;
+            }
+
+            // The offsets are those of struct statx, which is the same on every processor.
+            return StatX(CurrentFolder, path, 0, BasicFields, record) == 0
+                ? new((Device: Long(136), Number: Long(32)), HasRegularMode(28), Owner: Word(20), Group: Word(24))
+                : null;
         }
         catch (Exception failure)
             when (failure is EntryPointNotFoundException or DllNotFoundException or IOException or UnauthorizedAccessException)
         {
             return null;
         }
-    }
-
-    /// <summary>The offsets are those of <c>struct statx</c>, which is the same on every processor.</summary>
-    private static FileStatus? OnLinux(string path)
-    {
-        const int CurrentFolder = -100;
-        const uint BasicFields = 0x7FF;
-        var record = new byte[RecordBytes];
-        if (StatX(CurrentFolder, path, 0, BasicFields, record) != 0)
-        {
-            return null;
-        }
-
-        return new FileStatus(
-            (Device: BitConverter.ToUInt64(record, 136), Number: BitConverter.ToUInt64(record, 32)),
-            IsRegular: (BitConverter.ToUInt16(record, 28) & TypeBits) == RegularType,
-            Owner: BitConverter.ToUInt32(record, 20),
-            Group: BitConverter.ToUInt32(record, 24)
-        );
-    }
-
-    /// <summary>The offsets are those of <c>struct stat</c> with 64-bit file numbers.</summary>
-    private static FileStatus? OnMac(string path)
-    {
-        var record = new byte[RecordBytes];
-        if ((RuntimeInformation.ProcessArchitecture == Architecture.X64 ? IntelStat(path, record) : Stat(path, record)) != 0)
-        {
-            return null;
-        }
-
-        return new FileStatus(
-            (Device: BitConverter.ToUInt32(record, 0), Number: BitConverter.ToUInt64(record, 8)),
-            IsRegular: (BitConverter.ToUInt16(record, 4) & TypeBits) == RegularType,
-            Owner: BitConverter.ToUInt32(record, 16),
-            Group: BitConverter.ToUInt32(record, 20)
-        );
-    }
-
-    /// <summary>The offsets are those of <c>BY_HANDLE_FILE_INFORMATION</c>.</summary>
-    private static FileStatus? OnWindows(string path)
-    {
-        var record = new byte[RecordBytes];
-        using SafeFileHandle file = File.OpenHandle(path, share: FileShare.ReadWrite | FileShare.Delete);
-        if (GetFileInformationByHandle(file, record) == 0)
-        {
-            return null;
-        }
-
-        return new FileStatus(
-            (Device: BitConverter.ToUInt32(record, 28), Number: BitConverter.ToUInt64(record, 44)),
-            IsRegular: true,
-            Owner: 0,
-            Group: 0
-        );
     }
 
     [LibraryImport("libc", EntryPoint = "statx", StringMarshalling = StringMarshalling.Utf8)]

@@ -98,7 +98,7 @@ internal static class JsonOutput
     }
 
     /// <summary>The writer keeps all that it has not sent.</summary>
-    private static void SendOn(Utf8JsonWriter json)
+    public static void SendOn(this Utf8JsonWriter json)
     {
         const int MostPending = 28_000;
         if (json.BytesPending > MostPending)
@@ -107,10 +107,10 @@ internal static class JsonOutput
         }
     }
 
-    public static void Texts(this Utf8JsonWriter json, string key, IEnumerable<string> texts)
+    public static void Texts(this Utf8JsonWriter json, string key, IEnumerable<string?> texts)
     {
         json.WriteStartArray(key);
-        foreach (string text in texts)
+        foreach (string? text in texts)
         {
             json.WriteStringValue(text);
             SendOn(json);
@@ -144,6 +144,15 @@ internal static class JsonOutput
         }
 
         json.WriteEndArray();
+    }
+
+    /// <summary>Leaves the key out if there are no items.</summary>
+    public static void ListIfAny<T>(this Utf8JsonWriter json, string key, ImmutableArray<T> items, Action<T> members)
+    {
+        if (!items.IsEmpty)
+        {
+            json.List(key, items, members);
+        }
     }
 
     /// <summary>An object with a key for each item's name.</summary>

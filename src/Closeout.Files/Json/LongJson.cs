@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Text;
 using System.Text.Json;
 using Closeout.Files.Input;
@@ -13,29 +12,16 @@ internal sealed class LongJson(string path, string listKey) : IDisposable
 
     private readonly FileStream file = new(Links.ToRead(path), FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
 
-    /// <summary>The object with every key but the list's.</summary>
-    public JsonDocument WithoutList()
+    /// <summary>The value of every key but the list's.</summary>
+    public Dictionary<string, JsonElement> WithoutList()
     {
-        var text = new ArrayBufferWriter<byte>();
-        using (var json = new Utf8JsonWriter(text))
-        {
-            json.WriteStartObject();
-            Walk(
-                (key, value) =>
-                {
-                    json.WritePropertyName(key);
-                    value.WriteTo(json);
-                },
-                onItem: null
-            );
-            json.WriteEndObject();
-        }
-
-        return JsonDocument.Parse(text.WrittenMemory);
+        var values = new Dictionary<string, JsonElement>();
+        Walk(ofItems: false, (key, value) => values[key] = value.Clone());
+        return values;
     }
 
     /// <summary>An item lasts only for its own call.</summary>
-    public void ForEachItem(Action<JsonElement> onItem) => Walk(onKey: null, onItem);
+    public void ForEachItem(Action<JsonElement> onItem) => Walk(ofItems: true, (_, item) => onItem(item));
 
     public void Dispose() => file.Dispose();
 
@@ -49,7 +35,8 @@ internal sealed class LongJson(string path, string listKey) : IDisposable
         return Encoding.CreateTranscodingStream(file, probe.CurrentEncoding, Encoding.UTF8, leaveOpen: true);
     }
 
-    private void Walk(Action<string, JsonElement>? onKey, Action<JsonElement>? onItem)
+    /// <summary>Hands over either the list's items or the other keys' values, and skips the rest.</summary>
+    private void Walk(bool ofItems, Action<string, JsonElement> take)
     {
         using Stream stream = Rewind();
         var buffer = new byte[1 << 16];
@@ -78,7 +65,7 @@ internal sealed class LongJson(string path, string listKey) : IDisposable
             }
 
             bool isItem = reader.CurrentDepth > 1;
-            if (isItem ? onItem is null : onKey is null)
+            if (isItem != ofItems)
             {
                 return reader.TrySkip();
             }
@@ -90,14 +77,7 @@ internal sealed class LongJson(string path, string listKey) : IDisposable
 
             using (value)
             {
-                if (isItem)
-                {
-                    onItem!(value.RootElement);
-                }
-                else
-                {
-                    onKey!(key ?? throw new JsonException(), value.RootElement);
-                }
+                take(key ?? throw new JsonException(), value.RootElement);
             }
 
             return true;

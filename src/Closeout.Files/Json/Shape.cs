@@ -66,23 +66,12 @@ internal abstract class Shape
     {
         if (orNull)
         {
-            WriteTexts(json, "type", [type, "null"]);
+            json.Texts("type", [type, "null"]);
         }
         else
         {
             json.WriteString("type", type);
         }
-    }
-
-    protected static void WriteTexts(Utf8JsonWriter json, string key, IEnumerable<string?> texts)
-    {
-        json.WriteStartArray(key);
-        foreach (string? text in texts)
-        {
-            json.WriteStringValue(text);
-        }
-
-        json.WriteEndArray();
     }
 
     protected virtual void CheckInside(Node node, ReadLog log) { }
@@ -128,7 +117,7 @@ internal sealed class Choice(params string[] words) : Shape
     public override bool Admits(Node node) => node.Kind == JsonValueKind.String;
 
     public override void WriteKeywords(Utf8JsonWriter json, bool orNull) =>
-        WriteTexts(json, "enum", orNull ? words.Append(null) : words);
+        json.Texts("enum", orNull ? words.Append(null) : words);
 
     protected override void CheckInside(Node node, ReadLog log)
     {
@@ -242,7 +231,7 @@ internal sealed class Fields(params Field[] fields) : Shape
         json.WriteBoolean("additionalProperties", false);
         if (Array.Exists(fields, field => field.Required))
         {
-            WriteTexts(json, "required", fields.Where(field => field.Required).Select(field => field.Key));
+            json.Texts("required", fields.Where(field => field.Required).Select(field => field.Key));
         }
 
         json.WriteStartObject("properties");

@@ -1,30 +1,14 @@
-using System.Globalization;
-using System.Text;
+using System.Text.RegularExpressions;
 
 namespace Closeout.Files.Output;
 
-internal static class PlainText
+internal static partial class PlainText
 {
     /// <summary>
     /// Spells out control characters and direction overrides, so that users' text cannot move a cursor or reorder a line.
     /// </summary>
-    public static string Visible(string text)
-    {
-        if (!text.Any(IsUnsafe))
-        {
-            return text;
-        }
+    public static string Visible(string text) => Unsafe().Replace(text, letter => $"\\u{(int)letter.ValueSpan[0]:x4}");
 
-        var visible = new StringBuilder();
-        foreach (char letter in text)
-        {
-            _ = IsUnsafe(letter) ? visible.Append(CultureInfo.InvariantCulture, $"\\u{(int)letter:x4}") : visible.Append(letter);
-        }
-
-        return visible.ToString();
-    }
-
-    private static bool IsUnsafe(char letter) =>
-        char.IsControl(letter)
-        || letter is (>= '\u2028' and <= '\u202E') or (>= '\u2066' and <= '\u2069') or '\uFFFE' or '\uFFFF';
+    [GeneratedRegex(@"[\u0000-\u001F\u007F-\u009F\u2028-\u202E\u2066-\u2069\uFFFE\uFFFF]")]
+    private static partial Regex Unsafe();
 }

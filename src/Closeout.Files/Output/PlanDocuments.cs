@@ -45,8 +45,8 @@ internal static class PlanDocuments
                 PlanColumns.Horizons.Sheet("horizons", plan.Horizons),
                 .. StressDocuments.Sheets(plan.Waterfall),
                 Sheet.Items("assumptions", PlanColumns.Settings, plan.Settings),
-                .. Greeks(plan),
-                .. plan.Auction?.Packages is [_, ..] sold ? [AuctionDocument.Expected.Sheet("packagePrices", sold)] : (Sheet[])[],
+                .. plan.Days.Any(day => !day.Greeks.IsEmpty) ? Greeks(plan) : [],
+                .. AuctionDocument.Expected.Sheet("packagePrices", plan.Auction?.Packages ?? []).IfAny(),
             ];
         return new(null, plan.Warnings, WriteJson, Sheets)
         {
@@ -78,18 +78,9 @@ internal static class PlanDocuments
         json.List("greeks", day.Greeks, ResolutionColumns.Greeks);
     }
 
-    private static IEnumerable<Sheet> Greeks(PlanResult plan)
-    {
-        if (plan.Days.Any(day => !day.Greeks.IsEmpty))
-        {
-            yield return ResolutionColumns.Greeks.Sheet("greeks", plan.Greeks);
-            yield return ResolutionColumns.Greeks.Sheet(
-                "greeksByDay",
-                ["day"],
-                plan.Days,
-                day => [(double)day.Day],
-                day => day.Greeks
-            );
-        }
-    }
+    private static Sheet[] Greeks(PlanResult plan) =>
+        [
+            ResolutionColumns.Greeks.Sheet("greeks", plan.Greeks),
+            ResolutionColumns.Greeks.Sheet("greeksByDay", ["day"], plan.Days, day => [(double)day.Day], day => day.Greeks),
+        ];
 }

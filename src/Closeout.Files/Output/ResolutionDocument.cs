@@ -27,7 +27,7 @@ internal static class ResolutionDocument
             result.RankBy,
             result.CodedWarnings,
             json => Write(json, result),
-            () => [.. Sheets(result), .. StandingDocument.Sheets(result.Standing)]
+            () => Sheets(result)
         )
         {
             Facts =
@@ -44,32 +44,21 @@ internal static class ResolutionDocument
     public static Document Of(BestMix mix)
     {
         Document resolution = Of(mix.Resolution);
-        (string best, string recommended) = (StrategyKeys.Text(mix.Strategy), StrategyKeys.Text(mix.Recommended));
-        return resolution with
+        string[] keys = ["best", "recommended"];
+        string[] texts = [StrategyKeys.Text(mix.Strategy), StrategyKeys.Text(mix.Recommended)];
+        void WriteJson(Utf8JsonWriter json)
         {
-            Json = json =>
+            resolution.Json(json);
+            foreach ((string key, string text) in keys.Zip(texts))
             {
-                resolution.Json(json);
-                json.WritePropertyName("best");
-                json.WriteRawValue(best.Replace("\n", "\n  ", StringComparison.Ordinal));
-                json.WritePropertyName("recommended");
-                json.WriteRawValue(recommended.Replace("\n", "\n  ", StringComparison.Ordinal));
-            },
-            Tables = () =>
-                [
-                    .. resolution.Tables(),
-                    new Sheet(
-                        "best",
-                        ["strategy", "recommended"],
-                        [
-                            [
-                                best.Replace("\n", "", StringComparison.Ordinal),
-                                recommended.Replace("\n", "", StringComparison.Ordinal),
-                            ],
-                        ]
-                    ),
-                ],
-        };
+                json.WritePropertyName(key);
+                json.WriteRawValue(text.Replace("\n", "\n  ", StringComparison.Ordinal));
+            }
+        }
+
+        object?[] row = [.. texts.Select(text => text.Replace("\n", "", StringComparison.Ordinal))];
+        var best = new Sheet("best", ["strategy", "recommended"], [row]);
+        return resolution with { Json = WriteJson, Tables = () => [.. resolution.Tables(), best] };
     }
 
     public static StateEquilibrium[] Equilibria(Resolution result) =>
@@ -101,11 +90,7 @@ internal static class ResolutionDocument
     public static void Write(Utf8JsonWriter json, AuctionOutcome auction)
     {
         json.Cells(ResolutionColumns.Auctions, auction);
-        if (!auction.Packages.IsEmpty)
-        {
-            json.List("packages", auction.Packages, AuctionDocument.Expected);
-        }
-
+        json.ListIfAny("packages", auction.Packages, AuctionDocument.Expected);
         json.List("winners", auction.Winners, ResolutionColumns.Winners);
         json.List("bids", auction.Bids, ResolutionColumns.Bids);
     }
@@ -129,17 +114,9 @@ internal static class ResolutionDocument
         json.Object("simulation", result.Simulation, simulation => Write(json, simulation));
         Write(json, "before", result.Before);
         json.Map("xvaBefore", result.XvaBefore, ResolutionColumns.Firms);
-        if (!result.Clearing.IsEmpty)
-        {
-            json.List("clearing", result.Clearing, choice => Write(json, choice));
-        }
-
+        json.ListIfAny("clearing", result.Clearing, choice => Write(json, choice));
         json.Object("porting", result.Porting, porting => Write(json, porting));
-        if (!result.Elsewhere.IsEmpty)
-        {
-            json.List("elsewhere", result.Elsewhere, other => Write(json, other));
-        }
-
+        json.ListIfAny("elsewhere", result.Elsewhere, other => Write(json, other));
         json.List("strategies", result.Strategies, strategy => Write(json, strategy));
     }
 
@@ -191,10 +168,7 @@ internal static class ResolutionDocument
         json.Map("whoPays", strategy.Payers, ResolutionColumns.Payers);
         json.Map("xvaAfter", strategy.XvaAfter, ResolutionColumns.Firms);
         json.Object("auction", strategy.Auction, auction => Write(json, auction));
-        if (!strategy.Takers.IsEmpty)
-        {
-            json.List("takers", strategy.Takers, taker => Write(json, taker));
-        }
+        json.ListIfAny("takers", strategy.Takers, taker => Write(json, taker));
     }
 
     private static void Write(Utf8JsonWriter json, TakerResult taker)
@@ -226,120 +200,88 @@ internal static class ResolutionDocument
             }
         );
 
-    private static IEnumerable<Sheet> Sheets(Resolution result)
+    private static Sheet[] Sheets(Resolution result)
     {
         Sheet ByStrategy<T>(Column<T>[] columns, string name, Func<StrategyResult, IEnumerable<T>> rows) =>
             columns.Sheet(name, ["strategy"], result.Strategies, strategy => [strategy.Name], rows);
 
         Column<StrategyResult>[] costs = [.. ResolutionColumns.Strategies, GroupDocument.Basis];
-        yield return (result.Elsewhere.IsEmpty ? ResolutionColumns.Strategies : costs).Sheet("strategies", result.Strategies);
-        yield return ByStrategy(ResolutionColumns.Payers, "participants", strategy => strategy.Payers);
-        if (result.Simulation is not null)
-        {
-            yield return ByStrategy(ResolutionColumns.Takers, "takers", strategy => strategy.Takers);
-            yield return ResolutionColumns.Firms.Sheet<FirmXva, StrategyResult?>(
+        Sheet[] credit =
+        [
+            ByStrategy(ResolutionColumns.Takers, "takers", strategy => strategy.Takers),
+            ResolutionColumns.Firms.Sheet<FirmXva, StrategyResult?>(
                 "xva",
                 ["strategy"],
                 [null, .. result.Strategies],
                 strategy => [strategy?.Name ?? Before],
                 strategy => strategy?.XvaAfter ?? result.XvaBefore
-            );
-        }
-
-        if (result.Strategies.Any(strategy => strategy.Auction is not null))
-        {
-            yield return ByStrategy(
-                ResolutionColumns.Auctions,
-                "auctions",
-                strategy => strategy.Auction is { } auction ? [auction] : []
-            );
-            yield return ByStrategy(ResolutionColumns.Winners, "winners", strategy => strategy.Auction?.Winners ?? []);
-            yield return ByStrategy(ResolutionColumns.Bids, "bids", strategy => strategy.Auction?.Bids ?? []);
-        }
-
-        if (result.Strategies.Any(strategy => strategy.Auction is { Packages.IsEmpty: false }))
-        {
-            yield return ByStrategy(AuctionDocument.Expected, "packagePrices", strategy => strategy.Auction?.Packages ?? []);
-        }
-
-        if (result.DepthCheck is { } check)
-        {
-            yield return Sheet.Items("depthCheck", PlanColumns.DepthCheck, check);
-        }
-
-        if (result.Porting is { } porting)
-        {
-            yield return ResolutionColumns.Candidates.Sheet("porting", porting.Takers);
-        }
-
-        if (!result.Elsewhere.IsEmpty)
-        {
-            yield return GroupDocument.CloseOuts.Sheet("elsewhere", result.Elsewhere);
-            yield return ResolutionColumns.Candidates.Sheet(
+            ),
+        ];
+        Sheet[] auctions =
+        [
+            ByStrategy(ResolutionColumns.Auctions, "auctions", strategy => strategy.Auction is { } auction ? [auction] : []),
+            ByStrategy(ResolutionColumns.Winners, "winners", strategy => strategy.Auction?.Winners ?? []),
+            ByStrategy(ResolutionColumns.Bids, "bids", strategy => strategy.Auction?.Bids ?? []),
+            .. ByStrategy(AuctionDocument.Expected, "packagePrices", strategy => strategy.Auction?.Packages ?? []).IfAny(),
+        ];
+        Sheet[] elsewhere =
+        [
+            GroupDocument.CloseOuts.Sheet("elsewhere", result.Elsewhere),
+            ResolutionColumns.Candidates.Sheet(
                 "portingElsewhere",
                 ["exchange"],
                 result.Elsewhere,
                 other => [other.Name],
                 other => other.Porting?.Takers ?? []
-            );
-        }
-
-        if (!result.Clearing.IsEmpty)
-        {
-            Column<Candidate>[] columns =
-            [
-                ResolutionColumns.Candidates[0] with
-                {
-                    Key = "member",
-                },
-                .. ResolutionColumns.Candidates[1..],
-                Columns<Candidate>.Flag(
-                    "chosen",
-                    each => result.Clearing.Any(choice => ReferenceEquals(choice.Candidates[0], each))
-                ),
-            ];
-            yield return columns.Sheet(
-                "clearing",
-                ["exchange", "client"],
-                result.Clearing,
-                c => [c.Exchange, c.Client],
-                c => c.Candidates
-            );
-        }
-
+            ),
+        ];
         StateEquilibrium[] all = Equilibria(result);
-        if (result.Assets.Length > Limits.Assets)
-        {
-            yield return PricesByRow(result);
-        }
-        else
-        {
-            yield return new Sheet(
+        return
+        [
+            (result.Elsewhere.IsEmpty ? ResolutionColumns.Strategies : costs).Sheet("strategies", result.Strategies),
+            ByStrategy(ResolutionColumns.Payers, "participants", strategy => strategy.Payers),
+            .. result.Simulation is null ? [] : credit,
+            .. result.Strategies.Any(strategy => strategy.Auction is not null) ? auctions : [],
+            .. Sheet.Items("depthCheck", PlanColumns.DepthCheck, result.DepthCheck).IfAny(),
+            .. ResolutionColumns.Candidates.Sheet("porting", result.Porting?.Takers ?? []).IfAny(),
+            .. result.Elsewhere.IsEmpty ? [] : elsewhere,
+            .. Clearing(result.Clearing).IfAny(),
+            .. result.Assets.Length > Limits.Assets ? [PricesByRow(result)] : PricesAndPositions(result, all),
+            ResolutionColumns.Residuals.Sheet("residuals", ["strategy"], all, e => [e.Strategy ?? Before], e => [e.At]),
+            .. ResolutionColumns.Greeks.Sheet("greeks", result.Greeks).IfAny(),
+            .. StandingDocument.Sheets(result.Standing),
+        ];
+    }
+
+    private static Sheet Clearing(ImmutableArray<ClearingChoice> choices)
+    {
+        Column<Candidate>[] columns =
+        [
+            ResolutionColumns.Candidates[0] with
+            {
+                Key = "member",
+            },
+            .. ResolutionColumns.Candidates[1..],
+            Columns<Candidate>.Flag("chosen", each => choices.Any(choice => ReferenceEquals(choice.Candidates[0], each))),
+        ];
+        return columns.Sheet("clearing", ["exchange", "client"], choices, c => [c.Exchange, c.Client], c => c.Candidates);
+    }
+
+    private static Sheet[] PricesAndPositions(Resolution result, StateEquilibrium[] all) =>
+        [
+            new Sheet(
                 "prices",
                 ["strategy", "exchange", .. result.Assets],
                 all.Select(each => (object?[])[each.Strategy ?? Before, each.At.Exchange, .. each.At.Price.Cast<object>()])
-            );
-            yield return new Sheet(
+            ),
+            new Sheet(
                 "positions",
                 ["strategy", "exchange", "name", .. result.Assets],
                 from each in all
                 from holding in each.At.Positions
                 select (object?[])[each.Strategy ?? Before, each.At.Exchange, holding.Name, .. holding.Position.Cast<object>()]
-            );
-        }
-
-        yield return ResolutionColumns.Residuals.Sheet(
-            "residuals",
-            ["strategy"],
-            all,
-            each => [each.Strategy ?? Before],
-            each => [each.At]
-        );
-        if (!result.Greeks.IsEmpty)
-        {
-            yield return ResolutionColumns.Greeks.Sheet("greeks", result.Greeks);
-        }
-    }
+            ),
+        ];
 
     /// <summary>A worksheet has only 16,384 columns, so a wide market's contracts are rows, and the strategies columns.</summary>
     private static Sheet PricesByRow(Resolution result)

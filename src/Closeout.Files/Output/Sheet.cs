@@ -6,6 +6,9 @@ namespace Closeout.Files.Output;
 /// <summary>One table of a result, for CSV or a workbook. Rows are made as they are read.</summary>
 internal sealed record Sheet(string Name, string[] Columns, IEnumerable<object?[]> Rows)
 {
+    /// <summary>For a table that a result has only if there is something in it.</summary>
+    public Sheet[] IfAny() => Rows.Any() ? [this] : [];
+
     /// <summary>A cell that is not a number, as text.</summary>
     public static string Text(object? cell) =>
         cell switch
@@ -15,9 +18,9 @@ internal sealed record Sheet(string Name, string[] Columns, IEnumerable<object?[
             _ => cell as string ?? "",
         };
 
-    /// <summary>One row's cells as a table of items and values.</summary>
-    public static Sheet Items<T>(string name, Column<T>[] columns, T row) =>
-        new(name, ["item", "value"], columns.For(Outputs.Sheets).Select(column => new[] { column.Key, column.Cell(row) }));
+    /// <summary>One row's cells as a table of items and values. It is empty if there is no row.</summary>
+    public static Sheet Items<T>(string name, Column<T>[] columns, T? row) =>
+        new(name, ["item", "value"], row is null ? [] : columns.For(Outputs.Sheets).Select(c => new[] { c.Key, c.Cell(row) }));
 }
 
 /// <summary>Writes rows by their columns.</summary>
@@ -64,6 +67,9 @@ internal static class ColumnWriting
 
     public static void List<T>(this Utf8JsonWriter json, string key, IEnumerable<T> rows, Column<T>[] columns) =>
         json.List(key, rows, row => json.Cells(columns, row));
+
+    public static void ListIfAny<T>(this Utf8JsonWriter json, string key, ImmutableArray<T> rows, Column<T>[] columns) =>
+        json.ListIfAny(key, rows, row => json.Cells(columns, row));
 
     public static void Object<T>(this Utf8JsonWriter json, string key, T? row, Column<T>[] columns)
         where T : class => json.Object(key, row, given => json.Cells(columns, given));

@@ -40,7 +40,7 @@ internal static class StressDocuments
         Sheet[] AllSheets() =>
             [
                 StressColumns.Cases.Sheet("cases", sweep.Cases),
-                .. Sheets(sweep.CoverTwo),
+                .. sweep.CoverTwo is { } cover ? Sheets(cover) : [],
                 .. GroupDocument.Sheets(sweep.SystemCoverTwo),
             ];
         return new(sweep.RankBy, sweep.Warnings, WriteJson, AllSheets)
@@ -115,16 +115,8 @@ internal static class StressDocuments
     {
         json.Cells(StressColumns.Waterfall, waterfall);
         json.List("defaulters", waterfall.Defaulters, StressColumns.Losses);
-        if (!waterfall.Accounts.IsEmpty)
-        {
-            json.List("accounts", waterfall.Accounts, StressColumns.Accounts);
-        }
-
-        if (!waterfall.Scenarios.IsEmpty)
-        {
-            json.List("scenarios", waterfall.Scenarios, StressColumns.Losses);
-        }
-
+        json.ListIfAny("accounts", waterfall.Accounts, StressColumns.Accounts);
+        json.ListIfAny("scenarios", waterfall.Scenarios, StressColumns.Losses);
         ResolutionDocument.Write(json, waterfall.Reach);
         json.List("layers", waterfall.Layers.Select(LayerRow.Of), StressColumns.Layers);
         json.List("survivors", waterfall.Survivors, StressColumns.Survivors);
@@ -136,11 +128,9 @@ internal static class StressDocuments
             StressColumns.Layers.Sheet("layers", LayerRow.WithUncovered(waterfall)),
             StressColumns.Survivors.Sheet("survivors", waterfall.Survivors),
             StressColumns.Losses.Sheet("defaulters", waterfall.Defaulters),
-            .. waterfall.Scenarios.IsEmpty
-                ? Array.Empty<Sheet>()
-                : [StressColumns.Losses.Sheet("scenarios", waterfall.Scenarios)],
+            .. StressColumns.Losses.Sheet("scenarios", waterfall.Scenarios).IfAny(),
             Sheet.Items("loss", StressColumns.Waterfall, waterfall),
-            .. waterfall.Accounts.IsEmpty ? Array.Empty<Sheet>() : [StressColumns.Accounts.Sheet("accounts", waterfall.Accounts)],
+            .. StressColumns.Accounts.Sheet("accounts", waterfall.Accounts).IfAny(),
             .. GroupDocument.Sheets([], ([], waterfall)),
             .. StandingDocument.Sheets(waterfall.Standing),
         ];
@@ -151,24 +141,17 @@ internal static class StressDocuments
         ResolutionDocument.Write(json, advice.Reach);
     }
 
-    private static IEnumerable<Sheet> Sheets(CoverTwo? cover)
-    {
-        if (cover is not null)
-        {
-            yield return StressColumns.CoverTwo.Sheet<CoverTwoCase, bool>(
+    private static Sheet[] Sheets(CoverTwo cover) =>
+        [
+            StressColumns.CoverTwo.Sheet<CoverTwoCase, bool>(
                 "coverTwo",
                 ["closeOutCosts", "fund"],
                 [false, true],
                 withCosts => [withCosts, cover.Fund],
                 withCosts => [withCosts ? cover.WithCloseOutCosts : cover.WithoutCloseOutCosts]
-            );
-        }
-
-        if (cover?.WithoutPorting is { } unported)
-        {
-            yield return StressColumns.CoverTwo.Sheet("withoutPorting", [unported]);
-        }
-    }
+            ),
+            .. StressColumns.CoverTwo.Sheet("withoutPorting", cover.WithoutPorting is { } unported ? [unported] : []).IfAny(),
+        ];
 
     private static void Write(Utf8JsonWriter json, CoverTwo cover)
     {

@@ -23,8 +23,6 @@ internal sealed record Shard(int Index, int Count, string Fingerprint, SweepHead
     /// <summary>That of its file's format.</summary>
     public int Version { get; init; } = ShardFormat.Version;
 
-    public string FileName => Name(Index, Count);
-
     public int CaseCount => (Header.Count - Index + Count - 1) / Count;
 
     /// <summary>What every shard of one sweep says alike, whichever machine ran it and wherever the files lay.</summary>

@@ -33,10 +33,7 @@ internal static class ShardFormat
                     byte[] line = CaseLine.Text(each);
                     checksum.AppendData(line);
                     json.WriteRawValue([.. "\n    "u8, .. line], skipInputValidation: true);
-                    if (json.BytesPending > 1 << 16)
-                    {
-                        json.Flush();
-                    }
+                    json.SendOn();
                 }
 
                 json.WriteEndArray();
@@ -53,10 +50,9 @@ internal static class ShardFormat
         try
         {
             using var file = new LongJson(path, "cases");
-            using JsonDocument document = file.WithoutList();
-            JsonElement root = document.RootElement;
-            Require(root.GetProperty("kind").GetString() == Kind);
-            int version = root.GetProperty("version").GetInt32();
+            Dictionary<string, JsonElement> root = file.WithoutList();
+            Require(root["kind"].GetString() == Kind);
+            int version = root["version"].GetInt32();
             if (version is < 1 or > Version)
             {
                 throw place.Fail(
@@ -78,7 +74,7 @@ internal static class ShardFormat
                 cases?[row.Index] = row;
             });
             Require(count == shard.CaseCount);
-            Require(Convert.ToHexStringLower(checksum.GetHashAndReset()) == root.GetProperty("checksum").GetString());
+            Require(Convert.ToHexStringLower(checksum.GetHashAndReset()) == root["checksum"].GetString());
             return shard;
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
@@ -163,22 +159,22 @@ internal static class ShardFormat
         json.Texts("warningCodes", header.Warnings.Select(warning => warning.Code.Key()));
     }
 
-    private static Shard ReadHeader(JsonElement root, int version)
+    private static Shard ReadHeader(Dictionary<string, JsonElement> root, int version)
     {
         static T Choice<T>(JsonElement element)
             where T : struct, Enum => Enum.GetValues<T>().First(choice => choice.Key() == Text(element));
-        ImmutableArray<string> Texts(string key) => [.. root.GetProperty(key).EnumerateArray().Select(Text)];
+        ImmutableArray<string> Texts(string key) => [.. root[key].EnumerateArray().Select(Text)];
         WarningCode Code(int k) =>
-            version == 1 ? WarningCode.Unclassified : Choice<WarningCode>(root.GetProperty("warningCodes")[k]);
+            version == 1 ? WarningCode.Unclassified : Choice<WarningCode>(root["warningCodes"][k]);
         var header = new SweepHeader(
-            Choice<Conventions>(root.GetProperty("conventions")),
-            Choice<RankBy>(root.GetProperty("rankBy")),
-            Text(root.GetProperty("exchange")),
-            root.GetProperty("size").GetInt32(),
+            Choice<Conventions>(root["conventions"]),
+            Choice<RankBy>(root["rankBy"]),
+            Text(root["exchange"]),
+            root["size"].GetInt32(),
             Texts("members"),
             Texts("strategies"),
-            root.TryGetProperty("seed", out JsonElement seed) ? seed.GetInt64() : null,
-            root.TryGetProperty("stressLevel", out JsonElement level) ? JsonOutput.Finite(level.GetDouble()) : null,
+            root.TryGetValue("seed", out JsonElement seed) ? seed.GetInt64() : null,
+            root.TryGetValue("stressLevel", out JsonElement level) ? JsonOutput.Finite(level.GetDouble()) : null,
             Texts("assumptions"),
             [.. Texts("warnings").Select((text, k) => new Warning(Code(k), text))]
         );
@@ -190,8 +186,8 @@ internal static class ShardFormat
         {
             header = header with
             {
-                RecommendBy = Choice<RankBy>(root.GetProperty("recommendBy")),
-                Fund = root.GetProperty("fund").GetDouble(),
+                RecommendBy = Choice<RankBy>(root["recommendBy"]),
+                Fund = root["fund"].GetDouble(),
                 Scenarios = Texts("scenarios"),
             };
         }
@@ -201,23 +197,23 @@ internal static class ShardFormat
             header = header with
             {
                 HasLosses = true,
-                HasClients = root.GetProperty("hasClients").GetBoolean(),
-                Porting = root.TryGetProperty("porting", out JsonElement porting) ? Text(porting) : null,
-                MarginModelled = root.GetProperty("marginModelled").GetBoolean(),
-                FundModelled = root.GetProperty("fundModelled").GetBoolean(),
-                Firms = root.TryGetProperty("firms", out _) ? Texts("firms") : [],
-                Exchanges = root.TryGetProperty("firms", out _) ? Texts("exchanges") : [],
-                Plan = root.TryGetProperty("plan", out JsonElement plan) ? ReadPlan(plan) : null,
+                HasClients = root["hasClients"].GetBoolean(),
+                Porting = root.TryGetValue("porting", out JsonElement porting) ? Text(porting) : null,
+                MarginModelled = root["marginModelled"].GetBoolean(),
+                FundModelled = root["fundModelled"].GetBoolean(),
+                Firms = root.ContainsKey("firms") ? Texts("firms") : [],
+                Exchanges = root.ContainsKey("firms") ? Texts("exchanges") : [],
+                Plan = root.TryGetValue("plan", out JsonElement plan) ? ReadPlan(plan) : null,
             };
         }
 
         var shard = new Shard(
-            root.GetProperty("shard").GetInt32(),
-            root.GetProperty("shards").GetInt32(),
-            Text(root.GetProperty("fingerprint")),
+            root["shard"].GetInt32(),
+            root["shards"].GetInt32(),
+            Text(root["fingerprint"]),
             header,
             [
-                .. root.GetProperty("inputs")
+                .. root["inputs"]
                     .EnumerateArray()
                     .Select(input => new InputRecord(Text(input.GetProperty("name")), Text(input.GetProperty("sha256")))),
             ]

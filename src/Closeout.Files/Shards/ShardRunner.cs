@@ -29,8 +29,8 @@ internal static class ShardRunner
     {
         Sweep sweep = desk.StartSweep(request.Size, request.Plans, cancellation);
         var shard = Shard.Of(request.Index, request.Count, sweep.Header, request.Inputs, request.Release);
-        int resumed = Run(sweep, shard, request.Folder);
-        return new ShardDone(Path.Combine(request.Folder, shard.FileName), shard.CaseCount, resumed);
+        string path = Path.Combine(request.Folder, Shard.Name(shard.Index, shard.Count));
+        return new ShardDone(path, shard.CaseCount, Resumed: Run(sweep, shard, path));
     }
 
     /// <summary>Makes the shard's folder, and finds out before any work whether it can be written to.</summary>
@@ -60,9 +60,8 @@ internal static class ShardRunner
     }
 
     /// <summary>Returns how many of its cases had been done before.</summary>
-    private static int Run(Sweep sweep, Shard shard, string folder)
+    private static int Run(Sweep sweep, Shard shard, string path)
     {
-        string path = Path.Combine(folder, shard.FileName);
         if (File.Exists(Links.Follow(path)))
         {
             Shard found = ShardFormat.Read(path, _ => null);
