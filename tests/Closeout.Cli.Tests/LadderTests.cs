@@ -58,8 +58,8 @@ public sealed class LadderTests : IDisposable
     [Theory]
     [InlineData("In thousands of euros\n")]
     [InlineData("DV01 (EUR k)\n")]
-    public void ATitleThatScalesTheLadder_IsQuestioned(string title) =>
-        Assert.Contains("thousands or millions", Init(title + Wide, History(Header, 1)).Error, StringComparison.Ordinal);
+    public void ATitleThatScalesTheLadder_IsApplied(string title) =>
+        Assert.Contains("were read in thousands", Init(title + Wide, History(Header, 1)).Error, StringComparison.Ordinal);
 
     [Fact]
     public void TenorsWithMultipliers_StayContracts_WithAWarning()

@@ -86,7 +86,7 @@ internal sealed class RosterReader(Binding binding, QuotedMarket market)
                 return null;
             }
 
-            var table = PositionTable.Read(source, Assets, Log, market.Rows);
+            var table = PositionTable.Read(source, Assets, Log, market.Rows, market.Multipliers);
             bool othersHold = exchange["participants"].Items().Exists(each => each["position"] is not null);
             table.CheckSigns(othersTakeTheRest: othersHold || exchange["restOfMarket"] is not null);
             foreach ((string asset, string currency) in table.Terms.Currencies)

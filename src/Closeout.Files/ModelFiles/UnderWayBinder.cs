@@ -22,7 +22,8 @@ internal sealed class UnderWayBinder(Binding binding, BoundMarket bound, Contrac
     {
         Node node = binding.Root["default"]!;
         WarnOfOtherPrices();
-        List<FillRow> fills = Read(node["fills"], files => FillTable.Read(files, new(market.Assets), rows, Log)) ?? [];
+        List<FillRow> fills =
+            Read(node["fills"], files => FillTable.Read(files, new(market.Assets), rows, bound.Units.Multipliers, Log)) ?? [];
         defaulted = defaulted with { Fills = Fills(fills) };
 
         // A name that a factor has is the factor's. A contract of that name keeps its place, and its terms.
@@ -165,7 +166,16 @@ internal sealed class UnderWayBinder(Binding binding, BoundMarket bound, Contrac
             // A unit of a ladder pays fixed.
             double quantity =
                 market.IsLadder && fill.NamesLeg ? -bound.Units.Quantity(j, fill.Quantity) : units.Quantity(j, fill.Quantity);
-            return new Fill(fill.Date, market.Assets[j], quantity, units.Price(j, basisPoints * fill.Price)) { Fee = Fee(fill) };
+
+            // A yield that states its own unit is in that, and not in the ladder's. A cell with a % has been divided by 100.
+            double toPoints = fill.PriceUnit.Part switch
+            {
+                Part.Percent when market.IsLadder => fill.Row.IsPercentage(fill.From.Columns.Price) ? 10_000 : 100,
+                Part.BasisPoints => 1,
+                _ => basisPoints,
+            };
+            double fee = fill.Fees.Sum(each => each.Amount == 0 ? 0 : each.Amount * Rate(fill, each.Currency, each.Column));
+            return new Fill(fill.Date, market.Assets[j], quantity, units.Price(j, toPoints * fill.Price)) { Fee = fee };
         }
 
         static Place Cell(FillRow fill, FillColumns columns, string key) =>
@@ -181,10 +191,20 @@ internal sealed class UnderWayBinder(Binding binding, BoundMarket bound, Contrac
             );
         binding.Origins.SetEach("default.fills", (i, key) => Cell(read[i], read[i].From.Columns, key));
         ImmutableArray<Fill> fills = [.. read.Select(Converted)];
+        string[] paidIn = [.. read.SelectMany(fill => fill.Fees, (_, fee) => fee.Currency).OfType<string>().Distinct()];
+        bool IsOdd(string code) => !CurrencyCodes.Agree(code, paidIn[0]) || CurrencyCodes.Agree(code, CurrencyCodes.Cents);
+        if (market.Currency is null && paidIn.Any(IsOdd))
+        {
+            Log.Warn(
+                WarningCode.MixedCurrencies,
+                $"Fees in {Words.List(paidIn)} were added as they stand. To convert them, give the market a \"currency\"."
+            );
+        }
+
         if (read.Count > 0)
         {
             string Traded(int side) => Amount(read.Sum(fill => Math.Max(0, side * fill.Quantity)));
-            string fees = read.Exists(fill => fill.Fee != 0) ? $"{Amount(fills.Sum(fill => fill.Fee))} paid in fees" : "no fees";
+            string fees = fills.Any(fill => fill.Fee != 0) ? $"{Amount(fills.Sum(fill => fill.Fee))} paid in fees" : "no fees";
             Log.Understood.Add(
                 (
                     "Fills",
@@ -201,27 +221,32 @@ internal sealed class UnderWayBinder(Binding binding, BoundMarket bound, Contrac
         return fills;
     }
 
-    /// <summary>A fee is in its contract's currency, unless a column gives it another.</summary>
-    private double Fee(FillRow fill)
+    /// <summary>The rate of a fee, which is in its contract's currency unless the table gives it another.</summary>
+    private double Rate(FillRow fill, string? stated, int column)
     {
-        FillColumns columns = fill.From.Columns;
-        string? own = fill.Text(columns.FeeCurrency);
-        if (fill.Fee == 0 || own is null || (own == fill.Text(columns.Currency) && market.Currency is null))
+        string? own = CurrencyOf(fill) ?? fill.PriceUnit.Currency;
+        if (stated is null || own is null || CurrencyCodes.Agree(stated, own))
         {
-            return bound.Units.Price(fill.Contract, fill.Fee);
+            return bound.Units.Rates[fill.Contract];
         }
 
-        double? rate = binding.Currencies.RateOf(own);
-        if (rate is null && (market.Currency ?? fill.Text(columns.Currency)) is not null)
+        double? rate = CurrencyCodes.Agree(stated, market.Currency ?? own) ? 1 : binding.Currencies.RateOf(stated);
+        if (rate is null)
         {
             Log.Error(
-                fill.At(columns.FeeCurrency),
-                $"there is no rate for {Words.Quote(own)}. Give the market a \"currency\", and this one in its \"fxRates\"."
+                fill.At(column),
+                $"there is no rate for {Words.Quote(stated)}. Give the market a \"currency\", and this one in its \"fxRates\"."
             );
         }
 
-        return fill.Fee * (rate ?? 1);
+        return rate ?? 1;
     }
+
+    /// <summary>That of a fill's contract. Where the market names none, the row may.</summary>
+    private string? CurrencyOf(FillRow fill) =>
+        market.Currency is string home ? bound.Units.Foreign.GetValueOrDefault(market.Assets[fill.Contract], home)
+        : fill.Text(fill.From.Columns.Currency) is string code ? CurrencyCodes.Code(code)
+        : null;
 
     /// <summary>The table's own multipliers and currencies only confirm the market's.</summary>
     private void CheckUnits(FillRow fill)
@@ -236,6 +261,15 @@ internal sealed class UnderWayBinder(Binding binding, BoundMarket bound, Contrac
         if (fill.Text(columns.Currency) is string currency && !IsQuotedIn(fill.Contract, currency))
         {
             Differs(fill.Contract, fill.At(columns.Currency), $"the currency {Words.Quote(currency)}", "another");
+        }
+
+        if (fill.PriceUnit.Currency is string quoted && CurrencyOf(fill) is string traded && !CurrencyCodes.Agree(quoted, traded))
+        {
+            Log.Error(
+                fill.At(columns.Price),
+                $"this price is in {quoted}, but {Words.Quote(market.Assets[fill.Contract])} is quoted in {traded}. Convert it.",
+                kind: "other currency"
+            );
         }
     }
 

@@ -77,7 +77,8 @@ internal sealed class Accounts(HolderColumns columns)
         string id = row.Text(columns.Account);
         if (!known.TryGetValue((type, id), out Account? account))
         {
-            string kept = NumberText.IsGap(id) || NamesClientWithin(type) ? "" : id;
+            table.Optional(row, columns.AccountType);
+            string kept = table.Optional(row, columns.Account) is null || NamesClientWithin(type) ? "" : id;
             known.TryAdd((Names.Fold(type), Names.Fold(kept)), new Account(type, kept, IsClient(type)));
             account = known[(type, id)] = known[(Names.Fold(type), Names.Fold(kept))];
         }

@@ -21,8 +21,8 @@ internal sealed class Books(string name, Place place, int assets)
 
     public Place Place => place;
 
-    /// <summary>Its cells that are no numbers.</summary>
-    public List<(Row Row, int Column)> Faults { get; } = [];
+    /// <summary>Its cells that are no numbers, or that have a unit.</summary>
+    public List<(Row Row, int Column, double Value)> Doubts { get; } = [];
 
     public IEnumerable<List<int>> LinesByAccount => clients.Values.Prepend(own).Select(book => book.Lines);
 

@@ -79,7 +79,7 @@ internal sealed class ContractTerms
 
     private void SetMultiplier(int asset, Row row, int column, NumberReader numbers)
     {
-        if (asset < 0 || NumberText.IsGap(row[column]))
+        if (asset < 0 || table.Optional(row, column) is null)
         {
             return;
         }
@@ -110,9 +110,9 @@ internal sealed class ContractTerms
 
     private void SetCurrency(int asset, Row row, int column)
     {
-        if (asset >= 0 && !NumberText.IsGap(row[column]))
+        if (asset >= 0 && table.Optional(row, column) is string currency)
         {
-            Currencies.Add((assets[asset], row.Text(column)));
+            Currencies.Add((assets[asset], currency));
         }
     }
 }

@@ -6,6 +6,7 @@ namespace Closeout.Files.Sources;
 internal sealed class FillColumns : QuantityTable
 {
     private readonly NameIndex names;
+    private readonly int[] feeCurrencies;
 
     public FillColumns(Table table, NameIndex names, IReadOnlyList<ContractRow?> contracts)
         : base(table)
@@ -19,8 +20,8 @@ internal sealed class FillColumns : QuantityTable
         Id = First(Best(FillWords.Id), "id");
         Multiplier = First(table.Ranked(Role.ExactMultiplier, Free), "multiplier");
         Currency = First(table.Ranked(Role.Currency, Free), "currency");
-        bool NamesCurrency(int column) => Vocabulary.WordsOf(Header(column)).Any(Role.Currency.Matches);
-        FeeCurrency = First(Free.Where(IsOfFees).Where(NamesCurrency), "currency of fees");
+        feeCurrencies = [.. Free.Where(IsOfFees).Where(NamesCurrency)];
+        Array.ForEach(feeCurrencies, column => Take(column, "currency of fees"));
         Statuses = [.. table.Ranked(FillWords.Status, Free).Where(column => !table.IsSettled(column))];
         Array.ForEach(Statuses, column => Take(column, "status"));
         Side = Values.Count > 1 ? -1 : First(table.Ranked(FillWords.Side, Free).Concat(Free.Where(TellsSides)), "side");
@@ -38,17 +39,26 @@ internal sealed class FillColumns : QuantityTable
 
     public int[] Statuses { get; }
 
-    public int FeeCurrency { get; }
-
     public int[] Unread { get; }
 
     public int Contract(Row row) => Matcher?.Find(row) ?? row.Find(Asset, names);
 
+    /// <summary>The column with the currency of a column of fees: its own, or else that of them all.</summary>
+    public int CurrencyOf(int fee) =>
+        feeCurrencies.OrderBy(column => !Names.Letters(Header(column)).Contains(Names.Letters(Header(fee)))).FirstOrDefault(-1);
+
     private string Header(int column) => Table.Headers[column];
 
-    private bool HasFigures(int column) => Table.Body.Exists(row => row.IsNumber(column));
+    /// <summary>A figure may have its unit with it, or be a lookup that failed.</summary>
+    private bool HasFigures(int column) =>
+        Table.Body.Exists(row =>
+            row.IsNumber(column) || row.Text(column).StartsWith('#') || Unit.Of(Unit.Split(row.Text(column)).Words) is not null
+        );
 
     private bool IsOfFees(int column) => FillWords.Fees.IsIn(Header(column));
+
+    /// <summary>The last letters of GBp are no basis points.</summary>
+    private bool IsTariff(int column) => FillWords.NoFee.IsIn(Header(column).Replace("GBp", "GBX", StringComparison.Ordinal));
 
     private IEnumerable<int> Best(Role role) => Table.Ranked(role, Free).OrderBy(column => !FillWords.Done.IsIn(Header(column)));
 
@@ -76,7 +86,7 @@ internal sealed class FillColumns : QuantityTable
     private int[] FindFees() =>
         Table.Source.Joins.TryGetValue(FillWords.Fee.Name, out string[]? parts) ? Table.Require(parts)
         : Table.Source.Gives(FillWords.Fee) ? [Table.Require(FillWords.Fee.Name)]
-        : [.. Free.Where(column => IsOfFees(column) && !FillWords.NoFee.IsIn(Header(column)) && HasFigures(column))];
+        : [.. Free.Where(column => IsOfFees(column) && !IsTariff(column) && HasFigures(column))];
 
     /// <summary>A column under some other header that says only buy and sell. "Long Gilt" is a name.</summary>
     private bool TellsSides(int column)
@@ -93,10 +103,10 @@ internal sealed class FillColumns : QuantityTable
     /// <summary>The columns that may name the contracts, the likeliest first. An underlying comes last.</summary>
     private IEnumerable<int> Labels()
     {
-        bool Names(int column) => Table.Body.Exists(row => row.Find(column, names) >= 0);
+        bool NamesSome(int column) => Table.Body.Exists(row => row.Find(column, names) >= 0);
         int[] usual = [.. Table.Ranked(SeriesWords.Label, Free).Union(Table.Ranked(PositionWords.Asset, Free))];
         usual = usual.Length == 1 ? usual : Array.FindAll(usual, column => !SeriesWords.Underlying.Matches(Header(column)));
         IEnumerable<int> others = Free.Where(column => !SeriesWords.Underlying.Matches(Header(column)));
-        return Table.Source.Gives(Role.Asset) ? usual : usual.Concat(others).Where(Names).Concat(usual);
+        return Table.Source.Gives(Role.Asset) ? usual : usual.Concat(others).Where(NamesSome).Concat(usual);
     }
 }

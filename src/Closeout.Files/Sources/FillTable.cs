@@ -6,8 +6,14 @@ using Closeout.Numerics;
 namespace Closeout.Files.Sources;
 
 /// <summary>One trade as its table gives it: in contracts, negative for a sale, and in the currency that is quoted.</summary>
-internal sealed record FillRow(FillTable From, Row Row, DateOnly Date, int Contract, double Quantity, double Price, double Fee)
+internal sealed record FillRow(FillTable From, Row Row, DateOnly Date, int Contract, double Quantity, double Price)
 {
+    /// <summary>What the table says of the price's unit.</summary>
+    public Unit PriceUnit { get; init; }
+
+    /// <summary>Each fee, with its currency if the table states one for it.</summary>
+    public (double Amount, string? Currency, int Column)[] Fees { get; init; } = [];
+
     /// <summary>The trade's id; null if it has none.</summary>
     public string? Id => FillWords.No.Has(Text(From.Columns.Id) ?? "") ? null : Row.Text(From.Columns.Id);
 
@@ -35,17 +41,30 @@ internal sealed class FillTable
         FillWords.Status,
     ];
 
+    /// <summary>A price keeps the figure that is written, whether or not that is in % of par or in basis points.</summary>
+    private static readonly Measure Quote = Measure.Price with
+    {
+        Parts = [(Part.Points, 1), (Part.Percent, 1), (Part.BasisPoints, 1)],
+    };
+
+    private static readonly Measure Charge = Measure.Money with { Expected = "a whole trade's fee" };
+
     private readonly NameIndex names;
+    private readonly List<Row> trades;
+    private readonly List<Row> totals;
     private readonly NumberReader numbers;
     private readonly FillStatuses statuses;
 
-    private FillTable(Table table, NameIndex names, IReadOnlyList<ContractRow?> contracts)
+    private FillTable(Table table, NameIndex names, IReadOnlyList<ContractRow?> contracts, IReadOnlyList<double> multipliers)
     {
         Table = table;
         this.names = names;
         Columns = new FillColumns(table, names, contracts);
         statuses = new FillStatuses(table, Columns);
-        numbers = new NumberReader(table, table.Body, [.. Figures, .. Columns.Fees]);
+        trades = Trades(out totals);
+        IEnumerable<double> traded = trades.Select(row => multipliers.ElementAtOrDefault(Columns.Contract(row)));
+        (Measure, IReadOnlyList<int>) sizes = (Measure.Size, [Columns.Multiplier]);
+        numbers = Columns.Numbers(table.Body, traded, (Charge, Columns.Fees), (Quote, [Columns.Price]), sizes);
     }
 
     public Table Table { get; }
@@ -57,14 +76,20 @@ internal sealed class FillTable
     private int[] Figures => [Columns.Price, .. Columns.Values.Select(each => each.Column)];
 
     /// <summary>The trades of all the files, in their order. A table may have only its header.</summary>
-    public static List<FillRow> Read(List<TableSource> files, NameIndex names, IReadOnlyList<ContractRow?> contracts, ReadLog log)
+    public static List<FillRow> Read(
+        List<TableSource> files,
+        NameIndex names,
+        IReadOnlyList<ContractRow?> contracts,
+        IReadOnlyList<double> multipliers,
+        ReadLog log
+    )
     {
         var tables = new List<FillTable>();
         foreach (TableSource source in files)
         {
             (Grid grid, int headerAt) = TableReader.Find(source, [], Roles, log);
             var table = new Table(source, TitleDate.Add(source, grid, headerAt, FillWords.Date, log), headerAt, Roles, log);
-            tables.AddRange(table.Body.Count == 0 ? [] : [new FillTable(table, names, contracts)]);
+            tables.AddRange(table.Body.Count == 0 ? [] : [new FillTable(table, names, contracts, multipliers)]);
         }
 
         List<FillRow> fills = [.. tables.SelectMany(table => table.Read())];
@@ -130,7 +155,7 @@ internal sealed class FillTable
     private List<FillRow> Read()
     {
         Table.Describe(Columns.Roles);
-        List<Row> rows = Trades(out List<Row> totals);
+        List<Row> rows = trades;
         DateOnly[] dates = rows.Count == 0 ? [] : DateReader.Read(Table, rows, Columns.Date);
         if (dates.Length == 0)
         {
@@ -140,9 +165,11 @@ internal sealed class FillTable
         int[] contracts = [.. rows.Select(Contract)];
         Columns.Matcher?.Describe();
         double[] quantities = Quantities(rows);
-        double[] fees = Fees(rows);
-        CheckTotals(totals, rows, quantities);
+        (int[] charged, int sign) = Fees(rows);
+        CheckTotals(rows, quantities);
         WarnOfMonths(rows);
+        IEnumerable<int> factors = Columns.Unread.Where(column => FillWords.Scale.IsIn(Table.Headers[column]));
+        Table.WarnOfFigures(factors, rows, "If they scale the fills, write those out in full");
         if (Columns.Side < 0 && Columns.Values.Count == 1 && quantities.Min() > 0)
         {
             WarnOfUnknownSide(rows);
@@ -152,9 +179,16 @@ internal sealed class FillTable
         var fractions = rows.Index()
             .GroupBy(each => contracts[each.Index], each => each.Item)
             .ToDictionary(own => own.Key, own => Fractions.Of(Table, [.. own], Columns.Price));
-        double Price(Row row, int contract) =>
-            fractions[contract]?.Parse(row[Columns.Price]) ?? numbers.Number(row, Columns.Price);
-        FillRow Fill(Row row, int i) => new(this, row, dates[i], contracts[i], quantities[i], Price(row, contracts[i]), fees[i]);
+        FillRow Fill(Row row, int i)
+        {
+            double? quoted = fractions[contracts[i]]?.Parse(row[Columns.Price]);
+            return new(this, row, dates[i], contracts[i], quantities[i], quoted ?? numbers.Number(row, Columns.Price))
+            {
+                PriceUnit = quoted is null ? numbers.UnitOf(row, Columns.Price) : Table.UnitOf(Columns.Price),
+                Fees = [.. charged.Select(column => (sign * Fee(row, column), FeeCurrency(row, column), column))],
+            };
+        }
+
         return [.. rows.Select(Fill).Where(fill => fill.Contract >= 0)];
     }
 
@@ -171,9 +205,10 @@ internal sealed class FillTable
                 ? SaysTotal(row, PositionWords.Total.Has)
                 : SaysTotal(row, PositionWords.IsTotal) || !row.HasAny([Columns.Date, Columns.Asset, Columns.Price]);
         int[] sizes = [.. Columns.Values.Select(each => each.Column)];
+        static bool IsZero(string text) => (NumberText.Parse(text, '.') ?? NumberText.Parse(text, ',')) == 0;
         bool IsUnfilled(Row row) =>
-            sizes.Any(each => numbers.Find(row, each) == 0)
-            && sizes.Concat(Columns.Fees).All(each => row.IsBlank(each) || numbers.Find(row, each) == 0);
+            sizes.Any(each => IsZero(row.Text(each)))
+            && sizes.Concat(Columns.Fees).All(each => row.IsBlank(each) || IsZero(row.Text(each)));
         bool IsData(Row row) =>
             DateText.IsDate(row[Columns.Date])
                 ? row.Has(Columns.Asset) || row.HasAny([.. figures, .. Columns.Fees])
@@ -193,7 +228,7 @@ internal sealed class FillTable
     /// A total is the net or the gross of the trades beside it, or of those that share a contract, a side or a date. It may count
     /// cancelled ones too.
     /// </summary>
-    private void CheckTotals(List<Row> totals, List<Row> live, double[] quantities)
+    private void CheckTotals(List<Row> live, double[] quantities)
     {
         foreach (int column in Columns.Values.Select(value => value.Column).Where(_ => totals.Count > 0 && Log.ErrorCount == 0))
         {
@@ -291,39 +326,50 @@ internal sealed class FillTable
         return [.. rows.Select(row => Columns.Values.Sum(value => sides.Of(row, value) * Size(row, value.Column)))];
     }
 
-    /// <summary>The columns add up, but for a total. Fees cost money on the whole, which settles their sign.</summary>
-    private double[] Fees(List<Row> rows)
+    private double Fee(Row row, int column) => numbers.Optional(row, column) ?? 0;
+
+    private string? FeeCurrency(Row row, int column)
     {
-        double[] Column(int column) => [.. rows.Select(row => numbers.Optional(row, column, "an amount") ?? 0)];
-        double[] Sum(IEnumerable<int> columns) =>
-            columns.Select(Column).Aggregate(new double[rows.Count], (sum, each) => [.. sum.Zip(each, (a, b) => a + b)]);
+        string? own = numbers.UnitOf(row, column).Currency;
+        string? beside = Table.Optional(row, Columns.CurrencyOf(column)) is string text ? CurrencyCodes.Code(text) : null;
+        if (own is not null && beside is not null && !CurrencyCodes.Agree(own, beside))
+        {
+            Log.Error(Table.At(row, column), ColumnUnits.Conflict(new(Currency: own), new(Currency: beside)));
+        }
+
+        return beside ?? own;
+    }
+
+    /// <summary>The columns that add up, without their total. Fees cost money on the whole, which settles their sign.</summary>
+    private (int[] Columns, int Sign) Fees(List<Row> rows)
+    {
+        double Sum(int[] columns, Row row) => columns.Sum(column => Fee(row, column));
         int[] parts = Array.FindAll(Columns.Fees, column => !PositionWords.Total.IsIn(Table.Headers[column]));
-        int[] totals = [.. Columns.Fees.Except(parts)];
+        int[] sums = [.. Columns.Fees.Except(parts)];
         const double Rounding = 0.02;
         if (parts.Length == 0 || Table.Source.Gives(FillWords.Fee))
         {
             parts = Columns.Fees;
         }
-        else if (totals.Length > 0 && Sum(parts).Zip(Sum(totals), (a, b) => Math.Abs(Math.Abs(a) - Math.Abs(b))).Max() > Rounding)
+        else if (sums.Length > 0 && rows.Exists(row => Math.Abs(Math.Abs(Sum(parts, row)) - Math.Abs(Sum(sums, row))) > Rounding))
         {
             throw Table
-                .AtHeader(totals[0])
+                .AtHeader(sums[0])
                 .Fail("this is not the sum of the other fees. Name those to add in this table's \"columns\": {\"fee\": [...]}.");
         }
 
         IEnumerable<int> tariffs = Columns.Unread.Where(column => FillWords.Fees.IsIn(Table.Headers[column]));
         Table.WarnOfFigures(tariffs, rows, "If they are whole trades' fees, name them as \"fee\" in this table's \"columns\"");
-        double[] fees = Sum(parts);
-        if (fees.Sum() >= 0 || double.IsNaN(fees.Sum()))
+        double paid = rows.Sum(row => Sum(parts, row));
+        if (paid < 0)
         {
-            return fees;
+            Log.Warn(
+                WarningCode.ReadingAssumed,
+                $"{Table.Grid.Label}: the fees add up to {Words.Number(paid)}, so a negative one was taken as paid, and a "
+                    + "positive one as a rebate. To settle it, write what was paid as positive."
+            );
         }
 
-        Log.Warn(
-            WarningCode.ReadingAssumed,
-            $"{Table.Grid.Label}: the fees add up to {Words.Number(fees.Sum())}, so a negative one was taken as paid, and a "
-                + "positive one as a rebate. To settle it, write what was paid as positive."
-        );
-        return Array.ConvertAll(fees, fee => 0 - fee);
+        return (parts, paid < 0 ? -1 : 1);
     }
 }

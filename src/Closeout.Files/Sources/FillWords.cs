@@ -72,6 +72,8 @@ internal static class FillWords
     /// <summary>Words beside those that tell of a tariff, or of another amount, and not of what a trade cost.</summary>
     public static Vocabulary NoFee { get; } = new("rate|per|%|bp|bps|net of|after|before|incl|including|excl|id|code|lot");
 
+    public static Vocabulary Scale { get; } = new("scale|scaling|factor|faktor");
+
     public static Role Status { get; } =
         Role.Of("status", "state|trade status|trade state|fill status|order status|ord status|exec type|exec status");
 

@@ -62,6 +62,20 @@ internal sealed partial class PositionColumns : QuantityTable
         }
 
         Account = AccountType >= 0 || Values.Exists(value => value.OfClients) ? Take(Accounts.FindIds(this), "account") : -1;
+
+        // A column of one code throughout may be the account's own currency.
+        bool HasCodes(int column) => Says(column, 1).Any(CurrencyCodes.IsCode) && Says(column, 2).Length > 1;
+        int[] coded = Currency < 0 && Asset >= 0 ? [.. Free.Where(HasCodes)] : [];
+        Currency = coded.Length == 0 ? Currency : Take(table.CurrencyColumn([.. table.AllColumns.Except(coded)]), "currency");
+
+        // "Alpha MN" is a name, unless every name has that unit.
+        int[] across = [.. Values.Where(value => value.Asset >= 0 || value.Member is not null).Select(value => value.Column)];
+        bool shareUnit = across.Length > 1 && across.All(column => table.UnitOf(column).Scale is not null);
+        table.AreNames(across.Where(column => !shareUnit && !(Asset < 0 && table.Headers[column].EndsWith(')'))));
+        if (shareUnit && Asset >= 0)
+        {
+            Values = Values.ConvertAll(value => value with { Member = Unit.Without(value.Member!) });
+        }
     }
 
     /// <summary>The market's assets, as this table spells them.</summary>
@@ -199,7 +213,11 @@ internal sealed partial class PositionColumns : QuantityTable
         return allHave ? Table.Body : Table.Body.FindAll(row => AssetOf(row) >= 0);
     }
 
-    private Heading HeadingOf(string text) => Heading.Of(text, name => Assets.Find(name) >= 0, PositionWords.IsField);
+    /// <summary>An asset's name may have a scale after it, as in "Oil (000s)".</summary>
+    private Heading HeadingOf(string text) =>
+        Assets.Find(text) < 0 && Unit.In(text).Scale is not null && Assets.Find(Unit.Without(text)) >= 0
+            ? new(Unit.Without(text), Role.Position.Name)
+            : Heading.Of(text, name => Assets.Find(name) >= 0, PositionWords.IsField);
 
     private IEnumerable<QuantityColumn> AssetsAcross(IReadOnlyList<string> names)
     {

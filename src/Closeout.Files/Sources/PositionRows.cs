@@ -16,12 +16,14 @@ internal sealed class PositionRows
     private readonly Dictionary<int, string> headed = [];
     private bool warnedOfTotal;
 
-    public PositionRows(PositionColumns columns)
+    /// <summary>The multipliers are the market's, if it has any.</summary>
+    public PositionRows(PositionColumns columns, IReadOnlyList<double> multipliers)
     {
         this.columns = columns;
         table = columns.Table;
         figures = [.. columns.Values.Select(value => value.Column).Distinct()];
         table.FillDown([.. columns.HolderLabels, columns.Asset, columns.Asset < 0 ? columns.Side : -1]);
+        PassOverUnits();
         Rows = columns.Asset < 0 ? table.DataRows(columns.Member, figures, blankIsZero: true) : ByAsset();
         if (columns.Asset < 0)
         {
@@ -29,7 +31,9 @@ internal sealed class PositionRows
             Rows.RemoveAll(Terms.ToHashSet().Contains);
         }
 
-        Numbers = new NumberReader(table, Rows, columns.Multiplier < 0 ? figures : [.. figures, columns.Multiplier]);
+        KeepHoldersOutOfTitles();
+        IEnumerable<double> held = Mentioned.Take(multipliers.Count).Select(j => multipliers[j]);
+        Numbers = columns.Numbers(Rows, held, (Measure.Money, []), (Measure.Size, [columns.Multiplier]));
         if (columns.Asset >= 0)
         {
             if (columns.Member < 0 && columns.Values[0].Member is null)
@@ -54,6 +58,12 @@ internal sealed class PositionRows
 
     public NumberReader Numbers { get; }
 
+    /// <summary>The assets that the file names, in its order.</summary>
+    public IEnumerable<int> Mentioned =>
+        columns.Asset < 0
+            ? columns.Values.OrderBy(value => value.Column).Select(value => value.Asset).Distinct()
+            : Rows.Select(columns.AssetOf).Where(j => j >= 0).Distinct();
+
     /// <summary>Empty where the members run across.</summary>
     public string MemberOf(Row row) => columns.Member >= 0 ? row.Text(columns.Member) : headed.GetValueOrDefault(row.Line, "");
 
@@ -68,6 +78,39 @@ internal sealed class PositionRows
         Array.ConvertAll(figures, column => row.IsBlank(column) ? 0 : Numbers.Find(row, column) ?? double.NaN);
 
     private List<SparseVector> Written() => Rows.ConvertAll(row => SparseVector.Of(Figures(row)));
+
+    /// <summary>In a row of units under the header, "000" is no position.</summary>
+    private void PassOverUnits()
+    {
+        Row? first = table.Body.FirstOrDefault();
+        if (
+            first is not null
+            && figures.Any(column => Unit.Of(first.Text(column))?.Scale is not null)
+            && table.AllColumns.Except(figures).All(column => !first.Has(column) || ColumnUnits.HeadsUnits(first.Text(column)))
+        )
+        {
+            table.Skipped([first], "of units");
+            table.Body.Remove(first);
+            columns.Sure.Remove(first);
+        }
+    }
+
+    /// <summary>A row that names a member or gives a code states no unit, though it be "Alpha MN" or "Type: M".</summary>
+    private void KeepHoldersOutOfTitles()
+    {
+        bool Heads(Row row, Row next) =>
+            columns.AssetOf(next) >= 0
+            && (columns.Member < 0 ? columns.Values[0].Member is null : MemberOf(row) == MemberOf(next));
+        static bool GivesCode(Row row) =>
+            string.Concat(row.Texts).Split(':') is [string label, string code]
+            && code.Trim().Length <= 2
+            && !ColumnUnits.HeadsUnits(label);
+        List<Row> body = table.Remarks.Exists(row => row.Line > table.HeaderPlace.Line) ? table.Body : [];
+        HashSet<Row> heads = [.. body.SkipLast(1).Where((row, i) => columns.AssetOf(row) < 0 && Heads(row, body[i + 1]))];
+        table.Remarks.RemoveAll(row => heads.Contains(row) || LabelsMember(row) || GivesCode(row));
+    }
+
+    private static bool LabelsMember(Row row) => PositionWords.Member.Matches(row.Texts.First().Split(':')[0]);
 
     private List<Row> ByAsset()
     {
@@ -91,8 +134,7 @@ internal sealed class PositionRows
                 ? row.Texts.Skip(1).Prepend(text[(colon + 1)..].Trim()).FirstOrDefault(each => each.Length > 0, "")
                 : text;
         Row? above = table.Grid.Rows.LastOrDefault(row => row.Line < table.HeaderPlace.Line);
-        string? member =
-            above is not null && PositionWords.Member.Matches(above.Texts.First().Split(':')[0]) ? Name(above) : null;
+        string? member = above is not null && LabelsMember(above) ? Name(above) : null;
         var heads = new HashSet<int>();
         for (int i = 0; i < table.Body.Count; i++)
         {

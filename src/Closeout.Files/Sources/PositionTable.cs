@@ -42,12 +42,12 @@ internal sealed class PositionTable
     /// <summary>Where the members run across, each row is theirs together.</summary>
     private readonly Books shared;
 
-    private PositionTable(PositionColumns columns, IReadOnlyList<string> assets)
+    private PositionTable(PositionColumns columns, IReadOnlyList<string> assets, IReadOnlyList<double> multipliers)
     {
         this.columns = columns;
         this.assets = assets;
         table = columns.Table;
-        read = new PositionRows(columns);
+        read = new PositionRows(columns, multipliers);
         shared = new Books("", table.HeaderPlace, assets.Count);
         List<Row> sure = SureRows();
         sides = new Sides(columns, sure, read.Numbers);
@@ -70,12 +70,7 @@ internal sealed class PositionTable
     public List<PositionRow> Rows { get; }
 
     /// <summary>The assets that the file names, in its order.</summary>
-    public int[] Mentioned => field ??= [.. Named.Where(j => j >= 0).Distinct()];
-
-    private IEnumerable<int> Named =>
-        columns.Asset < 0
-            ? columns.Values.OrderBy(value => value.Column).Select(value => value.Asset)
-            : read.Rows.Select(columns.AssetOf);
+    public int[] Mentioned => field ??= [.. read.Mentioned];
 
     public ContractTerms Terms { get; }
 
@@ -87,8 +82,9 @@ internal sealed class PositionTable
         TableSource source,
         IReadOnlyList<string> assets,
         ReadLog log,
-        ContractRow?[]? contracts = null
-    ) => new(PositionColumns.Open(source, assets, contracts ?? [], log), assets);
+        ContractRow?[]? contracts = null,
+        IReadOnlyList<double>? multipliers = null
+    ) => new(PositionColumns.Open(source, assets, contracts ?? [], log), assets, multipliers ?? []);
 
     /// <summary>The name of a member's only client account.</summary>
     public static string AllClientsOf(string member) => $"{member} {Clients}";
@@ -149,9 +145,9 @@ internal sealed class PositionTable
         {
             Books books = ofRow ?? BooksOf(value.Member!, null, value.Column);
             double quantity = Quantity(row, value);
-            if (double.IsNaN(quantity))
+            if (double.IsNaN(quantity) || (quantity != 0 && !read.Numbers.UnitOf(row, value.Column).IsNone))
             {
-                books.Faults.Add((row, value.Column));
+                books.Doubts.Add((row, value.Column, quantity));
             }
 
             if (quantity != 0 || !value.OfClients)
@@ -174,6 +170,11 @@ internal sealed class PositionTable
         }
 
         Place place = row is null ? table.AtHeader(column) : table.At(row, column);
+        if (row is not null)
+        {
+            table.Optional(row, column);
+        }
+
         if (members.TryGetValue(Key(member), out books))
         {
             table.Log.Notes.Add(
@@ -195,12 +196,13 @@ internal sealed class PositionTable
         return spellings[member] = books;
     }
 
-    /// <summary>Cells that are no numbers are faults only in what is left.</summary>
+    /// <summary>Cells that are no numbers, or are in no unit of a quantity, are faults only in what is left.</summary>
     private void DropTotals()
     {
         string[] keys = [.. members.Keys];
         List<Tally> tallies = [.. members.Values.Select(books => new Tally(books.Name, books.Place, books.Sum()))];
-        bool sound = keys.Length > 1 && members.Values.All(books => books.Faults.Count == 0 || MayBeTotal(books.Name));
+        bool IsSound(Books books) => !books.Doubts.Exists(cell => double.IsNaN(cell.Value)) || MayBeTotal(books.Name);
+        bool sound = keys.Length > 1 && members.Values.All(IsSound);
         HashSet<string> totals = sound ? [.. Totals.Among(tallies, table).Select(i => keys[i])] : [];
         Array.ForEach([.. totals], key => members.Remove(key));
         if (totals.Count > 0 && columns.Values[0].Member is null)
@@ -209,7 +211,7 @@ internal sealed class PositionTable
         }
 
         columns.Values.RemoveAll(value => value.Member is not null && totals.Contains(Key(value.Member)));
-        foreach ((Row row, int column) in members.Values.SelectMany(books => books.Faults).OrderBy(fault => fault.Row.Line))
+        foreach ((Row row, int column, _) in members.Values.SelectMany(books => books.Doubts).OrderBy(cell => cell.Row.Line))
         {
             read.Numbers.Number(row, column);
         }

@@ -96,7 +96,11 @@ internal static class PositionWords
     public static Vocabulary Money { get; } =
         new("price|px|close|settle|settlement|cost|notional|exposure|market value|kurs|preis|prix");
 
-    public static Vocabulary Thousands { get; } = new("000|thousand|thousands|million|millions|mn|mm|mio|tsd|bn");
+    /// <summary>The same, or of what a position or a trade is worth or costs.</summary>
+    public static Vocabulary Amount { get; } =
+        new("price|px|cost|notional|exposure|value|values|mv|pnl|amount|amounts|margin|fee|fees|commission|commissions|wert");
+
+    public static Vocabulary Thousands { get; } = new("000|1000|k|hundreds|thousand|thousands|million|millions|mn|mm|mio|tsd|bn");
 
     /// <summary>Headers of quantities that are not in contracts.</summary>
     public static Vocabulary Units { get; } = new("units|shares|nominal|stück|stückzahl");

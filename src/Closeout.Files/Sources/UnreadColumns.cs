@@ -46,16 +46,6 @@ internal sealed class UnreadColumns(PositionColumns columns, PositionRows read, 
                 );
             }
         }
-
-        QuantityColumn first = columns.Values[0];
-        if (first is { Asset: < 0, Member: null } && PositionWords.Thousands.IsIn(table.Headers[first.Column]))
-        {
-            table.Log.Warn(
-                WarningCode.ReadingAssumed,
-                $"{table.Grid.Label}: the figures in {table.Name(first.Column)} were read as they stand, though the header "
-                    + "may give them in thousands or millions. If it does, put that factor in the market's \"multipliers\"."
-            );
-        }
     }
 
     /// <summary>
@@ -156,7 +146,9 @@ internal sealed class UnreadColumns(PositionColumns columns, PositionRows read, 
     {
         string header = table.Headers[column];
         bool Scales(Row row) =>
-            read.Numbers.Find(row, column) is double number ? number != 1 : PositionWords.Thousands.IsIn(row.Text(column));
+            read.Numbers.Find(row, column) is double number
+                ? number != 1
+                : !table.UnitColumns.Contains(column) && PositionWords.Thousands.IsIn(row.Text(column));
         bool isGreek = columns.MarketHasTerms && Names.Letters(header) == "DELTA";
         if (PositionWords.Scale.IsIn(header) && !PositionWords.Money.IsIn(header) && !isGreek && read.Rows.Exists(Scales))
         {

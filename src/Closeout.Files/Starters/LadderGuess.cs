@@ -14,7 +14,6 @@ internal static class LadderGuess
     private const double GreatestMove = 0.4;
 
     private static readonly Vocabulary Dv01 = new("dv01|pv01|bpv|pvbp|ir01|basis point value");
-    private static readonly Vocabulary ShortScale = new("k|ks");
 
     /// <summary>
     /// For each tenor that the history has only within one longer name, or as a bare number of years, that name. A series' code
@@ -57,7 +56,7 @@ internal static class LadderGuess
             return request;
         }
 
-        (bool headed, string? column, string? scale) = Heading(request, assets);
+        (bool headed, string? column) = Heading(request, assets);
         if (!told && !headed)
         {
             bool assumed = yields && Most(Tenor.In) && !multiplied;
@@ -86,15 +85,6 @@ internal static class LadderGuess
             );
         }
 
-        if (scale is not null && !multiplied)
-        {
-            log.Warn(
-                WarningCode.ReadingAssumed,
-                $"The DV01s were read as they stand, though {Words.Quote(scale)} may give them in thousands or millions. "
-                    + "If it does, give each tenor that multiplier in --contracts."
-            );
-        }
-
         request = request.Assuming("market.ladder.yields", Unit(series)).Assuming("history.changes", "absolute");
         return column is null ? request : request.Assuming("positions.columns.position", column);
     }
@@ -109,22 +99,15 @@ internal static class LadderGuess
             : "percent";
     }
 
-    /// <summary>
-    /// Whether the positions' header or title speaks of DV01s; their column, if a quantity has another; and any word of a scale.
-    /// </summary>
-    private static (bool Headed, string? Column, string? Scale) Heading(StarterRequest request, string[] assets)
+    /// <summary>Whether the positions' header or title speaks of DV01s; and their column, if a quantity has another.</summary>
+    private static (bool Headed, string? Column) Heading(StarterRequest request, string[] assets)
     {
         var log = new ReadLog();
         Role[] roles = [PositionWords.Member, PositionWords.Asset, PositionWords.Position];
         (Grid grid, int at) = TableReader.Find(request.Sources("positions", log)[0], assets, roles, log);
         string[] header = [.. grid.Rows[at].Texts];
         bool beside = header.Any(text => !Dv01.IsIn(text) && QuantityColumns.MayBe(text));
-        return (
-            grid.Rows.Take(at + 2).SelectMany(row => row.Texts).Any(Dv01.IsIn),
-            beside && Array.FindAll(header, Dv01.IsIn) is [string only] ? only : null,
-            grid.Rows.Take(at + 1)
-                .SelectMany(row => row.Texts)
-                .FirstOrDefault(text => PositionWords.Thousands.IsIn(text) || (Dv01.IsIn(text) && ShortScale.IsIn(text)))
-        );
+        bool headed = grid.Rows.Take(at + 2).SelectMany(row => row.Texts).Any(Dv01.IsIn);
+        return (headed, beside && Array.FindAll(header, Dv01.IsIn) is [string only] ? only : null);
     }
 }

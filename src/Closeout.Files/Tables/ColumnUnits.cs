@@ -74,7 +74,8 @@ internal static class ColumnUnits
 
         foreach (int column in figures.Length == 0 ? [] : table.AllColumns.Except(groups.SelectMany(each => each.Columns)))
         {
-            bool showsPart = first is not null && Unit.Of(first.Text(column)) is { Part: not null };
+            // Beside counts and amounts, BP is a firm or a share.
+            bool showsPart = groups[0].Measure.Parts.Length > 0 && Unit.Of(first?.Text(column) ?? "") is { Part: not null };
             if (!table.IsIgnored(column) && (showsPart || (HeadsUnits(table.Headers[column]) && first?.IsNumber(column) != true)))
             {
                 int[] meant = Meant(table.Headers[column]) is [_, ..] some ? some : Array.FindAll(figures, c => c == column - 1);
@@ -97,7 +98,9 @@ internal static class ColumnUnits
         string[] texts = [.. remark.Texts];
         int[] own = Array.FindAll(figures, column => Unit.Of(remark.Text(column)) is not null);
         bool isLabelled = texts is [string label, _] && (label.EndsWith(':') || HeadsUnits(label));
-        if (own.Length > 0 && texts.Length > 1 && !isLabelled)
+
+        // A title may be parted at its comma, as "Positions, in thousands" is.
+        if (own.Length > (remark.Line < table.HeaderPlace.Line ? 1 : 0) && texts.Length > 1 && !isLabelled)
         {
             foreach (int column in own)
             {

@@ -34,7 +34,7 @@ internal readonly partial record struct Unit(double? Scale = null, Part? Part = 
         (IEnumerable<(string Words, Unit Unit)>)
             [
                 ("HUNDREDS", new(1e2)),
-                ("K THOUSAND THOUSANDS 000 000S TSD TAUSEND MILLIERS 千", new(1e3)),
+                ("K THOUSAND THOUSANDS 000 000S 1000S TSD TAUSEND MILLIERS 千", new(1e3)),
                 ("LAKH LAKHS", new(1e5)),
                 ("M MM MN MIO MLN MILLION MILLIONS MILLIONEN MILLONES 百万", new(1e6)),
                 ("CRORE CRORES", new(1e7)),
@@ -192,7 +192,7 @@ internal readonly partial record struct Unit(double? Scale = null, Part? Part = 
     }
 
     [GeneratedRegex(
-        @"(?i:per ?cent(age)?\b|basis points?|standard deviations|\bx ?1,?000\b|\d+(nds|ths)|\b000s)"
+        @"(?i:per ?cent(age)?\b|basis points?|standard deviations|\bx ?1,?000\b|\d+(nds|ths)|\b(1[,']?)?000s)"
             + @"|US\$|\p{L}+|\d+([.,]\d+)*|[%$€£¥₹¢()\[\]:,]"
     )]
     private static partial Regex Token();

@@ -130,7 +130,7 @@ public class PositionExportTests
         "Member,Asset,Shares,Lot size|A,Oil,30,5|A,Gas,-5,5|B,Oil,-10,5|B,Gas,-15,5|C,Oil,-20,5|C,Gas,20,5",
         "'Shares' was not multiplied by 'Lot size'"
     )]
-    [InlineData("Member,Asset,Qty (000)|A,Oil,30|A,Gas,-5|B,Oil,-10|B,Gas,-15|C,Oil,-20|C,Gas,20", "in thousands or millions")]
+    [InlineData("Member,Asset,Qty mm|A,Oil,30|A,Gas,-5|B,Oil,-10|B,Gas,-15|C,Oil,-20|C,Gas,20", "in thousands or millions")]
     [InlineData(
         "Member,Product,Strike,Qty|A,Oil,90,30|A,Gas,,-5|B,Oil,90,-10|B,Gas,,-15|C,Oil,90,-20|C,Gas,,20",
         "'Strike' marks line 2 as an option"
