@@ -143,7 +143,9 @@ internal sealed class PriceSheet
                     ? null
                     : Heading.Splits(header, role.Matches).Select(split => wanted.Find(split.Name)).Append(-1).Max();
             columns = described[role] = Table
-                .AllColumns.Where(each => each != AssetColumn && !Table.IsIgnored(each) && !Table.IsJoined(each))
+                .AllColumns.Where(each =>
+                    each != AssetColumn && !IsName(Table.Headers[each]) && !Table.IsIgnored(each) && !Table.IsJoined(each)
+                )
                 .ToLookup(each => Owner(Table.Headers[each]));
         }
 

@@ -1,5 +1,7 @@
+using System.Numerics.Tensors;
 using Closeout.Files.Tables;
 using Closeout.Models;
+using Closeout.Numerics;
 
 namespace Closeout.Files.Sources;
 
@@ -54,16 +56,17 @@ internal static class RollChecks
             return;
         }
 
-        (double Level, double Move)[] days =
-        [
-            .. Enumerable.Range(0, values.Length - 1).Except(holes).Select(t => (values[t], Math.Abs(values[t + 1] - values[t]))),
-        ];
-        double ratio =
-            values[^1] * Math.Sqrt(days.Sum(day => Math.Pow(day.Move / day.Level, 2)) / days.Sum(day => day.Move * day.Move));
+        double[] moves = new double[values.Length - 1];
+        double[] returns = new double[moves.Length];
+        TensorPrimitives.Subtract(values.AsSpan(1), values.AsSpan(..^1), moves);
+        Array.ForEach(holes, t => moves[t] = 0);
+        TensorPrimitives.Divide(moves, values.AsSpan(..^1), returns);
+        double ratio = values[^1] * Vectors.Norm(returns) / Vectors.Norm(moves);
         if (Math.Max(ratio, 1 / ratio) > Material)
         {
-            double[] returns = [.. days.OrderBy(day => day.Level).Select(day => day.Move / day.Level)];
-            if (returns[..(days.Length / 3)].Sum() > Uneven * returns[^(days.Length / 3)..].Sum())
+            Array.Sort(values[..^1], returns);
+            int third = returns.Length / 3;
+            if (returns[..third].Sum(Math.Abs) > Uneven * returns[^third..].Sum(Math.Abs))
             {
                 findings.Add(
                     $"relative changes give {Words.Quote(asset)} {Words.Number(Math.Round(ratio, 2))} times the volatility "
