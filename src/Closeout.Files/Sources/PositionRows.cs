@@ -95,19 +95,15 @@ internal sealed class PositionRows
         }
     }
 
-    /// <summary>A row that names a member or gives a code states no unit, though it be "Alpha MN" or "Type: M".</summary>
+    /// <summary>A row that names a member states no unit, though it be "Alpha MN".</summary>
     private void KeepHoldersOutOfTitles()
     {
         bool Heads(Row row, Row next) =>
             columns.AssetOf(next) >= 0
             && (columns.Member < 0 ? columns.Values[0].Member is null : MemberOf(row) == MemberOf(next));
-        static bool GivesCode(Row row) =>
-            string.Concat(row.Texts).Split(':') is [string label, string code]
-            && code.Trim().Length <= 2
-            && !ColumnUnits.HeadsUnits(label);
         List<Row> body = table.Remarks.Exists(row => row.Line > table.HeaderPlace.Line) ? table.Body : [];
         HashSet<Row> heads = [.. body.SkipLast(1).Where((row, i) => columns.AssetOf(row) < 0 && Heads(row, body[i + 1]))];
-        table.Remarks.RemoveAll(row => heads.Contains(row) || LabelsMember(row) || GivesCode(row));
+        table.Remarks.RemoveAll(row => heads.Contains(row) || LabelsMember(row));
     }
 
     private static bool LabelsMember(Row row) => PositionWords.Member.Matches(row.Texts.First().Split(':')[0]);

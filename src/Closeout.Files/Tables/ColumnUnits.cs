@@ -74,8 +74,12 @@ internal static class ColumnUnits
 
         foreach (int column in figures.Length == 0 ? [] : table.AllColumns.Except(groups.SelectMany(each => each.Columns)))
         {
-            // Beside counts and amounts, BP is a firm or a share.
-            bool showsPart = groups[0].Measure.Parts.Length > 0 && Unit.Of(first?.Text(column) ?? "") is { Part: not null };
+            // Beside counts and amounts, or among other names, BP is a firm or a share.
+            IEnumerable<Row> filled = table.Body.Where(row => row.Has(column) && figures.Any(row.Has));
+            bool showsPart =
+                groups[0].Measure.Parts.Length > 0
+                && Unit.Of(first?.Text(column) ?? "") is { Part: not null }
+                && (first!.Text(column) != "BP" || filled.All(row => Unit.Of(row.Text(column)) is not null));
             if (!table.IsIgnored(column) && (showsPart || (HeadsUnits(table.Headers[column]) && first?.IsNumber(column) != true)))
             {
                 int[] meant = Meant(table.Headers[column]) is [_, ..] some ? some : Array.FindAll(figures, c => c == column - 1);
@@ -112,7 +116,7 @@ internal static class ColumnUnits
         }
 
         string text = string.Join(isLabelled ? ": " : " ", texts);
-        Unit said = Unit.In(text);
+        Unit said = IsCode(text) ? default : Unit.In(text);
         int[] takers = said.IsNone ? [] : Array.FindAll(meant(text), column => !units[column]!.Measure.Within(said).IsNone);
         foreach (ColumnUnit unit in takers.Select(column => units[column]!))
         {
@@ -134,6 +138,13 @@ internal static class ColumnUnits
             );
         }
     }
+
+    /// <summary>True for a line such as "Account type: M".</summary>
+    private static bool IsCode(string text) =>
+        text.Split(':', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+            is [string label, { Length: <= 2 } code]
+        && code.All(char.IsAsciiLetterUpper)
+        && !HeadsUnits(label);
 
     private static InputException Conflict(Place place, Unit one, Unit other) => place.Fail(Conflict(one, other));
 

@@ -30,6 +30,7 @@ public class UnitTests
 
     [Theory]
     [InlineData("name,margin\nA,2500000\nB,40000\n")]
+    [InlineData("Account type: M\nname,margin\nA,2500000\nB,40000\n")]
     [InlineData("name,margin\nA,2.5m\nB,EUR 40k\n")]
     [InlineData("name,margin (EUR m)\nA,2.5\nB,0.04\n")]
     [InlineData("name,margin\n,thousands\nA,2500\nB,40\n")]
@@ -101,6 +102,14 @@ public class UnitTests
     [InlineData("scenario,asset,shock\nFall,Oil,-8\nFall,Gas,2\nRise,Oil,5\n", "the stress 'Rise' has no move for 'Gas'")]
     [InlineData("scenario,asset,shock\nFall,Oil,-8\nFall,Gas,2\nFall,Oil,5\n", "'Oil' is also on line 2")]
     public void AStressInDoubt_Stops(string table, string message) => Says(message, () => Stressed(table));
+
+    [Fact]
+    public void AShareNamedLikeAUnit_IsAName()
+    {
+        string model = Text(Moments.Replace("Oil", "BP"), more: """ "waterfall": {"scenarios": "t"} """);
+
+        Assert.Equal([-8, 2], Read(model, "asset,Fall\nBP,-8\nGas,2\n").Model.Waterfall.Scenarios[0].PriceMoves.ToArray());
+    }
 
     [Fact]
     public void StressesThatAreAllTiny_AreQuestioned()
