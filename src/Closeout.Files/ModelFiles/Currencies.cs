@@ -91,6 +91,7 @@ internal sealed class Currencies(ReadLog log)
             market.Forbid("needs 'currency', the one that the rates convert to", log, "fxRates");
             AddContracts(prices);
             RequireOne();
+            WarnOfMinorUnits(prices);
             string[] seen = [.. quoted.Select(each => each.Currency).Distinct().Where(code => !CurrencyCodes.IsVague(code))];
             rates = seen.ToDictionary(currency => currency, _ => 1.0);
             return (seen is [string only] ? only : null, [.. Enumerable.Repeat(1.0, prices.Assets.Length)]);
@@ -220,6 +221,31 @@ internal sealed class Currencies(ReadLog log)
         }
 
         return rates;
+    }
+
+    /// <summary>With no rates, pence are added to pounds as they stand, and to prices that name no currency.</summary>
+    private void WarnOfMinorUnits(QuotedMarket prices)
+    {
+        if (quoted.Find(each => CurrencyCodes.MinorUnits.ContainsKey(each.Currency)) is not { } minor)
+        {
+            return;
+        }
+
+        HashSet<string> stated = [.. quoted.Select(each => each.Asset)];
+        bool IsUnstated(string asset, int j) =>
+            prices.Rows[j]?.Currency is null && !stated.Contains(asset) && !stated.Contains(prices.UnderlyingOf(j) ?? asset);
+        string? other = quoted.Find(each => each.Place.File != minor.Place.File && each.Currency != minor.Currency) is { } rival
+            ? $"{rival.Place.File} has {Words.Quote(rival.Asset)} in {rival.Currency}"
+            : prices.Assets.Where(IsUnstated).Select(asset => $"{Words.Quote(asset)} names no currency").FirstOrDefault();
+        if (other is not null)
+        {
+            log.Warn(
+                WarningCode.MixedCurrencies,
+                $"{minor.Place.File} has {Words.Quote(minor.Asset)} in {minor.Currency}, a hundredth of "
+                    + $"{CurrencyCodes.MinorUnits[minor.Currency]}, but {other}. Nothing was converted. "
+                    + "Give the market a \"currency\"."
+            );
+        }
     }
 
     private void RequireOne()

@@ -131,6 +131,17 @@ public class UnitTests
     }
 
     [Fact]
+    public void PenceBesideOtherPrices_WithNoRates_AreQuestioned()
+    {
+        const string Both = """ "assets": ["Oil", "Gas"], "history": {"file": "t", "horizonDays": 1}, "contracts": "c.csv" """;
+        string pence = Prices.Replace("Oil,Gas", "Oil (GBp),Gas (GBp)");
+
+        Warns("but 'Gas' names no currency", WithPrices(Prices.Replace("Oil", "Oil (GBp)")));
+        Warns("c.csv has 'Oil' in GBP", Read(Text(Both), pence, ("c.csv", "asset,currency\nOil,GBP\nGas,GBP\n")));
+        IsQuiet(WithPrices(pence));
+    }
+
+    [Fact]
     public void ARateThatNothingNeeded_IsNamed() =>
         Warns("Nothing is quoted in 'USD'", Read(Text(Euros + """, "fxRates": {"USD": 0.5} """)));
 
