@@ -18,8 +18,8 @@ internal static class Program
     {
         // Not disposed, since the input may end while the process does.
         var stop = new CancellationTokenSource();
-        using Stream output = StandardStreams.OpenOutput();
-        using Stream error = StandardStreams.OpenError();
+        using Stream output = StandardStreams.OpenOutput(Console.OpenStandardOutput);
+        using Stream error = StandardStreams.OpenError(Console.OpenStandardError);
         var streams = new Streams(
             new NamedOutput(output, "standard output"),
             error,

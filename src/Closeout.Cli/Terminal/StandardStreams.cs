@@ -12,13 +12,11 @@ internal static partial class StandardStreams
     private const int Error = 2;
 
     /// <summary>If it was closed, a file that is open only for reading stands in, so that each write fails.</summary>
-    public static Stream OpenOutput() =>
-        IsInherited(Output)
-            ? Console.OpenStandardOutput()
-            : new FileStream(File.OpenHandle("/dev/null"), FileAccess.Write, bufferSize: 0);
+    public static Stream OpenOutput(Func<Stream> open) =>
+        IsInherited(Output) ? open() : new FileStream(File.OpenHandle("/dev/null"), FileAccess.Write, bufferSize: 0);
 
     /// <summary>If it was closed, no messages are wanted.</summary>
-    public static Stream OpenError() => IsInherited(Error) ? Console.OpenStandardError() : Stream.Null;
+    public static Stream OpenError(Func<Stream> open) => IsInherited(Error) ? open() : Stream.Null;
 
     /// <summary>Whatever .NET opens is flagged to close on exec. An inherited descriptor cannot be, and has no flags.</summary>
     private static bool IsInherited(int descriptor)
