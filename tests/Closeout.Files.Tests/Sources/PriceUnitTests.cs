@@ -1,5 +1,5 @@
-using static Closeout.Files.Tests.Support.Exports;
 using static System.Runtime.CompilerServices.FormattableStringFactory;
+using static Closeout.Files.Tests.Support.Exports;
 
 namespace Closeout.Files.Tests.Sources;
 
