@@ -13,6 +13,8 @@ internal sealed partial class Mutator(Random random)
         .. "0001-01-01|9999-12-31|2025-02-30|31/12/2025|1/2/25|20250101|45000|1735689600|Jan 2025|2025-W01".Split('|'),
         .. "9999-12-31T23:30:00Z|0001-01-01T00:00:00+14:00|2025-01-05T23:00:00Z|12:00|date|asset|member|price|volume".Split('|'),
         .. "Total|long|short|client|side|position|currency|EUR|multiplier|underlying|expiry|best|# note|Rows:|sep=;".Split('|'),
+        .. "2.5m|EUR 3k|5bp|GBp|USd|£|unit|thousands|(000s)|(%)|(ticks)|relative|scenario|move|exchange|#N/A".Split('|'),
+        .. "In millions\n|Prices in pence\n|Unit: %\n|,thousands\n".Split('|'),
         .. "null|true|[]|{}|[[]]|[null]|\"\"|\"\\ud800\"|/*|//|[|]|{|}|:|,|;".Split('|'),
         .. "\t|\"|\n|\r|\0|\uFEFF|\u200B|\u00A0|é|😀".Split('|'),
     ];
