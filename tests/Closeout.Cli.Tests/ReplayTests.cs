@@ -68,6 +68,15 @@ public sealed class ReplayTests : IDisposable
         Call.Of([.. line.Split(' '), Model]).Refused(message);
 
     [Fact]
+    public void AHistoryThatEndsWithTheCalendar_IsRefused()
+    {
+        File.AppendAllText(scratch.Path("history.csv"), "9999-12-31,5000,100\n");
+
+        Call.Of("replay", scratch.Write("model.json", File.ReadAllText(Model)), "--window", "30")
+            .Refused("a close-out from 9999-12-31 would pass the end of the calendar");
+    }
+
+    [Fact]
     public void EveryForm_IsTheSameBytesOnAnyThreads() =>
         Assert.All(
             ["replay --format json", "replay --details", "report --replay --out -"],

@@ -54,6 +54,15 @@ internal sealed class PastWindows
             );
         }
 
+        int longest = Starts.Max(start => Dates[start + days].DayNumber - Dates[start].DayNumber);
+        if (market.AsOf is DateOnly today && longest > DateOnly.MaxValue.DayNumber - today.DayNumber)
+        {
+            throw new InvalidModelException(
+                ReplayRules.HistoryPath,
+                $"a close-out from {Words.Date(today)} would pass the end of the calendar. Correct or remove that date."
+            );
+        }
+
         RequireRatios();
     }
 
